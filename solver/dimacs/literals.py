@@ -1,0 +1,80 @@
+"""From text that holds nothing but numbers to clauses."""
+
+import re
+from itertools import islice, repeat
+
+from ..formula import MAX_VARIABLE, Clause
+from .errors import FormatError
+
+# Below this many characters, numpy costs more than it saves.
+_WORTH_NUMPY = 2**15
+_LITERAL = re.compile(r"0+|[+-]?0*([1-9][0-9]*)")
+
+
+class ClauseBuilder:
+    """Cuts a stream of literals at its zeros. A clause may span any number of calls."""
+
+    def __init__(self) -> None:
+        self.clauses: list[Clause] = []
+        self.unfinished: list[int] = []
+        self.highest = 0
+
+    def add_plain(self, text: str, line: int) -> None:
+        """Add lines that hold only digits, minus signs and ASCII white space."""
+        if not (self._add_bulk(text) if len(text) > _WORTH_NUMPY else self._add_few(text)):
+            for number, content in enumerate(text.split("\n"), line):
+                self.add_words(content.split(), number)
+
+    def add_words(self, words: list[str], line: int) -> None:
+        """The slow way, which can name the word at fault."""
+        self._add([_literal(word, line) for word in words])
+
+    def _add_few(self, text: str) -> bool:
+        try:
+            literals = list(map(int, text.split()))
+        except ValueError:
+            return False
+        if "-0" in text or max(map(abs, literals), default=0) > MAX_VARIABLE:
+            return False
+        self._add(literals)
+        return True
+
+    def _add(self, literals: list[int]) -> None:
+        self.highest = max(self.highest, max(map(abs, literals), default=0))
+        for literal in literals:
+            if literal:
+                self.unfinished.append(literal)
+            else:
+                self.clauses.append(tuple(self.unfinished))
+                self.unfinished.clear()
+
+    def _add_bulk(self, text: str) -> bool:
+        import numpy as np
+
+        # numpy reads "1-2", "- 1" and blank text as numbers, so those must not reach it.
+        characters = np.frombuffer(f" {text} ".encode(), np.uint8)
+        signs = np.flatnonzero(characters == ord("-"))
+        misplaced = (characters[signs - 1] > ord(" ")) | (characters[signs + 1] < ord("1"))
+        if misplaced.any() or text.isspace():
+            return False
+        numbers = np.fromstring(text, np.int64, sep=" ")  # saturates rather than wraps
+        highest = max(int(numbers.max()), -int(numbers.min()))
+        if highest > MAX_VARIABLE:
+            return False
+        self.highest = max(self.highest, highest)
+        widths = np.diff(np.flatnonzero(numbers == 0), prepend=-1) - 1
+        literals = iter(numbers[numbers != 0].tolist())
+        if widths.size:
+            self._add([*islice(literals, int(widths[0])), 0])
+            self.clauses += map(tuple, map(islice, repeat(literals), widths[1:].tolist()))
+        self.unfinished += literals
+        return True
+
+
+def _literal(word: str, line: int) -> int:
+    if not (match := _LITERAL.fullmatch(word)):
+        raise FormatError(f"expected a literal or 0, found {word[:40]!r}", line)
+    digits = match[1] or "0"
+    if len(digits) > len(str(MAX_VARIABLE)) or int(digits) > MAX_VARIABLE:
+        raise FormatError(f"variable {digits[:40]} is past the limit of {MAX_VARIABLE:,}", line)
+    return -int(digits) if word[0] == "-" else int(digits)

@@ -1,0 +1,128 @@
+"""The grammar of DIMACS CNF: header, comments, clauses and trailer."""
+
+import re
+from typing import NamedTuple
+
+from ..formula import MAX_VARIABLE, Formula
+from .errors import FormatError
+from .literals import ClauseBuilder
+
+_PLAIN = "0123456789- \t\n"
+_NOT_PLAIN = re.compile(r"[^0-9 \t\n-]")
+# A comment starts a line or a word, or follows a terminator. The header's "cnf" is not one.
+_COMMENT = re.compile(r"^c|(?:^|(?<=\s)|(?<=\b0))(?:c(?!nf)|#|%(?=\s*\S))", re.IGNORECASE)
+_HEADER = re.compile(r"p\s*cnf\s+([0-9]{1,30})\s+([0-9]{1,30})(\s.*\S\s+0)?", re.IGNORECASE)
+# A stray byte-order mark, a zero-width space, Latin-1's no-break space, and a typeset minus.
+_LOOKALIKES = str.maketrans({"\ufeff": " ", "\u200b": " ", "\udca0": " ", "\u2212": "-"})
+_TRAILERS = ("%", "\x1a")  # SATLIB's, and the end-of-file mark of DOS
+_OTHER_FORMATS = {
+    r"p\s*wcnf\b|h\s": "this is weighted CNF (WCNF)",
+    r"[ae]\s+[0-9]": "this is a quantifier (QDIMACS)",
+    r"x[\s0-9-]|p\s*xnf\b": "this is an XOR constraint",
+    r"p\s*(cnf\+|knf)|k\s+[0-9]": "this is a cardinality constraint",
+}
+
+
+class _Header(NamedTuple):
+    variables: int
+    clauses: int
+    line: int
+
+
+class Parser:
+    """Takes blocks of whole lines. Runs of plain numbers go to the builder in one piece."""
+
+    def __init__(self, *, lenient: bool) -> None:
+        self._lenient = lenient
+        self._builder = ClauseBuilder()
+        self._header: _Header | None = None
+        self._line = 1
+        self._ended = False
+        self._text_after_end = False
+        self.warnings: list[str] = []
+
+    def feed(self, block: str) -> None:
+        start = 0
+        if not (block.isascii() and not block.encode().translate(None, _PLAIN.encode())):
+            while not self._ended and (odd := _NOT_PLAIN.search(block, start)):
+                line_start = block.rfind("\n", 0, odd.start()) + 1
+                line_end = block.find("\n", odd.start()) + 1 or len(block)
+                self._plain_lines(block[start:line_start])
+                self._other_line(block[line_start:line_end].translate(_LOOKALIKES).strip())
+                start = line_end
+        self._plain_lines(block[start:])
+
+    def _plain_lines(self, text: str) -> None:
+        if self._ended:
+            self._text_after_end |= bool(re.search(r"(?m)^\s*-?[1-9]", text))
+        elif text:
+            self._builder.add_plain(text, self._line)
+            self._line += text.count("\n")
+
+    def _other_line(self, text: str) -> None:
+        if comment := _COMMENT.search(text):
+            text = text[: comment.start()].rstrip()
+        if text.endswith(_TRAILERS):
+            text, self._ended = text[:-1], True
+        if text[:1].isalpha():
+            text = self._header_line(text)
+        self._builder.add_words(text.split(), self._line)
+        self._line += 1
+
+    def _header_line(self, text: str) -> str:
+        """Returns the clauses that share the header's line."""
+        for pattern, description in _OTHER_FORMATS.items():
+            if re.match(pattern, text, re.IGNORECASE):
+                raise FormatError(f"{description}, and only plain CNF is supported", self._line)
+        if not re.match(r"p(\s|cnf|$)", text, re.IGNORECASE):
+            return text
+        if not (match := _HEADER.fullmatch(text)):
+            cause = f"expected the header 'p cnf VARIABLES CLAUSES', found {text[:40]!r}"
+            raise FormatError(cause, self._line)
+        if self._header:
+            cause = f"a second header, after the one on line {self._header.line}"
+            raise FormatError(f"{cause}: keep one formula in each file", self._line)
+        if self._builder.clauses or self._builder.unfinished:
+            raise FormatError("the header comes after the first clause: move it up", self._line)
+        self._header = _Header(int(match[1]), int(match[2]), self._line)
+        if self._header.variables > MAX_VARIABLE:
+            cause = f"{self._header.variables} variables is past the limit of {MAX_VARIABLE:,}"
+            raise FormatError(cause, self._line)
+        return match[3] or ""
+
+    def finish(self) -> Formula:
+        builder = self._builder
+        if builder.unfinished:
+            builder.clauses.append(tuple(builder.unfinished))
+            self.warnings.append("the last clause does not end with 0")
+        if self._text_after_end:
+            self.warnings.append(
+                f"the numbers after the end mark on line {self._line - 1} are ignored"
+            )
+        if self._header:
+            self._hold_against(self._header)
+        elif builder.clauses:
+            self.warnings.append("there is no 'p cnf' header, so a missing clause would go unseen")
+        else:
+            raise FormatError("the file is empty: it has no 'p cnf' header and no clause")
+        declared = self._header.variables if self._header else 0
+        return Formula(tuple(builder.clauses), max(declared, builder.highest))
+
+    def _hold_against(self, header: _Header) -> None:
+        clauses, highest = self._builder.clauses, self._builder.highest
+        counts = f"the header declares {header.clauses} clauses, but {len(clauses)} were found"
+        if len(clauses) < header.clauses:
+            counts += "; the file may be cut short, or lack some terminating zeros"
+            if not self._lenient:
+                mend = "To read it as it is, set `lenient: true` or pass --lenient"
+                raise FormatError(f"{counts}. {mend}", header.line)
+            self.warnings.append(f"{counts}, which can change the verdict")
+        elif any(clauses[header.clauses :]):
+            self.warnings.append(f"{counts}; all are kept")
+        elif len(clauses) > header.clauses:
+            del clauses[header.clauses :]
+            self.warnings.append("a stray 0 after the last declared clause is ignored")
+        if highest > header.variables:
+            self.warnings.append(
+                f"the header declares {header.variables} variables, but variable {highest} occurs"
+            )

@@ -1,0 +1,58 @@
+"""`read_dimacs`: every file with a single meaning is read, and every other is refused."""
+
+import io
+import os
+import warnings
+from contextlib import ExitStack, closing
+from pathlib import Path
+from typing import IO
+
+from ..collector import collector_paused
+from ..formula import Formula
+from .errors import DimacsError, DimacsWarning, FormatError
+from .parser import Parser
+from .text import text_blocks
+
+
+def read_dimacs(source: str | os.PathLike[str] | IO[bytes], *, lenient: bool = False) -> Formula:
+    """Read a DIMACS CNF file, which may be packed with gzip, xz or bzip2.
+
+    Args:
+        source: A path, or a binary stream.
+        lenient: Accept fewer clauses than the header declares, with a warning.
+
+    Raises:
+        DimacsError: The file cannot be read, or is not one definite CNF formula.
+
+    Warns:
+        DimacsWarning: Once for a file that departs from the format.
+    """
+    is_path = isinstance(source, str | os.PathLike)
+    name = str(source if is_path else getattr(source, "name", "<stream>"))
+    try:
+        formula, remarks = _read(source, lenient=lenient)
+    except FormatError as error:
+        place = f"{name}, line {error.line}" if error.line else name
+        raise DimacsError(f"{place}: {error}") from None
+    except OSError as error:
+        raise DimacsError(f"{name}: {error.strerror or error}") from None
+    except MemoryError:
+        raise DimacsError(f"{name}: the formula does not fit in memory") from None
+    if remarks:
+        warnings.warn(f"{name}: {'; '.join(remarks)}", DimacsWarning, stacklevel=2)
+    return formula
+
+
+@collector_paused()
+def _read(
+    source: str | os.PathLike[str] | IO[bytes], *, lenient: bool
+) -> tuple[Formula, list[str]]:
+    parser = Parser(lenient=lenient)
+    with ExitStack() as stack:
+        if isinstance(source, str | os.PathLike):
+            source = stack.enter_context(Path(source).open("rb"))
+        if not source.seekable() or source.tell():
+            source = io.BytesIO(source.read())
+        for block in stack.enter_context(closing(text_blocks(source))):
+            parser.feed(block)
+    return parser.finish(), parser.warnings

@@ -1,0 +1,90 @@
+"""SatAlg (section 7): from a formula, through one of the engines, to a result."""
+
+from collections.abc import Callable, Mapping
+
+from .collector import collector_paused
+from .decomposition import Decomposition, decompose
+from .formula import FormulaLike, as_formula
+from .meter import Meter
+from .result import Outcome, Reason, Result
+from .ssc.backtrack import search_with_backtracking
+from .ssc.search import search
+from .switches import Order, Switches
+
+Engine = Callable[[Decomposition, Switches, Meter], Outcome]
+
+
+def _search_on_matrices(problem: Decomposition, switches: Switches, meter: Meter) -> Outcome:
+    from .literal.search import search  # numpy is slow to import
+
+    return search(problem, switches, meter)
+
+
+ENGINES: Mapping[str, Engine] = {
+    "ssc": search,
+    "ssc-literal": _search_on_matrices,
+    "ssc-backtrack": search_with_backtracking,
+}
+
+
+def solve(
+    formula: FormulaLike,
+    engine: str = "ssc",
+    *,
+    order: Order = "ascending",
+    alpha: int = 0,
+    revive: bool = False,
+    early_exit: bool = False,
+    rescan: bool = False,
+) -> Result:
+    """Run the paper's algorithm. Its "no" is often wrong: see `Result.proved`.
+
+    Args:
+        formula: A `Formula`, lists of signed integers, or python-sat's `CNF`.
+        engine: `ssc`; `ssc-literal`, which makes the same moves on the paper's matrices; or
+            `ssc-backtrack`, which is always right, takes exponential time, and heeds only
+            `order` and `alpha`.
+        order: The order in which the vertices of an incompatible set are tried (6.3 (a)).
+        alpha: The value that every variable starts with (section 2).
+        revive: Let a vertex that was removed as a generation be formed again (6.2 does not).
+        early_exit: Answer "yes", unchecked, after a round with no new edge (Alg 2, line 31).
+        rescan: Meet deferred columns again after each restart (Alg 4, line 24).
+
+    Raises:
+        TooLargeError: The matrices of `ssc-literal` would not fit in memory.
+    """
+    switches = Switches(order, alpha, revive, early_exit, rescan)
+    if engine not in ENGINES:
+        raise ValueError(f"unknown engine {engine!r}: choose from {', '.join(ENGINES)}")
+    return run(formula, ENGINES[engine], switches)
+
+
+@collector_paused()
+def run(source: FormulaLike, engine: Engine, switches: Switches) -> Result:
+    """Clean the formula up, which is not counted, and hand what is left to the engine."""
+    formula, meter = as_formula(source), Meter()
+    problem = decompose(formula, switches.alpha)
+    outcome, reason = Outcome((), proved=True), None
+    if not all(formula.clauses):
+        reason = Reason("empty-clause", None, list(map(len, formula.clauses)).index(0) + 1)
+    elif problem.size:
+        outcome = engine(problem, switches, meter)
+        reason = _reason(problem, outcome)
+    live = frozenset(problem.variables[row] for row in outcome.live_rows)
+    return Result(
+        satisfiable=reason is None,
+        proved=outcome.proved,
+        reason=reason,
+        final_assignment=frozenset(problem.variables) - live if switches.alpha else live,
+        variables=formula.variables,
+        size=problem.size,
+        rows=problem.rows,
+        columns=problem.columns,
+        operations=meter.operations(),
+    )
+
+
+def _reason(problem: Decomposition, outcome: Outcome) -> Reason | None:
+    if (obstacle := outcome.obstacle) is None:
+        return None
+    return Reason(obstacle.step, problem.variables[obstacle.row], problem.clauses[obstacle.column])

@@ -1,0 +1,84 @@
+"""The counter of elementary operations (Definition 4.6)."""
+
+from collections import defaultdict
+from collections.abc import Mapping
+from dataclasses import dataclass
+from enum import StrEnum
+
+from .costs import Line
+
+
+class Phase(StrEnum):
+    """Where operations are spent. RP counts toward the phase that called it."""
+
+    TRANSITION = "transition"
+    MAIN_VERTICES = "main_vertices"
+    GROWTH = "growth"
+    CLEANING = "cleaning"
+    SEARCH = "search"
+    COMPATIBILITY = "compatibility"
+    EXTENSION = "extension"
+
+
+class Peak(StrEnum):
+    """Quantities that the paper bounds one by one. A run keeps the greatest value of each."""
+
+    EDGES = "edges"
+    MAIN_VERTICES = "main_vertices"
+    GROWTH = "growth"
+    REMOVAL = "removal"
+    CLEANING = "cleaning"
+    SEARCH = "search"
+    COMPATIBILITY = "compatibility"
+    CELLS = "cells"
+
+
+@dataclass(frozen=True, slots=True)
+class Operations:
+    """A run's elementary operations. `by_phase` and `by_kind` each add up to `total`."""
+
+    total: int
+    by_phase: Mapping[str, int]
+    by_kind: Mapping[str, int]
+    peaks: Mapping[str, int]
+    """The costliest single call of each procedure, the most edges, and the cells of all arrays."""
+
+
+class Meter:
+    """Tallies how often each line ran in each phase."""
+
+    def __init__(self) -> None:
+        self.total = 0
+        self.tallies: dict[Phase, defaultdict[Line, int]] = {
+            phase: defaultdict(int) for phase in Phase
+        }
+        self._tally = self.tallies[Phase.TRANSITION]
+        self._peaks: dict[Peak, int] = {}
+
+    def enter(self, phase: Phase) -> None:
+        self._tally = self.tallies[phase]
+
+    def charge(self, line: Line, times: int = 1) -> None:
+        self._tally[line] += times
+        self.total += line.total * times
+
+    def spent(self, phase: Phase) -> int:
+        return sum(line.total * times for line, times in self.tallies[phase].items())
+
+    def observe(self, peak: Peak, value: int) -> None:
+        if value > self._peaks.get(peak, -1):
+            self._peaks[peak] = value
+
+    def operations(self) -> Operations:
+        assign = add = compare = 0
+        for tally in self.tallies.values():
+            for line, times in tally.items():
+                assign += line.cost.assign * times
+                add += line.cost.add * times
+                compare += line.cost.compare * times
+        return Operations(
+            total=self.total,
+            by_phase={phase.value: self.spent(phase) for phase in self.tallies},
+            by_kind={"assign": assign, "add": add, "compare": compare},
+            peaks={peak.value: value for peak, value in self._peaks.items()},
+        )

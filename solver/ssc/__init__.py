@@ -1,0 +1,1 @@
+"""The `ssc` engine: the paper's moves on occurrence lists, charged what they cost on matrices."""

@@ -1,0 +1,133 @@
+"""RP, the removal procedure (sections 5.1 and 5.2)."""
+
+from ..costs import RP
+from ..meter import Peak
+from .graph import LIVE, REMOVED, UNFORMED, Graph
+
+
+class Removal:
+    """One call of RP. After a refusal the graph is as it was before the call."""
+
+    def __init__(self, graph: Graph, vertex: int) -> None:
+        self._graph = graph
+        self._charge = graph.meter.charge
+        self._queued = {vertex}
+        self._orphans: list[int] = []
+        self._edges = 0
+        self.ancestors = [vertex]
+        """The array Anc: the vertex itself, then all that cannot stay without it."""
+        self.generations: list[int] = []
+        self.removed = False
+        self.blocking_column = -1
+        """On a refusal, the goal column that would lose its last main vertex."""
+
+    def attempt(self) -> bool:
+        """Remove the vertex if it is removable."""
+        graph = self._graph
+        checkpoint, before = graph.checkpoint(), graph.meter.total
+        self.removed = self._run()
+        graph.meter.observe(Peak.REMOVAL, graph.meter.total - before)
+        if self.removed:
+            graph.edges -= self._edges
+            graph.generations_removed += len(self.generations)
+        else:
+            graph.undo(checkpoint)
+        if graph.tracer:
+            graph.tracer.removal(self)
+        return self.removed
+
+    def _run(self) -> bool:
+        self._charge(RP.START)
+        self._charge(RP.CLEAR, self._graph.n)
+        for ancestor in self.ancestors:  # both lists grow as they are read
+            self._charge(RP.ANCESTOR)
+            self._graph.set_status(ancestor, REMOVED)
+            if not self._leave_goals(ancestor):
+                return False
+            self._cut_incoming(ancestor)
+            self._cut_outgoing(ancestor)
+        for orphan in self._orphans:
+            if self._graph.status[orphan] == LIVE:
+                self._remove_generation(orphan)
+        self._charge(RP.GENERATION, len(self._orphans))
+        self._charge(RP.FINISH)
+        return True
+
+    def _leave_goals(self, vertex: int) -> bool:
+        """Lines 6-13. False if the vertex is the last main vertex of a goal column."""
+        graph = self._graph
+        if graph.main[vertex]:
+            self._charge(RP.MAIN)
+            self._charge(RP.MAIN_COLUMN, graph.m)
+            for column in graph.positive_in[vertex]:
+                if graph.goal[column]:
+                    self._charge(RP.GOAL)
+                    if graph.support[column] == 1:
+                        self.blocking_column = column
+                        return False
+                    self._charge(RP.GOAL_SURVIVES)
+                    graph.write(graph.support, column, graph.support[column] - 1)
+        return not graph.pinned[vertex]
+
+    def _cut_incoming(self, vertex: int) -> None:
+        """Lines 15-28. A parent that loses a column's last edge is an ancestor."""
+        graph, charge = self._graph, self._charge
+        support = graph.support
+        parents, stranded = set(), set()
+        edges = disjunctive = 0
+        for column in graph.positive_in[vertex]:
+            if support[column] and not graph.goal[column]:
+                parent = graph.negatives[column][0]
+                parents.add(parent)
+                edges += 1
+                disjunctive += len(graph.positives[column]) > 1
+                graph.write(support, column, support[column] - 1)
+                if not support[column]:
+                    stranded.add(parent)
+        charge(RP.INCOMING)
+        charge(RP.INCOMING_ROW, graph.n)
+        charge(RP.INCOMING_COLUMN, graph.m)
+        if edges:
+            self._edges += edges
+            charge(RP.EDGE, edges)
+            charge(RP.DISJUNCTIVE, disjunctive)
+            charge(RP.PARENT, len(parents))
+        if stranded:
+            new = sorted(stranded - self._queued)
+            self.ancestors += new
+            self._queued |= stranded
+            charge(RP.STRANDED, len(stranded))
+            charge(RP.NEW_ANCESTOR, len(new))
+
+    def _cut_outgoing(self, vertex: int) -> None:
+        """Lines 29-38 and 45-53. A child that loses its last incoming edge is a generation."""
+        graph, charge = self._graph, self._charge
+        status, indegree = graph.status, graph.indegree
+        children = set()
+        for column in graph.single_columns(vertex):
+            if graph.support[column]:
+                self._edges += graph.support[column]
+                graph.write(graph.support, column, 0)
+                for child in graph.positives[column]:
+                    if status[child] == LIVE:
+                        children.add(child)
+                        graph.write(indegree, child, indegree[child] - 1)
+        charge(RP.OUTGOING)
+        charge(RP.OUTGOING_ROW, graph.n)
+        if children:
+            orphans = sorted(child for child in children if not indegree[child])
+            self._orphans += orphans
+            charge(RP.CHILD, len(children))
+            charge(RP.ORPHAN, len(orphans))
+
+    def _remove_generation(self, vertex: int) -> None:
+        """Lines 43-53."""
+        graph, charge = self._graph, self._charge
+        self.generations.append(vertex)
+        graph.set_status(vertex, UNFORMED if graph.switches.revive else REMOVED)
+        charge(RP.GENERATION_GOES)
+        self._cut_outgoing(vertex)
+        if graph.switches.revive:
+            charge(RP.REVIVE)
+            charge(RP.REVIVE_COLUMN, graph.m)
+            charge(RP.REVIVE_CELL, len(graph.single_columns(vertex)) * graph.n)

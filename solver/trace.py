@@ -1,0 +1,118 @@
+"""A run of `ssc` as a list of events, in the formula's own variable and clause numbers."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+from .decomposition import Decomposition
+from .engines import run
+from .formula import FormulaLike
+from .meter import Meter
+from .result import Outcome, Result
+from .ssc.graph import LIVE, Graph
+from .ssc.removal import Removal
+from .ssc.search import search_graph
+from .switches import Switches
+
+
+@dataclass(frozen=True, slots=True)
+class Edge:
+    source: int
+    target: int
+    clause: int
+    conjunctive: bool
+
+
+@dataclass(frozen=True, slots=True)
+class GoalOpened:
+    clause: int
+    main_vertices: list[int]
+
+
+@dataclass(frozen=True, slots=True)
+class Grown:
+    vertices: list[int]
+    edges: list[Edge]
+    useless: dict[int, int]
+    """Each useless vertex, with the clause in which it has nothing to point to."""
+
+
+@dataclass(frozen=True, slots=True)
+class SetFound:
+    clause: int
+    vertices: list[int]
+
+
+@dataclass(frozen=True, slots=True)
+class Removed:
+    vertex: int
+    ancestors: list[int]
+    generations: list[int]
+
+
+@dataclass(frozen=True, slots=True)
+class Refused:
+    vertex: int
+    goal_clause: int
+
+
+@dataclass(frozen=True, slots=True)
+class Deferred:
+    clause: int
+    unformed: list[int]
+
+
+Event = GoalOpened | Grown | SetFound | Removed | Refused | Deferred
+
+
+def traced(formula: FormulaLike, switches: Switches) -> tuple[Result, list[Event]]:
+    """Solve with `ssc`, and tell what it did."""
+    events: list[Event] = []
+
+    def engine(problem: Decomposition, switches: Switches, meter: Meter) -> Outcome:
+        graph = Graph(problem, switches, meter)
+        graph.tracer = Tracer(graph, events)
+        return search_graph(graph)
+
+    return run(formula, engine, switches), events
+
+
+class Tracer:
+    """Reads each event off the graph, so that an untraced run prepares nothing for it."""
+
+    def __init__(self, graph: Graph, events: list[Event]) -> None:
+        self._graph = graph
+        self._emit = events.append
+        self._variable = graph.problem.variables
+        self._clause = graph.problem.clauses
+
+    def goal(self, column: int, rows: list[int]) -> None:
+        self._emit(GoalOpened(self._clause[column], self._variables(rows)))
+
+    def growth(self, vertices: list[int]) -> None:
+        graph, edges, useless = self._graph, [], {}
+        for vertex in vertices:
+            source = self._variable[vertex]
+            for column in graph.single_columns(vertex):
+                clause, positives = self._clause[column], graph.positives[column]
+                if not graph.support[column]:
+                    useless[source] = clause
+                    break
+                targets = self._variables(row for row in positives if graph.status[row] == LIVE)
+                edges += [Edge(source, target, clause, len(positives) == 1) for target in targets]
+        self._emit(Grown(self._variables(vertices), edges, useless))
+
+    def incompatible(self, column: int) -> None:
+        self._emit(SetFound(self._clause[column], self._variables(self._graph.negatives[column])))
+
+    def removal(self, removal: Removal) -> None:
+        vertex, *ancestors = self._variables(removal.ancestors)
+        if removal.removed:
+            self._emit(Removed(vertex, ancestors, self._variables(removal.generations)))
+        else:
+            self._emit(Refused(vertex, self._clause[removal.blocking_column]))
+
+    def deferral(self, column: int, unformed: list[int]) -> None:
+        self._emit(Deferred(self._clause[column], self._variables(unformed)))
+
+    def _variables(self, rows: Iterable[int]) -> list[int]:
+        return [self._variable[row] for row in rows]
