@@ -3,8 +3,8 @@
 from collections.abc import Callable, Mapping
 
 from .collector import collector_paused
-from .decomposition import Decomposition, decompose
-from .formula import FormulaLike, as_formula
+from .decomposition import Decomposition
+from .formula import Formula, FormulaLike, as_formula
 from .meter import Meter
 from .result import Outcome, Reason, Result
 from .ssc.backtrack import search_with_backtracking
@@ -62,6 +62,8 @@ def solve(
 @collector_paused()
 def run(source: FormulaLike, engine: Engine, switches: Switches) -> Result:
     """Clean the formula up, which is not counted, and hand what is left to the engine."""
+    from .cleanup import decompose  # numpy is slow to import
+
     formula, meter = as_formula(source), Meter()
     problem = decompose(formula, switches.alpha)
     outcome, reason = Outcome((), proved=True), None
@@ -82,6 +84,13 @@ def run(source: FormulaLike, engine: Engine, switches: Switches) -> Result:
         columns=problem.columns,
         operations=meter.operations(),
     )
+
+
+def size_of(formula: Formula) -> int:
+    """N(f), without solving."""
+    from .cleanup import decompose
+
+    return decompose(formula, alpha=0).size
 
 
 def _reason(problem: Decomposition, outcome: Outcome) -> Reason | None:

@@ -92,7 +92,7 @@ class Tracer:
         graph, edges, useless = self._graph, [], {}
         for vertex in vertices:
             source = self._variable[vertex]
-            for column in graph.single_columns(vertex):
+            for column in graph.single_in[vertex]:
                 clause, positives = self._clause[column], graph.positives[column]
                 if not graph.support[column]:
                     useless[source] = clause

@@ -11,7 +11,7 @@ class Coverage:
     def __init__(self, graph: Graph) -> None:
         self._graph = graph
         self._live = [False] * graph.n
-        self._true_literals = list(map(len, graph.negatives))
+        self._true_literals = list(graph.problem.negative_counts)
         # A heap that holds every falsified column, and some that no longer are.
         self._suspects = [column for column, count in enumerate(self._true_literals) if not count]
         self._suspected = set(self._suspects)

@@ -4,7 +4,6 @@ No edge is stored. A column that has been opened points to exactly those of its 
 are live, so one number per column, its support, stands for DisEdges and for Multiplicity.
 """
 
-from collections.abc import Sequence
 from typing import TYPE_CHECKING, Final
 
 from ..decomposition import Decomposition
@@ -30,8 +29,9 @@ class Graph:
         self.m = m = problem.columns
         self.negatives = problem.negatives
         self.positives = problem.positives
-        self.negative_in = _transpose(problem.negatives, n)
-        self.positive_in = _transpose(problem.positives, n)
+        self.negative_in = problem.negative_in
+        self.positive_in = problem.positive_in
+        self.single_in = problem.single_in
 
         self.status = [UNFORMED] * n
         self.indegree = [0] * n
@@ -47,11 +47,6 @@ class Graph:
         self.touched: list[int] = []
         """Rows whose status may have changed since `Coverage` last looked."""
         self._trail: list[tuple[list[int], int, int]] = []
-
-    def single_columns(self, row: int) -> list[int]:
-        """The columns whose only negative literal is this row's."""
-        negatives = self.negatives
-        return [column for column in self.negative_in[row] if len(negatives[column]) == 1]
 
     def live_rows(self) -> list[int]:
         return [row for row, status in enumerate(self.status) if status == LIVE]
@@ -78,11 +73,3 @@ class Graph:
     def commit(self) -> None:
         """Make every change so far permanent."""
         self._trail.clear()
-
-
-def _transpose(rows_by_column: Sequence[Sequence[int]], n: int) -> list[list[int]]:
-    columns_by_row: list[list[int]] = [[] for _ in range(n)]
-    for column, rows in enumerate(rows_by_column):
-        for row in rows:
-            columns_by_row[row].append(column)
-    return columns_by_row

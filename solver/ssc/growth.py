@@ -16,14 +16,14 @@ class Growth(NamedTuple):
 def form_main_vertices(graph: Graph) -> list[int]:
     """The transition from CNF (section 7) and Alg 1. Returns the main vertices."""
     meter, n, m = graph.meter, graph.n, graph.m
-    not_negative = n * m - sum(map(len, graph.negatives))
+    not_negative = n * m - sum(graph.problem.negative_counts)
     meter.enter(Phase.TRANSITION)
     meter.charge(Transition.START)
     meter.charge(Transition.COLUMN, m)
     meter.charge(Transition.CELL, n * m)
     meter.charge(Transition.SECOND_TEST, not_negative)
 
-    goals = [column for column, rows in enumerate(graph.negatives) if not rows]
+    goals = [column for column, count in enumerate(graph.problem.negative_counts) if not count]
     vertices = _open_goals(graph, goals)
     meter.enter(Phase.MAIN_VERTICES)
     meter.charge(Alg1.START)
@@ -77,7 +77,7 @@ def grow(graph: Graph, main_vertices: Iterable[int]) -> Growth:
     columns = singles = scans = literals = edges = disjunctive = 0
     for vertex in vertices:  # the list grows as it is read, like the paper's array V
         scanned = graph.m
-        for column in graph.single_columns(vertex):
+        for column in graph.single_in[vertex]:
             positives = graph.positives[column]
             targets = [row for row in positives if status[row] != REMOVED]
             singles += 1

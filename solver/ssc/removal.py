@@ -104,7 +104,7 @@ class Removal:
         graph, charge = self._graph, self._charge
         status, indegree = graph.status, graph.indegree
         children = set()
-        for column in graph.single_columns(vertex):
+        for column in graph.single_in[vertex]:
             if graph.support[column]:
                 self._edges += graph.support[column]
                 graph.write(graph.support, column, 0)
@@ -130,4 +130,4 @@ class Removal:
         if graph.switches.revive:
             charge(RP.REVIVE)
             charge(RP.REVIVE_COLUMN, graph.m)
-            charge(RP.REVIVE_CELL, len(graph.single_columns(vertex)) * graph.n)
+            charge(RP.REVIVE_CELL, len(graph.single_in[vertex]) * graph.n)
