@@ -1,0 +1,7 @@
+"""`python -m pytest_sscover` is `sscover`."""
+
+import sys
+
+from .cli import main
+
+sys.exit(main())

@@ -1,0 +1,37 @@
+"""Our `solver` package, loaded under a private name.
+
+SAT researchers often have a module of their own called `solver`. Importing ours by that name would
+either find theirs or hide it from their tests, so the harness never does.
+"""
+
+import importlib.util
+import sys
+from pathlib import Path
+from types import ModuleType
+from typing import TYPE_CHECKING
+
+from .errors import UserError
+
+__all__ = ["SOLVER_FOLDER", "solver"]
+
+SOLVER_FOLDER = Path(__file__).parent.parent / "solver"
+
+
+def _load() -> ModuleType:
+    name = f"{__package__}._solver"
+    spec = importlib.util.spec_from_file_location(name, SOLVER_FOLDER / "__init__.py")
+    if spec and spec.loader and (SOLVER_FOLDER / "ssc").is_dir():
+        module = sys.modules[name] = importlib.util.module_from_spec(spec)
+        spec.loader.exec_module(module)
+        if hasattr(module, "find_covering"):
+            return module
+    raise UserError(
+        f"{SOLVER_FOLDER} is not the `solver` package of pytest-sscover: another distribution "
+        "has overwritten it. Reinstall pytest-sscover in an environment of its own"
+    )
+
+
+if TYPE_CHECKING:
+    import solver
+else:
+    solver = _load()

@@ -1,0 +1,87 @@
+"""A case: one formula, one solver and the settings to try them under, as plain data."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from .bundled import solver
+from .record import Options, Verdict, solver_label
+
+DEFAULT_C = solver.bounds.TOTAL
+DEFAULT_TIMEOUT = 60.0
+DEFAULT_REFERENCE = "cadical195"
+
+Parameter = str | int | float | bool | None
+
+
+@dataclass(frozen=True)
+class Function:
+    """Someone's Python function, named as `module:function`. Only the worker imports it."""
+
+    target: str
+    folder: Path | None = None
+    """Where to look first. An installed package needs none."""
+
+
+@dataclass(frozen=True)
+class Command:
+    arguments: tuple[str, ...]
+    folder: Path
+
+
+@dataclass(frozen=True)
+class Solver:
+    """One of our engines, unless it has a `program`."""
+
+    name: str
+    options: Options = field(default_factory=dict)
+    """The switches that differ from their defaults."""
+    program: Function | Command | None = None
+
+    @property
+    def label(self) -> str:
+        return solver_label(self.name, self.options)
+
+
+@dataclass(frozen=True)
+class FileSource:
+    path: Path
+    shown_as: str
+    lenient: bool = False
+
+
+@dataclass(frozen=True)
+class GeneratedSource:
+    family: str
+    parameters: Mapping[str, Parameter]
+    function: Function | None = None
+    """None for a family of our own."""
+
+
+Source = FileSource | GeneratedSource | solver.Formula
+
+
+@dataclass(frozen=True)
+class Settings:
+    c: float = DEFAULT_C
+    timeout: float = DEFAULT_TIMEOUT
+    memory: int | None = None
+    """In bytes."""
+    reference: str | None = DEFAULT_REFERENCE
+    expect: Verdict | None = None
+    proofs: bool = False
+    maxsat: bool = False
+
+
+@dataclass(frozen=True, kw_only=True)
+class Case:
+    source: Source
+    solver: Solver
+    settings: Settings
+    suite: str = ""
+    instance: str = ""
+    manifest: str = ""
+    """Its path, from the folder that the run started in."""
+    sweep: str | None = None
+    """Shared by the cases of a suite that differ only in size and seed."""
+    max_exponent: float | None = None

@@ -1,0 +1,73 @@
+"""The `sscover` command. Each subcommand is a module with `configure` and `run`."""
+
+import argparse
+import io
+import os
+import sys
+from collections.abc import Sequence
+from importlib import import_module
+
+from ..errors import UserError
+from ..text import printable
+
+_COMMANDS = {
+    "init": "write a manifest that works, covering the folder's DIMACS files if it has any",
+    "families": "list the generators and their parameters",
+    "generate": "write one generated formula as DIMACS",
+    "schema": "print the manifest's JSON Schema, for an editor",
+    "solve": "decide one formula, with SAT Competition output",
+    "explain": "tell SSC's run step by step, and draw its graph",
+    "fuzz": "look for formulas on which a solver fails",
+    "shrink": "make a failing formula small",
+    "report": "summarise and merge results files",
+    "compare": "list what changed between two results files",
+}
+_USAGE_ERROR, _INTERRUPTED, _BROKEN_PIPE = 2, 130, 141
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")
+    try:
+        arguments = _parse(sys.argv[1:] if argv is None else argv)
+        status: int = arguments.run(arguments)
+        sys.stdout.flush()
+    except UserError as error:
+        print(f"sscover: error: {printable(str(error))}", file=sys.stderr)
+        return _USAGE_ERROR
+    except MemoryError:
+        print("sscover: error: out of memory", file=sys.stderr)
+        return _USAGE_ERROR
+    except KeyboardInterrupt:
+        return _INTERRUPTED
+    except BrokenPipeError:
+        os.dup2(
+            os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno()
+        )  # or the last flush fails too
+        return _BROKEN_PIPE
+    return status
+
+
+def _parse(argv: Sequence[str]) -> argparse.Namespace:
+    parser = argparse.ArgumentParser(prog="sscover", description="Put SAT solvers on trial.")
+    parser.add_argument("--version", action="store_true", help="print the version and exit")
+    parser.set_defaults(run=lambda arguments: _about(parser, arguments))
+    commands = parser.add_subparsers(metavar="COMMAND")
+    for name, purpose in _COMMANDS.items():
+        # An abbreviation that works today would break when an option is added.
+        command = commands.add_parser(name, help=purpose, description=purpose, allow_abbrev=False)
+        if name in argv[:1]:  # only the chosen one is imported
+            module = import_module(f"{__name__}.{name}")
+            module.configure(command)
+            command.set_defaults(run=module.run)
+    return parser.parse_args(argv)
+
+
+def _about(parser: argparse.ArgumentParser, arguments: argparse.Namespace) -> int:
+    if not arguments.version:
+        parser.print_help(sys.stderr)
+        return _USAGE_ERROR
+    from importlib.metadata import version
+
+    print(f"sscover {version('pytest-sscover')}")
+    return 0

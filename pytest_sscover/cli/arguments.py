@@ -1,0 +1,95 @@
+"""Arguments that several commands share."""
+
+import sys
+import warnings
+from argparse import ArgumentParser, ArgumentTypeError, Namespace
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+from ..bundled import solver
+from ..case import DEFAULT_REFERENCE, DEFAULT_TIMEOUT, Settings
+from ..errors import UserError
+from ..text import printable
+from ..values import positive_argument
+
+_SWITCHES = ("order", "alpha", "revive", "early_exit", "rescan")
+
+
+def whole_number(text: str) -> int:
+    if not text.isdecimal() or len(text) > 30:
+        raise ArgumentTypeError(f"expected a whole number, found {text!r}")
+    return int(text)
+
+
+def counting_number(text: str) -> int:
+    if not (number := whole_number(text)):
+        raise ArgumentTypeError("expected 1 or more")
+    return number
+
+
+def add_formula(parser: ArgumentParser, *, optional: bool = False) -> None:
+    parser.add_argument(
+        "file",
+        metavar="FILE",
+        nargs="?" if optional else None,
+        default="-",
+        help="DIMACS; - is standard input",
+    )
+    parser.add_argument(
+        "--lenient", action="store_true", help="accept fewer clauses than the header declares"
+    )
+
+
+def formula_from(arguments: Namespace) -> solver.Formula:
+    source = sys.stdin.buffer if arguments.file == "-" else Path(arguments.file)
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always", solver.DimacsWarning)
+        try:
+            formula = solver.read_dimacs(source, lenient=arguments.lenient)
+        except solver.DimacsError as error:
+            raise UserError(str(error)) from None
+    for warning in caught:
+        warn(str(warning.message))
+    return formula
+
+
+def warn(message: str) -> None:
+    print(f"sscover: warning: {printable(message)}", file=sys.stderr)
+
+
+def add_switches(parser: ArgumentParser) -> None:
+    add = parser.add_argument_group("switches of the engines").add_argument
+    flag: dict[str, Any] = {"action": "store_true", "default": None}
+    add("--order", choices=("ascending", "descending"), help="in which to try an incompatible set")
+    add("--alpha", type=int, choices=(0, 1), help="the value that every variable starts with")
+    add("--revive", **flag, help="let a removed generation be formed again")
+    add("--early-exit", **flag, help="say yes, unchecked, after a round with no new edge")
+    add("--rescan", **flag, help="meet deferred columns again after each restart")
+
+
+def switches_from(arguments: Namespace) -> dict[str, Any]:
+    return {name: value for name in _SWITCHES if (value := getattr(arguments, name)) is not None}
+
+
+def add_reference(parser: ArgumentParser, timeout: float = DEFAULT_TIMEOUT) -> None:
+    parser.add_argument(
+        "--reference", metavar="NAME", help=f"a solver of python-sat (default: {DEFAULT_REFERENCE})"
+    )
+    default = "no limit" if timeout == float("inf") else f"{timeout:g}"
+    parser.add_argument(
+        "--timeout",
+        metavar="S",
+        type=positive_argument,
+        help=f"seconds for one run (default: {default})",
+    )
+    parser.set_defaults(settings=Settings(timeout=timeout))
+
+
+def settings_from(arguments: Namespace, base: Settings | None = None) -> Settings:
+    settings = base or arguments.settings
+    if arguments.reference:
+        from ..suite.solvers import reference_named
+
+        settings = replace(settings, reference=reference_named(arguments.reference))
+    return replace(settings, timeout=arguments.timeout or settings.timeout)

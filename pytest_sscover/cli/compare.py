@@ -1,0 +1,49 @@
+"""`sscover compare`. Exits 1 on a new fault, or on a count that grew past the tolerance."""
+
+import math
+from argparse import ArgumentParser, ArgumentTypeError, Namespace
+from pathlib import Path
+
+from ..errors import UserError
+from ..report.changes import changes, shared_cases
+from ..text import plural
+from .report import records_in
+
+
+def configure(parser: ArgumentParser) -> None:
+    parser.add_argument("old", metavar="OLD", type=Path, help="the results to hold NEW against")
+    parser.add_argument("new", metavar="NEW", type=Path)
+    parser.add_argument(
+        "--tolerance",
+        metavar="T",
+        type=_fraction,
+        default=0.0,
+        help="how much a count may grow, as 0.05 or 5%% (default: 0)",
+    )
+
+
+def _fraction(text: str) -> float:
+    try:
+        value = float(text[:-1]) / 100 if text.endswith("%") else float(text)
+    except ValueError:
+        value = math.nan
+    if not value >= 0:
+        raise ArgumentTypeError(
+            f"expected a fraction or a percentage, such as 0.05 or 5%, found {text!r}"
+        )
+    return value
+
+
+def run(arguments: Namespace) -> int:
+    old, new = records_in(arguments.old), records_in(arguments.new)
+    if not (shared := shared_cases(old, new)):
+        raise UserError(
+            f"{arguments.old} and {arguments.new} have no suite, instance and solver in common"
+        )
+    found = changes(old, new, arguments.tolerance)
+    for change in found:
+        print(f"{'FAIL' if change.regression else '    '} {change.case}: {change.what}")
+    regressions = sum(change.regression for change in found)
+    totals = plural(len(found), "change"), plural(regressions, "regression")
+    print(f"{plural(shared, 'case')} in common: {', '.join(totals)}.")
+    return 1 if regressions else 0

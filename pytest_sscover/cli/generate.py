@@ -1,0 +1,58 @@
+"""`sscover generate`."""
+
+import sys
+from argparse import ArgumentParser, ArgumentTypeError, Namespace
+from itertools import chain
+from pathlib import Path
+
+from ..bundled import solver
+from ..errors import UserError
+from ..files import write_atomically
+from ..suite.instances import generated_instances
+from ..suite.schema import Sweep
+from ..suite.validation import MistakeError
+from ..trial.loading import load
+
+
+def configure(parser: ArgumentParser) -> None:
+    add = parser.add_argument
+    add("family", metavar="FAMILY", help="see `sscover families`; or module:function")
+    add(
+        "parameters",
+        metavar="NAME=VALUE",
+        type=_parameter,
+        nargs="*",
+        help="such as variables=20 seed=3",
+    )
+    add("--out", metavar="FILE", type=Path, help="default: standard output")
+    add(
+        "--folder",
+        metavar="DIR",
+        type=Path,
+        default=Path(),
+        help="where your module is (default: here)",
+    )
+
+
+def _parameter(text: str) -> tuple[str, str]:
+    name, equals, value = text.partition("=")
+    if not equals:
+        raise ArgumentTypeError(f"expected NAME=VALUE, such as variables=20, found {text!r}")
+    if name in Sweep.model_fields:
+        raise ArgumentTypeError(f"{name!r} belongs in a manifest; for one formula give seed=N")
+    return name, value
+
+
+def run(arguments: Namespace) -> int:
+    sweep = Sweep.model_validate({"family": arguments.family, **dict(arguments.parameters)})
+    try:
+        [instance] = generated_instances(sweep, arguments.folder.resolve())
+    except MistakeError as mistake:
+        raise UserError(str(mistake)) from None
+    formula, _ = load(instance.source)
+    lines = chain([f"c {instance.name}\n"], solver.dimacs.writer.dimacs_lines(formula))
+    if arguments.out:
+        write_atomically(arguments.out, lines)
+    else:
+        sys.stdout.writelines(lines)
+    return 0

@@ -1,0 +1,64 @@
+"""`sscover report`."""
+
+import os
+import shutil
+import sys
+from argparse import ArgumentParser, Namespace
+from pathlib import Path
+
+from ..errors import UserError
+from ..files import write_atomically
+from ..record import Record
+from ..report.markdown import markdown_lines
+from ..report.page import html_page
+from ..report.spreadsheet import csv_text
+from ..results import latest, read_results
+from .arguments import warn
+
+
+def configure(parser: ArgumentParser) -> None:
+    add = parser.add_argument
+    add(
+        "results",
+        metavar="RESULTS",
+        type=Path,
+        nargs="+",
+        help="merged; for a repeated case, the last counts",
+    )
+    add("--html", metavar="FILE", type=Path, help="write a self-contained page")
+    add("--csv", metavar="FILE", type=Path, help="write a row for each case")
+    add("--markdown", metavar="FILE", type=Path, help="write a summary for a CI job")
+    add("--merged", metavar="FILE", type=Path, help="write the merged results")
+    add("--claims", action="store_true", help="add a row for each claim of the paper")
+
+
+def records_in(path: Path) -> list[Record]:
+    records, torn = read_results(path)
+    if torn:
+        warn(f"{path}: the last line is torn, and is left out")
+    return records
+
+
+def run(arguments: Namespace) -> int:
+    from ..report.terminal import render
+
+    records = latest(record for path in arguments.results for record in records_in(path))
+    if not records:
+        raise UserError(f"there are no records in {', '.join(map(str, arguments.results))}")
+    inputs = {path.resolve() for path in arguments.results}
+    for path in filter(None, (arguments.html, arguments.csv, arguments.markdown)):
+        if path.resolve() in inputs:
+            raise UserError(f"{path} holds the results, which would be lost; choose another file")
+
+    colour = sys.stdout.isatty() and not os.environ.get("NO_COLOR")
+    width = shutil.get_terminal_size().columns
+    print(render(records, width=width, colour=colour, claims=arguments.claims), end="", flush=True)
+    if arguments.csv:
+        write_atomically(arguments.csv, [csv_text(records)])
+    if arguments.markdown:
+        write_atomically(arguments.markdown, markdown_lines(records, claims=arguments.claims))
+    if arguments.merged:
+        write_atomically(arguments.merged, (f"{record.to_json()}\n" for record in records))
+    if arguments.html:
+        write_atomically(arguments.html, [html_page(records)])
+    return 0

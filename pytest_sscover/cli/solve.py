@@ -1,0 +1,86 @@
+"""`sscover solve`: an `s` line that is always true."""
+
+import math
+from argparse import ArgumentParser, Namespace
+from collections.abc import Set
+
+from ..bundled import solver
+from ..case import Settings
+from ..errors import UserError
+from ..trial.models import completed, flaw_in
+from ..trial.runner import Trial
+from .arguments import (
+    add_formula,
+    add_reference,
+    add_switches,
+    formula_from,
+    settings_from,
+    switches_from,
+)
+
+_SATISFIABLE, _UNSATISFIABLE, _UNKNOWN = 10, 20, 0
+_LITERALS_PER_LINE = 12
+
+
+def configure(parser: ArgumentParser) -> None:
+    add_formula(parser, optional=True)
+    parser.add_argument(
+        "--engine", choices=solver.engines.ENGINES, default="ssc", help="default: ssc"
+    )
+    parser.add_argument(
+        "--unchecked",
+        action="store_true",
+        help="give the algorithm's own verdict, which may be wrong",
+    )
+    add_reference(parser, timeout=math.inf)
+    add_switches(parser)
+
+
+def run(arguments: Namespace) -> int:
+    settings, formula = settings_from(arguments), formula_from(arguments)
+    try:
+        result = solver.solve(formula, arguments.engine, **switches_from(arguments))
+    except solver.TooLargeError as error:
+        raise UserError(str(error)) from None
+    said = "sat" if result.satisfiable else "unsat"
+    print(f"c {arguments.engine} says {said}, {'proved' if result.proved else 'unproved'}")
+    if result.reason:
+        print(f"c reason: {result.reason}")
+    print(f"c N = {result.size}")
+    print(f"c operations {result.operations.total}")
+
+    true = result.true_variables
+    if arguments.unchecked:
+        if not result.proved:
+            print("c unchecked: this is the algorithm's own verdict, and it may be wrong")
+    elif not result.proved if true is None else flaw_in(formula, completed(formula, true)):
+        return _refer(formula, settings, said)
+    return _answer(formula, true)
+
+
+def _refer(formula: solver.Formula, settings: Settings, said: str) -> int:
+    print(
+        f"c that verdict is not proved, so it goes to the reference, {settings.reference}",
+        flush=True,
+    )
+    with Trial(remember=False) as trial:
+        opinion = trial.consult(formula, settings)
+        model = trial.reference_model(formula, settings) if opinion.verdict == "sat" else None
+    if opinion.verdict is None:
+        print(f"c the reference gave no verdict: {opinion.doubt}\ns UNKNOWN")
+        return _UNKNOWN
+    agreement = "agree" if opinion.verdict == said else "disagree, and the algorithm is wrong"
+    print(f"c the reference says {opinion.verdict}: the two {agreement}")
+    return _answer(formula, model)
+
+
+def _answer(formula: solver.Formula, true: Set[int] | None) -> int:
+    if true is None:
+        print("s UNSATISFIABLE")
+        return _UNSATISFIABLE
+    print("s SATISFIABLE")
+    for first in range(1, formula.variables + 1, _LITERALS_PER_LINE):
+        variables = range(first, min(first + _LITERALS_PER_LINE, formula.variables + 1))
+        print(f"v {' '.join(str(v if v in true else -v) for v in variables)}")
+    print("v 0")
+    return _SATISFIABLE

@@ -1,0 +1,76 @@
+"""Choosing the solver that `fuzz` and `shrink` work on."""
+
+import shlex
+from argparse import ArgumentParser, Namespace
+from dataclasses import replace
+from pathlib import Path
+
+from ..case import DEFAULT_C, Settings, Solver
+from ..errors import UserError
+from ..suite.manifest import Overrides, Suite
+from ..suite.programs import command_at
+from ..suite.schema import Switches
+from ..suite.solvers import ENGINES
+from ..values import positive_argument
+from .arguments import add_reference, add_switches, settings_from, switches_from
+
+_DEFAULT_TIMEOUT = 10
+
+
+def add_subject(parser: ArgumentParser) -> None:
+    choice = parser.add_mutually_exclusive_group()
+    choice.add_argument(
+        "--solver",
+        metavar="NAME",
+        help="an engine, an installed solver, one in --manifest, or module:function (default: ssc)",
+    )
+    choice.add_argument("--command", metavar="'PROGRAM {cnf}'", help="a solver that is a command")
+    parser.add_argument(
+        "--manifest", metavar="FILE", type=Path, help="take the solver and settings from here"
+    )
+    parser.add_argument(
+        "--c", type=positive_argument, help=f"in the bound c*N^3 (default: {DEFAULT_C})"
+    )
+    add_reference(parser, _DEFAULT_TIMEOUT)
+    parser.add_argument(
+        "--no-reference",
+        action="store_true",
+        help="judge a 'no' only by the solver's own verdicts on disguised copies",
+    )
+    add_switches(parser)
+
+
+def subject_from(arguments: Namespace) -> tuple[Solver, Settings]:
+    overrides = Overrides(Path.cwd(), solvers=[arguments.solver] if arguments.solver else ())
+    suite = Suite(arguments.manifest, overrides) if arguments.manifest else None
+    if arguments.command:
+        subject = _command(arguments.command)
+    elif suite:
+        subject, *others = suite.solvers()
+        if others:
+            labels = ", ".join(solver.label for solver in (subject, *others))
+            raise UserError(
+                f"{arguments.manifest} has several solvers; choose one with --solver: {labels}"
+            )
+    else:
+        subject = overrides.solver_named(arguments.solver or "ssc", Switches())
+
+    if switches := switches_from(arguments):
+        if subject.name not in ENGINES or subject.program:
+            raise UserError(f"only the engines have switches, and {subject.name!r} is not one")
+        options = Switches.model_validate({**subject.options, **switches})
+        subject = replace(subject, options=options.model_dump(exclude_defaults=True))
+    settings = settings_from(arguments, suite.settings() if suite else None)
+    reference = None if arguments.no_reference else settings.reference
+    return subject, replace(settings, c=arguments.c or settings.c, reference=reference, expect=None)
+
+
+def _command(text: str) -> Solver:
+    try:
+        words = shlex.split(text)
+        name = Path(words[0]).name
+    except (ValueError, IndexError):
+        raise UserError(
+            f"--command: expected a program and its arguments, found {text!r}"
+        ) from None
+    return Solver(name, program=command_at(words, Path.cwd()))

@@ -1,0 +1,1 @@
+"""Finding failures, making them small, and explaining them."""

@@ -1,0 +1,8 @@
+"""Which files are ours."""
+
+import re
+
+MANIFEST_SUFFIXES = (".suite.yaml", ".suite.yml")
+DIMACS_NAME = re.compile(
+    r".*(\.(?:cnf|dimacs)(?:\.(?:gz|xz|lzma|bz2))?)", re.IGNORECASE | re.DOTALL
+)

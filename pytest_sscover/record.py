@@ -1,0 +1,113 @@
+"""A record: all that is known of one solver's trial on one formula, as plain data."""
+
+import json
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Literal, get_args
+
+FORMAT_VERSION = 1
+# A record keeps only this much of a model, to stay small.
+WITNESS_LITERALS = 100
+
+Verdict = Literal["sat", "unsat"]
+Fault = Literal[
+    "false-unsat",
+    "false-sat",
+    "bad-model",
+    "over-budget",
+    "timeout",
+    "crash",
+    "unverified",
+    "bad-expectation",
+    "bad-input",
+]
+FAULTS: tuple[Fault, ...] = get_args(Fault)
+WRONG_ANSWERS: frozenset[Fault] = frozenset({"false-unsat", "false-sat", "bad-model"})
+SUITE_MISTAKES: frozenset[Fault] = frozenset({"bad-input", "bad-expectation"})
+
+Options = Mapping[str, str | int | bool]
+
+
+def solver_label(name: str, options: Options) -> str:
+    """The solver with its switches, such as `ssc+descending+alpha1+revive`. `-k` can match it."""
+    words = [name]
+    for switch, value in options.items():
+        words.append(
+            switch if value is True else value if isinstance(value, str) else f"{switch}{value}"
+        )
+    return "+".join(words)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Record:
+    """docs/reports.md describes each field. A field added later needs a default."""
+
+    version: int = FORMAT_VERSION
+    suite: str
+    instance: str
+    digest: str | None = None
+    solver: str
+    variables: int | None = None
+    clauses: int | None = None
+    size: int | None = None
+    verdict: Verdict | None = None
+    reference: Verdict | None = None
+    operations: int | None = None
+    bound: int | float | None = None
+    seconds: float = 0.0
+    known: bool = False
+    faults: tuple[Fault, ...]
+
+    options: Options = field(default_factory=dict)
+    manifest: str = ""
+    sweep: str | None = None
+    max_exponent: float | None = None
+    fingerprint: str | None = None
+
+    rows: int | None = None
+    columns: int | None = None
+    proved: bool | None = None
+    reason: str | None = None
+    by_phase: Mapping[str, int] = field(default_factory=dict)
+    by_kind: Mapping[str, int] = field(default_factory=dict)
+    peaks: Mapping[str, int] = field(default_factory=dict)
+    satisfied: int | None = None
+    optimum: int | None = None
+
+    proof: Literal["checked", "rejected", "unchecked"] | None = None
+    witness: tuple[int, ...] | None = None
+    details: Mapping[str, str] = field(default_factory=dict)
+    output: str = ""
+    warning: str | None = None
+
+    @property
+    def label(self) -> str:
+        return solver_label(self.solver, self.options)
+
+    @property
+    def key(self) -> tuple[str, str, str, str]:
+        """Identifies the case, and orders records the same way however they were run."""
+        return self.suite, self.manifest, self.instance, self.label
+
+    @property
+    def failures(self) -> tuple[Fault, ...]:
+        """The faults that fail an item. `unverified` only skips it."""
+        return tuple(fault for fault in self.faults if fault != "unverified")
+
+    @property
+    def wrong(self) -> bool:
+        return not WRONG_ANSWERS.isdisjoint(self.faults)
+
+    @property
+    def right(self) -> bool:
+        return self.verdict is not None and self.verdict == self.reference and not self.wrong
+
+    @property
+    def per_cube(self) -> float | None:
+        """Operations divided by N³."""
+        if self.operations is None or self.size is None:
+            return None
+        return float(self.operations / max(self.size, 1) ** 3)
+
+    def to_json(self) -> str:
+        return json.dumps(vars(self))

@@ -1,0 +1,1 @@
+"""From records, and nothing else, to the terminal, HTML, Markdown and CSV."""

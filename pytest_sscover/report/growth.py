@@ -1,0 +1,78 @@
+"""How fast the count grows: the slope of log operations against log N."""
+
+import math
+import statistics
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from ..record import Record
+from .grouping import grouped, suite_titles
+from .table import Table, cells
+
+MIN_SIZES = 3
+MIN_SPAN = 3
+
+# Student's t for a two-sided 95% interval. Between entries, the wider interval is used.
+_T_BY_FREEDOM = {
+    1: 12.706, 2: 4.303, 3: 3.182, 4: 2.776, 5: 2.571, 6: 2.447, 7: 2.365, 8: 2.306,
+    10: 2.228, 12: 2.179, 15: 2.131, 20: 2.086, 30: 2.042, 60: 2.000, 120: 1.980,
+}  # fmt: skip
+
+
+class Fit(NamedTuple):
+    exponent: float
+    margin: float
+
+    @property
+    def interval(self) -> str:
+        return f"{self.exponent - self.margin:.2f} to {self.exponent + self.margin:.2f}"
+
+
+class DeclinedError(Exception):
+    """The sizes cannot carry a fit."""
+
+
+def fit(records: Sequence[Record]) -> Fit:
+    points = [(r.size, r.operations) for r in records if r.size and r.operations]
+    sizes = sorted({size for size, _ in points})
+    # Seeds can scatter N a little. That does not make them different sizes.
+    apart = sizes[:1]
+    for size in sizes:
+        if size >= 1.15 * apart[-1]:
+            apart.append(size)
+    if len(sizes) >= MIN_SIZES and sizes[-1] < MIN_SPAN * sizes[0]:
+        raise DeclinedError(f"the sizes are too close: N must span a factor of {MIN_SPAN}")
+    if len(apart) < MIN_SIZES:
+        raise DeclinedError(f"too few sizes have a count: {MIN_SIZES} are needed")
+    xs, ys = ([math.log(value) for value in axis] for axis in zip(*points, strict=True))
+    slope, intercept = statistics.linear_regression(xs, ys)
+    freedom, mean = len(xs) - 2, statistics.fmean(xs)
+    residual = math.fsum((y - slope * x - intercept) ** 2 for x, y in zip(xs, ys, strict=True))
+    error = math.sqrt(residual / freedom / math.fsum((x - mean) ** 2 for x in xs))
+    return Fit(slope, error * _T_BY_FREEDOM[max(f for f in _T_BY_FREEDOM if f <= freedom)])
+
+
+def exceeds(found: Fit, limit: float) -> bool:
+    """Judged as shown, so that rounding error cannot fail an exact power."""
+    return round(found.exponent, 2) > limit
+
+
+def growth_table(records: Sequence[Record]) -> Table:
+    """A row for each sweep that has a fit, or has a limit and so deserves to know why not."""
+    title = suite_titles(records)
+    in_sweeps = (record for record in records if record.sweep)
+    sweeps = grouped(in_sweeps, lambda r: (title(r), r.sweep or "", r.label, r.max_exponent or 0))
+    rows, declined = [], 0
+    for (*names, limit), group in sorted(sweeps.items()):
+        try:
+            found = fit(group)
+        except DeclinedError:
+            declined += any(record.operations for record in group)
+            if limit:
+                rows.append(cells(*names, "-", "not fitted", f"{limit:g}"))
+        else:
+            verdict = f"{limit:g}{' broken' if exceeds(found, limit) else ''}" if limit else "-"
+            rows.append(cells(*names, f"{found.exponent:.2f}", found.interval, verdict))
+    header = ("Suite", "Sweep", "Solver", "Exponent", "95% interval", "Limit")
+    note = f"Not fitted, for too few or too close sizes: {declined} of {len(sweeps)} sweeps."
+    return Table("Growth of operations with N", header, rows, range(3, 6), note if declined else "")

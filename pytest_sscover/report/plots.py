@@ -1,0 +1,157 @@
+"""The figures of the HTML report, as inline SVG."""
+
+import io
+import warnings
+from collections import Counter
+from collections.abc import Callable, Iterator, Sequence
+from itertools import cycle
+from typing import Any, NamedTuple
+
+import matplotlib as mpl
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.ticker import MaxNLocator
+
+from ..record import Record
+from ..text import printable
+from .grouping import by_solver, grouped, suite_titles
+
+_STYLE: dict[Any, Any] = {
+    "svg.fonttype": "none",
+    "svg.hashsalt": "sscover",
+    "font.size": 9,
+    "axes.spines.top": False,
+    "axes.spines.right": False,
+    "legend.frameon": False,
+}
+_BLUE, _RED, _GREY = "#0072b2", "#d55e00", "#b8bcc2"
+_SOLVER_COLOURS = (_BLUE, "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#6a3d9a", "#777777")
+# Past this many points, one embedded bitmap is smaller and quicker than a shape for each.
+_MAX_VECTOR_POINTS = 1500
+_MAX_BOUNDS_DRAWN = 3
+
+
+class Plot(NamedTuple):
+    title: str
+    svg: str
+
+
+def plots(records: Sequence[Record]) -> Iterator[Plot]:
+    if any(record.size and record.operations for record in records):
+        yield _plot("Operations against N", _operations, records, height=4.6)
+    if records:
+        bars = len({(record.suite, record.manifest, record.label) for record in records})
+        yield _plot("Accuracy by family", _accuracy, records, height=1.1 + 0.24 * bars)
+    if len(by_solver(records)) > 1:
+        yield _plot("Cases answered rightly, against time", _cactus, records, height=4)
+
+
+def _plot(
+    title: str,
+    draw: Callable[[Axes, Sequence[Record]], None],
+    records: Sequence[Record],
+    height: float,
+) -> Plot:
+    with mpl.rc_context(_STYLE), warnings.catch_warnings():
+        # The browser draws the text, in fonts of its own.
+        warnings.filterwarnings("ignore", "Glyph .* missing")
+        figure = Figure(figsize=(10, height), layout="constrained")
+        draw(figure.add_subplot(), records)
+        figure.legend(loc="outside right upper")
+        metadata = dict.fromkeys(("Creator", "Date", "Format", "Type"))
+        figure.savefig(output := io.StringIO(), format="svg", dpi=160, metadata=metadata)
+    svg = output.getvalue()
+    return Plot(title, svg[svg.index("<svg") :])
+
+
+def _literal(name: str) -> str:
+    """Matplotlib reads $...$ as mathematics, and hides a label that starts with an underscore."""
+    text = printable(name)
+    return " " + (text if len(text) <= 48 else f"{text[:22]}...{text[-22:]}").replace("$", r"\$")
+
+
+def _operations(axes: Axes, records: Sequence[Record]) -> None:
+    counted = [record for record in records if record.size and record.operations]
+    many = len(counted) > _MAX_VECTOR_POINTS
+
+    def scatter(chosen: Sequence[Record], **style: Any) -> None:
+        sizes, counts = [r.size or 0 for r in chosen], [float(r.operations or 0) for r in chosen]
+        axes.plot(sizes, counts, linestyle="none", rasterized=many, **style)
+
+    for (label, own), colour in zip(by_solver(counted).items(), cycle(_SOLVER_COLOURS)):
+        scatter(
+            own,
+            marker="o",
+            markersize=3 if many else 5,
+            alpha=0.6,
+            markeredgewidth=0,
+            color=colour,
+            label=_literal(label),
+        )
+    if wrong := [record for record in counted if record.wrong]:
+        scatter(
+            wrong,
+            marker="x",
+            markersize=3 if many else 6,
+            markeredgewidth=0.9,
+            color=_RED,
+            label=" wrong verdict",
+        )
+
+    sizes = [record.size or 1 for record in counted]
+    ends = [min(sizes) / 1.3, max(sizes) * 1.3]
+    constants = Counter(
+        float(f"{r.bound / r.size**3:.6g}")
+        for r in counted
+        if r.bound and r.size and r.bound < 1e200
+    )
+    for (c, _), dashes in zip(
+        constants.most_common(_MAX_BOUNDS_DRAWN), ("-", "--", ":"), strict=False
+    ):
+        axes.plot(
+            ends,
+            [c * end**3 for end in ends],
+            dashes,
+            color="#222",
+            linewidth=1,
+            label=f" bound, {c:g}·N³",
+        )
+    axes.set(xscale="log", yscale="log", xlabel="N, literals", ylabel="elementary operations")
+    axes.grid(alpha=0.25)
+
+
+def _accuracy(axes: Axes, records: Sequence[Record]) -> None:
+    title = suite_titles(records)
+    groups = sorted(grouped(records, lambda record: (title(record), record.label)).items())
+    positions = range(len(groups))
+    right = [100 * sum(r.right for r in own) / len(own) for _, own in groups]
+    wrong = [100 * sum(r.wrong for r in own) / len(own) for _, own in groups]
+    judged = [one + other for one, other in zip(right, wrong, strict=True)]
+    axes.barh(positions, right, color=_BLUE, label="right")
+    axes.barh(positions, wrong, left=right, color=_RED, label="wrong")
+    axes.barh(
+        positions, [100 - share for share in judged], left=judged, color=_GREY, label="undecided"
+    )
+    names = [
+        f"{_literal(suite)} ·{_literal(label)} ({len(own):,})" for (suite, label), own in groups
+    ]
+    axes.set_yticks(positions, names)
+    axes.set(xlim=(0, 100), ylim=(len(groups) - 0.4, -0.6), xlabel="% of cases")
+
+
+def _cactus(axes: Axes, records: Sequence[Record]) -> None:
+    for (label, own), colour in zip(by_solver(records).items(), cycle(_SOLVER_COLOURS)):
+        times = sorted(max(record.seconds, 1e-6) for record in own if record.right)
+        name = f"{_literal(label)} ({len(times):,} of {len(own):,})"
+        axes.plot(
+            range(1, len(times) + 1),
+            times,
+            marker="." if len(times) < 200 else "",
+            color=colour,
+            label=name,
+        )
+    if any(record.right for record in records):
+        axes.set_yscale("log")
+    axes.xaxis.set_major_locator(MaxNLocator(integer=True))
+    axes.set(xlabel="cases answered rightly", ylabel="seconds for each")
+    axes.grid(alpha=0.25)

@@ -1,0 +1,35 @@
+"""CSV, a row for each record."""
+
+import csv
+import io
+from collections.abc import Sequence
+
+from ..bundled import solver
+from ..record import Record
+from ..text import printable
+from .grouping import in_order
+
+_FIELDS = (
+    "suite", "instance", "digest", "solver", "variables", "clauses", "size", "verdict",
+    "reference", "operations", "bound", "seconds", "known", "faults", "proved", "proof", "manifest",
+)  # fmt: skip
+
+
+def csv_text(records: Sequence[Record]) -> str:
+    phases = [phase.value for phase in solver.meter.Phase]
+    writer = csv.writer(output := io.StringIO())
+    writer.writerow([*_FIELDS, *(f"operations_{phase}" for phase in phases)])
+    for record in in_order(records):
+        fields = vars(record) | {"solver": record.label, "faults": " ".join(record.faults)}
+        writer.writerow(
+            [*(_inert(fields[name]) for name in _FIELDS), *map(record.by_phase.get, phases)]
+        )
+    return output.getvalue()
+
+
+def _inert(value: object) -> object:
+    """A spreadsheet would run text that starts like a formula."""
+    if not isinstance(value, str):
+        return value
+    text = printable(value)
+    return f"'{text}" if text.lstrip().startswith(("=", "+", "-", "@")) else text

@@ -1,0 +1,91 @@
+"""The results file: one JSON line per record."""
+
+import json
+from collections.abc import Iterable
+from pathlib import Path
+
+from pydantic import TypeAdapter, ValidationError
+
+from .errors import UserError
+from .files import check_writable, write_atomically, writing
+from .record import FORMAT_VERSION, Record
+
+_RECORD = TypeAdapter(Record)
+
+
+def parse_record(line: str) -> Record:
+    return _RECORD.validate_python(json.loads(line))
+
+
+def latest(records: Iterable[Record]) -> list[Record]:
+    """The last record of each case."""
+    return list({record.key: record for record in records}.values())
+
+
+def read_results(path: Path) -> tuple[list[Record], bool]:
+    """The file's records, and whether a last line was torn and so left out."""
+    try:
+        content = path.read_bytes()
+    except OSError as error:
+        raise UserError(f"cannot read {path}: {error.strerror}") from None
+    lines = content.decode(json.detect_encoding(content), errors="replace").split("\n")
+    records: list[Record] = []
+    for number, line in enumerate(lines, 1):
+        if not line.strip():
+            continue
+        try:
+            fields = json.loads(line)
+        except (ValueError, RecursionError):
+            if line.startswith("{") and not "".join(lines[number:]).strip():
+                return latest(records), True
+            raise UserError(f"{path}, line {number}: not a JSON record of a results file") from None
+        records.append(_checked(fields, f"{path}, line {number}"))
+    return latest(records), False
+
+
+def _checked(fields: object, place: str) -> Record:
+    if not isinstance(fields, dict) or "version" not in fields:
+        raise UserError(f"{place}: not a record of a results file, since it has no 'version'")
+    if fields["version"] != FORMAT_VERSION:
+        raise UserError(
+            f"{place}: format version {fields['version']!r} is newer than this release reads "
+            f"({FORMAT_VERSION}); upgrade pytest-sscover"
+        )
+    try:
+        return _RECORD.validate_python(fields)
+    except ValidationError as error:
+        first = error.errors()[0]
+        raise UserError(f"{place}: {first['loc'][0]}: {first['msg']}") from None
+
+
+class ResultsFile:
+    """Appends each record as it comes. Until the first does, the old content is left alone."""
+
+    def __init__(self, path: Path, *, resume: bool) -> None:
+        check_writable(path)
+        self._path = path
+        self.earlier = read_results(path)[0] if resume and path.exists() else []
+        self._records = {record.key: record for record in self.earlier}
+        self._started = self._superseded = False
+        self.reused = 0
+
+    def add(self, record: Record) -> None:
+        previous = self._records.get(record.key)
+        if previous == record:
+            self.reused += 1
+            return
+        if not self._started:
+            self._rewrite()
+        self._superseded |= previous is not None
+        self._records[record.key] = record
+        with writing(self._path), self._path.open("a", encoding="ascii") as file:
+            file.write(record.to_json() + "\n")
+
+    def finish(self) -> None:
+        """Leave one line for each case."""
+        if self._superseded or not self._started:
+            self._rewrite()
+
+    def _rewrite(self) -> None:
+        write_atomically(self._path, (f"{record.to_json()}\n" for record in self._records.values()))
+        self._started = True

@@ -1,0 +1,82 @@
+"""The state of a process that runs items: pytest's own, or each xdist worker."""
+
+from collections.abc import Generator
+from functools import cached_property
+
+import pytest
+
+from ..case import Case
+from ..record import Record
+from ..results import parse_record
+from ..suite.manifest import Overrides
+from ..trial.runner import Trial
+from .items import TrialItem
+
+_NAME = "sscover-bench"
+
+
+class Bench:
+    """Registered as a plugin when the first suite is collected."""
+
+    def __init__(self, config: pytest.Config) -> None:
+        option = config.option
+        self._config = config
+        self._kept: dict[int, Record] = {}
+        self.overrides = Overrides(
+            start=config.invocation_params.dir,
+            solvers=tuple(dict.fromkeys(option.sscover_solver or ())),
+            c=option.sscover_c,
+            timeout=option.sscover_timeout,
+            lenient=option.sscover_lenient,
+            maxsat=option.sscover_claims,
+        )
+
+    @classmethod
+    def of(cls, config: pytest.Config) -> "Bench":
+        if not isinstance(bench := config.pluginmanager.get_plugin(_NAME), Bench):
+            config.pluginmanager.register(bench := cls(config), _NAME)
+        return bench
+
+    @cached_property
+    def _trial(self) -> Trial:
+        if ledger := self._config.pluginmanager.get_plugin("sscover-ledger"):
+            earlier = ledger.earlier
+        else:
+            earlier = map(parse_record, getattr(self._config, "workerinput", {}).get("sscover", ()))
+        trial = Trial(earlier)
+        self._config.add_cleanup(trial.close)
+        return trial
+
+    def run(self, case: Case) -> Record:
+        record = self._kept.get(id(case)) or self._trial.run(case)
+        if case.max_exponent:
+            self._kept[id(case)] = record  # its sweep's item will ask again
+        return record
+
+    @pytest.hookimpl(tryfirst=True)  # before -k or --lf, so that shares do not depend on them
+    def pytest_collection_modifyitems(
+        self, config: pytest.Config, items: list[pytest.Item]
+    ) -> None:
+        if not config.option.sscover_shard:
+            return
+        share, shares = config.option.sscover_shard
+        # Dealt by formula, so that its solvers stay together and share one run of the reference.
+        formulas = {i: (i.cases[0].manifest, i.instance) for i in items if isinstance(i, TrialItem)}
+        ours = set(sorted(set(formulas.values()))[share - 1 :: shares])
+        others = {item: None for item, formula in formulas.items() if formula not in ours}
+        items[:] = [item for item in items if item not in others]
+        config.hook.pytest_deselected(items=list(others))
+
+    @pytest.hookimpl(wrapper=True)
+    def pytest_runtest_makereport(
+        self, item: pytest.Item, call: pytest.CallInfo[None]
+    ) -> Generator[None, pytest.TestReport, pytest.TestReport]:
+        report = yield
+        if isinstance(item, TrialItem) and call.when == "call":
+            if item.record:
+                # Only built-in types survive the journey from an xdist worker.
+                vars(report)["sscover"] = item.kind, item.record.to_json()
+                item.record = None
+            if isinstance(report.longrepr, tuple):  # a skip points at the suite, not at our source
+                report.longrepr = str(item.path), 1, report.longrepr[2]
+        return report

@@ -1,0 +1,121 @@
+"""The items: one for each formula and solver, and one for each sweep that has `max_exponent`."""
+
+import hashlib
+from collections.abc import Sequence
+from dataclasses import replace
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, ClassVar, Self
+
+import pytest
+
+from ..case import Case
+from ..record import Record
+from ..report.diagnosis import diagnosis
+from ..report.growth import DeclinedError, exceeds, fit
+from ..suite.known import KnownFailures, departure, recordable
+from ..text import printable
+
+if TYPE_CHECKING:
+    from .bench import Bench
+
+
+class TrialItem(pytest.Item):
+    """Produces a record, and holds it against the known failures."""
+
+    kind: ClassVar[str]
+    bench: "Bench"
+    known: KnownFailures
+    instance: str
+    cases: Sequence[Case]
+    record: Record | None = None
+
+    @classmethod
+    def create(
+        cls,
+        parent: pytest.File,
+        bench: "Bench",
+        known: KnownFailures,
+        instance: str,
+        cases: Sequence[Case],
+    ) -> Self:
+        item = cls.from_parent(parent, name=f"{instance}[{cases[0].solver.label}]")
+        item.bench, item.known, item.instance, item.cases = bench, known, instance, cases
+        return item
+
+    def measure(self) -> Record:
+        raise NotImplementedError
+
+    def describe(self, record: Record, changed: str | None) -> str:
+        raise NotImplementedError
+
+    def runtest(self) -> None:
+        record, option = self.measure(), self.config.option
+        changed = None
+        known = self.known.get((record.instance, record.label))
+        if option.sscover_record and not option.sscover_strict and record.manifest:
+            accepted = recordable(record)
+        else:
+            changed = departure(record, known) if known else None
+            accepted = bool(known and record.failures and not changed)
+        self.record = replace(record, known=accepted)
+        if accepted:
+            pytest.xfail(f"known: {', '.join(record.failures)}")
+        if changed or record.failures:
+            pytest.fail(self.describe(record, changed), pytrace=False)
+        if record.faults:
+            pytest.skip(printable(f"unverified: {record.details.get('unverified')}"))
+
+    def repr_failure(self, excinfo: pytest.ExceptionInfo[BaseException], style: Any = None) -> Any:
+        if isinstance(excinfo.value, pytest.fail.Exception):
+            return excinfo.value.msg  # pytest's own way is a hundred times slower
+        return super().repr_failure(excinfo, style)
+
+    def reportinfo(self) -> tuple[Path, int, str]:
+        return self.path, 0, self.name
+
+
+class CaseItem(TrialItem):
+    kind = "case"
+
+    def measure(self) -> Record:
+        return self.bench.run(self.cases[0])
+
+    def describe(self, record: Record, changed: str | None) -> str:
+        return diagnosis(self.cases[0], record, changed)
+
+
+class GrowthItem(TrialItem):
+    """Runs whichever of its cases this process has not, so it works under xdist, shards and -k."""
+
+    kind = "growth"
+
+    def measure(self) -> Record:
+        first, records = self.cases[0], list(map(self.bench.run, self.cases))
+        digests = " ".join(sorted(str(record.digest) for record in records))
+        blank = Record(
+            suite=first.suite,
+            instance=self.instance,
+            digest=hashlib.sha256(digests.encode()).hexdigest()[:16],
+            solver=first.solver.name,
+            options=first.solver.options,
+            manifest=first.manifest,
+            faults=(),
+        )
+        try:
+            found = fit(records)
+        except DeclinedError as declined:
+            pytest.skip(f"growth not fitted: {declined}")
+        if first.max_exponent and exceeds(found, first.max_exponent):
+            detail = (
+                f"operations grow as N^{found.exponent:.2f} (95% interval {found.interval}), "
+                f"and max_exponent is {first.max_exponent:g}"
+            )
+            return replace(blank, faults=("over-budget",), details={"over-budget": detail})
+        if uncounted := sum(record.operations is None for record in records):
+            pytest.skip(f"growth not judged: {uncounted} of {len(records)} cases have no count")
+        return blank
+
+    def describe(self, record: Record, changed: str | None) -> str:
+        lines = [f"Out of date: {changed}"] if changed else []
+        lines += (f"{fault}: {detail}" for fault, detail in record.details.items())
+        return "\n".join([*lines, "", "Next: to accept this, run with --sscover-record"])

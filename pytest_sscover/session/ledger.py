@@ -1,0 +1,112 @@
+"""The state of the process that receives every report: results, known failures and the summary."""
+
+import sys
+from pathlib import Path
+from typing import Any
+
+import pytest
+
+from ..errors import UserError
+from ..files import check_writable, write_atomically
+from ..record import Record
+from ..report.grouping import grouped
+from ..report.page import html_page, require_libraries
+from ..results import ResultsFile, latest, parse_record
+from ..suite.known import known_path, update_known
+from ..text import plural, printable
+
+
+class Ledger:
+    """Opened before the run if there is a file to write, so that a bad path fails at once."""
+
+    def __init__(self, config: pytest.Config) -> None:
+        self._option = option = config.option
+        self._start = config.invocation_params.dir
+        self._records: dict[str, list[Record]] = {"case": [], "growth": []}
+        self._messages: list[str] = []
+        self._results = self._html = None
+        try:
+            if option.sscover_resume and not option.sscover_results:
+                raise UserError("--sscover-resume needs --sscover-results FILE to resume from")
+            if option.sscover_html:
+                require_libraries()
+                self._html = self._path(option.sscover_html)
+                check_writable(self._html)
+            if option.sscover_results:
+                self._results = ResultsFile(
+                    self._path(option.sscover_results), resume=option.sscover_resume
+                )
+        except UserError as error:
+            raise pytest.UsageError(printable(str(error))) from None
+        self.earlier = self._results.earlier if self._results else []
+
+    def _path(self, name: str) -> Path:
+        return self._start / Path(name).expanduser()
+
+    def add(self, payload: tuple[str, str]) -> None:
+        kind, line = payload
+        record = parse_record(line)
+        self._records[kind].append(record)
+        if self._results and kind == "case":
+            try:
+                self._results.add(record)
+            except UserError as error:
+                pytest.exit(printable(str(error)), pytest.ExitCode.USAGE_ERROR)
+
+    @pytest.hookimpl(optionalhook=True)
+    def pytest_configure_node(self, node: Any) -> None:
+        """An xdist worker may be on a machine that does not have the results file."""
+        node.workerinput["sscover"] = [record.to_json() for record in self.earlier]
+
+    def pytest_sessionfinish(self, session: pytest.Session, exitstatus: int) -> None:
+        never_ran = exitstatus in (pytest.ExitCode.INTERRUPTED, pytest.ExitCode.USAGE_ERROR)
+        if (never_ran or session.testsfailed) and not any(self._records.values()):
+            return  # a typo must not wipe the files of the last run
+        for write in (self._finish_results, self._record_known_failures, self._write_html):
+            try:
+                write()
+            except UserError as error:
+                self._messages.append(f"ERROR: {error}")
+                session.exitstatus = pytest.ExitCode.USAGE_ERROR
+
+    def _finish_results(self) -> None:
+        if self._results:
+            self._results.finish()
+            self._messages.append(f"Results: {self._option.sscover_results}")
+            if self._option.sscover_resume:
+                reused = plural(self._results.reused, "record")
+                self._messages[-1] += f" ({reused} reused)"
+
+    def _record_known_failures(self) -> None:
+        if not self._option.sscover_record:
+            return
+        records = (r for kind in self._records.values() for r in kind if r.manifest)
+        for manifest, own in sorted(grouped(records, lambda record: record.manifest).items()):
+            path = known_path(Path(manifest))
+            if changed := update_known(self._start / path, str(path), own):
+                self._messages.append(f"Known failures: {plural(changed, 'change')} to {path}")
+
+    def _write_html(self) -> None:
+        if self._html:
+            write_atomically(self._html, [html_page(latest(self._records["case"]))])
+            self._messages.append(f"Report: {self._option.sscover_html}")
+
+    def pytest_terminal_summary(self, terminalreporter: Any, config: pytest.Config) -> None:
+        if not self._records["case"] and not self._messages:
+            return
+        terminalreporter.section("sscover")
+        if self._records["case"]:
+            from ..report.terminal import render
+
+            writer = config.get_terminal_writer()
+            text = render(
+                latest(self._records["case"]),
+                width=writer.fullwidth,
+                colour=writer.hasmarkup,
+                claims=self._option.sscover_claims,
+            )
+            # Left to pytest, one character that the log cannot encode would escape every line end.
+            encoding = sys.stdout.encoding or "utf-8"
+            terminalreporter.write_line(text.encode(encoding, "backslashreplace").decode(encoding))
+        for message in self._messages:
+            terminalreporter.write_line(printable(message))

@@ -1,0 +1,1 @@
+"""From a manifest to cases, and the known failures kept beside it."""

@@ -1,0 +1,31 @@
+"""The built-in generators.
+
+Each is a function that checks its parameters at once and builds its clauses only when they are
+read. Known-failure files hold digests of these formulas, so a generator's output must never change.
+"""
+
+from collections.abc import Callable, Mapping
+from typing import NamedTuple
+
+from .base import Generated
+from .randomised import dual_horn, horn, planted_ksat, random_ksat
+from .structured import colouring, pigeonhole, queens, restarts, tseitin
+
+
+class Family(NamedTuple):
+    build: Callable[..., Generated]
+    sizes: tuple[str, ...]
+    """The parameters that set the size. A growth fit pools the cases that differ only in these."""
+
+
+FAMILIES: Mapping[str, Family] = {
+    "random-ksat": Family(random_ksat, ("variables", "clauses")),
+    "planted-ksat": Family(planted_ksat, ("variables", "clauses")),
+    "horn": Family(horn, ("variables", "clauses")),
+    "dual-horn": Family(dual_horn, ("variables", "clauses")),
+    "pigeonhole": Family(pigeonhole, ("holes", "pigeons")),
+    "tseitin": Family(tseitin, ("vertices",)),
+    "colouring": Family(colouring, ("vertices",)),
+    "queens": Family(queens, ("size",)),
+    "restarts": Family(restarts, ("copies",)),
+}

@@ -1,0 +1,164 @@
+"""From a manifest to its cases."""
+
+import os
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+from ..case import Case, Settings, Solver
+from ..errors import UserError
+from ..text import printable
+from .instances import MAX_INSTANCES, Instance, file_instance, generated_instances, matching_files
+from .schema import Manifest, Sweep, Switches
+from .solvers import entry_named, label_of, reference_named, require_proofs, resolve
+from .validation import MistakeError, validated
+from .yaml_document import Document
+
+
+@dataclass(frozen=True)
+class Overrides:
+    """What the command line sets over every manifest."""
+
+    start: Path
+    """The folder that the run started in."""
+    solvers: Sequence[str] = ()
+    c: float | None = None
+    timeout: float | None = None
+    lenient: bool = False
+    maxsat: bool = False
+
+    def apply(self, settings: Settings) -> Settings:
+        c, timeout = self.c or settings.c, self.timeout or settings.timeout
+        return replace(settings, c=c, timeout=timeout, maxsat=self.maxsat)
+
+    def solver_named(self, name: str, switches: Switches) -> Solver:
+        try:
+            return resolve(entry_named(name), switches, self.start)
+        except MistakeError as mistake:
+            raise UserError(str(mistake)) from None
+
+
+def suite_name(manifest: Path) -> str:
+    return manifest.name.rpartition(".")[0].removesuffix(".suite")
+
+
+def cases_of_file(path: Path, overrides: Overrides) -> list[Case]:
+    """One DIMACS file with no manifest, under the defaults."""
+    name = os.path.relpath(path, overrides.start)
+    instance = file_instance(path, name, overrides.start, lenient=overrides.lenient)
+    return [
+        Case(
+            suite="(files)",
+            instance=instance.name,
+            source=instance.source,
+            solver=overrides.solver_named(solver, Switches()),
+            settings=overrides.apply(Settings()),
+        )
+        for solver in overrides.solvers or ["ssc"]
+    ]
+
+
+class Suite:
+    """A manifest that has been read. Every mistake in it is a `UserError` that gives the line."""
+
+    def __init__(self, path: Path, overrides: Overrides) -> None:
+        self._path, self._folder, self._overrides = path, path.absolute().parent, overrides
+        self._shown_as = os.path.relpath(path, overrides.start)
+        self._document = Document(path, printable(self._shown_as))
+        self._manifest = validated(Manifest, self._document)
+
+    def settings(self) -> Settings:
+        manifest = self._manifest
+        with self._at("reference"):
+            reference = reference_named(manifest.reference)
+        if manifest.proofs:
+            with self._at("proofs"):
+                require_proofs(reference)
+        own = Settings(
+            manifest.c,
+            manifest.timeout,
+            manifest.memory,
+            reference,
+            manifest.expect,
+            manifest.proofs,
+        )
+        return self._overrides.apply(own)
+
+    def solvers(self) -> list[Solver]:
+        """Only those that will run are looked for, so another need not be installed."""
+        indices: dict[str, int] = {}
+        for index, entry in enumerate(self._manifest.solver):
+            label = label_of(entry, self._manifest.options)
+            if indices.setdefault(label, index) != index:
+                raise self._document.error(["solver", index], f"{label!r} is listed twice")
+        chosen = (
+            self._solver(name, indices.get(name)) for name in self._overrides.solvers or indices
+        )
+        return list({solver.label: solver for solver in chosen}.values())
+
+    def _solver(self, name: str, index: int | None) -> Solver:
+        switches = self._manifest.options
+        if index is not None:
+            with self._at("solver", index):
+                return resolve(self._manifest.solver[index], switches, self._folder)
+        try:
+            return self._overrides.solver_named(name, switches)
+        except UserError as error:
+            raise UserError(
+                f"{self._document.shown_as} does not define {name!r}: {error}"
+            ) from None
+
+    def cases(self) -> list[Case]:
+        """A formula's cases are neighbours, so that it is read and referred once for all."""
+        manifest, settings, solvers = self._manifest, self.settings(), self.solvers()
+        suite = printable(suite_name(self._path))
+        cases = []
+        for instance, sweep in self._instances():
+            own = replace(settings, expect=sweep.expect) if sweep and sweep.expect else settings
+            max_exponent = (sweep and sweep.max_exponent) or manifest.max_exponent
+            cases += [
+                Case(
+                    suite=suite,
+                    instance=instance.name,
+                    manifest=self._shown_as,
+                    source=instance.source,
+                    solver=solver,
+                    settings=own,
+                    sweep=instance.sweep or ("files" if max_exponent else None),
+                    max_exponent=max_exponent,
+                )
+                for solver in solvers
+            ]
+        return cases
+
+    def _instances(self) -> list[tuple[Instance, Sweep | None]]:
+        manifest, start = self._manifest, self._overrides.start
+        lenient = manifest.lenient or self._overrides.lenient
+        found: dict[str, tuple[Instance, Sweep | None]] = {}
+        for index, pattern in enumerate(manifest.files):
+            with self._at("files", index):
+                for name in matching_files(pattern, self._folder):
+                    instance = file_instance(self._folder / name, name, start, lenient=lenient)
+                    found[instance.name] = instance, None
+        limit = len(found) + MAX_INSTANCES
+        for index, sweep in enumerate(manifest.generate):
+            with self._at("generate", index):
+                for instance in generated_instances(sweep, self._folder):
+                    if instance.name in found:
+                        raise UserError(f"{instance.name} is generated twice; drop the repeat")
+                    if len(found) == limit:
+                        raise UserError(f"the sweeps pass the limit of {MAX_INSTANCES:,} formulas")
+                    found[instance.name] = instance, sweep
+        if not found:
+            raise self._document.error([], "the suite has no formulas; add 'files' or 'generate'")
+        return list(found.values())
+
+    @contextmanager
+    def _at(self, *location: str | int) -> Iterator[None]:
+        try:
+            yield
+        except MistakeError as mistake:
+            raise self._document.error([*location, *mistake.location], str(mistake)) from None
+        except UserError as error:
+            raise self._document.error(location, str(error)) from None

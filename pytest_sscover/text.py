@@ -1,0 +1,34 @@
+"""Users' text and large numbers, made fit to show."""
+
+
+def printable(text: str) -> str:
+    """Spell out control characters, so that a file name cannot drive a terminal or add a line."""
+    if text.isprintable():
+        return text
+    return "".join(c if c.isprintable() else c.encode("unicode_escape").decode() for c in text)
+
+
+def plural(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+def compact(number: int) -> str:
+    """At most four characters, for numbers below a million million."""
+    if number < 10_000:
+        return str(number)
+    for unit, scale in (("k", 10**3), ("M", 10**6)):
+        if round(number / scale) < 1000:
+            return (
+                f"{number / scale:.0f}{unit}"
+                if number >= 10 * scale
+                else f"{number / scale:.1f}{unit}"
+            )
+    return f"{number / 10**9:.0f}G"
+
+
+def ratio(value: float) -> str:
+    return f"{value:.3g}" if 0.01 <= value < 1000 or not value else f"{value:.1e}"
+
+
+def clause_text(clause: tuple[int, ...]) -> str:
+    return f"({' '.join(map(str, clause[:12]))}{' ...' if len(clause) > 12 else ''})"

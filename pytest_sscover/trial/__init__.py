@@ -1,0 +1,1 @@
+"""From a case to a record. `runner.Trial` is the one way in."""

@@ -1,0 +1,83 @@
+"""The far side of `Worker`: a process that does the work, under a keeper that cleans up after it.
+
+The keeper runs no solver, so it can always answer. When the worker dies, or its owner lets go of
+the lifeline for whatever reason, the keeper kills everything that the worker ever started.
+"""
+
+import contextlib
+import ctypes
+import faulthandler
+import os
+import shutil
+import signal
+import sys
+import tempfile
+import threading
+from multiprocessing.connection import Connection
+
+_PR_SET_CHILD_SUBREAPER = 36
+
+
+def main(requests: Connection, lifeline: Connection) -> None:
+    _adopt_orphans()
+    scratch = tempfile.mkdtemp(prefix="sscover-")
+    if not (worker := os.fork()):
+        lifeline.close()
+        os.environ["SSCOVER_SCRATCH"] = scratch
+        _serve(requests)
+        os._exit(0)
+    requests.close()
+    threading.Thread(target=_watch, args=(lifeline,), daemon=True).start()
+    status = os.waitstatus_to_exitcode(os.waitpid(worker, 0)[1])
+    while _has_children():
+        _kill_descendants()
+    shutil.rmtree(scratch, ignore_errors=True)
+    with contextlib.suppress(OSError):
+        lifeline.send(status)
+    os.killpg(0, signal.SIGKILL)  # where orphans cannot be adopted, they are still in our group
+
+
+def _serve(requests: Connection) -> None:
+    _adopt_orphans()
+    faulthandler.enable()
+    os.set_inheritable(requests.fileno(), False)
+    pid = os.getpid()
+    with contextlib.suppress(EOFError, ConnectionError):
+        while True:
+            task, arguments = requests.recv()
+            answer = task(*arguments)
+            if os.getpid() != pid:  # a solver forked, and its child came back too
+                return
+            requests.send((answer, _has_children() or threading.active_count() > 1))
+
+
+def _watch(lifeline: Connection) -> None:
+    lifeline.poll(None)
+    _kill_descendants()
+
+
+def _adopt_orphans() -> None:
+    """So that a child which detaches itself is still found."""
+    if sys.platform == "linux":
+        ctypes.CDLL(None).prctl(_PR_SET_CHILD_SUBREAPER, 1, 0, 0, 0)
+
+
+def _has_children() -> bool:
+    try:
+        while os.waitpid(-1, os.WNOHANG)[0]:
+            pass
+    except ChildProcessError:
+        return False
+    return True
+
+
+def _kill_descendants() -> None:
+    import psutil
+
+    for process in psutil.Process().children(recursive=True):
+        with contextlib.suppress(psutil.Error):
+            process.kill()
+
+
+if __name__ == "__main__":
+    main(*(Connection(int(descriptor)) for descriptor in sys.argv[1:]))

@@ -1,0 +1,74 @@
+"""What the worker is asked to do. It holds one formula, from `load` to the next `load`."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import TYPE_CHECKING
+
+from ..bundled import solver
+from ..case import Command, Solver, Source
+from ..errors import UserError
+from . import loading
+from .answers import Answer, Loaded, Opinion
+from .command import run_command
+from .engine import run_engine
+from .function import run_function
+
+if TYPE_CHECKING:
+    from .reference import Reference
+
+
+@dataclass
+class _Held:
+    formula: solver.Formula
+
+    @cached_property
+    def reference(self) -> "Reference":
+        from .reference import Reference
+
+        return Reference(self.formula)
+
+
+_held: list[_Held] = []
+
+
+def warm_up() -> None:
+    """Import the heavy libraries now, on nobody's clock."""
+    from . import reference  # noqa: F401
+
+    solver.solve([[1]])
+
+
+def load(source: Source) -> Loaded | UserError:
+    _held.clear()
+    try:
+        formula, warning = loading.load(source)
+    except UserError as error:
+        return error
+    _held.append(_Held(formula))
+    size = solver.engines.size_of(formula)
+    return Loaded(loading.digest(formula), formula.variables, len(formula.clauses), size, warning)
+
+
+def solve(candidate: Solver) -> Answer:
+    formula = _held[0].formula
+    if candidate.program is None:
+        return run_engine(candidate, formula)
+    if isinstance(candidate.program, Command):
+        return run_command(candidate.program, formula)
+    return run_function(candidate.program, formula)
+
+
+def consult(reference: str, with_proof: bool) -> Opinion:
+    return _held[0].reference.decide(reference, with_proof)
+
+
+def check_proof() -> Opinion:
+    return _held[0].reference.check_proof()
+
+
+def optimum() -> int:
+    return _held[0].reference.optimum()
+
+
+def reference_model() -> set[int]:
+    return _held[0].reference.model

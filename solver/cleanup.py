@@ -1,0 +1,93 @@
+"""From a formula to its decomposition, dropping what Definition 2.1 rules out. Not counted."""
+
+from collections.abc import Sequence
+from itertools import chain, pairwise
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .decomposition import Decomposition, Lists
+from .formula import Formula
+
+Integers = NDArray[np.int64]
+
+# Python lists are the quickest to read, until there are too many for the processor's cache.
+_MAX_UNPACKED = 5_000
+# Two numbers are packed in one, so that a plain sort orders by the first and then by the second.
+_HALF = 32
+_LOW_HALF = 2**_HALF - 1
+
+
+def decompose(formula: Formula, alpha: int) -> Decomposition:
+    """Drop repeated literals and tautologies, and give each variable that remains a row."""
+    variable, clause, positive = _distinct_literals(formula)
+    kept = np.ones(len(formula.clauses), np.bool_)
+    kept[clause[1:][(clause[1:] == clause[:-1]) & (variable[1:] == variable[:-1])]] = False
+    column = clause
+    if not kept.all():
+        stays = kept[clause]
+        variable, positive = variable[stays], positive[stays]
+        column = (kept.cumsum() - 1)[clause[stays]]
+    starts_row = _differs_from_previous(variable)
+    row = starts_row.cumsum() - 1
+    variables, clauses = variable[starts_row].tolist(), (kept.nonzero()[0] + 1).tolist()
+
+    n, m = len(variables), len(clauses)
+    if alpha:
+        positive = ~positive
+    negative_rows, negative_columns = row[~positive], column[~positive]
+    positive_rows, positive_columns = row[positive], column[positive]
+    negative_counts = np.bincount(negative_columns, minlength=m)
+    single = negative_counts[negative_columns] == 1
+    return Decomposition(
+        variables=variables,
+        clauses=clauses,
+        size=row.size,
+        negatives=_grouped(negative_columns, _sorted_by(negative_columns, negative_rows), m),
+        positives=_grouped(positive_columns, _sorted_by(positive_columns, positive_rows), m),
+        negative_in=_grouped(negative_rows, negative_columns, n),
+        positive_in=_grouped(positive_rows, positive_columns, n),
+        single_in=_grouped(negative_rows[single], negative_columns[single], n),
+        negative_counts=negative_counts.tolist(),
+    )
+
+
+def _distinct_literals(formula: Formula) -> tuple[Integers, Integers, NDArray[np.bool_]]:
+    """Each literal's variable, clause and sign, sorted in that order."""
+    widths = np.fromiter(map(len, formula.clauses), np.int64)
+    literals = np.fromiter(chain.from_iterable(formula.clauses), np.int64)
+    keys = abs(literals) << _HALF | np.arange(0, 2 * widths.size, 2).repeat(widths) | (literals > 0)
+    keys.sort()
+    keys = keys[_differs_from_previous(keys)]
+    return keys >> _HALF, (keys & _LOW_HALF) >> 1, (keys & 1).astype(np.bool_)
+
+
+def _differs_from_previous(values: Integers) -> NDArray[np.bool_]:
+    differs = np.ones(values.size, np.bool_)
+    differs[1:] = values[1:] != values[:-1]
+    return differs
+
+
+def _sorted_by(groups: Integers, values: Integers) -> Integers:
+    keys: Integers = np.sort(groups << _HALF | values) & _LOW_HALF
+    return keys
+
+
+def _grouped(groups: Integers, values: Integers, count: int) -> Lists:
+    """Cut `values`, already in order of group, into one list for each group."""
+    ends = np.bincount(groups, minlength=count).cumsum()
+    if count > _MAX_UNPACKED:
+        return _PackedLists(np.concatenate(([0], ends)), values)
+    flat = values.tolist()
+    return [flat[start:end] for start, end in pairwise([0, *ends.tolist()])]
+
+
+class _PackedLists:
+    """Many short lists, end to end in one block of memory."""
+
+    def __init__(self, starts: Integers, values: Integers) -> None:
+        self._starts = starts.astype(np.uint32).data
+        self._values = values.astype(np.uint32).data
+
+    def __getitem__(self, index: int, /) -> Sequence[int]:
+        return self._values[self._starts[index] : self._starts[index + 1]]
