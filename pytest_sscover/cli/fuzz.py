@@ -76,9 +76,8 @@ def run(arguments: Namespace) -> int:
             progress.show(f"{fuzzer.tried:,} formulas tried, {fuzzer.failed:,} failed")
     progress.clear()
 
-    print(
-        f"Tried {plural(fuzzer.tried, 'formula')} in {progress.seconds:.1f} s: {fuzzer.failed:,} failed."
-    )
+    tried = plural(fuzzer.tried, "formula")
+    print(f"Tried {tried} in {progress.seconds:.1f} s: {fuzzer.failed:,} failed.")
     if fuzzer.changed_verdicts:
         changed = plural(fuzzer.changed_verdicts, "formula")
         print(f"Renaming, flipping or reordering changed the verdict on {changed}.")

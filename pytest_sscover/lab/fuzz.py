@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from ..record import Fault
 from .draws import drawn, every_formula
-from .formulas import Clauses, disguises
+from .formulas import Clauses, disguises, frozen
 from .probe import Probe
 from .shrink import Shrinker
 
@@ -64,7 +64,8 @@ class Fuzzer:
     def _shrunk(self, fault: Fault, clauses: Clauses, origin: str) -> Find | None:
         seconds = max(self._deadline - time.monotonic(), _LEAST_SECONDS_TO_SHRINK)
         small = Shrinker(clauses, lambda c: fault in self._probe.faults(c), seconds=seconds).run()
-        if (fault, small) in self._found:
+        in_any_order = fault, frozen(sorted(map(sorted, small)))
+        if in_any_order in self._found:
             return None
-        self._found.add((fault, small))
+        self._found.add(in_any_order)
         return Find(fault, small, origin)
