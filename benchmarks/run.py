@@ -37,7 +37,9 @@ class Bench:
         self.repeats = repeats
         self.peak_bytes = 0
         # As on a user's machine: bytecode is cached, and nothing else changes how pytest runs.
-        self._environment = {k: v for k, v in os.environ.items() if not k.startswith(("PYTHON", "PYTEST"))}
+        self._environment = {
+            k: v for k, v in os.environ.items() if not k.startswith(("PYTHON", "PYTEST"))
+        }
 
     def medians(self, *works: Callable[[], float], scale: int = 1) -> list[float]:
         """The works take turns, so that a slow minute falls on all of them."""
@@ -85,7 +87,11 @@ class Bench:
 
 def solving(bench: Bench) -> Iterator[Row]:
     small, large = (bench.formula(size, 5, size) for size in (50_000, 500_000))
-    works = bench.timed("our_verdict", small), bench.timed("peer_verdict", small), bench.timed("our_verdict", large)
+    works = (
+        bench.timed("our_verdict", small),
+        bench.timed("peer_verdict", small),
+        bench.timed("our_verdict", large),
+    )
     ours, peer, larger = bench.medians(*works)
     work = "file to verdict: 5-SAT, 50,000 variables and clauses"
     yield work, ours, "python-sat's reader and CaDiCaL", peer, f"{ours / peer:.1f}×", "5×"
@@ -96,13 +102,22 @@ def solving(bench: Bench) -> Iterator[Row]:
 def reading(bench: Bench) -> Iterator[Row]:
     path = bench.formula(250_000, 3, 1_000_000)
     ours, peer = bench.medians(bench.timed("our_reader", path), bench.timed("peer_reader", path))
-    yield "reading a million 3-literal clauses", ours, "python-sat's reader", peer, f"{ours / peer:.2f}×", "1×"
+    yield (
+        "reading a million 3-literal clauses",
+        ours,
+        "python-sat's reader",
+        peer,
+        f"{ours / peer:.2f}×",
+        "1×",
+    )
 
 
 def collecting(bench: Bench) -> Iterator[Row]:
     small, large = bench.suite(1_000), bench.suite(10_000)
     bare = bench.pytest(small / "bare", "-p", "no:sscover")
-    ours, peer, larger = bench.medians(bench.pytest(small / "files"), bare, bench.pytest(large / "files"))
+    ours, peer, larger = bench.medians(
+        bench.pytest(small / "files"), bare, bench.pytest(large / "files")
+    )
     work = "`pytest` on 1,000 files of 20 variables"
     yield work, ours, "a bare test that calls CaDiCaL", peer, f"{ours / peer:.1f}×", "3×"
     yield "the same on 10,000 files", larger, "ours on 1,000", ours, f"{larger / ours:.1f}×", "11×"
@@ -111,22 +126,36 @@ def collecting(bench: Bench) -> Iterator[Row]:
 def idling(bench: Bench) -> Iterator[Row]:
     (project := bench.folder / "idle").mkdir()
     (project / "test_one.py").write_text("def test_one():\n    assert 1 + 1 == 2\n")
-    on, off = bench.medians(bench.pytest(project), bench.pytest(project, "-p", "no:sscover"), scale=6)
-    yield "`pytest` with no manifest", on, "the plugin switched off", off, f"{1000 * (on - off):+.0f} ms", "+20 ms"
+    on, off = bench.medians(
+        bench.pytest(project), bench.pytest(project, "-p", "no:sscover"), scale=6
+    )
+    yield (
+        "`pytest` with no manifest",
+        on,
+        "the plugin switched off",
+        off,
+        f"{1000 * (on - off):+.0f} ms",
+        "+20 ms",
+    )
 
 
 def main() -> None:
     groups = {group.__name__: group for group in (solving, reading, collecting, idling)}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--only", choices=groups, action="append", help="run just this group")
-    parser.add_argument("--repeats", type=int, default=5, help="runs behind each median (default: 5)")
+    parser.add_argument(
+        "--repeats", type=int, default=5, help="runs behind each median (default: 5)"
+    )
     arguments = parser.parse_args()
     print("| work | time | peer | its time | result | target |\n|---|--:|---|--:|--:|--:|")
     with tempfile.TemporaryDirectory() as folder:
         bench = Bench(Path(folder), arguments.repeats)
         for name in arguments.only or groups:
             for work, ours, peer, theirs, outcome, target in groups[name](bench):
-                print(f"| {work} | {ours:.2f} s | {peer} | {theirs:.2f} s | {outcome} | {target} |", flush=True)
+                print(
+                    f"| {work} | {ours:.2f} s | {peer} | {theirs:.2f} s | {outcome} | {target} |",
+                    flush=True,
+                )
 
 
 if __name__ == "__main__":

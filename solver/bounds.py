@@ -4,11 +4,11 @@ Each bound has a shape, such as n·m. No line of the procedure runs more often t
 the sum of its lines' costs is a constant that always holds. docs/costs.md has the argument.
 """
 
-from .costs import RP, Alg1, Alg2, Alg3, Alg4Eliminate, Alg4Search, Alg5, Line, Transition
+from .costs import RP, Alg1, Alg2, Alg3, Alg4Eliminate, Alg4Search, Alg5, Transition, lines_of
 
 
-def _every_line_once(*listings: type[Line]) -> int:
-    return sum(line.total for listing in listings for line in listing)
+def _every_line_once(*listings: type) -> int:
+    return sum(line.total for line in lines_of(*listings))
 
 
 # times n·m

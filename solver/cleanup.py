@@ -21,8 +21,7 @@ _LOW_HALF = 2**_HALF - 1
 def decompose(formula: Formula, alpha: int) -> Decomposition:
     """Drop repeated literals and tautologies, and give each variable that remains a row."""
     variable, clause, positive = _distinct_literals(formula)
-    kept = np.ones(len(formula.clauses), np.bool_)
-    kept[clause[1:][(clause[1:] == clause[:-1]) & (variable[1:] == variable[:-1])]] = False
+    kept = _not_tautologies(variable, clause, len(formula.clauses))
     column = clause
     if not kept.all():
         stays = kept[clause]
@@ -50,6 +49,18 @@ def decompose(formula: Formula, alpha: int) -> Decomposition:
         single_in=_grouped(negative_rows[single], negative_columns[single], n),
         negative_counts=negative_counts.tolist(),
     )
+
+
+def size(formula: Formula) -> int:
+    """N(f), without building the decomposition."""
+    variable, clause, _ = _distinct_literals(formula)
+    return int(np.count_nonzero(_not_tautologies(variable, clause, len(formula.clauses))[clause]))
+
+
+def _not_tautologies(variable: Integers, clause: Integers, count: int) -> NDArray[np.bool_]:
+    kept = np.ones(count, np.bool_)
+    kept[clause[1:][(clause[1:] == clause[:-1]) & (variable[1:] == variable[:-1])]] = False
+    return kept
 
 
 def _distinct_literals(formula: Formula) -> tuple[Integers, Integers, NDArray[np.bool_]]:

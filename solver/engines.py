@@ -88,9 +88,9 @@ def run(source: FormulaLike, engine: Engine, switches: Switches) -> Result:
 
 def size_of(formula: Formula) -> int:
     """N(f), without solving."""
-    from .cleanup import decompose
+    from .cleanup import size
 
-    return decompose(formula, alpha=0).size
+    return size(formula)
 
 
 def _reason(problem: Decomposition, outcome: Outcome) -> Reason | None:

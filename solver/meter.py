@@ -73,9 +73,10 @@ class Meter:
         assign = add = compare = 0
         for tally in self.tallies.values():
             for line, times in tally.items():
-                assign += line.cost.assign * times
-                add += line.cost.add * times
-                compare += line.cost.compare * times
+                cost = line.cost
+                assign += cost.assign * times
+                add += cost.add * times
+                compare += cost.compare * times
         return Operations(
             total=self.total,
             by_phase={phase.value: self.spent(phase) for phase in self.tallies},

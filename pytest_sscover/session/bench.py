@@ -1,7 +1,6 @@
 """The state of a process that runs items: pytest's own, or each xdist worker."""
 
-from collections.abc import Generator
-from functools import cached_property
+from collections.abc import Generator, Iterable
 
 import pytest
 
@@ -30,6 +29,10 @@ class Bench:
             lenient=option.sscover_lenient,
             maxsat=option.sscover_claims,
         )
+        self._trial = Trial(self._earlier_records())
+        config.add_cleanup(self._trial.close)
+        if not option.collectonly:
+            self._trial.start()
 
     @classmethod
     def of(cls, config: pytest.Config) -> "Bench":
@@ -37,15 +40,10 @@ class Bench:
             config.pluginmanager.register(bench := cls(config), _NAME)
         return bench
 
-    @cached_property
-    def _trial(self) -> Trial:
+    def _earlier_records(self) -> Iterable[Record]:
         if ledger := self._config.pluginmanager.get_plugin("sscover-ledger"):
-            earlier = ledger.earlier
-        else:
-            earlier = map(parse_record, getattr(self._config, "workerinput", {}).get("sscover", ()))
-        trial = Trial(earlier)
-        self._config.add_cleanup(trial.close)
-        return trial
+            return list(ledger.earlier)
+        return map(parse_record, getattr(self._config, "workerinput", {}).get("sscover", ()))
 
     def run(self, case: Case) -> Record:
         record = self._kept.get(id(case)) or self._trial.run(case)

@@ -20,8 +20,8 @@ class _CaseFile(pytest.File):
         raise NotImplementedError
 
     def collect(self) -> Iterator[pytest.Item]:
-        bench = Bench.of(self.config)
         try:
+            bench = Bench.of(self.config)
             cases, known = self.read(bench)
         except UserError as error:
             raise self.CollectError(printable(str(error))) from None

@@ -13,6 +13,7 @@ import signal
 import sys
 import tempfile
 import threading
+from importlib import import_module
 from multiprocessing.connection import Connection
 
 _PR_SET_CHILD_SUBREAPER = 36
@@ -42,6 +43,7 @@ def _serve(requests: Connection) -> None:
     faulthandler.enable()
     os.set_inheritable(requests.fileno(), False)
     pid = os.getpid()
+    import_module(f"{__package__}.tasks").warm_up()  # only now: the keeper must stay small
     with contextlib.suppress(EOFError, ConnectionError):
         while True:
             task, arguments = requests.recv()

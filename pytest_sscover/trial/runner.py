@@ -39,6 +39,12 @@ class Trial:
     def __exit__(self, *_: object) -> None:
         self.close()
 
+    def start(self) -> Worker:
+        """Returns at once. Called early, it lets the worker get ready in the meantime."""
+        if not (self._worker and self._worker.alive):
+            self._worker, self._held = Worker(), None
+        return self._worker
+
     def close(self) -> None:
         if self._worker:
             self._worker.close()
@@ -155,21 +161,19 @@ class Trial:
     def _holding(self, source: Source, settings: Settings) -> tuple[Worker, Loaded]:
         """A live worker that holds this formula."""
         try:
-            if not (self._worker and self._worker.alive):
-                self._worker, self._held = Worker(), None
-                self._worker.call(tasks.warm_up)
+            worker = self.start()
             if not self._held or self._held[0] is not source:
                 self._held = None
                 timeout = math.inf  # reading is not solving, and its own limits make it end
                 if isinstance(source, GeneratedSource) and source.function:
                     timeout = max(settings.timeout, _LEAST_SECONDS_TO_GENERATE)
-                loaded = self._worker.call(tasks.load, source, timeout=timeout)
+                loaded = worker.call(tasks.load, source, timeout=timeout)
                 if isinstance(loaded, UserError):
                     raise loaded
                 self._held = source, loaded
         except StoppedError as stop:
             raise UserError(f"the formula could not be loaded: {stop}") from None
-        return self._worker, self._held[1]
+        return worker, self._held[1]
 
 
 def _consult(worker: Worker, reference: str, settings: Settings) -> Opinion:

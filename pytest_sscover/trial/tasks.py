@@ -1,5 +1,6 @@
 """What the worker is asked to do. It holds one formula, from `load` to the next `load`."""
 
+import gc
 from dataclasses import dataclass
 from functools import cached_property
 from typing import TYPE_CHECKING
@@ -36,6 +37,7 @@ def warm_up() -> None:
     from . import reference  # noqa: F401
 
     solver.solve([[1]])
+    gc.freeze()  # the libraries' objects are here to stay, so spare the collector their upkeep
 
 
 def load(source: Source) -> Loaded | UserError:

@@ -7,7 +7,7 @@ from ..formula import MAX_VARIABLE, Clause
 from .errors import FormatError
 
 # Below this many characters, numpy costs more than it saves.
-_WORTH_NUMPY = 2**15
+_WORTH_NUMPY = 100
 _LITERAL = re.compile(r"0+|[+-]?0*([1-9][0-9]*)")
 
 
@@ -21,23 +21,13 @@ class ClauseBuilder:
 
     def add_plain(self, text: str, line: int) -> None:
         """Add lines that hold only digits, minus signs and ASCII white space."""
-        if not (self._add_bulk(text) if len(text) > _WORTH_NUMPY else self._add_few(text)):
+        if len(text) < _WORTH_NUMPY or not self._add_bulk(text):
             for number, content in enumerate(text.split("\n"), line):
                 self.add_words(content.split(), number)
 
     def add_words(self, words: list[str], line: int) -> None:
         """The slow way, which can name the word at fault."""
         self._add([_literal(word, line) for word in words])
-
-    def _add_few(self, text: str) -> bool:
-        try:
-            literals = list(map(int, text.split()))
-        except ValueError:
-            return False
-        if "-0" in text or max(map(abs, literals), default=0) > MAX_VARIABLE:
-            return False
-        self._add(literals)
-        return True
 
     def _add(self, literals: list[int]) -> None:
         self.highest = max(self.highest, max(map(abs, literals), default=0))
@@ -53,7 +43,7 @@ class ClauseBuilder:
 
         # numpy reads "1-2", "- 1" and blank text as numbers, so those must not reach it.
         characters = np.frombuffer(f" {text} ".encode(), np.uint8)
-        signs = np.flatnonzero(characters == ord("-"))
+        signs = (characters == ord("-")).nonzero()[0]
         misplaced = (characters[signs - 1] > ord(" ")) | (characters[signs + 1] < ord("1"))
         if misplaced.any() or text.isspace():
             return False
@@ -62,11 +52,16 @@ class ClauseBuilder:
         if highest > MAX_VARIABLE:
             return False
         self.highest = max(self.highest, highest)
-        widths = np.diff(np.flatnonzero(numbers == 0), prepend=-1) - 1
+        zeros = (numbers == 0).nonzero()[0]
         literals = iter(numbers[numbers != 0].tolist())
-        if widths.size:
-            self._add([*islice(literals, int(widths[0])), 0])
-            self.clauses += map(tuple, map(islice, repeat(literals), widths[1:].tolist()))
+        if zeros.size:
+            self._add([*islice(literals, int(zeros[0])), 0])
+            widths = (zeros[1:] - zeros[:-1] - 1).tolist()
+            if widths and widths[0] and widths.count(widths[0]) == len(widths):
+                # zip builds tuples of one width several times faster.
+                self.clauses += islice(zip(*[literals] * widths[0], strict=False), len(widths))
+            else:
+                self.clauses += map(tuple, map(islice, repeat(literals), widths))
         self.unfinished += literals
         return True
 

@@ -19,7 +19,7 @@ REMOVED: Final = 2
 
 
 class Graph:
-    """The state of one search. Every change goes through `write`, so `undo` can take it back."""
+    """The state of one search. Every change is put on a trail, so `undo` can take it back."""
 
     def __init__(self, problem: Decomposition, switches: Switches, meter: Meter) -> None:
         self.problem = problem
@@ -56,7 +56,8 @@ class Graph:
         array[index] = value
 
     def set_status(self, row: int, status: int) -> None:
-        self.write(self.status, row, status)
+        self._trail.append((self.status, row, self.status[row]))
+        self.status[row] = status
         self.touched.append(row)
 
     def checkpoint(self) -> int:
