@@ -109,5 +109,12 @@ class Record:
             return None
         return float(self.operations / max(self.size, 1) ** 3)
 
+    @property
+    def c(self) -> float | None:
+        """The constant behind `bound`."""
+        if self.bound is None or self.size is None:
+            return None
+        return float(f"{self.bound / max(self.size, 1) ** 3:.12g}")
+
     def to_json(self) -> str:
         return json.dumps(vars(self))

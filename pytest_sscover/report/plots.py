@@ -29,6 +29,7 @@ _SOLVER_COLOURS = (_BLUE, "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#6a3d9a",
 # Past this many points, one embedded bitmap is smaller and quicker than a shape for each.
 _MAX_VECTOR_POINTS = 1500
 _MAX_BOUNDS_DRAWN = 3
+_HIGHEST_C_DRAWN = 1e100
 
 
 class Plot(NamedTuple):
@@ -100,11 +101,7 @@ def _operations(axes: Axes, records: Sequence[Record]) -> None:
 
     sizes = [record.size or 1 for record in counted]
     ends = [min(sizes) / 1.3, max(sizes) * 1.3]
-    constants = Counter(
-        float(f"{r.bound / r.size**3:.6g}")
-        for r in counted
-        if r.bound and r.size and r.bound < 1e200
-    )
+    constants = Counter(record.c for record in counted if record.c and record.c < _HIGHEST_C_DRAWN)
     for (c, _), dashes in zip(
         constants.most_common(_MAX_BOUNDS_DRAWN), ("-", "--", ":"), strict=False
     ):

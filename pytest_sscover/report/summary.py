@@ -75,8 +75,12 @@ def bound(records: Sequence[Record]) -> str:
         return "Bound: not checked, the solver gave no count"
     over = sum("over-budget" in record.faults for record in counted)
     outcome = f"refuted, exceeded on {over:,}" if over else f"held on {len(counted):,}"
+    line = f"Bound: {outcome} of {len(counted):,}"
+    if constants := Counter(record.c for record in counted if record.c):
+        shares = (f"{c:g} on {count:,}" for c, count in sorted(constants.items()))
+        line += f" (c = {', '.join(shares) if len(constants) > 1 else f'{min(constants):g}'})"
     rest = len(records) - len(counted)
-    return f"Bound: {outcome} of {len(counted):,}" + (f"; not checked on {rest:,}" if rest else "")
+    return f"{line}; not checked on {rest:,}" if rest else line
 
 
 def _other_faults(records: Sequence[Record]) -> Iterator[str]:
