@@ -11,6 +11,9 @@ from .files import check_writable, write_atomically, writing
 from .record import FORMAT_VERSION, Record
 
 _RECORD = TypeAdapter(Record)
+_QUANTITIES = frozenset(
+    {"variables", "clauses", "size", "operations", "seconds", "rows", "columns"}
+)
 
 
 def parse_record(line: str) -> Record:
@@ -51,6 +54,9 @@ def _checked(fields: object, place: str) -> Record:
             f"{place}: format version {fields['version']!r} is newer than this release reads "
             f"({FORMAT_VERSION}); upgrade pytest-sscover"
         )
+    for name, value in fields.items():
+        if name in _QUANTITIES and isinstance(value, int | float) and not 0 <= value < 1e200:
+            raise UserError(f"{place}: {name}: not a possible amount")
     try:
         return _RECORD.validate_python(fields)
     except ValidationError as error:

@@ -13,8 +13,9 @@ def solve(clauses, meter):
         if not shortest:
             continue
         literal = shortest[0]
-        for choice in [literal] if len(shortest) == 1 else [-literal, literal]:
-            stack.append((assume(choice, clauses, meter), [*model, choice]))
+        if len(shortest) > 1:
+            stack.append((assume(-literal, clauses, meter), [*model, -literal]))
+        stack.append((assume(literal, clauses, meter), [*model, literal]))
     return None
 
 

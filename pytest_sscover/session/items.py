@@ -38,7 +38,9 @@ class TrialItem(pytest.Item):
         instance: str,
         cases: Sequence[Case],
     ) -> Self:
-        item = cls.from_parent(parent, name=f"{instance}[{cases[0].solver.label}]")
+        name = f"{instance}[{cases[0].solver.label}]"
+        # Left to derive the id of a name in brackets, pytest 9.2 does not find it again for --lf.
+        item = cls.from_parent(parent, name=name, nodeid=f"{parent.nodeid}::{name}")
         item.bench, item.known, item.instance, item.cases = bench, known, instance, cases
         return item
 

@@ -95,10 +95,10 @@ class Ledger:
         if not self._records["case"] and not self._messages:
             return
         terminalreporter.section("sscover")
+        writer = config.get_terminal_writer()
         if self._records["case"]:
             from ..report.terminal import render
 
-            writer = config.get_terminal_writer()
             text = render(
                 latest(self._records["case"]),
                 width=writer.fullwidth,
@@ -107,6 +107,6 @@ class Ledger:
             )
             # Left to pytest, one character that the log cannot encode would escape every line end.
             encoding = sys.stdout.encoding or "utf-8"
-            terminalreporter.write_line(text.encode(encoding, "backslashreplace").decode(encoding))
+            writer.line(text.encode(encoding, "backslashreplace").decode(encoding))
         for message in self._messages:
-            terminalreporter.write_line(printable(message))
+            writer.line(printable(message))

@@ -22,6 +22,7 @@ Location = Sequence[str | int]
 
 _LOADER = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
 _NULLS = ("", "~", "null", "Null", "NULL")
+_TOO_DEEP = f"nested past the limit of {MAX_DEPTH} levels"
 _QUOTE_PATTERNS = 'a pattern that starts with * must be quoted, as in "*.cnf"'
 
 
@@ -114,7 +115,7 @@ class Document:
         if event.tag not in (None, "!") and not event.tag.rpartition(":")[2].isalpha():
             raise self._error_at(line, f"the tag {event.tag!r} is not supported; remove it")
         if depth > MAX_DEPTH:
-            raise self._error_at(line, f"nested past the limit of {MAX_DEPTH} levels")
+            raise self._error_at(line, _TOO_DEEP)
         if isinstance(event, yaml.ScalarEvent):
             plain = None if event.value in _NULLS else event.value
             node = _Node(Quoted(event.value) if event.style else plain, line)
@@ -159,6 +160,8 @@ class Document:
 def _explain(error: yaml.MarkedYAMLError, line: str) -> str:
     if "alias" in str(error.context):
         return f"{line.strip()[:60]}: {_QUOTE_PATTERNS}"
+    if "nesting depth" in str(error.problem):  # the parser's own limit, met as it looks ahead
+        return _TOO_DEEP
     if "\t" in line:
         return "YAML does not allow a tab here; indent with spaces"
     cause = f"not valid YAML: {error.problem}"

@@ -21,6 +21,8 @@ class ClauseBuilder:
 
     def add_plain(self, text: str, line: int) -> None:
         """Add lines that hold only digits, minus signs and ASCII white space."""
+        if text.isspace():
+            return
         if len(text) < _WORTH_NUMPY or not self._add_bulk(text):
             for number, content in enumerate(text.split("\n"), line):
                 self.add_words(content.split(), number)
@@ -41,11 +43,11 @@ class ClauseBuilder:
     def _add_bulk(self, text: str) -> bool:
         import numpy as np
 
-        # numpy reads "1-2", "- 1" and blank text as numbers, so those must not reach it.
+        # numpy reads "1-2" and "- 1" as numbers, so those must not reach it.
         characters = np.frombuffer(f" {text} ".encode(), np.uint8)
         signs = (characters == ord("-")).nonzero()[0]
         misplaced = (characters[signs - 1] > ord(" ")) | (characters[signs + 1] < ord("1"))
-        if misplaced.any() or text.isspace():
+        if misplaced.any():
             return False
         numbers = np.fromstring(text, np.int64, sep=" ")  # saturates rather than wraps
         highest = max(int(numbers.max()), -int(numbers.min()))

@@ -54,7 +54,7 @@ class Parser:
 
     def _plain_lines(self, text: str) -> None:
         if self._ended:
-            self._text_after_end |= bool(re.search(r"(?m)^\s*-?[1-9]", text))
+            self._text_after_end |= bool(re.search(r"(?m)^[ \t]*-?[1-9]", text))
         elif text:
             self._builder.add_plain(text, self._line)
             self._line += text.count("\n")

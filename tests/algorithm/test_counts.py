@@ -1,0 +1,105 @@
+import re
+from collections import Counter
+
+import pytest
+from formulas import EVERY_SETTING, random_formulas, restarts
+
+from solver import bounds, cleanup, costs, solve
+from solver.engines import ENGINES
+from solver.formula import as_formula
+from solver.meter import Meter
+from solver.switches import Switches
+
+PAPER = (
+    costs.Transition, costs.Alg1, costs.Alg2, costs.RP, costs.Alg3,
+    costs.Alg4Search, costs.Alg4Eliminate, costs.Alg5,
+)  # fmt: skip
+TINY = [[1, 2], [-1, -2]]
+
+
+def times_by_line(clauses, engine="ssc", **switches):
+    meter, problem = Meter(), cleanup.decompose(as_formula(clauses), switches.get("alpha", 0))
+    if problem.size:
+        ENGINES[engine](problem, Switches(**switches), meter)
+    return sum(map(Counter, meter.tallies.values()), Counter())
+
+
+def test_the_engines_agree_on_everything_under_every_switch():
+    exercised = set()
+    for seed, switches in enumerate(EVERY_SETTING):
+        for clauses in random_formulas(seed, count=50):
+            assert solve(clauses, **switches) == solve(clauses, "ssc-literal", **switches), clauses
+            lines = times_by_line(clauses, **switches)
+            assert lines == times_by_line(clauses, "ssc-literal", **switches), clauses
+            exercised.update(lines)
+    assert exercised == set(costs.lines_of(*PAPER))
+
+
+def test_packed_occurrence_lists_change_nothing(monkeypatch):
+    formulas = list(random_formulas(seed=4, count=100))
+    expected = [solve(clauses, engine) for clauses in formulas for engine in ENGINES]
+    monkeypatch.setattr(cleanup, "_MAX_UNPACKED", 0)
+    assert [solve(clauses, engine) for clauses in formulas for engine in ENGINES] == expected
+
+
+@pytest.mark.parametrize("engine", ["ssc", "ssc-literal"])
+def test_the_worked_example(engine):
+    operations = solve(TINY, engine).operations
+    assert operations.by_phase == {
+        "transition": 38,
+        "main_vertices": 86,
+        "growth": 36,
+        "cleaning": 12,
+        "search": 94,
+        "compatibility": 122,
+        "extension": 1,
+    }
+    assert operations.total == sum(operations.by_kind.values()) == 389
+
+
+def test_the_doc_gives_each_lines_cost_and_counts_the_example_out(root):
+    page, times = (root / "docs" / "costs.md").read_text(), times_by_line(TINY)
+    for line in costs.lines_of(*PAPER, costs.Backtrack):
+        cost, example = line.cost, times[line]
+        counted = f"{example} × {line.total} = {example * line.total}" if example else ""
+        cells = line.numbers, line.charged, cost.assign, cost.add, cost.compare, counted
+        assert f"| {' | '.join(map(str, cells))} |" in page
+    assert re.search(rf"= \*\*{bounds.TOTAL}\*\*", page)
+
+
+def test_no_line_runs_more_often_than_the_derivation_allows():
+    """The steps of docs/costs.md, each on its own."""
+    settings = [switches for switches in EVERY_SETTING if not switches["rescan"]]
+    for number, clauses in enumerate(random_formulas(seed=5, count=1500, max_variables=7)):
+        switches = settings[number % len(settings)]
+        result, times = solve(clauses, **switches), times_by_line(clauses, **switches)
+        n, m, peaks = result.rows, result.columns, Counter(result.operations.peaks)
+        assert times[costs.Alg2.START] <= m
+        assert times[costs.Alg4Search.SET] <= m
+        assert times[costs.Alg4Eliminate.ATTEMPT] <= m
+        assert peaks["edges"] <= max(n - 1, 0) * m
+        assert peaks["main_vertices"] <= bounds.MAIN_VERTICES * n * m
+        assert peaks["growth"] <= bounds.GROWTH * n * m
+        assert peaks["search"] <= bounds.SEARCH * n * m
+        assert peaks["removal"] <= bounds.REMOVAL * n * (n + m)
+        assert peaks["cleaning"] <= bounds.CLEANING * n * (n + m)
+        assert peaks["compatibility"] <= bounds.COMPATIBILITY * m * n * (n + m)
+        assert result.operations.total <= bounds.TOTAL * result.size**3
+
+
+@pytest.mark.parametrize("k", [1, 2, 7])
+def test_rescan_copies_the_arrays_quadratically_often(k):
+    def copies(**switches):
+        return times_by_line(restarts(k), **switches)[costs.Alg4Search.SET]
+
+    assert (copies(), copies(rescan=True)) == (2 * k, k * k + 2 * k)
+
+
+def test_rescan_changes_the_count_alone():
+    for clauses in random_formulas(seed=6, count=500):
+        plain, rescanned = solve(clauses), solve(clauses, rescan=True)
+        assert (plain.final_assignment, plain.reason) == (
+            rescanned.final_assignment,
+            rescanned.reason,
+        )
+        assert plain.operations.total <= rescanned.operations.total

@@ -1,0 +1,196 @@
+import bz2
+import csv
+import gzip
+import io
+import json
+import lzma
+import warnings
+from pathlib import Path
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from solver import DimacsError, DimacsWarning, Formula, read_dimacs, write_dimacs
+from solver.dimacs import literals, text
+
+SAMPLES = Path(__file__).parent.parent / "data" / "dimacs"
+_, *EXPECTED = csv.reader((SAMPLES / "expected.tsv").read_text().splitlines(), delimiter="\t")
+NAMED_IN_ERROR = {
+    "fewer-clauses-than-header.cnf": "line 1: .*5 clauses, but 3",
+    "xor-line.cnf": "line 2: .*XOR",
+    "weighted.cnf": "line 1: .*WCNF",
+    "quantified.cnf": "line 2: .*QDIMACS",
+    "not-dimacs.cnf": "line 1: .*'hello'",
+    "zero-bytes.cnf": "is empty",
+    "overflow.cnf": "line 2: .*limit",
+}
+PLAIN = "c Grüße\np cnf 3 3\n1 -2 0\n2 3 0\n-1 0\n"
+CLAUSES = ((1, -2), (2, 3), (-1,))
+
+
+def read(content, **options):
+    """The formula, and the warnings about it."""
+    source = content if isinstance(content, Path) else io.BytesIO(content)
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always")
+        formula = read_dimacs(source, **options)
+    assert all(warning.category is DimacsWarning for warning in caught)
+    return formula, [str(warning.message) for warning in caught]
+
+
+@pytest.mark.parametrize(("name", "outcome", "clauses"), EXPECTED, ids=[row[0] for row in EXPECTED])
+def test_samples(name, outcome, clauses):
+    if outcome == "error":
+        with pytest.raises(DimacsError, match=f"{name}.*{NAMED_IN_ERROR[name]}"):
+            read(SAMPLES / name)
+    else:
+        formula, warned = read(SAMPLES / name)
+        assert list(map(list, formula.clauses)) == json.loads(clauses)
+        assert len(warned) == (outcome == "warning")
+
+
+@pytest.mark.parametrize("pack", [bytes, gzip.compress, lzma.compress, bz2.compress])
+@pytest.mark.parametrize("line_end", ["\n", "\r\n", "\r", "\r\r\n"])
+@pytest.mark.parametrize(
+    "encoding",
+    ["utf-8", "utf-8-sig", "cp1252", "utf-16", "utf-16-le", "utf-16-be", "utf-32", "utf-32-be"],
+)
+def test_any_packing_line_end_and_encoding(pack, line_end, encoding):
+    assert read(pack(PLAIN.replace("\n", line_end).encode(encoding))) == (Formula(CLAUSES, 3), [])
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        "p cnf 3 3\n1\xa0-2 0\f2\u20033\v0\n\u22121 0",
+        "p cnf 3 3 c three\n1 c a clause\nc in between\n-2 0c note\n2 3 0 # note\n-1 0\nc end",
+        "% a remark\ncnf by hand\n  p\tcnf  3\t3 \n+1 -02 0 2 3 00 -1 0\n%\n0\n",
+        "p cnf 3 3 1 -2 0 2 3 0 -1 0",
+        PLAIN + "\x1a",
+        PLAIN.replace("\n", "\u2028"),
+    ],
+)
+def test_any_white_space_and_comment_placement(content):
+    assert read(content.encode()) == (Formula(CLAUSES, 3), [])
+
+
+@pytest.mark.parametrize("padding", [0, 100_000], ids=["small", "across-blocks"])
+@pytest.mark.parametrize(
+    ("line", "message"),
+    [
+        ("1 2.5 0", "found '2.5'"),
+        ("1-2 0", "found '1-2'"),
+        ("1 - 2 0", "found '-'"),
+        ("1 --2 0", "found '--2'"),
+        ("1 -0", "found '-0'"),
+        ("1_0 0", "found '1_0'"),
+        ("\u0663 0", "expected a literal"),
+        ("1 2c 0", "found '2c'"),
+        ("-2147483648 0", "limit"),
+        ("18446744073709551617 0", "limit"),
+        ("-" + "9" * 5000 + " 0", "limit"),
+        ("p cnf 1 1", "second header"),
+        ("p cnf three", "expected the header"),
+        ("k 2 1 2 0", "cardinality"),
+    ],
+    ids=lambda value: value[:20],
+)
+def test_an_error_names_its_line(padding, line, message):
+    content = "p cnf 2 1\n" + "1 -2 0\n" * padding + line + "\n"
+    with pytest.raises(DimacsError, match=f"line {padding + 2}: .*{message}"):
+        read(content.encode())
+
+
+def test_missing_terminators_are_refused_unless_lenient():
+    content = b"p cnf 1 2\n1\n-1 0\n"
+    with pytest.raises(DimacsError, match=r"2 clauses, but 1 .*lenient"):
+        read(content)
+    formula, [warning] = read(content, lenient=True)
+    assert formula.clauses == ((1, -1),)
+    assert "can change the verdict" in warning
+
+
+def test_clauses_after_the_end_mark_are_not_dropped_in_silence():
+    formula, [warning] = read(b"p cnf 1 1\n1 0\n%\n-1 0\n")
+    assert (formula.clauses, "line 3" in warning) == (((1,),), True)
+
+
+@pytest.mark.parametrize(
+    ("content", "message"),
+    [
+        (gzip.compress(PLAIN.encode())[:-9], "cut short"),
+        (lzma.compress(PLAIN.encode())[:-9], "cut short"),
+        (b"BZh9 nonsense", "damaged"),
+        (b"PK\x03\x04", "zip archive"),
+        (b"c nothing but a comment\n", "empty"),
+        (b"1 0\np cnf 1 1\n", "header comes after"),
+        (b"p cnf 2147483648 0\n", "limit"),
+        (bytes(1000), "line 1"),
+    ],
+    ids=lambda value: value if isinstance(value, str) else "",
+)
+def test_files_that_are_no_formula(content, message):
+    with pytest.raises(DimacsError, match=message):
+        read(content)
+
+
+def test_a_missing_file(tmp_path):
+    with pytest.raises(DimacsError, match=r"absent\.cnf: No such file"):
+        read(tmp_path / "absent.cnf")
+
+
+@pytest.mark.parametrize(
+    ("limit", "message"),
+    [("ANY_RATIO_BELOW_BYTES", "times its packed size"), ("MAX_BYTES", "unpacks to more")],
+)
+def test_a_bomb_is_refused(monkeypatch, limit, message):
+    bomb = bz2.compress(b"p cnf 0 0" + b"\n" * 2**21)
+    assert read(bomb)[0].clauses == ()
+    monkeypatch.setattr(text, limit, 2**20)
+    with pytest.raises(DimacsError, match=message):
+        read(bomb)
+
+
+_LITERALS = st.integers(1 - 2**31, 2**31 - 1).filter(bool)
+_WORDS = st.sampled_from(
+    ["p cnf 2 2", "c", "%", "0", "0", "1", "-2", "-", "17", "9" * 25, "x", " ", " ", "\n", "\t"]
+)
+
+
+@given(st.lists(st.lists(_LITERALS, max_size=5).map(tuple), max_size=40).map(tuple))
+def test_writing_then_reading_is_the_identity(clauses):
+    formula = Formula(clauses, max((abs(x) for clause in clauses for x in clause), default=0))
+    write_dimacs(formula, written := io.StringIO())
+    assert read(written.getvalue().encode()) == (formula, [])
+
+
+def outcome_of(content):
+    try:
+        return read(content, lenient=True)
+    except DimacsError as error:
+        return str(error)
+
+
+@given(
+    st.sampled_from([b"", b"\x1f\x8b", b"BZh", b"\xfd7zXZ", b"\xff\xfe", b"p cnf 1 1\n"]),
+    st.binary(),
+)
+def test_any_bytes_give_a_formula_or_our_own_error(start, rest):
+    outcome = outcome_of(start + rest)
+    assert (
+        outcome.startswith("<stream>")
+        if isinstance(outcome, str)
+        else isinstance(outcome[0], Formula)
+    )
+
+
+@given(st.lists(_WORDS, max_size=30), st.sampled_from(["", " "]), st.integers(1, 20))
+def test_the_fast_path_and_the_block_size_change_nothing(words, separator, block):
+    content = separator.join(words).encode()
+    expected = outcome_of(content)
+    for worth_numpy in (0, 10**9):
+        with pytest.MonkeyPatch.context() as patch:
+            patch.setattr(literals, "_WORTH_NUMPY", worth_numpy)
+            patch.setattr(text, "_BLOCK", block)
+            assert outcome_of(content) == expected

@@ -1,0 +1,109 @@
+import subprocess
+import sys
+
+import numpy as np
+import pytest
+from formulas import SEVEN_LITERALS, random_formulas
+from pysat.formula import CNF, CNFPlus
+
+import solver
+from solver import DecompositionError, Formula, TooLargeError, find_covering, solve
+from solver.switches import Switches
+
+
+def test_the_public_names():
+    assert " ".join(solver.__all__) == (
+        "Covering DecompositionError DimacsError DimacsWarning Formula Operations Reason Result "
+        "TooLargeError find_covering read_dimacs solve write_dimacs"
+    )
+
+
+def test_it_knows_nothing_of_the_harness():
+    code = "import solver, sys; solver.solve([[1]]); "
+    code += "print({'pytest', 'pysat', 'rich'} & set(sys.modules))"
+    assert subprocess.check_output([sys.executable, "-c", code], text=True) == "set()\n"
+
+
+@pytest.mark.parametrize(
+    "formula",
+    [[[1, 2], [-1, -2]], CNF(from_clauses=[[1, 2], [-1, -2]]), np.array([[1, 2], [-1, -2]])],
+    ids=["lists", "pysat", "numpy"],
+)
+def test_inputs(formula):
+    assert solve(formula).model == [-1, 2]
+
+
+@pytest.mark.parametrize("alpha", [0, 1])
+def test_the_model_covers_declared_variables_and_those_with_no_row_are_false(alpha):
+    result = solve(Formula(((2, 2), (1, -1)), variables=4), alpha=alpha)
+    assert (result.model, result.size) == ([-1, 2, -3, -4], 1)
+
+
+def test_memory_does_not_follow_the_variable_number():
+    assert solve([[2**31 - 1], [1 - 2**31, 5]]).true_variables == {5, 2**31 - 1}
+
+
+def with_cardinality():
+    formula = CNFPlus()
+    formula.append([[1, 2], 1], is_atmost=True)
+    return formula
+
+
+@pytest.mark.parametrize(
+    ("formula", "options", "error", "message"),
+    [
+        ([[1, 0]], {}, ValueError, "clause 1 holds 0"),
+        ([[1], [1.5]], {}, TypeError, "clause 2 is not a list of integers"),
+        ([1, 2], {}, TypeError, "clause 1"),
+        ("f.cnf", {}, TypeError, "read_dimacs"),
+        ([[2**31]], {}, ValueError, "past the limit"),
+        (with_cardinality(), {}, ValueError, "cardinality"),
+        ([[1]], {"engine": "dpll"}, ValueError, "ssc-literal"),
+        ([[1]], {"order": "random"}, ValueError, "ascending"),
+        ([[1]], {"alpha": 2}, ValueError, "0 or 1"),
+        ([[1]], {"revive": "no"}, ValueError, "True or False"),
+    ],
+)
+def test_bad_arguments(formula, options, error, message):
+    with pytest.raises(error, match=message):
+        solve(formula, **options)
+
+
+def test_the_literal_engine_refuses_what_would_not_fit():
+    with pytest.raises(TooLargeError, match="engine 'ssc'"):
+        solve([[v] for v in range(1, 50_001)], "ssc-literal")
+
+
+def test_tracing_changes_nothing():
+    for clauses in random_formulas(seed=7, count=200):
+        assert solver.trace.traced(clauses, Switches())[0] == solve(clauses)
+
+
+def test_a_covering_takes_one_component_of_each_pair():
+    covering = find_covering(set("abc"), [({"a"}, {"b", "c"}), ({"b"}, {"a"})])
+    assert (covering.found, covering.choices) == (True, (1, 1))
+    assert covering.subsets == ({"b", "c"}, {"a"})
+
+
+def test_a_covering_is_missed_just_as_a_model_is():
+    def holding(literal):
+        return [j for j, clause in enumerate(SEVEN_LITERALS) if literal in clause]
+
+    covering = find_covering(range(4), [(holding(-v), holding(v)) for v in (1, 2, 3)])
+    assert (covering.found, covering.proved, covering.subsets) == (False, False, None)
+    assert covering.operations == solve(SEVEN_LITERALS).operations
+
+
+@pytest.mark.parametrize(
+    ("pairs", "message"),
+    [
+        ([("ab", "a")], "2.1.1"),
+        ([("a", "b"), ("", "")], "pair 2.*2.1.2"),
+        ([("a", "")], "'b'.*2.1.3"),
+        ([("a", "bz")], "'z'.*2.1.3"),
+        ([("a", "b", "")], "3 components"),
+    ],
+)
+def test_a_decomposition_is_checked(pairs, message):
+    with pytest.raises(DecompositionError, match=message):
+        find_covering("ab", pairs)

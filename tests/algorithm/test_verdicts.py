@@ -1,0 +1,104 @@
+import json
+import random
+
+import pytest
+from formulas import (
+    EVERY_READING,
+    EVERY_SETTING,
+    NO_CHOICE,
+    SEVEN_LITERALS,
+    is_satisfiable,
+    random_formulas,
+    satisfies,
+)
+
+from solver import Reason, solve
+
+VECTOR_SWITCHES = {
+    "default": {},
+    "descending": {"order": "descending"},
+    "alpha1": {"alpha": 1},
+    "revive": {"revive": True},
+    "early_exit": {"early_exit": True},
+}
+
+
+@pytest.mark.parametrize("engine", ["ssc", "ssc-literal"])
+@pytest.mark.parametrize("name", VECTOR_SWITCHES)
+def test_vectors(data, engine, name):
+    vectors = list(map(json.loads, (data / "vectors.jsonl").read_text().splitlines()))
+    found = [solve(v["clauses"], engine, **VECTOR_SWITCHES[name]).true_variables for v in vectors]
+    assert [None if true is None else sorted(true) for true in found] == [v[name] for v in vectors]
+
+
+@pytest.mark.parametrize(
+    ("clauses", "reason", "proved"),
+    [
+        (SEVEN_LITERALS, Reason("compatibility", 3, 4), False),
+        (NO_CHOICE, Reason("compatibility", 3, 2), False),
+        ([[1], [2], [-1, -2]], Reason("compatibility", 2, 3), True),
+        ([[1], [-1]], Reason("cleaning", 1, 1), True),
+        ([[1], []], Reason("empty-clause", None, 2), True),
+        ([[5, -5], [70], [-70, 9], [-9]], Reason("cleaning", 9, 2), True),
+    ],
+)
+def test_a_no_gives_its_reason_in_the_formulas_own_numbers(clauses, reason, proved):
+    result = solve(clauses)
+    assert (result.reason, result.proved) == (reason, proved)
+    assert (result.satisfiable, result.model, result.true_variables) == (False, None, None)
+    assert f"clause {reason.clause}" in str(reason)
+
+
+def test_one_formula_defeats_all_eight_readings():
+    readings = [s for s in EVERY_SETTING if not s["early_exit"] and not s["rescan"]]
+    assert is_satisfiable(EVERY_READING)
+    assert [solve(EVERY_READING, **reading).satisfiable for reading in readings] == [False] * 8
+
+
+def test_early_exit_says_a_wrong_yes_and_does_not_call_it_proved():
+    result = solve([[1], [-1]], early_exit=True)
+    assert (result.satisfiable, result.proved) == (True, False)
+
+
+def test_a_proved_verdict_is_true():
+    outcomes = set()
+    for number, clauses in enumerate(random_formulas(seed=1, count=2000)):
+        result = solve(clauses, **EVERY_SETTING[number % len(EVERY_SETTING)])
+        right = (
+            satisfies(result.model, clauses) if result.satisfiable else not is_satisfiable(clauses)
+        )
+        outcomes.add((result.proved, right))
+    assert outcomes == {(True, True), (False, True), (False, False)}
+
+
+@pytest.mark.parametrize("sign", [1, -1], ids=["horn", "dual-horn"])
+def test_exact_on_horn_formulas(sign):
+    rng, verdicts = random.Random(2), set()
+    for _ in range(1000):
+        bodies = [rng.sample(range(1, 9), rng.randint(1, 3)) for _ in range(rng.randint(1, 16))]
+        clauses = [
+            [sign * rng.choice((1, 1, -1)) * head, *(-sign * v for v in body)]
+            for head, *body in bodies
+        ]
+        verdicts.add((solve(clauses).satisfiable, is_satisfiable(clauses)))
+    assert verdicts == {(True, True), (False, False)}
+
+
+def test_backtracking_always_agrees_with_the_reference():
+    repaired = 0
+    for number, clauses in enumerate(random_formulas(seed=3, count=2000)):
+        result = solve(clauses, "ssc-backtrack", **EVERY_SETTING[number % len(EVERY_SETTING)])
+        assert (result.satisfiable, result.proved) == (is_satisfiable(clauses), True), clauses
+        assert not result.satisfiable or satisfies(result.model, clauses)
+        repaired += result.satisfiable and not solve(clauses).satisfiable
+    assert repaired > 20
+
+
+@pytest.mark.parametrize("engine", ["ssc", "ssc-backtrack"])
+def test_long_chains_need_no_recursion(engine):
+    n = 50_000
+    implications = [[1], *([-v, v + 1] for v in range(1, n))]
+    choices = [clause for v in range(1, 6000, 2) for clause in ([v, v + 1], [-v, -v - 1])]
+    assert len(solve(implications, engine).true_variables) == n
+    assert not solve([*implications, [-n]], engine).satisfiable
+    assert satisfies(solve(choices, engine).model, choices)

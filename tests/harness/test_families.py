@@ -1,0 +1,66 @@
+import pytest
+from pysat.solvers import Solver
+
+from pytest_sscover.bundled import solver
+from pytest_sscover.suite.families import FAMILIES
+from pytest_sscover.trial.loading import digest
+
+# Known-failure files hold such digests. One that changes here breaks every user's file.
+PINNED = {
+    "random-ksat": ({"variables": 20, "seed": 1}, "02b99b3bb80864f8"),
+    "planted-ksat": ({"variables": 20, "k": 4, "ratio": 7.5, "seed": 2}, "e112bf725be94312"),
+    "horn": ({"variables": 30, "seed": 3}, "fb90014b58e6eaf8"),
+    "dual-horn": ({"variables": 30, "clauses": 50, "seed": 4}, "bf2b8a49fd9ba1b6"),
+    "pigeonhole": ({"holes": 4}, "c8a59526385b9258"),
+    "tseitin": ({"vertices": 8, "degree": 3, "seed": 5}, "74d08c2601362728"),
+    "colouring": ({"vertices": 12, "seed": 2**70}, "aa9946131747ccec"),
+    "queens": ({"size": 5}, "63f88ad574526340"),
+    "restarts": ({"copies": 3}, "a7e39edcad6a8b23"),
+}
+
+
+def build(family, **parameters):
+    return solver.formula.as_formula(FAMILIES[family].build(**parameters))
+
+
+def count_models(formula):
+    with Solver(name="glucose4", bootstrap_with=formula.clauses) as reference:
+        return sum(1 for _ in reference.enum_models())
+
+
+@pytest.mark.parametrize("family", FAMILIES)
+def test_a_seed_always_gives_the_same_formula(family):
+    parameters, expected = PINNED[family]
+    formula = build(family, **parameters)
+    assert digest(formula) == expected
+    assert sum(map(len, formula.clauses)) <= FAMILIES[family].build(**parameters).literals
+
+
+@pytest.mark.parametrize(
+    ("family", "parameters", "models"),
+    [
+        ("queens", {"size": 3}, 0),
+        ("queens", {"size": 6}, 4),
+        ("queens", {"size": 8}, 92),
+        ("pigeonhole", {"holes": 3}, 0),
+        ("pigeonhole", {"holes": 3, "pigeons": 3}, 6),
+        ("colouring", {"vertices": 3, "ratio": 1}, 6),
+        ("colouring", {"vertices": 4, "ratio": 1.5}, 0),
+        ("tseitin", {"vertices": 6, "degree": 3}, 0),
+        ("tseitin", {"vertices": 6, "degree": 3, "satisfiable": True}, 2 ** (9 - 6 + 1)),
+        ("restarts", {"copies": 3}, 2**3),
+    ],
+)
+def test_an_encoding_has_the_models_that_its_problem_has(family, parameters, models):
+    assert count_models(build(family, **parameters)) == models
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_the_random_families_have_their_shape(seed):
+    uniform = build("random-ksat", variables=10, k=4, ratio=30, seed=seed)
+    assert [len(set(map(abs, clause))) for clause in uniform.clauses] == [4] * 300
+    assert count_models(uniform) == 0
+    assert count_models(build("planted-ksat", variables=10, k=4, ratio=30, seed=seed)) > 0
+    for family, sign in (("horn", 1), ("dual-horn", -1)):
+        clauses = build(family, variables=50, seed=seed).clauses
+        assert max(sum(sign * literal > 0 for literal in clause) for clause in clauses) == 1

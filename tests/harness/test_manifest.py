@@ -1,0 +1,221 @@
+import json
+import re
+
+import jsonschema
+import pytest
+import yaml
+from hypothesis import given
+from hypothesis import strategies as st
+
+from pytest_sscover.errors import UserError
+from pytest_sscover.suite.manifest import Overrides, Suite
+from pytest_sscover.suite.schema import json_schema
+
+FILES = 'files: "*.cnf"\n'
+LAUGHS = "a0: &a0 [x, x]\n" + "".join(f"a{i + 1}: &a{i + 1} [*a{i}, *a{i}]\n" for i in range(60))
+
+
+@pytest.fixture(scope="module")
+def cases(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("manifests")
+    for name in ("a.cnf", "sub/new.cnf", "sub/c[1].cnf"):
+        (folder / name).parent.mkdir(exist_ok=True)
+        (folder / name).touch()
+
+    def read(content):
+        path = folder / "my.suite.yaml"
+        path.write_bytes(content.encode() if isinstance(content, str) else content)
+        return Suite(path, Overrides(folder)).cases()
+
+    return read
+
+
+@pytest.mark.parametrize(
+    ("text", "line", "message"),
+    [
+        ("", 1, "no formulas; add 'files' or 'generate'"),
+        ("- a\n- b", 1, "expected lines of 'key: value', found a list"),
+        (FILES + "timout: 5", 2, "timout: unknown key 'timout'; did you mean 'timeout'"),
+        (FILES + "options:\n  revive: true\n  ordre: descending", 4, "did you mean 'order'"),
+        (FILES + "c: 1\nc: 2", 3, "c: this key is repeated from line 2"),
+        ("files:\n  - a.cnf\n  - nope/*.cnf", 3, "files: 'nope/.*' matches no file"),
+        ("files: sub", 1, r"is a folder.*'sub/\*.cnf'"),
+        ("c: 1\nfiles: *.cnf", 2, "must be quoted"),
+        ("files: [**/*.cnf]", 1, "must be quoted"),
+        ("files:\n\t- a.cnf", 2, "tab"),
+        (FILES + "description: a: b", 2, "in quotes"),
+        (FILES + "---\nc: 1", 3, "second YAML document"),
+        (FILES + "c: !!python/name:os.system x", 2, "tag"),
+        (FILES + "version: 2", 2, "upgrade"),
+        *(
+            (f"{FILES}c: {c}", 2, "c: expected a positive, finite")
+            for c in ("0", "-1", ".inf", "nan", "1e999", "true", "", "[1]")
+        ),
+        (FILES + "expect: maybe", 2, "expect: expected 'sat' or 'unsat', found 'maybe'"),
+        (FILES + "memory: lots", 2, "memory: .*512MB"),
+        (FILES + "memory: 2000000000", 2, "megabytes"),
+        (FILES + "options: {alpha: 2}", 2, "options.alpha"),
+        (FILES + "reference: glucose5", 2, "unknown reference 'glucose5'; did you mean"),
+        (FILES + "reference: minisat22\nproofs: true", 3, "writes no proofs"),
+        (FILES + "solver:\n  - ssc\n  - ssc-litteral", 4, "did you mean 'ssc-literal'"),
+        (FILES + "solver: [ssc, ssc]", 2, "listed twice"),
+        (FILES + "solver: {python: 'a:b'}", 2, "solver.name: this key is missing"),
+        (FILES + "solver: {name: ssc, command: [cat]}", 2, "give yours another name"),
+        (FILES + "solver: {name: x, command: [cat], options: {alpha: 1}}", 2, "only the engines"),
+        (FILES + "solver:\n  name: x\n  python: mine.py", 4, "such as 'mine:solve'"),
+        (FILES + "solver:\n  name: x\n  python: absent:solve", 4, "no module 'absent'"),
+        (FILES + "solver:\n  name: x\n  command: [no-such-program]", 4, "was not found"),
+        (FILES + "solver: {name: x, command: [cat, {cnf}]}", 2, "must be in quotes"),
+        ("generate:\n  - family: pigeonhol", 2, "did you mean 'pigeonhole'"),
+        ("generate:\n  - family: queens", 2, "'size' is missing"),
+        ("generate:\n  - family: queens\n    sise: 4", 3, "did you mean 'size'"),
+        ("generate:\n  - family: queens\n    size: 4.5", 3, "size must be a whole number"),
+        ("generate:\n  - family: queens\n    size: []", 3, "expected a value"),
+        ("generate:\n  - family: queens\n    size: [4, 4]", 2, "generated twice"),
+        ("generate:\n  - family: queens\n    size: 4\n    seeds: 2", 4, "not random"),
+        ("generate:\n  - family: horn\n    variables: 9\n    seeds: 0", 4, "how many seeds"),
+        (
+            "generate:\n  - family: horn\n    variables: [9, 2]\n    k: 3",
+            4,
+            "generate.k: k = 3 needs at least 3",
+        ),
+        ("generate: {family: horn, variables: 9, ratio: 1, clauses: 5}", 1, "not both"),
+        ("generate: {family: colouring, vertices: 3, ratio: 9}", 1, "cannot have 27"),
+        (
+            "generate: {family: horn, variables: 9, seeds: 99999999999999999999}",
+            1,
+            "limit of 100,000 formulas",
+        ),
+        ("generate: {family: pigeonhole, holes: 1e5}", 1, "limit of 1,000,000,000 literals"),
+        ("generate: {family: horn, variables: 1e300, ratio: 1e300}", 1, "limit"),
+        ("generate: {family: tseitin, vertices: 4, degree: 1e12}", 1, "limit"),
+        ("files: " + "[" * 100_000, 1, "limit of 32 levels"),
+        ("files: &a [*a]", 1, "names no anchor"),
+        (LAUGHS, 19, "aliases expanded"),
+    ],
+    ids=lambda value: str(value).removeprefix(FILES)[:40],
+)
+def test_a_mistake_is_given_with_its_line_and_mend(cases, text, line, message):
+    with pytest.raises(UserError, match=f"^my.suite.yaml, line {line}: .*{message}"):
+        cases(text)
+
+
+def test_pytest_shows_a_mistake_with_no_traceback(project):
+    project.suite("right", settings="timout: 5")
+    result = project.run()
+    result.stdout.fnmatch_lines(
+        ["*ERROR collecting my.suite.yaml*", "my.suite.yaml, line 2: timout: *"], consecutive=True
+    )
+    assert result.ret == pytest.ExitCode.INTERRUPTED
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "cp1252"])
+def test_a_manifest_from_windows(cases, encoding):
+    text = "description: Grüße\r\nc: 1e3\r\nexpect: SAT\r\ntimeout: 010\r\n"
+    text += "lenient: no\r\nmemory: 2 GiB\r\nfiles: sub\\new.cnf\r\n"
+    [case] = cases(text.encode(encoding))
+    settings = case.settings
+    assert (settings.c, settings.expect, settings.timeout, settings.memory) == (
+        1000,
+        "sat",
+        10,
+        2**31,
+    )
+    assert (case.instance, case.source.lenient) == ("sub/new.cnf", False)
+
+
+@pytest.mark.parametrize(
+    ("patterns", "names"),
+    [
+        (r'"sub\n*.cnf"', ["sub/new.cnf"]),
+        (r'[".\sub\new.cnf"]', ["sub/new.cnf"]),
+        (r"'sub\*.cnf'", ["sub/c[1].cnf", "sub/new.cnf"]),
+        ('"sub/c[1].cnf"', ["sub/c[1].cnf"]),
+        ('["**/*.cnf", ./a.cnf]', ["a.cnf", "sub/c[1].cnf", "sub/new.cnf"]),
+    ],
+)
+def test_patterns(cases, patterns, names):
+    assert [case.instance for case in cases(f"files: {patterns}")] == names
+
+
+def test_sweeps_with_ids_that_do_not_depend_on_how_they_are_written(cases):
+    found = cases(
+        """
+        generate:
+          - &base {family: random-ksat, seeds: [7], ratio: [4.0, 4.26], variables: 010, expect: sat}
+          - {<<: *base, ratio: 2, seeds: 2}
+        """
+    )
+    assert [case.instance.removeprefix("random-ksat-variables10-") for case in found] == [
+        "ratio4-seed7", "ratio4.26-seed7", "ratio2-seed0", "ratio2-seed1",
+    ]  # fmt: skip
+    assert (found[3].sweep, found[3].settings.expect) == ("random-ksat-ratio2", "sat")
+
+
+def test_the_shipped_schema_is_current_and_judges_manifests(root):
+    schema = json.loads((root / "pytest_sscover" / "suite.schema.json").read_text())
+    assert schema["properties"].keys() == json.loads(json_schema())["properties"].keys()
+    for path in (*root.glob("suites/*.suite.yaml"), *root.glob("examples/*/*.suite.yaml")):
+        jsonschema.validate(yaml.safe_load(path.read_text()), schema)
+    for wrong in ({"fils": "x"}, {"c": 0}, {"expect": "maybe"}):
+        with pytest.raises(jsonschema.ValidationError):
+            jsonschema.validate(wrong, schema)
+
+
+_POSITIVE = st.floats(min_value=1e-9, max_value=1e30)
+
+
+@given(
+    _POSITIVE,
+    _POSITIVE,
+    st.sampled_from([None, "sat", "unsat"]),
+    st.text(),
+    st.sets(st.integers(0, 2**64), min_size=1, max_size=4),
+    st.booleans(),
+)
+def test_writing_then_reading_is_the_identity(cases, c, timeout, expect, description, seeds, flow):
+    sweep = {"family": "horn", "variables": 5, "seeds": list(seeds)}
+    manifest = {
+        "description": description,
+        "c": c,
+        "timeout": timeout,
+        "expect": expect,
+        "generate": [sweep],
+    }
+    found = cases(yaml.safe_dump(manifest, default_flow_style=flow))
+    assert [case.source.parameters["seed"] for case in found] == list(seeds)
+    assert (found[0].settings.c, found[0].settings.timeout, found[0].settings.expect) == (
+        c,
+        timeout,
+        expect,
+    )
+
+
+_KEYS = st.sampled_from(
+    re.findall(
+        r"\w+",
+        "solver options c memory reference files generate family name "
+        "python command folder seeds seed size variables ratio k",
+    )
+)
+_WORDS = st.sampled_from(
+    ["ssc", "queens", "horn", "a.cnf", "3", "-1", "1e400", "a:b", "", "\0", "9" * 5000]
+)
+_VALUES = st.recursive(
+    st.none() | _WORDS,
+    lambda inner: st.lists(inner, max_size=2) | st.dictionaries(_KEYS, inner, max_size=3),
+    max_leaves=6,
+)
+
+
+@given(
+    st.binary()
+    | st.text("[]{}:,-*&!\"'\\ \nac1")
+    | st.dictionaries(_KEYS, _VALUES, max_size=3).map(json.dumps)
+)
+def test_any_bytes_give_cases_or_our_own_error(cases, content):
+    try:
+        outcome = cases(content)[0].manifest
+    except UserError as error:
+        outcome = str(error)
+    assert outcome.startswith("my.suite.yaml")

@@ -1,0 +1,184 @@
+import re
+import shlex
+import sys
+from xml.etree import ElementTree
+
+import pytest
+
+
+def test_each_verdict_is_judged(project):
+    project.suite("right", "wrong", "unsat")
+    project.run().assert_outcomes(passed=2, failed=1)
+    assert project.faults() == {"right.cnf": [], "unsat.cnf": [], "wrong.cnf": ["false-unsat"]}
+    expected = {
+        "version": 1, "suite": "my", "solver": "ssc", "variables": 3, "clauses": 4, "size": 7,
+        "verdict": "unsat", "reference": "sat", "operations": 975, "bound": 753 * 7**3,
+        "known": False,
+    }  # fmt: skip
+    assert expected.items() <= project.records()[2].items()
+
+
+@pytest.mark.parametrize(
+    ("formula", "settings", "faults"),
+    [
+        ("right", "c: 6.078125", []),  # 389 / 4**3
+        ("right", "c: 6.078", ["over-budget"]),
+        ("right", "expect: unsat", ["bad-expectation"]),
+        ("wrong", "expect: unsat\nc: 1", ["false-unsat", "over-budget", "bad-expectation"]),
+        ("wrong", "options: {order: descending}", []),
+        ("unsat", "options: {early_exit: true}", ["false-sat", "bad-model"]),
+    ],
+)
+def test_each_fault_is_named_apart(project, formula, settings, faults):
+    project.suite(formula, settings=settings)
+    assert project.run().ret == bool(faults)
+    assert project.faults() == {f"{formula}.cnf": faults}
+
+
+def test_a_reference_that_cannot_decide_is_a_skip(project):
+    project.write("my.suite.yaml", "timeout: 1\ngenerate: [{family: pigeonhole, holes: [14, 2]}]")
+    result = project.run("-rs")
+    result.assert_outcomes(skipped=1, passed=1)
+    result.stdout.fnmatch_lines(
+        ["*Other faults: 1 unverified", "SKIPPED*my.suite.yaml:1: unverified*"]
+    )
+    assert (project.records()[0]["faults"], project.records()[0]["reference"]) == (
+        ["unverified"],
+        None,
+    )
+
+
+def test_a_bad_file_fails_only_its_own_item(project):
+    project.suite("right")
+    project.write("bad.cnf", "p cnf 1 1\none 0\n")
+    result = project.run()
+    result.assert_outcomes(passed=1, failed=1)
+    result.stdout.fnmatch_lines(["bad-input: bad.cnf, line 2: *'one'"])
+    result.stdout.no_fnmatch_line("*Traceback*")
+
+
+@pytest.mark.parametrize(
+    ("settings", "options"), [("lenient: true", []), ("", ["--sscover-lenient"])]
+)
+def test_a_lenient_read_warns_once_for_all_solvers(project, settings, options):
+    project.suite(settings=f"solver: [ssc, ssc-backtrack]\n{settings}")
+    project.write("short.cnf", "p cnf 1 2\n1 0\n")
+    result = project.run(*options)
+    result.assert_outcomes(passed=2)
+    assert result.stdout.str().count("short.cnf: the header declares 2 clauses") == 1
+
+
+def test_the_diagnosis_and_its_commands(project, sscover):
+    project.suite("wrong")
+    result = project.run()
+    result.stdout.fnmatch_lines([
+        "false-unsat: a satisfiable formula was called unsatisfiable",
+        "  solver     ssc says unsat (its claim, not proved)",
+        "  reason     compatibility (Alg 4): clause 4 *",
+        "  reference  cadical195 says sat",
+        "  model      1 -2 3",
+        "  operations 975 = 2.84 N^3; the bound is 258,279 (c = 753)",
+        "*pytest my.suite.yaml --sscover-record",
+    ])  # fmt: skip
+    commands = re.findall(r": sscover (.*)", result.stdout.str().split("= sscover =")[0])
+    assert [sscover(*shlex.split(command))[0] for command in commands] == [0, 0]
+
+
+def test_the_commands_work_for_a_generated_formula_and_switches(project, sscover):
+    project.write(
+        "my.suite.yaml", "options: {alpha: 1, revive: true}\ngenerate: {family: queens, size: 4}"
+    )
+    output = project.run().stdout.str().split("= sscover =")[0]
+    commands = re.findall(r": sscover (.*)", output)
+    assert [sscover(*shlex.split(command))[0] for command in commands] == [0, 0, 0]
+
+
+def test_ids_serve_pytests_own_options(project):
+    project.suite("right", "wrong", settings="solver: [ssc, {name: ssc, options: {alpha: 1}}]")
+    ids = [line for line in project.run("--collect-only", "-q").outlines if "::" in line]
+    assert ids[:3] == [
+        f"my.suite.yaml::{name}"
+        for name in ("right.cnf[ssc]", "right.cnf[ssc+alpha1]", "wrong.cnf[ssc]")
+    ]
+    project.run(ids[1]).assert_outcomes(passed=1)
+    project.run("-k", "right and ssc+alpha1").assert_outcomes(passed=1, deselected=3)
+    project.run("-x", "--junitxml=junit.xml").assert_outcomes(passed=2, failed=1)
+    assert "false-unsat" in ElementTree.parse(project.path / "junit.xml").find(".//failure").text
+    project.run("--lf")
+    assert list(project.faults()) == ["wrong.cnf"]
+
+
+def test_collection_reads_and_builds_no_formula(project):
+    project.write("bad.cnf", "not DIMACS")
+    project.suite(settings="generate: {family: random-ksat, variables: 50000000}")
+    result = project.run("--collect-only", "-q")
+    assert (result.ret, result.outlines[0]) == (0, "my.suite.yaml::bad.cnf[ssc]")
+
+
+def test_a_dimacs_file_is_collected_only_by_name(project):
+    project.formulas("right", "wrong")
+    project.write("other.yaml", "*not even YAML")
+    assert project.run().ret == pytest.ExitCode.NO_TESTS_COLLECTED
+    project.run("right.cnf", "wrong.cnf").assert_outcomes(passed=1, failed=1)
+
+
+def test_the_overrides(project):
+    project.suite("wrong")
+    project.run("--sscover-solver=ssc-backtrack").assert_outcomes(passed=1)
+    project.run("--sscover-solver=ssc-backtrack", "--sscover-c=1").assert_outcomes(failed=1)
+    project.write("slow.py", "import time\ndef solve(clauses, meter): time.sleep(600)")
+    project.run("--sscover-solver=slow:solve", "--sscover-timeout=0.5")
+    assert "timeout" in project.faults()["wrong.cnf"]
+    project.run("--sscover-solver=scc").stdout.fnmatch_lines(["*did you mean 'ssc'*"])
+
+
+@pytest.mark.parametrize(
+    "option", ["--sscover-c=0", "--sscover-c=inf", "--sscover-timeout=soon", "--sscover-shard=3/2"]
+)
+def test_a_bad_option_is_a_usage_error(project, option):
+    assert project.run(option).ret == pytest.ExitCode.USAGE_ERROR
+
+
+def test_a_green_run_still_shows_the_refutation_in_80_plain_columns(project):
+    project.suite("right", "wrong", "unsat").rename(project.path / f"{'long-name-' * 9}.suite.yaml")
+    project.run("--sscover-record")
+    result = project.run("--sscover-claims", "--color=no", "-q")
+    assert result.ret == 0
+    result.stdout.re_match_lines([
+        r"long-name-\S* +ssc +3 +2 +1 +0 +2-7 +\d+",
+        r"  Correctness: refuted, 1 of 2 satisfiable formulas called unsatisfiable",
+        r"  Bound: held on 3 of 3",
+        r"Prop 5.3, RP .* held",
+        r"Thm 7.3, total .* refuted +3/3",
+        r"7, MaxSAT .* refuted +1/3",
+        r"MaxSAT: this paper does not give that procedure",
+    ])  # fmt: skip
+    assert all(
+        len(line) <= 80 and line.isascii() and line.isprintable() for line in result.outlines
+    )
+
+
+def test_with_no_manifest_it_is_silent_and_imports_nothing_heavy(project):
+    project.write(
+        "test_mine.py",
+        """
+        import sys
+
+        def test_imports():
+            assert not {"numpy", "pysat", "rich", "yaml", "pydantic", "solver"} & set(sys.modules)
+            assert "pytest_sscover.plugin" in sys.modules
+        """,
+    )
+    result = project.pytester.runpytest_subprocess("-q", "-p", "no:hypothesispytest")
+    result.assert_outcomes(passed=1)
+    assert "sscover" not in result.stdout.str()
+
+
+def test_the_users_own_solver_module_hides_nothing_and_is_not_hidden(project):
+    project.write("solver.py", "MINE = True\ndef solve(clauses, meter): return [1, -2]")
+    project.write("test_mine.py", "def test_mine():\n    import solver\n    assert solver.MINE")
+    project.suite("right", settings='solver: [ssc, {name: mine, python: "solver:solve"}]')
+    project.pytester.runpytest_subprocess().assert_outcomes(passed=3)
+    assert (
+        project.pytester.run(sys.executable, "-m", "pytest_sscover", "solve", "right.cnf").ret == 10
+    )

@@ -1,0 +1,218 @@
+import csv
+import html
+import json
+import re
+from dataclasses import replace
+
+import pytest
+
+from pytest_sscover.record import Record
+from pytest_sscover.report import claims, growth, summary
+from pytest_sscover.results import read_results
+
+HOSTILE = '=1+1|[red]x[/red]<img src=x onerror="alert(1)">$\\frac$\x1b[2J\n*a*_b_'
+PASS = Record(
+    suite="s",
+    instance="i",
+    digest="d",
+    solver="mine",
+    size=10,
+    verdict="sat",
+    reference="sat",
+    operations=100,
+    bound=1000,
+    faults=(),
+)
+
+
+def save(project, name, *records):
+    project.write(name, "".join(f"{record.to_json()}\n" for record in records))
+    return name
+
+
+def sweep(counts):
+    return [
+        replace(PASS, instance=str(size), size=size, operations=count, sweep="w")
+        for size, count in counts.items()
+    ]
+
+
+def test_a_hostile_name_stays_text_everywhere(project, sscover):
+    record = replace(
+        PASS,
+        suite=HOSTILE,
+        instance=HOSTILE,
+        solver=HOSTILE,
+        faults=("bad-model",),
+        warning=HOSTILE,
+    )
+    results = save(project, "r.jsonl", record, PASS)
+    status, printed, _ = sscover(
+        "report", results, "--html=r.html", "--csv=r.csv", "--markdown=r.md"
+    )
+    page, markdown = ((project.path / name).read_text() for name in ("r.html", "r.md"))
+    shown = HOSTILE.replace("\x1b", r"\x1b").replace("\n", r"\n")
+    assert status == 0
+    assert "\x1b" not in printed + page + markdown
+    assert shown in printed
+    assert "<img" not in page + markdown
+    assert shown in html.unescape(page)
+    assert r"=1+1\|\[red\]" in markdown
+    with (project.path / "r.csv").open(newline="") as file:
+        assert [row["instance"] for row in csv.DictReader(file)] == [f"'{shown}", "i"]
+
+
+def test_a_hostile_file_name_stays_text_in_pytest(project):
+    project.formulas("wrong")[0].rename(project.path / "\x1b[2J[bold]$(x).cnf")
+    project.suite()
+    output = project.run("-v").stdout.str()
+    assert "\x1b" not in output
+    assert r"sscover explain '\x1b[2J[bold]$(x).cnf'" in output
+
+
+def test_the_page_has_its_parts_in_order_and_needs_no_network(project, sscover):
+    wrong = replace(PASS, solver="other", verdict="unsat", faults=("false-unsat",))
+    sscover(
+        "report",
+        save(project, "r.jsonl", wrong, *sweep({10: 100, 20: 400, 40: 1600})),
+        "--html=r.html",
+    )
+    page = (project.path / "r.html").read_text()
+    assert re.findall("<h2>(.*?)</h2>", page) == [
+        "Claims", "Operations against N", "Accuracy by family",
+        "Cases answered rightly, against time", "Suites", "Growth of operations with N", "Cases",
+    ]  # fmt: skip
+    assert all(text in page for text in ("wrong verdict", "bound, 1·N³", "2.00 to 2.00"))
+    assert not re.search(r'(src|href)="(?!#|data:)', page)
+
+
+def test_a_record_with_nothing_measured_can_be_reported(project, sscover):
+    results = save(
+        project,
+        "r.jsonl",
+        *(Record(suite="s", instance="i", solver=name, faults=("bad-input",)) for name in "ab"),
+    )
+    status, printed, _ = sscover(
+        "report", results, "--claims", "--html=r.html", "--csv=r.csv", "--markdown=r.md"
+    )
+    assert (status, "Correctness: not checked" in printed, "held" in printed) == (0, True, False)
+
+
+@pytest.mark.parametrize(
+    ("content", "message"),
+    [
+        ("", "no records"),
+        ("{\n" + PASS.to_json(), "line 1: not a JSON record"),
+        ("[1]", "line 1: not a record"),
+        (json.dumps({"version": 2}), "line 1: format version 2 .*upgrade"),
+        (PASS.to_json().replace('"sat"', '"maybe"'), "line 1: verdict"),
+        (PASS.to_json().replace('"size": 10', '"size": -4'), "line 1: size"),
+    ],
+)
+def test_a_damaged_results_file(project, sscover, content, message):
+    project.write("r.jsonl", content)
+    status, _, errors = sscover("report", "r.jsonl")
+    assert (status, bool(re.search(message, errors))) == (2, True)
+
+
+def test_a_report_never_overwrites_its_results(project, sscover):
+    assert sscover("report", save(project, "r.jsonl", PASS), "--csv=r.jsonl")[0] == 2
+    assert read_results(project.path / "r.jsonl") == ([PASS], False)
+
+
+def test_stored_files_of_format_1_open_whole(project, data):
+    for path in (data / "format-1").iterdir():
+        project.write(path.name, path.read_text())
+    stored = project.records("stored.jsonl")
+    records, _ = read_results(project.path / "stored.jsonl")
+    assert all(
+        old.items() <= json.loads(new.to_json()).items()
+        for old, new in zip(stored, records, strict=True)
+    )
+    project.run().assert_outcomes(passed=4, xfailed=4)
+
+
+@pytest.mark.parametrize(
+    ("change", "options", "status", "said"),
+    [
+        ({"seconds": 9.0}, [], 0, "0 changes"),
+        ({"operations": 99}, [], 0, "100 -> 99 (-1.00%)"),
+        ({"operations": 101}, [], 1, "FAIL s: i[mine]: operations 100 -> 101"),
+        ({"operations": 110}, ["--tolerance=10%"], 0, "+10.00%"),
+        ({"operations": 111}, ["--tolerance=0.1"], 1, "+11.00%"),
+        ({"operations": 999, "digest": "e"}, [], 0, "the formula changed"),
+        ({"verdict": "unsat", "faults": ("false-unsat",)}, [], 1, "verdict sat -> unsat"),
+    ],
+)
+def test_compare(project, sscover, change, options, status, said):
+    found = sscover(
+        "compare",
+        save(project, "old", PASS),
+        save(project, "new", replace(PASS, **change)),
+        *options,
+    )
+    assert (found[0], said in found[1]) == (status, True)
+
+
+def test_compare_passes_an_old_fault_but_not_runs_with_nothing_in_common(project, sscover):
+    old = save(project, "old", replace(PASS, faults=("bad-model",)))
+    assert sscover("compare", old, old)[0] == 0
+    assert sscover("compare", old, save(project, "new", replace(PASS, suite="t")))[0] == 2
+
+
+def test_the_fit_and_its_interval():
+    # log2 of the counts is 1, 4, 5, 8: slope 2.2, standard error √0.08, and t = 4.303.
+    found = growth.fit(sweep({2: 2, 4: 16, 8: 32, 16: 256}))
+    assert found == pytest.approx((2.2, 4.303 * 0.08**0.5))
+    assert (growth.exceeds(found, 2.19), growth.exceeds(found, 2.2)) == (True, False)
+
+
+@pytest.mark.parametrize(
+    ("sizes", "why"),
+    [([10, 1000], "too few"), ([100, 101, 1000, 1001], "too few"), ([100, 130, 170], "too close")],
+)
+def test_the_fit_is_declined(sizes, why):
+    with pytest.raises(growth.DeclinedError, match=why):
+        growth.fit(sweep({size: size**2 for size in sizes}))
+
+
+@pytest.mark.parametrize("claim", claims.CLAIMS, ids=lambda claim: f"{claim.name} {claim.bound}")
+def test_each_claim_can_hold_and_can_be_refuted(claim):
+    def record(name, value):
+        peaks = dict.fromkeys(
+            (
+                "edges",
+                "main_vertices",
+                "growth",
+                "removal",
+                "cleaning",
+                "search",
+                "compatibility",
+                "cells",
+            ),
+            value,
+        )
+        return replace(
+            PASS,
+            instance=name,
+            rows=2,
+            columns=2,
+            operations=value,
+            peaks=peaks,
+            optimum=value,
+            satisfied=1,
+        )
+
+    def row(*records):
+        [table] = claims.claim_tables(records)
+        return next(row for row in table.rows if row[:2] == [claim.name, claim.bound])
+
+    assert row(record("cheap", 1))[2:4] == ["held", "0/1"]
+    refuted = row(record("cheap", 1), record("dear", 10**9))
+    assert (refuted[2:4], refuted[5]) == (["refuted", "1/2"], "s: dear")
+
+
+def test_a_missing_count_is_never_shown_as_held():
+    uncounted = replace(PASS, operations=None)
+    assert summary.bound([uncounted]) == "Bound: not checked, the solver gave no count"
+    assert summary.bound([uncounted, PASS]) == "Bound: held on 1 of 1 (c = 1); not checked on 1"
