@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from .bundled import solver
-from .record import Options, Verdict, solver_label
+from .record import Options, Record, Verdict, solver_label
 
 DEFAULT_C = solver.bounds.TOTAL
 DEFAULT_TIMEOUT = 60.0
@@ -85,3 +85,17 @@ class Case:
     sweep: str | None = None
     """Shared by the cases of a suite that differ only in size and seed."""
     max_exponent: float | None = None
+
+    def blank_record(self) -> Record:
+        """What is known of the case before it runs."""
+        return Record(
+            suite=self.suite,
+            instance=self.instance,
+            solver=self.solver.name,
+            options=self.solver.options,
+            manifest=self.manifest,
+            family=self.source.family if isinstance(self.source, GeneratedSource) else None,
+            sweep=self.sweep,
+            max_exponent=self.max_exponent,
+            faults=(),
+        )

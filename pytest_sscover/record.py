@@ -60,6 +60,7 @@ class Record:
 
     options: Options = field(default_factory=dict)
     manifest: str = ""
+    family: str | None = None
     sweep: str | None = None
     max_exponent: float | None = None
     fingerprint: str | None = None

@@ -4,7 +4,7 @@ import io
 import warnings
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
-from itertools import cycle
+from itertools import cycle, product
 from typing import Any, NamedTuple
 
 import matplotlib as mpl
@@ -41,10 +41,10 @@ def plots(records: Sequence[Record]) -> Iterator[Plot]:
     if any(record.size and record.operations for record in records):
         yield _plot("Operations against N", _operations, records, height=4.6)
     if records:
-        bars = len({(record.suite, record.manifest, record.label) for record in records})
+        bars = len(_by_family_and_solver(records))
         yield _plot("Accuracy by family", _accuracy, records, height=1.1 + 0.24 * bars)
     if len(by_solver(records)) > 1:
-        yield _plot("Cases answered rightly, against time", _cactus, records, height=4)
+        yield _plot("Cactus plot", _cactus, records, height=4)
 
 
 def _plot(
@@ -71,6 +71,27 @@ def _literal(name: str) -> str:
     return " " + (text if len(text) <= 48 else f"{text[:22]}...{text[-22:]}").replace("$", r"\$")
 
 
+def _styled_solvers(
+    records: Sequence[Record],
+) -> Iterator[tuple[str, list[Record], dict[str, Any]]]:
+    """A solver has the same colour and marker in every figure."""
+    styles = cycle(product("os^D", _SOLVER_COLOURS))
+    for (label, own), (marker, colour) in zip(by_solver(records).items(), styles, strict=False):
+        yield _literal(label), own, {"marker": marker, "color": colour, "markeredgewidth": 0}
+
+
+def _by_family_and_solver(records: Sequence[Record]) -> list[tuple[tuple[str, str], list[Record]]]:
+    """A suite stands for its family, unless it has several."""
+    title = suite_titles(records)
+    families = Counter(suite for suite, _ in {(title(record), record.family) for record in records})
+
+    def names(record: Record) -> tuple[str, str]:
+        suite = title(record)
+        return f"{suite}/{record.family or 'files'}" if families[suite] > 1 else suite, record.label
+
+    return sorted(grouped(records, names).items())
+
+
 def _operations(axes: Axes, records: Sequence[Record]) -> None:
     counted = [record for record in records if record.size and record.operations]
     many = len(counted) > _MAX_VECTOR_POINTS
@@ -79,16 +100,9 @@ def _operations(axes: Axes, records: Sequence[Record]) -> None:
         sizes, counts = [r.size or 0 for r in chosen], [float(r.operations or 0) for r in chosen]
         axes.plot(sizes, counts, linestyle="none", rasterized=many, **style)
 
-    for (label, own), colour in zip(by_solver(counted).items(), cycle(_SOLVER_COLOURS)):
-        scatter(
-            own,
-            marker="o",
-            markersize=3 if many else 5,
-            alpha=0.6,
-            markeredgewidth=0,
-            color=colour,
-            label=_literal(label),
-        )
+    for label, own, style in _styled_solvers(records):
+        if shown := [record for record in own if record.size and record.operations]:
+            scatter(shown, markersize=3 if many else 5, alpha=0.7, label=label, **style)
     if wrong := [record for record in counted if record.wrong]:
         scatter(
             wrong,
@@ -118,8 +132,7 @@ def _operations(axes: Axes, records: Sequence[Record]) -> None:
 
 
 def _accuracy(axes: Axes, records: Sequence[Record]) -> None:
-    title = suite_titles(records)
-    groups = sorted(grouped(records, lambda record: (title(record), record.label)).items())
+    groups = _by_family_and_solver(records)
     positions = range(len(groups))
     right = [100 * sum(r.right for r in own) / len(own) for _, own in groups]
     wrong = [100 * sum(r.wrong for r in own) / len(own) for _, own in groups]
@@ -137,15 +150,11 @@ def _accuracy(axes: Axes, records: Sequence[Record]) -> None:
 
 
 def _cactus(axes: Axes, records: Sequence[Record]) -> None:
-    for (label, own), colour in zip(by_solver(records).items(), cycle(_SOLVER_COLOURS)):
+    for label, own, style in _styled_solvers(records):
         times = sorted(max(record.seconds, 1e-6) for record in own if record.right)
-        name = f"{_literal(label)} ({len(times):,} of {len(own):,})"
+        name, every = f"{label} ({len(times):,} of {len(own):,})", 1 + len(times) // 50
         axes.plot(
-            range(1, len(times) + 1),
-            times,
-            marker="." if len(times) < 200 else "",
-            color=colour,
-            label=name,
+            range(1, len(times) + 1), times, markersize=4, markevery=every, label=name, **style
         )
     if any(record.right for record in records):
         axes.set_yscale("log")

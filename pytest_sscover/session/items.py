@@ -59,7 +59,7 @@ class TrialItem(pytest.Item):
         else:
             changed = departure(record, known) if known else None
             accepted = bool(known and record.failures and not changed)
-        self.record = replace(record, known=accepted)
+        self.record = replace(record, known=True) if accepted else record
         if accepted:
             pytest.xfail(f"known: {', '.join(record.failures)}")
         if changed or record.failures:
@@ -94,15 +94,8 @@ class GrowthItem(TrialItem):
     def measure(self) -> Record:
         first, records = self.cases[0], list(map(self.bench.run, self.cases))
         digests = " ".join(sorted(str(record.digest) for record in records))
-        blank = Record(
-            suite=first.suite,
-            instance=self.instance,
-            digest=hashlib.sha256(digests.encode()).hexdigest()[:16],
-            solver=first.solver.name,
-            options=first.solver.options,
-            manifest=first.manifest,
-            faults=(),
-        )
+        digest = hashlib.sha256(digests.encode()).hexdigest()[:16]
+        blank = replace(first.blank_record(), instance=self.instance, digest=digest)
         try:
             found = fit(records)
         except DeclinedError as declined:

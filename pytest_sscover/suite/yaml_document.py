@@ -164,7 +164,7 @@ def _explain(error: yaml.MarkedYAMLError, line: str) -> str:
         return _TOO_DEEP
     if "\t" in line:
         return "YAML does not allow a tab here; indent with spaces"
-    cause = f"not valid YAML: {error.problem}"
+    cause = f"not valid YAML near {line.strip()[:40]!r}: {error.problem}"
     if error.context and error.context_mark:
         cause += f" ({error.context} from line {error.context_mark.line + 1})"
     return f"{cause}; put text that holds ': ' in quotes" if line.count(": ") > 1 else cause

@@ -50,24 +50,15 @@ class Trial:
             self._worker.close()
 
     def run(self, case: Case) -> Record:
-        blank = Record(
-            suite=case.suite,
-            instance=case.instance,
-            solver=case.solver.name,
-            options=case.solver.options,
-            manifest=case.manifest,
-            sweep=case.sweep,
-            max_exponent=case.max_exponent,
-            fingerprint=self._fingerprints.of(case),
-            faults=(),
-        )
+        blank = case.blank_record()
         self._isolate_imports(case)
         try:
             _, loaded = self._holding(case.source, case.settings)
             earlier = self._earlier.get(blank.key)
-            if earlier and (earlier.digest, earlier.fingerprint) == (
-                loaded.digest,
-                blank.fingerprint,
+            if (
+                earlier
+                and earlier.digest == loaded.digest
+                and earlier.fingerprint == self._fingerprints.of(case)
             ):
                 return replace(
                     earlier, sweep=case.sweep, max_exponent=case.max_exponent, known=False
@@ -86,6 +77,7 @@ class Trial:
         return replace(
             blank,
             **vars(loaded),
+            fingerprint=self._fingerprints.of(case),
             verdict=answer.verdict,
             reference=opinion.verdict,
             operations=answer.operations,

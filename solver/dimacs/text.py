@@ -39,11 +39,12 @@ def text_blocks(file: IO[bytes]) -> Generator[str, None, None]:
     text = io.TextIOWrapper(stream, encoding, errors)
     try:
         while block := text.read(_BLOCK):
-            if "\0" in block[:8]:
-                yield block  # binary: let the parser refuse it before a line end is searched for
-            else:
-                block += text.readline()
-                yield block if "\n" in block else block.translate(_UNICODE_LINE_ENDS)
+            if block.endswith("\0" * 64):  # such a line may have no end to read up to
+                raise FormatError(
+                    "it holds a run of zero bytes: it is binary, or was not fully written"
+                )
+            block += text.readline()
+            yield block if "\n" in block else block.translate(_UNICODE_LINE_ENDS)
     finally:
         text.detach()  # the file is the caller's to close
 

@@ -126,7 +126,7 @@ def test_clauses_after_the_end_mark_are_not_dropped_in_silence():
         (b"c nothing but a comment\n", "empty"),
         (b"1 0\np cnf 1 1\n", "header comes after"),
         (b"p cnf 2147483648 0\n", "limit"),
-        (bytes(1000), "line 1"),
+        (PLAIN.encode() + bytes(1000), "zero bytes"),
     ],
     ids=lambda value: value if isinstance(value, str) else "",
 )

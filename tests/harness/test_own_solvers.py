@@ -266,4 +266,4 @@ def test_the_example(project, root):
     result.stdout.re_match_lines(
         [r"dpll +cadical +15 +15 ", r"dpll +dpll +15 +15 ", r"dpll +ssc +15 +5 "]
     )
-    assert "against time" in (project.path / "report.html").read_text()
+    assert "Cactus plot" in (project.path / "report.html").read_text()

@@ -80,7 +80,7 @@ def test_the_page_has_its_parts_in_order_and_needs_no_network(project, sscover):
     page = (project.path / "r.html").read_text()
     assert re.findall("<h2>(.*?)</h2>", page) == [
         "Claims", "Operations against N", "Accuracy by family",
-        "Cases answered rightly, against time", "Suites", "Growth of operations with N", "Cases",
+        "Cactus plot", "Suites", "Growth of operations with N", "Cases",
     ]  # fmt: skip
     assert all(text in page for text in ("wrong verdict", "bound, 1·N³", "2.00 to 2.00"))
     assert not re.search(r'(src|href)="(?!#|data:)', page)
