@@ -21,8 +21,12 @@ SEARCH = _every_line_once(Alg4Search)
 REMOVAL = _every_line_once(RP)
 CLEANING = _every_line_once(Alg3, RP)
 
-# times m·n·(n + m)
-COMPATIBILITY = GROWTH + CLEANING + SEARCH + _every_line_once(Alg4Eliminate, RP, Alg5)
+# times m·n·(n + m). The lines that copy the arrays run a second time, to restore them.
+RESTORING = sum(
+    line.total
+    for line in (Alg4Eliminate.COPY_CELL, Alg4Eliminate.COPY_ROW, Alg4Eliminate.COPY_COLUMN)
+)
+COMPATIBILITY = GROWTH + CLEANING + SEARCH + _every_line_once(Alg4Eliminate, RP, Alg5) + RESTORING
 
 # times N³, since n and m are at most N
 TOTAL = TRANSITION + MAIN_VERTICES + 2 * COMPATIBILITY

@@ -18,3 +18,9 @@ def test_every_link_in_the_docs_leads_somewhere(root):
     for page in (root / "README.md", *root.glob("docs/*.md")):
         for target in re.findall(r"\]\(([^)#]+)", page.read_text()):
             assert (page.parent / target).exists(), f"{page.name}: {target}"
+
+
+def test_the_manual_shows_the_example_that_is_run(root):
+    page = (root / "docs" / "solvers.md").read_text()
+    for name in ("my_dpll.py", "dpll.suite.yaml"):
+        assert (root / "examples" / "dpll" / name).read_text() in page

@@ -1,5 +1,6 @@
 """Each bound that the paper states, held against the records of one solver."""
 
+from collections import Counter
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
@@ -86,8 +87,15 @@ CLAIMS = (
 def claim_tables(records: Sequence[Record]) -> list[Table]:
     title = suite_titles(records)
 
+    def short(record: Record) -> str:
+        return f"{title(record)}: {record.instance.rpartition('/')[2]}"
+
+    namesakes = Counter(name for name, _ in {(short(r), r.instance) for r in records})
+
     def place(record: Record) -> str:
-        return f"{title(record)}: {record.instance}"
+        """With no folder, unless that is needed to tell two files apart."""
+        full = f"{title(record)}: {record.instance}"
+        return full if namesakes[short(record)] > 1 else short(record)
 
     header = ("Claim", "Bound", "Result", "Broken on", "Worst ratio", "Instance")
     tables = []

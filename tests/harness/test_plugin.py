@@ -12,7 +12,7 @@ def test_each_verdict_is_judged(project):
     assert project.faults() == {"right.cnf": [], "unsat.cnf": [], "wrong.cnf": ["false-unsat"]}
     expected = {
         "version": 1, "suite": "my", "solver": "ssc", "variables": 3, "clauses": 4, "size": 7,
-        "verdict": "unsat", "reference": "sat", "operations": 975, "bound": 753 * 7**3,
+        "verdict": "unsat", "reference": "sat", "operations": 975, "bound": 761 * 7**3,
         "known": False,
     }  # fmt: skip
     assert expected.items() <= project.records()[2].items()
@@ -77,7 +77,7 @@ def test_the_diagnosis_and_its_commands(project, sscover):
         "  reason     compatibility (Alg 4): clause 4 *",
         "  reference  cadical195 says sat",
         "  model      1 -2 3",
-        "  operations 975 = 2.84 N^3; the bound is 258,279 (c = 753)",
+        "  operations 975 = 2.84 N^3; the bound is 261,023 (c = 761)",
         "*pytest my.suite.yaml --sscover-record",
     ])  # fmt: skip
     commands = re.findall(r": sscover (.*)", result.stdout.str().split("= sscover =")[0])
