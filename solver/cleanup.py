@@ -21,6 +21,8 @@ _LOW_HALF = 2**_HALF - 1
 def decompose(formula: Formula, alpha: int) -> Decomposition:
     """Drop repeated literals and tautologies, and give each variable that remains a row."""
     variable, clause, positive = _distinct_literals(formula)
+    if variable.size and (variable[0] < 1 or variable[-1] > formula.variables):
+        raise ValueError(f"a literal lies outside the variables 1 to {formula.variables}")
     kept = _not_tautologies(variable, clause, len(formula.clauses))
     column = clause
     if not kept.all():

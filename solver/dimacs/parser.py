@@ -63,7 +63,9 @@ class Parser:
         if comment := _COMMENT.search(text):
             text = text[: comment.start()].rstrip()
         if text.endswith(_TRAILERS):
-            text, self._ended = text[:-1], True
+            text = text[:-1]
+            # Before the formula has begun, a lone % is a blank comment.
+            self._ended = bool(text or self._header or self._builder.clauses)
         if text[:1].isalpha():
             text = self._header_line(text)
         self._builder.add_words(text.split(), self._line)
@@ -110,19 +112,24 @@ class Parser:
 
     def _hold_against(self, header: _Header) -> None:
         clauses, highest = self._builder.clauses, self._builder.highest
-        counts = f"the header declares {header.clauses} clauses, but {len(clauses)} were found"
+        counts = f"the header declares {_many(header.clauses, 'clause')}, but {len(clauses)} "
+        counts += "was found" if len(clauses) == 1 else "were found"
         if len(clauses) < header.clauses:
             counts += "; the file may be cut short, or lack some terminating zeros"
             if not self._lenient:
-                mend = "To read it as it is, set `lenient: true` or pass --lenient"
-                raise FormatError(f"{counts}. {mend}", header.line)
+                mend = "set `lenient: true`, or pass --lenient (to pytest, --sscover-lenient)"
+                raise FormatError(f"{counts}. To read it as it is, {mend}", header.line)
             self.warnings.append(f"{counts}, which can change the verdict")
         elif any(clauses[header.clauses :]):
-            self.warnings.append(f"{counts}; all are kept")
+            empty = "" if all(clauses) else ", an empty one too, which no model can satisfy"
+            self.warnings.append(f"{counts}; all are kept{empty}")
         elif len(clauses) > header.clauses:
             del clauses[header.clauses :]
             self.warnings.append("a stray 0 after the last declared clause is ignored")
         if highest > header.variables:
-            self.warnings.append(
-                f"the header declares {header.variables} variables, but variable {highest} occurs"
-            )
+            declared = _many(header.variables, "variable")
+            self.warnings.append(f"the header declares {declared}, but variable {highest} occurs")
+
+
+def _many(count: int, noun: str) -> str:
+    return f"{count} {noun}{'' if count == 1 else 's'}"

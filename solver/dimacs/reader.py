@@ -13,12 +13,14 @@ from .errors import DimacsError, DimacsWarning, FormatError
 from .parser import Parser
 from .text import text_blocks
 
+Source = str | os.PathLike[str] | IO[bytes] | io.TextIOBase
 
-def read_dimacs(source: str | os.PathLike[str] | IO[bytes], *, lenient: bool = False) -> Formula:
+
+def read_dimacs(source: Source, *, lenient: bool = False) -> Formula:
     """Read a DIMACS CNF file, which may be packed with gzip, xz or bzip2.
 
     Args:
-        source: A path, or a binary stream.
+        source: A path, or an open file.
         lenient: Accept fewer clauses than the header declares, with a warning.
 
     Raises:
@@ -44,13 +46,13 @@ def read_dimacs(source: str | os.PathLike[str] | IO[bytes], *, lenient: bool = F
 
 
 @collector_paused()
-def _read(
-    source: str | os.PathLike[str] | IO[bytes], *, lenient: bool
-) -> tuple[Formula, list[str]]:
+def _read(source: Source, *, lenient: bool) -> tuple[Formula, list[str]]:
     parser = Parser(lenient=lenient)
     with ExitStack() as stack:
         if isinstance(source, str | os.PathLike):
             source = stack.enter_context(Path(source).open("rb"))
+        elif isinstance(source, io.TextIOBase):
+            source = io.BytesIO(source.read().encode(errors="replace"))
         if not source.seekable() or source.tell():
             source = io.BytesIO(source.read())
         for block in stack.enter_context(closing(text_blocks(source))):

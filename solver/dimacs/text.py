@@ -27,7 +27,7 @@ _ZERO_PATTERNS = {
     (False, True, False, True): "utf-16-le",
     (True, False, True, False): "utf-16-be",
 }
-_UNICODE_LINE_ENDS = dict.fromkeys(map(ord, "\x85\u2028\u2029"), "\n")
+_UNICODE_LINE_ENDS = "\x85\u2028\u2029"
 
 
 def text_blocks(file: IO[bytes]) -> Generator[str, None, None]:
@@ -44,9 +44,16 @@ def text_blocks(file: IO[bytes]) -> Generator[str, None, None]:
                     "it holds a run of zero bytes: it is binary, or was not fully written"
                 )
             block += text.readline()
-            yield block if "\n" in block else block.translate(_UNICODE_LINE_ENDS)
+            yield _with_line_feeds(block)
     finally:
         text.detach()  # the file is the caller's to close
+
+
+def _with_line_feeds(block: str) -> str:
+    """Among line feeds, a stray Unicode line end is more likely a part of some comment."""
+    if block.isascii() or sum(map(block.count, _UNICODE_LINE_ENDS)) <= block.count("\n"):
+        return block
+    return block.translate(dict.fromkeys(map(ord, _UNICODE_LINE_ENDS), "\n"))
 
 
 def _peek(stream: IO[bytes]) -> bytes:

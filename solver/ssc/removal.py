@@ -19,7 +19,10 @@ class Removal:
         self.generations: list[int] = []
         self.removed = False
         self.blocking_column = -1
-        """On a refusal, the goal column that would lose its last main vertex."""
+        """On a refusal, the goal column that would lose its last main vertex.
+
+        It stays -1 if the refusal is for a vertex that backtracking has pinned.
+        """
 
     def attempt(self) -> bool:
         """Remove the vertex if it is removable."""

@@ -69,6 +69,9 @@ def test_any_packing_line_end_and_encoding(pack, line_end, encoding):
         "p cnf 3 3 1 -2 0 2 3 0 -1 0",
         PLAIN + "\x1a",
         PLAIN.replace("\n", "\u2028"),
+        PLAIN.replace("\n", "\x85") + "\n",
+        "c \xc3\x85 1999\n" + PLAIN,
+        "%\n% a banner\n%\n" + PLAIN,
     ],
 )
 def test_any_white_space_and_comment_placement(content):
@@ -133,6 +136,14 @@ def test_clauses_after_the_end_mark_are_not_dropped_in_silence():
 def test_files_that_are_no_formula(content, message):
     with pytest.raises(DimacsError, match=message):
         read(content)
+
+
+def test_a_file_that_is_open_as_text():
+    assert read_dimacs(io.StringIO(PLAIN)) == Formula(CLAUSES, 3)
+
+
+def test_an_empty_clause_among_extra_ones_is_pointed_out():
+    assert "an empty one too" in read(b"p cnf 1 1\n1 0 0\n1 0\n")[1][0]
 
 
 def test_a_missing_file(tmp_path):

@@ -107,3 +107,9 @@ def test_a_covering_is_missed_just_as_a_model_is():
 def test_a_decomposition_is_checked(pairs, message):
     with pytest.raises(DecompositionError, match=message):
         find_covering("ab", pairs)
+
+
+@pytest.mark.parametrize("literal", [0, 2, -(2**31)])
+def test_a_formula_built_by_hand_is_checked(literal):
+    with pytest.raises(ValueError, match="outside the variables 1 to 1"):
+        solve(solver.Formula(((1, literal),), variables=1))
