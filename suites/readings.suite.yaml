@@ -8,5 +8,6 @@ solver:
   - {name: ssc, options: {order: descending, revive: true}}
   - {name: ssc, options: {alpha: 1, revive: true}}
   - {name: ssc, options: {order: descending, alpha: 1, revive: true}}
+  - ssc-backtrack
 expect: sat
 files: counterexamples/every-reading.cnf

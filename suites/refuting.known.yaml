@@ -1,8 +1,6 @@
 # Known failures, each a strict xfail. `pytest --sscover-record` rewrites this file.
 version: 1
 failures:
-  - {"instance": "counterexamples/every-reading.cnf", "solver": "ssc", "digest": "150f0c134cf3ead3", "faults": ["false-unsat"]}
-  - {"instance": "counterexamples/every-reading.cnf", "solver": "ssc-literal", "digest": "150f0c134cf3ead3", "faults": ["false-unsat"]}
   - {"instance": "counterexamples/no-choice.cnf", "solver": "ssc", "digest": "e5619fbc3c5c7a2a", "faults": ["false-unsat"]}
   - {"instance": "counterexamples/no-choice.cnf", "solver": "ssc-literal", "digest": "e5619fbc3c5c7a2a", "faults": ["false-unsat"]}
   - {"instance": "counterexamples/seven-literals.cnf", "solver": "ssc", "digest": "31c9a058370b7e10", "faults": ["false-unsat"]}
