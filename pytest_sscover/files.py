@@ -45,6 +45,15 @@ def check_writable(path: Path) -> None:
             path.unlink()
 
 
+def check_replaceable(path: Path, kind: str, suffix: str, opening: bytes) -> None:
+    """An option whose value was forgotten takes the next argument, which may be a manifest."""
+    with writing(path):
+        if path.suffix != suffix and path.is_file():
+            with path.open("rb") as file:
+                if file.read(len(opening)) not in (b"", opening):
+                    raise UserError(f"{path} is not {kind}, and would be lost; choose another file")
+
+
 def _write(path: Path, pieces: Iterable[str]) -> None:
     with path.open("w", encoding="utf-8", errors="backslashreplace", newline="") as file:
         file.writelines(pieces)

@@ -91,6 +91,16 @@ class Record:
         return self.suite, self.manifest, self.instance, self.label
 
     @property
+    def name(self) -> tuple[str, str, str]:
+        """`key` without the manifest's path, which depends on where the run started."""
+        return self.suite, self.instance, self.label
+
+    @property
+    def by_ssc(self) -> bool:
+        """Whether the solver is the paper's own algorithm."""
+        return self.solver in ("ssc", "ssc-literal")
+
+    @property
     def failures(self) -> tuple[Fault, ...]:
         """The faults that fail an item. `unverified` only skips it."""
         return tuple(fault for fault in self.faults if fault != "unverified")

@@ -2,12 +2,13 @@
 
 import json
 from collections.abc import Iterable
+from dataclasses import replace
 from pathlib import Path
 
 from pydantic import TypeAdapter, ValidationError
 
 from .errors import UserError
-from .files import check_writable, write_atomically, writing
+from .files import check_replaceable, check_writable, write_atomically, writing
 from .record import FORMAT_VERSION, Record
 
 _RECORD = TypeAdapter(Record)
@@ -67,22 +68,30 @@ def _checked(fields: object, place: str) -> Record:
 class ResultsFile:
     """Appends each record as it comes. Until the first does, the old content is left alone."""
 
-    def __init__(self, path: Path, *, resume: bool) -> None:
+    def __init__(self, path: Path, start: Path, *, resume: bool) -> None:
+        """`start` is the folder that the run started in."""
         check_writable(path)
         self._path = path
         self.earlier = read_results(path)[0] if resume and path.exists() else []
+        if not self.earlier:
+            check_replaceable(path, "a results file", ".jsonl", b'{"version"')
         self._records = {record.key: record for record in self.earlier}
+        # Written by a run that started elsewhere, so a case of this run has another key.
+        self._moved = {r.name: r for r in self.earlier if not (start / r.manifest).exists()}
         self._started = self._superseded = False
         self.reused = 0
 
     def add(self, record: Record) -> None:
-        previous = self._records.get(record.key)
-        if previous == record:
+        previous = self._moved.pop(record.name, None) or self._records.get(record.key)
+        if previous and replace(previous, manifest=record.manifest, known=record.known) == record:
             self.reused += 1
+        if previous == record:
             return
         if not self._started:
             self._rewrite()
-        self._superseded |= previous is not None
+        if previous:
+            del self._records[previous.key]
+            self._superseded = True
         self._records[record.key] = record
         with writing(self._path), self._path.open("a", encoding="ascii") as file:
             file.write(record.to_json() + "\n")

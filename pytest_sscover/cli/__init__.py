@@ -41,11 +41,19 @@ def main(argv: Sequence[str] | None = None) -> int:
     except KeyboardInterrupt:
         return _INTERRUPTED
     except BrokenPipeError:
-        os.dup2(
-            os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno()
-        )  # or the last flush fails too
+        _discard_output()
         return _BROKEN_PIPE
+    except OSError as error:  # such as a full disk
+        place = f"{error.filename}: " if error.filename else ""
+        print(f"sscover: error: {printable(place)}{error.strerror or error}", file=sys.stderr)
+        _discard_output()
+        return _USAGE_ERROR
     return status
+
+
+def _discard_output() -> None:
+    """Or the flush at exit would fail again."""
+    os.dup2(os.open(os.devnull, os.O_WRONLY), 1)
 
 
 def _parse(argv: Sequence[str]) -> argparse.Namespace:

@@ -3,7 +3,7 @@
 import sys
 import warnings
 from argparse import ArgumentParser, ArgumentTypeError, Namespace
-from dataclasses import replace
+from dataclasses import fields, replace
 from pathlib import Path
 from typing import Any
 
@@ -13,7 +13,7 @@ from ..errors import UserError
 from ..text import printable
 from ..values import positive_argument
 
-_SWITCHES = ("order", "alpha", "revive", "early_exit", "rescan")
+_SWITCHES = [switch.name for switch in fields(solver.switches.Switches)]
 
 
 def whole_number(text: str) -> int:
@@ -42,6 +42,8 @@ def add_formula(parser: ArgumentParser, *, optional: bool = False) -> None:
 
 
 def formula_from(arguments: Namespace) -> solver.Formula:
+    if arguments.file == "-" and not sys.stdin:
+        raise UserError("standard input is closed; name a file")
     source = sys.stdin.buffer if arguments.file == "-" else Path(arguments.file)
     with warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("always", solver.DimacsWarning)
@@ -72,7 +74,9 @@ def switches_from(arguments: Namespace) -> dict[str, Any]:
     return {name: value for name in _SWITCHES if (value := getattr(arguments, name)) is not None}
 
 
-def add_reference(parser: ArgumentParser, timeout: float = DEFAULT_TIMEOUT) -> None:
+def add_reference(
+    parser: ArgumentParser, timeout: float = DEFAULT_TIMEOUT, limited: str = "the reference"
+) -> None:
     parser.add_argument(
         "--reference", metavar="NAME", help=f"a solver of python-sat (default: {DEFAULT_REFERENCE})"
     )
@@ -81,7 +85,7 @@ def add_reference(parser: ArgumentParser, timeout: float = DEFAULT_TIMEOUT) -> N
         "--timeout",
         metavar="S",
         type=positive_argument,
-        help=f"seconds for one run (default: {default})",
+        help=f"seconds for one run of {limited} (default: {default})",
     )
     parser.set_defaults(settings=Settings(timeout=timeout))
 

@@ -45,5 +45,6 @@ def run(arguments: Namespace) -> int:
         print(f"{'FAIL' if change.regression else '    '} {change.case}: {change.what}")
     regressions = sum(change.regression for change in found)
     totals = plural(len(found), "change"), plural(regressions, "regression")
-    print(f"{plural(shared, 'case')} in common: {', '.join(totals)}.")
+    allowed = f" Counts may grow by {100 * arguments.tolerance:g}%." if arguments.tolerance else ""
+    print(f"{plural(shared, 'case')} in common: {', '.join(totals)}.{allowed}")
     return 1 if regressions else 0

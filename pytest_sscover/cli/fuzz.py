@@ -78,6 +78,8 @@ def run(arguments: Namespace) -> int:
 
     tried = plural(fuzzer.tried, "formula")
     print(f"Tried {tried} in {progress.seconds:.1f} s: {fuzzer.failed:,} failed.")
+    if fuzzer.unverified:
+        print(f"On {fuzzer.unverified:,} of them, no reference confirmed the solver's 'unsat'.")
     if fuzzer.changed_verdicts:
         changed = plural(fuzzer.changed_verdicts, "formula")
         print(f"Renaming, flipping or reordering changed the verdict on {changed}.")
@@ -101,4 +103,5 @@ def _plan(arguments: Namespace) -> tuple[Iterator[Kin], float]:
 def _described(find: Find, path: Path) -> str:
     size = literal_count(find.clauses)
     clauses = "".join(map(clause_text, find.clauses)) if size <= _LITERALS_SHOWN else ""
-    return printable(f"{find.fault}, {plural(size, 'literal')}: {path} {clauses}".rstrip())
+    line = f"{find.fault}, {plural(size, 'literal')}: {path} {clauses}".rstrip()
+    return printable(f"{line}: {find.cause}" if find.cause else line)

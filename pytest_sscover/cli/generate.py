@@ -44,6 +44,8 @@ def _parameter(text: str) -> tuple[str, str]:
 
 
 def run(arguments: Namespace) -> int:
+    if arguments.out and arguments.out.suffix in (".gz", ".xz", ".lzma", ".bz2"):
+        raise UserError("--out writes plain text; to pack it, pipe the output to gzip, xz or bzip2")
     sweep = Sweep.model_validate({"family": arguments.family, **dict(arguments.parameters)})
     try:
         [instance] = generated_instances(sweep, arguments.folder.resolve())

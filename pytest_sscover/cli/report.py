@@ -47,8 +47,8 @@ def run(arguments: Namespace) -> int:
         raise UserError(f"there are no records in {', '.join(map(str, arguments.results))}")
     inputs = {path.resolve() for path in arguments.results}
     for path in filter(None, (arguments.html, arguments.csv, arguments.markdown)):
-        if path.resolve() in inputs:
-            raise UserError(f"{path} holds the results, which would be lost; choose another file")
+        if path.resolve() in inputs or (path.suffix == ".jsonl" and path.exists()):
+            raise UserError(f"{path} holds results, which would be lost; choose another file")
 
     colour = sys.stdout.isatty() and not os.environ.get("NO_COLOR")
     width = shutil.get_terminal_size().columns

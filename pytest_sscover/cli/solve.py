@@ -49,13 +49,18 @@ def run(arguments: Namespace) -> int:
     print(f"c N = {result.size}")
     print(f"c operations {result.operations.total}")
 
-    true = result.true_variables
-    if arguments.unchecked:
-        if not result.proved:
-            print("c unchecked: this is the algorithm's own verdict, and it may be wrong")
-    elif not result.proved if true is None else flaw_in(formula, completed(formula, true)):
+    if not arguments.unchecked and not _certain(formula, result):
         return _refer(formula, settings, said)
-    return _answer(formula, true)
+    if arguments.unchecked and not result.proved:
+        print("c unchecked: this is the algorithm's own verdict, and it may be wrong")
+    return _answer(formula, result.true_variables)
+
+
+def _certain(formula: solver.Formula, result: solver.Result) -> bool:
+    """A "no" needs a proof, and a "yes" a model that we have checked."""
+    if result.true_variables is None:
+        return result.proved
+    return not flaw_in(formula, completed(formula, result.true_variables))
 
 
 def _refer(formula: solver.Formula, settings: Settings, said: str) -> int:

@@ -9,8 +9,7 @@ from ..case import DEFAULT_C, Settings, Solver
 from ..errors import UserError
 from ..suite.manifest import Overrides, Suite
 from ..suite.programs import command_at
-from ..suite.schema import Switches
-from ..suite.solvers import ENGINES
+from ..suite.schema import EngineOptions
 from ..values import positive_argument
 from .arguments import add_reference, add_switches, settings_from, switches_from
 
@@ -31,7 +30,7 @@ def add_subject(parser: ArgumentParser) -> None:
     parser.add_argument(
         "--c", type=positive_argument, help=f"in the bound c*N^3 (default: {DEFAULT_C})"
     )
-    add_reference(parser, _DEFAULT_TIMEOUT)
+    add_reference(parser, _DEFAULT_TIMEOUT, "the solver or the reference")
     parser.add_argument(
         "--no-reference",
         action="store_true",
@@ -53,12 +52,12 @@ def subject_from(arguments: Namespace) -> tuple[Solver, Settings]:
                 f"{arguments.manifest} has several solvers; choose one with --solver: {labels}"
             )
     else:
-        subject = overrides.solver_named(arguments.solver or "ssc", Switches())
+        subject = overrides.solver_named(arguments.solver or "ssc", EngineOptions())
 
     if switches := switches_from(arguments):
-        if subject.name not in ENGINES or subject.program:
+        if subject.program:
             raise UserError(f"only the engines have switches, and {subject.name!r} is not one")
-        options = Switches.model_validate({**subject.options, **switches})
+        options = EngineOptions.model_validate({**subject.options, **switches})
         subject = replace(subject, options=options.model_dump(exclude_defaults=True))
     settings = settings_from(arguments, suite.settings() if suite else None)
     reference = None if arguments.no_reference else settings.reference

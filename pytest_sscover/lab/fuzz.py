@@ -18,6 +18,8 @@ class Find(NamedTuple):
     fault: Fault
     clauses: Clauses
     origin: str
+    cause: str | None
+    """Of a crash."""
 
 
 Kin = dict[str, Clauses]
@@ -42,7 +44,7 @@ class Fuzzer:
         self._probe = probe
         self._deadline = time.monotonic() + seconds
         self._found: set[tuple[Fault, Clauses]] = set()
-        self.tried = self.failed = self.changed_verdicts = 0
+        self.tried = self.failed = self.unverified = self.changed_verdicts = 0
         self.exhausted = False
 
     def run(self, stream: Iterable[Kin]) -> Iterator[Find | None]:
@@ -57,6 +59,7 @@ class Fuzzer:
                 verdicts.add(record.verdict)
                 self.tried += 1
                 self.failed += bool(faults)
+                self.unverified += record.verdict == "unsat" and not (record.reference or faults)
                 yield self._shrunk(faults[0], clauses, origin) if faults else None
             self.changed_verdicts += {"sat", "unsat"} <= verdicts
         self.exhausted = True
@@ -68,4 +71,4 @@ class Fuzzer:
         if in_any_order in self._found:
             return None
         self._found.add(in_any_order)
-        return Find(fault, small, origin)
+        return Find(fault, small, origin, self._probe.run(small).details.get("crash"))

@@ -2,16 +2,19 @@
 
 import random
 
-from ..case import Case, Settings, Solver
+from ..case import Case, Function, Settings, Solver
 from ..record import Fault, Record
 from ..trial.runner import Trial
 from .formulas import Clauses, disguises, formula_of
 
 _ROUNDS_OF_DISGUISE = 3
+_LEAST_SECONDS_TO_IMPORT = 60
 
 
 class Probe:
     def __init__(self, trial: Trial, solver: Solver, settings: Settings) -> None:
+        if isinstance(solver.program, Function):
+            trial.check_importable(solver.program, max(settings.timeout, _LEAST_SECONDS_TO_IMPORT))
         self._trial = trial
         self.solver = solver
         self.settings = settings

@@ -60,17 +60,18 @@ class Shrinker:
             length //= 2
 
     def _take_all(self, candidates: Callable[[Clauses], Iterator[Clauses]]) -> None:
-        while (
-            any(self._try(c) or self.timed_out for c in candidates(self.best))
-            and not self.timed_out
-        ):
-            pass
+        """Each step that is taken starts the candidates afresh, from the new best."""
+        remaining = candidates(self.best)
+        while not self.timed_out and (candidate := next(remaining, None)) is not None:
+            if self._try(candidate):
+                remaining = candidates(self.best)
 
     def _try(self, candidate: Clauses) -> bool:
         self.timed_out = time.monotonic() > self._deadline
-        if self.timed_out or hash(candidate) in self._seen:
+        key = hash(repr(candidate))  # as numbers, -1 and -2 have the same hash
+        if self.timed_out or key in self._seen:
             return False
-        self._seen.add(hash(candidate))
+        self._seen.add(key)
         if complexity(candidate) >= complexity(self.best) or not self._still_fails(candidate):
             return False
         self.best = candidate

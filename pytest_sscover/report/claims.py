@@ -35,14 +35,9 @@ _SHAPES: Mapping[str, Callable[[int, int], int]] = {
 }
 
 
-def _is_ssc(record: Record) -> bool:
-    """Only the paper's own algorithm reports its arrays, and only it is under every claim."""
-    return "cells" in record.peaks
-
-
 def _on_peak(name: str, peak: str, c: int, shape: str) -> Claim:
     def sides(record: Record) -> Sides:
-        if _is_ssc(record) and peak in record.peaks and record.rows and record.columns:
+        if record.by_ssc and peak in record.peaks and record.rows and record.columns:
             return record.peaks[peak], c * _SHAPES[shape](record.rows, record.columns)
         return None
 
@@ -59,11 +54,13 @@ def _on_total(name: str, c: int) -> Claim:
 
 
 def _squared_space(record: Record) -> Sides:
-    return (record.peaks["cells"], record.size**2) if _is_ssc(record) and record.size else None
+    if record.by_ssc and "cells" in record.peaks and record.size:
+        return record.peaks["cells"], record.size**2
+    return None
 
 
 def _maxsat(record: Record) -> Sides:
-    if _is_ssc(record) and record.optimum is not None and record.satisfied is not None:
+    if record.by_ssc and record.optimum is not None and record.satisfied is not None:
         return record.optimum, record.satisfied
     return None
 
@@ -100,6 +97,8 @@ def claim_tables(records: Sequence[Record]) -> list[Table]:
     header = ("Claim", "Bound", "Result", "Broken on", "Worst ratio", "Instance")
     tables = []
     for label, own in by_solver(records).items():
+        if own[0].solver not in solver.engines.ENGINES:
+            continue  # the paper claims nothing of it
         rows = [*_verdict_rows(own, place), *_bound_rows(own, place)]
         note = _MAXSAT_NOTE if any(map(_maxsat, own)) else ""
         tables.append(
@@ -132,7 +131,7 @@ def _bound_rows(records: Sequence[Record], place: Callable[[Record], str]) -> It
                 ratio(worst),
                 place(culprit),
             )
-        elif any(map(_is_ssc, records)):
+        elif records[0].by_ssc:
             yield cells(claim.name, claim.bound, "not run", "-", "-", "-")
 
 

@@ -80,7 +80,7 @@ def _commands(case: Case, record: Record) -> Iterator[str]:
         yield f"to write it out: sscover generate {arguments}"
     elif isinstance(source, FileSource):
         path = _path(source.shown_as) + (" --lenient" if source.lenient else "")
-    if record.solver in ("ssc", "ssc-literal") and record.wrong:
+    if record.by_ssc and record.wrong:
         flags = (
             f" --{name.replace('_', '-')}" + ("" if value is True else f" {value}")
             for name, value in record.options.items()

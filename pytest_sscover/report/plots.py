@@ -106,9 +106,10 @@ def _operations(axes: Axes, records: Sequence[Record]) -> None:
     if wrong := [record for record in counted if record.wrong]:
         scatter(
             wrong,
-            marker="x",
-            markersize=3 if many else 6,
-            markeredgewidth=0.9,
+            marker="o",  # a ring, which leaves the solver's colour in view
+            markersize=5 if many else 9,
+            markeredgewidth=0.5 if many else 1,
+            markerfacecolor="none",
             color=_RED,
             label=" wrong verdict",
         )

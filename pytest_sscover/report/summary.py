@@ -60,19 +60,24 @@ def correctness(records: Sequence[Record]) -> str:
             errors.append(f"{wrong:,} of {total} called {said}isfiable")
     if bad_models := sum("bad-model" in record.faults for record in records):
         errors.append(plural(bad_models, "bad model"))
+    unjudged = (record.faults for record in records if not record.reference)
+    if unexpected := sum("false-unsat" in faults or "false-sat" in faults for faults in unjudged):
+        errors.append(f"{plural(unexpected, 'verdict')} against the manifest's `expect` alone")
     if errors:
         return f"Correctness: refuted, {'; '.join(errors)}"
     if not judged:
         return "Correctness: not checked, no verdict met the reference's"
-    only_claims = records[0].solver in ("ssc", "ssc-literal")
-    caveat = " here; SSC is wrong on other formulas" if only_claims else ""
+    caveat = " here; SSC is wrong on other formulas" if records[0].by_ssc else ""
     return f"Correctness: held on {len(judged):,} of {len(judged):,}{caveat}"
 
 
 def bound(records: Sequence[Record]) -> str:
     counted = [record for record in records if record.operations is not None]
     if not counted:
-        return "Bound: not checked, the solver gave no count"
+        read = any(record.size is not None for record in records)
+        return (
+            f"Bound: not checked, {'the solver gave no count' if read else 'no formula was read'}"
+        )
     over = sum("over-budget" in record.faults for record in counted)
     outcome = f"refuted, exceeded on {over:,}" if over else f"held on {len(counted):,}"
     line = f"Bound: {outcome} of {len(counted):,}"

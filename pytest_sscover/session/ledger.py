@@ -1,5 +1,6 @@
 """The state of the process that receives every report: results, known failures and the summary."""
 
+import os
 import sys
 from pathlib import Path
 from typing import Any
@@ -7,7 +8,7 @@ from typing import Any
 import pytest
 
 from ..errors import UserError
-from ..files import check_writable, write_atomically
+from ..files import check_replaceable, check_writable, write_atomically
 from ..record import Record
 from ..report.grouping import grouped
 from ..report.page import html_page, require_libraries
@@ -32,16 +33,18 @@ class Ledger:
                 require_libraries()
                 self._html = self._path(option.sscover_html)
                 check_writable(self._html)
+                check_replaceable(self._html, "a web page", ".html", b"<")
             if option.sscover_results:
-                self._results = ResultsFile(
-                    self._path(option.sscover_results), resume=option.sscover_resume
-                )
+                path = self._path(option.sscover_results)
+                if self._html and self._html.resolve() == path.resolve():
+                    raise UserError(f"the results and the report cannot both go to {path}")
+                self._results = ResultsFile(path, self._start, resume=option.sscover_resume)
         except UserError as error:
             raise pytest.UsageError(printable(str(error))) from None
         self.earlier = self._results.earlier if self._results else []
 
     def _path(self, name: str) -> Path:
-        return self._start / Path(name).expanduser()
+        return self._start / os.path.expanduser(name)  # noqa: PTH111 - this never raises
 
     def add(self, payload: tuple[str, str]) -> None:
         kind, line = payload
@@ -59,9 +62,12 @@ class Ledger:
         node.workerinput["sscover"] = [record.to_json() for record in self.earlier]
 
     def pytest_sessionfinish(self, session: pytest.Session, exitstatus: int) -> None:
-        never_ran = exitstatus in (pytest.ExitCode.INTERRUPTED, pytest.ExitCode.USAGE_ERROR)
-        if (never_ran or session.testsfailed) and not any(self._records.values()):
-            return  # a typo must not wipe the files of the last run
+        finished = exitstatus in (pytest.ExitCode.OK, pytest.ExitCode.NO_TESTS_COLLECTED)
+        empty_share = self._option.sscover_shard and finished
+        if not self._records["case"] and not empty_share and (self._results or self._html):
+            # A typo must not wipe the files of the last run.
+            self._results = self._html = None
+            self._messages.append("No case ran, so no results or report were written.")
         for write in (self._finish_results, self._record_known_failures, self._write_html):
             try:
                 write()
@@ -80,6 +86,8 @@ class Ledger:
     def _record_known_failures(self) -> None:
         if not self._option.sscover_record:
             return
+        if any(record.failures and not record.manifest for record in self._records["case"]):
+            self._messages.append("Known failures need a manifest: `sscover init` writes one.")
         records = (r for kind in self._records.values() for r in kind if r.manifest)
         for manifest, own in sorted(grouped(records, lambda record: record.manifest).items()):
             path = known_path(Path(manifest))

@@ -10,7 +10,7 @@ from ..case import Case, Settings, Solver
 from ..errors import UserError
 from ..text import printable
 from .instances import MAX_INSTANCES, Instance, file_instance, generated_instances, matching_files
-from .schema import Manifest, Sweep, Switches
+from .schema import EngineOptions, Manifest, Sweep
 from .solvers import entry_named, label_of, reference_named, require_proofs, resolve
 from .validation import MistakeError, validated
 from .yaml_document import Document
@@ -32,7 +32,7 @@ class Overrides:
         c, timeout = self.c or settings.c, self.timeout or settings.timeout
         return replace(settings, c=c, timeout=timeout, maxsat=self.maxsat)
 
-    def solver_named(self, name: str, switches: Switches) -> Solver:
+    def solver_named(self, name: str, switches: EngineOptions) -> Solver:
         try:
             return resolve(entry_named(name), switches, self.start)
         except MistakeError as mistake:
@@ -52,7 +52,7 @@ def cases_of_file(path: Path, overrides: Overrides) -> list[Case]:
             suite="(files)",
             instance=instance.name,
             source=instance.source,
-            solver=overrides.solver_named(solver, Switches()),
+            solver=overrides.solver_named(solver, EngineOptions()),
             settings=overrides.apply(Settings()),
         )
         for solver in overrides.solvers or ["ssc"]
@@ -162,3 +162,5 @@ class Suite:
             raise self._document.error([*location, *mistake.location], str(mistake)) from None
         except UserError as error:
             raise self._document.error(location, str(error)) from None
+        except OSError as error:  # such as a path that is too long
+            raise self._document.error(location, str(error.strerror)) from None

@@ -62,7 +62,7 @@ MaxExponent = Annotated[
 ]
 
 
-class Switches(Closed):
+class EngineOptions(Closed):
     """How an engine reads the paper."""
 
     order: Literal["ascending", "descending"] = "ascending"
@@ -76,8 +76,8 @@ class SolverEntry(Closed):
     """An engine, an installed solver, a Python function or a command."""
 
     name: str = Field(description="An engine or installed solver, or a name for your own.")
-    options: Switches = Field(
-        default=Switches(), description="An engine's switches, over the manifest's."
+    options: EngineOptions = Field(
+        default=EngineOptions(), description="An engine's switches, over the manifest's."
     )
     python: str | None = Field(
         default=None, description="module:function, called with (clauses, meter)."
@@ -120,8 +120,8 @@ class Manifest(Closed):
     ] = Field(
         default=[SolverEntry(name="ssc")], description="The solver on trial, or a list of them."
     )
-    options: Switches = Field(
-        default=Switches(), description="Switches for every engine in the suite."
+    options: EngineOptions = Field(
+        default=EngineOptions(), description="Switches for every engine in the suite."
     )
     c: Positive = Field(default=DEFAULT_C, description="Assert operations <= c * max(N, 1)**3.")
     timeout: Positive = Field(

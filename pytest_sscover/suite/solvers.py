@@ -8,7 +8,7 @@ from ..errors import UserError, require_extra, unknown
 from ..record import Options, solver_label
 from ..text import printable
 from .programs import command_at, function_at, installed
-from .schema import SolverEntry, Switches
+from .schema import EngineOptions, SolverEntry
 from .validation import MistakeError
 
 ENGINES = solver.engines.ENGINES
@@ -20,12 +20,14 @@ def entry_named(name: str) -> SolverEntry:
     return SolverEntry(name=name, python=name if ":" in name else None)
 
 
-def label_of(entry: SolverEntry, shared: Switches) -> str:
+def label_of(entry: SolverEntry, shared: EngineOptions) -> str:
     return solver_label(entry.name, _options(entry, shared))
 
 
-def resolve(entry: SolverEntry, shared: Switches, base: Path) -> Solver:
+def resolve(entry: SolverEntry, shared: EngineOptions, base: Path) -> Solver:
     """Raises `MistakeError` at a key of the entry."""
+    if "\0" in entry.folder:
+        raise MistakeError(["folder"], "a path cannot hold \\0; put it in single quotes")
     name, folder = printable(entry.name), (base / entry.folder.replace("\\", "/")).resolve()
     if _is_engine(entry):
         return Solver(name, _options(entry, shared))
@@ -50,7 +52,7 @@ def _is_engine(entry: SolverEntry) -> bool:
     return entry.name in ENGINES and not (entry.python or entry.command)
 
 
-def _options(entry: SolverEntry, shared: Switches) -> Options:
+def _options(entry: SolverEntry, shared: EngineOptions) -> Options:
     if not _is_engine(entry):
         return {}
     switches = shared.model_copy(update=entry.options.model_dump(exclude_unset=True))

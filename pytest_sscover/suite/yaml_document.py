@@ -5,8 +5,9 @@ The document is built from parser events, so nesting and aliases are limited bef
 """
 
 import json
+import re
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
@@ -21,6 +22,8 @@ MAX_VALUES = 2_000_000
 Location = Sequence[str | int]
 
 _LOADER = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
+_MAX_MENDS = 1000
+_CONFLICT = re.compile("^<{7} ", re.MULTILINE)
 _NULLS = ("", "~", "null", "Null", "NULL")
 _TOO_DEEP = f"nested past the limit of {MAX_DEPTH} levels"
 _QUOTE_PATTERNS = 'a pattern that starts with * must be quoted, as in "*.cnf"'
@@ -38,7 +41,8 @@ class _Node:
     line: int
     children: dict[str | int, "_Node"] = field(default_factory=dict)
     size: int = 1
-    """Counts what its aliases expand to."""
+    height: int = 0
+    """Like `size`, this counts what its aliases expand to."""
 
 
 class Document:
@@ -80,21 +84,20 @@ class Document:
         if odd := yaml.reader.Reader.NON_PRINTABLE.search(text):
             line = text.count("\n", 0, odd.start()) + 1
             raise self._error_at(line, f"the character {odd[0]!r} is not allowed in YAML")
-        mended: set[int] = set()
+        if conflict := _CONFLICT.search(text):
+            line = text.count("\n", 0, conflict.start()) + 1
+            raise self._error_at(line, "a merge conflict starts here; resolve it")
+        mended: set[tuple[int, int]] = set()
         while True:
             try:
                 return self._document(yaml.parse("\n".join(lines), _LOADER))
             except yaml.MarkedYAMLError as error:
                 index = min(error.problem_mark.line if error.problem_mark else 0, len(lines) - 1)
-                if (
-                    "quoted scalar" not in str(error.context)
-                    or index in mended
-                    or len(mended) > 999
-                ):
+                mark = error.context_mark if "quoted scalar" in str(error.context) else None
+                if not mark or (mark.line, mark.column) in mended or len(mended) > _MAX_MENDS:
                     raise self._error_at(index + 1, _explain(error, lines[index])) from None
-                # A Windows path in double quotes: its backslashes were not meant as escapes.
-                lines[index] = lines[index].replace("\\", "\\\\")
-                mended.add(index)
+                lines[mark.line] = _with_literal_backslashes(lines[mark.line], mark.column)
+                mended.add((mark.line, mark.column))
 
     def _document(self, events: Iterator[Any]) -> _Node:
         root = None
@@ -111,14 +114,17 @@ class Document:
         if isinstance(event, yaml.AliasEvent):
             if not (target := self._anchors.get(str(event.anchor))):
                 raise self._error_at(line, f"*{event.anchor} names no anchor; {_QUOTE_PATTERNS}")
-            return _Node(target.value, line, target.children, target.size)
+            if depth + target.height > MAX_DEPTH:
+                raise self._error_at(line, _TOO_DEEP)
+            return replace(target, line=line)
         if event.tag not in (None, "!") and not event.tag.rpartition(":")[2].isalpha():
             raise self._error_at(line, f"the tag {event.tag!r} is not supported; remove it")
         if depth > MAX_DEPTH:
             raise self._error_at(line, _TOO_DEEP)
         if isinstance(event, yaml.ScalarEvent):
             plain = None if event.value in _NULLS else event.value
-            node = _Node(Quoted(event.value) if event.style else plain, line)
+            is_text = event.style or event.tag == "tag:yaml.org,2002:str"
+            node = _Node(Quoted(event.value) if is_text else plain, line)
         else:
             node = self._collection(event, events, depth)
         if event.anchor:
@@ -130,6 +136,7 @@ class Document:
         while not isinstance(event := next(events), yaml.CollectionEndEvent):
             parts.append(self._node(event, events, depth + 1))
             node.size += parts[-1].size
+            node.height = max(node.height, parts[-1].height + 1)
             if node.size > MAX_VALUES:
                 cause = f"with its aliases expanded, it passes the limit of {MAX_VALUES:,} values"
                 raise self._error_at(parts[-1].line, cause)
@@ -155,6 +162,12 @@ class Document:
             else:
                 entries[str(key.value)] = _Node(value.value, key.line, value.children)
         return merged | entries
+
+
+def _with_literal_backslashes(line: str, start: int) -> str:
+    """For a Windows path in the double quotes that open at `start`."""
+    path, quote, rest = line[start + 1 :].partition('"')
+    return line[: start + 1] + path.replace("\\", "\\\\") + quote + rest
 
 
 def _explain(error: yaml.MarkedYAMLError, line: str) -> str:

@@ -24,7 +24,9 @@ class Answer:
     seconds: float = 0.0
     operations: int | None = None
     flaw: str | None = None
-    """What is wrong with the model; or, with no verdict, why there is none."""
+    """What is wrong with the model."""
+    failure: str | None = None
+    """Why there is no verdict."""
     timed_out: bool = False
     output: str = ""
 

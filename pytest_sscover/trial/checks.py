@@ -25,10 +25,10 @@ def trusted(opinion: Opinion, answer: Answer) -> Opinion:
 def faults(answer: Answer, opinion: Opinion, settings: Settings, size: int) -> dict[Fault, str]:
     """Each fault, with what there is to say of it."""
     found = dict(_verdict_faults(answer, opinion, settings))
-    if answer.flaw and answer.verdict:
+    if answer.flaw:
         found["bad-model"] = answer.flaw
-    elif answer.flaw:
-        found["timeout" if answer.timed_out else "crash"] = answer.flaw
+    if answer.failure:
+        found["timeout" if answer.timed_out else "crash"] = answer.failure
     if answer.operations is not None and answer.operations > bound(settings.c, size):
         found["over-budget"] = f"the count is above {settings.c:g} * N^3"
     return {fault: found[fault] for fault in FAULTS if fault in found}

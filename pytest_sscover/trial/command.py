@@ -8,7 +8,9 @@ import signal
 import subprocess
 import time
 from collections.abc import Iterator
+from decimal import Decimal
 from pathlib import Path
+from tempfile import TemporaryDirectory
 
 from ..bundled import solver
 from ..case import Command
@@ -18,7 +20,11 @@ from .models import flaw_in
 from .worker import describe_exit
 
 _PLACEHOLDER = "{cnf}"
-_MEANINGFUL = re.compile(rb"\n(s|v|c[ \t]+operations)[ \t]+([^\n]*)")
+_MEANINGFUL = re.compile(rb"\n(s|v|c[ \t]+operations:?)[ \t]+([^\n]*)")
+# As languages print a large number: 1234, 1,234, 1234.0 or 1.234e+03.
+_COUNT = re.compile(
+    r"([0-9]{1,90}|[0-9]{1,3}(,[0-9]{3}){1,30})(\.[0-9]{1,30})?([eE]\+?[0-9]{1,2})?"
+)
 _STATUS_LINES: dict[str, Verdict] = {"SATISFIABLE": "sat", "UNSATISFIABLE": "unsat"}
 _EXIT_STATUSES: dict[int, Verdict] = {10: "sat", 20: "unsat"}
 
@@ -49,8 +55,8 @@ class Transcript:
             if len(self._statuses) < 2:
                 self._statuses.add(content[:40])
         elif kind != b"v":
-            if re.fullmatch("[0-9]{1,100}", content):
-                self._operations = int(content)
+            if _COUNT.fullmatch(content):
+                self._operations = int(Decimal(content.replace(",", "")))
         elif not self._flaw and len(self._model) <= 2 * self._formula.variables + 1:
             try:
                 self._model.update(map(int, content.split()))
@@ -60,7 +66,7 @@ class Transcript:
     def answer(self, exit_status: int, seconds: float) -> Answer:
         self.feed(b"\n")
         if cause := self._why_no_verdict(exit_status):
-            return Answer(None, seconds, flaw=cause)
+            return Answer(None, seconds, failure=cause)
         verdict = (
             _STATUS_LINES[self._statuses.pop()] if self._statuses else _EXIT_STATUSES[exit_status]
         )
@@ -85,9 +91,14 @@ class Transcript:
 
 
 def run_command(command: Command, formula: solver.Formula) -> Answer:
-    path = Path(os.environ["SSCOVER_SCRATCH"], "formula.cnf")
-    path.unlink(missing_ok=True)  # the last solver may have done anything to it
-    solver.write_dimacs(formula, path)
+    """In a new folder each time, so that no run finds what another wrote beside the formula."""
+    (scratch := Path(os.environ["SSCOVER_SCRATCH"])).mkdir(mode=0o700, exist_ok=True)
+    with TemporaryDirectory(dir=scratch, ignore_cleanup_errors=True) as folder:
+        solver.write_dimacs(formula, path := Path(folder, "formula.cnf"))
+        return _run(command, formula, path)
+
+
+def _run(command: Command, formula: solver.Formula, path: Path) -> Answer:
     arguments = [argument.replace(_PLACEHOLDER, str(path)) for argument in command.arguments]
     wants_path = any(_PLACEHOLDER in argument for argument in command.arguments)
     transcript, started = Transcript(formula), time.perf_counter()
@@ -101,7 +112,7 @@ def run_command(command: Command, formula: solver.Formula) -> Answer:
                 process_group=0,  # a script that ends with `kill 0` must not take us with it
             )
     except (OSError, ValueError) as error:
-        return Answer(None, flaw=f"it could not be started: {error}")
+        return Answer(None, failure=f"it could not be started: {error}")
     with process:
         for chunk in _output(process):
             transcript.feed(chunk)

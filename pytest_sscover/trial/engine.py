@@ -15,7 +15,7 @@ def run_engine(engine: Solver, formula: solver.Formula) -> Answer:
     try:
         result = solver.solve(formula, engine.name, **switches)
     except solver.TooLargeError as refusal:
-        return Answer(None, flaw=str(refusal))
+        return Answer(None, failure=str(refusal))
     seconds = time.perf_counter() - started
     model = completed(formula, result.final_assignment)
     satisfied = satisfied_clauses(formula, model)

@@ -2,7 +2,9 @@
 
 import contextlib
 import hashlib
+import os
 from collections.abc import Iterable
+from itertools import pairwise
 from pathlib import Path
 
 from ..bundled import SOLVER_FOLDER
@@ -30,10 +32,17 @@ def _describe(program: Function | Command | None) -> str:
         return _contents(sorted(SOLVER_FOLDER.rglob("*.py")))
     if isinstance(program, Function):
         return f"{program.target} {_contents(source_files(program))}"
-    # The first argument that is a file is the script, when the program is an interpreter.
-    paths = (program.folder / argument for argument in program.arguments[1:] if len(argument) < 255)
-    script = [path for path in paths if path.is_file()][:1]
-    return f"{program.arguments} {_contents([Path(executable(program) or ''), *script])}"
+    return f"{program.arguments} {_contents([Path(executable(program) or ''), *_scripts(program)])}"
+
+
+def _scripts(command: Command) -> list[Path]:
+    """When the program is an interpreter: its first file, or a Python script and its neighbours."""
+    for before, argument in pairwise(command.arguments):
+        if before == "-m" and argument.partition(".")[0].isidentifier():
+            return source_files(Function(argument, command.folder))
+        if os.path.isfile(path := command.folder / argument):  # noqa: PTH113 - this never raises
+            return sorted(path.parent.glob("*.py")) if path.suffix == ".py" else [path]
+    return []
 
 
 def _contents(paths: Iterable[Path]) -> str:

@@ -1,16 +1,15 @@
 """Running someone's Python function as a solver."""
 
 import operator
-import sys
 import time
 import traceback
-from collections.abc import Callable, Iterable, Mapping
-from importlib import import_module
+from collections.abc import Iterable, Mapping
 from typing import Any
 
 from ..bundled import solver
 from ..case import Function
 from .answers import Answer
+from .imports import imported
 from .models import flaw_in
 
 # More than any run could count, and still within a float.
@@ -38,14 +37,6 @@ class Meter:
         self.counts[kind] = self.counts.get(kind, 0) + operator.index(k)
 
 
-def imported(function: Function) -> Callable[..., Any]:
-    if function.folder and str(function.folder) not in sys.path[:1]:
-        sys.path.insert(0, str(function.folder))
-    module, _, name = function.target.partition(":")
-    found: Callable[..., Any] = operator.attrgetter(name)(import_module(module))
-    return found
-
-
 def describe_exception(error: BaseException) -> str:
     """Print the user's part of the traceback, and return its last line."""
     frames = error.__traceback__
@@ -66,12 +57,12 @@ def run_function(function: Function, formula: solver.Formula) -> Answer:
         literals = list(returned) if is_model else None
     except BaseException as error:  # noqa: BLE001 - even sys.exit() is only this solver's crash
         cause = f"it raised {describe_exception(error)}"
-        return Answer(None, time.perf_counter() - started, flaw=cause)
+        return Answer(None, time.perf_counter() - started, failure=cause)
     seconds = time.perf_counter() - started
 
     if literals is None and returned is not None:
         cause = f"it returned {returned!r:.40}; return a list of signed literals, or None for 'no'"
-        return Answer(None, seconds, flaw=cause)
+        return Answer(None, seconds, failure=cause)
     return Answer(
         "unsat" if literals is None else "sat",
         seconds,

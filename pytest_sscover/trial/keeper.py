@@ -17,6 +17,7 @@ from importlib import import_module
 from multiprocessing.connection import Connection
 
 _PR_SET_CHILD_SUBREAPER = 36
+_TIMERS = (signal.ITIMER_REAL, signal.ITIMER_VIRTUAL, signal.ITIMER_PROF)
 
 
 def main(requests: Connection, lifeline: Connection) -> None:
@@ -44,13 +45,23 @@ def _serve(requests: Connection) -> None:
     os.set_inheritable(requests.fileno(), False)
     pid = os.getpid()
     import_module(f"{__package__}.tasks").warm_up()  # only now: the keeper must stay small
+    at_first = _process_state()
     with contextlib.suppress(EOFError, ConnectionError):
+        # What the owner can import, as through pytest's `pythonpath`, a solver can too.
+        sys.path += [entry for entry in requests.recv() if entry not in sys.path]
         while True:
             task, arguments = requests.recv()
             answer = task(*arguments)
             if os.getpid() != pid:  # a solver forked, and its child came back too
                 return
-            requests.send((answer, _has_children() or threading.active_count() > 1))
+            requests.send((answer, _process_state() != at_first))
+
+
+def _process_state() -> tuple[object, ...]:
+    """What a solver might leave behind, to upset a later case."""
+    streams = [(stream, getattr(stream, "closed", None)) for stream in (sys.stdout, sys.stderr)]
+    timers = [signal.getitimer(timer) for timer in _TIMERS]
+    return _has_children(), threading.active_count(), os.stat(".").st_ino, streams, timers  # noqa: PTH116
 
 
 def _watch(lifeline: Connection) -> None:

@@ -7,7 +7,8 @@ from ..bundled import solver
 from ..case import FileSource, GeneratedSource, Source
 from ..errors import UserError
 from ..suite.families import FAMILIES
-from .function import describe_exception, imported
+from .function import describe_exception
+from .imports import imported
 
 
 def load(source: Source) -> tuple[solver.Formula, str | None]:

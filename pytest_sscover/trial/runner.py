@@ -4,7 +4,6 @@ import math
 import time
 from collections.abc import Iterable
 from dataclasses import replace
-from pathlib import Path
 from typing import Self
 
 from ..case import Case, Function, GeneratedSource, Settings, Source
@@ -25,13 +24,12 @@ class Trial:
 
     def __init__(self, earlier: Iterable[Record] = (), *, remember: bool = True) -> None:
         """Records in `earlier` are reused where nothing has changed."""
-        self._earlier = {record.key: record for record in earlier}
+        self._earlier = {(r.name, r.digest, r.fingerprint): r for r in earlier}
         self._remember = remember
         self._opinions: dict[tuple[object, ...], Opinion] = {}
         self._fingerprints = Fingerprints()
         self._worker: Worker | None = None
         self._held: tuple[Source, Loaded] | None = None
-        self._imported_from: set[Path] = set()
 
     def __enter__(self) -> Self:
         return self
@@ -49,35 +47,42 @@ class Trial:
         if self._worker:
             self._worker.close()
 
+    def check_importable(self, function: Function, timeout: float) -> None:
+        """For the lab, where a misspelt name would otherwise be a crash on every formula."""
+        try:
+            cause = self.start().call(tasks.import_failure, function, timeout=timeout)
+        except StoppedError as stop:
+            cause = str(stop)
+        if cause:
+            raise UserError(f"{function.target} could not be imported: {cause}")
+
     def run(self, case: Case) -> Record:
-        blank = case.blank_record()
-        self._isolate_imports(case)
+        blank, fingerprint = case.blank_record(), self._fingerprints.of(case)
         try:
             _, loaded = self._holding(case.source, case.settings)
-            earlier = self._earlier.get(blank.key)
-            if (
-                earlier
-                and earlier.digest == loaded.digest
-                and earlier.fingerprint == self._fingerprints.of(case)
-            ):
+            if earlier := self._earlier.get((blank.name, loaded.digest, fingerprint)):
                 return replace(
-                    earlier, sweep=case.sweep, max_exponent=case.max_exponent, known=False
+                    earlier,
+                    manifest=case.manifest,
+                    sweep=case.sweep,
+                    max_exponent=case.max_exponent,
+                    known=False,
                 )
-            return self._judge(case, loaded, blank)
+            return self._judge(case, loaded, blank, fingerprint)
         except UserError as error:
             output = self._worker.output if self._worker else ""
             return replace(
                 blank, faults=("bad-input",), details={"bad-input": str(error)}, output=output
             )
 
-    def _judge(self, case: Case, loaded: Loaded, blank: Record) -> Record:
+    def _judge(self, case: Case, loaded: Loaded, blank: Record, fingerprint: str) -> Record:
         answer = self._solve(case)
         opinion = checks.trusted(self.consult(case.source, case.settings), answer)
         faults = checks.faults(answer, opinion, case.settings, loaded.size)
         return replace(
             blank,
             **vars(loaded),
-            fingerprint=self._fingerprints.of(case),
+            fingerprint=fingerprint,
             verdict=answer.verdict,
             reference=opinion.verdict,
             operations=answer.operations,
@@ -108,7 +113,7 @@ class Trial:
             )
         except StoppedError as stop:
             seconds = time.perf_counter() - started
-            answer = Answer(None, seconds, flaw=str(stop), timed_out=stop.fault == "timeout")
+            answer = Answer(None, seconds, failure=str(stop), timed_out=stop.fault == "timeout")
         crashed_inside = answer.verdict is None and isinstance(case.solver.program, Function)
         if worker.untidy or crashed_inside:
             worker.close()  # what it left behind must not reach the next case
@@ -139,16 +144,6 @@ class Trial:
             return worker.call(tasks.optimum, timeout=case.settings.timeout)
         except StoppedError:
             return None
-
-    def _isolate_imports(self, case: Case) -> None:
-        """Two folders may each hold a `my_solver.py`, and one process can import only one."""
-        family = case.source.function if isinstance(case.source, GeneratedSource) else None
-        functions = (code for code in (case.solver.program, family) if isinstance(code, Function))
-        folders = {function.folder for function in functions if function.folder}
-        if folders and folders != self._imported_from:
-            if self._imported_from:
-                self.close()
-            self._imported_from = folders
 
     def _holding(self, source: Source, settings: Settings) -> tuple[Worker, Loaded]:
         """A live worker that holds this formula."""

@@ -6,13 +6,14 @@ from functools import cached_property
 from typing import TYPE_CHECKING
 
 from ..bundled import solver
-from ..case import Command, Solver, Source
+from ..case import Command, Function, Solver, Source
 from ..errors import UserError
 from . import loading
 from .answers import Answer, Loaded, Opinion
 from .command import run_command
 from .engine import run_engine
-from .function import run_function
+from .function import describe_exception, run_function
+from .imports import imported
 
 if TYPE_CHECKING:
     from .reference import Reference
@@ -49,6 +50,14 @@ def load(source: Source) -> Loaded | UserError:
     _held.append(_Held(formula))
     size = solver.engines.size_of(formula)
     return Loaded(loading.digest(formula), formula.variables, len(formula.clauses), size, warning)
+
+
+def import_failure(function: Function) -> str | None:
+    try:
+        imported(function)
+    except Exception as error:  # noqa: BLE001 - the module is the user's
+        return describe_exception(error)
+    return None
 
 
 def solve(candidate: Solver) -> Answer:

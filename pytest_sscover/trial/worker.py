@@ -56,6 +56,7 @@ class Worker:
             pass_fds=descriptors,
             start_new_session=True,  # Ctrl-C is for us, and we pass it on by closing
         )
+        self._requests.send(sys.path)
         their_requests.close()
         their_lifeline.close()
         os.close(their_output)
@@ -66,7 +67,7 @@ class Worker:
         self._tail = b""
         self.alive = True
         self.untidy = False
-        """Whether a task has left a process or a thread running."""
+        """Whether a task has left something behind, such as a process, a thread or an alarm."""
 
     @property
     def output(self) -> str:

@@ -97,7 +97,7 @@ def test_a_reference_that_times_out_neither_clears_nor_confirms_a_failure(projec
     [
         ("version: 1", "version: 2", "line 2: version: *upgrade*"),
         ("false-unsat", "bad-input", "line 4: *found 'bad-input'"),
-        ("failures:\n", "failures:\n<<<<<<< HEAD\n", "line *: not valid YAML*"),
+        ("failures:\n", "failures:\n<<<<<<< HEAD\n", "line 4: a merge conflict *"),
     ],
 )
 def test_a_damaged_file_is_named_and_never_overwritten(project, known, old, new, message):

@@ -2,6 +2,7 @@ import random
 import re
 import subprocess
 import sys
+from pathlib import Path
 
 import pytest
 
@@ -57,6 +58,15 @@ def test_fuzz_works_on_anyones_solver(project, sscover):
 def test_fuzz_stops_in_time_and_finds_nothing_in_a_right_solver(project, sscover):
     assert sscover("fuzz", "--solver=ssc-backtrack", "--seconds=1", "--out=out")[0] == 0
     assert not list((project.path / "out").iterdir())
+
+
+def test_fuzz_says_what_it_could_not_do(project, sscover):
+    project.write("mine.py", "def refuse(clauses, meter): pass\ndef fall(clauses, meter): 1 / 0")
+    status, _, errors = sscover("fuzz", "--solver=mine:refuze")
+    assert (status, "could not be imported: AttributeError" in errors) == (2, True)
+    assert "ZeroDivisionError" in sscover("fuzz", "--solver=mine:fall", "--finds=1", "--out=a")[1]
+    printed = sscover("fuzz", "--solver=mine:refuse", "--no-reference", "--exhaustive=1")[1]
+    assert "On 3 of them, no reference confirmed" in printed
 
 
 def test_exhaustive_fuzzing(project, sscover):
@@ -197,3 +207,11 @@ def test_solve_reads_standard_input():
         2,
         True,
     )
+
+
+@pytest.mark.skipif(not Path("/dev/full").exists(), reason="needs a device that is always full")
+def test_a_full_disk_is_an_error_with_no_traceback():
+    command = [sys.executable, "-m", "pytest_sscover", "generate", "queens", "size=4"]
+    with Path("/dev/full").open("w") as full:
+        run = subprocess.run(command, stdout=full, stderr=subprocess.PIPE, text=True)
+    assert (run.returncode, run.stderr) == (2, "sscover: error: No space left on device\n")

@@ -1,5 +1,6 @@
 """Many workers, many shards, and runs that are cut short."""
 
+import json
 import subprocess
 import sys
 
@@ -148,13 +149,50 @@ def test_a_run_that_never_starts_leaves_the_old_results(project):
     project.run()
     project.run("--collect-only")
     project.run("no-such-folder")
+    project.run("--setup-plan")
+    project.run("-k", "typo").stdout.fnmatch_lines(["No case ran, so no results *"])
     manifest.write_text("fils: x")
     project.run()
     assert len(project.records()) == 1
 
 
-def test_resume_refuses_a_file_that_is_not_results(project):
+def test_an_empty_share_leaves_an_empty_file(project):
+    project.suite("right")
+    project.run()
+    project.run("--sscover-shard=2/2")
+    assert project.records() == []
+
+
+@pytest.mark.parametrize(
+    ("options", "said"),
+    [
+        (["--sscover-results", "my.suite.yaml"], "is not a results file, and would be lost"),
+        (["--sscover-html", "my.suite.yaml"], "is not a web page, and would be lost"),
+        (["--sscover-resume", "--sscover-results=my.suite.yaml"], "line 1: not a JSON record"),
+        (["--sscover-html=results.jsonl"], "cannot both go to"),
+    ],
+)
+def test_output_never_replaces_a_file_of_another_kind(project, options, said):
     before = project.suite("right").read_text()
-    result = project.run("--sscover-resume", "--sscover-results=my.suite.yaml")
-    result.stderr.fnmatch_lines(["*my.suite.yaml, line 1: not a JSON record*"])
+    assert said in project.run(*options).stderr.str()
     assert (project.path / "my.suite.yaml").read_text() == before
+
+
+def test_resuming_from_another_folder(project, calls, monkeypatch):
+    project.run()
+    (project.path / "below").mkdir()
+    monkeypatch.chdir("below")
+    result = project.run("..", "--sscover-resume", "--sscover-results=../results.jsonl")
+    result.stdout.fnmatch_lines(["Results: * (4 records reused)"])
+    assert [record["manifest"] for record in project.records()] == ["../my.suite.yaml"] * 4
+
+
+@pytest.mark.parametrize("start", [["script.py"], ["-m", "script"]], ids=["file", "module"])
+def test_resuming_notices_an_edit_beside_a_commands_script(project, start):
+    project.write("script.py", "import helper")
+    command = json.dumps([sys.executable, "-B", *start])
+    project.suite("unsat", settings=f"solver: {{name: mine, command: {command}}}")
+    for status, faults in ((20, []), (3, ["crash"])):
+        project.write("helper.py", f"exit({status})")
+        project.run("--sscover-resume")
+        assert project.faults() == {"unsat.cnf": faults}

@@ -12,6 +12,7 @@ from pytest_sscover.suite.manifest import Overrides, Suite
 from pytest_sscover.suite.schema import json_schema
 
 FILES = 'files: "*.cnf"\n'
+ALIAS_CHAIN = "a0: &a0 x\n" + "".join(f"a{i + 1}: &a{i + 1} [*a{i}]\n" for i in range(1500))
 LAUGHS = "a0: &a0 [x, x]\n" + "".join(f"a{i + 1}: &a{i + 1} [*a{i}, *a{i}]\n" for i in range(60))
 
 
@@ -91,6 +92,10 @@ def cases(tmp_path_factory):
         ("generate: {family: tseitin, vertices: 4, degree: 1e12}", 1, "limit"),
         ("files: " + "[" * 100_000, 1, "limit of 32 levels"),
         ("files: &a [*a]", 1, "names no anchor"),
+        (ALIAS_CHAIN, 32, "limit of 32 levels"),
+        (FILES + "<<<<<<< HEAD\nc: 1\n=======\nc: 2\n>>>>>>> other", 2, "merge conflict"),
+        (FILES + 'solver: {name: x, command: [cat], folder: "a\\0"}', 2, "single quotes"),
+        ("files: " + "x" * 300, 1, "(too long|matches no file)"),
         (LAUGHS, 19, "aliases expanded"),
     ],
     ids=lambda value: str(value).removeprefix(FILES)[:40],
@@ -129,6 +134,7 @@ def test_a_manifest_from_windows(cases, encoding):
     [
         (r'"sub\n*.cnf"', ["sub/new.cnf"]),
         (r'[".\sub\new.cnf"]', ["sub/new.cnf"]),
+        (r'["\x61.cnf", ".\sub\new.cnf"]', ["a.cnf", "sub/new.cnf"]),
         (r"'sub\*.cnf'", ["sub/c[1].cnf", "sub/new.cnf"]),
         ('"sub/c[1].cnf"', ["sub/c[1].cnf"]),
         ('["**/*.cnf", ./a.cnf]', ["a.cnf", "sub/c[1].cnf", "sub/new.cnf"]),

@@ -89,6 +89,24 @@ def test_a_function_may_leave_children_and_threads(project):
     assert_dies(project.path / "pid")
 
 
+@pytest.mark.parametrize(
+    "code", ["signal.alarm(600)", "sys.stdout.close()", "sys.stdout = None", "os.chdir('/')"]
+)
+def test_what_a_function_leaves_behind_does_not_reach_the_next_case(project, code):
+    project.write(
+        "mine.py",
+        f"""
+        import os, signal, sys
+        def solve(clauses, meter):
+            assert os.path.exists("mine.py") and not signal.alarm(0) and sys.stdout.write("x")
+            {code}
+        """,
+    )
+    project.write("other.cnf", "2 0 -2 0")
+    project.suite("unsat", settings=f"solver: {MINE}")
+    project.run().assert_outcomes(passed=2)
+
+
 ANSWER = "print('s SATISFIABLE'); print('v 1'); print('v -2 0')"
 
 
@@ -125,6 +143,8 @@ ANSWER = "print('s SATISFIABLE'); print('v 1'); print('v -2 0')"
             "clause 2",
         ),
         ("sys.exit(20)", ["false-unsat"], "called unsatisfiable"),
+        (f"print('c operations 1e+15'); {ANSWER}", ["over-budget"], "1,000,000,000,000,000"),
+        (f"print('c operations: 1,234,567'); {ANSWER}", ["over-budget"], "1,234,567"),
         (f"print('c operations 99999999'); {ANSWER}", ["over-budget"], "99,999,999"),
     ],
 )
@@ -169,6 +189,16 @@ def test_a_command_gets_clean_dimacs_and_no_shell(project):
     assert not (project.path / "hit").exists()
 
 
+@pytest.mark.parametrize("mess", ["pass", "shutil.rmtree(os.path.dirname(sys.argv[1]))"])
+def test_a_command_never_meets_the_files_of_an_earlier_run(project, mess):
+    command = project.script(
+        f"import os, shutil, sys\nopen(sys.argv[1] + '.out', 'x')\n{mess}\nsys.exit(20)"
+    )
+    project.write("other.cnf", "2 0 -2 0")
+    project.suite("unsat", settings=f"solver: {{name: mine, command: {command}}}")
+    project.run().assert_outcomes(passed=2)
+
+
 @pytest.mark.parametrize("stop", [signal.SIGINT, signal.SIGKILL], ids=["ctrl-c", "kill-9"])
 def test_stopping_pytest_leaves_no_process_behind(project, stop):
     command = project.script("import time\nopen('started', 'w').close()\ntime.sleep(600)")
@@ -201,47 +231,6 @@ def test_one_worker_serves_every_case_and_counts_by_kind(project):
     project.run()
     first, *rest = (record["by_kind"] for record in project.records())
     assert (first["assign"], first["add"], rest) == (1, 2, [first, first])
-
-
-def test_two_folders_may_use_one_module_name(project):
-    for count in (1, 2):
-        project.write(f"{count}/mine.py", f"def solve(clauses, meter): meter.add({count})")
-        project.write(f"{count}/my.suite.yaml", f"solver: {MINE}\nfiles: ../unsat.cnf")
-    project.formulas("unsat")
-    project.run().stdout.fnmatch_lines(["1/my.suite.yaml *mine*", "2/my.suite.yaml *mine*"])
-    assert [record["operations"] for record in project.records()] == [1, 2]
-
-
-def test_a_function_can_be_a_family(project):
-    project.write(
-        "mine.py",
-        "def chain(n, tag, seed):\n    assert tag == '010'\n    return [[n + seed]] * (6 // n)",
-    )
-    project.write(
-        "my.suite.yaml", "generate: {family: 'mine:chain', n: [2, 0], tag: '010', seeds: [5]}"
-    )
-    project.run().stdout.fnmatch_lines(
-        ["bad-input: the family mine:chain failed: ZeroDivisionError*"]
-    )
-    record = project.records()[0]
-    assert (record["instance"], record["variables"], record["clauses"]) == (
-        "mine:chain-n2-tag010-seed5",
-        7,
-        3,
-    )
-
-
-def test_another_package_can_offer_solvers_and_families(project):
-    project.write(
-        "offer.py", "def solve(clauses, meter): return [1]\ndef units(n): return [[1]] * n"
-    )
-    project.write("offer-1.dist-info/METADATA", "Metadata-Version: 2.1\nName: offer\nVersion: 1\n")
-    project.write(
-        "offer-1.dist-info/entry_points.txt",
-        "[sscover.solvers]\nyes-man = offer:solve\n[sscover.families]\nunits = offer:units\n",
-    )
-    project.write("suite/my.suite.yaml", "solver: yes-man\ngenerate: {family: units, n: [1, 2]}")
-    project.pytester.runpytest_subprocess().assert_outcomes(passed=2)
 
 
 @pytest.mark.parametrize("program", ["cadical", "picosat"])

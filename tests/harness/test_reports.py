@@ -117,6 +117,7 @@ def test_a_damaged_results_file(project, sscover, content, message):
 
 def test_a_report_never_overwrites_its_results(project, sscover):
     assert sscover("report", save(project, "r.jsonl", PASS), "--csv=r.jsonl")[0] == 2
+    assert sscover("report", "--csv", "r.jsonl", save(project, "s.jsonl", PASS))[0] == 2
     assert read_results(project.path / "r.jsonl") == ([PASS], False)
 
 
@@ -194,6 +195,7 @@ def test_each_claim_can_hold_and_can_be_refuted(claim):
         )
         return replace(
             PASS,
+            solver="ssc",
             instance=name,
             rows=2,
             columns=2,
@@ -216,3 +218,12 @@ def test_a_missing_count_is_never_shown_as_held():
     uncounted = replace(PASS, operations=None)
     assert summary.bound([uncounted]) == "Bound: not checked, the solver gave no count"
     assert summary.bound([uncounted, PASS]) == "Bound: held on 1 of 1 (c = 1); not checked on 1"
+
+
+def test_the_papers_claims_are_not_put_to_other_solvers():
+    assert claims.claim_tables([PASS]) == []
+
+
+def test_a_verdict_against_expect_alone_still_refutes_correctness():
+    unjudged = replace(PASS, verdict="unsat", reference=None, faults=("false-unsat", "unverified"))
+    assert summary.correctness([PASS, unjudged]).startswith("Correctness: refuted, 1 verdict")
