@@ -16,10 +16,10 @@ generate:
 LOGGING_SOLVER = """
 import os, signal
 def solve(clauses, meter):
+    with open("calls", "a") as calls:  # first: after the kill, this would race with the test
+        calls.write("x")
     if len(clauses) == 36 * 4 and os.path.exists("kill-me"):
         os.kill(int(open("kill-me").read()), signal.SIGKILL)
-    with open("calls", "a") as calls:
-        calls.write("x")
 """
 
 
