@@ -71,4 +71,5 @@ class Fuzzer:
         if in_any_order in self._found:
             return None
         self._found.add(in_any_order)
-        return Find(fault, small, origin, self._probe.run(small).details.get("crash"))
+        cause = self._probe.run(small).details.get("crash") if fault == "crash" else None
+        return Find(fault, small, origin, cause)
