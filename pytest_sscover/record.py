@@ -22,7 +22,8 @@ Fault = Literal[
     "bad-input",
 ]
 FAULTS: tuple[Fault, ...] = get_args(Fault)
-WRONG_ANSWERS: frozenset[Fault] = frozenset({"false-unsat", "false-sat", "bad-model"})
+WRONG_VERDICTS: frozenset[Fault] = frozenset({"false-unsat", "false-sat"})
+WRONG_ANSWERS: frozenset[Fault] = WRONG_VERDICTS | {"bad-model"}
 SUITE_MISTAKES: frozenset[Fault] = frozenset({"bad-input", "bad-expectation"})
 
 Options = Mapping[str, str | int | bool]

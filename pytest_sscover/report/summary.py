@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Iterator, Sequence
 
-from ..record import FAULTS, WRONG_ANSWERS, Record
+from ..record import FAULTS, WRONG_ANSWERS, WRONG_VERDICTS, Record
 from ..text import compact, plural, printable, ratio
 from .grouping import by_solver, grouped, suite_titles
 from .table import Table, cells
@@ -61,7 +61,7 @@ def correctness(records: Sequence[Record]) -> str:
     if bad_models := sum("bad-model" in record.faults for record in records):
         errors.append(plural(bad_models, "bad model"))
     unjudged = (record.faults for record in records if not record.reference)
-    if unexpected := sum("false-unsat" in faults or "false-sat" in faults for faults in unjudged):
+    if unexpected := sum(not WRONG_VERDICTS.isdisjoint(faults) for faults in unjudged):
         errors.append(f"{plural(unexpected, 'verdict')} against the manifest's `expect` alone")
     if errors:
         return f"Correctness: refuted, {'; '.join(errors)}"

@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Literal
 
 from ..files import write_atomically, writing
-from ..record import SUITE_MISTAKES, Fault, Record
+from ..record import SUITE_MISTAKES, WRONG_VERDICTS, Record
 from .manifest import suite_name
 from .validation import Closed, Version, validated
 from .yaml_document import Document
@@ -55,7 +55,7 @@ def recordable(record: Record) -> bool:
 
 def is_inconclusive(record: Record, known: KnownFailure) -> bool:
     """Whether the known fault could be there still, unseen for want of a reference."""
-    unseen: set[Fault] = {"false-unsat", "false-sat"} if "unverified" in record.faults else set()
+    unseen = WRONG_VERDICTS if "unverified" in record.faults else frozenset()
     missing = set(known.faults) - set(record.failures)
     same = known.digest == record.digest and set(record.failures) <= set(known.faults)
     return same and bool(missing) and missing <= unseen
