@@ -7,9 +7,9 @@ from typing import TYPE_CHECKING
 
 import pytest
 
-from .errors import UserError
-from .names import DIMACS_NAME, MANIFEST_SUFFIXES
-from .values import positive_argument
+from .core.errors import UserError
+from .core.names import DIMACS_NAME, MANIFEST_SUFFIXES
+from .core.values import positive_argument
 
 if TYPE_CHECKING:
     from .session.ledger import Ledger

@@ -7,8 +7,8 @@ import sys
 from collections.abc import Sequence
 from importlib import import_module
 
-from ..errors import UserError
-from ..text import printable
+from ..core.errors import UserError
+from ..core.text import printable
 
 _COMMANDS = {
     "init": "write a manifest that works, covering the folder's DIMACS files if it has any",

@@ -7,11 +7,11 @@ from dataclasses import fields, replace
 from pathlib import Path
 from typing import Any
 
-from ..bundled import solver
-from ..case import DEFAULT_REFERENCE, DEFAULT_TIMEOUT, Settings
-from ..errors import UserError
-from ..text import printable
-from ..values import positive_argument
+from ..core.bundled import solver
+from ..core.case import DEFAULT_REFERENCE, DEFAULT_TIMEOUT, Settings
+from ..core.errors import UserError
+from ..core.text import printable
+from ..core.values import positive_argument
 
 _SWITCHES = [switch.name for switch in fields(solver.switches.Switches)]
 

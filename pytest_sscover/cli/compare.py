@@ -4,9 +4,9 @@ import math
 from argparse import ArgumentParser, ArgumentTypeError, Namespace
 from pathlib import Path
 
-from ..errors import UserError
+from ..core.errors import UserError
+from ..core.text import plural
 from ..report.changes import changes, shared_cases
-from ..text import plural
 from .report import records_in
 
 

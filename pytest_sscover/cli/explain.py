@@ -4,10 +4,10 @@ import textwrap
 from argparse import ArgumentParser, Namespace
 from collections.abc import Iterator, Sequence
 
-from ..bundled import solver
+from ..core.bundled import solver
+from ..core.text import plural
 from ..lab.drawing import dot_lines, mermaid_lines, picture_of
 from ..lab.explain import Narrator, Oracle, fatal_removal, removals
-from ..text import plural
 from ..trial.models import completed, flaw_in
 from ..trial.runner import Trial
 from .arguments import (

@@ -6,13 +6,13 @@ from argparse import ArgumentParser, Namespace
 from collections.abc import Iterator
 from pathlib import Path
 
+from ..core.text import clause_text, plural, printable
+from ..core.values import positive_argument
 from ..lab.finds import FindsFolder
 from ..lab.formulas import literal_count
 from ..lab.fuzz import Find, Fuzzer, Kin, exhaustive_kin, random_kin
 from ..lab.probe import Probe
-from ..text import clause_text, plural, printable
 from ..trial.runner import Trial
-from ..values import positive_argument
 from .arguments import counting_number, whole_number
 from .progress import Progress
 from .subject import add_subject, subject_from

@@ -5,9 +5,9 @@ from argparse import ArgumentParser, ArgumentTypeError, Namespace
 from itertools import chain
 from pathlib import Path
 
-from ..bundled import solver
-from ..errors import UserError
-from ..files import write_atomically
+from ..core.bundled import solver
+from ..core.errors import UserError
+from ..core.files import write_atomically
 from ..suite.instances import generated_instances
 from ..suite.schema import Sweep
 from ..suite.validation import MistakeError

@@ -5,10 +5,10 @@ import shlex
 from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
-from ..errors import UserError
-from ..files import write_atomically
-from ..names import DIMACS_NAME, MANIFEST_SUFFIXES
-from ..text import plural, printable
+from ..core.errors import UserError
+from ..core.files import write_atomically
+from ..core.names import DIMACS_NAME, MANIFEST_SUFFIXES
+from ..core.text import plural, printable
 
 _HEAD = """\
 description: {description}

@@ -6,13 +6,13 @@ import sys
 from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
-from ..errors import UserError
-from ..files import write_atomically
-from ..record import Record
+from ..core.errors import UserError
+from ..core.files import write_atomically
+from ..core.record import Record
+from ..core.results import latest, read_results
 from ..report.markdown import markdown_lines
 from ..report.page import html_page
 from ..report.spreadsheet import csv_text
-from ..results import latest, read_results
 from .arguments import warn
 
 

@@ -4,15 +4,15 @@ import sys
 from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
-from ..errors import UserError
-from ..files import check_writable
+from ..core.errors import UserError
+from ..core.files import check_writable
+from ..core.text import plural, printable
+from ..core.values import positive_argument
 from ..lab.finds import save_formula
 from ..lab.formulas import Clauses, literal_count, variables_of
 from ..lab.probe import Probe
 from ..lab.shrink import Shrinker
-from ..text import plural, printable
 from ..trial.runner import Trial
-from ..values import positive_argument
 from .arguments import add_formula, formula_from
 from .progress import Progress
 from .subject import add_subject, subject_from

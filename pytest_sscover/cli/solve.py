@@ -4,9 +4,9 @@ import math
 from argparse import ArgumentParser, Namespace
 from collections.abc import Set
 
-from ..bundled import solver
-from ..case import Settings
-from ..errors import UserError
+from ..core.bundled import solver
+from ..core.case import Settings
+from ..core.errors import UserError
 from ..trial.models import completed, flaw_in
 from ..trial.runner import Trial
 from .arguments import (

@@ -5,12 +5,12 @@ from argparse import ArgumentParser, Namespace
 from dataclasses import replace
 from pathlib import Path
 
-from ..case import DEFAULT_C, Settings, Solver
-from ..errors import UserError
+from ..core.case import DEFAULT_C, Settings, Solver
+from ..core.errors import UserError
+from ..core.values import positive_argument
 from ..suite.manifest import Overrides, Suite
 from ..suite.programs import command_at
 from ..suite.schema import EngineOptions
-from ..values import positive_argument
 from .arguments import add_reference, add_switches, settings_from, switches_from
 
 _DEFAULT_TIMEOUT = 10

@@ -6,7 +6,7 @@ Boxes are clauses: goal columns lead to their main vertices, and incompatible se
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 
-from ..bundled import solver
+from ..core.bundled import solver
 
 trace = solver.trace
 

@@ -5,11 +5,11 @@ from pathlib import Path
 
 import yaml
 
-from ..bundled import solver
-from ..case import DEFAULT_C, Command, Settings, Solver
-from ..errors import UserError
-from ..files import check_writable, write_atomically
-from ..text import printable
+from ..core.bundled import solver
+from ..core.case import DEFAULT_C, Command, Settings, Solver
+from ..core.errors import UserError
+from ..core.files import check_writable, write_atomically
+from ..core.text import printable
 from ..trial.loading import digest
 from .formulas import Clauses, formula_of
 from .fuzz import Find

@@ -4,7 +4,7 @@ import random
 from collections.abc import Iterable
 from itertools import chain
 
-from ..bundled import solver
+from ..core.bundled import solver
 
 Clauses = tuple[tuple[int, ...], ...]
 

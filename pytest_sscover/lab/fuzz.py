@@ -5,7 +5,7 @@ import time
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
-from ..record import Fault
+from ..core.record import Fault
 from .draws import drawn, every_formula
 from .formulas import Clauses, disguises, frozen
 from .probe import Probe

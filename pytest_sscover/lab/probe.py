@@ -2,8 +2,8 @@
 
 import random
 
-from ..case import Case, Function, Settings, Solver
-from ..record import Fault, Record
+from ..core.case import Case, Function, Settings, Solver
+from ..core.record import Fault, Record
 from ..trial.runner import Trial
 from .formulas import Clauses, disguises, formula_of
 

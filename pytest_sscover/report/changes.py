@@ -3,9 +3,9 @@
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from ..record import Record
-from ..text import printable
-from .grouping import in_order, suite_titles
+from ..core.grouping import in_order, suite_titles
+from ..core.record import Record
+from ..core.text import printable
 
 
 class Change(NamedTuple):

@@ -4,11 +4,11 @@ from collections import Counter
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
-from ..bundled import solver
-from ..record import Record
-from ..text import printable, ratio
-from .grouping import by_solver, suite_titles
-from .table import Table, cells
+from ..core.bundled import solver
+from ..core.grouping import by_solver, suite_titles
+from ..core.record import Record
+from ..core.table import Table, cells
+from ..core.text import printable, ratio
 
 _C = solver.bounds
 _MAXSAT_NOTE = (

@@ -4,9 +4,9 @@ import shlex
 import textwrap
 from collections.abc import Iterator
 
-from ..case import Case, FileSource, GeneratedSource
-from ..record import SUITE_MISTAKES, WITNESS_LITERALS, Record
-from ..text import plural, printable, ratio
+from ..core.case import Case, FileSource, GeneratedSource
+from ..core.record import SUITE_MISTAKES, WITNESS_LITERALS, Record
+from ..core.text import plural, printable, ratio
 
 _OUTPUT_LINES = 15
 _ADVICE = {

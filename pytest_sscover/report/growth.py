@@ -5,9 +5,9 @@ import statistics
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from ..record import Record
-from .grouping import grouped, suite_titles
-from .table import Table, cells
+from ..core.grouping import grouped, suite_titles
+from ..core.record import Record
+from ..core.table import Table, cells
 
 MIN_SIZES = 3
 MIN_SPAN = 3

@@ -3,12 +3,12 @@
 import re
 from collections.abc import Iterable, Iterator, Sequence
 
-from ..record import Record
+from ..core.grouping import in_order, suite_titles
+from ..core.record import Record
+from ..core.table import Table, cells
 from .claims import claim_tables
-from .grouping import in_order, suite_titles
 from .growth import growth_table
 from .summary import findings, remarks, suite_table
-from .table import Table, cells
 
 _FAILURES_SHOWN = 50
 # All that could start markup, a link, a mention or an emoji.

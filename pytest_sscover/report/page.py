@@ -3,11 +3,11 @@
 from collections.abc import Sequence
 from pathlib import Path
 
-from ..errors import require_extra
-from ..record import Record
-from ..text import printable, ratio
+from ..core.errors import require_extra
+from ..core.grouping import in_order, suite_titles
+from ..core.record import Record
+from ..core.text import printable, ratio
 from .claims import claim_tables
-from .grouping import in_order, suite_titles
 from .growth import growth_table
 from .summary import findings, remarks, suite_table
 

@@ -12,9 +12,9 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
-from ..record import Record
-from ..text import printable
-from .grouping import by_solver, grouped, suite_titles
+from ..core.grouping import by_solver, grouped, suite_titles
+from ..core.record import Record
+from ..core.text import printable
 
 _STYLE: dict[Any, Any] = {
     "svg.fonttype": "none",

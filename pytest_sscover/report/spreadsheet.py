@@ -4,10 +4,10 @@ import csv
 import io
 from collections.abc import Sequence
 
-from ..bundled import solver
-from ..record import Record
-from ..text import printable
-from .grouping import in_order
+from ..core.bundled import solver
+from ..core.grouping import in_order
+from ..core.record import Record
+from ..core.text import printable
 
 _FIELDS = (
     "suite", "instance", "digest", "solver", "variables", "clauses", "size", "verdict",

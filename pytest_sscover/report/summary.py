@@ -3,10 +3,10 @@
 from collections import Counter
 from collections.abc import Iterator, Sequence
 
-from ..record import FAULTS, WRONG_ANSWERS, WRONG_VERDICTS, Record
-from ..text import compact, plural, printable, ratio
-from .grouping import by_solver, grouped, suite_titles
-from .table import Table, cells
+from ..core.grouping import by_solver, grouped, suite_titles
+from ..core.record import FAULTS, WRONG_ANSWERS, WRONG_VERDICTS, Record
+from ..core.table import Table, cells
+from ..core.text import compact, plural, printable, ratio
 
 _HEADER = (
     "Suite",

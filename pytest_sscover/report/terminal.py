@@ -10,12 +10,12 @@ from rich.console import Console
 from rich.table import Table as RichTable
 from rich.text import Text
 
-from ..record import Record
+from ..core.grouping import in_order
+from ..core.record import Record
+from ..core.table import Table
 from .claims import claim_tables
-from .grouping import in_order
 from .growth import growth_table
 from .summary import findings, remarks, suite_table
-from .table import Table
 
 _RULE_UNDER_HEADER = box.Box("    \n    \n -- \n    \n    \n    \n    \n    \n", ascii=True)
 _MIN_WIDTH = 80

@@ -4,9 +4,9 @@ from collections.abc import Generator, Iterable
 
 import pytest
 
-from ..case import Case
-from ..record import Record
-from ..results import parse_record
+from ..core.case import Case
+from ..core.record import Record
+from ..core.results import parse_record
 from ..suite.manifest import Overrides
 from ..trial.runner import Trial
 from .items import TrialItem

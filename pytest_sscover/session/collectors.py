@@ -6,11 +6,11 @@ from collections.abc import Iterator, Sequence
 
 import pytest
 
-from ..case import Case
-from ..errors import UserError
+from ..core.case import Case
+from ..core.errors import UserError
+from ..core.text import printable
 from ..suite.known import KnownFailures, known_path, read_known
 from ..suite.manifest import Suite, cases_of_file
-from ..text import printable
 from .bench import Bench
 from .items import CaseItem, GrowthItem
 

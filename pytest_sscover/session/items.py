@@ -8,12 +8,12 @@ from typing import TYPE_CHECKING, Any, ClassVar, Self
 
 import pytest
 
-from ..case import Case
-from ..record import Record
+from ..core.case import Case
+from ..core.record import Record
+from ..core.text import printable
 from ..report.diagnosis import diagnosis
 from ..report.growth import DeclinedError, exceeds, fit
 from ..suite.known import KnownFailures, departure, recordable
-from ..text import printable
 
 if TYPE_CHECKING:
     from .bench import Bench

@@ -7,14 +7,14 @@ from typing import Any
 
 import pytest
 
-from ..errors import UserError
-from ..files import check_replaceable, check_writable, write_atomically
-from ..record import Record
-from ..report.grouping import grouped
+from ..core.errors import UserError
+from ..core.files import check_replaceable, check_writable, write_atomically
+from ..core.grouping import grouped
+from ..core.record import Record
+from ..core.results import ResultsFile, latest, parse_record
+from ..core.text import plural, printable
 from ..report.page import html_page, require_libraries
-from ..results import ResultsFile, latest, parse_record
 from ..suite.known import known_path, update_known
-from ..text import plural, printable
 
 
 class Ledger:

@@ -8,9 +8,9 @@ from math import prod
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from ..case import FileSource, Function, GeneratedSource, Parameter
-from ..errors import UserError, unknown
-from ..text import printable
+from ..core.case import FileSource, Function, GeneratedSource, Parameter
+from ..core.errors import UserError, unknown
+from ..core.text import printable
 from .families import FAMILIES
 from .families.base import ParameterError
 from .families.parameters import Signature, infer

@@ -5,8 +5,8 @@ from collections.abc import Iterable, Iterator, Mapping
 from pathlib import Path
 from typing import Literal
 
-from ..files import write_atomically, writing
-from ..record import SUITE_MISTAKES, WRONG_VERDICTS, Record
+from ..core.files import write_atomically, writing
+from ..core.record import SUITE_MISTAKES, WRONG_VERDICTS, Record
 from .manifest import suite_name
 from .validation import Closed, Version, validated
 from .yaml_document import Document

@@ -6,9 +6,9 @@ from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-from ..case import Case, Settings, Solver
-from ..errors import UserError
-from ..text import printable
+from ..core.case import Case, Settings, Solver
+from ..core.errors import UserError
+from ..core.text import printable
 from .instances import MAX_INSTANCES, Instance, file_instance, generated_instances, matching_files
 from .schema import EngineOptions, Manifest, Sweep
 from .solvers import entry_named, label_of, reference_named, require_proofs, resolve

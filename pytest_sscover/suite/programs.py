@@ -10,8 +10,8 @@ from importlib.metadata import entry_points
 from importlib.util import find_spec
 from pathlib import Path
 
-from ..case import Command, Function
-from ..errors import UserError
+from ..core.case import Command, Function
+from ..core.errors import UserError
 
 _TARGET = re.compile(r"[\w-]+(\.\w+)*:\w+(\.\w+)*")
 

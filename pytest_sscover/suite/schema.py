@@ -6,9 +6,9 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, model_validator
 
-from ..case import DEFAULT_C, DEFAULT_REFERENCE, DEFAULT_TIMEOUT
-from ..record import Verdict
-from ..values import memory_bytes, positive_number
+from ..core.case import DEFAULT_C, DEFAULT_REFERENCE, DEFAULT_TIMEOUT
+from ..core.record import Verdict
+from ..core.values import memory_bytes, positive_number
 from .families import FAMILIES
 from .validation import Closed, MistakeError, Version
 

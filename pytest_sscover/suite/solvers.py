@@ -2,11 +2,11 @@
 
 from pathlib import Path
 
-from ..bundled import solver
-from ..case import DEFAULT_REFERENCE, Solver
-from ..errors import UserError, require_extra, unknown
-from ..record import Options, solver_label
-from ..text import printable
+from ..core.bundled import solver
+from ..core.case import DEFAULT_REFERENCE, Solver
+from ..core.errors import UserError, require_extra, unknown
+from ..core.record import Options, solver_label
+from ..core.text import printable
 from .programs import command_at, function_at, installed
 from .schema import EngineOptions, SolverEntry
 from .validation import MistakeError

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Literal
 
-from ..record import Verdict
+from ..core.record import Verdict
 
 
 @dataclass(frozen=True)

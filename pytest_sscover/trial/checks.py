@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator
 
-from ..case import Settings
-from ..record import FAULTS, Fault
+from ..core.case import Settings
+from ..core.record import FAULTS, Fault
 from .answers import Answer, Opinion
 
 

@@ -12,9 +12,9 @@ from decimal import Decimal
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from ..bundled import solver
-from ..case import Command
-from ..record import Verdict
+from ..core.bundled import solver
+from ..core.case import Command
+from ..core.record import Verdict
 from .answers import Answer
 from .models import flaw_in
 from .worker import describe_exit

@@ -3,8 +3,8 @@
 import time
 from typing import Any
 
-from ..bundled import solver
-from ..case import Solver
+from ..core.bundled import solver
+from ..core.case import Solver
 from .answers import Answer
 from .models import completed, flaw_in, satisfied_clauses
 

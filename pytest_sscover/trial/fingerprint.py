@@ -7,8 +7,8 @@ from collections.abc import Iterable
 from itertools import pairwise
 from pathlib import Path
 
-from ..bundled import SOLVER_FOLDER
-from ..case import Case, Command, Function
+from ..core.bundled import SOLVER_FOLDER
+from ..core.case import Case, Command, Function
 from ..suite.programs import executable, source_files
 
 

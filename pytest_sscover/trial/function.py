@@ -6,8 +6,8 @@ import traceback
 from collections.abc import Iterable, Mapping
 from typing import Any
 
-from ..bundled import solver
-from ..case import Function
+from ..core.bundled import solver
+from ..core.case import Function
 from .answers import Answer
 from .imports import imported
 from .models import flaw_in

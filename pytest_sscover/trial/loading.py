@@ -3,9 +3,9 @@
 import hashlib
 import warnings
 
-from ..bundled import solver
-from ..case import FileSource, GeneratedSource, Source
-from ..errors import UserError
+from ..core.bundled import solver
+from ..core.case import FileSource, GeneratedSource, Source
+from ..core.errors import UserError
 from ..suite.families import FAMILIES
 from .function import describe_exception
 from .imports import imported

@@ -4,8 +4,8 @@ from collections.abc import Sequence
 
 from pysat.solvers import Solver
 
-from ..bundled import solver
-from ..record import WITNESS_LITERALS
+from ..core.bundled import solver
+from ..core.record import WITNESS_LITERALS
 from .answers import Opinion
 from .models import completed, flaw_in, occurring_variables
 

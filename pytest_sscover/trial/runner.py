@@ -6,9 +6,9 @@ from collections.abc import Iterable
 from dataclasses import replace
 from typing import Self
 
-from ..case import Case, Function, GeneratedSource, Settings, Source
-from ..errors import UserError
-from ..record import Record
+from ..core.case import Case, Function, GeneratedSource, Settings, Source
+from ..core.errors import UserError
+from ..core.record import Record
 from . import checks, tasks
 from .answers import Answer, Loaded, Opinion
 from .fingerprint import Fingerprints

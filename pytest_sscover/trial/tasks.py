@@ -5,9 +5,9 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import TYPE_CHECKING
 
-from ..bundled import solver
-from ..case import Command, Function, Solver, Source
-from ..errors import UserError
+from ..core.bundled import solver
+from ..core.case import Command, Function, Solver, Source
+from ..core.errors import UserError
 from . import loading
 from .answers import Answer, Loaded, Opinion
 from .command import run_command

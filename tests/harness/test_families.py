@@ -1,7 +1,7 @@
 import pytest
 from pysat.solvers import Solver
 
-from pytest_sscover.bundled import solver
+from pytest_sscover.core.bundled import solver
 from pytest_sscover.suite.families import FAMILIES
 from pytest_sscover.trial.loading import digest
 

@@ -7,7 +7,7 @@ import yaml
 from hypothesis import given
 from hypothesis import strategies as st
 
-from pytest_sscover.errors import UserError
+from pytest_sscover.core.errors import UserError
 from pytest_sscover.suite.manifest import Overrides, Suite
 from pytest_sscover.suite.schema import json_schema
 

@@ -1,7 +1,7 @@
 import pytest
 
-from pytest_sscover.bundled import solver
-from pytest_sscover.case import Case, Settings, Solver
+from pytest_sscover.core.bundled import solver
+from pytest_sscover.core.case import Case, Settings, Solver
 from pytest_sscover.suite.solvers import reference_named
 from pytest_sscover.trial import checks, reference, tasks
 from pytest_sscover.trial.answers import Answer, Opinion

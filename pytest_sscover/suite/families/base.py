@@ -4,7 +4,7 @@ import random
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
-from ...bundled import solver
+from ...core.bundled import solver
 
 MAX_LITERALS = 10**9
 

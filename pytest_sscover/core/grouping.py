@@ -4,7 +4,7 @@ from collections import Counter, defaultdict
 from collections.abc import Callable, Hashable, Iterable, Sequence
 from typing import TypeVar
 
-from ..record import Record
+from .record import Record
 
 Key = TypeVar("Key", bound=Hashable)
 

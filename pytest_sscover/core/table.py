@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from ..text import printable
+from .text import printable
 
 
 class Table(NamedTuple):

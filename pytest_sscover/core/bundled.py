@@ -14,7 +14,7 @@ from .errors import UserError
 
 __all__ = ["SOLVER_FOLDER", "solver"]
 
-SOLVER_FOLDER = Path(__file__).parent.parent / "solver"
+SOLVER_FOLDER = Path(__file__).parents[2] / "solver"
 
 
 def _load() -> ModuleType:
