@@ -6,8 +6,8 @@ from collections.abc import Iterator, Sequence
 
 from ..core.bundled import solver
 from ..core.text import plural
-from ..lab.drawing import dot_lines, mermaid_lines, picture_of
-from ..lab.explain import Narrator, Oracle, fatal_removal, removals
+from ..paper.drawing import dot_lines, mermaid_lines, picture_of
+from ..paper.explain import Narrator, Oracle, fatal_removal, removals
 from ..trial.models import completed, flaw_in
 from ..trial.runner import Trial
 from .arguments import (

@@ -1,1 +1,1 @@
-"""Finding failures, making them small, and explaining them."""
+"""Finding failures, and making them small."""

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from ..core.grouping import in_order, suite_titles
 from ..core.record import Record
 from ..core.table import Table, cells
-from .claims import claim_tables
+from ..paper.claims import claim_tables
 from .growth import growth_table
 from .summary import findings, remarks, suite_table
 

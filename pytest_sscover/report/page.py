@@ -7,7 +7,7 @@ from ..core.errors import require_extra
 from ..core.grouping import in_order, suite_titles
 from ..core.record import Record
 from ..core.text import printable, ratio
-from .claims import claim_tables
+from ..paper.claims import claim_tables
 from .growth import growth_table
 from .summary import findings, remarks, suite_table
 

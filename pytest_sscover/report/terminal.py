@@ -13,7 +13,7 @@ from rich.text import Text
 from ..core.grouping import in_order
 from ..core.record import Record
 from ..core.table import Table
-from .claims import claim_tables
+from ..paper.claims import claim_tables
 from .growth import growth_table
 from .summary import findings, remarks, suite_table
 
