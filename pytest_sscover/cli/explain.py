@@ -8,7 +8,7 @@ from ..core.bundled import solver
 from ..core.text import plural
 from ..paper.drawing import dot_lines, mermaid_lines, picture_of
 from ..paper.explain import Narrator, Oracle, fatal_removal, removals
-from ..trial.models import completed, flaw_in
+from ..trial.judge.models import completed, flaw_in
 from ..trial.runner import Trial
 from .arguments import (
     add_formula,

@@ -11,7 +11,7 @@ from ..core.files import write_atomically
 from ..suite.instances import generated_instances
 from ..suite.schema import Sweep
 from ..suite.validation import MistakeError
-from ..trial.loading import load
+from ..trial.judge.loading import load
 
 
 def configure(parser: ArgumentParser) -> None:

@@ -7,7 +7,7 @@ from collections.abc import Set
 from ..core.bundled import solver
 from ..core.case import Settings
 from ..core.errors import UserError
-from ..trial.models import completed, flaw_in
+from ..trial.judge.models import completed, flaw_in
 from ..trial.runner import Trial
 from .arguments import (
     add_formula,

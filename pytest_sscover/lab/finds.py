@@ -10,7 +10,7 @@ from ..core.case import DEFAULT_C, Command, Settings, Solver
 from ..core.errors import UserError
 from ..core.files import check_writable, write_atomically
 from ..core.text import printable
-from ..trial.loading import digest
+from ..trial.judge.loading import digest
 from .formulas import Clauses, formula_of
 from .fuzz import Find
 

@@ -9,10 +9,11 @@ from typing import Self
 from ..core.case import Case, Function, GeneratedSource, Settings, Source
 from ..core.errors import UserError
 from ..core.record import Record
-from . import checks, tasks
+from . import tasks
 from .answers import Answer, Loaded, Opinion
 from .fingerprint import Fingerprints
-from .worker import StoppedError, Worker
+from .judge import checks
+from .process.worker import StoppedError, Worker
 
 # MaxSAT is much harder than SAT, so only small formulas are tried.
 MAXSAT_VARIABLES, MAXSAT_CLAUSES = 30, 150

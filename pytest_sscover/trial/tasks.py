@@ -8,15 +8,15 @@ from typing import TYPE_CHECKING
 from ..core.bundled import solver
 from ..core.case import Command, Function, Solver, Source
 from ..core.errors import UserError
-from . import loading
 from .answers import Answer, Loaded, Opinion
-from .command import run_command
-from .engine import run_engine
-from .function import describe_exception, run_function
-from .imports import imported
+from .judge import loading
+from .subject.command import run_command
+from .subject.engine import run_engine
+from .subject.function import describe_exception, run_function
+from .subject.imports import imported
 
 if TYPE_CHECKING:
-    from .reference import Reference
+    from .judge.reference import Reference
 
 
 @dataclass
@@ -25,7 +25,7 @@ class _Held:
 
     @cached_property
     def reference(self) -> "Reference":
-        from .reference import Reference
+        from .judge.reference import Reference
 
         return Reference(self.formula)
 
@@ -35,7 +35,7 @@ _held: list[_Held] = []
 
 def warm_up() -> None:
     """Import the heavy libraries now, on nobody's clock."""
-    from . import reference  # noqa: F401
+    from .judge import reference  # noqa: F401
 
     solver.solve([[1]])
     gc.freeze()  # the libraries' objects are here to stay, so spare the collector their upkeep

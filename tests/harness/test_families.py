@@ -3,7 +3,7 @@ from pysat.solvers import Solver
 
 from pytest_sscover.core.bundled import solver
 from pytest_sscover.suite.families import FAMILIES
-from pytest_sscover.trial.loading import digest
+from pytest_sscover.trial.judge.loading import digest
 
 # Known-failure files hold such digests. One that changes here breaks every user's file.
 PINNED = {

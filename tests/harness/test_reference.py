@@ -3,10 +3,11 @@ import pytest
 from pytest_sscover.core.bundled import solver
 from pytest_sscover.core.case import Case, Settings, Solver
 from pytest_sscover.suite.solvers import reference_named
-from pytest_sscover.trial import checks, reference, tasks
+from pytest_sscover.trial import tasks
 from pytest_sscover.trial.answers import Answer, Opinion
+from pytest_sscover.trial.judge import checks, reference
+from pytest_sscover.trial.process.worker import Worker
 from pytest_sscover.trial.runner import Trial
-from pytest_sscover.trial.worker import Worker
 
 SATISFIABLE = solver.Formula(((1, 2), (-1, 2)), 2)
 

@@ -12,7 +12,7 @@ from collections.abc import Callable
 from multiprocessing.connection import Pipe
 from typing import Literal, TypeVar, TypeVarTuple
 
-from ..core.errors import UserError
+from ...core.errors import UserError
 from .memory import MemoryWatch
 
 T = TypeVar("T")

@@ -2,9 +2,9 @@
 
 from collections.abc import Iterator
 
-from ..core.case import Settings
-from ..core.record import FAULTS, Fault
-from .answers import Answer, Opinion
+from ...core.case import Settings
+from ...core.record import FAULTS, Fault
+from ..answers import Answer, Opinion
 
 
 def bound(c: float, size: int) -> int | float:

@@ -44,7 +44,7 @@ def _serve(requests: Connection) -> None:
     faulthandler.enable()
     os.set_inheritable(requests.fileno(), False)
     pid = os.getpid()
-    import_module(f"{__package__}.tasks").warm_up()  # only now: the keeper must stay small
+    import_module("..tasks", __package__).warm_up()  # only now: the keeper must stay small
     at_first = _process_state()
     with contextlib.suppress(EOFError, ConnectionError):
         # What the owner can import, as through pytest's `pythonpath`, a solver can too.

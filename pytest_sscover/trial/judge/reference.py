@@ -4,9 +4,9 @@ from collections.abc import Sequence
 
 from pysat.solvers import Solver
 
-from ..core.bundled import solver
-from ..core.record import WITNESS_LITERALS
-from .answers import Opinion
+from ...core.bundled import solver
+from ...core.record import WITNESS_LITERALS
+from ..answers import Opinion
 from .models import completed, flaw_in, occurring_variables
 
 

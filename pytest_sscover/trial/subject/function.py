@@ -6,11 +6,11 @@ import traceback
 from collections.abc import Iterable, Mapping
 from typing import Any
 
-from ..core.bundled import solver
-from ..core.case import Function
-from .answers import Answer
+from ...core.bundled import solver
+from ...core.case import Function
+from ..answers import Answer
+from ..judge.models import flaw_in
 from .imports import imported
-from .models import flaw_in
 
 # More than any run could count, and still within a float.
 MAX_OPERATIONS = 10**100

@@ -3,8 +3,8 @@
 from collections.abc import Set
 from itertools import chain
 
-from ..core.bundled import solver
-from ..core.text import clause_text
+from ...core.bundled import solver
+from ...core.text import clause_text
 
 
 def occurring_variables(formula: solver.Formula) -> set[int]:

@@ -12,12 +12,12 @@ from decimal import Decimal
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from ..core.bundled import solver
-from ..core.case import Command
-from ..core.record import Verdict
-from .answers import Answer
-from .models import flaw_in
-from .worker import describe_exit
+from ...core.bundled import solver
+from ...core.case import Command
+from ...core.record import Verdict
+from ..answers import Answer
+from ..judge.models import flaw_in
+from ..process.worker import describe_exit
 
 _PLACEHOLDER = "{cnf}"
 _MEANINGFUL = re.compile(rb"\n(s|v|c[ \t]+operations:?)[ \t]+([^\n]*)")

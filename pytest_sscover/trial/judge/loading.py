@@ -3,12 +3,12 @@
 import hashlib
 import warnings
 
-from ..core.bundled import solver
-from ..core.case import FileSource, GeneratedSource, Source
-from ..core.errors import UserError
-from ..suite.families import FAMILIES
-from .function import describe_exception
-from .imports import imported
+from ...core.bundled import solver
+from ...core.case import FileSource, GeneratedSource, Source
+from ...core.errors import UserError
+from ...suite.families import FAMILIES
+from ..subject.function import describe_exception
+from ..subject.imports import imported
 
 
 def load(source: Source) -> tuple[solver.Formula, str | None]:

@@ -9,7 +9,7 @@ from pathlib import Path
 from types import ModuleType
 from typing import Any
 
-from ..core.case import Function
+from ...core.case import Function
 
 
 class _Folders:

@@ -3,10 +3,10 @@
 import time
 from typing import Any
 
-from ..core.bundled import solver
-from ..core.case import Solver
-from .answers import Answer
-from .models import completed, flaw_in, satisfied_clauses
+from ...core.bundled import solver
+from ...core.case import Solver
+from ..answers import Answer
+from ..judge.models import completed, flaw_in, satisfied_clauses
 
 
 def run_engine(engine: Solver, formula: solver.Formula) -> Answer:

@@ -1,0 +1,1 @@
+"""The judge: it reads formulas, checks models and proofs, and consults the reference."""

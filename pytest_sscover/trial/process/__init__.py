@@ -1,0 +1,1 @@
+"""Starting, watching, measuring and killing processes. Nothing here knows of SAT."""

@@ -1,0 +1,1 @@
+"""The solvers on trial: one module for each kind, and the reading of their answers."""
