@@ -3,9 +3,10 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
+from typing import Literal
 
 from .bundled import solver
-from .record import Options, Record, Verdict, solver_label
+from .record import DEFAULT_DEGREE, Fault, Options, Record, Verdict, solver_label
 
 DEFAULT_C = solver.bounds.TOTAL
 DEFAULT_TIMEOUT = 60.0
@@ -16,7 +17,7 @@ Parameter = str | int | float | bool | None
 
 @dataclass(frozen=True)
 class Function:
-    """Someone's Python function, named as `module:function`. Only the worker imports it."""
+    """Someone's Python function, named as `module:function`. Only its subject imports it."""
 
     target: str
     folder: Path | None = None
@@ -28,6 +29,17 @@ class Command:
     arguments: tuple[str, ...]
     folder: Path
 
+    def mentions(self, placeholder: str) -> bool:
+        return any(f"{{{placeholder}}}" in argument for argument in self.arguments)
+
+
+@dataclass(frozen=True)
+class Library:
+    """A solver of python-sat."""
+
+    name: str
+    proof: bool = False
+
 
 @dataclass(frozen=True)
 class Solver:
@@ -36,7 +48,14 @@ class Solver:
     name: str
     options: Options = field(default_factory=dict)
     """The switches that differ from their defaults."""
-    program: Function | Command | None = None
+    program: Function | Command | Library | None = None
+    model: bool = True
+    """Whether a "sat" must come with a model."""
+    input: Literal["plain", "original"] = "plain"
+    """What a command gets of a `FileSource`: the plainest DIMACS, or the file's own bytes."""
+    depends: tuple[str, ...] = ()
+    """Absolute patterns for more files that are part of it."""
+    allow: frozenset[Fault] = frozenset()
 
     @property
     def label(self) -> str:
@@ -71,6 +90,12 @@ class Settings:
     expect: Verdict | None = None
     proofs: bool = False
     maxsat: bool = False
+    degree: float = DEFAULT_DEGREE
+    consult: Literal["always", "needed"] = "always"
+    reference_timeout: float | None = None
+    """For the reference and for each proof check. None stands for `timeout`."""
+    checker: Command | None = None
+    allow: frozenset[Fault] = frozenset()
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -97,5 +122,7 @@ class Case:
             family=self.source.family if isinstance(self.source, GeneratedSource) else None,
             sweep=self.sweep,
             max_exponent=self.max_exponent,
+            timeout=self.settings.timeout,
+            degree=self.settings.degree,
             faults=(),
         )

@@ -8,15 +8,21 @@ from typing import Literal, get_args
 FORMAT_VERSION = 1
 # A record keeps only this much of a model, to stay small.
 WITNESS_LITERALS = 100
+DEFAULT_DEGREE = 3
 
 Verdict = Literal["sat", "unsat"]
 Fault = Literal[
     "false-unsat",
     "false-sat",
     "bad-model",
+    "no-model",
+    "bad-proof",
     "over-budget",
     "timeout",
+    "memory",
+    "unknown",
     "crash",
+    "interrupted",
     "unverified",
     "bad-expectation",
     "bad-input",
@@ -25,7 +31,10 @@ FAULTS: tuple[Fault, ...] = get_args(Fault)
 WRONG_VERDICTS: frozenset[Fault] = frozenset({"false-unsat", "false-sat"})
 WRONG_ANSWERS: frozenset[Fault] = WRONG_VERDICTS | {"bad-model"}
 SUITE_MISTAKES: frozenset[Fault] = frozenset({"bad-input", "bad-expectation"})
+# A case can have these, and the solver has answered rightly and within its limits all the same.
+_BESIDE_THE_ANSWER: frozenset[Fault] = frozenset({"over-budget", "unverified", "bad-expectation"})
 
+ProofCheck = Literal["checked", "rejected", "unchecked"]
 Options = Mapping[str, str | int | bool]
 
 
@@ -76,11 +85,22 @@ class Record:
     satisfied: int | None = None
     optimum: int | None = None
 
-    proof: Literal["checked", "rejected", "unchecked"] | None = None
+    proof: ProofCheck | None = None
     witness: tuple[int, ...] | None = None
     details: Mapping[str, str] = field(default_factory=dict)
     output: str = ""
     warning: str | None = None
+
+    cpu_seconds: float | None = None
+    peak_memory: int | None = None
+    timeout: float | None = None
+    degree: float = DEFAULT_DEGREE
+    certificate: Literal["model", "proof"] | None = None
+    own_proof: ProofCheck | None = None
+    allowed: bool = False
+    crash: str | None = None
+    solver_version: str | None = None
+    imports: tuple[str, ...] = ()
 
     @property
     def label(self) -> str:
@@ -107,12 +127,27 @@ class Record:
         return tuple(fault for fault in self.faults if fault != "unverified")
 
     @property
+    def red(self) -> bool:
+        """Whether it has a failure that nothing excuses."""
+        return bool(self.failures) and not (self.known or self.allowed)
+
+    @property
+    def truth(self) -> Verdict | None:
+        """The formula's verdict, by the solver's checked certificate or else by the reference."""
+        return self.verdict if self.certificate else self.reference
+
+    @property
     def wrong(self) -> bool:
         return not WRONG_ANSWERS.isdisjoint(self.faults)
 
     @property
     def right(self) -> bool:
-        return self.verdict is not None and self.verdict == self.reference and not self.wrong
+        return self.solved and self.verdict == self.truth
+
+    @property
+    def solved(self) -> bool:
+        """Whether it gave a whole answer within its limits, and nothing speaks against it."""
+        return self.verdict is not None and _BESIDE_THE_ANSWER.issuperset(self.faults)
 
     @property
     def per_cube(self) -> float | None:
@@ -126,7 +161,7 @@ class Record:
         """The constant behind `bound`."""
         if self.bound is None or self.size is None:
             return None
-        return float(f"{self.bound / max(self.size, 1) ** 3:.12g}")
+        return float(f"{self.bound / max(self.size, 1) ** self.degree:.12g}")
 
     def to_json(self) -> str:
         return json.dumps(vars(self))

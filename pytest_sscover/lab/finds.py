@@ -6,7 +6,7 @@ from pathlib import Path
 import yaml
 
 from ..core.bundled import solver
-from ..core.case import DEFAULT_C, Command, Settings, Solver
+from ..core.case import DEFAULT_C, Command, Function, Settings, Solver
 from ..core.errors import UserError
 from ..core.files import check_writable, write_atomically
 from ..core.text import printable
@@ -48,9 +48,9 @@ def _manifest_fields(candidate: Solver, settings: Settings, folder: Path) -> dic
     program = candidate.program
     if isinstance(program, Command):
         entry["command"] = list(program.arguments)
-    elif program and program.folder:
+    elif isinstance(program, Function) and program.folder:
         entry["python"] = program.target
-    if program and program.folder:
+    if isinstance(program, Command | Function) and program.folder:
         entry["folder"] = os.path.relpath(program.folder, folder)
     fields = {
         "description": f"Formulas on which sscover fuzz saw {candidate.label} fail",

@@ -8,7 +8,7 @@ from itertools import pairwise
 from pathlib import Path
 
 from ..core.bundled import SOLVER_FOLDER
-from ..core.case import Case, Command, Function
+from ..core.case import Case, Command, Function, Library
 from ..suite.programs import executable, source_files
 
 
@@ -16,7 +16,7 @@ class Fingerprints:
     """Digests of a case's settings and its solver's code. They hold no path, so they travel."""
 
     def __init__(self) -> None:
-        self._code: dict[Function | Command | None, str] = {}
+        self._code: dict[Function | Command | Library | None, str] = {}
 
     def of(self, case: Case) -> str:
         program = case.solver.program
@@ -27,8 +27,8 @@ class Fingerprints:
         return hashlib.sha256(described.encode(errors="replace")).hexdigest()[:16]
 
 
-def _describe(program: Function | Command | None) -> str:
-    if program is None:
+def _describe(program: Function | Command | Library | None) -> str:
+    if program is None or isinstance(program, Library):
         return _contents(sorted(SOLVER_FOLDER.rglob("*.py")))
     if isinstance(program, Function):
         return f"{program.target} {_contents(source_files(program))}"

@@ -66,6 +66,7 @@ def solve(candidate: Solver) -> Answer:
         return run_engine(candidate, formula)
     if isinstance(candidate.program, Command):
         return run_command(candidate.program, formula)
+    assert isinstance(candidate.program, Function)
     return run_function(candidate.program, formula)
 
 
