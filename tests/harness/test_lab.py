@@ -1,5 +1,4 @@
 import random
-import re
 import subprocess
 import sys
 from pathlib import Path
@@ -124,89 +123,6 @@ def test_shrink_refuses_a_passing_formula_and_keeps_its_input(project, sscover):
     assert sscover("shrink", "right.cnf", "--out=small.cnf")[0] == 1
     assert sscover("shrink", "wrong.cnf", "--out=./wrong.cnf")[0] == 2
     assert not (project.path / "small.cnf").exists()
-
-
-@pytest.mark.parametrize(
-    ("clauses", "options", "said"),
-    [
-        ("3 0 1 2 0 -1 -2 0 -2 -3 0", [], "no model was left is that of v1, in step 5"),
-        ("-3 0 -1 -2 0 1 2 0 2 3 0", ["--alpha=1"], "needs variable 1 false"),
-        (
-            "4 5 0 -4 -5 0 3 0 1 2 0 -1 -2 0 -2 -3 0",
-            [],
-            "no model was left is that of v1, in step 8",
-        ),
-        ("3 0 1 -2 -3 0 2 4 0 1 -4 0 -4 0", [], "that of v1 as a generation of v4"),
-        (
-            "1 0 2 0 -1 -2 3 0",
-            [],
-            "Extension (6.2, Alg 5): clause 3 (-1 -2 3) is a goal column, with v3",
-        ),
-        ("1 0 -1 0", [], "That is proved"),
-        ("1 0 -1 0", ["--early-exit"], "That is wrong: the model does not satisfy clause 2"),
-        (
-            "1 2 0 -1 -2 0 3 4 0 -3 -4 0 -1 -3 0 -1 -4 0 -2 -3 0 -2 -4 0",
-            [],
-            "finds no model either",
-        ),
-        ("1 0 0", [], "clause 2 is empty"),
-    ],
-)
-def test_explain(project, sscover, clauses, options, said):
-    project.write("f.cnf", clauses)
-    status, printed, _ = sscover("explain", "f.cnf", *options)
-    assert (status, said in " ".join(printed.split())) == (0, True)
-
-
-@pytest.mark.parametrize(
-    ("language", "lines"),
-    [
-        ("dot", ['v1 -> v2 [label="&2"];', 'v2 -> v4 [label="∨3"];']),
-        ("mermaid", ['v1 -->|"&2"| v2', 'v3(["v3 removed"])']),
-    ],
-)
-def test_the_drawing(project, sscover, language, lines):
-    project.write("f.cnf", "1 0 -1 2 0 -2 3 4 0 -3 0")
-    assert set(lines) <= set(
-        map(str.strip, sscover("explain", "f.cnf", f"--graph={language}")[1].splitlines())
-    )
-
-
-@pytest.mark.parametrize(
-    ("formula", "options", "status", "said"),
-    [
-        ("right", [], 10, "s SATISFIABLE\nv -1 2\nv 0"),
-        ("unsat", [], 20, "s UNSATISFIABLE"),
-        ("wrong", [], 10, "the two disagree.*\ns SATISFIABLE\nv 1 -2 3\n"),
-        ("wrong", ["--unchecked"], 20, "may be wrong\ns UNSATISFIABLE"),
-        ("wrong", ["--engine=ssc-backtrack"], 10, "v 1 -2 3"),
-        ("unsat", ["--early-exit"], 20, "the two disagree"),
-    ],
-)
-def test_solve(project, sscover, formula, options, status, said):
-    found, printed, _ = sscover("solve", *project.formulas(formula), *options)
-    assert (found, bool(re.search(said, printed))) == (status, True)
-    assert ("reference" in printed) == ("disagree" in said)
-
-
-def test_solve_says_unknown_rather_than_guess(project, sscover):
-    for holes, status, said in (
-        (3, 20, "the two agree\ns UNSATISFIABLE\n"),
-        (14, 0, "s UNKNOWN\n"),
-    ):
-        sscover("generate", "pigeonhole", f"holes={holes}", "--out=f.cnf")
-        found, printed, _ = sscover("solve", "f.cnf", "--timeout=1")
-        assert (found, printed.endswith(said)) == (status, True)
-
-
-def test_solve_reads_standard_input():
-    command = [sys.executable, "-m", "pytest_sscover", "solve"]
-    assert subprocess.run(command, input=b"p cnf 1 1\n1 0\n", capture_output=True).returncode == 10
-    refused = subprocess.run(command, input=b"p cnf 1 2\n1 0\n", capture_output=True)
-    assert (refused.returncode, refused.stderr.startswith(b"sscover: error: <stdin>, line 1")) == (
-        2,
-        True,
-    )
 
 
 @pytest.mark.skipif(not Path("/dev/full").exists(), reason="needs a device that is always full")

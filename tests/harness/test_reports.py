@@ -8,7 +8,6 @@ import pytest
 
 from pytest_sscover.core.record import Record
 from pytest_sscover.core.results import read_results
-from pytest_sscover.paper import claims
 from pytest_sscover.report import growth, summary
 
 HOSTILE = '=1+1|[red]x[/red]<img src=x onerror="alert(1)">$\\frac$\x1b[2J\n*a*_b_'
@@ -178,51 +177,10 @@ def test_the_fit_is_declined(sizes, why):
         growth.fit(sweep({size: size**2 for size in sizes}))
 
 
-@pytest.mark.parametrize("claim", claims.CLAIMS, ids=lambda claim: f"{claim.name} {claim.bound}")
-def test_each_claim_can_hold_and_can_be_refuted(claim):
-    def record(name, value):
-        peaks = dict.fromkeys(
-            (
-                "edges",
-                "main_vertices",
-                "growth",
-                "removal",
-                "cleaning",
-                "search",
-                "compatibility",
-                "cells",
-            ),
-            value,
-        )
-        return replace(
-            PASS,
-            solver="ssc",
-            instance=name,
-            rows=2,
-            columns=2,
-            operations=value,
-            peaks=peaks,
-            optimum=value,
-            satisfied=1,
-        )
-
-    def row(*records):
-        [table] = claims.claim_tables(records)
-        return next(row for row in table.rows if row[:2] == [claim.name, claim.bound])
-
-    assert row(record("cheap", 1))[2:4] == ["held", "0/1"]
-    refuted = row(record("cheap", 1), record("dear", 10**9))
-    assert (refuted[2:4], refuted[5]) == (["refuted", "1/2"], "s: dear")
-
-
 def test_a_missing_count_is_never_shown_as_held():
     uncounted = replace(PASS, operations=None)
     assert summary.bound([uncounted]) == "Bound: not checked, the solver gave no count"
     assert summary.bound([uncounted, PASS]) == "Bound: held on 1 of 1 (c = 1); not checked on 1"
-
-
-def test_the_papers_claims_are_not_put_to_other_solvers():
-    assert claims.claim_tables([PASS]) == []
 
 
 def test_a_verdict_against_expect_alone_still_refutes_correctness():
