@@ -1,18 +1,21 @@
 """From a formula to its decomposition, dropping what Definition 2.1 rules out. Not counted."""
 
 from collections.abc import Sequence
-from itertools import chain, pairwise
+from itertools import pairwise
 
 import numpy as np
 from numpy.typing import NDArray
 
 from .decomposition import Decomposition, Lists
+from .flat import Flat
 from .formula import Formula
 
 Integers = NDArray[np.int64]
 
 # Python lists are the quickest to read, until there are too many for the processor's cache.
 _MAX_UNPACKED = 5_000
+# Up to this width, comparing each pair of literals in a clause is quicker than sorting them.
+_MAX_PAIRWISE = 12
 # Two numbers are packed in one, so that a plain sort orders by the first and then by the second.
 _HALF = 32
 _LOW_HALF = 2**_HALF - 1
@@ -20,10 +23,10 @@ _LOW_HALF = 2**_HALF - 1
 
 def decompose(formula: Formula, alpha: int) -> Decomposition:
     """Drop repeated literals and tautologies, and give each variable that remains a row."""
-    variable, clause, positive = _distinct_literals(formula)
+    variable, clause, positive = _distinct_literals(formula.flat)
     if variable.size and (variable[0] < 1 or variable[-1] > formula.variables):
         raise ValueError(f"a literal lies outside the variables 1 to {formula.variables}")
-    kept = _not_tautologies(variable, clause, len(formula.clauses))
+    kept = _not_tautologies(variable, clause, formula.clause_count)
     column = clause
     if not kept.all():
         stays = kept[clause]
@@ -55,8 +58,33 @@ def decompose(formula: Formula, alpha: int) -> Decomposition:
 
 def size(formula: Formula) -> int:
     """N(f), without building the decomposition."""
-    variable, clause, _ = _distinct_literals(formula)
-    return int(np.count_nonzero(_not_tautologies(variable, clause, len(formula.clauses))[clause]))
+    return sum(map(_size, formula.flat.blocks()))
+
+
+def first_empty_clause(formula: Formula) -> int | None:
+    """Its number, counted from 1."""
+    empty = (formula.flat.widths() == 0).nonzero()[0]
+    return int(empty[0]) + 1 if empty.size else None
+
+
+def _size(block: Flat) -> int:
+    if not _may_repeat_a_variable(block):
+        return block.literals.size
+    variable, clause, _ = _distinct_literals(block)
+    return int(np.count_nonzero(_not_tautologies(variable, clause, block.clause_count)[clause]))
+
+
+def _may_repeat_a_variable(block: Flat) -> bool:
+    widths = block.widths()
+    if (widest := widths.max()) > _MAX_PAIRWISE:
+        return True
+    variable = abs(block.literals)
+    for distance in range(1, widest):
+        first = (variable[:-distance] == variable[distance:]).nonzero()[0]
+        clause_end = block.offsets[block.offsets.searchsorted(first, "right")]
+        if (first + distance < clause_end).any():
+            return True
+    return False
 
 
 def _not_tautologies(variable: Integers, clause: Integers, count: int) -> NDArray[np.bool_]:
@@ -65,10 +93,9 @@ def _not_tautologies(variable: Integers, clause: Integers, count: int) -> NDArra
     return kept
 
 
-def _distinct_literals(formula: Formula) -> tuple[Integers, Integers, NDArray[np.bool_]]:
+def _distinct_literals(flat: Flat) -> tuple[Integers, Integers, NDArray[np.bool_]]:
     """Each literal's variable, clause and sign, sorted in that order."""
-    widths = np.fromiter(map(len, formula.clauses), np.int64)
-    literals = np.fromiter(chain.from_iterable(formula.clauses), np.int64)
+    widths, literals = flat.widths(), flat.literals.astype(np.int64)
     keys = abs(literals) << _HALF | np.arange(0, 2 * widths.size, 2).repeat(widths) | (literals > 0)
     keys.sort()
     keys = keys[_differs_from_previous(keys)]

@@ -62,13 +62,13 @@ def solve(
 @collector_paused()
 def run(source: FormulaLike, engine: Engine, switches: Switches) -> Result:
     """Clean the formula up, which is not counted, and hand what is left to the engine."""
-    from .cleanup import decompose  # numpy is slow to import
+    from .cleanup import decompose, first_empty_clause  # numpy is slow to import
 
     formula, meter = as_formula(source), Meter()
     problem = decompose(formula, switches.alpha)
     outcome, reason = Outcome((), proved=True), None
-    if not all(formula.clauses):
-        reason = Reason("empty-clause", None, list(map(len, formula.clauses)).index(0) + 1)
+    if empty := first_empty_clause(formula):
+        reason = Reason("empty-clause", None, empty)
     elif problem.size:
         outcome = engine(problem, switches, meter)
         reason = _reason(problem, outcome)

@@ -1,10 +1,18 @@
 """A formula in conjunctive normal form, exactly as it was written."""
 
+from __future__ import annotations
+
 import operator
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import chain
-from typing import Protocol
+from typing import TYPE_CHECKING, Protocol, Self
+
+if TYPE_CHECKING:
+    from numpy.typing import ArrayLike
+
+    from .flat import Flat, Literals, Offsets
 
 Clause = tuple[int, ...]
 
@@ -12,15 +20,93 @@ Clause = tuple[int, ...]
 MAX_VARIABLE = 2**31 - 1
 
 
-@dataclass(frozen=True, slots=True)
-class Formula:
-    """Clauses of signed, non-zero literals over the variables 1 to `variables`."""
+class _BuiltOnDemand:
+    """Stands in for the field `clauses` until the instance has a value of its own."""
 
+    def __get__(self, formula: Formula | None, owner: type) -> tuple[Clause, ...]:
+        if formula is None:
+            raise AttributeError("clauses")  # which tells `dataclass` that there is no default
+        clauses = vars(formula)["clauses"] = formula.flat.tuples()
+        return clauses
+
+
+@dataclass(frozen=True)
+class Formula:
+    """Clauses of signed, non-zero literals over the variables 1 to `variables`.
+
+    All work is done on two flat arrays, `literals` and `offsets`. The tuples of `clauses` take ten
+    times their memory, so each form is made from the other only when it is asked for.
+    """
+
+    if not TYPE_CHECKING:
+        clauses = _BuiltOnDemand()
     clauses: tuple[Clause, ...]
     variables: int
 
+    def __post_init__(self) -> None:
+        vars(self)["clauses"] = tuple(_as_tuples(self.clauses))
+
+    @classmethod
+    def from_arrays(cls, literals: ArrayLike, offsets: ArrayLike, variables: int) -> Self:
+        """Arrays of int32 and int64 are shared, not copied: do not write to them afterwards."""
+        from .flat import Flat  # numpy is slow to import
+
+        formula = cls.__new__(cls)
+        vars(formula).update(flat=Flat.from_arrays(literals, offsets), variables=variables)
+        return formula
+
+    @cached_property
+    def flat(self) -> Flat:
+        from .flat import Flat
+
+        try:
+            return Flat.from_clauses(self.clauses)
+        except OverflowError:
+            highest = min(self.variables, MAX_VARIABLE)
+            raise ValueError(f"a literal lies outside the variables 1 to {highest}") from None
+
+    @property
+    def literals(self) -> Literals:
+        """All clauses end to end, with no terminators. Read-only."""
+        return self.flat.literals
+
+    @property
+    def offsets(self) -> Offsets:
+        """Clause `i` is `literals[offsets[i] : offsets[i + 1]]`. Read-only."""
+        return self.flat.offsets
+
+    @property
+    def clause_count(self) -> int:
+        return self.flat.clause_count if self._is_flat else len(self.clauses)
+
+    def clause(self, index: int) -> Clause:
+        """`clauses[index]`, without building the others."""
+        return self.flat.clause(index) if self._is_flat else self.clauses[index]
+
+    @property
+    def _is_flat(self) -> bool:
+        return "flat" in vars(self)
+
     def __repr__(self) -> str:
-        return f"<Formula: {self.variables} variables, {len(self.clauses)} clauses>"
+        return f"<Formula: {self.variables} variables, {self.clause_count} clauses>"
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, Formula) or type(other) is not type(self):
+            return NotImplemented
+        if self._is_flat and other._is_flat:
+            return (self.variables, self.flat) == (other.variables, other.flat)
+        return (self.variables, self.clauses) == (other.variables, other.clauses)
+
+    def __getstate__(self) -> dict[str, object]:
+        state = vars(self).copy()
+        if self._is_flat:
+            state.pop("clauses", None)
+        return state
+
+    def __setstate__(self, state: dict[str, object] | list[object]) -> None:
+        # Version 0.1 pickled a list of the two fields.
+        fields = zip(("clauses", "variables"), state, strict=True)
+        vars(self).update(state if isinstance(state, dict) else fields)
 
 
 class HasClauses(Protocol):
@@ -42,7 +128,12 @@ def as_formula(source: FormulaLike) -> Formula:
     rows = getattr(source, "clauses", source)
     if isinstance(rows, str | bytes) or not isinstance(rows, Iterable):
         raise TypeError(f"expected clauses, not {type(rows).__name__}; read_dimacs() reads a file")
-    clauses = tuple(_as_clause(row, number) for number, row in enumerate(rows, 1))
+    clauses = tuple(_as_tuples(rows))
+    for number, clause in enumerate(clauses, 1):
+        if 0 in clause:
+            raise ValueError(
+                f"clause {number} holds 0, which is not a literal: drop the terminator"
+            )
     highest = max(map(abs, chain.from_iterable(clauses)), default=0)
     if highest > MAX_VARIABLE:
         raise ValueError(f"variable {highest} is past the limit of {MAX_VARIABLE:,}")
@@ -50,11 +141,9 @@ def as_formula(source: FormulaLike) -> Formula:
     return Formula(clauses, max(highest, declared))
 
 
-def _as_clause(literals: Iterable[int], number: int) -> Clause:
-    try:
-        clause = tuple(map(operator.index, literals))
-    except TypeError:
-        raise TypeError(f"clause {number} is not a list of integers: {literals!r:.60}") from None
-    if 0 in clause:
-        raise ValueError(f"clause {number} holds 0, which is not a literal: drop the terminator")
-    return clause
+def _as_tuples(rows: Iterable[Iterable[int]]) -> Iterator[Clause]:
+    for number, row in enumerate(rows, 1):
+        try:
+            yield tuple(map(operator.index, row))
+        except TypeError:
+            raise TypeError(f"clause {number} is not a list of integers: {row!r:.60}") from None

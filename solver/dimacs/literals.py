@@ -1,9 +1,9 @@
 """From text that holds nothing but numbers to clauses."""
 
 import re
-from itertools import islice, repeat
+from array import array
 
-from ..formula import MAX_VARIABLE, Clause
+from ..formula import MAX_VARIABLE
 from .errors import FormatError
 
 # Below this many characters, numpy costs more than it saves.
@@ -15,9 +15,14 @@ class ClauseBuilder:
     """Cuts a stream of literals at its zeros. A clause may span any number of calls."""
 
     def __init__(self) -> None:
-        self.clauses: list[Clause] = []
-        self.unfinished: list[int] = []
+        self.literals = array("i")
+        self.offsets = array("q", [0])
         self.highest = 0
+
+    @property
+    def clause_count(self) -> int:
+        """Of those that have their terminator."""
+        return len(self.offsets) - 1
 
     def add_plain(self, text: str, line: int) -> None:
         """Add lines that hold only digits, minus signs and ASCII white space."""
@@ -35,10 +40,9 @@ class ClauseBuilder:
         self.highest = max(self.highest, max(map(abs, literals), default=0))
         for literal in literals:
             if literal:
-                self.unfinished.append(literal)
+                self.literals.append(literal)
             else:
-                self.clauses.append(tuple(self.unfinished))
-                self.unfinished.clear()
+                self.offsets.append(len(self.literals))
 
     def _add_bulk(self, text: str) -> bool:
         import numpy as np
@@ -54,17 +58,10 @@ class ClauseBuilder:
         if highest > MAX_VARIABLE:
             return False
         self.highest = max(self.highest, highest)
-        zeros = (numbers == 0).nonzero()[0]
-        literals = iter(numbers[numbers != 0].tolist())
-        if zeros.size:
-            self._add([*islice(literals, int(zeros[0])), 0])
-            widths = (zeros[1:] - zeros[:-1] - 1).tolist()
-            if widths and widths[0] and widths.count(widths[0]) == len(widths):
-                # zip builds tuples of one width several times faster.
-                self.clauses += islice(zip(*[literals] * widths[0], strict=False), len(widths))
-            else:
-                self.clauses += map(tuple, map(islice, repeat(literals), widths))
-        self.unfinished += literals
+        is_literal = numbers != 0
+        zeros = (~is_literal).nonzero()[0]
+        self.offsets.frombytes((zeros - np.arange(zeros.size) + len(self.literals)).tobytes())
+        self.literals.frombytes(numbers.astype(np.int32)[is_literal].tobytes())
         return True
 
 

@@ -1,6 +1,8 @@
 """The grammar of DIMACS CNF: header, comments, clauses and trailer."""
 
+import operator
 import re
+from itertools import pairwise, starmap
 from typing import NamedTuple
 
 from ..formula import MAX_VARIABLE, Formula
@@ -65,7 +67,7 @@ class Parser:
         if text.endswith(_TRAILERS):
             text = text[:-1]
             # Before the formula has begun, a lone % is a blank comment.
-            self._ended = bool(text or self._header or self._builder.clauses)
+            self._ended = bool(text or self._header or self._builder.clause_count)
         if text[:1].isalpha():
             text = self._header_line(text)
         self._builder.add_words(text.split(), self._line)
@@ -84,7 +86,7 @@ class Parser:
         if self._header:
             cause = f"a second header, after the one on line {self._header.line}"
             raise FormatError(f"{cause}: keep one formula in each file", self._line)
-        if self._builder.clauses or self._builder.unfinished:
+        if self._builder.clause_count or self._builder.literals:
             raise FormatError("the header comes after the first clause: move it up", self._line)
         self._header = _Header(int(match[1]), int(match[2]), self._line)
         if self._header.variables > MAX_VARIABLE:
@@ -94,8 +96,8 @@ class Parser:
 
     def finish(self) -> Formula:
         builder = self._builder
-        if builder.unfinished:
-            builder.clauses.append(tuple(builder.unfinished))
+        if len(builder.literals) > builder.offsets[-1]:
+            builder.offsets.append(len(builder.literals))
             self.warnings.append("the last clause does not end with 0")
         if self._text_after_end:
             self.warnings.append(
@@ -103,28 +105,32 @@ class Parser:
             )
         if self._header:
             self._hold_against(self._header)
-        elif builder.clauses:
+        elif builder.clause_count:
             self.warnings.append("there is no 'p cnf' header, so a missing clause would go unseen")
         else:
             raise FormatError("the file is empty: it has no 'p cnf' header and no clause")
         declared = self._header.variables if self._header else 0
-        return Formula(tuple(builder.clauses), max(declared, builder.highest))
+        return Formula.from_arrays(
+            builder.literals, builder.offsets, max(declared, builder.highest)
+        )
 
     def _hold_against(self, header: _Header) -> None:
-        clauses, highest = self._builder.clauses, self._builder.highest
-        counts = f"the header declares {_many(header.clauses, 'clause')}, but {len(clauses)} "
-        counts += "was found" if len(clauses) == 1 else "were found"
-        if len(clauses) < header.clauses:
+        offsets, highest = self._builder.offsets, self._builder.highest
+        found = self._builder.clause_count
+        counts = f"the header declares {_many(header.clauses, 'clause')}, but {found} "
+        counts += "was found" if found == 1 else "were found"
+        if found < header.clauses:
             counts += "; the file may be cut short, or lack some terminating zeros"
             if not self._lenient:
                 mend = "set `lenient: true`, or pass --lenient (to pytest, --sscover-lenient)"
                 raise FormatError(f"{counts}. To read it as it is, {mend}", header.line)
             self.warnings.append(f"{counts}, which can change the verdict")
-        elif any(clauses[header.clauses :]):
-            empty = "" if all(clauses) else ", an empty one too, which no model can satisfy"
+        elif offsets[header.clauses] < offsets[-1]:
+            all_filled = all(starmap(operator.lt, pairwise(offsets)))
+            empty = "" if all_filled else ", an empty one too, which no model can satisfy"
             self.warnings.append(f"{counts}; all are kept{empty}")
-        elif len(clauses) > header.clauses:
-            del clauses[header.clauses :]
+        elif found > header.clauses:
+            del offsets[header.clauses + 1 :]
             self.warnings.append("a stray 0 after the last declared clause is ignored")
         if highest > header.variables:
             declared = _many(header.variables, "variable")

@@ -7,7 +7,6 @@ from contextlib import ExitStack, closing
 from pathlib import Path
 from typing import IO
 
-from ..collector import collector_paused
 from ..formula import Formula
 from .errors import DimacsError, DimacsWarning, FormatError
 from .parser import Parser
@@ -45,7 +44,6 @@ def read_dimacs(source: Source, *, lenient: bool = False) -> Formula:
     return formula
 
 
-@collector_paused()
 def _read(source: Source, *, lenient: bool) -> tuple[Formula, list[str]]:
     parser = Parser(lenient=lenient)
     with ExitStack() as stack:

@@ -2,7 +2,9 @@
 
 import codecs
 import io
-from collections.abc import Generator
+import os
+from collections.abc import Generator, Iterator
+from pathlib import Path
 from typing import IO, cast
 
 from .errors import FormatError
@@ -47,6 +49,14 @@ def text_blocks(file: IO[bytes]) -> Generator[str, None, None]:
             yield _with_line_feeds(block)
     finally:
         text.detach()  # the file is the caller's to close
+
+
+def unpacked_chunks(path: str | os.PathLike[str]) -> Iterator[bytes]:
+    """A file's own bytes, unpacked but otherwise untouched."""
+    with Path(path).open("rb") as file:
+        stream = _unpacked(file)
+        while chunk := stream.read(_BLOCK):
+            yield chunk
 
 
 def _with_line_feeds(block: str) -> str:

@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Iterator
+from itertools import chain
 from pathlib import Path
 from typing import IO
 
@@ -10,15 +11,22 @@ from ..formula import Formula, FormulaLike, as_formula
 
 def write_dimacs(formula: FormulaLike, target: str | os.PathLike[str] | IO[str]) -> None:
     """Write a header and one clause per line, to a path or a text stream."""
-    lines = dimacs_lines(as_formula(formula))
+    chunks = dimacs_chunks(as_formula(formula))
     if isinstance(target, str | os.PathLike):
-        with Path(target).open("w", encoding="ascii", newline="\n") as file:
-            file.writelines(lines)
+        with Path(target).open("wb") as file:
+            file.writelines(chunks)
     else:
-        target.writelines(lines)
+        target.writelines(map(bytes.decode, chunks))
+
+
+def dimacs_chunks(formula: Formula) -> Iterator[bytes]:
+    """The text in pieces of whole lines. Stored digests depend on every byte of it."""
+    from .numerals import clause_lines  # numpy is slow to import
+
+    header = f"p cnf {formula.variables} {formula.clause_count}\n"
+    return chain([header.encode()], map(clause_lines, formula.flat.blocks()))
 
 
 def dimacs_lines(formula: Formula) -> Iterator[str]:
-    yield f"p cnf {formula.variables} {len(formula.clauses)}\n"
-    for clause in formula.clauses:
-        yield "%d " * len(clause) % clause + "0\n"
+    for chunk in dimacs_chunks(formula):
+        yield from chunk.decode().splitlines(keepends=True)

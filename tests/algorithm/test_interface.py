@@ -109,7 +109,7 @@ def test_a_decomposition_is_checked(pairs, message):
         find_covering("ab", pairs)
 
 
-@pytest.mark.parametrize("literal", [0, 2, -(2**31)])
+@pytest.mark.parametrize("literal", [0, 2, -(2**31), 2**31, 2**32 + 1, 2**64 + 1])
 def test_a_formula_built_by_hand_is_checked(literal):
     with pytest.raises(ValueError, match="outside the variables 1 to 1"):
         solve(solver.Formula(((1, literal),), variables=1))
