@@ -9,7 +9,6 @@ from .formula import FormulaLike
 from .meter import Meter
 from .result import Outcome, Result
 from .ssc.graph import LIVE, Graph
-from .ssc.removal import Removal
 from .ssc.search import search_graph
 from .switches import Switches
 
@@ -70,7 +69,7 @@ def traced(formula: FormulaLike, switches: Switches) -> tuple[Result, list[Event
 
     def engine(problem: Decomposition, switches: Switches, meter: Meter) -> Outcome:
         graph = Graph(problem, switches, meter)
-        graph.tracer = Tracer(graph, events)
+        graph.observer = Tracer(graph, events)
         return search_graph(graph)
 
     return run(formula, engine, switches), events
@@ -104,12 +103,12 @@ class Tracer:
     def incompatible(self, column: int) -> None:
         self._emit(SetFound(self._clause[column], self._variables(self._graph.negatives[column])))
 
-    def removal(self, removal: Removal) -> None:
-        vertex, *ancestors = self._variables(removal.ancestors)
-        if removal.removed:
-            self._emit(Removed(vertex, ancestors, self._variables(removal.generations)))
-        else:
-            self._emit(Refused(vertex, self._clause[removal.blocking_column]))
+    def removal(self, vertex: int, ancestors: list[int], generations: list[int]) -> None:
+        named = self._variables
+        self._emit(Removed(self._variable[vertex], named(ancestors), named(generations)))
+
+    def refusal(self, vertex: int, goal_column: int) -> None:
+        self._emit(Refused(self._variable[vertex], self._clause[goal_column]))
 
     def deferral(self, column: int, unformed: list[int]) -> None:
         self._emit(Deferred(self._clause[column], self._variables(unformed)))

@@ -72,8 +72,8 @@ class Compatibility:
         self._charge(Alg4Search.MEMBER, len(members))
         self.charge_copy()
         self._charge(Alg4Eliminate.SET)
-        if graph.tracer:
-            graph.tracer.incompatible(column)
+        if graph.observer:
+            graph.observer.incompatible(column)
         return members[::-1] if graph.switches.order == "descending" else members
 
     def try_removing(self, vertex: int) -> bool:
@@ -110,8 +110,8 @@ class Compatibility:
             charge(Alg4Eliminate.DEFER)
             self._listed |= unformed
             self.deferred[column] = None
-        if unformed and graph.tracer:
-            graph.tracer.deferral(column, sorted(unformed))
+        if unformed and graph.observer:
+            graph.observer.deferral(column, sorted(unformed))
         return bool(unformed)
 
     def charge_copy(self) -> None:

@@ -4,14 +4,12 @@ No edge is stored. A column that has been opened points to exactly those of its 
 are live, so one number per column, its support, stands for DisEdges and for Multiplicity.
 """
 
-from typing import TYPE_CHECKING, Final
+from typing import Final
 
 from ..decomposition import Decomposition
 from ..meter import Meter
 from ..switches import Switches
-
-if TYPE_CHECKING:
-    from ..trace import Tracer
+from .observer import Observer
 
 UNFORMED: Final = 0
 LIVE: Final = 1
@@ -43,7 +41,7 @@ class Graph:
 
         self.edges = 0
         self.generations_removed = 0
-        self.tracer: Tracer | None = None
+        self.observer: Observer | None = None
         self.touched: list[int] = []
         """Rows whose status may have changed since `Coverage` last looked."""
         self._trail: list[tuple[list[int], int, int]] = []

@@ -64,8 +64,8 @@ def _open_goals(graph: Graph, columns: Iterable[int]) -> list[int]:
                 graph.write(graph.main, row, True)
                 graph.write(graph.indegree, row, 1)
                 vertices.append(row)
-        if graph.tracer:
-            graph.tracer.goal(column, rows)
+        if graph.observer:
+            graph.observer.goal(column, rows)
     return vertices
 
 
@@ -113,6 +113,6 @@ def grow(graph: Graph, main_vertices: Iterable[int]) -> Growth:
     meter.charge(Alg2.FORM, len(vertices) - given)
     meter.observe(Peak.GROWTH, meter.total - before)
     graph.edges += edges
-    if graph.tracer:
-        graph.tracer.growth(vertices)
+    if graph.observer:
+        graph.observer.growth(vertices)
     return Growth(useless, edges)

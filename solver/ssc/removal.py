@@ -17,7 +17,6 @@ class Removal:
         self.ancestors = [vertex]
         """The array Anc: the vertex itself, then all that cannot stay without it."""
         self.generations: list[int] = []
-        self.removed = False
         self.blocking_column = -1
         """On a refusal, the goal column that would lose its last main vertex.
 
@@ -28,16 +27,18 @@ class Removal:
         """Remove the vertex if it is removable."""
         graph = self._graph
         checkpoint, before = graph.checkpoint(), graph.meter.total
-        self.removed = self._run()
+        removed = self._run()
         graph.meter.observe(Peak.REMOVAL, graph.meter.total - before)
-        if self.removed:
+        if removed:
             graph.edges -= self._edges
             graph.generations_removed += len(self.generations)
+            if graph.observer:
+                graph.observer.removal(self.ancestors[0], self.ancestors[1:], self.generations)
         else:
             graph.undo(checkpoint)
-        if graph.tracer:
-            graph.tracer.removal(self)
-        return self.removed
+            if graph.observer:
+                graph.observer.refusal(self.ancestors[0], self.blocking_column)
+        return removed
 
     def _run(self) -> bool:
         self._charge(RP.START)
