@@ -102,9 +102,10 @@ class RP:
     MAIN_COLUMN = Line("7", "per column, for such a vertex", ROUND + COMPARE)
     GOAL = Line("8", "per goal column tested", COMPARE)
     GOAL_SURVIVES = Line("12", "per goal column that keeps a main vertex", STEP)
-    INCOMING = Line("15, 17", "per vertex that loses its incoming edges", 2 * LOOP)
+    INCOMING = Line("15", "per vertex that loses its incoming edges", LOOP)
     INCOMING_ROW = Line("15-16", "per row, for such a vertex", ROUND + COMPARE)
-    INCOMING_COLUMN = Line("17", "per column of EdgeIn, for such a vertex", ROUND + 2 * COMPARE)
+    INCOMING_SEARCH = Line("17", "per search of EdgeIn: one for such a vertex", LOOP)
+    INCOMING_COLUMN = Line("17", "per column of that search", ROUND + 2 * COMPARE)
     EDGE = Line("18", "per incoming edge", 2 * COMPARE)
     DISJUNCTIVE = Line("20", "per incoming disjunctive edge", STEP)
     PARENT = Line("18-19, 24", "per vertex that those edges come from", COMPARE + ASSIGN)
@@ -122,6 +123,13 @@ class RP:
         "-", "`revive`: per column, to zero its DisEdges", ROUND + ASSIGN + 2 * COMPARE
     )
     REVIVE_CELL = Line("-", "`revive`: per EdgeIn cell of its single columns", ASSIGN)
+
+
+class PerParent:
+    """RP, line 17 as printed, in place of RP's own two lines 17. The constants leave it out."""
+
+    SEARCH = Line("17", "per parent of a vertex that loses its incoming edges", LOOP)
+    COLUMN = Line("17", "per column of EdgeIn, for such a parent", ROUND + COMPARE)
 
 
 class Alg3:

@@ -36,6 +36,7 @@ def solve(
     revive: bool = False,
     early_exit: bool = False,
     rescan: bool = False,
+    per_parent: bool = False,
 ) -> Result:
     """Run the paper's algorithm. Its "no" is often wrong: see `Result.proved`.
 
@@ -49,11 +50,12 @@ def solve(
         revive: Let a vertex that was removed as a generation be formed again (6.2 does not).
         early_exit: Answer "yes", unchecked, after a round with no new edge (Alg 2, line 31).
         rescan: Meet deferred columns again after each restart (Alg 4, line 24).
+        per_parent: Search the columns again for each parent of a removed vertex (RP, line 17).
 
     Raises:
         TooLargeError: The matrices of `ssc-literal` would not fit in memory.
     """
-    switches = Switches(order, alpha, revive, early_exit, rescan)
+    switches = Switches(order, alpha, revive, early_exit, rescan, per_parent)
     if engine not in ENGINES:
         raise ValueError(f"unknown engine {engine!r}: choose from {', '.join(ENGINES)}")
     return run(formula, ENGINES[engine], switches)

@@ -68,6 +68,7 @@ def add_switches(parser: ArgumentParser) -> None:
     add("--revive", **flag, help="let a removed generation be formed again")
     add("--early-exit", **flag, help="say yes, unchecked, after a round with no new edge")
     add("--rescan", **flag, help="meet deferred columns again after each restart")
+    add("--per-parent", **flag, help="search the columns again for each parent of a removed vertex")
 
 
 def switches_from(arguments: Namespace) -> dict[str, Any]:

@@ -70,6 +70,7 @@ class EngineOptions(Closed):
     revive: bool = False
     early_exit: bool = False
     rescan: bool = False
+    per_parent: bool = False
 
 
 class SolverEntry(Closed):

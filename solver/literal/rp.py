@@ -1,6 +1,6 @@
 """RP: the removal procedure (section 5.2)."""
 
-from ..costs import RP
+from ..costs import RP, PerParent
 from ..meter import Peak
 from .arrays import Arrays, ones_in
 
@@ -48,17 +48,11 @@ def _remove_ancestors(arrays: Arrays) -> int | None:
 
 
 def _remove_incoming_edges(arrays: Arrays, p: int) -> None:
-    """Lines 15-28. EdgeIn is read once for all parents, as in the proof of Proposition 5.3."""
-    meter, parents, sources = arrays.meter, arrays.graph_edges[:, p], arrays.edge_in[:, p]
+    """Lines 15-28."""
+    meter, parents = arrays.meter, arrays.graph_edges[:, p]
     meter.charge(RP.INCOMING)
     meter.charge(RP.INCOMING_ROW, parents.size)
-    meter.charge(RP.INCOMING_COLUMN, sources.size)
-    columns_from: dict[int, list[int]] = {r: [] for r in ones_in(parents > 0)}  # 15-16
-    for j in ones_in(sources > 0):  # 17
-        if (r := int(sources[j]) - 1) in columns_from:
-            columns_from[r].append(j)
-
-    for r, columns in columns_from.items():
+    for r, columns in _columns_by_parent(arrays, p, ones_in(parents > 0)).items():  # 15-17
         stranded = False
         for j in columns:  # 18
             meter.charge(RP.EDGE)
@@ -74,6 +68,24 @@ def _remove_incoming_edges(arrays: Arrays, p: int) -> None:
                 arrays.is_ancestor[r] = True
                 arrays.ancestors.append(r)
                 meter.charge(RP.NEW_ANCESTOR)
+
+
+def _columns_by_parent(arrays: Arrays, p: int, parents: list[int]) -> dict[int, list[int]]:
+    """Line 17: as printed, or once for all parents, as in the proof of Proposition 5.3."""
+    meter, sources = arrays.meter, arrays.edge_in[:, p]
+    columns_from: dict[int, list[int]] = {r: [] for r in parents}
+    if arrays.switches.per_parent:
+        for r in parents:
+            columns_from[r] = ones_in(sources == r + 1)
+            meter.charge(PerParent.SEARCH)
+            meter.charge(PerParent.COLUMN, sources.size)
+    else:
+        for j in ones_in(sources > 0):
+            if (r := int(sources[j]) - 1) in columns_from:
+                columns_from[r].append(j)
+        meter.charge(RP.INCOMING_SEARCH)
+        meter.charge(RP.INCOMING_COLUMN, sources.size)
+    return columns_from
 
 
 def _remove_outgoing_edges(arrays: Arrays, p: int) -> None:

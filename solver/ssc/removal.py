@@ -1,6 +1,6 @@
 """RP, the removal procedure (sections 5.1 and 5.2)."""
 
-from ..costs import RP
+from ..costs import RP, PerParent
 from ..meter import Peak
 from .graph import LIVE, REMOVED, UNFORMED, Graph
 
@@ -90,7 +90,12 @@ class Removal:
                     stranded.add(parent)
         charge(RP.INCOMING)
         charge(RP.INCOMING_ROW, graph.n)
-        charge(RP.INCOMING_COLUMN, graph.m)
+        if graph.switches.per_parent:
+            charge(PerParent.SEARCH, len(parents))
+            charge(PerParent.COLUMN, len(parents) * graph.m)
+        else:
+            charge(RP.INCOMING_SEARCH)
+            charge(RP.INCOMING_COLUMN, graph.m)
         if edges:
             self._edges += edges
             charge(RP.EDGE, edges)

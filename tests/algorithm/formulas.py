@@ -15,6 +15,7 @@ _VALUES = {
     "revive": (False, True),
     "early_exit": (False, True),
     "rescan": (False, True),
+    "per_parent": (False, True),
 }
 EVERY_SETTING = [dict(zip(_VALUES, values, strict=True)) for values in product(*_VALUES.values())]
 
@@ -39,3 +40,7 @@ def satisfies(model, clauses):
 def restarts(k):
     deferred = [c for a in range(1, 3 * k, 3) for c in ([a], [a + 1], [-a, -a - 1, a + 2])]
     return deferred + [c for d in range(3 * k + 1, 5 * k, 2) for c in ([d, d + 1], [-d, -d - 1])]
+
+
+def ladder(k):
+    return [[1], *([-i, *range(i + 1, k + 1)] for i in range(1, k + 1))]

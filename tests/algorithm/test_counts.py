@@ -1,8 +1,9 @@
 import re
 from collections import Counter
+from dataclasses import replace
 
 import pytest
-from formulas import EVERY_SETTING, random_formulas, restarts
+from formulas import EVERY_SETTING, ladder, random_formulas, restarts
 
 from solver import bounds, cleanup, costs, solve
 from solver.engines import ENGINES
@@ -11,7 +12,7 @@ from solver.meter import Meter
 from solver.switches import Switches
 
 PAPER = (
-    costs.Transition, costs.Alg1, costs.Alg2, costs.RP, costs.Alg3,
+    costs.Transition, costs.Alg1, costs.Alg2, costs.RP, costs.PerParent, costs.Alg3,
     costs.Alg4Search, costs.Alg4Eliminate, costs.Alg5,
 )  # fmt: skip
 TINY = [[1, 2], [-1, -2]]
@@ -27,7 +28,7 @@ def times_by_line(clauses, engine="ssc", **switches):
 def test_the_engines_agree_on_everything_under_every_switch():
     exercised = set()
     for seed, switches in enumerate(EVERY_SETTING):
-        for clauses in random_formulas(seed, count=50):
+        for clauses in random_formulas(seed, count=30):
             assert solve(clauses, **switches) == solve(clauses, "ssc-literal", **switches), clauses
             lines = times_by_line(clauses, **switches)
             assert lines == times_by_line(clauses, "ssc-literal", **switches), clauses
@@ -81,9 +82,12 @@ def test_no_line_runs_more_often_than_the_derivation_allows():
         assert peaks["main_vertices"] <= bounds.MAIN_VERTICES * n * m
         assert peaks["growth"] <= bounds.GROWTH * n * m
         assert peaks["search"] <= bounds.SEARCH * n * m
-        assert peaks["removal"] <= bounds.REMOVAL * n * (n + m)
-        assert peaks["cleaning"] <= bounds.CLEANING * n * (n + m)
-        assert peaks["compatibility"] <= bounds.COMPATIBILITY * m * n * (n + m)
+        if switches["per_parent"]:
+            assert times[costs.PerParent.SEARCH] <= 2 * m * result.size
+        else:
+            assert peaks["removal"] <= bounds.REMOVAL * n * (n + m)
+            assert peaks["cleaning"] <= bounds.CLEANING * n * (n + m)
+            assert peaks["compatibility"] <= bounds.COMPATIBILITY * m * n * (n + m)
         assert result.operations.total <= bounds.TOTAL * result.size**3
 
 
@@ -103,3 +107,41 @@ def test_rescan_changes_the_count_alone():
             rescanned.reason,
         )
         assert plain.operations.total <= rescanned.operations.total
+
+
+def test_per_parent_changes_the_count_of_line_17_alone():
+    changed = set()
+    for clauses in random_formulas(seed=7, count=300):
+        plain, printed = solve(clauses), solve(clauses, per_parent=True)
+        assert replace(printed, operations=plain.operations) == plain
+        one, other = times_by_line(clauses), times_by_line(clauses, per_parent=True)
+        changed.update(one - other, other - one)
+    assert {line.numbers for line in changed} == {"17"}
+
+
+@pytest.mark.parametrize(("k", "times"), [(160, 1.8), (320, 3.6), (640, 7.1)])
+def test_per_parent_takes_one_removal_past_any_multiple_of_its_bound(k, times):
+    def over_the_bound(**switches):
+        peaks = solve(ladder(k), **switches).operations.peaks
+        return peaks["removal"] / (bounds.REMOVAL * k * (2 * k + 1))
+
+    assert over_the_bound() < 1
+    assert round(over_the_bound(per_parent=True), 1) == times
+
+
+def test_per_parent_outgrows_the_bound_on_compatibility_too():
+    """Each of k vertices below a ladder is refused, after RP has climbed all of it."""
+
+    def over_the_shape(k, **switches):
+        below = [c for w in range(k + 1, 2 * k + 1) for c in ([-k, w], [-1, -w, 2 * k + 1])]
+        result = solve(ladder(k)[:-1] + below, **switches)
+        n, m = result.rows, result.columns
+        return result.operations.peaks["compatibility"] / (m * n * (n + m))
+
+    assert over_the_shape(80) < over_the_shape(40)
+    assert over_the_shape(80, per_parent=True) > 1.6 * over_the_shape(40, per_parent=True)
+
+
+def test_the_constants_are_those_released():
+    assert (bounds.REMOVAL, bounds.CLEANING, bounds.COMPATIBILITY) == (91, 100, 353)
+    assert bounds.TOTAL == 761

@@ -50,7 +50,7 @@ def test_a_no_gives_its_reason_in_the_formulas_own_numbers(clauses, reason, prov
 
 
 def test_one_formula_defeats_all_eight_readings():
-    readings = [s for s in EVERY_SETTING if not s["early_exit"] and not s["rescan"]]
+    readings = [s for s in EVERY_SETTING if not (s["early_exit"] or s["rescan"] or s["per_parent"])]
     assert is_satisfiable(EVERY_READING)
     assert [solve(EVERY_READING, **reading).satisfiable for reading in readings] == [False] * 8
 
