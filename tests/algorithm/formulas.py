@@ -44,3 +44,8 @@ def restarts(k):
 
 def ladder(k):
     return [[1], *([-i, *range(i + 1, k + 1)] for i in range(1, k + 1))]
+
+
+def extensions(rounds, units):
+    links = ([-1, -i, i + 1] for i in range(2, rounds + 2))
+    return [[1], [2], *links, *([rounds + 3 + unit] for unit in range(units))]

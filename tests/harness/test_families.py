@@ -16,6 +16,8 @@ PINNED = {
     "colouring": ({"vertices": 12, "seed": 2**70}, "aa9946131747ccec"),
     "queens": ({"size": 5}, "63f88ad574526340"),
     "restarts": ({"copies": 3}, "a7e39edcad6a8b23"),
+    "ladder": ({"rungs": 5}, "0c0aa218573924fe"),
+    "extensions": ({"rounds": 4}, "45f59917d501b8e8"),
 }
 
 
@@ -49,6 +51,8 @@ def test_a_seed_always_gives_the_same_formula(family):
         ("tseitin", {"vertices": 6, "degree": 3}, 0),
         ("tseitin", {"vertices": 6, "degree": 3, "satisfiable": True}, 2 ** (9 - 6 + 1)),
         ("restarts", {"copies": 3}, 2**3),
+        ("ladder", {"rungs": 4}, 0),
+        ("extensions", {"rounds": 3}, 1),
     ],
 )
 def test_an_encoding_has_the_models_that_its_problem_has(family, parameters, models):

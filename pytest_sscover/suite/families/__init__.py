@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from .base import Generated
 from .randomised import dual_horn, horn, planted_ksat, random_ksat
-from .structured import colouring, pigeonhole, queens, restarts, tseitin
+from .structured import colouring, extensions, ladder, pigeonhole, queens, restarts, tseitin
 
 
 class Family(NamedTuple):
@@ -28,4 +28,6 @@ FAMILIES: Mapping[str, Family] = {
     "colouring": Family(colouring, ("vertices",)),
     "queens": Family(queens, ("size",)),
     "restarts": Family(restarts, ("copies",)),
+    "ladder": Family(ladder, ("rungs",)),
+    "extensions": Family(extensions, ("rounds",)),
 }

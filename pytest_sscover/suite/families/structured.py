@@ -98,6 +98,33 @@ def restarts(copies: int) -> Generated:
     return Generated(5 * copies, 9 * copies, clauses())
 
 
+def ladder(rungs: int) -> Generated:
+    """Each vertex points to all below it. With `per_parent`, one removal costs about 2 rungs^3."""
+    at_least(1, rungs=rungs)
+
+    def clauses() -> Clauses:
+        yield [1]
+        for rung in range(1, rungs + 1):
+            yield [-rung, *range(rung + 1, rungs + 1)]
+
+    return Generated(rungs, 1 + rungs * (rungs + 1) // 2, clauses())
+
+
+def extensions(rounds: int, units: int | None = None) -> Generated:
+    """One extension after another, among unit clauses. With `units` unset, SSC nears 2/3 N^3."""
+    at_least(1, rounds=rounds)
+    count = 3 * rounds - 2 if units is None else units
+    at_least(0, units=count)
+    variables = rounds + 2 + count
+
+    def clauses() -> Clauses:
+        yield from ([1], [2])
+        yield from ([-1, -link, link + 1] for link in range(2, rounds + 2))
+        yield from ([unit] for unit in range(rounds + 3, variables + 1))
+
+    return Generated(variables, 2 + 3 * rounds + count, clauses())
+
+
 def _regular_graph(vertices: int, degree: int, dice: Dice) -> Iterable[tuple[int, int]]:
     """Random cycles through every vertex, and a matching if the degree is odd."""
     for _ in range(degree // 2):
