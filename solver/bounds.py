@@ -16,6 +16,11 @@ TRANSITION = _every_line_once(Transition)
 MAIN_VERTICES = _every_line_once(Alg1)
 GROWTH = _every_line_once(Alg2)
 SEARCH = _every_line_once(Alg4Search)
+CONSTRUCTION = MAIN_VERTICES + GROWTH
+
+# times n·m: the lines that write to V, Multiplicity, Ind, GraphEdges, EdgeIn and DisEdges
+ARRAY_LINES = (Alg1.GOAL_LITERAL, Alg1.VERTEX, Alg2.EDGE, Alg2.DISJUNCTIVE, Alg2.FORM)
+ARRAY_WRITES = sum(line.total for line in ARRAY_LINES)
 
 # times n·(n + m)
 REMOVAL = _every_line_once(RP)

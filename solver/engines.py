@@ -4,6 +4,7 @@ from collections.abc import Callable, Mapping
 
 from .collector import collector_paused
 from .decomposition import Decomposition
+from .facts import facts_of
 from .formula import Formula, FormulaLike, as_formula
 from .meter import Meter
 from .result import Outcome, Reason, Result
@@ -69,11 +70,12 @@ def run(source: FormulaLike, engine: Engine, switches: Switches) -> Result:
     formula, meter = as_formula(source), Meter()
     problem = decompose(formula, switches.alpha)
     outcome, reason = Outcome((), proved=True), None
+    facts: dict[str, int] = {}
     if empty := first_empty_clause(formula):
         reason = Reason("empty-clause", None, empty)
     elif problem.size:
         outcome = engine(problem, switches, meter)
-        reason = _reason(problem, outcome)
+        reason, facts = _reason(problem, outcome), facts_of(problem, outcome, meter)
     live = frozenset(problem.variables[row] for row in outcome.live_rows)
     return Result(
         satisfiable=reason is None,
@@ -85,6 +87,7 @@ def run(source: FormulaLike, engine: Engine, switches: Switches) -> Result:
         rows=problem.rows,
         columns=problem.columns,
         operations=meter.operations(),
+        facts=facts,
     )
 
 

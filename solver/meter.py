@@ -62,6 +62,9 @@ class Meter:
         self._tally[line] += times
         self.total += line.total * times
 
+    def times(self, line: Line) -> int:
+        return sum(tally.get(line, 0) for tally in self.tallies.values())
+
     def spent(self, phase: Phase) -> int:
         return sum(line.total * times for line, times in self.tallies[phase].items())
 

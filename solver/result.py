@@ -1,6 +1,6 @@
 """What a run of the algorithm reports."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Literal
 
@@ -62,6 +62,8 @@ class Result:
     columns: int
     """The paper's m: the clauses that are not tautologies."""
     operations: Operations = field(repr=False)
+    facts: Mapping[str, int] = field(default_factory=dict, repr=False)
+    """What else the paper's claims speak of. Empty if the clean-up decided the formula."""
 
     @property
     def true_variables(self) -> frozenset[int] | None:

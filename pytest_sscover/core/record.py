@@ -101,6 +101,7 @@ class Record:
     crash: str | None = None
     solver_version: str | None = None
     imports: tuple[str, ...] = ()
+    facts: Mapping[str, int] = field(default_factory=dict)
 
     @property
     def label(self) -> str:

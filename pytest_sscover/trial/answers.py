@@ -38,6 +38,7 @@ class Answer:
     by_phase: Mapping[str, int] = field(default_factory=dict)
     by_kind: Mapping[str, int] = field(default_factory=dict)
     peaks: Mapping[str, int] = field(default_factory=dict)
+    facts: Mapping[str, int] = field(default_factory=dict)
     satisfied: int | None = None
 
 

@@ -97,6 +97,7 @@ class Trial:
             by_phase=answer.by_phase,
             by_kind=answer.by_kind,
             peaks=answer.peaks,
+            facts=answer.facts,
             satisfied=answer.satisfied,
             optimum=self._optimum(case, loaded, answer),
             proof=opinion.proof,

@@ -3,7 +3,7 @@ from collections import Counter
 from dataclasses import replace
 
 import pytest
-from formulas import EVERY_SETTING, ladder, random_formulas, restarts
+from formulas import EVERY_SETTING, extensions, ladder, random_formulas, restarts
 
 from solver import bounds, cleanup, costs, solve
 from solver.engines import ENGINES
@@ -82,6 +82,10 @@ def test_no_line_runs_more_often_than_the_derivation_allows():
         assert peaks["main_vertices"] <= bounds.MAIN_VERTICES * n * m
         assert peaks["growth"] <= bounds.GROWTH * n * m
         assert peaks["search"] <= bounds.SEARCH * n * m
+        if not switches["revive"]:
+            built = sum(result.operations.by_phase[name] for name in ("main_vertices", "growth"))
+            assert built <= bounds.CONSTRUCTION * n * m
+            assert result.facts.get("array_operations", 0) <= bounds.ARRAY_WRITES * n * m
         if switches["per_parent"]:
             assert times[costs.PerParent.SEARCH] <= 2 * m * result.size
         else:
@@ -145,3 +149,13 @@ def test_per_parent_outgrows_the_bound_on_compatibility_too():
 def test_the_constants_are_those_released():
     assert (bounds.REMOVAL, bounds.CLEANING, bounds.COMPATIBILITY) == (91, 100, 353)
     assert bounds.TOTAL == 761
+
+
+def test_the_cube_is_tight_and_needs_its_constant():
+    def per_cube(rounds):
+        result = solve(extensions(rounds, 3 * rounds - 2))
+        return round(result.operations.total / result.size**3, 2)
+
+    assert list(map(per_cube, (20, 80, 160, 1000))) == [0.82, 0.70, 0.69, 0.67]
+    result = solve(extensions(8, 32), "ssc-literal")
+    assert (result.size, result.operations.total) == (58, 195_701)

@@ -32,5 +32,6 @@ def run_engine(engine: Solver, formula: solver.Formula) -> Answer:
         by_phase=result.operations.by_phase,
         by_kind=result.operations.by_kind,
         peaks=result.operations.peaks,
+        facts=result.facts,
         satisfied=satisfied,
     )
