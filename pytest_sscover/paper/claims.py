@@ -1,7 +1,7 @@
-"""Each bound that the paper states, held against the records of one solver."""
+"""The paper's claims, held against the records of our engines, as tables."""
 
 from collections import Counter
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Hashable, Iterator, Sequence
 from typing import NamedTuple
 
 from ..core.bundled import solver
@@ -9,131 +9,123 @@ from ..core.grouping import by_solver, suite_titles
 from ..core.record import Record
 from ..core.table import Table, cells
 from ..core.text import printable, ratio
+from .statements import CLAIMS, MAXSAT, Claim, Evidence
 
-_C = solver.bounds
 _MAXSAT_NOTE = (
-    "MaxSAT: this paper does not give that procedure (section 7 defers to its [8]). The row holds "
-    "the assignment that SSC ends with against RC2's optimum, on small formulas."
+    "MaxSAT: this paper does not give that procedure. The row holds the assignment that SSC "
+    "ends with against RC2's optimum, on small formulas."
 )
 
-
-Sides = tuple[int, int] | None
-"""What was measured and what the claim allows, if the record says."""
+Place = Callable[[Record], str]
 
 
-class Claim(NamedTuple):
-    name: str
-    bound: str
-    sides: Callable[[Record], Sides]
-
-
-_SHAPES: Mapping[str, Callable[[int, int], int]] = {
-    "(n-1)m": lambda n, m: (n - 1) * m,
-    "nm": lambda n, m: n * m,
-    "n(n+m)": lambda n, m: n * (n + m),
-    "mn(n+m)": lambda n, m: m * n * (n + m),
-}
-
-
-def _on_peak(name: str, peak: str, c: int, shape: str) -> Claim:
-    def sides(record: Record) -> Sides:
-        if record.by_ssc and peak in record.peaks and record.rows and record.columns:
-            return record.peaks[peak], c * _SHAPES[shape](record.rows, record.columns)
-        return None
-
-    return Claim(name, f"{c if c > 1 else ''}{shape}", sides)
-
-
-def _on_total(name: str, c: int) -> Claim:
-    def sides(record: Record) -> Sides:
-        if record.size and record.operations is not None:
-            return record.operations, c * record.size**3
-        return None
-
-    return Claim(name, f"{c if c > 1 else ''}N^3", sides)
-
-
-def _squared_space(record: Record) -> Sides:
-    if record.by_ssc and "cells" in record.peaks and record.size:
-        return record.peaks["cells"], record.size**2
-    return None
-
-
-def _maxsat(record: Record) -> Sides:
-    if record.by_ssc and record.optimum is not None and record.satisfied is not None:
-        return record.optimum, record.satisfied
-    return None
-
-
-CLAIMS = (
-    _on_peak("Lemma 4.7, edges", "edges", 1, "(n-1)m"),
-    _on_peak("Prop 4.8, Alg 1", "main_vertices", _C.MAIN_VERTICES, "nm"),
-    _on_peak("Prop 4.9, Alg 2", "growth", _C.GROWTH, "nm"),
-    _on_peak("Prop 5.3, RP", "removal", _C.REMOVAL, "n(n+m)"),
-    _on_peak("Thm 5.4, Alg 3", "cleaning", _C.CLEANING, "n(n+m)"),
-    _on_peak("Prop 6.5, search", "search", _C.SEARCH, "nm"),
-    _on_peak("Thm 6.6, Alg 4-5", "compatibility", _C.COMPATIBILITY, "mn(n+m)"),
-    _on_total("Thm 6.7, total", _C.TOTAL),
-    _on_total("Thm 7.3, total", 1),
-    _on_peak("7.4, space", "cells", _C.SPACE, "nm"),
-    Claim("7.4, space", "N^2", _squared_space),
-    Claim("7, MaxSAT", "optimum", _maxsat),
-)
+class _Witness(NamedTuple):
+    record: Record
+    evidence: Evidence
 
 
 def claim_tables(records: Sequence[Record]) -> list[Table]:
-    title = suite_titles(records)
+    """Every claim, for each engine and each of its variants."""
+    place = _places(records, with_suite=True)
+    return [_in_full(label, own, place) for label, own in _by_engine(records).items()]
 
-    def short(record: Record) -> str:
-        return f"{title(record)}: {record.instance.rpartition('/')[2]}"
 
-    namesakes = Counter(name for name, _ in {(short(r), r.instance) for r in records})
-
-    def place(record: Record) -> str:
-        """With no folder, unless that is needed to tell two files apart."""
-        full = f"{title(record)}: {record.instance}"
-        return full if namesakes[short(record)] > 1 else short(record)
-
-    header = ("Claim", "Bound", "Result", "Broken on", "Worst ratio", "Instance")
-    tables = []
-    for label, own in by_solver(records).items():
-        if own[0].solver not in solver.engines.ENGINES:
-            continue  # the paper claims nothing of it
-        rows = [*_verdict_rows(own, place), *_bound_rows(own, place)]
-        note = _MAXSAT_NOTE if any(map(_maxsat, own)) else ""
-        tables.append(
-            Table(f"The paper's claims: {printable(label)}", header, rows, range(3, 5), note)
-        )
+def folded_claim_tables(records: Sequence[Record]) -> list[Table]:
+    """Every claim for SSC, or the nearest to it that ran, and only what differs for the others."""
+    if not (engines := _by_engine(records)):
+        return []
+    place = _places(records, with_suite=False)
+    base = min(engines, key=lambda k: (not engines[k][0].by_ssc, len(engines[k][0].options)))
+    baseline = engines.pop(base)
+    tables = [_in_full(base, baseline, place)]
+    if rows := list(_differences(baseline, engines)):
+        header = ("Solver", "Claim", "Result", "Broken on", "Worst ratio")
+        title = f"Where other variants differ from {printable(base)}"
+        note = "Where both are refuted, the variant fails on a formula that the other passes."
+        tables.append(Table(title, header, rows, range(3, 5), note))
     return tables
 
 
-def _verdict_rows(records: Sequence[Record], place: Callable[[Record], str]) -> Iterator[list[str]]:
-    for word, verdict in (("yes", "sat"), ("no", "unsat")):
-        if judged := [r for r in records if r.verdict == verdict and r.reference]:
-            wrong = [record for record in judged if record.wrong]
-            smallest = place(min(wrong, key=lambda record: record.size or 0)) if wrong else "-"
-            yield cells(
-                f'A "{word}" is right', "-", *_result(len(wrong), len(judged)), "-", smallest
-            )
+def _by_engine(records: Sequence[Record]) -> dict[str, list[Record]]:
+    """The paper claims nothing of other solvers."""
+    return by_solver(record for record in records if record.solver in solver.engines.ENGINES)
 
 
-def _bound_rows(records: Sequence[Record], place: Callable[[Record], str]) -> Iterator[list[str]]:
+def _places(records: Sequence[Record], *, with_suite: bool) -> Place:
+    """Names a case with no folder, unless that is needed to tell two formulas apart."""
+    title = suite_titles(records)
+
+    def short(record: Record) -> str:
+        name = record.instance.rpartition("/")[2]
+        return f"{title(record)}: {name}" if with_suite else name
+
+    formulas = {(short(r), _formula(r)) for r in records}
+    namesakes = Counter(name for name, _ in formulas)
+    return lambda r: f"{title(r)}: {r.instance}" if namesakes[short(r)] > 1 else short(r)
+
+
+def _in_full(label: str, records: Sequence[Record], place: Place) -> Table:
+    rows = []
     for claim in CLAIMS:
-        measured = [(sides, record) for record in records if (sides := claim.sides(record))]
-        if measured:
-            broken = sum(found > allowed for (found, allowed), _ in measured)
-            ratios = [(found / max(allowed, 1), record) for (found, allowed), record in measured]
-            worst, culprit = max(ratios, key=lambda pair: pair[0])
-            yield cells(
-                claim.name,
-                claim.bound,
-                *_result(broken, len(measured)),
-                ratio(worst),
-                place(culprit),
-            )
+        if witnesses := _witnesses(claim, records):
+            worst = _worst(witnesses)
+            telling = worst.evidence.broken or worst.evidence.ratio is not None
+            where = place(worst.record) if telling else "-"
+            rows.append(cells(claim.name, claim.bound, *_result(witnesses), where))
         elif records[0].by_ssc:
-            yield cells(claim.name, claim.bound, "not run", "-", "-", "-")
+            rows.append(cells(claim.name, claim.bound, "not run", "-", "-", "-"))
+    header = ("Claim", "Bound", "Result", "Broken on", "Worst ratio", "Instance")
+    note = _MAXSAT_NOTE if _witnesses(MAXSAT, records) else ""
+    return Table(f"The paper's claims: {printable(label)}", header, rows, range(3, 5), note)
 
 
-def _result(broken: int, total: int) -> tuple[str, str]:
-    return "refuted" if broken else "held", f"{broken}/{total}"
+def _differences(
+    baseline: Sequence[Record], variants: dict[str, list[Record]]
+) -> Iterator[list[str]]:
+    usually_answered = _answered(baseline)
+    usual = {claim: _broken_on(_witnesses(claim, baseline)) for claim in CLAIMS}
+    for label, records in variants.items():
+        answered = _answered(records)
+        for claim in CLAIMS:
+            witnesses = _witnesses(claim, records)
+            broken, usually_broken = _broken_on(witnesses), usual[claim]
+            worse = broken and (not usually_broken or (broken - usually_broken) & usually_answered)
+            # A variant that was spared the formulas on which the baseline fails is no better.
+            better = witnesses and not broken and answered & usually_broken
+            if worse or better:
+                namesake = sum(other.name == claim.name for other in CLAIMS) > 1
+                name = f"{claim.name} {claim.bound}" if namesake else claim.name
+                yield cells(label, name, *_result(witnesses))
+
+
+def _answered(records: Sequence[Record]) -> set[Hashable]:
+    return {_formula(record) for record in records if record.verdict}
+
+
+def _broken_on(witnesses: Sequence[_Witness]) -> set[Hashable]:
+    return {_formula(witness.record) for witness in witnesses if witness.evidence.broken}
+
+
+def _formula(record: Record) -> Hashable:
+    return record.digest or (record.manifest, record.instance)
+
+
+def _witnesses(claim: Claim, records: Sequence[Record]) -> list[_Witness]:
+    return [_Witness(r, evidence) for r in records if (evidence := claim.evidence(r))]
+
+
+def _worst(witnesses: Sequence[_Witness]) -> _Witness:
+    """The highest ratio, or for a claim that has none, the smallest formula that breaks it."""
+    return max(
+        witnesses, key=lambda w: (w.evidence.broken, w.evidence.ratio or 0, -(w.record.size or 0))
+    )
+
+
+def _result(witnesses: Sequence[_Witness]) -> tuple[str, str, str]:
+    broken = sum(witness.evidence.broken for witness in witnesses)
+    highest = _worst(witnesses).evidence.ratio
+    return (
+        "refuted" if broken else "held",
+        f"{broken}/{len(witnesses)}",
+        "-" if highest is None else ratio(highest),
+    )
