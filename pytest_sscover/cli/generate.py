@@ -8,6 +8,7 @@ from pathlib import Path
 from ..core.bundled import solver
 from ..core.errors import UserError
 from ..core.files import write_atomically
+from ..core.names import PACKED_SUFFIXES
 from ..suite.instances import generated_instances
 from ..suite.schema import Sweep
 from ..suite.validation import MistakeError
@@ -44,15 +45,16 @@ def _parameter(text: str) -> tuple[str, str]:
 
 
 def run(arguments: Namespace) -> int:
-    if arguments.out and arguments.out.suffix in (".gz", ".xz", ".lzma", ".bz2"):
-        raise UserError("--out writes plain text; to pack it, pipe the output to gzip, xz or bzip2")
+    if arguments.out and arguments.out.suffix.lower() in PACKED_SUFFIXES:
+        raise UserError("--out writes plain text; to pack it, pipe the output to gzip, xz or zstd")
     sweep = Sweep.model_validate({"family": arguments.family, **dict(arguments.parameters)})
     try:
         [instance] = generated_instances(sweep, arguments.folder.resolve())
     except MistakeError as mistake:
         raise UserError(str(mistake)) from None
     formula, _ = load(instance.source)
-    lines = chain([f"c {instance.name}\n"], solver.dimacs.writer.dimacs_lines(formula))
+    chunks = solver.dimacs.writer.dimacs_chunks(formula)
+    lines = chain([f"c {instance.name}\n"], map(bytes.decode, chunks))
     if arguments.out:
         write_atomically(arguments.out, lines)
     else:

@@ -3,8 +3,10 @@
 import re
 
 MANIFEST_SUFFIXES = (".suite.yaml", ".suite.yml")
+PACKED_SUFFIXES = (".gz", ".xz", ".lzma", ".bz2", ".zst")
 DIMACS_NAME = re.compile(
-    r".*(\.(?:cnf|dimacs)(?:\.(?:gz|xz|lzma|bz2))?)", re.IGNORECASE | re.DOTALL
+    rf".*(\.(?:cnf|dimacs)(?:{'|'.join(map(re.escape, PACKED_SUFFIXES))})?)",
+    re.IGNORECASE | re.DOTALL,
 )
 
 

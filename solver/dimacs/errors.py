@@ -1,5 +1,8 @@
 """What the reader raises and warns with."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
+
 
 class DimacsError(ValueError):
     """A file cannot be read as one definite CNF formula. The message names the file and line."""
@@ -15,3 +18,17 @@ class FormatError(Exception):
     def __init__(self, cause: str, line: int | None = None) -> None:
         super().__init__(cause)
         self.line = line
+
+
+@contextmanager
+def errors_named(name: str) -> Iterator[None]:
+    """Turn each way in which reading a file can fail into a `DimacsError`."""
+    try:
+        yield
+    except FormatError as error:
+        place = f"{name}, line {error.line}" if error.line else name
+        raise DimacsError(f"{place}: {error}") from None
+    except OSError as error:
+        raise DimacsError(f"{name}: {error.strerror or error}") from None
+    except MemoryError:
+        raise DimacsError(f"{name}: the formula does not fit in memory") from None

@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import IO
 
 from ..formula import Formula
-from .errors import DimacsError, DimacsWarning, FormatError
+from .errors import DimacsWarning, errors_named
 from .parser import Parser
 from .text import text_blocks
 
@@ -16,7 +16,7 @@ Source = str | os.PathLike[str] | IO[bytes] | io.TextIOBase
 
 
 def read_dimacs(source: Source, *, lenient: bool = False) -> Formula:
-    """Read a DIMACS CNF file, which may be packed with gzip, xz or bzip2.
+    """Read a DIMACS CNF file, which may be packed with gzip, xz, bzip2 or zstd.
 
     Args:
         source: A path, or an open file.
@@ -30,15 +30,8 @@ def read_dimacs(source: Source, *, lenient: bool = False) -> Formula:
     """
     is_path = isinstance(source, str | os.PathLike)
     name = str(source if is_path else getattr(source, "name", "<stream>"))
-    try:
+    with errors_named(name):
         formula, remarks = _read(source, lenient=lenient)
-    except FormatError as error:
-        place = f"{name}, line {error.line}" if error.line else name
-        raise DimacsError(f"{place}: {error}") from None
-    except OSError as error:
-        raise DimacsError(f"{name}: {error.strerror or error}") from None
-    except MemoryError:
-        raise DimacsError(f"{name}: the formula does not fit in memory") from None
     if remarks:
         warnings.warn(f"{name}: {'; '.join(remarks)}", DimacsWarning, stacklevel=2)
     return formula

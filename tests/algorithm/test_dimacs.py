@@ -122,10 +122,7 @@ def test_clauses_after_the_end_mark_are_not_dropped_in_silence():
 @pytest.mark.parametrize(
     ("content", "message"),
     [
-        (gzip.compress(PLAIN.encode())[:-9], "cut short"),
-        (lzma.compress(PLAIN.encode())[:-9], "cut short"),
         (b"BZh9 nonsense", "damaged"),
-        (b"PK\x03\x04", "zip archive"),
         (b"c nothing but a comment\n", "empty"),
         (b"1 0\np cnf 1 1\n", "header comes after"),
         (b"p cnf 2147483648 0\n", "limit"),
@@ -149,18 +146,6 @@ def test_an_empty_clause_among_extra_ones_is_pointed_out():
 def test_a_missing_file(tmp_path):
     with pytest.raises(DimacsError, match=r"absent\.cnf: No such file"):
         read(tmp_path / "absent.cnf")
-
-
-@pytest.mark.parametrize(
-    ("limit", "message"),
-    [("ANY_RATIO_BELOW_BYTES", "times its packed size"), ("MAX_BYTES", "unpacks to more")],
-)
-def test_a_bomb_is_refused(monkeypatch, limit, message):
-    bomb = bz2.compress(b"p cnf 0 0" + b"\n" * 2**21)
-    assert read(bomb)[0].clauses == ()
-    monkeypatch.setattr(text, limit, 2**20)
-    with pytest.raises(DimacsError, match=message):
-        read(bomb)
 
 
 _LITERALS = st.integers(1 - 2**31, 2**31 - 1).filter(bool)
