@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 import operator
+from array import array
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import chain
-from typing import TYPE_CHECKING, Protocol, Self
+from typing import TYPE_CHECKING, Any, Protocol, Self
 
 if TYPE_CHECKING:
     from numpy.typing import ArrayLike
@@ -123,27 +123,50 @@ def as_formula(source: FormulaLike) -> Formula:
     """Check and copy clauses from a caller."""
     if isinstance(source, Formula):
         return source
-    if getattr(source, "atmosts", None):
-        raise ValueError("cardinality constraints are not CNF: encode them as clauses first")
+    _refuse_more_than_clauses(source)
     rows = getattr(source, "clauses", source)
     if isinstance(rows, str | bytes) or not isinstance(rows, Iterable):
         raise TypeError(f"expected clauses, not {type(rows).__name__}; read_dimacs() reads a file")
-    clauses = tuple(_as_tuples(rows))
-    for number, clause in enumerate(clauses, 1):
+    literals: list[int] = []
+    offsets = [0]
+    for clause in _as_tuples(rows):
         if 0 in clause:
+            number = len(offsets)
             raise ValueError(
                 f"clause {number} holds 0, which is not a literal: drop the terminator"
             )
-    highest = max(map(abs, chain.from_iterable(clauses)), default=0)
+        literals += clause
+        offsets.append(len(literals))
+    highest = max(map(abs, literals), default=0)
     if highest > MAX_VARIABLE:
         raise ValueError(f"variable {highest} is past the limit of {MAX_VARIABLE:,}")
     declared = getattr(source, "nv", None) or getattr(source, "variables", 0)
-    return Formula(clauses, max(highest, declared))
+    # python-sat sets `nv` to 0.5 once an empty `CNF` has been part of an expression.
+    return Formula.from_arrays(array("i", literals), offsets, max(highest, int(declared)))
+
+
+def _refuse_more_than_clauses(source: Any) -> None:
+    """Know python-sat's other formulas by their attributes, since we do not import it."""
+    if getattr(source, "atmosts", None):
+        raise ValueError("cardinality constraints are not CNF: encode them as clauses first")
+    if hasattr(source, "soft") and hasattr(source, "hard"):
+        raise TypeError("weighted clauses are not CNF: pass `.hard`, or `.unweighted()` for all")
+    # An expression's `clauses` are at most those of its outermost operator. Nor can we clausify it
+    # for the caller: python-sat may give a helper variable the number of an atom.
+    is_expression = hasattr(source, "clausify") and not hasattr(source, "nv")
+    if is_expression and not (source.clauses and source.clauses == list(source)):
+        raise TypeError(
+            f"python-sat's {type(source).__name__} is an expression, not CNF: pass "
+            "list(expression). Give its atoms names, since numbers can clash with helper variables"
+        )
 
 
 def _as_tuples(rows: Iterable[Iterable[int]]) -> Iterator[Clause]:
     for number, row in enumerate(rows, 1):
         try:
-            yield tuple(map(operator.index, row))
+            clause = tuple(map(operator.index, row))
+            if not clause and hasattr(row, "clausify"):  # such as python-sat's constant True
+                raise TypeError
         except TypeError:
             raise TypeError(f"clause {number} is not a list of integers: {row!r:.60}") from None
+        yield clause

@@ -4,7 +4,20 @@ import sys
 import numpy as np
 import pytest
 from formulas import SEVEN_LITERALS, random_formulas
-from pysat.formula import CNF, CNFPlus
+from pysat.formula import (
+    CNF,
+    ITE,
+    PYSAT_FALSE,
+    PYSAT_TRUE,
+    WCNF,
+    And,
+    Atom,
+    CNFPlus,
+    Implies,
+    Or,
+    XOr,
+)
+from pysat.formula import Formula as Expression
 
 import solver
 from solver import DecompositionError, Formula, TooLargeError, find_covering, solve
@@ -58,6 +71,8 @@ def with_cardinality():
         ("f.cnf", {}, TypeError, "read_dimacs"),
         ([[2**31]], {}, ValueError, "past the limit"),
         (with_cardinality(), {}, ValueError, "cardinality"),
+        (WCNF(from_string="h 1 0\n2 -1 0"), {}, TypeError, "weighted"),
+        ([[1], PYSAT_TRUE], {}, TypeError, "clause 2 is not a list of integers"),
         ([[1]], {"engine": "dpll"}, ValueError, "ssc-literal"),
         ([[1]], {"order": "random"}, ValueError, "ascending"),
         ([[1]], {"alpha": 2}, ValueError, "0 or 1"),
@@ -67,6 +82,46 @@ def with_cardinality():
 def test_bad_arguments(formula, options, error, message):
     with pytest.raises(error, match=message):
         solve(formula, **options)
+
+
+@pytest.fixture
+def atoms():
+    yield Atom("x"), Atom("y")
+    Expression.cleanup()
+
+
+@pytest.mark.parametrize("clausified", [False, True])
+@pytest.mark.parametrize(
+    "contradiction",
+    [
+        lambda x, y: (x | y) & ~x & ~y,
+        lambda x, y: ~Implies(x & y, x),
+        lambda x, y: XOr(x & y, y & x),
+        lambda x, y: ITE(x, ~x & y, x & y),
+        lambda x, y: Or(x & ~x, CNF(from_clauses=[[9], [-9]])),
+        lambda x, y: x & PYSAT_FALSE,
+        lambda x, y: PYSAT_FALSE,
+    ],
+)
+def test_an_expression_is_never_read_as_a_part_of_itself(atoms, contradiction, clausified):
+    expression = contradiction(*atoms)
+    if clausified:
+        expression.clausify()
+    with pytest.raises(TypeError, match=r"an expression, not CNF: pass list\(expression\)"):
+        solve(expression)
+    assert not solve(list(expression), "ssc-backtrack").satisfiable
+
+
+def test_an_expression_that_holds_all_its_clauses_is_read(atoms):
+    expression = And(atoms[0], ~atoms[1])
+    expression.clausify()
+    assert solve(expression).model == [1, -2]
+
+
+def test_a_cnf_keeps_its_meaning_after_use_in_an_expression(atoms):
+    empty, contradiction = CNF(), CNF(from_clauses=[[9], [-9]])
+    Or(*atoms, empty, contradiction).clausify()
+    assert (solve(empty).model, solve(contradiction).satisfiable) == ([], False)
 
 
 def test_the_literal_engine_refuses_what_would_not_fit():
