@@ -7,16 +7,18 @@ from pathlib import Path
 
 from ..core.errors import UserError
 from ..core.files import write_atomically
-from ..core.names import DIMACS_NAME, MANIFEST_SUFFIXES
+from ..core.names import MANIFEST_SUFFIXES, is_manifest
 from ..core.text import plural, printable
+from .survey import survey
 
 _HEAD = """\
 description: {description}
 solver: ssc  # or a list, to see several side by side:
+# solver: [cadical, minisat, picosat]
 # solver:
 #   - ssc
 #   - {{name: mine, python: "my_solver:solve"}}
-#   - {{name: cadical, command: [cadical, -q, "{{cnf}}"]}}
+#   - {{name: other, command: [./other, "{{cnf}}"]}}
 timeout: 60  # seconds, for each of solver and reference
 """
 _STARTER = """\
@@ -26,6 +28,7 @@ generate:  # `sscover families` lists the others
     variables: [20, 40, 80]  # a list is a sweep
     seeds: 3
 """
+_NAMES_SHOWN = 5
 
 
 def configure(parser: ArgumentParser) -> None:
@@ -34,10 +37,10 @@ def configure(parser: ArgumentParser) -> None:
 
 def run(arguments: Namespace) -> int:
     folder: Path = arguments.folder
-    if existing := [path for suffix in MANIFEST_SUFFIXES for path in folder.glob(f"*{suffix}")]:
+    if existing := sorted(path for path in folder.glob("*") if is_manifest(path.name)):
         raise UserError(f"{existing[0]} already exists, and is left as it is")
     name = folder.resolve().name.lstrip(".") or "formulas"
-    patterns = _patterns(folder)
+    patterns, passed_over = survey(folder)
     if patterns:
         description, formulas = (
             "The DIMACS files in this folder",
@@ -50,16 +53,12 @@ def run(arguments: Namespace) -> int:
 
     covering = f", covering {plural(len(patterns), 'file')}" if patterns else ""
     print(printable(f"Wrote {manifest}{covering}. To run it: pytest {shlex.quote(str(folder))}"))
+    for reason, names in passed_over.items():
+        print(printable(f"Passed over {_some(names)}: {reason}."))
     print("SSC is wrong on many formulas. To accept its failures as known, add --sscover-record.")
     return 0
 
 
-def _patterns(folder: Path) -> list[str]:
-    """For each DIMACS file, the pattern that covers its kind."""
-    patterns = []
-    for path in folder.rglob("*"):
-        parts = path.relative_to(folder).parts
-        hidden = any(part.startswith(".") for part in parts)  # patterns pass over these
-        if (match := DIMACS_NAME.fullmatch(path.name)) and path.is_file() and not hidden:
-            patterns.append(f"{'**/' if len(parts) > 1 else ''}*{match[1]}")
-    return patterns
+def _some(names: list[str]) -> str:
+    shown, more = ", ".join(names[:_NAMES_SHOWN]), len(names) - _NAMES_SHOWN
+    return f"{shown} and {more:,} more" if more > 0 else shown

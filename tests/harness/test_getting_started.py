@@ -19,6 +19,29 @@ def test_init_covers_the_files_that_are_there(project, sscover):
     project.run("mine").assert_outcomes(passed=3)
 
 
+def test_init_names_what_it_passed_over_and_why(project, sscover):
+    names = "a.cnf.zst set.cnf.tar.gz b.ZIP c.wcnf.xz .old/d.cnf .git/HEAD e\x1b.txt"
+    for name in (*names.split(), *(f"logs/{number:02}" for number in range(30))):
+        project.write(f"mine/{name}", "")
+    (project.path / "mine" / "gone.cnf").symlink_to("absent")
+    (project.path / "mine" / "linked").symlink_to("logs")
+    first, *notes, _ = sscover("init", "mine")[1].splitlines()
+    assert "covering 1 file." in first
+    assert [note.removeprefix("Passed over ").split(";")[0] for note in notes] == [
+        ".old/d.cnf: hidden",
+        "b.ZIP, set.cnf.tar.gz: an archive",
+        "c.wcnf.xz: not plain CNF, going by the name.",
+        r"e\x1b.txt, logs/00, logs/01, logs/02, logs/03 and 26 more: not named .cnf or .dimacs",
+        "gone.cnf: a broken link, or not a regular file.",
+        "linked: a link to a folder",
+    ]
+
+
+def test_init_sees_a_manifest_in_any_letter_case(project, sscover):
+    project.write("mine/A.SUITE.YML", "")
+    assert "A.SUITE.YML already exists" in sscover("init", "mine")[2]
+
+
 def test_families_lists_each_with_its_parameters(sscover):
     printed = sscover("families")[1]
     assert "random-ksat variables [k=3] [ratio] [clauses] [seed=0]" in printed
