@@ -113,13 +113,15 @@ class Case:
 
     def blank_record(self) -> Record:
         """What is known of the case before it runs."""
+        generated = self.source if isinstance(self.source, GeneratedSource) else None
         return Record(
             suite=self.suite,
             instance=self.instance,
             solver=self.solver.name,
             options=self.solver.options,
             manifest=self.manifest,
-            family=self.source.family if isinstance(self.source, GeneratedSource) else None,
+            family=generated.family if generated else None,
+            parameters=dict(generated.parameters) if generated else None,
             sweep=self.sweep,
             max_exponent=self.max_exponent,
             timeout=self.settings.timeout,

@@ -102,6 +102,7 @@ class Record:
     solver_version: str | None = None
     imports: tuple[str, ...] = ()
     facts: Mapping[str, int] = field(default_factory=dict)
+    parameters: Mapping[str, str | int | float | bool | None] | None = None
 
     @property
     def label(self) -> str:

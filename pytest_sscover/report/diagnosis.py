@@ -1,12 +1,12 @@
 """A failure, told so that the reader knows what happened and what to do next."""
 
-import shlex
 import textwrap
 from collections.abc import Iterator
 
-from ..core.case import Case, FileSource, GeneratedSource
+from ..core.case import Case
 from ..core.record import SUITE_MISTAKES, WITNESS_LITERALS, Record
 from ..core.text import plural, printable, ratio
+from .commands import shell_path, steps
 
 _OUTPUT_LINES = 15
 _ADVICE = {
@@ -64,33 +64,7 @@ def _next_steps(case: Case, record: Record, departure: str | None) -> Iterator[s
     if not SUITE_MISTAKES.isdisjoint(record.faults):
         return
     if set(record.failures) - {"timeout"}:
-        yield from _commands(case, record)
+        yield from (f"{purpose}: {command}" for purpose, command in steps(record))
     if case.manifest:
         what = "update the known failures" if departure else "accept it as a known failure"
-        yield f"to {what}: pytest {_path(case.manifest)} --sscover-record"
-
-
-def _commands(case: Case, record: Record) -> Iterator[str]:
-    source, path = case.source, "case.cnf"
-    if isinstance(source, GeneratedSource):
-        parameters = [f"{name}={value}" for name, value in source.parameters.items()]
-        if source.function and source.function.folder:
-            parameters += ["--folder", str(source.function.folder)]
-        arguments = shlex.join([source.family, *parameters, "--out", path])
-        yield f"to write it out: sscover generate {arguments}"
-    elif isinstance(source, FileSource):
-        path = _path(source.shown_as) + (" --lenient" if source.lenient else "")
-    if record.by_ssc and record.wrong:
-        flags = (
-            f" --{name.replace('_', '-')}" + ("" if value is True else f" {value}")
-            for name, value in record.options.items()
-        )
-        yield f"to follow the run: sscover explain {path}{''.join(flags)}"
-    where = f" --manifest {_path(case.manifest)}" if case.manifest else ""
-    subject = f"{where} --solver {shlex.quote(record.label)}"
-    yield f"to make it small: sscover shrink {path}{subject} --out small.cnf"
-
-
-def _path(path: str) -> str:
-    """Quoted for a shell, and never taken for an option."""
-    return shlex.quote(f"./{path}" if path.startswith("-") else path)
+        yield f"to {what}: pytest {shell_path(case.manifest)} --sscover-record"

@@ -1,0 +1,51 @@
+"""The commands that take a failed case further, from the folder that its run started in."""
+
+import os
+import shlex
+from collections.abc import Iterator
+from pathlib import Path
+from typing import NamedTuple
+
+from ..core.names import DIMACS_NAME
+from ..core.record import Record
+from ..paper.finding import explain_command
+
+_WRITTEN_OUT = "case.cnf"
+
+
+class Step(NamedTuple):
+    purpose: str
+    command: str
+
+
+def steps(record: Record) -> list[Step]:
+    """There are none if the record does not say where its formula comes from."""
+    if record.family and record.parameters is not None:
+        first = Step("to write it out", _generate(record))
+        return [first, *_studies(record, _WRITTEN_OUT)]
+    if record.family or not (record.manifest or DIMACS_NAME.fullmatch(record.instance)):
+        return []
+    name = record.instance.replace(r":\x3a", "::")  # which an item's id cannot hold
+    path = shell_path(os.path.normpath(Path(record.manifest).parent / name))
+    # A file that is read only leniently always has a warning, and the flag harms no other.
+    return list(_studies(record, f"{path} --lenient" if record.warning else path))
+
+
+def shell_path(path: str) -> str:
+    """Quoted for a shell, and never taken for an option."""
+    return shlex.quote(f"./{path}" if path.startswith("-") else path)
+
+
+def _generate(record: Record) -> str:
+    family = record.family or ""
+    words = [family, *(f"{name}={value}" for name, value in (record.parameters or {}).items())]
+    folder = f" --folder {shell_path(str(Path(record.manifest).parent))}" if ":" in family else ""
+    return f"sscover generate {shlex.join(words)}{folder} --out {_WRITTEN_OUT}"
+
+
+def _studies(record: Record, formula: str) -> Iterator[Step]:
+    if record.by_ssc and record.wrong:
+        yield Step("to follow the run", explain_command(record, formula))
+    where = f" --manifest {shell_path(record.manifest)}" if record.manifest else ""
+    subject = f"{where} --solver {shlex.quote(record.label)}"
+    yield Step("to make it small", f"sscover shrink {formula}{subject} --out small.cnf")
