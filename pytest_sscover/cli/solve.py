@@ -7,6 +7,7 @@ from collections.abc import Set
 from ..core.bundled import solver
 from ..core.case import Settings
 from ..core.errors import UserError
+from ..core.record import Verdict
 from ..trial.judge.models import completed, flaw_in
 from ..trial.runner import Trial
 from .arguments import (
@@ -20,6 +21,13 @@ from .arguments import (
 
 _SATISFIABLE, _UNSATISFIABLE, _UNKNOWN = 10, 20, 0
 _LITERALS_PER_LINE = 12
+# By the algorithm's verdict and the reference's. A "yes" is referred only if its model is bad.
+_OUTCOMES = {
+    ("unsat", "unsat"): "the two agree",
+    ("unsat", "sat"): "the two disagree, and the algorithm is wrong",
+    ("sat", "unsat"): "the two disagree, and the algorithm is wrong",
+    ("sat", "sat"): "the algorithm's model is wrong, so the reference's follows",
+}
 
 
 def configure(parser: ArgumentParser) -> None:
@@ -42,28 +50,30 @@ def run(arguments: Namespace) -> int:
         result = solver.solve(formula, arguments.engine, **switches_from(arguments))
     except solver.TooLargeError as error:
         raise UserError(str(error)) from None
-    said = "sat" if result.satisfiable else "unsat"
+    said: Verdict = "sat" if result.satisfiable else "unsat"
     print(f"c {arguments.engine} says {said}, {'proved' if result.proved else 'unproved'}")
     if result.reason:
         print(f"c reason: {result.reason}")
     print(f"c N = {result.size}")
     print(f"c operations {result.operations.total}")
 
-    if not arguments.unchecked and not _certain(formula, result):
+    true = result.true_variables
+    flaw = None if true is None else flaw_in(formula, completed(formula, true))
+    if flaw:
+        print(f"c its model is bad: {flaw}")
+    elif true is not None and not result.proved:
+        print("c its model has been checked, and satisfies every clause")
+    # A "no" needs a proof, and a "yes" a model that we have checked.
+    certain = result.proved if true is None else not flaw
+    if not certain and not arguments.unchecked:
         return _refer(formula, settings, said)
-    if arguments.unchecked and not result.proved:
-        print("c unchecked: this is the algorithm's own verdict, and it may be wrong")
-    return _answer(formula, result.true_variables)
+    if not certain:
+        doubt = "with that bad model" if flaw else "and it may be wrong"
+        print(f"c unchecked: this is the algorithm's own verdict, {doubt}")
+    return _answer(formula, true)
 
 
-def _certain(formula: solver.Formula, result: solver.Result) -> bool:
-    """A "no" needs a proof, and a "yes" a model that we have checked."""
-    if result.true_variables is None:
-        return result.proved
-    return not flaw_in(formula, completed(formula, result.true_variables))
-
-
-def _refer(formula: solver.Formula, settings: Settings, said: str) -> int:
+def _refer(formula: solver.Formula, settings: Settings, said: Verdict) -> int:
     print(
         f"c that verdict is not proved, so it goes to the reference, {settings.reference}",
         flush=True,
@@ -74,8 +84,7 @@ def _refer(formula: solver.Formula, settings: Settings, said: str) -> int:
     if opinion.verdict is None:
         print(f"c the reference gave no verdict: {opinion.doubt}\ns UNKNOWN")
         return _UNKNOWN
-    agreement = "agree" if opinion.verdict == said else "disagree, and the algorithm is wrong"
-    print(f"c the reference says {opinion.verdict}: the two {agreement}")
+    print(f"c the reference says {opinion.verdict}: {_OUTCOMES[said, opinion.verdict]}")
     return _answer(formula, model)
 
 

@@ -40,3 +40,23 @@ def test_solve_reads_standard_input():
         2,
         True,
     )
+
+
+@pytest.mark.parametrize(
+    ("formula", "options", "status", "said"),
+    [
+        ("wrong", [], 10, r"clause 3, .*says sat: the algorithm's model is wrong.*v 1 -2 3\n"),
+        ("unsat", [], 20, r"clause 2, .*says unsat: the two disagree"),
+        ("wrong", ["--unchecked"], 10, r"clause 3, .*with that bad model\ns SATISFIABLE\nv 1 2 3"),
+    ],
+)
+def test_solve_says_that_a_model_is_bad(project, sscover, formula, options, status, said):
+    found, printed, _ = sscover("solve", *project.formulas(formula), "--early-exit", *options)
+    assert re.search(f"its model is bad: the model does not satisfy {said}", printed, re.DOTALL)
+    assert (found, "two agree" in printed) == (status, False)
+
+
+def test_solve_says_that_an_unproved_model_is_sound(project, sscover):
+    printed = sscover("solve", project.write("f.cnf", "1 0"), "--early-exit")[1]
+    assert "unproved" in printed
+    assert "satisfies every clause\ns SATISFIABLE" in printed
