@@ -8,6 +8,7 @@ The names in `__all__` are the public interface. Every submodule is private.
 
 # Imports are relative throughout, so that the harness can load this package under another name.
 from . import bounds as bounds
+from . import choices as choices
 from . import facts as facts
 from . import trace as trace
 from .covering import Covering, DecompositionError, find_covering

@@ -1,6 +1,6 @@
 """The special decomposition that a formula generates (sections 2 and 7)."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import Protocol
 
@@ -41,3 +41,8 @@ class Decomposition:
     @property
     def columns(self) -> int:
         return len(self.clauses)
+
+    def true_variables(self, live_rows: Iterable[int], alpha: int) -> frozenset[int]:
+        """A live row has its variable at 1 - alpha, and every other row at alpha."""
+        live = frozenset(self.variables[row] for row in live_rows)
+        return frozenset(self.variables) - live if alpha else live

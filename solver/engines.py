@@ -76,12 +76,11 @@ def run(source: FormulaLike, engine: Engine, switches: Switches) -> Result:
     elif problem.size:
         outcome = engine(problem, switches, meter)
         reason, facts = _reason(problem, outcome), facts_of(problem, outcome, meter)
-    live = frozenset(problem.variables[row] for row in outcome.live_rows)
     return Result(
         satisfiable=reason is None,
         proved=outcome.proved,
         reason=reason,
-        final_assignment=frozenset(problem.variables) - live if switches.alpha else live,
+        final_assignment=problem.true_variables(outcome.live_rows, switches.alpha),
         variables=formula.variables,
         size=problem.size,
         rows=problem.rows,

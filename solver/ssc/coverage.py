@@ -1,5 +1,6 @@
 """The array Mα of section 6, kept up to date instead of formed anew."""
 
+from collections.abc import Iterator
 from heapq import heappop, heappush
 
 from .graph import LIVE, Graph
@@ -21,6 +22,17 @@ class Coverage:
         while self._suspects and self._true_literals[self._suspects[0]]:
             self.skip_lowest()
         return self._suspects[0] if self._suspects else None
+
+    def each_falsified(self) -> Iterator[int]:
+        """In ascending order. The graph may change meanwhile, if it is restored for each step."""
+        column = -1
+        while True:
+            self._catch_up()
+            try:
+                column = self._true_literals.index(0, column + 1)
+            except ValueError:
+                return
+            yield column
 
     def skip_lowest(self) -> None:
         """Pass over the column just found, until `suspect` names it again."""

@@ -8,6 +8,8 @@ from pysat.solvers import Solver
 SEVEN_LITERALS = [[3], [1, 2], [-1, -2], [-2, -3]]
 EVERY_READING = [[-1, -2], [-2, -3], [-5, -6], [1, 3, -4], [4, -5], [6], [2, 5]]
 NO_CHOICE = [[3], [1, -2, -3], [2, 4], [1, -4], [-4]]
+NINE_LITERALS = [[2], [1, 3], [-1, -2, 4], [1, -2, -3]]
+SIXTEEN_LITERALS = [[1, -3, -4, 5], [-1, -2, 5], [1, 4], [3, -4, 6], [-3, -5], [2], [-6]]
 
 _VALUES = {
     "order": ("ascending", "descending"),

@@ -1,5 +1,6 @@
 import json
 import random
+from itertools import permutations
 
 import pytest
 from formulas import (
@@ -53,6 +54,11 @@ def test_one_formula_defeats_all_eight_readings():
     readings = [s for s in EVERY_SETTING if not (s["early_exit"] or s["rescan"] or s["per_parent"])]
     assert is_satisfiable(EVERY_READING)
     assert [solve(EVERY_READING, **reading).satisfiable for reading in readings] == [False] * 8
+
+
+def test_the_formula_with_no_choice_depends_on_the_order_of_its_clauses():
+    verdicts = [solve(order).satisfiable for order in permutations(NO_CHOICE)]
+    assert (sum(verdicts), len(verdicts)) == (60, 120)
 
 
 def test_early_exit_says_a_wrong_yes_and_does_not_call_it_proved():
