@@ -104,7 +104,7 @@ class Narrator:
         return "Removal (5.1, RP)" if self._in_set else "Cleaning (5.2, Alg 3)"
 
     def _clause(self, number: int) -> str:
-        return f"clause {number} {clause_text(self._formula.clauses[number - 1])}"
+        return f"clause {number} {clause_text(self._formula.clause(number - 1))}"
 
 
 def _names(vertices: Iterable[int]) -> str:
