@@ -1,0 +1,138 @@
+"""Solvers side by side, on the formulas that all of them ran."""
+
+import math
+import statistics
+from collections import Counter
+from collections.abc import Callable, Hashable, Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
+
+from ..core.grouping import grouped
+from ..core.record import Record
+from ..paper.finding import is_engine
+
+VIRTUAL_BEST = "virtual best"
+_NOBODYS_FAULT = frozenset({"bad-input", "interrupted"})
+
+Heat = Mapping[str, Record]
+"""One formula: the record of each solver."""
+
+
+class Score(NamedTuple):
+    solver: str
+    solved: Sequence[Record]
+    par2: float | None
+    wrong: int = 0
+    alone: int = 0
+
+
+@dataclass(frozen=True)
+class Ranking:
+    heats: Sequence[Heat]
+    left_out: int
+    """The formulas that only some of the solvers ran."""
+    incidental: bool
+    """Whether these are our engines, which met on the lesser part of a run's formulas."""
+
+    @cached_property
+    def scores(self) -> list[Score]:
+        """The best first."""
+
+        def place(score: Score) -> tuple[float, int, float]:
+            return score.par2 or 0, -len(score.solved), sum(r.seconds for r in score.solved)
+
+        return sorted(map(self._score, self.heats[0]), key=place)
+
+    @cached_property
+    def virtual_best(self) -> Score:
+        fastest = [min(own, key=lambda r: r.seconds, default=None) for own in self._finishers]
+        return Score(VIRTUAL_BEST, [r for r in fastest if r], self._par2(fastest))
+
+    @cached_property
+    def timeouts(self) -> list[float] | None:
+        """One for each formula, if it is known and every solver had the same."""
+        found = [{_timeout(record) for record in heat.values()} for heat in self.heats]
+        if any(len(limits) > 1 or 0 in limits for limits in found):
+            return None
+        return [limits.pop() for limits in found]
+
+    @cached_property
+    def _finishers(self) -> list[list[Record]]:
+        return [list(filter(solved, heat.values())) for heat in self.heats]
+
+    def _score(self, solver: str) -> Score:
+        own = [heat[solver] for heat in self.heats]
+        return Score(
+            solver,
+            list(filter(solved, own)),
+            self._par2([record if solved(record) else None for record in own]),
+            wrong=sum(record.wrong for record in own),
+            alone=sum(len(some) == 1 and some[0].label == solver for some in self._finishers),
+        )
+
+    def _par2(self, finishers: Sequence[Record | None]) -> float | None:
+        if self.timeouts is None:
+            return None
+        pairs = zip(finishers, self.timeouts, strict=True)
+        return statistics.fmean(record.seconds if record else 2 * limit for record, limit in pairs)
+
+
+def solved(record: Record) -> bool:
+    """Records made from another tool's table may give a time and leave the verdict out."""
+    limit = _timeout(record) or math.inf
+    if record.verdict:
+        return record.solved and record.seconds <= limit
+    return not record.faults and 0 < record.seconds < limit
+
+
+def rankings(records: Sequence[Record]) -> list[Ranking]:
+    """One for each set of solvers that share a suite or a formula, the widest comparison first."""
+    formulas = list(grouped(records, _formula_identities(records)).values())
+    entrants = [frozenset(record.label for record in own) for own in formulas]
+    heats = list(map(_heat, formulas))
+    found = []
+    for field in _fields(records, set(entrants)):
+        solvers = sorted(field)
+        if shared := [{s: heat[s] for s in solvers} for heat in heats if field <= heat.keys()]:
+            tried = sum(not field.isdisjoint(labels) for labels in entrants)
+            incidental = 2 * len(shared) < len(heats) and all(map(is_engine, shared[0].values()))
+            found.append(Ranking(shared, tried - len(shared), incidental))
+    return sorted(found, key=lambda ranking: -len(ranking.heats) * len(ranking.heats[0]))
+
+
+def _fields(records: Sequence[Record], met: set[frozenset[str]]) -> list[frozenset[str]]:
+    suites = grouped(records, lambda record: (record.suite, record.manifest))
+    listed = {frozenset(record.label for record in own) for own in suites.values()}
+    widest = {field for field in met if not any(field < other for other in met)}
+    return sorted((field for field in listed | widest if len(field) > 1), key=sorted)
+
+
+def _formula_identities(records: Sequence[Record]) -> Callable[[Record], Hashable]:
+    """A formula goes by its digest. A suite that lists it under two names is taken at its word."""
+    digests = {_place(record): record.digest for record in records if record.digest}
+    runs = Counter((r.suite, r.manifest, r.label, r.digest) for r in records)
+    repeated = {digest for (*_, digest), count in runs.items() if count > 1}
+
+    def identity(record: Record) -> Hashable:
+        if digest := record.digest or digests.get(_place(record)):
+            return (digest, record.instance) if digest in repeated else digest
+        return _place(record)
+
+    return identity
+
+
+def _place(record: Record) -> tuple[str, str, str]:
+    return record.suite, record.manifest, record.instance
+
+
+def _heat(records: Sequence[Record]) -> Heat:
+    """Of a solver's several runs a wrong one counts, or else its worst with the most time."""
+    valid = (record for record in records if _NOBODYS_FAULT.isdisjoint(record.faults))
+    ordered = sorted(valid, key=lambda r: (r.wrong, _timeout(r), not solved(r), r.seconds))
+    return {record.label: record for record in ordered}
+
+
+def _timeout(record: Record) -> float:
+    """0 if it is not known."""
+    return record.timeout if record.timeout and 0 < record.timeout < math.inf else 0

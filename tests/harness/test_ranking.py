@@ -1,0 +1,140 @@
+from dataclasses import replace
+
+import pytest
+
+from pytest_sscover.core.record import Record
+from pytest_sscover.report.evidence import weighed
+from pytest_sscover.report.leaderboard import ranking_table
+from pytest_sscover.report.ranking import rankings
+
+TIMED_OUT = {"verdict": None, "faults": ("timeout",), "seconds": 100}
+UNVERIFIED = {"reference": None, "faults": ("unverified",)}
+
+
+def run(solver, formula, seconds=1, **changes):
+    fields = {"suite": "s", "instance": formula, "digest": formula, "timeout": 100, "faults": ()}
+    fields |= {"verdict": "sat", "reference": "sat", "seconds": seconds}
+    return Record(solver=solver, **fields | changes)
+
+
+UNSAT = {"verdict": "unsat", "reference": "unsat"}
+RACE = [
+    run("a", "f", 10), run("b", "f", 30),
+    run("a", "g", 80, **UNSAT), run("b", "g", 20, **UNSAT),
+    run("a", "h", **TIMED_OUT), run("b", "h", 70),
+    run("a", "i", **TIMED_OUT), run("b", "i", **TIMED_OUT),
+]  # fmt: skip
+
+
+def tables(*records):
+    return [ranking_table(ranking) for ranking in rankings(weighed(records))]
+
+
+def rows(*records):
+    [table] = tables(*records)
+    return [" ".join(row) for row in table.rows]
+
+
+def test_the_figures_of_a_race():
+    # b: (30 + 20 + 70 + 200) / 4. a: (10 + 80 + 200 + 200) / 4. Best: (10 + 20 + 70 + 200) / 4.
+    assert rows(*RACE) == ["b 3 2 1 0 80.0 1", "a 2 1 1 0 122.5 0", "virtual best 3 2 1 - 75.0 -"]
+
+
+@pytest.mark.parametrize(
+    "written",
+    [
+        lambda r: replace(r, digest=None),
+        lambda r: replace(r, digest="the same for all", reference=None),
+        lambda r: replace(r, suite=r.solver),
+        lambda r: replace(r, instance=r.solver + r.instance),
+        lambda r: replace(r, verdict=None, reference=None, faults=()),
+        lambda r: replace(r, verdict=r.reference, faults=(), seconds=200) if r.faults else r,
+    ],
+)
+def test_records_made_from_another_table_give_the_same_scores(written):
+    [table] = tables(*map(written, RACE))
+    assert [(row[1], row[5]) for row in table.rows] == [
+        ("3", "80.0"),
+        ("2", "122.5"),
+        ("3", "75.0"),
+    ]
+
+
+@pytest.mark.parametrize(("seconds", "shown"), [(0.00123, "0.00123"), (2788.14, "2788.1")])
+def test_a_score_has_the_digits_that_its_size_needs(seconds, shown):
+    assert shown in rows(*(run(solver, "f", seconds, timeout=5000) for solver in "ab"))[0].split()
+
+
+def test_a_wrong_answer_is_unsolved_and_marked():
+    wrong = run("a", "f", 0.1, verdict="unsat", faults=("false-unsat",))
+    assert rows(wrong, run("b", "f", 50))[:2] == ["b 1 1 0 0 50.0 1", "a * 0 0 0 1 200.0 0"]
+
+
+@pytest.mark.parametrize("fault", ["no-model", "bad-proof", "timeout"])
+def test_half_an_answer_is_unsolved_but_not_wrong(fault):
+    assert rows(run("a", "f", faults=(fault,)), run("b", "f", 50))[1] == "a 0 0 0 0 200.0 0"
+
+
+@pytest.mark.parametrize(
+    "evidence",
+    [
+        {"reference": None, "certificate": "model"},
+        {"suite": "another", "instance": "renamed"},
+        {**UNVERIFIED, "timeout": None, "fingerprint": "as stored before certificates"},
+    ],
+)
+def test_an_unverified_no_is_wrong_where_another_case_holds_a_model(evidence):
+    no = run("a", "f", verdict="unsat", **UNVERIFIED)
+    assert rows(no, run("b", "f", **evidence))[1].startswith("a * 0 0 0 1")
+
+
+def test_two_unverified_answers_convict_neither():
+    [table] = tables(run("a", "f", verdict="unsat", **UNVERIFIED), run("b", "f", **UNVERIFIED))
+    assert [row[4] for row in table.rows] == ["0", "0", "-"]
+    assert "2 unverified answers" in table.note
+
+
+@pytest.mark.parametrize(
+    ("odd", "left_out"),
+    [
+        ([run("a", "x")], "1 formula"),
+        ([run("a", "x"), run("b", "x", digest="changed")], "2 formulas"),
+        ([run("a", "x"), run("b", "x", digest=None, faults=("interrupted",))], "1 formula"),
+        (
+            [run(s, "x", digest=None, verdict=None, faults=("bad-input",)) for s in "ab"],
+            "1 formula",
+        ),
+    ],
+)
+def test_only_what_all_ran_is_compared(odd, left_out):
+    [table] = tables(*RACE, *odd)
+    assert [" ".join(row) for row in table.rows] == rows(*RACE)
+    assert "the 4 formulas" in table.title
+    assert table.note.endswith(f"not all ran them: {left_out}.")
+
+
+def test_a_formula_in_several_suites_counts_once_and_at_its_worst():
+    again = [replace(record, suite="t", instance=f"copy-{record.instance}") for record in RACE]
+    assert rows(*RACE, *again) == rows(*RACE)
+    wrong = run("a", "f", suite="t", timeout=1, faults=("bad-model",))
+    assert rows(*RACE, wrong)[1].startswith("a * 1 0 1 1")
+
+
+def test_each_set_of_solvers_has_its_own_ranking():
+    others = [run(solver, "x", suite="t") for solver in "bcd"]
+    assert [table.title for table in tables(*RACE, *others, run("e", "y", suite="u"))] == [
+        "Ranking on the 4 formulas that all 2 solvers ran",
+        "Ranking on the 1 formula that all 3 solvers ran",
+    ]
+
+
+@pytest.mark.parametrize("timeout", [None, 500, float("inf")])
+def test_no_score_is_invented_without_a_common_timeout(timeout):
+    [table] = tables(*(replace(r, timeout=timeout) if r.solver == "a" else r for r in RACE))
+    assert [(row[0], row[5]) for row in table.rows[:2]] == [("b", "-"), ("a", "-")]
+    assert table.note.startswith("No PAR-2")
+
+
+def test_each_formula_may_have_its_own_timeout():
+    longer = (replace(r, timeout=300) if r.instance == "i" else r for r in RACE)
+    assert rows(*longer)[0] == "b 3 2 1 0 180.0 1"
