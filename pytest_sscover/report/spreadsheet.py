@@ -13,17 +13,21 @@ _FIELDS = (
     "suite", "instance", "digest", "solver", "variables", "clauses", "size", "verdict",
     "reference", "operations", "bound", "seconds", "known", "faults", "proved", "proof", "manifest",
 )  # fmt: skip
+# After the counts by phase, so that no column has to move.
+_LATER_FIELDS = (
+    "cpu_seconds", "peak_memory", "timeout", "degree", "certificate", "own_proof", "allowed",
+    "crash", "solver_version",
+)  # fmt: skip
 
 
 def csv_text(records: Sequence[Record]) -> str:
     phases = [phase.value for phase in solver.meter.Phase]
     writer = csv.writer(output := io.StringIO())
-    writer.writerow([*_FIELDS, *(f"operations_{phase}" for phase in phases)])
+    writer.writerow([*_FIELDS, *(f"operations_{phase}" for phase in phases), *_LATER_FIELDS])
     for record in in_order(records):
         fields = vars(record) | {"solver": record.label, "faults": " ".join(record.faults)}
-        writer.writerow(
-            [*(_inert(fields[name]) for name in _FIELDS), *map(record.by_phase.get, phases)]
-        )
+        first, later = (map(fields.get, names) for names in (_FIELDS, _LATER_FIELDS))
+        writer.writerow(map(_inert, (*first, *map(record.by_phase.get, phases), *later)))
     return output.getvalue()
 
 
