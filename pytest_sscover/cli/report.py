@@ -30,6 +30,7 @@ def configure(parser: ArgumentParser) -> None:
     add("--markdown", metavar="FILE", type=Path, help="write a summary for a CI job")
     add("--merged", metavar="FILE", type=Path, help="write the merged results")
     add("--claims", action="store_true", help="add a row for each claim of the paper")
+    add("-v", "--verbose", action="store_true", help="fold nothing: every variant, suite and sweep")
 
 
 def records_in(path: Path) -> list[Record]:
@@ -52,13 +53,14 @@ def run(arguments: Namespace) -> int:
 
     colour = sys.stdout.isatty() and not os.environ.get("NO_COLOR")
     width = shutil.get_terminal_size().columns
-    print(render(records, width=width, colour=colour, claims=arguments.claims), end="", flush=True)
+    detail = {"claims": arguments.claims, "verbose": arguments.verbose}
+    print(render(records, width=width, colour=colour, **detail), end="", flush=True)
     if arguments.csv:
         write_atomically(arguments.csv, [csv_text(records)])
     if arguments.markdown:
-        write_atomically(arguments.markdown, markdown_lines(records, claims=arguments.claims))
+        write_atomically(arguments.markdown, markdown_lines(records, **detail))
     if arguments.merged:
         write_atomically(arguments.merged, (f"{record.to_json()}\n" for record in records))
     if arguments.html:
-        write_atomically(arguments.html, [html_page(records)])
+        write_atomically(arguments.html, [html_page(records, verbose=arguments.verbose)])
     return 0

@@ -1,18 +1,19 @@
 """The ways in which every report groups records."""
 
 from collections import Counter, defaultdict
-from collections.abc import Callable, Hashable, Iterable, Sequence
+from collections.abc import Callable, Container, Hashable, Iterable, Sequence
 from typing import TypeVar
 
 from .record import Record
 
 Key = TypeVar("Key", bound=Hashable)
+Item = TypeVar("Item")
 
 
-def grouped(records: Iterable[Record], key: Callable[[Record], Key]) -> dict[Key, list[Record]]:
+def grouped(items: Iterable[Item], key: Callable[[Item], Key]) -> dict[Key, list[Item]]:
     groups = defaultdict(list)
-    for record in records:
-        groups[key(record)].append(record)
+    for item in items:
+        groups[key(item)].append(item)
     return dict(groups)
 
 
@@ -23,6 +24,21 @@ def in_order(records: Iterable[Record]) -> list[Record]:
 
 def by_solver(records: Iterable[Record]) -> dict[str, list[Record]]:
     return dict(sorted(grouped(records, lambda record: record.label).items()))
+
+
+def by_engine(records: Iterable[Record], apart: Container[str]) -> dict[str, list[Record]]:
+    """Like `by_solver`, with an engine's variants as one, but for the labels that stay `apart`."""
+
+    def entry(record: Record) -> tuple[str, bool, str]:
+        folded = bool(record.options) and record.label not in apart
+        return record.solver, folded, "" if folded else record.label
+
+    return {_title(own): own for _, own in sorted(grouped(records, entry).items())}
+
+
+def _title(records: Sequence[Record]) -> str:
+    first, variants = records[0], len({record.label for record in records})
+    return f"{first.solver}, {variants} variants" if variants > 1 else first.label
 
 
 def suite_titles(records: Sequence[Record]) -> Callable[[Record], str]:

@@ -5,9 +5,7 @@ import statistics
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from ..core.grouping import grouped, suite_titles
 from ..core.record import Record
-from ..core.table import Table, cells
 
 MIN_SIZES = 3
 MIN_SPAN = 3
@@ -55,24 +53,3 @@ def fit(records: Sequence[Record]) -> Fit:
 def exceeds(found: Fit, limit: float) -> bool:
     """Judged as shown, so that rounding error cannot fail an exact power."""
     return round(found.exponent, 2) > limit
-
-
-def growth_table(records: Sequence[Record]) -> Table:
-    """A row for each sweep that has a fit, or has a limit and so deserves to know why not."""
-    title = suite_titles(records)
-    in_sweeps = (record for record in records if record.sweep)
-    sweeps = grouped(in_sweeps, lambda r: (title(r), r.sweep or "", r.label, r.max_exponent or 0))
-    rows, declined = [], 0
-    for (*names, limit), group in sorted(sweeps.items()):
-        try:
-            found = fit(group)
-        except DeclinedError:
-            declined += any(record.operations for record in group)
-            if limit:
-                rows.append(cells(*names, "-", "not fitted", f"{limit:g}"))
-        else:
-            verdict = f"{limit:g}{' broken' if exceeds(found, limit) else ''}" if limit else "-"
-            rows.append(cells(*names, f"{found.exponent:.2f}", found.interval, verdict))
-    header = ("Suite", "Sweep", "Solver", "Exponent", "95% interval", "Limit")
-    note = f"Not fitted, for too few or too close sizes: {declined} of {len(sweeps)} sweeps."
-    return Table("Growth of operations with N", header, rows, range(3, 6), note if declined else "")

@@ -3,12 +3,13 @@
 import re
 from collections.abc import Iterable, Iterator, Sequence
 
-from ..core.grouping import in_order, suite_titles
+from ..core.grouping import suite_titles
 from ..core.record import Record
 from ..core.table import Table, cells
-from ..paper.claims import claim_tables
-from .growth import growth_table
-from .summary import findings, remarks, suite_table
+from .leaderboard import ranking_table
+from .suites import suite_table
+from .summary import Summary
+from .sweeps import growth_table
 
 _FAILURES_SHOWN = 50
 # All that could start markup, a link, a mention or an emoji.
@@ -16,23 +17,33 @@ _SPECIAL = re.compile(r"[\\`*_\[\]<>|&~$#@!]|:(?=\S)|(?<=www)\.")
 _ENTITIES = {"<": "&lt;", ">": "&gt;", "&": "&amp;"}
 
 
-def markdown_lines(records: Sequence[Record], *, claims: bool = False) -> Iterator[str]:
-    records = in_order(records)
+def markdown_lines(
+    records: Sequence[Record], *, claims: bool = False, verbose: bool = False
+) -> Iterator[str]:
+    summary = Summary(records, verbose=verbose)
     yield "## sscover\n\n"
-    for label, lines in findings(records).items():
-        yield f"**{_escaped(label)}**\n\n"
-        yield from (f"- {_escaped(line)}\n" for line in lines)
+    yield f"**Finding:** {_escaped(' '.join(summary.finding))}\n\n"
+    for caption, commands in summary.examples:
+        yield f"{_escaped(caption)}\n\n"
+        if commands:  # indented, since a name could close a fence
+            yield "".join(f"    {command}\n" for command in commands) + "\n"
+    for ranking in summary.rankings:
+        yield from _table_lines(ranking_table(ranking))
+    yield "### Solvers\n\n"
+    for standing in summary.standings:
+        yield f"**{_escaped(standing.heading)}**\n\n"
+        yield from (f"- {_escaped(line)}\n" for line in standing.lines(bound=summary.bounded))
         yield "\n"
-    yield from (f"{_escaped(line)}\n\n" for line in remarks(records))
-    tables = [suite_table(records), _new_failures(records), growth_table(records)]
-    for table in tables + (claim_tables(records) if claims else []):
+    yield from (f"{_escaped(line)}\n\n" for line in summary.remarks())
+    tables = suite_table(summary.rows), _new_failures(summary.records), growth_table(summary.sweeps)
+    for table in (*tables, *(summary.claims() if claims else ())):
         if table.rows:
             yield from _table_lines(table)
 
 
 def _new_failures(records: Sequence[Record]) -> Table:
     title = suite_titles(records)
-    new = [record for record in records if record.failures and not record.known]
+    new = [record for record in records if record.red]
     rows = [
         cells(title(r), r.instance, r.label, ", ".join(r.faults)) for r in new[:_FAILURES_SHOWN]
     ]

@@ -1,30 +1,45 @@
 """The HTML report: one file that needs no network."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from pathlib import Path
+from typing import NamedTuple
 
 from ..core.errors import require_extra
-from ..core.grouping import in_order, suite_titles
+from ..core.grouping import by_solver, grouped, suite_titles
 from ..core.record import Record
-from ..core.text import printable, ratio
-from ..paper.claims import claim_tables
-from .growth import growth_table
-from .summary import findings, remarks, suite_table
+from ..core.text import plural, printable, ratio
+from .evidence import Overruled
+from .leaderboard import ranking_table
+from .scatter import scatter
+from .standing import Standing
+from .suites import least_c, power, suite_table
+from .summary import Summary
+from .sweeps import growth_table
 
 _ROWS_AT_FIRST = 100
+
+
+class Card(NamedTuple):
+    shown: Sequence[Standing]
+    """The solver itself, and each variant that has a new failure."""
+    folded: Sequence[Standing]
+    together: Standing
+    """The folded variants as one."""
 
 
 def require_libraries() -> None:
     require_extra("report", "the HTML report", "jinja2", "matplotlib")
 
 
-def html_page(records: Sequence[Record]) -> str:
+def html_page(
+    records: Sequence[Record], *, growth: Sequence[Record] = (), verbose: bool = False
+) -> str:
     require_libraries()
     import jinja2
 
-    from .plots import plots
+    from .plots import cactus, plots
 
-    records = in_order(records)
+    summary = Summary(records, growth=growth, verbose=verbose)
     environment = jinja2.Environment(
         loader=jinja2.FileSystemLoader(Path(__file__).parent / "templates"),
         autoescape=True,
@@ -32,15 +47,39 @@ def html_page(records: Sequence[Record]) -> str:
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    environment.filters |= {"printable": printable, "ratio": ratio}
+    for tool in (printable, plural, ratio, least_c, ranking_table, cactus, scatter):
+        environment.filters[tool.__name__] = tool
+    environment.tests["overruled"] = lambda record: isinstance(record, Overruled)
     return environment.get_template("report.html").render(
-        records=records,
+        summary=summary,
+        tone=_tone(summary),
         title_of=suite_titles(records),
-        findings=findings(records),
-        remarks=remarks(records),
-        claims=[table for table in claim_tables(records) if table.rows],
-        suites=suite_table(records),
-        growth=growth_table(records),
-        plots=list(plots(records)),
+        cards=_cards(summary),
+        suites=suite_table(summary.rows),
+        growth=growth_table(summary.all_sweeps),
+        remarks=summary.remarks(every=True),
+        counted=any(standing.counted for standing in summary.standings),
+        power=power(records),
+        plots=list(plots(summary)),
         rows_at_first=_ROWS_AT_FIRST,
     )
+
+
+def _tone(summary: Summary) -> str:
+    """Green is for a run with no reservation at all."""
+    records, sweeps = summary.records, summary.sweeps
+    if any(r.wrong or r.red for r in records) or any(sweep.red for sweep in sweeps):
+        return "bad"
+    clean = all(r.right and not r.faults and not r.by_ssc for r in records)
+    return "good" if clean and not any(sweep.broken for sweep in sweeps) else "mixed"
+
+
+def _cards(summary: Summary) -> Iterator[Card]:
+    for name, own in sorted(grouped(summary.records, lambda record: record.solver).items()):
+        standings = [summary.standing(*entry) for entry in by_solver(own).items()]
+        stay = summary.apart | {name} if len(standings) > 1 else {own[0].label}
+        yield Card(
+            [standing for standing in standings if standing.title in stay],
+            [standing for standing in standings if standing.title not in stay],
+            summary.standing(name, [record for record in own if record.label not in stay]),
+        )

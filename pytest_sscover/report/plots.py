@@ -1,9 +1,12 @@
 """The figures of the HTML report, as inline SVG."""
 
 import io
+import math
+import statistics
 import warnings
 from collections import Counter
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from functools import partial
 from itertools import cycle, product
 from typing import Any, NamedTuple
 
@@ -12,9 +15,12 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
-from ..core.grouping import by_solver, grouped, suite_titles
+from ..core.grouping import by_engine, grouped, suite_titles
 from ..core.record import Record
 from ..core.text import printable
+from .ranking import Ranking, Score
+from .scatter import LEAST_SECONDS
+from .summary import Summary
 
 _STYLE: dict[Any, Any] = {
     "svg.fonttype": "none",
@@ -29,7 +35,11 @@ _SOLVER_COLOURS = (_BLUE, "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#6a3d9a",
 # Past this many points, one embedded bitmap is smaller and quicker than a shape for each.
 _MAX_VECTOR_POINTS = 1500
 _MAX_BOUNDS_DRAWN = 3
-_HIGHEST_C_DRAWN = 1e100
+_HIGHEST_DRAWN = 100  # as a power of ten
+_POWERS: Mapping[float, str] = {1: "", 2: "²", 3: "³", 4: "⁴"}
+_SPREAD_FOR_A_LOG = 50
+
+Bars = Sequence[tuple[str, Sequence[Record]]]
 
 
 class Plot(NamedTuple):
@@ -37,32 +47,30 @@ class Plot(NamedTuple):
     svg: str
 
 
-def plots(records: Sequence[Record]) -> Iterator[Plot]:
-    if any(record.size and record.operations for record in records):
-        yield _plot("Operations against N", _operations, records, height=4.6)
-    if records:
-        bars = len(_by_family_and_solver(records))
-        yield _plot("Accuracy by family", _accuracy, records, height=1.1 + 0.24 * bars)
-    if len(by_solver(records)) > 1:
-        yield _plot("Cactus plot", _cactus, records, height=4)
+def plots(summary: Summary) -> Iterator[Plot]:
+    if any(record.size and record.operations for record in summary.records):
+        yield Plot("Operations against N", _svg(partial(_operations, summary), height=4.6))
+    if (bars := _bars(summary)) and any(record.right or record.wrong for record in summary.records):
+        height = 1.1 + 0.24 * len(bars)
+        yield Plot("Accuracy by family", _svg(partial(_accuracy, bars), height=height))
 
 
-def _plot(
-    title: str,
-    draw: Callable[[Axes, Sequence[Record]], None],
-    records: Sequence[Record],
-    height: float,
-) -> Plot:
+def cactus(ranking: Ranking) -> str:
+    height = max(5, 0.22 * len(ranking.scores) + 0.5)
+    return _svg(partial(_cactus, ranking), height=height, width=7.5)
+
+
+def _svg(draw: Callable[[Axes], None], *, height: float, width: float = 10) -> str:
     with mpl.rc_context(_STYLE), warnings.catch_warnings():
         # The browser draws the text, in fonts of its own.
         warnings.filterwarnings("ignore", "Glyph .* missing")
-        figure = Figure(figsize=(10, height), layout="constrained")
-        draw(figure.add_subplot(), records)
+        figure = Figure(figsize=(width, height), layout="constrained")
+        draw(figure.add_subplot())
         figure.legend(loc="outside right upper")
         metadata = dict.fromkeys(("Creator", "Date", "Format", "Type"))
         figure.savefig(output := io.StringIO(), format="svg", dpi=160, metadata=metadata)
     svg = output.getvalue()
-    return Plot(title, svg[svg.index("<svg") :])
+    return svg[svg.index("<svg") :]
 
 
 def _literal(name: str) -> str:
@@ -71,38 +79,38 @@ def _literal(name: str) -> str:
     return " " + (text if len(text) <= 48 else f"{text[:22]}...{text[-22:]}").replace("$", r"\$")
 
 
-def _styled_solvers(
-    records: Sequence[Record],
-) -> Iterator[tuple[str, list[Record], dict[str, Any]]]:
-    """A solver has the same colour and marker in every figure."""
-    styles = cycle(product("os^D", _SOLVER_COLOURS))
-    for (label, own), (marker, colour) in zip(by_solver(records).items(), styles, strict=False):
-        yield _literal(label), own, {"marker": marker, "color": colour, "markeredgewidth": 0}
+def _solver_styles() -> Iterator[dict[str, Any]]:
+    for marker, colour in cycle(product("os^D", _SOLVER_COLOURS)):
+        yield {"marker": marker, "color": colour, "markeredgewidth": 0}
 
 
-def _by_family_and_solver(records: Sequence[Record]) -> list[tuple[tuple[str, str], list[Record]]]:
+def _bars(summary: Summary) -> Bars:
     """A suite stands for its family, unless it has several."""
-    title = suite_titles(records)
-    families = Counter(suite for suite, _ in {(title(record), record.family) for record in records})
+    title = suite_titles(summary.records)
+    families = Counter(suite for suite, _ in {(title(r), r.family) for r in summary.records})
 
-    def names(record: Record) -> tuple[str, str]:
+    def family(record: Record) -> str:
         suite = title(record)
-        return f"{suite}/{record.family or 'files'}" if families[suite] > 1 else suite, record.label
+        return f"{suite}/{record.family or 'files'}" if families[suite] > 1 else suite
 
-    return sorted(grouped(records, names).items())
+    return [
+        (f"{_literal(name)} ·{_literal(solver)} ({len(own):,})", own)
+        for name, cases in sorted(grouped(summary.records, family).items())
+        for solver, own in by_engine(cases, summary.apart).items()
+    ]
 
 
-def _operations(axes: Axes, records: Sequence[Record]) -> None:
-    counted = [record for record in records if record.size and record.operations]
+def _operations(summary: Summary, axes: Axes) -> None:
+    counted = [record for record in summary.records if record.size and record.operations]
     many = len(counted) > _MAX_VECTOR_POINTS
 
     def scatter(chosen: Sequence[Record], **style: Any) -> None:
         sizes, counts = [r.size or 0 for r in chosen], [float(r.operations or 0) for r in chosen]
         axes.plot(sizes, counts, linestyle="none", rasterized=many, **style)
 
-    for label, own, style in _styled_solvers(records):
-        if shown := [record for record in own if record.size and record.operations]:
-            scatter(shown, markersize=3 if many else 5, alpha=0.7, label=label, **style)
+    solvers = by_engine(counted, summary.apart).items()
+    for (title, own), style in zip(solvers, _solver_styles(), strict=False):
+        scatter(own, markersize=3 if many else 5, alpha=0.7, label=_literal(title), **style)
     if wrong := [record for record in counted if record.wrong]:
         scatter(
             wrong,
@@ -113,52 +121,53 @@ def _operations(axes: Axes, records: Sequence[Record]) -> None:
             color=_RED,
             label=" wrong verdict",
         )
-
-    sizes = [record.size or 1 for record in counted]
-    ends = [min(sizes) / 1.3, max(sizes) * 1.3]
-    constants = Counter(record.c for record in counted if record.c and record.c < _HIGHEST_C_DRAWN)
-    for (c, _), dashes in zip(
-        constants.most_common(_MAX_BOUNDS_DRAWN), ("-", "--", ":"), strict=False
-    ):
-        axes.plot(
-            ends,
-            [c * end**3 for end in ends],
-            dashes,
-            color="#222",
-            linewidth=1,
-            label=f" bound, {c:g}·N³",
-        )
+    _bounds(counted, axes)
     axes.set(xscale="log", yscale="log", xlabel="N, literals", ylabel="elementary operations")
     axes.grid(alpha=0.25)
 
 
-def _accuracy(axes: Axes, records: Sequence[Record]) -> None:
-    groups = _by_family_and_solver(records)
-    positions = range(len(groups))
-    right = [100 * sum(r.right for r in own) / len(own) for _, own in groups]
-    wrong = [100 * sum(r.wrong for r in own) / len(own) for _, own in groups]
+def _bounds(counted: Sequence[Record], axes: Axes) -> None:
+    sizes = [record.size or 1 for record in counted]
+    ends = [min(sizes) / 1.3, max(sizes) * 1.3]
+    bounds = Counter(
+        (c, record.degree)
+        for record in counted
+        if (c := record.c) and math.log10(c) + record.degree * math.log10(ends[1]) < _HIGHEST_DRAWN
+    )
+    commonest = bounds.most_common(_MAX_BOUNDS_DRAWN)
+    for ((c, degree), _), dashes in zip(commonest, ("-", "--", ":"), strict=False):
+        label = f" bound, {c:g}·N{_POWERS.get(degree, f'^{degree:g}')}"
+        heights = [c * end**degree for end in ends]
+        axes.plot(ends, heights, dashes, color="#222", linewidth=1, label=label)
+
+
+def _accuracy(bars: Bars, axes: Axes) -> None:
+    positions = range(len(bars))
+    right = [100 * sum(r.right for r in own) / len(own) for _, own in bars]
+    wrong = [100 * sum(r.wrong for r in own) / len(own) for _, own in bars]
     judged = [one + other for one, other in zip(right, wrong, strict=True)]
     axes.barh(positions, right, color=_BLUE, label="right")
     axes.barh(positions, wrong, left=right, color=_RED, label="wrong")
     axes.barh(
-        positions, [100 - share for share in judged], left=judged, color=_GREY, label="undecided"
+        positions, [100 - share for share in judged], left=judged, color=_GREY, label="not judged"
     )
-    names = [
-        f"{_literal(suite)} ·{_literal(label)} ({len(own):,})" for (suite, label), own in groups
-    ]
-    axes.set_yticks(positions, names)
-    axes.set(xlim=(0, 100), ylim=(len(groups) - 0.4, -0.6), xlabel="% of cases")
+    axes.set_yticks(positions, [name for name, _ in bars])
+    axes.set(xlim=(0, 100), ylim=(len(bars) - 0.4, -0.6), xlabel="% of cases")
 
 
-def _cactus(axes: Axes, records: Sequence[Record]) -> None:
-    for label, own, style in _styled_solvers(records):
-        times = sorted(max(record.seconds, 1e-6) for record in own if record.right)
-        name, every = f"{label} ({len(times):,} of {len(own):,})", 1 + len(times) // 50
-        axes.plot(
-            range(1, len(times) + 1), times, markersize=4, markevery=every, label=name, **style
-        )
-    if any(record.right for record in records):
+def _cactus(ranking: Ranking, axes: Axes) -> None:
+    def curve(score: Score, **style: Any) -> None:
+        times = sorted(max(record.seconds, LEAST_SECONDS) for record in score.solved)
+        label = f"{_literal(score.solver)} ({len(times):,})"
+        axes.plot(range(1, len(times) + 1), times, linewidth=1.2, label=label, **style)
+
+    curve(ranking.virtual_best, color="#222", linestyle="--")
+    for score, style in zip(ranking.scores, _solver_styles(), strict=False):
+        curve(score, markersize=4, markevery=1 + len(score.solved) // 25, **style)
+    times = [record.seconds for score in ranking.scores for record in score.solved]
+    # Where solvers run into a timeout they part near the top, which a logarithm would squeeze.
+    if times and statistics.median(times) < max(times) / _SPREAD_FOR_A_LOG:
         axes.set_yscale("log")
     axes.xaxis.set_major_locator(MaxNLocator(integer=True))
-    axes.set(xlabel="cases answered rightly", ylabel="seconds for each")
+    axes.set(xlabel=f"formulas solved, of {len(ranking.heats):,}", ylabel="seconds for each")
     axes.grid(alpha=0.25)

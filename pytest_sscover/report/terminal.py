@@ -1,83 +1,91 @@
-"""Tables for a terminal, or for a CI log with no colour and no Unicode."""
+"""The summary for a terminal, or for a CI log with no colour and no Unicode."""
 
-import io
-import textwrap
 from collections.abc import Sequence
-from typing import Literal
 
-from rich import box
-from rich.console import Console
-from rich.table import Table as RichTable
-from rich.text import Text
-
-from ..core.grouping import in_order
 from ..core.record import Record
-from ..core.table import Table
-from ..paper.claims import claim_tables
-from .growth import growth_table
-from .summary import findings, remarks, suite_table
+from .leaderboard import ranking_table
+from .screen import Screen
+from .standing import standing_table
+from .suites import Row, shortened, suite_table
+from .summary import Summary
+from .sweeps import folded_growth_table, growth_table
 
-_RULE_UNDER_HEADER = box.Box("    \n    \n -- \n    \n    \n    \n    \n    \n", ascii=True)
-_MIN_WIDTH = 80
-
-
-def render(records: Sequence[Record], *, width: int, colour: bool, claims: bool = False) -> str:
-    records = in_order(records)
-    console = Console(
-        file=(output := io.StringIO()),
-        width=max(width, _MIN_WIDTH),
-        height=25,
-        force_terminal=colour,
-        color_system="standard" if colour else None,
-    )
-    console.print(_drawn(suite_table(records), console.width))
-    for label, lines in findings(records).items():
-        console.print(Text(f"\n{label}", style="bold"))
-        for line in lines:
-            console.print(_styled(_wrapped(line, console.width, "  ")))
-    if lines := remarks(records):
-        console.print(Text("\n" + "\n".join(lines)), soft_wrap=True)
-    for table in [growth_table(records), *(claim_tables(records) if claims else ())]:
-        if table.rows:
-            console.print(Text(f"\n{table.title}", style="bold"))
-            console.print(_drawn(table, console.width))
-            if table.note:
-                console.print(Text(_wrapped(table.note, console.width, "")))
-    return "".join(f"{line.rstrip()}\n" for line in output.getvalue().splitlines())
+# With pytest's heading, its closing lines and those that name the files written, this makes 45.
+_MOST_LINES = 39
+_MOST_PARAGRAPHS = 3
 
 
-def _wrapped(line: str, width: int, indent: str) -> str:
-    return textwrap.fill(line, width, initial_indent=indent, subsequent_indent=2 * indent)
+def render(
+    records: Sequence[Record],
+    *,
+    width: int,
+    colour: bool,
+    claims: bool = False,
+    verbose: bool = False,
+    growth: Sequence[Record] = (),
+    failed: bool = False,
+) -> str:
+    """The finding comes last, where it stays on the screen."""
+    summary = Summary(records, verbose=verbose, growth=growth, failed=failed)
+    screen = Screen(width, colour=colour)
+    body, ending = _at_length(summary, screen), _ending(summary, screen)
+    if not verbose and _height([*body, *ending]) > _MOST_LINES:
+        body = _in_brief(summary, screen, _MOST_LINES - _height(ending) - 1)
+    middle = map(screen.table, summary.claims() if claims else ())
+    return "\n".join(filter(None, [*body, *middle, *ending]))
 
 
-def _styled(text: str) -> Text:
-    """`Text` is never read as markup, so a name in brackets stays a name."""
-    styled = Text(text)
-    styled.highlight_regex(r"\b(refuted|broken)\b", "red")
-    styled.highlight_regex(r"\bheld\b", "green")
-    return styled
-
-
-def _drawn(table: Table, width: int) -> RichTable:
-    """Names fold onto more lines when room is short. Figures never do, and nothing is cut."""
-    widths = [
-        max(len(max(heading.split(), key=len)), *(Text(row[i]).cell_len for row in table.rows), 0)
-        for i, heading in enumerate(table.header)
+def _at_length(summary: Summary, screen: Screen) -> list[str]:
+    return [
+        screen.table(suite_table(summary.rows), titled=False),
+        _paragraphs(summary, screen),
+        "".join(map(screen.verbatim, summary.remarks())),
+        screen.table(growth_table(summary.sweeps)),
     ]
-    names = [i for i in range(len(widths)) if i not in table.numeric]
-    room = width - (len(widths) - 1)
-    gap = 2 if sum(widths) + len(widths) <= room else 1
-    for i in names:
-        widths[i] = min(widths[i], room)
-    while sum(widths) > room and widths[widest := max(names, key=widths.__getitem__)] > 4:
-        widths[widest] -= 1
 
-    drawn = RichTable(
-        box=_RULE_UNDER_HEADER, show_edge=False, padding=(0, gap - 1, 0, 0), pad_edge=False
+
+def _in_brief(summary: Summary, screen: Screen, room: int) -> list[str]:
+    """Of the suites: those with a new failure, and the main solver's as far as there is `room`."""
+    main, few = _main_solver(summary), len(summary.standings) <= _MOST_PARAGRAPHS
+    solvers = screen.table(standing_table(summary.standings), titled=False)
+    rest = [
+        _paragraphs(summary, screen) if few else solvers,
+        "".join(map(screen.verbatim, summary.remarks())),
+        screen.table(folded_growth_table(summary.sweeps)),
+    ]
+
+    def suites(rows: Sequence[Row]) -> str:
+        table = screen.table(suite_table(rows), titled=False)
+        return table + screen.prose("Add -v for every suite, variant and sweep.")
+
+    several = len({row.suite for row in summary.rows}) > 1
+    rows = [row for row in summary.rows if several and (row.new or row.solver == main)]
+    excess = _height([suites(rows), *rest]) - room
+    return [suites(shortened(rows, main, max(excess, 0))), *rest]
+
+
+def _paragraphs(summary: Summary, screen: Screen) -> str:
+    return "\n".join(
+        screen.heading(standing.heading)
+        + "".join(screen.prose(line, "  ") for line in standing.lines(bound=summary.bounded))
+        for standing in summary.standings
     )
-    for i, heading in enumerate(table.header):
-        justify: Literal["left", "right"] = "right" if i in table.numeric else "left"
-        drawn.add_column(heading, justify=justify, width=widths[i], overflow="fold")
-    for row in table.rows:
-        drawn.add_row(*map(_styled, row))
-    return drawn
+
+
+def _main_solver(summary: Summary) -> str:
+    """The one that ran more cases than any other, or else nobody."""
+    most = max(len(standing.records) for standing in summary.standings)
+    first, *others = (s.title for s in summary.standings if len(s.records) == most)
+    return "" if others else first
+
+
+def _ending(summary: Summary, screen: Screen) -> list[str]:
+    closing = screen.prose(" ".join(["Finding:", *summary.finding]))
+    for caption, commands in summary.examples:
+        closing += screen.prose(caption) + "".join(screen.verbatim(f"  {c}") for c in commands)
+    return [*(screen.table(ranking_table(ranking)) for ranking in summary.rankings), closing]
+
+
+def _height(blocks: Sequence[str]) -> int:
+    """With a blank line between each two."""
+    return sum(block.count("\n") + 1 for block in blocks if block) - 1

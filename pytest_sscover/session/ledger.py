@@ -96,7 +96,8 @@ class Ledger:
 
     def _write_html(self) -> None:
         if self._html:
-            write_atomically(self._html, [html_page(latest(self._records["case"]))])
+            page = html_page(latest(self._records["case"]), growth=self._records["growth"])
+            write_atomically(self._html, [page])
             self._messages.append(f"Report: {self._option.sscover_html}")
 
     def pytest_terminal_summary(self, terminalreporter: Any, config: pytest.Config) -> None:
@@ -112,6 +113,9 @@ class Ledger:
                 width=writer.fullwidth,
                 colour=writer.hasmarkup,
                 claims=self._option.sscover_claims,
+                verbose=self._option.verbose > 0,
+                growth=self._records["growth"],
+                failed=any(map(terminalreporter.stats.get, ("failed", "error"))),
             )
             # Left to pytest, one character that the log cannot encode would escape every line end.
             encoding = sys.stdout.encoding or "utf-8"

@@ -8,7 +8,7 @@ import pytest
 
 from pytest_sscover.core.record import Record
 from pytest_sscover.core.results import read_results
-from pytest_sscover.report import growth, summary
+from pytest_sscover.report import growth
 
 HOSTILE = '=1+1|[red]x[/red]<img src=x onerror="alert(1)">$\\frac$\x1b[2J\n*a*_b_'
 PASS = Record(
@@ -71,7 +71,7 @@ def test_a_hostile_file_name_stays_text_in_pytest(project):
 
 
 def test_the_page_has_its_parts_in_order_and_needs_no_network(project, sscover):
-    wrong = replace(PASS, solver="other", verdict="unsat", faults=("false-unsat",))
+    wrong = replace(PASS, instance="10", solver="other", verdict="unsat", faults=("false-unsat",))
     sscover(
         "report",
         save(project, "r.jsonl", wrong, *sweep({10: 100, 20: 400, 40: 1600})),
@@ -79,10 +79,12 @@ def test_the_page_has_its_parts_in_order_and_needs_no_network(project, sscover):
     )
     page = (project.path / "r.html").read_text()
     assert re.findall("<h2>(.*?)</h2>", page) == [
-        "Claims", "Operations against N", "Accuracy by family",
-        "Cactus plot", "Suites", "Growth of operations with N", "Cases",
+        "Finding", "Ranking on the 1 formula that all 2 solvers ran", "Solvers",
+        "Operations against N", "Accuracy by family", "Suites", "Growth of operations with N",
+        "Cases",
     ]  # fmt: skip
     assert all(text in page for text in ("wrong verdict", "bound, 1·N³", "2.00 to 2.00"))
+    assert "<title>sscover report</title>" in page[:1000]
     assert not re.search(r'(src|href)="(?!#|data:)', page)
 
 
@@ -177,12 +179,13 @@ def test_the_fit_is_declined(sizes, why):
         growth.fit(sweep({size: size**2 for size in sizes}))
 
 
-def test_a_missing_count_is_never_shown_as_held():
-    uncounted = replace(PASS, operations=None)
-    assert summary.bound([uncounted]) == "Bound: not checked, the solver gave no count"
-    assert summary.bound([uncounted, PASS]) == "Bound: held on 1 of 1 (c = 1); not checked on 1"
-
-
-def test_a_verdict_against_expect_alone_still_refutes_correctness():
-    unjudged = replace(PASS, verdict="unsat", reference=None, faults=("false-unsat", "unverified"))
-    assert summary.correctness([PASS, unjudged]).startswith("Correctness: refuted, 1 verdict")
+def test_the_csv_has_its_later_columns_last(project, sscover):
+    record = replace(PASS, timeout=9.5, solver_version="=1", by_phase={"extension": 4})
+    sscover("report", save(project, "r.jsonl", record), "--csv=r.csv")
+    header, row = csv.reader((project.path / "r.csv").read_text().splitlines())
+    assert header[:4] == ["suite", "instance", "digest", "solver"]
+    assert list(zip(header, row, strict=True))[23:] == [
+        ("operations_extension", "4"), ("cpu_seconds", ""), ("peak_memory", ""),
+        ("timeout", "9.5"), ("degree", "3.0"), ("certificate", ""), ("own_proof", ""),
+        ("allowed", "False"), ("crash", ""), ("solver_version", "'=1"),
+    ]  # fmt: skip

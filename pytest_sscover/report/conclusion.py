@@ -1,0 +1,145 @@
+"""The finding of a whole run, and the smallest formulas that show it."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from typing import NamedTuple
+
+from ..core.grouping import by_engine, by_solver, grouped
+from ..core.record import Record
+from ..core.text import plural, printable
+from ..paper.finding import CAVEAT, REFUTED, is_plain_ssc
+from .commands import steps
+from .evidence import Overruled, is_news, refutes, unjudged
+from .ranking import Ranking
+from .standing import constants, errors, over_budget, tally
+from .sweeps import Sweep
+
+_NAMES_SHOWN = 4
+_EXAMPLES_SHOWN = 3
+
+
+class Example(NamedTuple):
+    caption: str
+    commands: Sequence[str]
+
+
+def finding(
+    records: Sequence[Record], sweeps: Sequence[Sweep], rankings: Sequence[Ranking], *, failed: bool
+) -> list[str]:
+    """Sentences, the gravest first. `failed` is whether pytest counted a failure."""
+    sentences = [
+        *_wrong_answers(records),
+        *_new_failures(records, sweeps, failed=failed),
+        *_winner(rankings),
+        *_coverage(records),
+        *_excesses(records, sweeps),
+    ]
+    ssc = [record for record in records if record.by_ssc]
+    if any(record.right for record in ssc) and not any(map(refutes, ssc)):
+        sentences.append(CAVEAT)
+    new = failed or any(map(is_news, records)) or any(sweep.red for sweep in sweeps)
+    if any(record.known for record in records) and not new:
+        sentences.append("No failure is new")
+    return [printable(f"{sentence}.") for sentence in sentences]
+
+
+def examples(records: Sequence[Record]) -> list[Example]:
+    """SSC's engines and variants have one between them, and each other solver has its own."""
+    subjects = grouped(filter(refutes, records), lambda r: "" if r.by_ssc else r.label)
+    smallest = [
+        min(own, key=lambda r: (bool(r.options), r.size is None, r.size, r.solver))
+        for own in sorted(subjects.values(), key=_precedence)
+    ]
+    return list(map(_example, smallest[:_EXAMPLES_SHOWN]))
+
+
+def _example(record: Record) -> Example:
+    size = "" if record.size is None else f", N = {record.size:,}"
+    name = record.instance.rpartition("/")[2]
+    caption = f"The smallest formula that refutes {record.label} is {name}{size}"
+    # Left to itself, a command would lack the evidence that another case gave.
+    found = [] if isinstance(record, Overruled) else steps(record)[: 2 if record.family else 1]
+    commands = [printable(step.command) for step in found]
+    return Example(printable(caption + (":" if commands else ".")), commands)
+
+
+def _precedence(refuting: Sequence[Record]) -> tuple[bool, bool, int]:
+    """What is new comes first, and an engine before its variants."""
+    return all(r.known for r in refuting), all(r.options for r in refuting), -len(refuting)
+
+
+def _wrong_answers(records: Sequence[Record]) -> Iterator[str]:
+    if refuted := sorted(by_solver(filter(refutes, records)).values(), key=_precedence):
+        [first, *_], *others = refuted
+        if is_plain_ssc(first):
+            yield REFUTED
+        yield f"{first.label} is refuted: {errors([r for r in records if r.label == first.label])}"
+        if others:
+            yield f"Also refuted: {_solvers(record for own in others for record in own)}"
+    if unseen := sum(isinstance(record, Overruled) and not record.red for record in records):
+        answers = plural(unseen, "wrong answer")
+        yield f"{answers} did not fail the run, since only another case held the evidence"
+    if doubtful := [record for record in records if record.wrong and not refutes(record)]:
+        yield (
+            f"The manifest's `expect` contradicts {plural(len(doubtful), 'verdict')} of "
+            f"{_solvers(doubtful)}, and nothing shows which is right"
+        )
+
+
+def _new_failures(
+    records: Sequence[Record], sweeps: Sequence[Sweep], *, failed: bool
+) -> Iterator[str]:
+    if red := [record for record in records if record.red]:
+        yield f"{plural(len(red), 'case')} of {_solvers(red)} failed{_causes(red)}"
+    if limits := [sweep.solver for sweep in sweeps if sweep.red]:
+        yield f"{plural(len(limits), 'growth limit')} of {_listed(sorted(set(limits)))} failed"
+    if failed and not (red or limits):
+        yield "The run failed, for a reason that pytest gives above"
+
+
+def _winner(rankings: Sequence[Ranking]) -> Iterator[str]:
+    if len(rankings) == 1:
+        first, second, *_ = scores = rankings[0].scores
+        if first.par2 != second.par2 and not first.wrong:
+            solved = f"{len(first.solved):,} of {len(rankings[0].heats):,} solved"
+            yield f"{first.solver} ranks first of {len(scores)}, with {solved}"
+
+
+def _coverage(records: Sequence[Record]) -> Iterator[str]:
+    right = sum(record.right for record in records)
+    if rest := list(filter(unjudged, records)):
+        share = f"{len(rest):,} of {plural(len(records), 'case')}"
+        why = "" if all(record.red for record in rest) else _causes(rest)
+        yield f"{share} could not be judged{why}"
+        if right and right + len(rest) == len(records):
+            yield f"The answer was right in the other {right:,}"
+    elif right == len(records):
+        yield f"The answer was right in {right:,} of {plural(right, 'case')}"
+
+
+def _excesses(records: Sequence[Record], sweeps: Sequence[Sweep]) -> Iterator[str]:
+    if over := list(filter(over_budget, records)):
+        yield f"Over the bound{constants(over)}: {_listed(list(by_solver(over)))}"
+    if steep := {sweep.solver for sweep in sweeps if sweep.broken}:
+        yield f"Over a growth limit: {_listed(sorted(steep))}"
+
+
+def _causes(records: Sequence[Record]) -> str:
+    counts = tally(records)
+    causes = ", ".join(f"{n:,} {fault}" if len(counts) > 1 else fault for n, fault in counts)
+    return f": {causes}" if causes else ""
+
+
+def _solvers(records: Iterable[Record]) -> str:
+    single, several = [], []
+    for title, own in by_engine(records, apart=()).items():
+        if (variants := len(by_solver(own))) > 1:
+            several.append(f"{variants} variants of {own[0].solver}")
+        else:
+            single.append(title)
+    return _listed(single + several)
+
+
+def _listed(names: Sequence[str]) -> str:
+    if len(names) > _NAMES_SHOWN:
+        return f"{len(names)} solvers"
+    return " and ".join(filter(None, (", ".join(names[:-1]), names[-1])))

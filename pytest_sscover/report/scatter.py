@@ -1,0 +1,65 @@
+"""One solver's times against another's. The page draws it, so that the reader picks the two."""
+
+import math
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from ..core.record import Record
+from .ranking import Ranking, solved
+
+LEAST_SECONDS = 1e-6
+# Places on an axis, in the units of the drawing.
+_SCALE_END, _EDGE = 380, 400
+_MOST_TICKS = 7
+
+
+class Axis(NamedTuple):
+    solver: str
+    places: Sequence[float]
+    wrong: Sequence[int]
+    """The indices of the formulas that it answered wrongly."""
+
+
+class Point(NamedTuple):
+    instance: str
+    verdict: str
+
+
+class Scatter(NamedTuple):
+    axes: Sequence[Axis]
+    """In the order of the ranking."""
+    points: Sequence[Point]
+    ticks: Sequence[tuple[float, str]]
+    edge: int = _EDGE
+    """The place of a formula that was not solved."""
+
+
+def scatter(ranking: Ranking) -> Scatter:
+    times = [record.seconds for score in ranking.scores for record in score.solved]
+    logs = [_log(seconds) for seconds in (*times, *(ranking.timeouts or ()))] or [0]
+    low = math.floor(min(logs))
+    high = max(*logs, low + 1)
+
+    def place(log: float) -> float:
+        return round((log - low) / (high - low) * _SCALE_END, 1)
+
+    def axis(solver: str) -> Axis:
+        own = [heat[solver] for heat in ranking.heats]
+        places = [place(_log(record.seconds)) if solved(record) else _EDGE for record in own]
+        return Axis(solver, places, [index for index, record in enumerate(own) if record.wrong])
+
+    powers = range(low, math.floor(high) + 1, math.ceil((high - low) / _MOST_TICKS))
+    return Scatter(
+        [axis(score.solver) for score in ranking.scores],
+        [_point(list(heat.values())) for heat in ranking.heats],
+        [(place(power), f"{10.0**power:g}") for power in powers],
+    )
+
+
+def _log(seconds: float) -> float:
+    return math.log10(max(seconds, LEAST_SECONDS))
+
+
+def _point(records: Sequence[Record]) -> Point:
+    verdicts = (record.verdict for record in records if record.solved)
+    return Point(records[0].instance, next(filter(None, verdicts), "open"))

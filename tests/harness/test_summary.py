@@ -1,0 +1,214 @@
+import html
+import json
+import re
+import shlex
+from dataclasses import replace
+
+import pytest
+
+from pytest_sscover.core.record import Record
+from pytest_sscover.report.markdown import markdown_lines
+from pytest_sscover.report.page import html_page
+from pytest_sscover.report.terminal import render
+
+RIGHT = Record(
+    suite="s", instance="i", digest="d", solver="mine", size=10, verdict="sat", reference="sat",
+    operations=100, bound=1000, seconds=1, timeout=10, faults=(),
+)  # fmt: skip
+WRONG = {"verdict": "unsat", "faults": ("false-unsat",)}
+UNCOUNTED = {"operations": None}
+
+
+def case(name="other", **changes):
+    return replace(RIGHT, instance=name, digest=name, **changes)
+
+
+def shown(*records, **options):
+    return render(records, width=80, colour=False, **options)
+
+
+def said(*records, **options):
+    """The summary and its finding, whatever the line breaks."""
+    text = " ".join(shown(*records, **options).split())
+    return text, text.partition("Finding: ")[2]
+
+
+def sweep(power, **changes):
+    fields = {"sweep": "w", "max_exponent": 2, "bound": 10**9} | changes
+    return [
+        case(f"{fields['sweep']}{n}", size=n, operations=n**power, **fields) for n in (4, 8, 16)
+    ]
+
+
+def long_run():
+    """Thirty suites of SSC, eight variants and two other engines."""
+    ssc = {"solver": "ssc", "known": True, "manifest": "m.suite.yaml", **WRONG}
+    records = [case(f"{n}.cnf", suite=f"suite{n}", **ssc, size=20 + n) for n in range(30)]
+    records += [case("v.cnf", options={"alpha": n}, **ssc, size=3) for n in range(8)]
+    records += [case("v.cnf", solver=name) for name in ("ssc-literal", "ssc-backtrack")]
+    return records + [r for name in "abcdef" for r in sweep(2, solver="ssc", sweep=name)]
+
+
+def test_a_small_run_has_the_phrases_that_people_search_for():
+    assert (
+        "Correctness: held on 2 of 2 Bound: held on 1 of 1 (c = 1); not checked on 1"
+        in (said(RIGHT, case(**UNCOUNTED))[0])
+    )
+    assert "Bound: not checked, the solver gave no count" in shown(case(**UNCOUNTED))
+    assert "Correctness: refuted, 1 of 2 satisfiable formulas called" in shown(RIGHT, case(**WRONG))
+
+
+@pytest.mark.parametrize(
+    "fault",
+    ["crash", "timeout", "memory", "unknown", "no-model", "bad-proof", "interrupted", "bad-input"],
+)
+def test_a_case_that_was_not_judged_is_neither_an_all_clear_nor_a_refutation(fault):
+    text, finding = said(RIGHT, case(faults=(fault,)))
+    assert "1 more not judged" in text
+    assert f"Other faults: 1 {fault} New failures: 1 case" in text
+    assert finding.startswith(f"1 case of mine failed: {fault}. 1 of 2 cases could not be judged")
+    assert ("refuted" in text, "held on" in text) == (False, fault != "interrupted")
+
+
+@pytest.mark.parametrize(
+    ("changes", "cause"),
+    [
+        ({"reference": None, "faults": ("unverified",)}, "unverified"),
+        ({"verdict": None, "faults": ("timeout",), "allowed": True}, "timeout (allowed)"),
+        ({"verdict": None, "faults": ("crash",), "known": True}, "crash"),
+    ],
+)
+def test_a_green_run_says_what_it_could_not_judge(changes, cause):
+    text, finding = said(RIGHT, case(**changes))
+    assert finding.startswith(f"1 of 2 cases could not be judged: {cause}.")
+    assert "failed" not in text
+    assert "New failures" not in text
+
+
+def test_a_certificate_stands_for_the_reference():
+    proved = case(verdict="unsat", reference=None, certificate="proof", own_proof="checked")
+    text, _ = said(proved, case("bad", own_proof="rejected", faults=("bad-proof",)))
+    assert "held on 1 of 1; 1 more" in text
+    assert "Proofs: 1 of 2 of the solvers' own checked, 1 rejected" in text
+
+
+def test_the_manifests_word_refutes_nobody():
+    text, finding = said(RIGHT, case(verdict="unsat", reference=None, faults=("false-unsat",)))
+    assert finding.startswith("The manifest's `expect` contradicts 1 verdict of mine")
+    assert not re.search("refute|Correctness: held", text)
+
+
+@pytest.mark.parametrize(
+    ("detail", "refuted"),
+    [("it printed no model; the 'v' lines are missing", False), ("clause 1 is false", True)],
+)
+def test_a_missing_model_stored_as_a_bad_one_refutes_nobody(detail, refuted):
+    text, _ = said(case(faults=("bad-model",), details={"bad-model": detail}))
+    assert ("refuted" in text, "1 no-model" in text) == (refuted, not refuted)
+
+
+def test_another_cases_model_refutes_an_unverified_no():
+    no = case(verdict="unsat", reference=None, faults=("unverified",))
+    _, finding = said(no, case(solver="yours", reference=None, certificate="model"))
+    assert finding.startswith("mine is refuted: 1 verdict against a checked answer")
+    assert "did not fail the run" in finding
+
+
+def test_ssc_is_never_cleared_nor_blamed_for_a_variant():
+    assert said(case(solver="ssc"))[1].endswith("SSC is wrong on other formulas.")
+    _, finding = said(case(solver="ssc"), case(solver="ssc", options={"early_exit": True}, **WRONG))
+    assert finding.startswith("ssc+early_exit is refuted")
+
+
+def test_the_degree_is_heeded():
+    square = case(degree=2, bound=500)
+    text, _ = said(square)
+    assert "ops/N^2" in text
+    assert " 10 1 1.00s" in text
+    assert "held on 1 of 1 (5*N^2)" in text
+    assert "(5*N^2 on 1, 1*N^3 on 1)" in shown(square, RIGHT)
+    assert "bound, 5·N²" in html_page([square])
+
+
+def test_real_solvers_get_a_ranking_and_no_noise_about_counts():
+    records = [
+        case(solver=s, solver_version=f"{n}.0", seconds=n, **UNCOUNTED)
+        for n, s in enumerate("ab", 1)
+    ]
+    text, finding = said(*records)
+    assert (text.count("Bound"), "ops" in text, "b, version 2.0" in text) == (1, False, True)
+    assert finding.startswith("a ranks first of 2")
+    assert "| virtual best | 1 | 1 | 0 | - | 1.00 | - |" in "".join(markdown_lines(records))
+
+
+def test_a_long_run_is_folded_and_ends_with_plain_sscs_smallest_formula():
+    lines = shown(*long_run()).splitlines()
+    assert len(lines) <= 39
+    assert max(map(len, lines)) <= 80
+    assert lines[-1] == "  sscover explain 0.cnf"
+    text, finding = said(*long_run())
+    assert finding.startswith("SSC does not decide SAT. ssc is refuted: 30 of 48 satisfiable")
+    assert "ssc, 8 variants refuted for each" in text
+    assert "6 sweeps" in text
+
+
+def test_verbose_folds_nothing():
+    text, _ = said(*long_run(), *sweep(1, max_exponent=None, sweep="free"), verbose=True)
+    assert all(f"suite{n} " in text for n in range(30))
+    assert all(word in text for word in ("ssc+alpha7 Correctness", "s free mine 1.00", "Ranking"))
+    assert "free" not in shown(*sweep(1, max_exponent=None, sweep="free"))
+
+
+def test_nothing_new_is_folded_away():
+    crash = case(suite="quiet", solver="ssc", verdict=None, faults=("crash",))
+    variant = case("w", solver="ssc", options={"revive": True}, **WRONG)
+    text, finding = said(*long_run(), crash, variant)
+    assert re.search(r"quiet ssc 1 0 0 0 1 .* s ssc\+revive 1 0 0 1 0 ", text)
+    assert finding.startswith("ssc+revive is refuted")
+    assert "No failure is new" not in finding
+
+
+@pytest.mark.parametrize("held", [3, 1], ids=["whole", "in a shard"])
+def test_a_growth_limit_that_failed_is_shown(held):
+    item = case("growth", sweep="w", max_exponent=2, faults=("over-budget",))
+    text, finding = said(*sweep(3)[:held], growth=[item], failed=True)
+    assert "2 broken (new)" in text
+    assert "New failures: 1 growth limit" in text
+    assert finding.startswith("1 growth limit of mine failed")
+
+
+def test_a_known_failure_that_passes_is_no_all_clear(project):
+    project.write("mine.py", "def solve(clauses, meter): return None")
+    project.suite("right", settings="solver: {name: mine, python: 'mine:solve'}")
+    project.run("--sscover-record")
+    project.write("mine.py", "def solve(clauses, meter): return [1, -2]")
+    project.run().stdout.fnmatch_lines(["Finding: The run failed, for a reason that pytest*"])
+
+
+def test_the_last_lines_work_as_printed(project, sscover):
+    project.write("mine.py", "def solve(clauses, meter): return None")
+    project.write(
+        "my.suite.yaml",
+        "solver: {name: mine, python: 'mine:solve'}\ngenerate: [{family: queens, size: [5, 4]}]",
+    )
+    project.run()
+    caption, *commands = sscover("report", "results.jsonl")[1].splitlines()[-3:]
+    assert caption.startswith("The smallest formula that refutes mine is queens-size4")
+    assert [sscover(*shlex.split(command)[1:])[0] for command in commands] == [0, 0]
+    assert (project.path / "small.cnf").exists()
+
+
+def test_the_page_has_a_card_for_each_solver_with_only_quiet_variants_behind_its_fold():
+    new = case("w", solver="ssc", options={"revive": True}, **WRONG)
+    cards = re.findall("<section>(.*?)</section>", html_page([*long_run(), new]), re.DOTALL)
+    open_part, fold = (re.findall("<h3>(.*?)</h3>", part) for part in cards[0].split("<details>"))
+    assert (len(cards), open_part, len(fold)) == (3, ["ssc", "ssc+revive"], 8)
+
+
+def test_the_scatter_plot_is_logarithmic_with_the_unsolved_on_its_edge():
+    records = [case(f"f{n}", solver="a", seconds=10**n / 10) for n in range(3)]
+    records += [case("f0", solver="b", **WRONG), case("f1", solver="b", faults=("timeout",))]
+    page = html_page([*records, case("f2", solver="b", seconds=1), case("f3", solver="b")])
+    axes = json.loads(html.unescape(re.search("data-axes='(.*?)'", page)[1]))
+    assert axes == [["a", [0, 190, 380], []], ["b", [400, 400, 190], [0]]]
+    assert "formulas solved, of 3" in page
