@@ -3,8 +3,11 @@
 import re
 from array import array
 
+import numpy as np
+
 from ..formula import MAX_VARIABLE
 from .errors import FormatError
+from .scanner import scan
 
 # Below this many characters, numpy costs more than it saves.
 _WORTH_NUMPY = 100
@@ -45,15 +48,8 @@ class ClauseBuilder:
                 self.offsets.append(len(self.literals))
 
     def _add_bulk(self, text: str) -> bool:
-        import numpy as np
-
-        # numpy reads "1-2" and "- 1" as numbers, so those must not reach it.
-        characters = np.frombuffer(f" {text} ".encode(), np.uint8)
-        signs = (characters == ord("-")).nonzero()[0]
-        misplaced = (characters[signs - 1] > ord(" ")) | (characters[signs + 1] < ord("1"))
-        if misplaced.any():
+        if (numbers := scan(text)) is None:
             return False
-        numbers = np.fromstring(text, np.int64, sep=" ")  # saturates rather than wraps
         highest = max(int(numbers.max()), -int(numbers.min()))
         if highest > MAX_VARIABLE:
             return False
@@ -61,7 +57,7 @@ class ClauseBuilder:
         is_literal = numbers != 0
         zeros = (~is_literal).nonzero()[0]
         self.offsets.frombytes((zeros - np.arange(zeros.size) + len(self.literals)).tobytes())
-        self.literals.frombytes(numbers.astype(np.int32)[is_literal].tobytes())
+        self.literals.frombytes(numbers.astype(np.int32).compress(is_literal).tobytes())
         return True
 
 

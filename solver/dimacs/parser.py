@@ -1,13 +1,14 @@
 """The grammar of DIMACS CNF: header, comments, clauses and trailer."""
 
-import operator
 import re
-from itertools import pairwise, starmap
 from typing import NamedTuple
+
+import numpy as np
 
 from ..formula import MAX_VARIABLE, Formula
 from .errors import FormatError
 from .literals import ClauseBuilder
+from .scanner import count_lines
 
 _PLAIN = "0123456789- \t\n"
 _NOT_PLAIN = re.compile(r"[^0-9 \t\n-]")
@@ -59,7 +60,7 @@ class Parser:
             self._text_after_end |= bool(re.search(r"(?m)^[ \t]*-?[1-9]", text))
         elif text:
             self._builder.add_plain(text, self._line)
-            self._line += text.count("\n")
+            self._line += count_lines(text)
 
     def _other_line(self, text: str) -> None:
         if comment := _COMMENT.search(text):
@@ -126,8 +127,9 @@ class Parser:
                 raise FormatError(f"{counts}. To read it as it is, {mend}", header.line)
             self.warnings.append(f"{counts}, which can change the verdict")
         elif offsets[header.clauses] < offsets[-1]:
-            all_filled = all(starmap(operator.lt, pairwise(offsets)))
-            empty = "" if all_filled else ", an empty one too, which no model can satisfy"
+            empty = (
+                "" if np.diff(offsets).all() else ", an empty one too, which no model can satisfy"
+            )
             self.warnings.append(f"{counts}; all are kept{empty}")
         elif found > header.clauses:
             del offsets[header.clauses + 1 :]

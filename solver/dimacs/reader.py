@@ -9,7 +9,6 @@ from typing import IO
 
 from ..formula import Formula
 from .errors import DimacsWarning, errors_named
-from .parser import Parser
 from .text import text_blocks
 
 Source = str | os.PathLike[str] | IO[bytes] | io.TextIOBase
@@ -38,6 +37,8 @@ def read_dimacs(source: Source, *, lenient: bool = False) -> Formula:
 
 
 def _read(source: Source, *, lenient: bool) -> tuple[Formula, list[str]]:
+    from .parser import Parser  # numpy is slow to import
+
     parser = Parser(lenient=lenient)
     with ExitStack() as stack:
         if isinstance(source, str | os.PathLike):

@@ -4,6 +4,7 @@ import gzip
 import io
 import json
 import lzma
+import random
 import warnings
 from pathlib import Path
 
@@ -12,7 +13,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from solver import DimacsError, DimacsWarning, Formula, read_dimacs, write_dimacs
-from solver.dimacs import literals, text
+from solver.dimacs import literals, scanner, text
 
 SAMPLES = Path(__file__).parent.parent / "data" / "dimacs"
 _, *EXPECTED = csv.reader((SAMPLES / "expected.tsv").read_text().splitlines(), delimiter="\t")
@@ -161,6 +162,15 @@ def test_writing_then_reading_is_the_identity(clauses):
     assert read(written.getvalue().encode()) == (formula, [])
 
 
+@pytest.mark.parametrize("digits", range(1, 11))
+def test_numbers_of_every_length_in_a_large_file(digits):
+    rng, highest = random.Random(digits), min(10**digits, 2**31) - 1
+    numbers = [highest, *(rng.randint(1, highest) for _ in range(3000))]
+    words = [rng.choice(["", "-"]) + str(number) for number in numbers]
+    content = "".join(word + rng.choice([" ", "\t", "\n", " \n "]) for word in words) + "00"
+    assert read(content.encode())[0] == Formula((tuple(map(int, words)),), highest)
+
+
 def outcome_of(content):
     try:
         return read(content, lenient=True)
@@ -185,8 +195,9 @@ def test_any_bytes_give_a_formula_or_our_own_error(start, rest):
 def test_the_fast_path_and_the_block_size_change_nothing(words, separator, block):
     content = separator.join(words).encode()
     expected = outcome_of(content)
-    for worth_numpy in (0, 10**9):
+    for worth_numpy, worth_windows in ((0, 0), (0, 10**9), (10**9, 0)):
         with pytest.MonkeyPatch.context() as patch:
             patch.setattr(literals, "_WORTH_NUMPY", worth_numpy)
+            patch.setattr(scanner, "_WORTH_WINDOWS", worth_windows)
             patch.setattr(text, "_BLOCK", block)
             assert outcome_of(content) == expected
