@@ -8,9 +8,10 @@ from numpy.typing import NDArray
 
 from .decomposition import Decomposition, Lists
 from .flat import Flat
-from .formula import Formula
+from .formula import MAX_VARIABLE, Formula
 
 Integers = NDArray[np.int64]
+Mask = NDArray[np.bool_]
 
 # Python lists are the quickest to read, until there are too many for the processor's cache.
 _MAX_UNPACKED = 5_000
@@ -23,35 +24,40 @@ _LOW_HALF = 2**_HALF - 1
 
 def decompose(formula: Formula, alpha: int) -> Decomposition:
     """Drop repeated literals and tautologies, and give each variable that remains a row."""
-    variable, clause, positive = _distinct_literals(formula.flat)
-    if variable.size and (variable[0] < 1 or variable[-1] > formula.variables):
-        raise ValueError(f"a literal lies outside the variables 1 to {formula.variables}")
-    kept = _not_tautologies(variable, clause, formula.clause_count)
-    column = clause
+    _check_range(formula)
+    column, variable, positive = _distinct_literals(formula.flat)
+    kept = _not_tautologies(column, variable, formula.clause_count)
     if not kept.all():
-        stays = kept[clause]
+        stays = kept[column]
         variable, positive = variable[stays], positive[stays]
-        column = (kept.cumsum() - 1)[clause[stays]]
-    starts_row = _differs_from_previous(variable)
-    row = starts_row.cumsum() - 1
-    variables, clauses = variable[starts_row].tolist(), (kept.nonzero()[0] + 1).tolist()
+        column = (kept.cumsum() - 1)[column[stays]]
+    by_row = _stable_order(variable)
+    ascending = variable[by_row]
+    starts_row = _differs_from_previous(ascending)
+    row = np.empty_like(variable)
+    row[by_row] = starts_row.cumsum() - 1
+    variables, clauses = ascending[starts_row].tolist(), (kept.nonzero()[0] + 1).tolist()
 
     n, m = len(variables), len(clauses)
-    if alpha:
-        positive = ~positive
-    negative_rows, negative_columns = row[~positive], column[~positive]
-    positive_rows, positive_columns = row[positive], column[positive]
-    negative_counts = np.bincount(negative_columns, minlength=m)
-    single = negative_counts[negative_columns] == 1
+    negative = positive if alpha else ~positive
+    negative_counts = np.bincount(column.compress(negative), minlength=m)
+
+    def rows_by_column(chosen: Mask) -> Lists:
+        return _grouped(column.compress(chosen), row.compress(chosen), m)
+
+    def columns_by_row(chosen: Mask) -> Lists:
+        order = by_row.compress(chosen[by_row])
+        return _grouped(row[order], column[order], n)
+
     return Decomposition(
         variables=variables,
         clauses=clauses,
         size=row.size,
-        negatives=_grouped(negative_columns, _sorted_by(negative_columns, negative_rows), m),
-        positives=_grouped(positive_columns, _sorted_by(positive_columns, positive_rows), m),
-        negative_in=_grouped(negative_rows, negative_columns, n),
-        positive_in=_grouped(positive_rows, positive_columns, n),
-        single_in=_grouped(negative_rows[single], negative_columns[single], n),
+        negatives=rows_by_column(negative),
+        positives=rows_by_column(~negative),
+        negative_in=columns_by_row(negative),
+        positive_in=columns_by_row(~negative),
+        single_in=columns_by_row(negative & (negative_counts == 1)[column]),
         negative_counts=negative_counts.tolist(),
     )
 
@@ -70,8 +76,8 @@ def first_empty_clause(formula: Formula) -> int | None:
 def _size(block: Flat) -> int:
     if not _may_repeat_a_variable(block):
         return block.literals.size
-    variable, clause, _ = _distinct_literals(block)
-    return int(np.count_nonzero(_not_tautologies(variable, clause, block.clause_count)[clause]))
+    clause, variable, _ = _distinct_literals(block)
+    return int(np.count_nonzero(_not_tautologies(clause, variable, block.clause_count)[clause]))
 
 
 def _may_repeat_a_variable(block: Flat) -> bool:
@@ -87,30 +93,41 @@ def _may_repeat_a_variable(block: Flat) -> bool:
     return False
 
 
-def _not_tautologies(variable: Integers, clause: Integers, count: int) -> NDArray[np.bool_]:
+def _check_range(formula: Formula) -> None:
+    """A formula that was built by hand has had no check."""
+    literals, highest = formula.literals, min(formula.variables, MAX_VARIABLE)
+    if literals.size and not (
+        literals.all() and -highest <= literals.min() <= literals.max() <= highest
+    ):
+        raise ValueError(f"a literal lies outside the variables 1 to {highest}")
+
+
+def _not_tautologies(clause: Integers, variable: Integers, count: int) -> Mask:
     kept = np.ones(count, np.bool_)
     kept[clause[1:][(clause[1:] == clause[:-1]) & (variable[1:] == variable[:-1])]] = False
     return kept
 
 
-def _distinct_literals(flat: Flat) -> tuple[Integers, Integers, NDArray[np.bool_]]:
-    """Each literal's variable, clause and sign, sorted in that order."""
-    widths, literals = flat.widths(), flat.literals.astype(np.int64)
-    keys = abs(literals) << _HALF | np.arange(0, 2 * widths.size, 2).repeat(widths) | (literals > 0)
-    keys.sort()
+def _distinct_literals(flat: Flat) -> tuple[Integers, Integers, Mask]:
+    """Each literal's clause, variable and sign, sorted in that order."""
+    keys = (np.arange(flat.clause_count) << _HALF).repeat(flat.widths())
+    keys |= abs(flat.literals).view(np.uint32) << 1 | (flat.literals > 0)
+    keys.sort(kind="stable")  # which gains from the clauses being in order already
     keys = keys[_differs_from_previous(keys)]
     return keys >> _HALF, (keys & _LOW_HALF) >> 1, (keys & 1).astype(np.bool_)
 
 
-def _differs_from_previous(values: Integers) -> NDArray[np.bool_]:
+def _differs_from_previous(values: Integers) -> Mask:
     differs = np.ones(values.size, np.bool_)
     differs[1:] = values[1:] != values[:-1]
     return differs
 
 
-def _sorted_by(groups: Integers, values: Integers) -> Integers:
-    keys: Integers = np.sort(groups << _HALF | values) & _LOW_HALF
-    return keys
+def _stable_order(variable: Integers) -> Integers:
+    """By the low 16 bits and then by the high: numpy sorts numbers of that size in linear time."""
+    order = variable.astype(np.uint16).argsort(kind="stable")
+    high = (variable >> 16).astype(np.uint16)
+    return order[high[order].argsort(kind="stable")] if high.any() else order
 
 
 def _grouped(groups: Integers, values: Integers, count: int) -> Lists:
