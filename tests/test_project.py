@@ -8,7 +8,11 @@ def test_tox_tries_exactly_the_lowest_versions_declared(root):
     extras = (
         r for name, rs in project["optional-dependencies"].items() if name != "dev" for r in rs
     )
-    floors = {r.replace(">=", "==") for r in (*project["dependencies"], *extras) if ">=" in r}
+    floors = {
+        r.partition(";")[0].replace(">=", "==")
+        for r in (*project["dependencies"], *extras)
+        if ">=" in r
+    }
     tox = configparser.ConfigParser()
     tox.read(root / "tox.ini")
     assert set(tox["testenv:lowest"]["deps"].split()) == floors

@@ -6,13 +6,13 @@ from collections.abc import Iterator, Sequence, Set
 
 from ..core.bundled import solver
 from ..core.errors import UserError
+from ..core.models import completed, flaw_in
 from ..core.record import Verdict
 from ..core.text import plural
 from ..core.values import positive_argument
 from ..paper.choices import SETTINGS, Setting, conclusion, lucky_runs, named, survey
 from ..paper.drawing import dot_lines, mermaid_lines, picture_of
 from ..paper.explain import Narrator, Oracle, fatal_removal, removals
-from ..trial.judge.models import completed, flaw_in
 from ..trial.runner import Trial
 from .arguments import (
     add_formula,

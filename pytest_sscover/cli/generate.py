@@ -12,7 +12,7 @@ from ..core.names import PACKED_SUFFIXES
 from ..suite.instances import generated_instances
 from ..suite.schema import Sweep
 from ..suite.validation import MistakeError
-from ..trial.judge.loading import load
+from ..trial.runner import Trial
 
 
 def configure(parser: ArgumentParser) -> None:
@@ -52,7 +52,8 @@ def run(arguments: Namespace) -> int:
         [instance] = generated_instances(sweep, arguments.folder.resolve())
     except MistakeError as mistake:
         raise UserError(str(mistake)) from None
-    formula, _ = load(instance.source)
+    with Trial() as trial:
+        formula = trial.generate(instance.source)
     chunks = solver.dimacs.writer.dimacs_chunks(formula)
     lines = chain([f"c {instance.name}\n"], map(bytes.decode, chunks))
     if arguments.out:

@@ -7,8 +7,8 @@ from collections.abc import Set
 from ..core.bundled import solver
 from ..core.case import Settings
 from ..core.errors import UserError
+from ..core.models import completed, flaw_in
 from ..core.record import Verdict
-from ..trial.judge.models import completed, flaw_in
 from ..trial.runner import Trial
 from .arguments import (
     add_formula,
@@ -80,12 +80,11 @@ def _refer(formula: solver.Formula, settings: Settings, said: Verdict) -> int:
     )
     with Trial(remember=False) as trial:
         opinion = trial.consult(formula, settings)
-        model = trial.reference_model(formula, settings) if opinion.verdict == "sat" else None
     if opinion.verdict is None:
         print(f"c the reference gave no verdict: {opinion.doubt}\ns UNKNOWN")
         return _UNKNOWN
     print(f"c the reference says {opinion.verdict}: {_OUTCOMES[said, opinion.verdict]}")
-    return _answer(formula, model)
+    return _answer(formula, None if opinion.witness is None else set(opinion.witness))
 
 
 def _answer(formula: solver.Formula, true: Set[int] | None) -> int:

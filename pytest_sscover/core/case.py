@@ -1,9 +1,10 @@
 """A case: one formula, one solver and the settings to try them under, as plain data."""
 
-from collections.abc import Mapping
+import re
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Literal
+from typing import Any, Literal
 
 from .bundled import solver
 from .record import DEFAULT_DEGREE, Fault, Options, Record, Verdict, solver_label
@@ -11,6 +12,9 @@ from .record import DEFAULT_DEGREE, Fault, Options, Record, Verdict, solver_labe
 DEFAULT_C = solver.bounds.TOTAL
 DEFAULT_TIMEOUT = 60.0
 DEFAULT_REFERENCE = "cadical195"
+
+PLACEHOLDERS = ("cnf", "result", "proof")
+_PLACEHOLDER = re.compile(r"\{([^\W\d]\w*)\}")
 
 Parameter = str | int | float | bool | None
 
@@ -23,6 +27,9 @@ class Function:
     folder: Path | None = None
     """Where to look first. An installed package needs none."""
 
+    def search_path(self, rest: Sequence[str]) -> list[str]:
+        return [str(self.folder), *rest] if self.folder else list(rest)
+
 
 @dataclass(frozen=True)
 class Command:
@@ -31,6 +38,20 @@ class Command:
 
     def mentions(self, placeholder: str) -> bool:
         return any(f"{{{placeholder}}}" in argument for argument in self.arguments)
+
+    def filled(self, values: Mapping[str, Path]) -> list[str]:
+        return [
+            _PLACEHOLDER.sub(lambda found: str(values.get(found[1], found[0])), argument)
+            for argument in self.arguments
+        ]
+
+    def warning(self, name: str) -> str | None:
+        """Of each `{word}` that is passed on as it is. A shell's `${word}` is not one."""
+        words = dict.fromkeys(_PLACEHOLDER.findall(" ".join(self.arguments).replace("${", "")))
+        if not (strays := [f"{{{word}}}" for word in words if word not in PLACEHOLDERS]):
+            return None
+        known = ", ".join(f"{{{word}}}" for word in PLACEHOLDERS)
+        return f"{name} gets {' and '.join(strays)} as it is: the placeholders are {known}"
 
 
 @dataclass(frozen=True)
@@ -60,6 +81,12 @@ class Solver:
     @property
     def label(self) -> str:
         return solver_label(self.name, self.options)
+
+    @property
+    def writes_proofs(self) -> bool:
+        if isinstance(self.program, Command):
+            return self.program.mentions("proof")
+        return isinstance(self.program, Library) and self.program.proof
 
 
 @dataclass(frozen=True)
@@ -97,6 +124,10 @@ class Settings:
     checker: Command | None = None
     allow: frozenset[Fault] = frozenset()
 
+    @property
+    def checking_seconds(self) -> float:
+        return self.reference_timeout or self.timeout
+
 
 @dataclass(frozen=True, kw_only=True)
 class Case:
@@ -111,8 +142,8 @@ class Case:
     """Shared by the cases of a suite that differ only in size and seed."""
     max_exponent: float | None = None
 
-    def blank_record(self) -> Record:
-        """What is known of the case before it runs."""
+    def blank_record(self, **fields: Any) -> Record:
+        """What is known of the case before it runs, and any more fields."""
         generated = self.source if isinstance(self.source, GeneratedSource) else None
         return Record(
             suite=self.suite,
@@ -126,5 +157,5 @@ class Case:
             max_exponent=self.max_exponent,
             timeout=self.settings.timeout,
             degree=self.settings.degree,
-            faults=(),
+            **{"faults": (), **fields},
         )

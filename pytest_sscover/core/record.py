@@ -87,7 +87,7 @@ class Record:
 
     proof: ProofCheck | None = None
     witness: tuple[int, ...] | None = None
-    details: Mapping[str, str] = field(default_factory=dict)
+    details: Mapping[Fault, str] = field(default_factory=dict)
     output: str = ""
     warning: str | None = None
 

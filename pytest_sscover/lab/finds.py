@@ -8,9 +8,9 @@ import yaml
 from ..core.bundled import solver
 from ..core.case import DEFAULT_C, Command, Function, Settings, Solver
 from ..core.errors import UserError
+from ..core.exhibit import digest
 from ..core.files import check_writable, write_atomically
 from ..core.text import printable
-from ..trial.judge.loading import digest
 from .formulas import Clauses, formula_of
 from .fuzz import Find
 

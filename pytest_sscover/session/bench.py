@@ -40,10 +40,16 @@ class Bench:
             config.pluginmanager.register(bench := cls(config), _NAME)
         return bench
 
-    def _earlier_records(self) -> Iterable[Record]:
+    def _earlier_records(self) -> Iterable[Record] | None:
+        if not self._config.option.sscover_results:
+            return None
         if ledger := self._config.pluginmanager.get_plugin("sscover-ledger"):
             return list(ledger.earlier)
         return map(parse_record, getattr(self._config, "workerinput", {}).get("sscover", ()))
+
+    def require_reference(self, case: Case) -> None:
+        if not self._config.option.collectonly:
+            self._trial.require_reference(case.settings.reference)
 
     def run(self, case: Case) -> Record:
         record = self._kept.get(id(case)) or self._trial.run(case)

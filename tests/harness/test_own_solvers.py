@@ -59,7 +59,7 @@ def misbehave(project, code, settings=""):
         (
             "x = [bytearray(10**6) for _ in range(999)]; time.sleep(9)",
             "memory: 50MB",
-            "crash",
+            "memory",
             "memory limit of 50 MB",
         ),
         ("clauses.clear(); return [1, 2]", "", "bad-model", "does not satisfy clause 2"),
@@ -123,7 +123,7 @@ ANSWER = "print('s SATISFIABLE'); print('v 1'); print('v -2 0')"
         ),
         (f"{ANSWER}; signal.signal(15, signal.SIG_IGN); os.kill(0, 15)", [], "Correctness: held"),
         ("pass", ["crash"], "status 0 and no 's' line"),
-        ("print('s UNKNOWN')", ["crash"], "'s UNKNOWN', which is no verdict"),
+        ("print('s UNKNOWN')", ["unknown"], "it gave up, with 's UNKNOWN'"),
         (f"{ANSWER}; print('s UNSATISFIABLE')", ["crash"], "which is no verdict"),
         (f"{ANSWER}; sys.exit(20)", ["crash"], "but exited with status 20"),
         (
@@ -132,8 +132,8 @@ ANSWER = "print('s SATISFIABLE'); print('v 1'); print('v -2 0')"
             "killed by SIGSEGV after",
         ),
         ("sys.exit('out of cheese')", ["crash"], "| out of cheese"),
-        ("x = [bytearray(10**6) for _ in range(999)]; time.sleep(9)", ["crash"], "memory limit"),
-        ("print('s SATISFIABLE')", ["bad-model"], "'v' lines are missing"),
+        ("x = [bytearray(10**6) for _ in range(999)]; time.sleep(9)", ["memory"], "memory limit"),
+        ("print('s SATISFIABLE')", ["no-model"], "'v' lines are missing"),
         ("print('s SATISFIABLE\\nv 1 two 0')", ["bad-model"], "not a literal"),
         ("print('s SATISFIABLE\\nv 1 -1 0')", ["bad-model"], "both 1 and -1"),
         ("print('s SATISFIABLE\\nv 1 -2 9 0')", ["bad-model"], "holds 9"),

@@ -1,1 +1,1 @@
-"""The solvers on trial: one module for each kind, and the reading of their answers."""
+"""How the judge runs each kind of solver, and reads its answer."""

@@ -1,0 +1,56 @@
+"""A formula as the judge holds it."""
+
+import hashlib
+from collections.abc import Iterable
+from functools import cached_property
+from pathlib import Path
+from typing import Any
+
+from .bundled import solver
+
+
+def digest(formula: solver.Formula) -> str:
+    return Exhibit(formula).digest()
+
+
+class Exhibit:
+    """Each form of it is made once, for however many solvers."""
+
+    def __init__(
+        self, formula: solver.Formula, path: Path | None = None, warning: str | None = None
+    ) -> None:
+        self.formula = formula
+        self._path = path
+        self._warning = warning
+
+    @cached_property
+    def _plain_text(self) -> list[bytes]:
+        return list(solver.dimacs.writer.dimacs_chunks(self.formula))
+
+    def text(self, *, original: bool = False) -> Iterable[bytes]:
+        """The original is the file's own bytes, unpacked."""
+        if original and self._path:
+            return solver.dimacs.text.unpacked_chunks(self._path)
+        return self._plain_text
+
+    def write(self, path: Path, *, original: bool = False) -> None:
+        with path.open("wb") as file:
+            file.writelines(self.text(original=original))
+
+    def digest(self, *, original: bool = False) -> str:
+        """Comments, line ends and packing do not change that of the plain text."""
+        hashed = hashlib.sha256()
+        for chunk in self.text(original=original):
+            hashed.update(chunk)
+        return hashed.hexdigest()[:16]
+
+    @cached_property
+    def fields(self) -> dict[str, Any]:
+        """Fields of a record."""
+        return {
+            "digest": self.digest(),
+            "variables": self.formula.variables,
+            "clauses": self.formula.clause_count,
+            "size": solver.engines.size_of(self.formula),
+            "warning": self._warning,
+        }

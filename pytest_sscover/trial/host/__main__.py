@@ -1,0 +1,119 @@
+"""A host's loop: take a request, announce the start, work, announce the end, and reply."""
+
+import builtins
+import contextlib
+import faulthandler
+import marshal
+import os
+import resource
+import signal
+import sys
+import threading
+import traceback
+from collections.abc import Callable
+from importlib import import_module
+from multiprocessing.connection import Connection
+from time import perf_counter
+from typing import Any
+
+from ..process.memory import forget_own_peak, resident
+from ..process.tree import adopt_orphans
+from .jobs import Job, Reply
+
+_TIMERS = (signal.ITIMER_REAL, signal.ITIMER_VIRTUAL, signal.ITIMER_PROF)
+# Freed memory is not always given back. Past this much, a new process is the way to measure truly.
+_MOST_RESIDUE = 8 * 2**20
+
+
+class Host:
+    def __init__(self, connection: Connection, guest: object) -> None:
+        """Each method of `guest` takes a request's arguments, and returns a `Job`."""
+        self._connection = connection
+        self._guest = guest
+        self._pid = os.getpid()
+        self._builtins = vars(builtins)
+        self._our_builtins, self._their_builtins = self._builtins.copy(), self._builtins.copy()
+        self._idle = self._held = resident(self._pid).now
+        self._residue = 0
+        self._state: object = None
+
+    def serve(self, method: str, arguments: list[Any]) -> None:
+        job: Job = getattr(self._guest, method)(*arguments)
+        forget_own_peak()
+        for_input = max(resident(self._pid).now - self._held, 0)
+        self._send(self._idle + self._residue + for_input, _cpu_seconds())
+        try:
+            reply = job.report(self._measured(job.work))
+        except BaseException as error:  # noqa: BLE001 - even sys.exit() is only this job's crash
+            reply = _crash(error)
+        keeps_memory = job.keeps_memory
+        del job
+
+        before, self._held = self._held, resident(self._pid).now
+        gained = self._held - before
+        self._residue = max(self._residue + (min(gained, for_input) if keeps_memory else gained), 0)
+        state = _process_state()
+        self._state = self._state or state
+        self._send(reply, state == self._state and self._residue < _MOST_RESIDUE, _has_children())
+
+    def _measured(self, work: Callable[[], object]) -> object:
+        """What it does to the builtins holds for its own code alone."""
+        self._builtins |= self._their_builtins
+        started = perf_counter()
+        try:
+            return work()
+        finally:
+            seconds = perf_counter() - started
+            self._their_builtins = self._builtins.copy()
+            self._builtins |= self._our_builtins
+            if os.getpid() != self._pid:  # it forked, and its child came back too
+                os._exit(0)
+            self._send(seconds, _cpu_seconds(), resident(self._pid).peak)
+
+    def _send(self, *message: object) -> None:
+        self._connection.send_bytes(marshal.dumps(message))  # type: ignore[arg-type]
+
+
+def _crash(error: BaseException) -> Reply:
+    """Print the part of the traceback that is not ours, and keep its last line."""
+    frames = error.__traceback__
+    while frames and frames.tb_frame.f_globals.get("__package__") == __package__:
+        frames = frames.tb_next
+    traceback.print_exception(type(error), error, frames, limit=-8, file=sys.__stderr__)
+    kind = type(error).__name__
+    return {"raised": (kind, f"{kind}: {error!s:.300}".removesuffix(": "))}
+
+
+def _cpu_seconds() -> float:
+    both = map(resource.getrusage, (resource.RUSAGE_SELF, resource.RUSAGE_CHILDREN))
+    return sum(usage.ru_utime + usage.ru_stime for usage in both)
+
+
+def _process_state() -> object:
+    """What a job might leave behind, to upset a later one."""
+    streams = [(stream, getattr(stream, "closed", None)) for stream in (sys.stdout, sys.stderr)]
+    timers = [signal.getitimer(timer) for timer in _TIMERS]
+    return threading.active_count(), os.stat(".").st_ino, streams, timers  # noqa: PTH116
+
+
+def _has_children() -> bool:
+    try:
+        while os.waitpid(-1, os.WNOHANG)[0]:
+            pass
+    except ChildProcessError:
+        return False
+    return True
+
+
+def main(module: str, connection: Connection) -> None:
+    adopt_orphans()
+    faulthandler.enable()
+    os.set_inheritable(connection.fileno(), False)
+    host = Host(connection, import_module(f"{__package__}.{module}").Guest())
+    with contextlib.suppress(EOFError, ConnectionError):
+        while True:
+            host.serve(*marshal.loads(connection.recv_bytes()))
+
+
+if __name__ == "__main__":
+    main(sys.argv[1], Connection(int(sys.argv[2])))

@@ -1,0 +1,117 @@
+"""The files that a command may run, as far as its words tell. Too many does no harm."""
+
+import glob
+import os
+import re
+import shlex
+import shutil
+from collections.abc import Iterable, Iterator
+from importlib.machinery import PathFinder
+from itertools import pairwise
+from pathlib import Path
+
+_MOST_ENTRIES = 100_000
+_LONGEST_SCRIPT = 2**20
+_CODE = re.compile(r"\.(py|so|dylib|class|jar)$|\.so\.")
+_PYTHON = re.compile(r"(python|pypy)[0-9.]*")
+_SHELL = re.compile(rb"#![^\n]*sh\b")
+_OUTPUT = re.compile(r">>?\s*[^\s;&|()]+")  # what it writes to is not what it runs
+_BETWEEN_NAMES = re.compile(r"""[\s;&|()<>'"`=,:@]+""")
+_OWN_FOLDER = re.compile(r"\$\(dirname [^)]*\)|\$\{0%/\*\}|\$\{?\w+\}?(?=\"?/)")
+
+
+class DoubtError(Exception):
+    """We cannot tell what the solver runs."""
+
+
+def command_files(words: Iterable[str], folder: Path) -> list[Path]:
+    """Each file that a word names, what a Python script has beside it, and what a shell's names."""
+    found: dict[Path, None] = {}
+    texts, folders = list(words), [folder]
+    for text in texts:  # the list grows as it is read
+        for path in _named(text, folders):
+            if path in found:
+                continue
+            found[path] = None
+            with path.open("rb") as file:
+                start = file.read(_LONGEST_SCRIPT)
+            first_line = start.partition(b"\n")[0]
+            if _PYTHON.fullmatch(path.name):
+                found |= dict.fromkeys(_for_python(texts, folders))
+            elif path.suffix == ".py" or (start.startswith(b"#!") and b"python" in first_line):
+                found |= dict.fromkeys(code_under(path.resolve().parent))
+            elif path.suffix == ".sh" or _SHELL.match(start):
+                texts.append(start.decode(errors="replace"))
+                folders.append(path.resolve().parent)
+    return list(found)
+
+
+def _named(text: str, folders: list[Path]) -> Iterator[Path]:
+    """A folder that is named joins `folders`, since it may be where the later words are."""
+    for name in _names(text):
+        if "/" not in name and (program := shutil.which(name)):
+            yield Path(program)
+        for folder in folders.copy():
+            patterns = glob.glob(name, root_dir=folder) if "*" in name and len(name) > 1 else []  # noqa: PTH207
+            for path in (folder / each for each in patterns or [name]):
+                if os.path.isfile(path):  # noqa: PTH113 - this never raises
+                    yield path
+                elif os.path.isdir(path) and path not in folders and name.strip("/."):  # noqa: PTH112
+                    folders.append(path)
+                    yield from code_under(path)
+
+
+def _names(text: str) -> Iterable[str]:
+    rest = _OUTPUT.sub(" ", os.path.expandvars(text))
+    try:
+        quoted = shlex.split(rest)
+    except ValueError:
+        quoted = []
+    pieces = _BETWEEN_NAMES.split(_OWN_FOLDER.sub(".", rest).replace('."/', "./"))
+    attached = [piece[2:] for piece in pieces if re.match(r"-\w.", piece)]  # as in -Iinclude
+    names = (os.path.expanduser(name) for name in (text, *quoted, *pieces, *attached))  # noqa: PTH111
+    return dict.fromkeys(name for name in names if name and "\0" not in name)
+
+
+def _for_python(texts: Iterable[str], folders: Iterable[Path]) -> Iterator[Path]:
+    """With -m or -c, it imports from where it runs."""
+    words = [word for text in texts for word in _BETWEEN_NAMES.split(text)]
+    if {"-m", "-c"}.isdisjoint(words):
+        return
+    for folder in folders:
+        yield from code_under(folder)
+    for before, name in pairwise(words):
+        if before == "-m" and (spec := PathFinder.find_spec(name.partition(".")[0])):
+            for location in spec.submodule_search_locations or [spec.origin or ""]:
+                yield from (
+                    code_under(Path(location)) if Path(location).is_dir() else [Path(location)]
+                )
+
+
+def code_under(root: Path) -> list[Path]:
+    """In the folder, and in each folder below it that could be a package."""
+    files: list[Path] = []
+    entries = 0
+    for folder, below, names in os.walk(root, followlinks=True):
+        if (entries := entries + len(below) + len(names)) > _MOST_ENTRIES:
+            raise DoubtError
+        if "pyvenv.cfg" in names:
+            below.clear()
+        below[:] = sorted(name for name in below if name.isidentifier() and name != "__pycache__")
+        paths = (Path(folder, name) for name in sorted(names) if _CODE.search(name))
+        files += filter(Path.is_file, paths)
+    return files
+
+
+def module_names(folder: Path) -> list[str]:
+    """A new one could hide another, or be found by an import that used to fail."""
+    modules = (path for path in folder.iterdir() if _CODE.search(path.name))
+    packages = (path.parent for path in folder.glob("*/__init__.py"))
+    return sorted(path.name for path in (*modules, *packages))
+
+
+def matching(pattern: str) -> Iterator[Path]:
+    """A folder stands for all the files in it."""
+    for path in map(Path, sorted(glob.glob(pattern, recursive=True))):  # noqa: PTH207
+        inside = sorted(path.rglob("*")) if path.is_dir() else [path]
+        yield from (file for file in inside if file.is_file() and "__pycache__" not in file.parts)

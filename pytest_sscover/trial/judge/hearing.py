@@ -1,0 +1,143 @@
+"""One case, stage by stage: read, solve, check, and consult the reference."""
+
+import math
+from dataclasses import replace
+from functools import cached_property
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from ...core.case import Case, FileSource
+from ...core.errors import UserError
+from ...core.exhibit import Exhibit
+from ...core.models import flaw_in
+from ...core.record import WITNESS_LITERALS, Record
+from ...paper.maxsat import is_small, optimum
+from ..messages import Findings, Hear, Opinion, question
+from ..process.channel import Owner
+from ..subject.answer import Answer
+from ..subject.subjects import LEAST_SECONDS_TO_PREPARE, FamilyError, Subjects
+from ..subject.versions import version_of
+from .loading import load
+from .proofs import check_proof
+from .reference import consult
+from .resuming import Archive
+
+# Hundreds of times slower than any real file is read, even a packed one.
+_LEAST_BYTES_READ_A_SECOND = 10_000
+
+
+class Hearings:
+    """Holds the last formula, since a formula's cases are neighbours."""
+
+    def __init__(self, owner: Owner, subjects: Subjects, scratch: Path) -> None:
+        self._owner = owner
+        self._subjects = subjects
+        self._scratch = scratch
+        self._exhibit: Exhibit | None = None
+        self._opinions: dict[tuple[object, ...], Opinion] = {}
+
+    def hear(self, request: Hear) -> Findings:
+        case, subjects = request.case, self._subjects
+        subjects.search_path, subjects.logs_code = request.search_path, request.earlier is not None
+        if request.opinions is None:
+            self._opinions.clear()
+        self._opinions |= request.opinions or {}
+        try:
+            exhibit = self._read(case, again=request.same_source)
+        except UserError as error:
+            output = error.output if isinstance(error, FamilyError) else ""
+            details = {"bad-input": str(error)}
+            return Findings(
+                "reading", case.blank_record(faults=("bad-input",), details=details, output=output)
+            )
+
+        draft = case.blank_record(**exhibit.fields, solver_version=version_of(case.solver.program))
+        if request.earlier is None:
+            return self._conclude(case, exhibit, self._try(case, exhibit, draft))
+        if earlier := self._archive.reusable(request, exhibit, draft):
+            return Findings("reused", earlier)
+        draft = self._try(case, exhibit, draft)
+        return self._conclude(case, exhibit, self._archive.stamped(request, exhibit, draft))
+
+    @cached_property
+    def _archive(self) -> Archive:
+        return Archive(self._subjects.code_logs)
+
+    def _read(self, case: Case, *, again: bool) -> Exhibit:
+        if not (again and self._exhibit):
+            self._exhibit = None
+            seconds = max(case.settings.timeout, LEAST_SECONDS_TO_PREPARE)
+            self._owner.announce(None, seconds + _extra_seconds_to_read(case))
+            self._exhibit = load(case.source, self._subjects, seconds)
+        return self._exhibit
+
+    def _try(self, case: Case, exhibit: Exhibit, draft: Record) -> Record:
+        """Run the solver, and check what it brings."""
+        self._owner.announce(Findings("solving", draft))
+        with self._subjects.run(case, exhibit) as (answer, proof):
+            warning = "; ".join(filter(None, (draft.warning, answer.warning))) or None
+            draft = replace(
+                draft,
+                verdict=answer.verdict,
+                details=answer.faults,
+                warning=warning,
+                **answer.fields,
+            )
+            self._owner.announce(Findings("checking", draft))
+            if answer.verdict == "sat":
+                return replace(draft, **_model_checked(case, exhibit, answer))
+            # One that was stopped may not have finished its proof.
+            if answer.verdict == "unsat" and proof and "timeout" not in answer.faults:
+                return replace(draft, **self._proof_checked(case, exhibit, draft, proof))
+        return draft
+
+    def _proof_checked(
+        self, case: Case, exhibit: Exhibit, draft: Record, proof: Path
+    ) -> dict[str, Any]:
+        outcome, cause = check_proof(exhibit, proof, case.settings, self._scratch)
+        if outcome == "checked":
+            return {"own_proof": outcome, "certificate": "proof"}
+        if outcome == "rejected":
+            return {"own_proof": outcome, "details": {**draft.details, "bad-proof": cause}}
+        warning = f"a proof of {draft.label} could not be checked: {cause}"
+        return {"own_proof": outcome, "warning": "; ".join(filter(None, (draft.warning, warning)))}
+
+    def _conclude(self, case: Case, exhibit: Exhibit, draft: Record) -> Findings:
+        settings, opinion = case.settings, None
+        if settings.consult == "always" or (draft.verdict and not draft.certificate):
+            key = question(draft.digest, settings)
+            if not (opinion := self._opinions.get(key)):
+                findings = Findings("consulting", draft)
+                opinion = consult(
+                    exhibit, settings, self._scratch, lambda s: self._owner.announce(findings, s)
+                )
+                witness = opinion.witness and opinion.witness[:WITNESS_LITERALS]
+                opinion = self._opinions[key] = opinion._replace(witness=witness)
+        if settings.maxsat and is_small(draft):
+            self._owner.announce(Findings("done", draft, opinion), settings.checking_seconds)
+            draft = replace(draft, optimum=optimum(exhibit.formula))
+        return Findings("done", draft, opinion)
+
+
+def _extra_seconds_to_read(case: Case) -> float:
+    """Our own families always end, and a user's has a deadline of its own."""
+    if not isinstance(case.source, FileSource):
+        return math.inf
+    try:
+        return case.source.path.stat().st_size / _LEAST_BYTES_READ_A_SECOND
+    except OSError:
+        return 0
+
+
+def _model_checked(case: Case, exhibit: Exhibit, answer: Answer) -> dict[str, Any]:
+    model = np.frombuffer(answer.model or b"", np.int64)
+    if not (flaw := answer.flaw or flaw_in(exhibit.formula, model)):
+        return {"certificate": "model"}
+    if answer.model is not None or answer.flaw:
+        return {"details": {**answer.faults, "bad-model": flaw}}
+    if case.solver.model:
+        cause = "it said sat, and gave no model; the 'v' lines are missing"
+        return {"details": {**answer.faults, "no-model": cause}}
+    return {}

@@ -1,0 +1,83 @@
+"""Reading a proof as steps: text or binary DRAT, PicoSAT's RUP file, or CryptoMiniSat's FRAT."""
+
+import re
+from collections.abc import Iterator
+
+Step = tuple[str, list[int]]
+"""A clause that is added ("a") or deleted ("d")."""
+
+_NOT_STEPS = re.compile(rb"^[ \t]*[c%].*", re.MULTILINE)  # comments, and PicoSAT's header
+_FRAT = re.compile(rb"\s*[oafrt][ \t]")
+
+
+class ProofFormatError(ValueError):
+    pass
+
+
+def steps_in(proof: bytes) -> Iterator[Step]:
+    if b"\0" in proof:  # every binary step ends with one
+        return _binary_steps(proof)
+    text = _NOT_STEPS.sub(b"", proof)
+    return _frat_steps(text) if _FRAT.match(text) else _text_steps(text)
+
+
+def _binary_steps(proof: bytes) -> Iterator[Step]:
+    """A literal is twice its variable, plus 1 if negative, in groups of 7 bits from the lowest."""
+    *steps, unfinished = proof.split(b"\0")
+    for number, step in enumerate(steps, 1):
+        if not step.startswith((b"a", b"d")) or step[-1] > 127:
+            raise ProofFormatError(f"step {number} is not binary DRAT")
+        literals, value, shift = [], 0, 0
+        for byte in step[1:]:
+            if byte > 127:
+                value |= (byte & 127) << shift
+                shift += 7
+            else:
+                value |= byte << shift
+                literals.append(-(value >> 1) if value & 1 else value >> 1)
+                value = shift = 0
+        if 0 in literals:
+            raise ProofFormatError(f"step {number} is not binary DRAT")
+        yield chr(step[0]), literals
+    if unfinished.strip():
+        raise ProofFormatError("its last step is cut short")
+
+
+def _text_steps(text: bytes) -> Iterator[Step]:
+    """A step may span lines, or share one."""
+    kind, literals = "a", list[int]()
+    for number, line in enumerate(text.split(b"\n"), 1):
+        for word in line.split():
+            if word == b"d" and kind == "a" and not literals:
+                kind = "d"
+            elif literal := _integer(word, number):
+                literals.append(literal)
+            else:
+                yield kind, literals
+                kind, literals = "a", []
+    if literals or kind == "d":
+        raise ProofFormatError("its last step is cut short")
+
+
+def _frat_steps(text: bytes) -> Iterator[Step]:
+    """The clauses that it calls original are passed over: only the formula's own may be used."""
+    for number, line in enumerate(text.split(b"\n"), 1):
+        kind, *words = line.split() or [b"o"]
+        if kind in (b"a", b"d"):
+            if b"0" not in words[1:]:
+                raise ProofFormatError(f"the step on line {number} is cut short")
+            # Before the literals stands the clause's number, and after them any hints.
+            yield (
+                kind.decode(),
+                [_integer(word, number) for word in words[1 : words.index(b"0", 1)]],
+            )
+        elif kind not in (b"o", b"f", b"r", b"t"):
+            raise ProofFormatError(f"line {number} is not a step of FRAT")
+
+
+def _integer(word: bytes, line: int) -> int:
+    try:
+        return int(word)
+    except ValueError:
+        found = word[:20].decode(errors="replace")
+        raise ProofFormatError(f"line {line} holds {found!r}, which is not a literal") from None

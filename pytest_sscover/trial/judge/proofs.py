@@ -1,0 +1,56 @@
+"""Checking a proof of "unsat" against the original formula, with our checker or the user's."""
+
+import re
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+from ...core.case import Command, Settings
+from ...core.exhibit import Exhibit
+from ...core.record import ProofCheck
+from ..process.forked import in_a_fork
+from ..process.program import run_program
+from ..process.stops import StoppedError, died
+from ..subject.transcript import Transcript
+
+_VERIFIED = re.compile(r"VERIFIED( UNSAT)?")
+_SHELLS_OWN_STATUSES = 126
+
+
+def check_proof(
+    exhibit: Exhibit, proof: Path, settings: Settings, scratch: Path
+) -> tuple[ProofCheck, str]:
+    """With the cause, unless it is checked. "Unchecked" says nothing of the proof either way."""
+    if not proof.is_file():
+        return "rejected", "it wrote no proof to {proof}"
+    try:
+        if settings.checker:
+            flaw = _ask(settings.checker, exhibit, proof, settings.checking_seconds, scratch)
+        else:
+            from .drat import flaw_in_proof
+
+            flaw = in_a_fork(
+                lambda: flaw_in_proof(exhibit.formula, proof), settings.checking_seconds
+            )
+    except StoppedError as stop:
+        return "unchecked", str(stop)
+    return ("rejected", flaw) if flaw else ("checked", "")
+
+
+def _ask(
+    checker: Command, exhibit: Exhibit, proof: Path, seconds: float, scratch: Path
+) -> str | None:
+    printed = Transcript(variables=0)
+    with TemporaryDirectory(dir=scratch, ignore_cleanup_errors=True) as folder:
+        exhibit.write(cnf := Path(folder, "formula.cnf"))  # the solver may have altered its copy
+        arguments = checker.filled({"cnf": cnf, "proof": proof})
+        ending, _, output = run_program(arguments, checker.folder, printed.feed, seconds=seconds)
+    if isinstance(ending, StoppedError):
+        raise ending
+    printed.finish()
+    verified = bool(printed.statuses) and all(map(_VERIFIED.fullmatch, printed.statuses))
+    if not 0 <= ending < _SHELLS_OWN_STATUSES or (verified and ending not in (0, 20)):
+        raise died(ending, "the checker")
+    if verified:
+        return None
+    last_words = output.strip().rpartition("\n")[2].strip()[:200]
+    return "the checker did not print 's VERIFIED'" + (f" ({last_words})" if last_words else "")

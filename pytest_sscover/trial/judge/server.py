@@ -1,0 +1,42 @@
+"""The judge's loop."""
+
+import gc
+import math
+from pathlib import Path
+
+from ...core.errors import UserError
+from ...core.exhibit import Exhibit
+from ..messages import Consult, Generate, Hear, Import, Request
+from ..process.channel import Owner
+from ..subject.subjects import Subjects
+from .hearing import Hearings
+from .loading import load
+from .reference import consult
+
+
+def serve(owner: Owner, scratch: Path) -> None:
+    subjects = Subjects(scratch)
+    hearings = Hearings(owner, subjects, scratch)
+    gc.freeze()  # the libraries' objects are here to stay, so spare the collector their upkeep
+
+    def answer(request: Request) -> object:
+        match request:
+            case Hear():
+                return hearings.hear(request)
+            case Consult(formula, settings):
+                return consult(
+                    Exhibit(formula), settings, scratch, lambda s: owner.announce(None, s)
+                )
+            case Generate(source, search_path):
+                subjects.search_path = search_path
+                return load(source, subjects, math.inf).formula
+            case Import(function, search_path, seconds):
+                subjects.search_path = search_path
+                subjects.require_importable(function, seconds)
+                return None
+
+    while True:
+        try:
+            owner.reply(answer(owner.request()))
+        except UserError as error:
+            owner.reply(error)

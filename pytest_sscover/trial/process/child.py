@@ -1,0 +1,150 @@
+"""A process that we start and watch, together with all that it starts in turn."""
+
+import contextlib
+import fcntl
+import math
+import os
+import select
+import signal
+import subprocess
+import time
+from collections.abc import Callable, Sequence
+from functools import cache
+from pathlib import Path
+from typing import IO, ClassVar, NamedTuple
+
+from . import tree
+from .memory import Gauge, peak_at_exit
+from .stops import Tail, out_of_time
+
+_PIPE_BYTES = 2**20
+_FIRST_SAMPLE, _SAMPLE_INTERVAL = 0.002, 0.01
+_MOST_TIME_SAMPLING = 0.1
+
+
+class Usage(NamedTuple):
+    seconds: float
+    cpu_seconds: float
+    peak_memory: int
+
+
+class Child:
+    """Several may live at once, but only one works at a time. So any orphan is that one's."""
+
+    _living: ClassVar[set[int]] = set()
+
+    def __init__(
+        self,
+        arguments: Sequence[str],
+        *,
+        folder: Path | None = None,
+        standard_input: IO[bytes] | None = None,
+        descriptors: Sequence[int] = (),
+        listener: Callable[[bytes], None] = lambda _: None,
+    ) -> None:
+        """`listener` gets all of its standard output."""
+        self._exits = _exit_signals()
+        self._process = process = subprocess.Popen(
+            arguments,
+            cwd=folder,
+            stdin=standard_input or subprocess.DEVNULL,
+            stdout=subprocess.PIPE,
+            stderr=subprocess.PIPE,
+            pass_fds=descriptors,
+            process_group=0,  # a script that ends with `kill 0` must not take us with it
+        )
+        self._living.add(process.pid)
+        assert process.stdout
+        assert process.stderr
+        self._streams: dict[int, Callable[[bytes], None]] = {
+            process.stdout.fileno(): listener,
+            process.stderr.fileno(): lambda _: None,
+        }
+        for descriptor in self._streams:
+            os.set_blocking(descriptor, False)
+            with contextlib.suppress(AttributeError, OSError):  # so that it seldom waits for us
+                fcntl.fcntl(descriptor, fcntl.F_SETPIPE_SZ, _PIPE_BYTES)
+        self.tail = Tail()
+        self.peak_at_exit = 0
+
+    @property
+    def pid(self) -> int:
+        return self._process.pid
+
+    @property
+    def status(self) -> int | None:
+        """How it ended, if it has."""
+        if self._process.returncode is None:
+            ended, status, usage = os.wait4(self.pid, os.WNOHANG)
+            if ended:
+                self._process.returncode = os.waitstatus_to_exitcode(status)
+                self.peak_at_exit = peak_at_exit(usage)
+        return self._process.returncode
+
+    def watch(self, seconds: float, gauge: Gauge | None = None, until: int | None = None) -> bool:
+        """Wait for the descriptor `until` to be readable (true), or for the process to end.
+
+        Raises:
+            StoppedError: It passed a limit first. It is still to be closed.
+        """
+        poller = select.poll()
+        for descriptor in (self._exits, *self._streams, *([until] if until else ())):
+            poller.register(descriptor, select.POLLIN)
+        now = time.monotonic()
+        deadline, sample_due = now + seconds, now + _FIRST_SAMPLE if gauge else math.inf
+        while True:
+            ended = self.status is not None  # then one more look finds all that it wrote
+            wait = 0 if ended else min(max(min(deadline, sample_due) - now, 0), 60)
+            ready = dict(poller.poll(1000 * wait))
+            for descriptor in ready.keys() - {until}:
+                if not self._read(descriptor):
+                    poller.unregister(descriptor)
+            if until in ready or ended:
+                return until in ready
+            if (now := time.monotonic()) >= deadline and self.status is None:
+                raise out_of_time(seconds)
+            if gauge and now >= sample_due:
+                sample_due = now + self._sample(gauge)
+
+    def _sample(self, gauge: Gauge) -> float:
+        """Returns how long to wait for the next one."""
+        started = time.thread_time()
+        orphans = set(tree.children(os.getpid())) - self._living
+        gauge.sample(tree.with_descendants([self.pid, *orphans]))
+        gauge.check()
+        return max(_SAMPLE_INTERVAL, (time.thread_time() - started) / _MOST_TIME_SAMPLING)
+
+    def _read(self, descriptor: int) -> bool:
+        """False at the stream's end."""
+        try:
+            chunk = os.read(descriptor, _PIPE_BYTES)
+        except BlockingIOError:
+            return True
+        if listener := self._streams.get(descriptor):
+            listener(chunk)
+            self.tail.add(chunk)
+        return bool(chunk)
+
+    def close(self) -> int:
+        """Kill whatever is left. Returns how the process ended."""
+        if self.pid in self._living:
+            tree.kill_group(self.pid)
+            with self._process:
+                if self.status is None:
+                    tree.kill([self.pid])
+                self._process.wait()
+                self._living.remove(self.pid)
+                tree.kill_children(spared=self._living)
+                for descriptor in self._streams:
+                    self._read(descriptor)
+        return self._process.returncode
+
+
+@cache
+def _exit_signals() -> int:
+    """A descriptor that is readable once a child has ended. Its pipes may outlive it."""
+    readable, writable = os.pipe()
+    os.set_blocking(writable, False)
+    signal.set_wakeup_fd(writable, warn_on_full_buffer=False)
+    signal.signal(signal.SIGCHLD, lambda *_: None)
+    return readable

@@ -1,0 +1,46 @@
+"""One run of a program, from its start to its end or its limit."""
+
+import time
+from collections.abc import Callable, Sequence
+from pathlib import Path
+from typing import IO, NamedTuple
+
+from .child import Child, Usage
+from .memory import Gauge, resident
+from .stops import StoppedError
+from .tree import cpu_of_ended_children
+
+
+class Run(NamedTuple):
+    ending: int | StoppedError
+    """Its exit status, unless it passed a limit or never started."""
+    usage: Usage
+    output: str
+
+
+def run_program(
+    arguments: Sequence[str],
+    folder: Path | None,
+    listener: Callable[[bytes], None],
+    *,
+    seconds: float,
+    memory: int | None = None,
+    standard_input: IO[bytes] | None = None,
+) -> Run:
+    gauge, cpu_before, started = Gauge(memory), cpu_of_ended_children(), time.perf_counter()
+    try:
+        child = Child(arguments, folder=folder, standard_input=standard_input, listener=listener)
+    except (OSError, ValueError) as error:
+        failure = StoppedError("crash", f"it could not be started: {error}", "no start")
+        return Run(failure, Usage(0.0, 0.0, 0), "")
+    gauge.observe(resident(child.pid).peak)  # it may not live to be sampled
+    stop = None
+    try:
+        child.watch(seconds, gauge)
+        gauge.observe(child.peak_at_exit)
+        gauge.check()
+    except StoppedError as error:
+        stop = error
+    elapsed, status = time.perf_counter() - started, child.close()
+    usage = Usage(elapsed, cpu_of_ended_children() - cpu_before, gauge.peak)
+    return Run(stop or status, usage, str(child.tail))

@@ -1,0 +1,43 @@
+"""The ways in which a process fails to deliver, in words."""
+
+import signal
+from typing import Literal
+
+_TAIL_BYTES = 2000
+
+
+class StoppedError(Exception):
+    """The process gave no answer, or passed a limit."""
+
+    def __init__(
+        self, fault: Literal["timeout", "memory", "crash"], cause: str, kind: str | None = None
+    ) -> None:
+        super().__init__(cause)
+        self.fault = fault
+        self.kind = kind
+        """Of a crash: a few words that are the same whenever it recurs."""
+
+
+def out_of_time(seconds: float) -> StoppedError:
+    return StoppedError("timeout", f"no answer within {seconds:g} s")
+
+
+def died(status: int, who: str = "its process") -> StoppedError:
+    if status >= 0:
+        return StoppedError("crash", f"{who} exited with status {status}", f"exit {status}")
+    name = {number.value: number.name for number in signal.Signals}.get(-status)
+    name = name or f"signal {-status}"
+    return StoppedError("crash", f"{who} was killed by {name}", name)
+
+
+class Tail:
+    """The end of what a process has printed."""
+
+    def __init__(self) -> None:
+        self._bytes = b""
+
+    def add(self, chunk: bytes) -> None:
+        self._bytes = (self._bytes + chunk[-_TAIL_BYTES:])[-_TAIL_BYTES:]
+
+    def __str__(self) -> str:
+        return self._bytes.decode(errors="replace")

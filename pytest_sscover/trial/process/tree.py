@@ -1,0 +1,72 @@
+"""Finding the processes that descend from one, and killing them."""
+
+import contextlib
+import os
+import resource
+import signal
+import sys
+from collections.abc import Collection, Iterable
+from functools import cache
+from pathlib import Path
+
+_PR_SET_CHILD_SUBREAPER = 36
+
+
+def adopt_orphans() -> None:
+    """So that a child which detaches itself is still found."""
+    if sys.platform == "linux":
+        import ctypes
+
+        ctypes.CDLL(None).prctl(_PR_SET_CHILD_SUBREAPER, 1, 0, 0, 0)
+
+
+def children(pid: int) -> list[int]:
+    found: list[int] = []
+    if _kernel_lists_children():  # psutil would read every process on the machine
+        with contextlib.suppress(OSError):
+            for thread in Path(f"/proc/{pid}/task").iterdir():
+                with contextlib.suppress(OSError):
+                    found += map(int, (thread / "children").read_bytes().split())
+        return found
+    import psutil
+
+    with contextlib.suppress(psutil.Error):
+        found += (child.pid for child in psutil.Process(pid).children())
+    return found
+
+
+@cache
+def _kernel_lists_children() -> bool:
+    return Path(f"/proc/self/task/{os.getpid()}/children").exists()
+
+
+def with_descendants(pids: Iterable[int]) -> list[int]:
+    found = list(pids)
+    for pid in found:  # the list grows as it is read
+        found += children(pid)
+    return found
+
+
+def kill(pids: Iterable[int]) -> None:
+    for pid in pids:
+        with contextlib.suppress(ProcessLookupError, PermissionError):
+            os.kill(pid, signal.SIGKILL)
+
+
+def kill_group(leader: int) -> None:
+    """Where orphans cannot be adopted, their group is the one way to them."""
+    with contextlib.suppress(ProcessLookupError, PermissionError):
+        os.killpg(leader, signal.SIGKILL)
+
+
+def kill_children(spared: Collection[int] = ()) -> None:
+    """And then their orphans, until none is left."""
+    while doomed := [pid for pid in children(os.getpid()) if pid not in spared]:
+        kill(with_descendants(doomed))
+        for pid in doomed:
+            os.waitpid(pid, 0)
+
+
+def cpu_of_ended_children() -> float:
+    usage = resource.getrusage(resource.RUSAGE_CHILDREN)
+    return usage.ru_utime + usage.ru_stime

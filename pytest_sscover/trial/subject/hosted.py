@@ -1,0 +1,85 @@
+"""The judge's end of a host."""
+
+import contextlib
+import marshal
+import math
+import time
+from collections.abc import Sequence
+from multiprocessing.connection import Pipe
+from typing import Any, NamedTuple
+
+from .. import host
+from ..host.jobs import Reply
+from ..process.child import Child, Usage
+from ..process.memory import Gauge
+from ..process.stops import StoppedError, Tail, died
+from ..process.tree import cpu_of_ended_children
+from ..process.worker import python_running
+
+# For the host's own part, such as building the input.
+_OWN_SECONDS = 600
+
+
+class Outcome(NamedTuple):
+    ending: Reply | StoppedError
+    usage: Usage
+    output: str
+
+
+class Hosted:
+    """One process's life. Once `alive` is false, make another."""
+
+    def __init__(self, guest: str) -> None:
+        """`guest` names a module in `host`."""
+        self._connection, theirs = Pipe()
+        with theirs:
+            arguments = python_running(host.__name__, guest, theirs.fileno())
+            self._child = Child(arguments, descriptors=[theirs.fileno()])
+        self.alive = True
+
+    def call(
+        self, method: str, arguments: Sequence[object], seconds: float, memory: int | None = None
+    ) -> Outcome:
+        """The limits hold from when the job has its input until it has its result."""
+        self._child.tail = Tail()
+        reaped, cpu_before, started = cpu_of_ended_children(), math.inf, math.inf
+        gauge, elapsed, cpu_after = Gauge(memory), None, None
+        ending: Reply | StoppedError
+        try:
+            self._send((method, arguments))
+            baseline, cpu_before = self._receive(_OWN_SECONDS)
+            gauge, started = Gauge(memory, baseline), time.perf_counter()
+            elapsed, cpu_after, peak = self._receive(seconds, gauge)
+            gauge.observe(peak)
+            gauge.check()
+            ending, tidy, has_children = self._receive(_OWN_SECONDS)
+        except StoppedError as stop:
+            ending, tidy, has_children = stop, False, True
+        if elapsed is None:
+            elapsed = max(time.perf_counter() - started, 0)
+        if isinstance(ending, dict) and "raised" in ending:
+            kind, cause = ending["raised"]
+            ending, tidy = StoppedError("crash", f"it raised {cause}", kind), False
+        if has_children or not tidy:
+            self.close()  # what it left behind must not reach the next case
+        if has_children or cpu_after is None:
+            cpu_after = cpu_of_ended_children() - reaped
+        usage = Usage(elapsed, max(cpu_after - cpu_before, 0), gauge.peak)
+        return Outcome(ending, usage, str(self._child.tail))
+
+    def _send(self, request: Any) -> None:
+        try:
+            self._connection.send_bytes(marshal.dumps(request))
+        except ConnectionError:
+            raise died(self.close()) from None
+
+    def _receive(self, seconds: float, gauge: Gauge | None = None) -> Any:
+        with contextlib.suppress(EOFError, OSError, ValueError):
+            if self._child.watch(seconds, gauge, until=self._connection.fileno()):
+                return marshal.loads(self._connection.recv_bytes())
+        raise died(self.close())
+
+    def close(self) -> int:
+        self.alive = False
+        with self._connection:
+            return self._child.close()

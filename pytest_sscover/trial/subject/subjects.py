@@ -1,0 +1,136 @@
+"""Running any kind of solver, or a user's family, each in a process of its own."""
+
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import NamedTuple
+
+from ...core.bundled import solver
+from ...core.case import Case, Command, Function, GeneratedSource, Library
+from ...core.errors import UserError
+from ...core.exhibit import Exhibit
+from ..host.packing import packed, unpacked
+from ..process.stops import StoppedError
+from .answer import Answer
+from .command import Files, run_command
+from .hosted import Hosted, Outcome
+
+LEAST_SECONDS_TO_PREPARE = 10
+"""For what a short `timeout` is not meant to limit: reading, generating and importing."""
+
+_MOST_HOSTS = 32
+
+
+class FamilyError(UserError):
+    def __init__(self, cause: str, output: str = "") -> None:
+        super().__init__(cause)
+        self.output = output
+
+
+class _Identity(NamedTuple):
+    guest: str
+    name: str = ""
+    function: Function | None = None
+
+
+class Subjects:
+    """A host lives from case to case, until it fails or leaves something behind."""
+
+    def __init__(self, scratch: Path) -> None:
+        self._scratch = scratch
+        self._hosts: dict[_Identity, Hosted] = {}
+        self.search_path: Sequence[str] = ()
+        """What our owner can import, as through pytest's `pythonpath`, a function can too."""
+        self.logs_code = False
+        self.code_logs: dict[Function, Path] = {}
+        """See `host.imports`."""
+
+    @contextmanager
+    def run(self, case: Case, exhibit: Exhibit) -> Iterator[tuple[Answer, Path | None]]:
+        """The answer, and where its proof should be if it was asked for one."""
+        candidate, program = case.solver, case.solver.program
+        if not (isinstance(program, Command) or candidate.writes_proofs):
+            yield self._run_hosted(case, exhibit, None), None
+            return
+        # A new folder each time, so that no run finds what another wrote beside the formula.
+        self._scratch.mkdir(mode=0o700, exist_ok=True)
+        with TemporaryDirectory(dir=self._scratch, ignore_cleanup_errors=True) as folder:
+            files = Files(Path(folder))
+            if isinstance(program, Command):
+                exhibit.write(files.cnf, original=candidate.input == "original")
+                answer = run_command(program, files, case, exhibit.formula.variables)
+            else:
+                answer = self._run_hosted(case, exhibit, files.proof)
+            yield answer, files.proof if candidate.writes_proofs else None
+
+    def _run_hosted(self, case: Case, exhibit: Exhibit, proof: Path | None) -> Answer:
+        candidate, settings = case.solver, case.settings
+        details: list[object]
+        match program := candidate.program:
+            case Function():
+                who, details = _Identity("function", candidate.name, program), [candidate.model]
+            case Library(name):
+                who, details = _Identity("library", name), [name, proof and str(proof)]
+            case _:
+                who, details = _Identity("engine"), [candidate.name, dict(candidate.options)]
+        arguments = [packed(exhibit.formula), *details]
+        ending, usage, output = self._call(
+            who, "solve", arguments, settings.timeout, settings.memory
+        )
+
+        answer = Answer()
+        if isinstance(ending, StoppedError):
+            answer.stopped(ending)
+        else:
+            crash = ending.pop("crash", None)
+            answer = Answer(**ending)
+            if crash:
+                answer.crashed(*crash)
+        answer.measured(usage, output)
+        return answer
+
+    def generate(self, source: GeneratedSource, seconds: float) -> solver.Formula:
+        who = _Identity("family", function=source.function)
+        ending, _, output = self._call(who, "generate", [dict(source.parameters)], seconds)
+        if isinstance(ending, StoppedError):
+            raise FamilyError(f"the family {source.family} failed: {_cause(ending)}", output)
+        return unpacked(ending["formula"])
+
+    def require_importable(self, function: Function, seconds: float) -> None:
+        who = _Identity("function", function=function)
+        if failure := self._start(who, seconds):
+            raise UserError(f"{function.target} could not be imported: {_cause(failure.ending)}")
+        self._hosts.pop(who).close()
+
+    def _call(
+        self,
+        who: _Identity,
+        method: str,
+        arguments: Sequence[object],
+        seconds: float,
+        memory: int | None = None,
+    ) -> Outcome:
+        failure = self._start(who, seconds, memory)
+        return failure or self._hosts[who].call(method, arguments, seconds, memory)
+
+    def _start(self, who: _Identity, seconds: float, memory: int | None = None) -> Outcome | None:
+        """See that the host is ready. Returns how its import ended, if that failed."""
+        if (host := self._hosts.pop(who, None)) and host.alive:
+            self._hosts[who] = host  # the one that was used last stands last
+            return None
+        if len(self._hosts) >= _MOST_HOSTS:
+            self._hosts.pop(next(iter(self._hosts))).close()
+        host = self._hosts[who] = Hosted(who.guest)
+        if not (function := who.function):
+            return None
+        if self.logs_code and function not in self.code_logs:
+            self.code_logs[function] = self._scratch / f"code-{len(self.code_logs)}.log"
+        log = self.code_logs.get(function)
+        arguments = [function.target, function.search_path(self.search_path), log and str(log)]
+        outcome = host.call("load", arguments, max(seconds, LEAST_SECONDS_TO_PREPARE), memory)
+        return outcome if isinstance(outcome.ending, StoppedError) else None
+
+
+def _cause(stop: object) -> str:
+    return str(stop).removeprefix("it raised ")

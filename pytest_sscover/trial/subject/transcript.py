@@ -1,0 +1,121 @@
+"""Reading what a command prints, and what it writes to `{result}`."""
+
+import re
+from array import array
+from decimal import Decimal
+
+_COLOUR = re.compile(rb"\x1b(?:\[[0-9;?]*[A-Za-z]|\(B)")
+_LINE = re.compile(
+    rb"^[ \t]*(s(?=[ \t])|v(?=[ \t])|c[ \t]+operations(?![^\s:=])[ \t]*[:=]?)([^\n]*)", re.MULTILINE
+)
+# How CaDiCaL and MiniSat give up.
+_GAVE_UP = re.compile(rb"^(?:c UNKNOWN|INDETERMINATE)[ \t]*$", re.MULTILINE)
+# MiniSat's result file has a bare word, and a bare line of literals.
+_BARE_STATUS = re.compile(rb"^[ \t]*(SAT|UNSAT|INDET)(?:ISFIABLE|ERMINATE)?\b", re.MULTILINE)
+_BARE_LITERALS = re.compile(rb"^(?=[ \t]*[-+0-9])", re.MULTILINE)
+_FULL_STATUS = {b"SAT": b"SATISFIABLE", b"UNSAT": b"UNSATISFIABLE", b"INDET": b"UNKNOWN"}
+# As languages print a large number: 1234, 1,234, 1234.0 or 1.234e+03. Words may follow, unless they
+# could be more of the number, as in "1 234" or "5 million".
+_COUNT = re.compile(
+    r"\+?((?:[0-9]{1,3}(?:,[0-9]{3}){1,30}|[0-9]{1,90})(?:\.[0-9]{1,30})?(?:e\+?[0-9]{1,2})?)"
+    r"(?:[,;.]?$|[,;.]?\s+(?!\s|[0-9]{3}(?!\S)|[kmg](?!\S)|thousand|[a-z]+illion)|\()",
+    re.IGNORECASE,
+)
+_MOST_STATUSES = 4
+_MOST_HELD = 2**30
+
+
+class Transcript:
+    """Holds the output unread while the solver runs, unless there is far more than an answer."""
+
+    def __init__(self, variables: int) -> None:
+        self._variables = variables
+        self._room = min(2**24 + 32 * variables, _MOST_HELD)
+        self._unread = bytearray()
+        self.statuses: dict[str, None] = {}
+        self.gave_up = False
+        self.model: array[int] | None = None
+        """The first, if there are several."""
+        self.model_is_whole = False
+        self._model_is_over = False
+        self._assigned: set[int] = set()
+        self.flaw: str | None = None
+        self.operations: int | None = None
+        self.bad_count: str | None = None
+
+    def feed(self, chunk: bytes) -> None:
+        self._unread += chunk
+        if len(self._unread) > self._room:
+            self._read_whole_lines()
+            del self._unread[self._room // 2 :]  # no answer needs so long a line
+
+    def finish(self, *, cut_short: bool = False) -> None:
+        """A solver that was stopped may have been in the middle of a line."""
+        if not cut_short:
+            self._unread += b"\n"
+        self._read_whole_lines()
+
+    def _read_whole_lines(self) -> None:
+        end = self._unread.rfind(b"\n") + 1
+        text = self._plain(bytes(self._unread[:end]))
+        del self._unread[:end]
+        self.gave_up |= bool(_GAVE_UP.search(text))
+        for kind, content in _LINE.findall(text):
+            if kind == b"v":
+                self._read_literals(content)
+            elif kind == b"s":
+                self._read_status(content.decode(errors="replace").strip())
+            else:
+                self._read_count(content.decode(errors="replace").strip())
+
+    def _plain(self, text: bytes) -> bytes:
+        return _COLOUR.sub(b"", text).replace(b"\r", b"\n")
+
+    def _read_status(self, status: str) -> None:
+        if len(self.statuses) < _MOST_STATUSES:
+            self.statuses[status[:40]] = None
+        self._model_is_over |= self.model is not None
+
+    def _read_count(self, text: str) -> None:
+        if count := _COUNT.match(text):
+            self.operations = int(Decimal(count[1].replace(",", "")))
+        elif self.bad_count is None:
+            self.bad_count = text[:40]
+
+    def _read_literals(self, text: bytes) -> None:
+        if self._model_is_over:
+            return
+        try:
+            literals = array("q", map(int, text.split()))
+        except (ValueError, OverflowError):
+            self._model_is_over = True
+            if not self.model_is_whole:
+                line = text.decode(errors="replace").strip()[:40]
+                self.flaw = f"the line 'v {line}' holds something that is not a literal"
+            return
+        while literals and not self._model_is_over:
+            end = literals.index(0) if 0 in literals else len(literals)
+            self._extend_model(literals[:end], ends=end < len(literals))
+            literals = literals[end + 1 :]
+
+    def _extend_model(self, literals: "array[int]", *, ends: bool) -> None:
+        """Some solvers end every line with 0. So a second model starts where a variable recurs."""
+        if self.model is None:
+            self.model = array("q")
+        if self.model_is_whole:
+            self._assigned = self._assigned or set(map(abs, self.model))
+            if not self._assigned.isdisjoint(map(abs, literals)):
+                self._model_is_over = True
+                return
+            self._assigned.update(map(abs, literals))
+        self.model += literals
+        self.model_is_whole |= ends
+        self._model_is_over = len(self.model) > 2**20 + 2 * self._variables
+
+
+class ResultFile(Transcript):
+    def _plain(self, text: bytes) -> bytes:
+        text = _BARE_STATUS.sub(
+            lambda bare: b"s %s\n" % _FULL_STATUS[bare[1]], super()._plain(text)
+        )
+        return _BARE_LITERALS.sub(b"v ", text)

@@ -1,0 +1,92 @@
+"""From all that a command said, and how it ended, to one answer."""
+
+import re
+from collections.abc import Sequence
+
+from ...core.record import Verdict
+from ..process.stops import StoppedError, died
+from .answer import Answer
+from .transcript import Transcript
+
+_STATUSES = {
+    "SATISFIABLE": "sat",
+    "UNSATISFIABLE": "unsat",
+    "UNKNOWN": "unknown",
+    "INDETERMINATE": "unknown",
+}
+# clasp's 30 means that it has found a model, and exhausted the search.
+_EXIT_STATUSES = {10: "sat", 20: "unsat", 30: "sat"}
+# How PicoSAT ends a list of all models. It then exits with 20, as there are no more.
+_SOLUTIONS = re.compile(r"SOLUTIONS ([0-9]+)")
+_SHELLS_OWN_STATUSES = 126
+
+
+def answer_in(
+    transcripts: Sequence[Transcript], ending: int | StoppedError, *, wants_model: bool
+) -> Answer:
+    """The model is that of the first transcript which has one."""
+    answer = Answer()
+    with_model = next((t for t in transcripts if t.model is not None or t.flaw), transcripts[0])
+    statuses = list({status: None for transcript in transcripts for status in transcript.statuses})
+    if isinstance(ending, int):
+        gave_up = any(transcript.gave_up for transcript in transcripts)
+        _read_verdict(answer, statuses, ending, gave_up=gave_up)
+    elif ending.fault == "timeout" and (said := _whole_answer(statuses, with_model, wants_model)):
+        answer.verdict = said
+        answer.faults["timeout"] = f"it answered {said} in time, but did not exit"
+    else:
+        answer.stopped(ending)
+
+    if answer.verdict == "sat":
+        answer.flaw = with_model.flaw
+        if with_model.model is not None and (isinstance(ending, int) or with_model.model_is_whole):
+            answer.model = with_model.model.tobytes()
+    if answer.verdict:
+        _read_count(answer, transcripts)
+    return answer
+
+
+def _meaning(status: str) -> str | None:
+    if solutions := _SOLUTIONS.fullmatch(status):
+        return "sat" if int(solutions[1]) else "unsat"
+    return _STATUSES.get(status)
+
+
+def _read_verdict(answer: Answer, statuses: list[str], exit_status: int, *, gave_up: bool) -> None:
+    said = " and ".join(f"'s {status}'" for status in sorted(statuses))
+    meanings = set(map(_meaning, statuses))
+    exhausted = exit_status == 20 and any(map(_SOLUTIONS.fullmatch, statuses))
+    by_exit = None if exhausted else _EXIT_STATUSES.get(exit_status)
+    unsure = meanings == {"unknown"} or (gave_up and not meanings)
+
+    if unsure and not by_exit and 0 <= exit_status < _SHELLS_OWN_STATUSES:
+        answer.faults["unknown"] = f"it gave up, with {said}" if said else "it gave up"
+    elif exit_status not in (0, *_EXIT_STATUSES):
+        death = died(exit_status, "it")
+        answer.crashed(death.kind, f"{death} after {said}" if said else str(death))
+    elif None in meanings:
+        answer.crashed("no answer", f"it answered {said}, which is no verdict")
+    elif len(meanings) > 1:
+        answer.crashed("contradiction", f"it answered {said}, which is no verdict")
+    elif meanings and by_exit not in (None, *meanings):
+        answer.crashed("contradiction", f"it answered {said} but exited with status {exit_status}")
+    elif meanings or by_exit:
+        answer.verdict = "sat" if "sat" in (by_exit, *meanings) else "unsat"
+    else:
+        answer.crashed("no answer", "it exited with status 0 and no 's' line")
+
+
+def _whole_answer(statuses: list[str], transcript: Transcript, wants_model: bool) -> Verdict | None:
+    meanings = set(map(_meaning, statuses))
+    if meanings == {"sat"} and (transcript.model_is_whole or not wants_model):
+        return "sat"
+    return "unsat" if meanings == {"unsat"} else None
+
+
+def _read_count(answer: Answer, transcripts: Sequence[Transcript]) -> None:
+    counts = [t.operations for t in transcripts if t.operations is not None]
+    if bad := [t.bad_count for t in transcripts if t.bad_count is not None]:
+        cause = f"its count cannot be trusted: 'c operations {bad[0]}' is not a number from 0 up"
+        answer.crashed("bad count", cause)
+    elif counts:
+        answer.fields["operations"] = max(counts)
