@@ -10,7 +10,8 @@ from ..core.case import Case, Settings, Solver
 from ..core.errors import UserError
 from ..core.text import printable
 from .instances import MAX_INSTANCES, Instance, file_instance, generated_instances, matching_files
-from .schema import EngineOptions, Manifest, Sweep
+from .programs import command_at
+from .schema import EngineOptions, Files, Manifest, Sweep
 from .solvers import entry_named, label_of, reference_named, require_proofs, resolve
 from .validation import MistakeError, validated
 from .yaml_document import Document
@@ -75,15 +76,19 @@ class Suite:
         if manifest.proofs:
             with self._at("proofs"):
                 require_proofs(reference)
+        with self._at("checker"):
+            checker = command_at(manifest.checker, self._folder) if manifest.checker else None
+        as_written = {"c", "degree", "timeout", "reference_timeout", "memory"}
         own = Settings(
-            manifest.c,
-            manifest.timeout,
-            manifest.memory,
-            reference,
-            manifest.expect,
-            manifest.proofs,
+            **manifest.model_dump(include=as_written | {"consult", "expect", "proofs"}),
+            reference=reference,
+            checker=checker,
+            allow=frozenset(manifest.allow),
         )
         return self._overrides.apply(own)
+
+    def mistake(self, key: str, cause: object) -> UserError:
+        return self._document.error([key], str(cause))
 
     def solvers(self) -> list[Solver]:
         """Only those that will run are looked for, so another need not be installed."""
@@ -114,9 +119,11 @@ class Suite:
         manifest, settings, solvers = self._manifest, self.settings(), self.solvers()
         suite = printable(suite_name(self._path))
         cases = []
-        for instance, sweep in self._instances():
-            own = replace(settings, expect=sweep.expect) if sweep and sweep.expect else settings
-            max_exponent = (sweep and sweep.max_exponent) or manifest.max_exponent
+        for instance, entry in self._instances():
+            own = replace(settings, expect=entry.expect) if entry.expect else settings
+            max_exponent = (
+                isinstance(entry, Sweep) and entry.max_exponent
+            ) or manifest.max_exponent
             cases += [
                 Case(
                     suite=suite,
@@ -132,15 +139,19 @@ class Suite:
             ]
         return cases
 
-    def _instances(self) -> list[tuple[Instance, Sweep | None]]:
+    def _instances(self) -> list[tuple[Instance, Files | Sweep]]:
         manifest, start = self._manifest, self._overrides.start
         lenient = manifest.lenient or self._overrides.lenient
-        found: dict[str, tuple[Instance, Sweep | None]] = {}
-        for index, pattern in enumerate(manifest.files):
+        found: dict[str, tuple[Instance, Files | Sweep]] = {}
+        for index, files in enumerate(manifest.files):
             with self._at("files", index):
-                for name in matching_files(pattern, self._folder):
+                for name in matching_files(files.pattern, self._folder):
                     instance = file_instance(self._folder / name, name, start, lenient=lenient)
-                    found[instance.name] = instance, None
+                    _, other = found.setdefault(instance.name, (instance, files))
+                    if files.expect and other.expect not in (None, files.expect):
+                        raise UserError(f"{instance.name} is expected to be both sat and unsat")
+                    if files.expect:
+                        found[instance.name] = instance, files
         limit = len(found) + MAX_INSTANCES
         for index, sweep in enumerate(manifest.generate):
             with self._at("generate", index):

@@ -12,6 +12,7 @@ from pathlib import Path
 
 from ..core.case import Command, Function
 from ..core.errors import UserError
+from .catalogue import PROGRAMS
 
 _TARGET = re.compile(r"[\w-]+(\.\w+)*:\w+(\.\w+)*")
 
@@ -28,12 +29,11 @@ def function_at(target: str, folder: Path) -> Function:
     if not _TARGET.fullmatch(target) or module.endswith(".py"):
         example = f"{Path(module).name.removesuffix('.py') or 'my_solver'}:{name or 'solve'}"
         raise UserError(f"expected module:function, such as {example!r}, found {target!r}")
-    function = Function(target, folder)
-    if not source_files(function):
+    if not _exists(module, folder):
         raise UserError(
             f"there is no module {module!r} in {folder} or among the installed packages"
         )
-    return function
+    return Function(target, folder)
 
 
 def command_at(arguments: Sequence[str], folder: Path) -> Command:
@@ -44,7 +44,8 @@ def command_at(arguments: Sequence[str], folder: Path) -> Command:
         program = arguments[0]
         if (folder / program).is_file():
             raise UserError(f"{program!r} cannot be run: make it executable, and start it with ./")
-        raise UserError(f"the program {program!r} was not found: install it, or give its path")
+        mend = PROGRAMS[program].mend if program in PROGRAMS else "install it, or give its path"
+        raise UserError(f"the program {program!r} was not found: {mend}")
     return command
 
 
@@ -53,18 +54,6 @@ def executable(command: Command) -> str | None:
     return shutil.which(command.folder / program if "/" in program else program)
 
 
-def source_files(function: Function) -> list[Path]:
-    """The function's whole package; or its module, with those beside it that it may import."""
-    top = re.split("[.:]", function.target)[0]
-    local = PathFinder.find_spec(top, [str(function.folder)]) if function.folder else None
-    spec = local or (
-        getattr(sys.modules[top], "__spec__", None) if top in sys.modules else find_spec(top)
-    )
-    if spec is None:
-        return []
-    files = {Path(spec.origin)} if spec.origin else set()
-    for location in spec.submodule_search_locations or ():
-        files.update(Path(location).rglob("*.py"))
-    if local and function.folder:
-        files.update(function.folder.glob("*.py"))
-    return sorted(files)
+def _exists(module: str, folder: Path) -> bool:
+    top = module.partition(".")[0]
+    return bool(PathFinder.find_spec(top, [str(folder)]) or top in sys.modules or find_spec(top))

@@ -2,17 +2,20 @@
 
 import json
 import shlex
-from typing import Annotated, Any, Literal, Self
+from typing import Annotated, Any, Literal, Self, get_args
 
-from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, model_validator
+from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, model_validator
 
-from ..core.case import DEFAULT_C, DEFAULT_REFERENCE, DEFAULT_TIMEOUT
-from ..core.record import Verdict
+from ..core.case import DEFAULT_C, DEFAULT_REFERENCE, DEFAULT_TIMEOUT, PLACEHOLDERS
+from ..core.record import DEFAULT_DEGREE, Verdict
 from ..core.values import memory_bytes, positive_number
 from .families import FAMILIES
 from .validation import Closed, MistakeError, Version
 
 _VERDICTS = {"satisfiable": "sat", "unsatisfiable": "unsat"}
+_Allowable = Literal["timeout", "unknown", "memory"]
+# So that the bound stays within a float.
+_HIGHEST_DEGREE = 20
 
 
 def _listed(value: object) -> object:
@@ -24,8 +27,9 @@ def _verdict(value: object) -> object:
 
 
 def _arguments(value: object) -> object:
-    if isinstance(value, list) and {"cnf": None} in value:
-        raise ValueError('the placeholder must be in quotes: "{cnf}"')
+    for word in PLACEHOLDERS:
+        if isinstance(value, list) and {word: None} in value:
+            raise ValueError(f'the placeholder must be in quotes: "{{{word}}}"')
     arguments = shlex.split(value) if isinstance(value, str) else value
     if not arguments:
         raise ValueError('give the program and its arguments, as in [kissat, -q, "{cnf}"]')
@@ -37,6 +41,26 @@ def _solvers(value: object) -> object:
         raise ValueError("name at least one solver, or remove the key to get ssc")
     entries = value if isinstance(value, list) else [value]
     return [{"name": entry} if isinstance(entry, str) else entry for entry in entries]
+
+
+def _patterns(value: object) -> object:
+    entries = value if isinstance(value, list) else [value]
+    return [entry if isinstance(entry, dict) else {"pattern": entry} for entry in entries]
+
+
+def _allowable(value: object) -> object:
+    if value not in get_args(_Allowable):
+        raise ValueError(
+            f"only timeout, unknown and memory can be allowed, not {value!r:.40}; "
+            "to accept another failure as known, run with --sscover-record"
+        )
+    return value
+
+
+def _degree(value: float) -> float:
+    if value > _HIGHEST_DEGREE:
+        raise ValueError(f"expected at most {_HIGHEST_DEGREE}, found {value:g}")
+    return int(value) if value.is_integer() else value
 
 
 def _seeds(value: object) -> object:
@@ -60,6 +84,14 @@ MaxExponent = Annotated[
     Positive | None,
     Field(description="Fail a sweep whose operations grow faster than N to this power."),
 ]
+Allowed = Annotated[
+    list[Annotated[_Allowable, BeforeValidator(_allowable)]],
+    BeforeValidator(_listed, json_schema_input_type=_Allowable | list[_Allowable]),
+    Field(description="Faults that are on record and count as unsolved, but are not red."),
+]
+Arguments = Annotated[
+    list[str] | None, BeforeValidator(_arguments, json_schema_input_type=list[str] | str)
+]
 
 
 class EngineOptions(Closed):
@@ -74,25 +106,44 @@ class EngineOptions(Closed):
 
 
 class SolverEntry(Closed):
-    """An engine, an installed solver, a Python function or a command."""
+    """A solver that is known by name, a Python function or a command."""
 
-    name: str = Field(description="An engine or installed solver, or a name for your own.")
+    name: str = Field(description="An engine, a solver such as cadical, or a name for your own.")
     options: EngineOptions = Field(
         default=EngineOptions(), description="An engine's switches, over the manifest's."
     )
     python: str | None = Field(
         default=None, description="module:function, called with (clauses, meter)."
     )
-    command: Annotated[
-        list[str] | None, BeforeValidator(_arguments, json_schema_input_type=list[str] | str)
-    ] = Field(default=None, description='A program and its arguments. "{cnf}" is the DIMACS file.')
+    command: Arguments = Field(
+        default=None,
+        description='A program and its arguments. "{cnf}", "{result}" and "{proof}" are files.',
+    )
     folder: str = Field(default=".", description="Where the module is found, or the command runs.")
+    proof: bool = Field(
+        default=False, description="Ask a named solver for its proof, and check it."
+    )
+    model: bool = Field(default=True, description="Whether 'sat' must come with a model.")
+    input: Literal["plain", "original"] = Field(
+        default="plain", description="Give a command the plainest DIMACS, or the file's own bytes."
+    )
+    depends: Annotated[
+        list[str], BeforeValidator(_listed, json_schema_input_type=str | list[str])
+    ] = Field(default=[], description="Patterns for more files whose change stops a resume.")
+    allow: Allowed = Field(default=[])
 
     @model_validator(mode="after")
     def _one_kind(self) -> Self:
         if self.python and self.command:
             raise MistakeError(["command"], "give either python or command, not both")
         return self
+
+
+class Files(Closed):
+    """DIMACS files."""
+
+    pattern: str = Field(description="Relative to the manifest.")
+    expect: Expectation = None
 
 
 class Sweep(BaseModel):
@@ -124,16 +175,31 @@ class Manifest(Closed):
     options: EngineOptions = Field(
         default=EngineOptions(), description="Switches for every engine in the suite."
     )
-    c: Positive = Field(default=DEFAULT_C, description="Assert operations <= c * max(N, 1)**3.")
-    timeout: Positive = Field(
-        default=DEFAULT_TIMEOUT, description="Seconds, for solver and reference each."
+    c: Positive = Field(
+        default=DEFAULT_C, description="Assert operations <= c * max(N, 1)**degree."
     )
+    degree: Annotated[Positive, AfterValidator(_degree)] = Field(
+        default=DEFAULT_DEGREE, description="The power of N in that bound."
+    )
+    timeout: Positive = Field(default=DEFAULT_TIMEOUT, description="Seconds for the solver.")
+    allow: Allowed = Field(default=[])
     memory: Annotated[
         int | None, BeforeValidator(memory_bytes, json_schema_input_type=float | str)
     ] = Field(
         default=None, description="The solver's limit, such as 512MB. A bare number is megabytes."
     )
     reference: str = Field(default=DEFAULT_REFERENCE, description="A solver of python-sat.")
+    reference_timeout: Positive | None = Field(
+        default=None,
+        description="Seconds for the reference, and for a proof check. Default: timeout.",
+    )
+    consult: Literal["always", "needed"] = Field(
+        default="always",
+        description="With 'needed', a checked model or proof spares the reference.",
+    )
+    checker: Arguments = Field(
+        default=None, description='Checks "{proof}" against "{cnf}", and prints "s VERIFIED".'
+    )
     proofs: bool = Field(
         default=False, description="Check each 'unsat' of the reference by its DRAT proof."
     )
@@ -141,7 +207,8 @@ class Manifest(Closed):
     max_exponent: MaxExponent = None
     lenient: bool = Field(default=False, description="Accept fewer clauses than a header declares.")
     files: Annotated[
-        list[str], BeforeValidator(_listed, json_schema_input_type=str | list[str])
+        list[Files],
+        BeforeValidator(_patterns, json_schema_input_type=str | Files | list[str | Files]),
     ] = Field(default=[], description="Patterns for DIMACS files, relative to the manifest.")
     generate: Annotated[
         list[Sweep], BeforeValidator(_listed, json_schema_input_type=Sweep | list[Sweep])
