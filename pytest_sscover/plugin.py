@@ -32,6 +32,11 @@ def pytest_addoption(parser: pytest.Parser) -> None:
     )
     add("--sscover-strict", action="store_true", help="Ignore the known-failure files.")
     add(
+        "--sscover-require-verified",
+        action="store_true",
+        help="Fail a case that neither the reference nor a certificate settles.",
+    )
+    add(
         "--sscover-shard",
         metavar="I/N",
         type=_shard,
@@ -41,8 +46,8 @@ def pytest_addoption(parser: pytest.Parser) -> None:
         "--sscover-solver",
         metavar="NAME",
         action="append",
-        help="Override the manifests' solvers with an engine, a solver that they define, or "
-        "module:function. Repeat it for a side-by-side.",
+        help="Override the manifests' solvers with an engine, a solver such as cadical, one that "
+        "they define, or module:function. Repeat it for a side-by-side.",
     )
     add("--sscover-c", metavar="C", type=positive_argument, help="Override c in the bound c*N^3.")
     add(

@@ -38,7 +38,12 @@ class _CaseFile(pytest.File):
 
 class ManifestFile(_CaseFile):
     def read(self, bench: Bench) -> tuple[Sequence[Case], KnownFailures]:
-        cases = Suite(self.path, bench.overrides).cases()
+        suite = Suite(self.path, bench.overrides)
+        cases = suite.cases()
+        try:
+            bench.require_reference(cases[0])
+        except UserError as error:
+            raise suite.mistake("reference", error) from None
         if self.config.option.sscover_strict:
             return cases, {}
         path = known_path(self.path)
@@ -47,4 +52,6 @@ class ManifestFile(_CaseFile):
 
 class DimacsFile(_CaseFile):
     def read(self, bench: Bench) -> tuple[Sequence[Case], KnownFailures]:
-        return cases_of_file(self.path, bench.overrides), {}
+        cases = cases_of_file(self.path, bench.overrides)
+        bench.require_reference(cases[0])
+        return cases, {}

@@ -60,10 +60,13 @@ class TrialItem(pytest.Item):
             changed = departure(record, known) if known else None
             accepted = bool(known and record.failures and not changed)
         self.record = replace(record, known=True) if accepted else record
+        doubted = option.sscover_require_verified and "unverified" in record.faults
+        if changed or doubted or self.record.red:
+            pytest.fail(self.describe(record, changed), pytrace=False)
         if accepted:
             pytest.xfail(f"known: {', '.join(record.failures)}")
-        if changed or record.failures:
-            pytest.fail(self.describe(record, changed), pytrace=False)
+        if record.allowed:
+            pytest.skip(f"allowed: {', '.join(record.failures)}")
         if record.faults:
             pytest.skip(printable(f"unverified: {record.details.get('unverified')}"))
 

@@ -1,49 +1,53 @@
+import importlib.util
+
 import pytest
 
+from pytest_sscover.core import library
 from pytest_sscover.core.bundled import solver
 from pytest_sscover.core.case import Case, Settings, Solver
+from pytest_sscover.core.exhibit import Exhibit
+from pytest_sscover.suite.catalogue import PROOF_WRITERS, library_names
+from pytest_sscover.suite.families import FAMILIES
 from pytest_sscover.suite.solvers import reference_named
-from pytest_sscover.trial import tasks
-from pytest_sscover.trial.answers import Answer, Opinion
-from pytest_sscover.trial.judge import checks, reference
+from pytest_sscover.trial.judge import reference
+from pytest_sscover.trial.messages import Opinion
 from pytest_sscover.trial.process.worker import Worker
+from pytest_sscover.trial.ruling import ruling
 from pytest_sscover.trial.runner import Trial
 
 SATISFIABLE = solver.Formula(((1, 2), (-1, 2)), 2)
+CASE = Case(source=SATISFIABLE, solver=Solver("ssc"), settings=Settings(), instance="f")
+HARD = "generate: {family: pigeonhole, holes: 14}\nreference_timeout: 0.3\n"
 
 
-class Liar:
-    """Stands in for python-sat's solver, and answers as its name says."""
-
-    def __init__(self, name, **_):
-        self.solve = lambda: name == "sat"
-        self.get_model = lambda: [1, -2]
-        self.get_proof = lambda: ["-2 0", "0"]
-
-    def __enter__(self):
-        return self
-
-    def __exit__(self, *_):
-        return None
+def consult(formula, folder, **settings):
+    return reference.consult(Exhibit(formula), Settings(**settings), folder, lambda seconds: None)
 
 
-def test_a_false_model_of_the_reference_is_not_believed(monkeypatch):
-    monkeypatch.setattr(reference, "Solver", Liar)
-    opinion = reference.Reference(SATISFIABLE).decide("sat", with_proof=False)
+def test_a_false_model_of_the_reference_is_not_believed(monkeypatch, tmp_path):
+    monkeypatch.setattr(reference, "decide", lambda *_, **__: library.Decision([1, -2], []))
+    opinion = consult(SATISFIABLE, tmp_path)
     assert (opinion.verdict, "clause 2" in opinion.doubt) == (None, True)
 
 
-def test_a_false_proof_is_rejected(monkeypatch):
-    monkeypatch.setattr(reference, "Solver", Liar)
-    lying = reference.Reference(SATISFIABLE)
-    assert lying.decide("unsat", with_proof=True).verdict == "unsat"
-    checked = lying.check_proof()
+def test_a_false_proof_of_the_reference_is_rejected(monkeypatch, tmp_path):
+    monkeypatch.setattr(reference, "decide", lambda *_, **__: library.Decision(None, ["-2 0"]))
+    assert consult(SATISFIABLE, tmp_path).verdict == "unsat"
+    checked = consult(SATISFIABLE, tmp_path, proofs=True)
     assert (checked.verdict, checked.proof) == (None, "rejected")
 
 
 def test_a_checked_model_outranks_the_reference():
-    opinion = checks.trusted(Opinion("unsat"), Answer("sat"))
-    assert list(checks.faults(Answer("sat"), opinion, Settings(), size=1)) == ["unverified"]
+    draft = CASE.blank_record(verdict="sat", certificate="model")
+    record = ruling(CASE, draft, Opinion("unsat"))
+    assert (record.right, record.reference) == (True, None)
+    assert "cadical195 is wrong on f" in record.warning
+
+
+def test_the_references_model_outranks_a_proof_that_was_passed():
+    draft = CASE.blank_record(verdict="unsat", certificate="proof")
+    record = ruling(CASE, draft, Opinion("sat", (1, 2)))
+    assert (record.faults, record.certificate) == (("false-unsat",), None)
 
 
 def test_the_summary_counts_the_proofs(project):
@@ -54,34 +58,107 @@ def test_the_summary_counts_the_proofs(project):
     result = project.run()
     result.assert_outcomes(passed=10)
     result.stdout.fnmatch_lines(["Proofs: 4 of 4 unsat verdicts of the reference checked"])
+    assert [record["proof"] for record in project.records()].count("checked") == 8
 
 
-def test_the_reference_runs_once_for_each_formula(monkeypatch):
-    asked, call = [], Worker.call
-    monkeypatch.setattr(
-        Worker, "call", lambda self, task, *a, **k: asked.append(task) or call(self, task, *a, **k)
-    )
+def test_one_request_a_case_and_one_consultation_a_formula(monkeypatch):
+    stages, receive = [], Worker._receive
+
+    def listen(worker, seconds):
+        message = receive(worker, seconds)
+        stages.append(getattr(getattr(message, "note", message), "stage", None))
+        return message
+
     with Trial() as trial:
+        trial.require_reference(CASE.settings.reference)
+        monkeypatch.setattr(Worker, "_receive", listen)
         for name in ("ssc", "ssc-literal", "ssc-backtrack"):
             assert trial.run(
                 Case(source=SATISFIABLE, solver=Solver(name), settings=Settings())
             ).right
-    assert (asked.count(tasks.solve), asked.count(tasks.consult)) == (3, 1)
+    assert [stages.count(stage) for stage in ("solving", "consulting", "done")] == [3, 1, 3]
 
 
 @pytest.mark.parametrize(
     "name", ["Glucose4", "g3", "kissat404", "maplesat", "minisat22", "lingeling"]
 )
-def test_other_references(name):
-    settings = Settings(reference=reference_named(name))
+def test_other_references(name, tmp_path):
     formulas = [
         solver.Formula((), 0),
         solver.Formula(((),), 0),
         SATISFIABLE,
         solver.Formula(((1,), (-1,)), 1),
     ]
+    verdicts = [consult(f, tmp_path, reference=reference_named(name)).verdict for f in formulas]
+    assert verdicts == ["sat", "unsat"] * 2
+
+
+def unsatisfiable_formulas():
+    for family, parameters in (
+        ("pigeonhole", {"holes": 5}),
+        ("tseitin", {"vertices": 8}),
+        ("random-ksat", {"variables": 80, "ratio": 5.5}),
+        ("random-ksat", {"variables": 50, "k": 2, "ratio": 3}),
+    ):
+        yield solver.formula.as_formula(FAMILIES[family].build(**parameters))
+
+
+@pytest.mark.parametrize("name", [*PROOF_WRITERS, "maplesat"])
+def test_proofs_are_offered_only_where_they_check(name, tmp_path):
+    if name not in library_names():
+        pytest.skip(f"this python-sat has no {name}")
+    outcomes = {
+        consult(formula, tmp_path, reference=name, proofs=True).proof
+        for formula in unsatisfiable_formulas()
+    }
+    assert (outcomes == {"checked"}) == (name in PROOF_WRITERS)
+
+
+@pytest.mark.skipif(bool(importlib.util.find_spec("pycryptosat")), reason="it can start here")
+def test_a_reference_that_cannot_start_is_an_error_before_the_first_case(project, sscover):
+    project.suite("right", settings="reference: cryptominisat5")
+    result = project.run()
+    result.assert_outcomes(errors=1)
+    result.stdout.fnmatch_lines(["my.suite.yaml, line 2: *cannot start*pip install pycryptosat*"])
+    status, _, errors = sscover("fuzz", "--reference=cms")
+    assert (status, "pip install pycryptosat" in errors) == (2, True)
+
+
+def test_require_verified_makes_a_skip_red(project):
+    project.write("my.suite.yaml", HARD)
+    project.run().assert_outcomes(skipped=1)
+    project.run("--sscover-require-verified").assert_outcomes(failed=1)
+    project.run("--sscover-require-verified", "--sscover-record").assert_outcomes(failed=1)
+
+
+@pytest.mark.parametrize(("policy", "said"), [("always", "sat"), ("needed", None)])
+def test_a_sound_model_is_a_certificate(project, policy, said):
+    project.suite("right", "wrong", settings=f"consult: {policy}")
+    project.run("--sscover-require-verified").assert_outcomes(passed=1, failed=1)
+    right, wrong = project.records()
+    assert (right["certificate"], right["reference"]) == ("model", said)
+    assert (wrong["certificate"], wrong["reference"]) == (None, "sat")
+
+
+def test_a_sound_model_passes_where_the_reference_times_out(project):
+    model = [variable if variable % 3 else -variable for variable in range(1, 1001)]
+    drawn = FAMILIES["random-ksat"].build(1000, k=5, ratio=22, seed=1).clauses
+    solver.write_dimacs([c for c in drawn if not set(model).isdisjoint(c)], project.path / "f.cnf")
+    project.write("mine.py", f"def solve(clauses, meter): return {model}")
+    project.suite(settings="solver: {name: mine, python: 'mine:solve'}\nreference_timeout: 0.2")
+    project.run("--sscover-require-verified").assert_outcomes(passed=1)
+    assert (project.records()[0]["certificate"], project.records()[0]["reference"]) == (
+        "model",
+        None,
+    )
+
+
+def test_a_reference_that_timed_out_is_not_asked_again():
+    source = solver.formula.as_formula(FAMILIES["pigeonhole"].build(14))
+    settings = Settings(reference_timeout=0.2)
     with Trial() as trial:
-        assert [trial.consult(formula, settings).verdict for formula in formulas] == [
-            "sat",
-            "unsat",
-        ] * 2
+        for name, survives in (("ssc", False), ("ssc-literal", True)):
+            judge = trial.start()
+            record = trial.run(Case(source=source, solver=Solver(name), settings=settings))
+            assert (record.verdict, record.faults) == ("unsat", ("unverified",))
+            assert judge.alive == survives
