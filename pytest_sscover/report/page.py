@@ -52,6 +52,7 @@ def html_page(
     environment.tests["overruled"] = lambda record: isinstance(record, Overruled)
     return environment.get_template("report.html").render(
         summary=summary,
+        claims=summary.claims(),
         tone=_tone(summary),
         title_of=suite_titles(records),
         cards=_cards(summary),

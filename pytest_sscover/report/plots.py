@@ -25,7 +25,7 @@ from .summary import Summary
 _STYLE: dict[Any, Any] = {
     "svg.fonttype": "none",
     "svg.hashsalt": "sscover",
-    "font.size": 9,
+    "font.size": 10,
     "axes.spines.top": False,
     "axes.spines.right": False,
     "legend.frameon": False,
@@ -38,6 +38,7 @@ _MAX_BOUNDS_DRAWN = 3
 _HIGHEST_DRAWN = 100  # as a power of ten
 _POWERS: Mapping[float, str] = {1: "", 2: "²", 3: "³", 4: "⁴"}
 _SPREAD_FOR_A_LOG = 50
+_LEGEND_CHARACTERS = 96
 
 Bars = Sequence[tuple[str, Sequence[Record]]]
 
@@ -51,22 +52,25 @@ def plots(summary: Summary) -> Iterator[Plot]:
     if any(record.size and record.operations for record in summary.records):
         yield Plot("Operations against N", _svg(partial(_operations, summary), height=4.6))
     if (bars := _bars(summary)) and any(record.right or record.wrong for record in summary.records):
-        height = 1.1 + 0.24 * len(bars)
+        height = 0.8 + 0.22 * len(bars)
         yield Plot("Accuracy by family", _svg(partial(_accuracy, bars), height=height))
 
 
 def cactus(ranking: Ranking) -> str:
-    height = max(5, 0.22 * len(ranking.scores) + 0.5)
-    return _svg(partial(_cactus, ranking), height=height, width=7.5)
+    return _svg(partial(_cactus, ranking), height=4.8)
 
 
-def _svg(draw: Callable[[Axes], None], *, height: float, width: float = 10) -> str:
+def _svg(draw: Callable[[Axes], None], *, height: float) -> str:
+    """Narrow, and with the legend below, so that a phone can show it whole."""
     with mpl.rc_context(_STYLE), warnings.catch_warnings():
         # The browser draws the text, in fonts of its own.
         warnings.filterwarnings("ignore", "Glyph .* missing")
-        figure = Figure(figsize=(width, height), layout="constrained")
-        draw(figure.add_subplot())
-        figure.legend(loc="outside right upper")
+        figure = Figure(layout="constrained")
+        draw(axes := figure.add_subplot())
+        labels = axes.get_legend_handles_labels()[1]
+        columns = max(_LEGEND_CHARACTERS // (max(map(len, labels)) + 8), 1)
+        figure.set_size_inches(7, height + 0.22 * math.ceil(len(labels) / columns))
+        figure.legend(loc="outside lower center", ncols=columns)
         metadata = dict.fromkeys(("Creator", "Date", "Format", "Type"))
         figure.savefig(output := io.StringIO(), format="svg", dpi=160, metadata=metadata)
     svg = output.getvalue()
@@ -76,7 +80,7 @@ def _svg(draw: Callable[[Axes], None], *, height: float, width: float = 10) -> s
 def _literal(name: str) -> str:
     """Matplotlib reads $...$ as mathematics, and hides a label that starts with an underscore."""
     text = printable(name)
-    return " " + (text if len(text) <= 48 else f"{text[:22]}...{text[-22:]}").replace("$", r"\$")
+    return " " + (text if len(text) <= 28 else f"{text[:12]}...{text[-13:]}").replace("$", r"\$")
 
 
 def _solver_styles() -> Iterator[dict[str, Any]]:
