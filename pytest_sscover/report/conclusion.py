@@ -93,7 +93,7 @@ def _new_failures(
     if limits := [sweep.solver for sweep in sweeps if sweep.red]:
         yield f"{plural(len(limits), 'growth limit')} of {_listed(sorted(set(limits)))} failed"
     if failed and not (red or limits):
-        yield "The run failed, for a reason that pytest gives above"
+        yield "The run failed, for a reason that pytest reports itself"
 
 
 def _winner(rankings: Sequence[Ranking]) -> Iterator[str]:
@@ -112,6 +112,8 @@ def _coverage(records: Sequence[Record]) -> Iterator[str]:
         yield f"{share} could not be judged{why}"
         if right and right + len(rest) == len(records):
             yield f"The answer was right in the other {right:,}"
+    elif not records:
+        yield "No case ran"
     elif right == len(records):
         yield f"The answer was right in {right:,} of {plural(right, 'case')}"
 

@@ -71,7 +71,7 @@ def _tone(summary: Summary) -> str:
     records, sweeps = summary.records, summary.sweeps
     if any(r.wrong or r.red for r in records) or any(sweep.red for sweep in sweeps):
         return "bad"
-    clean = all(r.right and not r.faults and not r.by_ssc for r in records)
+    clean = records and all(r.right and not r.faults and not r.by_ssc for r in records)
     return "good" if clean and not any(sweep.broken for sweep in sweeps) else "mixed"
 
 

@@ -212,3 +212,8 @@ def test_the_scatter_plot_is_logarithmic_with_the_unsolved_on_its_edge():
     axes = json.loads(html.unescape(re.search("data-axes='(.*?)'", page)[1]))
     assert axes == [["a", [0, 190, 380], []], ["b", [400, 400, 190], [0]]]
     assert "formulas solved, of 3" in page
+
+
+def test_the_page_of_an_empty_shard_is_no_all_clear():
+    page = html_page([])
+    assert ("No case ran." in page, '"finding good"' in page) == (True, False)
