@@ -12,26 +12,31 @@ _MOST_DECIMALS = 6
 
 
 def ranking_table(ranking: Ranking) -> Table:
-    best = ranking.virtual_best
-    # Three digits for the least score, and as many decimals for the rest, so that they line up.
-    decimals = min(max(2 - math.floor(math.log10(best.par2 or 1)), 1), _MOST_DECIMALS)
-
-    def row(score: Score) -> list[str]:
-        verdicts = [record.verdict for record in score.solved]
-        return cells(
-            f"{score.solver} *" if score.wrong else score.solver,
-            len(verdicts),
-            verdicts.count("sat"),
-            verdicts.count("unsat"),
-            "-" if score is best else score.wrong,
-            "-" if score.par2 is None else f"{score.par2:.{decimals}f}",
-            "-" if score is best else score.alone,
-        )
-
-    formulas = plural(len(ranking.heats), "formula")
-    title = f"Ranking on the {formulas} that all {len(ranking.scores)} solvers ran"
-    rows = [*map(row, ranking.scores), row(best)]
+    count = len(ranking.scores)
+    solvers = "both solvers" if count == 2 else f"all {count} solvers"
+    title = f"Ranking on the {plural(len(ranking.heats), 'formula')} that {solvers} ran"
+    rows = [_row(score) for score in (*ranking.scores, ranking.virtual_best)]
     return Table(title, _HEADER, rows, range(1, 7), " ".join(_notes(ranking)))
+
+
+def _row(score: Score) -> list[str]:
+    verdicts = [record.verdict for record in score.solved]
+    figures = (
+        len(verdicts),
+        verdicts.count("sat"),
+        verdicts.count("unsat"),
+        score.wrong,
+        None if score.par2 is None else _seconds(score.par2),
+        score.alone,
+    )
+    name = f"{score.solver} *" if score.wrong else score.solver
+    return cells(name, *("-" if figure is None else figure for figure in figures))
+
+
+def _seconds(seconds: float) -> str:
+    """With one decimal, or as many as three digits need."""
+    decimals = 2 - math.floor(math.log10(seconds or 1))
+    return f"{seconds:.{min(max(decimals, 1), _MOST_DECIMALS)}f}"
 
 
 def _notes(ranking: Ranking) -> Iterator[str]:

@@ -12,7 +12,6 @@ from ..core.grouping import grouped
 from ..core.record import Record
 from ..paper.finding import is_engine
 
-VIRTUAL_BEST = "virtual best"
 _NOBODYS_FAULT = frozenset({"bad-input", "interrupted"})
 
 Heat = Mapping[str, Record]
@@ -23,8 +22,8 @@ class Score(NamedTuple):
     solver: str
     solved: Sequence[Record]
     par2: float | None
-    wrong: int = 0
-    alone: int = 0
+    wrong: int | None = None
+    alone: int | None = None
 
 
 @dataclass(frozen=True)
@@ -47,7 +46,7 @@ class Ranking:
     @cached_property
     def virtual_best(self) -> Score:
         fastest = [min(own, key=lambda r: r.seconds, default=None) for own in self._finishers]
-        return Score(VIRTUAL_BEST, [r for r in fastest if r], self._par2(fastest))
+        return Score("virtual best", [r for r in fastest if r], self._par2(fastest))
 
     @cached_property
     def timeouts(self) -> list[float] | None:

@@ -56,7 +56,9 @@ def _in_brief(summary: Summary, screen: Screen, room: int) -> list[str]:
 
     def suites(rows: Sequence[Row]) -> str:
         table = screen.table(suite_table(rows), titled=False)
-        return table + screen.prose("Add -v for every suite, variant and sweep.")
+        return table + screen.prose(
+            "This summary is folded: -v shows every suite, variant and sweep."
+        )
 
     several = len({row.suite for row in summary.rows}) > 1
     rows = [row for row in summary.rows if several and (row.new or row.solver == main)]

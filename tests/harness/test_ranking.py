@@ -123,7 +123,7 @@ def test_a_formula_in_several_suites_counts_once_and_at_its_worst():
 def test_each_set_of_solvers_has_its_own_ranking():
     others = [run(solver, "x", suite="t") for solver in "bcd"]
     assert [table.title for table in tables(*RACE, *others, run("e", "y", suite="u"))] == [
-        "Ranking on the 4 formulas that all 2 solvers ran",
+        "Ranking on the 4 formulas that both solvers ran",
         "Ranking on the 1 formula that all 3 solvers ran",
     ]
 

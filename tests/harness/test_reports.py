@@ -79,7 +79,7 @@ def test_the_page_has_its_parts_in_order_and_needs_no_network(project, sscover):
     )
     page = (project.path / "r.html").read_text()
     assert re.findall("<h2>(.*?)</h2>", page) == [
-        "Finding", "Ranking on the 1 formula that all 2 solvers ran", "Solvers",
+        "Finding", "Ranking on the 1 formula that both solvers ran", "Solvers",
         "Operations against N", "Accuracy by family", "Suites", "Growth of operations with N",
         "Cases",
     ]  # fmt: skip
