@@ -29,7 +29,7 @@ def finding(
     sentences = [
         *_wrong_answers(records),
         *_new_failures(records, sweeps, failed=failed),
-        *_winner(rankings),
+        *_winner(records, rankings),
         *_coverage(records),
         *_excesses(records, sweeps),
     ]
@@ -96,10 +96,12 @@ def _new_failures(
         yield "The run failed, for a reason that pytest reports itself"
 
 
-def _winner(rankings: Sequence[Ranking]) -> Iterator[str]:
+def _winner(records: Sequence[Record], rankings: Sequence[Ranking]) -> Iterator[str]:
+    """Speed is no merit in a solver that is known to be wrong."""
+    unsound = {record.label for record in records if record.wrong or record.by_ssc}
     if len(rankings) == 1:
         first, second, *_ = scores = rankings[0].scores
-        if first.par2 != second.par2 and not first.wrong:
+        if first.par2 != second.par2 and first.solver not in unsound:
             solved = f"{len(first.solved):,} of {len(rankings[0].heats):,} solved"
             yield f"{first.solver} ranks first of {len(scores)}, with {solved}"
 

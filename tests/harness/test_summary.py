@@ -217,3 +217,9 @@ def test_the_scatter_plot_is_logarithmic_with_the_unsolved_on_its_edge():
 def test_the_page_of_an_empty_shard_is_no_all_clear():
     page = html_page([])
     assert ("No case ran." in page, '"finding good"' in page) == (True, False)
+
+
+@pytest.mark.parametrize("quick", [[case(solver="ssc")], [case(), case("x", **WRONG)]])
+def test_a_solver_that_is_wrong_elsewhere_is_not_named_the_winner(quick):
+    text, finding = said(*quick, case(solver="slow", seconds=9))
+    assert ("Ranking" in text, "ranks first" in finding) == (True, False)
