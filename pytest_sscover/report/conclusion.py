@@ -129,7 +129,8 @@ def _excesses(records: Sequence[Record], sweeps: Sequence[Sweep]) -> Iterator[st
 
 def _causes(records: Sequence[Record]) -> str:
     counts = tally(records)
-    causes = ", ".join(f"{n:,} {fault}" if len(counts) > 1 else fault for n, fault in counts)
+    shared = [count for count, _ in counts] == [len(records)]
+    causes = ", ".join(fault if shared else f"{count:,} {fault}" for count, fault in counts)
     return f": {causes}" if causes else ""
 
 

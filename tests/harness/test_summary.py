@@ -223,3 +223,8 @@ def test_the_page_of_an_empty_shard_is_no_all_clear():
 def test_a_solver_that_is_wrong_elsewhere_is_not_named_the_winner(quick):
     text, finding = said(*quick, case(solver="slow", seconds=9))
     assert ("Ranking" in text, "ranks first" in finding) == (True, False)
+
+
+def test_a_cause_is_not_given_to_a_case_that_lacks_it():
+    _, finding = said(case("x", reference=None), case(faults=("timeout",), allowed=True))
+    assert finding.startswith("2 of 2 cases could not be judged: 1 timeout")
