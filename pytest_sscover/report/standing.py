@@ -70,7 +70,9 @@ class Standing:
             parts.append(self._held(right))
             if self.records[0].by_ssc:
                 parts[-1] += " here" if brief else f" here; {CAVEAT}"
-        return "; ".join([*parts, f"{rest:,} more not judged"] if rest else parts)
+        if rest:
+            parts.append(f"{rest:,}{'' if brief else ' more'} not judged")
+        return "; ".join(parts)
 
     def bound(self, *, brief: bool = False) -> str:
         if not (counted := self.counted):

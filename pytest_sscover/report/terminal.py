@@ -12,7 +12,9 @@ from .sweeps import folded_growth_table, growth_table
 
 # With pytest's heading, its closing lines and those that name the files written, this makes 45.
 _MOST_LINES = 39
-_MOST_PARAGRAPHS = 3
+# Up to so many solvers keep their paragraphs, and with them the phrases that people search for.
+_ALWAYS_PARAGRAPHS = 3
+_FOLDED = "This summary is folded: -v shows every suite, variant and sweep."
 
 
 def render(
@@ -39,31 +41,30 @@ def _at_length(summary: Summary, screen: Screen) -> list[str]:
     return [
         screen.table(suite_table(summary.rows), titled=False),
         _paragraphs(summary, screen),
-        "".join(map(screen.verbatim, summary.remarks())),
+        _remarks(summary, screen),
         screen.table(growth_table(summary.sweeps)),
     ]
 
 
 def _in_brief(summary: Summary, screen: Screen, room: int) -> list[str]:
     """Of the suites: those with a new failure, and the main solver's as far as there is `room`."""
-    main, few = _main_solver(summary), len(summary.standings) <= _MOST_PARAGRAPHS
-    solvers = screen.table(standing_table(summary.standings), titled=False)
-    rest = [
-        _paragraphs(summary, screen) if few else solvers,
-        "".join(map(screen.verbatim, summary.remarks())),
-        screen.table(folded_growth_table(summary.sweeps)),
-    ]
-
-    def suites(rows: Sequence[Row]) -> str:
-        table = screen.table(suite_table(rows), titled=False)
-        return table + screen.prose(
-            "This summary is folded: -v shows every suite, variant and sweep."
-        )
-
-    several = len({row.suite for row in summary.rows}) > 1
+    main, several = _main_solver(summary), len({row.suite for row in summary.rows}) > 1
     rows = [row for row in summary.rows if several and (row.new or row.solver == main)]
-    excess = _height([suites(rows), *rest]) - room
-    return [suites(shortened(rows, main, max(excess, 0))), *rest]
+    rest = [_remarks(summary, screen), screen.table(folded_growth_table(summary.sweeps))]
+
+    def blocks(rows: Sequence[Row], solvers: str) -> list[str]:
+        table = screen.table(suite_table(rows), titled=False)
+        return [table + screen.prose(_FOLDED), solvers, *rest]
+
+    solvers = _paragraphs(summary, screen)
+    if _height(blocks(rows, solvers)) > room and len(summary.standings) > _ALWAYS_PARAGRAPHS:
+        solvers = screen.table(standing_table(summary.standings), titled=False)
+    excess = max(_height(blocks(rows, solvers)) - room, 0)
+    return blocks(shortened(rows, main, excess), solvers)
+
+
+def _remarks(summary: Summary, screen: Screen) -> str:
+    return "".join(map(screen.verbatim, summary.remarks()))
 
 
 def _paragraphs(summary: Summary, screen: Screen) -> str:

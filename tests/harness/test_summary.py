@@ -228,3 +228,17 @@ def test_a_solver_that_is_wrong_elsewhere_is_not_named_the_winner(quick):
 def test_a_cause_is_not_given_to_a_case_that_lacks_it():
     _, finding = said(case("x", reference=None), case(faults=("timeout",), allowed=True))
     assert finding.startswith("2 of 2 cases could not be judged: 1 timeout")
+
+
+@pytest.mark.parametrize(
+    ("solvers", "phrase"),
+    [("abcd", "a Correctness: held on 1 of 1; 1 more not"), ("abcdef", "a held on 1 of 1; 1 not")],
+)
+def test_solvers_keep_their_paragraphs_while_those_fit(solvers, phrase):
+    late = {"faults": ("timeout",), "allowed": True}
+    records = [
+        case(n, solver=s, **UNCOUNTED, **more)
+        for s in solvers
+        for n, more in (("x", {}), ("y", late))
+    ]
+    assert phrase in said(*records)[0]
