@@ -49,6 +49,11 @@ def decompose(formula: Formula, alpha: int) -> Decomposition:
         order = by_row.compress(chosen[by_row])
         return _grouped(row[order], column[order], n)
 
+    def true_literals(swapped: Sequence[bool]) -> list[int]:
+        true = np.frombuffer(bytes(swapped), np.bool_)[row] != negative
+        counts: list[int] = np.bincount(column.compress(true), minlength=m).tolist()
+        return counts
+
     return Decomposition(
         variables=variables,
         clauses=clauses,
@@ -59,6 +64,7 @@ def decompose(formula: Formula, alpha: int) -> Decomposition:
         positive_in=columns_by_row(~negative),
         single_in=columns_by_row(negative & (negative_counts == 1)[column]),
         negative_counts=negative_counts.tolist(),
+        true_literals=true_literals,
     )
 
 

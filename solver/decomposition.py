@@ -1,6 +1,6 @@
 """The special decomposition that a formula generates (sections 2 and 7)."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from typing import Protocol
 
@@ -33,6 +33,8 @@ class Decomposition:
     """By row, the columns in which it holds the only 1 of sMα."""
     negative_counts: Sequence[int]
     """The array Mα."""
+    true_literals: Callable[[Sequence[bool]], list[int]]
+    """Mα as it would be after swapping the rows that are marked."""
 
     @property
     def rows(self) -> int:

@@ -5,6 +5,10 @@ from heapq import heappop, heappush
 
 from .graph import LIVE, Graph
 
+# To follow one row's change takes about as long as to count this many literals anew.
+_LITERALS_PER_ROW = 50
+_MIN_ROWS_TO_RECOUNT = 100
+
 
 class Coverage:
     """Finds the lowest column that the live vertices falsify."""
@@ -44,6 +48,22 @@ class Coverage:
             heappush(self._suspects, column)
 
     def _catch_up(self) -> None:
+        graph = self._graph
+        if len(graph.touched) > max(_MIN_ROWS_TO_RECOUNT, graph.problem.size / _LITERALS_PER_ROW):
+            self._recount()
+        else:
+            self._follow_changes()
+        graph.touched.clear()
+
+    def _recount(self) -> None:
+        before = self._true_literals
+        self._live = [status == LIVE for status in self._graph.status]
+        self._true_literals = self._graph.problem.true_literals(self._live)
+        for column, count in enumerate(self._true_literals):
+            if not count and before[column]:
+                self.suspect(column)
+
+    def _follow_changes(self) -> None:
         graph, true_literals = self._graph, self._true_literals
         for row in graph.touched:
             live = graph.status[row] == LIVE
@@ -59,4 +79,3 @@ class Coverage:
                 true_literals[column] -= 1
                 if not true_literals[column]:
                     self.suspect(column)
-        graph.touched.clear()

@@ -3,7 +3,7 @@ import sys
 
 import numpy as np
 import pytest
-from formulas import SEVEN_LITERALS, random_formulas
+from formulas import EVERY_SETTING, SEVEN_LITERALS, random_formulas
 from pysat.formula import (
     CNF,
     ITE,
@@ -21,6 +21,7 @@ from pysat.formula import Formula as Expression
 
 import solver
 from solver import DecompositionError, Formula, TooLargeError, find_covering, solve
+from solver.ssc import coverage
 from solver.switches import Switches
 
 
@@ -127,6 +128,20 @@ def test_a_cnf_keeps_its_meaning_after_use_in_an_expression(atoms):
 def test_the_literal_engine_refuses_what_would_not_fit():
     with pytest.raises(TooLargeError, match="engine 'ssc'"):
         solve([[v] for v in range(1, 50_001)], "ssc-literal")
+
+
+def test_counting_true_literals_anew_changes_nothing(monkeypatch):
+    def results():
+        return [
+            solve(clauses, engine, **switches)
+            for seed, switches in enumerate(EVERY_SETTING)
+            for clauses in random_formulas(seed, count=10)
+            for engine in ("ssc", "ssc-backtrack")
+        ]
+
+    expected = results()
+    monkeypatch.setattr(coverage, "_MIN_ROWS_TO_RECOUNT", 0)
+    assert results() == expected
 
 
 def test_tracing_changes_nothing():
