@@ -7,8 +7,8 @@ from pathlib import Path
 
 from ..core.bundled import solver
 from ..core.errors import UserError
-from ..core.files import write_atomically
 from ..core.names import PACKED_SUFFIXES
+from ..core.outputs import DIMACS, Output
 from ..suite.instances import generated_instances
 from ..suite.schema import Sweep
 from ..suite.validation import MistakeError
@@ -47,6 +47,7 @@ def _parameter(text: str) -> tuple[str, str]:
 def run(arguments: Namespace) -> int:
     if arguments.out and arguments.out.suffix.lower() in PACKED_SUFFIXES:
         raise UserError("--out writes plain text; to pack it, pipe the output to gzip, xz or zstd")
+    output = arguments.out and Output(arguments.out, DIMACS)
     sweep = Sweep.model_validate({"family": arguments.family, **dict(arguments.parameters)})
     try:
         [instance] = generated_instances(sweep, arguments.folder.resolve())
@@ -56,8 +57,8 @@ def run(arguments: Namespace) -> int:
         formula = trial.generate(instance.source)
     chunks = solver.dimacs.writer.dimacs_chunks(formula)
     lines = chain([f"c {instance.name}\n"], map(bytes.decode, chunks))
-    if arguments.out:
-        write_atomically(arguments.out, lines)
+    if output:
+        output.write(lines)
     else:
         sys.stdout.writelines(lines)
     return 0

@@ -7,9 +7,9 @@ from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
 from ..core.errors import UserError
-from ..core.files import write_atomically
+from ..core.outputs import MARKDOWN, PAGE, RESULTS, SPREADSHEET, Output, check_distinct
 from ..core.record import Record
-from ..core.results import latest, read_results
+from ..core.results import latest, read_results, results_lines
 from ..report.markdown import markdown_lines
 from ..report.page import html_page
 from ..report.spreadsheet import csv_text
@@ -46,21 +46,27 @@ def run(arguments: Namespace) -> int:
     records = latest(record for path in arguments.results for record in records_in(path))
     if not records:
         raise UserError(f"there are no records in {', '.join(map(str, arguments.results))}")
-    inputs = {path.resolve() for path in arguments.results}
-    for path in filter(None, (arguments.html, arguments.csv, arguments.markdown)):
-        if path.resolve() in inputs or (path.suffix == ".jsonl" and path.exists()):
-            raise UserError(f"{path} holds results, which would be lost; choose another file")
+    csv, markdown, merged, html = outputs = [
+        path and Output(path, kind)
+        for path, kind in (
+            (arguments.csv, SPREADSHEET),
+            (arguments.markdown, MARKDOWN),
+            (arguments.merged, RESULTS),
+            (arguments.html, PAGE),
+        )
+    ]
+    check_distinct(outputs)
 
     colour = sys.stdout.isatty() and not os.environ.get("NO_COLOR")
     width = shutil.get_terminal_size().columns
     detail = {"claims": arguments.claims, "verbose": arguments.verbose}
     print(render(records, width=width, colour=colour, **detail), end="", flush=True)
-    if arguments.csv:
-        write_atomically(arguments.csv, [csv_text(records)])
-    if arguments.markdown:
-        write_atomically(arguments.markdown, markdown_lines(records, **detail))
-    if arguments.merged:
-        write_atomically(arguments.merged, (f"{record.to_json()}\n" for record in records))
-    if arguments.html:
-        write_atomically(arguments.html, [html_page(records, verbose=arguments.verbose)])
+    if csv:
+        csv.write([csv_text(records)])
+    if markdown:
+        markdown.write(markdown_lines(records, **detail))
+    if merged:
+        merged.write(results_lines(records))
+    if html:
+        html.write([html_page(records, verbose=arguments.verbose)])
     return 0

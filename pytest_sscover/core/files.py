@@ -5,6 +5,7 @@ import shutil
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
+from typing import Literal, TextIO
 
 from .errors import UserError
 
@@ -22,13 +23,11 @@ def writing(path: Path) -> Iterator[None]:
 
 def write_atomically(path: Path, pieces: Iterable[str]) -> None:
     with writing(path):
-        if path.exists() and not path.is_file():  # such as /dev/stdout, which must stay what it is
-            _write(path, pieces)
-            return
         target = path.resolve()
         draft = target.with_name(f".{target.name}.{os.getpid()}.tmp")
         try:
-            _write(draft, pieces)
+            with open_text(draft, "w") as file:
+                file.writelines(pieces)
             if target.exists():
                 shutil.copymode(target, draft)
             draft.replace(target)
@@ -45,15 +44,5 @@ def check_writable(path: Path) -> None:
             path.unlink()
 
 
-def check_replaceable(path: Path, kind: str, suffix: str, opening: bytes) -> None:
-    """An option whose value was forgotten takes the next argument, which may be a manifest."""
-    with writing(path):
-        if path.suffix != suffix and path.is_file():
-            with path.open("rb") as file:
-                if file.read(len(opening)) not in (b"", opening):
-                    raise UserError(f"{path} is not {kind}, and would be lost; choose another file")
-
-
-def _write(path: Path, pieces: Iterable[str]) -> None:
-    with path.open("w", encoding="utf-8", errors="backslashreplace", newline="") as file:
-        file.writelines(pieces)
+def open_text(target: Path | int, mode: Literal["w", "a"]) -> TextIO:
+    return open(target, mode, encoding="utf-8", errors="backslashreplace", newline="")

@@ -1,14 +1,14 @@
 """The results file: one JSON line per record."""
 
 import json
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from pathlib import Path
 
 from pydantic import TypeAdapter, ValidationError
 
 from .errors import UserError
-from .files import check_replaceable, check_writable, write_atomically, writing
+from .outputs import RESULTS, Output
 from .record import FORMAT_VERSION, Record
 
 _RECORD = TypeAdapter(Record)
@@ -19,6 +19,10 @@ _QUANTITIES = frozenset(
 
 def parse_record(line: str) -> Record:
     return _RECORD.validate_python(json.loads(line))
+
+
+def results_lines(records: Iterable[Record]) -> Iterator[str]:
+    return (f"{record.to_json()}\n" for record in records)
 
 
 def latest(records: Iterable[Record]) -> list[Record]:
@@ -70,11 +74,9 @@ class ResultsFile:
 
     def __init__(self, path: Path, start: Path, *, resume: bool) -> None:
         """`start` is the folder that the run started in."""
-        check_writable(path)
-        self._path = path
-        self.earlier = read_results(path)[0] if resume and path.exists() else []
-        if not self.earlier:
-            check_replaceable(path, "a results file", ".jsonl", b'{"version"')
+        self.output = Output(path, RESULTS)
+        resume = resume and path.exists() and not self.output.is_log
+        self.earlier = read_results(path)[0] if resume else []
         self._records = {record.key: record for record in self.earlier}
         # Written by a run that started elsewhere, so a case of this run has another key.
         self._moved = {r.name: r for r in self.earlier if not (start / r.manifest).exists()}
@@ -93,8 +95,7 @@ class ResultsFile:
             del self._records[previous.key]
             self._superseded = True
         self._records[record.key] = record
-        with writing(self._path), self._path.open("a", encoding="ascii") as file:
-            file.write(record.to_json() + "\n")
+        self.output.append(results_lines([record]))
 
     def finish(self) -> None:
         """Leave one line for each case."""
@@ -102,5 +103,6 @@ class ResultsFile:
             self._rewrite()
 
     def _rewrite(self) -> None:
-        write_atomically(self._path, (f"{record.to_json()}\n" for record in self._records.values()))
+        if not self.output.is_log:
+            self.output.write(results_lines(self._records.values()))
         self._started = True

@@ -8,8 +8,8 @@ from typing import Any
 import pytest
 
 from ..core.errors import UserError
-from ..core.files import check_replaceable, check_writable, write_atomically
 from ..core.grouping import grouped
+from ..core.outputs import PAGE, Output, check_distinct
 from ..core.record import Record
 from ..core.results import ResultsFile, latest, parse_record
 from ..core.text import plural, printable
@@ -31,14 +31,11 @@ class Ledger:
                 raise UserError("--sscover-resume needs --sscover-results FILE to resume from")
             if option.sscover_html:
                 require_libraries()
-                self._html = self._path(option.sscover_html)
-                check_writable(self._html)
-                check_replaceable(self._html, "a web page", ".html", b"<")
+                self._html = Output(self._path(option.sscover_html), PAGE)
             if option.sscover_results:
                 path = self._path(option.sscover_results)
-                if self._html and self._html.resolve() == path.resolve():
-                    raise UserError(f"the results and the report cannot both go to {path}")
                 self._results = ResultsFile(path, self._start, resume=option.sscover_resume)
+                check_distinct([self._html, self._results.output])
         except UserError as error:
             raise pytest.UsageError(printable(str(error))) from None
         self.earlier = self._results.earlier if self._results else []
@@ -97,7 +94,7 @@ class Ledger:
     def _write_html(self) -> None:
         if self._html:
             page = html_page(latest(self._records["case"]), growth=self._records["growth"])
-            write_atomically(self._html, [page])
+            self._html.write([page])
             self._messages.append(f"Report: {self._option.sscover_html}")
 
     def pytest_terminal_summary(self, terminalreporter: Any, config: pytest.Config) -> None:

@@ -167,8 +167,8 @@ def test_an_empty_share_leaves_an_empty_file(project):
     ("options", "said"),
     [
         (["--sscover-results", "my.suite.yaml"], "is not a results file, and would be lost"),
-        (["--sscover-html", "my.suite.yaml"], "is not a web page, and would be lost"),
-        (["--sscover-resume", "--sscover-results=my.suite.yaml"], "line 1: not a JSON record"),
+        (["--sscover-html", "my.suite.yaml"], "is not a web page of sscover's, and would be lost"),
+        (["--sscover-resume", "--sscover-results=my.suite.yaml"], "is not a results file"),
         (["--sscover-html=results.jsonl"], "cannot both go to"),
     ],
 )

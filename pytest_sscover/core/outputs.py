@@ -1,0 +1,121 @@
+"""The one guard on every file that a user names for output.
+
+An option whose value was forgotten takes the next argument, which may be a manifest or a formula.
+So a file is replaced only if it is empty, or is of the kind that is about to be written.
+"""
+
+import io
+import json
+import os
+import re
+import sys
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import suppress
+from itertools import chain, combinations, pairwise
+from pathlib import Path
+from typing import NamedTuple
+
+from .errors import UserError
+from .files import check_writable, open_text, write_atomically, writing
+
+_LONGEST_LINE = 2**24
+_DESCRIPTOR = re.compile(r"/dev/(std(out|err)|fd/\d+)|/proc/\w+/fd/\d+")
+
+
+class Kind(NamedTuple):
+    name: str
+    recognises: Callable[[Iterator[str]], bool]
+    """From a file's lines that are not blank."""
+
+
+def _starts(*openings: str) -> Callable[[Iterator[str]], bool]:
+    return lambda lines: next(lines).startswith(openings)
+
+
+def _is_results(lines: Iterator[str]) -> bool:
+    keys, opening = ('"version"', '"suite"', '"instance"', '"faults"'), '{"version": 1, "suite": '
+    return all(
+        (line.startswith("{") and all(key in line for key in keys))
+        or (following is None and opening.startswith(line.rstrip()[: len(opening)]))  # it is torn
+        for line, following in pairwise(chain(lines, [None]))
+        if line
+    )
+
+
+def _is_page(lines: Iterator[str]) -> bool:
+    head = (line.strip() for _, line in zip(range(20), lines, strict=False))
+    return next(head) == "<!doctype html>" and "<title>sscover report</title>" in head
+
+
+def _is_dimacs(lines: Iterator[str]) -> bool:
+    return next((line for line in lines if not re.match(r"c(\s|$)", line)), "").startswith("p cnf ")
+
+
+RESULTS = Kind("a results file", _is_results)
+PAGE = Kind("a web page of sscover's", _is_page)
+SPREADSHEET = Kind("a CSV report", _starts("suite,instance,digest,solver,"))
+MARKDOWN = Kind("a Markdown report", _starts("## sscover\n"))
+DIMACS = Kind("a DIMACS formula", _is_dimacs)
+
+
+class Output:
+    """Made before the work, so that a bad path fails at once and not after a long run."""
+
+    def __init__(self, path: Path, kind: Kind) -> None:
+        self.path = path
+        self._kind = kind
+        with writing(path):
+            self.is_log = _is_log(path)
+            """Whether it is only ever added to."""
+        if not self.is_log:
+            check_writable(path)
+            self._check_kind()
+
+    def write(self, pieces: Iterable[str]) -> None:
+        if self.is_log:
+            self.append(pieces)
+        else:
+            self._check_kind()
+            write_atomically(self.path, pieces)
+
+    def append(self, pieces: Iterable[str]) -> None:
+        with writing(self.path):
+            # Opened anew, a redirected stream would have two positions, and overwrite itself.
+            descriptor = _standard_stream(self.path) if self.is_log else None
+            if descriptor:
+                sys.stdout.flush()
+            with open_text(os.dup(descriptor) if descriptor else self.path, "a") as file:
+                file.writelines(pieces)
+
+    def _check_kind(self) -> None:
+        with writing(self.path), suppress(FileNotFoundError), self.path.open("rb") as file:
+            text = io.TextIOWrapper(file, json.detect_encoding(file.peek(4)[:4]), "replace")
+            lines = filter(str.strip, iter(lambda: text.readline(_LONGEST_LINE), ""))
+            if (first := next(lines, None)) and not self._kind.recognises(chain([first], lines)):
+                raise UserError(
+                    f"{self.path} is not {self._kind.name}, and would be lost; choose another file"
+                )
+
+
+def check_distinct(outputs: Iterable[Output | None]) -> None:
+    files = (output.path for output in outputs if output and not output.is_log)
+    for one, other in combinations(files, 2):
+        if one.resolve() == other.resolve():
+            raise UserError(f"two outputs cannot both go to {one}")
+
+
+def _is_log(path: Path) -> bool:
+    summary = os.environ.get("GITHUB_STEP_SUMMARY")
+    if summary and os.path.realpath(summary) == os.path.realpath(path):
+        return True
+    if not path.exists() or path.is_dir():
+        return False
+    return bool(not path.is_file() or _DESCRIPTOR.fullmatch(str(path)) or _standard_stream(path))
+
+
+def _standard_stream(path: Path) -> int | None:
+    for descriptor in (1, 2):
+        with suppress(OSError):
+            if os.path.samestat(path.stat(), os.fstat(descriptor)):
+                return descriptor
+    return None
