@@ -31,6 +31,12 @@ FAULTS: tuple[Fault, ...] = get_args(Fault)
 WRONG_VERDICTS: frozenset[Fault] = frozenset({"false-unsat", "false-sat"})
 WRONG_ANSWERS: frozenset[Fault] = WRONG_VERDICTS | {"bad-model"}
 SUITE_MISTAKES: frozenset[Fault] = frozenset({"bad-input", "bad-expectation"})
+FORMER_NAMES: Mapping[Fault, Fault] = {
+    "no-model": "bad-model",
+    "memory": "crash",
+    "unknown": "crash",
+}
+"""What the first release stored in their place."""
 # A case can have these, and the solver has answered rightly and within its limits all the same.
 _BESIDE_THE_ANSWER: frozenset[Fault] = frozenset({"over-budget", "unverified", "bad-expectation"})
 
@@ -99,6 +105,7 @@ class Record:
     own_proof: ProofCheck | None = None
     allowed: bool = False
     crash: str | None = None
+    exponent: float | None = None
     solver_version: str | None = None
     imports: tuple[str, ...] = ()
     facts: Mapping[str, int] = field(default_factory=dict)

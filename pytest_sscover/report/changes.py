@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from ..core.grouping import in_order, suite_titles
-from ..core.record import Record
+from ..core.record import FORMER_NAMES, Fault, Record
 from ..core.text import printable
 
 
@@ -37,11 +37,12 @@ def _by_case(records: Sequence[Record]) -> dict[str, Record]:
 def _differences(old: Record | None, new: Record, tolerance: float) -> Iterator[tuple[str, bool]]:
     if old is None:
         yield "only in the new results", False
-    if gained := [fault for fault in new.faults if not old or fault not in old.faults]:
+    before, after = _comparable_faults(old, new), _comparable_faults(new, old)
+    if gained := [fault for fault in after if fault not in before]:
         yield f"new fault {', '.join(gained)}", True
     if old is None:
         return
-    if lost := [fault for fault in old.faults if fault not in new.faults]:
+    if lost := [fault for fault in before if fault not in after]:
         yield f"no longer {', '.join(lost)}", False
     if old.verdict != new.verdict:
         yield f"verdict {old.verdict or 'none'} -> {new.verdict or 'none'}", False
@@ -49,6 +50,13 @@ def _differences(old: Record | None, new: Record, tolerance: float) -> Iterator[
         yield "the formula changed, so its counts are not compared", False
     elif old.operations != new.operations:
         yield _count_change(old.operations, new.operations, tolerance)
+
+
+def _comparable_faults(record: Record | None, other: Record | None) -> list[Fault]:
+    """Under their former names, if `other` has those. The first release stored no `timeout`."""
+    former = other.faults if other and other.timeout is None else ()
+    faults = record.faults if record else ()
+    return [FORMER_NAMES[f] if FORMER_NAMES.get(f) in former else f for f in faults]
 
 
 def _count_change(old: int | None, new: int | None, tolerance: float) -> tuple[str, bool]:

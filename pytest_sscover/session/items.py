@@ -9,11 +9,11 @@ from typing import TYPE_CHECKING, Any, ClassVar, Self
 import pytest
 
 from ..core.case import Case
-from ..core.record import Record
+from ..core.record import Fault, Record
 from ..core.text import printable
 from ..report.diagnosis import diagnosis
 from ..report.growth import DeclinedError, exceeds, fit
-from ..suite.known import KnownFailures, departure, recordable
+from ..suite.known import KnownFailures, departure, excuses, recordable
 
 if TYPE_CHECKING:
     from .bench import Bench
@@ -58,7 +58,7 @@ class TrialItem(pytest.Item):
             accepted = recordable(record)
         else:
             changed = departure(record, known) if known else None
-            accepted = bool(known and record.failures and not changed)
+            accepted = bool(known and excuses(known, record))
         self.record = replace(record, known=True) if accepted else record
         doubted = option.sscover_require_verified and "unverified" in record.faults
         if changed or doubted or self.record.red:
@@ -108,7 +108,9 @@ class GrowthItem(TrialItem):
                 f"operations grow as N^{found.exponent:.2f} (95% interval {found.interval}), "
                 f"and max_exponent is {first.max_exponent:g}"
             )
-            return replace(blank, faults=("over-budget",), details={"over-budget": detail})
+            details: dict[Fault, str] = {"over-budget": detail}
+            exponent = round(found.exponent, 2)
+            return replace(blank, faults=tuple(details), details=details, exponent=exponent)
         if uncounted := sum(record.operations is None for record in records):
             pytest.skip(f"growth not judged: {uncounted} of {len(records)} cases have no count")
         return blank

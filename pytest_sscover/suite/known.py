@@ -5,15 +5,18 @@ from collections.abc import Iterable, Iterator, Mapping
 from pathlib import Path
 from typing import Literal
 
+from pydantic import FiniteFloat
+
 from ..core.files import write_atomically, writing
-from ..core.record import SUITE_MISTAKES, WRONG_VERDICTS, Record
+from ..core.record import FORMER_NAMES, SUITE_MISTAKES, WRONG_VERDICTS, Fault, Record
 from .manifest import suite_name
 from .validation import Closed, Version, validated
 from .yaml_document import Document
 
 _RecordableFault = Literal[
-    "false-unsat", "false-sat", "bad-model", "over-budget", "timeout", "crash"
-]
+    "false-unsat", "false-sat", "bad-model", "no-model", "bad-proof",
+    "over-budget", "timeout", "memory", "unknown", "crash",
+]  # fmt: skip
 
 
 class KnownFailure(Closed):
@@ -22,6 +25,10 @@ class KnownFailure(Closed):
     """With its switches."""
     digest: str
     faults: tuple[_RecordableFault, ...]
+    kind: str | None = None
+    """Of a crash or a bad model. With none, any will do."""
+    exponent: FiniteFloat | None = None
+    """Of a sweep's growth, which may be no steeper."""
 
 
 class _KnownFile(Closed):
@@ -49,16 +56,42 @@ def read_known(path: Path, shown_as: str) -> KnownFailures:
 
 
 def recordable(record: Record) -> bool:
-    """A mistake in the suite is to be mended, not accepted."""
-    return bool(record.failures) and SUITE_MISTAKES.isdisjoint(record.faults)
+    """A mistake in the suite is to be mended, and an allowed fault needs no entry."""
+    return bool(record.failures) and not record.allowed and _is_judged(record)
 
 
-def is_inconclusive(record: Record, known: KnownFailure) -> bool:
-    """Whether the known fault could be there still, unseen for want of a reference."""
-    unseen = WRONG_VERDICTS if "unverified" in record.faults else frozenset()
-    missing = set(known.faults) - set(record.failures)
-    same = known.digest == record.digest and set(record.failures) <= set(known.faults)
-    return same and bool(missing) and missing <= unseen
+def _is_judged(record: Record) -> bool:
+    return SUITE_MISTAKES.isdisjoint(record.faults) and "interrupted" not in record.faults
+
+
+def _kind(record: Record) -> str | None:
+    return record.crash or ("unsound model" if "bad-model" in record.faults else None)
+
+
+def _as_known(record: Record, known: KnownFailure) -> set[Fault]:
+    """An entry with no kind may be from before those faults had names of their own."""
+    return {
+        fault if known.kind or fault in known.faults else FORMER_NAMES.get(fault, fault)
+        for fault in record.failures
+    }
+
+
+def excuses(known: KnownFailure, record: Record) -> bool:
+    return bool(record.failures) and not departure(record, known) and not _is_unseen(record, known)
+
+
+def _is_unseen(record: Record, known: KnownFailure) -> bool:
+    """Whether an allowed fault has come in place of the known one, which may be there still."""
+    return record.allowed and _as_known(record, known) != set(known.faults)
+
+
+def _is_inconclusive(record: Record, known: KnownFailure) -> bool:
+    """Whether the known fault could be there still, for want of an answer or of a reference."""
+    found = _as_known(record, known)
+    missing = set(known.faults) - found
+    undecided = "unverified" in record.faults and found <= set(known.faults)
+    hidden = undecided and bool(missing) and missing <= WRONG_VERDICTS
+    return known.digest == record.digest and (hidden or _is_unseen(record, known))
 
 
 def departure(record: Record, known: KnownFailure) -> str | None:
@@ -66,26 +99,34 @@ def departure(record: Record, known: KnownFailure) -> str | None:
     was = ", ".join(known.faults)
     if record.digest not in (known.digest, None):
         return f"the formula has changed since its known failure ({was}) was recorded"
-    if set(record.failures) == set(known.faults) or is_inconclusive(record, known):
-        return None
-    if record.failures:
-        return f"the known failure was {was}, but now it is {', '.join(record.failures)}"
-    return f"the known failure ({was}) now passes"
+    if _as_known(record, known) != set(known.faults) and not _is_inconclusive(record, known):
+        if record.failures:
+            return f"the known failure was {was}, but now it is {', '.join(record.failures)}"
+        return f"the known failure ({was}) now passes"
+    if known.kind and _kind(record) not in (known.kind, None):
+        return f"the known {was} was {known.kind}, but now it is {_kind(record)}"
+    if known.exponent and record.exponent and record.exponent > known.exponent:
+        return f"the known growth was N^{known.exponent:g}, but now it is N^{record.exponent:g}"
+    return None
 
 
 def update_known(path: Path, shown_as: str, records: Iterable[Record]) -> int:
     """Rewrite the entries of the cases that ran, keep the rest, and say how many changed."""
     before = read_known(path, shown_as)
     after = dict(before)
-    for record in records:
+    for record in filter(_is_judged, records):
         key = record.instance, record.label
-        undecided = key in before and is_inconclusive(record, before[key])
-        if undecided or not SUITE_MISTAKES.isdisjoint(record.faults):
+        if key in before and _is_inconclusive(record, before[key]):
             continue
         after.pop(key, None)
-        if record.failures:
-            fields = {"instance": key[0], "solver": key[1], "digest": record.digest}
-            after[key] = KnownFailure.model_validate({**fields, "faults": record.failures})
+        if recordable(record):
+            entry = {"instance": key[0], "solver": key[1], "digest": record.digest}
+            failure = {
+                "faults": record.failures,
+                "kind": _kind(record),
+                "exponent": record.exponent,
+            }
+            after[key] = KnownFailure.model_validate(entry | failure)
     if not after:
         with writing(path):
             path.unlink(missing_ok=True)
@@ -99,4 +140,5 @@ def _lines(failures: KnownFailures) -> Iterator[str]:
     yield "version: 1\nfailures:\n"
     for key in sorted(failures):
         # JSON is YAML. One line to an entry keeps diffs and merges readable.
-        yield f"  - {json.dumps(failures[key].model_dump(), ensure_ascii=False)}\n"
+        entry = failures[key].model_dump(exclude_none=True)
+        yield f"  - {json.dumps(entry, ensure_ascii=False)}\n"

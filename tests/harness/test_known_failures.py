@@ -1,3 +1,5 @@
+import json
+
 import pytest
 import yaml
 
@@ -113,3 +115,91 @@ def test_any_file_name_survives_the_round_trip(project):
     project.suite()
     project.run("--sscover-record")
     project.run().assert_outcomes(xfailed=6)
+
+
+def known_as(project, **entry):
+    """An entry as a user has it stored, for the last run's first case."""
+    record = project.records()[0]
+    entry = {"instance": record["instance"], "solver": "mine", "digest": record["digest"], **entry}
+    return project.write("my.known.yaml", yaml.safe_dump({"version": 1, "failures": [entry]}))
+
+
+@pytest.mark.parametrize(
+    ("solver", "before", "after"),
+    [
+        ("python: 'script:solve'", "def solve(c, m): raise RecursionError", "def solve(c, m): x("),
+        ("command: COMMAND", "raise RecursionError", "raise KeyError"),
+        ("command: COMMAND", "import os; os.abort()", "exit(3)"),
+        ("command: COMMAND", "exit(3)", "print('s UNKNOWN')"),
+        ("command: COMMAND", "print('s SATISFIABLE\\nv 1 2 0')", "print('s SATISFIABLE')"),
+    ],
+)
+def test_a_known_failure_excuses_no_other_kind(project, solver, before, after):
+    solver = solver.replace("COMMAND", project.script(before))
+    project.suite("right", settings=f"solver: {{name: mine, {solver}}}")
+    project.run("--sscover-record")
+    project.run().assert_outcomes(xfailed=1)
+    project.script(after)
+    project.run().stdout.fnmatch_lines(["Out of date: the known * was *, but now it is *"])
+
+
+@pytest.mark.parametrize(
+    ("stored", "code"),
+    [
+        ("crash", "exit(3)"),
+        ("crash", "print('s UNKNOWN')"),
+        ("crash", "import time; x = b'x' * 10**8; time.sleep(9)"),
+        ("bad-model", "print('s SATISFIABLE')"),
+    ],
+)
+def test_an_entry_of_the_first_release_keeps_its_meaning(project, stored, code):
+    project.suite(
+        "right", settings=f"memory: 50\nsolver: {{name: mine, command: {project.script(code)}}}"
+    )
+    project.run()
+    known_as(project, faults=[stored])
+    project.run().assert_outcomes(xfailed=1)
+
+
+def test_steeper_growth_is_red(project):
+    def grow_as(power):
+        project.write("mine.py", f"def solve(c, m): m.add(len(c) ** {power}); return [1]")
+        return "-k", "growth"
+
+    project.write("units.py", "def units(n): return [[1]] * n")
+    project.write(
+        "my.suite.yaml",
+        "solver: {name: mine, python: 'mine:solve'}\nmax_exponent: 1\n"
+        "generate: {family: 'units:units', n: [4, 8, 16]}",
+    )
+    project.run(*grow_as(3), "--sscover-record").assert_outcomes(xfailed=1, deselected=3)
+    project.run(*grow_as(2)).assert_outcomes(xfailed=1, deselected=3)
+    project.run(*grow_as(4)).stdout.fnmatch_lines(["*was N^3, but now it is N^4", "*1 failed*"])
+
+
+def test_an_allowed_fault_neither_clears_nor_needs_an_entry(project):
+    command = project.script("print('s UNKNOWN')")
+    project.suite("right", settings=f"allow: unknown\nsolver: {{name: mine, command: {command}}}")
+    project.run("--sscover-record").assert_outcomes(skipped=1)
+    assert not (project.path / "my.known.yaml").exists()
+    text = (known := known_as(project, faults=["false-unsat"])).read_text()
+    project.run().assert_outcomes(skipped=1)
+    project.run("--sscover-record")
+    assert known.read_text() == text
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "status"),
+    [
+        ({"faults": ["crash"]}, {"faults": ["memory"], "timeout": 1}, 0),
+        ({"faults": ["unknown"], "timeout": 1}, {"faults": ["crash"]}, 0),
+        ({"faults": ["bad-model"]}, {"faults": ["no-model"], "timeout": 1}, 0),
+        ({"faults": ["crash"], "timeout": 1}, {"faults": ["memory"], "timeout": 1}, 1),
+        ({"faults": ["crash"]}, {"faults": ["no-model"], "timeout": 1}, 1),
+    ],
+)
+def test_compare_matches_a_fault_under_its_former_name(project, sscover, old, new, status):
+    case = {"version": 1, "suite": "s", "instance": "i", "solver": "mine"}
+    paths = [project.write(name, json.dumps(case | own)) for name, own in (("a", old), ("b", new))]
+    found, printed, _ = sscover("compare", *paths)
+    assert (found, "0 changes" in printed) == (status, not status)

@@ -1,6 +1,7 @@
 """Running a command that answers as in the SAT Competition, or as MiniSat does."""
 
 import os
+import re
 from functools import partial
 from pathlib import Path
 
@@ -11,6 +12,8 @@ from .transcript import ResultFile, Transcript
 from .verdicts import answer_in
 
 _BLOCK = 2**20
+# Python and Java exit with 1, whatever was raised.
+_EXCEPTION = re.compile(r"\b[A-Z][A-Za-z]{1,60}(?:Error|Exception)\b")
 
 
 class Files:
@@ -48,6 +51,8 @@ def run_command(command: Command, files: Files, case: Case, variables: int) -> A
     if has_content and not understood and not answer.faults:
         answer = Answer()
         answer.crashed("no answer", "its {result} holds neither SAT, UNSAT nor INDET")
+    if answer.fields.get("crash") and (raised := _EXCEPTION.findall(run.output)):
+        answer.fields["crash"] += f": {raised[-1]}"
     answer.warning = command.warning(case.solver.name)
     answer.measured(run.usage, run.output)
     return answer
