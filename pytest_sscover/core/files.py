@@ -45,4 +45,4 @@ def check_writable(path: Path) -> None:
 
 
 def open_text(target: Path | int, mode: Literal["w", "a"]) -> TextIO:
-    return open(target, mode, encoding="utf-8", errors="backslashreplace", newline="")
+    return open(target, mode, encoding="utf-8", errors="backslashreplace", newline="")  # noqa: PTH123

@@ -9,8 +9,12 @@ from ..core.text import plural, printable, ratio
 from .commands import shell_path, steps
 
 _OUTPUT_LINES = 15
+_LIMITS = frozenset({"timeout", "memory", "unknown"})
 _ADVICE = {
     "timeout": "raise `timeout` in the manifest, or pass --sscover-timeout",
+    "memory": "raise `memory` in the manifest",
+    "no-model": "if this solver never gives a model, set `model: false` on it",
+    "unverified": "raise `reference_timeout` in the manifest, or choose another `reference`",
     "bad-expectation": "correct `expect` in the manifest, or check that this is the right file",
     "bad-input": "mend the formula or take it out of the suite; it cannot be a known failure",
 }
@@ -44,27 +48,28 @@ def _facts(case: Case, record: Record) -> Iterator[tuple[str, str]]:
     yield "solver", f"{record.label} says {record.verdict or 'nothing'}{standing}"
     if record.reason:
         yield "reason", record.reason
-    yield "reference", f"{case.settings.reference} says {record.reference or 'nothing'}"
+    if record.certificate:
+        yield "checked", f"its {record.certificate} is sound"
+    if record.reference or "unverified" in record.faults:
+        yield "reference", f"{case.settings.reference} says {record.reference or 'nothing'}"
     if record.witness is not None:
         cut = len(record.witness) == WITNESS_LITERALS
         more = " ... (`sscover solve` prints all of it)" if cut else ""
         yield "model", " ".join(map(str, record.witness)) + more
-    if record.operations is None or record.per_cube is None:
-        yield "operations", "no count, so the bound is not checked"
-    else:
-        bound = f"{record.bound:,} (c = {case.settings.c:g})"
-        yield (
-            "operations",
-            f"{record.operations:,} = {ratio(record.per_cube)} N^3; the bound is {bound}",
-        )
+    if record.operations is not None:
+        share = ratio(record.operations / max(record.size, 1) ** record.degree)
+        bound = f"the bound is {record.bound:,} (c = {case.settings.c:g})"
+        yield "operations", f"{record.operations:,} = {share} N^{record.degree:g}; {bound}"
 
 
 def _next_steps(case: Case, record: Record, departure: str | None) -> Iterator[str]:
     yield from (advice for fault, advice in _ADVICE.items() if fault in record.faults)
     if not SUITE_MISTAKES.isdisjoint(record.faults):
         return
-    if set(record.failures) - {"timeout"}:
+    if set(record.failures) - _LIMITS:
         yield from (f"{purpose}: {command}" for purpose, command in steps(record))
-    if case.manifest:
+    elif record.failures and case.manifest:
+        yield f"to count it as unsolved, and not as red: `allow: [{', '.join(record.failures)}]`"
+    if case.manifest and (record.failures or departure):
         what = "update the known failures" if departure else "accept it as a known failure"
         yield f"to {what}: pytest {shell_path(case.manifest)} --sscover-record"
