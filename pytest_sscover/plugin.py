@@ -1,6 +1,7 @@
 """The hooks and options. Everything else is imported only once a suite or an option needs it."""
 
 import argparse
+import os
 import re
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -8,7 +9,8 @@ from typing import TYPE_CHECKING
 import pytest
 
 from .core.errors import UserError
-from .core.names import DIMACS_NAME, MANIFEST_SUFFIXES
+from .core.names import DIMACS_NAME, is_manifest
+from .core.text import printable
 from .core.values import positive_argument
 
 if TYPE_CHECKING:
@@ -49,7 +51,7 @@ def pytest_addoption(parser: pytest.Parser) -> None:
         help="Override the manifests' solvers with an engine, a solver such as cadical, one that "
         "they define, or module:function. Repeat it for a side-by-side.",
     )
-    add("--sscover-c", metavar="C", type=positive_argument, help="Override c in the bound c*N^3.")
+    add("--sscover-c", metavar="C", type=positive_argument, help="Override c in the bound.")
     add(
         "--sscover-timeout",
         metavar="S",
@@ -72,24 +74,47 @@ def _shard(text: str) -> tuple[int, int]:
     return int(match[1]), int(match[2])
 
 
-def pytest_collect_file(file_path: Path, parent: pytest.Collector) -> pytest.Collector | None:
-    is_manifest = file_path.name.endswith(MANIFEST_SUFFIXES)
-    # A DIMACS file is collected only by name: in a folder, it is for a manifest to claim.
-    if not is_manifest and not (
-        parent.session.isinitpath(file_path) and DIMACS_NAME.fullmatch(file_path.name)
-    ):
-        return None
-    try:
-        from .session.collectors import DimacsFile, ManifestFile
-    except UserError as error:
-        raise pytest.UsageError(str(error)) from None
-    return (ManifestFile if is_manifest else DimacsFile).from_parent(parent, path=file_path)
-
-
 def pytest_sessionstart(session: pytest.Session) -> None:
     config = session.config
+    config.pluginmanager.register(_Finder(config), "sscover-finder")
     if not hasattr(config, "workerinput") and not config.option.collectonly:
         config.pluginmanager.register(_Listener(config), "sscover-listener")
+
+
+class _Finder:
+    """Collects manifests. A DIMACS file is collected only by name: in a folder, it is theirs."""
+
+    def __init__(self, config: pytest.Config) -> None:
+        # Not the session's own list, which drops a file that is named beside its folder.
+        paths = (config.invocation_params.dir / word.partition("::")[0] for word in config.args)
+        ours = (
+            path for path in paths if is_manifest(path.name) or DIMACS_NAME.fullmatch(path.name)
+        )
+        named = sorted({Path(os.path.normpath(path)) for path in ours if os.path.isfile(path)})  # noqa: PTH113
+        self._ranks = {path: rank for rank, path in enumerate(named)}
+        self._unmet = set(named)
+
+    def pytest_collect_file(
+        self, file_path: Path, parent: pytest.Collector
+    ) -> pytest.Collector | None:
+        if not (is_manifest(file_path.name) or file_path in self._ranks):
+            return None
+        try:
+            from .session.collectors import DimacsFile, ManifestFile
+        except UserError as error:
+            raise pytest.UsageError(str(error)) from None
+        self._unmet.discard(file_path)
+        if is_manifest(file_path.name):
+            return ManifestFile.from_parent(parent, path=file_path)
+        collector = DimacsFile.from_parent(parent, path=file_path)
+        collector.rank = self._ranks[file_path]
+        return collector
+
+    def pytest_collection_modifyitems(self, config: pytest.Config) -> None:
+        for path in sorted(self._unmet):
+            name = printable(os.path.relpath(path, config.invocation_params.dir))
+            cause = f"{name} is inside another argument, where pytest ignores it; run it by itself"
+            config.hook.pytest_collectreport(report=pytest.CollectReport(name, "failed", cause, []))
 
 
 class _Listener:
@@ -111,5 +136,5 @@ class _Listener:
 
     @pytest.hookimpl(tryfirst=True)  # so that a case is on disk before it is shown as done
     def pytest_runtest_logreport(self, report: pytest.TestReport) -> None:
-        if hasattr(report, "sscover"):
-            (self._ledger or self._open_ledger()).add(report.sscover)
+        if self._ledger or hasattr(report, "sscover"):
+            (self._ledger or self._open_ledger()).add(report)

@@ -2,7 +2,6 @@
 
 import json
 from collections.abc import Iterable, Iterator
-from dataclasses import replace
 from pathlib import Path
 
 from pydantic import TypeAdapter, ValidationError
@@ -81,12 +80,9 @@ class ResultsFile:
         # Written by a run that started elsewhere, so a case of this run has another key.
         self._moved = {r.name: r for r in self.earlier if not (start / r.manifest).exists()}
         self._started = self._superseded = False
-        self.reused = 0
 
     def add(self, record: Record) -> None:
         previous = self._moved.pop(record.name, None) or self._records.get(record.key)
-        if previous and replace(previous, manifest=record.manifest, known=record.known) == record:
-            self.reused += 1
         if previous == record:
             return
         if not self._started:

@@ -9,7 +9,8 @@ from ..core.record import Record
 from ..core.results import parse_record
 from ..suite.manifest import Overrides
 from ..trial.runner import Trial
-from .items import TrialItem
+from .items import CaseItem, TrialItem
+from .notes import Note
 
 _NAME = "sscover-bench"
 
@@ -21,6 +22,7 @@ class Bench:
         option = config.option
         self._config = config
         self._kept: dict[int, Record] = {}
+        self._reused: set[int] = set()
         self.overrides = Overrides(
             start=config.invocation_params.dir,
             solvers=tuple(dict.fromkeys(option.sscover_solver or ())),
@@ -52,22 +54,27 @@ class Bench:
             self._trial.require_reference(case.settings.reference)
 
     def run(self, case: Case) -> Record:
-        record = self._kept.get(id(case)) or self._trial.run(case)
+        if kept := self._kept.get(id(case)):
+            return kept
+        record = self._trial.run(case)
+        if self._trial.reused:
+            self._reused.add(id(case))
         if case.max_exponent:
             self._kept[id(case)] = record  # its sweep's item will ask again
         return record
 
-    @pytest.hookimpl(tryfirst=True)  # before -k or --lf, so that shares do not depend on them
+    @pytest.hookimpl(tryfirst=True)  # so that --lf does not count on another share's failure
     def pytest_collection_modifyitems(
         self, config: pytest.Config, items: list[pytest.Item]
     ) -> None:
         if not config.option.sscover_shard:
             return
         share, shares = config.option.sscover_shard
-        # Dealt by formula, so that its solvers stay together and share one run of the reference.
-        formulas = {i: (i.cases[0].manifest, i.instance) for i in items if isinstance(i, TrialItem)}
-        ours = set(sorted(set(formulas.values()))[share - 1 :: shares])
-        others = {item: None for item, formula in formulas.items() if formula not in ours}
+        others = {
+            item: None
+            for item in items
+            if isinstance(item, TrialItem) and item.rank % shares != share - 1
+        }
         items[:] = [item for item in items if item not in others]
         config.hook.pytest_deselected(items=list(others))
 
@@ -76,10 +83,12 @@ class Bench:
         self, item: pytest.Item, call: pytest.CallInfo[None]
     ) -> Generator[None, pytest.TestReport, pytest.TestReport]:
         report = yield
-        if isinstance(item, TrialItem) and call.when == "call":
+        if isinstance(item, CaseItem) and call.when == "setup" and report.passed:
+            Note("begun", item.cases[0].blank_record().to_json()).attach_to(report)
+        elif isinstance(item, TrialItem) and call.when == "call":
             if item.record:
-                # Only built-in types survive the journey from an xdist worker.
-                vars(report)["sscover"] = item.kind, item.record.to_json()
+                reused = id(item.cases[0]) in self._reused
+                Note(item.kind, item.record.to_json(), reused).attach_to(report)
                 item.record = None
             if isinstance(report.longrepr, tuple):  # a skip points at the suite, not at our source
                 report.longrepr = str(item.path), 1, report.longrepr[2]

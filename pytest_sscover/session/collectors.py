@@ -8,32 +8,52 @@ import pytest
 
 from ..core.case import Case
 from ..core.errors import UserError
+from ..core.names import is_manifest
 from ..core.text import printable
 from ..suite.known import KnownFailures, known_path, read_known
 from ..suite.manifest import Suite, cases_of_file
 from .bench import Bench
-from .items import CaseItem, GrowthItem
+from .items import CaseItem, GrowthItem, TrialItem
 
 
 class _CaseFile(pytest.File):
     def read(self, bench: Bench) -> tuple[Sequence[Case], KnownFailures]:
         raise NotImplementedError
 
-    def collect(self) -> Iterator[pytest.Item]:
+    def first_rank(self) -> int:
+        """Where its formulas start to be dealt, so that small suites do not all fall to one share.
+
+        It must not depend on what else is collected, which --lf changes.
+        """
+        raise NotImplementedError
+
+    def collect(self) -> list[TrialItem]:
         try:
             bench = Bench.of(self.config)
             cases, known = self.read(bench)
         except UserError as error:
             raise self.CollectError(printable(str(error))) from None
-        sweeps = defaultdict(list)
-        for case in cases:
-            yield CaseItem.create(self, bench, known, case.instance, [case])
-            if case.max_exponent:
-                sweeps[case.sweep, case.max_exponent, case.solver.label].append(case)
-        for (sweep, limit, _), members in sweeps.items():
-            yield GrowthItem.create(
-                self, bench, known, f"growth-of-{sweep}-within-{limit:g}", members
-            )
+        items = [
+            kind.create(self, bench.run, known, instance, members)
+            for kind, instance, members in _plan(cases)
+        ]
+        if self.config.option.sscover_shard:
+            # Dealt by formula, so that its solvers share one run of the reference.
+            instances = sorted({item.instance for item in items})
+            ranks = {name: rank for rank, name in enumerate(instances, self.first_rank())}
+            for item in items:
+                item.rank = ranks[item.instance]
+        return items
+
+
+def _plan(cases: Sequence[Case]) -> Iterator[tuple[type[TrialItem], str, Sequence[Case]]]:
+    sweeps = defaultdict(list)
+    for case in cases:
+        yield CaseItem, case.instance, [case]
+        if case.max_exponent:
+            sweeps[case.sweep, case.max_exponent, case.solver.label].append(case)
+    for (sweep, limit, _), members in sweeps.items():
+        yield GrowthItem, f"growth-of-{sweep}-within-{limit:g}", members
 
 
 class ManifestFile(_CaseFile):
@@ -49,9 +69,19 @@ class ManifestFile(_CaseFile):
         path = known_path(self.path)
         return cases, read_known(path, os.path.relpath(path, bench.overrides.start))
 
+    def first_rank(self) -> int:
+        names = (path.name for path in self.path.parent.iterdir())
+        return sum(is_manifest(name) and name < self.path.name for name in names)
+
 
 class DimacsFile(_CaseFile):
+    rank = 0
+    """Among the files that the command line names."""
+
     def read(self, bench: Bench) -> tuple[Sequence[Case], KnownFailures]:
         cases = cases_of_file(self.path, bench.overrides)
         bench.require_reference(cases[0])
         return cases, {}
+
+    def first_rank(self) -> int:
+        return self.rank

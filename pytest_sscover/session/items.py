@@ -1,10 +1,10 @@
 """The items: one for each formula and solver, and one for each sweep that has `max_exponent`."""
 
 import hashlib
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, ClassVar, Self
+from typing import Any, ClassVar, Literal, Self
 
 import pytest
 
@@ -15,25 +15,32 @@ from ..report.diagnosis import diagnosis
 from ..report.growth import DeclinedError, exceeds, fit
 from ..suite.known import KnownFailures, departure, excuses, recordable
 
-if TYPE_CHECKING:
-    from .bench import Bench
+_PROPERTIES = {
+    "operations": "operations",
+    "N": "size",
+    "seconds": "seconds",
+    "cpu_seconds": "cpu_seconds",
+    "peak_memory": "peak_memory",
+}
 
 
 class TrialItem(pytest.Item):
     """Produces a record, and holds it against the known failures."""
 
-    kind: ClassVar[str]
-    bench: "Bench"
+    kind: ClassVar[Literal["case", "growth"]]
+    run: Callable[[Case], Record]
     known: KnownFailures
     instance: str
     cases: Sequence[Case]
     record: Record | None = None
+    rank = 0
+    """Decides its share."""
 
     @classmethod
     def create(
         cls,
         parent: pytest.File,
-        bench: "Bench",
+        run: Callable[[Case], Record],
         known: KnownFailures,
         instance: str,
         cases: Sequence[Case],
@@ -41,7 +48,7 @@ class TrialItem(pytest.Item):
         name = f"{instance}[{cases[0].solver.label}]"
         # Left to derive the id of a name in brackets, pytest 9.2 does not find it again for --lf.
         item = cls.from_parent(parent, name=name, nodeid=f"{parent.nodeid}::{name}")
-        item.bench, item.known, item.instance, item.cases = bench, known, instance, cases
+        item.run, item.known, item.instance, item.cases = run, known, instance, cases
         return item
 
     def measure(self) -> Record:
@@ -83,7 +90,10 @@ class CaseItem(TrialItem):
     kind = "case"
 
     def measure(self) -> Record:
-        return self.bench.run(self.cases[0])
+        record = self.run(self.cases[0])
+        measured = ((name, getattr(record, field)) for name, field in _PROPERTIES.items())
+        self.user_properties += [(name, value) for name, value in measured if value is not None]
+        return record
 
     def describe(self, record: Record, changed: str | None) -> str:
         return diagnosis(self.cases[0], record, changed)
@@ -95,7 +105,7 @@ class GrowthItem(TrialItem):
     kind = "growth"
 
     def measure(self) -> Record:
-        first, records = self.cases[0], list(map(self.bench.run, self.cases))
+        first, records = self.cases[0], list(map(self.run, self.cases))
         digests = " ".join(sorted(str(record.digest) for record in records))
         digest = hashlib.sha256(digests.encode()).hexdigest()[:16]
         blank = replace(first.blank_record(), instance=self.instance, digest=digest)

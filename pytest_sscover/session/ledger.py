@@ -2,6 +2,7 @@
 
 import os
 import sys
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -11,10 +12,11 @@ from ..core.errors import UserError
 from ..core.grouping import grouped
 from ..core.outputs import PAGE, Output, check_distinct
 from ..core.record import Record
-from ..core.results import ResultsFile, latest, parse_record
+from ..core.results import ResultsFile
 from ..core.text import plural, printable
 from ..report.page import html_page, require_libraries
 from ..suite.known import known_path, update_known
+from .docket import Docket
 
 
 class Ledger:
@@ -23,7 +25,7 @@ class Ledger:
     def __init__(self, config: pytest.Config) -> None:
         self._option = option = config.option
         self._start = config.invocation_params.dir
-        self._records: dict[str, list[Record]] = {"case": [], "growth": []}
+        self._docket = Docket(self._store)
         self._messages: list[str] = []
         self._results = self._html = None
         try:
@@ -43,49 +45,58 @@ class Ledger:
     def _path(self, name: str) -> Path:
         return self._start / os.path.expanduser(name)  # noqa: PTH111 - this never raises
 
-    def add(self, payload: tuple[str, str]) -> None:
-        kind, line = payload
-        record = parse_record(line)
-        self._records[kind].append(record)
-        if self._results and kind == "case":
-            try:
-                self._results.add(record)
-            except UserError as error:
-                pytest.exit(printable(str(error)), pytest.ExitCode.USAGE_ERROR)
+    def add(self, report: pytest.TestReport) -> None:
+        try:
+            self._docket.add(report)
+        except UserError as error:
+            pytest.exit(printable(str(error)), pytest.ExitCode.USAGE_ERROR)
+
+    def _store(self, record: Record) -> None:
+        if self._results:
+            self._results.add(record)
 
     @pytest.hookimpl(optionalhook=True)
     def pytest_configure_node(self, node: Any) -> None:
         """An xdist worker may be on a machine that does not have the results file."""
         node.workerinput["sscover"] = [record.to_json() for record in self.earlier]
 
-    def pytest_sessionfinish(self, session: pytest.Session, exitstatus: int) -> None:
-        finished = exitstatus in (pytest.ExitCode.OK, pytest.ExitCode.NO_TESTS_COLLECTED)
-        empty_share = self._option.sscover_shard and finished
-        if not self._records["case"] and not empty_share and (self._results or self._html):
-            # A typo must not wipe the files of the last run.
-            self._results = self._html = None
-            self._messages.append("No case ran, so no results or report were written.")
-        for write in (self._finish_results, self._record_known_failures, self._write_html):
+    def pytest_sessionfinish(self, session: pytest.Session) -> None:
+        close = partial(self._close_docket, session)
+        for write in (close, self._finish_results, self._record_known_failures, self._write_html):
             try:
                 write()
             except UserError as error:
                 self._messages.append(f"ERROR: {error}")
                 session.exitstatus = pytest.ExitCode.USAGE_ERROR
 
+    def _close_docket(self, session: pytest.Session) -> None:
+        self._docket.close()
+        finished = session.exitstatus in (pytest.ExitCode.OK, pytest.ExitCode.NO_TESTS_COLLECTED)
+        if self._docket.cases:
+            if (left := session.testscollected - len(self._docket.finished_tests)) > 0:
+                tests = plural(session.testscollected, "test")
+                self._messages.append(f"The run was cut short: {left:,} of {tests} did not finish.")
+        elif not (self._option.sscover_shard and finished) and (self._results or self._html):
+            # A typo must not wipe the files of the last run. An empty share is no typo.
+            self._results = self._html = None
+            self._messages.append("No case ran, so no results or report were written.")
+
     def _finish_results(self) -> None:
         if self._results:
             self._results.finish()
             self._messages.append(f"Results: {self._option.sscover_results}")
             if self._option.sscover_resume:
-                reused = plural(self._results.reused, "record")
+                reused = plural(len(self._docket.reused), "record")
                 self._messages[-1] += f" ({reused} reused)"
 
     def _record_known_failures(self) -> None:
         if not self._option.sscover_record:
             return
-        if any(record.failures and not record.manifest for record in self._records["case"]):
+        if any(record.failures and not record.manifest for record in self._docket.cases.values()):
             self._messages.append("Known failures need a manifest: `sscover init` writes one.")
-        records = (r for kind in self._records.values() for r in kind if r.manifest)
+        records = (
+            r for r in (*self._docket.cases.values(), *self._docket.growth.values()) if r.manifest
+        )
         for manifest, own in sorted(grouped(records, lambda record: record.manifest).items()):
             path = known_path(Path(manifest))
             if changed := update_known(self._start / path, str(path), own):
@@ -93,26 +104,30 @@ class Ledger:
 
     def _write_html(self) -> None:
         if self._html:
-            page = html_page(latest(self._records["case"]), growth=self._records["growth"])
+            page = html_page(
+                list(self._docket.cases.values()), growth=list(self._docket.growth.values())
+            )
             self._html.write([page])
             self._messages.append(f"Report: {self._option.sscover_html}")
 
-    def pytest_terminal_summary(self, terminalreporter: Any, config: pytest.Config) -> None:
-        if not self._records["case"] and not self._messages:
+    def pytest_terminal_summary(
+        self, terminalreporter: Any, exitstatus: int, config: pytest.Config
+    ) -> None:
+        if not self._docket.cases and not self._messages:
             return
         terminalreporter.section("sscover")
         writer = config.get_terminal_writer()
-        if self._records["case"]:
+        if self._docket.cases:
             from ..report.terminal import render
 
             text = render(
-                latest(self._records["case"]),
+                list(self._docket.cases.values()),
                 width=writer.fullwidth,
                 colour=writer.hasmarkup,
                 claims=self._option.sscover_claims,
                 verbose=self._option.verbose > 0,
-                growth=self._records["growth"],
-                failed=any(map(terminalreporter.stats.get, ("failed", "error"))),
+                growth=list(self._docket.growth.values()),
+                failed=exitstatus != pytest.ExitCode.OK,
             )
             # Left to pytest, one character that the log cannot encode would escape every line end.
             encoding = sys.stdout.encoding or "utf-8"

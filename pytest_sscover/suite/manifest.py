@@ -1,6 +1,7 @@
 """From a manifest to its cases."""
 
 import os
+import re
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
@@ -41,7 +42,7 @@ class Overrides:
 
 
 def suite_name(manifest: Path) -> str:
-    return manifest.name.rpartition(".")[0].removesuffix(".suite")
+    return re.sub(r"(?i)\.suite$", "", manifest.name.rpartition(".")[0])
 
 
 def cases_of_file(path: Path, overrides: Overrides) -> list[Case]:
