@@ -50,8 +50,10 @@ class Transcript:
             del self._unread[self._room // 2 :]  # no answer needs so long a line
 
     def finish(self, *, cut_short: bool = False) -> None:
-        """A solver that was stopped may have been in the middle of a line."""
-        if not cut_short:
+        """A solver that was stopped may have been in the middle of a word."""
+        if not cut_short or self._plain(bytes(self._unread[-40:])).endswith(
+            (b" 0", b"SATISFIABLE")
+        ):
             self._unread += b"\n"
         self._read_whole_lines()
 
