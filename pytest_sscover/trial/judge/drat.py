@@ -1,7 +1,6 @@
 """The built-in proof checker: dratify, with its native back end where that is installed."""
 
 import contextlib
-import gc
 from collections.abc import Sequence
 from pathlib import Path
 
@@ -39,9 +38,9 @@ class _PivotChecker(dratify.DRATChecker):
         return not lits or self.prop.val[lits[0]] != FALSE or super()._is_rup(lits)
 
 
+@solver.collector.collector_paused()
 def flaw_in_proof(formula: solver.Formula, path: Path) -> str | None:
     """Every step up to the empty clause is checked, whether or not it is needed."""
-    gc.disable()  # this runs in a fork, which ends when it does
     code, cnf, steps = (codes := _Codes()).__getitem__, dratify.CNF(0), []
     for clause in formula.clauses:
         cnf.add(map(code, clause))
