@@ -67,9 +67,10 @@ def _names(text: str) -> Iterable[str]:
         quoted = shlex.split(rest)
     except ValueError:
         quoted = []
+    whole = [part for word in (text, *quoted) for part in (word, word.partition("=")[2])]
     pieces = _BETWEEN_NAMES.split(_OWN_FOLDER.sub(".", rest).replace('."/', "./"))
     attached = [piece[2:] for piece in pieces if re.match(r"-\w.", piece)]  # as in -Iinclude
-    names = (os.path.expanduser(name) for name in (text, *quoted, *pieces, *attached))  # noqa: PTH111
+    names = (os.path.expanduser(name) for name in (*whole, *pieces, *attached))  # noqa: PTH111
     return dict.fromkeys(name for name in names if name and "\0" not in name)
 
 

@@ -47,6 +47,7 @@ class Archive:
                 return replace(
                     earlier,
                     manifest=case.manifest,
+                    parameters=draft.parameters,
                     sweep=case.sweep,
                     max_exponent=case.max_exponent,
                     known=False,
