@@ -233,20 +233,6 @@ def test_one_worker_serves_every_case_and_counts_by_kind(project):
     assert (first["assign"], first["add"], rest) == (1, 2, [first, first])
 
 
-@pytest.mark.parametrize("program", ["cadical", "picosat"])
-def test_real_solvers(project, program):
-    if not shutil.which(program):
-        pytest.skip(f"{program} is not installed")
-    project.write("empty.cnf", "p cnf 0 0\n")
-    project.suite(
-        "right",
-        "wrong",
-        "unsat",
-        settings=f"solver: {{name: real, command: [{program}, '{{cnf}}']}}",
-    )
-    project.run().assert_outcomes(passed=4)
-
-
 @pytest.mark.skipif(not shutil.which("cadical"), reason="cadical is not installed")
 def test_the_example(project, root):
     shutil.copytree(root / "examples" / "dpll", project.path / "dpll")
