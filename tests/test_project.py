@@ -1,6 +1,11 @@
+import ast
 import configparser
 import re
 import tomllib
+from graphlib import TopologicalSorter
+from importlib.util import resolve_name
+
+import pytest
 
 
 def test_tox_tries_exactly_the_lowest_versions_declared(root):
@@ -28,3 +33,33 @@ def test_the_manual_shows_the_example_that_is_run(root):
     page = (root / "docs" / "solvers.md").read_text()
     for name in ("my_dpll.py", "dpll.suite.yaml"):
         assert (root / "examples" / "dpll" / name).read_text() in page
+
+
+def imports_among(root, package):
+    """Late imports and those for types too. A package's `__init__` goes by the package's name."""
+    paths = {
+        ".".join(path.relative_to(root).with_suffix("").parts): path
+        for path in (root / package).rglob("*.py")
+    }
+    known = {name.removesuffix(".__init__") for name in paths}
+    for name, path in paths.items():
+        for node in ast.walk(ast.parse(path.read_text())):
+            if isinstance(node, ast.ImportFrom) and node.level:
+                source = resolve_name(
+                    "." * node.level + (node.module or ""), name.rpartition(".")[0]
+                )
+                for each in (f"{source}.{alias.name}" for alias in node.names):
+                    yield name.removesuffix(".__init__"), each if each in known else source
+
+
+@pytest.mark.parametrize(
+    ("package", "depth"), [("solver", None), ("pytest_sscover", None), ("pytest_sscover", 2)]
+)
+def test_no_imports_form_a_circle(root, package, depth):
+    """Among modules, and among the harness's folders."""
+    order = TopologicalSorter()
+    for pair in imports_among(root, package):
+        importer, imported = (".".join(name.split(".")[:depth]) for name in pair)
+        if importer != imported:
+            order.add(importer, imported)
+    assert len(list(order.static_order())) > 5
