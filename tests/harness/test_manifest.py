@@ -67,6 +67,24 @@ def cases(tmp_path_factory):
         (FILES + "solver:\n  name: x\n  python: absent:solve", 4, "no module 'absent'"),
         (FILES + "solver:\n  name: x\n  command: [no-such-program]", 4, "was not found"),
         (FILES + "solver: {name: x, command: [cat, {cnf}]}", 2, "must be in quotes"),
+        (FILES + "reference: maplesat\nproofs: true", 3, "no proofs that check"),
+        (FILES + "solver: {name: x, command: [cat, {proof}]}", 2, "must be in quotes"),
+        (FILES + "solver: {name: x, command: [cat], proof: true}", 2, 'put "{proof}" in its'),
+        (FILES + "solver: {name: minisat22, proof: true}", 2, "writes no proofs"),
+        (FILES + "solver: {name: ssc, input: original}", 2, "only a command reads a file"),
+        (FILES + "solver: {name: ssc, depends: [nope/*.so]}", 2, "matches no file"),
+        (FILES + "solver: cadicl", 2, "did you mean 'cadical'"),
+        (FILES + "checker: [no-such-checker]", 2, "checker: .*was not found"),
+        *((f"{FILES}allow: [timeout, {f}]", 2, "can be allowed") for f in ("false-unsat", "crash")),
+        (FILES + "solver: {name: ssc, allow: bad-model}", 2, "can be allowed"),
+        (FILES + "consult: never", 2, "expected 'always' or 'needed'"),
+        (FILES + "degree: 1000", 2, "at most 20"),
+        ("files:\n  - {pattern: a.cnf, expct: sat}", 2, "did you mean 'expect'"),
+        (
+            "files:\n  - {pattern: a.cnf, expect: sat}\n  - {pattern: '*.cnf', expect: unsat}",
+            3,
+            "both sat and unsat",
+        ),
         ("generate:\n  - family: pigeonhol", 2, "did you mean 'pigeonhole'"),
         ("generate:\n  - family: queens", 2, "'size' is missing"),
         ("generate:\n  - family: queens\n    sise: 4", 3, "did you mean 'size'"),
@@ -142,6 +160,13 @@ def test_a_manifest_from_windows(cases, encoding):
 )
 def test_patterns(cases, patterns, names):
     assert [case.instance for case in cases(f"files: {patterns}")] == names
+
+
+def test_a_pattern_can_have_its_own_expectation(cases):
+    found = cases(
+        "expect: unsat\nfiles: ['**/*.cnf', {pattern: 'sub/n*', expect: sat}, sub/new.cnf]"
+    )
+    assert [case.settings.expect for case in found] == ["unsat", "unsat", "sat"]
 
 
 def test_sweeps_with_ids_that_do_not_depend_on_how_they_are_written(cases):

@@ -23,6 +23,8 @@ def test_each_verdict_is_judged(project):
     [
         ("right", "c: 6.078125", []),  # 389 / 4**3
         ("right", "c: 6.078", ["over-budget"]),
+        ("right", "c: 25\ndegree: 2", []),
+        ("right", "c: 24\ndegree: 2", ["over-budget"]),
         ("right", "expect: unsat", ["bad-expectation"]),
         ("wrong", "expect: unsat\nc: 1", ["false-unsat", "over-budget", "bad-expectation"]),
         ("wrong", "options: {order: descending}", []),
