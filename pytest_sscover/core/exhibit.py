@@ -1,12 +1,16 @@
 """A formula as the judge holds it."""
 
 import hashlib
+import weakref
 from collections.abc import Iterable
-from functools import cached_property
+from functools import cached_property, partial
 from pathlib import Path
-from typing import Any
+from tempfile import SpooledTemporaryFile
+from typing import IO, Any
 
 from .bundled import solver
+
+_BLOCK = 2**20
 
 
 def digest(formula: solver.Formula) -> str:
@@ -24,14 +28,19 @@ class Exhibit:
         self._warning = warning
 
     @cached_property
-    def _plain_text(self) -> list[bytes]:
-        return list(solver.dimacs.writer.dimacs_chunks(self.formula))
+    def _plain_text(self) -> IO[bytes]:
+        text = SpooledTemporaryFile(_BLOCK)  # noqa: SIM115 - closed when we are dropped
+        weakref.finalize(self, text.close)
+        for chunk in solver.dimacs.writer.dimacs_chunks(self.formula):
+            text.write(chunk)
+        return text
 
     def text(self, *, original: bool = False) -> Iterable[bytes]:
         """The original is the file's own bytes, unpacked."""
         if original and self._path:
             return solver.dimacs.text.unpacked_chunks(self._path)
-        return self._plain_text
+        self._plain_text.seek(0)
+        return iter(partial(self._plain_text.read, _BLOCK), b"")
 
     def write(self, path: Path, *, original: bool = False) -> None:
         with path.open("wb") as file:

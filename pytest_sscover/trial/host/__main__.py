@@ -1,4 +1,4 @@
-"""A host's loop: take a request, announce the start, work, announce the end, and reply."""
+"""A host's loop: take a request, read the gauges, work, read them again, and reply."""
 
 import builtins
 import contextlib
@@ -26,9 +26,9 @@ _MOST_RESIDUE = 8 * 2**20
 
 
 class Host:
-    def __init__(self, connection: Connection, guest: object) -> None:
+    def __init__(self, readings: Connection, guest: object) -> None:
         """Each method of `guest` takes a request's arguments, and returns a `Job`."""
-        self._connection = connection
+        self._readings = readings
         self._guest = guest
         self._pid = os.getpid()
         self._builtins = vars(builtins)
@@ -37,11 +37,12 @@ class Host:
         self._residue = 0
         self._state: object = None
 
-    def serve(self, method: str, arguments: list[Any]) -> None:
+    def serve(self, method: str, arguments: list[Any]) -> tuple[Reply, bool, bool]:
+        """With whether it is as the job found it, and whether it has children."""
         job: Job = getattr(self._guest, method)(*arguments)
         forget_own_peak()
         for_input = max(resident(self._pid).now - self._held, 0)
-        self._send(self._idle + self._residue + for_input, _cpu_seconds())
+        _send(self._readings, self._idle + self._residue + for_input, _cpu_seconds())
         try:
             reply = job.report(self._measured(job.work))
         except BaseException as error:  # noqa: BLE001 - even sys.exit() is only this job's crash
@@ -54,7 +55,7 @@ class Host:
         self._residue = max(self._residue + (min(gained, for_input) if keeps_memory else gained), 0)
         state = _process_state()
         self._state = self._state or state
-        self._send(reply, state == self._state and self._residue < _MOST_RESIDUE, _has_children())
+        return reply, state == self._state and self._residue < _MOST_RESIDUE, _has_children()
 
     def _measured(self, work: Callable[[], object]) -> object:
         """What it does to the builtins holds for its own code alone."""
@@ -68,10 +69,11 @@ class Host:
             self._builtins |= self._our_builtins
             if os.getpid() != self._pid:  # it forked, and its child came back too
                 os._exit(0)
-            self._send(seconds, _cpu_seconds(), resident(self._pid).peak)
+            _send(self._readings, seconds, _cpu_seconds(), resident(self._pid).peak)
 
-    def _send(self, *message: object) -> None:
-        self._connection.send_bytes(marshal.dumps(message))  # type: ignore[arg-type]
+
+def _send(pipe: Connection, *message: Any) -> None:
+    pipe.send_bytes(marshal.dumps(message))
 
 
 def _crash(error: BaseException) -> Reply:
@@ -105,15 +107,16 @@ def _has_children() -> bool:
     return True
 
 
-def main(module: str, connection: Connection) -> None:
+def main(module: str, requests: Connection, readings: Connection) -> None:
     adopt_orphans()
     faulthandler.enable()
-    os.set_inheritable(connection.fileno(), False)
-    host = Host(connection, import_module(f"{__package__}.{module}").Guest())
+    for pipe in (requests, readings):
+        os.set_inheritable(pipe.fileno(), False)
+    host = Host(readings, import_module(f"{__package__}.{module}").Guest())
     with contextlib.suppress(EOFError, ConnectionError):
         while True:
-            host.serve(*marshal.loads(connection.recv_bytes()))
+            _send(requests, *host.serve(*marshal.loads(requests.recv_bytes())))
 
 
 if __name__ == "__main__":
-    main(sys.argv[1], Connection(int(sys.argv[2])))
+    main(sys.argv[1], *(Connection(int(descriptor)) for descriptor in sys.argv[2:]))

@@ -4,7 +4,6 @@ import contextlib
 import fcntl
 import math
 import os
-import select
 import signal
 import subprocess
 import time
@@ -14,6 +13,7 @@ from pathlib import Path
 from typing import IO, ClassVar, NamedTuple
 
 from . import tree
+from .channel import readable
 from .memory import Gauge, peak_at_exit
 from .stops import Tail, out_of_time
 
@@ -87,18 +87,13 @@ class Child:
         Raises:
             StoppedError: It passed a limit first. It is still to be closed.
         """
-        poller = select.poll()
-        for descriptor in (self._exits, *self._streams, *([until] if until else ())):
-            poller.register(descriptor, select.POLLIN)
+        watched = {self._exits, *self._streams, *([until] if until else ())}
         now = time.monotonic()
         deadline, sample_due = now + seconds, now + _FIRST_SAMPLE if gauge else math.inf
         while True:
             ended = self.status is not None  # then one more look finds all that it wrote
-            wait = 0 if ended else min(max(min(deadline, sample_due) - now, 0), 60)
-            ready = dict(poller.poll(1000 * wait))
-            for descriptor in ready.keys() - {until}:
-                if not self._read(descriptor):
-                    poller.unregister(descriptor)
+            ready = readable(watched, 0 if ended else min(deadline, sample_due) - now)
+            watched -= {descriptor for descriptor in ready - {until} if not self._read(descriptor)}
             if until in ready or ended:
                 return until in ready
             if (now := time.monotonic()) >= deadline and self.status is None:

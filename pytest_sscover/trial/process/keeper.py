@@ -19,7 +19,7 @@ from . import tree
 from .channel import Owner
 
 
-def main(module: str, requests: Connection, lifeline: Connection) -> None:
+def main(module: str, requests: Connection, stages: Connection, lifeline: Connection) -> None:
     """The worker calls `serve(owner, scratch)` in that module."""
     tree.adopt_orphans()
     scratch = Path(tempfile.mkdtemp(prefix="sscover-"))
@@ -29,9 +29,10 @@ def main(module: str, requests: Connection, lifeline: Connection) -> None:
         faulthandler.enable()
         with contextlib.suppress(EOFError, ConnectionError):
             # Imported only now: the keeper must stay small.
-            import_module(module).serve(Owner(requests), scratch)
+            import_module(module).serve(Owner(requests, stages), scratch)
         os._exit(0)
     requests.close()
+    stages.close()
     threading.Thread(target=_watch, args=(lifeline, worker), daemon=True).start()
     status = os.waitstatus_to_exitcode(os.waitpid(worker, 0)[1])
     tree.kill_children()

@@ -1,8 +1,8 @@
 """A long-lived process that serves requests, under the deadline of each stage that it announces."""
 
 import contextlib
+import math
 import os
-import select
 import signal
 import subprocess
 import sys
@@ -11,11 +11,12 @@ from multiprocessing.connection import Pipe
 from typing import Any
 
 from ...core.errors import UserError
-from .channel import Stage
+from .channel import Stage, readable, send
 from .stops import Tail, died, out_of_time
 from .tree import kill_group
 
 _GRACE_SECONDS = 5
+_GLANCE_SECONDS = 0.02
 
 
 def python_running(module: str, *arguments: object) -> list[str]:
@@ -31,52 +32,57 @@ class Worker:
         if os.name != "posix":
             raise UserError("the harness needs a POSIX system; on Windows, run it under WSL")
         self._requests, their_requests = Pipe()
+        self._stages, their_stages = Pipe(duplex=False)
         self._lifeline, their_lifeline = Pipe()
         self._printed, their_output = os.pipe()
-        descriptors = their_requests.fileno(), their_lifeline.fileno()
-        self._keeper = subprocess.Popen(
-            python_running(f"{__package__}.keeper", module, *descriptors),
-            stdin=subprocess.DEVNULL,
-            stdout=their_output,
-            stderr=their_output,
-            pass_fds=descriptors,
-            start_new_session=True,  # Ctrl-C is for us, and we pass it on by closing
-        )
-        their_requests.close()
-        their_lifeline.close()
+        with their_requests, their_stages, their_lifeline:
+            descriptors = [end.fileno() for end in (their_requests, their_stages, their_lifeline)]
+            self._keeper = subprocess.Popen(
+                python_running(f"{__package__}.keeper", module, *descriptors),
+                stdin=subprocess.DEVNULL,
+                stdout=their_output,
+                stderr=their_output,
+                pass_fds=descriptors,
+                start_new_session=True,  # Ctrl-C is for us, and we pass it on by closing
+            )
         os.close(their_output)
         os.set_blocking(self._printed, False)
-        self._poller = select.poll()
-        for descriptor in (self._requests.fileno(), self._printed):
-            self._poller.register(descriptor, select.POLLIN)
         self.alive = True
         self.tail = Tail()
         self.stage = Stage()
-        """The last one that the latest request reached."""
+        """After `StoppedError`, the last one that it had reached."""
 
     def call(self, request: object) -> Any:
         """The reply. On `StoppedError`, or any other exception, the process is gone."""
         self.tail, self.stage = Tail(), Stage()
         try:
-            self._requests.send(request)
-            while isinstance(message := self._receive(self.stage.seconds), Stage):
-                self.stage = message
+            send(self._requests, request)
+            if not readable([self._requests.fileno()], _GLANCE_SECONDS):
+                self._follow_stages()
+            reply = self._requests.recv()
         except (EOFError, ConnectionError):
             raise died(self.close()) from None
         except BaseException:
             self.close()
             raise
-        return message
+        while readable([self._stages.fileno()], 0) and os.read(self._stages.fileno(), 2**20):
+            pass  # they are over, so they need not be unpacked
+        return reply
 
-    def _receive(self, seconds: float) -> Any:
-        deadline = time.monotonic() + seconds
-        while (left := deadline - time.monotonic()) > 0:
-            ready = dict(self._poller.poll(1000 * min(left, 60)))
+    def _follow_stages(self) -> None:
+        """Until there is a reply, or its pipe has closed."""
+        requests, stages, deadline = self._requests.fileno(), self._stages.fileno(), math.inf
+        while True:
+            ready = readable([requests, stages, self._printed], deadline - time.monotonic())
             if self._printed in ready:
                 self._read_output()
-            if self._requests.fileno() in ready:
-                return self._requests.recv()
-        raise out_of_time(seconds)
+            if requests in ready:
+                return
+            if stages in ready:
+                self.stage = self._stages.recv()
+                deadline = time.monotonic() + self.stage.seconds
+            elif time.monotonic() >= deadline:
+                raise out_of_time(self.stage.seconds)
 
     def _read_output(self) -> None:
         with contextlib.suppress(BlockingIOError):
@@ -97,4 +103,7 @@ class Worker:
         self._keeper.wait()
         self._read_output()
         os.close(self._printed)
+        with self._stages, contextlib.suppress(EOFError, OSError):
+            while self._stages.poll():
+                self.stage = self._stages.recv()
         return status

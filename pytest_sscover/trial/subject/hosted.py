@@ -5,19 +5,21 @@ import marshal
 import math
 import time
 from collections.abc import Sequence
-from multiprocessing.connection import Pipe
+from multiprocessing.connection import Connection, Pipe
 from typing import Any, NamedTuple
 
 from .. import host
 from ..host.jobs import Reply
+from ..process.channel import readable
 from ..process.child import Child, Usage
 from ..process.memory import Gauge
-from ..process.stops import StoppedError, Tail, died
+from ..process.stops import StoppedError, Tail, died, out_of_time
 from ..process.tree import cpu_of_ended_children
 from ..process.worker import python_running
 
 # For the host's own part, such as building the input.
 _OWN_SECONDS = 600
+_GLANCE_SECONDS = 0.005
 
 
 class Outcome(NamedTuple):
@@ -31,10 +33,12 @@ class Hosted:
 
     def __init__(self, guest: str) -> None:
         """`guest` names a module in `host`."""
-        self._connection, theirs = Pipe()
-        with theirs:
-            arguments = python_running(host.__name__, guest, theirs.fileno())
-            self._child = Child(arguments, descriptors=[theirs.fileno()])
+        self._requests, their_requests = Pipe()
+        self._readings, their_readings = Pipe(duplex=False)
+        with their_requests, their_readings:
+            descriptors = [their_requests.fileno(), their_readings.fileno()]
+            arguments = python_running(host.__name__, guest, *descriptors)
+            self._child = Child(arguments, descriptors=descriptors)
         self.alive = True
 
     def call(
@@ -47,12 +51,16 @@ class Hosted:
         ending: Reply | StoppedError
         try:
             self._send((method, arguments))
-            baseline, cpu_before = self._receive(_OWN_SECONDS)
+            # A small job is over by then, and has woken us once and not three times.
+            readable([self._requests.fileno()], _GLANCE_SECONDS)
+            baseline, cpu_before = self._receive(self._readings, _OWN_SECONDS)
             gauge, started = Gauge(memory, baseline), time.perf_counter()
-            elapsed, cpu_after, peak = self._receive(seconds, gauge)
+            elapsed, cpu_after, peak = self._receive(self._readings, seconds, gauge)
+            if elapsed > seconds:
+                raise out_of_time(seconds)
             gauge.observe(peak)
             gauge.check()
-            ending, tidy, has_children = self._receive(_OWN_SECONDS)
+            ending, tidy, has_children = self._receive(self._requests, _OWN_SECONDS)
         except StoppedError as stop:
             ending, tidy, has_children = stop, False, True
         if elapsed is None:
@@ -69,17 +77,17 @@ class Hosted:
 
     def _send(self, request: Any) -> None:
         try:
-            self._connection.send_bytes(marshal.dumps(request))
+            self._requests.send_bytes(marshal.dumps(request))
         except ConnectionError:
             raise died(self.close()) from None
 
-    def _receive(self, seconds: float, gauge: Gauge | None = None) -> Any:
+    def _receive(self, pipe: Connection, seconds: float, gauge: Gauge | None = None) -> Any:
         with contextlib.suppress(EOFError, OSError, ValueError):
-            if self._child.watch(seconds, gauge, until=self._connection.fileno()):
-                return marshal.loads(self._connection.recv_bytes())
+            if self._child.watch(seconds, gauge, until=pipe.fileno()):
+                return marshal.loads(pipe.recv_bytes())
         raise died(self.close())
 
     def close(self) -> int:
         self.alive = False
-        with self._connection:
+        with self._requests, self._readings:
             return self._child.close()
