@@ -8,7 +8,7 @@ from ..core.case import Case
 from ..core.record import Record
 from ..core.results import parse_record
 from ..suite.manifest import Overrides
-from ..trial.runner import Trial
+from .head_start import trial_of
 from .items import CaseItem, TrialItem
 from .notes import Note
 
@@ -31,10 +31,9 @@ class Bench:
             lenient=option.sscover_lenient,
             maxsat=option.sscover_claims,
         )
-        self._trial = Trial(self._earlier_records())
-        config.add_cleanup(self._trial.close)
-        if not option.collectonly:
-            self._trial.start()
+        self._trial = trial_of(config)
+        if option.sscover_results:
+            self._trial.resume_from(self._earlier_records())
 
     @classmethod
     def of(cls, config: pytest.Config) -> "Bench":
@@ -42,9 +41,7 @@ class Bench:
             config.pluginmanager.register(bench := cls(config), _NAME)
         return bench
 
-    def _earlier_records(self) -> Iterable[Record] | None:
-        if not self._config.option.sscover_results:
-            return None
+    def _earlier_records(self) -> Iterable[Record]:
         if ledger := self._config.pluginmanager.get_plugin("sscover-ledger"):
             return list(ledger.earlier)
         return map(parse_record, getattr(self._config, "workerinput", {}).get("sscover", ()))

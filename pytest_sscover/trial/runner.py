@@ -22,12 +22,9 @@ _TRIVIAL = solver.Formula(((1,),), 1)
 class Trial:
     """Owns the judge, keeps its deadlines, and replaces it when it is lost."""
 
-    def __init__(self, earlier: Iterable[Record] | None = None, *, remember: bool = True) -> None:
-        """With `earlier`, records can be resumed from, and those are reused if nothing changed.
-
-        With `remember`, the reference's opinion of each formula is sought only once.
-        """
-        self._earlier = None if earlier is None else grouped(earlier, lambda record: record.name)
+    def __init__(self, *, remember: bool = True) -> None:
+        """With `remember`, the reference's opinion of each formula is sought only once."""
+        self._earlier: dict[tuple[str, str, str], list[Record]] | None = None
         self._remember = remember
         self._judge: Worker | None = None
         self._last_source: Source | None = None
@@ -53,6 +50,10 @@ class Trial:
     def close(self) -> None:
         if self._judge:
             self._judge.close()
+
+    def resume_from(self, earlier: Iterable[Record]) -> None:
+        """Reuse these where nothing has changed, and fingerprint new records for the same end."""
+        self._earlier = grouped(earlier, lambda record: record.name)
 
     def run(self, case: Case) -> Record:
         self.require_reference(case.settings.reference)

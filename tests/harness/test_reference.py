@@ -4,7 +4,7 @@ import pytest
 
 from pytest_sscover.core import library
 from pytest_sscover.core.bundled import solver
-from pytest_sscover.core.case import Case, Settings, Solver
+from pytest_sscover.core.case import Case, Command, Settings, Solver
 from pytest_sscover.core.exhibit import Exhibit
 from pytest_sscover.suite.catalogue import PROOF_WRITERS, library_names
 from pytest_sscover.suite.families import FAMILIES
@@ -61,22 +61,17 @@ def test_the_summary_counts_the_proofs(project):
     assert [record["proof"] for record in project.records()].count("checked") == 8
 
 
-def test_one_request_a_case_and_one_consultation_a_formula(monkeypatch):
-    stages, receive = [], Worker._receive
-
-    def listen(worker, seconds):
-        message = receive(worker, seconds)
-        stages.append(getattr(getattr(message, "note", message), "stage", None))
-        return message
-
+def test_one_request_a_case_and_one_consultation_a_formula(monkeypatch, tmp_path):
+    requests, call = [], Worker.call
+    source = solver.formula.as_formula(FAMILIES["pigeonhole"].build(3))
+    checker = Command(("sh", "-c", "echo >> asked; echo s VERIFIED"), tmp_path)
+    settings = Settings(proofs=True, checker=checker)
     with Trial() as trial:
-        trial.require_reference(CASE.settings.reference)
-        monkeypatch.setattr(Worker, "_receive", listen)
+        trial.require_reference(settings.reference)
+        monkeypatch.setattr(Worker, "call", lambda w, r: requests.append(r) or call(w, r))
         for name in ("ssc", "ssc-literal", "ssc-backtrack"):
-            assert trial.run(
-                Case(source=SATISFIABLE, solver=Solver(name), settings=Settings())
-            ).right
-    assert [stages.count(stage) for stage in ("solving", "consulting", "done")] == [3, 1, 3]
+            assert trial.run(Case(source=source, solver=Solver(name), settings=settings)).right
+    assert (len(requests), (tmp_path / "asked").read_text()) == (3, "\n")
 
 
 @pytest.mark.parametrize(
