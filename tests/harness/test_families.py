@@ -18,6 +18,11 @@ PINNED = {
     "restarts": ({"copies": 3}, "a7e39edcad6a8b23"),
     "ladder": ({"rungs": 5}, "0c0aa218573924fe"),
     "extensions": ({"rounds": 4}, "45f59917d501b8e8"),
+    "few-models": ({"variables": 20, "seed": 6}, "2065b457e3ae8ea8"),
+    "xor-chains": ({"variables": 12, "length": 5, "seed": 7}, "f6245b6fd45905d6"),
+    "layered": ({"layers": 3, "width": 10, "seed": 8}, "86532b38e2e0a407"),
+    "miter": ({"inputs": 5, "mutate": True, "seed": 9}, "c4d2a745eaf02d97"),
+    "factoring": ({"bits": 5, "seed": 10}, "de80534585c08930"),
 }
 
 
@@ -68,3 +73,35 @@ def test_the_random_families_have_their_shape(seed):
     for family, sign in (("horn", 1), ("dual-horn", -1)):
         clauses = build(family, variables=50, seed=seed).clauses
         assert max(sum(sign * literal > 0 for literal in clause) for clause in clauses) == 1
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_the_families_with_a_hidden_model_have_few_others(seed):
+    for k in (3, 4):
+        assert 1 <= count_models(build("few-models", variables=25, k=k, seed=seed)) <= 4
+    assert count_models(build("xor-chains", variables=15, seed=seed)) in (1, 2, 4, 8)
+    # A product of two factors from 9 to 15 has no other such factors, but for their order.
+    assert count_models(build("factoring", bits=4, seed=seed)) in (1, 2)
+
+
+def test_a_miter_has_a_model_only_if_it_is_mutated():
+    def satisfiable(**more):
+        return [count_models(build("miter", inputs=4, seed=s, **more)) > 0 for s in range(10)]
+
+    assert not any(satisfiable())
+    assert sum(satisfiable(mutate=True)) > 5
+
+
+@pytest.mark.parametrize(
+    ("family", "parameters"),
+    [
+        ("few-models", {"variables": 2, "k": 2, "ratio": 0}),
+        ("xor-chains", {"variables": 3, "length": 3}),
+        ("layered", {"layers": 1, "width": 1}),
+        ("miter", {"inputs": 3, "gates": 1}),
+        ("factoring", {"bits": 2}),
+    ],
+)
+def test_a_family_works_at_its_smallest(family, parameters):
+    formula = build(family, **parameters)
+    assert 0 < sum(map(len, formula.clauses)) <= FAMILIES[family].build(**parameters).literals

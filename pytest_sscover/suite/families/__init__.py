@@ -8,6 +8,9 @@ from collections.abc import Callable, Mapping
 from typing import NamedTuple
 
 from .base import Generated
+from .circuits import factoring, miter
+from .hidden import few_models, xor_chains
+from .layers import layered
 from .randomised import dual_horn, horn, planted_ksat, random_ksat
 from .structured import colouring, extensions, ladder, pigeonhole, queens, restarts, tseitin
 
@@ -30,4 +33,9 @@ FAMILIES: Mapping[str, Family] = {
     "restarts": Family(restarts, ("copies",)),
     "ladder": Family(ladder, ("rungs",)),
     "extensions": Family(extensions, ("rounds",)),
+    "few-models": Family(few_models, ("variables",)),
+    "xor-chains": Family(xor_chains, ("variables",)),
+    "layered": Family(layered, ("layers", "width")),
+    "miter": Family(miter, ("inputs", "gates")),
+    "factoring": Family(factoring, ("bits",)),
 }
