@@ -2,22 +2,25 @@
 
 import math
 import shlex
-from argparse import ArgumentParser, Namespace
-from collections.abc import Iterator
+from argparse import ArgumentParser, ArgumentTypeError, Namespace
 from pathlib import Path
 
+from ..core.case import Command
+from ..core.errors import UserError
 from ..core.text import clause_text, plural, printable
 from ..core.values import positive_argument
 from ..lab.finds import FindsFolder
 from ..lab.formulas import literal_count
-from ..lab.fuzz import Find, Fuzzer, Kin, exhaustive_kin, random_kin
+from ..lab.fuzz import Fuzzer
 from ..lab.probe import Probe
-from ..trial.runner import Trial
-from .arguments import counting_number, whole_number
+from ..lab.specimen import Specimen
+from ..lab.stream import RandomDraws, Variation, exhaustive
+from ..lab.triage import Find
+from .arguments import counting_number, warn, whole_number
 from .progress import Progress
 from .subject import add_subject, subject_from
 
-_SECONDS, _VARIABLES, _FINDS = 30, 12, 10
+_SECONDS, _EXHAUSTIVE_VARIABLES, _FINDS = 30, 12, 10
 _LITERALS_SHOWN = 24
 
 
@@ -48,8 +51,8 @@ def configure(parser: ArgumentParser) -> None:
         "--variables",
         metavar="V",
         type=counting_number,
-        default=_VARIABLES,
-        help=f"about the most in a formula (default: {_VARIABLES})",
+        help="the most in a formula (default: as many as the solver handles quickly; "
+        f"{_EXHAUSTIVE_VARIABLES} with --exhaustive)",
     )
     add(
         "--exhaustive",
@@ -57,16 +60,41 @@ def configure(parser: ArgumentParser) -> None:
         type=whole_number,
         help="try every formula of up to N literals and V variables",
     )
+    add(
+        "--vary",
+        metavar="'OPTION|OPTION'",
+        type=_alternatives,
+        action="append",
+        default=[],
+        help="give some runs of a command one of these options; may be repeated. "
+        "Write --vary=--option where it starts with a dash",
+    )
     add_subject(parser)
 
 
 def run(arguments: Namespace) -> int:
     subject, settings = subject_from(arguments)
-    folder, progress, finds = FindsFolder(arguments.out, subject, settings), Progress(), []
-    stream, seconds = _plan(arguments)
-    with Trial(remember=False) as trial:
-        fuzzer = Fuzzer(Probe(trial, subject, settings), seconds)
-        for find in fuzzer.run(stream):
+    if arguments.vary and not isinstance(subject.program, Command):
+        raise UserError(f"--vary needs a solver that is a command, and {subject.name!r} is not one")
+    progress, finds = Progress(), []
+
+    def shrinking(best: Specimen) -> None:
+        progress.show(f"shrinking, at {plural(literal_count(best.clauses), 'literal')}")
+
+    with Probe(subject, settings) as probe:
+        folder = FindsFolder(arguments.out, probe)
+        variation = Variation(probe.reads_spelling, arguments.vary)
+        if arguments.exhaustive is None:
+            draws = RandomDraws(arguments.seed, arguments.variables, variation, settings.timeout)
+            fuzzer = Fuzzer(probe, arguments.seconds or _SECONDS, draws.schedule, shrinking)
+            results = fuzzer.run(draws)
+        else:
+            arguments.variables = variables = arguments.variables or _EXHAUSTIVE_VARIABLES
+            fuzzer = Fuzzer(probe, arguments.seconds or math.inf, None, shrinking)
+            results = fuzzer.run(
+                exhaustive(arguments.exhaustive, variables, variation, arguments.seed)
+            )
+        for find in results:
             if find:
                 finds.append((find, folder.add(find)))
                 progress.clear()
@@ -75,33 +103,56 @@ def run(arguments: Namespace) -> int:
                 break
             progress.show(f"{fuzzer.tried:,} formulas tried, {fuzzer.failed:,} failed")
     progress.clear()
+    if probe.warning:
+        warn(probe.warning)
+    _summarise(arguments, fuzzer, finds, progress.seconds)
+    return 1 if finds else 0
 
-    tried = plural(fuzzer.tried, "formula")
-    print(f"Tried {tried} in {progress.seconds:.1f} s: {fuzzer.failed:,} failed.")
+
+def _alternatives(text: str) -> list[str]:
+    try:
+        options = [shlex.join(shlex.split(option)) for option in text.split("|")]
+    except ValueError as error:
+        raise ArgumentTypeError(f"{str(error).lower()} in {text!r}") from None
+    if not all(options):
+        raise ArgumentTypeError(f"expected options with | between them, found {text!r}")
+    return options
+
+
+def _summarise(
+    arguments: Namespace, fuzzer: Fuzzer, finds: list[tuple[Find, Path]], seconds: float
+) -> None:
+    print(f"Tried {plural(fuzzer.tried, 'formula')} in {seconds:.1f} s: {fuzzer.failed:,} failed.")
+    if finds:
+        print(f"The first find was met after {finds[0][0].seconds:.1f} s.")
+    if fuzzer.unanswered:
+        print(f"On {fuzzer.unanswered:,} of them it gave no answer; they may be merely hard.")
     if fuzzer.unverified:
         print(f"On {fuzzer.unverified:,} of them, no reference confirmed the solver's 'unsat'.")
-    if fuzzer.changed_verdicts:
-        changed = plural(fuzzer.changed_verdicts, "formula")
-        print(f"Renaming, flipping or reordering changed the verdict on {changed}.")
+    if changed := sum(find.changes_in_disguise for find, _ in finds):
+        print(f"Renaming, flipping or reordering changed the verdict on {plural(changed, 'find')}.")
     if arguments.exhaustive is not None:
         scope = plural(arguments.exhaustive, "literal"), plural(arguments.variables, "variable")
         extent = "every" if fuzzer.exhausted else "not every"
         print(f"That was {extent} formula of up to {' and '.join(scope)}.")
-    if finds:
-        smallest = min(finds, key=lambda pair: literal_count(pair[0].clauses))
+    if repeatable := [pair for pair in finds if not pair[0].unsteady]:
+        smallest = min(repeatable, key=lambda pair: literal_count(pair[0].specimen.clauses))
         print(f"Smallest: {_described(*smallest)}")
-        print(f"To run the finds: pytest {printable(shlex.quote(str(folder.manifest)))}")
-    return 1 if finds else 0
-
-
-def _plan(arguments: Namespace) -> tuple[Iterator[Kin], float]:
-    if arguments.exhaustive is None:
-        return random_kin(arguments.seed, arguments.variables), arguments.seconds or _SECONDS
-    return exhaustive_kin(arguments.exhaustive, arguments.variables), arguments.seconds or math.inf
+        print(f"To run the finds: pytest {printable(shlex.quote(str(arguments.out)))}")
 
 
 def _described(find: Find, path: Path) -> str:
-    size = literal_count(find.clauses)
-    clauses = "".join(map(clause_text, find.clauses)) if size <= _LITERALS_SHOWN else ""
-    line = f"{find.fault}, {plural(size, 'literal')}: {path} {clauses}".rstrip()
+    specimen = find.specimen
+    size = literal_count(specimen.clauses)
+    notes = [find.symptom.fault, plural(size, "literal")]
+    if find.unsteady:
+        notes.append("not repeatable (failed {} of {} runs)".format(*find.unsteady))
+    elif not find.finished:
+        notes.append("not fully shrunk")
+    if specimen.options:
+        notes.append(f"with {' '.join(specimen.options)}")
+    if specimen.quirks:
+        notes.append(f"written with {' and '.join(specimen.quirks)}")
+    clauses = "".join(map(clause_text, specimen.clauses)) if size <= _LITERALS_SHOWN else ""
+    line = f"{', '.join(notes)}: {path} {clauses}".rstrip()
     return printable(f"{line}: {find.cause}" if find.cause else line)

@@ -1,18 +1,22 @@
-"""`sscover shrink`. Exits 1 if the formula does not fail."""
+"""`sscover shrink`. Exits 1 if the formula does not fail, or not every time."""
 
 import sys
 from argparse import ArgumentParser, Namespace
+from dataclasses import replace
+from itertools import combinations
 from pathlib import Path
 
+from ..core.case import FileSource
 from ..core.errors import UserError
 from ..core.files import check_writable
 from ..core.text import plural, printable
 from ..core.values import positive_argument
 from ..lab.finds import save_formula
-from ..lab.formulas import Clauses, literal_count, variables_of
-from ..lab.probe import Probe
-from ..lab.shrink import Shrinker
-from ..trial.runner import Trial
+from ..lab.formulas import highest_variable, literal_count, variables_of
+from ..lab.probe import Outcome, Probe
+from ..lab.reduction import Reducer
+from ..lab.specimen import Specimen
+from ..lab.spelling import QUIRKS
 from .arguments import add_formula, formula_from
 from .progress import Progress
 from .subject import add_subject, subject_from
@@ -37,42 +41,60 @@ def configure(parser: ArgumentParser) -> None:
 
 def run(arguments: Namespace) -> int:
     subject, settings = subject_from(arguments)
-    original, progress = formula_from(arguments).clauses, Progress()
+    formula, progress = formula_from(arguments), Progress()
+    original = Specimen(formula.clauses, formula.variables - highest_variable(formula.clauses))
     if arguments.out.resolve() == Path(arguments.file).resolve():
         raise UserError("--out is the input file, which would be lost; choose another")
     check_writable(arguments.out)
-    with Trial(remember=False) as trial:
-        probe = Probe(trial, subject, settings)
-        if not (faults := probe.faults(original)):
-            print(
-                f"{subject.label} shows no fault on this formula: nothing to shrink.",
-                file=sys.stderr,
+    with Probe(subject, settings) as probe:
+        original, (record, symptom) = _as_it_fails(probe, original, arguments)
+        if not symptom:
+            return _refuse(f"{subject.label} shows no fault on this formula")
+        reducer = Reducer(probe, symptom, lambda best: progress.show(_size(best)))
+        if counts := reducer.unsteadiness(original):
+            return _refuse(
+                "the {} is not repeatable (failed {} of {} runs)".format(symptom.fault, *counts)
             )
-            return 1
 
-        def save(best: Clauses) -> None:
-            save_formula(
-                arguments.out,
-                best,
-                f"{faults[0]} of {subject.label}, shrunk from {Path(arguments.file).name}",
-            )
-            progress.show(_size(best))
+        def save(best: Specimen) -> None:
+            comment = f"{symptom.fault} of {subject.label}, shrunk from {Path(arguments.file).name}"
+            save_formula(arguments.out, best, None if probe.reads_spelling else comment)
 
         save(original)
-        shrinker = Shrinker(
-            original,
-            lambda c: faults[0] in probe.faults(c),
-            seconds=arguments.seconds,
-            improved=save,
-        )
-        best = shrinker.run()
+        best, finished = reducer.shrunk(original, record.seconds, arguments.seconds, save)
+        avoided = reducer.trivial_failures(best)
     progress.clear()
-    print(f"{faults[0]}: from {_size(original)} to {_size(best)}")
-    stopped = "Time ran out; the best so far is" if shrinker.timed_out else "It is"
+    print(f"{symptom.fault}: from {_size(original)} to {_size(best)}")
+    stopped = "It is" if finished else "Time ran out; the best so far is"
     print(f"{stopped} in {printable(str(arguments.out))}")
+    for trait in avoided:
+        print(f"It fails in the same way on a trivial formula, with {trait.name}.")
     return 0
 
 
-def _size(clauses: Clauses) -> str:
+def _as_it_fails(probe: Probe, plain: Specimen, arguments: Namespace) -> tuple[Specimen, Outcome]:
+    """Where the solver reads the file's own bytes, find a spelling that fails as they do."""
+    if not probe.reads_spelling or not Path(arguments.file).is_file():
+        return plain, probe.run(plain)
+    outcome = probe.run_file(FileSource(Path(arguments.file), arguments.file, arguments.lenient))
+    if not outcome.symptom:
+        return plain, outcome
+    for quirks in ((), *((quirk,) for quirk in QUIRKS), *combinations(QUIRKS, 2)):
+        specimen = replace(plain, quirks=quirks)
+        if probe.run(specimen).symptom == outcome.symptom:
+            return specimen, outcome
+    raise UserError(
+        f"the {outcome.symptom.fault} comes from how {arguments.file} is written, "
+        "and goes away when its clauses are written afresh; shrink it as text"
+    )
+
+
+def _refuse(reason: str) -> int:
+    print(f"{printable(reason)}: nothing to shrink.", file=sys.stderr)
+    return 1
+
+
+def _size(specimen: Specimen) -> str:
+    clauses = specimen.clauses
     parts = plural(len(clauses), "clause"), plural(len(variables_of(clauses)), "variable")
     return f"{plural(literal_count(clauses), 'literal')} ({', '.join(parts)})"

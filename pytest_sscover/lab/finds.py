@@ -1,65 +1,119 @@
 """Writing the fuzzer's finds as a suite that is ready to run."""
 
 import os
+import shlex
+from hashlib import sha256
 from pathlib import Path
 
 import yaml
 
-from ..core.bundled import solver
-from ..core.case import DEFAULT_C, Command, Function, Settings, Solver
+from ..core.case import DEFAULT_C, Command, Function, Library, Settings, Solver
 from ..core.errors import UserError
-from ..core.exhibit import digest
 from ..core.files import check_writable, write_atomically
+from ..core.record import DEFAULT_DEGREE
 from ..core.text import printable
-from .formulas import Clauses, formula_of
-from .fuzz import Find
+from .probe import Probe, with_options
+from .specimen import Specimen
+from .triage import Find
+
+_MANIFEST = "fuzz.suite.yaml"
 
 
-def save_formula(path: Path, clauses: Clauses, comment: str) -> None:
-    lines = solver.dimacs.writer.dimacs_lines(formula_of(clauses))
-    write_atomically(path, [f"c {printable(comment)}\n", *lines])
+def save_formula(path: Path, specimen: Specimen, comment: str | None) -> None:
+    write_atomically(path, [f"c {printable(comment)}\n" if comment else "", specimen.text()])
 
 
 class FindsFolder:
-    """A later run with the same solver and settings adds to the folder, and overwrites nothing."""
+    """A later run with the same solver and settings adds to the folder, and overwrites nothing.
 
-    def __init__(self, folder: Path, candidate: Solver, settings: Settings) -> None:
-        self.manifest = folder / "fuzz.suite.yaml"
-        self._label = candidate.label
-        fields = _manifest_fields(candidate, settings, folder.resolve())
-        self._manifest_text = yaml.safe_dump(fields, sort_keys=False, allow_unicode=True)
-        check_writable(self.manifest)
-        if self.manifest.exists() and self.manifest.read_bytes() != self._manifest_text.encode():
-            raise UserError(
-                f"{self.manifest} holds another solver or other settings; choose a new --out"
-            )
+    A manifest covers the formulas beside it. Whatever it should not run lies in a subfolder.
+    """
+
+    def __init__(self, folder: Path, probe: Probe) -> None:
+        self.folder, self._probe = folder, probe
+        self._manifest(folder, ())
 
     def add(self, find: Find) -> Path:
-        path = self.manifest.with_name(f"{find.fault}-{digest(formula_of(find.clauses))[:8]}.cnf")
-        save_formula(
-            path, find.clauses, f"{find.fault} of {self._label}, shrunk from: {find.origin}"
-        )
-        write_atomically(self.manifest, [self._manifest_text])
+        options, folder = find.specimen.options, self.folder
+        if find.unsteady:
+            folder /= "not-repeatable"
+        elif options:
+            folder /= f"options-{_short_hash(shlex.join(options))}"
+        fault = find.symptom.fault
+        path = folder / f"{fault}-{_short_hash(find.specimen.text())}.cnf"
+        if find.unsteady:
+            self._save(path, find.specimen, fault, f"not repeatable, from: {find.origin}")
+            return path
+        manifest = self._manifest(folder, options)
+        if find.found != find.specimen:
+            self._save(folder / "as-found" / path.name, find.found, fault, f"from: {find.origin}")
+        self._save(path, find.specimen, fault, f"shrunk from: {find.origin}")
+        write_atomically(folder / _MANIFEST, [manifest])
         return path
+
+    def _save(self, path: Path, specimen: Specimen, fault: str, history: str) -> None:
+        """A solver that reads the file's own bytes must get the same bytes again."""
+        comment = f"{fault} of {' '.join((self._probe.solver.label, *specimen.options))}, {history}"
+        save_formula(path, specimen, None if self._probe.reads_spelling else comment)
+
+    def _manifest(self, folder: Path, options: tuple[str, ...]) -> str:
+        """Its text, which may replace only the same."""
+        path, candidate = folder / _MANIFEST, with_options(self._probe.solver, options)
+        fields = _manifest_fields(candidate, self._probe.settings, folder.resolve())
+        text = yaml.safe_dump(fields, sort_keys=False, allow_unicode=True)
+        check_writable(path)
+        if path.exists() and path.read_bytes() != text.encode():
+            raise UserError(f"{path} holds another solver or other settings; choose a new --out")
+        return text
+
+
+def _short_hash(text: str) -> str:
+    return sha256(text.encode(errors="backslashreplace")).hexdigest()[:8]
 
 
 def _manifest_fields(candidate: Solver, settings: Settings, folder: Path) -> dict[str, object]:
+    entry = _solver_entry(candidate, folder)
+    fields = {
+        "description": f"Formulas on which sscover fuzz saw {candidate.label} fail",
+        "solver": entry if len(entry) > 1 else candidate.name,
+        "options": dict(candidate.options),
+        "c": settings.c != DEFAULT_C and settings.c,
+        "degree": settings.degree != DEFAULT_DEGREE and settings.degree,
+        "timeout": settings.timeout,
+        "memory": settings.memory and f"{settings.memory / 1e6}MB",
+        "reference": settings.reference,
+        "reference_timeout": settings.reference_timeout,
+        "checker": settings.checker and _from_anywhere(settings.checker),
+        "allow": sorted(settings.allow | candidate.allow),
+        "files": "*.cnf",
+    }
+    return {key: value for key, value in fields.items() if value}
+
+
+def _solver_entry(candidate: Solver, folder: Path) -> dict[str, object]:
     entry: dict[str, object] = {"name": candidate.name}
     program = candidate.program
     if isinstance(program, Command):
         entry["command"] = list(program.arguments)
     elif isinstance(program, Function) and program.folder:
         entry["python"] = program.target
+    elif isinstance(program, Library) and program.proof:
+        entry["proof"] = True
     if isinstance(program, Command | Function) and program.folder:
         entry["folder"] = os.path.relpath(program.folder, folder)
-    fields = {
-        "description": f"Formulas on which sscover fuzz saw {candidate.label} fail",
-        "solver": entry if len(entry) > 1 else candidate.name,
-        "options": dict(candidate.options),
-        "c": settings.c != DEFAULT_C and settings.c,
-        "timeout": settings.timeout,
-        "memory": settings.memory and f"{settings.memory / 1e6}MB",
-        "reference": settings.reference,
-        "files": "*.cnf",
-    }
-    return {key: value for key, value in fields.items() if value}
+    if not candidate.model:
+        entry["model"] = False
+    if candidate.input != "plain":
+        entry["input"] = candidate.input
+    if candidate.depends:
+        entry["depends"] = list(candidate.depends)
+    return entry
+
+
+def _from_anywhere(checker: Command) -> list[str]:
+    """A checker runs in its manifest's folder, so the files that it names need their full paths."""
+    program, *words = checker.arguments
+    return [
+        str(checker.folder / program) if "/" in program else program,
+        *(str(path) if os.path.isfile(path := checker.folder / word) else word for word in words),  # noqa: PTH113
+    ]

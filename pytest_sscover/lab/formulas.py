@@ -4,8 +4,6 @@ import random
 from collections.abc import Iterable
 from itertools import chain
 
-from ..core.bundled import solver
-
 Clauses = tuple[tuple[int, ...], ...]
 
 
@@ -21,14 +19,20 @@ def literal_count(clauses: Clauses) -> int:
     return sum(map(len, clauses))
 
 
-def formula_of(clauses: Clauses) -> solver.Formula:
-    return solver.Formula(clauses, max(variables_of(clauses), default=0))
+def highest_variable(clauses: Iterable[Iterable[int]]) -> int:
+    return max(map(abs, chain.from_iterable(clauses)), default=0)
+
+
+def tidied(clauses: Clauses) -> Clauses:
+    """Without repeated literals and tautologies."""
+    distinct = (dict.fromkeys(clause) for clause in clauses)
+    return frozen(clause for clause in distinct if not any(-x in clause for x in clause))
 
 
 def substituted(clauses: Clauses, images: dict[int, int]) -> Clauses:
     """Put a literal in the place of each variable that has an image."""
     literals = images | {-variable: -image for variable, image in images.items()}
-    return frozen((literals.get(literal, literal) for literal in clause) for clause in clauses)
+    return frozen(map(literals.get, clause, clause) for clause in clauses)
 
 
 def renumbered(clauses: Clauses) -> Clauses:
@@ -36,14 +40,23 @@ def renumbered(clauses: Clauses) -> Clauses:
     return substituted(clauses, {v: number for number, v in enumerate(variables_of(clauses), 1)})
 
 
+def renamed(clauses: Clauses, rng: random.Random) -> Clauses:
+    variables = variables_of(clauses)
+    names = rng.sample(variables, len(variables))
+    return substituted(clauses, dict(zip(variables, names, strict=True)))
+
+
+def flipped(clauses: Clauses, rng: random.Random) -> Clauses:
+    return substituted(clauses, {v: -v for v in variables_of(clauses) if rng.random() < 0.5})
+
+
+def reordered(clauses: Clauses, rng: random.Random) -> Clauses:
+    def chance(_: object) -> float:
+        return rng.random()
+
+    return frozen(sorted(clause, key=chance) for clause in sorted(clauses, key=chance))
+
+
 def disguises(clauses: Clauses, rng: random.Random) -> dict[str, Clauses]:
     """Formulas that are satisfiable exactly when this one is."""
-    variables = variables_of(clauses)
-    names = dict(zip(variables, rng.sample(variables, len(variables)), strict=True))
-    signs = {variable: rng.choice((variable, -variable)) for variable in variables}
-    shuffled = [rng.sample(clause, len(clause)) for clause in rng.sample(clauses, len(clauses))]
-    return {
-        "renamed": substituted(clauses, names),
-        "flipped": substituted(clauses, signs),
-        "reordered": frozen(shuffled),
-    }
+    return {disguise.__name__: disguise(clauses, rng) for disguise in (renamed, flipped, reordered)}

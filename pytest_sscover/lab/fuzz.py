@@ -1,75 +1,90 @@
-"""Looking for formulas on which a solver fails."""
+"""Looking for formulas on which a solver fails, without blaming it for those that are hard."""
 
-import random
 import time
-from collections.abc import Iterable, Iterator
-from typing import NamedTuple
+from collections.abc import Callable, Iterable, Iterator
 
-from ..core.record import Fault
-from .draws import drawn, every_formula
-from .formulas import Clauses, disguises, frozen
-from .probe import Probe
-from .shrink import Shrinker
+from .probe import Outcome, Probe, Symptom
+from .schedule import Schedule
+from .specimen import Specimen
+from .stream import Draw
+from .triage import UNANSWERED, Find, Triage
 
-_LEAST_SECONDS_TO_SHRINK = 2
-
-
-class Find(NamedTuple):
-    fault: Fault
-    clauses: Clauses
-    origin: str
-    cause: str | None
-    """Of a crash."""
-
-
-Kin = dict[str, Clauses]
-"""Formulas that must all get one verdict, each under a note of where it came from."""
-
-
-def random_kin(seed: int, max_variables: int) -> Iterator[Kin]:
-    rng = random.Random(seed)
-    while True:
-        family, clauses = drawn(rng, max_variables)
-        yield {family: clauses} | {
-            f"{family}, {how}": other for how, other in disguises(clauses, rng).items()
-        }
-
-
-def exhaustive_kin(max_size: int, max_variables: int) -> Iterator[Kin]:
-    return ({"exhaustive search": clauses} for clauses in every_formula(max_size, max_variables))
+_TIMEOUT = Symptom("timeout")
+# Past this, a sound solver that recurses for each variable can meet Python's limit.
+_VARIABLES_WITHIN_THE_STACK = 300
 
 
 class Fuzzer:
-    def __init__(self, probe: Probe, seconds: float) -> None:
-        self._probe = probe
+    def __init__(
+        self,
+        probe: Probe,
+        seconds: float,
+        schedule: Schedule | None,
+        shrinking: Callable[[Specimen], None],
+    ) -> None:
+        self._probe, self._schedule = probe, schedule
         self._deadline = time.monotonic() + seconds
-        self._found: set[tuple[Fault, Clauses]] = set()
-        self.tried = self.failed = self.unverified = self.changed_verdicts = 0
+        self._triage = Triage(probe, seconds, shrinking)
+        self._has_hung = False
+        self._suspects: list[Draw] = []
+        """Steady formulas that ran out of patience."""
+        self.tried = self.failed = self.unanswered = self.unverified = 0
         self.exhausted = False
 
-    def run(self, stream: Iterable[Kin]) -> Iterator[Find | None]:
+    def run(self, draws: Iterable[Draw]) -> Iterator[Find | None]:
         """Yield each new find, shrunk; and None between formulas, so that progress can be shown."""
-        for kin in stream:
-            verdicts: set[str | None] = set()
-            for origin, clauses in kin.items():
-                if time.monotonic() > self._deadline:
-                    return
-                record = self._probe.run(clauses)
-                faults = self._probe.faults_in(record, clauses)
-                verdicts.add(record.verdict)
-                self.tried += 1
-                self.failed += bool(faults)
-                self.unverified += record.verdict == "unsat" and not (record.reference or faults)
-                yield self._shrunk(faults[0], clauses, origin) if faults else None
-            self.changed_verdicts += {"sat", "unsat"} <= verdicts
+        started = time.monotonic()
+        for draw in draws:
+            if time.monotonic() > self._deadline:
+                return
+            # A tiny formula gets the whole timeout, until one has used it up.
+            patience = None if draw.specimen.tiny and not self._has_hung else draw.patience
+            outcome = self._probe.run(draw.specimen, patience)
+            self.tried += 1
+            self._has_hung |= patience is None and "timeout" in outcome.record.faults
+            if self._schedule and draw.rung:  # building the formula counts too
+                self._schedule.charge(draw.rung, time.monotonic() - started)
+            yield self._judged(draw, outcome, whole_timeout=patience is None)
+            if draw.steady and (find := self._hang()):
+                yield find
+            started = time.monotonic()
         self.exhausted = True
 
-    def _shrunk(self, fault: Fault, clauses: Clauses, origin: str) -> Find | None:
-        seconds = max(self._deadline - time.monotonic(), _LEAST_SECONDS_TO_SHRINK)
-        small = Shrinker(clauses, lambda c: fault in self._probe.faults(c), seconds=seconds).run()
-        in_any_order = fault, frozen(sorted(map(sorted, small)))
-        if in_any_order in self._found:
+    def _judged(self, draw: Draw, outcome: Outcome, *, whole_timeout: bool) -> Find | None:
+        record, symptom = outcome
+        if not symptom or _too_deep(draw.specimen, outcome):
+            self.unanswered += not record.verdict
+            self.unverified += bool(record.verdict and not record.truth)
+            if draw.rung and draw.steady and record.verdict:
+                draw.rung.answers.append(record.seconds)
             return None
-        self._found.add(in_any_order)
-        cause = self._probe.run(small).details.get("crash") if fault == "crash" else None
-        return Find(fault, small, origin, cause)
+        if symptom == _TIMEOUT:
+            doubtful = not whole_timeout
+        else:
+            doubtful = symptom.fault in UNANSWERED and not draw.specimen.tiny
+        if not doubtful:
+            self.failed += 1
+            return self._triage.examine(draw, outcome)
+        if symptom == _TIMEOUT and draw.steady:
+            self._suspects.append(draw)
+        elif find := self._triage.examine(draw, outcome, doubtful=True):
+            self.failed += 1
+            return find
+        self.unanswered += 1
+        return None
+
+    def _hang(self) -> Find | None:
+        """Give a suspect the whole timeout, once the solver has been quick on its like."""
+        if _TIMEOUT in self._triage.symptoms:  # a second wait would eat the run, and tell little
+            return None
+        for draw in self._suspects:
+            if self._schedule and draw.rung and self._schedule.shown_to_be_easy(draw.rung):
+                self._suspects.remove(draw)
+                self.unanswered -= 1
+                return self._judged(draw, self._probe.run(draw.specimen), whole_timeout=True)
+        return None
+
+
+def _too_deep(specimen: Specimen, outcome: Outcome) -> bool:
+    said = f"{outcome.record.crash} {outcome.record.output}"
+    return "RecursionError" in said and specimen.variables > _VARIABLES_WITHIN_THE_STACK

@@ -1,39 +1,125 @@
-"""One solver's faults on any formula that the lab thinks up."""
+"""How one solver fails on any input that the lab thinks up."""
 
 import random
+import re
+import shlex
+from collections.abc import Iterator
+from dataclasses import replace
+from itertools import chain
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import NamedTuple, Self
 
-from ..core.case import Case, Function, Settings, Solver
+from ..core.case import Case, Command, FileSource, Function, Settings, Solver, Source
+from ..core.errors import UserError
 from ..core.record import Fault, Record
 from ..trial.runner import Trial
-from .formulas import Clauses, disguises, formula_of
+from .formulas import disguises
+from .specimen import Specimen
 
 _ROUNDS_OF_DISGUISE = 3
 _LEAST_SECONDS_TO_IMPORT = 60
+_OPTIONS = "{options}"
+# As Python's tracebacks, and the assertions and panics of compiled languages, name a line.
+_PLACE = re.compile(r'File "[^"\n]*", line \d+|\w\.(?:c|cc|cpp|h|hpp|rs):\d+')
+
+
+class Symptom(NamedTuple):
+    """What tells one bug from another, from the outside."""
+
+    fault: Fault
+    crash: str | None = None
+    place: str | None = None
+
+
+class Outcome(NamedTuple):
+    record: Record
+    symptom: Symptom | None
+
+
+def with_options(solver: Solver, options: tuple[str, ...]) -> Solver:
+    """They go in the place of `{options}`, or else before `{cnf}`, or else at the end."""
+    if not isinstance(command := solver.program, Command):
+        return solver
+    words, text = list(command.arguments), " ".join(options)
+    if not command.mentions("options"):
+        place = next((i for i in range(1, len(words)) if "{cnf}" in words[i]), len(words))
+        words.insert(place, _OPTIONS)
+    filled = (shlex.split(text) if w == _OPTIONS else [w.replace(_OPTIONS, text)] for w in words)
+    return replace(solver, program=replace(command, arguments=tuple(chain.from_iterable(filled))))
 
 
 class Probe:
-    def __init__(self, trial: Trial, solver: Solver, settings: Settings) -> None:
-        if isinstance(solver.program, Function):
-            trial.check_importable(solver.program, max(settings.timeout, _LEAST_SECONDS_TO_IMPORT))
-        self._trial = trial
-        self.solver = solver
-        self.settings = settings
+    def __init__(self, solver: Solver, settings: Settings) -> None:
+        self.solver, self.settings = solver, settings
+        self.reads_spelling = isinstance(solver.program, Command) and solver.input == "original"
+        self.warning: str | None = None
+        """The first that a record had."""
+        self._allowed = solver.allow | settings.allow
+        self._trial = Trial(remember=False)
+        self._scratch = TemporaryDirectory(prefix="sscover-lab-")
 
-    def run(self, clauses: Clauses) -> Record:
-        return self._trial.run(
-            Case(source=formula_of(clauses), solver=self.solver, settings=self.settings)
-        )
+    def __enter__(self) -> Self:
+        try:
+            if isinstance(function := self.solver.program, Function):
+                seconds = max(self.settings.timeout, _LEAST_SECONDS_TO_IMPORT)
+                self._trial.check_importable(function, seconds)
+        except BaseException:
+            self.__exit__()
+            raise
+        return self
 
-    def faults(self, clauses: Clauses) -> tuple[Fault, ...]:
-        return self.faults_in(self.run(clauses), clauses)
+    def __exit__(self, *_: object) -> None:
+        self._trial.close()
+        self._scratch.cleanup()
 
-    def faults_in(self, record: Record, clauses: Clauses) -> tuple[Fault, ...]:
-        """With no reference, a "no" is still false if the solver finds a model of a disguise."""
-        if record.verdict == "unsat" and not record.reference and self._contradicts_itself(clauses):
-            return ("false-unsat", *record.failures)
-        return record.failures
+    def run(self, specimen: Specimen, patience: float | None = None) -> Outcome:
+        """`patience` shortens the time limits, of the solver and the reference alike."""
+        record = self._record(specimen, patience)
+        if (
+            record.verdict == "unsat"
+            and not self.settings.reference
+            and not (record.truth or record.failures)
+            and self._contradicts_itself(specimen, patience)
+        ):
+            return Outcome(record, Symptom("false-unsat"))
+        return self._outcome(record)
 
-    def _contradicts_itself(self, clauses: Clauses) -> bool:
+    def run_file(self, source: FileSource) -> Outcome:
+        return self._outcome(self._judged(source, with_options(self.solver, ()), None))
+
+    def in_disguise(self, specimen: Specimen, patience: float | None) -> Iterator[Record]:
         rng = random.Random(0)
-        others = (o for _ in range(_ROUNDS_OF_DISGUISE) for o in disguises(clauses, rng).values())
-        return any(record.verdict == "sat" and not record.wrong for record in map(self.run, others))
+        for _ in range(_ROUNDS_OF_DISGUISE):
+            for clauses in disguises(specimen.clauses, rng).values():
+                yield self._record(replace(specimen, clauses=clauses), patience)
+
+    def _contradicts_itself(self, specimen: Specimen, patience: float | None) -> bool:
+        """With no reference, a "no" is still false if the solver finds a model of a disguise."""
+        records = self.in_disguise(specimen, patience)
+        return any(record.certificate == "model" for record in records)
+
+    def _outcome(self, record: Record) -> Outcome:
+        fault = next((fault for fault in record.failures if fault not in self._allowed), None)
+        if fault != "crash":
+            return Outcome(record, fault and Symptom(fault))
+        *_, place = None, *_PLACE.findall(record.output)
+        return Outcome(record, Symptom(fault, record.crash, place))
+
+    def _record(self, specimen: Specimen, patience: float | None) -> Record:
+        solver = with_options(self.solver, specimen.options)
+        if not self.reads_spelling:
+            return self._judged(specimen.formula(), solver, patience)
+        path = Path(self._scratch.name, "formula.cnf")
+        path.write_bytes(specimen.text().encode())
+        return self._judged(FileSource(path, path.name), solver, patience)
+
+    def _judged(self, source: Source, solver: Solver, patience: float | None) -> Record:
+        settings = replace(self.settings, consult="needed")
+        if patience and patience < settings.timeout:
+            settings = replace(settings, timeout=patience, reference_timeout=max(patience, 1))
+        record = self._trial.run(Case(source=source, solver=solver, settings=settings))
+        if "bad-input" in record.faults:  # our trouble, and not the solver's
+            raise UserError(record.details["bad-input"])
+        self.warning = self.warning or record.warning
+        return record

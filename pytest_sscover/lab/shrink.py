@@ -1,13 +1,17 @@
 """Making a failing formula small enough to check on paper."""
 
 import time
-from collections.abc import Callable, Iterator
-from itertools import permutations
+from collections.abc import Callable, Sequence
+from functools import partial
+from itertools import count, permutations
+from typing import TypeVar
 
-from .formulas import Clauses, frozen, literal_count, renumbered, substituted, variables_of
+from .formulas import Clauses, frozen, literal_count, renumbered, substituted, tidied, variables_of
 
 # Merging tries every pair of variables, which pays only near the end.
 _MAX_VARIABLES_TO_MERGE = 12
+
+Part = TypeVar("Part")
 
 
 def complexity(clauses: Clauses) -> tuple[int, int, int, int]:
@@ -29,6 +33,7 @@ class Shrinker:
     ) -> None:
         self.best = clauses
         self.timed_out = False
+        self._complexity = complexity(clauses)
         self._still_fails = still_fails
         self._improved = improved
         self._deadline = time.monotonic() + seconds
@@ -38,33 +43,40 @@ class Shrinker:
         previous = None
         while self.best != previous and not self.timed_out:
             previous = self.best
-            self._drop_clauses()
+            self._in_chunks(lambda clauses: range(len(clauses)), _without_clauses)
             self._try(renumbered(self.best))
-            for candidates in (
-                _variables_set,
-                _literals_dropped,
-                _variables_merged,
-                _variables_resolved,
-            ):
-                self._take_all(candidates)
+            self._in_chunks(variables_of, partial(_with_values, sign=-1))
+            self._in_chunks(variables_of, partial(_with_values, sign=1))
+            self._in_chunks(_places, _without_literals)
+            self._one_by_one(_merges, lambda clauses, pair: tidied(substituted(clauses, pair)))
+            self._one_by_one(variables_of, _resolved)
+            self._one_by_one(variables_of, _lowered)
         return self.best
 
-    def _drop_clauses(self) -> None:
-        """In runs that halve in length, so that a large formula falls quickly."""
-        length = len(self.best)
+    def _in_chunks(
+        self,
+        parts_of: Callable[[Clauses], Sequence[Part]],
+        step: Callable[[Clauses, Sequence[Part]], Clauses],
+        longest: int | None = None,
+    ) -> None:
+        """Step on runs of parts that halve in length, so that a large formula falls quickly."""
+        parts = parts_of(self.best)
+        length = longest or len(parts)
         while length:
             start = 0
-            while start < len(self.best) and not self.timed_out:
-                if not self._try(self.best[:start] + self.best[start + length :]):
+            while start < len(parts) and not self.timed_out:
+                if self._try(step(self.best, parts[start : start + length])):
+                    parts = parts_of(self.best)
+                else:
                     start += length
             length //= 2
 
-    def _take_all(self, candidates: Callable[[Clauses], Iterator[Clauses]]) -> None:
-        """Each step that is taken starts the candidates afresh, from the new best."""
-        remaining = candidates(self.best)
-        while not self.timed_out and (candidate := next(remaining, None)) is not None:
-            if self._try(candidate):
-                remaining = candidates(self.best)
+    def _one_by_one(
+        self,
+        parts_of: Callable[[Clauses], Sequence[Part]],
+        step: Callable[[Clauses, Part], Clauses],
+    ) -> None:
+        self._in_chunks(parts_of, lambda clauses, parts: step(clauses, parts[0]), longest=1)
 
     def _try(self, candidate: Clauses) -> bool:
         self.timed_out = time.monotonic() > self._deadline
@@ -72,48 +84,54 @@ class Shrinker:
         if self.timed_out or key in self._seen:
             return False
         self._seen.add(key)
-        if complexity(candidate) >= complexity(self.best) or not self._still_fails(candidate):
+        if (measure := complexity(candidate)) >= self._complexity or not self._still_fails(
+            candidate
+        ):
             return False
-        self.best = candidate
+        self.best, self._complexity = candidate, measure
         self._improved(candidate)
         return True
 
 
-def _variables_set(clauses: Clauses) -> Iterator[Clauses]:
-    for variable in variables_of(clauses):
-        for true in (variable, -variable):
-            yield frozen(
-                (x for x in clause if x != -true) for clause in clauses if true not in clause
-            )
+def _without_clauses(clauses: Clauses, run: Sequence[int]) -> Clauses:
+    return clauses[: run[0]] + clauses[run[-1] + 1 :]
 
 
-def _literals_dropped(clauses: Clauses) -> Iterator[Clauses]:
-    for i, clause in enumerate(clauses):
-        for j in range(len(clause)):
-            yield (*clauses[:i], clause[:j] + clause[j + 1 :], *clauses[i + 1 :])
+def _with_values(clauses: Clauses, variables: Sequence[int], sign: int) -> Clauses:
+    true = {sign * variable for variable in variables}
+    return frozen((x for x in c if -x not in true) for c in clauses if true.isdisjoint(c))
 
 
-def _variables_merged(clauses: Clauses) -> Iterator[Clauses]:
+def _places(clauses: Clauses) -> list[tuple[int, int]]:
+    return [(i, j) for i, clause in enumerate(clauses) for j in range(len(clause))]
+
+
+def _without_literals(clauses: Clauses, places: Sequence[tuple[int, int]]) -> Clauses:
+    """Within one clause: a run across several would leave an empty one, and little to learn."""
+    (i, first), (other, last) = places[0], places[-1]
+    shorter = clauses[i][:first] + clauses[i][last + 1 :]
+    return (*clauses[:i], shorter, *clauses[i + 1 :]) if i == other else clauses
+
+
+def _merges(clauses: Clauses) -> list[dict[int, int]]:
     variables = variables_of(clauses)
-    if len(variables) <= _MAX_VARIABLES_TO_MERGE:
-        for dropped, kept in permutations(variables, 2):
-            for image in (kept, -kept):
-                yield _tidied(substituted(clauses, {dropped: image}))
+    pairs = permutations(variables, 2) if len(variables) <= _MAX_VARIABLES_TO_MERGE else ()
+    return [{dropped: image} for dropped, kept in pairs for image in (kept, -kept)]
 
 
-def _variables_resolved(clauses: Clauses) -> Iterator[Clauses]:
+def _resolved(clauses: Clauses, variable: int) -> Clauses:
     """Eliminate a variable by resolution, which shortens a chain of implications."""
-    for variable in variables_of(clauses):
-        negative = [clause for clause in clauses if -variable in clause]
-        resolvents = (
-            [x for x in clause + other if abs(x) != variable]
-            for clause in clauses
-            if -variable not in clause
-            for other in (negative if variable in clause else [()])
-        )
-        yield _tidied(frozen(resolvents))
+    negative = [clause for clause in clauses if -variable in clause]
+    resolvents = (
+        [x for x in clause + other if abs(x) != variable]
+        for clause in clauses
+        if -variable not in clause
+        for other in (negative if variable in clause else [()])
+    )
+    return tidied(frozen(resolvents))
 
 
-def _tidied(clauses: Clauses) -> Clauses:
-    distinct = (dict.fromkeys(clause) for clause in clauses)
-    return frozen(clause for clause in distinct if not any(-x in clause for x in clause))
+def _lowered(clauses: Clauses, variable: int) -> Clauses:
+    """For a fault that needs some high numbers, but not all."""
+    used = set(variables_of(clauses))
+    return substituted(clauses, {variable: next(v for v in count(1) if v not in used)})

@@ -1,0 +1,129 @@
+"""Which kind and size of formula comes next.
+
+The full sequence is fixed: round after round, every generator at every size. Timing only thins it
+out. A size that takes long is drawn in every second, fourth or eighth round and so on, so runs at
+different speeds still share most of their formulas.
+"""
+
+import math
+import time
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, field
+from itertools import count, zip_longest
+from statistics import median_low
+from zlib import crc32
+
+from .generators import Generator
+
+# Ten times the cost gets a quarter of the draws, and so 2.5 times the time.
+_THINNING = 0.6
+# Differences below this many seconds are noise.
+_LEAST_UNIT = 0.002
+_UNTRIED_RUNGS, _UNTRIED_HASTE = 2, 4
+# How much rarer a size becomes where larger ones cost no more, as when start-up is most of a run.
+_OUTGROWN = 4
+_LEAST_GROWTH, _MOST_GROWTH = 1.3, 4
+_SMALLEST, _PEERS = 4, 4
+
+
+@dataclass
+class Rung:
+    """One generator at one size, and what it has cost."""
+
+    generator: Generator
+    size: int
+    draws: int = 0
+    seconds: float = 0.0
+    answers: list[float] = field(default_factory=list)
+    """The solver's times on steady formulas."""
+    expected: float = 0.0
+    period: int = 1
+    """It is drawn once in so many rounds, or never if this is 0."""
+
+    def __post_init__(self) -> None:
+        self.name = f"{self.generator.name} at size {self.size}"
+        self.phase = crc32(self.name.encode())
+
+
+class Schedule:
+    def __init__(
+        self, generators: Iterable[Generator], variables: int | None, timeout: float
+    ) -> None:
+        self._ladders = {
+            generator.name: [Rung(generator, size) for size in sizes]
+            for generator in generators
+            if (sizes := _sizes(generator, variables))
+        }
+        self._timeout = timeout
+        self._started = time.monotonic()
+        self._unit = _LEAST_UNIT
+        """What a draw at the smallest size usually costs."""
+
+    def __iter__(self) -> Iterator[tuple[int, Rung]]:
+        """The rounds, and the rungs to draw in them."""
+        for number in count():
+            if number < 64 or number % 16 == 0:
+                self._review()
+            for ladder in self._ladders.values():
+                for rung in ladder[: number + 1]:
+                    if rung.period and (number + rung.phase) % rung.period == 0:
+                        yield number, rung
+
+    def charge(self, rung: Rung, seconds: float) -> None:
+        rung.draws += 1
+        rung.seconds += min(seconds, self.patience(rung))
+        self._pace(self._ladders[rung.generator.name])
+
+    def patience(self, rung: Rung) -> float:
+        """How long to wait for an answer before moving on."""
+        wanted = min(10 * rung.expected, 2 * self._dearest(rung.generator))
+        return min(self._timeout, max(wanted, 0.25 + 4 * self._unit))
+
+    def shown_to_be_easy(self, rung: Rung) -> bool:
+        """Whether it answers steady formulas of this size in a small part of the timeout."""
+        ladder = self._ladders[rung.generator.name]
+        height = ladder.index(rung)
+        times = [seconds for other in ladder[height:] for seconds in other.answers]
+        if height and len(times) < _PEERS:  # even trying every assignment grows by less than this
+            times += [8 * seconds for seconds in ladder[height - 1].answers]
+        return len(times) >= _PEERS and sorted(times)[len(times) * 3 // 4] < self._timeout / 25
+
+    def _dearest(self, generator: Generator) -> float:
+        """What a formula may be expected to cost. It rises, so that a long run goes deep."""
+        seconds = min(0.05 + (time.monotonic() - self._started) / 30, self._timeout / 4)
+        return 3 * self._unit + (seconds if generator.deep else seconds / 4)
+
+    def _review(self) -> None:
+        lowest = (ladder[0] for ladder in self._ladders.values())
+        costs = [rung.seconds / rung.draws for rung in lowest if rung.draws]
+        self._unit = max(median_low(costs or [0]), _LEAST_UNIT)
+        for ladder in self._ladders.values():
+            self._pace(ladder)
+
+    def _pace(self, ladder: list[Rung]) -> None:
+        unit, dearest = self._unit, self._dearest(ladder[0].generator)
+        below = guess = unit
+        for rung in ladder:
+            # The guess from the sizes below counts as one draw, against a lucky first one.
+            rung.expected = (rung.seconds + guess) / (rung.draws + 1)
+            growth = min(max(rung.expected / below, _LEAST_GROWTH), _MOST_GROWTH)
+            below, guess = rung.expected, growth * rung.expected
+        untried, within_reach = 0, True
+        for rung, larger in zip_longest(ladder, ladder[2:]):
+            untried = 0 if rung.draws else untried + 1
+            within_reach &= rung is ladder[0] or rung.expected <= dearest
+            rarity = max(1, rung.expected / unit) ** _THINNING * rung.generator.rarity
+            if untried:
+                rarity /= _UNTRIED_HASTE
+            elif larger and larger.draws and larger.expected < 2 * unit:
+                rarity *= _OUTGROWN
+            is_open = within_reach and untried <= _UNTRIED_RUNGS
+            rung.period = 2 ** int(math.log2(max(1, rarity))) if is_open else 0
+
+
+def _sizes(generator: Generator, variables: int | None) -> list[int]:
+    """Up to `variables`, which is itself a size if it falls within the ladder."""
+    if variables is None or variables > generator.sizes[-1]:
+        return list(generator.sizes)
+    sizes = [size for size in generator.sizes if size < variables]
+    return [*sizes, variables] if sizes or generator.sizes[0] <= _SMALLEST else []

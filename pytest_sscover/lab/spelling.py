@@ -1,0 +1,50 @@
+"""Ways to write one formula that DIMACS allows, and that CaDiCaL, MiniSat and PicoSAT all read.
+
+A quirk applies throughout the file, so that it means the same for a formula that has been shrunk.
+"""
+
+from collections.abc import Collection
+
+from .formulas import Clauses
+
+# Each would change the formula if it were read as something else.
+_COMMENTS = ("c", "c 1 0 -1 0", "c p cnf 1 1", "c 0")
+# Past the usual sizes of a buffer for one line.
+_LONG_COMMENT = "c " + "1 0 -1 0 " * 1000
+
+QUIRKS = (
+    "comments first",
+    "a long comment",
+    "comments between clauses",
+    "blank lines",
+    "clauses on one line",
+    "a line for each literal",
+    "tabs",
+    "extra spaces",
+    "CRLF",
+    "no final newline",
+)
+
+
+def spelt(clauses: Clauses, variables: int, quirks: Collection[str]) -> str:
+    gap = "\t" if "tabs" in quirks else " "
+    margin = "  " if "extra spaces" in quirks else ""
+    rows = [[*map(str, clause), "0"] for clause in clauses]
+    if rows and "clauses on one line" in quirks:
+        rows = [[word for row in rows for word in row]]
+
+    lines = [*_COMMENTS] if "comments first" in quirks else []
+    if "a long comment" in quirks:
+        lines.append(_LONG_COMMENT)
+    lines.append(f"p cnf {variables} {len(clauses)}")
+    for number, row in enumerate(rows):
+        if "comments between clauses" in quirks:  # MiniSat takes none inside a clause
+            lines.append(_COMMENTS[(number + 1) % len(_COMMENTS)])
+        if "blank lines" in quirks:
+            lines.append("")
+        pieces = row if "a line for each literal" in quirks else [(gap + margin).join(row)]
+        lines += (margin + piece + margin for piece in pieces)
+
+    newline = "\r\n" if "CRLF" in quirks else "\n"
+    unended = rows and "no final newline" in quirks  # CaDiCaL needs one after the header
+    return newline.join(lines) + ("" if unended else newline)

@@ -1,0 +1,106 @@
+"""The inputs that the fuzzer tries, in order."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from random import Random
+
+from .draws import every_formula
+from .formulas import Clauses, flipped, frozen, highest_variable, renamed, reordered
+from .generators import GENERATORS
+from .schedule import Rung, Schedule
+from .specimen import Specimen
+from .spelling import QUIRKS
+from .trivia import OPENING
+from .twists import TWISTS
+
+
+@dataclass(frozen=True)
+class Draw:
+    specimen: Specimen
+    origin: str
+    patience: float | None = None
+    """How long an answer is worth waiting for, if not the whole timeout."""
+    rung: Rung | None = None
+    steady: bool = False
+    """Whether the solver's time on it compares with that on others of its rung."""
+
+
+@dataclass(frozen=True)
+class Variation:
+    """What may change beside the formula."""
+
+    spelling: bool = False
+    options: Sequence[Sequence[str]] = ()
+    """Groups, of each of which a run gets one or none."""
+
+    def applied(self, specimen: Specimen, rng: Random) -> Specimen:
+        quirks = rng.sample(QUIRKS, rng.choice((0, 1, 1, 2, 4))) if self.spelling else []
+        share = rng.choice((0, 0.25, 0.5, 0.5, 0.9))
+        options = [rng.choice(group) for group in self.options if rng.random() < share]
+        return replace(specimen, quirks=tuple(sorted(quirks)), options=tuple(options))
+
+
+def exhaustive(max_size: int, variables: int, variation: Variation, seed: int) -> Iterator[Draw]:
+    rng = Random(seed)
+    for clauses in every_formula(max_size, variables):
+        yield Draw(variation.applied(Specimen(clauses), rng), "exhaustive search")
+
+
+class RandomDraws:
+    """Each draw follows from the seed, the round and the rung, whatever was skipped before it."""
+
+    def __init__(
+        self, seed: int, variables: int | None, variation: Variation, timeout: float
+    ) -> None:
+        self._seed, self._variables, self._variation = seed, variables, variation
+        self.schedule = Schedule(GENERATORS, variables, timeout)
+
+    def __iter__(self) -> Iterator[Draw]:
+        yield from (Draw(s, "a trivial formula", patience=1) for s in OPENING if self._fits(s))
+        for number, rung in self.schedule:
+            if draw := self.draw(number, rung):
+                yield draw
+
+    def draw(self, number: int, rung: Rung) -> Draw | None:
+        """None if it came out with too many variables."""
+        rng, generator = Random(f"{self._seed} {number} {rung.name}"), rung.generator
+        clauses = frozen(generator.build(rng, rung.size))
+        steady = generator.steady
+        if rng.random() < generator.twisted and self._fits(
+            Specimen(more := _twisted(rng, clauses))
+        ):
+            clauses, steady = more, False
+        specimen = Specimen(
+            _disguised(rng, clauses) if rng.random() < generator.disguised else clauses
+        )
+        if rng.random() < 0.1 and self._fits(wider := replace(specimen, unused=rng.randint(1, 3))):
+            specimen = wider
+        if not self._fits(specimen):
+            return None
+        specimen = self._variation.applied(specimen, rng)
+        return Draw(
+            specimen,
+            f"{rung.name}, round {number} of seed {self._seed}",
+            self.schedule.patience(rung),
+            rung,
+            steady=steady and not specimen.options,  # an option may rightly make it much slower
+        )
+
+    def _fits(self, specimen: Specimen) -> bool:
+        return self._variables is None or specimen.variables <= self._variables
+
+
+def _twisted(rng: Random, clauses: Clauses) -> Clauses:
+    draft = list(map(list, clauses))
+    for twist in rng.sample(TWISTS, rng.choice((1, 1, 2, 2, 3, 4))):
+        if top := highest_variable(draft):
+            twist(rng, draft, top)
+    return frozen(draft)
+
+
+def _disguised(rng: Random, clauses: Clauses) -> Clauses:
+    """Signs always change, to hide the model. Numbers and order often keep their structure."""
+    for disguise in (renamed, reordered):
+        if rng.random() < 0.4:
+            clauses = disguise(clauses, rng)
+    return flipped(clauses, rng)

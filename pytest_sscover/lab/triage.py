@@ -1,0 +1,155 @@
+"""From a failure to a find: is it the solver's fault, does it repeat, and is it new?"""
+
+import time
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+
+from ..core.record import WRONG_VERDICTS
+from .formulas import frozen, literal_count
+from .probe import Outcome, Probe, Symptom
+from .reduction import Reducer
+from .specimen import Specimen
+from .stream import Draw
+from .trivia import Trait
+
+# Faults that a sound solver has too, on a formula that is hard for it.
+UNANSWERED = frozenset({"timeout", "memory", "unknown"})
+_LEAST_SECONDS_TO_SHRINK, _MOST_SECONDS_ON_A_HANG = 2, 5
+# Of the run, what may go on failures that look known, and on formulas that may be merely hard.
+_SHARE = 0.15
+# A larger failure with a known symptom would take long to tell from the known one.
+_LITERALS_OF_A_REPEAT = 500
+# A solver with dense arrays may rightly be slow on higher numbers.
+_HIGHEST_EASY_VARIABLE, _EASY_CONFLICTS = 1000, 200
+
+
+@dataclass(frozen=True)
+class Find:
+    symptom: Symptom
+    specimen: Specimen
+    found: Specimen
+    """Before shrinking."""
+    origin: str
+    seconds: float
+    """Into the run, when it first failed."""
+    cause: str | None
+    """Of a crash."""
+    finished: bool = True
+    """Whether the shrinking was."""
+    unsteady: tuple[int, int] | None = None
+    """If it does not repeat: it failed so many times, in so many runs."""
+    changes_in_disguise: bool = False
+
+
+class Triage:
+    def __init__(self, probe: Probe, seconds: float, report: Callable[[Specimen], None]) -> None:
+        self._probe, self._seconds, self._report = probe, seconds, report
+        self._started = time.monotonic()
+        self._reducers: dict[Symptom, Reducer] = {}
+        self._reported: set[tuple[Symptom, Specimen]] = set()
+        self._trivial: set[tuple[Symptom, Trait]] = set()
+        self._unsteady: set[Symptom] = set()
+        self._spent_aside = 0.0
+        self.symptoms: set[Symptom] = set()
+        """Of the finds so far, trivial ones apart."""
+
+    def examine(self, draw: Draw, outcome: Outcome, *, doubtful: bool = False) -> Find | None:
+        """`doubtful` says that it gave no answer, on a formula that may be merely hard."""
+        symptom, started = outcome.symptom, time.monotonic()
+        assert symptom
+        known = symptom in self.symptoms or symptom in self._unsteady
+        credit = _SHARE * (started - self._started + (0 if doubtful else self._seconds / 2))
+        if known and (doubtful or literal_count(draw.specimen.clauses) > _LITERALS_OF_A_REPEAT):
+            return None
+        if (doubtful or known) and self._spent_aside > credit:
+            return None
+        if symptom not in self._reducers:
+            self._reducers[symptom] = Reducer(self._probe, symptom, self._report)
+        cause = outcome.record.details.get("crash") if symptom.fault == "crash" else None
+        found = Find(
+            symptom, draw.specimen, draw.specimen, draw.origin, started - self._started, cause
+        )
+        find = self._easy_part(found) if doubtful else self._shrunk(found, outcome.record.seconds)
+        if doubtful or known:
+            self._spent_aside += time.monotonic() - started
+        return find if find and self._is_new(find) else None
+
+    def _shrunk(self, find: Find, solver_seconds: float) -> Find | None:
+        reducer = self._reducers[find.symptom]
+        trait = reducer.trivial_cause(find.found)
+        if (find.symptom, trait) in self._trivial:
+            return None
+        if (find := self._rerun(find)).unsteady:
+            return find
+        start = find.found
+        if trait:
+            self._trivial.add((find.symptom, trait))
+            if (example := trait.example.run_like(start)) == start or reducer.shows(example):
+                start = example
+        else:
+            self.symptoms.add(find.symptom)
+        small, finished = reducer.shrunk(start, solver_seconds, self._seconds_to_shrink(find))
+        shrunk = replace(find, specimen=small, finished=finished)
+        if small != find.found and self._rerun(shrunk).unsteady:  # chance led the shrinking
+            return self._rerun(replace(find, finished=False))
+        return self._described(shrunk)
+
+    def _easy_part(self, find: Find) -> Find | None:
+        """A formula that went unanswered is a find only if it shrinks to an easy one that does too.
+
+        Where a sound solver is merely slow, shrinking ends at a formula that takes it little more
+        than the short limit, which the full limit then tells from a hang.
+        """
+        reducer, hang = self._reducers[find.symptom], find.symptom.fault == "timeout"
+        if not _easy_for_minisat(find.found) or reducer.trivial_cause(find.found):
+            return None
+        if not reducer.shows(find.found, 20 * reducer.brief):  # most need only a little longer
+            return None
+        patience = reducer.brief if hang else 4 * reducer.brief
+        steps, finished = reducer.steps(find.found, patience, self._seconds_to_shrink(find))
+        small = steps[-1]
+        if not (small.tiny or (hang and finished)) or not reducer.shows(small):
+            return None
+        self.symptoms.add(find.symptom)
+        return self._rerun(replace(find, specimen=small, finished=finished))
+
+    def _rerun(self, find: Find) -> Find:
+        reducer, suspect = self._reducers[find.symptom], find.symptom in self._unsteady
+        return replace(find, unsteady=reducer.unsteadiness(find.specimen, thorough=suspect))
+
+    def _described(self, find: Find) -> Find:
+        if find.symptom.fault == "crash":
+            return replace(find, cause=self._probe.run(find.specimen).record.details.get("crash"))
+        if find.symptom.fault in WRONG_VERDICTS:
+            wrong = "unsat" if find.symptom.fault == "false-unsat" else "sat"
+            verdicts = (r.verdict for r in self._probe.in_disguise(find.specimen, patience=1))
+            return replace(find, changes_in_disguise=any(v not in (None, wrong) for v in verdicts))
+        return find
+
+    def _seconds_to_shrink(self, find: Find) -> float:
+        left = self._started + self._seconds - time.monotonic()
+        most = self._seconds / 3
+        if find.symptom.fault in UNANSWERED:
+            most = min(most, _MOST_SECONDS_ON_A_HANG)
+        return max(min(left, most), _LEAST_SECONDS_TO_SHRINK)
+
+    def _is_new(self, find: Find) -> bool:
+        if find.unsteady:
+            new = find.symptom not in self._unsteady
+            self._unsteady.add(find.symptom)
+            return new
+        in_any_order = frozen(sorted(map(sorted, find.specimen.clauses)))
+        key = find.symptom, replace(find.specimen, clauses=in_any_order)
+        new = key not in self._reported
+        self._reported.add(key)
+        return new
+
+
+def _easy_for_minisat(specimen: Specimen) -> bool:
+    from pysat.solvers import Minisat22
+
+    if specimen.variables > _HIGHEST_EASY_VARIABLE:
+        return False
+    with Minisat22(bootstrap_with=specimen.clauses) as yardstick:
+        yardstick.conf_budget(_EASY_CONFLICTS)
+        return yardstick.solve_limited() is not None
