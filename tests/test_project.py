@@ -29,10 +29,10 @@ def test_every_link_in_the_docs_leads_somewhere(root):
             assert (page.parent / target).exists(), f"{page.name}: {target}"
 
 
-def test_the_manual_shows_the_example_that_is_run(root):
+def test_the_manual_shows_the_examples_that_are_run(root):
     page = (root / "docs" / "solvers.md").read_text()
-    for name in ("my_dpll.py", "dpll.suite.yaml"):
-        assert (root / "examples" / "dpll" / name).read_text() in page
+    for name in ("ranking/ranking.suite.yaml", "dpll/my_dpll.py"):
+        assert (root / "examples" / name).read_text() in page
 
 
 def imports_among(root, package):
