@@ -8,7 +8,7 @@ from pathlib import Path
 
 from ..core.case import FileSource
 from ..core.errors import UserError
-from ..core.files import check_writable
+from ..core.outputs import DIMACS, Output
 from ..core.text import plural, printable
 from ..core.values import positive_argument
 from ..lab.finds import save_formula
@@ -45,7 +45,7 @@ def run(arguments: Namespace) -> int:
     original = Specimen(formula.clauses, formula.variables - highest_variable(formula.clauses))
     if arguments.out.resolve() == Path(arguments.file).resolve():
         raise UserError("--out is the input file, which would be lost; choose another")
-    check_writable(arguments.out)
+    output = Output(arguments.out, DIMACS)
     with Probe(subject, settings) as probe:
         original, (record, symptom) = _as_it_fails(probe, original, arguments)
         if not symptom:
@@ -58,10 +58,15 @@ def run(arguments: Namespace) -> int:
 
         def save(best: Specimen) -> None:
             comment = f"{symptom.fault} of {subject.label}, shrunk from {Path(arguments.file).name}"
-            save_formula(arguments.out, best, None if probe.reads_spelling else comment)
+            save_formula(output, best, None if probe.reads_spelling else comment)
 
-        save(original)
-        best, finished = reducer.shrunk(original, record.seconds, arguments.seconds, save)
+        def save_draft(best: Specimen) -> None:
+            if not output.is_log:  # which would keep every one
+                save(best)
+
+        save_draft(original)
+        best, finished = reducer.shrunk(original, record.seconds, arguments.seconds, save_draft)
+        save(best)
         avoided = reducer.trivial_failures(best)
     progress.clear()
     print(f"{symptom.fault}: from {_size(original)} to {_size(best)}")

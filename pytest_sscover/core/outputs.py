@@ -48,7 +48,8 @@ def _is_page(lines: Iterator[str]) -> bool:
 
 
 def _is_dimacs(lines: Iterator[str]) -> bool:
-    return next((line for line in lines if not re.match(r"c(\s|$)", line)), "").startswith("p cnf ")
+    words = (line.split() for line in lines if not line.lstrip().startswith("c"))
+    return next(words, [])[:2] == ["p", "cnf"]
 
 
 RESULTS = Kind("a results file", _is_results)

@@ -10,6 +10,7 @@ import yaml
 from ..core.case import DEFAULT_C, Command, Function, Library, Settings, Solver
 from ..core.errors import UserError
 from ..core.files import check_writable, write_atomically
+from ..core.outputs import DIMACS, Output
 from ..core.record import DEFAULT_DEGREE
 from ..core.text import printable
 from .probe import Probe, with_options
@@ -19,8 +20,8 @@ from .triage import Find
 _MANIFEST = "fuzz.suite.yaml"
 
 
-def save_formula(path: Path, specimen: Specimen, comment: str | None) -> None:
-    write_atomically(path, [f"c {printable(comment)}\n" if comment else "", specimen.text()])
+def save_formula(output: Output, specimen: Specimen, comment: str | None) -> None:
+    output.write([f"c {printable(comment)}\n" if comment else "", specimen.text()])
 
 
 class FindsFolder:
@@ -54,7 +55,9 @@ class FindsFolder:
     def _save(self, path: Path, specimen: Specimen, fault: str, history: str) -> None:
         """A solver that reads the file's own bytes must get the same bytes again."""
         comment = f"{fault} of {' '.join((self._probe.solver.label, *specimen.options))}, {history}"
-        save_formula(path, specimen, None if self._probe.reads_spelling else comment)
+        save_formula(
+            Output(path, DIMACS), specimen, None if self._probe.reads_spelling else comment
+        )
 
     def _manifest(self, folder: Path, options: tuple[str, ...]) -> str:
         """Its text, which may replace only the same."""

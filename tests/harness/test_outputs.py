@@ -11,6 +11,7 @@ COMMANDS = {
     "html": "report results.jsonl --html",
     "merged": "report results.jsonl --merged",
     "generate": "generate queens size=4 --out",
+    "shrink": "shrink wrong.cnf --out",
 }
 STRANGERS = {
     "other.suite.yaml": b"c: 1\nfiles: x.cnf\n",
@@ -71,6 +72,7 @@ def test_nothing_is_written_unless_all_can_be(project, sscover, results):
         "pytest_sscover report results.jsonl --markdown /dev/fd/3 3>> log",
         'pytest_sscover report results.jsonl --markdown "$GITHUB_STEP_SUMMARY"',
         "pytest_sscover generate queens size=4 --out /dev/stdout >> log",
+        "pytest_sscover shrink wrong.cnf --out /dev/stdout >> log",
         "pytest --sscover-results=/dev/stdout >> log",
     ],
 )
