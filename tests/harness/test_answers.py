@@ -20,7 +20,7 @@ def read(printed, ending=0, written=""):
         for byte in text.encode():
             transcript.feed(bytes([byte]))
         transcript.finish(cut_short=ending is LINGERS)
-    return answer_in(transcripts, ending, wants_model=True)
+    return answer_in(transcripts, ending)
 
 
 @pytest.mark.parametrize(
@@ -64,10 +64,12 @@ def test_a_model_is_found(printed, ending, written):
         ("", 10, "UNSAT\n", None, "crash"),
         (SAT, LINGERS, "", "sat", "timeout"),
         ("s UNSATISFIABLE\n", LINGERS, "", "unsat", "timeout"),
-        ("s SATISFIABLE\nv 1\n", LINGERS, "", None, "timeout"),
+        ("s SATISFIABLE\nv 1\n", LINGERS, "", "sat", "timeout"),
         ("s UNSATISFIABLE", LINGERS, "", "unsat", "timeout"),
         ("s SATISFIABLE\nv 1 -2 0", LINGERS, "", "sat", "timeout"),
-        ("s SATISFIABLE\nv 1 -", LINGERS, "", None, "timeout"),
+        ("s SATISFIABLE\nv 1 -", LINGERS, "", "sat", "timeout"),
+        ("s SATISFIA", LINGERS, "", None, "timeout"),
+        (f"{SAT}s UNSATISFIABLE\n", LINGERS, "", None, "crash"),
     ],
 )
 def test_the_verdict(printed, ending, written, verdict, fault):
@@ -167,6 +169,20 @@ def test_a_verdict_with_no_model(project, script, more, formula, faults):
 def test_an_allowed_fault_is_on_record_but_not_red(project, more, settings, status):
     result, record = shell(project, "echo s UNKNOWN", more, settings)
     assert (result.ret, record["faults"], record["allowed"]) == (status, ["unknown"], not status)
+
+
+def test_a_model_that_a_limit_cut_short_is_not_held_against_it(project):
+    _, record = shell(project, "echo s SATISFIABLE; echo v 1; sleep 60", settings="timeout: 1")
+    assert (record["verdict"], record["faults"]) == ("sat", ["timeout"])
+
+
+def test_a_wrong_answer_stands_though_the_solver_passed_an_allowed_memory_limit(project):
+    script = project.script(
+        "print('s UNSATISFIABLE', flush=True); held = b'x' * 10**8; import time; time.sleep(60)"
+    )
+    solvers = f"{{name: a, command: {script}}}"
+    project.suite("right", settings=f"solver: {solvers}\nmemory: 50\nallow: memory")
+    assert (project.run().ret, project.faults()) == (1, {"right.cnf": ["false-unsat", "memory"]})
 
 
 def test_an_unknown_placeholder_is_warned_of(project):

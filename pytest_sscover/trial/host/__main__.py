@@ -83,7 +83,7 @@ def _crash(error: BaseException) -> Reply:
         frames = frames.tb_next
     traceback.print_exception(type(error), error, frames, limit=-8, file=sys.__stderr__)
     kind = type(error).__name__
-    return {"raised": (kind, f"{kind}: {error!s:.300}".removesuffix(": "))}
+    return {"raised": (f"it raised {kind}: {error!s:.300}".removesuffix(": "), kind)}
 
 
 def _cpu_seconds() -> float:

@@ -88,8 +88,7 @@ class Hearings:
             self._owner.announce(Findings("checking", draft))
             if answer.verdict == "sat":
                 return replace(draft, **_model_checked(case, exhibit, answer))
-            # One that was stopped may not have finished its proof.
-            if answer.verdict == "unsat" and proof and "timeout" not in answer.faults:
+            if answer.verdict == "unsat" and proof and not answer.passed_a_limit:
                 return replace(draft, **self._proof_checked(case, exhibit, draft, proof))
         return draft
 
@@ -137,7 +136,7 @@ def _model_checked(case: Case, exhibit: Exhibit, answer: Answer) -> dict[str, An
         return {"certificate": "model"}
     if answer.model is not None or answer.flaw:
         return {"details": {**answer.faults, "bad-model": flaw}}
-    if case.solver.model:
+    if case.solver.model and not answer.passed_a_limit:
         cause = "it said sat, and gave no model; the 'v' lines are missing"
         return {"details": {**answer.faults, "no-model": cause}}
     return {}

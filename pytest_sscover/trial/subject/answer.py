@@ -20,6 +20,11 @@ class Answer:
     """Fields of its record."""
     warning: str | None = None
 
+    @property
+    def passed_a_limit(self) -> bool:
+        """If so, its model or its proof may be unfinished."""
+        return "timeout" in self.faults or "memory" in self.faults
+
     def crashed(self, kind: str | None, cause: str) -> None:
         self.faults["crash"] = cause
         self.fields["crash"] = kind

@@ -46,7 +46,7 @@ def run_command(command: Command, files: Files, case: Case, variables: int) -> A
                 has_content |= not block.isspace()
         written.finish(cut_short=cut_short)
 
-    answer = answer_in([written, printed], run.ending, wants_model=case.solver.model)
+    answer = answer_in([written, printed], run.ending)
     understood = written.statuses or written.model is not None or written.flaw
     if has_content and not understood and not answer.faults:
         answer = Answer()

@@ -23,7 +23,9 @@ _GLANCE_SECONDS = 0.005
 
 
 class Outcome(NamedTuple):
-    ending: Reply | StoppedError
+    reply: Reply
+    stop: StoppedError | None
+    """It can have both: a job may end just past a limit."""
     usage: Usage
     output: str
 
@@ -48,7 +50,7 @@ class Hosted:
         self._child.tail = Tail()
         reaped, cpu_before, started = cpu_of_ended_children(), math.inf, math.inf
         gauge, elapsed, cpu_after = Gauge(memory), None, None
-        ending: Reply | StoppedError
+        reply, tidy, has_children, stop = Reply(), False, True, None
         try:
             self._send((method, arguments))
             # A small job is over by then, and has woken us once and not three times.
@@ -56,24 +58,23 @@ class Hosted:
             baseline, cpu_before = self._receive(self._readings, _OWN_SECONDS)
             gauge, started = Gauge(memory, baseline), time.perf_counter()
             elapsed, cpu_after, peak = self._receive(self._readings, seconds, gauge)
+            reply, tidy, has_children = self._receive(self._requests, _OWN_SECONDS)
+            gauge.observe(peak)
+            if raised := reply.pop("raised", None):
+                raise StoppedError("crash", *raised)
+            gauge.check()
             if elapsed > seconds:
                 raise out_of_time(seconds)
-            gauge.observe(peak)
-            gauge.check()
-            ending, tidy, has_children = self._receive(self._requests, _OWN_SECONDS)
-        except StoppedError as stop:
-            ending, tidy, has_children = stop, False, True
+        except StoppedError as error:
+            stop = error
         if elapsed is None:
             elapsed = max(time.perf_counter() - started, 0)
-        if isinstance(ending, dict) and "raised" in ending:
-            kind, cause = ending["raised"]
-            ending, tidy = StoppedError("crash", f"it raised {cause}", kind), False
-        if has_children or not tidy:
+        if stop or has_children or not tidy:
             self.close()  # what it left behind must not reach the next case
         if has_children or cpu_after is None:
             cpu_after = cpu_of_ended_children() - reaped
         usage = Usage(elapsed, max(cpu_after - cpu_before, 0), gauge.peak)
-        return Outcome(ending, usage, str(self._child.tail))
+        return Outcome(reply, stop, usage, str(self._child.tail))
 
     def _send(self, request: Any) -> None:
         try:

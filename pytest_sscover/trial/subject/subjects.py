@@ -11,7 +11,6 @@ from ...core.case import Case, Command, Function, GeneratedSource, Library
 from ...core.errors import UserError
 from ...core.exhibit import Exhibit
 from ..host.packing import packed, unpacked
-from ..process.stops import StoppedError
 from .answer import Answer
 from .command import Files, run_command
 from .hosted import Hosted, Outcome
@@ -75,32 +74,29 @@ class Subjects:
             case _:
                 who, details = _Identity("engine"), [candidate.name, dict(candidate.options)]
         arguments = [packed(exhibit.formula), *details]
-        ending, usage, output = self._call(
+        reply, stop, usage, output = self._call(
             who, "solve", arguments, settings.timeout, settings.memory
         )
-
-        answer = Answer()
-        if isinstance(ending, StoppedError):
-            answer.stopped(ending)
-        else:
-            crash = ending.pop("crash", None)
-            answer = Answer(**ending)
-            if crash:
-                answer.crashed(*crash)
+        crash = reply.pop("crash", None)
+        answer = Answer(**reply)
+        if crash:
+            answer.crashed(*crash)
+        if stop:
+            answer.stopped(stop)
         answer.measured(usage, output)
         return answer
 
     def generate(self, source: GeneratedSource, seconds: float) -> solver.Formula:
         who = _Identity("family", function=source.function)
-        ending, _, output = self._call(who, "generate", [dict(source.parameters)], seconds)
-        if isinstance(ending, StoppedError):
-            raise FamilyError(f"the family {source.family} failed: {_cause(ending)}", output)
-        return unpacked(ending["formula"])
+        reply, stop, _, output = self._call(who, "generate", [dict(source.parameters)], seconds)
+        if stop:
+            raise FamilyError(f"the family {source.family} failed: {_cause(stop)}", output)
+        return unpacked(reply["formula"])
 
     def require_importable(self, function: Function, seconds: float) -> None:
         who = _Identity("function", function=function)
         if failure := self._start(who, seconds):
-            raise UserError(f"{function.target} could not be imported: {_cause(failure.ending)}")
+            raise UserError(f"{function.target} could not be imported: {_cause(failure.stop)}")
         self._hosts.pop(who).close()
 
     def _call(
@@ -129,7 +125,7 @@ class Subjects:
         log = self.code_logs.get(function)
         arguments = [function.target, function.search_path(self.search_path), log and str(log)]
         outcome = host.call("load", arguments, max(seconds, LEAST_SECONDS_TO_PREPARE), memory)
-        return outcome if isinstance(outcome.ending, StoppedError) else None
+        return outcome if outcome.stop else None
 
 
 def _cause(stop: object) -> str:

@@ -3,7 +3,6 @@
 import re
 from collections.abc import Sequence
 
-from ...core.record import Verdict
 from ..process.stops import StoppedError, died
 from .answer import Answer
 from .transcript import Transcript
@@ -21,9 +20,7 @@ _SOLUTIONS = re.compile(r"SOLUTIONS ([0-9]+)")
 _SHELLS_OWN_STATUSES = 126
 
 
-def answer_in(
-    transcripts: Sequence[Transcript], ending: int | StoppedError, *, wants_model: bool
-) -> Answer:
+def answer_in(transcripts: Sequence[Transcript], ending: int | StoppedError) -> Answer:
     """The model is that of the first transcript which has one."""
     answer = Answer()
     with_model = next((t for t in transcripts if t.model is not None or t.flaw), transcripts[0])
@@ -31,11 +28,13 @@ def answer_in(
     if isinstance(ending, int):
         gave_up = any(transcript.gave_up for transcript in transcripts)
         _read_verdict(answer, statuses, ending, gave_up=gave_up)
-    elif ending.fault == "timeout" and (said := _whole_answer(statuses, with_model, wants_model)):
-        answer.verdict = said
-        answer.faults["timeout"] = f"it answered {said} in time, but did not exit"
     else:
+        if statuses:  # a limit may be allowed, and must not hide a wrong answer
+            _read_verdict(answer, statuses, 0, gave_up=False)
+            answer.faults.pop("unknown", None)
         answer.stopped(ending)
+        if answer.verdict and ending.fault == "timeout":
+            answer.faults["timeout"] = f"it answered {answer.verdict} in time, but did not exit"
 
     if answer.verdict == "sat":
         answer.flaw = with_model.flaw
@@ -74,13 +73,6 @@ def _read_verdict(answer: Answer, statuses: list[str], exit_status: int, *, gave
         answer.verdict = "sat" if "sat" in (by_exit, *meanings) else "unsat"
     else:
         answer.crashed("no answer", "it exited with status 0 and no 's' line")
-
-
-def _whole_answer(statuses: list[str], transcript: Transcript, wants_model: bool) -> Verdict | None:
-    meanings = set(map(_meaning, statuses))
-    if meanings == {"sat"} and (transcript.model_is_whole or not wants_model):
-        return "sat"
-    return "unsat" if meanings == {"unsat"} else None
 
 
 def _read_count(answer: Answer, transcripts: Sequence[Transcript]) -> None:
