@@ -91,6 +91,16 @@ def test_memory_that_is_kept_adds_up(project, keeps, over):
     assert list(project.faults().values()).count(["memory"]) == over
 
 
+@pytest.mark.parametrize(
+    ("start", "faults"), [("import numpy, pysat.solvers", []), ("table = b'x' * 10**8", ["memory"])]
+)
+def test_an_import_may_bring_libraries_but_no_great_table(project, start, faults):
+    project.write("mine.py", f"{start}\ndef solve(clauses, meter): pass")
+    project.suite("unsat", settings="solver: {name: mine, python: 'mine:solve'}\nmemory: 10")
+    project.run()
+    assert project.faults() == {"unsat.cnf": faults}
+
+
 def test_a_large_input_is_not_the_solvers_memory(project):
     size = 300_000
     model = range(1, size + 1)

@@ -42,16 +42,19 @@ class Host:
         job: Job = getattr(self._guest, method)(*arguments)
         forget_own_peak()
         for_input = max(resident(self._pid).now - self._held, 0)
-        _send(self._readings, self._idle + self._residue + for_input, _cpu_seconds())
+        _send(
+            self._readings, self._idle + self._residue + for_input + job.free_memory, _cpu_seconds()
+        )
         try:
             reply = job.report(self._measured(job.work))
         except BaseException as error:  # noqa: BLE001 - even sys.exit() is only this job's crash
             reply = _crash(error)
-        keeps_memory = job.keeps_memory
+        keeps_memory, free_memory = job.keeps_memory, job.free_memory
         del job
 
         before, self._held = self._held, resident(self._pid).now
         gained = self._held - before
+        self._idle += min(max(gained, 0), free_memory)
         self._residue = max(self._residue + (min(gained, for_input) if keeps_memory else gained), 0)
         state = _process_state()
         self._state = self._state or state

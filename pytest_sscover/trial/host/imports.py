@@ -13,6 +13,8 @@ from typing import Any
 from .jobs import Job
 
 _CODE = re.compile(r"\.(pyc?|so|dylib|zip|egg|whl)$|\.so\.")
+# Enough for numpy and python-sat. A table that a module builds beyond that is the solver's.
+_FOR_LIBRARIES = 64 * 10**6
 
 
 class Importer:
@@ -33,7 +35,7 @@ class Importer:
         def work() -> None:
             self.function = operator.attrgetter(name)(import_module(module))
 
-        return Job(work, lambda _: {}, keeps_memory=True)
+        return Job(work, lambda _: {}, keeps_memory=True, free_memory=_FOR_LIBRARIES)
 
 
 def _log_code(path: str) -> None:

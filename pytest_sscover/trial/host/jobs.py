@@ -17,3 +17,5 @@ class Job(NamedTuple):
     report: Callable[[Any], Reply]
     keeps_memory: bool = False
     """Whether memory that is still held afterwards counts against later jobs."""
+    free_memory: int = 0
+    """So much of what it gains counts neither now nor later."""
