@@ -49,6 +49,17 @@ WAYS = {
         "bin/pkg/core.py",
         {"bin/run": f"#!{sys.executable} -B\nfrom pkg.core import solve\n{PRINTS}"},
     ),
+    "no-suffix": (
+        command(sys.executable, "-B", "bin/run"),
+        "bin/core.py",
+        {"bin/run": f"from core import solve\n{PRINTS}"},
+    ),
+    "installed": (
+        command("bin/run"),
+        "site/tool/__init__.py",
+        {"bin/run": f"#!{sys.executable} -B\nfrom tool import solve\n{PRINTS}"},
+    ),
+    "up": (command("sh", "-c", "cd ..; . ./real") + ", folder: in", "real", {"in/x": ""}),
     "sh-c": (command("sh", "-c", "cd bin && . ./real; echo ran >> log"), "bin/real", {}),
     "option": (command("sh", "-c", '. "${1#*=}"', "sh", "--with=./a b.sh"), "a b.sh", {}),
     "script": (
@@ -65,7 +76,9 @@ WAYS = {
 
 
 @pytest.mark.parametrize(("entry", "changing", "others"), WAYS.values(), ids=WAYS)
-def test_a_change_to_what_it_runs_is_noticed(project, entry, changing, others):
+def test_a_change_to_what_it_runs_is_noticed(project, monkeypatch, entry, changing, others):
+    monkeypatch.setenv("PYTHONPATH", str(project.path / "site"))
+
     def make_it_say(code):
         project.write(changing, code if changing.endswith(".py") else SAYS[code])
 

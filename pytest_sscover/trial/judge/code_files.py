@@ -5,16 +5,20 @@ import os
 import re
 import shlex
 import shutil
+import sys
 from collections.abc import Iterable, Iterator
-from importlib.machinery import PathFinder
+from importlib.util import find_spec
 from itertools import pairwise
 from pathlib import Path
 
 _MOST_ENTRIES = 100_000
+_MOST_FOLDERS = 100
 _LONGEST_SCRIPT = 2**20
 _CODE = re.compile(r"\.(py|so|dylib|class|jar)$|\.so\.")
 _PYTHON = re.compile(r"(python|pypy)[0-9.]*")
-_SHELL = re.compile(rb"#![^\n]*sh\b")
+_SHELL = re.compile(r"#!.*\b(ba|da|k|z)?sh\b")
+_PYTHON_SCRIPT = re.compile(r"#!.*(python|pypy|uv run)")
+_IMPORT = re.compile(r"^\s*(?:from|import) +(\w+)", re.MULTILINE)
 _OUTPUT = re.compile(r">>?\s*[^\s;&|()]+")  # what it writes to is not what it runs
 _BETWEEN_NAMES = re.compile(r"""[\s;&|()<>'"`=,:@]+""")
 _OWN_FOLDER = re.compile(r"\$\(dirname [^)]*\)|\$\{0%/\*\}|\$\{?\w+\}?(?=\"?/)")
@@ -25,30 +29,37 @@ class DoubtError(Exception):
 
 
 def command_files(words: Iterable[str], folder: Path) -> list[Path]:
-    """Each file that a word names, what a Python script has beside it, and what a shell's names."""
-    found: dict[Path, None] = {}
-    texts, folders = list(words), [folder]
+    """Each file that a word names, and what such a file runs in turn if it is a script."""
+    named: set[Path] = set()
+    others: list[Path] = []
+    texts, folders, in_python = list(words), [folder], False
     for text in texts:  # the list grows as it is read
-        for path in _named(text, folders):
-            if path in found:
+        for path in _named(text, folders, others):
+            if path in named:
                 continue
-            found[path] = None
+            named.add(path)
             with path.open("rb") as file:
-                start = file.read(_LONGEST_SCRIPT)
-            first_line = start.partition(b"\n")[0]
+                start = file.read(_LONGEST_SCRIPT).decode(errors="replace")
             if _PYTHON.fullmatch(path.name):
-                found |= dict.fromkeys(_for_python(texts, folders))
-            elif path.suffix == ".py" or (start.startswith(b"#!") and b"python" in first_line):
-                found |= dict.fromkeys(code_under(path.resolve().parent))
+                in_python = True
+                others += _for_options(texts, folders)
             elif path.suffix == ".sh" or _SHELL.match(start):
-                texts.append(start.decode(errors="replace"))
+                texts.append(start)
                 folders.append(path.resolve().parent)
-    return list(found)
+            elif (
+                path.suffix == ".py"
+                or _PYTHON_SCRIPT.match(start)
+                or (in_python and "\0" not in start)
+            ):
+                others += *code_under(path.resolve().parent), *_installed(_IMPORT.findall(start))
+    return sorted(named.union(others))
 
 
-def _named(text: str, folders: list[Path]) -> Iterator[Path]:
-    """A folder that is named joins `folders`, since it may be where the later words are."""
+def _named(text: str, folders: list[Path], code: list[Path]) -> Iterator[Path]:
+    """A folder that is named may hold `code`, and joins the `folders` where later words may be."""
     for name in _names(text):
+        if len(folders) > _MOST_FOLDERS:
+            raise DoubtError
         if "/" not in name and (program := shutil.which(name)):
             yield Path(program)
         for folder in folders.copy():
@@ -56,9 +67,9 @@ def _named(text: str, folders: list[Path]) -> Iterator[Path]:
             for path in (folder / each for each in patterns or [name]):
                 if os.path.isfile(path):  # noqa: PTH113 - this never raises
                     yield path
-                elif os.path.isdir(path) and path not in folders and name.strip("/."):  # noqa: PTH112
+                elif os.path.isdir(path) and path not in folders:  # noqa: PTH112
                     folders.append(path)
-                    yield from code_under(path)
+                    code += code_under(path) if name.strip("/.") else []
 
 
 def _names(text: str) -> Iterable[str]:
@@ -74,19 +85,22 @@ def _names(text: str) -> Iterable[str]:
     return dict.fromkeys(name for name in names if name and "\0" not in name)
 
 
-def _for_python(texts: Iterable[str], folders: Iterable[Path]) -> Iterator[Path]:
-    """With -m or -c, it imports from where it runs."""
+def _for_options(texts: Iterable[str], folders: Iterable[Path]) -> Iterator[Path]:
+    """With -m or -c, Python imports from where it runs."""
     words = [word for text in texts for word in _BETWEEN_NAMES.split(text)]
-    if {"-m", "-c"}.isdisjoint(words):
-        return
-    for folder in folders:
-        yield from code_under(folder)
-    for before, name in pairwise(words):
-        if before == "-m" and (spec := PathFinder.find_spec(name.partition(".")[0])):
-            for location in spec.submodule_search_locations or [spec.origin or ""]:
-                yield from (
-                    code_under(Path(location)) if Path(location).is_dir() else [Path(location)]
-                )
+    if not {"-m", "-c"}.isdisjoint(words):
+        for folder in folders:
+            yield from code_under(folder)
+        modules = (name for before, name in pairwise(words) if before in ("-m", "import", "from"))
+        yield from _installed(name.partition(".")[0] for name in modules)
+
+
+def _installed(modules: Iterable[str]) -> Iterator[Path]:
+    """As a console script is a few lines that import its package."""
+    for name in set(modules) - sys.stdlib_module_names:
+        if name.isidentifier() and not name.startswith("__") and (spec := find_spec(name)):
+            for location in map(Path, spec.submodule_search_locations or [spec.origin or ""]):
+                yield from code_under(location) if spec.submodule_search_locations else [location]
 
 
 def code_under(root: Path) -> list[Path]:

@@ -11,6 +11,8 @@ from ...core.case import Function
 from .code_files import DoubtError, command_files
 
 _INSTALLED = ("site-packages", "dist-packages")
+# How multiprocessing starts children that keep no log.
+_FRESH_INTERPRETERS = ("popen_spawn_posix.py", "popen_forkserver.py")
 _STANDARD_LIBRARY = Path(sysconfig.get_path("stdlib"))
 
 
@@ -52,6 +54,8 @@ def _files(line: bytes) -> Iterable[Path]:
     file = Path(folder, what)
     if file.parent.name == "__pycache__":
         file = Path(source_from_cache(file))
+    if file.name in _FRESH_INTERPRETERS:
+        raise DoubtError
     standard = file.is_relative_to(_STANDARD_LIBRARY) and set(_INSTALLED).isdisjoint(file.parts)
     return [file] if file.is_file() and not standard else []
 

@@ -78,10 +78,12 @@ class Archive:
         ]
         if case.solver.input == "original":
             described.append(exhibit.digest(original=True))
+        candidate = case.solver
+        named = self._files_of(candidate.program, candidate.depends, case.settings.checker)
+        if named is None:
+            return None
         try:
-            files = [
-                *self._files_of(case.solver.program, case.solver.depends, case.settings.checker)
-            ]
+            files = named.copy()
             if isinstance(function := case.solver.program, Function):
                 search_path = tuple(function.search_path(request.search_path))
                 files += (self._found_on(name, search_path) for name in imports)
@@ -103,11 +105,15 @@ def _settings(case: Case) -> Iterable[object]:
     yield replace(settings, c=float(settings.c), checker=None, allow=frozenset())
 
 
-def _files_of(program: object, depends: Sequence[str], checker: Command | None) -> list[Path]:
-    files = [file for pattern in depends for file in matching(pattern)]
-    for command in (program, checker):
-        if isinstance(command, Command):
-            files += command_files(command.arguments, command.folder)
+def _files_of(program: object, depends: Sequence[str], checker: object) -> list[Path] | None:
+    """None in doubt, so that this too is cached."""
+    try:
+        files = [file for pattern in depends for file in matching(pattern)]
+        for command in (program, checker):
+            if isinstance(command, Command):
+                files += command_files(command.arguments, command.folder)
+    except (DoubtError, OSError):
+        return None
     return files
 
 
