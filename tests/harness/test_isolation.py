@@ -97,6 +97,15 @@ def test_a_file_that_never_ends_is_bad_input(project, monkeypatch):
     assert project.faults() == {"pipe.cnf": ["bad-input"], "right.cnf": []}
 
 
+def test_a_file_that_is_gone_before_it_is_copied_is_not_the_solvers_fault(project):
+    thief = "{name: a, command: [rm, unsat.cnf]}"
+    project.suite(
+        "unsat", settings=f"solver: [{thief}, {{name: b, command: [cat], input: original}}]"
+    )
+    project.run()
+    assert project.records()[1]["faults"] == ["bad-input"]
+
+
 def test_a_slow_import_is_not_on_the_solvers_clock(project):
     project.write("mine.py", "import time\ntime.sleep(1)\ndef solve(c, m): return [1, -2]")
     project.suite("right", settings="solver: {name: mine, python: 'mine:solve'}\ntimeout: 0.8")

@@ -45,7 +45,7 @@ class Hearings:
             self._opinions.clear()
         self._opinions |= request.opinions or {}
         try:
-            exhibit = self._read(case, again=request.same_source)
+            return self._proceed(request, self._read(case, again=request.same_source))
         except UserError as error:
             output = error.output if isinstance(error, FamilyError) else ""
             details = {"bad-input": str(error)}
@@ -53,6 +53,8 @@ class Hearings:
                 "reading", case.blank_record(faults=("bad-input",), details=details, output=output)
             )
 
+    def _proceed(self, request: Hear, exhibit: Exhibit) -> Findings:
+        case = request.case
         draft = case.blank_record(**exhibit.fields, solver_version=version_of(case.solver.program))
         if request.earlier is None:
             return self._conclude(case, exhibit, self._try(case, exhibit, draft))

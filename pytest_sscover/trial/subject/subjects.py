@@ -57,7 +57,10 @@ class Subjects:
         with TemporaryDirectory(dir=self._scratch, ignore_cleanup_errors=True) as folder:
             files = Files(Path(folder))
             if isinstance(program, Command):
-                exhibit.write(files.cnf, original=candidate.input == "original")
+                try:
+                    exhibit.write(files.cnf, original=candidate.input == "original")
+                except (OSError, solver.DimacsError) as error:  # which is not the solver's fault
+                    raise UserError(f"the formula could not be written out: {error}") from None
                 answer = run_command(program, files, case, exhibit.formula.variables)
             else:
                 answer = self._run_hosted(case, exhibit, files.proof)
