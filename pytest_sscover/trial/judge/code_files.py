@@ -6,7 +6,7 @@ import re
 import shlex
 import shutil
 import sys
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from importlib.util import find_spec
 from itertools import pairwise
 from pathlib import Path
@@ -34,7 +34,8 @@ def command_files(words: Iterable[str], folder: Path) -> list[Path]:
     others: list[Path] = []
     texts, folders, in_python = list(words), [folder], False
     for text in texts:  # the list grows as it is read
-        for path in _named(text, folders, others):
+        others += _folders_named(names := _names(text), folders)
+        for path in _files_named(names, folders.copy()):
             if path in named:
                 continue
             named.add(path)
@@ -55,21 +56,25 @@ def command_files(words: Iterable[str], folder: Path) -> list[Path]:
     return sorted(named.union(others))
 
 
-def _named(text: str, folders: list[Path], code: list[Path]) -> Iterator[Path]:
-    """A folder that is named may hold `code`, and joins the `folders` where later words may be."""
-    for name in _names(text):
+def _folders_named(names: Iterable[str], folders: list[Path]) -> Iterator[Path]:
+    """Add each to `folders`, since the other words may be in it, and yield its code."""
+    for name in names:
+        for path in [folder / name for folder in folders]:
+            if os.path.isdir(path) and path.resolve() not in folders:  # noqa: PTH112 - never raises
+                folders.append(path.resolve())
+                yield from code_under(path) if name.strip("/.") else ()
         if len(folders) > _MOST_FOLDERS:
             raise DoubtError
+
+
+def _files_named(names: Iterable[str], folders: Sequence[Path]) -> Iterator[Path]:
+    for name in names:
         if "/" not in name and (program := shutil.which(name)):
             yield Path(program)
-        for folder in folders.copy():
-            patterns = glob.glob(name, root_dir=folder) if "*" in name and len(name) > 1 else []  # noqa: PTH207
-            for path in (folder / each for each in patterns or [name]):
-                if os.path.isfile(path):  # noqa: PTH113 - this never raises
-                    yield path
-                elif os.path.isdir(path) and path not in folders:  # noqa: PTH112
-                    folders.append(path)
-                    code += code_under(path) if name.strip("/.") else []
+        for folder in folders:
+            is_pattern = "*" in name and name.strip("*/")
+            found = glob.glob(name, root_dir=folder) if is_pattern else [name]  # noqa: PTH207
+            yield from filter(os.path.isfile, (folder / each for each in found))
 
 
 def _names(text: str) -> Iterable[str]:
