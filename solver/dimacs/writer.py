@@ -25,8 +25,3 @@ def dimacs_chunks(formula: Formula) -> Iterator[bytes]:
 
     header = f"p cnf {formula.variables} {formula.clause_count}\n"
     return chain([header.encode()], map(clause_lines, formula.flat.blocks()))
-
-
-def dimacs_lines(formula: Formula) -> Iterator[str]:
-    for chunk in dimacs_chunks(formula):
-        yield from chunk.decode().splitlines(keepends=True)
