@@ -127,6 +127,18 @@ def test_an_engines_memory_is_that_of_its_own_case(project):
     assert 0 < small < 2 * MB < large
 
 
+@pytest.mark.parametrize("settings", ["", "memory: 1GB"], ids=["in-the-judge", "in-a-host"])
+def test_an_engine_is_stopped_wherever_it_runs(project, settings):
+    project.write(
+        "my.suite.yaml",
+        "solver: ssc-backtrack\ntimeout: 0.5\nreference_timeout: 60\n"
+        f"generate: {{family: pigeonhole, holes: [8, 2]}}\n{settings}",
+    )
+    project.run()
+    found = [(record["faults"], record["reference"]) for record in project.records()]
+    assert found == [(["timeout"], "unsat"), ([], "unsat")]
+
+
 def test_children_are_found_without_the_kernels_list(monkeypatch):
     with subprocess.Popen(["sleep", "60"]) as child:
         monkeypatch.setattr(tree, "_kernel_lists_children", lambda: False)

@@ -1,6 +1,7 @@
 """One of our engines, as a solver."""
 
 import gc
+from collections.abc import Mapping
 from typing import Any
 
 from ...core.bundled import solver
@@ -11,13 +12,21 @@ from .packing import unpacked
 
 class Guest:
     def __init__(self) -> None:
-        for engine in solver.engines.ENGINES:  # their late imports go on nobody's clock
-            solver.solve([[1]], engine)
-        gc.freeze()
+        warm_up()
 
     def solve(self, packed: Packed, engine: str, switches: dict[str, Any]) -> Job:
-        formula = unpacked(packed)
-        return Job(lambda: solver.solve(formula, engine, **switches), lambda r: _reply(formula, r))
+        return job_for(unpacked(packed), engine, switches)
+
+
+def warm_up() -> None:
+    """So that late imports go on nobody's clock, and the collector is spared their objects."""
+    for engine in solver.engines.ENGINES:
+        solver.solve([[1]], engine)
+    gc.freeze()
+
+
+def job_for(formula: solver.Formula, engine: str, switches: Mapping[str, Any]) -> Job:
+    return Job(lambda: solver.solve(formula, engine, **switches), lambda r: _reply(formula, r))
 
 
 def _reply(formula: solver.Formula, result: solver.Result) -> Reply:

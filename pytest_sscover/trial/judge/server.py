@@ -1,11 +1,11 @@
 """The judge's loop."""
 
-import gc
 import math
 from pathlib import Path
 
 from ...core.errors import UserError
 from ...core.exhibit import Exhibit
+from ..host.engine import warm_up
 from ..messages import Consult, Generate, Hear, Import, Request
 from ..process.channel import Owner
 from ..subject.subjects import Subjects
@@ -17,7 +17,7 @@ from .reference import consult
 def serve(owner: Owner, scratch: Path) -> None:
     subjects = Subjects(scratch)
     hearings = Hearings(owner, subjects, scratch)
-    gc.freeze()  # the libraries' objects are here to stay, so spare the collector their upkeep
+    warm_up()
 
     def answer(request: Request) -> object:
         match request:

@@ -10,7 +10,11 @@ from ...core.bundled import solver
 from ...core.case import Case, Command, Function, GeneratedSource, Library
 from ...core.errors import UserError
 from ...core.exhibit import Exhibit
+from ..host.engine import job_for
+from ..host.jobs import Job
 from ..host.packing import packed, unpacked
+from ..process.inline import run_inline
+from ..process.stops import StoppedError
 from .answer import Answer
 from .command import Files, run_command
 from .hosted import Hosted, Outcome
@@ -19,6 +23,8 @@ LEAST_SECONDS_TO_PREPARE = 10
 """For what a short `timeout` is not meant to limit: reading, generating and importing."""
 
 _MOST_HOSTS = 32
+# On so few, our own engine takes less time than the journey to a host, and leaves nothing behind.
+_MOST_LITERALS_INLINE = 2000
 
 
 class FamilyError(UserError):
@@ -50,7 +56,7 @@ class Subjects:
         """The answer, and where its proof should be if it was asked for one."""
         candidate, program = case.solver, case.solver.program
         if not (isinstance(program, Command) or candidate.writes_proofs):
-            yield self._run_hosted(case, exhibit, None), None
+            yield _answer_in(self._run_hosted(case, exhibit, None)), None
             return
         # A new folder each time, so that no run finds what another wrote beside the formula.
         self._scratch.mkdir(mode=0o700, exist_ok=True)
@@ -63,31 +69,26 @@ class Subjects:
                     raise UserError(f"the formula could not be written out: {error}") from None
                 answer = run_command(program, files, case, exhibit.formula.variables)
             else:
-                answer = self._run_hosted(case, exhibit, files.proof)
+                answer = _answer_in(self._run_hosted(case, exhibit, files.proof))
             yield answer, files.proof if candidate.writes_proofs else None
 
-    def _run_hosted(self, case: Case, exhibit: Exhibit, proof: Path | None) -> Answer:
-        candidate, settings = case.solver, case.settings
+    def _run_hosted(self, case: Case, exhibit: Exhibit, proof: Path | None) -> Outcome:
+        candidate, settings, formula = case.solver, case.settings, exhibit.formula
         details: list[object]
         match program := candidate.program:
             case Function():
                 who, details = _Identity("function", candidate.name, program), [candidate.model]
             case Library(name):
                 who, details = _Identity("library", name), [name, proof and str(proof)]
+            case _ if formula.literals.size <= _MOST_LITERALS_INLINE and not settings.memory:
+                return _run_here(
+                    job_for(formula, candidate.name, candidate.options), settings.timeout
+                )
             case _:
                 who, details = _Identity("engine"), [candidate.name, dict(candidate.options)]
-        arguments = [packed(exhibit.formula), *details]
-        reply, stop, usage, output = self._call(
-            who, "solve", arguments, settings.timeout, settings.memory
+        return self._call(
+            who, "solve", [packed(formula), *details], settings.timeout, settings.memory
         )
-        crash = reply.pop("crash", None)
-        answer = Answer(**reply)
-        if crash:
-            answer.crashed(*crash)
-        if stop:
-            answer.stopped(stop)
-        answer.measured(usage, output)
-        return answer
 
     def generate(self, source: GeneratedSource, seconds: float) -> solver.Formula:
         who = _Identity("family", function=source.function)
@@ -129,6 +130,24 @@ class Subjects:
         arguments = [function.target, function.search_path(self.search_path), log and str(log)]
         outcome = host.call("load", arguments, max(seconds, LEAST_SECONDS_TO_PREPARE), memory)
         return outcome if outcome.stop else None
+
+
+def _run_here(job: Job, seconds: float) -> Outcome:
+    ending, usage = run_inline(job.work, seconds)
+    if isinstance(ending, StoppedError):
+        return Outcome({}, ending, usage, "")
+    return Outcome(job.report(ending), None, usage, "")
+
+
+def _answer_in(outcome: Outcome) -> Answer:
+    crash = outcome.reply.pop("crash", None)
+    answer = Answer(**outcome.reply)
+    if crash:
+        answer.crashed(*crash)
+    if outcome.stop:
+        answer.stopped(outcome.stop)
+    answer.measured(outcome.usage, outcome.output)
+    return answer
 
 
 def _cause(stop: object) -> str:
