@@ -11,6 +11,7 @@ from ..core.errors import UserError
 from ..core.grouping import grouped
 from ..core.record import Record
 from ..suite.catalogue import library_mend
+from .ahead import stamp_of
 from .messages import Consult, Findings, Generate, Hear, Import, Opinion, Request, question
 from .process.stops import StoppedError
 from .process.worker import Worker
@@ -27,6 +28,7 @@ class Trial:
         self._earlier: dict[tuple[str, str, str], list[Record]] | None = None
         self._remember = remember
         self._judge: Worker | None = None
+        self._ahead: tuple[Case, int] | None = None
         self._last_source: Source | None = None
         self._lost_causes: dict[tuple[object, ...], Opinion] = {}
         self._briefed = False
@@ -42,12 +44,15 @@ class Trial:
 
     def start(self) -> Worker:
         """Returns at once. Called early, it lets the judge get ready in the meantime."""
+        if self._ahead:  # it is at work on a case that has not come
+            self.close()
         if not (self._judge and self._judge.alive):
             self._judge = Worker(f"{__package__}.judge.server")
             self._last_source, self._briefed = None, False
         return self._judge
 
     def close(self) -> None:
+        self._ahead = None
         if self._judge:
             self._judge.close()
 
@@ -55,9 +60,10 @@ class Trial:
         """Reuse these where nothing has changed, and fingerprint new records for the same end."""
         self._earlier = grouped(earlier, lambda record: record.name)
 
-    def run(self, case: Case) -> Record:
+    def run(self, case: Case, upcoming: Case | None = None) -> Record:
+        """The judge goes straight on to `upcoming`, if nobody could tell the difference."""
         self.require_reference(case.settings.reference)
-        findings = self._hear(case)
+        findings = self._hear(case, upcoming)
         self.reused = findings.stage == "reused"
         record = findings.record
         if findings.stage not in ("reading", "reused"):
@@ -67,19 +73,28 @@ class Trial:
             return replace(record, allowed=True)
         return record
 
-    def _hear(self, case: Case) -> Findings:
-        judge, blank = self.start(), case.blank_record()
-        earlier = None if self._earlier is None else self._earlier.get(blank.name, [])
-        opinions = {} if self._briefed else self._lost_causes
-        same_source, self._last_source = case.source is self._last_source, case.source
-        self._briefed = True
+    def _hear(self, case: Case, upcoming: Case | None) -> Findings:
+        judge, ahead = self._judge, self._ahead
+        if judge and judge.alive and ahead and ahead[0] is case and ahead[1] == stamp_of(case):
+            self._ahead = None
+        else:
+            self._post(judge := self.start(), case)
+        if upcoming and (stamp := stamp_of(upcoming)) is not None:
+            self._post(judge, upcoming)
+            self._ahead = upcoming, stamp
         try:
-            findings: Findings = judge.call(
-                Hear(case, sys.path, same_source, earlier, opinions if self._remember else None)
-            )
+            findings: Findings = judge.reply()
         except StoppedError as stop:
             return self._blame(case, judge, stop)
         return findings
+
+    def _post(self, judge: Worker, case: Case) -> None:
+        name = case.suite, case.instance, case.solver.label
+        earlier = None if self._earlier is None else self._earlier.get(name, [])
+        opinions = {} if self._briefed else self._lost_causes
+        same_source, self._last_source = case.source is self._last_source, case.source
+        self._briefed = True
+        judge.post(Hear(case, sys.path, same_source, earlier, opinions if self._remember else None))
 
     def _blame(self, case: Case, judge: Worker, stop: StoppedError) -> Findings:
         """The judge is lost. What it had found stands, and the stage that it was in has failed."""
@@ -132,7 +147,8 @@ class Trial:
     def _ask(self, request: Request) -> Any:
         judge = self.start()
         try:
-            reply = judge.call(request)
+            judge.post(request)
+            reply = judge.reply()
         except StoppedError as stop:
             raise UserError(_with_last_words(stop, judge)) from None
         if isinstance(reply, UserError):

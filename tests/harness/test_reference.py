@@ -62,13 +62,13 @@ def test_the_summary_counts_the_proofs(project):
 
 
 def test_one_request_a_case_and_one_consultation_a_formula(monkeypatch, tmp_path):
-    requests, call = [], Worker.call
+    requests, post = [], Worker.post
     source = solver.formula.as_formula(FAMILIES["pigeonhole"].build(3))
     checker = Command(("sh", "-c", "echo >> asked; echo s VERIFIED"), tmp_path)
     settings = Settings(proofs=True, checker=checker)
     with Trial() as trial:
         trial.require_reference(settings.reference)
-        monkeypatch.setattr(Worker, "call", lambda w, r: requests.append(r) or call(w, r))
+        monkeypatch.setattr(Worker, "post", lambda w, r: requests.append(r) or post(w, r))
         for name in ("ssc", "ssc-literal", "ssc-backtrack"):
             assert trial.run(Case(source=source, solver=Solver(name), settings=settings)).right
     assert (len(requests), (tmp_path / "asked").read_text()) == (3, "\n")

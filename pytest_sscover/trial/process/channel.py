@@ -11,6 +11,7 @@ from collections.abc import Iterable
 from multiprocessing.connection import Connection
 from typing import Any, NamedTuple
 
+NO_MORE_STAGES = b""
 _LONGEST_WAIT = 60
 
 
@@ -37,6 +38,7 @@ class Owner:
         send(self._stages, Stage(seconds, note))
 
     def reply(self, message: object) -> None:
+        self._stages.send_bytes(NO_MORE_STAGES)
         send(self._requests, message)
 
 

@@ -1,22 +1,24 @@
 """A long-lived process that serves requests, under the deadline of each stage that it announces."""
 
 import contextlib
-import math
 import os
+import pickle
 import signal
 import subprocess
 import sys
 import time
+from collections.abc import Iterator
 from multiprocessing.connection import Pipe
 from typing import Any
 
 from ...core.errors import UserError
-from .channel import Stage, readable, send
+from .channel import NO_MORE_STAGES, Stage, readable, send
 from .stops import Tail, died, out_of_time
 from .tree import kill_group
 
 _GRACE_SECONDS = 5
 _GLANCE_SECONDS = 0.02
+_NO_STAGE = pickle.dumps(Stage())
 
 
 def python_running(module: str, *arguments: object) -> list[str]:
@@ -49,61 +51,74 @@ class Worker:
         os.set_blocking(self._printed, False)
         self.alive = True
         self.tail = Tail()
-        self.stage = Stage()
-        """After `StoppedError`, the last one that it had reached."""
+        self._stage = _NO_STAGE
+        self._status: int = -signal.SIGKILL
 
-    def call(self, request: object) -> Any:
-        """The reply. On `StoppedError`, or any other exception, the process is gone."""
-        self.tail, self.stage = Tail(), Stage()
-        try:
+    def post(self, request: object) -> None:
+        """Requests are served in order. If the process is gone, `reply` will say so."""
+        with self._closed_on_error(), contextlib.suppress(ConnectionError):
             send(self._requests, request)
-            if not readable([self._requests.fileno()], _GLANCE_SECONDS):
+
+    def reply(self) -> Any:
+        """To the oldest request. On `StoppedError`, or any other exception, the process is gone."""
+        self.tail, self._stage = Tail(), _NO_STAGE
+        try:
+            with self._closed_on_error():
+                readable([self._requests.fileno()], _GLANCE_SECONDS)
                 self._follow_stages()
-            reply = self._requests.recv()
-        except (EOFError, ConnectionError):
-            raise died(self.close()) from None
+                return self._requests.recv()
+        except (EOFError, OSError):
+            raise died(self._status) from None
+
+    @property
+    def stage(self) -> Stage:
+        """The last that it announced. Most are over before they matter, and are never unpacked."""
+        stage: Stage = pickle.loads(self._stage)
+        return stage
+
+    def _follow_stages(self) -> None:
+        stages = self._stages.fileno()
+        while True:
+            if not readable([stages], 0):
+                self._wait(self.stage.seconds)
+            if (message := self._stages.recv_bytes()) == NO_MORE_STAGES:
+                return
+            self._stage = message
+
+    def _wait(self, seconds: float) -> None:
+        """For the next stage, or the end of their pipe."""
+        stages, deadline = self._stages.fileno(), time.monotonic() + seconds
+        while stages not in (
+            ready := readable([stages, self._printed], deadline - time.monotonic())
+        ):
+            if ready:
+                self._read_output()
+            if time.monotonic() >= deadline:
+                raise out_of_time(seconds)
+
+    @contextlib.contextmanager
+    def _closed_on_error(self) -> Iterator[None]:
+        try:
+            yield
         except BaseException:
             self.close()
             raise
-        while readable([self._stages.fileno()], 0) and os.read(self._stages.fileno(), 2**20):
-            pass  # they are over, so they need not be unpacked
-        return reply
-
-    def _follow_stages(self) -> None:
-        """Until there is a reply, or its pipe has closed."""
-        requests, stages, deadline = self._requests.fileno(), self._stages.fileno(), math.inf
-        while True:
-            ready = readable([requests, stages, self._printed], deadline - time.monotonic())
-            if self._printed in ready:
-                self._read_output()
-            if requests in ready:
-                return
-            if stages in ready:
-                self.stage = self._stages.recv()
-                deadline = time.monotonic() + self.stage.seconds
-            elif time.monotonic() >= deadline:
-                raise out_of_time(self.stage.seconds)
 
     def _read_output(self) -> None:
         with contextlib.suppress(BlockingIOError):
             self.tail.add(os.read(self._printed, 2**16))
 
-    def close(self) -> int:
-        """Kill the worker and all that it started. Returns how the worker ended."""
-        status: int = -signal.SIGKILL
+    def close(self) -> None:
+        """Kill the worker and all that it started."""
         if not self.alive:
-            return status
+            return
         self.alive = False
-        with self._requests, self._lifeline, contextlib.suppress(EOFError, ConnectionError):
+        with self._requests, self._stages, self._lifeline, contextlib.suppress(EOFError, OSError):
             with contextlib.suppress(ConnectionError):
                 self._lifeline.send(None)
             if self._lifeline.poll(_GRACE_SECONDS):
-                status = self._lifeline.recv()
+                self._status = self._lifeline.recv()
         kill_group(self._keeper.pid)
         self._keeper.wait()
         self._read_output()
         os.close(self._printed)
-        with self._stages, contextlib.suppress(EOFError, OSError):
-            while self._stages.poll():
-                self.stage = self._stages.recv()
-        return status
