@@ -3,11 +3,11 @@
 import time
 from collections.abc import Callable, Iterable, Iterator
 
-from .probe import Outcome, Probe, Symptom
+from .probe import UNANSWERED, Outcome, Probe, Symptom
 from .schedule import Schedule
 from .specimen import Specimen
 from .stream import Draw
-from .triage import UNANSWERED, Find, Triage
+from .triage import Find, Triage
 
 _TIMEOUT = Symptom("timeout")
 # Past this, a sound solver that recurses for each variable can meet Python's limit.

@@ -23,6 +23,9 @@ _OPTIONS = "{options}"
 # As Python's tracebacks, and the assertions and panics of compiled languages, name a line.
 _PLACE = re.compile(r'File "[^"\n]*", line \d+|\w\.(?:c|cc|cpp|h|hpp|rs):\d+')
 
+# Faults that a sound solver has too, on a formula that is hard for it.
+UNANSWERED = frozenset({"timeout", "memory", "unknown"})
+
 
 class Symptom(NamedTuple):
     """What tells one bug from another, from the outside."""
@@ -85,8 +88,12 @@ class Probe:
             return Outcome(record, Symptom("false-unsat"))
         return self._outcome(record)
 
+    def run_alone(self, specimen: Specimen, patience: float | None = None) -> Outcome:
+        """Without the reference, which only a wrong verdict needs."""
+        return self._outcome(self._record(specimen, patience, alone=True))
+
     def run_file(self, source: FileSource) -> Outcome:
-        return self._outcome(self._judged(source, with_options(self.solver, ()), None))
+        return self._outcome(self._judged(source, (), self._limited(None)))
 
     def in_disguise(self, specimen: Specimen, patience: float | None) -> Iterator[Record]:
         rng = random.Random(0)
@@ -106,18 +113,23 @@ class Probe:
         *_, place = None, *_PLACE.findall(record.output)
         return Outcome(record, Symptom(fault, record.crash, place))
 
-    def _record(self, specimen: Specimen, patience: float | None) -> Record:
-        solver = with_options(self.solver, specimen.options)
+    def _record(self, specimen: Specimen, patience: float | None, *, alone: bool = False) -> Record:
+        settings = self._limited(patience)
+        settings = replace(settings, reference=None) if alone else settings
         if not self.reads_spelling:
-            return self._judged(specimen.formula(), solver, patience)
+            return self._judged(specimen.formula(), specimen.options, settings)
         path = Path(self._scratch.name, "formula.cnf")
         path.write_bytes(specimen.text().encode())
-        return self._judged(FileSource(path, path.name), solver, patience)
+        return self._judged(FileSource(path, path.name), specimen.options, settings)
 
-    def _judged(self, source: Source, solver: Solver, patience: float | None) -> Record:
+    def _limited(self, patience: float | None) -> Settings:
         settings = replace(self.settings, consult="needed")
-        if patience and patience < settings.timeout:
-            settings = replace(settings, timeout=patience, reference_timeout=max(patience, 1))
+        if patience is None or patience >= settings.timeout:
+            return settings
+        return replace(settings, timeout=patience, reference_timeout=max(patience, 1))
+
+    def _judged(self, source: Source, options: tuple[str, ...], settings: Settings) -> Record:
+        solver = with_options(self.solver, options)
         record = self._trial.run(Case(source=source, solver=solver, settings=settings))
         if "bad-input" in record.faults:  # our trouble, and not the solver's
             raise UserError(record.details["bad-input"])

@@ -6,8 +6,9 @@ from collections.abc import Callable
 from dataclasses import replace
 from typing import NamedTuple
 
+from ..core.record import WRONG_VERDICTS
 from .formulas import Clauses, tidied
-from .probe import Probe, Symptom
+from .probe import UNANSWERED, Probe, Symptom
 from .shrink import Shrinker
 from .specimen import Specimen
 from .trivia import CONTROL, NO_CLAUSES, TRAITS, Trait
@@ -41,9 +42,12 @@ class Reducer:
     def unsteadiness(self, specimen: Specimen, *, thorough: bool = False) -> tuple[int, int] | None:
         """Run a failure again. If any run passes, count the failures and runs, with the first."""
         patience = 4 * self.brief if self._symptom.fault == "timeout" else None
+        run = self._probe.run if self._symptom.fault in WRONG_VERDICTS else self._probe.run_alone
         failures, hurry = 1, math.inf if thorough else time.monotonic() + _SECONDS_TO_RERUN
         for runs in range(2, _MOST_RUNS + 1):
-            failures += self.shows(specimen, patience)
+            # Damaged memory, for one, fails each time but not always in the same way.
+            if symptom := run(specimen, patience).symptom:
+                failures += symptom == self._symptom or symptom.fault not in UNANSWERED
             if failures == runs >= _FEWEST_RUNS and time.monotonic() > hurry:
                 break
         return None if failures == runs else (failures, runs)

@@ -23,7 +23,9 @@ _UNTRIED_RUNGS, _UNTRIED_HASTE = 2, 4
 # How much rarer a size becomes where larger ones cost no more, as when start-up is most of a run.
 _OUTGROWN = 4
 _LEAST_GROWTH, _MOST_GROWTH = 1.3, 4
-_SMALLEST, _PEERS = 4, 4
+_SMALLEST = 4
+# A size is easy once so many answers took at most one part in so many of the timeout.
+_PEERS, _MARGIN = 3, 20
 
 
 @dataclass
@@ -84,9 +86,9 @@ class Schedule:
         ladder = self._ladders[rung.generator.name]
         height = ladder.index(rung)
         times = [seconds for other in ladder[height:] for seconds in other.answers]
-        if height and len(times) < _PEERS:  # even trying every assignment grows by less than this
-            times += [8 * seconds for seconds in ladder[height - 1].answers]
-        return len(times) >= _PEERS and sorted(times)[len(times) * 3 // 4] < self._timeout / 25
+        if height and len(times) < _PEERS:
+            times += [_MOST_GROWTH * seconds for seconds in ladder[height - 1].answers]
+        return len(times) >= _PEERS and sorted(times)[len(times) * 3 // 4] < self._timeout / _MARGIN
 
     def _dearest(self, generator: Generator) -> float:
         """What a formula may be expected to cost. It rises, so that a long run goes deep."""

@@ -6,14 +6,12 @@ from dataclasses import dataclass, replace
 
 from ..core.record import WRONG_VERDICTS
 from .formulas import frozen, literal_count
-from .probe import Outcome, Probe, Symptom
+from .probe import UNANSWERED, Outcome, Probe, Symptom
 from .reduction import Reducer
 from .specimen import Specimen
 from .stream import Draw
 from .trivia import Trait
 
-# Faults that a sound solver has too, on a formula that is hard for it.
-UNANSWERED = frozenset({"timeout", "memory", "unknown"})
 _LEAST_SECONDS_TO_SHRINK, _MOST_SECONDS_ON_A_HANG = 2, 5
 # Of the run, what may go on failures that look known, and on formulas that may be merely hard.
 _SHARE = 0.15
