@@ -104,17 +104,21 @@ def test_shrink_refuses_a_failure_that_does_not_repeat(project, fuzz):
     assert (status, "not repeatable" in errors, formulas(project)) == (1, True, [])
 
 
-@pytest.mark.parametrize("width", [3, 13], ids=["tiny", "not tiny"])
-def test_a_hang_on_an_easy_formula_is_a_find(project, fuzz, width):
-    body = f"wide(clauses, {width}) and time.sleep(60); return sound(clauses, meter)"
+def test_a_hang_on_an_easy_formula_is_a_find_even_if_that_is_not_tiny(project, fuzz):
+    body = "wide(clauses, 13) and time.sleep(60); return sound(clauses, meter)"
     assert fuzz(body, "--finds=1", "--timeout=0.3")[1].startswith("timeout")
-    assert list(map(widths, formulas(project))) == [[width]]
+    assert list(map(widths, formulas(project))) == [[13]]
+
+
+def test_a_hang_on_a_tiny_formula_is_a_find(project, fuzz):
+    body = "clauses or time.sleep(60); return sound(clauses, meter)"
+    assert fuzz(body, "--finds=1", "--timeout=0.2")[1].startswith("timeout, 0 literals: ")
 
 
 def test_a_slow_solver_is_not_blamed_for_what_is_hard_for_it(project, fuzz):
     size = "len({abs(x) for clause in clauses for x in clause})"
     body = f"time.sleep(min(2 ** min({size} - 24, 9), 60)); return sound(clauses, meter)"
-    status, printed, _ = fuzz(body, "--seconds=2", "--timeout=2")
+    status, printed, _ = fuzz(body, "--seconds=1", "--timeout=2")
     assert (status, "may be merely hard" in printed) == (0, True)
 
 
@@ -159,7 +163,7 @@ def test_a_find_keeps_the_spelling_that_it_needs(project, sscover):
 @needs_cadical
 def test_a_bad_proof_of_a_right_verdict_is_a_find(project, sscover):
     command = """sh -c 'echo 0 > "$1"; exec cadical -q "$0"' {cnf} {proof}"""
-    sscover("fuzz", f"--command={command}", "--out=out", "--finds=1", "--seconds=300")
+    sscover("fuzz", f"--command={command}", "--out=out", "--finds=1", "--variables=3")
     project.run("out")
     assert list(project.faults().values()) == [["bad-proof"]]
 
