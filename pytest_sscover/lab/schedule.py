@@ -23,6 +23,7 @@ _UNTRIED_RUNGS, _UNTRIED_HASTE = 2, 4
 # How much rarer a size becomes where larger ones cost no more, as when start-up is most of a run.
 _OUTGROWN = 4
 _LEAST_GROWTH, _MOST_GROWTH = 1.3, 4
+# This size is always drawn, however slow the solver is.
 _SMALLEST = 4
 # A size is easy once so many answers took at most one part in so many of the timeout.
 _PEERS, _MARGIN = 3, 20
@@ -98,7 +99,9 @@ class Schedule:
     def _review(self) -> None:
         lowest = (ladder[0] for ladder in self._ladders.values())
         costs = [rung.seconds / rung.draws for rung in lowest if rung.draws]
-        self._unit = max(median_low(costs or [0]), _LEAST_UNIT)
+        # For a very weak solver, only the first generator's smallest size is cheap.
+        usual = min(median_low(costs), 2 * costs[0]) if costs else 0
+        self._unit = max(usual, _LEAST_UNIT)
         for ladder in self._ladders.values():
             self._pace(ladder)
 
@@ -113,7 +116,7 @@ class Schedule:
         untried, within_reach = 0, True
         for rung, larger in zip_longest(ladder, ladder[2:]):
             untried = 0 if rung.draws else untried + 1
-            within_reach &= rung is ladder[0] or rung.expected <= dearest
+            within_reach &= rung.size <= _SMALLEST or rung.expected <= dearest
             rarity = max(1, rung.expected / unit) ** _THINNING * rung.generator.rarity
             if untried:
                 rarity /= _UNTRIED_HASTE

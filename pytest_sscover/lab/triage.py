@@ -5,10 +5,10 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 from ..core.record import WRONG_VERDICTS
-from .formulas import frozen, literal_count
+from .formulas import frozen, literal_count, variables_of
 from .probe import UNANSWERED, Outcome, Probe, Symptom
 from .reduction import Reducer
-from .specimen import Specimen
+from .specimen import TINY_VARIABLES, Specimen
 from .stream import Draw
 from .trivia import Trait
 
@@ -17,8 +17,9 @@ _LEAST_SECONDS_TO_SHRINK, _MOST_SECONDS_ON_A_HANG = 2, 5
 _SHARE = 0.15
 # A larger failure with a known symptom would take long to tell from the known one.
 _LITERALS_OF_A_REPEAT = 500
-# A solver with dense arrays may rightly be slow on higher numbers.
-_HIGHEST_EASY_VARIABLE, _EASY_CONFLICTS = 1000, 200
+_EASY_CONFLICTS = 200
+# The least factor between the short limit and the full one that tells a hang from a slow answer.
+_MARGIN = 5
 
 
 @dataclass(frozen=True)
@@ -99,14 +100,17 @@ class Triage:
         than the short limit, which the full limit then tells from a hang.
         """
         reducer, hang = self._reducers[find.symptom], find.symptom.fault == "timeout"
-        if not _easy_for_minisat(find.found) or reducer.trivial_cause(find.found):
+        if not _looks_easy(find.found) or reducer.trivial_cause(find.found):
             return None
         if not reducer.shows(find.found, 20 * reducer.brief):  # most need only a little longer
             return None
         patience = reducer.brief if hang else 4 * reducer.brief
         steps, finished = reducer.steps(find.found, patience, self._seconds_to_shrink(find))
         small = steps[-1]
-        if not (small.tiny or (hang and finished)) or not reducer.shows(small):
+        # A weak solver may branch on numbers that do not occur, so gaps can make a formula hard.
+        minimal = finished and small.variables == len(variables_of(small.clauses))
+        clear = hang and _MARGIN * patience <= self._probe.settings.timeout
+        if not (small.tiny or (minimal and clear)) or not reducer.shows(small):
             return None
         self.symptoms.add(find.symptom)
         return self._rerun(replace(find, specimen=small, finished=finished))
@@ -143,10 +147,11 @@ class Triage:
         return new
 
 
-def _easy_for_minisat(specimen: Specimen) -> bool:
+def _looks_easy(specimen: Specimen) -> bool:
+    """Whether its numbers are not sparse, and MiniSat decides it in a few conflicts."""
     from pysat.solvers import Minisat22
 
-    if specimen.variables > _HIGHEST_EASY_VARIABLE:
+    if specimen.variables > 2 * len(variables_of(specimen.clauses)) + TINY_VARIABLES:
         return False
     with Minisat22(bootstrap_with=specimen.clauses) as yardstick:
         yardstick.conf_budget(_EASY_CONFLICTS)

@@ -9,7 +9,7 @@ import pytest
 import solver
 
 SOUND = """
-import itertools, time
+import time
 from pysat.solvers import Minisat22
 def sound(clauses, meter):
     with Minisat22(bootstrap_with=clauses) as inner:
@@ -106,7 +106,7 @@ def test_shrink_refuses_a_failure_that_does_not_repeat(project, fuzz):
 
 def test_a_hang_on_an_easy_formula_is_a_find_even_if_that_is_not_tiny(project, fuzz):
     body = "wide(clauses, 13) and time.sleep(60); return sound(clauses, meter)"
-    assert fuzz(body, "--finds=1", "--timeout=0.3")[1].startswith("timeout")
+    assert fuzz(body, "--finds=1", "--timeout=0.4")[1].startswith("timeout")
     assert list(map(widths, formulas(project))) == [[13]]
 
 
@@ -116,7 +116,7 @@ def test_a_hang_on_a_tiny_formula_is_a_find(project, fuzz):
 
 
 def test_a_slow_solver_is_not_blamed_for_what_is_hard_for_it(project, fuzz):
-    size = "len({abs(x) for clause in clauses for x in clause})"
+    size = "max((abs(x) for clause in clauses for x in clause), default=0)"
     body = f"time.sleep(min(2 ** min({size} - 24, 9), 60)); return sound(clauses, meter)"
     status, printed, _ = fuzz(body, "--seconds=1", "--timeout=2")
     assert (status, "may be merely hard" in printed) == (0, True)
