@@ -1,5 +1,6 @@
 """Looking for formulas on which a solver fails, without blaming it for those that are hard."""
 
+import math
 import time
 from collections.abc import Callable, Iterable, Iterator
 
@@ -12,6 +13,7 @@ from .triage import Find, Triage
 _TIMEOUT = Symptom("timeout")
 # Past this, a sound solver that recurses for each variable can meet Python's limit.
 _VARIABLES_WITHIN_THE_STACK = 300
+_SHARE_OF_WAITING = 1 / 3
 
 
 class Fuzzer:
@@ -23,9 +25,12 @@ class Fuzzer:
         shrinking: Callable[[Specimen], None],
     ) -> None:
         self._probe, self._schedule = probe, schedule
-        self._deadline = time.monotonic() + seconds
+        self._started = time.monotonic()
+        self._deadline = self._started + seconds
         self._triage = Triage(probe, seconds, shrinking)
         self._has_hung = False
+        self._waited, self._too_many = 0.0, math.inf
+        """Seconds lost on formulas that ran out of patience, and the fewest variables of one."""
         self._suspects: list[Draw] = []
         """Steady formulas that ran out of patience."""
         self.tried = self.failed = self.unanswered = self.unverified = 0
@@ -37,6 +42,9 @@ class Fuzzer:
         for draw in draws:
             if time.monotonic() > self._deadline:
                 return
+            if self._cannot_afford(draw):
+                started = time.monotonic()
+                continue
             # A tiny formula gets the whole timeout, until one has used it up.
             patience = None if draw.specimen.tiny and not self._has_hung else draw.patience
             outcome = self._probe.run(draw.specimen, patience)
@@ -45,10 +53,21 @@ class Fuzzer:
             if self._schedule and draw.rung:  # building the formula counts too
                 self._schedule.charge(draw.rung, time.monotonic() - started)
             yield self._judged(draw, outcome, whole_timeout=patience is None)
+            if patience is not None and "timeout" in outcome.record.faults:
+                self._waited += time.monotonic() - started
+                self._too_many = min(self._too_many, draw.specimen.variables)
             if draw.steady and (find := self._hang()):
                 yield find
             started = time.monotonic()
         self.exhausted = True
+
+    def _cannot_afford(self, draw: Draw) -> bool:
+        """Whether it may time out as others did, when waiting has had its share of the run."""
+        return (
+            self._waited > _SHARE_OF_WAITING * (time.monotonic() - self._started)
+            and draw.specimen.variables >= self._too_many
+            and not draw.specimen.tiny
+        )
 
     def _judged(self, draw: Draw, outcome: Outcome, *, whole_timeout: bool) -> Find | None:
         record, symptom = outcome
