@@ -106,6 +106,26 @@ def test_a_file_that_is_gone_before_it_is_copied_is_not_the_solvers_fault(projec
     assert project.records()[1]["faults"] == ["bad-input"]
 
 
+@pytest.mark.parametrize(
+    ("start", "answer"),
+    [
+        ("pool = multiprocessing.get_context('fork').Pool(1)", "pool.apply(dict().get, [0])"),
+        ("threading.Thread(target=time.sleep, args=[600]).start()", "None"),
+    ],
+    ids=["pool", "thread"],
+)
+def test_what_an_import_starts_serves_one_case(project, start, answer):
+    project.write(
+        "mine.py",
+        f"import multiprocessing, os, threading, time\n{start}\n"
+        f"def solve(clauses, meter):\n    meter.add(os.getpid())\n    return {answer}",
+    )
+    project.write("other.cnf", "2 0 -2 0")
+    project.suite("unsat", settings="solver: {name: mine, python: 'mine:solve'}\nc: 1e9")
+    project.run().assert_outcomes(passed=2)
+    assert len({record["operations"] for record in project.records()}) == 2
+
+
 def test_a_slow_import_is_not_on_the_solvers_clock(project):
     project.write("mine.py", "import time\ntime.sleep(1)\ndef solve(c, m): return [1, -2]")
     project.suite("right", settings="solver: {name: mine, python: 'mine:solve'}\ntimeout: 0.8")

@@ -58,7 +58,8 @@ class Host:
         self._residue = max(self._residue + (min(gained, for_input) if keeps_memory else gained), 0)
         state = _process_state()
         self._state = self._state or state
-        return reply, state == self._state and self._residue < _MOST_RESIDUE, _has_children()
+        tidy = state == self._state and threading.active_count() == 1
+        return reply, tidy and self._residue < _MOST_RESIDUE, _has_children()
 
     def _measured(self, work: Callable[[], object]) -> object:
         """What it does to the builtins holds for its own code alone."""
@@ -98,7 +99,7 @@ def _process_state() -> object:
     """What a job might leave behind, to upset a later one."""
     streams = [(stream, getattr(stream, "closed", None)) for stream in (sys.stdout, sys.stderr)]
     timers = [signal.getitimer(timer) for timer in _TIMERS]
-    return threading.active_count(), os.stat(".").st_ino, streams, timers  # noqa: PTH116
+    return os.stat(".").st_ino, streams, timers  # noqa: PTH116
 
 
 def _has_children() -> bool:

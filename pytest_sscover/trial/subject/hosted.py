@@ -69,11 +69,12 @@ class Hosted:
             stop = error
         if elapsed is None:
             elapsed = max(time.perf_counter() - started, 0)
-        if stop or has_children or not tidy:
-            self.close()  # what it left behind must not reach the next case
-        if has_children or cpu_after is None:
+        # What it left behind must not reach the next case. What an import starts is for this one.
+        if stop or (method != "load" and (has_children or not tidy)):
+            self.close()
+        if not self.alive and (has_children or cpu_after is None):
             cpu_after = cpu_of_ended_children() - reaped
-        usage = Usage(elapsed, max(cpu_after - cpu_before, 0), gauge.peak)
+        usage = Usage(elapsed, max((cpu_after or 0) - cpu_before, 0), gauge.peak)
         return Outcome(reply, stop, usage, str(self._child.tail))
 
     def _send(self, request: Any) -> None:
