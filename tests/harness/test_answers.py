@@ -185,6 +185,11 @@ def test_a_wrong_answer_stands_though_the_solver_passed_an_allowed_memory_limit(
     assert (project.run().ret, project.faults()) == (1, {"right.cnf": ["false-unsat", "memory"]})
 
 
+def test_an_answer_that_a_helper_is_still_passing_on(project):
+    _, record = shell(project, "(sleep 0.1; echo v 1 -2 0) & exit 10")
+    assert (record["faults"], record["certificate"]) == ([], "model")
+
+
 def test_an_unknown_placeholder_is_warned_of(project):
     result, _ = shell(project, ": {cfn} ${HOME} --in={cnf}; exit 20", formula="unsat")
     result.stdout.fnmatch_lines(["Warning: mine gets {cfn} as it is*"])

@@ -18,7 +18,7 @@ from .memory import Gauge, peak_at_exit
 from .stops import Tail, out_of_time
 
 _PIPE_BYTES = 2**20
-_FIRST_SAMPLE, _SAMPLE_INTERVAL = 0.002, 0.01
+_FIRST_SAMPLE, _SAMPLE_INTERVAL = 0.001, 0.01
 _MOST_TIME_SAMPLING = 0.1
 
 
@@ -100,6 +100,14 @@ class Child:
                 raise out_of_time(seconds)
             if gauge and now >= sample_due:
                 sample_due = now + self._sample(gauge)
+
+    def drain(self, seconds: float) -> None:
+        """After its end, a helper such as `tee` may still be passing its output on."""
+        deadline, unfinished = time.monotonic() + seconds, set(self._streams)
+        while unfinished and (left := deadline - time.monotonic()) > 0:
+            unfinished -= {
+                stream for stream in readable(unfinished, left) if not self._read(stream)
+            }
 
     def _sample(self, gauge: Gauge) -> float:
         """Returns how long to wait for the next one."""

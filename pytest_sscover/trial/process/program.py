@@ -10,6 +10,8 @@ from .memory import Gauge, resident
 from .stops import StoppedError
 from .tree import cpu_of_ended_children
 
+_SECONDS_TO_DRAIN = 0.5
+
 
 class Run(NamedTuple):
     ending: int | StoppedError
@@ -41,6 +43,9 @@ def run_program(
         gauge.check()
     except StoppedError as error:
         stop = error
-    elapsed, status = time.perf_counter() - started, child.close()
+    elapsed = time.perf_counter() - started
+    if child.status is not None:
+        child.drain(_SECONDS_TO_DRAIN)
+    status = child.close()
     usage = Usage(elapsed, cpu_of_ended_children() - cpu_before, gauge.peak)
     return Run(stop or status, usage, str(child.tail))
