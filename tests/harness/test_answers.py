@@ -85,6 +85,8 @@ def test_the_verdict(printed, ending, written, verdict, fault):
         ("operations = 1e3 steps", 1000),
         ("operations 1234   56.7 per second", 1234),
         ("operations 5\nc operations 7", 7),
+        ("operations 12\nc operations per second: 5.3", 12),
+        *((f"operations 3 {more}", None) for more in ("* 10^30", "x 10^30", "B")),
         *(
             (f"operations {bad}", None)
             for bad in (

@@ -2,8 +2,9 @@
 
 import os
 import re
-from functools import partial
 from pathlib import Path
+from tempfile import SpooledTemporaryFile
+from typing import IO
 
 from ...core.case import Case, Command
 from ..process.program import run_program
@@ -11,7 +12,7 @@ from .answer import Answer
 from .transcript import ResultFile, Transcript
 from .verdicts import answer_in
 
-_BLOCK = 2**20
+_BLOCK, _MOST_HELD = 2**20, 2**29
 # Python and Java exit with 1, whatever was raised.
 _EXCEPTION = re.compile(r"\b[A-Z][A-Za-z]{1,60}(?:Error|Exception)\b")
 
@@ -26,25 +27,36 @@ class Files:
 
 
 def run_command(command: Command, files: Files, case: Case, variables: int) -> Answer:
-    settings, printed = case.settings, Transcript(variables)
-    with Path(os.devnull if command.mentions("cnf") else files.cnf).open("rb") as standard_input:
+    printed, written = Transcript(variables), ResultFile(variables)
+    with (
+        Path(os.devnull if command.mentions("cnf") else files.cnf).open("rb") as standard_input,
+        SpooledTemporaryFile(_BLOCK) as held,
+    ):
+
+        def hold(chunk: bytes) -> None:
+            """Reading it now would hold the solver up. Only a flood has to be."""
+            if held.tell() > _MOST_HELD:
+                _pour(held, printed)
+                held.seek(0)
+                held.truncate()
+            held.write(chunk)
+
         run = run_program(
             command.filled(vars(files)),
             command.folder,
-            printed.feed,
-            seconds=settings.timeout,
-            memory=settings.memory,
+            hold,
+            seconds=case.settings.timeout,
+            memory=case.settings.memory,
             standard_input=standard_input,
         )
-    cut_short = not isinstance(run.ending, int)
-    printed.finish(cut_short=cut_short)
-    written, has_content = ResultFile(variables), False
+        _pour(held, printed)
+    has_content = False
     if command.mentions("result") and files.result.is_file():
         with files.result.open("rb") as result:
-            for block in iter(partial(result.read, _BLOCK), b""):
-                written.feed(block)
-                has_content |= not block.isspace()
-        written.finish(cut_short=cut_short)
+            has_content = bool(result.read(_BLOCK).strip())
+            _pour(result, written)
+    for transcript in (printed, written):
+        transcript.finish(cut_short=not isinstance(run.ending, int))
 
     answer = answer_in([written, printed], run.ending)
     understood = written.statuses or written.model is not None or written.flaw
@@ -56,3 +68,9 @@ def run_command(command: Command, files: Files, case: Case, variables: int) -> A
     answer.warning = command.warning(case.solver.name)
     answer.measured(run.usage, run.output)
     return answer
+
+
+def _pour(file: IO[bytes], transcript: Transcript) -> None:
+    file.seek(0)
+    while block := file.read(_BLOCK):
+        transcript.feed(block)

@@ -5,32 +5,31 @@ from array import array
 from decimal import Decimal
 
 _COLOUR = re.compile(rb"\x1b(?:\[[0-9;?]*[A-Za-z]|\(B)")
+# The last two are how CaDiCaL and MiniSat give up. "Operations per second" is no count.
 _LINE = re.compile(
-    rb"^[ \t]*(s(?=[ \t])|v(?=[ \t])|c[ \t]+operations(?![^\s:=])[ \t]*[:=]?)([^\n]*)", re.MULTILINE
+    rb"\n[ \t]*(s(?=[ \t])|v(?=[ \t])|c[ \t]+operations(?![^\s:=]|[ \t]+(?:per\b|/))[ \t]*[:=]?"
+    rb"|(?:c UNKNOWN|INDETERMINATE)(?=[ \t]*\n))([^\n]*)"
 )
-# How CaDiCaL and MiniSat give up.
-_GAVE_UP = re.compile(rb"^(?:c UNKNOWN|INDETERMINATE)[ \t]*$", re.MULTILINE)
 # MiniSat's result file has a bare word, and a bare line of literals.
 _BARE_STATUS = re.compile(rb"^[ \t]*(SAT|UNSAT|INDET)(?:ISFIABLE|ERMINATE)?\b", re.MULTILINE)
 _BARE_LITERALS = re.compile(rb"^(?=[ \t]*[-+0-9])", re.MULTILINE)
 _FULL_STATUS = {b"SAT": b"SATISFIABLE", b"UNSAT": b"UNSATISFIABLE", b"INDET": b"UNKNOWN"}
 # As languages print a large number: 1234, 1,234, 1234.0 or 1.234e+03. Words may follow, unless they
-# could be more of the number, as in "1 234" or "5 million".
+# could be more of the number, as in "1 234", "5 million" or "3 x 10^9".
 _COUNT = re.compile(
     r"\+?((?:[0-9]{1,3}(?:,[0-9]{3}){1,30}|[0-9]{1,90})(?:\.[0-9]{1,30})?(?:e\+?[0-9]{1,2})?)"
-    r"(?:[,;.]?$|[,;.]?\s+(?!\s|[0-9]{3}(?!\S)|[kmg](?!\S)|thousand|[a-z]+illion)|\()",
+    r"(?:[,;.]?$|[,;.]?\s+(?!\s|[0-9]{3}(?!\S)|[*^×·]|[a-z](?![a-z])|thousand|[a-z]+illion)|\()",
     re.IGNORECASE,
 )
 _MOST_STATUSES = 4
-_MOST_HELD = 2**30
 
 
 class Transcript:
-    """Holds the output unread while the solver runs, unless there is far more than an answer."""
+    """Its memory follows the formula, and not the output."""
 
     def __init__(self, variables: int) -> None:
         self._variables = variables
-        self._room = min(2**24 + 32 * variables, _MOST_HELD)
+        self._longest_line = 2**20 + 16 * variables
         self._unread = bytearray()
         self.statuses: dict[str, None] = {}
         self.gave_up = False
@@ -44,31 +43,29 @@ class Transcript:
         self.bad_count: str | None = None
 
     def feed(self, chunk: bytes) -> None:
-        self._unread += chunk
-        if len(self._unread) > self._room:
-            self._read_whole_lines()
-            del self._unread[self._room // 2 :]  # no answer needs so long a line
+        end = max(chunk.rfind(b"\n"), chunk.rfind(b"\r")) + 1
+        if end:
+            self._read_lines(bytes(self._unread) + chunk[:end])
+            self._unread.clear()
+        if len(self._unread) < self._longest_line:
+            self._unread += chunk[end:]
 
     def finish(self, *, cut_short: bool = False) -> None:
         """A solver that was stopped may have been in the middle of a word."""
-        if not cut_short or self._plain(bytes(self._unread[-40:])).endswith(
-            (b" 0", b"SATISFIABLE")
-        ):
-            self._unread += b"\n"
-        self._read_whole_lines()
+        last = self._plain(bytes(self._unread[-40:]))
+        if not cut_short or last.rstrip().endswith((b" 0", b"SATISFIABLE")):
+            self.feed(b"\n")
 
-    def _read_whole_lines(self) -> None:
-        end = self._unread.rfind(b"\n") + 1
-        text = self._plain(bytes(self._unread[:end]))
-        del self._unread[:end]
-        self.gave_up |= bool(_GAVE_UP.search(text))
-        for kind, content in _LINE.findall(text):
+    def _read_lines(self, text: bytes) -> None:
+        for kind, content in _LINE.findall(b"\n" + self._plain(text)):
             if kind == b"v":
                 self._read_literals(content)
             elif kind == b"s":
                 self._read_status(content.decode(errors="replace").strip())
-            else:
+            elif b"operations" in kind:
                 self._read_count(content.decode(errors="replace").strip())
+            else:
+                self.gave_up = True
 
     def _plain(self, text: bytes) -> bytes:
         return _COLOUR.sub(b"", text).replace(b"\r", b"\n")
