@@ -128,6 +128,8 @@ def known_as(project, **entry):
     ("solver", "before", "after"),
     [
         ("python: 'script:solve'", "def solve(c, m): raise RecursionError", "def solve(c, m): x("),
+        ("python: 'script:solve'", "def solve(c, m): raise ValueError", "raise ValueError"),
+        ("command: COMMAND", "exit(1)", "print('s UNSATISFIABLE'); exit(1)"),
         ("command: COMMAND", "raise RecursionError", "raise KeyError"),
         ("command: COMMAND", "import os; os.abort()", "exit(3)"),
         ("command: COMMAND", "exit(3)", "print('s UNKNOWN')"),

@@ -62,7 +62,8 @@ def _read_verdict(answer: Answer, statuses: list[str], exit_status: int, *, gave
         answer.faults["unknown"] = f"it gave up, with {said}" if said else "it gave up"
     elif exit_status not in (0, *_EXIT_STATUSES):
         death = died(exit_status, "it")
-        answer.crashed(death.kind, f"{death} after {said}" if said else str(death))
+        after = f" after {said}" if said else ""
+        answer.crashed(f"{death.kind}{after}", f"{death}{after}")
     elif None in meanings:
         answer.crashed("no answer", f"it answered {said}, which is no verdict")
     elif len(meanings) > 1:
