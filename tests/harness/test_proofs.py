@@ -95,6 +95,7 @@ def test_a_proof_is_a_certificate_or_a_fault(project, script, formula, found):
         ("cmp good {proof} && grep -q 'p cnf 300 8' {cnf} && echo s VERIFIED", ([], "proof", None)),
         ("echo s NOT VERIFIED", (["bad-proof"], None, "unsat")),
         ("echo c s VERIFIED", (["bad-proof"], None, "unsat")),
+        ("echo s TIMEOUT", ([], None, "unsat")),
         ("sleep 60", ([], None, "unsat")),
         ("echo s VERIFIED; kill -SEGV $$", ([], None, "unsat")),
     ],

@@ -12,6 +12,7 @@ from ..process.program import run_program
 from ..process.stops import StoppedError, died
 from ..subject.transcript import Transcript
 
+_GAVE_UP = ("TIMEOUT", "MEMOUT", "UNKNOWN")
 _VERIFIED = re.compile(r"VERIFIED( UNSAT)?")
 _SHELLS_OWN_STATUSES = 126
 
@@ -52,5 +53,7 @@ def _ask(
         raise died(ending, "the checker")
     if verified:
         return None
+    if gave_up := printed.statuses.keys() & _GAVE_UP:
+        raise StoppedError("timeout", f"the checker answered 's {min(gave_up)}'")
     last_words = output.strip().rpartition("\n")[2].strip()[:200]
     return "the checker did not print 's VERIFIED'" + (f" ({last_words})" if last_words else "")
