@@ -41,7 +41,7 @@ def check_writable(path: Path) -> None:
         existed = path.exists()
         path.open("ab").close()
         if not existed:
-            path.unlink()
+            path.resolve().unlink()  # not a link that led nowhere
 
 
 def open_text(target: Path | int, mode: Literal["w", "a"]) -> TextIO:

@@ -28,18 +28,33 @@ class Kind(NamedTuple):
     """From a file's lines that are not blank."""
 
 
-def _starts(*openings: str) -> Callable[[Iterator[str]], bool]:
-    return lambda lines: next(lines).startswith(openings)
-
-
 def _is_results(lines: Iterator[str]) -> bool:
-    keys, opening = ('"version"', '"suite"', '"instance"', '"faults"'), '{"version": 1, "suite": '
     return all(
-        (line.startswith("{") and all(key in line for key in keys))
-        or (following is None and opening.startswith(line.rstrip()[: len(opening)]))  # it is torn
+        _is_record(line) or (following is None and _is_torn_record(line))
         for line, following in pairwise(chain(lines, [None]))
         if line
     )
+
+
+def _is_record(line: str) -> bool:
+    with suppress(ValueError, RecursionError):
+        match json.loads(line):
+            case {"version": int(), "suite": _, "instance": _, "solver": _, "faults": list()}:
+                return True
+    return False
+
+
+def _is_torn_record(line: str) -> bool:
+    opening = '{"version": 1, "suite": '
+    try:
+        json.loads(line)
+    except (ValueError, RecursionError):
+        return opening.startswith(line.rstrip()[: len(opening)])
+    return False
+
+
+def _is_markdown(lines: Iterator[str]) -> bool:
+    return next(lines) == "## sscover\n" and any("Correctness" in line for line in lines)
 
 
 def _is_page(lines: Iterator[str]) -> bool:
@@ -48,14 +63,16 @@ def _is_page(lines: Iterator[str]) -> bool:
 
 
 def _is_dimacs(lines: Iterator[str]) -> bool:
-    words = (line.split() for line in lines if not line.lstrip().startswith("c"))
-    return next(words, [])[:2] == ["p", "cnf"]
+    """Not its relatives, whose lines of quantifiers or XORs start with a letter."""
+    meant = (line for line in map(str.lstrip, lines) if not line.startswith("c"))
+    has_header = next(meant, "").split()[:2] == ["p", "cnf"]
+    return has_header and not any(line[0].isalpha() for line in meant)
 
 
 RESULTS = Kind("a results file", _is_results)
 PAGE = Kind("a web page of sscover's", _is_page)
-SPREADSHEET = Kind("a CSV report", _starts("suite,instance,digest,solver,"))
-MARKDOWN = Kind("a Markdown report", _starts("## sscover\n"))
+SPREADSHEET = Kind("a CSV report", lambda lines: next(lines).startswith("suite,instance,digest,"))
+MARKDOWN = Kind("a Markdown report", _is_markdown)
 DIMACS = Kind("a DIMACS formula", _is_dimacs)
 
 

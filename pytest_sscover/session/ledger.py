@@ -72,11 +72,13 @@ class Ledger:
     def _close_docket(self, session: pytest.Session) -> None:
         self._docket.close()
         finished = session.exitstatus in (pytest.ExitCode.OK, pytest.ExitCode.NO_TESTS_COLLECTED)
+        narrowed = any(getattr(self._option, name, None) for name in ("keyword", "markexpr", "lf"))
+        empty_share = self._option.sscover_shard and finished and not narrowed
         if self._docket.cases:
             if (left := session.testscollected - len(self._docket.finished_tests)) > 0:
                 tests = plural(session.testscollected, "test")
                 self._messages.append(f"The run was cut short: {left:,} of {tests} did not finish.")
-        elif not (self._option.sscover_shard and finished) and (self._results or self._html):
+        elif not empty_share and (self._results or self._html):
             # A typo must not wipe the files of the last run. An empty share is no typo.
             self._results = self._html = None
             self._messages.append("No case ran, so no results or report were written.")

@@ -151,6 +151,7 @@ def test_a_run_that_never_starts_leaves_the_old_results(project):
     project.run("--collect-only")
     project.run("no-such-folder")
     project.run("--setup-plan")
+    project.run("--sscover-shard=1/2", "-k", "typo")
     project.run("-k", "typo").stdout.fnmatch_lines(["No case ran, so no results *"])
     manifest.write_text("fils: x")
     project.run()

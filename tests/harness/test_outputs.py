@@ -16,10 +16,12 @@ COMMANDS = {
 STRANGERS = {
     "other.suite.yaml": b"c: 1\nfiles: x.cnf\n",
     "data.jsonl": b'{"version": 1, "prompt": "hello"}\n',
+    "hosts.jsonl": b'{"version": 1, "suite": "web", "instance": "i-03", "faults": 3}\n',
+    "quantified.cnf": b"p cnf 1 1\na 1 0\n1 0\n",
     "torn.jsonl": b'{"prompt": "hel',
     "index.html": b"<!doctype html>\n<title>Mine</title>\n",
     "prices.csv": b"suite,price\n",
-    "README.md": b"## sscover notes\n",
+    "README.md": b"## sscover\n\nMy notes.\n",
     "packed.cnf": b"\x1f\x8b\x08\0\xff",
 }
 
@@ -56,6 +58,12 @@ def test_each_output_replaces_its_own_kind_and_no_other(project, sscover, result
             COMMANDS.keys() - {name} - ({"generate", "shrink"} if "--out" in command else set())
         ):
             assert sscover(*command.split(), other)[0] == 2
+
+
+def test_a_link_that_leads_nowhere_yet_is_followed(project, sscover, results):
+    (link := project.path / "link").symlink_to("target")
+    assert sscover("report", results, "--csv", link)[0] == 0
+    assert (link.is_symlink(), link.read_text().startswith("suite,")) == (True, True)
 
 
 def test_nothing_is_written_unless_all_can_be(project, sscover, results):
