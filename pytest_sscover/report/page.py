@@ -32,14 +32,18 @@ def require_libraries() -> None:
 
 
 def html_page(
-    records: Sequence[Record], *, growth: Sequence[Record] = (), verbose: bool = False
+    records: Sequence[Record],
+    *,
+    growth: Sequence[Record] = (),
+    verbose: bool = False,
+    failed: bool = False,
 ) -> str:
     require_libraries()
     import jinja2
 
     from .plots import cactus, plots
 
-    summary = Summary(records, growth=growth, verbose=verbose)
+    summary = Summary(records, growth=growth, verbose=verbose, failed=failed)
     environment = jinja2.Environment(
         loader=jinja2.FileSystemLoader(Path(__file__).parent / "templates"),
         autoescape=True,

@@ -28,6 +28,7 @@ class Ledger:
         self._docket = Docket(self._store)
         self._messages: list[str] = []
         self._results = self._html = None
+        self._failed = False
         try:
             if option.sscover_resume and not option.sscover_results:
                 raise UserError("--sscover-resume needs --sscover-results FILE to resume from")
@@ -62,6 +63,7 @@ class Ledger:
 
     def pytest_sessionfinish(self, session: pytest.Session) -> None:
         close = partial(self._close_docket, session)
+        self._failed = session.exitstatus != pytest.ExitCode.OK
         for write in (close, self._finish_results, self._record_known_failures, self._write_html):
             try:
                 write()
@@ -107,14 +109,14 @@ class Ledger:
     def _write_html(self) -> None:
         if self._html:
             page = html_page(
-                list(self._docket.cases.values()), growth=list(self._docket.growth.values())
+                list(self._docket.cases.values()),
+                growth=list(self._docket.growth.values()),
+                failed=self._failed,
             )
             self._html.write([page])
             self._messages.append(f"Report: {self._option.sscover_html}")
 
-    def pytest_terminal_summary(
-        self, terminalreporter: Any, exitstatus: int, config: pytest.Config
-    ) -> None:
+    def pytest_terminal_summary(self, terminalreporter: Any, config: pytest.Config) -> None:
         if not self._docket.cases and not self._messages:
             return
         terminalreporter.section("sscover")
@@ -129,7 +131,7 @@ class Ledger:
                 claims=self._option.sscover_claims,
                 verbose=self._option.verbose > 0,
                 growth=list(self._docket.growth.values()),
-                failed=exitstatus != pytest.ExitCode.OK,
+                failed=self._failed,
             )
             # Left to pytest, one character that the log cannot encode would escape every line end.
             encoding = sys.stdout.encoding or "utf-8"

@@ -62,7 +62,7 @@ def _is_model(returned: object) -> bool:
 def _answer(returned: Any, wants_model: bool) -> Reply:
     if returned is None:
         return {"verdict": "unsat"}
-    if isinstance(returned, bool) and not wants_model:
+    if type(returned).__name__ in ("bool", "bool_") and not wants_model:  # numpy's too
         return {"verdict": "sat" if returned else "unsat"}
     if not isinstance(returned, list):
         cause = f"it returned {returned!r:.40}; return a list of signed literals, or None for 'no'"
