@@ -58,7 +58,7 @@ def growth_table(found: Sequence[Sweep]) -> Table:
     """A row for each sweep that has a fit, or has a limit and so deserves to know why not."""
     rows = [_row(sweep) for sweep in found if sweep.fit or sweep.limit]
     declined = sum(not sweep.fit for sweep in found)
-    note = f"Not fitted, for too few or too close sizes with a count: {declined} of {len(found)} sweeps."
+    note = f"Not fitted, for too few or too close counted sizes: {declined} of {len(found)} sweeps."
     return Table(_TITLE, _HEADER, rows, range(3, 6), note if declined else "")
 
 

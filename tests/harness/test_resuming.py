@@ -57,10 +57,21 @@ WAYS = {
     "installed": (
         command("bin/run"),
         "site/tool/__init__.py",
-        {"bin/run": f"#!{sys.executable} -B\nfrom tool import solve\n{PRINTS}"},
+        {"bin/run": f"#!{sys.executable} -B\nimport sys, tool\nsolve = tool.solve\n{PRINTS}"},
+    ),
+    "worked-out": (
+        command("bin/run"),
+        "bin/run.sh",
+        {"bin/run": '#!/bin/sh\n. "$0.sh"'},
+    ),
+    "no-shebang": (command("sh", "run"), "far/real", {"run": "here=.; . $here/far/real"}),
+    "called": (
+        command(sys.executable, "wrap.py"),
+        "core.sh",
+        {"wrap.py": "import subprocess\nsubprocess.call(['sh', 'core' + '.sh'])"},
     ),
     "up": (command("sh", "-c", "cd ..; . ./real") + ", folder: in", "real", {"in/x": ""}),
-    "sh-c": (command("sh", "-c", "cd bin && . ./real; echo ran >> log"), "bin/real", {}),
+    "sh-c": (command("sh", "-c", "cd bin && . ./real| tee last; echo ran >> log"), "bin/real", {}),
     "option": (command("sh", "-c", '. "${1#*=}"', "sh", "--with=./a b.sh"), "a b.sh", {}),
     "script": (
         command("bin/run"),
@@ -100,6 +111,15 @@ def test_a_module_that_would_now_be_imported_is_noticed_and_an_unused_one_is_not
     assert (resume(project), project.records()[0]["imports"]) == ((1, []), ["mine.py"])
     project.write("faster.py", NO)
     assert resume(project) == (0, ["false-unsat"])
+
+
+def test_a_script_whose_imports_cannot_be_found_always_runs_again(project):
+    project.write("mysat.py", YES)
+    project.write(
+        "bin/run.py", f"import sys\nsys.path.append('.')\nfrom mysat import solve\n{PRINTS}"
+    )
+    project.suite("right", settings=f"solver: {{name: a, {command(sys.executable, 'bin/run.py')}}}")
+    assert [resume(project), resume(project)] == [(0, []), (0, [])]
 
 
 def test_an_edit_during_the_run_is_noticed(project):

@@ -55,8 +55,12 @@ def _log_code(path: str) -> None:
             if isinstance(file, str | bytes | os.PathLike) and _CODE.search(os.fsdecode(file)):
                 note(os.fsdecode(file))
         elif event == "subprocess.Popen":
-            note(list(map(os.fsdecode, arguments[1])), arguments[2])
-        elif event in ("os.system", "os.exec", "os.posix_spawn"):
+            _, words, folder, environment = arguments
+            own_path = (environment or {}).get("PATH", "").removesuffix(os.environ.get("PATH", ""))
+            note([own_path, *map(os.fsdecode, words)], folder)
+        elif event in ("os.exec", "os.posix_spawn"):
+            note(list(map(os.fsdecode, (arguments[0], *arguments[1]))))
+        elif event == "os.system":
             note([os.fsdecode(arguments[0])])
 
     sys.addaudithook(audit)

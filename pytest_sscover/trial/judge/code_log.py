@@ -8,7 +8,8 @@ from importlib.util import source_from_cache
 from pathlib import Path
 
 from ...core.case import Function
-from .code_files import DoubtError, command_files
+from .code_files import DoubtError
+from .command_files import command_files
 
 _INSTALLED = ("site-packages", "dist-packages")
 # How multiprocessing starts children that keep no log.
@@ -21,11 +22,14 @@ class CodeLog:
         self._path = path
         self._folder = function.folder
         self._position = 0
+        self._in_doubt = False
         self._lines: set[bytes] = set()
         self._names: set[str] = set()
 
     def names(self, search_path: Sequence[str]) -> tuple[str, ...]:
         """For `found_on`. An installed package is named whole."""
+        if self._in_doubt:
+            raise DoubtError
         try:
             with self._path.open("rb") as log:
                 log.seek(self._position)
@@ -33,7 +37,8 @@ class CodeLog:
                     self._names |= {self._name(file, search_path) for file in _files(line)}
                     self._lines.add(line)
                 self._position = log.tell()
-        except (OSError, ValueError):
+        except (DoubtError, OSError, ValueError):
+            self._in_doubt = True
             raise DoubtError from None
         return tuple(sorted(self._names))
 

@@ -13,8 +13,9 @@ from ...core.case import Case, Command, Function
 from ...core.exhibit import Exhibit
 from ...core.record import Record
 from ..messages import Hear
-from .code_files import DoubtError, code_under, command_files, matching, module_names
+from .code_files import DoubtError, code_under, matching, module_names
 from .code_log import CodeLog, found_on
+from .command_files import command_files
 
 _OUR_CODE = SOLVER_FOLDER, Path(__file__).parents[1], Path(__file__).parents[2] / "core"
 # A crash is often the fault of the machine, such as a library that has been installed since.
