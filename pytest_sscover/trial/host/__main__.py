@@ -58,8 +58,9 @@ class Host:
         self._residue = max(self._residue + (min(gained, for_input) if keeps_memory else gained), 0)
         state = _process_state()
         self._state = self._state or state
-        tidy = state == self._state and threading.active_count() == 1
-        return reply, tidy and self._residue < _MOST_RESIDUE, _has_children()
+        has_children = _has_children()
+        alone = threading.active_count() == 1 and not has_children
+        return reply, alone and state == self._state and self._residue < _MOST_RESIDUE, has_children
 
     def _measured(self, work: Callable[[], object]) -> object:
         """What it does to the builtins holds for its own code alone."""

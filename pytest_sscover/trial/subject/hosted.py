@@ -5,6 +5,7 @@ import marshal
 import math
 import time
 from collections.abc import Sequence
+from dataclasses import dataclass, field
 from multiprocessing.connection import Connection, Pipe
 from typing import Any, NamedTuple
 
@@ -30,6 +31,20 @@ class Outcome(NamedTuple):
     output: str
 
 
+@dataclass
+class _Heard:
+    """What the host has told us of a job so far. It may be stopped at any point."""
+
+    started: float = math.inf
+    cpu_before: float = math.inf
+    gauge: Gauge = field(default_factory=lambda: Gauge(None))
+    seconds: float | None = None
+    cpu_after: float = 0.0
+    reply: Reply = field(default_factory=dict)
+    tidy: bool = False
+    has_children: bool = True
+
+
 class Hosted:
     """One process's life. Once `alive` is false, make another."""
 
@@ -43,39 +58,48 @@ class Hosted:
             self._child = Child(arguments, descriptors=descriptors)
         self.alive = True
 
+    def load(self, arguments: Sequence[object], seconds: float, memory: int | None) -> Outcome:
+        """Whatever an import starts, such as a pool of processes, is there for the next job."""
+        return self._call(("load", arguments), seconds, memory, may_leave_things=True)
+
     def call(
-        self, method: str, arguments: Sequence[object], seconds: float, memory: int | None = None
+        self, method: str, arguments: Sequence[object], seconds: float, memory: int | None
     ) -> Outcome:
         """The limits hold from when the job has its input until it has its result."""
+        return self._call((method, arguments), seconds, memory, may_leave_things=False)
+
+    def _call(
+        self, request: object, seconds: float, memory: int | None, *, may_leave_things: bool
+    ) -> Outcome:
         self._child.tail = Tail()
-        reaped, cpu_before, started = cpu_of_ended_children(), math.inf, math.inf
-        gauge, elapsed, cpu_after = Gauge(memory), None, None
-        reply, tidy, has_children, stop = Reply(), False, True, None
+        heard, reaped, stop = _Heard(), cpu_of_ended_children(), None
         try:
-            self._send((method, arguments))
-            # A small job is over by then, and has woken us once and not three times.
-            readable([self._requests.fileno()], _GLANCE_SECONDS)
-            baseline, cpu_before = self._receive(self._readings, _OWN_SECONDS)
-            gauge, started = Gauge(memory, baseline), time.perf_counter()
-            elapsed, cpu_after, peak = self._receive(self._readings, seconds, gauge)
-            reply, tidy, has_children = self._receive(self._requests, _OWN_SECONDS)
-            gauge.observe(peak)
-            if raised := reply.pop("raised", None):
-                raise StoppedError("crash", *raised)
-            gauge.check()
-            if elapsed > seconds:
-                raise out_of_time(seconds)
+            self._send(request)
+            self._listen(heard, seconds, memory)
         except StoppedError as error:
             stop = error
-        if elapsed is None:
-            elapsed = max(time.perf_counter() - started, 0)
-        # What it left behind must not reach the next case. What an import starts is for this one.
-        if stop or (method != "load" and (has_children or not tidy)):
-            self.close()
-        if not self.alive and (has_children or cpu_after is None):
-            cpu_after = cpu_of_ended_children() - reaped
-        usage = Usage(elapsed, max((cpu_after or 0) - cpu_before, 0), gauge.peak)
-        return Outcome(reply, stop, usage, str(self._child.tail))
+        elapsed = time.perf_counter() - heard.started if heard.seconds is None else heard.seconds
+        if stop or not (may_leave_things or heard.tidy):
+            self.close()  # what it left behind must not reach the next case
+            if heard.has_children:  # whose time is known only now
+                heard.cpu_after = cpu_of_ended_children() - reaped
+        usage = Usage(max(elapsed, 0), max(heard.cpu_after - heard.cpu_before, 0), heard.gauge.peak)
+        return Outcome(heard.reply, stop, usage, str(self._child.tail))
+
+    def _listen(self, heard: _Heard, seconds: float, memory: int | None) -> None:
+        # A small job is over by then, and has woken us once and not three times.
+        readable([self._requests.fileno()], _GLANCE_SECONDS)
+        baseline, heard.cpu_before = self._receive(self._readings, _OWN_SECONDS)
+        heard.gauge, heard.started = Gauge(memory, baseline), time.perf_counter()
+        elapsed, heard.cpu_after, peak = self._receive(self._readings, seconds, heard.gauge)
+        heard.seconds = elapsed
+        heard.gauge.observe(peak)
+        heard.reply, heard.tidy, heard.has_children = self._receive(self._requests, _OWN_SECONDS)
+        if raised := heard.reply.pop("raised", None):
+            raise StoppedError("crash", *raised)
+        heard.gauge.check()
+        if elapsed > seconds:
+            raise out_of_time(seconds)
 
     def _send(self, request: Any) -> None:
         try:

@@ -128,7 +128,7 @@ class Subjects:
             self.code_logs[function] = self._scratch / f"code-{len(self.code_logs)}.log"
         log = self.code_logs.get(function)
         arguments = [function.target, function.search_path(self.search_path), log and str(log)]
-        outcome = host.call("load", arguments, max(seconds, LEAST_SECONDS_TO_PREPARE), memory)
+        outcome = host.load(arguments, max(seconds, LEAST_SECONDS_TO_PREPARE), memory)
         if outcome.stop and outcome.stop.kind:
             outcome.stop.kind += " on import"
         return outcome if outcome.stop else None
