@@ -106,6 +106,7 @@ def test_a_checker_of_the_users(project, checker, found):
 
 
 def test_a_check_that_runs_out_of_time_proves_nothing(project):
-    faults, certificate, _ = trial(project, "cp good {proof}", settings="reference_timeout: 1e-9")
+    long_proof = "yes 1 2 0 | head -n 2000000 | cat - good > {proof}"
+    faults, certificate, _ = trial(project, long_proof, settings="reference_timeout: 0.01")
     assert ("bad-proof" in faults, certificate) == (False, None)
     assert project.records()[0]["own_proof"] == "unchecked"
