@@ -85,14 +85,18 @@ class _Finder:
     """Collects manifests. A DIMACS file is collected only by name: in a folder, it is theirs."""
 
     def __init__(self, config: pytest.Config) -> None:
-        # Not the session's own list, which drops a file that is named beside its folder.
-        paths = (config.invocation_params.dir / word.partition("::")[0] for word in config.args)
-        ours = (
-            path for path in paths if is_manifest(path.name) or DIMACS_NAME.fullmatch(path.name)
-        )
-        named = sorted({Path(os.path.normpath(path)) for path in ours if os.path.isfile(path)})  # noqa: PTH113
+        start = config.invocation_params.dir
+        given = {word: Path(os.path.normpath(start / word)) for word in config.args}
+        paths = {Path(str(path).partition("::")[0]) for path in given.values()}
+        ours = (p for p in paths if is_manifest(p.name) or DIMACS_NAME.fullmatch(p.name))
+        named = sorted(filter(os.path.isfile, ours))
         self._ranks = {path: rank for rank, path in enumerate(named)}
         self._unmet = set(named)
+        # Of a folder and a file in it, pytest 9 drops the file and pytest 8 the folder. We drop
+        # the file, and know it again when the folder is collected.
+        folders = set(given.values())
+        within = {path for path in named if not folders.isdisjoint(path.parents)}
+        config.args[:] = [word for word in config.args if given[word] not in within]
 
     def pytest_collect_file(
         self, file_path: Path, parent: pytest.Collector
