@@ -32,3 +32,11 @@ def ratio(value: float) -> str:
 
 def clause_text(clause: tuple[int, ...]) -> str:
     return f"({' '.join(map(str, clause[:12]))}{' ...' if len(clause) > 12 else ''})"
+
+
+def last_line(text: str) -> str:
+    return text.strip().rpartition("\n")[2].strip()
+
+
+def joined(*remarks: str | None) -> str | None:
+    return "; ".join(filter(None, remarks)) or None

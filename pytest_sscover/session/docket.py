@@ -7,6 +7,7 @@ import pytest
 
 from ..core.record import Fault, Record
 from ..core.results import parse_record
+from ..core.text import last_line
 from .notes import note_on
 
 
@@ -28,7 +29,7 @@ class Docket:
             self.finished_tests.add(report.nodeid)
         if not note:
             if begun and report.failed:  # as by pytest-timeout, or the loss of an xdist worker
-                self._interrupt(begun, report.longreprtext.strip().rpartition("\n")[2])
+                self._interrupt(begun, last_line(report.longreprtext))
         elif note.kind == "begun":
             self._begun[run] = note.record
         elif note.kind == "growth":

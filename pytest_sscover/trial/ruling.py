@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from ..core.case import Case, Settings
 from ..core.record import FAULTS, Fault, Record, Verdict
+from ..core.text import joined
 from .messages import Opinion
 
 
@@ -40,7 +41,7 @@ def ruling(case: Case, draft: Record, opinion: Opinion | None) -> Record:
         proof=opinion.proof if opinion else None,
         witness=opinion.witness if opinion and "false-unsat" in faults else None,
         output=draft.output if faults else "",
-        warning="; ".join(filter(None, warnings)) or None,
+        warning=joined(*warnings),
     )
 
 

@@ -10,6 +10,7 @@ from ..core.case import Case, Function, Settings, Source
 from ..core.errors import UserError
 from ..core.grouping import grouped
 from ..core.record import Record
+from ..core.text import last_line
 from ..suite.catalogue import library_mend
 from .ahead import stamp_of
 from .messages import Consult, Findings, Generate, Hear, Import, Opinion, Request, question
@@ -157,5 +158,5 @@ class Trial:
 
 
 def _with_last_words(stop: StoppedError, judge: Worker) -> str:
-    last_words = str(judge.tail).strip().rpartition("\n")[2]
+    last_words = last_line(str(judge.tail))
     return f"{stop} ({last_words})" if last_words else str(stop)

@@ -13,6 +13,7 @@ from ...core.errors import UserError
 from ...core.exhibit import Exhibit
 from ...core.models import flaw_in
 from ...core.record import WITNESS_LITERALS, Record
+from ...core.text import joined
 from ...paper.maxsat import is_small, optimum
 from ..messages import Findings, Hear, Opinion, question
 from ..process.channel import Owner
@@ -79,12 +80,11 @@ class Hearings:
         """Run the solver, and check what it brings."""
         self._owner.announce(Findings("solving", draft))
         with self._subjects.run(case, exhibit) as (answer, proof):
-            warning = "; ".join(filter(None, (draft.warning, answer.warning))) or None
             draft = replace(
                 draft,
                 verdict=answer.verdict,
                 details=answer.faults,
-                warning=warning,
+                warning=joined(draft.warning, answer.warning),
                 **answer.fields,
             )
             self._owner.announce(Findings("checking", draft))
@@ -103,7 +103,7 @@ class Hearings:
         if outcome == "rejected":
             return {"own_proof": outcome, "details": {**draft.details, "bad-proof": cause}}
         warning = f"a proof of {draft.label} could not be checked: {cause}"
-        return {"own_proof": outcome, "warning": "; ".join(filter(None, (draft.warning, warning)))}
+        return {"own_proof": outcome, "warning": joined(draft.warning, warning)}
 
     def _conclude(self, case: Case, exhibit: Exhibit, draft: Record) -> Findings:
         settings, opinion = case.settings, None

@@ -7,14 +7,14 @@ from tempfile import TemporaryDirectory
 from ...core.case import Command, Settings
 from ...core.exhibit import Exhibit
 from ...core.record import ProofCheck
+from ...core.text import last_line
 from ..process.forked import in_a_fork
 from ..process.program import run_program
-from ..process.stops import StoppedError, died
+from ..process.stops import SHELLS_OWN_STATUSES, StoppedError, died
 from ..subject.transcript import Transcript
 
 _GAVE_UP = ("TIMEOUT", "MEMOUT", "UNKNOWN")
 _VERIFIED = re.compile(r"VERIFIED( UNSAT)?")
-_SHELLS_OWN_STATUSES = 126
 
 
 def check_proof(
@@ -49,11 +49,11 @@ def _ask(
         raise ending
     printed.finish()
     verified = bool(printed.statuses) and all(map(_VERIFIED.fullmatch, printed.statuses))
-    if not 0 <= ending < _SHELLS_OWN_STATUSES or (verified and ending not in (0, 20)):
+    if not 0 <= ending < SHELLS_OWN_STATUSES or (verified and ending not in (0, 20)):
         raise died(ending, "the checker")
     if verified:
         return None
     if gave_up := printed.statuses.keys() & _GAVE_UP:
         raise StoppedError("timeout", f"the checker answered 's {min(gave_up)}'")
-    last_words = output.strip().rpartition("\n")[2].strip()[:200]
+    last_words = last_line(output)[:200]
     return "the checker did not print 's VERIFIED'" + (f" ({last_words})" if last_words else "")

@@ -3,6 +3,9 @@
 import signal
 from typing import Literal
 
+SHELLS_OWN_STATUSES = 126
+"""From here up, a shell says that a program could not start, or was killed."""
+
 _TAIL_BYTES = 2000
 
 

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Sequence
 
-from ..process.stops import StoppedError, died
+from ..process.stops import SHELLS_OWN_STATUSES, StoppedError, died
 from .answer import Answer
 from .transcript import Transcript
 
@@ -17,7 +17,6 @@ _STATUSES = {
 _EXIT_STATUSES = {10: "sat", 20: "unsat", 30: "sat"}
 # How PicoSAT ends a list of all models. It then exits with 20, as there are no more.
 _SOLUTIONS = re.compile(r"SOLUTIONS ([0-9]+)")
-_SHELLS_OWN_STATUSES = 126
 
 
 def answer_in(transcripts: Sequence[Transcript], ending: int | StoppedError) -> Answer:
@@ -58,7 +57,7 @@ def _read_verdict(answer: Answer, statuses: list[str], exit_status: int, *, gave
     by_exit = None if exhausted else _EXIT_STATUSES.get(exit_status)
     unsure = meanings == {"unknown"} or (gave_up and not meanings)
 
-    if unsure and not by_exit and 0 <= exit_status < _SHELLS_OWN_STATUSES:
+    if unsure and not by_exit and 0 <= exit_status < SHELLS_OWN_STATUSES:
         answer.faults["unknown"] = f"it gave up, with {said}" if said else "it gave up"
     elif exit_status not in (0, *_EXIT_STATUSES):
         death = died(exit_status, "it")
