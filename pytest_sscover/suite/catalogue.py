@@ -49,7 +49,7 @@ def library_names() -> Mapping[str, str]:
     """For each name of a solver of python-sat, the fullest that python-sat itself takes."""
     from pysat.solvers import SolverNames
 
-    aliases = {key: names for key, names in vars(SolverNames).items() if isinstance(names, tuple)}
+    aliases = {key: names for key, names in vars(SolverNames).items() if not key.startswith("_")}
     return {
         alias: key if key in names else names[-1]
         for key, names in aliases.items()
