@@ -9,10 +9,10 @@ import dratify
 from processes import Command
 
 from pytest_sscover.core.bundled import solver
+from pytest_sscover.proofs.drat import flaw_in_proof
 from pytest_sscover.suite.families.base import Generated
 from pytest_sscover.suite.families.randomised import random_ksat
 from pytest_sscover.suite.families.structured import pigeonhole
-from pytest_sscover.trial.judge.drat import flaw_in_proof
 
 _MOST_BYTES_FOR_PYTHON = 3_000_000
 

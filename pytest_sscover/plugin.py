@@ -14,7 +14,7 @@ from .core.text import printable
 from .core.values import positive_argument
 
 if TYPE_CHECKING:
-    from .session.ledger import Ledger
+    from .session.reporter_plugin import Ledger
 
 
 def pytest_addoption(parser: pytest.Parser) -> None:
@@ -135,7 +135,7 @@ class _Listener:
             self._open_ledger()
 
     def _open_ledger(self) -> "Ledger":
-        from .session.ledger import Ledger
+        from .session.reporter_plugin import Ledger
 
         self._ledger = Ledger(self._config)
         self._config.pluginmanager.register(self._ledger, "sscover-ledger")

@@ -12,13 +12,13 @@ from ..core.values import positive_argument
 from ..lab.finds import FindsFolder
 from ..lab.formulas import literal_count
 from ..lab.fuzz import Fuzzer
+from ..lab.fuzz_input import Specimen
 from ..lab.probe import Probe
-from ..lab.specimen import Specimen
 from ..lab.stream import RandomDraws, Variation, exhaustive
 from ..lab.triage import Find
 from .arguments import counting_number, warn, whole_number
 from .progress import Progress
-from .subject import add_subject, subject_from
+from .solver_choice import add_subject, subject_from
 
 _SECONDS, _EXHAUSTIVE_VARIABLES, _FINDS = 30, 12, 10
 _LITERALS_SHOWN = 24

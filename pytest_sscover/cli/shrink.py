@@ -13,13 +13,13 @@ from ..core.text import plural, printable
 from ..core.values import positive_argument
 from ..lab.finds import save_formula
 from ..lab.formulas import highest_variable, literal_count, variables_of
+from ..lab.fuzz_input import Specimen
+from ..lab.input_shrinker import Reducer
 from ..lab.probe import Outcome, Probe
-from ..lab.reduction import Reducer
-from ..lab.specimen import Specimen
 from ..lab.spelling import QUIRKS
 from .arguments import add_formula, formula_from
 from .progress import Progress
-from .subject import add_subject, subject_from
+from .solver_choice import add_subject, subject_from
 
 _SECONDS = 300
 

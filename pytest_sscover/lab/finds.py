@@ -13,8 +13,8 @@ from ..core.files import check_writable, write_atomically
 from ..core.outputs import DIMACS, Output
 from ..core.record import DEFAULT_DEGREE
 from ..core.text import printable
+from .fuzz_input import Specimen
 from .probe import Probe, with_options
-from .specimen import Specimen
 from .triage import Find
 
 _MANIFEST = "fuzz.suite.yaml"

@@ -4,9 +4,9 @@ import math
 import time
 from collections.abc import Callable, Iterable, Iterator
 
+from .fuzz_input import Specimen
 from .probe import UNANSWERED, Outcome, Probe, Symptom
 from .schedule import Schedule
-from .specimen import Specimen
 from .stream import Draw
 from .triage import Find, Triage
 

@@ -15,7 +15,7 @@ from ..core.errors import UserError
 from ..core.record import Fault, Record
 from ..trial.runner import Trial
 from .formulas import disguises
-from .specimen import Specimen
+from .fuzz_input import Specimen
 
 _ROUNDS_OF_DISGUISE = 3
 _LEAST_SECONDS_TO_IMPORT = 60

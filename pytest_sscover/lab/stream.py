@@ -5,13 +5,13 @@ from dataclasses import dataclass, replace
 from random import Random
 
 from .draws import every_formula
+from .edge_cases import OPENING
 from .formulas import Clauses, flipped, frozen, highest_variable, renamed, reordered
+from .fuzz_input import Specimen
 from .generators import GENERATORS
+from .mutations import TWISTS
 from .schedule import Rung, Schedule
-from .specimen import Specimen
 from .spelling import QUIRKS
-from .trivia import OPENING
-from .twists import TWISTS
 
 
 @dataclass(frozen=True)

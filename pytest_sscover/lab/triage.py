@@ -5,12 +5,12 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 from ..core.record import WRONG_VERDICTS
+from .edge_cases import Trait
 from .formulas import frozen, literal_count, variables_of
+from .fuzz_input import TINY_VARIABLES, Specimen
+from .input_shrinker import Reducer
 from .probe import UNANSWERED, Outcome, Probe, Symptom
-from .reduction import Reducer
-from .specimen import TINY_VARIABLES, Specimen
 from .stream import Draw
-from .trivia import Trait
 
 _LEAST_SECONDS_TO_SHRINK, _MOST_SECONDS_ON_A_HANG = 2, 5
 # Of the run, what may go on failures that look known, and on formulas that may be merely hard.

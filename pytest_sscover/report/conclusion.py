@@ -10,7 +10,7 @@ from ..paper.finding import CAVEAT, REFUTED, is_plain_ssc
 from .commands import steps
 from .evidence import Overruled, is_news, refutes, unjudged
 from .ranking import Ranking
-from .standing import constants, errors, over_budget, tally
+from .solver_summary import constants, errors, over_budget, tally
 from .sweeps import Sweep
 
 _NAMES_SHOWN = 4

@@ -11,7 +11,7 @@ from ..core.text import plural, printable, ratio
 from .evidence import Overruled
 from .leaderboard import ranking_table
 from .scatter import scatter
-from .standing import Standing
+from .solver_summary import Standing
 from .suites import least_c, power, suite_table
 from .summary import Summary
 from .sweeps import growth_table

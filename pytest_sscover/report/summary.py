@@ -10,7 +10,7 @@ from .conclusion import examples, finding
 from .evidence import is_news, weighed
 from .ranking import rankings
 from .remarks import remarks
-from .standing import Standing
+from .solver_summary import Standing
 from .suites import suite_rows
 from .sweeps import sweeps
 

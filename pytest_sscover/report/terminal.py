@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from ..core.record import Record
 from .leaderboard import ranking_table
 from .screen import Screen
-from .standing import standing_table
+from .solver_summary import standing_table
 from .suites import Row, shortened, suite_table
 from .summary import Summary
 from .sweeps import folded_growth_table, growth_table

@@ -12,8 +12,8 @@ from ..core.names import is_manifest
 from ..core.text import printable
 from ..suite.known import KnownFailures, known_path, read_known
 from ..suite.manifest import Suite, cases_of_file
-from .bench import Bench
 from .items import CaseItem, GrowthItem, TrialItem
+from .runner_plugin import Bench
 
 
 class _CaseFile(pytest.File):

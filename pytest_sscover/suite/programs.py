@@ -10,9 +10,9 @@ from importlib.metadata import entry_points
 from importlib.util import find_spec
 from pathlib import Path
 
+from ..adapters.catalogue import PROGRAMS
 from ..core.case import Command, Function
 from ..core.errors import UserError
-from .catalogue import PROGRAMS
 
 _TARGET = re.compile(r"[\w-]+(\.\w+)*:\w+(\.\w+)*")
 

@@ -6,12 +6,18 @@ from collections.abc import Iterator
 from importlib.util import find_spec
 from pathlib import Path
 
+from ..adapters.catalogue import (
+    NEEDED_PACKAGES,
+    PROGRAMS,
+    PROOF_WRITERS,
+    library_mend,
+    library_names,
+)
 from ..core.bundled import solver
 from ..core.case import DEFAULT_REFERENCE, Command, Function, Library, Solver
 from ..core.errors import UserError, unknown
 from ..core.record import Options, solver_label
 from ..core.text import printable
-from .catalogue import NEEDED_PACKAGES, PROGRAMS, PROOF_WRITERS, library_mend, library_names
 from .programs import command_at, function_at, installed
 from .schema import EngineOptions, SolverEntry
 from .validation import MistakeError

@@ -5,17 +5,17 @@ from collections.abc import Iterable
 from dataclasses import replace
 from typing import Any, Self
 
+from ..adapters.catalogue import library_mend
 from ..core.bundled import solver
 from ..core.case import Case, Function, Settings, Source
 from ..core.errors import UserError
 from ..core.grouping import grouped
 from ..core.record import Record
 from ..core.text import last_line
-from ..suite.catalogue import library_mend
+from ..process.stops import StoppedError
+from ..process.worker import Worker
 from .ahead import stamp_of
 from .messages import Consult, Findings, Generate, Hear, Import, Opinion, Request, question
-from .process.stops import StoppedError
-from .process.worker import Worker
 from .ruling import ruling
 
 _TRIVIAL = solver.Formula(((1,),), 1)

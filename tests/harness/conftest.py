@@ -9,7 +9,7 @@ import pytest
 import pytest_sscover.report.plots
 import pytest_sscover.report.terminal
 import pytest_sscover.session.collectors
-import pytest_sscover.session.ledger  # noqa: F401
+import pytest_sscover.session.reporter_plugin  # noqa: F401
 from pytest_sscover.cli import main
 
 FORMULAS = {

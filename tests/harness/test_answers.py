@@ -6,9 +6,9 @@ from array import array
 
 import pytest
 
-from pytest_sscover.trial.process.stops import out_of_time
-from pytest_sscover.trial.subject.transcript import ResultFile, Transcript
-from pytest_sscover.trial.subject.verdicts import answer_in
+from pytest_sscover.adapters.transcript import ResultFile, Transcript
+from pytest_sscover.adapters.verdicts import answer_in
+from pytest_sscover.process.stops import out_of_time
 
 SAT = "s SATISFIABLE\nv 1 -2 0\n"
 LINGERS = out_of_time(1)

@@ -2,7 +2,7 @@ import pytest
 from pysat.solvers import Solver
 
 from pytest_sscover.core.bundled import solver
-from pytest_sscover.core.exhibit import digest
+from pytest_sscover.core.formula import digest
 from pytest_sscover.suite.families import FAMILIES
 
 # Known-failure files hold such digests. One that changes here breaks every user's file.

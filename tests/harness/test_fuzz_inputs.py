@@ -9,13 +9,13 @@ from pysat.solvers import Minisat22
 
 import solver
 from pytest_sscover.lab import schedule, shapes
+from pytest_sscover.lab.edge_cases import CONTROL, TRAITS
 from pytest_sscover.lab.formulas import frozen, highest_variable
+from pytest_sscover.lab.fuzz_input import Specimen
 from pytest_sscover.lab.generators import GENERATORS
-from pytest_sscover.lab.specimen import Specimen
+from pytest_sscover.lab.mutations import TWISTS
 from pytest_sscover.lab.spelling import QUIRKS
 from pytest_sscover.lab.stream import RandomDraws, Variation
-from pytest_sscover.lab.trivia import CONTROL, TRAITS
-from pytest_sscover.lab.twists import TWISTS
 
 PLANTED = {
     "3-SAT": shapes.few_models(3),

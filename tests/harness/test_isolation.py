@@ -87,8 +87,8 @@ def test_a_file_that_never_ends_is_bad_input(project, monkeypatch):
     os.mkfifo(project.path / "pipe.cnf")
     project.write(
         "site/sitecustomize.py",
-        "import sys\nif 'keeper' in ' '.join(sys.orig_argv):\n"
-        "    from pytest_sscover.trial.subject import subjects\n"
+        "import sys\nif 'reaper' in ' '.join(sys.orig_argv):\n"
+        "    from pytest_sscover.adapters import subjects\n"
         "    subjects.LEAST_SECONDS_TO_PREPARE = 1",
     )
     monkeypatch.setenv("PYTHONPATH", str(project.path / "site"))

@@ -7,8 +7,8 @@ import pytest
 
 import solver
 from pytest_sscover.lab.draws import drawn, every_formula
+from pytest_sscover.lab.formula_shrinker import Shrinker
 from pytest_sscover.lab.formulas import disguises, literal_count
-from pytest_sscover.lab.shrink import Shrinker
 
 FORGETS_WIDE_CLAUSES = """
 from pysat.solvers import Solver

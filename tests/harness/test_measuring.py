@@ -5,7 +5,7 @@ import subprocess
 
 import pytest
 
-from pytest_sscover.trial.process import tree
+from pytest_sscover.process import tree
 
 ANSWER = "print('s SATISFIABLE\\nv 1 -2 0')"
 MB = 10**6

@@ -6,7 +6,7 @@ from itertools import product
 import pytest
 
 from pytest_sscover.core.bundled import solver
-from pytest_sscover.trial.judge import drat
+from pytest_sscover.proofs import drat
 
 CUBE = solver.formula.as_formula(product((1, -1), (2, -2), (300, -300)))
 HALF = solver.formula.as_formula(CUBE.clauses[:-1])

@@ -4,9 +4,9 @@ import shutil
 
 import pytest
 
+from pytest_sscover.adapters.catalogue import NEEDED_PACKAGES, PROGRAMS, library_names
 from pytest_sscover.core.case import Command, Library
 from pytest_sscover.core.errors import UserError
-from pytest_sscover.suite.catalogue import NEEDED_PACKAGES, PROGRAMS, library_names
 from pytest_sscover.suite.manifest import Overrides
 from pytest_sscover.suite.schema import EngineOptions
 

@@ -2,16 +2,16 @@ import importlib.util
 
 import pytest
 
+from pytest_sscover.adapters.catalogue import PROOF_WRITERS, library_names
 from pytest_sscover.core import library
 from pytest_sscover.core.bundled import solver
 from pytest_sscover.core.case import Case, Command, Settings, Solver
-from pytest_sscover.core.exhibit import Exhibit
-from pytest_sscover.suite.catalogue import PROOF_WRITERS, library_names
+from pytest_sscover.core.formula import Exhibit
+from pytest_sscover.process.worker import Worker
 from pytest_sscover.suite.families import FAMILIES
 from pytest_sscover.suite.solvers import reference_named
 from pytest_sscover.trial.judge import reference
 from pytest_sscover.trial.messages import Opinion
-from pytest_sscover.trial.process.worker import Worker
 from pytest_sscover.trial.ruling import ruling
 from pytest_sscover.trial.runner import Trial
 

@@ -2,12 +2,12 @@
 
 import warnings
 
+from ...adapters.subjects import Subjects
 from ...core.bundled import solver
 from ...core.case import FileSource, GeneratedSource, Source
 from ...core.errors import UserError
-from ...core.exhibit import Exhibit
+from ...core.formula import Exhibit
 from ...suite.families import FAMILIES
-from ..subject.subjects import Subjects
 
 
 def load(source: Source, subjects: Subjects, seconds: float) -> Exhibit:

@@ -5,11 +5,11 @@ from collections.abc import Callable
 from pathlib import Path
 
 from ...core.case import Settings
-from ...core.exhibit import Exhibit
+from ...core.formula import Exhibit
 from ...core.library import Problem, decide
 from ...core.models import flaw_in
+from ...proofs.checking import check_proof
 from ..messages import Opinion
-from .proofs import check_proof
 
 
 def consult(

@@ -10,7 +10,7 @@ from pathlib import Path
 
 from ...core.bundled import SOLVER_FOLDER
 from ...core.case import Case, Command, Function
-from ...core.exhibit import Exhibit
+from ...core.formula import Exhibit
 from ...core.record import Record
 from ..messages import Hear
 from .code_files import DoubtError, code_under, matching, module_names

@@ -3,13 +3,13 @@
 import math
 from pathlib import Path
 
+from ...adapters.subjects import Subjects
 from ...core.errors import UserError
-from ...core.exhibit import Exhibit
-from ..host.engine import warm_up
+from ...core.formula import Exhibit
+from ...host.engine import warm_up
+from ...process.channel import Owner
 from ..messages import Consult, Generate, Hear, Import, Request
-from ..process.channel import Owner
-from ..subject.subjects import Subjects
-from .hearing import Hearings
+from .executor import Hearings
 from .loading import load
 from .reference import consult
 

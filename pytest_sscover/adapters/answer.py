@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 from typing import Any
 
-from ...core.record import Fault, Verdict
+from ..core.record import Fault, Verdict
 from ..process.child import Usage
 from ..process.stops import StoppedError
 

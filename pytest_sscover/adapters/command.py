@@ -6,7 +6,7 @@ from pathlib import Path
 from tempfile import SpooledTemporaryFile
 from typing import IO
 
-from ...core.case import Case, Command
+from ..core.case import Case, Command
 from ..process.program import run_program
 from .answer import Answer
 from .transcript import ResultFile, Transcript

@@ -6,18 +6,18 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import NamedTuple
 
-from ...core.bundled import solver
-from ...core.case import Case, Command, Function, GeneratedSource, Library
-from ...core.errors import UserError
-from ...core.exhibit import Exhibit
+from ..core.bundled import solver
+from ..core.case import Case, Command, Function, GeneratedSource, Library
+from ..core.errors import UserError
+from ..core.formula import Exhibit
+from ..host.client import Hosted, Outcome
 from ..host.engine import job_for
 from ..host.jobs import Job
-from ..host.packing import packed, unpacked
+from ..host.serialisation import packed, unpacked
 from ..process.inline import run_inline
 from ..process.stops import StoppedError
 from .answer import Answer
 from .command import Files, run_command
-from .hosted import Hosted, Outcome
 
 LEAST_SECONDS_TO_PREPARE = 10
 """For what a short `timeout` is not meant to limit: reading, generating and importing."""

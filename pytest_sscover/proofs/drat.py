@@ -7,9 +7,9 @@ from pathlib import Path
 import dratify
 from dratify.lits import F as FALSE
 
-from ...core.bundled import solver
-from ...core.text import clause_text
-from .proof_formats import ProofFormatError, steps_in
+from ..core.bundled import solver
+from ..core.text import clause_text
+from .formats import ProofFormatError, steps_in
 
 with contextlib.suppress(ImportError):
     import cdclkit_native

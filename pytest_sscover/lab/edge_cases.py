@@ -4,7 +4,7 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from .formulas import Clauses
-from .specimen import Specimen
+from .fuzz_input import Specimen
 
 
 class Trait(NamedTuple):

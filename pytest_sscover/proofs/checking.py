@@ -4,14 +4,14 @@ import re
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from ...core.case import Command, Settings
-from ...core.exhibit import Exhibit
-from ...core.record import ProofCheck
-from ...core.text import last_line
+from ..adapters.transcript import Transcript
+from ..core.case import Command, Settings
+from ..core.formula import Exhibit
+from ..core.record import ProofCheck
+from ..core.text import last_line
 from ..process.forked import in_a_fork
 from ..process.program import run_program
 from ..process.stops import SHELLS_OWN_STATUSES, StoppedError, died
-from ..subject.transcript import Transcript
 
 _GAVE_UP = ("TIMEOUT", "MEMOUT", "UNKNOWN")
 _VERIFIED = re.compile(r"VERIFIED( UNSAT)?")

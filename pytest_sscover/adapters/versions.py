@@ -7,10 +7,10 @@ from pathlib import Path
 
 import pysat
 
-from ...core.case import Command, Function, Library
-from ...suite.catalogue import PROGRAMS
-from ...suite.programs import executable
+from ..core.case import Command, Function, Library
 from ..process.program import run_program
+from ..suite.programs import executable
+from .catalogue import PROGRAMS
 
 _SECONDS_TO_TELL = 10
 _VERSION = re.compile(r"(?<!\S)[a-z]*[0-9]\S{0,40}")

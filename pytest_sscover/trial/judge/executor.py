@@ -8,20 +8,20 @@ from typing import Any
 
 import numpy as np
 
+from ...adapters.answer import Answer
+from ...adapters.subjects import LEAST_SECONDS_TO_PREPARE, FamilyError, Subjects
+from ...adapters.versions import version_of
 from ...core.case import Case, FileSource
 from ...core.errors import UserError
-from ...core.exhibit import Exhibit
+from ...core.formula import Exhibit
 from ...core.models import flaw_in
 from ...core.record import WITNESS_LITERALS, Record
 from ...core.text import joined
 from ...paper.maxsat import is_small, optimum
+from ...process.channel import Owner
+from ...proofs.checking import check_proof
 from ..messages import Findings, Hear, Opinion, question
-from ..process.channel import Owner
-from ..subject.answer import Answer
-from ..subject.subjects import LEAST_SECONDS_TO_PREPARE, FamilyError, Subjects
-from ..subject.versions import version_of
 from .loading import load
-from .proofs import check_proof
 from .reference import consult
 from .resuming import Archive
 

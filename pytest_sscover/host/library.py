@@ -2,9 +2,9 @@
 
 from pathlib import Path
 
-from ...core.library import Decision, Problem, decide
+from ..core.library import Decision, Problem, decide
 from .jobs import Job, Packed, Reply
-from .packing import unpacked
+from .serialisation import unpacked
 
 
 class Guest:

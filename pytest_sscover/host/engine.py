@@ -4,10 +4,10 @@ import gc
 from collections.abc import Mapping
 from typing import Any
 
-from ...core.bundled import solver
-from ...core.models import completed, satisfied_clauses
+from ..core.bundled import solver
+from ..core.models import completed, satisfied_clauses
 from .jobs import Job, Packed, Reply
-from .packing import unpacked
+from .serialisation import unpacked
 
 
 class Guest:

@@ -7,11 +7,11 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from ..core.record import WRONG_VERDICTS
+from .edge_cases import CONTROL, NO_CLAUSES, TRAITS, Trait
+from .formula_shrinker import Shrinker
 from .formulas import Clauses, tidied
+from .fuzz_input import Specimen
 from .probe import UNANSWERED, Probe, Symptom
-from .shrink import Shrinker
-from .specimen import Specimen
-from .trivia import CONTROL, NO_CLAUSES, TRAITS, Trait
 
 _FEWEST_RUNS, _MOST_RUNS, _SECONDS_TO_RERUN = 4, 10, 1
 _LEAST_PATIENCE = 0.05

@@ -16,7 +16,7 @@ from ..core.results import ResultsFile
 from ..core.text import plural, printable
 from ..report.page import html_page, require_libraries
 from ..suite.known import known_path, update_known
-from .docket import Docket
+from .record_collector import Docket
 
 
 class Ledger:

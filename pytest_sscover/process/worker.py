@@ -11,7 +11,7 @@ from collections.abc import Iterator
 from multiprocessing.connection import Pipe
 from typing import Any
 
-from ...core.errors import UserError
+from ..core.errors import UserError
 from .channel import NO_MORE_STAGES, Stage, readable, send
 from .stops import Tail, died, out_of_time
 from .tree import kill_group
@@ -40,7 +40,7 @@ class Worker:
         with their_requests, their_stages, their_lifeline:
             descriptors = [end.fileno() for end in (their_requests, their_stages, their_lifeline)]
             self._keeper = subprocess.Popen(
-                python_running(f"{__package__}.keeper", module, *descriptors),
+                python_running(f"{__package__}.reaper", module, *descriptors),
                 stdin=subprocess.DEVNULL,
                 stdout=their_output,
                 stderr=their_output,

@@ -2,10 +2,10 @@
 
 from typing import Any
 
-from ...core.bundled import solver
+from ..core.bundled import solver
 from .imports import Importer
 from .jobs import Job
-from .packing import packed
+from .serialisation import packed
 
 
 class Guest(Importer):

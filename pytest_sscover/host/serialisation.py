@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ...core.bundled import solver
+from ..core.bundled import solver
 from .jobs import Packed
 
 

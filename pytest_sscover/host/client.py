@@ -10,13 +10,13 @@ from multiprocessing.connection import Connection, Pipe
 from typing import Any, NamedTuple
 
 from .. import host
-from ..host.jobs import Reply
 from ..process.channel import readable
 from ..process.child import Child, Usage
 from ..process.memory import Gauge
 from ..process.stops import StoppedError, Tail, died, out_of_time
 from ..process.tree import cpu_of_ended_children
 from ..process.worker import python_running
+from .jobs import Reply
 
 # For the host's own part, such as building the input.
 _OWN_SECONDS = 600
