@@ -14,7 +14,7 @@ from .core.text import printable
 from .core.values import positive_argument
 
 if TYPE_CHECKING:
-    from .session.reporter_plugin import Ledger
+    from .session.reporter_plugin import ReporterPlugin
 
 
 def pytest_addoption(parser: pytest.Parser) -> None:
@@ -42,7 +42,7 @@ def pytest_addoption(parser: pytest.Parser) -> None:
         "--sscover-shard",
         metavar="I/N",
         type=_shard,
-        help="Run the I-th of N shares of the formulas.",
+        help="Run the I-th of N shards of the formulas.",
     )
     add(
         "--sscover-solver",
@@ -129,19 +129,19 @@ class _Listener:
 
     def __init__(self, config: pytest.Config) -> None:
         self._config = config
-        self._ledger: Ledger | None = None
+        self._reporter: ReporterPlugin | None = None
         option = config.option
         if option.sscover_results or option.sscover_html or option.sscover_resume:
-            self._open_ledger()
+            self._open_reporter()
 
-    def _open_ledger(self) -> "Ledger":
-        from .session.reporter_plugin import Ledger
+    def _open_reporter(self) -> "ReporterPlugin":
+        from .session.reporter_plugin import ReporterPlugin
 
-        self._ledger = Ledger(self._config)
-        self._config.pluginmanager.register(self._ledger, "sscover-ledger")
-        return self._ledger
+        self._reporter = ReporterPlugin(self._config)
+        self._config.pluginmanager.register(self._reporter, "sscover-reporter")
+        return self._reporter
 
     @pytest.hookimpl(tryfirst=True)  # so that a case is on disk before it is shown as done
     def pytest_runtest_logreport(self, report: pytest.TestReport) -> None:
-        if self._ledger or hasattr(report, "sscover"):
-            (self._ledger or self._open_ledger()).add(report)
+        if self._reporter or hasattr(report, "sscover"):
+            (self._reporter or self._open_reporter()).add(report)

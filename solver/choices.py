@@ -16,11 +16,11 @@ from typing import TypeAlias
 from .decomposition import Decomposition
 from .formula import FormulaLike, as_formula
 from .meter import Meter
+from .options import Options
 from .ssc.coverage import Coverage
 from .ssc.graph import LIVE, UNFORMED, Graph
 from .ssc.growth import extend, form_main_vertices, grow
 from .ssc.removal import Removal
-from .switches import Switches
 from .trace import Event, Tracer
 
 # What can happen next: a verdict, or more branches. The graph is in each one's state in turn.
@@ -47,7 +47,7 @@ def every_run(
     if first_empty_clause(formula := as_formula(source)):
         yield Run([], None)
         return
-    walk = _Walk(decompose(formula, alpha), Switches(alpha=alpha, revive=revive))
+    walk = _Walk(decompose(formula, alpha), Options(alpha=alpha, revive=revive))
     deadline = time.monotonic() + seconds
     stack = [walk.start()]  # a run can be far deeper than Python's own stack
     while stack:
@@ -65,9 +65,9 @@ def every_run(
 class _Walk:
     """The moves of `ssc`, each taken back once all that follows it has been walked."""
 
-    def __init__(self, problem: Decomposition, switches: Switches) -> None:
+    def __init__(self, problem: Decomposition, options: Options) -> None:
         self.events: list[Event] = []
-        self._graph = graph = Graph(problem, switches, Meter())
+        self._graph = graph = Graph(problem, options, Meter())
         self._tracer = graph.observer = Tracer(graph, self.events)
         self._coverage = Coverage(graph)
         self._deferred: dict[int, None] = {}
@@ -77,7 +77,7 @@ class _Walk:
 
     def true_variables(self) -> frozenset[int]:
         graph = self._graph
-        return graph.problem.true_variables(graph.live_rows(), graph.switches.alpha)
+        return graph.problem.true_variables(graph.live_rows(), graph.options.alpha)
 
     def _grow(self, main_vertices: list[int]) -> _Branches:
         useless = grow(self._graph, main_vertices).useless if main_vertices else []

@@ -34,12 +34,12 @@ def find_covering(
     elements: Iterable[Element],
     pairs: Iterable[Sequence[Iterable[Element]]],
     engine: str = "ssc",
-    **switches: Any,
+    **options: Any,
 ) -> Covering[Element]:
     """Search for one component of each pair such that together they cover `elements`.
 
     The algorithm's answer depends on the order of the elements, so a set is sorted first.
-    `engine` and `switches` are those of `solve`, and the count is that of the equivalent formula.
+    `engine` and `options` are those of `solve`, and the count is that of the equivalent formula.
 
     Raises:
         DecompositionError: The pairs break Definition 2.1.
@@ -54,7 +54,7 @@ def find_covering(
     if missing := [element for element, clause in clauses.items() if not clause]:
         raise DecompositionError(f"no pair holds the element {missing[0]!r} (Definition 2.1.3)")
 
-    result = solve(clauses.values(), engine, **switches)
+    result = solve(clauses.values(), engine, **options)
     choices = subsets = None
     if result.model is not None:
         choices = tuple(int(literal > 0) for literal in result.model)

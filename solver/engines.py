@@ -7,18 +7,18 @@ from .decomposition import Decomposition
 from .facts import facts_of
 from .formula import Formula, FormulaLike, as_formula
 from .meter import Meter
-from .result import Outcome, Reason, Result
+from .options import Options, Order
+from .result import EngineResult, Reason, Result
 from .ssc.backtrack import search_with_backtracking
 from .ssc.search import search
-from .switches import Order, Switches
 
-Engine = Callable[[Decomposition, Switches, Meter], Outcome]
+Engine = Callable[[Decomposition, Options, Meter], EngineResult]
 
 
-def _search_on_matrices(problem: Decomposition, switches: Switches, meter: Meter) -> Outcome:
+def _search_on_matrices(problem: Decomposition, options: Options, meter: Meter) -> EngineResult:
     from .literal.search import search  # numpy is slow to import
 
-    return search(problem, switches, meter)
+    return search(problem, options, meter)
 
 
 ENGINES: Mapping[str, Engine] = {
@@ -56,31 +56,31 @@ def solve(
     Raises:
         TooLargeError: The matrices of `ssc-literal` would not fit in memory.
     """
-    switches = Switches(order, alpha, revive, early_exit, rescan, per_parent)
+    options = Options(order, alpha, revive, early_exit, rescan, per_parent)
     if engine not in ENGINES:
         raise ValueError(f"unknown engine {engine!r}: choose from {', '.join(ENGINES)}")
-    return run(formula, ENGINES[engine], switches)
+    return run(formula, ENGINES[engine], options)
 
 
 @collector_paused()
-def run(source: FormulaLike, engine: Engine, switches: Switches) -> Result:
+def run(source: FormulaLike, engine: Engine, options: Options) -> Result:
     """Clean the formula up, which is not counted, and hand what is left to the engine."""
     from .cleanup import decompose, first_empty_clause  # numpy is slow to import
 
     formula, meter = as_formula(source), Meter()
-    problem = decompose(formula, switches.alpha)
-    outcome, reason = Outcome((), proved=True), None
+    problem = decompose(formula, options.alpha)
+    outcome, reason = EngineResult((), proved=True), None
     facts: dict[str, int] = {}
     if empty := first_empty_clause(formula):
         reason = Reason("empty-clause", None, empty)
     elif problem.size:
-        outcome = engine(problem, switches, meter)
+        outcome = engine(problem, options, meter)
         reason, facts = _reason(problem, outcome), facts_of(problem, outcome, meter)
     return Result(
         satisfiable=reason is None,
         proved=outcome.proved,
         reason=reason,
-        final_assignment=problem.true_variables(outcome.live_rows, switches.alpha),
+        final_assignment=problem.true_variables(outcome.live_rows, options.alpha),
         variables=formula.variables,
         size=problem.size,
         rows=problem.rows,
@@ -97,7 +97,7 @@ def size_of(formula: Formula) -> int:
     return size(formula)
 
 
-def _reason(problem: Decomposition, outcome: Outcome) -> Reason | None:
+def _reason(problem: Decomposition, outcome: EngineResult) -> Reason | None:
     if (obstacle := outcome.obstacle) is None:
         return None
     return Reason(obstacle.step, problem.variables[obstacle.row], problem.clauses[obstacle.column])

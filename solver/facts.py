@@ -8,7 +8,7 @@ from .bounds import ARRAY_LINES
 from .costs import Alg1
 from .decomposition import Decomposition
 from .meter import Meter
-from .result import Outcome
+from .result import EngineResult
 
 
 class Fact(StrEnum):
@@ -22,7 +22,7 @@ class Fact(StrEnum):
     """On a "no" from Alg 4: 1 if one swap covers its column and loses none (section 7), else 0."""
 
 
-def facts_of(problem: Decomposition, outcome: Outcome, meter: Meter) -> dict[str, int]:
+def facts_of(problem: Decomposition, outcome: EngineResult, meter: Meter) -> dict[str, int]:
     facts = {
         Fact.ONES: meter.times(Alg1.LITERAL),
         Fact.ARRAY_OPERATIONS: sum(line.total * meter.times(line) for line in ARRAY_LINES),

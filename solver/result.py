@@ -89,7 +89,7 @@ class Obstacle:
 
 
 @dataclass(frozen=True, slots=True)
-class Outcome:
+class EngineResult:
     """A `Result` as an engine sees it."""
 
     live_rows: Sequence[int]

@@ -7,10 +7,10 @@ from .decomposition import Decomposition
 from .engines import run
 from .formula import FormulaLike
 from .meter import Meter
-from .result import Outcome, Result
+from .options import Options
+from .result import EngineResult, Result
 from .ssc.graph import LIVE, Graph
 from .ssc.search import search_graph
-from .switches import Switches
 
 
 @dataclass(frozen=True, slots=True)
@@ -63,16 +63,16 @@ class Deferred:
 Event = GoalOpened | Grown | SetFound | Removed | Refused | Deferred
 
 
-def traced(formula: FormulaLike, switches: Switches) -> tuple[Result, list[Event]]:
+def traced(formula: FormulaLike, options: Options) -> tuple[Result, list[Event]]:
     """Solve with `ssc`, and tell what it did."""
     events: list[Event] = []
 
-    def engine(problem: Decomposition, switches: Switches, meter: Meter) -> Outcome:
-        graph = Graph(problem, switches, meter)
+    def engine(problem: Decomposition, options: Options, meter: Meter) -> EngineResult:
+        graph = Graph(problem, options, meter)
         graph.observer = Tracer(graph, events)
         return search_graph(graph)
 
-    return run(formula, engine, switches), events
+    return run(formula, engine, options), events
 
 
 class Tracer:

@@ -48,6 +48,6 @@ def test_each_fault_can_be_triggered(fault):
 def test_the_sound_solver_is_right_on_what_the_fuzzer_draws():
     draws = RandomDraws(0, 60, Variation(), timeout=10)
     for _, draw in zip(range(120), draws, strict=False):
-        assert is_right(draw.specimen.clauses), draw.origin
-        if draw.rung:
-            draws.schedule.charge(draw.rung, 0.001)
+        assert is_right(draw.fuzz_input.clauses), draw.origin
+        if draw.level:
+            draws.schedule.charge(draw.level, 0.001)

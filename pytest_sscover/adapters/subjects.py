@@ -9,11 +9,11 @@ from typing import NamedTuple
 from ..core.bundled import solver
 from ..core.case import Case, Command, Function, GeneratedSource, Library
 from ..core.errors import UserError
-from ..core.formula import Exhibit
-from ..host.client import Hosted, Outcome
+from ..core.formula import LoadedFormula
+from ..host.client import HostClient, JobResult
 from ..host.engine import job_for
 from ..host.jobs import Job
-from ..host.serialisation import packed, unpacked
+from ..host.serialisation import deserialised, serialised
 from ..process.inline import run_inline
 from ..process.stops import StoppedError
 from .answer import Answer
@@ -44,7 +44,7 @@ class Subjects:
 
     def __init__(self, scratch: Path) -> None:
         self._scratch = scratch
-        self._hosts: dict[_Identity, Hosted] = {}
+        self._hosts: dict[_Identity, HostClient] = {}
         self.search_path: Sequence[str] = ()
         """What our owner can import, as through pytest's `pythonpath`, a function can too."""
         self.logs_code = False
@@ -52,11 +52,11 @@ class Subjects:
         """See `host.imports`."""
 
     @contextmanager
-    def run(self, case: Case, exhibit: Exhibit) -> Iterator[tuple[Answer, Path | None]]:
+    def run(self, case: Case, loaded: LoadedFormula) -> Iterator[tuple[Answer, Path | None]]:
         """The answer, and where its proof should be if it was asked for one."""
         candidate, program = case.solver, case.solver.program
         if not (isinstance(program, Command) or candidate.writes_proofs):
-            yield _answer_in(self._run_hosted(case, exhibit, None)), None
+            yield _answer_in(self._run_hosted(case, loaded, None)), None
             return
         # A new folder each time, so that no run finds what another wrote beside the formula.
         self._scratch.mkdir(mode=0o700, exist_ok=True)
@@ -64,16 +64,16 @@ class Subjects:
             files = Files(Path(folder))
             if isinstance(program, Command):
                 try:
-                    exhibit.write(files.cnf, original=candidate.input == "original")
+                    loaded.write(files.cnf, original=candidate.input == "original")
                 except (OSError, solver.DimacsError) as error:  # which is not the solver's fault
                     raise UserError(f"the formula could not be written out: {error}") from None
-                answer = run_command(program, files, case, exhibit.formula.variables)
+                answer = run_command(program, files, case, loaded.formula.variables)
             else:
-                answer = _answer_in(self._run_hosted(case, exhibit, files.proof))
+                answer = _answer_in(self._run_hosted(case, loaded, files.proof))
             yield answer, files.proof if candidate.writes_proofs else None
 
-    def _run_hosted(self, case: Case, exhibit: Exhibit, proof: Path | None) -> Outcome:
-        candidate, settings, formula = case.solver, case.settings, exhibit.formula
+    def _run_hosted(self, case: Case, loaded: LoadedFormula, proof: Path | None) -> JobResult:
+        candidate, settings, formula = case.solver, case.settings, loaded.formula
         details: list[object]
         match program := candidate.program:
             case Function():
@@ -87,7 +87,7 @@ class Subjects:
             case _:
                 who, details = _Identity("engine"), [candidate.name, dict(candidate.options)]
         return self._call(
-            who, "solve", [packed(formula), *details], settings.timeout, settings.memory
+            who, "solve", [serialised(formula), *details], settings.timeout, settings.memory
         )
 
     def generate(self, source: GeneratedSource, seconds: float) -> solver.Formula:
@@ -95,7 +95,7 @@ class Subjects:
         reply, stop, _, output = self._call(who, "generate", [dict(source.parameters)], seconds)
         if stop:
             raise FamilyError(f"the family {source.family} failed: {_cause(stop)}", output)
-        return unpacked(reply["formula"])
+        return deserialised(reply["formula"])
 
     def require_importable(self, function: Function, seconds: float) -> None:
         who = _Identity("function", function=function)
@@ -110,18 +110,18 @@ class Subjects:
         arguments: Sequence[object],
         seconds: float,
         memory: int | None = None,
-    ) -> Outcome:
+    ) -> JobResult:
         failure = self._start(who, seconds, memory)
         return failure or self._hosts[who].call(method, arguments, seconds, memory)
 
-    def _start(self, who: _Identity, seconds: float, memory: int | None = None) -> Outcome | None:
+    def _start(self, who: _Identity, seconds: float, memory: int | None = None) -> JobResult | None:
         """See that the host is ready. Returns how its import ended, if that failed."""
         if (host := self._hosts.pop(who, None)) and host.alive:
             self._hosts[who] = host  # the one that was used last stands last
             return None
         if len(self._hosts) >= _MOST_HOSTS:
             self._hosts.pop(next(iter(self._hosts))).close()
-        host = self._hosts[who] = Hosted(who.guest)
+        host = self._hosts[who] = HostClient(who.guest)
         if not (function := who.function):
             return None
         if self.logs_code and function not in self.code_logs:
@@ -134,14 +134,14 @@ class Subjects:
         return outcome if outcome.stop else None
 
 
-def _run_here(job: Job, seconds: float) -> Outcome:
+def _run_here(job: Job, seconds: float) -> JobResult:
     ending, usage = run_inline(job.work, seconds)
     if isinstance(ending, StoppedError):
-        return Outcome({}, ending, usage, "")
-    return Outcome(job.report(ending), None, usage, "")
+        return JobResult({}, ending, usage, "")
+    return JobResult(job.report(ending), None, usage, "")
 
 
-def _answer_in(outcome: Outcome) -> Answer:
+def _answer_in(outcome: JobResult) -> Answer:
     crash = outcome.reply.pop("crash", None)
     answer = Answer(**outcome.reply)
     if crash:

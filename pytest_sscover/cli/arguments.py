@@ -13,7 +13,7 @@ from ..core.errors import UserError
 from ..core.text import printable
 from ..core.values import positive_argument
 
-_SWITCHES = [switch.name for switch in fields(solver.switches.Switches)]
+_OPTIONS = [option.name for option in fields(solver.options.Options)]
 
 
 def whole_number(text: str) -> int:
@@ -60,8 +60,8 @@ def warn(message: str) -> None:
     print(f"sscover: warning: {printable(message)}", file=sys.stderr)
 
 
-def add_switches(parser: ArgumentParser) -> None:
-    add = parser.add_argument_group("switches of the engines").add_argument
+def add_options(parser: ArgumentParser) -> None:
+    add = parser.add_argument_group("options of the engines").add_argument
     flag: dict[str, Any] = {"action": "store_true", "default": None}
     add("--order", choices=("ascending", "descending"), help="in which to try an incompatible set")
     add("--alpha", type=int, choices=(0, 1), help="the value that every variable starts with")
@@ -71,8 +71,8 @@ def add_switches(parser: ArgumentParser) -> None:
     add("--per-parent", **flag, help="search the columns again for each parent of a removed vertex")
 
 
-def switches_from(arguments: Namespace) -> dict[str, Any]:
-    return {name: value for name in _SWITCHES if (value := getattr(arguments, name)) is not None}
+def options_from(arguments: Namespace) -> dict[str, Any]:
+    return {name: value for name in _OPTIONS if (value := getattr(arguments, name)) is not None}
 
 
 def add_reference(

@@ -16,12 +16,12 @@ from ..paper.explain import Narrator, Oracle, fatal_removal, removals
 from ..trial.runner import Trial
 from .arguments import (
     add_formula,
+    add_options,
     add_reference,
-    add_switches,
     counting_number,
     formula_from,
+    options_from,
     settings_from,
-    switches_from,
 )
 
 _DRAWINGS = {"dot": dot_lines, "mermaid": mermaid_lines}
@@ -42,7 +42,7 @@ def configure(parser: ArgumentParser) -> None:
     limit("--max-runs", metavar="R", type=counting_number, help=f"default: {_MAX_RUNS}")
     limit("--seconds", metavar="S", type=positive_argument, help=f"default: {_SECONDS}")
     add_reference(parser)
-    add_switches(parser)
+    add_options(parser)
 
 
 def run(arguments: Namespace) -> int:
@@ -61,10 +61,10 @@ def _check_options(arguments: Namespace) -> None:
     if not arguments.every_choice:
         if arguments.max_runs or arguments.seconds:
             raise UserError("--max-runs and --seconds are limits of --every-choice")
-    elif others := [name for name in switches_from(arguments) if name not in Setting._fields]:
+    elif others := [name for name in options_from(arguments) if name not in Setting._fields]:
         raise UserError(
             f"--{others[0].replace('_', '-')} is a reading of the listings, and --every-choice "
-            "follows the prose: of the switches it takes only --alpha and --revive"
+            "follows the prose: of the options it takes only --alpha and --revive"
         )
 
 
@@ -79,7 +79,7 @@ def _every_choice(arguments: Namespace, formula: solver.Formula, oracle: Oracle)
     print()
     surveys = []
     for setting in SETTINGS:
-        if switches_from(arguments).items() <= setting._asdict().items():
+        if options_from(arguments).items() <= setting._asdict().items():
             surveys.append(survey(formula, setting, max_runs, seconds))
             print(surveys[-1], flush=True)
     for lucky, settings in lucky_runs(surveys):
@@ -91,16 +91,16 @@ def _every_choice(arguments: Namespace, formula: solver.Formula, oracle: Oracle)
 
 
 def _one_run(arguments: Namespace, formula: solver.Formula, oracle: Oracle) -> None:
-    switches = solver.switches.Switches(**switches_from(arguments))
-    result, events = solver.trace.traced(formula, switches)
+    options = solver.options.Options(**options_from(arguments))
+    result, events = solver.trace.traced(formula, options)
     picture = picture_of(events)
     if arguments.graph:
         print(*_DRAWINGS[arguments.graph](picture), sep="\n")
         return
 
     print(_measurements(formula, result.size))
-    print(*Narrator(formula, switches.alpha).story(events), sep="\n")
-    for paragraph in _ending(formula, switches, result, events, oracle):
+    print(*Narrator(formula, options.alpha).story(events), sep="\n")
+    for paragraph in _ending(formula, options, result, events, oracle):
         _paragraph(paragraph)
     if len(picture.removed) > _MAX_VERTICES_DRAWN_UNASKED:
         print("\nThe pointing graph is large. To draw it, add --graph dot or --graph mermaid.")
@@ -128,7 +128,7 @@ def _model_check(formula: solver.Formula, true: Set[int]) -> str:
 
 def _ending(
     formula: solver.Formula,
-    switches: solver.switches.Switches,
+    options: solver.options.Options,
     result: solver.Result,
     events: Sequence[solver.trace.Event],
     oracle: Oracle,
@@ -146,12 +146,12 @@ def _ending(
         finding = "finds no model either" if truth else "gave no verdict"
         yield f"That is only its claim. The reference {finding}."
     elif fatal := fatal_removal(
-        formula, removals(events, revive=switches.revive), switches.alpha, oracle
+        formula, removals(events, revive=options.revive), options.alpha, oracle
     ):
         yield (
             f"That is wrong: the reference finds a model. The first removal after which no model "
             f"was left is that of v{fatal.vertex}{fatal.role}, in step {fatal.step}. Every model "
-            f"that remained needs variable {fatal.vertex} {'false' if switches.alpha else 'true'}, "
+            f"that remained needs variable {fatal.vertex} {'false' if options.alpha else 'true'}, "
             "and a removed vertex never returns (6.2)."
         )
     else:

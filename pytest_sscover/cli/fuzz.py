@@ -12,13 +12,13 @@ from ..core.values import positive_argument
 from ..lab.finds import FindsFolder
 from ..lab.formulas import literal_count
 from ..lab.fuzz import Fuzzer
-from ..lab.fuzz_input import Specimen
+from ..lab.fuzz_input import FuzzInput
 from ..lab.probe import Probe
 from ..lab.stream import RandomDraws, Variation, exhaustive
 from ..lab.triage import Find
 from .arguments import counting_number, warn, whole_number
 from .progress import Progress
-from .solver_choice import add_subject, subject_from
+from .solver_choice import add_solver_choice, chosen_solver
 
 _SECONDS, _EXHAUSTIVE_VARIABLES, _FINDS = 30, 12, 10
 _LITERALS_SHOWN = 24
@@ -69,19 +69,21 @@ def configure(parser: ArgumentParser) -> None:
         help="give some runs of a command one of these options; may be repeated. "
         "Write --vary=--option where it starts with a dash",
     )
-    add_subject(parser)
+    add_solver_choice(parser)
 
 
 def run(arguments: Namespace) -> int:
-    subject, settings = subject_from(arguments)
-    if arguments.vary and not isinstance(subject.program, Command):
-        raise UserError(f"--vary needs a solver that is a command, and {subject.name!r} is not one")
+    candidate, settings = chosen_solver(arguments)
+    if arguments.vary and not isinstance(candidate.program, Command):
+        raise UserError(
+            f"--vary needs a solver that is a command, and {candidate.name!r} is not one"
+        )
     progress, finds = Progress(), []
 
-    def shrinking(best: Specimen) -> None:
+    def shrinking(best: FuzzInput) -> None:
         progress.show(f"shrinking, at {plural(literal_count(best.clauses), 'literal')}")
 
-    with Probe(subject, settings) as probe:
+    with Probe(candidate, settings) as probe:
         folder = FindsFolder(arguments.out, probe)
         variation = Variation(probe.reads_spelling, arguments.vary)
         if arguments.exhaustive is None:
@@ -135,24 +137,24 @@ def _summarise(
         scope = plural(arguments.exhaustive, "literal"), plural(arguments.variables, "variable")
         extent = "every" if fuzzer.exhausted else "not every"
         print(f"That was {extent} formula of up to {' and '.join(scope)}.")
-    if repeatable := [pair for pair in finds if not pair[0].unsteady]:
-        smallest = min(repeatable, key=lambda pair: literal_count(pair[0].specimen.clauses))
+    if repeatable := [pair for pair in finds if not pair[0].flaky]:
+        smallest = min(repeatable, key=lambda pair: literal_count(pair[0].fuzz_input.clauses))
         print(f"Smallest: {_described(*smallest)}")
         print(f"To run the finds: pytest {printable(shlex.quote(str(arguments.out)))}")
 
 
 def _described(find: Find, path: Path) -> str:
-    specimen = find.specimen
-    size = literal_count(specimen.clauses)
+    fuzz_input = find.fuzz_input
+    size = literal_count(fuzz_input.clauses)
     notes = [find.symptom.fault, plural(size, "literal")]
-    if find.unsteady:
-        notes.append("not repeatable (failed {} of {} runs)".format(*find.unsteady))
+    if find.flaky:
+        notes.append("not repeatable (failed {} of {} runs)".format(*find.flaky))
     elif not find.finished:
         notes.append("not fully shrunk")
-    if specimen.options:
-        notes.append(f"with {' '.join(specimen.options)}")
-    if specimen.quirks:
-        notes.append(f"written with {' and '.join(specimen.quirks)}")
-    clauses = "".join(map(clause_text, specimen.clauses)) if size <= _LITERALS_SHOWN else ""
+    if fuzz_input.options:
+        notes.append(f"with {' '.join(fuzz_input.options)}")
+    if fuzz_input.quirks:
+        notes.append(f"written with {' and '.join(fuzz_input.quirks)}")
+    clauses = "".join(map(clause_text, fuzz_input.clauses)) if size <= _LITERALS_SHOWN else ""
     line = f"{', '.join(notes)}: {path} {clauses}".rstrip()
     return printable(f"{line}: {find.cause}" if find.cause else line)

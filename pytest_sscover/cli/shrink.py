@@ -13,13 +13,13 @@ from ..core.text import plural, printable
 from ..core.values import positive_argument
 from ..lab.finds import save_formula
 from ..lab.formulas import highest_variable, literal_count, variables_of
-from ..lab.fuzz_input import Specimen
-from ..lab.input_shrinker import Reducer
-from ..lab.probe import Outcome, Probe
+from ..lab.fuzz_input import FuzzInput
+from ..lab.input_shrinker import InputShrinker
+from ..lab.probe import Probe, ProbeResult
 from ..lab.spelling import QUIRKS
 from .arguments import add_formula, formula_from
 from .progress import Progress
-from .solver_choice import add_subject, subject_from
+from .solver_choice import add_solver_choice, chosen_solver
 
 _SECONDS = 300
 
@@ -36,48 +36,52 @@ def configure(parser: ArgumentParser) -> None:
         default=_SECONDS,
         help=f"stop after so long (default: {_SECONDS})",
     )
-    add_subject(parser)
+    add_solver_choice(parser)
 
 
 def run(arguments: Namespace) -> int:
-    subject, settings = subject_from(arguments)
+    candidate, settings = chosen_solver(arguments)
     formula, progress = formula_from(arguments), Progress()
-    original = Specimen(formula.clauses, formula.variables - highest_variable(formula.clauses))
+    original = FuzzInput(formula.clauses, formula.variables - highest_variable(formula.clauses))
     if arguments.out.resolve() == Path(arguments.file).resolve():
         raise UserError("--out is the input file, which would be lost; choose another")
     output = Output(arguments.out, DIMACS)
-    with Probe(subject, settings) as probe:
+    with Probe(candidate, settings) as probe:
         original, (record, symptom) = _as_it_fails(probe, original, arguments)
         if not symptom:
-            return _refuse(f"{subject.label} shows no fault on this formula")
-        reducer = Reducer(probe, symptom, lambda best: progress.show(_size(best)))
-        if counts := reducer.unsteadiness(original):
+            return _refuse(f"{candidate.label} shows no fault on this formula")
+        shrinker = InputShrinker(probe, symptom, lambda best: progress.show(_size(best)))
+        if counts := shrinker.flakiness(original):
             return _refuse(
                 "the {} is not repeatable (failed {} of {} runs)".format(symptom.fault, *counts)
             )
 
-        def save(best: Specimen) -> None:
-            comment = f"{symptom.fault} of {subject.label}, shrunk from {Path(arguments.file).name}"
+        def save(best: FuzzInput) -> None:
+            comment = (
+                f"{symptom.fault} of {candidate.label}, shrunk from {Path(arguments.file).name}"
+            )
             save_formula(output, best, None if probe.reads_spelling else comment)
 
-        def save_draft(best: Specimen) -> None:
+        def save_draft(best: FuzzInput) -> None:
             if not output.is_log:  # which would keep every one
                 save(best)
 
         save_draft(original)
-        best, finished = reducer.shrunk(original, record.seconds, arguments.seconds, save_draft)
+        best, finished = shrinker.shrunk(original, record.seconds, arguments.seconds, save_draft)
         save(best)
-        avoided = reducer.trivial_failures(best)
+        avoided = shrinker.trivial_failures(best)
     progress.clear()
     print(f"{symptom.fault}: from {_size(original)} to {_size(best)}")
     stopped = "It is" if finished else "Time ran out; the best so far is"
     print(f"{stopped} in {printable(str(arguments.out))}")
-    for trait in avoided:
-        print(f"It fails in the same way on a trivial formula, with {trait.name}.")
+    for edge_case in avoided:
+        print(f"It fails in the same way on a trivial formula, with {edge_case.name}.")
     return 0
 
 
-def _as_it_fails(probe: Probe, plain: Specimen, arguments: Namespace) -> tuple[Specimen, Outcome]:
+def _as_it_fails(
+    probe: Probe, plain: FuzzInput, arguments: Namespace
+) -> tuple[FuzzInput, ProbeResult]:
     """Where the solver reads the file's own bytes, find a spelling that fails as they do."""
     if not probe.reads_spelling or not Path(arguments.file).is_file():
         return plain, probe.run(plain)
@@ -85,9 +89,9 @@ def _as_it_fails(probe: Probe, plain: Specimen, arguments: Namespace) -> tuple[S
     if not outcome.symptom:
         return plain, outcome
     for quirks in ((), *((quirk,) for quirk in QUIRKS), *combinations(QUIRKS, 2)):
-        specimen = replace(plain, quirks=quirks)
-        if probe.run(specimen).symptom == outcome.symptom:
-            return specimen, outcome
+        fuzz_input = replace(plain, quirks=quirks)
+        if probe.run(fuzz_input).symptom == outcome.symptom:
+            return fuzz_input, outcome
     raise UserError(
         f"the {outcome.symptom.fault} comes from how {arguments.file} is written, "
         "and goes away when its clauses are written afresh; shrink it as text"
@@ -99,7 +103,7 @@ def _refuse(reason: str) -> int:
     return 1
 
 
-def _size(specimen: Specimen) -> str:
-    clauses = specimen.clauses
+def _size(fuzz_input: FuzzInput) -> str:
+    clauses = fuzz_input.clauses
     parts = plural(len(clauses), "clause"), plural(len(variables_of(clauses)), "variable")
     return f"{plural(literal_count(clauses), 'literal')} ({', '.join(parts)})"

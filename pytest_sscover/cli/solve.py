@@ -12,11 +12,11 @@ from ..core.record import Verdict
 from ..trial.runner import Trial
 from .arguments import (
     add_formula,
+    add_options,
     add_reference,
-    add_switches,
     formula_from,
+    options_from,
     settings_from,
-    switches_from,
 )
 
 _SATISFIABLE, _UNSATISFIABLE, _UNKNOWN = 10, 20, 0
@@ -41,13 +41,13 @@ def configure(parser: ArgumentParser) -> None:
         help="give the algorithm's own verdict, which may be wrong",
     )
     add_reference(parser, timeout=math.inf)
-    add_switches(parser)
+    add_options(parser)
 
 
 def run(arguments: Namespace) -> int:
     settings, formula = settings_from(arguments), formula_from(arguments)
     try:
-        result = solver.solve(formula, arguments.engine, **switches_from(arguments))
+        result = solver.solve(formula, arguments.engine, **options_from(arguments))
     except solver.TooLargeError as error:
         raise UserError(str(error)) from None
     said: Verdict = "sat" if result.satisfiable else "unsat"

@@ -11,12 +11,12 @@ from ..core.values import positive_argument
 from ..suite.manifest import Overrides, Suite
 from ..suite.programs import command_at
 from ..suite.schema import EngineOptions
-from .arguments import add_reference, add_switches, settings_from, switches_from
+from .arguments import add_options, add_reference, options_from, settings_from
 
 _DEFAULT_TIMEOUT = 10
 
 
-def add_subject(parser: ArgumentParser) -> None:
+def add_solver_choice(parser: ArgumentParser) -> None:
     choice = parser.add_mutually_exclusive_group()
     choice.add_argument(
         "--solver",
@@ -36,32 +36,34 @@ def add_subject(parser: ArgumentParser) -> None:
         action="store_true",
         help="judge a 'no' only by the solver's own verdicts on disguised copies",
     )
-    add_switches(parser)
+    add_options(parser)
 
 
-def subject_from(arguments: Namespace) -> tuple[Solver, Settings]:
+def chosen_solver(arguments: Namespace) -> tuple[Solver, Settings]:
     overrides = Overrides(Path.cwd(), solvers=[arguments.solver] if arguments.solver else ())
     suite = Suite(arguments.manifest, overrides) if arguments.manifest else None
     if arguments.command:
-        subject = _command(arguments.command)
+        candidate = _command(arguments.command)
     elif suite:
-        subject, *others = suite.solvers()
+        candidate, *others = suite.solvers()
         if others:
-            labels = ", ".join(solver.label for solver in (subject, *others))
+            labels = ", ".join(solver.label for solver in (candidate, *others))
             raise UserError(
                 f"{arguments.manifest} has several solvers; choose one with --solver: {labels}"
             )
     else:
-        subject = overrides.solver_named(arguments.solver or "ssc", EngineOptions())
+        candidate = overrides.solver_named(arguments.solver or "ssc", EngineOptions())
 
-    if switches := switches_from(arguments):
-        if subject.program:
-            raise UserError(f"only the engines have switches, and {subject.name!r} is not one")
-        options = EngineOptions.model_validate({**subject.options, **switches})
-        subject = replace(subject, options=options.model_dump(exclude_defaults=True))
+    if options := options_from(arguments):
+        if candidate.program:
+            raise UserError(f"only the engines have options, and {candidate.name!r} is not one")
+        merged = EngineOptions.model_validate({**candidate.options, **options})
+        candidate = replace(candidate, options=merged.model_dump(exclude_defaults=True))
     settings = settings_from(arguments, suite.settings() if suite else None)
     reference = None if arguments.no_reference else settings.reference
-    return subject, replace(settings, c=arguments.c or settings.c, reference=reference, expect=None)
+    return candidate, replace(
+        settings, c=arguments.c or settings.c, reference=reference, expect=None
+    )
 
 
 def _command(text: str) -> Solver:

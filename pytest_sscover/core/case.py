@@ -68,7 +68,7 @@ class Solver:
 
     name: str
     options: Options = field(default_factory=dict)
-    """The switches that differ from their defaults."""
+    """The options that differ from their defaults."""
     program: Function | Command | Library | None = None
     model: bool = True
     """Whether a "sat" must come with a model."""

@@ -13,11 +13,7 @@ from .bundled import solver
 _BLOCK = 2**20
 
 
-def digest(formula: solver.Formula) -> str:
-    return Exhibit(formula).digest()
-
-
-class Exhibit:
+class LoadedFormula:
     """Each form of it is made once, for however many solvers."""
 
     def __init__(

@@ -45,11 +45,11 @@ Options = Mapping[str, str | int | bool]
 
 
 def solver_label(name: str, options: Options) -> str:
-    """The solver with its switches, such as `ssc+descending+alpha1+revive`. `-k` can match it."""
+    """The solver with its options, such as `ssc+descending+alpha1+revive`. `-k` can match it."""
     words = [name]
-    for switch, value in options.items():
+    for option, value in options.items():
         words.append(
-            switch if value is True else value if isinstance(value, str) else f"{switch}{value}"
+            option if value is True else value if isinstance(value, str) else f"{option}{value}"
         )
     return "+".join(words)
 

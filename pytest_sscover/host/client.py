@@ -12,7 +12,7 @@ from typing import Any, NamedTuple
 from .. import host
 from ..process.channel import readable
 from ..process.child import Child, Usage
-from ..process.memory import Gauge
+from ..process.memory import MemoryMeter
 from ..process.stops import StoppedError, Tail, died, out_of_time
 from ..process.tree import cpu_of_ended_children
 from ..process.worker import python_running
@@ -23,7 +23,7 @@ _OWN_SECONDS = 600
 _GLANCE_SECONDS = 0.005
 
 
-class Outcome(NamedTuple):
+class JobResult(NamedTuple):
     reply: Reply
     stop: StoppedError | None
     """It can have both: a job may end just past a limit."""
@@ -37,7 +37,7 @@ class _Heard:
 
     started: float = math.inf
     cpu_before: float = math.inf
-    gauge: Gauge = field(default_factory=lambda: Gauge(None))
+    meter: MemoryMeter = field(default_factory=lambda: MemoryMeter(None))
     seconds: float | None = None
     cpu_after: float = 0.0
     reply: Reply = field(default_factory=dict)
@@ -45,7 +45,7 @@ class _Heard:
     has_children: bool = True
 
 
-class Hosted:
+class HostClient:
     """One process's life. Once `alive` is false, make another."""
 
     def __init__(self, guest: str) -> None:
@@ -58,19 +58,19 @@ class Hosted:
             self._child = Child(arguments, descriptors=descriptors)
         self.alive = True
 
-    def load(self, arguments: Sequence[object], seconds: float, memory: int | None) -> Outcome:
+    def load(self, arguments: Sequence[object], seconds: float, memory: int | None) -> JobResult:
         """Whatever an import starts, such as a pool of processes, is there for the next job."""
         return self._call(("load", arguments), seconds, memory, may_leave_things=True)
 
     def call(
         self, method: str, arguments: Sequence[object], seconds: float, memory: int | None
-    ) -> Outcome:
+    ) -> JobResult:
         """The limits hold from when the job has its input until it has its result."""
         return self._call((method, arguments), seconds, memory, may_leave_things=False)
 
     def _call(
         self, request: object, seconds: float, memory: int | None, *, may_leave_things: bool
-    ) -> Outcome:
+    ) -> JobResult:
         self._child.tail = Tail()
         heard, reaped, stop = _Heard(), cpu_of_ended_children(), None
         try:
@@ -83,21 +83,21 @@ class Hosted:
             self.close()  # what it left behind must not reach the next case
             if heard.has_children:  # whose time is known only now
                 heard.cpu_after = cpu_of_ended_children() - reaped
-        usage = Usage(max(elapsed, 0), max(heard.cpu_after - heard.cpu_before, 0), heard.gauge.peak)
-        return Outcome(heard.reply, stop, usage, str(self._child.tail))
+        usage = Usage(max(elapsed, 0), max(heard.cpu_after - heard.cpu_before, 0), heard.meter.peak)
+        return JobResult(heard.reply, stop, usage, str(self._child.tail))
 
     def _listen(self, heard: _Heard, seconds: float, memory: int | None) -> None:
         # A small job is over by then, and has woken us once and not three times.
         readable([self._requests.fileno()], _GLANCE_SECONDS)
         baseline, heard.cpu_before = self._receive(self._readings, _OWN_SECONDS)
-        heard.gauge, heard.started = Gauge(memory, baseline), time.perf_counter()
-        elapsed, heard.cpu_after, peak = self._receive(self._readings, seconds, heard.gauge)
+        heard.meter, heard.started = MemoryMeter(memory, baseline), time.perf_counter()
+        elapsed, heard.cpu_after, peak = self._receive(self._readings, seconds, heard.meter)
         heard.seconds = elapsed
-        heard.gauge.observe(peak)
+        heard.meter.observe(peak)
         heard.reply, heard.tidy, heard.has_children = self._receive(self._requests, _OWN_SECONDS)
         if raised := heard.reply.pop("raised", None):
             raise StoppedError("crash", *raised)
-        heard.gauge.check()
+        heard.meter.check()
         if elapsed > seconds:
             raise out_of_time(seconds)
 
@@ -107,9 +107,9 @@ class Hosted:
         except ConnectionError:
             raise died(self.close()) from None
 
-    def _receive(self, pipe: Connection, seconds: float, gauge: Gauge | None = None) -> Any:
+    def _receive(self, pipe: Connection, seconds: float, meter: MemoryMeter | None = None) -> Any:
         with contextlib.suppress(EOFError, OSError, ValueError):
-            if self._child.watch(seconds, gauge, until=pipe.fileno()):
+            if self._child.watch(seconds, meter, until=pipe.fileno()):
                 return marshal.loads(pipe.recv_bytes())
         raise died(self.close())
 

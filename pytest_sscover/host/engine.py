@@ -6,16 +6,16 @@ from typing import Any
 
 from ..core.bundled import solver
 from ..core.models import completed, satisfied_clauses
-from .jobs import Job, Packed, Reply
-from .serialisation import unpacked
+from .jobs import Job, Reply, Serialised
+from .serialisation import deserialised
 
 
 class Guest:
     def __init__(self) -> None:
         warm_up()
 
-    def solve(self, packed: Packed, engine: str, switches: dict[str, Any]) -> Job:
-        return job_for(unpacked(packed), engine, switches)
+    def solve(self, formula: Serialised, engine: str, options: dict[str, Any]) -> Job:
+        return job_for(deserialised(formula), engine, options)
 
 
 def warm_up() -> None:
@@ -25,8 +25,8 @@ def warm_up() -> None:
     gc.freeze()
 
 
-def job_for(formula: solver.Formula, engine: str, switches: Mapping[str, Any]) -> Job:
-    return Job(lambda: solver.solve(formula, engine, **switches), lambda r: _reply(formula, r))
+def job_for(formula: solver.Formula, engine: str, options: Mapping[str, Any]) -> Job:
+    return Job(lambda: solver.solve(formula, engine, **options), lambda r: _reply(formula, r))
 
 
 def _reply(formula: solver.Formula, result: solver.Result) -> Reply:

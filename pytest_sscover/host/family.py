@@ -5,13 +5,13 @@ from typing import Any
 from ..core.bundled import solver
 from .imports import Importer
 from .jobs import Job
-from .serialisation import packed
+from .serialisation import serialised
 
 
 class Guest(Importer):
     def generate(self, parameters: dict[str, Any]) -> Job:
         return Job(
             lambda: solver.formula.as_formula(self.function(**parameters)),
-            lambda formula: {"formula": packed(formula)},
+            lambda formula: {"formula": serialised(formula)},
             keeps_memory=True,
         )

@@ -7,7 +7,7 @@ from itertools import pairwise
 from typing import Any
 
 from .imports import Importer
-from .jobs import Job, Packed, Reply
+from .jobs import Job, Reply, Serialised
 
 # More than any run could count, and still within a float.
 MAX_OPERATIONS = 10**100
@@ -40,7 +40,7 @@ class Meter:
 
 
 class Guest(Importer):
-    def solve(self, formula: Packed, wants_model: bool) -> Job:
+    def solve(self, formula: Serialised, wants_model: bool) -> Job:
         literals, offsets, _ = formula
         flat = memoryview(literals).cast("i")
         clauses = [flat[a:b].tolist() for a, b in pairwise(memoryview(offsets).cast("q"))]

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from typing import Any, NamedTuple
 
-Packed = tuple[bytes, bytes, int]
+Serialised = tuple[bytes, bytes, int]
 """A formula's 32-bit literals, its 64-bit offsets, and its number of variables."""
 
 Reply = dict[str, Any]

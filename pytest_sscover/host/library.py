@@ -3,13 +3,13 @@
 from pathlib import Path
 
 from ..core.library import Decision, Problem, decide
-from .jobs import Job, Packed, Reply
-from .serialisation import unpacked
+from .jobs import Job, Reply, Serialised
+from .serialisation import deserialised
 
 
 class Guest:
-    def solve(self, packed: Packed, name: str, proof: str | None) -> Job:
-        problem = Problem(unpacked(packed))
+    def solve(self, formula: Serialised, name: str, proof: str | None) -> Job:
+        problem = Problem(deserialised(formula))
         clauses = list(problem.clauses())
 
         def report(decision: Decision) -> Reply:

@@ -4,42 +4,44 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from .formulas import Clauses
-from .fuzz_input import Specimen
+from .fuzz_input import FuzzInput
 
 
-class Trait(NamedTuple):
+class EdgeCase(NamedTuple):
     name: str
-    example: Specimen
-    shown_by: Callable[[Specimen], bool]
+    example: FuzzInput
+    shown_by: Callable[[FuzzInput], bool]
 
 
-def _any_clause(test: Callable[[tuple[int, ...]], bool]) -> Callable[[Specimen], bool]:
-    return lambda specimen: any(map(test, specimen.clauses))
+def _any_clause(test: Callable[[tuple[int, ...]], bool]) -> Callable[[FuzzInput], bool]:
+    return lambda fuzz_input: any(map(test, fuzz_input.clauses))
 
 
 def _twins(clauses: Clauses) -> bool:
     return len(set(map(frozenset, clauses))) < len(clauses)
 
 
-NO_CLAUSES = Trait("no clauses", Specimen(()), lambda specimen: not specimen.clauses)
-TRAITS = (
+NO_CLAUSES = EdgeCase("no clauses", FuzzInput(()), lambda fuzz_input: not fuzz_input.clauses)
+EDGE_CASES = (
     NO_CLAUSES,
-    Trait("an empty clause", Specimen(((),)), _any_clause(lambda c: not c)),
-    Trait("a unit clause", Specimen(((1,),)), _any_clause(lambda c: len(c) == 1)),
-    Trait(
+    EdgeCase("an empty clause", FuzzInput(((),)), _any_clause(lambda c: not c)),
+    EdgeCase("a unit clause", FuzzInput(((1,),)), _any_clause(lambda c: len(c) == 1)),
+    EdgeCase(
         "opposite unit clauses",
-        Specimen(((1,), (-1,))),
+        FuzzInput(((1,), (-1,))),
         lambda s: any((-c[0],) in s.clauses for c in s.clauses if len(c) == 1),
     ),
-    Trait("a repeated literal", Specimen(((1, 1),)), _any_clause(lambda c: len(set(c)) < len(c))),
-    Trait("a tautology", Specimen(((1, -1),)), _any_clause(lambda c: any(-x in c for x in c))),
-    Trait("a repeated clause", Specimen(((1, 2), (1, 2))), lambda s: _twins(s.clauses)),
-    Trait(
+    EdgeCase(
+        "a repeated literal", FuzzInput(((1, 1),)), _any_clause(lambda c: len(set(c)) < len(c))
+    ),
+    EdgeCase("a tautology", FuzzInput(((1, -1),)), _any_clause(lambda c: any(-x in c for x in c))),
+    EdgeCase("a repeated clause", FuzzInput(((1, 2), (1, 2))), lambda s: _twins(s.clauses)),
+    EdgeCase(
         "an unused variable",
-        Specimen(((1, 3),), unused=1),
+        FuzzInput(((1, 3),), unused=1),
         lambda s: len({abs(x) for clause in s.clauses for x in clause}) < s.variables,
     ),
 )
-# It has none of the traits. A solver that fails on it too is not tripped by one of them.
-CONTROL = Specimen(((1, 2, 3), (-1, -2)))
-OPENING = (NO_CLAUSES.example, CONTROL, *(trait.example for trait in TRAITS[1:]))
+# It has none of the edge cases. A solver that fails on it too is not tripped by one of them.
+CONTROL = FuzzInput(((1, 2, 3), (-1, -2)))
+OPENING = (NO_CLAUSES.example, CONTROL, *(edge_case.example for edge_case in EDGE_CASES[1:]))

@@ -13,15 +13,15 @@ from ..core.files import check_writable, write_atomically
 from ..core.outputs import DIMACS, Output
 from ..core.record import DEFAULT_DEGREE
 from ..core.text import printable
-from .fuzz_input import Specimen
+from .fuzz_input import FuzzInput
 from .probe import Probe, with_options
 from .triage import Find
 
 _MANIFEST = "fuzz.suite.yaml"
 
 
-def save_formula(output: Output, specimen: Specimen, comment: str | None) -> None:
-    output.write([f"c {printable(comment)}\n" if comment else "", specimen.text()])
+def save_formula(output: Output, fuzz_input: FuzzInput, comment: str | None) -> None:
+    output.write([f"c {printable(comment)}\n" if comment else "", fuzz_input.text()])
 
 
 class FindsFolder:
@@ -35,28 +35,30 @@ class FindsFolder:
         self._manifest(folder, ())
 
     def add(self, find: Find) -> Path:
-        options, folder = find.specimen.options, self.folder
-        if find.unsteady:
+        options, folder = find.fuzz_input.options, self.folder
+        if find.flaky:
             folder /= "not-repeatable"
         elif options:
             folder /= f"options-{_short_hash(shlex.join(options))}"
         fault = find.symptom.fault
-        path = folder / f"{fault}-{_short_hash(find.specimen.text())}.cnf"
-        if find.unsteady:
-            self._save(path, find.specimen, fault, f"not repeatable, from: {find.origin}")
+        path = folder / f"{fault}-{_short_hash(find.fuzz_input.text())}.cnf"
+        if find.flaky:
+            self._save(path, find.fuzz_input, fault, f"not repeatable, from: {find.origin}")
             return path
         manifest = self._manifest(folder, options)
-        if find.found != find.specimen:
+        if find.found != find.fuzz_input:
             self._save(folder / "as-found" / path.name, find.found, fault, f"from: {find.origin}")
-        self._save(path, find.specimen, fault, f"shrunk from: {find.origin}")
+        self._save(path, find.fuzz_input, fault, f"shrunk from: {find.origin}")
         write_atomically(folder / _MANIFEST, [manifest])
         return path
 
-    def _save(self, path: Path, specimen: Specimen, fault: str, history: str) -> None:
+    def _save(self, path: Path, fuzz_input: FuzzInput, fault: str, history: str) -> None:
         """A solver that reads the file's own bytes must get the same bytes again."""
-        comment = f"{fault} of {' '.join((self._probe.solver.label, *specimen.options))}, {history}"
+        comment = (
+            f"{fault} of {' '.join((self._probe.solver.label, *fuzz_input.options))}, {history}"
+        )
         save_formula(
-            Output(path, DIMACS), specimen, None if self._probe.reads_spelling else comment
+            Output(path, DIMACS), fuzz_input, None if self._probe.reads_spelling else comment
         )
 
     def _manifest(self, folder: Path, options: tuple[str, ...]) -> str:

@@ -20,7 +20,7 @@ def complexity(clauses: Clauses) -> tuple[int, int, int, int]:
     return literal_count(clauses), len(clauses), len(variables), sum(variables)
 
 
-class Shrinker:
+class FormulaShrinker:
     """Takes any step that makes the formula smaller and keeps the fault, until none does."""
 
     def __init__(

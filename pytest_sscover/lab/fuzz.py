@@ -4,8 +4,8 @@ import math
 import time
 from collections.abc import Callable, Iterable, Iterator
 
-from .fuzz_input import Specimen
-from .probe import UNANSWERED, Outcome, Probe, Symptom
+from .fuzz_input import FuzzInput
+from .probe import UNANSWERED, Probe, ProbeResult, Symptom
 from .schedule import Schedule
 from .stream import Draw
 from .triage import Find, Triage
@@ -22,7 +22,7 @@ class Fuzzer:
         probe: Probe,
         seconds: float,
         schedule: Schedule | None,
-        shrinking: Callable[[Specimen], None],
+        shrinking: Callable[[FuzzInput], None],
     ) -> None:
         self._probe, self._schedule = probe, schedule
         self._started = time.monotonic()
@@ -30,9 +30,9 @@ class Fuzzer:
         self._triage = Triage(probe, seconds, shrinking)
         self._has_hung = False
         self._waited, self._too_many = 0.0, math.inf
-        """Seconds lost on formulas that ran out of patience, and the fewest variables of one."""
+        """Seconds lost on soft timeouts, and the fewest variables of a formula that had one."""
         self._suspects: list[Draw] = []
-        """Steady formulas that ran out of patience."""
+        """Steady formulas that passed their soft timeout."""
         self.tried = self.failed = self.unanswered = self.unverified = 0
         self.exhausted = False
 
@@ -46,16 +46,18 @@ class Fuzzer:
                 started = time.monotonic()
                 continue
             # A tiny formula gets the whole timeout, until one has used it up.
-            patience = None if draw.specimen.tiny and not self._has_hung else draw.patience
-            outcome = self._probe.run(draw.specimen, patience)
+            soft_timeout = (
+                None if draw.fuzz_input.tiny and not self._has_hung else draw.soft_timeout
+            )
+            outcome = self._probe.run(draw.fuzz_input, soft_timeout)
             self.tried += 1
-            self._has_hung |= patience is None and "timeout" in outcome.record.faults
-            if self._schedule and draw.rung:  # building the formula counts too
-                self._schedule.charge(draw.rung, time.monotonic() - started)
-            yield self._judged(draw, outcome, whole_timeout=patience is None)
-            if patience is not None and "timeout" in outcome.record.faults:
+            self._has_hung |= soft_timeout is None and "timeout" in outcome.record.faults
+            if self._schedule and draw.level:  # building the formula counts too
+                self._schedule.charge(draw.level, time.monotonic() - started)
+            yield self._judged(draw, outcome, whole_timeout=soft_timeout is None)
+            if soft_timeout is not None and "timeout" in outcome.record.faults:
                 self._waited += time.monotonic() - started
-                self._too_many = min(self._too_many, draw.specimen.variables)
+                self._too_many = min(self._too_many, draw.fuzz_input.variables)
             if draw.steady and (find := self._hang()):
                 yield find
             started = time.monotonic()
@@ -65,22 +67,22 @@ class Fuzzer:
         """Whether it may time out as others did, when waiting has had its share of the run."""
         return (
             self._waited > _SHARE_OF_WAITING * (time.monotonic() - self._started)
-            and draw.specimen.variables >= self._too_many
-            and not draw.specimen.tiny
+            and draw.fuzz_input.variables >= self._too_many
+            and not draw.fuzz_input.tiny
         )
 
-    def _judged(self, draw: Draw, outcome: Outcome, *, whole_timeout: bool) -> Find | None:
+    def _judged(self, draw: Draw, outcome: ProbeResult, *, whole_timeout: bool) -> Find | None:
         record, symptom = outcome
-        if not symptom or _too_deep(draw.specimen, outcome):
+        if not symptom or _too_deep(draw.fuzz_input, outcome):
             self.unanswered += not record.verdict
             self.unverified += bool(record.verdict and not record.truth)
-            if draw.rung and draw.steady and record.verdict:
-                draw.rung.answers.append(record.seconds)
+            if draw.level and draw.steady and record.verdict:
+                draw.level.answers.append(record.seconds)
             return None
         if symptom == _TIMEOUT:
             doubtful = not whole_timeout
         else:
-            doubtful = symptom.fault in UNANSWERED and not draw.specimen.tiny
+            doubtful = symptom.fault in UNANSWERED and not draw.fuzz_input.tiny
         if not doubtful:
             self.failed += 1
             return self._triage.examine(draw, outcome)
@@ -97,13 +99,13 @@ class Fuzzer:
         if _TIMEOUT in self._triage.symptoms:  # a second wait would eat the run, and tell little
             return None
         for draw in self._suspects:
-            if self._schedule and draw.rung and self._schedule.shown_to_be_easy(draw.rung):
+            if self._schedule and draw.level and self._schedule.shown_to_be_easy(draw.level):
                 self._suspects.remove(draw)
                 self.unanswered -= 1
-                return self._judged(draw, self._probe.run(draw.specimen), whole_timeout=True)
+                return self._judged(draw, self._probe.run(draw.fuzz_input), whole_timeout=True)
         return None
 
 
-def _too_deep(specimen: Specimen, outcome: Outcome) -> bool:
+def _too_deep(fuzz_input: FuzzInput, outcome: ProbeResult) -> bool:
     said = f"{outcome.record.crash} {outcome.record.output}"
-    return "RecursionError" in said and specimen.variables > _VARIABLES_WITHIN_THE_STACK
+    return "RecursionError" in said and fuzz_input.variables > _VARIABLES_WITHIN_THE_STACK

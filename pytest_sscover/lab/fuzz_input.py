@@ -11,7 +11,7 @@ TINY_VARIABLES, _TINY_LITERALS = 12, 600
 
 
 @dataclass(frozen=True)
-class Specimen:
+class FuzzInput:
     clauses: Clauses
     unused: int = 0
     """How many variables the header declares past the highest that occurs."""
@@ -28,7 +28,7 @@ class Specimen:
     def tiny(self) -> bool:
         return self.variables <= TINY_VARIABLES and literal_count(self.clauses) <= _TINY_LITERALS
 
-    def run_like(self, other: "Specimen") -> "Specimen":
+    def run_like(self, other: "FuzzInput") -> "FuzzInput":
         return replace(self, quirks=other.quirks, options=other.options)
 
     def formula(self) -> solver.Formula:

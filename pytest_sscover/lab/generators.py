@@ -12,14 +12,14 @@ class Generator(NamedTuple):
     """About how many variables. Each size should be about twice the work of the one before."""
     rarity: int
     """At best it is drawn once in so many rounds."""
-    twisted: float = 0.5
-    """The share of its formulas that get twists."""
+    mutated: float = 0.5
+    """The share of its formulas that get mutations."""
     disguised: float = 1
     """The share that is disguised. The rest keep their signs, as Horn clauses must."""
     deep: bool = False
     """Whether its time goes on conflicts, so that long runs are worth their cost."""
     steady: bool = False
-    """Whether formulas of one size, untwisted, take a solver a similar time, however weak it is."""
+    """Whether formulas of one size, unmutated, take a solver a similar time, however weak it is."""
 
 
 def _ladder(first: int, last: int, factor: float) -> tuple[int, ...]:
@@ -30,7 +30,7 @@ def _ladder(first: int, last: int, factor: float) -> tuple[int, ...]:
 
 
 GENERATORS = (
-    Generator("small", shapes.classic, (4, 6, 8, 10, 12), 1, twisted=0.1, disguised=0.5),
+    Generator("small", shapes.classic, (4, 6, 8, 10, 12), 1, mutated=0.1, disguised=0.5),
     Generator("loose", shapes.loose, _ladder(6, 120, 1.8), 4),
     Generator("3-SAT", shapes.few_models(3), _ladder(10, 330, 1.2), 8, 0.3, deep=True, steady=True),
     Generator(
@@ -39,15 +39,15 @@ GENERATORS = (
     Generator("5-SAT", shapes.few_models(5), _ladder(12, 60, 1.2), 64, 0.3, steady=True),
     Generator("random 3-SAT", shapes.threshold, _ladder(14, 280, 1.25), 32, 0.3, steady=True),
     Generator("implications", shapes.implications, _ladder(10, 700, 1.4), 16),
-    Generator("bounds", shapes.bounds, _ladder(20, 900, 1.5), 8, twisted=0.3),
+    Generator("bounds", shapes.bounds, _ladder(20, 900, 1.5), 8, mutated=0.3),
     Generator("layered", shapes.layered, _ladder(15, 700, 1.5), 32),
     Generator("circuit", shapes.circuit, _ladder(10, 700, 1.4), 16),
     Generator("miter", shapes.miter, _ladder(20, 500, 1.5), 32),
     Generator("factoring", shapes.factoring, _ladder(36, 900, 1.5), 64),
     Generator("xor-chains", shapes.xor_chains, _ladder(10, 240, 1.3), 16, deep=True),
     Generator("choices", shapes.choices, _ladder(12, 400, 1.4), 32),
-    Generator("exact cover", shapes.exact_cover, _ladder(14, 300, 1.4), 16, twisted=0.3),
+    Generator("exact cover", shapes.exact_cover, _ladder(14, 300, 1.4), 16, mutated=0.3),
     Generator("crafted", shapes.crafted, _ladder(16, 400, 1.5), 32, disguised=0.5, deep=True),
-    Generator("wide", shapes.wide, _ladder(12, 700, 1.75), 16, twisted=0.2),
+    Generator("wide", shapes.wide, _ladder(12, 700, 1.75), 16, mutated=0.2),
     Generator("sparse", shapes.sparse, (80, 300, 1100, 4200, 33_000, 66_000, 132_000), 16, 0),
 )

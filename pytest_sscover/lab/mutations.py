@@ -11,7 +11,7 @@ from ..suite.families.circuits import Circuit
 from ..suite.families.hidden import pinned
 
 Draft = list[list[int]]
-Twist = Callable[[Random, Draft, int], None]
+Mutation = Callable[[Random, Draft, int], None]
 """The number is the highest variable, which is at least 1."""
 
 
@@ -117,7 +117,7 @@ def _repeats(rng: Random, clauses: Draft, top: int) -> None:
             _insert(rng, tautology, -rng.choice(tautology))
 
 
-TWISTS: tuple[Twist, ...] = (
+MUTATIONS: tuple[Mutation, ...] = (
     _equivalences,
     _splits,
     _weakenings,

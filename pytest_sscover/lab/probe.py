@@ -15,7 +15,7 @@ from ..core.errors import UserError
 from ..core.record import Fault, Record
 from ..trial.runner import Trial
 from .formulas import disguises
-from .fuzz_input import Specimen
+from .fuzz_input import FuzzInput
 
 _ROUNDS_OF_DISGUISE = 3
 _LEAST_SECONDS_TO_IMPORT = 60
@@ -35,7 +35,7 @@ class Symptom(NamedTuple):
     place: str | None = None
 
 
-class Outcome(NamedTuple):
+class ProbeResult(NamedTuple):
     record: Record
     symptom: Symptom | None
 
@@ -76,57 +76,59 @@ class Probe:
         self._trial.close()
         self._scratch.cleanup()
 
-    def run(self, specimen: Specimen, patience: float | None = None) -> Outcome:
-        """`patience` shortens the time limits, of the solver and the reference alike."""
-        record = self._record(specimen, patience)
+    def run(self, fuzz_input: FuzzInput, soft_timeout: float | None = None) -> ProbeResult:
+        """`soft_timeout` shortens the time limits, of the solver and the reference alike."""
+        record = self._record(fuzz_input, soft_timeout)
         if (
             record.verdict == "unsat"
             and not self.settings.reference
             and not (record.truth or record.failures)
-            and self._contradicts_itself(specimen, patience)
+            and self._contradicts_itself(fuzz_input, soft_timeout)
         ):
-            return Outcome(record, Symptom("false-unsat"))
+            return ProbeResult(record, Symptom("false-unsat"))
         return self._outcome(record)
 
-    def run_alone(self, specimen: Specimen, patience: float | None = None) -> Outcome:
+    def run_alone(self, fuzz_input: FuzzInput, soft_timeout: float | None = None) -> ProbeResult:
         """Without the reference, which only a wrong verdict needs."""
-        return self._outcome(self._record(specimen, patience, alone=True))
+        return self._outcome(self._record(fuzz_input, soft_timeout, alone=True))
 
-    def run_file(self, source: FileSource) -> Outcome:
+    def run_file(self, source: FileSource) -> ProbeResult:
         return self._outcome(self._judged(source, (), self._limited(None)))
 
-    def in_disguise(self, specimen: Specimen, patience: float | None) -> Iterator[Record]:
+    def in_disguise(self, fuzz_input: FuzzInput, soft_timeout: float | None) -> Iterator[Record]:
         rng = random.Random(0)
         for _ in range(_ROUNDS_OF_DISGUISE):
-            for clauses in disguises(specimen.clauses, rng).values():
-                yield self._record(replace(specimen, clauses=clauses), patience)
+            for clauses in disguises(fuzz_input.clauses, rng).values():
+                yield self._record(replace(fuzz_input, clauses=clauses), soft_timeout)
 
-    def _contradicts_itself(self, specimen: Specimen, patience: float | None) -> bool:
+    def _contradicts_itself(self, fuzz_input: FuzzInput, soft_timeout: float | None) -> bool:
         """With no reference, a "no" is still false if the solver finds a model of a disguise."""
-        records = self.in_disguise(specimen, patience)
+        records = self.in_disguise(fuzz_input, soft_timeout)
         return any(record.certificate == "model" for record in records)
 
-    def _outcome(self, record: Record) -> Outcome:
+    def _outcome(self, record: Record) -> ProbeResult:
         fault = next((fault for fault in record.failures if fault not in self._allowed), None)
         if fault != "crash":
-            return Outcome(record, fault and Symptom(fault))
+            return ProbeResult(record, fault and Symptom(fault))
         *_, place = None, *_PLACE.findall(record.output)
-        return Outcome(record, Symptom(fault, record.crash, place))
+        return ProbeResult(record, Symptom(fault, record.crash, place))
 
-    def _record(self, specimen: Specimen, patience: float | None, *, alone: bool = False) -> Record:
-        settings = self._limited(patience)
+    def _record(
+        self, fuzz_input: FuzzInput, soft_timeout: float | None, *, alone: bool = False
+    ) -> Record:
+        settings = self._limited(soft_timeout)
         settings = replace(settings, reference=None) if alone else settings
         if not self.reads_spelling:
-            return self._judged(specimen.formula(), specimen.options, settings)
+            return self._judged(fuzz_input.formula(), fuzz_input.options, settings)
         path = Path(self._scratch.name, "formula.cnf")
-        path.write_bytes(specimen.text().encode())
-        return self._judged(FileSource(path, path.name), specimen.options, settings)
+        path.write_bytes(fuzz_input.text().encode())
+        return self._judged(FileSource(path, path.name), fuzz_input.options, settings)
 
-    def _limited(self, patience: float | None) -> Settings:
+    def _limited(self, soft_timeout: float | None) -> Settings:
         settings = replace(self.settings, consult="needed")
-        if patience is None or patience >= settings.timeout:
+        if soft_timeout is None or soft_timeout >= settings.timeout:
             return settings
-        return replace(settings, timeout=patience, reference_timeout=max(patience, 1))
+        return replace(settings, timeout=soft_timeout, reference_timeout=max(soft_timeout, 1))
 
     def _judged(self, source: Source, options: tuple[str, ...], settings: Settings) -> Record:
         solver = with_options(self.solver, options)

@@ -19,7 +19,7 @@ from .generators import Generator
 _THINNING = 0.6
 # Differences below this many seconds are noise.
 _LEAST_UNIT = 0.002
-_UNTRIED_RUNGS, _UNTRIED_HASTE = 2, 4
+_UNTRIED_LEVELS, _UNTRIED_HASTE = 2, 4
 # How much rarer a size becomes where larger ones cost no more, as when start-up is most of a run.
 _OUTGROWN = 4
 _LEAST_GROWTH, _MOST_GROWTH = 1.3, 4
@@ -30,7 +30,7 @@ _PEERS, _MARGIN = 3, 20
 
 
 @dataclass
-class Rung:
+class SizeLevel:
     """One generator at one size, and what it has cost."""
 
     generator: Generator
@@ -53,7 +53,7 @@ class Schedule:
         self, generators: Iterable[Generator], variables: int | None, timeout: float
     ) -> None:
         self._ladders = {
-            generator.name: [Rung(generator, size) for size in sizes]
+            generator.name: [SizeLevel(generator, size) for size in sizes]
             for generator in generators
             if (sizes := _sizes(generator, variables))
         }
@@ -62,30 +62,30 @@ class Schedule:
         self._unit = _LEAST_UNIT
         """What a draw at the smallest size usually costs."""
 
-    def __iter__(self) -> Iterator[tuple[int, Rung]]:
-        """The rounds, and the rungs to draw in them."""
+    def __iter__(self) -> Iterator[tuple[int, SizeLevel]]:
+        """The rounds, and the levels to draw in them."""
         for number in count():
             if number < 64 or number % 16 == 0:
                 self._review()
             for ladder in self._ladders.values():
-                for rung in ladder[: number + 1]:
-                    if rung.period and (number + rung.phase) % rung.period == 0:
-                        yield number, rung
+                for level in ladder[: number + 1]:
+                    if level.period and (number + level.phase) % level.period == 0:
+                        yield number, level
 
-    def charge(self, rung: Rung, seconds: float) -> None:
-        rung.draws += 1
-        rung.seconds += min(seconds, self.patience(rung))
-        self._pace(self._ladders[rung.generator.name])
+    def charge(self, level: SizeLevel, seconds: float) -> None:
+        level.draws += 1
+        level.seconds += min(seconds, self.soft_timeout(level))
+        self._pace(self._ladders[level.generator.name])
 
-    def patience(self, rung: Rung) -> float:
+    def soft_timeout(self, level: SizeLevel) -> float:
         """How long to wait for an answer before moving on."""
-        wanted = min(10 * rung.expected, 2 * self._dearest(rung.generator))
+        wanted = min(10 * level.expected, 2 * self._dearest(level.generator))
         return min(self._timeout, max(wanted, 0.25 + 4 * self._unit))
 
-    def shown_to_be_easy(self, rung: Rung) -> bool:
+    def shown_to_be_easy(self, level: SizeLevel) -> bool:
         """Whether it answers steady formulas of this size in a small part of the timeout."""
-        ladder = self._ladders[rung.generator.name]
-        height = ladder.index(rung)
+        ladder = self._ladders[level.generator.name]
+        height = ladder.index(level)
         times = [seconds for other in ladder[height:] for seconds in other.answers]
         if height and len(times) < _PEERS:
             times += [_MOST_GROWTH * seconds for seconds in ladder[height - 1].answers]
@@ -98,32 +98,32 @@ class Schedule:
 
     def _review(self) -> None:
         lowest = (ladder[0] for ladder in self._ladders.values())
-        costs = [rung.seconds / rung.draws for rung in lowest if rung.draws]
+        costs = [level.seconds / level.draws for level in lowest if level.draws]
         # For a very weak solver, only the first generator's smallest size is cheap.
         usual = min(median_low(costs), 2 * costs[0]) if costs else 0
         self._unit = max(usual, _LEAST_UNIT)
         for ladder in self._ladders.values():
             self._pace(ladder)
 
-    def _pace(self, ladder: list[Rung]) -> None:
+    def _pace(self, ladder: list[SizeLevel]) -> None:
         unit, dearest = self._unit, self._dearest(ladder[0].generator)
         below = guess = unit
-        for rung in ladder:
+        for level in ladder:
             # The guess from the sizes below counts as one draw, against a lucky first one.
-            rung.expected = (rung.seconds + guess) / (rung.draws + 1)
-            growth = min(max(rung.expected / below, _LEAST_GROWTH), _MOST_GROWTH)
-            below, guess = rung.expected, growth * rung.expected
+            level.expected = (level.seconds + guess) / (level.draws + 1)
+            growth = min(max(level.expected / below, _LEAST_GROWTH), _MOST_GROWTH)
+            below, guess = level.expected, growth * level.expected
         untried, within_reach = 0, True
-        for rung, larger in zip_longest(ladder, ladder[2:]):
-            untried = 0 if rung.draws else untried + 1
-            within_reach &= rung.size <= _SMALLEST or rung.expected <= dearest
-            rarity = max(1, rung.expected / unit) ** _THINNING * rung.generator.rarity
+        for level, larger in zip_longest(ladder, ladder[2:]):
+            untried = 0 if level.draws else untried + 1
+            within_reach &= level.size <= _SMALLEST or level.expected <= dearest
+            rarity = max(1, level.expected / unit) ** _THINNING * level.generator.rarity
             if untried:
                 rarity /= _UNTRIED_HASTE
             elif larger and larger.draws and larger.expected < 2 * unit:
                 rarity *= _OUTGROWN
-            is_open = within_reach and untried <= _UNTRIED_RUNGS
-            rung.period = 2 ** int(math.log2(max(1, rarity))) if is_open else 0
+            is_open = within_reach and untried <= _UNTRIED_LEVELS
+            level.period = 2 ** int(math.log2(max(1, rarity))) if is_open else 0
 
 
 def _sizes(generator: Generator, variables: int | None) -> list[int]:

@@ -7,22 +7,22 @@ from random import Random
 from .draws import every_formula
 from .edge_cases import OPENING
 from .formulas import Clauses, flipped, frozen, highest_variable, renamed, reordered
-from .fuzz_input import Specimen
+from .fuzz_input import FuzzInput
 from .generators import GENERATORS
-from .mutations import TWISTS
-from .schedule import Rung, Schedule
+from .mutations import MUTATIONS
+from .schedule import Schedule, SizeLevel
 from .spelling import QUIRKS
 
 
 @dataclass(frozen=True)
 class Draw:
-    specimen: Specimen
+    fuzz_input: FuzzInput
     origin: str
-    patience: float | None = None
+    soft_timeout: float | None = None
     """How long an answer is worth waiting for, if not the whole timeout."""
-    rung: Rung | None = None
+    level: SizeLevel | None = None
     steady: bool = False
-    """Whether the solver's time on it compares with that on others of its rung."""
+    """Whether the solver's time on it compares with that on others of its level."""
 
 
 @dataclass(frozen=True)
@@ -33,21 +33,21 @@ class Variation:
     options: Sequence[Sequence[str]] = ()
     """Groups, of each of which a run gets one or none."""
 
-    def applied(self, specimen: Specimen, rng: Random) -> Specimen:
+    def applied(self, fuzz_input: FuzzInput, rng: Random) -> FuzzInput:
         quirks = rng.sample(QUIRKS, rng.choice((0, 1, 1, 2, 4))) if self.spelling else []
         share = rng.choice((0, 0.25, 0.5, 0.5, 0.9))
         options = [rng.choice(group) for group in self.options if rng.random() < share]
-        return replace(specimen, quirks=tuple(sorted(quirks)), options=tuple(options))
+        return replace(fuzz_input, quirks=tuple(sorted(quirks)), options=tuple(options))
 
 
 def exhaustive(max_size: int, variables: int, variation: Variation, seed: int) -> Iterator[Draw]:
     rng = Random(seed)
     for clauses in every_formula(max_size, variables):
-        yield Draw(variation.applied(Specimen(clauses), rng), "exhaustive search")
+        yield Draw(variation.applied(FuzzInput(clauses), rng), "exhaustive search")
 
 
 class RandomDraws:
-    """Each draw follows from the seed, the round and the rung, whatever was skipped before it."""
+    """Each draw follows from the seed, the round and the level, whatever was skipped before it."""
 
     def __init__(
         self, seed: int, variables: int | None, variation: Variation, timeout: float
@@ -56,45 +56,47 @@ class RandomDraws:
         self.schedule = Schedule(GENERATORS, variables, timeout)
 
     def __iter__(self) -> Iterator[Draw]:
-        yield from (Draw(s, "a trivial formula", patience=1) for s in OPENING if self._fits(s))
-        for number, rung in self.schedule:
-            if draw := self.draw(number, rung):
+        yield from (Draw(s, "a trivial formula", soft_timeout=1) for s in OPENING if self._fits(s))
+        for number, level in self.schedule:
+            if draw := self.draw(number, level):
                 yield draw
 
-    def draw(self, number: int, rung: Rung) -> Draw | None:
+    def draw(self, number: int, level: SizeLevel) -> Draw | None:
         """None if it came out with too many variables."""
-        rng, generator = Random(f"{self._seed} {number} {rung.name}"), rung.generator
-        clauses = frozen(generator.build(rng, rung.size))
+        rng, generator = Random(f"{self._seed} {number} {level.name}"), level.generator
+        clauses = frozen(generator.build(rng, level.size))
         steady = generator.steady
-        if rng.random() < generator.twisted and self._fits(
-            Specimen(more := _twisted(rng, clauses))
+        if rng.random() < generator.mutated and self._fits(
+            FuzzInput(more := _mutated(rng, clauses))
         ):
             clauses, steady = more, False
-        specimen = Specimen(
+        fuzz_input = FuzzInput(
             _disguised(rng, clauses) if rng.random() < generator.disguised else clauses
         )
-        if rng.random() < 0.1 and self._fits(wider := replace(specimen, unused=rng.randint(1, 3))):
-            specimen = wider
-        if not self._fits(specimen):
+        if rng.random() < 0.1 and self._fits(
+            wider := replace(fuzz_input, unused=rng.randint(1, 3))
+        ):
+            fuzz_input = wider
+        if not self._fits(fuzz_input):
             return None
-        specimen = self._variation.applied(specimen, rng)
+        fuzz_input = self._variation.applied(fuzz_input, rng)
         return Draw(
-            specimen,
-            f"{rung.name}, round {number} of seed {self._seed}",
-            self.schedule.patience(rung),
-            rung,
-            steady=steady and not specimen.options,  # an option may rightly make it much slower
+            fuzz_input,
+            f"{level.name}, round {number} of seed {self._seed}",
+            self.schedule.soft_timeout(level),
+            level,
+            steady=steady and not fuzz_input.options,  # an option may rightly make it much slower
         )
 
-    def _fits(self, specimen: Specimen) -> bool:
-        return self._variables is None or specimen.variables <= self._variables
+    def _fits(self, fuzz_input: FuzzInput) -> bool:
+        return self._variables is None or fuzz_input.variables <= self._variables
 
 
-def _twisted(rng: Random, clauses: Clauses) -> Clauses:
+def _mutated(rng: Random, clauses: Clauses) -> Clauses:
     draft = list(map(list, clauses))
-    for twist in rng.sample(TWISTS, rng.choice((1, 1, 2, 2, 3, 4))):
+    for mutation in rng.sample(MUTATIONS, rng.choice((1, 1, 2, 2, 3, 4))):
         if top := highest_variable(draft):
-            twist(rng, draft, top)
+            mutation(rng, draft, top)
     return frozen(draft)
 
 

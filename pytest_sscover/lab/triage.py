@@ -5,11 +5,11 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 from ..core.record import WRONG_VERDICTS
-from .edge_cases import Trait
+from .edge_cases import EdgeCase
 from .formulas import frozen, literal_count, variables_of
-from .fuzz_input import TINY_VARIABLES, Specimen
-from .input_shrinker import Reducer
-from .probe import UNANSWERED, Outcome, Probe, Symptom
+from .fuzz_input import TINY_VARIABLES, FuzzInput
+from .input_shrinker import InputShrinker
+from .probe import UNANSWERED, Probe, ProbeResult, Symptom
 from .stream import Draw
 
 _LEAST_SECONDS_TO_SHRINK, _MOST_SECONDS_ON_A_HANG = 2, 5
@@ -25,8 +25,8 @@ _MARGIN = 5
 @dataclass(frozen=True)
 class Find:
     symptom: Symptom
-    specimen: Specimen
-    found: Specimen
+    fuzz_input: FuzzInput
+    found: FuzzInput
     """Before shrinking."""
     origin: str
     seconds: float
@@ -35,38 +35,38 @@ class Find:
     """Of a crash."""
     finished: bool = True
     """Whether the shrinking was."""
-    unsteady: tuple[int, int] | None = None
+    flaky: tuple[int, int] | None = None
     """If it does not repeat: it failed so many times, in so many runs."""
     changes_in_disguise: bool = False
 
 
 class Triage:
-    def __init__(self, probe: Probe, seconds: float, report: Callable[[Specimen], None]) -> None:
+    def __init__(self, probe: Probe, seconds: float, report: Callable[[FuzzInput], None]) -> None:
         self._probe, self._seconds, self._report = probe, seconds, report
         self._started = time.monotonic()
-        self._reducers: dict[Symptom, Reducer] = {}
-        self._reported: set[tuple[Symptom, Specimen]] = set()
-        self._trivial: set[tuple[Symptom, Trait]] = set()
-        self._unsteady: set[Symptom] = set()
+        self._shrinkers: dict[Symptom, InputShrinker] = {}
+        self._reported: set[tuple[Symptom, FuzzInput]] = set()
+        self._trivial: set[tuple[Symptom, EdgeCase]] = set()
+        self._flaky: set[Symptom] = set()
         self._spent_aside = 0.0
         self.symptoms: set[Symptom] = set()
         """Of the finds so far, trivial ones apart."""
 
-    def examine(self, draw: Draw, outcome: Outcome, *, doubtful: bool = False) -> Find | None:
+    def examine(self, draw: Draw, outcome: ProbeResult, *, doubtful: bool = False) -> Find | None:
         """`doubtful` says that it gave no answer, on a formula that may be merely hard."""
         symptom, started = outcome.symptom, time.monotonic()
         assert symptom
-        known = symptom in self.symptoms or symptom in self._unsteady
+        known = symptom in self.symptoms or symptom in self._flaky
         credit = _SHARE * (started - self._started + (0 if doubtful else self._seconds / 2))
-        if known and (doubtful or literal_count(draw.specimen.clauses) > _LITERALS_OF_A_REPEAT):
+        if known and (doubtful or literal_count(draw.fuzz_input.clauses) > _LITERALS_OF_A_REPEAT):
             return None
         if (doubtful or known) and self._spent_aside > credit:
             return None
-        if symptom not in self._reducers:
-            self._reducers[symptom] = Reducer(self._probe, symptom, self._report)
+        if symptom not in self._shrinkers:
+            self._shrinkers[symptom] = InputShrinker(self._probe, symptom, self._report)
         cause = outcome.record.details.get("crash") if symptom.fault == "crash" else None
         found = Find(
-            symptom, draw.specimen, draw.specimen, draw.origin, started - self._started, cause
+            symptom, draw.fuzz_input, draw.fuzz_input, draw.origin, started - self._started, cause
         )
         find = self._easy_part(found) if doubtful else self._shrunk(found, outcome.record.seconds)
         if doubtful or known:
@@ -74,22 +74,22 @@ class Triage:
         return find if find and self._is_new(find) else None
 
     def _shrunk(self, find: Find, solver_seconds: float) -> Find | None:
-        reducer = self._reducers[find.symptom]
-        trait = reducer.trivial_cause(find.found)
-        if (find.symptom, trait) in self._trivial:
+        shrinker = self._shrinkers[find.symptom]
+        edge_case = shrinker.trivial_cause(find.found)
+        if (find.symptom, edge_case) in self._trivial:
             return None
-        if (find := self._rerun(find)).unsteady:
+        if (find := self._rerun(find)).flaky:
             return find
         start = find.found
-        if trait:
-            self._trivial.add((find.symptom, trait))
-            if (example := trait.example.run_like(start)) == start or reducer.shows(example):
+        if edge_case:
+            self._trivial.add((find.symptom, edge_case))
+            if (example := edge_case.example.run_like(start)) == start or shrinker.shows(example):
                 start = example
         else:
             self.symptoms.add(find.symptom)
-        small, finished = reducer.shrunk(start, solver_seconds, self._seconds_to_shrink(find))
-        shrunk = replace(find, specimen=small, finished=finished)
-        if small != find.found and self._rerun(shrunk).unsteady:  # chance led the shrinking
+        small, finished = shrinker.shrunk(start, solver_seconds, self._seconds_to_shrink(find))
+        shrunk = replace(find, fuzz_input=small, finished=finished)
+        if small != find.found and self._rerun(shrunk).flaky:  # chance led the shrinking
             return self._rerun(replace(find, finished=False))
         return self._described(shrunk)
 
@@ -99,32 +99,32 @@ class Triage:
         Where a sound solver is merely slow, shrinking ends at a formula that takes it little more
         than the short limit, which the full limit then tells from a hang.
         """
-        reducer, hang = self._reducers[find.symptom], find.symptom.fault == "timeout"
-        if not _looks_easy(find.found) or reducer.trivial_cause(find.found):
+        shrinker, hang = self._shrinkers[find.symptom], find.symptom.fault == "timeout"
+        if not _looks_easy(find.found) or shrinker.trivial_cause(find.found):
             return None
-        if not reducer.shows(find.found, 20 * reducer.brief):  # most need only a little longer
+        if not shrinker.shows(find.found, 20 * shrinker.brief):  # most need only a little longer
             return None
-        patience = reducer.brief if hang else 4 * reducer.brief
-        steps, finished = reducer.steps(find.found, patience, self._seconds_to_shrink(find))
+        soft_timeout = shrinker.brief if hang else 4 * shrinker.brief
+        steps, finished = shrinker.steps(find.found, soft_timeout, self._seconds_to_shrink(find))
         small = steps[-1]
         # A weak solver may branch on numbers that do not occur, so gaps can make a formula hard.
         minimal = finished and small.variables == len(variables_of(small.clauses))
-        clear = hang and _MARGIN * patience <= self._probe.settings.timeout
-        if not (small.tiny or (minimal and clear)) or not reducer.shows(small):
+        clear = hang and _MARGIN * soft_timeout <= self._probe.settings.timeout
+        if not (small.tiny or (minimal and clear)) or not shrinker.shows(small):
             return None
         self.symptoms.add(find.symptom)
-        return self._rerun(replace(find, specimen=small, finished=finished))
+        return self._rerun(replace(find, fuzz_input=small, finished=finished))
 
     def _rerun(self, find: Find) -> Find:
-        reducer, suspect = self._reducers[find.symptom], find.symptom in self._unsteady
-        return replace(find, unsteady=reducer.unsteadiness(find.specimen, thorough=suspect))
+        shrinker, suspect = self._shrinkers[find.symptom], find.symptom in self._flaky
+        return replace(find, flaky=shrinker.flakiness(find.fuzz_input, thorough=suspect))
 
     def _described(self, find: Find) -> Find:
         if find.symptom.fault == "crash":
-            return replace(find, cause=self._probe.run(find.specimen).record.details.get("crash"))
+            return replace(find, cause=self._probe.run(find.fuzz_input).record.details.get("crash"))
         if find.symptom.fault in WRONG_VERDICTS:
             wrong = "unsat" if find.symptom.fault == "false-unsat" else "sat"
-            verdicts = (r.verdict for r in self._probe.in_disguise(find.specimen, patience=1))
+            verdicts = (r.verdict for r in self._probe.in_disguise(find.fuzz_input, soft_timeout=1))
             return replace(find, changes_in_disguise=any(v not in (None, wrong) for v in verdicts))
         return find
 
@@ -136,23 +136,23 @@ class Triage:
         return max(min(left, most), _LEAST_SECONDS_TO_SHRINK)
 
     def _is_new(self, find: Find) -> bool:
-        if find.unsteady:
-            new = find.symptom not in self._unsteady
-            self._unsteady.add(find.symptom)
+        if find.flaky:
+            new = find.symptom not in self._flaky
+            self._flaky.add(find.symptom)
             return new
-        in_any_order = frozen(sorted(map(sorted, find.specimen.clauses)))
-        key = find.symptom, replace(find.specimen, clauses=in_any_order)
+        in_any_order = frozen(sorted(map(sorted, find.fuzz_input.clauses)))
+        key = find.symptom, replace(find.fuzz_input, clauses=in_any_order)
         new = key not in self._reported
         self._reported.add(key)
         return new
 
 
-def _looks_easy(specimen: Specimen) -> bool:
+def _looks_easy(fuzz_input: FuzzInput) -> bool:
     """Whether its numbers are not sparse, and MiniSat decides it in a few conflicts."""
     from pysat.solvers import Minisat22
 
-    if specimen.variables > 2 * len(variables_of(specimen.clauses)) + TINY_VARIABLES:
+    if fuzz_input.variables > 2 * len(variables_of(fuzz_input.clauses)) + TINY_VARIABLES:
         return False
-    with Minisat22(bootstrap_with=specimen.clauses) as yardstick:
+    with Minisat22(bootstrap_with=fuzz_input.clauses) as yardstick:
         yardstick.conf_budget(_EASY_CONFLICTS)
         return yardstick.solve_limited() is not None

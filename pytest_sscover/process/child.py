@@ -14,7 +14,7 @@ from typing import IO, ClassVar, NamedTuple
 
 from . import tree
 from .channel import readable
-from .memory import Gauge, peak_at_exit
+from .memory import MemoryMeter, peak_at_exit
 from .stops import Tail, out_of_time
 
 _PIPE_BYTES = 2**20
@@ -81,7 +81,9 @@ class Child:
                 self.peak_at_exit = peak_at_exit(usage)
         return self._process.returncode
 
-    def watch(self, seconds: float, gauge: Gauge | None = None, until: int | None = None) -> bool:
+    def watch(
+        self, seconds: float, meter: MemoryMeter | None = None, until: int | None = None
+    ) -> bool:
         """Wait for the descriptor `until` to be readable (true), or for the process to end.
 
         Raises:
@@ -89,7 +91,7 @@ class Child:
         """
         watched = {self._exits, *self._streams, *([until] if until else ())}
         now = time.monotonic()
-        deadline, sample_due = now + seconds, now + _FIRST_SAMPLE if gauge else math.inf
+        deadline, sample_due = now + seconds, now + _FIRST_SAMPLE if meter else math.inf
         while True:
             ended = self.status is not None  # then one more look finds all that it wrote
             ready = readable(watched, 0 if ended else min(deadline, sample_due) - now)
@@ -98,8 +100,8 @@ class Child:
                 return until in ready
             if (now := time.monotonic()) >= deadline and self.status is None:
                 raise out_of_time(seconds)
-            if gauge and now >= sample_due:
-                sample_due = now + self._sample(gauge)
+            if meter and now >= sample_due:
+                sample_due = now + self._sample(meter)
 
     def drain(self, seconds: float) -> None:
         """After its end, a helper such as `tee` may still be passing its output on."""
@@ -109,12 +111,12 @@ class Child:
                 stream for stream in readable(unfinished, left) if not self._read(stream)
             }
 
-    def _sample(self, gauge: Gauge) -> float:
+    def _sample(self, meter: MemoryMeter) -> float:
         """Returns how long to wait for the next one."""
         started = time.thread_time()
         orphans = set(tree.children(os.getpid())) - self._living
-        gauge.sample(tree.with_descendants([self.pid, *orphans]))
-        gauge.check()
+        meter.sample(tree.with_descendants([self.pid, *orphans]))
+        meter.check()
         return max(_SAMPLE_INTERVAL, (time.thread_time() - started) / _MOST_TIME_SAMPLING)
 
     def _read(self, descriptor: int) -> bool:

@@ -7,7 +7,7 @@ from collections.abc import Callable
 from typing import TypeVar
 
 from .child import Usage
-from .memory import Gauge, forget_own_peak, resident
+from .memory import MemoryMeter, forget_own_peak, resident
 from .stops import StoppedError, out_of_time
 
 T = TypeVar("T")
@@ -21,7 +21,7 @@ def run_inline(work: Callable[[], T], seconds: float) -> tuple[T | StoppedError,
 
     signal.signal(signal.SIGALRM, ring)
     forget_own_peak()
-    gauge = Gauge(None, baseline=resident(os.getpid()).now)
+    meter = MemoryMeter(None, baseline=resident(os.getpid()).now)
     cpu_before, started = time.thread_time(), time.perf_counter()
     ending: T | StoppedError
     try:
@@ -31,5 +31,5 @@ def run_inline(work: Callable[[], T], seconds: float) -> tuple[T | StoppedError,
     except StoppedError as stop:
         ending = stop
     elapsed, cpu = time.perf_counter() - started, time.thread_time() - cpu_before
-    gauge.observe(resident(os.getpid()).peak)
-    return ending, Usage(elapsed, cpu, gauge.peak)
+    meter.observe(resident(os.getpid()).peak)
+    return ending, Usage(elapsed, cpu, meter.peak)

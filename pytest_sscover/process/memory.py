@@ -68,7 +68,7 @@ def _amounts(path: str, *labels: bytes) -> list[int]:
     return [1024 * int(rest.split(maxsplit=1)[0]) if rest else 0 for rest in rests]
 
 
-class Gauge:
+class MemoryMeter:
     """The most that some processes have held together, beyond `baseline` bytes that are ours."""
 
     def __init__(self, limit: int | None, baseline: int = 0) -> None:

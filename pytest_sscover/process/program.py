@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import IO, NamedTuple
 
 from .child import Child, Usage
-from .memory import Gauge, resident
+from .memory import MemoryMeter, resident
 from .stops import StoppedError
 from .tree import cpu_of_ended_children
 
@@ -29,23 +29,23 @@ def run_program(
     memory: int | None = None,
     standard_input: IO[bytes] | None = None,
 ) -> Run:
-    gauge, cpu_before, started = Gauge(memory), cpu_of_ended_children(), time.perf_counter()
+    meter, cpu_before, started = MemoryMeter(memory), cpu_of_ended_children(), time.perf_counter()
     try:
         child = Child(arguments, folder=folder, standard_input=standard_input, listener=listener)
     except (OSError, ValueError) as error:
         failure = StoppedError("crash", f"it could not be started: {error}", "no start")
         return Run(failure, Usage(0.0, 0.0, 0), "")
-    gauge.observe(resident(child.pid).peak)  # it may not live to be sampled
+    meter.observe(resident(child.pid).peak)  # it may not live to be sampled
     stop = None
     try:
-        child.watch(seconds, gauge)
-        gauge.observe(child.peak_at_exit)
-        gauge.check()
+        child.watch(seconds, meter)
+        meter.observe(child.peak_at_exit)
+        meter.check()
     except StoppedError as error:
         stop = error
     elapsed = time.perf_counter() - started
     if child.status is not None:
         child.drain(_SECONDS_TO_DRAIN)
     status = child.close()
-    usage = Usage(elapsed, cpu_of_ended_children() - cpu_before, gauge.peak)
+    usage = Usage(elapsed, cpu_of_ended_children() - cpu_before, meter.peak)
     return Run(stop or status, usage, str(child.tail))

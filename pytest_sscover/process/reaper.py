@@ -1,7 +1,7 @@
-"""The far side of `Worker`: a process that does the work, under a keeper that cleans up after it.
+"""The far side of `Worker`: a process that does the work, under a reaper that cleans up after it.
 
-The keeper runs nothing else, so it can always answer. When the worker dies, or its owner lets go of
-the lifeline for whatever reason, the keeper kills everything that the worker ever started.
+The reaper runs nothing else, so it can always answer. When the worker dies, or its owner lets go of
+the lifeline for whatever reason, the reaper kills everything that the worker ever started.
 """
 
 import contextlib
@@ -28,7 +28,7 @@ def main(module: str, requests: Connection, stages: Connection, lifeline: Connec
         tree.adopt_orphans()
         faulthandler.enable()
         with contextlib.suppress(EOFError, ConnectionError):
-            # Imported only now: the keeper must stay small.
+            # Imported only now: the reaper must stay small.
             import_module(module).serve(Owner(requests, stages), scratch)
         os._exit(0)
     requests.close()

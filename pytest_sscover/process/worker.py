@@ -30,7 +30,7 @@ class Worker:
     """One process's life. Once `alive` is false, make another."""
 
     def __init__(self, module: str) -> None:
-        """`module` has the function `serve`: see the keeper."""
+        """`module` has the function `serve`: see the reaper."""
         if os.name != "posix":
             raise UserError("the harness needs a POSIX system; on Windows, run it under WSL")
         self._requests, their_requests = Pipe()
@@ -39,7 +39,7 @@ class Worker:
         self._printed, their_output = os.pipe()
         with their_requests, their_stages, their_lifeline:
             descriptors = [end.fileno() for end in (their_requests, their_stages, their_lifeline)]
-            self._keeper = subprocess.Popen(
+            self._reaper = subprocess.Popen(
                 python_running(f"{__package__}.reaper", module, *descriptors),
                 stdin=subprocess.DEVNULL,
                 stdout=their_output,
@@ -118,7 +118,7 @@ class Worker:
                 self._lifeline.send(None)
             if self._lifeline.poll(_GRACE_SECONDS):
                 self._status = self._lifeline.recv()
-        kill_group(self._keeper.pid)
-        self._keeper.wait()
+        kill_group(self._reaper.pid)
+        self._reaper.wait()
         self._read_output()
         os.close(self._printed)

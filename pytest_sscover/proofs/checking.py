@@ -6,7 +6,7 @@ from tempfile import TemporaryDirectory
 
 from ..adapters.transcript import Transcript
 from ..core.case import Command, Settings
-from ..core.formula import Exhibit
+from ..core.formula import LoadedFormula
 from ..core.record import ProofCheck
 from ..core.text import last_line
 from ..process.forked import in_a_fork
@@ -18,19 +18,19 @@ _VERIFIED = re.compile(r"VERIFIED( UNSAT)?")
 
 
 def check_proof(
-    exhibit: Exhibit, proof: Path, settings: Settings, scratch: Path
+    loaded: LoadedFormula, proof: Path, settings: Settings, scratch: Path
 ) -> tuple[ProofCheck, str]:
     """With the cause, unless it is checked. "Unchecked" says nothing of the proof either way."""
     if not proof.is_file():
         return "rejected", "it wrote no proof to {proof}"
     try:
         if settings.checker:
-            flaw = _ask(settings.checker, exhibit, proof, settings.checking_seconds, scratch)
+            flaw = _ask(settings.checker, loaded, proof, settings.checking_seconds, scratch)
         else:
             from .drat import flaw_in_proof
 
             flaw = in_a_fork(
-                lambda: flaw_in_proof(exhibit.formula, proof), settings.checking_seconds
+                lambda: flaw_in_proof(loaded.formula, proof), settings.checking_seconds
             )
     except StoppedError as stop:
         return "unchecked", str(stop)
@@ -38,11 +38,11 @@ def check_proof(
 
 
 def _ask(
-    checker: Command, exhibit: Exhibit, proof: Path, seconds: float, scratch: Path
+    checker: Command, loaded: LoadedFormula, proof: Path, seconds: float, scratch: Path
 ) -> str | None:
     printed = Transcript(variables=0)
     with TemporaryDirectory(dir=scratch, ignore_cleanup_errors=True) as folder:
-        exhibit.write(cnf := Path(folder, "formula.cnf"))  # the solver may have altered its copy
+        loaded.write(cnf := Path(folder, "formula.cnf"))  # the solver may have altered its copy
         arguments = checker.filled({"cnf": cnf, "proof": proof})
         ending, _, output = run_program(arguments, checker.folder, printed.feed, seconds=seconds)
     if isinstance(ending, StoppedError):

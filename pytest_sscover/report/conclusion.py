@@ -102,7 +102,7 @@ def _winner(records: Sequence[Record], rankings: Sequence[Ranking]) -> Iterator[
     if len(rankings) == 1:
         first, second, *_ = scores = rankings[0].scores
         if first.par2 != second.par2 and first.solver not in unsound:
-            solved = f"{len(first.solved):,} of {len(rankings[0].heats):,} solved"
+            solved = f"{len(first.solved):,} of {len(rankings[0].formulas):,} solved"
             yield f"{first.solver} ranks first of {len(scores)}, with {solved}"
 
 

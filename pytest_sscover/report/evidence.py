@@ -25,7 +25,7 @@ class Overruled(Record):
         return False
 
 
-def weighed(records: Iterable[Record]) -> list[Record]:
+def cross_checked(records: Iterable[Record]) -> list[Record]:
     """In order, and fit to be counted."""
     records = in_order(map(_renamed, records))
     modelled = {record.digest for record in records if record.digest and _has_sound_model(record)}

@@ -14,7 +14,7 @@ _MOST_DECIMALS = 6
 def ranking_table(ranking: Ranking) -> Table:
     count = len(ranking.scores)
     solvers = "both solvers" if count == 2 else f"all {count} solvers"
-    title = f"Ranking on the {plural(len(ranking.heats), 'formula')} that {solvers} ran"
+    title = f"Ranking on the {plural(len(ranking.formulas), 'formula')} that {solvers} ran"
     rows = [_row(score) for score in (*ranking.scores, ranking.virtual_best)]
     return Table(title, _HEADER, rows, range(1, 7), " ".join(_notes(ranking)))
 

@@ -30,7 +30,7 @@ def markdown_lines(
     for ranking in summary.rankings:
         yield from _table_lines(ranking_table(ranking))
     yield "### Solvers\n\n"
-    for standing in summary.standings:
+    for standing in summary.solvers:
         yield f"**{_escaped(standing.heading)}**\n\n"
         yield from (f"- {_escaped(line)}\n" for line in standing.lines(bound=summary.bounded))
         yield "\n"

@@ -11,7 +11,7 @@ from ..core.text import plural, printable, ratio
 from .evidence import Overruled
 from .leaderboard import ranking_table
 from .scatter import scatter
-from .solver_summary import Standing
+from .solver_summary import SolverSummary
 from .suites import least_c, power, suite_table
 from .summary import Summary
 from .sweeps import growth_table
@@ -20,10 +20,10 @@ _ROWS_AT_FIRST = 100
 
 
 class Card(NamedTuple):
-    shown: Sequence[Standing]
+    shown: Sequence[SolverSummary]
     """The solver itself, and each variant that has a new failure."""
-    folded: Sequence[Standing]
-    together: Standing
+    folded: Sequence[SolverSummary]
+    together: SolverSummary
     """The folded variants as one."""
 
 
@@ -63,7 +63,7 @@ def html_page(
         suites=suite_table(summary.rows),
         growth=growth_table(summary.all_sweeps),
         remarks=summary.remarks(every=True),
-        counted=any(standing.counted for standing in summary.standings),
+        counted=any(standing.counted for standing in summary.solvers),
         power=power(records),
         plots=list(plots(summary)),
         rows_at_first=_ROWS_AT_FIRST,
@@ -81,10 +81,10 @@ def _tone(summary: Summary) -> str:
 
 def _cards(summary: Summary) -> Iterator[Card]:
     for name, own in sorted(grouped(summary.records, lambda record: record.solver).items()):
-        standings = [summary.standing(*entry) for entry in by_solver(own).items()]
-        stay = summary.apart | {name} if len(standings) > 1 else {own[0].label}
+        solvers = [summary.standing(*entry) for entry in by_solver(own).items()]
+        stay = summary.apart | {name} if len(solvers) > 1 else {own[0].label}
         yield Card(
-            [standing for standing in standings if standing.title in stay],
-            [standing for standing in standings if standing.title not in stay],
+            [standing for standing in solvers if standing.title in stay],
+            [standing for standing in solvers if standing.title not in stay],
             summary.standing(name, [record for record in own if record.label not in stay]),
         )

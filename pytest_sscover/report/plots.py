@@ -173,5 +173,5 @@ def _cactus(ranking: Ranking, axes: Axes) -> None:
     if times and statistics.median(times) < max(times) / _SPREAD_FOR_A_LOG:
         axes.set_yscale("log")
     axes.xaxis.set_major_locator(MaxNLocator(integer=True))
-    axes.set(xlabel=f"formulas solved, of {len(ranking.heats):,}", ylabel="seconds for each")
+    axes.set(xlabel=f"formulas solved, of {len(ranking.formulas):,}", ylabel="seconds for each")
     axes.grid(alpha=0.25)

@@ -14,7 +14,7 @@ from ..paper.finding import is_engine
 
 _NOBODYS_FAULT = frozenset({"bad-input", "interrupted"})
 
-Heat = Mapping[str, Record]
+FormulaResults = Mapping[str, Record]
 """One formula: the record of each solver."""
 
 
@@ -28,7 +28,7 @@ class Score(NamedTuple):
 
 @dataclass(frozen=True)
 class Ranking:
-    heats: Sequence[Heat]
+    formulas: Sequence[FormulaResults]
     left_out: int
     """The formulas that only some of the solvers ran."""
     incidental: bool
@@ -41,7 +41,7 @@ class Ranking:
         def place(score: Score) -> tuple[float, int, float]:
             return score.par2 or 0, -len(score.solved), sum(r.seconds for r in score.solved)
 
-        return sorted(map(self._score, self.heats[0]), key=place)
+        return sorted(map(self._score, self.formulas[0]), key=place)
 
     @cached_property
     def virtual_best(self) -> Score:
@@ -51,17 +51,17 @@ class Ranking:
     @cached_property
     def timeouts(self) -> list[float] | None:
         """One for each formula, if it is known and every solver had the same."""
-        found = [{_timeout(record) for record in heat.values()} for heat in self.heats]
+        found = [{_timeout(record) for record in results.values()} for results in self.formulas]
         if any(len(limits) > 1 or 0 in limits for limits in found):
             return None
         return [limits.pop() for limits in found]
 
     @cached_property
     def _finishers(self) -> list[list[Record]]:
-        return [list(filter(solved, heat.values())) for heat in self.heats]
+        return [list(filter(solved, results.values())) for results in self.formulas]
 
     def _score(self, solver: str) -> Score:
-        own = [heat[solver] for heat in self.heats]
+        own = [results[solver] for results in self.formulas]
         return Score(
             solver,
             list(filter(solved, own)),
@@ -87,24 +87,26 @@ def solved(record: Record) -> bool:
 
 def rankings(records: Sequence[Record]) -> list[Ranking]:
     """One for each set of solvers that share a suite or a formula, the widest comparison first."""
-    formulas = list(grouped(records, _formula_identities(records)).values())
-    entrants = [frozenset(record.label for record in own) for own in formulas]
-    heats = list(map(_heat, formulas))
+    by_formula = list(grouped(records, _formula_identities(records)).values())
+    entrants = [frozenset(record.label for record in own) for own in by_formula]
+    formulas = list(map(_results, by_formula))
     found = []
-    for field in _fields(records, set(entrants)):
-        solvers = sorted(field)
-        if shared := [{s: heat[s] for s in solvers} for heat in heats if field <= heat.keys()]:
-            tried = sum(not field.isdisjoint(labels) for labels in entrants)
-            incidental = 2 * len(shared) < len(heats) and all(map(is_engine, shared[0].values()))
+    for group in _groups(records, set(entrants)):
+        solvers = sorted(group)
+        if shared := [
+            {s: results[s] for s in solvers} for results in formulas if group <= results.keys()
+        ]:
+            tried = sum(not group.isdisjoint(labels) for labels in entrants)
+            incidental = 2 * len(shared) < len(formulas) and all(map(is_engine, shared[0].values()))
             found.append(Ranking(shared, tried - len(shared), incidental))
-    return sorted(found, key=lambda ranking: -len(ranking.heats) * len(ranking.heats[0]))
+    return sorted(found, key=lambda ranking: -len(ranking.formulas) * len(ranking.formulas[0]))
 
 
-def _fields(records: Sequence[Record], met: set[frozenset[str]]) -> list[frozenset[str]]:
+def _groups(records: Sequence[Record], met: set[frozenset[str]]) -> list[frozenset[str]]:
     suites = grouped(records, lambda record: (record.suite, record.manifest))
     listed = {frozenset(record.label for record in own) for own in suites.values()}
-    widest = {field for field in met if not any(field < other for other in met)}
-    return sorted((field for field in listed | widest if len(field) > 1), key=sorted)
+    widest = {group for group in met if not any(group < other for other in met)}
+    return sorted((group for group in listed | widest if len(group) > 1), key=sorted)
 
 
 def _formula_identities(records: Sequence[Record]) -> Callable[[Record], Hashable]:
@@ -125,7 +127,7 @@ def _place(record: Record) -> tuple[str, str, str]:
     return record.suite, record.manifest, record.instance
 
 
-def _heat(records: Sequence[Record]) -> Heat:
+def _results(records: Sequence[Record]) -> FormulaResults:
     """Of a solver's several runs a wrong one counts, or else its worst with the most time."""
     valid = (record for record in records if _NOBODYS_FAULT.isdisjoint(record.faults))
     ordered = sorted(valid, key=lambda r: (r.wrong, _timeout(r), not solved(r), r.seconds))

@@ -44,14 +44,14 @@ def scatter(ranking: Ranking) -> Scatter:
         return round((log - low) / (high - low) * _SCALE_END, 1)
 
     def axis(solver: str) -> Axis:
-        own = [heat[solver] for heat in ranking.heats]
+        own = [results[solver] for results in ranking.formulas]
         places = [place(_log(record.seconds)) if solved(record) else _EDGE for record in own]
         return Axis(solver, places, [index for index, record in enumerate(own) if record.wrong])
 
     powers = range(low, math.floor(high) + 1, math.ceil((high - low) / _MOST_TICKS))
     return Scatter(
         [axis(score.solver) for score in ranking.scores],
-        [_point(list(heat.values())) for heat in ranking.heats],
+        [_point(list(results.values())) for results in ranking.formulas],
         [(place(power), f"{10.0**power:g}") for power in powers],
     )
 

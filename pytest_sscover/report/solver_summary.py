@@ -15,7 +15,7 @@ _TOLD_ELSEWHERE: frozenset[Fault] = WRONG_ANSWERS | {"over-budget"}
 
 
 @dataclass(frozen=True)
-class Standing:
+class SolverSummary:
     title: str
     records: Sequence[Record]
     sweeps: Sequence[Sweep] = ()
@@ -105,16 +105,16 @@ class Standing:
         return f" for all but {', '.join(sorted(sound))}" if sound else " for each"
 
 
-def standing_table(standings: Sequence[Standing]) -> Table:
+def solver_table(solvers: Sequence[SolverSummary]) -> Table:
     """A row for each, where a paragraph would take too much room."""
-    bounded = any(standing.counted for standing in standings)
+    bounded = any(standing.counted for standing in solvers)
     columns = {
-        "Solver": [standing.title for standing in standings],
-        "Version": [standing.versions for standing in standings],
-        "Correctness": [standing.correctness(brief=True) for standing in standings],
-        "Bound": [standing.bound(brief=True) for standing in standings if bounded],
-        "Other faults": [standing.other_faults for standing in standings],
-        "New failures": [standing.new_failures for standing in standings],
+        "Solver": [standing.title for standing in solvers],
+        "Version": [standing.versions for standing in solvers],
+        "Correctness": [standing.correctness(brief=True) for standing in solvers],
+        "Bound": [standing.bound(brief=True) for standing in solvers if bounded],
+        "Other faults": [standing.other_faults for standing in solvers],
+        "New failures": [standing.new_failures for standing in solvers],
     }
     filled = {heading: column for heading, column in columns.items() if any(column)}
     rows = [cells(*(text or "-" for text in row)) for row in zip(*filled.values(), strict=True)]

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from ..core.record import Record
 from .leaderboard import ranking_table
 from .screen import Screen
-from .solver_summary import standing_table
+from .solver_summary import solver_table
 from .suites import Row, shortened, suite_table
 from .summary import Summary
 from .sweeps import folded_growth_table, growth_table
@@ -57,8 +57,8 @@ def _in_brief(summary: Summary, screen: Screen, room: int) -> list[str]:
         return [table + screen.prose(_FOLDED), solvers, *rest]
 
     solvers = _paragraphs(summary, screen)
-    if _height(blocks(rows, solvers)) > room and len(summary.standings) > _ALWAYS_PARAGRAPHS:
-        solvers = screen.table(standing_table(summary.standings), titled=False)
+    if _height(blocks(rows, solvers)) > room and len(summary.solvers) > _ALWAYS_PARAGRAPHS:
+        solvers = screen.table(solver_table(summary.solvers), titled=False)
     excess = max(_height(blocks(rows, solvers)) - room, 0)
     return blocks(shortened(rows, main, excess), solvers)
 
@@ -71,14 +71,14 @@ def _paragraphs(summary: Summary, screen: Screen) -> str:
     return "\n".join(
         screen.heading(standing.heading)
         + "".join(screen.prose(line, "  ") for line in standing.lines(bound=summary.bounded))
-        for standing in summary.standings
+        for standing in summary.solvers
     )
 
 
 def _main_solver(summary: Summary) -> str:
     """The one that ran more cases than any other, or else nobody."""
-    most = max(len(standing.records) for standing in summary.standings)
-    first, *others = (s.title for s in summary.standings if len(s.records) == most)
+    most = max(len(standing.records) for standing in summary.solvers)
+    first, *others = (s.title for s in summary.solvers if len(s.records) == most)
     return "" if others else first
 
 

@@ -1,1 +1,1 @@
-"""The glue to pytest. `Bench` lives where items run, and `Ledger` where their reports arrive."""
+"""The glue to pytest: collectors, items, and a plugin for each end of a test's report."""

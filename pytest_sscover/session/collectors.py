@@ -13,15 +13,15 @@ from ..core.text import printable
 from ..suite.known import KnownFailures, known_path, read_known
 from ..suite.manifest import Suite, cases_of_file
 from .items import CaseItem, GrowthItem, TrialItem
-from .runner_plugin import Bench
+from .runner_plugin import RunnerPlugin
 
 
 class _CaseFile(pytest.File):
-    def read(self, bench: Bench) -> tuple[Sequence[Case], KnownFailures]:
+    def read(self, runner: RunnerPlugin) -> tuple[Sequence[Case], KnownFailures]:
         raise NotImplementedError
 
     def first_rank(self) -> int:
-        """Where its formulas start to be dealt, so that small suites do not all fall to one share.
+        """Where its formulas start to be dealt, so that small suites do not all fall to one shard.
 
         It must not depend on what else is collected, which --lf changes.
         """
@@ -29,12 +29,12 @@ class _CaseFile(pytest.File):
 
     def collect(self) -> list[TrialItem]:
         try:
-            bench = Bench.of(self.config)
-            cases, known = self.read(bench)
+            runner = RunnerPlugin.of(self.config)
+            cases, known = self.read(runner)
         except UserError as error:
             raise self.CollectError(printable(str(error))) from None
         items = [
-            kind.create(self, bench.run, known, instance, members)
+            kind.create(self, runner.run, known, instance, members)
             for kind, instance, members in _plan(cases)
         ]
         if self.config.option.sscover_shard:
@@ -57,17 +57,17 @@ def _plan(cases: Sequence[Case]) -> Iterator[tuple[type[TrialItem], str, Sequenc
 
 
 class ManifestFile(_CaseFile):
-    def read(self, bench: Bench) -> tuple[Sequence[Case], KnownFailures]:
-        suite = Suite(self.path, bench.overrides)
+    def read(self, runner: RunnerPlugin) -> tuple[Sequence[Case], KnownFailures]:
+        suite = Suite(self.path, runner.overrides)
         cases = suite.cases()
         try:
-            bench.require_reference(cases[0])
+            runner.require_reference(cases[0])
         except UserError as error:
             raise suite.mistake("reference", error) from None
         if self.config.option.sscover_strict:
             return cases, {}
         path = known_path(self.path)
-        return cases, read_known(path, os.path.relpath(path, bench.overrides.start))
+        return cases, read_known(path, os.path.relpath(path, runner.overrides.start))
 
     def first_rank(self) -> int:
         names = (path.name for path in self.path.parent.iterdir())
@@ -78,9 +78,9 @@ class DimacsFile(_CaseFile):
     rank = 0
     """Among the files that the command line names."""
 
-    def read(self, bench: Bench) -> tuple[Sequence[Case], KnownFailures]:
-        cases = cases_of_file(self.path, bench.overrides)
-        bench.require_reference(cases[0])
+    def read(self, runner: RunnerPlugin) -> tuple[Sequence[Case], KnownFailures]:
+        cases = cases_of_file(self.path, runner.overrides)
+        runner.require_reference(cases[0])
         return cases, {}
 
     def first_rank(self) -> int:

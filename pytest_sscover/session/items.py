@@ -34,7 +34,7 @@ class TrialItem(pytest.Item):
     cases: Sequence[Case]
     record: Record | None = None
     rank = 0
-    """Decides its share."""
+    """Decides its shard."""
 
     @classmethod
     def create(

@@ -1,4 +1,4 @@
-"""What rides on a test's report, from the `Bench` to the `Ledger`."""
+"""What rides on a test's report, from the `RunnerPlugin` to the `ReporterPlugin`."""
 
 from typing import Literal, NamedTuple
 

@@ -11,7 +11,7 @@ from ..core.text import last_line
 from .notes import note_on
 
 
-class Docket:
+class RecordCollector:
     """One record for each case that began, however it ended and however often it ran."""
 
     def __init__(self, on_case: Callable[[Record], None]) -> None:

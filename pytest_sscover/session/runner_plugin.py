@@ -12,10 +12,10 @@ from .head_start import trial_of
 from .items import CaseItem, TrialItem
 from .notes import Note
 
-_NAME = "sscover-bench"
+_NAME = "sscover-runner"
 
 
-class Bench:
+class RunnerPlugin:
     """Registered as a plugin when the first suite is collected."""
 
     def __init__(self, config: pytest.Config) -> None:
@@ -37,14 +37,14 @@ class Bench:
             self._trial.resume_from(self._earlier_records())
 
     @classmethod
-    def of(cls, config: pytest.Config) -> "Bench":
-        if not isinstance(bench := config.pluginmanager.get_plugin(_NAME), Bench):
-            config.pluginmanager.register(bench := cls(config), _NAME)
-        return bench
+    def of(cls, config: pytest.Config) -> "RunnerPlugin":
+        if not isinstance(runner := config.pluginmanager.get_plugin(_NAME), RunnerPlugin):
+            config.pluginmanager.register(runner := cls(config), _NAME)
+        return runner
 
     def _earlier_records(self) -> Iterable[Record]:
-        if ledger := self._config.pluginmanager.get_plugin("sscover-ledger"):
-            return list(ledger.earlier)
+        if reporter := self._config.pluginmanager.get_plugin("sscover-reporter"):
+            return list(reporter.earlier)
         return map(parse_record, getattr(self._config, "workerinput", {}).get("sscover", ()))
 
     def require_reference(self, case: Case) -> None:
@@ -61,17 +61,17 @@ class Bench:
             self._kept[id(case)] = record  # its sweep's item will ask again
         return record
 
-    @pytest.hookimpl(tryfirst=True)  # so that --lf does not count on another share's failure
+    @pytest.hookimpl(tryfirst=True)  # so that --lf does not count on another shard's failure
     def pytest_collection_modifyitems(
         self, config: pytest.Config, items: list[pytest.Item]
     ) -> None:
         if not config.option.sscover_shard:
             return
-        share, shares = config.option.sscover_shard
+        shard, shards = config.option.sscover_shard
         others = {
             item: None
             for item in items
-            if isinstance(item, TrialItem) and item.rank % shares != share - 1
+            if isinstance(item, TrialItem) and item.rank % shards != shard - 1
         }
         items[:] = [item for item in items if item not in others]
         config.hook.pytest_deselected(items=list(others))

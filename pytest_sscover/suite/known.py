@@ -22,7 +22,7 @@ _RecordableFault = Literal[
 class KnownFailure(Closed):
     instance: str
     solver: str
-    """With its switches."""
+    """With its options."""
     digest: str
     faults: tuple[_RecordableFault, ...]
     kind: str | None = None

@@ -34,9 +34,9 @@ class Overrides:
         c, timeout = self.c or settings.c, self.timeout or settings.timeout
         return replace(settings, c=c, timeout=timeout, maxsat=self.maxsat)
 
-    def solver_named(self, name: str, switches: EngineOptions) -> Solver:
+    def solver_named(self, name: str, options: EngineOptions) -> Solver:
         try:
-            return resolve(entry_named(name), switches, self.start)
+            return resolve(entry_named(name), options, self.start)
         except MistakeError as mistake:
             raise UserError(str(mistake)) from None
 
@@ -104,12 +104,12 @@ class Suite:
         return list({solver.label: solver for solver in chosen}.values())
 
     def _solver(self, name: str, index: int | None) -> Solver:
-        switches = self._manifest.options
+        options = self._manifest.options
         if index is not None:
             with self._at("solver", index):
-                return resolve(self._manifest.solver[index], switches, self._folder)
+                return resolve(self._manifest.solver[index], options, self._folder)
         try:
-            return self._overrides.solver_named(name, switches)
+            return self._overrides.solver_named(name, options)
         except UserError as error:
             raise UserError(
                 f"{self._document.shown_as} does not define {name!r}: {error}"

@@ -110,7 +110,7 @@ class SolverEntry(Closed):
 
     name: str = Field(description="An engine, a solver such as cadical, or a name for your own.")
     options: EngineOptions = Field(
-        default=EngineOptions(), description="An engine's switches, over the manifest's."
+        default=EngineOptions(), description="An engine's options, over the manifest's."
     )
     python: str | None = Field(
         default=None, description="module:function, called with (clauses, meter)."
@@ -173,7 +173,7 @@ class Manifest(Closed):
         default=[SolverEntry(name="ssc")], description="The solver on trial, or a list of them."
     )
     options: EngineOptions = Field(
-        default=EngineOptions(), description="Switches for every engine in the suite."
+        default=EngineOptions(), description="Options for every engine in the suite."
     )
     c: Positive = Field(
         default=DEFAULT_C, description="Assert operations <= c * max(N, 1)**degree."

@@ -59,7 +59,7 @@ def resolve(entry: SolverEntry, shared: EngineOptions, base: Path) -> Solver:
 
 def _program(entry: SolverEntry, name: str, folder: Path) -> Function | Command | Library:
     if entry.options.model_fields_set:
-        raise MistakeError(["options"], f"only the engines have switches, and {name!r} is not one")
+        raise MistakeError(["options"], f"only the engines have options, and {name!r} is not one")
     if name in ENGINES:
         raise MistakeError(["name"], f"{name!r} is one of our engines; give yours another name")
     try:
@@ -110,8 +110,8 @@ def _is_engine(entry: SolverEntry) -> bool:
 def _options(entry: SolverEntry, shared: EngineOptions) -> Options:
     if not _is_engine(entry):
         return {}
-    switches = shared.model_copy(update=entry.options.model_dump(exclude_unset=True))
-    return switches.model_dump(exclude_defaults=True)
+    options = shared.model_copy(update=entry.options.model_dump(exclude_unset=True))
+    return options.model_dump(exclude_defaults=True)
 
 
 def reference_named(name: str) -> str:

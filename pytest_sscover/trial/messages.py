@@ -8,7 +8,7 @@ from ..core.case import Case, Function, Settings, Source
 from ..core.record import ProofCheck, Record, Verdict
 
 
-class Opinion(NamedTuple):
+class ReferenceResult(NamedTuple):
     """The word of the reference."""
 
     verdict: Verdict | None
@@ -19,7 +19,7 @@ class Opinion(NamedTuple):
     proof: ProofCheck | None = None
 
 
-Opinions = Mapping[tuple[object, ...], Opinion]
+ReferenceResults = Mapping[tuple[object, ...], ReferenceResult]
 
 
 def question(digest: str | None, settings: Settings) -> tuple[object, ...]:
@@ -27,17 +27,17 @@ def question(digest: str | None, settings: Settings) -> tuple[object, ...]:
     return digest, settings.reference, settings.checking_seconds, settings.proofs, settings.checker
 
 
-class Findings(NamedTuple):
+class CaseProgress(NamedTuple):
     """How far a case has come. The judge announces these as it goes, and replies with the last."""
 
     stage: Literal["reading", "solving", "checking", "consulting", "done", "reused"]
     record: Record
     """Its `details` hold the faults that need no reference. The ruling adds the rest."""
-    opinion: Opinion | None = None
+    opinion: ReferenceResult | None = None
 
 
-class Hear(NamedTuple):
-    """The reply is `Findings`."""
+class RunCase(NamedTuple):
+    """The reply is `CaseProgress`."""
 
     case: Case
     search_path: Sequence[str]
@@ -45,12 +45,12 @@ class Hear(NamedTuple):
     """Whether the last request was for this very formula."""
     earlier: Sequence[Record] | None
     """Records that may be reused. None if no later run will want to reuse this one."""
-    opinions: Opinions | None
+    opinions: ReferenceResults | None
     """To add to those that the judge remembers. None if it is to remember nothing."""
 
 
 class Consult(NamedTuple):
-    """The reply is an `Opinion`, with the whole model."""
+    """The reply is an `ReferenceResult`, with the whole model."""
 
     formula: solver.Formula
     settings: Settings
@@ -71,5 +71,5 @@ class Import(NamedTuple):
     seconds: float
 
 
-Request = Hear | Consult | Generate | Import
+Request = RunCase | Consult | Generate | Import
 """The reply to any of them may be a `UserError` instead."""

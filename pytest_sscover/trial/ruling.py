@@ -6,10 +6,10 @@ from dataclasses import replace
 from ..core.case import Case, Settings
 from ..core.record import FAULTS, Fault, Record, Verdict
 from ..core.text import joined
-from .messages import Opinion
+from .messages import ReferenceResult
 
 
-def ruling(case: Case, draft: Record, opinion: Opinion | None) -> Record:
+def ruling(case: Case, draft: Record, opinion: ReferenceResult | None) -> Record:
     """The finished record. With no `opinion`, the reference was not needed."""
     settings, certificate, warnings = case.settings, draft.certificate, [draft.warning]
     reference = opinion.verdict if opinion else None

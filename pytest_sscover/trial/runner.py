@@ -15,7 +15,16 @@ from ..core.text import last_line
 from ..process.stops import StoppedError
 from ..process.worker import Worker
 from .ahead import stamp_of
-from .messages import Consult, Findings, Generate, Hear, Import, Opinion, Request, question
+from .messages import (
+    CaseProgress,
+    Consult,
+    Generate,
+    Import,
+    ReferenceResult,
+    Request,
+    RunCase,
+    question,
+)
 from .ruling import ruling
 
 _TRIVIAL = solver.Formula(((1,),), 1)
@@ -31,7 +40,7 @@ class Trial:
         self._judge: Worker | None = None
         self._ahead: tuple[Case, int] | None = None
         self._last_source: Source | None = None
-        self._lost_causes: dict[tuple[object, ...], Opinion] = {}
+        self._lost_causes: dict[tuple[object, ...], ReferenceResult] = {}
         self._briefed = False
         self._working_references: set[str] = set()
         self.reused = False
@@ -64,17 +73,17 @@ class Trial:
     def run(self, case: Case, upcoming: Case | None = None) -> Record:
         """The judge goes straight on to `upcoming`, if nobody could tell the difference."""
         self.require_reference(case.settings.reference)
-        findings = self._hear(case, upcoming)
-        self.reused = findings.stage == "reused"
-        record = findings.record
-        if findings.stage not in ("reading", "reused"):
-            record = ruling(case, record, findings.opinion)
+        progress = self._run(case, upcoming)
+        self.reused = progress.stage == "reused"
+        record = progress.record
+        if progress.stage not in ("reading", "reused"):
+            record = ruling(case, record, progress.opinion)
         failures = set(record.failures)
         if failures and failures <= case.settings.allow | case.solver.allow:
             return replace(record, allowed=True)
         return record
 
-    def _hear(self, case: Case, upcoming: Case | None) -> Findings:
+    def _run(self, case: Case, upcoming: Case | None) -> CaseProgress:
         judge, ahead = self._judge, self._ahead
         if judge and judge.alive and ahead and ahead[0] is case and ahead[1] == stamp_of(case):
             self._ahead = None
@@ -84,10 +93,10 @@ class Trial:
             self._post(judge, upcoming)
             self._ahead = upcoming, stamp
         try:
-            findings: Findings = judge.reply()
+            progress: CaseProgress = judge.reply()
         except StoppedError as stop:
             return self._blame(case, judge, stop)
-        return findings
+        return progress
 
     def _post(self, judge: Worker, case: Case) -> None:
         name = case.suite, case.instance, case.solver.label
@@ -95,11 +104,13 @@ class Trial:
         opinions = {} if self._briefed else self._lost_causes
         same_source, self._last_source = case.source is self._last_source, case.source
         self._briefed = True
-        judge.post(Hear(case, sys.path, same_source, earlier, opinions if self._remember else None))
+        judge.post(
+            RunCase(case, sys.path, same_source, earlier, opinions if self._remember else None)
+        )
 
-    def _blame(self, case: Case, judge: Worker, stop: StoppedError) -> Findings:
+    def _blame(self, case: Case, judge: Worker, stop: StoppedError) -> CaseProgress:
         """The judge is lost. What it had found stands, and the stage that it was in has failed."""
-        stage, record, opinion = judge.stage.note or Findings("reading", case.blank_record())
+        stage, record, opinion = judge.stage.note or CaseProgress("reading", case.blank_record())
         cause = _with_last_words(stop, judge)
         match stage:
             case "reading":
@@ -109,11 +120,11 @@ class Trial:
                 details = {"crash": f"the judge was lost while it ran: {cause}"}
                 record = replace(record, details=details, crash=stop.kind)
             case "checking":
-                opinion = Opinion(None, doubt=f"the judge was lost while checking: {cause}")
+                opinion = ReferenceResult(None, doubt=f"the judge was lost while checking: {cause}")
             case "consulting":
-                opinion = Opinion(None, doubt=cause)
+                opinion = ReferenceResult(None, doubt=cause)
                 self._lost_causes[question(record.digest, case.settings)] = opinion
-        return Findings(stage, record, opinion)
+        return CaseProgress(stage, record, opinion)
 
     def require_reference(self, name: str | None) -> None:
         """One that cannot start would leave every case unverified."""
@@ -125,16 +136,16 @@ class Trial:
                 )
             self._working_references.add(name)
 
-    def consult(self, formula: solver.Formula, settings: Settings) -> Opinion:
+    def consult(self, formula: solver.Formula, settings: Settings) -> ReferenceResult:
         """The reference's opinion, with the whole of its model."""
         self.require_reference(settings.reference)
         return self._consult(formula, settings)
 
-    def _consult(self, formula: solver.Formula, settings: Settings) -> Opinion:
+    def _consult(self, formula: solver.Formula, settings: Settings) -> ReferenceResult:
         try:
-            opinion: Opinion = self._ask(Consult(formula, settings))
+            opinion: ReferenceResult = self._ask(Consult(formula, settings))
         except UserError as error:
-            return Opinion(None, doubt=str(error))
+            return ReferenceResult(None, doubt=str(error))
         return opinion
 
     def generate(self, source: Source) -> solver.Formula:

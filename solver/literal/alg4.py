@@ -49,7 +49,7 @@ def _form_counts(arrays: Arrays) -> None:
 
 def _next_falsified(arrays: Arrays, start: int) -> int | None:
     wanted = arrays.true_count[start:] == 0
-    if not arrays.switches.rescan:
+    if not arrays.options.rescan:
         wanted &= ~arrays.deferred[start:]  # 6.3 (b.2)
     found = ones_in(wanted)
     scanned = wanted[: found[0] + 1] if found else wanted
@@ -67,7 +67,7 @@ def _incompatible_set(arrays: Arrays, j: int) -> list[int]:
     for s in ones_in(column & ~arrays.removed):
         arrays.incompatible.append(s)
         meter.charge(Alg4Search.MEMBER)
-    return sorted(arrays.incompatible.values(), reverse=arrays.switches.order == "descending")
+    return sorted(arrays.incompatible.values(), reverse=arrays.options.order == "descending")
 
 
 def _eliminate(arrays: Arrays, members: list[int]) -> bool:

@@ -4,8 +4,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..meter import Meter
+from ..options import Options
 from ..result import TooLargeError
-from ..switches import Switches
 
 MAX_BYTES = 2 * 2**30
 _BYTES_PER_N_BY_M, _BYTES_PER_N_BY_N = 18, 8
@@ -53,7 +53,7 @@ class Stack:
 class Arrays:
     """Everything that the listings read and write. The paper's name is beside each."""
 
-    def __init__(self, n: int, m: int, switches: Switches, meter: Meter) -> None:
+    def __init__(self, n: int, m: int, options: Options, meter: Meter) -> None:
         needed = _BYTES_PER_N_BY_M * n * m + _BYTES_PER_N_BY_N * n * n
         if needed > MAX_BYTES:
             raise TooLargeError(
@@ -61,7 +61,7 @@ class Arrays:
                 f"GiB, and ssc-literal stops at {MAX_BYTES // 2**30} GiB. Use the engine 'ssc': "
                 "it gives the same verdict and counts in linear memory"
             )
-        self.n, self.m, self.switches, self.meter = n, m, switches, meter
+        self.n, self.m, self.options, self.meter = n, m, options, meter
 
         self.cnf = np.zeros((m, n), np.int8)  # (f)CNF
         self.negative = _marks(n, m)  # sMα

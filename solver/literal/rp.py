@@ -74,7 +74,7 @@ def _columns_by_parent(arrays: Arrays, p: int, parents: list[int]) -> dict[int, 
     """Line 17: as printed, or once for all parents, as in the proof of Proposition 5.3."""
     meter, sources = arrays.meter, arrays.edge_in[:, p]
     columns_from: dict[int, list[int]] = {r: [] for r in parents}
-    if arrays.switches.per_parent:
+    if arrays.options.per_parent:
         for r in parents:
             columns_from[r] = ones_in(sources == r + 1)
             meter.charge(PerParent.SEARCH)
@@ -112,7 +112,7 @@ def _remove_generations(arrays: Arrays) -> None:
             arrays.removed_vertices.append(q)  # 44
             meter.charge(RP.GENERATION_GOES)
             _remove_outgoing_edges(arrays, q)
-            if arrays.switches.revive:
+            if arrays.options.revive:
                 _unform(arrays, q)
         counter += 1
 

@@ -12,8 +12,8 @@ from typing import NamedTuple
 from ..costs import Backtrack
 from ..decomposition import Decomposition
 from ..meter import Meter, Phase
-from ..result import Obstacle, Outcome
-from ..switches import Switches
+from ..options import Options
+from ..result import EngineResult, Obstacle
 from .cleaning import clean
 from .compatibility import Compatibility
 from .graph import Graph
@@ -25,10 +25,12 @@ class _Choice(NamedTuple):
     cases: Iterator[bool]
 
 
-def search_with_backtracking(problem: Decomposition, switches: Switches, meter: Meter) -> Outcome:
-    graph = Graph(problem, Switches(switches.order, switches.alpha, revive=True), meter)
+def search_with_backtracking(
+    problem: Decomposition, options: Options, meter: Meter
+) -> EngineResult:
+    graph = Graph(problem, Options(options.order, options.alpha, revive=True), meter)
     if obstacle := clean(graph, grow(graph, form_main_vertices(graph)).useless):
-        return Outcome(graph.live_rows(), proved=True, obstacle=obstacle)
+        return EngineResult(graph.live_rows(), proved=True, obstacle=obstacle)
 
     compatibility = Compatibility(graph)
     compatibility.start()
@@ -39,8 +41,8 @@ def search_with_backtracking(problem: Decomposition, switches: Switches, meter: 
             failed = choices.pop().column
             if not choices:
                 obstacle = Obstacle("backtracking", graph.negatives[failed][-1], failed)
-                return Outcome(graph.live_rows(), proved=True, obstacle=obstacle)
-    return Outcome(graph.live_rows(), proved=True)
+                return EngineResult(graph.live_rows(), proved=True, obstacle=obstacle)
+    return EngineResult(graph.live_rows(), proved=True)
 
 
 def _cases(graph: Graph, compatibility: Compatibility, column: int) -> Iterator[bool]:

@@ -32,7 +32,7 @@ class Compatibility:
             members = self.open_set(column)
             if any(self.try_removing(vertex) for vertex in members):
                 graph.commit()
-                if graph.switches.rescan:
+                if graph.options.rescan:
                     for deferred in self.deferred:
                         coverage.suspect(deferred)
             elif self.defer(column):
@@ -74,7 +74,7 @@ class Compatibility:
         self._charge(Alg4Eliminate.SET)
         if graph.observer:
             graph.observer.incompatible(column)
-        return members[::-1] if graph.switches.order == "descending" else members
+        return members[::-1] if graph.options.order == "descending" else members
 
     def try_removing(self, vertex: int) -> bool:
         """Lines 18-33."""

@@ -8,7 +8,7 @@ from typing import Final
 
 from ..decomposition import Decomposition
 from ..meter import Meter
-from ..switches import Switches
+from ..options import Options
 from .observer import Observer
 
 UNFORMED: Final = 0
@@ -19,9 +19,9 @@ REMOVED: Final = 2
 class Graph:
     """The state of one search. Every change is put on a trail, so `undo` can take it back."""
 
-    def __init__(self, problem: Decomposition, switches: Switches, meter: Meter) -> None:
+    def __init__(self, problem: Decomposition, options: Options, meter: Meter) -> None:
         self.problem = problem
-        self.switches = switches
+        self.options = options
         self.meter = meter
         self.n = n = problem.rows
         self.m = m = problem.columns

@@ -90,7 +90,7 @@ class Removal:
                     stranded.add(parent)
         charge(RP.INCOMING)
         charge(RP.INCOMING_ROW, graph.n)
-        if graph.switches.per_parent:
+        if graph.options.per_parent:
             charge(PerParent.SEARCH, len(parents))
             charge(PerParent.COLUMN, len(parents) * graph.m)
         else:
@@ -133,10 +133,10 @@ class Removal:
         """Lines 43-53."""
         graph, charge = self._graph, self._charge
         self.generations.append(vertex)
-        graph.set_status(vertex, UNFORMED if graph.switches.revive else REMOVED)
+        graph.set_status(vertex, UNFORMED if graph.options.revive else REMOVED)
         charge(RP.GENERATION_GOES)
         self._cut_outgoing(vertex)
-        if graph.switches.revive:
+        if graph.options.revive:
             charge(RP.REVIVE)
             charge(RP.REVIVE_COLUMN, graph.m)
             charge(RP.REVIVE_CELL, len(graph.single_in[vertex]) * graph.n)

@@ -7,19 +7,19 @@ and it is also why a "no" can be wrong.
 from ..bounds import cells
 from ..decomposition import Decomposition
 from ..meter import Meter, Peak, Phase
-from ..result import Outcome
-from ..switches import Switches
+from ..options import Options
+from ..result import EngineResult
 from .cleaning import clean
 from .compatibility import Compatibility
 from .graph import Graph
 from .growth import extend, form_main_vertices, grow
 
 
-def search(problem: Decomposition, switches: Switches, meter: Meter) -> Outcome:
-    return search_graph(Graph(problem, switches, meter))
+def search(problem: Decomposition, options: Options, meter: Meter) -> EngineResult:
+    return search_graph(Graph(problem, options, meter))
 
 
-def search_graph(graph: Graph) -> Outcome:
+def search_graph(graph: Graph) -> EngineResult:
     meter = graph.meter
     meter.observe(Peak.CELLS, cells(graph.n, graph.m))
     new_vertices = form_main_vertices(graph)
@@ -31,7 +31,7 @@ def search_graph(graph: Graph) -> Outcome:
     while new_vertices:
         growth = grow(graph, new_vertices)
         meter.observe(Peak.EDGES, graph.edges)
-        if graph.switches.early_exit and not growth.edges:
+        if graph.options.early_exit and not growth.edges:
             proved = False
             break
         if obstacle := clean(graph, growth.useless):
@@ -51,4 +51,4 @@ def search_graph(graph: Graph) -> Outcome:
         if obstacle:
             # Until a choice is made or a generation goes, every step is forced.
             proved = not (compatibility.removals or graph.generations_removed)
-    return Outcome(graph.live_rows(), proved, obstacle)
+    return EngineResult(graph.live_rows(), proved, obstacle)

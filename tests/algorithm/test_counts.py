@@ -9,7 +9,7 @@ from solver import bounds, cleanup, costs, solve
 from solver.engines import ENGINES
 from solver.formula import as_formula
 from solver.meter import Meter
-from solver.switches import Switches
+from solver.options import Options
 
 PAPER = (
     costs.Transition, costs.Alg1, costs.Alg2, costs.RP, costs.PerParent, costs.Alg3,
@@ -18,20 +18,20 @@ PAPER = (
 TINY = [[1, 2], [-1, -2]]
 
 
-def times_by_line(clauses, engine="ssc", **switches):
-    meter, problem = Meter(), cleanup.decompose(as_formula(clauses), switches.get("alpha", 0))
+def times_by_line(clauses, engine="ssc", **options):
+    meter, problem = Meter(), cleanup.decompose(as_formula(clauses), options.get("alpha", 0))
     if problem.size:
-        ENGINES[engine](problem, Switches(**switches), meter)
+        ENGINES[engine](problem, Options(**options), meter)
     return sum(map(Counter, meter.tallies.values()), Counter())
 
 
 def test_the_engines_agree_on_everything_under_every_switch():
     exercised = set()
-    for seed, switches in enumerate(EVERY_SETTING):
+    for seed, options in enumerate(EVERY_SETTING):
         for clauses in random_formulas(seed, count=30):
-            assert solve(clauses, **switches) == solve(clauses, "ssc-literal", **switches), clauses
-            lines = times_by_line(clauses, **switches)
-            assert lines == times_by_line(clauses, "ssc-literal", **switches), clauses
+            assert solve(clauses, **options) == solve(clauses, "ssc-literal", **options), clauses
+            lines = times_by_line(clauses, **options)
+            assert lines == times_by_line(clauses, "ssc-literal", **options), clauses
             exercised.update(lines)
     assert exercised == set(costs.lines_of(*PAPER))
 
@@ -70,10 +70,10 @@ def test_the_doc_gives_each_lines_cost_and_counts_the_example_out(root):
 
 def test_no_line_runs_more_often_than_the_derivation_allows():
     """The steps of docs/costs.md, each on its own."""
-    settings = [switches for switches in EVERY_SETTING if not switches["rescan"]]
+    settings = [options for options in EVERY_SETTING if not options["rescan"]]
     for number, clauses in enumerate(random_formulas(seed=5, count=1500, max_variables=7)):
-        switches = settings[number % len(settings)]
-        result, times = solve(clauses, **switches), times_by_line(clauses, **switches)
+        options = settings[number % len(settings)]
+        result, times = solve(clauses, **options), times_by_line(clauses, **options)
         n, m, peaks = result.rows, result.columns, Counter(result.operations.peaks)
         assert times[costs.Alg2.START] <= m
         assert times[costs.Alg4Search.SET] <= m
@@ -82,11 +82,11 @@ def test_no_line_runs_more_often_than_the_derivation_allows():
         assert peaks["main_vertices"] <= bounds.MAIN_VERTICES * n * m
         assert peaks["growth"] <= bounds.GROWTH * n * m
         assert peaks["search"] <= bounds.SEARCH * n * m
-        if not switches["revive"]:
+        if not options["revive"]:
             built = sum(result.operations.by_phase[name] for name in ("main_vertices", "growth"))
             assert built <= bounds.CONSTRUCTION * n * m
             assert result.facts.get("array_operations", 0) <= bounds.ARRAY_WRITES * n * m
-        if switches["per_parent"]:
+        if options["per_parent"]:
             assert times[costs.PerParent.SEARCH] <= 2 * m * result.size
         else:
             assert peaks["removal"] <= bounds.REMOVAL * n * (n + m)
@@ -97,8 +97,8 @@ def test_no_line_runs_more_often_than_the_derivation_allows():
 
 @pytest.mark.parametrize("k", [1, 2, 7])
 def test_rescan_copies_the_arrays_quadratically_often(k):
-    def copies(**switches):
-        return times_by_line(restarts(k), **switches)[costs.Alg4Search.SET]
+    def copies(**options):
+        return times_by_line(restarts(k), **options)[costs.Alg4Search.SET]
 
     assert (copies(), copies(rescan=True)) == (2 * k, k * k + 2 * k)
 
@@ -125,8 +125,8 @@ def test_per_parent_changes_the_count_of_line_17_alone():
 
 @pytest.mark.parametrize(("k", "times"), [(160, 1.8), (320, 3.6), (640, 7.1)])
 def test_per_parent_takes_one_removal_past_any_multiple_of_its_bound(k, times):
-    def over_the_bound(**switches):
-        peaks = solve(ladder(k), **switches).operations.peaks
+    def over_the_bound(**options):
+        peaks = solve(ladder(k), **options).operations.peaks
         return peaks["removal"] / (bounds.REMOVAL * k * (2 * k + 1))
 
     assert over_the_bound() < 1
@@ -136,9 +136,9 @@ def test_per_parent_takes_one_removal_past_any_multiple_of_its_bound(k, times):
 def test_per_parent_outgrows_the_bound_on_compatibility_too():
     """Each of k vertices below a ladder is refused, after RP has climbed all of it."""
 
-    def over_the_shape(k, **switches):
+    def over_the_shape(k, **options):
         below = [c for w in range(k + 1, 2 * k + 1) for c in ([-k, w], [-1, -w, 2 * k + 1])]
-        result = solve(ladder(k)[:-1] + below, **switches)
+        result = solve(ladder(k)[:-1] + below, **options)
         n, m = result.rows, result.columns
         return result.operations.peaks["compatibility"] / (m * n * (n + m))
 

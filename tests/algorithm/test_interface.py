@@ -21,8 +21,8 @@ from pysat.formula import Formula as Expression
 
 import solver
 from solver import DecompositionError, Formula, TooLargeError, find_covering, solve
+from solver.options import Options
 from solver.ssc import coverage
-from solver.switches import Switches
 
 
 def test_the_public_names():
@@ -133,8 +133,8 @@ def test_the_literal_engine_refuses_what_would_not_fit():
 def test_counting_true_literals_anew_changes_nothing(monkeypatch):
     def results():
         return [
-            solve(clauses, engine, **switches)
-            for seed, switches in enumerate(EVERY_SETTING)
+            solve(clauses, engine, **options)
+            for seed, options in enumerate(EVERY_SETTING)
             for clauses in random_formulas(seed, count=10)
             for engine in ("ssc", "ssc-backtrack")
         ]
@@ -146,7 +146,7 @@ def test_counting_true_literals_anew_changes_nothing(monkeypatch):
 
 def test_tracing_changes_nothing():
     for clauses in random_formulas(seed=7, count=200):
-        assert solver.trace.traced(clauses, Switches())[0] == solve(clauses)
+        assert solver.trace.traced(clauses, Options())[0] == solve(clauses)
 
 
 def test_a_covering_takes_one_component_of_each_pair():

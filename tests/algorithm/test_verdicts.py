@@ -15,7 +15,7 @@ from formulas import (
 
 from solver import Reason, solve
 
-VECTOR_SWITCHES = {
+VECTOR_OPTIONS = {
     "default": {},
     "descending": {"order": "descending"},
     "alpha1": {"alpha": 1},
@@ -25,10 +25,10 @@ VECTOR_SWITCHES = {
 
 
 @pytest.mark.parametrize("engine", ["ssc", "ssc-literal"])
-@pytest.mark.parametrize("name", VECTOR_SWITCHES)
+@pytest.mark.parametrize("name", VECTOR_OPTIONS)
 def test_vectors(data, engine, name):
     vectors = list(map(json.loads, (data / "vectors.jsonl").read_text().splitlines()))
-    found = [solve(v["clauses"], engine, **VECTOR_SWITCHES[name]).true_variables for v in vectors]
+    found = [solve(v["clauses"], engine, **VECTOR_OPTIONS[name]).true_variables for v in vectors]
     assert [None if true is None else sorted(true) for true in found] == [v[name] for v in vectors]
 
 

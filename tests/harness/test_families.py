@@ -2,7 +2,7 @@ import pytest
 from pysat.solvers import Solver
 
 from pytest_sscover.core.bundled import solver
-from pytest_sscover.core.formula import digest
+from pytest_sscover.core.formula import LoadedFormula
 from pytest_sscover.suite.families import FAMILIES
 
 # Known-failure files hold such digests. One that changes here breaks every user's file.
@@ -39,7 +39,7 @@ def count_models(formula):
 def test_a_seed_always_gives_the_same_formula(family):
     parameters, expected = PINNED[family]
     formula = build(family, **parameters)
-    assert digest(formula) == expected
+    assert LoadedFormula(formula).digest() == expected
     assert sum(map(len, formula.clauses)) <= FAMILIES[family].build(**parameters).literals
 
 

@@ -7,7 +7,7 @@ import pytest
 
 import solver
 from pytest_sscover.lab.draws import drawn, every_formula
-from pytest_sscover.lab.formula_shrinker import Shrinker
+from pytest_sscover.lab.formula_shrinker import FormulaShrinker
 from pytest_sscover.lab.formulas import disguises, literal_count
 
 FORGETS_WIDE_CLAUSES = """
@@ -99,7 +99,7 @@ def test_the_shrinker_reaches_the_minimum_and_reports_each_step():
         return any(len({x for x in clause if x < 0}) >= 2 for clause in clauses)
 
     steps = []
-    best = Shrinker(
+    best = FormulaShrinker(
         ((5, 6), (-7, 8, -9), (1,)), has_a_negative_pair, seconds=300, improved=steps.append
     ).run()
     assert best == steps[-1] == ((-1, -2),)

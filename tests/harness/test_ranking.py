@@ -3,7 +3,7 @@ from dataclasses import replace
 import pytest
 
 from pytest_sscover.core.record import Record
-from pytest_sscover.report.evidence import weighed
+from pytest_sscover.report.evidence import cross_checked
 from pytest_sscover.report.leaderboard import ranking_table
 from pytest_sscover.report.ranking import rankings
 
@@ -27,7 +27,7 @@ RACE = [
 
 
 def tables(*records):
-    return [ranking_table(ranking) for ranking in rankings(weighed(records))]
+    return [ranking_table(ranking) for ranking in rankings(cross_checked(records))]
 
 
 def rows(*records):

@@ -6,12 +6,12 @@ from pytest_sscover.adapters.catalogue import PROOF_WRITERS, library_names
 from pytest_sscover.core import library
 from pytest_sscover.core.bundled import solver
 from pytest_sscover.core.case import Case, Command, Settings, Solver
-from pytest_sscover.core.formula import Exhibit
+from pytest_sscover.core.formula import LoadedFormula
 from pytest_sscover.process.worker import Worker
 from pytest_sscover.suite.families import FAMILIES
 from pytest_sscover.suite.solvers import reference_named
 from pytest_sscover.trial.judge import reference
-from pytest_sscover.trial.messages import Opinion
+from pytest_sscover.trial.messages import ReferenceResult
 from pytest_sscover.trial.ruling import ruling
 from pytest_sscover.trial.runner import Trial
 
@@ -21,7 +21,9 @@ HARD = "generate: {family: pigeonhole, holes: 14}\nreference_timeout: 0.3\n"
 
 
 def consult(formula, folder, **settings):
-    return reference.consult(Exhibit(formula), Settings(**settings), folder, lambda seconds: None)
+    return reference.consult(
+        LoadedFormula(formula), Settings(**settings), folder, lambda seconds: None
+    )
 
 
 def test_a_false_model_of_the_reference_is_not_believed(monkeypatch, tmp_path):
@@ -39,14 +41,14 @@ def test_a_false_proof_of_the_reference_is_rejected(monkeypatch, tmp_path):
 
 def test_a_checked_model_outranks_the_reference():
     draft = CASE.blank_record(verdict="sat", certificate="model")
-    record = ruling(CASE, draft, Opinion("unsat"))
+    record = ruling(CASE, draft, ReferenceResult("unsat"))
     assert (record.right, record.reference) == (True, None)
     assert "cadical195 is wrong on f" in record.warning
 
 
 def test_the_references_model_outranks_a_proof_that_was_passed():
     draft = CASE.blank_record(verdict="unsat", certificate="proof")
-    record = ruling(CASE, draft, Opinion("sat", (1, 2)))
+    record = ruling(CASE, draft, ReferenceResult("sat", (1, 2)))
     assert (record.faults, record.certificate) == (("false-unsat",), None)
 
 

@@ -10,9 +10,9 @@ from pathlib import Path
 
 from ...core.bundled import SOLVER_FOLDER
 from ...core.case import Case, Command, Function
-from ...core.formula import Exhibit
+from ...core.formula import LoadedFormula
 from ...core.record import Record
-from ..messages import Hear
+from ..messages import RunCase
 from .code_files import DoubtError, code_under, matching, module_names
 from .code_log import CodeLog, found_on
 from .command_files import command_files
@@ -22,7 +22,7 @@ _OUR_CODE = SOLVER_FOLDER, Path(__file__).parents[1], Path(__file__).parents[2] 
 _NEVER_REUSED = frozenset({"unverified", "interrupted", "crash"})
 
 
-class Archive:
+class ResumeCache:
     """Makes and compares fingerprints. They hold no path of this machine, so they travel."""
 
     def __init__(self, logs: Mapping[Function, Path]) -> None:
@@ -35,7 +35,7 @@ class Archive:
         self._found_on = cache(found_on)
         self._module_names = cache(module_names)
 
-    def reusable(self, request: Hear, exhibit: Exhibit, draft: Record) -> Record | None:
+    def reusable(self, request: RunCase, loaded: LoadedFormula, draft: Record) -> Record | None:
         case = request.case
         for earlier in request.earlier or ():
             if (
@@ -43,7 +43,7 @@ class Archive:
                 and _NEVER_REUSED.isdisjoint(earlier.faults)
                 and earlier.fingerprint
                 and earlier.fingerprint
-                == self._fingerprint(request, exhibit, draft, earlier.imports)
+                == self._fingerprint(request, loaded, draft, earlier.imports)
             ):
                 return replace(
                     earlier,
@@ -56,7 +56,7 @@ class Archive:
                 )
         return None
 
-    def stamped(self, request: Hear, exhibit: Exhibit, draft: Record) -> Record:
+    def stamped(self, request: RunCase, loaded: LoadedFormula, draft: Record) -> Record:
         imports: tuple[str, ...] = ()
         if isinstance(function := request.case.solver.program, Function):
             log = self._code_log(self._logs[function], function)
@@ -64,11 +64,11 @@ class Archive:
                 imports = log.names(function.search_path(request.search_path))
             except DoubtError:
                 return draft
-        fingerprint = self._fingerprint(request, exhibit, draft, imports)
+        fingerprint = self._fingerprint(request, loaded, draft, imports)
         return replace(draft, imports=imports, fingerprint=fingerprint)
 
     def _fingerprint(
-        self, request: Hear, exhibit: Exhibit, draft: Record, imports: Sequence[str]
+        self, request: RunCase, loaded: LoadedFormula, draft: Record, imports: Sequence[str]
     ) -> str | None:
         case = request.case
         described = [
@@ -78,7 +78,7 @@ class Archive:
             *map(self._hash, _OUR_CODE),
         ]
         if case.solver.input == "original":
-            described.append(exhibit.digest(original=True))
+            described.append(loaded.digest(original=True))
         candidate = case.solver
         named = self._files_of(candidate.program, candidate.depends, case.settings.checker)
         if named is None:

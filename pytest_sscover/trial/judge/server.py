@@ -5,27 +5,27 @@ from pathlib import Path
 
 from ...adapters.subjects import Subjects
 from ...core.errors import UserError
-from ...core.formula import Exhibit
+from ...core.formula import LoadedFormula
 from ...host.engine import warm_up
 from ...process.channel import Owner
-from ..messages import Consult, Generate, Hear, Import, Request
-from .executor import Hearings
+from ..messages import Consult, Generate, Import, Request, RunCase
+from .executor import CaseExecutor
 from .loading import load
 from .reference import consult
 
 
 def serve(owner: Owner, scratch: Path) -> None:
     subjects = Subjects(scratch)
-    hearings = Hearings(owner, subjects, scratch)
+    executor = CaseExecutor(owner, subjects, scratch)
     warm_up()
 
     def answer(request: Request) -> object:
         match request:
-            case Hear():
-                return hearings.hear(request)
+            case RunCase():
+                return executor.run(request)
             case Consult(formula, settings):
                 return consult(
-                    Exhibit(formula), settings, scratch, lambda s: owner.announce(None, s)
+                    LoadedFormula(formula), settings, scratch, lambda s: owner.announce(None, s)
                 )
             case Generate(source, search_path):
                 subjects.search_path = search_path

@@ -7,8 +7,8 @@ Order = Literal["ascending", "descending"]
 
 
 @dataclass(frozen=True, slots=True)
-class Switches:
-    """One reading of the paper. `solve` documents each switch."""
+class Options:
+    """One reading of the paper. `solve` documents each option."""
 
     order: Order = "ascending"
     alpha: int = 0
