@@ -149,7 +149,7 @@ def collecting(bench: Bench) -> Iterator[Row]:
         pytest(small / "files").seconds, bare.seconds, pytest(large / "files").seconds
     )
     work = "`pytest` on 1,000 files of 20 variables"
-    yield ratio(work, ours, "a bare test that calls CaDiCaL", peer, "2.5×")
+    yield ratio(work, ours, "a bare test that calls CaDiCaL", peer, "4×")
     yield ratio("the same on 10,000 files", larger, "ours on 1,000", ours, "11×")
 
 

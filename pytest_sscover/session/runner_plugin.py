@@ -22,7 +22,6 @@ class RunnerPlugin:
         option = config.option
         self._config = config
         self._kept: dict[int, Record] = {}
-        self._upcoming: Case | None = None
         self._reused: set[int] = set()
         self.overrides = Overrides(
             start=config.invocation_params.dir,
@@ -54,7 +53,7 @@ class RunnerPlugin:
     def run(self, case: Case) -> Record:
         if kept := self._kept.get(id(case)):
             return kept
-        record = self._trial.run(case, self._upcoming)
+        record = self._trial.run(case)
         if self._trial.reused:
             self._reused.add(id(case))
         if case.max_exponent:
@@ -75,12 +74,6 @@ class RunnerPlugin:
         }
         items[:] = [item for item in items if item not in others]
         config.hook.pytest_deselected(items=list(others))
-
-    @pytest.hookimpl(tryfirst=True)
-    def pytest_runtest_protocol(self, item: pytest.Item, nextitem: pytest.Item | None) -> None:
-        self._upcoming = None
-        if isinstance(item, CaseItem) and isinstance(nextitem, CaseItem):
-            self._upcoming = None if id(case := nextitem.cases[0]) in self._kept else case
 
     @pytest.hookimpl(wrapper=True)
     def pytest_runtest_makereport(

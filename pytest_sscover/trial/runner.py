@@ -14,7 +14,6 @@ from ..core.record import Record
 from ..core.text import last_line
 from ..process.stops import StoppedError
 from ..process.worker import Worker
-from .ahead import stamp_of
 from .messages import (
     CaseProgress,
     Consult,
@@ -38,7 +37,6 @@ class Trial:
         self._earlier: dict[tuple[str, str, str], list[Record]] | None = None
         self._remember = remember
         self._judge: Worker | None = None
-        self._ahead: tuple[Case, int] | None = None
         self._last_source: Source | None = None
         self._lost_causes: dict[tuple[object, ...], ReferenceResult] = {}
         self._briefed = False
@@ -54,15 +52,12 @@ class Trial:
 
     def start(self) -> Worker:
         """Returns at once. Called early, it lets the judge get ready in the meantime."""
-        if self._ahead:  # it is at work on a case that has not come
-            self.close()
         if not (self._judge and self._judge.alive):
             self._judge = Worker(f"{__package__}.judge.server")
             self._last_source, self._briefed = None, False
         return self._judge
 
     def close(self) -> None:
-        self._ahead = None
         if self._judge:
             self._judge.close()
 
@@ -70,10 +65,9 @@ class Trial:
         """Reuse these where nothing has changed, and fingerprint new records for the same end."""
         self._earlier = grouped(earlier, lambda record: record.name)
 
-    def run(self, case: Case, upcoming: Case | None = None) -> Record:
-        """The judge goes straight on to `upcoming`, if nobody could tell the difference."""
+    def run(self, case: Case) -> Record:
         self.require_reference(case.settings.reference)
-        progress = self._run(case, upcoming)
+        progress = self._run(case)
         self.reused = progress.stage == "reused"
         record = progress.record
         if progress.stage not in ("reading", "reused"):
@@ -83,15 +77,8 @@ class Trial:
             return replace(record, allowed=True)
         return record
 
-    def _run(self, case: Case, upcoming: Case | None) -> CaseProgress:
-        judge, ahead = self._judge, self._ahead
-        if judge and judge.alive and ahead and ahead[0] is case and ahead[1] == stamp_of(case):
-            self._ahead = None
-        else:
-            self._post(judge := self.start(), case)
-        if upcoming and (stamp := stamp_of(upcoming)) is not None:
-            self._post(judge, upcoming)
-            self._ahead = upcoming, stamp
+    def _run(self, case: Case) -> CaseProgress:
+        self._post(judge := self.start(), case)
         try:
             progress: CaseProgress = judge.reply()
         except StoppedError as stop:

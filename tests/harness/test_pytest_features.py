@@ -147,23 +147,3 @@ def test_the_manuals_command_for_other_machines(project, root):
     assert [record["manifest"] for record in project.records("all.jsonl")] == [
         "suites/my.suite.yaml"
     ] * 2
-
-
-@pytest.mark.parametrize(
-    ("hook", "faults"),
-    [
-        ("Path('unsat.cnf').write_text(Path('wrong.cnf').read_text())", [["false-unsat"]] * 2),
-        ("pytest.skip()", [["false-unsat"]]),
-    ],
-    ids=["changed", "skipped"],
-)
-def test_a_case_that_was_started_early_gives_way_to_a_hook(project, monkeypatch, hook, faults):
-    monkeypatch.setattr("pytest_sscover.trial.ahead._SETTLED_NANOSECONDS", 0)
-    project.write(
-        "conftest.py",
-        "import time, pytest\nfrom pathlib import Path\ndef pytest_runtest_setup(item):\n"
-        f"    if 'unsat' in item.name:\n        time.sleep(0.3)\n        {hook}",
-    )
-    project.suite("right", "unsat", "wrong")
-    project.run()
-    assert list(project.faults().values()) == [[], *faults]
