@@ -1,1 +1,4 @@
-"""How the judge runs each kind of solver, and reads its answer."""
+"""One adapter for each kind of solver: `engine`, `function`, `command` and `python_sat`.
+
+A host imports its adapter's module, so this package itself imports nothing.
+"""

@@ -1,11 +1,21 @@
 """The solvers that we know by name: programs, and those of python-sat."""
 
+import hashlib
+import re
 from collections.abc import Mapping
 from functools import cache
+from pathlib import Path
 from typing import NamedTuple
+
+from ..process.program import run_program
+
+_SECONDS_TO_TELL = 10
+_VERSION = re.compile(r"(?<!\S)[a-z]*[0-9]\S{0,40}")
 
 
 class Program(NamedTuple):
+    """How to run a known program, and where to get it."""
+
     arguments: str
     with_proof: str | None
     """The arguments that ask for its proof too, if it has one to give."""
@@ -42,6 +52,27 @@ PROOF_WRITERS = (
 )  # fmt: skip
 
 NEEDED_PACKAGES: Mapping[str, str] = {"cryptominisat5": "pycryptosat"}
+
+
+@cache
+def version_of(path: Path) -> str | None:
+    """The version of a known program, or a digest of it if it tells none."""
+    if not (known := PROGRAMS.get(path.name)) or not path.is_file():
+        return None
+    if known.tells_version:
+        told = _first_line([str(path), "--version"])
+    else:
+        packaged = path.resolve().parent == Path("/usr/bin")
+        told = _first_line(["dpkg-query", "--show", str(known.package)]) if packaged else ""
+    if version := _VERSION.search(told):
+        return version[0]
+    return f"sha256:{hashlib.sha256(path.read_bytes()).hexdigest()[:8]}"
+
+
+def _first_line(arguments: list[str]) -> str:
+    printed = bytearray()
+    run = run_program(arguments, None, printed.extend, seconds=_SECONDS_TO_TELL)
+    return printed.partition(b"\n")[0].decode(errors="replace") if run.ending == 0 else ""
 
 
 @cache

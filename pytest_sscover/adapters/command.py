@@ -1,76 +1,117 @@
-"""Running a command that answers as in the SAT Competition, or as MiniSat does."""
+"""The adapter of a program that answers as in the SAT Competition, or as MiniSat does."""
 
 import os
 import re
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 from pathlib import Path
-from tempfile import SpooledTemporaryFile
-from typing import IO
+from typing import Self
 
-from ..core.case import Case, Command
+from ..core.bundled import solver
+from ..core.errors import UserError
+from ..process.command_line import CommandLine
 from ..process.program import run_program
-from .answer import Answer
-from .transcript import ResultFile, Transcript
+from .base import Adapter, Answer
+from .catalogue import version_of
+from .task import Task
+from .transcript import HeldOutput, ResultFile, Transcript
 from .verdicts import answer_in
 
-_BLOCK, _MOST_HELD = 2**20, 2**29
+PLACEHOLDERS = ("cnf", "result", "proof")
+
 # Python and Java exit with 1, whatever was raised.
 _EXCEPTION = re.compile(r"\b[A-Z][A-Za-z]{1,60}(?:Error|Exception)\b")
+_OPTION_NUMBER_OR_PLACEHOLDER = re.compile(r"-[-\w.,:+={}]*|\+?[0-9.][-+0-9.e]*|\{\w+\}")
+# How ELF starts, and the two forms of Mach-O.
+_COMPILED = (b"\x7fELF", b"\xcf\xfa\xed\xfe", b"\xca\xfe\xba\xbe")
 
 
-class Files:
-    """What the placeholders stand for. Only the formula exists before the solver runs."""
+@dataclass(frozen=True)
+class Command(Adapter):
+    """A program that is started afresh for each formula."""
 
-    def __init__(self, folder: Path) -> None:
-        self.cnf = folder / "formula.cnf"
-        self.result = folder / "result.txt"
-        self.proof = folder / "proof.drat"
+    line: CommandLine
+    known_by_name: bool = False
+
+    def run(self, task: Task) -> Answer:
+        cnf, result = task.folder / "formula.cnf", task.folder / "result.txt"
+        try:
+            task.formula.write(cnf, original=task.original)
+        except (OSError, solver.DimacsError) as error:  # which is not the solver's fault
+            raise UserError(f"the formula could not be written out: {error}") from None
+        variables = task.formula.formula.variables
+        printed, written = Transcript(variables), ResultFile(variables)
+        with (
+            Path(os.devnull if self.line.mentions("cnf") else cnf).open("rb") as standard_input,
+            HeldOutput(printed) as hold,
+        ):
+            run = run_program(
+                self.line.filled({"cnf": cnf, "result": result, "proof": task.proof}),
+                self.line.folder,
+                hold,
+                seconds=task.seconds,
+                memory=task.memory,
+                standard_input=standard_input,
+            )
+        if self.line.mentions("result"):
+            written.read(result)
+        for transcript in (printed, written):
+            transcript.finish(cut_short=not isinstance(run.ending, int))
+
+        answer = answer_in(printed, written, run.ending)
+        if answer.stops and (raised := _EXCEPTION.findall(run.output)):
+            answer.stops = [
+                stop._replace(kind=stop.kind and f"{stop.kind}: {raised[-1]}")
+                for stop in answer.stops
+            ]
+        answer.warning = self._warning(task.name)
+        answer.measured(run.usage, run.output)
+        return answer
+
+    def command(self) -> tuple[str, ...]:
+        return self.line.words
+
+    def identity(self) -> dict[str, str | None]:
+        program = self.line.program
+        return {"solver_version": version_of(program), "program": os.path.normpath(program)}
+
+    def files(self, search_path: Sequence[str]) -> list[Path]:
+        return [self.line.program, *self.line.named_files()]
+
+    def manifest_keys(self, manifest_folder: Path) -> dict[str, object]:
+        folder = os.path.relpath(self.line.folder, manifest_folder)
+        return {"command": list(self.line.words), "folder": folder}
+
+    def with_arguments(self, arguments: Sequence[str]) -> Self:
+        return replace(self, line=self.line.with_arguments(arguments))
+
+    @property
+    def self_contained(self) -> bool:
+        """True of a known program, and of a compiled one that is given no other code to run."""
+        if self.known_by_name:
+            return True
+        plain = all(map(_OPTION_NUMBER_OR_PLACEHOLDER.fullmatch, self.line.words[1:]))
+        return plain and not any(self.line.named_files()) and _is_compiled(self.line.program)
+
+    @property
+    def reads_file(self) -> bool:
+        return True
+
+    @property
+    def writes_proofs(self) -> bool:
+        return self.line.mentions("proof")
+
+    def _warning(self, name: str) -> str | None:
+        strays = [f"{{{word}}}" for word in self.line.placeholders() if word not in PLACEHOLDERS]
+        if not strays:
+            return None
+        known = ", ".join(f"{{{word}}}" for word in PLACEHOLDERS)
+        return f"{name} gets {' and '.join(strays)} as it is: the placeholders are {known}"
 
 
-def run_command(command: Command, files: Files, case: Case, variables: int) -> Answer:
-    printed, written = Transcript(variables), ResultFile(variables)
-    with (
-        Path(os.devnull if command.mentions("cnf") else files.cnf).open("rb") as standard_input,
-        SpooledTemporaryFile(_BLOCK) as held,
-    ):
-
-        def hold(chunk: bytes) -> None:
-            """Reading it now would hold the solver up. Only a flood has to be."""
-            if held.tell() > _MOST_HELD:
-                _pour(held, printed)
-                held.seek(0)
-                held.truncate()
-            held.write(chunk)
-
-        run = run_program(
-            command.filled(vars(files)),
-            command.folder,
-            hold,
-            seconds=case.settings.timeout,
-            memory=case.settings.memory,
-            standard_input=standard_input,
-        )
-        _pour(held, printed)
-    has_content = False
-    if command.mentions("result") and files.result.is_file():
-        with files.result.open("rb") as result:
-            has_content = bool(result.read(_BLOCK).strip())
-            _pour(result, written)
-    for transcript in (printed, written):
-        transcript.finish(cut_short=not isinstance(run.ending, int))
-
-    answer = answer_in([written, printed], run.ending)
-    understood = written.statuses or written.model is not None or written.flaw
-    if has_content and not understood and not answer.faults:
-        answer = Answer()
-        answer.crashed("no answer", "its {result} holds neither SAT, UNSAT nor INDET")
-    if answer.fields.get("crash") and (raised := _EXCEPTION.findall(run.output)):
-        answer.fields["crash"] += f": {raised[-1]}"
-    answer.warning = command.warning(case.solver.name)
-    answer.measured(run.usage, run.output)
-    return answer
-
-
-def _pour(file: IO[bytes], transcript: Transcript) -> None:
-    file.seek(0)
-    while block := file.read(_BLOCK):
-        transcript.feed(block)
+def _is_compiled(program: Path) -> bool:
+    try:
+        with program.open("rb") as file:
+            return file.read(4) in _COMPILED
+    except OSError:
+        return False

@@ -2,7 +2,10 @@
 
 import re
 from array import array
+from collections.abc import Callable
 from decimal import Decimal
+from pathlib import Path
+from tempfile import SpooledTemporaryFile
 
 _COLOUR = re.compile(rb"\x1b(?:\[[0-9;?]*[A-Za-z]|\(B)")
 # The last two are how CaDiCaL and MiniSat give up. "Operations per second" is no count.
@@ -22,10 +25,11 @@ _COUNT = re.compile(
     re.IGNORECASE,
 )
 _MOST_STATUSES = 4
+_BLOCK, _MOST_HELD = 2**20, 2**29
 
 
 class Transcript:
-    """Its memory follows the formula, and not the output."""
+    """The statuses, model and count in a stream of output. Its memory follows the formula."""
 
     def __init__(self, variables: int) -> None:
         self._variables = variables
@@ -113,8 +117,46 @@ class Transcript:
 
 
 class ResultFile(Transcript):
+    """What a command wrote to `{result}`, where MiniSat puts a bare word and bare literals."""
+
+    has_content = False
+
+    def read(self, path: Path) -> None:
+        if path.is_file():
+            with path.open("rb") as file:
+                while block := file.read(_BLOCK):
+                    self.has_content |= bool(block.strip())
+                    self.feed(block)
+
     def _plain(self, text: bytes) -> bytes:
         text = _BARE_STATUS.sub(
             lambda bare: b"s %s\n" % _FULL_STATUS[bare[1]], super()._plain(text)
         )
         return _BARE_LITERALS.sub(b"v ", text)
+
+
+class HeldOutput:
+    """Keeps a command's output until it has ended, since reading it sooner would hold it up."""
+
+    def __init__(self, transcript: Transcript) -> None:
+        self._transcript = transcript
+        self._held = SpooledTemporaryFile(_BLOCK)  # noqa: SIM115 - closed on exit
+
+    def __enter__(self) -> Callable[[bytes], None]:
+        return self._add
+
+    def __exit__(self, *_: object) -> None:
+        with self._held:
+            self._pass_on()
+
+    def _add(self, chunk: bytes) -> None:
+        if self._held.tell() > _MOST_HELD:  # a flood must not fill the disk
+            self._pass_on()
+        self._held.write(chunk)
+
+    def _pass_on(self) -> None:
+        self._held.seek(0)
+        while block := self._held.read(_BLOCK):
+            self._transcript.feed(block)
+        self._held.seek(0)
+        self._held.truncate()

@@ -3,9 +3,10 @@
 import re
 from collections.abc import Sequence
 
-from ..process.stops import SHELLS_OWN_STATUSES, StoppedError, died
-from .answer import Answer
-from .transcript import Transcript
+from ..core.observation import Stop
+from ..process.stops import SHELLS_OWN_STATUSES, died
+from .base import Answer
+from .transcript import ResultFile, Transcript
 
 _STATUSES = {
     "SATISFIABLE": "sat",
@@ -19,22 +20,25 @@ _EXIT_STATUSES = {10: "sat", 20: "unsat", 30: "sat"}
 _SOLUTIONS = re.compile(r"SOLUTIONS ([0-9]+)")
 
 
-def answer_in(transcripts: Sequence[Transcript], ending: int | StoppedError) -> Answer:
-    """The model is that of the first transcript which has one."""
-    answer = Answer()
-    with_model = next((t for t in transcripts if t.model is not None or t.flaw), transcripts[0])
-    statuses = list({status: None for transcript in transcripts for status in transcript.statuses})
+def answer_in(printed: Transcript, written: ResultFile, ending: int | Stop) -> Answer:
+    """The model is that of the result file, if it has one."""
+    answer, transcripts = Answer(), (written, printed)
+    with_model = next((t for t in transcripts if t.model is not None or t.flaw), printed)
+    statuses = list(written.statuses | printed.statuses)
     if isinstance(ending, int):
-        gave_up = any(transcript.gave_up for transcript in transcripts)
-        _read_verdict(answer, statuses, ending, gave_up=gave_up)
+        _read_verdict(answer, statuses, ending, gave_up=written.gave_up or printed.gave_up)
     else:
         if statuses:  # a limit may be allowed, and must not hide a wrong answer
             _read_verdict(answer, statuses, 0, gave_up=False)
-            answer.faults.pop("unknown", None)
-        answer.stopped(ending)
-        if answer.verdict and ending.fault == "timeout":
-            answer.faults["timeout"] = f"it answered {answer.verdict} in time, but did not exit"
+        if answer.verdict and ending.reason == "time limit":
+            ending = ending._replace(
+                cause=f"it answered {answer.verdict} in time, but did not exit"
+            )
+        answer.stops = [*(stop for stop in answer.stops if stop.reason != "gave up"), ending]
 
+    if written.has_content and not (written.statuses or with_model is written or answer.stops):
+        cause = "its {result} holds neither SAT, UNSAT nor INDET"
+        return Answer(stops=[Stop("failure", cause, "no answer")])
     if answer.verdict == "sat":
         answer.flaw = with_model.flaw
         if with_model.model is not None and (isinstance(ending, int) or with_model.model_is_whole):
@@ -58,27 +62,27 @@ def _read_verdict(answer: Answer, statuses: list[str], exit_status: int, *, gave
     unsure = meanings == {"unknown"} or (gave_up and not meanings)
 
     if unsure and not by_exit and 0 <= exit_status < SHELLS_OWN_STATUSES:
-        answer.faults["unknown"] = f"it gave up, with {said}" if said else "it gave up"
+        answer.stops.append(Stop("gave up", f"it gave up, with {said}" if said else "it gave up"))
     elif exit_status not in (0, *_EXIT_STATUSES):
         death = died(exit_status, "it")
         after = f" after {said}" if said else ""
-        answer.crashed(f"{death.kind}{after}", f"{death}{after}")
+        answer.failed(f"{death.kind}{after}", f"{death.cause}{after}")
     elif None in meanings:
-        answer.crashed("no answer", f"it answered {said}, which is no verdict")
+        answer.failed("no answer", f"it answered {said}, which is no verdict")
     elif len(meanings) > 1:
-        answer.crashed("contradiction", f"it answered {said}, which is no verdict")
+        answer.failed("contradiction", f"it answered {said}, which is no verdict")
     elif meanings and by_exit not in (None, *meanings):
-        answer.crashed("contradiction", f"it answered {said} but exited with status {exit_status}")
+        answer.failed("contradiction", f"it answered {said} but exited with status {exit_status}")
     elif meanings or by_exit:
         answer.verdict = "sat" if "sat" in (by_exit, *meanings) else "unsat"
     else:
-        answer.crashed("no answer", "it exited with status 0 and no 's' line")
+        answer.failed("no answer", "it exited with status 0 and no 's' line")
 
 
 def _read_count(answer: Answer, transcripts: Sequence[Transcript]) -> None:
     counts = [t.operations for t in transcripts if t.operations is not None]
     if bad := [t.bad_count for t in transcripts if t.bad_count is not None]:
         cause = f"its count cannot be trusted: 'c operations {bad[0]}' is not a number from 0 up"
-        answer.crashed("bad count", cause)
+        answer.failed("bad count", cause)
     elif counts:
-        answer.fields["operations"] = max(counts)
+        answer.operations = max(counts)

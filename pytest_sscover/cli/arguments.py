@@ -8,10 +8,10 @@ from pathlib import Path
 from typing import Any
 
 from ..core.bundled import solver
-from ..core.case import DEFAULT_REFERENCE, DEFAULT_TIMEOUT, Settings
 from ..core.errors import UserError
 from ..core.text import printable
 from ..core.values import positive_argument
+from ..suite.case import DEFAULT_REFERENCE, DEFAULT_TIMEOUT, Settings
 
 _OPTIONS = [option.name for option in fields(solver.options.Options)]
 

@@ -5,7 +5,6 @@ import shlex
 from argparse import ArgumentParser, ArgumentTypeError, Namespace
 from pathlib import Path
 
-from ..core.case import Command
 from ..core.errors import UserError
 from ..core.text import clause_text, plural, printable
 from ..core.values import positive_argument
@@ -74,7 +73,7 @@ def configure(parser: ArgumentParser) -> None:
 
 def run(arguments: Namespace) -> int:
     candidate, settings = chosen_solver(arguments)
-    if arguments.vary and not isinstance(candidate.program, Command):
+    if arguments.vary and not candidate.adapter.reads_file:
         raise UserError(
             f"--vary needs a solver that is a command, and {candidate.name!r} is not one"
         )

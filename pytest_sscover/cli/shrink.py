@@ -6,7 +6,6 @@ from dataclasses import replace
 from itertools import combinations
 from pathlib import Path
 
-from ..core.case import FileSource
 from ..core.errors import UserError
 from ..core.outputs import DIMACS, Output
 from ..core.text import plural, printable
@@ -17,6 +16,7 @@ from ..lab.fuzz_input import FuzzInput
 from ..lab.input_shrinker import InputShrinker
 from ..lab.probe import Probe, ProbeResult
 from ..lab.spelling import QUIRKS
+from ..suite.case import FileSource
 from .arguments import add_formula, formula_from
 from .progress import Progress
 from .solver_choice import add_solver_choice, chosen_solver

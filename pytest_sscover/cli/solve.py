@@ -5,10 +5,10 @@ from argparse import ArgumentParser, Namespace
 from collections.abc import Set
 
 from ..core.bundled import solver
-from ..core.case import Settings
 from ..core.errors import UserError
 from ..core.models import completed, flaw_in
 from ..core.record import Verdict
+from ..suite.case import Settings
 from ..trial.runner import Trial
 from .arguments import (
     add_formula,
@@ -79,12 +79,12 @@ def _refer(formula: solver.Formula, settings: Settings, said: Verdict) -> int:
         flush=True,
     )
     with Trial(remember=False) as trial:
-        opinion = trial.consult(formula, settings)
-    if opinion.verdict is None:
-        print(f"c the reference gave no verdict: {opinion.doubt}\ns UNKNOWN")
+        result = trial.consult(formula, settings)
+    if result.verdict is None:
+        print(f"c the reference gave no verdict: {result.doubt}\ns UNKNOWN")
         return _UNKNOWN
-    print(f"c the reference says {opinion.verdict}: {_OUTCOMES[said, opinion.verdict]}")
-    return _answer(formula, None if opinion.witness is None else set(opinion.witness))
+    print(f"c the reference says {result.verdict}: {_OUTCOMES[said, result.verdict]}")
+    return _answer(formula, None if result.witness is None else set(result.witness))
 
 
 def _answer(formula: solver.Formula, true: Set[int] | None) -> int:

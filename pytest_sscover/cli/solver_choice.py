@@ -5,9 +5,10 @@ from argparse import ArgumentParser, Namespace
 from dataclasses import replace
 from pathlib import Path
 
-from ..core.case import DEFAULT_C, Settings, Solver
+from ..adapters.command import Command
 from ..core.errors import UserError
 from ..core.values import positive_argument
+from ..suite.case import DEFAULT_C, Settings, Solver
 from ..suite.manifest import Overrides, Suite
 from ..suite.programs import command_at
 from ..suite.schema import EngineOptions
@@ -55,10 +56,10 @@ def chosen_solver(arguments: Namespace) -> tuple[Solver, Settings]:
         candidate = overrides.solver_named(arguments.solver or "ssc", EngineOptions())
 
     if options := options_from(arguments):
-        if candidate.program:
-            raise UserError(f"only the engines have options, and {candidate.name!r} is not one")
-        merged = EngineOptions.model_validate({**candidate.options, **options})
-        candidate = replace(candidate, options=merged.model_dump(exclude_defaults=True))
+        try:
+            candidate = replace(candidate, adapter=candidate.adapter.with_options(options))
+        except UserError as error:
+            raise UserError(f"{error}, and {candidate.name!r} is not one") from None
     settings = settings_from(arguments, suite.settings() if suite else None)
     reference = None if arguments.no_reference else settings.reference
     return candidate, replace(
@@ -74,4 +75,4 @@ def _command(text: str) -> Solver:
         raise UserError(
             f"--command: expected a program and its arguments, found {text!r}"
         ) from None
-    return Solver(name, program=command_at(words, Path.cwd()))
+    return Solver(name, Command(command_at(words, Path.cwd())))

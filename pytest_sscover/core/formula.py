@@ -8,13 +8,25 @@ from pathlib import Path
 from tempfile import SpooledTemporaryFile
 from typing import IO, Any
 
+import numpy as np
+
 from .bundled import solver
+
+Serialised = tuple[bytes, bytes, int]
+"""A formula's 32-bit literals, its 64-bit offsets, and its number of variables."""
 
 _BLOCK = 2**20
 
 
+def deserialised(formula: Serialised) -> solver.Formula:
+    literals, offsets, variables = formula
+    return solver.Formula.from_arrays(
+        np.frombuffer(literals, np.int32), np.frombuffer(offsets, np.int64), variables
+    )
+
+
 class LoadedFormula:
-    """Each form of it is made once, for however many solvers."""
+    """A formula with its text and its digest. Each is made once, for however many solvers."""
 
     def __init__(
         self, formula: solver.Formula, path: Path | None = None, warning: str | None = None
@@ -41,6 +53,11 @@ class LoadedFormula:
     def write(self, path: Path, *, original: bool = False) -> None:
         with path.open("wb") as file:
             file.writelines(self.text(original=original))
+
+    def serialised(self) -> Serialised:
+        """As built-in types, for the journey to or from a host."""
+        offsets = self.formula.offsets.astype(np.int64, copy=False)
+        return self.formula.literals.tobytes(), offsets.tobytes(), self.formula.variables
 
     def digest(self, *, original: bool = False) -> str:
         """Comments, line ends and packing do not change that of the plain text."""

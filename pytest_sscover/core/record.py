@@ -2,8 +2,8 @@
 
 import json
 from collections.abc import Mapping
-from dataclasses import dataclass, field
-from typing import Literal, get_args
+from dataclasses import dataclass, field, replace
+from typing import Literal, Self, get_args
 
 FORMAT_VERSION = 1
 # A record keeps only this much of a model, to stay small.
@@ -39,7 +39,10 @@ FORMER_NAMES: Mapping[Fault, Fault] = {
 """What the first release stored in their place."""
 # A case can have these, and the solver has answered rightly and within its limits all the same.
 _BESIDE_THE_ANSWER: frozenset[Fault] = frozenset({"over-budget", "unverified", "bad-expectation"})
+# A crash is often the fault of the machine, such as a library that has been installed since.
+_NEVER_REUSED: frozenset[Fault] = frozenset({"unverified", "interrupted", "crash"})
 
+Certificate = Literal["model", "proof"]
 ProofCheck = Literal["checked", "rejected", "unchecked"]
 Options = Mapping[str, str | int | bool]
 
@@ -56,7 +59,10 @@ def solver_label(name: str, options: Options) -> str:
 
 @dataclass(frozen=True, kw_only=True)
 class Record:
-    """docs/reports.md describes each field. A field added later needs a default."""
+    """One line of a results file. docs/results.md describes each field.
+
+    A field that is added later needs a default.
+    """
 
     version: int = FORMAT_VERSION
     suite: str
@@ -101,15 +107,17 @@ class Record:
     peak_memory: int | None = None
     timeout: float | None = None
     degree: float = DEFAULT_DEGREE
-    certificate: Literal["model", "proof"] | None = None
+    certificate: Certificate | None = None
     own_proof: ProofCheck | None = None
     allowed: bool = False
     crash: str | None = None
     exponent: float | None = None
     solver_version: str | None = None
     imports: tuple[str, ...] = ()
+    """No longer filled in. It is kept so that older records open whole."""
     facts: Mapping[str, int] = field(default_factory=dict)
     parameters: Mapping[str, str | int | float | bool | None] | None = None
+    program: str | None = None
 
     @property
     def label(self) -> str:
@@ -139,6 +147,11 @@ class Record:
     def red(self) -> bool:
         """Whether it has a failure that nothing excuses."""
         return bool(self.failures) and not (self.known or self.allowed)
+
+    @property
+    def reusable(self) -> bool:
+        """Whether a resumed run may take it over, if nothing has changed."""
+        return bool(self.fingerprint) and _NEVER_REUSED.isdisjoint(self.faults)
 
     @property
     def truth(self) -> Verdict | None:
@@ -171,6 +184,9 @@ class Record:
         if self.bound is None or self.size is None:
             return None
         return float(f"{self.bound / max(self.size, 1) ** self.degree:.12g}")
+
+    def with_faults(self, faults: Mapping[Fault, str]) -> Self:
+        return replace(self, faults=tuple(faults), details=faults)
 
     def to_json(self) -> str:
         return json.dumps(vars(self))

@@ -20,16 +20,19 @@ from ..process.memory import forget_own_peak, resident
 from ..process.tree import adopt_orphans
 from .jobs import Job, Reply
 
+_OURS = "pytest_sscover."
 _TIMERS = (signal.ITIMER_REAL, signal.ITIMER_VIRTUAL, signal.ITIMER_PROF)
 # Freed memory is not always given back. Past this much, a new process is the way to measure truly.
 _MOST_RESIDUE = 8 * 2**20
 
 
 class Host:
-    def __init__(self, readings: Connection, guest: object) -> None:
-        """Each method of `guest` takes a request's arguments, and returns a `Job`."""
+    """Runs jobs in this process, and sends the readings from before and after each."""
+
+    def __init__(self, readings: Connection, jobs: object) -> None:
+        """Each method of `jobs` takes a request's arguments, and returns a `Job`."""
         self._readings = readings
-        self._guest = guest
+        self._jobs = jobs
         self._pid = os.getpid()
         self._builtins = vars(builtins)
         self._our_builtins, self._their_builtins = self._builtins.copy(), self._builtins.copy()
@@ -38,8 +41,8 @@ class Host:
         self._state: object = None
 
     def serve(self, method: str, arguments: list[Any]) -> tuple[Reply, bool, bool]:
-        """With whether it is as the job found it, and whether it has children."""
-        job: Job = getattr(self._guest, method)(*arguments)
+        """The job's reply, whether this process can serve again, and whether it has children."""
+        job: Job = getattr(self._jobs, method)(*arguments)
         forget_own_peak()
         for_input = max(resident(self._pid).now - self._held, 0)
         _send(
@@ -84,11 +87,11 @@ def _send(pipe: Connection, *message: Any) -> None:
 def _crash(error: BaseException) -> Reply:
     """Print the part of the traceback that is not ours, and keep its last line."""
     frames = error.__traceback__
-    while frames and frames.tb_frame.f_globals.get("__package__") == __package__:
+    while frames and str(frames.tb_frame.f_globals.get("__package__")).startswith(_OURS):
         frames = frames.tb_next
     traceback.print_exception(type(error), error, frames, limit=-8, file=sys.__stderr__)
     kind = type(error).__name__
-    return {"raised": (f"it raised {kind}: {error!s:.300}".removesuffix(": "), kind)}
+    return {"raised": (f"{kind}: {error!s:.300}".removesuffix(": "), kind)}
 
 
 def _cpu_seconds() -> float:
@@ -117,7 +120,7 @@ def main(module: str, requests: Connection, readings: Connection) -> None:
     faulthandler.enable()
     for pipe in (requests, readings):
         os.set_inheritable(pipe.fileno(), False)
-    host = Host(readings, import_module(f"{__package__}.{module}").Guest())
+    host = Host(readings, import_module(module).Jobs())
     with contextlib.suppress(EOFError, ConnectionError):
         while True:
             _send(requests, *host.serve(*marshal.loads(requests.recv_bytes())))

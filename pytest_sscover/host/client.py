@@ -10,6 +10,7 @@ from multiprocessing.connection import Connection, Pipe
 from typing import Any, NamedTuple
 
 from .. import host
+from ..core.observation import Stop
 from ..process.channel import readable
 from ..process.child import Child, Usage
 from ..process.memory import MemoryMeter
@@ -24,15 +25,17 @@ _GLANCE_SECONDS = 0.005
 
 
 class JobResult(NamedTuple):
+    """A job's reply, and what stopped it."""
+
     reply: Reply
-    stop: StoppedError | None
+    stop: Stop | None
     """It can have both: a job may end just past a limit."""
     usage: Usage
     output: str
 
 
 @dataclass
-class _Heard:
+class _Progress:
     """What the host has told us of a job so far. It may be stopped at any point."""
 
     started: float = math.inf
@@ -46,15 +49,15 @@ class _Heard:
 
 
 class HostClient:
-    """One process's life. Once `alive` is false, make another."""
+    """The judge's end of one host process. Once `alive` is false, make another."""
 
-    def __init__(self, guest: str) -> None:
-        """`guest` names a module in `host`."""
+    def __init__(self, module: str) -> None:
+        """`module` has the class `Jobs`, whose methods the host offers."""
         self._requests, their_requests = Pipe()
         self._readings, their_readings = Pipe(duplex=False)
         with their_requests, their_readings:
             descriptors = [their_requests.fileno(), their_readings.fileno()]
-            arguments = python_running(host.__name__, guest, *descriptors)
+            arguments = python_running(host.__name__, module, *descriptors)
             self._child = Child(arguments, descriptors=descriptors)
         self.alive = True
 
@@ -72,46 +75,52 @@ class HostClient:
         self, request: object, seconds: float, memory: int | None, *, may_leave_things: bool
     ) -> JobResult:
         self._child.tail = Tail()
-        heard, reaped, stop = _Heard(), cpu_of_ended_children(), None
+        progress, reaped, stop = _Progress(), cpu_of_ended_children(), None
         try:
             self._send(request)
-            self._listen(heard, seconds, memory)
+            self._listen(progress, seconds, memory)
         except StoppedError as error:
-            stop = error
-        elapsed = time.perf_counter() - heard.started if heard.seconds is None else heard.seconds
-        if stop or not (may_leave_things or heard.tidy):
+            stop = error.stop
+        elapsed = (
+            time.perf_counter() - progress.started if progress.seconds is None else progress.seconds
+        )
+        if stop or not (may_leave_things or progress.tidy):
             self.close()  # what it left behind must not reach the next case
-            if heard.has_children:  # whose time is known only now
-                heard.cpu_after = cpu_of_ended_children() - reaped
-        usage = Usage(max(elapsed, 0), max(heard.cpu_after - heard.cpu_before, 0), heard.meter.peak)
-        return JobResult(heard.reply, stop, usage, str(self._child.tail))
+            if progress.has_children:  # whose time is known only now
+                progress.cpu_after = cpu_of_ended_children() - reaped
+        usage = Usage(
+            max(elapsed, 0), max(progress.cpu_after - progress.cpu_before, 0), progress.meter.peak
+        )
+        return JobResult(progress.reply, stop, usage, str(self._child.tail))
 
-    def _listen(self, heard: _Heard, seconds: float, memory: int | None) -> None:
+    def _listen(self, progress: _Progress, seconds: float, memory: int | None) -> None:
         # A small job is over by then, and has woken us once and not three times.
         readable([self._requests.fileno()], _GLANCE_SECONDS)
-        baseline, heard.cpu_before = self._receive(self._readings, _OWN_SECONDS)
-        heard.meter, heard.started = MemoryMeter(memory, baseline), time.perf_counter()
-        elapsed, heard.cpu_after, peak = self._receive(self._readings, seconds, heard.meter)
-        heard.seconds = elapsed
-        heard.meter.observe(peak)
-        heard.reply, heard.tidy, heard.has_children = self._receive(self._requests, _OWN_SECONDS)
-        if raised := heard.reply.pop("raised", None):
-            raise StoppedError("crash", *raised)
-        heard.meter.check()
+        baseline, progress.cpu_before = self._receive(self._readings, _OWN_SECONDS)
+        progress.meter, progress.started = MemoryMeter(memory, baseline), time.perf_counter()
+        elapsed, progress.cpu_after, peak = self._receive(self._readings, seconds, progress.meter)
+        progress.seconds = elapsed
+        progress.meter.observe(peak)
+        progress.reply, progress.tidy, progress.has_children = self._receive(
+            self._requests, _OWN_SECONDS
+        )
+        if raised := progress.reply.pop("raised", None):
+            raise StoppedError(Stop("failure", *raised))
+        progress.meter.check()
         if elapsed > seconds:
-            raise out_of_time(seconds)
+            raise StoppedError(out_of_time(seconds))
 
     def _send(self, request: Any) -> None:
         try:
             self._requests.send_bytes(marshal.dumps(request))
         except ConnectionError:
-            raise died(self.close()) from None
+            raise StoppedError(died(self.close())) from None
 
     def _receive(self, pipe: Connection, seconds: float, meter: MemoryMeter | None = None) -> Any:
         with contextlib.suppress(EOFError, OSError, ValueError):
             if self._child.watch(seconds, meter, until=pipe.fileno()):
                 return marshal.loads(pipe.recv_bytes())
-        raise died(self.close())
+        raise StoppedError(died(self.close()))
 
     def close(self) -> int:
         self.alive = False

@@ -3,15 +3,17 @@
 from typing import Any
 
 from ..core.bundled import solver
-from .imports import Importer
+from ..core.formula import LoadedFormula
+from .importing import Importer
 from .jobs import Job
-from .serialisation import serialised
 
 
-class Guest(Importer):
+class Jobs(Importer):
+    """What a family's host can be asked to do."""
+
     def generate(self, parameters: dict[str, Any]) -> Job:
         return Job(
             lambda: solver.formula.as_formula(self.function(**parameters)),
-            lambda formula: {"formula": serialised(formula)},
+            lambda formula: {"formula": LoadedFormula(formula).serialised()},
             keeps_memory=True,
         )

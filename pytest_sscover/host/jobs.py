@@ -3,15 +3,12 @@
 from collections.abc import Callable
 from typing import Any, NamedTuple
 
-Serialised = tuple[bytes, bytes, int]
-"""A formula's 32-bit literals, its 64-bit offsets, and its number of variables."""
-
 Reply = dict[str, Any]
-"""From a solver, the fields of `subject.answer.Answer`."""
+"""From a solver, the fields of `adapters.base.Answer`."""
 
 
 class Job(NamedTuple):
-    """Its input is ready by the time that it exists. Only `work` is measured."""
+    """One piece of work, whose input is ready. Only `work` is measured."""
 
     work: Callable[[], Any]
     report: Callable[[Any], Reply]

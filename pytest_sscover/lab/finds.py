@@ -7,12 +7,13 @@ from pathlib import Path
 
 import yaml
 
-from ..core.case import DEFAULT_C, Command, Function, Library, Settings, Solver
 from ..core.errors import UserError
 from ..core.files import check_writable, write_atomically
 from ..core.outputs import DIMACS, Output
 from ..core.record import DEFAULT_DEGREE
 from ..core.text import printable
+from ..process.command_line import CommandLine
+from ..suite.case import DEFAULT_C, Settings, Solver
 from .fuzz_input import FuzzInput
 from .probe import Probe, with_options
 from .triage import Find
@@ -81,7 +82,7 @@ def _manifest_fields(candidate: Solver, settings: Settings, folder: Path) -> dic
     fields = {
         "description": f"Formulas on which sscover fuzz saw {candidate.label} fail",
         "solver": entry if len(entry) > 1 else candidate.name,
-        "options": dict(candidate.options),
+        "options": dict(candidate.adapter.options),
         "c": settings.c != DEFAULT_C and settings.c,
         "degree": settings.degree != DEFAULT_DEGREE and settings.degree,
         "timeout": settings.timeout,
@@ -96,16 +97,7 @@ def _manifest_fields(candidate: Solver, settings: Settings, folder: Path) -> dic
 
 
 def _solver_entry(candidate: Solver, folder: Path) -> dict[str, object]:
-    entry: dict[str, object] = {"name": candidate.name}
-    program = candidate.program
-    if isinstance(program, Command):
-        entry["command"] = list(program.arguments)
-    elif isinstance(program, Function) and program.folder:
-        entry["python"] = program.target
-    elif isinstance(program, Library) and program.proof:
-        entry["proof"] = True
-    if isinstance(program, Command | Function) and program.folder:
-        entry["folder"] = os.path.relpath(program.folder, folder)
+    entry = {"name": candidate.name, **candidate.adapter.manifest_keys(folder)}
     if not candidate.model:
         entry["model"] = False
     if candidate.input != "plain":
@@ -115,9 +107,9 @@ def _solver_entry(candidate: Solver, folder: Path) -> dict[str, object]:
     return entry
 
 
-def _from_anywhere(checker: Command) -> list[str]:
+def _from_anywhere(checker: CommandLine) -> list[str]:
     """A checker runs in its manifest's folder, so the files that it names need their full paths."""
-    program, *words = checker.arguments
+    program, *words = checker.words
     return [
         str(checker.folder / program) if "/" in program else program,
         *(str(path) if os.path.isfile(path := checker.folder / word) else word for word in words),  # noqa: PTH113

@@ -5,21 +5,19 @@ import re
 import shlex
 from collections.abc import Iterator
 from dataclasses import replace
-from itertools import chain
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import NamedTuple, Self
 
-from ..core.case import Case, Command, FileSource, Function, Settings, Solver, Source
 from ..core.errors import UserError
 from ..core.record import Fault, Record
+from ..suite.case import Case, FileSource, Settings, Solver, Source
 from ..trial.runner import Trial
 from .formulas import disguises
 from .fuzz_input import FuzzInput
 
 _ROUNDS_OF_DISGUISE = 3
 _LEAST_SECONDS_TO_IMPORT = 60
-_OPTIONS = "{options}"
 # As Python's tracebacks, and the assertions and panics of compiled languages, name a line.
 _PLACE = re.compile(r'File "[^"\n]*", line \d+|\w\.(?:c|cc|cpp|h|hpp|rs):\d+')
 
@@ -41,21 +39,16 @@ class ProbeResult(NamedTuple):
 
 
 def with_options(solver: Solver, options: tuple[str, ...]) -> Solver:
-    """They go in the place of `{options}`, or else before `{cnf}`, or else at the end."""
-    if not isinstance(command := solver.program, Command):
+    """One option may be several words."""
+    if not solver.adapter.reads_file:
         return solver
-    words, text = list(command.arguments), " ".join(options)
-    if not command.mentions("options"):
-        place = next((i for i in range(1, len(words)) if "{cnf}" in words[i]), len(words))
-        words.insert(place, _OPTIONS)
-    filled = (shlex.split(text) if w == _OPTIONS else [w.replace(_OPTIONS, text)] for w in words)
-    return replace(solver, program=replace(command, arguments=tuple(chain.from_iterable(filled))))
+    return replace(solver, adapter=solver.adapter.with_arguments(shlex.split(" ".join(options))))
 
 
 class Probe:
     def __init__(self, solver: Solver, settings: Settings) -> None:
         self.solver, self.settings = solver, settings
-        self.reads_spelling = isinstance(solver.program, Command) and solver.input == "original"
+        self.reads_spelling = solver.input == "original"
         self.warning: str | None = None
         """The first that a record had."""
         self._allowed = solver.allow | settings.allow
@@ -64,9 +57,8 @@ class Probe:
 
     def __enter__(self) -> Self:
         try:
-            if isinstance(function := self.solver.program, Function):
-                seconds = max(self.settings.timeout, _LEAST_SECONDS_TO_IMPORT)
-                self._trial.check_importable(function, seconds)
+            seconds = max(self.settings.timeout, _LEAST_SECONDS_TO_IMPORT)
+            self._trial.check_startable(self.solver.adapter, seconds)
         except BaseException:
             self.__exit__()
             raise

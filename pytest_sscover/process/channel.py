@@ -16,7 +16,7 @@ _LONGEST_WAIT = 60
 
 
 class Stage(NamedTuple):
-    """The worker goes on without waiting for an answer."""
+    """A worker's notice of what it does next. It goes on without waiting for an answer."""
 
     seconds: float = math.inf
     """How long it may stay silent from now."""
@@ -25,7 +25,7 @@ class Stage(NamedTuple):
 
 
 class Owner:
-    """The worker's end."""
+    """The process that owns a worker, as the worker sees it."""
 
     def __init__(self, requests: Connection, stages: Connection) -> None:
         self._requests = requests

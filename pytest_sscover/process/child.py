@@ -15,7 +15,7 @@ from typing import IO, ClassVar, NamedTuple
 from . import tree
 from .channel import readable
 from .memory import MemoryMeter, peak_at_exit
-from .stops import Tail, out_of_time
+from .stops import StoppedError, Tail, out_of_time
 
 _PIPE_BYTES = 2**20
 _FIRST_SAMPLE, _SAMPLE_INTERVAL = 0.001, 0.01
@@ -23,13 +23,18 @@ _MOST_TIME_SAMPLING = 0.1
 
 
 class Usage(NamedTuple):
+    """The time and memory that a piece of work took."""
+
     seconds: float
     cpu_seconds: float
     peak_memory: int
 
 
 class Child:
-    """Several may live at once, but only one works at a time. So any orphan is that one's."""
+    """A running process, with all that it starts in turn.
+
+    Several may live at once, but only one works at a time. So any orphan is that one's.
+    """
 
     _living: ClassVar[set[int]] = set()
 
@@ -99,7 +104,7 @@ class Child:
             if until in ready or ended:
                 return until in ready
             if (now := time.monotonic()) >= deadline and self.status is None:
-                raise out_of_time(seconds)
+                raise StoppedError(out_of_time(seconds))
             if meter and now >= sample_due:
                 sample_due = now + self._sample(meter)
 

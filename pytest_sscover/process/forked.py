@@ -4,7 +4,7 @@ import multiprocessing
 from collections.abc import Callable
 from typing import TypeVar
 
-from .stops import died, out_of_time
+from .stops import StoppedError, died, out_of_time
 
 T = TypeVar("T")
 
@@ -21,11 +21,11 @@ def in_a_fork(work: Callable[[], T], seconds: float) -> T:
             process.start()
         try:
             if not ours.poll(min(seconds, _LONGEST_WAIT)):
-                raise out_of_time(seconds)
+                raise StoppedError(out_of_time(seconds))
             result: T = ours.recv()
         except EOFError:
             process.join()
-            raise died(process.exitcode or 0) from None
+            raise StoppedError(died(process.exitcode or 0)) from None
         finally:
             process.kill()
             process.join()

@@ -12,6 +12,7 @@ import sys
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from ..core.observation import Stop
 from .stops import StoppedError
 
 _RUSAGE_UNIT = 1 if sys.platform == "darwin" else 1024
@@ -83,7 +84,8 @@ class MemoryMeter:
 
     def check(self) -> None:
         if self._limit and self.peak > self._limit:
-            raise StoppedError("memory", f"it passed the memory limit of {self._limit / 1e6:g} MB")
+            cause = f"it passed the memory limit of {self._limit / 1e6:g} MB"
+            raise StoppedError(Stop("memory limit", cause))
 
     def observe(self, held: int) -> None:
         self._highest = max(self._highest, held)

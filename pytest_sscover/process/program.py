@@ -5,6 +5,7 @@ from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import IO, NamedTuple
 
+from ..core.observation import Stop
 from .child import Child, Usage
 from .memory import MemoryMeter, resident
 from .stops import StoppedError
@@ -14,7 +15,9 @@ _SECONDS_TO_DRAIN = 0.5
 
 
 class Run(NamedTuple):
-    ending: int | StoppedError
+    """How a program ended, what it used, and the end of what it printed."""
+
+    ending: int | Stop
     """Its exit status, unless it passed a limit or never started."""
     usage: Usage
     output: str
@@ -33,7 +36,7 @@ def run_program(
     try:
         child = Child(arguments, folder=folder, standard_input=standard_input, listener=listener)
     except (OSError, ValueError) as error:
-        failure = StoppedError("crash", f"it could not be started: {error}", "no start")
+        failure = Stop("failure", f"it could not be started: {error}", "no start")
         return Run(failure, Usage(0.0, 0.0, 0), "")
     meter.observe(resident(child.pid).peak)  # it may not live to be sampled
     stop = None
@@ -42,7 +45,7 @@ def run_program(
         meter.observe(child.peak_at_exit)
         meter.check()
     except StoppedError as error:
-        stop = error
+        stop = error.stop
     elapsed = time.perf_counter() - started
     if child.status is not None:
         child.drain(_SECONDS_TO_DRAIN)

@@ -1,7 +1,8 @@
 """The ways in which a process fails to deliver, in words."""
 
 import signal
-from typing import Literal
+
+from ..core.observation import Stop
 
 SHELLS_OWN_STATUSES = 126
 """From here up, a shell says that a program could not start, or was killed."""
@@ -12,25 +13,21 @@ _TAIL_BYTES = 2000
 class StoppedError(Exception):
     """The process gave no answer, or passed a limit."""
 
-    def __init__(
-        self, fault: Literal["timeout", "memory", "crash"], cause: str, kind: str | None = None
-    ) -> None:
-        super().__init__(cause)
-        self.fault = fault
-        self.kind = kind
-        """Of a crash: a few words that are the same whenever it recurs."""
+    def __init__(self, stop: Stop) -> None:
+        super().__init__(stop.cause)
+        self.stop = stop
 
 
-def out_of_time(seconds: float) -> StoppedError:
-    return StoppedError("timeout", f"no answer within {seconds:g} s")
+def out_of_time(seconds: float) -> Stop:
+    return Stop("time limit", f"no answer within {seconds:g} s")
 
 
-def died(status: int, who: str = "its process") -> StoppedError:
+def died(status: int, who: str = "its process") -> Stop:
     if status >= 0:
-        return StoppedError("crash", f"{who} exited with status {status}", f"exit {status}")
+        return Stop("failure", f"{who} exited with status {status}", f"exit {status}")
     name = {number.value: number.name for number in signal.Signals}.get(-status)
     name = name or f"signal {-status}"
-    return StoppedError("crash", f"{who} was killed by {name}", name)
+    return Stop("failure", f"{who} was killed by {name}", name)
 
 
 class Tail:

@@ -7,13 +7,13 @@ import signal
 import subprocess
 import sys
 import time
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from multiprocessing.connection import Pipe
 from typing import Any
 
 from ..core.errors import UserError
 from .channel import NO_MORE_STAGES, Stage, readable, send
-from .stops import Tail, died, out_of_time
+from .stops import StoppedError, Tail, died, out_of_time
 from .tree import kill_group
 
 _GRACE_SECONDS = 5
@@ -27,9 +27,9 @@ def python_running(module: str, *arguments: object) -> list[str]:
 
 
 class Worker:
-    """One process's life. Once `alive` is false, make another."""
+    """The owner's end of one worker process. Once `alive` is false, make another."""
 
-    def __init__(self, module: str) -> None:
+    def __init__(self, module: str, environment: Mapping[str, str]) -> None:
         """`module` has the function `serve`: see the reaper."""
         if os.name != "posix":
             raise UserError("the harness needs a POSIX system; on Windows, run it under WSL")
@@ -45,6 +45,7 @@ class Worker:
                 stdout=their_output,
                 stderr=their_output,
                 pass_fds=descriptors,
+                env=environment,
                 start_new_session=True,  # Ctrl-C is for us, and we pass it on by closing
             )
         os.close(their_output)
@@ -68,7 +69,7 @@ class Worker:
                 self._follow_stages()
                 return self._requests.recv()
         except (EOFError, OSError):
-            raise died(self._status) from None
+            raise StoppedError(died(self._status)) from None
 
     @property
     def stage(self) -> Stage:
@@ -94,7 +95,7 @@ class Worker:
             if ready:
                 self._read_output()
             if time.monotonic() >= deadline:
-                raise out_of_time(seconds)
+                raise StoppedError(out_of_time(seconds))
 
     @contextlib.contextmanager
     def _closed_on_error(self) -> Iterator[None]:

@@ -3,9 +3,9 @@
 import textwrap
 from collections.abc import Iterator
 
-from ..core.case import Case
 from ..core.record import SUITE_MISTAKES, WITNESS_LITERALS, Record
 from ..core.text import plural, printable, ratio
+from ..suite.case import Case
 from .commands import shell_path, steps
 
 _OUTPUT_LINES = 15

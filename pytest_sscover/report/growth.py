@@ -5,6 +5,7 @@ import statistics
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from ..core.classify import classify_growth
 from ..core.record import Record
 
 MIN_SIZES = 3
@@ -51,5 +52,4 @@ def fit(records: Sequence[Record]) -> Fit:
 
 
 def exceeds(found: Fit, limit: float) -> bool:
-    """Judged as shown, so that rounding error cannot fail an exact power."""
-    return round(found.exponent, 2) > limit
+    return bool(classify_growth(found.exponent, found.interval, limit))

@@ -6,10 +6,10 @@ from collections.abc import Iterator, Sequence
 
 import pytest
 
-from ..core.case import Case
 from ..core.errors import UserError
 from ..core.names import is_manifest
 from ..core.text import printable
+from ..suite.case import Case
 from ..suite.known import KnownFailures, known_path, read_known
 from ..suite.manifest import Suite, cases_of_file
 from .items import CaseItem, GrowthItem, TrialItem

@@ -8,12 +8,14 @@ from typing import Any, ClassVar, Literal, Self
 
 import pytest
 
-from ..core.case import Case
-from ..core.record import Fault, Record
+from ..core.classify import classify_growth
+from ..core.record import Record
 from ..core.text import printable
 from ..report.diagnosis import diagnosis
-from ..report.growth import DeclinedError, exceeds, fit
+from ..report.growth import DeclinedError, fit
+from ..suite.case import Case
 from ..suite.known import KnownFailures, departure, excuses, recordable
+from ..trial.runner import CaseResult
 
 _PROPERTIES = {
     "operations": "operations",
@@ -28,11 +30,12 @@ class TrialItem(pytest.Item):
     """Produces a record, and holds it against the known failures."""
 
     kind: ClassVar[Literal["case", "growth"]]
-    run: Callable[[Case], Record]
+    run: Callable[[Case], CaseResult]
     known: KnownFailures
     instance: str
     cases: Sequence[Case]
     record: Record | None = None
+    reused = False
     rank = 0
     """Decides its shard."""
 
@@ -40,7 +43,7 @@ class TrialItem(pytest.Item):
     def create(
         cls,
         parent: pytest.File,
-        run: Callable[[Case], Record],
+        run: Callable[[Case], CaseResult],
         known: KnownFailures,
         instance: str,
         cases: Sequence[Case],
@@ -90,7 +93,7 @@ class CaseItem(TrialItem):
     kind = "case"
 
     def measure(self) -> Record:
-        record = self.run(self.cases[0])
+        record, self.reused = self.run(self.cases[0])
         measured = ((name, getattr(record, field)) for name, field in _PROPERTIES.items())
         self.user_properties += [(name, value) for name, value in measured if value is not None]
         return record
@@ -105,7 +108,7 @@ class GrowthItem(TrialItem):
     kind = "growth"
 
     def measure(self) -> Record:
-        first, records = self.cases[0], list(map(self.run, self.cases))
+        first, records = self.cases[0], [self.run(case).record for case in self.cases]
         digests = " ".join(sorted(str(record.digest) for record in records))
         digest = hashlib.sha256(digests.encode()).hexdigest()[:16]
         blank = replace(first.blank_record(), instance=self.instance, digest=digest)
@@ -113,14 +116,8 @@ class GrowthItem(TrialItem):
             found = fit(records)
         except DeclinedError as declined:
             pytest.skip(f"growth not fitted: {declined}")
-        if first.max_exponent and exceeds(found, first.max_exponent):
-            detail = (
-                f"operations grow as N^{found.exponent:.2f} (95% interval {found.interval}), "
-                f"and max_exponent is {first.max_exponent:g}"
-            )
-            details: dict[Fault, str] = {"over-budget": detail}
-            exponent = round(found.exponent, 2)
-            return replace(blank, faults=tuple(details), details=details, exponent=exponent)
+        if faults := classify_growth(found.exponent, found.interval, first.max_exponent or 0):
+            return replace(blank.with_faults(faults), exponent=round(found.exponent, 2))
         if uncounted := sum(record.operations is None for record in records):
             pytest.skip(f"growth not judged: {uncounted} of {len(records)} cases have no count")
         return blank

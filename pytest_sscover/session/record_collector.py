@@ -1,11 +1,12 @@
 """The records of a run, gathered from pytest's reports."""
 
 from collections.abc import Callable
-from dataclasses import replace
 
 import pytest
 
-from ..core.record import Fault, Record
+from ..core.classify import Requirements, classify
+from ..core.observation import Observation
+from ..core.record import Record
 from ..core.results import parse_record
 from ..core.text import last_line
 from .notes import note_on
@@ -43,8 +44,8 @@ class RecordCollector:
             self._interrupt(self._begun.popitem()[1], "the run was stopped")
 
     def _interrupt(self, blank: str, cause: str) -> None:
-        details: dict[Fault, str] = {"interrupted": f"the case was cut short: {cause}"}
-        self._keep(replace(parse_record(blank), faults=tuple(details), details=details))
+        faults = classify(Observation(interruption=cause), Requirements())
+        self._keep(parse_record(blank).with_faults(faults))
 
     def _keep(self, record: Record) -> None:
         if _keep_worst(self.cases, record):

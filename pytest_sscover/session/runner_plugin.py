@@ -4,10 +4,12 @@ from collections.abc import Generator, Iterable
 
 import pytest
 
-from ..core.case import Case
+from ..core.grouping import grouped
 from ..core.record import Record
 from ..core.results import parse_record
+from ..suite.case import Case
 from ..suite.manifest import Overrides
+from ..trial.runner import CaseResult
 from .head_start import trial_of
 from .items import CaseItem, TrialItem
 from .notes import Note
@@ -21,19 +23,17 @@ class RunnerPlugin:
     def __init__(self, config: pytest.Config) -> None:
         option = config.option
         self._config = config
-        self._kept: dict[int, Record] = {}
-        self._reused: set[int] = set()
+        self._kept: dict[int, CaseResult] = {}
         self.overrides = Overrides(
             start=config.invocation_params.dir,
             solvers=tuple(dict.fromkeys(option.sscover_solver or ())),
             c=option.sscover_c,
             timeout=option.sscover_timeout,
             lenient=option.sscover_lenient,
-            maxsat=option.sscover_claims,
+            claims=option.sscover_claims,
         )
         self._trial = trial_of(config)
-        if option.sscover_results:
-            self._trial.resume_from(self._earlier_records())
+        self._earlier = grouped(self._earlier_records(), lambda record: record.name)
 
     @classmethod
     def of(cls, config: pytest.Config) -> "RunnerPlugin":
@@ -50,15 +50,15 @@ class RunnerPlugin:
         if not self._config.option.collectonly:
             self._trial.require_reference(case.settings.reference)
 
-    def run(self, case: Case) -> Record:
+    def run(self, case: Case) -> CaseResult:
         if kept := self._kept.get(id(case)):
             return kept
-        record = self._trial.run(case)
-        if self._trial.reused:
-            self._reused.add(id(case))
+        stored = self._config.option.sscover_results
+        earlier = self._earlier.get(case.blank_record().name, []) if stored else None
+        result = self._trial.run_or_reuse(case, earlier)
         if case.max_exponent:
-            self._kept[id(case)] = record  # its sweep's item will ask again
-        return record
+            self._kept[id(case)] = result  # its sweep's item will ask again
+        return result
 
     @pytest.hookimpl(tryfirst=True)  # so that --lf does not count on another shard's failure
     def pytest_collection_modifyitems(
@@ -84,8 +84,7 @@ class RunnerPlugin:
             Note("begun", item.cases[0].blank_record().to_json()).attach_to(report)
         elif isinstance(item, TrialItem) and call.when == "call":
             if item.record:
-                reused = id(item.cases[0]) in self._reused
-                Note(item.kind, item.record.to_json(), reused).attach_to(report)
+                Note(item.kind, item.record.to_json(), item.reused).attach_to(report)
                 item.record = None
             if isinstance(report.longrepr, tuple):  # a skip points at the suite, not at our source
                 report.longrepr = str(item.path), 1, report.longrepr[2]

@@ -8,9 +8,10 @@ from math import prod
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from ..core.case import FileSource, Function, GeneratedSource, Parameter
 from ..core.errors import UserError, unknown
 from ..core.text import printable
+from ..host.importing import ImportPath
+from .case import FileSource, GeneratedSource, Parameter
 from .families import FAMILIES
 from .families.base import ParameterError
 from .families.parameters import Signature, infer
@@ -81,7 +82,7 @@ def generated_instances(sweep: Sweep, folder: Path) -> Iterator[Instance]:
         raise MistakeError([error.parameter or "family"], str(error)) from None
 
 
-def _foreign_family(name: str, folder: Path) -> Function:
+def _foreign_family(name: str, folder: Path) -> ImportPath:
     try:
         if ":" in name:
             return function_at(name, folder)

@@ -7,9 +7,9 @@ from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-from ..core.case import Case, Settings, Solver
 from ..core.errors import UserError
 from ..core.text import printable
+from .case import Case, Settings, Solver
 from .instances import MAX_INSTANCES, Instance, file_instance, generated_instances, matching_files
 from .programs import command_at
 from .schema import EngineOptions, Files, Manifest, Sweep
@@ -28,15 +28,15 @@ class Overrides:
     c: float | None = None
     timeout: float | None = None
     lenient: bool = False
-    maxsat: bool = False
+    claims: bool = False
 
     def apply(self, settings: Settings) -> Settings:
         c, timeout = self.c or settings.c, self.timeout or settings.timeout
-        return replace(settings, c=c, timeout=timeout, maxsat=self.maxsat)
+        return replace(settings, c=c, timeout=timeout)
 
     def solver_named(self, name: str, options: EngineOptions) -> Solver:
         try:
-            return resolve(entry_named(name), options, self.start)
+            return resolve(entry_named(name), options, self.start, claims=self.claims)
         except MistakeError as mistake:
             raise UserError(str(mistake)) from None
 
@@ -107,7 +107,8 @@ class Suite:
         options = self._manifest.options
         if index is not None:
             with self._at("solver", index):
-                return resolve(self._manifest.solver[index], options, self._folder)
+                entry = self._manifest.solver[index]
+                return resolve(entry, options, self._folder, claims=self._overrides.claims)
         try:
             return self._overrides.solver_named(name, options)
         except UserError as error:

@@ -6,9 +6,10 @@ from typing import Annotated, Any, Literal, Self, get_args
 
 from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, model_validator
 
-from ..core.case import DEFAULT_C, DEFAULT_REFERENCE, DEFAULT_TIMEOUT, PLACEHOLDERS
+from ..adapters.command import PLACEHOLDERS
 from ..core.record import DEFAULT_DEGREE, Verdict
 from ..core.values import memory_bytes, positive_number
+from .case import DEFAULT_C, DEFAULT_REFERENCE, DEFAULT_TIMEOUT
 from .families import FAMILIES
 from .validation import Closed, MistakeError, Version
 
@@ -128,8 +129,12 @@ class SolverEntry(Closed):
         default="plain", description="Give a command the plainest DIMACS, or the file's own bytes."
     )
     depends: Annotated[
-        list[str], BeforeValidator(_listed, json_schema_input_type=str | list[str])
-    ] = Field(default=[], description="Patterns for more files whose change stops a resume.")
+        list[str] | None, BeforeValidator(_listed, json_schema_input_type=str | list[str])
+    ] = Field(
+        default=None,
+        description="Patterns for the solver's other files. A script or a function resumes only "
+        "with this key, which may be [].",
+    )
     allow: Allowed = Field(default=[])
 
     @model_validator(mode="after")

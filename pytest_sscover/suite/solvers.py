@@ -1,11 +1,12 @@
 """From a solver's entry in a manifest, or its name on a command line, to a `Solver`."""
 
 import glob
-import shutil
 from collections.abc import Iterator
 from importlib.util import find_spec
 from pathlib import Path
 
+from ..adapters import engine
+from ..adapters.base import Adapter
 from ..adapters.catalogue import (
     NEEDED_PACKAGES,
     PROGRAMS,
@@ -13,16 +14,16 @@ from ..adapters.catalogue import (
     library_mend,
     library_names,
 )
-from ..core.bundled import solver
-from ..core.case import DEFAULT_REFERENCE, Command, Function, Library, Solver
+from ..adapters.command import Command
+from ..adapters.function import Function
 from ..core.errors import UserError, unknown
-from ..core.record import Options, solver_label
+from ..core.record import solver_label
 from ..core.text import printable
+from ..process.command_line import find_program
+from .case import DEFAULT_REFERENCE, Solver
 from .programs import command_at, function_at, installed
 from .schema import EngineOptions, SolverEntry
 from .validation import MistakeError
-
-ENGINES = solver.engines.ENGINES
 
 
 def entry_named(name: str) -> SolverEntry:
@@ -31,68 +32,81 @@ def entry_named(name: str) -> SolverEntry:
 
 
 def label_of(entry: SolverEntry, shared: EngineOptions) -> str:
-    return solver_label(entry.name, _options(entry, shared))
+    """The label that it will have. The solver itself is not looked for."""
+    return solver_label(entry.name, _engine(entry, shared).options if _is_engine(entry) else {})
 
 
-def resolve(entry: SolverEntry, shared: EngineOptions, base: Path) -> Solver:
-    """Raises `MistakeError` at a key of the entry."""
+def resolve(entry: SolverEntry, shared: EngineOptions, base: Path, *, claims: bool) -> Solver:
+    """Raises `MistakeError` at a key of the entry. `claims` is the option of that name."""
     if "\0" in entry.folder:
         raise MistakeError(["folder"], "a path cannot hold \\0; put it in single quotes")
     name, folder = printable(entry.name), (base / entry.folder.replace("\\", "/")).resolve()
-    program = None if _is_engine(entry) else _program(entry, name, folder)
-    candidate = Solver(
-        name,
-        _options(entry, shared),
-        program,
-        model=entry.model,
-        input=entry.input,
-        depends=tuple(_dependencies(entry, base, folder)),
-        allow=frozenset(entry.allow),
-    )
-    if entry.proof and not candidate.writes_proofs:
+    is_engine = _is_engine(entry)
+    adapter = _engine(entry, shared, claims) if is_engine else _adapter(entry, name, folder)
+    if entry.proof and not adapter.writes_proofs:
         mend = 'put "{proof}" in its command' if entry.command else "remove this"
         raise MistakeError(["proof"], f"{name} writes no proofs that we can check; {mend}")
-    if entry.input == "original" and not isinstance(program, Command):
+    if entry.input == "original" and not adapter.reads_file:
         raise MistakeError(["input"], f"only a command reads a file, and {name!r} is not one")
-    return candidate
+    return Solver(
+        name,
+        adapter,
+        model=entry.model,
+        input=entry.input,
+        depends=None if entry.depends is None else tuple(_patterns(entry.depends, base, folder)),
+        allow=frozenset(entry.allow),
+    )
 
 
-def _program(entry: SolverEntry, name: str, folder: Path) -> Function | Command | Library:
+def _is_engine(entry: SolverEntry) -> bool:
+    return entry.name in engine.NAMES and not (entry.python or entry.command)
+
+
+def _engine(entry: SolverEntry, shared: EngineOptions, claims: bool = False) -> Adapter:
+    options = shared.model_dump() | entry.options.model_dump(exclude_unset=True)
+    return engine.Engine(entry.name, with_optimum=claims).with_options(options)
+
+
+def _adapter(entry: SolverEntry, name: str, folder: Path) -> Adapter:
     if entry.options.model_fields_set:
         raise MistakeError(["options"], f"only the engines have options, and {name!r} is not one")
-    if name in ENGINES:
+    if name in engine.NAMES:
         raise MistakeError(["name"], f"{name!r} is one of our engines; give yours another name")
     try:
         if entry.python:
-            return function_at(entry.python, folder)
+            return Function(name, function_at(entry.python, folder))
         if entry.command:
-            return command_at(entry.command, folder)
+            return Command(command_at(entry.command, folder))
     except UserError as error:
         raise MistakeError(["python" if entry.python else "command"], str(error)) from None
-    return installed("solvers").get(name) or _known(name, folder, proof=entry.proof)
+    if function := installed("solvers").get(name):
+        return Function(name, function)
+    return _known(name, folder, proof=entry.proof)
 
 
-def _known(name: str, folder: Path, *, proof: bool) -> Command | Library:
+def _known(name: str, folder: Path, *, proof: bool) -> Adapter:
     mends = []
     if program := PROGRAMS.get(name):
-        if shutil.which(name):
+        if find_program(name, folder):
             arguments = (proof and program.with_proof) or program.arguments
-            return command_at([name, *arguments.split()], folder)
+            return Command(command_at([name, *arguments.split()], folder), known_by_name=True)
         mends.append(program.mend)
     if library := library_names().get(name.lower()):
         if library not in NEEDED_PACKAGES or find_spec(NEEDED_PACKAGES[library]):
-            return Library(library, proof and library in PROOF_WRITERS)
+            from ..adapters.python_sat import PythonSat
+
+            return PythonSat(library, proof and library in PROOF_WRITERS)
         mends.append(library_mend(library))
     if mends:
         raise MistakeError([], f"{name} is not installed: {'; or '.join(mends)}")
-    names = dict.fromkeys([*ENGINES, *installed("solvers"), *PROGRAMS, *library_names().values()])
-    cause = unknown("solver", name, names).rstrip(".")
+    names = [*engine.NAMES, *installed("solvers"), *PROGRAMS, *library_names().values()]
+    cause = unknown("solver", name, dict.fromkeys(names)).rstrip(".")
     raise MistakeError([], f"{cause} (a solver of your own needs a 'python' or 'command' key)")
 
 
-def _dependencies(entry: SolverEntry, base: Path, folder: Path) -> Iterator[str]:
+def _patterns(depends: list[str], base: Path, folder: Path) -> Iterator[str]:
     """A pattern that matches nothing would let every change go unseen."""
-    for index, pattern in enumerate(entry.depends):
+    for index, pattern in enumerate(depends):
         places = (
             str(Path(glob.escape(str(root)), pattern)) for root in dict.fromkeys((folder, base))
         )
@@ -101,17 +115,6 @@ def _dependencies(entry: SolverEntry, base: Path, folder: Path) -> Iterator[str]
             cause = f"{pattern!r} matches no file; a pattern is relative to {folder}"
             raise MistakeError(["depends", index], cause)
         yield from found
-
-
-def _is_engine(entry: SolverEntry) -> bool:
-    return entry.name in ENGINES and not (entry.python or entry.command)
-
-
-def _options(entry: SolverEntry, shared: EngineOptions) -> Options:
-    if not _is_engine(entry):
-        return {}
-    options = shared.model_copy(update=entry.options.model_dump(exclude_unset=True))
-    return options.model_dump(exclude_defaults=True)
 
 
 def reference_named(name: str) -> str:

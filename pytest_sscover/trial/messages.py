@@ -3,41 +3,32 @@
 from collections.abc import Mapping, Sequence
 from typing import Literal, NamedTuple
 
+from ..adapters.base import Adapter
 from ..core.bundled import solver
-from ..core.case import Case, Function, Settings, Source
-from ..core.record import ProofCheck, Record, Verdict
-
-
-class ReferenceResult(NamedTuple):
-    """The word of the reference."""
-
-    verdict: Verdict | None
-    witness: tuple[int, ...] | None = None
-    """Its model, or the start of it. All of it has been checked."""
-    doubt: str | None = None
-    """With no verdict, why there is none."""
-    proof: ProofCheck | None = None
-
+from ..core.observation import Observation, ReferenceResult
+from ..core.record import Record
+from ..suite.case import Case, Settings, Source
 
 ReferenceResults = Mapping[tuple[object, ...], ReferenceResult]
+"""By `reference_key`."""
 
 
-def question(digest: str | None, settings: Settings) -> tuple[object, ...]:
-    """All that an opinion depends on."""
+def reference_key(digest: str | None, settings: Settings) -> tuple[object, ...]:
+    """All that the reference's result depends on."""
     return digest, settings.reference, settings.checking_seconds, settings.proofs, settings.checker
 
 
 class CaseProgress(NamedTuple):
-    """How far a case has come. The judge announces these as it goes, and replies with the last."""
+    """How far a case has come. The judge announces each stage, and replies with the last."""
 
     stage: Literal["reading", "solving", "checking", "consulting", "done", "reused"]
     record: Record
-    """Its `details` hold the faults that need no reference. The ruling adds the rest."""
-    opinion: ReferenceResult | None = None
+    """The measurements so far. Unless it is reused, it has no faults yet."""
+    seen: Observation = Observation()
 
 
 class RunCase(NamedTuple):
-    """The reply is `CaseProgress`."""
+    """A request to run a case. The reply is a `CaseProgress`."""
 
     case: Case
     search_path: Sequence[str]
@@ -45,31 +36,31 @@ class RunCase(NamedTuple):
     """Whether the last request was for this very formula."""
     earlier: Sequence[Record] | None
     """Records that may be reused. None if no later run will want to reuse this one."""
-    opinions: ReferenceResults | None
+    references: ReferenceResults | None
     """To add to those that the judge remembers. None if it is to remember nothing."""
 
 
 class Consult(NamedTuple):
-    """The reply is an `ReferenceResult`, with the whole model."""
+    """A request to the reference. The reply is a `ReferenceResult`, with the whole model."""
 
     formula: solver.Formula
     settings: Settings
 
 
 class Generate(NamedTuple):
-    """The reply is a `Formula`."""
+    """A request to build a formula. The reply is the `Formula`."""
 
     source: Source
     search_path: Sequence[str]
 
 
-class Import(NamedTuple):
-    """The reply is None."""
+class CheckStartable(NamedTuple):
+    """A request to see that a solver can start. The reply is None."""
 
-    function: Function
+    adapter: Adapter
     search_path: Sequence[str]
     seconds: float
 
 
-Request = RunCase | Consult | Generate | Import
+Request = RunCase | Consult | Generate | CheckStartable
 """The reply to any of them may be a `UserError` instead."""

@@ -1,48 +1,54 @@
 """The trial: the one way in which the plugin, the command line and the fuzzer judge a case."""
 
+import os
 import sys
-from collections.abc import Iterable
+from collections.abc import Sequence
 from dataclasses import replace
-from typing import Any, Self
+from typing import Any, NamedTuple, Self
 
+from ..adapters.base import Adapter
 from ..adapters.catalogue import library_mend
 from ..core.bundled import solver
-from ..core.case import Case, Function, Settings, Source
 from ..core.errors import UserError
-from ..core.grouping import grouped
+from ..core.observation import ReferenceResult, Stop
 from ..core.record import Record
 from ..core.text import last_line
+from ..process.command_line import absolute_path_variable
 from ..process.stops import StoppedError
 from ..process.worker import Worker
+from ..suite.case import Case, Settings, Source
 from .messages import (
     CaseProgress,
+    CheckStartable,
     Consult,
     Generate,
-    Import,
-    ReferenceResult,
     Request,
     RunCase,
-    question,
+    reference_key,
 )
-from .ruling import ruling
+from .recording import finished_record
 
 _TRIVIAL = solver.Formula(((1,),), 1)
 
 
+class CaseResult(NamedTuple):
+    """A case's record, and whether it is one of an earlier run."""
+
+    record: Record
+    reused: bool
+
+
 class Trial:
-    """Owns the judge, keeps its deadlines, and replaces it when it is lost."""
+    """The owner of a judge. It keeps the judge's deadlines, and replaces it when it is lost."""
 
     def __init__(self, *, remember: bool = True) -> None:
-        """With `remember`, the reference's opinion of each formula is sought only once."""
-        self._earlier: dict[tuple[str, str, str], list[Record]] | None = None
+        """With `remember`, the reference is consulted only once for each formula."""
         self._remember = remember
         self._judge: Worker | None = None
+        self._environment: dict[str, str] = {}
         self._last_source: Source | None = None
-        self._lost_causes: dict[tuple[object, ...], ReferenceResult] = {}
-        self._briefed = False
+        self._lost_references: dict[tuple[object, ...], ReferenceResult] = {}
         self._working_references: set[str] = set()
-        self.reused = False
-        """Whether the last record was an earlier one."""
 
     def __enter__(self) -> Self:
         return self
@@ -52,109 +58,106 @@ class Trial:
 
     def start(self) -> Worker:
         """Returns at once. Called early, it lets the judge get ready in the meantime."""
-        if not (self._judge and self._judge.alive):
-            self._judge = Worker(f"{__package__}.judge.server")
-            self._last_source, self._briefed = None, False
+        # Solvers inherit the judge's environment, which a conftest.py may since have changed.
+        environment = dict(os.environ)
+        environment.pop("PYTEST_CURRENT_TEST", None)
+        if not (self._judge and self._judge.alive and environment == self._environment):
+            self.close()
+            self._environment, self._last_source = environment, None
+            path = {"PATH": absolute_path_variable()}
+            self._judge = Worker(f"{__package__}.judge.server", environment | path)
         return self._judge
 
     def close(self) -> None:
         if self._judge:
             self._judge.close()
 
-    def resume_from(self, earlier: Iterable[Record]) -> None:
-        """Reuse these where nothing has changed, and fingerprint new records for the same end."""
-        self._earlier = grouped(earlier, lambda record: record.name)
-
     def run(self, case: Case) -> Record:
+        return self.run_or_reuse(case, None).record
+
+    def run_or_reuse(self, case: Case, earlier: Sequence[Record] | None) -> CaseResult:
+        """Reuse one of the `earlier` records if nothing has changed, or make one that can be."""
         self.require_reference(case.settings.reference)
-        progress = self._run(case)
-        self.reused = progress.stage == "reused"
-        record = progress.record
-        if progress.stage not in ("reading", "reused"):
-            record = ruling(case, record, progress.opinion)
+        stage, record, seen = self._execute(case, earlier)
+        if stage != "reused":
+            record = finished_record(case, record, seen)
         failures = set(record.failures)
         if failures and failures <= case.settings.allow | case.solver.allow:
-            return replace(record, allowed=True)
-        return record
+            record = replace(record, allowed=True)
+        return CaseResult(record, reused=stage == "reused")
 
-    def _run(self, case: Case) -> CaseProgress:
-        self._post(judge := self.start(), case)
+    def _execute(self, case: Case, earlier: Sequence[Record] | None) -> CaseProgress:
+        judge = self.start()
+        lost = self._lost_references if self._last_source is None else {}  # for a new judge
+        same_source, self._last_source = case.source is self._last_source, case.source
+        judge.post(RunCase(case, sys.path, same_source, earlier, lost if self._remember else None))
         try:
             progress: CaseProgress = judge.reply()
-        except StoppedError as stop:
-            return self._blame(case, judge, stop)
+        except StoppedError as error:
+            return self._after_loss(case, judge, error.stop)
         return progress
 
-    def _post(self, judge: Worker, case: Case) -> None:
-        name = case.suite, case.instance, case.solver.label
-        earlier = None if self._earlier is None else self._earlier.get(name, [])
-        opinions = {} if self._briefed else self._lost_causes
-        same_source, self._last_source = case.source is self._last_source, case.source
-        self._briefed = True
-        judge.post(
-            RunCase(case, sys.path, same_source, earlier, opinions if self._remember else None)
-        )
-
-    def _blame(self, case: Case, judge: Worker, stop: StoppedError) -> CaseProgress:
-        """The judge is lost. What it had found stands, and the stage that it was in has failed."""
-        stage, record, opinion = judge.stage.note or CaseProgress("reading", case.blank_record())
+    def _after_loss(self, case: Case, judge: Worker, stop: Stop) -> CaseProgress:
+        """The judge is lost. What it had seen stands, and the stage that it was in has failed."""
+        stage, record, seen = judge.stage.note or CaseProgress("reading", case.blank_record())
         cause = _with_last_words(stop, judge)
         match stage:
             case "reading":
-                details = {"bad-input": f"the formula could not be loaded: {cause}"}
-                record = replace(record, faults=("bad-input",), details=details)
+                seen = seen._replace(input_error=f"the formula could not be loaded: {cause}")
             case "solving":
-                details = {"crash": f"the judge was lost while it ran: {cause}"}
-                record = replace(record, details=details, crash=stop.kind)
+                failure = Stop("failure", f"the judge was lost while it ran: {cause}", stop.kind)
+                seen = seen._replace(stops=(failure,))
             case "checking":
-                opinion = ReferenceResult(None, doubt=f"the judge was lost while checking: {cause}")
+                doubt = f"the judge was lost while checking: {cause}"
+                seen = seen._replace(reference=ReferenceResult(None, doubt=doubt))
             case "consulting":
-                opinion = ReferenceResult(None, doubt=cause)
-                self._lost_causes[question(record.digest, case.settings)] = opinion
-        return CaseProgress(stage, record, opinion)
+                lost = ReferenceResult(None, doubt=cause)
+                self._lost_references[reference_key(record.digest, case.settings)] = lost
+                seen = seen._replace(reference=lost)
+        return CaseProgress(stage, record, seen)
 
     def require_reference(self, name: str | None) -> None:
         """One that cannot start would leave every case unverified."""
         if name and name not in self._working_references:
-            opinion = self._consult(_TRIVIAL, Settings(reference=name))
-            if opinion.verdict != "sat":
+            result = self._consult(_TRIVIAL, Settings(reference=name))
+            if result.verdict != "sat":
                 raise UserError(
-                    f"the reference {name} cannot start: {opinion.doubt}. {library_mend(name)}"
+                    f"the reference {name} cannot start: {result.doubt}. {library_mend(name)}"
                 )
             self._working_references.add(name)
 
     def consult(self, formula: solver.Formula, settings: Settings) -> ReferenceResult:
-        """The reference's opinion, with the whole of its model."""
+        """The reference's result, with the whole of its model."""
         self.require_reference(settings.reference)
         return self._consult(formula, settings)
 
     def _consult(self, formula: solver.Formula, settings: Settings) -> ReferenceResult:
         try:
-            opinion: ReferenceResult = self._ask(Consult(formula, settings))
+            result: ReferenceResult = self._ask(Consult(formula, settings))
         except UserError as error:
             return ReferenceResult(None, doubt=str(error))
-        return opinion
+        return result
 
     def generate(self, source: Source) -> solver.Formula:
         formula: solver.Formula = self._ask(Generate(source, sys.path))
         return formula
 
-    def check_importable(self, function: Function, timeout: float) -> None:
+    def check_startable(self, adapter: Adapter, seconds: float) -> None:
         """For the lab, where a misspelt name would otherwise be a crash on every formula."""
-        self._ask(Import(function, sys.path, timeout))
+        self._ask(CheckStartable(adapter, sys.path, seconds))
 
     def _ask(self, request: Request) -> Any:
         judge = self.start()
         try:
             judge.post(request)
             reply = judge.reply()
-        except StoppedError as stop:
-            raise UserError(_with_last_words(stop, judge)) from None
+        except StoppedError as error:
+            raise UserError(_with_last_words(error.stop, judge)) from None
         if isinstance(reply, UserError):
             raise reply
         return reply
 
 
-def _with_last_words(stop: StoppedError, judge: Worker) -> str:
+def _with_last_words(stop: Stop, judge: Worker) -> str:
     last_words = last_line(str(judge.tail))
-    return f"{stop} ({last_words})" if last_words else str(stop)
+    return f"{stop.cause} ({last_words})" if last_words else stop.cause

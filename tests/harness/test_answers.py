@@ -8,6 +8,8 @@ import pytest
 
 from pytest_sscover.adapters.transcript import ResultFile, Transcript
 from pytest_sscover.adapters.verdicts import answer_in
+from pytest_sscover.core.classify import Requirements, classify
+from pytest_sscover.core.observation import Observation
 from pytest_sscover.process.stops import out_of_time
 
 SAT = "s SATISFIABLE\nv 1 -2 0\n"
@@ -20,7 +22,11 @@ def read(printed, ending=0, written=""):
         for byte in text.encode():
             transcript.feed(bytes([byte]))
         transcript.finish(cut_short=ending is LINGERS)
-    return answer_in(transcripts, ending)
+    return answer_in(*reversed(transcripts), ending)
+
+
+def faults(answer):
+    return list(classify(Observation(stops=answer.stops), Requirements()))
 
 
 @pytest.mark.parametrize(
@@ -40,7 +46,7 @@ def read(printed, ending=0, written=""):
 )
 def test_a_model_is_found(printed, ending, written):
     answer = read(printed, ending, written)
-    assert (answer.verdict, answer.faults, answer.flaw) == ("sat", {}, None)
+    assert (answer.verdict, answer.stops, answer.flaw) == ("sat", [], None)
     assert array("q", answer.model).tolist() == [1, -2]
 
 
@@ -74,7 +80,7 @@ def test_a_model_is_found(printed, ending, written):
 )
 def test_the_verdict(printed, ending, written, verdict, fault):
     answer = read(printed, ending, written)
-    assert (answer.verdict, next(iter(answer.faults), None)) == (verdict, fault)
+    assert (answer.verdict, [None, *faults(answer)][-1]) == (verdict, fault)
 
 
 @pytest.mark.parametrize(
@@ -108,7 +114,7 @@ def test_the_verdict(printed, ending, written, verdict, fault):
 )
 def test_a_count_is_trusted_or_fails_the_case(text, count):
     answer = read(f"c {text}\n{SAT}")
-    assert (answer.fields.get("operations"), "crash" in answer.faults) == (count, count is None)
+    assert (answer.operations, "crash" in faults(answer)) == (count, count is None)
 
 
 @pytest.mark.parametrize(

@@ -88,8 +88,8 @@ def test_a_file_that_never_ends_is_bad_input(project, monkeypatch):
     project.write(
         "site/sitecustomize.py",
         "import sys\nif 'reaper' in ' '.join(sys.orig_argv):\n"
-        "    from pytest_sscover.adapters import subjects\n"
-        "    subjects.LEAST_SECONDS_TO_PREPARE = 1",
+        "    from pytest_sscover.host import pool\n"
+        "    pool.LEAST_SECONDS_TO_PREPARE = 1",
     )
     monkeypatch.setenv("PYTHONPATH", str(project.path / "site"))
     project.suite("right", settings="timeout: 1")

@@ -1,6 +1,5 @@
 """Many workers, many shards, and runs that are cut short."""
 
-import json
 import subprocess
 import sys
 
@@ -86,7 +85,7 @@ def calls(project):
     project.write("mine.py", LOGGING_SOLVER)
     project.write(
         "my.suite.yaml",
-        "solver: {name: mine, python: 'mine:solve'}\n"
+        "solver: {name: mine, python: 'mine:solve', depends: []}\n"
         "generate: {family: tseitin, vertices: [6, 12, 18, 20]}",
     )
 
@@ -187,14 +186,3 @@ def test_resuming_from_another_folder(project, calls, monkeypatch):
     result = project.run("..", "--sscover-resume", "--sscover-results=../results.jsonl")
     result.stdout.fnmatch_lines(["Results: * (4 records reused)"])
     assert [record["manifest"] for record in project.records()] == ["../my.suite.yaml"] * 4
-
-
-@pytest.mark.parametrize("start", [["script.py"], ["-m", "script"]], ids=["file", "module"])
-def test_resuming_notices_an_edit_beside_a_commands_script(project, start):
-    project.write("script.py", "import helper")
-    command = json.dumps([sys.executable, "-B", *start])
-    project.suite("unsat", settings=f"solver: {{name: mine, command: {command}}}")
-    for status, faults in ((20, []), (3, ["crash"])):
-        project.write("helper.py", f"exit({status})")
-        project.run("--sscover-resume")
-        assert project.faults() == {"unsat.cnf": faults}

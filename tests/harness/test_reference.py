@@ -3,20 +3,24 @@ import importlib.util
 import pytest
 
 from pytest_sscover.adapters.catalogue import PROOF_WRITERS, library_names
+from pytest_sscover.adapters.engine import Engine
 from pytest_sscover.core import library
 from pytest_sscover.core.bundled import solver
-from pytest_sscover.core.case import Case, Command, Settings, Solver
 from pytest_sscover.core.formula import LoadedFormula
+from pytest_sscover.core.observation import Check, Observation, ReferenceResult
 from pytest_sscover.process.worker import Worker
+from pytest_sscover.suite.case import Case, Settings, Solver
 from pytest_sscover.suite.families import FAMILIES
+from pytest_sscover.suite.programs import command_at
 from pytest_sscover.suite.solvers import reference_named
 from pytest_sscover.trial.judge import reference
-from pytest_sscover.trial.messages import ReferenceResult
-from pytest_sscover.trial.ruling import ruling
+from pytest_sscover.trial.recording import finished_record
 from pytest_sscover.trial.runner import Trial
 
 SATISFIABLE = solver.Formula(((1, 2), (-1, 2)), 2)
-CASE = Case(source=SATISFIABLE, solver=Solver("ssc"), settings=Settings(), instance="f")
+CASE = Case(
+    source=SATISFIABLE, solver=Solver("ssc", Engine("ssc")), settings=Settings(), instance="f"
+)
 HARD = "generate: {family: pigeonhole, holes: 14}\nreference_timeout: 0.3\n"
 
 
@@ -40,15 +44,15 @@ def test_a_false_proof_of_the_reference_is_rejected(monkeypatch, tmp_path):
 
 
 def test_a_checked_model_outranks_the_reference():
-    draft = CASE.blank_record(verdict="sat", certificate="model")
-    record = ruling(CASE, draft, ReferenceResult("unsat"))
+    seen = Observation(verdict="sat", model=Check("checked"), reference=ReferenceResult("unsat"))
+    record = finished_record(CASE, CASE.blank_record(), seen)
     assert (record.right, record.reference) == (True, None)
     assert "cadical195 is wrong on f" in record.warning
 
 
 def test_the_references_model_outranks_a_proof_that_was_passed():
-    draft = CASE.blank_record(verdict="unsat", certificate="proof")
-    record = ruling(CASE, draft, ReferenceResult("sat", (1, 2)))
+    seen = Observation(verdict="unsat", proof=Check("checked"), reference=ReferenceResult("sat"))
+    record = finished_record(CASE, CASE.blank_record(), seen)
     assert (record.faults, record.certificate) == (("false-unsat",), None)
 
 
@@ -66,13 +70,15 @@ def test_the_summary_counts_the_proofs(project):
 def test_one_request_a_case_and_one_consultation_a_formula(monkeypatch, tmp_path):
     requests, post = [], Worker.post
     source = solver.formula.as_formula(FAMILIES["pigeonhole"].build(3))
-    checker = Command(("sh", "-c", "echo >> asked; echo s VERIFIED"), tmp_path)
+    checker = command_at(("sh", "-c", "echo >> asked; echo s VERIFIED"), tmp_path)
     settings = Settings(proofs=True, checker=checker)
     with Trial() as trial:
         trial.require_reference(settings.reference)
         monkeypatch.setattr(Worker, "post", lambda w, r: requests.append(r) or post(w, r))
         for name in ("ssc", "ssc-literal", "ssc-backtrack"):
-            assert trial.run(Case(source=source, solver=Solver(name), settings=settings)).right
+            assert trial.run(
+                Case(source=source, solver=Solver(name, Engine(name)), settings=settings)
+            ).right
     assert (len(requests), (tmp_path / "asked").read_text()) == (3, "\n")
 
 
@@ -156,6 +162,8 @@ def test_a_reference_that_timed_out_is_not_asked_again():
     with Trial() as trial:
         for name, survives in (("ssc", False), ("ssc-literal", True)):
             judge = trial.start()
-            record = trial.run(Case(source=source, solver=Solver(name), settings=settings))
+            record = trial.run(
+                Case(source=source, solver=Solver(name, Engine(name)), settings=settings)
+            )
             assert (record.verdict, record.faults) == ("unsat", ("unverified",))
             assert judge.alive == survives

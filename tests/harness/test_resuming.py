@@ -1,15 +1,17 @@
-"""A record is reused only if nothing that the solver runs has changed."""
+"""A record is reused only if nothing that the solver is declared to consist of has changed."""
 
 import json
 import re
-import sys
+import shutil
 
 import pytest
 
+from pytest_sscover.suite.schema import EngineOptions, SolverEntry
+from pytest_sscover.suite.solvers import resolve
+
 YES, NO = "def solve(c, m): return [1, -2]\n", "def solve(c, m): return None\n"
 SAYS = {YES: "echo s SATISFIABLE; echo v 1 -2 0\n", NO: "echo s UNSATISFIABLE\n"}
-PRINTS = "model = solve(0, 0)\nprint('s SATISFIABLE\\nv 1 -2 0' if model else 's UNSATISFIABLE')\n"
-FUNCTION = "python: 'mine:solve'"
+FUNCTION = "python: 'mine:solve', depends: []"
 
 
 def resume(project):
@@ -17,84 +19,55 @@ def resume(project):
     return int(re.search(r"\((\d+) records? reused\)", printed)[1]), project.faults()["right.cnf"]
 
 
-def command(*words):
-    return f"command: {json.dumps(words)}"
+def command(*words, depends=()):
+    return f"command: {json.dumps(words)}, depends: {json.dumps(depends)}"
+
+
+@pytest.mark.parametrize(
+    ("entry", "resumable"),
+    [
+        ({"name": "ssc"}, True),
+        ({"name": "glucose4"}, True),
+        ({"name": "picosat"}, True),
+        ({"command": "./compiled -q --seed=1 -n 2.5 --in={cnf} {proof}"}, True),
+        ({"command": "./compiled run"}, False),
+        ({"command": "./compiled --script=script"}, False),
+        ({"command": "./compiled -c './script {cnf}'"}, False),
+        ({"command": "./compiled run", "depends": []}, True),
+        ({"command": "./script {cnf}"}, False),
+        ({"command": "./script {cnf}", "depends": []}, True),
+        ({"python": "json:loads"}, False),
+        ({"python": "json:loads", "depends": ["script"]}, True),
+    ],
+)
+def test_which_solvers_resume(project, monkeypatch, entry, resumable):
+    shutil.copy(shutil.which("true"), project.path / "compiled")
+    for name in ("script", "picosat"):
+        project.write(name, "#!/bin/sh\n").chmod(0o755)
+    monkeypatch.setenv("PATH", str(project.path))
+    entry = SolverEntry.model_validate({"name": "mine"} | entry)
+    assert resolve(entry, EngineOptions(), project.path, claims=False).resumable == resumable
 
 
 WAYS = {
-    "package": (FUNCTION, "engine/core/__init__.py", {"mine.py": "from engine.core import solve"}),
-    "late": (
-        FUNCTION,
-        "far/away/late.py",
-        {
-            "mine.py": "import sys\ndef solve(c, m):\n    sys.path.append('far/away')\n"
-            "    import late\n    return late.solve(c, m)"
-        },
-    ),
-    "by-path": (
-        FUNCTION,
-        "x/y.py",
-        {"mine.py": "import runpy\nsolve = runpy.run_path('x/y.py')['solve']"},
-    ),
-    "wrapper": (
-        FUNCTION,
-        "bin/real.sh",
-        {
-            "mine.py": "import subprocess\ndef solve(c, m):\n"
-            "    return [1, -2] if b'v' in subprocess.check_output(['sh', 'bin/real.sh']) else None"
-        },
-    ),
-    "beside": (
-        command("bin/run"),
-        "bin/pkg/core.py",
-        {"bin/run": f"#!{sys.executable} -B\nfrom pkg.core import solve\n{PRINTS}"},
-    ),
-    "no-suffix": (
-        command(sys.executable, "-B", "bin/run"),
-        "bin/core.py",
-        {"bin/run": f"from core import solve\n{PRINTS}"},
-    ),
-    "installed": (
-        command("bin/run"),
-        "site/tool/__init__.py",
-        {"bin/run": f"#!{sys.executable} -B\nimport sys, tool\nsolve = tool.solve\n{PRINTS}"},
-    ),
-    "worked-out": (
-        command("bin/run"),
-        "bin/run.sh",
-        {"bin/run": '#!/bin/sh\n. "$0.sh"'},
-    ),
-    "no-shebang": (command("sh", "run"), "far/real", {"run": "here=.; . $here/far/real"}),
-    "called": (
-        command(sys.executable, "wrap.py"),
-        "core.sh",
-        {"wrap.py": "import subprocess\nsubprocess.call(['sh', 'core' + '.sh'])"},
-    ),
-    "up": (command("sh", "-c", "cd ..; . ./real") + ", folder: in", "real", {"in/x": ""}),
-    "sh-c": (command("sh", "-c", "cd bin && . ./real| tee last; echo ran >> log"), "bin/real", {}),
-    "option": (command("sh", "-c", '. "${1#*=}"', "sh", "--with=./a b.sh"), "a b.sh", {}),
-    "script": (
-        command("bin/run"),
-        "bin/real",
-        {"bin/run": '#!/bin/sh\n. "$(dirname "$0")/real"'},
-    ),
-    "depends": (
-        command("sh", "-c", ". ./li[b]/a") + ", depends: ['lib/*']",
-        "lib/a",
-        {},
-    ),
+    "module": (FUNCTION, "mine.py", {}),
+    "package": (FUNCTION, "mine/core.py", {"mine/__init__.py": "from .core import solve"}),
+    "program": (command("./run"), "run", {}),
+    "argument": (command("sh", "a b.sh"), "a b.sh", {}),
+    "option": (command("sh", "-c", '. "${1#*=}"', "sh", "--with=./real"), "real", {}),
+    "depends": (command("sh", "-c", ". lib/a", depends=["lib/*"]), "lib/a", {}),
+    "folder": (command("sh", "-c", ". lib/a/b", depends=["lib"]), "lib/a/b", {}),
 }
 
 
 @pytest.mark.parametrize(("entry", "changing", "others"), WAYS.values(), ids=WAYS)
-def test_a_change_to_what_it_runs_is_noticed(project, monkeypatch, entry, changing, others):
-    monkeypatch.setenv("PYTHONPATH", str(project.path / "site"))
-
+def test_a_change_to_what_is_declared_is_noticed(project, entry, changing, others):
     def make_it_say(code):
-        project.write(changing, code if changing.endswith(".py") else SAYS[code])
+        text = code if changing.endswith(".py") else f"#!/bin/sh\n{SAYS[code]}"
+        project.write(changing, text).chmod(0o755)
 
     for name, text in others.items():
-        project.write(name, text).chmod(0o755)
+        project.write(name, text)
     make_it_say(YES)
     project.suite("right", settings=f"solver: {{name: mine, {entry}}}")
     assert [resume(project), resume(project)] == [(0, []), (1, [])]
@@ -102,24 +75,12 @@ def test_a_change_to_what_it_runs_is_noticed(project, monkeypatch, entry, changi
     assert resume(project) == (0, ["false-unsat"])
 
 
-def test_a_module_that_would_now_be_imported_is_noticed_and_an_unused_one_is_not(project):
-    project.write("mine.py", f"{YES}try: from faster import solve\nexcept ImportError: pass")
-    project.write("unused.py", "")
-    project.suite("right", settings=f"solver: {{name: mine, {FUNCTION}}}")
-    project.run()
-    project.write("unused.py", "# edited")
-    assert (resume(project), project.records()[0]["imports"]) == ((1, []), ["mine.py"])
-    project.write("faster.py", NO)
-    assert resume(project) == (0, ["false-unsat"])
-
-
-def test_a_script_whose_imports_cannot_be_found_always_runs_again(project):
-    project.write("mysat.py", YES)
-    project.write(
-        "bin/run.py", f"import sys\nsys.path.append('.')\nfrom mysat import solve\n{PRINTS}"
-    )
-    project.suite("right", settings=f"solver: {{name: a, {command(sys.executable, 'bin/run.py')}}}")
+def test_an_undeclared_solver_runs_again_and_declaring_it_keeps_the_records(project):
+    project.write("mine.py", YES)
+    project.suite("right", settings="solver: {name: mine, python: 'mine:solve'}")
     assert [resume(project), resume(project)] == [(0, []), (0, [])]
+    project.suite("right", settings=f"solver: {{name: mine, {FUNCTION}}}")
+    assert resume(project) == (1, [])
 
 
 def test_an_edit_during_the_run_is_noticed(project):

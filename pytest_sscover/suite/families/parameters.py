@@ -5,8 +5,8 @@ import math
 from collections.abc import Callable, Mapping
 from typing import get_args
 
-from ...core.case import Parameter
 from ...core.errors import unknown
+from ..case import Parameter
 from .base import ParameterError
 
 _WORDS: Mapping[str, bool] = {"true": True, "false": False}

@@ -1,27 +1,26 @@
 """One case, stage by stage: read, solve, check, and consult the reference."""
 
 import math
+from contextlib import ExitStack
 from dataclasses import replace
-from functools import cached_property
 from pathlib import Path
-from typing import Any
 
 import numpy as np
 
-from ...adapters.answer import Answer
-from ...adapters.subjects import LEAST_SECONDS_TO_PREPARE, FamilyError, Subjects
-from ...adapters.versions import version_of
-from ...core.case import Case, FileSource
+from ...adapters.base import Answer
+from ...adapters.task import Task
 from ...core.errors import UserError
 from ...core.formula import LoadedFormula
 from ...core.models import flaw_in
+from ...core.observation import Check, Observation, ReferenceResult
 from ...core.record import WITNESS_LITERALS, Record
 from ...core.text import joined
-from ...paper.maxsat import is_small, optimum
+from ...host.pool import LEAST_SECONDS_TO_PREPARE, HostPool
 from ...process.channel import Owner
 from ...proofs.checking import check_proof
-from ..messages import CaseProgress, ReferenceResult, RunCase, question
-from .loading import load
+from ...suite.case import Case, FileSource
+from ..messages import CaseProgress, RunCase, reference_key
+from .loading import FamilyError, load
 from .reference import consult
 from .resuming import ResumeCache
 
@@ -30,96 +29,93 @@ _LEAST_BYTES_READ_A_SECOND = 10_000
 
 
 class CaseExecutor:
-    """Holds the last formula, since a formula's cases are neighbours."""
+    """The part of the judge that runs cases. It observes, and leaves the faults to `classify`."""
 
-    def __init__(self, owner: Owner, subjects: Subjects, scratch: Path) -> None:
+    def __init__(self, owner: Owner, hosts: HostPool, scratch: Path) -> None:
         self._owner = owner
-        self._subjects = subjects
+        self._hosts = hosts
         self._scratch = scratch
-        self._loaded: LoadedFormula | None = None
-        self._opinions: dict[tuple[object, ...], ReferenceResult] = {}
+        self._resume_cache = ResumeCache()
+        self._formula: LoadedFormula | None = None
+        """The last one, since a formula's cases are neighbours."""
+        self._references: dict[tuple[object, ...], ReferenceResult] = {}
 
     def run(self, request: RunCase) -> CaseProgress:
-        case, subjects = request.case, self._subjects
-        subjects.search_path, subjects.logs_code = request.search_path, request.earlier is not None
-        if request.opinions is None:
-            self._opinions.clear()
-        self._opinions |= request.opinions or {}
+        self._hosts.search_path = request.search_path
+        if request.references is None:
+            self._references.clear()
+        self._references |= request.references or {}
         try:
-            return self._proceed(request, self._read(case, again=request.same_source))
+            return self._run_on(self._read(request.case, again=request.same_source), request)
         except UserError as error:
             output = error.output if isinstance(error, FamilyError) else ""
-            details = {"bad-input": str(error)}
-            return CaseProgress(
-                "reading", case.blank_record(faults=("bad-input",), details=details, output=output)
-            )
-
-    def _proceed(self, request: RunCase, loaded: LoadedFormula) -> CaseProgress:
-        case = request.case
-        draft = case.blank_record(**loaded.fields, solver_version=version_of(case.solver.program))
-        if request.earlier is None:
-            return self._conclude(case, loaded, self._try(case, loaded, draft))
-        if earlier := self._archive.reusable(request, loaded, draft):
-            return CaseProgress("reused", earlier)
-        draft = self._try(case, loaded, draft)
-        return self._conclude(case, loaded, self._archive.stamped(request, loaded, draft))
-
-    @cached_property
-    def _archive(self) -> ResumeCache:
-        return ResumeCache(self._subjects.code_logs)
+            record = request.case.blank_record(output=output)
+            return CaseProgress("done", record, Observation(input_error=str(error)))
 
     def _read(self, case: Case, *, again: bool) -> LoadedFormula:
-        if not (again and self._loaded):
-            self._loaded = None
+        if not (again and self._formula):
+            self._formula = None
             seconds = max(case.settings.timeout, LEAST_SECONDS_TO_PREPARE)
             self._owner.announce(None, seconds + _extra_seconds_to_read(case))
-            self._loaded = load(case.source, self._subjects, seconds)
-        return self._loaded
+            self._formula = load(case.source, self._hosts, seconds)
+        return self._formula
 
-    def _try(self, case: Case, loaded: LoadedFormula, draft: Record) -> Record:
-        """Run the solver, and check what it brings."""
+    def _run_on(self, formula: LoadedFormula, request: RunCase) -> CaseProgress:
+        case, cache = request.case, self._resume_cache
+        draft = case.blank_record(**formula.fields, **case.solver.adapter.identity())
+        if earlier := cache.reusable(request, formula, draft):
+            return CaseProgress("reused", earlier)
+        draft, seen = self._solve_and_check(case, formula, draft)
+        if request.earlier is not None:
+            draft = replace(draft, fingerprint=cache.fingerprint(request, formula, draft))
+        if case.settings.consult == "always" or (seen.verdict and not seen.certificate):
+            progress = CaseProgress("consulting", draft, seen)
+            seen = seen._replace(reference=self._consult(case, formula, progress))
+        return CaseProgress("done", draft, seen)
+
+    def _solve_and_check(
+        self, case: Case, formula: LoadedFormula, draft: Record
+    ) -> tuple[Record, Observation]:
+        adapter, settings = case.solver.adapter, case.settings
         self._owner.announce(CaseProgress("solving", draft))
-        with self._subjects.run(case, loaded) as (answer, proof):
-            draft = replace(
-                draft,
-                verdict=answer.verdict,
-                details=answer.faults,
-                warning=joined(draft.warning, answer.warning),
-                **answer.fields,
+        with ExitStack() as cleanup:
+            answer = adapter.run(task := self._task(case, formula, cleanup))
+            draft = replace(draft, warning=joined(draft.warning, answer.warning), **answer.fields)
+            seen = Observation(
+                verdict=answer.verdict, stops=tuple(answer.stops), operations=answer.operations
             )
-            self._owner.announce(CaseProgress("checking", draft))
-            if answer.verdict == "sat":
-                return replace(draft, **_model_checked(case, loaded, answer))
-            if answer.verdict == "unsat" and proof and not answer.passed_a_limit:
-                return replace(draft, **self._proof_checked(case, loaded, draft, proof))
-        return draft
+            self._owner.announce(CaseProgress("checking", draft, seen))
+            if seen.verdict == "sat":
+                seen = seen._replace(model=_check_model(formula, answer))
+            elif seen.verdict and adapter.writes_proofs and not seen.passed_a_limit:
+                checker, seconds = settings.checker, settings.checking_seconds
+                seen = seen._replace(proof=check_proof(formula, task.proof, checker, seconds))
+        return draft, seen
 
-    def _proof_checked(
-        self, case: Case, loaded: LoadedFormula, draft: Record, proof: Path
-    ) -> dict[str, Any]:
-        outcome, cause = check_proof(loaded, proof, case.settings, self._scratch)
-        if outcome == "checked":
-            return {"own_proof": outcome, "certificate": "proof"}
-        if outcome == "rejected":
-            return {"own_proof": outcome, "details": {**draft.details, "bad-proof": cause}}
-        warning = f"a proof of {draft.label} could not be checked: {cause}"
-        return {"own_proof": outcome, "warning": joined(draft.warning, warning)}
+    def _task(self, case: Case, formula: LoadedFormula, cleanup: ExitStack) -> Task:
+        return Task(
+            formula=formula,
+            name=case.solver.name,
+            seconds=case.settings.timeout,
+            memory=case.settings.memory,
+            needs_model=case.solver.model,
+            original=case.solver.input == "original",
+            hosts=self._hosts,
+            scratch=self._scratch,
+            cleanup=cleanup,
+        )
 
-    def _conclude(self, case: Case, loaded: LoadedFormula, draft: Record) -> CaseProgress:
-        settings, opinion = case.settings, None
-        if settings.consult == "always" or (draft.verdict and not draft.certificate):
-            key = question(draft.digest, settings)
-            if not (opinion := self._opinions.get(key)):
-                progress = CaseProgress("consulting", draft)
-                opinion = consult(
-                    loaded, settings, self._scratch, lambda s: self._owner.announce(progress, s)
-                )
-                witness = opinion.witness and opinion.witness[:WITNESS_LITERALS]
-                opinion = self._opinions[key] = opinion._replace(witness=witness)
-        if settings.maxsat and is_small(draft):
-            self._owner.announce(CaseProgress("done", draft, opinion), settings.checking_seconds)
-            draft = replace(draft, optimum=optimum(loaded.formula))
-        return CaseProgress("done", draft, opinion)
+    def _consult(
+        self, case: Case, formula: LoadedFormula, progress: CaseProgress
+    ) -> ReferenceResult:
+        key = reference_key(progress.record.digest, case.settings)
+        if key not in self._references:
+            result = consult(
+                formula, case.settings, self._scratch, lambda s: self._owner.announce(progress, s)
+            )
+            witness = result.witness and result.witness[:WITNESS_LITERALS]
+            self._references[key] = result._replace(witness=witness)
+        return self._references[key]
 
 
 def _extra_seconds_to_read(case: Case) -> float:
@@ -132,13 +128,8 @@ def _extra_seconds_to_read(case: Case) -> float:
         return 0
 
 
-def _model_checked(case: Case, loaded: LoadedFormula, answer: Answer) -> dict[str, Any]:
+def _check_model(formula: LoadedFormula, answer: Answer) -> Check:
     model = np.frombuffer(answer.model or b"", np.int64)
-    if not (flaw := answer.flaw or flaw_in(loaded.formula, model)):
-        return {"certificate": "model"}
-    if answer.model is not None or answer.flaw:
-        return {"details": {**answer.faults, "bad-model": flaw}}
-    if case.solver.model and not answer.passed_a_limit:
-        cause = "it said sat, and gave no model; the 'v' lines are missing"
-        return {"details": {**answer.faults, "no-model": cause}}
-    return {}
+    if not (flaw := answer.flaw or flaw_in(formula.formula, model)):
+        return Check("checked")
+    return Check("rejected", flaw) if answer.model is not None or answer.flaw else Check("missing")

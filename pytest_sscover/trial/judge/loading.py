@@ -2,25 +2,40 @@
 
 import warnings
 
-from ...adapters.subjects import Subjects
 from ...core.bundled import solver
-from ...core.case import FileSource, GeneratedSource, Source
 from ...core.errors import UserError
-from ...core.formula import LoadedFormula
+from ...core.formula import LoadedFormula, deserialised
+from ...host import family
+from ...host.pool import HostKey, HostPool
+from ...suite.case import FileSource, GeneratedSource, Source
 from ...suite.families import FAMILIES
 
 
-def load(source: Source, subjects: Subjects, seconds: float) -> LoadedFormula:
+class FamilyError(UserError):
+    """The failure of a user's family, with the end of what it printed."""
+
+    def __init__(self, cause: str, output: str = "") -> None:
+        super().__init__(cause)
+        self.output = output
+
+
+def load(source: Source, hosts: HostPool, seconds: float) -> LoadedFormula:
     """`seconds` is for a family of the user's."""
     if isinstance(source, FileSource):
         return _read(source)
-    if not isinstance(source, GeneratedSource):
-        return LoadedFormula(source)
-    if source.function:
-        return LoadedFormula(subjects.generate(source, seconds))
-    return LoadedFormula(
-        solver.formula.as_formula(FAMILIES[source.family].build(**source.parameters))
-    )
+    if isinstance(source, GeneratedSource):
+        return LoadedFormula(_generate(source, hosts, seconds))
+    return LoadedFormula(source)
+
+
+def _generate(source: GeneratedSource, hosts: HostPool, seconds: float) -> solver.Formula:
+    if not source.function:
+        return solver.formula.as_formula(FAMILIES[source.family].build(**source.parameters))
+    key = HostKey(family.__name__, function=source.function)
+    reply, stop, _, output = hosts.call(key, "generate", [dict(source.parameters)], seconds)
+    if stop:
+        raise FamilyError(f"the family {source.family} failed: {stop.cause}", output)
+    return deserialised(reply["formula"])
 
 
 def _read(source: FileSource) -> LoadedFormula:

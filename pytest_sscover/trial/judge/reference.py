@@ -4,12 +4,12 @@ import math
 from collections.abc import Callable
 from pathlib import Path
 
-from ...core.case import Settings
 from ...core.formula import LoadedFormula
 from ...core.library import Problem, decide
 from ...core.models import flaw_in
+from ...core.observation import ReferenceResult
 from ...proofs.checking import check_proof
-from ..messages import ReferenceResult
+from ...suite.case import Settings
 
 
 def consult(
@@ -43,8 +43,9 @@ def consult(
 
     deadline(math.inf)  # the check keeps its own
     problem.write_proof(decision, proof := scratch / "reference.drat")
-    outcome, cause = check_proof(loaded, proof, settings, scratch)
-    if outcome == "checked":
-        return ReferenceResult("unsat", proof=outcome)
-    failed = "was rejected" if outcome == "rejected" else "could not be checked"
-    return ReferenceResult(None, doubt=f"the proof of its 'unsat' {failed}: {cause}", proof=outcome)
+    check = check_proof(loaded, proof, settings.checker, settings.checking_seconds)
+    if check.result == "checked":
+        return ReferenceResult("unsat", proof="checked")
+    failed = "was rejected" if check.result == "rejected" else "could not be checked"
+    doubt = f"the proof of its 'unsat' {failed}: {check.cause}"
+    return ReferenceResult(None, doubt=doubt, proof=check.outcome)

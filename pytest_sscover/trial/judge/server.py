@@ -1,23 +1,23 @@
 """The judge's loop."""
 
+import gc
 import math
 from pathlib import Path
 
-from ...adapters.subjects import Subjects
 from ...core.errors import UserError
 from ...core.formula import LoadedFormula
-from ...host.engine import warm_up
+from ...host.pool import HostPool
 from ...process.channel import Owner
-from ..messages import Consult, Generate, Import, Request, RunCase
+from ..messages import CheckStartable, Consult, Generate, Request, RunCase
 from .executor import CaseExecutor
 from .loading import load
 from .reference import consult
 
 
 def serve(owner: Owner, scratch: Path) -> None:
-    subjects = Subjects(scratch)
-    executor = CaseExecutor(owner, subjects, scratch)
-    warm_up()
+    hosts = HostPool()
+    executor = CaseExecutor(owner, hosts, scratch)
+    gc.freeze()  # the collector need not look at our modules again
 
     def answer(request: Request) -> object:
         match request:
@@ -28,11 +28,11 @@ def serve(owner: Owner, scratch: Path) -> None:
                     LoadedFormula(formula), settings, scratch, lambda s: owner.announce(None, s)
                 )
             case Generate(source, search_path):
-                subjects.search_path = search_path
-                return load(source, subjects, math.inf).formula
-            case Import(function, search_path, seconds):
-                subjects.search_path = search_path
-                subjects.require_importable(function, seconds)
+                hosts.search_path = search_path
+                return load(source, hosts, math.inf).formula
+            case CheckStartable(adapter, search_path, seconds):
+                hosts.search_path = search_path
+                adapter.check_startable(hosts, seconds)
                 return None
 
     while True:

@@ -1,20 +1,77 @@
-"""Someone's Python function, as a solver."""
+"""The adapter of someone's Python function."""
+
+from __future__ import annotations
 
 import operator
+import os
 from array import array
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from importlib.machinery import PathFinder
+from importlib.util import find_spec
 from itertools import pairwise
-from typing import Any
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
 
-from .imports import Importer
-from .jobs import Job, Reply, Serialised
+from ..core.errors import UserError
+from ..host.importing import Importer, ImportPath
+from ..host.jobs import Job, Reply
+from ..host.pool import HostKey, HostPool
+from .base import Adapter, Answer
+
+if TYPE_CHECKING:  # they import numpy, which the function's host must not pay for
+    from ..core.formula import Serialised
+    from .task import Task
 
 # More than any run could count, and still within a float.
 MAX_OPERATIONS = 10**100
 
 
+@dataclass(frozen=True)
+class Function(Adapter):
+    """A function that is called with `(clauses, meter)`. It runs in a host of its own."""
+
+    name: str
+    function: ImportPath
+
+    def run(self, task: Task) -> Answer:
+        return task.solve_in_host(self._host, task.needs_model)
+
+    def command(self) -> tuple[str, ...]:
+        return (self.function.target,)
+
+    def files(self, search_path: Sequence[str]) -> list[Path]:
+        """The function's module, or all the code of its package. Neither is imported here."""
+        top = self.function.target.partition(":")[0].partition(".")[0]
+        spec = PathFinder.find_spec(top, self.function.search_path(search_path)) or find_spec(top)
+        if not spec:
+            raise FileNotFoundError(top)
+        if not spec.submodule_search_locations:
+            return [Path(spec.origin or "")]
+        inside = (path for f in spec.submodule_search_locations for path in Path(f).rglob("*"))
+        return sorted(path for path in inside if path.suffix in (".py", ".so"))
+
+    def manifest_keys(self, manifest_folder: Path) -> dict[str, object]:
+        target, folder = self.function
+        if not folder:  # an entry point, which is known by its name
+            return {}
+        return {"python": target, "folder": os.path.relpath(folder, manifest_folder)}
+
+    def check_startable(self, hosts: HostPool, seconds: float) -> None:
+        if (failure := hosts.start(self._host, seconds)) and failure.stop:
+            raise UserError(f"{self.function.target} could not be imported: {failure.stop.cause}")
+
+    @property
+    def self_contained(self) -> bool:
+        return False
+
+    @property
+    def _host(self) -> HostKey:
+        return HostKey(__name__, self.name, self.function)
+
+
 class Meter:
-    """Handed to the function, to count its elementary operations."""
+    """The counter that a function is given for its elementary operations."""
 
     def __init__(self) -> None:
         self.counts: dict[str, int] = {}
@@ -39,7 +96,9 @@ class Meter:
             raise
 
 
-class Guest(Importer):
+class Jobs(Importer):
+    """What a function's host can be asked to do."""
+
     def solve(self, formula: Serialised, wants_model: bool) -> Job:
         literals, offsets, _ = formula
         flat = memoryview(literals).cast("i")
@@ -66,7 +125,7 @@ def _answer(returned: Any, wants_model: bool) -> Reply:
         return {"verdict": "sat" if returned else "unsat"}
     if not isinstance(returned, list):
         cause = f"it returned {returned!r:.40}; return a list of signed literals, or None for 'no'"
-        return {"crash": ("bad return", cause)}
+        return {"stops": [("failure", cause, "bad return")]}
     for literal in returned:
         if isinstance(literal, bool) or not hasattr(literal, "__index__"):
             flaw = f"the model holds {literal!r:.40}, which is not a literal"
@@ -85,6 +144,6 @@ def _count(meter: Meter) -> Reply:
     )
     if meter.refused or not sound:
         cause = "its count cannot be trusted: the meter takes whole numbers from 0 to 10**100"
-        return {"crash": ("bad count", cause)}
+        return {"stops": [("failure", cause, "bad count")]}
     operations = sum(counts.values()) if counts else None
-    return {"fields": {"operations": operations, "by_kind": dict(counts)}}
+    return {"operations": operations, "fields": {"by_kind": dict(counts)}}

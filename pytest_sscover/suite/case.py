@@ -1,96 +1,52 @@
 """A case: one formula, one solver and the settings to try them under, as plain data."""
 
-import re
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Mapping
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, Literal
 
-from .bundled import solver
-from .record import DEFAULT_DEGREE, Fault, Options, Record, Verdict, solver_label
+from ..adapters.base import Adapter
+from ..core.bundled import solver
+from ..core.classify import Requirements
+from ..core.record import DEFAULT_DEGREE, Fault, Record, Verdict, solver_label
+from ..host.importing import ImportPath
+from ..process.command_line import CommandLine
 
 DEFAULT_C = solver.bounds.TOTAL
 DEFAULT_TIMEOUT = 60.0
 DEFAULT_REFERENCE = "cadical195"
 
-PLACEHOLDERS = ("cnf", "result", "proof")
-_PLACEHOLDER = re.compile(r"\{([^\W\d]\w*)\}")
-
 Parameter = str | int | float | bool | None
 
 
 @dataclass(frozen=True)
-class Function:
-    """Someone's Python function, named as `module:function`. Only its subject imports it."""
-
-    target: str
-    folder: Path | None = None
-    """Where to look first. An installed package needs none."""
-
-    def search_path(self, rest: Sequence[str]) -> list[str]:
-        return [str(self.folder), *rest] if self.folder else list(rest)
-
-
-@dataclass(frozen=True)
-class Command:
-    arguments: tuple[str, ...]
-    folder: Path
-
-    def mentions(self, placeholder: str) -> bool:
-        return any(f"{{{placeholder}}}" in argument for argument in self.arguments)
-
-    def filled(self, values: Mapping[str, Path]) -> list[str]:
-        return [
-            _PLACEHOLDER.sub(lambda found: str(values.get(found[1], found[0])), argument)
-            for argument in self.arguments
-        ]
-
-    def warning(self, name: str) -> str | None:
-        """Of each `{word}` that is passed on as it is. A shell's `${word}` is not one."""
-        words = dict.fromkeys(_PLACEHOLDER.findall(" ".join(self.arguments).replace("${", "")))
-        if not (strays := [f"{{{word}}}" for word in words if word not in PLACEHOLDERS]):
-            return None
-        known = ", ".join(f"{{{word}}}" for word in PLACEHOLDERS)
-        return f"{name} gets {' and '.join(strays)} as it is: the placeholders are {known}"
-
-
-@dataclass(frozen=True)
-class Library:
-    """A solver of python-sat."""
-
-    name: str
-    proof: bool = False
-
-
-@dataclass(frozen=True)
 class Solver:
-    """One of our engines, unless it has a `program`."""
+    """A solver on trial: its adapter, and what the manifest says of it."""
 
     name: str
-    options: Options = field(default_factory=dict)
-    """The options that differ from their defaults."""
-    program: Function | Command | Library | None = None
+    adapter: Adapter
     model: bool = True
     """Whether a "sat" must come with a model."""
     input: Literal["plain", "original"] = "plain"
     """What a command gets of a `FileSource`: the plainest DIMACS, or the file's own bytes."""
-    depends: tuple[str, ...] = ()
-    """Absolute patterns for more files that are part of it."""
+    depends: tuple[str, ...] | None = None
+    """Absolute patterns for more files that are part of it. None if the manifest does not say."""
     allow: frozenset[Fault] = frozenset()
 
     @property
     def label(self) -> str:
-        return solver_label(self.name, self.options)
+        return solver_label(self.name, self.adapter.options)
 
     @property
-    def writes_proofs(self) -> bool:
-        if isinstance(self.program, Command):
-            return self.program.mentions("proof")
-        return isinstance(self.program, Library) and self.program.proof
+    def resumable(self) -> bool:
+        """Whether we know all the files that it consists of."""
+        return self.depends is not None or self.adapter.self_contained
 
 
 @dataclass(frozen=True)
 class FileSource:
+    """A formula in a DIMACS file."""
+
     path: Path
     shown_as: str
     lenient: bool = False
@@ -98,9 +54,11 @@ class FileSource:
 
 @dataclass(frozen=True)
 class GeneratedSource:
+    """A formula that a family builds."""
+
     family: str
     parameters: Mapping[str, Parameter]
-    function: Function | None = None
+    function: ImportPath | None = None
     """None for a family of our own."""
 
 
@@ -109,6 +67,8 @@ Source = FileSource | GeneratedSource | solver.Formula
 
 @dataclass(frozen=True)
 class Settings:
+    """The limits and checks of a case."""
+
     c: float = DEFAULT_C
     timeout: float = DEFAULT_TIMEOUT
     memory: int | None = None
@@ -116,12 +76,11 @@ class Settings:
     reference: str | None = DEFAULT_REFERENCE
     expect: Verdict | None = None
     proofs: bool = False
-    maxsat: bool = False
     degree: float = DEFAULT_DEGREE
     consult: Literal["always", "needed"] = "always"
     reference_timeout: float | None = None
     """For the reference and for each proof check. None stands for `timeout`."""
-    checker: Command | None = None
+    checker: CommandLine | None = None
     allow: frozenset[Fault] = frozenset()
 
     @property
@@ -131,6 +90,8 @@ class Settings:
 
 @dataclass(frozen=True, kw_only=True)
 class Case:
+    """One solver on one formula."""
+
     source: Source
     solver: Solver
     settings: Settings
@@ -142,6 +103,10 @@ class Case:
     """Shared by the cases of a suite that differ only in size and seed."""
     max_exponent: float | None = None
 
+    def requirements(self, size: int) -> Requirements:
+        settings = self.settings
+        return Requirements(size, settings.c, settings.degree, settings.expect, self.solver.model)
+
     def blank_record(self, **fields: Any) -> Record:
         """What is known of the case before it runs, and any more fields."""
         generated = self.source if isinstance(self.source, GeneratedSource) else None
@@ -149,7 +114,7 @@ class Case:
             suite=self.suite,
             instance=self.instance,
             solver=self.solver.name,
-            options=self.solver.options,
+            options=self.solver.adapter.options,
             manifest=self.manifest,
             family=generated.family if generated else None,
             parameters=dict(generated.parameters) if generated else None,

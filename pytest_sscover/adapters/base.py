@@ -1,0 +1,104 @@
+"""The interface between the harness and a kind of solver."""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, Self
+
+from ..core.errors import UserError
+from ..core.observation import Stop
+from ..core.record import Options, Verdict
+
+if TYPE_CHECKING:  # a function's host imports this module, and must stay small
+    from ..host.client import JobResult
+    from ..host.pool import HostPool
+    from ..process.child import Usage
+    from .task import Task
+
+
+@dataclass
+class Answer:
+    """What a solver said and how its run ended, not yet checked."""
+
+    verdict: Verdict | None = None
+    model: bytes | None = None
+    """Literals of 64 bits."""
+    flaw: str | None = None
+    """Why what it gave as a model is not one."""
+    operations: int | None = None
+    stops: list[Stop] = field(default_factory=list)
+    fields: dict[str, Any] = field(default_factory=dict)
+    """More fields of its record."""
+    warning: str | None = None
+
+    @classmethod
+    def of_job(cls, result: JobResult) -> Self:
+        answer = cls(**result.reply)
+        answer.stops = [Stop(*stop) for stop in (*answer.stops, result.stop) if stop]
+        answer.measured(result.usage, result.output)
+        return answer
+
+    def failed(self, kind: str | None, cause: str) -> None:
+        self.stops.append(Stop("failure", cause, kind))
+
+    def measured(self, usage: Usage, output: str) -> None:
+        self.fields |= {name: round(amount, 6) for name, amount in usage._asdict().items()}
+        self.fields["output"] = output
+
+
+class Adapter(ABC):
+    """All that the harness knows of a kind of solver. Nothing else asks which kind it has.
+
+    An adapter is a frozen dataclass. It is made where the manifest is read, and runs in the judge.
+    """
+
+    @abstractmethod
+    def run(self, task: Task) -> Answer:
+        """Solve within the task's limits, and write any proof to `task.proof`."""
+
+    @abstractmethod
+    def command(self) -> tuple[str, ...]:
+        """What is run, in words that hold no path of this machine unless the user gave one."""
+
+    def identity(self) -> dict[str, str | None]:
+        """The record's `solver_version` and `program`, where the solver has them."""
+        return {}
+
+    def files(self, search_path: Sequence[str]) -> list[Path]:
+        """The files that the solver consists of. A change to one stops a resume."""
+        return []
+
+    def manifest_keys(self, manifest_folder: Path) -> dict[str, object]:
+        """The keys that define this solver in a manifest, beside its name."""
+        return {}
+
+    def check_startable(self, hosts: HostPool, seconds: float) -> None:  # noqa: B027
+        """Raise `UserError` if the solver would fail before it has seen any formula."""
+
+    def with_arguments(self, arguments: Sequence[str]) -> Adapter:
+        raise UserError("only a command takes arguments")
+
+    def with_options(self, options: Options) -> Adapter:
+        raise UserError("only the engines have options")
+
+    @property
+    def options(self) -> Options:
+        """The options that differ from their defaults. They are part of the solver's label."""
+        return {}
+
+    @property
+    def self_contained(self) -> bool:
+        """Whether `files` is surely all of the solver, so that it resumes without `depends`."""
+        return True
+
+    @property
+    def reads_file(self) -> bool:
+        """Whether the solver parses DIMACS itself, so that the file's spelling may matter."""
+        return False
+
+    @property
+    def writes_proofs(self) -> bool:
+        return False

@@ -1,0 +1,55 @@
+"""The adapter of python-sat's solvers, which are put on trial like any other."""
+
+from dataclasses import dataclass
+from pathlib import Path
+
+import pysat
+
+from ..core.formula import Serialised, deserialised
+from ..core.library import Decision, Problem, decide
+from ..host.jobs import Job, Reply
+from ..host.pool import HostKey
+from .base import Adapter, Answer
+from .task import Task
+
+
+@dataclass(frozen=True)
+class PythonSat(Adapter):
+    """A solver of python-sat. It runs in a host."""
+
+    name: str
+    proof: bool = False
+
+    def run(self, task: Task) -> Answer:
+        proof = str(task.proof) if self.proof else None
+        return task.solve_in_host(HostKey(__name__, self.name), self.name, proof)
+
+    def command(self) -> tuple[str, ...]:
+        return "python-sat", self.name, *(["{proof}"] if self.proof else [])
+
+    def identity(self) -> dict[str, str | None]:
+        return {"solver_version": f"python-sat {pysat.__version__}"}
+
+    def manifest_keys(self, manifest_folder: Path) -> dict[str, object]:
+        return {"proof": True} if self.proof else {}
+
+    @property
+    def writes_proofs(self) -> bool:
+        return self.proof
+
+
+class Jobs:
+    """What a host of python-sat can be asked to do."""
+
+    def solve(self, formula: Serialised, name: str, proof: str | None) -> Job:
+        problem = Problem(deserialised(formula))
+        clauses = list(problem.clauses())
+
+        def report(decision: Decision) -> Reply:
+            if decision.model is not None:
+                return {"verdict": "sat", "model": problem.own_model(decision).tobytes()}
+            if proof:
+                problem.write_proof(decision, Path(proof))
+            return {"verdict": "unsat"}
+
+        return Job(lambda: decide(name, clauses, with_proof=bool(proof)), report)

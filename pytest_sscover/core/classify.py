@@ -1,0 +1,96 @@
+"""The one place that names faults. Its functions are pure."""
+
+from collections.abc import Iterator, Mapping
+from typing import NamedTuple
+
+from .observation import Observation
+from .record import DEFAULT_DEGREE, FAULTS, Fault, Verdict
+
+Faults = Mapping[Fault, str]
+"""Each fault with a sentence that explains it, in the order of `FAULTS`."""
+
+_Found = Iterator[tuple[Fault, str]]
+_STOPS: Mapping[str, Fault] = {
+    "time limit": "timeout",
+    "memory limit": "memory",
+    "gave up": "unknown",
+    "failure": "crash",
+}
+
+
+class Requirements(NamedTuple):
+    """What a manifest asks of a solver on a formula of `size` literals."""
+
+    size: int = 0
+    c: float = 1
+    degree: float = DEFAULT_DEGREE
+    expect: Verdict | None = None
+    needs_model: bool = True
+
+    @property
+    def bound(self) -> int | float:
+        """c * N^degree, which is exact when c and the degree are whole."""
+        size, whole = max(self.size, 1), self.c % 1 == self.degree % 1 == 0
+        bound: float = (
+            int(self.c) * size ** int(self.degree) if whole else self.c * size**self.degree
+        )
+        return bound
+
+
+def classify(seen: Observation, required: Requirements) -> Faults:
+    if seen.input_error:
+        return {"bad-input": seen.input_error}
+    if seen.interruption:
+        return {"interrupted": f"the case was cut short: {seen.interruption}"}
+    found = {_STOPS[stop.reason]: stop.cause for stop in seen.stops}
+    found.update(_of_the_evidence(seen, required))
+    found.update(_of_the_verdict(seen, required.expect))
+    if seen.operations is not None and seen.operations > required.bound:
+        found["over-budget"] = f"the count is above {required.c:g} * N^{required.degree:g}"
+    return _in_order(found)
+
+
+def reclassify(faults: Faults, verdict: Verdict, evidence: str) -> Faults:
+    """A case's faults, once the `evidence` of another case has refuted its verdict."""
+    kept = {f: detail for f, detail in faults.items() if f not in ("unverified", "bad-proof")}
+    return _in_order(kept | dict([_wrong_verdict(verdict, f": {evidence}")]))
+
+
+def classify_growth(exponent: float, interval: str, limit: float) -> Faults:
+    """The exponent is judged as it is shown, so that rounding error cannot fail an exact power."""
+    if round(exponent, 2) <= limit:
+        return {}
+    growth = f"operations grow as N^{exponent:.2f} (95% interval {interval})"
+    return {"over-budget": f"{growth}, and max_exponent is {limit:g}"}
+
+
+def _of_the_evidence(seen: Observation, required: Requirements) -> _Found:
+    model, proof = seen.model, seen.proof
+    if model and model.result == "rejected":
+        yield "bad-model", model.cause
+    if model and model.result == "missing" and required.needs_model and not seen.passed_a_limit:
+        yield "no-model", "it said sat, and gave no model; the 'v' lines are missing"
+    # No proof could be good for a formula with a model, so there the verdict alone is at fault.
+    if proof and proof.result == "rejected" and seen.truth != "sat":
+        yield "bad-proof", proof.cause
+
+
+def _of_the_verdict(seen: Observation, expect: Verdict | None) -> _Found:
+    truth = seen.truth
+    if truth and expect and truth != expect:
+        yield "bad-expectation", f"the manifest expects {expect}, but the formula is {truth}"
+    if seen.verdict and (truth or expect) not in (None, seen.verdict):
+        yield _wrong_verdict(seen.verdict, "" if truth else ", on the manifest's word alone")
+    if not truth and (seen.reference or seen.verdict):
+        doubt = seen.reference.doubt if seen.reference else "it was not asked"
+        yield "unverified", f"the reference gave no verdict: {doubt}"
+
+
+def _wrong_verdict(verdict: Verdict, source: str) -> tuple[Fault, str]:
+    if verdict == "unsat":
+        return "false-unsat", f"a satisfiable formula was called unsatisfiable{source}"
+    return "false-sat", f"an unsatisfiable formula was called satisfiable{source}"
+
+
+def _in_order(found: Faults) -> Faults:
+    return {fault: found[fault] for fault in FAULTS if fault in found}

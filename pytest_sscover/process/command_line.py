@@ -1,0 +1,66 @@
+"""A command line with placeholders, and the program that it starts."""
+
+import os
+import re
+import shlex
+import shutil
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import Self
+
+_PLACEHOLDER = re.compile(r"\{([^\W\d]\w*)\}")
+_MORE_ARGUMENTS = "{options}"
+
+
+def absolute_path_variable() -> str:
+    """PATH, made to mean the same in any folder as it does in ours."""
+    folders = os.environ.get("PATH", os.defpath).split(os.pathsep)
+    return os.pathsep.join(str(Path(os.path.expanduser(f)).absolute()) for f in folders)  # noqa: PTH111
+
+
+def find_program(name: str, folder: Path) -> Path | None:
+    """A name is sought as the user's shell would seek it, and a path starts from `folder`."""
+    found = shutil.which(folder / name if "/" in name else name, path=absolute_path_variable())
+    return Path(found) if found else None
+
+
+@dataclass(frozen=True)
+class CommandLine:
+    """A program and its arguments, as the user wrote them, and the folder to run it in."""
+
+    words: tuple[str, ...]
+    folder: Path
+    program: Path
+    """What the first word names. It is found once, so that every use means the same file."""
+
+    def mentions(self, placeholder: str) -> bool:
+        return any(f"{{{placeholder}}}" in word for word in self.words)
+
+    def placeholders(self) -> list[str]:
+        """The name in each `{word}`. A shell's `${word}` is not one."""
+        return list(dict.fromkeys(_PLACEHOLDER.findall(" ".join(self.words).replace("${", ""))))
+
+    def filled(self, values: Mapping[str, object]) -> list[str]:
+        def value(placeholder: re.Match[str]) -> str:
+            return str(values.get(placeholder[1], placeholder[0]))
+
+        return [str(self.program), *(_PLACEHOLDER.sub(value, word) for word in self.words[1:])]
+
+    def with_arguments(self, more: Sequence[str]) -> Self:
+        """They go in the place of `{options}`, or else before `{cnf}`, or else at the end."""
+        words = list(self.words)
+        if _MORE_ARGUMENTS not in " ".join(words):
+            place = next((i for i in range(1, len(words)) if "{cnf}" in words[i]), len(words))
+            words.insert(place, _MORE_ARGUMENTS)
+        filled: list[str] = []
+        for word in words:
+            whole = word == _MORE_ARGUMENTS
+            filled += more if whole else [word.replace(_MORE_ARGUMENTS, shlex.join(more))]
+        return replace(self, words=tuple(filled))
+
+    def named_files(self) -> Iterator[Path]:
+        """Each file that an argument names, as a whole or after its `=`."""
+        for word in self.words[1:]:
+            paths = (self.folder / name for name in (word, word.partition("=")[2]))
+            yield from filter(os.path.isfile, paths)

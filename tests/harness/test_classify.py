@@ -1,0 +1,75 @@
+"""The table of what each observation means."""
+
+import pytest
+
+from pytest_sscover.core.classify import Requirements, classify, classify_growth, reclassify
+from pytest_sscover.core.observation import Check, Observation, ReferenceResult, Stop
+
+SAT, UNSAT, SILENT = map(ReferenceResult, ("sat", "unsat", None))
+GOOD, BAD, MISSING, UNCHECKED = map(Check, ("checked", "rejected", "missing", "unchecked"))
+LATE, FULL, UNSURE, DEAD = (
+    (Stop(reason, "why"),) for reason in ("time limit", "memory limit", "gave up", "failure")
+)
+
+
+def yes(model, reference=None, **more):
+    return Observation(verdict="sat", model=model, reference=reference, **more)
+
+
+def no(proof, reference=None, **more):
+    return Observation(verdict="unsat", proof=proof, reference=reference, **more)
+
+
+TABLE = [
+    (yes(GOOD), {}, ""),
+    (yes(GOOD, SILENT), {}, ""),
+    (yes(GOOD, UNSAT), {}, ""),
+    (yes(BAD, SAT), {}, "bad-model"),
+    (yes(BAD, UNSAT), {}, "false-sat bad-model"),
+    (yes(BAD, SILENT), {}, "bad-model unverified"),
+    (yes(MISSING, SAT), {}, "no-model"),
+    (yes(MISSING, SAT), {"needs_model": False}, ""),
+    (yes(MISSING, UNSAT), {"needs_model": False}, "false-sat"),
+    (yes(MISSING, SAT, stops=LATE), {}, "timeout"),
+    (yes(None), {}, "unverified"),
+    (no(None, UNSAT), {}, ""),
+    (no(None, SAT), {}, "false-unsat"),
+    (no(None, SAT, stops=FULL), {}, "false-unsat memory"),
+    (no(None, SILENT), {}, "unverified"),
+    (no(None), {}, "unverified"),
+    (no(GOOD), {}, ""),
+    (no(GOOD, SILENT), {}, ""),
+    (no(GOOD, SAT), {}, "false-unsat"),
+    (no(BAD, UNSAT), {}, "bad-proof"),
+    (no(BAD, SAT), {}, "false-unsat"),
+    (no(UNCHECKED, UNSAT), {}, ""),
+    (no(UNCHECKED, SILENT), {}, "unverified"),
+    (no(None, SILENT), {"expect": "sat"}, "false-unsat unverified"),
+    (no(None, SILENT), {"expect": "unsat"}, "unverified"),
+    (no(None, UNSAT), {"expect": "sat"}, "bad-expectation"),
+    (yes(GOOD, operations=16), {"size": 2, "c": 2}, ""),
+    (yes(GOOD, operations=17), {"size": 2, "c": 2}, "over-budget"),
+    (yes(GOOD, operations=10**30 + 1), {"size": 10**10}, "over-budget"),
+    (Observation(stops=LATE), {}, "timeout"),
+    (Observation(stops=UNSURE, reference=SAT), {}, "unknown"),
+    (Observation(stops=DEAD, reference=SILENT), {}, "crash unverified"),
+    (Observation(input_error="cut short", stops=DEAD), {}, "bad-input"),
+    (Observation(interruption="Ctrl-C"), {}, "interrupted"),
+]
+
+
+@pytest.mark.parametrize(("seen", "required", "faults"), TABLE)
+def test_classify(seen, required, faults):
+    assert list(classify(seen, Requirements(**required))) == faults.split()
+
+
+def test_a_verdict_that_another_case_refutes_is_no_longer_unverified():
+    before = {"bad-proof": "", "timeout": "", "unverified": ""}
+    assert list(reclassify(before, "unsat", "b has a model")) == ["false-unsat", "timeout"]
+
+
+def test_growth_is_judged_as_it_is_shown():
+    assert [list(classify_growth(slope, "", 2)) for slope in (2.004, 2.006)] == [
+        [],
+        ["over-budget"],
+    ]
