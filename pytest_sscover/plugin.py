@@ -131,7 +131,14 @@ class _Listener:
         self._config = config
         self._reporter: ReporterPlugin | None = None
         option = config.option
-        if option.sscover_results or option.sscover_html or option.sscover_resume:
+        if any(
+            (
+                option.sscover_results,
+                option.sscover_html,
+                option.sscover_resume,
+                option.sscover_shard,
+            )
+        ):
             self._open_reporter()
 
     def _open_reporter(self) -> "ReporterPlugin":

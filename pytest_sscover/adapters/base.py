@@ -4,8 +4,11 @@ from __future__ import annotations
 
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
+from contextlib import ExitStack
 from dataclasses import dataclass, field
+from functools import cached_property
 from pathlib import Path
+from tempfile import TemporaryDirectory
 from typing import TYPE_CHECKING, Any, Self
 
 from ..core.errors import UserError
@@ -13,10 +16,10 @@ from ..core.observation import Stop
 from ..core.record import Options, Verdict
 
 if TYPE_CHECKING:  # a function's host imports this module, and must stay small
+    from ..core.formula import LoadedFormula
     from ..host.client import JobResult
-    from ..host.pool import HostPool
+    from ..host.pool import HostKey, HostPool
     from ..process.child import Usage
-    from .task import Task
 
 
 @dataclass
@@ -47,6 +50,39 @@ class Answer:
     def measured(self, usage: Usage, output: str) -> None:
         self.fields |= {name: round(amount, 6) for name, amount in usage._asdict().items()}
         self.fields["output"] = output
+
+
+@dataclass(frozen=True, kw_only=True)
+class Task:
+    """One formula to solve, the limits to solve it in, and the judge's means."""
+
+    formula: LoadedFormula
+    name: str
+    seconds: float
+    memory: int | None
+    needs_model: bool
+    original: bool
+    """Whether a file is to hold the source's own bytes, and not the plainest DIMACS."""
+    hosts: HostPool
+    scratch: Path
+    cleanup: ExitStack
+    """Closed once the answer has been checked."""
+
+    @cached_property
+    def folder(self) -> Path:
+        """A new one for each run, so that no run finds what another wrote."""
+        self.scratch.mkdir(mode=0o700, exist_ok=True)
+        made = TemporaryDirectory(dir=self.scratch, ignore_cleanup_errors=True)
+        return Path(self.cleanup.enter_context(made))
+
+    @property
+    def proof(self) -> Path:
+        return self.folder / "proof.drat"
+
+    def solve_in_host(self, host: HostKey, *details: object) -> Answer:
+        """Call `Jobs.solve(formula, *details)` there."""
+        arguments = [self.formula.serialised(), *details]
+        return Answer.of_job(self.hosts.call(host, "solve", arguments, self.seconds, self.memory))
 
 
 class Adapter(ABC):

@@ -11,9 +11,8 @@ from ..core.bundled import solver
 from ..core.errors import UserError
 from ..process.command_line import CommandLine
 from ..process.program import run_program
-from .base import Adapter, Answer
+from .base import Adapter, Answer, Task
 from .catalogue import version_of
-from .task import Task
 from .transcript import HeldOutput, ResultFile, Transcript
 from .verdicts import answer_in
 

@@ -14,8 +14,7 @@ from ..host.client import JobResult
 from ..host.jobs import Job, Reply
 from ..host.pool import HostKey
 from ..process.inline import run_inline
-from .base import Adapter, Answer
-from .task import Task
+from .base import Adapter, Answer, Task
 
 NAMES = solver.engines.ENGINES
 

@@ -17,11 +17,10 @@ from ..core.errors import UserError
 from ..host.importing import Importer, ImportPath
 from ..host.jobs import Job, Reply
 from ..host.pool import HostKey, HostPool
-from .base import Adapter, Answer
+from .base import Adapter, Answer, Task
 
-if TYPE_CHECKING:  # they import numpy, which the function's host must not pay for
+if TYPE_CHECKING:  # it imports numpy, which the function's host must not pay for
     from ..core.formula import Serialised
-    from .task import Task
 
 # More than any run could count, and still within a float.
 MAX_OPERATIONS = 10**100

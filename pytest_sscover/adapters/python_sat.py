@@ -9,8 +9,7 @@ from ..core.formula import Serialised, deserialised
 from ..core.library import Decision, Problem, decide
 from ..host.jobs import Job, Reply
 from ..host.pool import HostKey
-from .base import Adapter, Answer
-from .task import Task
+from .base import Adapter, Answer, Task
 
 
 @dataclass(frozen=True)

@@ -4,6 +4,7 @@ import math
 from argparse import ArgumentParser, ArgumentTypeError, Namespace
 from pathlib import Path
 
+from ..core.cross_check import cross_checked
 from ..core.errors import UserError
 from ..core.text import plural
 from ..report.changes import changes, shared_cases
@@ -35,7 +36,7 @@ def _fraction(text: str) -> float:
 
 
 def run(arguments: Namespace) -> int:
-    old, new = records_in(arguments.old), records_in(arguments.new)
+    old, new = (cross_checked(records_in(path)) for path in (arguments.old, arguments.new))
     if not (shared := shared_cases(old, new)):
         raise UserError(
             f"{arguments.old} and {arguments.new} have no suite, instance and solver in common"

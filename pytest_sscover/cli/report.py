@@ -4,15 +4,21 @@ import os
 import shutil
 import sys
 from argparse import ArgumentParser, Namespace
+from contextlib import ExitStack
 from pathlib import Path
 
+from ..core.cross_check import one_for_each_case
 from ..core.errors import UserError
-from ..core.outputs import MARKDOWN, PAGE, RESULTS, SPREADSHEET, Output, check_distinct
+from ..core.outputs import MARKDOWN, PAGE, SPREADSHEET, Output, check_distinct
 from ..core.record import Record
-from ..core.results import latest, read_results, results_lines
+from ..core.results import RESULTS, read_results, results_lines
+from ..core.results_file import lock_results, require_all_merged
+from ..paper.commentary import SSC
 from ..report.markdown import markdown_lines
 from ..report.page import html_page
 from ..report.spreadsheet import csv_text
+from ..report.summary import Summary
+from ..report.terminal import render
 from .arguments import warn
 
 
@@ -23,7 +29,7 @@ def configure(parser: ArgumentParser) -> None:
         metavar="RESULTS",
         type=Path,
         nargs="+",
-        help="merged; for a repeated case, the last counts",
+        help="merged; for a repeated case, the last finished record counts",
     )
     add("--html", metavar="FILE", type=Path, help="write a self-contained page")
     add("--csv", metavar="FILE", type=Path, help="write a row for each case")
@@ -41,10 +47,16 @@ def records_in(path: Path) -> list[Record]:
 
 
 def run(arguments: Namespace) -> int:
-    from ..report.terminal import render
+    with ExitStack() as cleanup:
+        if arguments.merged:
+            cleanup.callback(lock_results(arguments.merged).close)
+        _report(arguments)
+    return 0
 
-    records = latest(record for path in arguments.results for record in records_in(path))
-    if not records:
+
+def _report(arguments: Namespace) -> None:
+    stored = [record for path in arguments.results for record in records_in(path)]
+    if not (records := one_for_each_case(stored)):
         raise UserError(f"there are no records in {', '.join(map(str, arguments.results))}")
     csv, markdown, merged, html = outputs = [
         path and Output(path, kind)
@@ -56,17 +68,18 @@ def run(arguments: Namespace) -> int:
         )
     ]
     check_distinct(outputs)
+    if merged:
+        require_all_merged(merged, stored)
 
+    summary = Summary(records, SSC, verbose=arguments.verbose)
     colour = sys.stdout.isatty() and not os.environ.get("NO_COLOR")
     width = shutil.get_terminal_size().columns
-    detail = {"claims": arguments.claims, "verbose": arguments.verbose}
-    print(render(records, width=width, colour=colour, **detail), end="", flush=True)
+    print(render(summary, width=width, colour=colour, claims=arguments.claims), end="", flush=True)
     if csv:
-        csv.write([csv_text(records)])
+        csv.write([csv_text(summary.records, SSC.phases)])
     if markdown:
-        markdown.write(markdown_lines(records, **detail))
+        markdown.write(markdown_lines(summary, claims=arguments.claims))
     if merged:
         merged.write(results_lines(records))
     if html:
-        html.write([html_page(records, verbose=arguments.verbose)])
-    return 0
+        html.write([html_page(summary)])

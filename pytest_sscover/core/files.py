@@ -3,7 +3,7 @@
 import os
 import shutil
 from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Literal, TextIO
 
@@ -42,6 +42,46 @@ def check_writable(path: Path) -> None:
         path.open("ab").close()
         if not existed:
             path.resolve().unlink()  # not a link that led nowhere
+
+
+class FileLock:
+    """An exclusive claim on a file, which ends with its process at the latest.
+
+    It is kept on a hidden file beside that one, since a rewrite replaces the file itself.
+    """
+
+    def __init__(self, path: Path) -> None:
+        self._path = path
+        self._held: tuple[Path, int] | None = None
+
+    def acquire(self) -> bool:
+        """False if someone else holds it."""
+        import fcntl  # late, so that the commands which need no POSIX system work without one
+
+        with writing(self._path):
+            target = self._path.resolve()
+            marker = target.with_name(f".{target.name}.lock")
+            while not self._held:
+                descriptor = os.open(marker, os.O_RDWR | os.O_CREAT, 0o666)
+                try:
+                    fcntl.flock(descriptor, fcntl.LOCK_EX | fcntl.LOCK_NB)
+                except BlockingIOError:
+                    os.close(descriptor)
+                    return False
+                except OSError:  # as on some clusters, whose file system has no locks
+                    pass
+                if os.fstat(descriptor).st_nlink:
+                    self._held = marker, descriptor
+                else:  # its last holder has removed it since we opened it
+                    os.close(descriptor)
+        return True
+
+    def close(self) -> None:
+        if self._held:
+            (marker, descriptor), self._held = self._held, None
+            with suppress(OSError):
+                marker.unlink()
+            os.close(descriptor)
 
 
 def open_text(target: Path | int, mode: Literal["w", "a"]) -> TextIO:

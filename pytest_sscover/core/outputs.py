@@ -11,7 +11,7 @@ import re
 import sys
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
-from itertools import chain, combinations, pairwise
+from itertools import chain, combinations
 from pathlib import Path
 from typing import NamedTuple
 
@@ -23,34 +23,11 @@ _DESCRIPTOR = re.compile(r"/dev/(std(out|err)|fd/\d+)|/proc/\w+/fd/\d+")
 
 
 class Kind(NamedTuple):
+    """A kind of file that we write."""
+
     name: str
     recognises: Callable[[Iterator[str]], bool]
     """From a file's lines that are not blank."""
-
-
-def _is_results(lines: Iterator[str]) -> bool:
-    return all(
-        _is_record(line) or (following is None and _is_torn_record(line))
-        for line, following in pairwise(chain(lines, [None]))
-        if line
-    )
-
-
-def _is_record(line: str) -> bool:
-    with suppress(ValueError, RecursionError):
-        match json.loads(line):
-            case {"version": int(), "suite": _, "instance": _, "solver": _, "faults": list()}:
-                return True
-    return False
-
-
-def _is_torn_record(line: str) -> bool:
-    opening = '{"version": 1, "suite": '
-    try:
-        json.loads(line)
-    except (ValueError, RecursionError):
-        return opening.startswith(line.rstrip()[: len(opening)])
-    return False
 
 
 def _is_markdown(lines: Iterator[str]) -> bool:
@@ -69,7 +46,6 @@ def _is_dimacs(lines: Iterator[str]) -> bool:
     return has_header and not any(line[0].isalpha() for line in meant)
 
 
-RESULTS = Kind("a results file", _is_results)
 PAGE = Kind("a web page of sscover's", _is_page)
 SPREADSHEET = Kind("a CSV report", lambda lines: next(lines).startswith("suite,instance,digest,"))
 MARKDOWN = Kind("a Markdown report", _is_markdown)
@@ -77,13 +53,16 @@ DIMACS = Kind("a DIMACS formula", _is_dimacs)
 
 
 class Output:
-    """Made before the work, so that a bad path fails at once and not after a long run."""
+    """A file to write. It is made before the work, so that a bad path fails at once."""
 
-    def __init__(self, path: Path, kind: Kind) -> None:
+    def __init__(self, path: Path, kind: Kind, *, recognised: bool = False) -> None:
+        """`recognised` says that the caller has just read the file as being of that kind."""
         self.path = path
         self._kind = kind
+        self._recognised = _stamp(path) if recognised else None
+        """The file as it last was when it was known to be of our kind."""
         with writing(path):
-            self.is_log = _is_log(path)
+            self.is_log = is_log(path)
             """Whether it is only ever added to."""
         if not self.is_log:
             check_writable(path)
@@ -95,6 +74,7 @@ class Output:
         else:
             self._check_kind()
             write_atomically(self.path, pieces)
+            self._recognised = _stamp(self.path)
 
     def append(self, pieces: Iterable[str]) -> None:
         with writing(self.path):
@@ -104,8 +84,11 @@ class Output:
                 sys.stdout.flush()
             with open_text(os.dup(descriptor) if descriptor else self.path, "a") as file:
                 file.writelines(pieces)
+        self._recognised = self._recognised and _stamp(self.path)
 
     def _check_kind(self) -> None:
+        if (stamp := _stamp(self.path)) == self._recognised:
+            return
         with writing(self.path), suppress(FileNotFoundError), self.path.open("rb") as file:
             text = io.TextIOWrapper(file, json.detect_encoding(file.peek(4)[:4]), "replace")
             lines = filter(str.strip, iter(lambda: text.readline(_LONGEST_LINE), ""))
@@ -113,6 +96,14 @@ class Output:
                 raise UserError(
                     f"{self.path} is not {self._kind.name}, and would be lost; choose another file"
                 )
+        self._recognised = stamp
+
+
+def _stamp(path: Path) -> tuple[int, int, int] | None:
+    with suppress(OSError):
+        found = path.stat()
+        return found.st_ino, found.st_size, found.st_mtime_ns
+    return None
 
 
 def check_distinct(outputs: Iterable[Output | None]) -> None:
@@ -122,7 +113,7 @@ def check_distinct(outputs: Iterable[Output | None]) -> None:
             raise UserError(f"two outputs cannot both go to {one}")
 
 
-def _is_log(path: Path) -> bool:
+def is_log(path: Path) -> bool:
     summary = os.environ.get("GITHUB_STEP_SUMMARY")
     if summary and os.path.realpath(summary) == os.path.realpath(path):
         return True

@@ -31,12 +31,6 @@ FAULTS: tuple[Fault, ...] = get_args(Fault)
 WRONG_VERDICTS: frozenset[Fault] = frozenset({"false-unsat", "false-sat"})
 WRONG_ANSWERS: frozenset[Fault] = WRONG_VERDICTS | {"bad-model"}
 SUITE_MISTAKES: frozenset[Fault] = frozenset({"bad-input", "bad-expectation"})
-FORMER_NAMES: Mapping[Fault, Fault] = {
-    "no-model": "bad-model",
-    "memory": "crash",
-    "unknown": "crash",
-}
-"""What the first release stored in their place."""
 # A case can have these, and the solver has answered rightly and within its limits all the same.
 _BESIDE_THE_ANSWER: frozenset[Fault] = frozenset({"over-budget", "unverified", "bad-expectation"})
 # A crash is often the fault of the machine, such as a library that has been installed since.
@@ -118,6 +112,7 @@ class Record:
     facts: Mapping[str, int] = field(default_factory=dict)
     parameters: Mapping[str, str | int | float | bool | None] | None = None
     program: str | None = None
+    settled: Verdict | None = None
 
     @property
     def label(self) -> str:
@@ -132,11 +127,6 @@ class Record:
     def name(self) -> tuple[str, str, str]:
         """`key` without the manifest's path, which depends on where the run started."""
         return self.suite, self.instance, self.label
-
-    @property
-    def by_ssc(self) -> bool:
-        """Whether the solver is the paper's own algorithm."""
-        return self.solver in ("ssc", "ssc-literal")
 
     @property
     def failures(self) -> tuple[Fault, ...]:
@@ -155,12 +145,26 @@ class Record:
 
     @property
     def truth(self) -> Verdict | None:
-        """The formula's verdict, by the solver's checked certificate or else by the reference."""
-        return self.verdict if self.certificate else self.reference
+        """The formula's verdict: by another case, the solver's certificate or the reference."""
+        return self.settled or (self.verdict if self.certificate else self.reference)
 
     @property
     def wrong(self) -> bool:
         return not WRONG_ANSWERS.isdisjoint(self.faults)
+
+    @property
+    def refutes(self) -> bool:
+        """Whether it is wrong on evidence. The manifest's `expect` is none."""
+        return self.wrong and bool(self.truth or "bad-model" in self.faults)
+
+    @property
+    def judged(self) -> bool:
+        return self.right or self.wrong
+
+    @property
+    def finished(self) -> bool:
+        """Whether the solver had its chance: the formula was read, and the case ran to its end."""
+        return "bad-input" not in self.faults and "interrupted" not in self.faults
 
     @property
     def right(self) -> bool:
@@ -172,18 +176,14 @@ class Record:
         return self.verdict is not None and _BESIDE_THE_ANSWER.issuperset(self.faults)
 
     @property
-    def per_cube(self) -> float | None:
-        """Operations divided by N³."""
-        if self.operations is None or self.size is None:
-            return None
-        return float(self.operations / max(self.size, 1) ** 3)
-
-    @property
     def c(self) -> float | None:
         """The constant behind `bound`."""
         if self.bound is None or self.size is None:
             return None
         return float(f"{self.bound / max(self.size, 1) ** self.degree:.12g}")
+
+    def explained_faults(self) -> dict[Fault, str]:
+        return {fault: self.details.get(fault, "") for fault in self.faults}
 
     def with_faults(self, faults: Mapping[Fault, str]) -> Self:
         return replace(self, faults=tuple(faults), details=faults)

@@ -1,4 +1,4 @@
-"""The results file: one JSON line per record."""
+"""The format of a results file: one JSON line per record."""
 
 import json
 from collections.abc import Iterable, Iterator
@@ -6,11 +6,15 @@ from pathlib import Path
 
 from pydantic import TypeAdapter, ValidationError
 
+from .cross_check import one_for_each_case
 from .errors import UserError
-from .outputs import RESULTS, Output
+from .migration import migrated
+from .outputs import Kind
 from .record import FORMAT_VERSION, Record
 
 _RECORD = TypeAdapter(Record)
+_NOT_JSON = object()
+_OPENING = '{"version": 1, "suite": '
 _QUANTITIES = frozenset(
     {"variables", "clauses", "size", "operations", "seconds", "rows", "columns"}
 )
@@ -24,11 +28,6 @@ def results_lines(records: Iterable[Record]) -> Iterator[str]:
     return (f"{record.to_json()}\n" for record in records)
 
 
-def latest(records: Iterable[Record]) -> list[Record]:
-    """The last record of each case."""
-    return list({record.key: record for record in records}.values())
-
-
 def read_results(path: Path) -> tuple[list[Record], bool]:
     """The file's records, and whether a last line was torn and so left out."""
     try:
@@ -40,14 +39,38 @@ def read_results(path: Path) -> tuple[list[Record], bool]:
     for number, line in enumerate(lines, 1):
         if not line.strip():
             continue
-        try:
-            fields = json.loads(line)
-        except (ValueError, RecursionError):
-            if line.startswith("{") and not "".join(lines[number:]).strip():
-                return latest(records), True
-            raise UserError(f"{path}, line {number}: not a JSON record of a results file") from None
+        if (fields := _json_in(line)) is _NOT_JSON:
+            if _is_torn(line, is_first=not records) and not "".join(lines[number:]).strip():
+                return one_for_each_case(records), True
+            raise UserError(f"{path}, line {number}: not a JSON record of a results file")
         records.append(_checked(fields, f"{path}, line {number}"))
-    return latest(records), False
+    return one_for_each_case(records), False
+
+
+def _json_in(line: str) -> object:
+    try:
+        return json.loads(line)
+    except (ValueError, RecursionError):
+        return _NOT_JSON
+
+
+def _is_torn(last_line: str, *, is_first: bool) -> bool:
+    """Whether a line that is not JSON is the start of a record. Alone, it must be one of ours."""
+    opening = _OPENING if is_first else "{"
+    return opening.startswith(last_line.rstrip()[: len(opening)])
+
+
+def _is_results(lines: Iterator[str]) -> bool:
+    """Whether the lines are records of any release, whatever their values."""
+    for number, line in enumerate(lines):
+        match fields := _json_in(line):
+            case {"version": int(), "suite": _, "instance": _, "solver": _, "faults": list()}:
+                continue
+        return fields is _NOT_JSON and _is_torn(line, is_first=not number) and not any(lines)
+    return True
+
+
+RESULTS = Kind("a results file", _is_results)
 
 
 def _checked(fields: object, place: str) -> Record:
@@ -62,43 +85,7 @@ def _checked(fields: object, place: str) -> Record:
         if name in _QUANTITIES and isinstance(value, int | float) and not 0 <= value < 1e200:
             raise UserError(f"{place}: {name}: not a possible amount")
     try:
-        return _RECORD.validate_python(fields)
+        return migrated(_RECORD.validate_python(fields))
     except ValidationError as error:
         first = error.errors()[0]
         raise UserError(f"{place}: {first['loc'][0]}: {first['msg']}") from None
-
-
-class ResultsFile:
-    """Appends each record as it comes. Until the first does, the old content is left alone."""
-
-    def __init__(self, path: Path, start: Path, *, resume: bool) -> None:
-        """`start` is the folder that the run started in."""
-        self.output = Output(path, RESULTS)
-        resume = resume and path.exists() and not self.output.is_log
-        self.earlier = read_results(path)[0] if resume else []
-        self._records = {record.key: record for record in self.earlier}
-        # Written by a run that started elsewhere, so a case of this run has another key.
-        self._moved = {r.name: r for r in self.earlier if not (start / r.manifest).exists()}
-        self._started = self._superseded = False
-
-    def add(self, record: Record) -> None:
-        previous = self._moved.pop(record.name, None) or self._records.get(record.key)
-        if previous == record:
-            return
-        if not self._started:
-            self._rewrite()
-        if previous:
-            del self._records[previous.key]
-            self._superseded = True
-        self._records[record.key] = record
-        self.output.append(results_lines([record]))
-
-    def finish(self) -> None:
-        """Leave one line for each case."""
-        if self._superseded or not self._started:
-            self._rewrite()
-
-    def _rewrite(self) -> None:
-        if not self.output.is_log:
-            self.output.write(results_lines(self._records.values()))
-        self._started = True

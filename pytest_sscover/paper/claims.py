@@ -9,7 +9,7 @@ from ..core.grouping import by_solver, suite_titles
 from ..core.record import Record
 from ..core.table import Table, cells
 from ..core.text import printable, ratio
-from .statements import CLAIMS, MAXSAT, Claim, Evidence
+from .statements import CLAIMS, MAXSAT, Claim, Evidence, by_ssc
 
 _MAXSAT_NOTE = (
     "MaxSAT: this paper does not give that procedure. The row holds the assignment that SSC "
@@ -35,7 +35,7 @@ def folded_claim_tables(records: Sequence[Record]) -> list[Table]:
     if not (engines := _by_engine(records)):
         return []
     place = _places(records, with_suite=False)
-    base = min(engines, key=lambda k: (not engines[k][0].by_ssc, len(engines[k][0].options)))
+    base = min(engines, key=lambda k: (not by_ssc(engines[k][0]), len(engines[k][0].options)))
     baseline = engines.pop(base)
     tables = [_in_full(base, baseline, place)]
     if rows := list(_differences(baseline, engines)):
@@ -72,7 +72,7 @@ def _in_full(label: str, records: Sequence[Record], place: Place) -> Table:
             telling = worst.evidence.broken or worst.evidence.ratio is not None
             where = place(worst.record) if telling else "-"
             rows.append(cells(claim.name, claim.bound, *_result(witnesses), where))
-        elif records[0].by_ssc:
+        elif by_ssc(records[0]):
             rows.append(cells(claim.name, claim.bound, "not run", "-", "-", "-"))
     header = ("Claim", "Bound", "Result", "Broken on", "Worst ratio", "Instance")
     note = _MAXSAT_NOTE if _witnesses(MAXSAT, records) else ""

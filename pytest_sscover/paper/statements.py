@@ -10,7 +10,14 @@ _C = solver.bounds
 _Fact = solver.facts.Fact
 
 
+def by_ssc(record: Record) -> bool:
+    """Whether the solver is the paper's own algorithm."""
+    return record.solver in ("ssc", "ssc-literal")
+
+
 class Evidence(NamedTuple):
+    """What one record shows of one claim."""
+
     broken: bool
     ratio: float | None = None
     """For a bound, what was measured over what it allows."""
@@ -21,6 +28,8 @@ Test = Callable[[Record], Evidence | None]
 
 
 class Claim(NamedTuple):
+    """A statement of the paper, with a test of it."""
+
     name: str
     bound: str
     test: Test
@@ -28,7 +37,7 @@ class Claim(NamedTuple):
     """Whether it speaks of the listings, so that `ssc-backtrack` is not held to it."""
 
     def evidence(self, record: Record) -> Evidence | None:
-        return self.test(record) if record.by_ssc or not self.ssc_only else None
+        return self.test(record) if by_ssc(record) or not self.ssc_only else None
 
 
 _SHAPES: Mapping[str, Callable[[int, int], int]] = {

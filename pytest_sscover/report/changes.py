@@ -4,11 +4,14 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from ..core.grouping import in_order, suite_titles
-from ..core.record import FORMER_NAMES, Fault, Record
+from ..core.migration import faults_as_named_in
+from ..core.record import Record
 from ..core.text import printable
 
 
 class Change(NamedTuple):
+    """One difference in one case."""
+
     case: str
     what: str
     regression: bool = False
@@ -37,7 +40,8 @@ def _by_case(records: Sequence[Record]) -> dict[str, Record]:
 def _differences(old: Record | None, new: Record, tolerance: float) -> Iterator[tuple[str, bool]]:
     if old is None:
         yield "only in the new results", False
-    before, after = _comparable_faults(old, new), _comparable_faults(new, old)
+    before = faults_as_named_in(new, old) if old else []
+    after = faults_as_named_in(old, new) if old else list(new.faults)
     if gained := [fault for fault in after if fault not in before]:
         yield f"new fault {', '.join(gained)}", True
     if old is None:
@@ -50,13 +54,6 @@ def _differences(old: Record | None, new: Record, tolerance: float) -> Iterator[
         yield "the formula changed, so its counts are not compared", False
     elif old.operations != new.operations:
         yield _count_change(old.operations, new.operations, tolerance)
-
-
-def _comparable_faults(record: Record | None, other: Record | None) -> list[Fault]:
-    """Under their former names, if `other` has those. The first release stored no `timeout`."""
-    former = other.faults if other and other.timeout is None else ()
-    faults = record.faults if record else ()
-    return [FORMER_NAMES[f] if FORMER_NAMES.get(f) in former else f for f in faults]
 
 
 def _count_change(old: int | None, new: int | None, tolerance: float) -> tuple[str, bool]:

@@ -8,27 +8,31 @@ from typing import NamedTuple
 
 from ..core.names import DIMACS_NAME
 from ..core.record import Record
-from ..paper.finding import explain_command
+from .commentary import Commentary
 
 _WRITTEN_OUT = "case.cnf"
 
 
 class Step(NamedTuple):
+    """A command, and what it is for."""
+
     purpose: str
     command: str
 
 
-def steps(record: Record) -> list[Step]:
+def steps(record: Record, commentary: Commentary) -> list[Step]:
     """There are none if the record does not say where its formula comes from."""
+    if record.settled:  # left to itself, a command would lack the evidence that another case gave
+        return []
     if record.family and record.parameters is not None:
         first = Step("to write it out", _generate(record))
-        return [first, *_studies(record, _WRITTEN_OUT)]
+        return [first, *_studies(record, _WRITTEN_OUT, commentary)]
     if record.family or not (record.manifest or DIMACS_NAME.fullmatch(record.instance)):
         return []
     name = record.instance.replace(r":\x3a", "::")  # which an item's id cannot hold
     path = shell_path(os.path.normpath(Path(record.manifest).parent / name))
     # A file that is read only leniently always has a warning, and the flag harms no other.
-    return list(_studies(record, f"{path} --lenient" if record.warning else path))
+    return list(_studies(record, f"{path} --lenient" if record.warning else path, commentary))
 
 
 def shell_path(path: str) -> str:
@@ -43,9 +47,9 @@ def _generate(record: Record) -> str:
     return f"sscover generate {shlex.join(words)}{folder} --out {_WRITTEN_OUT}"
 
 
-def _studies(record: Record, formula: str) -> Iterator[Step]:
-    if record.by_ssc and record.wrong:
-        yield Step("to follow the run", explain_command(record, formula))
+def _studies(record: Record, formula: str, commentary: Commentary) -> Iterator[Step]:
+    if record.wrong and (command := commentary.explain_command(record, formula)):
+        yield Step("to follow the run", command)
     where = f" --manifest {shell_path(record.manifest)}" if record.manifest else ""
     subject = f"{where} --solver {shlex.quote(record.label)}"
     yield Step("to make it small", f"sscover shrink {formula}{subject} --out small.cnf")

@@ -3,12 +3,12 @@
 from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
+from ..core.cross_check import contradictions
 from ..core.grouping import by_engine, by_solver, grouped
 from ..core.record import Record
 from ..core.text import plural, printable
-from ..paper.finding import CAVEAT, REFUTED, is_plain_ssc
 from .commands import steps
-from .evidence import Overruled, is_news, refutes, unjudged
+from .commentary import Commentary
 from .ranking import Ranking
 from .solver_summary import constants, errors, over_budget, tally
 from .sweeps import Sweep
@@ -18,46 +18,53 @@ _EXAMPLES_SHOWN = 3
 
 
 class Example(NamedTuple):
+    """A formula that refutes a solver, and the commands that take it further."""
+
     caption: str
     commands: Sequence[str]
 
 
 def finding(
-    records: Sequence[Record], sweeps: Sequence[Sweep], rankings: Sequence[Ranking], *, failed: bool
+    records: Sequence[Record],
+    sweeps: Sequence[Sweep],
+    rankings: Sequence[Ranking],
+    commentary: Commentary,
+    *,
+    failed: bool,
 ) -> list[str]:
     """Sentences, the gravest first. `failed` is whether pytest counted a failure."""
     sentences = [
-        *_wrong_answers(records),
-        *_new_failures(records, sweeps, failed=failed),
-        *_winner(records, rankings),
+        *_wrong_answers(records, commentary),
+        *(disputed := list(_contradictions(records))),
+        *_new_failures(records, sweeps, failed=failed and not disputed),
+        *(() if disputed else _winner(records, rankings, commentary)),
         *_coverage(records),
         *_excesses(records, sweeps),
     ]
-    ssc = [record for record in records if record.by_ssc]
-    if any(record.right for record in ssc) and not any(map(refutes, ssc)):
-        sentences.append(CAVEAT)
-    new = failed or any(map(is_news, records)) or any(sweep.red for sweep in sweeps)
+    for caveat, own in grouped(records, commentary.caveat).items():
+        if caveat and any(r.right for r in own) and not any(r.refutes for r in own):
+            sentences.append(caveat)
+    new = failed or disputed or any(r.red for r in records) or any(sweep.red for sweep in sweeps)
     if any(record.known for record in records) and not new:
         sentences.append("No failure is new")
     return [printable(f"{sentence}.") for sentence in sentences]
 
 
-def examples(records: Sequence[Record]) -> list[Example]:
-    """SSC's engines and variants have one between them, and each other solver has its own."""
-    subjects = grouped(filter(refutes, records), lambda r: "" if r.by_ssc else r.label)
+def examples(records: Sequence[Record], commentary: Commentary) -> list[Example]:
+    """One for each algorithm that is refuted."""
+    refuted = grouped((record for record in records if record.refutes), commentary.algorithm)
     smallest = [
         min(own, key=lambda r: (bool(r.options), r.size is None, r.size, r.solver))
-        for own in sorted(subjects.values(), key=_precedence)
+        for own in sorted(refuted.values(), key=_precedence)
     ]
-    return list(map(_example, smallest[:_EXAMPLES_SHOWN]))
+    return [_example(record, commentary) for record in smallest[:_EXAMPLES_SHOWN]]
 
 
-def _example(record: Record) -> Example:
+def _example(record: Record, commentary: Commentary) -> Example:
     size = "" if record.size is None else f", N = {record.size:,}"
     name = record.instance.rpartition("/")[2]
     caption = f"The smallest formula that refutes {record.label} is {name}{size}"
-    # Left to itself, a command would lack the evidence that another case gave.
-    found = [] if isinstance(record, Overruled) else steps(record)[: 2 if record.family else 1]
+    found = steps(record, commentary)[: 2 if record.family else 1]
     commands = [printable(step.command) for step in found]
     return Example(printable(caption + (":" if commands else ".")), commands)
 
@@ -67,21 +74,27 @@ def _precedence(refuting: Sequence[Record]) -> tuple[bool, bool, int]:
     return all(r.known for r in refuting), all(r.options for r in refuting), -len(refuting)
 
 
-def _wrong_answers(records: Sequence[Record]) -> Iterator[str]:
-    if refuted := sorted(by_solver(filter(refutes, records)).values(), key=_precedence):
+def _wrong_answers(records: Sequence[Record], commentary: Commentary) -> Iterator[str]:
+    if refuted := sorted(by_solver(r for r in records if r.refutes).values(), key=_precedence):
         [first, *_], *others = refuted
-        if is_plain_ssc(first):
-            yield REFUTED
+        if headline := commentary.headline(first):
+            yield headline
         yield f"{first.label} is refuted: {errors([r for r in records if r.label == first.label])}"
         if others:
             yield f"Also refuted: {_solvers(record for own in others for record in own)}"
-    if unseen := sum(isinstance(record, Overruled) and not record.red for record in records):
-        answers = plural(unseen, "wrong answer")
-        yield f"{answers} did not fail the run, since only another case held the evidence"
-    if doubtful := [record for record in records if record.wrong and not refutes(record)]:
+    if doubtful := [record for record in records if record.wrong and not record.refutes]:
         yield (
             f"The manifest's `expect` contradicts {plural(len(doubtful), 'verdict')} of "
             f"{_solvers(doubtful)}, and nothing shows which is right"
+        )
+
+
+def _contradictions(records: Sequence[Record]) -> Iterator[str]:
+    if found := contradictions(records):
+        solvers = _solvers(record for own in found for record in own)
+        yield (
+            f"The verdicts of {solvers} contradict each other on {plural(len(found), 'formula')}, "
+            "and nothing shows which is right"
         )
 
 
@@ -96,9 +109,11 @@ def _new_failures(
         yield "The run failed, for a reason that pytest reports itself"
 
 
-def _winner(records: Sequence[Record], rankings: Sequence[Ranking]) -> Iterator[str]:
+def _winner(
+    records: Sequence[Record], rankings: Sequence[Ranking], commentary: Commentary
+) -> Iterator[str]:
     """Speed is no merit in a solver that is known to be wrong."""
-    unsound = {record.label for record in records if record.wrong or record.by_ssc}
+    unsound = {record.label for record in records if record.wrong or commentary.caveat(record)}
     if len(rankings) == 1:
         first, second, *_ = scores = rankings[0].scores
         if first.par2 != second.par2 and first.solver not in unsound:
@@ -108,7 +123,7 @@ def _winner(records: Sequence[Record], rankings: Sequence[Ranking]) -> Iterator[
 
 def _coverage(records: Sequence[Record]) -> Iterator[str]:
     right = sum(record.right for record in records)
-    if rest := list(filter(unjudged, records)):
+    if rest := [record for record in records if not record.judged]:
         share = f"{len(rest):,} of {plural(len(records), 'case')}"
         why = "" if all(record.red for record in rest) else _causes(rest)
         yield f"{share} could not be judged{why}"

@@ -1,12 +1,12 @@
 """A failure, told so that the reader knows what happened and what to do next."""
 
 import textwrap
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from ..core.record import SUITE_MISTAKES, WITNESS_LITERALS, Record
 from ..core.text import plural, printable, ratio
-from ..suite.case import Case
 from .commands import shell_path, steps
+from .commentary import Commentary
 
 _OUTPUT_LINES = 15
 _LIMITS = frozenset({"timeout", "memory", "unknown"})
@@ -20,17 +20,42 @@ _ADVICE = {
 }
 
 
-def diagnosis(case: Case, record: Record, departure: str | None = None) -> str:
-    """`departure` says how the record differs from its known failure."""
+def diagnosis(
+    record: Record,
+    commentary: Commentary,
+    departure: str | None = None,
+    reference: str | None = None,
+) -> str:
+    """`departure` says how the record differs from its known failure. `reference` is a name."""
     lines = [f"{fault}: {record.details.get(fault, '')}" for fault in record.faults]
     if departure:
         lines.insert(0, f"Out of date: {departure}")
-    if facts := list(_facts(case, record)):
+    if facts := list(_facts(record, reference or "it")):
         lines += ["", *(line for fact in facts for line in _hanging(*fact))]
     if record.output.strip():
         shown = record.output.rstrip().replace("\t", "    ").splitlines()[-_OUTPUT_LINES:]
         lines += ["", "The end of its output:", *(f"  | {line}" for line in shown)]
-    lines += ["", "Next:", *(f"  {step}" for step in _next_steps(case, record, departure))]
+    lines += ["", "Next:", *(f"  {step}" for step in _next_steps(record, commentary, departure))]
+    return "\n".join(map(printable, lines))
+
+
+def growth_diagnosis(record: Record, departure: str | None) -> str:
+    lines = [f"Out of date: {departure}"] if departure else []
+    lines += (f"{fault}: {detail}" for fault, detail in record.details.items())
+    return "\n".join([*lines, "", "Next: to accept this, run with --sscover-record"])
+
+
+def contradiction(records: Sequence[Record]) -> str:
+    """The failure of a formula on which the verdicts disagree, and that nothing settles."""
+    lines = [
+        "contradiction: these verdicts disagree, and nothing shows which is right",
+        "",
+        *(f"  {record.label} says {record.verdict}" for record in records),
+        "",
+        "Next:",
+        f"  {_ADVICE['unverified']}",
+        "  or have the solvers give their models and proofs",
+    ]
     return "\n".join(map(printable, lines))
 
 
@@ -39,7 +64,7 @@ def _hanging(name: str, text: str) -> list[str]:
     return textwrap.wrap(text, 80, initial_indent=indent, subsequent_indent=" " * len(indent))
 
 
-def _facts(case: Case, record: Record) -> Iterator[tuple[str, str]]:
+def _facts(record: Record, reference: str) -> Iterator[tuple[str, str]]:
     if record.size is None:
         return
     counts = plural(record.variables or 0, "variable"), plural(record.clauses or 0, "clause")
@@ -51,25 +76,25 @@ def _facts(case: Case, record: Record) -> Iterator[tuple[str, str]]:
     if record.certificate:
         yield "checked", f"its {record.certificate} is sound"
     if record.reference or "unverified" in record.faults:
-        yield "reference", f"{case.settings.reference} says {record.reference or 'nothing'}"
+        yield "reference", f"{reference} says {record.reference or 'nothing'}"
     if record.witness is not None:
         cut = len(record.witness) == WITNESS_LITERALS
         more = " ... (`sscover solve` prints all of it)" if cut else ""
         yield "model", " ".join(map(str, record.witness)) + more
     if record.operations is not None:
         share = ratio(record.operations / max(record.size, 1) ** record.degree)
-        bound = f"the bound is {record.bound:,} (c = {case.settings.c:g})"
+        bound = f"the bound is {record.bound:,} (c = {record.c:g})"
         yield "operations", f"{record.operations:,} = {share} N^{record.degree:g}; {bound}"
 
 
-def _next_steps(case: Case, record: Record, departure: str | None) -> Iterator[str]:
+def _next_steps(record: Record, commentary: Commentary, departure: str | None) -> Iterator[str]:
     yield from (advice for fault, advice in _ADVICE.items() if fault in record.faults)
     if not SUITE_MISTAKES.isdisjoint(record.faults):
         return
     if set(record.failures) - _LIMITS:
-        yield from (f"{purpose}: {command}" for purpose, command in steps(record))
-    elif record.failures and case.manifest:
+        yield from (f"{purpose}: {command}" for purpose, command in steps(record, commentary))
+    elif record.failures and record.manifest:
         yield f"to count it as unsolved, and not as red: `allow: [{', '.join(record.failures)}]`"
-    if case.manifest and (record.failures or departure):
+    if record.manifest and (record.failures or departure):
         what = "update the known failures" if departure else "accept it as a known failure"
-        yield f"to {what}: pytest {shell_path(case.manifest)} --sscover-record"
+        yield f"to {what}: pytest {shell_path(record.manifest)} --sscover-record"

@@ -17,10 +17,7 @@ _SPECIAL = re.compile(r"[\\`*_\[\]<>|&~$#@!]|:(?=\S)|(?<=www)\.")
 _ENTITIES = {"<": "&lt;", ">": "&gt;", "&": "&amp;"}
 
 
-def markdown_lines(
-    records: Sequence[Record], *, claims: bool = False, verbose: bool = False
-) -> Iterator[str]:
-    summary = Summary(records, verbose=verbose)
+def markdown_lines(summary: Summary, *, claims: bool = False) -> Iterator[str]:
     yield "## sscover\n\n"
     yield f"**Finding:** {_escaped(' '.join(summary.finding))}\n\n"
     for caption, commands in summary.examples:
@@ -30,9 +27,9 @@ def markdown_lines(
     for ranking in summary.rankings:
         yield from _table_lines(ranking_table(ranking))
     yield "### Solvers\n\n"
-    for standing in summary.solvers:
-        yield f"**{_escaped(standing.heading)}**\n\n"
-        yield from (f"- {_escaped(line)}\n" for line in standing.lines(bound=summary.bounded))
+    for solver in summary.solvers:
+        yield f"**{_escaped(solver.heading)}**\n\n"
+        yield from (f"- {_escaped(line)}\n" for line in solver.lines(bound=summary.bounded))
         yield "\n"
     yield from (f"{_escaped(line)}\n\n" for line in summary.remarks())
     tables = suite_table(summary.rows), _new_failures(summary.records), growth_table(summary.sweeps)

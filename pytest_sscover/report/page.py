@@ -4,11 +4,10 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
+from ..core.cross_check import contradictions
 from ..core.errors import require_extra
 from ..core.grouping import by_solver, grouped, suite_titles
-from ..core.record import Record
 from ..core.text import plural, printable, ratio
-from .evidence import Overruled
 from .leaderboard import ranking_table
 from .scatter import scatter
 from .solver_summary import SolverSummary
@@ -20,6 +19,8 @@ _ROWS_AT_FIRST = 100
 
 
 class Card(NamedTuple):
+    """The box on the page for one solver and its variants."""
+
     shown: Sequence[SolverSummary]
     """The solver itself, and each variant that has a new failure."""
     folded: Sequence[SolverSummary]
@@ -31,19 +32,13 @@ def require_libraries() -> None:
     require_extra("report", "the HTML report", "jinja2", "matplotlib")
 
 
-def html_page(
-    records: Sequence[Record],
-    *,
-    growth: Sequence[Record] = (),
-    verbose: bool = False,
-    failed: bool = False,
-) -> str:
+def html_page(summary: Summary) -> str:
     require_libraries()
     import jinja2
 
     from .plots import cactus, plots
 
-    summary = Summary(records, growth=growth, verbose=verbose, failed=failed)
+    records = summary.records
     environment = jinja2.Environment(
         loader=jinja2.FileSystemLoader(Path(__file__).parent / "templates"),
         autoescape=True,
@@ -53,7 +48,6 @@ def html_page(
     )
     for tool in (printable, plural, ratio, least_c, ranking_table, cactus, scatter):
         environment.filters[tool.__name__] = tool
-    environment.tests["overruled"] = lambda record: isinstance(record, Overruled)
     return environment.get_template("report.html").render(
         summary=summary,
         claims=summary.claims(),
@@ -63,7 +57,7 @@ def html_page(
         suites=suite_table(summary.rows),
         growth=growth_table(summary.all_sweeps),
         remarks=summary.remarks(every=True),
-        counted=any(standing.counted for standing in summary.solvers),
+        counted=any(solver.counted for solver in summary.solvers),
         power=power(records),
         plots=list(plots(summary)),
         rows_at_first=_ROWS_AT_FIRST,
@@ -73,18 +67,20 @@ def html_page(
 def _tone(summary: Summary) -> str:
     """Green is for a run with no reservation at all."""
     records, sweeps = summary.records, summary.sweeps
-    if any(r.wrong or r.red for r in records) or any(sweep.red for sweep in sweeps):
+    failing = any(r.wrong or r.red for r in records) or any(sweep.red for sweep in sweeps)
+    if failing or contradictions(records):
         return "bad"
-    clean = records and all(r.right and not r.faults and not r.by_ssc for r in records)
+    caveat = summary.commentary.caveat
+    clean = records and all(r.right and not r.faults and not caveat(r) for r in records)
     return "good" if clean and not any(sweep.broken for sweep in sweeps) else "mixed"
 
 
 def _cards(summary: Summary) -> Iterator[Card]:
     for name, own in sorted(grouped(summary.records, lambda record: record.solver).items()):
-        solvers = [summary.standing(*entry) for entry in by_solver(own).items()]
+        solvers = [summary.solver(*entry) for entry in by_solver(own).items()]
         stay = summary.apart | {name} if len(solvers) > 1 else {own[0].label}
         yield Card(
-            [standing for standing in solvers if standing.title in stay],
-            [standing for standing in solvers if standing.title not in stay],
-            summary.standing(name, [record for record in own if record.label not in stay]),
+            [solver for solver in solvers if solver.title in stay],
+            [solver for solver in solvers if solver.title not in stay],
+            summary.solver(name, [record for record in own if record.label not in stay]),
         )

@@ -8,11 +8,10 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
 
+from ..core.cross_check import prevailing
 from ..core.grouping import grouped
 from ..core.record import Record
-from ..paper.finding import is_engine
-
-_NOBODYS_FAULT = frozenset({"bad-input", "interrupted"})
+from .commentary import Commentary
 
 FormulaResults = Mapping[str, Record]
 """One formula: the record of each solver."""
@@ -32,7 +31,7 @@ class Ranking:
     left_out: int
     """The formulas that only some of the solvers ran."""
     incidental: bool
-    """Whether these are our engines, which met on the lesser part of a run's formulas."""
+    """Whether the solvers come with a commentary, and met on few of the run's formulas."""
 
     @cached_property
     def scores(self) -> list[Score]:
@@ -85,7 +84,7 @@ def solved(record: Record) -> bool:
     return not record.faults and 0 < record.seconds < limit
 
 
-def rankings(records: Sequence[Record]) -> list[Ranking]:
+def rankings(records: Sequence[Record], commentary: Commentary) -> list[Ranking]:
     """One for each set of solvers that share a suite or a formula, the widest comparison first."""
     by_formula = list(grouped(records, _formula_identities(records)).values())
     entrants = [frozenset(record.label for record in own) for own in by_formula]
@@ -97,7 +96,9 @@ def rankings(records: Sequence[Record]) -> list[Ranking]:
             {s: results[s] for s in solvers} for results in formulas if group <= results.keys()
         ]:
             tried = sum(not group.isdisjoint(labels) for labels in entrants)
-            incidental = 2 * len(shared) < len(formulas) and all(map(is_engine, shared[0].values()))
+            incidental = 2 * len(shared) < len(formulas) and all(
+                map(commentary.covers, shared[0].values())
+            )
             found.append(Ranking(shared, tried - len(shared), incidental))
     return sorted(found, key=lambda ranking: -len(ranking.formulas) * len(ranking.formulas[0]))
 
@@ -128,10 +129,8 @@ def _place(record: Record) -> tuple[str, str, str]:
 
 
 def _results(records: Sequence[Record]) -> FormulaResults:
-    """Of a solver's several runs a wrong one counts, or else its worst with the most time."""
-    valid = (record for record in records if _NOBODYS_FAULT.isdisjoint(record.faults))
-    ordered = sorted(valid, key=lambda r: (r.wrong, _timeout(r), not solved(r), r.seconds))
-    return {record.label: record for record in ordered}
+    finished = grouped((record for record in records if record.finished), lambda r: r.label)
+    return {solver: prevailing(own) for solver, own in finished.items()}
 
 
 def _timeout(record: Record) -> float:

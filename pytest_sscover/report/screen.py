@@ -22,6 +22,8 @@ _STYLES = {
 
 
 class Screen:
+    """A maker of such blocks, for one width."""
+
     def __init__(self, width: int, *, colour: bool) -> None:
         self._console = Console(
             file=io.StringIO(),
@@ -32,7 +34,8 @@ class Screen:
         )
 
     def heading(self, text: str) -> str:
-        return self._shown(Text(text, style="bold"))
+        """Never broken, since it may hold a path."""
+        return self._shown(Text(text, style="bold"), wrap=False)
 
     def prose(self, text: str, indent: str = "") -> str:
         lines = textwrap.fill(
@@ -55,9 +58,9 @@ class Screen:
         note = self.prose(table.note) if table.note else ""
         return title + self._shown(_drawn(table, self._console.width)) + note
 
-    def _shown(self, content: Text | RichTable) -> str:
+    def _shown(self, content: Text | RichTable, *, wrap: bool = True) -> str:
         with self._console.capture() as capture:
-            self._console.print(content)
+            self._console.print(content, soft_wrap=not wrap)
         return "".join(f"{line.rstrip()}\n" for line in capture.get().splitlines())
 
 

@@ -7,8 +7,6 @@ from dataclasses import dataclass
 from ..core.record import DEFAULT_DEGREE, FAULTS, WRONG_ANSWERS, Fault, Record
 from ..core.table import Table, cells
 from ..core.text import plural, printable
-from ..paper.finding import CAVEAT
-from .evidence import Overruled, refutes, unjudged
 from .sweeps import Sweep
 
 _TOLD_ELSEWHERE: frozenset[Fault] = WRONG_ANSWERS | {"over-budget"}
@@ -16,17 +14,26 @@ _TOLD_ELSEWHERE: frozenset[Fault] = WRONG_ANSWERS | {"over-budget"}
 
 @dataclass(frozen=True)
 class SolverSummary:
+    """One solver's records and sweeps, and the lines that a report makes of them."""
+
     title: str
     records: Sequence[Record]
     sweeps: Sequence[Sweep] = ()
+    caveat: str | None = None
+    """What must be said beside a clean record."""
 
     @property
     def versions(self) -> str:
         return ", ".join(sorted({r.solver_version for r in self.records if r.solver_version}))
 
     @property
+    def programs(self) -> str:
+        return ", ".join(sorted({record.program for record in self.records if record.program}))
+
+    @property
     def heading(self) -> str:
-        return printable(f"{self.title}, version {self.versions}" if self.versions else self.title)
+        parts = self.title, self.versions and f"version {self.versions}", self.programs
+        return printable(", ".join(filter(None, parts)))
 
     @property
     def counted(self) -> list[Record]:
@@ -55,12 +62,13 @@ class SolverSummary:
 
     def correctness(self, *, brief: bool = False) -> str:
         right = sum(record.right for record in self.records)
-        refuting, rest = sum(map(refutes, self.records)), sum(map(unjudged, self.records))
+        refuting = sum(record.refutes for record in self.records)
+        rest = sum(not record.judged for record in self.records)
         parts = []
         if refuting:
             judged = len(self.records) - rest
             how = f" on {refuting:,} of {judged:,}" if brief else f", {errors(self.records)}"
-            parts.append(f"refuted{self._culprits(refutes) or how}")
+            parts.append(f"refuted{self._culprits(lambda record: record.refutes) or how}")
         if unexpected := sum(record.wrong for record in self.records) - refuting:
             against = f"{plural(unexpected, 'verdict')} against the manifest's `expect` alone"
             parts.append(against if refuting else f"in doubt, {against}")
@@ -68,8 +76,8 @@ class SolverSummary:
             return "not checked, no answer could be judged"
         if not parts:
             parts.append(self._held(right))
-            if self.records[0].by_ssc:
-                parts[-1] += " here" if brief else f" here; {CAVEAT}"
+            if self.caveat:
+                parts[-1] += " here" if brief else f" here; {self.caveat}"
         if rest:
             parts.append(f"{rest:,}{'' if brief else ' more'} not judged")
         return "; ".join(parts)
@@ -107,18 +115,20 @@ class SolverSummary:
 
 def solver_table(solvers: Sequence[SolverSummary]) -> Table:
     """A row for each, where a paragraph would take too much room."""
-    bounded = any(standing.counted for standing in solvers)
+    bounded = any(solver.counted for solver in solvers)
     columns = {
-        "Solver": [standing.title for standing in solvers],
-        "Version": [standing.versions for standing in solvers],
-        "Correctness": [standing.correctness(brief=True) for standing in solvers],
-        "Bound": [standing.bound(brief=True) for standing in solvers if bounded],
-        "Other faults": [standing.other_faults for standing in solvers],
-        "New failures": [standing.new_failures for standing in solvers],
+        "Solver": [solver.title for solver in solvers],
+        "Version": [solver.versions for solver in solvers],
+        "Correctness": [solver.correctness(brief=True) for solver in solvers],
+        "Bound": [solver.bound(brief=True) for solver in solvers if bounded],
+        "Other faults": [solver.other_faults for solver in solvers],
+        "New failures": [solver.new_failures for solver in solvers],
     }
     filled = {heading: column for heading, column in columns.items() if any(column)}
     rows = [cells(*(text or "-" for text in row)) for row in zip(*filled.values(), strict=True)]
-    return Table("Solvers", list(filled), rows, numeric=range(0))
+    paths = {solver.programs: None for solver in solvers if solver.programs}
+    note = printable(f"Programs: {', '.join(paths)}") if paths else ""
+    return Table("Solvers", list(filled), rows, range(0), note)
 
 
 def over_budget(record: Record) -> bool:
@@ -127,17 +137,15 @@ def over_budget(record: Record) -> bool:
 
 def errors(records: Sequence[Record]) -> str:
     """The wrong answers that there is evidence for."""
-    own = [r for r in records if r.verdict and r.truth and not isinstance(r, Overruled)]
+    own = [r for r in records if r.verdict and r.truth]
     found = []
     for truth, said in (("sat", "unsat"), ("unsat", "sat")):
         if wrong := sum(f"false-{said}" in record.faults for record in own):
-            total = sum((record.reference or record.truth) == truth for record in own)
+            total = sum(record.truth == truth for record in own)
             formulas = plural(total, f"{truth}isfiable formula")
             found.append(f"{wrong:,} of {formulas} called {said}isfiable")
     if bad_models := sum("bad-model" in record.faults for record in records):
         found.append(plural(bad_models, "bad model"))
-    if overruled := sum(isinstance(record, Overruled) for record in records):
-        found.append(f"{plural(overruled, 'verdict')} against a checked answer in another case")
     return "; ".join(found)
 
 

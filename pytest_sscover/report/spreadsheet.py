@@ -4,7 +4,6 @@ import csv
 import io
 from collections.abc import Sequence
 
-from ..core.bundled import solver
 from ..core.grouping import in_order
 from ..core.record import Record
 from ..core.text import printable
@@ -20,8 +19,7 @@ _LATER_FIELDS = (
 )  # fmt: skip
 
 
-def csv_text(records: Sequence[Record]) -> str:
-    phases = [phase.value for phase in solver.meter.Phase]
+def csv_text(records: Sequence[Record], phases: Sequence[str]) -> str:
     writer = csv.writer(output := io.StringIO())
     writer.writerow([*_FIELDS, *(f"operations_{phase}" for phase in phases), *_LATER_FIELDS])
     for record in in_order(records):

@@ -8,17 +8,18 @@ from ..core.grouping import by_engine, grouped, suite_titles
 from ..core.record import Record
 from ..core.table import Table, cells
 from ..core.text import compact, ratio
-from .evidence import is_news
 
 
 class Row(NamedTuple):
+    """One solver's records in one suite."""
+
     suite: str
     solver: str
     records: Sequence[Record]
 
     @property
     def new(self) -> bool:
-        return any(map(is_news, self.records))
+        return any(record.red for record in self.records)
 
 
 def suite_rows(records: Sequence[Record], apart: Container[str]) -> list[Row]:

@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 
-from ..core.record import Record
 from .leaderboard import ranking_table
 from .screen import Screen
 from .solver_summary import solver_table
@@ -17,21 +16,11 @@ _ALWAYS_PARAGRAPHS = 3
 _FOLDED = "This summary is folded: -v shows every suite, variant and sweep."
 
 
-def render(
-    records: Sequence[Record],
-    *,
-    width: int,
-    colour: bool,
-    claims: bool = False,
-    verbose: bool = False,
-    growth: Sequence[Record] = (),
-    failed: bool = False,
-) -> str:
+def render(summary: Summary, *, width: int, colour: bool, claims: bool = False) -> str:
     """The finding comes last, where it stays on the screen."""
-    summary = Summary(records, verbose=verbose, growth=growth, failed=failed)
     screen = Screen(width, colour=colour)
     body, ending = _at_length(summary, screen), _ending(summary, screen)
-    if not verbose and _height([*body, *ending]) > _MOST_LINES:
+    if not summary.verbose and _height([*body, *ending]) > _MOST_LINES:
         body = _in_brief(summary, screen, _MOST_LINES - _height(ending) - 1)
     middle = map(screen.table, summary.claims() if claims else ())
     return "\n".join(filter(None, [*body, *middle, *ending]))
@@ -69,15 +58,15 @@ def _remarks(summary: Summary, screen: Screen) -> str:
 
 def _paragraphs(summary: Summary, screen: Screen) -> str:
     return "\n".join(
-        screen.heading(standing.heading)
-        + "".join(screen.prose(line, "  ") for line in standing.lines(bound=summary.bounded))
-        for standing in summary.solvers
+        screen.heading(solver.heading)
+        + "".join(screen.prose(line, "  ") for line in solver.lines(bound=summary.bounded))
+        for solver in summary.solvers
     )
 
 
 def _main_solver(summary: Summary) -> str:
     """The one that ran more cases than any other, or else nobody."""
-    most = max(len(standing.records) for standing in summary.solvers)
+    most = max(len(solver.records) for solver in summary.solvers)
     first, *others = (s.title for s in summary.solvers if len(s.records) == most)
     return "" if others else first
 

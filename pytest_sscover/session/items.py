@@ -4,18 +4,20 @@ import hashlib
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from pathlib import Path
-from typing import Any, ClassVar, Literal, Self
+from typing import Any, Self
 
 import pytest
 
 from ..core.classify import classify_growth
 from ..core.record import Record
 from ..core.text import printable
-from ..report.diagnosis import diagnosis
+from ..paper.commentary import SSC
+from ..report.diagnosis import diagnosis, growth_diagnosis
 from ..report.growth import DeclinedError, fit
 from ..suite.case import Case
-from ..suite.known import KnownFailures, departure, excuses, recordable
+from ..suite.known import KnownFailures, held_against_known
 from ..trial.runner import CaseResult
+from .notes import Note, NoteKind
 
 _PROPERTIES = {
     "operations": "operations",
@@ -26,16 +28,23 @@ _PROPERTIES = {
 }
 
 
-class TrialItem(pytest.Item):
-    """Produces a record, and holds it against the known failures."""
+def is_recording(config: pytest.Config) -> bool:
+    return bool(config.option.sscover_record and not config.option.sscover_strict)
 
-    kind: ClassVar[Literal["case", "growth"]]
+
+def item_name(instance: str, case: Case) -> str:
+    return f"{instance}[{case.solver.label}]"
+
+
+class TrialItem(pytest.Item):
+    """An item that produces a record, and holds it against the known failures."""
+
     run: Callable[[Case], CaseResult]
     known: KnownFailures
     instance: str
     cases: Sequence[Case]
-    record: Record | None = None
-    reused = False
+    notes: Sequence[Note] = ()
+    """For its report."""
     rank = 0
     """Decides its shard."""
 
@@ -48,32 +57,30 @@ class TrialItem(pytest.Item):
         instance: str,
         cases: Sequence[Case],
     ) -> Self:
-        name = f"{instance}[{cases[0].solver.label}]"
+        name = item_name(instance, cases[0])
         # Left to derive the id of a name in brackets, pytest 9.2 does not find it again for --lf.
         item = cls.from_parent(parent, name=name, nodeid=f"{parent.nodeid}::{name}")
         item.run, item.known, item.instance, item.cases = run, known, instance, cases
         return item
 
-    def measure(self) -> Record:
-        raise NotImplementedError
+    def note(self, kind: NoteKind, case: Case, result: CaseResult) -> tuple[Record, str | None]:
+        """Note a record for the report. Returns it, and the reason why it is red if it is."""
+        recording = is_recording(self.config)
+        record, changed = held_against_known(result.record, self.known, recording=recording)
+        doubted = self.config.option.sscover_require_verified and "unverified" in record.faults
+        complaint = None
+        if (changed or record.red) and kind == "growth":
+            complaint = growth_diagnosis(record, changed)
+        elif changed or record.red or doubted:
+            complaint = diagnosis(record, SSC, changed, case.settings.reference)
+        nodeid = self.nodeid.removesuffix(self.name) + item_name(record.instance, case)
+        self.notes = [*self.notes, Note(kind, record.to_json(), nodeid, result.reused, complaint)]
+        return record, complaint
 
-    def describe(self, record: Record, changed: str | None) -> str:
-        raise NotImplementedError
-
-    def runtest(self) -> None:
-        record, option = self.measure(), self.config.option
-        changed = None
-        known = self.known.get((record.instance, record.label))
-        if option.sscover_record and not option.sscover_strict and record.manifest:
-            accepted = recordable(record)
-        else:
-            changed = departure(record, known) if known else None
-            accepted = bool(known and excuses(known, record))
-        self.record = replace(record, known=True) if accepted else record
-        doubted = option.sscover_require_verified and "unverified" in record.faults
-        if changed or doubted or self.record.red:
-            pytest.fail(self.describe(record, changed), pytrace=False)
-        if accepted:
+    def conclude(self, record: Record, complaint: str | None) -> None:
+        if complaint:
+            pytest.fail(complaint, pytrace=False)
+        if record.known:
             pytest.xfail(f"known: {', '.join(record.failures)}")
         if record.allowed:
             pytest.skip(f"allowed: {', '.join(record.failures)}")
@@ -86,29 +93,35 @@ class TrialItem(pytest.Item):
         return super().repr_failure(excinfo, style)
 
     def reportinfo(self) -> tuple[Path, int, str]:
-        return self.path, 0, self.name
+        # Where an id ends with this heading, `pytest -v` shows the heading's dots as `::`.
+        return self.path, 0, f"{self.instance} {self.name.removeprefix(self.instance)}"
 
 
 class CaseItem(TrialItem):
-    kind = "case"
+    """The item of one case."""
 
-    def measure(self) -> Record:
-        record, self.reused = self.run(self.cases[0])
+    def runtest(self) -> None:
+        [case] = self.cases
+        record, complaint = self.note("case", case, self.run(case))
         measured = ((name, getattr(record, field)) for name, field in _PROPERTIES.items())
         self.user_properties += [(name, value) for name, value in measured if value is not None]
-        return record
-
-    def describe(self, record: Record, changed: str | None) -> str:
-        return diagnosis(self.cases[0], record, changed)
+        self.conclude(record, complaint)
 
 
 class GrowthItem(TrialItem):
-    """Runs whichever of its cases this process has not, so it works under xdist, shards and -k."""
+    """The item of a sweep's growth.
 
-    kind = "growth"
+    It runs whichever of its cases this process has not, so it works under xdist, shards and -k.
+    It notes them all, and the run fails at its end on any that is red and had no item of its own.
+    """
 
-    def measure(self) -> Record:
-        first, records = self.cases[0], [self.run(case).record for case in self.cases]
+    def runtest(self) -> None:
+        records = [self.note("case of a sweep", case, self.run(case))[0] for case in self.cases]
+        result = CaseResult(self._growth(records), reused=False)
+        self.conclude(*self.note("growth", self.cases[0], result))
+
+    def _growth(self, records: Sequence[Record]) -> Record:
+        first = self.cases[0]
         digests = " ".join(sorted(str(record.digest) for record in records))
         digest = hashlib.sha256(digests.encode()).hexdigest()[:16]
         blank = replace(first.blank_record(), instance=self.instance, digest=digest)
@@ -121,8 +134,3 @@ class GrowthItem(TrialItem):
         if uncounted := sum(record.operations is None for record in records):
             pytest.skip(f"growth not judged: {uncounted} of {len(records)} cases have no count")
         return blank
-
-    def describe(self, record: Record, changed: str | None) -> str:
-        lines = [f"Out of date: {changed}"] if changed else []
-        lines += (f"{fault}: {detail}" for fault, detail in record.details.items())
-        return "\n".join([*lines, "", "Next: to accept this, run with --sscover-record"])

@@ -1,21 +1,30 @@
 """What rides on a test's report, from the `RunnerPlugin` to the `ReporterPlugin`."""
 
+from collections.abc import Iterable
 from typing import Literal, NamedTuple
 
 import pytest
 
+NoteKind = Literal["notice", "begun", "case", "growth", "case of a sweep"]
+
 
 class Note(NamedTuple):
-    kind: Literal["begun", "case", "growth"]
-    """A case is noted when it begins, so that one which never ends is on record too."""
-    record: str
-    """As JSON."""
+    """A record, or a line for the user, in the built-in types that survive a trip from xdist."""
+
+    kind: NoteKind
+    """A case is noted when it begins too, so that one which never ends is on record."""
+    text: str
+    """The record as JSON, or the notice."""
+    nodeid: str = ""
+    """Of the record's own item."""
     reused: bool = False
-
-    def attach_to(self, report: pytest.TestReport) -> None:
-        # Only built-in types survive the journey from an xdist worker.
-        vars(report)["sscover"] = tuple(self)
+    complaint: str | None = None
+    """Why the record is red, if it is."""
 
 
-def note_on(report: pytest.TestReport) -> Note | None:
-    return Note(*report.sscover) if hasattr(report, "sscover") else None
+def attach(notes: Iterable[Note], report: pytest.TestReport) -> None:
+    vars(report)["sscover"] = [tuple(note) for note in notes]
+
+
+def notes_on(report: pytest.TestReport) -> list[Note]:
+    return [Note(*note) for note in getattr(report, "sscover", ())]

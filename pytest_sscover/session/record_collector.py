@@ -1,15 +1,16 @@
 """The records of a run, gathered from pytest's reports."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Hashable
 
 import pytest
 
 from ..core.classify import Requirements, classify
+from ..core.cross_check import prevailing
 from ..core.observation import Observation
 from ..core.record import Record
 from ..core.results import parse_record
 from ..core.text import last_line
-from .notes import note_on
+from .notes import Note, notes_on
 
 
 class RecordCollector:
@@ -17,48 +18,63 @@ class RecordCollector:
 
     def __init__(self, on_case: Callable[[Record], None]) -> None:
         self._on_case = on_case
-        self._begun: dict[object, str] = {}
-        self.cases: dict[object, Record] = {}
-        self.growth: dict[object, Record] = {}
-        self.reused: set[object] = set()
+        self._begun: dict[object, Note] = {}
+        self._of_sweeps: dict[str, Note] = {}
+        self.cases: dict[Hashable, Record] = {}
+        self.growth: dict[Hashable, Record] = {}
+        self.nodeids: dict[Hashable, str] = {}
+        self.reused: set[Hashable] = set()
         self.finished_tests: set[str] = set()
 
     def add(self, report: pytest.TestReport) -> None:
         run = getattr(report, "node", None), report.nodeid  # with --dist each, a test has several
-        note, begun = note_on(report), self._begun.pop(run, None)
+        notes, begun = notes_on(report), self._begun.pop(run, None)
         if report.when == "teardown":
             self.finished_tests.add(report.nodeid)
-        if not note:
-            if begun and report.failed:  # as by pytest-timeout, or the loss of an xdist worker
-                self._interrupt(begun, last_line(report.longreprtext))
-        elif note.kind == "begun":
-            self._begun[run] = note.record
-        elif note.kind == "growth":
-            _keep_worst(self.growth, parse_record(note.record))
-        else:
-            self._keep(record := parse_record(note.record))
-            self.reused |= {record.key} if note.reused else set()
+        if begun and report.failed and not notes:  # as by pytest-timeout, or a lost xdist worker
+            self._interrupt(begun, last_line(report.longreprtext))
+        for note in notes:
+            match note.kind:
+                case "begun":
+                    self._begun[run] = note
+                case "case":
+                    self._keep(parse_record(note.text), note)
+                case "case of a sweep" if note.complaint or note.nodeid not in self._of_sweeps:
+                    self._of_sweeps[note.nodeid] = note
+                case "growth":
+                    _keep_prevailing(self.growth, parse_record(note.text))
 
-    def close(self) -> None:
+    def close(self) -> dict[str, str]:
+        """Take in the cases that ran only for a sweep. Returns their complaints, by item."""
         while self._begun:
             self._interrupt(self._begun.popitem()[1], "the run was stopped")
+        complaints = {}
+        for note in self._of_sweeps.values():
+            record = parse_record(note.text)
+            own = self.cases.get(record.key)
+            if note.complaint and (not own or (record.red and not own.red)):
+                complaints[note.nodeid] = note.complaint
+            if note.nodeid in complaints or not own:
+                self._keep(record, note)
+        return complaints
 
-    def _interrupt(self, blank: str, cause: str) -> None:
+    def amend(self, record: Record) -> None:
+        self.cases[record.key] = record
+        self._on_case(record)
+
+    def _interrupt(self, begun: Note, cause: str) -> None:
         faults = classify(Observation(interruption=cause), Requirements())
-        self._keep(parse_record(blank).with_faults(faults))
+        self._keep(parse_record(begun.text).with_faults(faults), begun)
 
-    def _keep(self, record: Record) -> None:
-        if _keep_worst(self.cases, record):
+    def _keep(self, record: Record, note: Note) -> None:
+        self.nodeids[record.key] = note.nodeid
+        if note.reused:
+            self.reused.add(record.key)
+        if _keep_prevailing(self.cases, record):
             self._on_case(record)
 
 
-def _keep_worst(records: dict[object, Record], record: Record) -> bool:
-    """Where a case ran more than once, a pass must not hide a failure."""
-
-    def gravity(each: Record) -> tuple[bool, ...]:
-        return each.red, each.wrong, bool(each.failures), bool(each.faults)
-
-    if (other := records.get(record.key)) and gravity(other) >= gravity(record):
-        return False
-    records[record.key] = record
-    return True
+def _keep_prevailing(records: dict[Hashable, Record], record: Record) -> bool:
+    """Returns whether the new record is the one that stands."""
+    records[record.key] = prevailing([records.get(record.key, record), record])
+    return records[record.key] is record

@@ -2,7 +2,7 @@
 
 import os
 import sys
-from functools import partial
+from functools import cached_property, partial
 from pathlib import Path
 from typing import Any
 
@@ -12,23 +12,32 @@ from ..core.errors import UserError
 from ..core.grouping import grouped
 from ..core.outputs import PAGE, Output, check_distinct
 from ..core.record import Record
-from ..core.results import ResultsFile
+from ..core.results_file import ResultsFile, lock_results
 from ..core.text import plural, printable
+from ..paper.commentary import SSC
 from ..report.page import html_page, require_libraries
+from ..report.summary import Summary
 from ..suite.known import known_path, update_known
+from .late_failures import cross_check, report_failure
+from .notes import notes_on
 from .record_collector import RecordCollector
 
 
 class ReporterPlugin:
-    """Opened before the run if there is a file to write, so that a bad path fails at once."""
+    """The plugin that receives the records, holds them against each other, and writes them out.
+
+    It is opened before the run if there is a file to write, so that a bad path fails at once.
+    """
 
     def __init__(self, config: pytest.Config) -> None:
+        self._config = config
         self._option = option = config.option
         self._start = config.invocation_params.dir
         self._collector = RecordCollector(self._store)
         self._messages: list[str] = []
         self._results = self._html = None
-        self._failed = False
+        self._notices: set[str] = set()
+        self._failed = self._has_other_shards = False
         try:
             if option.sscover_resume and not option.sscover_results:
                 raise UserError("--sscover-resume needs --sscover-results FILE to resume from")
@@ -37,6 +46,7 @@ class ReporterPlugin:
                 self._html = Output(self._path(option.sscover_html), PAGE)
             if option.sscover_results:
                 path = self._path(option.sscover_results)
+                config.add_cleanup(lock_results(path).close)
                 self._results = ResultsFile(path, self._start, resume=option.sscover_resume)
                 check_distinct([self._html, self._results.output])
         except UserError as error:
@@ -47,6 +57,11 @@ class ReporterPlugin:
         return self._start / os.path.expanduser(name)  # noqa: PTH111 - this never raises
 
     def add(self, report: pytest.TestReport) -> None:
+        for note in notes_on(report):
+            if note.kind == "notice" and note.text not in self._notices:
+                self._notices.add(note.text)
+                if terminal := self._config.pluginmanager.get_plugin("terminalreporter"):
+                    terminal.write_line(note.text)
         try:
             self._collector.add(report)
         except UserError as error:
@@ -61,21 +76,36 @@ class ReporterPlugin:
         """An xdist worker may be on a machine that does not have the results file."""
         node.workerinput["sscover"] = [record.to_json() for record in self.earlier]
 
+    @pytest.hookimpl(optionalhook=True)
+    def pytest_testnodedown(self, node: Any) -> None:
+        self._has_other_shards |= getattr(node, "workeroutput", {}).get(
+            "sscover_other_shards", False
+        )
+
+    @pytest.hookimpl(tryfirst=True)  # so that JUnit and --lf learn of a late failure
     def pytest_sessionfinish(self, session: pytest.Session) -> None:
-        close = partial(self._close_collector, session)
-        self._failed = session.exitstatus != pytest.ExitCode.OK
-        for write in (close, self._finish_results, self._record_known_failures, self._write_html):
+        closing = partial(self._judge_together, session), partial(self._note_what_ran, session)
+        for step in (*closing, self._finish_results, self._record_known_failures, self._write_html):
             try:
-                write()
+                step()
             except UserError as error:
                 self._messages.append(f"ERROR: {error}")
                 session.exitstatus = pytest.ExitCode.USAGE_ERROR
 
-    def _close_collector(self, session: pytest.Session) -> None:
-        self._collector.close()
-        finished = session.exitstatus in (pytest.ExitCode.OK, pytest.ExitCode.NO_TESTS_COLLECTED)
+    def _judge_together(self, session: pytest.Session) -> None:
+        complaints = self._collector.close()
+        complaints.update(cross_check(self._collector, self.earlier, self._config))
+        for nodeid, complaint in complaints.items():
+            report_failure(session, nodeid, complaint)
+
+    def _note_what_ran(self, session: pytest.Session) -> None:
+        runner = self._config.pluginmanager.get_plugin("sscover-runner")
+        has_other_shards = bool(runner.in_other_shards) if runner else self._has_other_shards
+        if has_other_shards and session.exitstatus == pytest.ExitCode.NO_TESTS_COLLECTED:
+            session.exitstatus = pytest.ExitCode.OK
+        self._failed = session.exitstatus != pytest.ExitCode.OK
         narrowed = any(getattr(self._option, name, None) for name in ("keyword", "markexpr", "lf"))
-        empty_shard = self._option.sscover_shard and finished and not narrowed
+        empty_shard = has_other_shards and not (self._failed or narrowed)
         if self._collector.cases:
             if (left := session.testscollected - len(self._collector.finished_tests)) > 0:
                 tests = plural(session.testscollected, "test")
@@ -110,14 +140,19 @@ class ReporterPlugin:
             if changed := update_known(self._start / path, str(path), own):
                 self._messages.append(f"Known failures: {plural(changed, 'change')} to {path}")
 
+    @cached_property
+    def _summary(self) -> Summary:
+        return Summary(
+            list(self._collector.cases.values()),
+            SSC,
+            verbose=self._option.verbose > 0,
+            growth=list(self._collector.growth.values()),
+            failed=self._failed,
+        )
+
     def _write_html(self) -> None:
         if self._html:
-            page = html_page(
-                list(self._collector.cases.values()),
-                growth=list(self._collector.growth.values()),
-                failed=self._failed,
-            )
-            self._html.write([page])
+            self._html.write([html_page(self._summary)])
             self._messages.append(f"Report: {self._option.sscover_html}")
 
     def pytest_terminal_summary(self, terminalreporter: Any, config: pytest.Config) -> None:
@@ -128,15 +163,8 @@ class ReporterPlugin:
         if self._collector.cases:
             from ..report.terminal import render
 
-            text = render(
-                list(self._collector.cases.values()),
-                width=writer.fullwidth,
-                colour=writer.hasmarkup,
-                claims=self._option.sscover_claims,
-                verbose=self._option.verbose > 0,
-                growth=list(self._collector.growth.values()),
-                failed=self._failed,
-            )
+            width, colour, claims = writer.fullwidth, writer.hasmarkup, self._option.sscover_claims
+            text = render(self._summary, width=width, colour=colour, claims=claims)
             # Left to pytest, one character that the log cannot encode would escape every line end.
             encoding = sys.stdout.encoding or "utf-8"
             writer.line(text.encode(encoding, "backslashreplace").decode(encoding))

@@ -7,22 +7,26 @@ import pytest
 from ..core.grouping import grouped
 from ..core.record import Record
 from ..core.results import parse_record
+from ..core.text import printable
 from ..suite.case import Case
 from ..suite.manifest import Overrides
 from ..trial.runner import CaseResult
 from .head_start import trial_of
 from .items import CaseItem, TrialItem
-from .notes import Note
+from .notes import Note, attach
 
 _NAME = "sscover-runner"
 
 
 class RunnerPlugin:
-    """Registered as a plugin when the first suite is collected."""
+    """The plugin that runs the cases. It is registered when the first suite is collected."""
 
     def __init__(self, config: pytest.Config) -> None:
         option = config.option
         self._config = config
+        self._notice: str | None = None
+        self.in_other_shards: set[str] = set()
+        """The ids of the selected items that are left to them."""
         self._kept: dict[int, CaseResult] = {}
         self.overrides = Overrides(
             start=config.invocation_params.dir,
@@ -60,32 +64,58 @@ class RunnerPlugin:
             self._kept[id(case)] = result  # its sweep's item will ask again
         return result
 
-    @pytest.hookimpl(tryfirst=True)  # so that --lf does not count on another shard's failure
+    @pytest.hookimpl(trylast=True)  # after -k and before --lf, which must not see other shards
     def pytest_collection_modifyitems(
         self, config: pytest.Config, items: list[pytest.Item]
     ) -> None:
-        if not config.option.sscover_shard:
-            return
-        shard, shards = config.option.sscover_shard
+        if config.option.sscover_shard:
+            self._keep_own_shard(items, *config.option.sscover_shard)
+        if config.option.sscover_results:
+            self._notice = _resume_notice(items)
+
+    def _keep_own_shard(self, items: list[pytest.Item], shard: int, shards: int) -> None:
         others = {
             item: None
             for item in items
             if isinstance(item, TrialItem) and item.rank % shards != shard - 1
         }
         items[:] = [item for item in items if item not in others]
-        config.hook.pytest_deselected(items=list(others))
+        self._config.hook.pytest_deselected(items=list(others))
+        self.in_other_shards = {item.nodeid for item in others}
+        getattr(self._config, "workeroutput", {})["sscover_other_shards"] = bool(others)
+
+    def pytest_report_collectionfinish(self) -> list[str]:
+        """An xdist worker has no terminal, so there the notice rides on the first report."""
+        if hasattr(self._config, "workerinput") or not self._notice:
+            return []
+        notice, self._notice = self._notice, None
+        return [notice]
 
     @pytest.hookimpl(wrapper=True)
     def pytest_runtest_makereport(
         self, item: pytest.Item, call: pytest.CallInfo[None]
     ) -> Generator[None, pytest.TestReport, pytest.TestReport]:
         report = yield
+        if not isinstance(item, TrialItem):
+            return report
+        notes = [note for note in item.notes if note.nodeid not in self.in_other_shards]
+        item.notes = ()
+        if self._notice:
+            notes.append(Note("notice", self._notice))
+            self._notice = None
         if isinstance(item, CaseItem) and call.when == "setup" and report.passed:
-            Note("begun", item.cases[0].blank_record().to_json()).attach_to(report)
-        elif isinstance(item, TrialItem) and call.when == "call":
-            if item.record:
-                Note(item.kind, item.record.to_json(), item.reused).attach_to(report)
-                item.record = None
-            if isinstance(report.longrepr, tuple):  # a skip points at the suite, not at our source
-                report.longrepr = str(item.path), 1, report.longrepr[2]
+            notes.append(Note("begun", item.cases[0].blank_record().to_json(), item.nodeid))
+        attach(notes, report)
+        if call.when == "call" and isinstance(report.longrepr, tuple):
+            report.longrepr = str(item.path), 1, report.longrepr[2]  # a skip points at the suite
         return report
+
+
+def _resume_notice(items: Iterable[pytest.Item]) -> str | None:
+    solvers = {item.cases[0].solver for item in items if isinstance(item, TrialItem)}
+    if not (names := sorted({solver.label for solver in solvers if not solver.resumable})):
+        return None
+    return printable(
+        f"sscover: {', '.join(names)} cannot be resumed. To allow that, add `depends:` to the "
+        "solver in its manifest, with the other files that it uses, or [] for none."
+    )

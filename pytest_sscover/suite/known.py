@@ -2,13 +2,15 @@
 
 import json
 from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import replace
 from pathlib import Path
 from typing import Literal
 
 from pydantic import FiniteFloat
 
 from ..core.files import write_atomically, writing
-from ..core.record import FORMER_NAMES, SUITE_MISTAKES, WRONG_VERDICTS, Fault, Record
+from ..core.migration import FORMER_NAMES
+from ..core.record import SUITE_MISTAKES, WRONG_VERDICTS, Fault, Record
 from .manifest import suite_name
 from .validation import Closed, Version, validated
 from .yaml_document import Document
@@ -20,6 +22,8 @@ _RecordableFault = Literal[
 
 
 class KnownFailure(Closed):
+    """One entry of the file."""
+
     instance: str
     solver: str
     """With its options."""
@@ -55,13 +59,26 @@ def read_known(path: Path, shown_as: str) -> KnownFailures:
     return failures
 
 
-def recordable(record: Record) -> bool:
+def held_against_known(
+    record: Record, failures: KnownFailures, *, recording: bool
+) -> tuple[Record, str | None]:
+    """The record, marked if its failure is known, and how it departs from its entry if it does."""
+    known, changed = failures.get((record.instance, record.label)), None
+    if recording and record.manifest:
+        accepted = _is_recordable(record)
+    else:
+        changed = _departure(record, known) if known else None
+        accepted = bool(known and record.failures and not changed and not _is_unseen(record, known))
+    return (record if accepted == record.known else replace(record, known=accepted)), changed
+
+
+def _is_recordable(record: Record) -> bool:
     """A mistake in the suite is to be mended, and an allowed fault needs no entry."""
     return bool(record.failures) and not record.allowed and _is_judged(record)
 
 
 def _is_judged(record: Record) -> bool:
-    return SUITE_MISTAKES.isdisjoint(record.faults) and "interrupted" not in record.faults
+    return record.finished and SUITE_MISTAKES.isdisjoint(record.faults)
 
 
 def _kind(record: Record) -> str | None:
@@ -74,10 +91,6 @@ def _as_known(record: Record, known: KnownFailure) -> set[Fault]:
         fault if known.kind or fault in known.faults else FORMER_NAMES.get(fault, fault)
         for fault in record.failures
     }
-
-
-def excuses(known: KnownFailure, record: Record) -> bool:
-    return bool(record.failures) and not departure(record, known) and not _is_unseen(record, known)
 
 
 def _is_unseen(record: Record, known: KnownFailure) -> bool:
@@ -94,7 +107,7 @@ def _is_inconclusive(record: Record, known: KnownFailure) -> bool:
     return known.digest == record.digest and (hidden or _is_unseen(record, known))
 
 
-def departure(record: Record, known: KnownFailure) -> str | None:
+def _departure(record: Record, known: KnownFailure) -> str | None:
     """How the record differs from what is known, if it does."""
     was = ", ".join(known.faults)
     if record.digest not in (known.digest, None):
@@ -119,7 +132,7 @@ def update_known(path: Path, shown_as: str, records: Iterable[Record]) -> int:
         if key in before and _is_inconclusive(record, before[key]):
             continue
         after.pop(key, None)
-        if recordable(record):
+        if _is_recordable(record):
             entry = {"instance": key[0], "solver": key[1], "digest": record.digest}
             failure = {
                 "faults": record.failures,

@@ -53,6 +53,9 @@ class Project:
     def faults(self):
         return {record["instance"]: record["faults"] for record in self.records()}
 
+    def faults_by_solver(self):
+        return {record["solver"]: record["faults"] for record in self.records()}
+
 
 @pytest.fixture
 def project(pytester, monkeypatch):

@@ -6,6 +6,7 @@ import pytest
 
 from pytest_sscover.core.record import Record
 from pytest_sscover.core.results import read_results
+from pytest_sscover.paper.commentary import SSC
 from pytest_sscover.report.commands import steps
 
 SEVEN = "3 0\n1 2 0\n-1 -2 0\n-2 -3 0\n"
@@ -30,7 +31,7 @@ def test_a_stored_record_is_enough_to_explain_its_case(project, sscover, formula
         project.write(name, text)
     project.run()
     [record], _ = read_results(project.path / "results.jsonl")
-    *first, _shrink = (shlex.split(step.command)[1:] for step in steps(record))
+    *first, _shrink = (shlex.split(step.command)[1:] for step in steps(record, SSC))
     runs = [sscover(*words) for words in first]
     assert {status for status, _, _ in runs} == {0}
     assert f"after {record.operations:,} operations" in runs[-1][1]
@@ -39,4 +40,4 @@ def test_a_stored_record_is_enough_to_explain_its_case(project, sscover, formula
 
 @pytest.mark.parametrize("origin", [{}, {"family": "queens", "manifest": "my.suite.yaml"}])
 def test_no_command_is_guessed(origin):
-    assert steps(Record(suite="s", instance="i", solver="ssc", faults=(), **origin)) == []
+    assert steps(Record(suite="s", instance="i", solver="ssc", faults=(), **origin), SSC) == []

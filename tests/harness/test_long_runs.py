@@ -59,7 +59,8 @@ def test_xdist_gives_what_a_serial_run_gives(project, workers):
 def test_max_exponent_is_an_item_that_can_fail(project, options):
     project.write("my.suite.yaml", SWEEP)
     result = project.run("-k", "growth", "-rs", *options)
-    result.assert_outcomes(passed=1, failed=1, skipped=2)
+    wrong = sum(bool(record["faults"]) for record in project.records())
+    result.assert_outcomes(passed=1, failed=1 + wrong, skipped=2)
     result.stdout.fnmatch_lines(
         ["over-budget: operations grow as N^3.*, and max_exponent is 3", "*growth not fitted*"]
     )
@@ -68,11 +69,11 @@ def test_max_exponent_is_an_item_that_can_fail(project, options):
 def test_shards_cover_the_run_once_and_merge(project, sscover):
     project.write("my.suite.yaml", SWEEP)
     project.run()
-    for share in "123":
-        project.run(f"--sscover-shard={share}/3", f"--sscover-results={share}.jsonl")
-    shares = [project.records(f"{share}.jsonl") for share in "123"]
-    assert all(shares)
-    assert comparable(record for share in shares for record in share) == comparable(
+    for shard in "123":
+        project.run(f"--sscover-shard={shard}/3", f"--sscover-results={shard}.jsonl")
+    shards = [project.records(f"{shard}.jsonl") for shard in "123"]
+    assert all(shards)
+    assert comparable(record for shard in shards for record in shard) == comparable(
         project.records()
     )
     assert sscover("report", "1.jsonl", "2.jsonl", "3.jsonl", "--merged", "all.jsonl")[0] == 0
@@ -157,10 +158,13 @@ def test_a_run_that_never_starts_leaves_the_old_results(project):
     assert len(project.records()) == 1
 
 
-def test_an_empty_share_leaves_an_empty_file(project):
+@pytest.mark.parametrize("options", [[], ["-n1"]], ids=["serial", "xdist"])
+def test_an_empty_shard_passes_and_leaves_an_empty_file(project, options):
     project.suite("right")
     project.run()
-    project.run("--sscover-shard=2/2")
+    typo = project.run("--sscover-shard=2/2", "-k", "typo", *options)
+    assert typo.ret == pytest.ExitCode.NO_TESTS_COLLECTED
+    assert project.run("--sscover-shard=2/2", *options).ret == 0
     assert project.records() == []
 
 

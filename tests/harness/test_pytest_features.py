@@ -27,22 +27,22 @@ def test_last_failed_in_a_shard(project, monkeypatch):
     project.write("a.suite.yaml", "generate: {family: queens, size: [1, 2, 3]}")
     project.write("units.py", "def units(n): return [[1]] * n")
     project.write("b.suite.yaml", f"{MINE}\ngenerate: {{family: 'units:units', n: [1, 2, 3, 4]}}")
-    for share in ("1/2", "2/2"):
+    for shard in ("1/2", "2/2"):
         monkeypatch.setenv("BAD", "yes")
-        project.run(f"--sscover-shard={share}", "--cache-clear")
+        project.run(f"--sscover-shard={shard}", "--cache-clear")
         failed = [name for name, faults in project.faults().items() if faults]
-        project.run(f"--sscover-shard={share}", "--lf")
+        project.run(f"--sscover-shard={shard}", "--lf")
         assert list(project.faults()) == failed != []
         monkeypatch.setenv("BAD", "")
-        assert project.run(f"--sscover-shard={share}", "--lf").ret == 0
+        assert project.run(f"--sscover-shard={shard}", "--lf").ret == 0
 
 
 def test_small_suites_and_single_files_are_spread_over_the_shares(project):
     for name in "ab":
         project.write(f"{name}.suite.yaml", "generate: {family: queens, size: 1}")
     for arguments in ([], project.formulas("right", "unsat")):
-        for share in ("1/2", "2/2"):
-            result = project.run(f"--sscover-shard={share}", *arguments)
+        for shard in ("1/2", "2/2"):
+            result = project.run(f"--sscover-shard={shard}", *arguments)
             result.assert_outcomes(passed=1, deselected=1)
 
 
@@ -147,3 +147,12 @@ def test_the_manuals_command_for_other_machines(project, root):
     assert [record["manifest"] for record in project.records("all.jsonl")] == [
         "suites/my.suite.yaml"
     ] * 2
+
+
+def test_the_id_that_is_shown_can_be_pasted_back(project):
+    project.formulas("right")[0].rename("one.v2.cnf")
+    project.suite("unsat")
+    for arguments in ([], ["one.v2.cnf"]):
+        shown = re.search(r"(\S+) PASSED", project.run("-v", *arguments).stdout.str())[1]
+        assert shown.endswith("::one.v2.cnf[ssc]")
+        project.run(shown).assert_outcomes(passed=1)

@@ -2,8 +2,10 @@ from dataclasses import replace
 
 import pytest
 
+from pytest_sscover.core.cross_check import cross_checked
+from pytest_sscover.core.migration import migrated
 from pytest_sscover.core.record import Record
-from pytest_sscover.report.evidence import cross_checked
+from pytest_sscover.paper.commentary import SSC
 from pytest_sscover.report.leaderboard import ranking_table
 from pytest_sscover.report.ranking import rankings
 
@@ -27,7 +29,9 @@ RACE = [
 
 
 def tables(*records):
-    return [ranking_table(ranking) for ranking in rankings(cross_checked(records))]
+    return [
+        ranking_table(ranking) for ranking in rankings(cross_checked(map(migrated, records)), SSC)
+    ]
 
 
 def rows(*records):

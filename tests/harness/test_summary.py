@@ -6,9 +6,12 @@ from dataclasses import replace
 
 import pytest
 
+from pytest_sscover.core.migration import migrated
 from pytest_sscover.core.record import Record
+from pytest_sscover.paper.commentary import SSC
 from pytest_sscover.report.markdown import markdown_lines
 from pytest_sscover.report.page import html_page
+from pytest_sscover.report.summary import Summary
 from pytest_sscover.report.terminal import render
 
 RIGHT = Record(
@@ -24,7 +27,11 @@ def case(name="other", **changes):
 
 
 def shown(*records, **options):
-    return render(records, width=80, colour=False, **options)
+    return render(Summary(records, SSC, **options), width=80, colour=False)
+
+
+def page_of(records):
+    return html_page(Summary(records, SSC))
 
 
 def said(*records, **options):
@@ -103,15 +110,14 @@ def test_the_manifests_word_refutes_nobody():
     [("it printed no model; the 'v' lines are missing", False), ("clause 1 is false", True)],
 )
 def test_a_missing_model_stored_as_a_bad_one_refutes_nobody(detail, refuted):
-    text, _ = said(case(faults=("bad-model",), details={"bad-model": detail}))
+    text, _ = said(migrated(case(faults=("bad-model",), details={"bad-model": detail})))
     assert ("refuted" in text, "1 no-model" in text) == (refuted, not refuted)
 
 
 def test_another_cases_model_refutes_an_unverified_no():
     no = case(verdict="unsat", reference=None, faults=("unverified",))
     _, finding = said(no, case(solver="yours", reference=None, certificate="model"))
-    assert finding.startswith("mine is refuted: 1 verdict against a checked answer")
-    assert "did not fail the run" in finding
+    assert finding.startswith("mine is refuted: 1 of 1 satisfiable formula called unsat")
 
 
 def test_ssc_is_never_cleared_nor_blamed_for_a_variant():
@@ -127,7 +133,7 @@ def test_the_degree_is_heeded():
     assert " 10 1 1.00s" in text
     assert "held on 1 of 1 (5*N^2)" in text
     assert "(5*N^2 on 1, 1*N^3 on 1)" in shown(square, RIGHT)
-    assert "bound, 5·N²" in html_page([square])
+    assert "bound, 5·N²" in page_of([square])
 
 
 def test_real_solvers_get_a_ranking_and_no_noise_about_counts():
@@ -138,7 +144,9 @@ def test_real_solvers_get_a_ranking_and_no_noise_about_counts():
     text, finding = said(*records)
     assert (text.count("Bound"), "ops" in text, "b, version 2.0" in text) == (1, False, True)
     assert finding.startswith("a ranks first of 2")
-    assert "| virtual best | 1 | 1 | 0 | - | 1.00 | - |" in "".join(markdown_lines(records))
+    assert "| virtual best | 1 | 1 | 0 | - | 1.00 | - |" in "".join(
+        markdown_lines(Summary(records, SSC))
+    )
 
 
 def test_a_long_run_is_folded_and_ends_with_plain_sscs_smallest_formula():
@@ -200,7 +208,7 @@ def test_the_last_lines_work_as_printed(project, sscover):
 
 def test_the_page_has_a_card_for_each_solver_with_only_quiet_variants_behind_its_fold():
     new = case("w", solver="ssc", options={"revive": True}, **WRONG)
-    cards = re.findall("<section>(.*?)</section>", html_page([*long_run(), new]), re.DOTALL)
+    cards = re.findall("<section>(.*?)</section>", page_of([*long_run(), new]), re.DOTALL)
     open_part, fold = (re.findall("<h3>(.*?)</h3>", part) for part in cards[0].split("<details>"))
     assert (len(cards), open_part, len(fold)) == (3, ["ssc", "ssc+revive"], 8)
 
@@ -208,14 +216,14 @@ def test_the_page_has_a_card_for_each_solver_with_only_quiet_variants_behind_its
 def test_the_scatter_plot_is_logarithmic_with_the_unsolved_on_its_edge():
     records = [case(f"f{n}", solver="a", seconds=10**n / 10) for n in range(3)]
     records += [case("f0", solver="b", **WRONG), case("f1", solver="b", faults=("timeout",))]
-    page = html_page([*records, case("f2", solver="b", seconds=1), case("f3", solver="b")])
+    page = page_of([*records, case("f2", solver="b", seconds=1), case("f3", solver="b")])
     axes = json.loads(html.unescape(re.search("data-axes='(.*?)'", page)[1]))
     assert axes == [["a", [0, 190, 380], []], ["b", [400, 400, 190], [0]]]
     assert "formulas solved, of 3" in page
 
 
 def test_the_page_of_an_empty_shard_is_no_all_clear():
-    page = html_page([])
+    page = page_of([])
     assert ("No case ran." in page, '"finding good"' in page) == (True, False)
 
 

@@ -7,8 +7,7 @@ from pathlib import Path
 
 import numpy as np
 
-from ...adapters.base import Answer
-from ...adapters.task import Task
+from ...adapters.base import Answer, Task
 from ...core.errors import UserError
 from ...core.formula import LoadedFormula
 from ...core.models import flaw_in

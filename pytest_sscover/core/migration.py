@@ -1,0 +1,36 @@
+"""The one place that knows what earlier releases stored."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+
+from .record import Fault, Record
+
+FORMER_NAMES: Mapping[Fault, Fault] = {
+    "no-model": "bad-model",
+    "memory": "crash",
+    "unknown": "crash",
+}
+"""For each fault that is younger than the format, the name that it was stored under before."""
+
+_NO_MODEL = "it printed no model"
+
+
+def migrated(record: Record) -> Record:
+    """The record as this release would have written it, as far as its fields tell."""
+    if record.details.get("bad-model", "").startswith(_NO_MODEL):
+        faults = record.explained_faults().items()
+        record = record.with_faults({"no-model" if f == "bad-model" else f: d for f, d in faults})
+    # The first release checked every model, but had no field to say so.
+    if _is_of_first_release(record) and record.fingerprint and record.solved:
+        record = replace(record, certificate="model") if record.verdict == "sat" else record
+    return record
+
+
+def faults_as_named_in(other: Record, record: Record) -> list[Fault]:
+    """The record's faults, under their former names where the older record `other` has those."""
+    former = other.faults if _is_of_first_release(other) else ()
+    return [FORMER_NAMES[f] if FORMER_NAMES.get(f) in former else f for f in record.faults]
+
+
+def _is_of_first_release(record: Record) -> bool:
+    return record.timeout is None

@@ -1,0 +1,81 @@
+"""Writing a results file, so that no finished record is lost."""
+
+from collections.abc import Collection, Sequence
+from pathlib import Path
+
+from .cross_check import prevailing
+from .errors import UserError
+from .files import FileLock
+from .outputs import Output, is_log
+from .record import Record
+from .results import RESULTS, read_results, results_lines
+from .text import plural
+
+
+def lock_results(path: Path) -> FileLock:
+    """Two writers would each replace the file with their own records."""
+    lock = FileLock(path)
+    if not is_log(path) and not lock.acquire():
+        raise UserError(
+            f"another run is writing {path}. Wait for it, or give each run a results file of its "
+            "own, and join them with `sscover report A B --merged ALL`"
+        )
+    return lock
+
+
+def require_all_merged(target: Output, merged: Collection[Record]) -> None:
+    """A merged file may replace only records that have gone into the merge."""
+    if target.is_log or not target.path.exists():
+        return
+    seen = {record.to_json() for record in merged}
+    if lost := sum(record.to_json() not in seen for record in read_results(target.path)[0]):
+        raise UserError(
+            f"{target.path} holds {plural(lost, 'record')} that the merged file would not, so it "
+            "is left as it is. --merged takes the name of the file to write: choose a new one, "
+            f"or name {target.path} among the results too"
+        )
+
+
+class ResultsFile:
+    """The results file of a run. Until the first record comes, its old content is left alone."""
+
+    def __init__(self, path: Path, start: Path, *, resume: bool) -> None:
+        """`start` is the folder that the run started in. The caller holds the file's lock."""
+        resume = resume and path.exists() and not is_log(path)
+        self.earlier = _earlier_records(path) if resume else []
+        self.output = Output(path, RESULTS, recognised=resume)
+        self._records = {record.key: record for record in self.earlier}
+        # Written by a run that started elsewhere, so a case of this run has another key.
+        self._moved = {r.name: r for r in self.earlier if not (start / r.manifest).exists()}
+        self._started = self._superseded = False
+
+    def add(self, record: Record) -> None:
+        previous = self._moved.get(record.name) or self._records.get(record.key)
+        if previous and prevailing([previous], [record]) == previous:
+            return
+        if not self._started:
+            self._rewrite()
+        if previous:
+            self._moved.pop(record.name, None)
+            del self._records[previous.key]
+            self._superseded = True
+        self._records[record.key] = record
+        self.output.append(results_lines([record]))
+
+    def finish(self) -> None:
+        """Leave one line for each case."""
+        if self._superseded or not self._started:
+            self._rewrite()
+
+    def _rewrite(self) -> None:
+        if not self.output.is_log:
+            self.output.write(results_lines(self._records.values()))
+        self._started = True
+
+
+def _earlier_records(path: Path) -> Sequence[Record]:
+    try:
+        return read_results(path)[0]
+    except UserError:
+        Output(path, RESULTS)  # if it is a file of another kind, that is the better message
+        raise
