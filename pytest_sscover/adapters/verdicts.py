@@ -23,8 +23,9 @@ _SOLUTIONS = re.compile(r"SOLUTIONS ([0-9]+)")
 def answer_in(printed: Transcript, written: ResultFile, ending: int | Stop) -> Answer:
     """The model is that of the result file, if it has one."""
     answer, transcripts = Answer(), (written, printed)
-    with_model = next((t for t in transcripts if t.model is not None or t.flaw), printed)
-    statuses = list(written.statuses | printed.statuses)
+    statuses, model = list(written.statuses | printed.statuses), written.model or printed.model
+    if not statuses:
+        statuses, model = list(printed.bare_statuses), model or printed.bare_model
     if isinstance(ending, int):
         _read_verdict(answer, statuses, ending, gave_up=written.gave_up or printed.gave_up)
     else:
@@ -36,13 +37,13 @@ def answer_in(printed: Transcript, written: ResultFile, ending: int | Stop) -> A
             )
         answer.stops = [*(stop for stop in answer.stops if stop.reason != "gave up"), ending]
 
-    if written.has_content and not (written.statuses or with_model is written or answer.stops):
+    if written.has_content and not (written.statuses or written.model or answer.stops):
         cause = "its {result} holds neither SAT, UNSAT nor INDET"
         return Answer(stops=[Stop("failure", cause, "no answer")])
     if answer.verdict == "sat":
-        answer.flaw = with_model.flaw
-        if with_model.model is not None and (isinstance(ending, int) or with_model.model_is_whole):
-            answer.model = with_model.model.tobytes()
+        answer.flaw = model.flaw
+        if model.literals is not None and (isinstance(ending, int) or model.is_whole):
+            answer.model = model.literals.tobytes()
     if answer.verdict:
         _read_count(answer, transcripts)
     return answer

@@ -42,6 +42,14 @@ def faults(answer):
         ("SATISFIABLE\n", 10, "SAT\n1 -2 0\n"),
         ("s SATISFIABLE\n", 10, "1 -2 0\n"),
         ("", 0, SAT),
+        ("v 1\ns SATISFIABLE\nv -2 0\n", 0, ""),
+        ("v 1 -2 0\ns SATISFIABLE\nv 1 -2 0\n", 0, ""),
+        ("s SATISFIABLE\nv 1 -2\ns SATISFIABLE\nv -1 2\n", 0, ""),
+        ("My SAT solver\n2 2\nSAT\n1 -2 0\n", 0, ""),
+        ("SAT 2024\n SATISFIABLE \r\n1\n-----\n12 conflicts\n-2", 10, ""),
+        ("SAT 1 -2 0\n42\n", 0, ""),
+        ("SAT\n7\nv 1 -2 0\n", 0, ""),
+        (f"SAT\n7\n{SAT}", 0, ""),
     ],
 )
 def test_a_model_is_found(printed, ending, written):
@@ -55,6 +63,13 @@ def test_a_model_is_found(printed, ending, written):
     [
         ("", 20, "", "unsat", None),
         ("", 0, "UNSAT\n", "unsat", None),
+        ("UNSAT", 0, "", "unsat", None),
+        ("UNSATISFIABLE\n", 20, "", "unsat", None),
+        ("UNSAT\n", LINGERS, "", "unsat", "timeout"),
+        ("UNSAT cores: 3\nnot UNSAT\nc SAT\nSAT?\n", 0, "", None, "crash"),
+        ("SAT\nUNSAT\n", 0, "", None, "crash"),
+        ("UNSAT\n", 10, "", None, "crash"),
+        ("UNSAT\n", -11, "", None, "crash"),
         ("s SOLUTIONS 0\n", 20, "", "unsat", None),
         ("s UNKNOWN\n", 1, "", None, "unknown"),
         ("s INDETERMINATE\n", 15, "", None, "unknown"),
