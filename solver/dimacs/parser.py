@@ -81,6 +81,8 @@ class Parser:
                 raise FormatError(f"{description}, and only plain CNF is supported", self._line)
         if not re.match(r"p(\s|cnf|$)", text, re.IGNORECASE):
             return text
+        if re.fullmatch(r"p\s*cnf", text, re.IGNORECASE):
+            return ""  # with no counts, it tells no more than a missing header
         if not (match := _HEADER.fullmatch(text)):
             cause = f"expected the header 'p cnf VARIABLES CLAUSES', found {text[:40]!r}"
             raise FormatError(cause, self._line)
@@ -107,7 +109,8 @@ class Parser:
         if self._header:
             self._hold_against(self._header)
         elif builder.clause_count:
-            self.warnings.append("there is no 'p cnf' header, so a missing clause would go unseen")
+            cause = "there is no 'p cnf' header with counts"
+            self.warnings.append(f"{cause}, so a missing clause would go unseen")
         else:
             raise FormatError("the file is empty: it has no 'p cnf' header and no clause")
         declared = self._header.variables if self._header else 0

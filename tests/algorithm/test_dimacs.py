@@ -201,3 +201,9 @@ def test_the_fast_path_and_the_block_size_change_nothing(words, separator, block
             patch.setattr(scanner, "_WORTH_WINDOWS", worth_windows)
             patch.setattr(text, "_BLOCK", block)
             assert outcome_of(content) == expected
+
+
+def test_a_header_with_no_counts_is_read_like_a_missing_one():
+    assert read(b"p cnf\n1 -2 0\n") == read(b"1 -2 0\n")
+    with pytest.raises(DimacsError, match="the file is empty"):
+        read(b"p cnf\n")
