@@ -49,7 +49,7 @@ def pytest_addoption(parser: pytest.Parser) -> None:
         metavar="NAME",
         action="append",
         help="Override the manifests' solvers with an engine, a solver such as cadical, one that "
-        "they define, or module:function. Repeat it for a side-by-side.",
+        "they define, module:function, or a program such as ./mine. Repeat it for a side-by-side.",
     )
     add("--sscover-c", metavar="C", type=positive_argument, help="Override c in the bound.")
     add(

@@ -22,7 +22,8 @@ def add_solver_choice(parser: ArgumentParser) -> None:
     choice.add_argument(
         "--solver",
         metavar="NAME",
-        help="an engine, an installed solver, one in --manifest, or module:function (default: ssc)",
+        help="an engine, an installed solver, one in --manifest, module:function, or a program "
+        "such as ./mine (default: ssc)",
     )
     choice.add_argument("--command", metavar="'PROGRAM {cnf}'", help="a solver that is a command")
     parser.add_argument(

@@ -36,7 +36,7 @@ class Overrides:
 
     def solver_named(self, name: str, options: EngineOptions) -> Solver:
         try:
-            return resolve(entry_named(name), options, self.start, claims=self.claims)
+            return resolve(entry_named(name, self.start), options, self.start, claims=self.claims)
         except MistakeError as mistake:
             raise UserError(str(mistake)) from None
 

@@ -1,6 +1,8 @@
 """From a solver's entry in a manifest, or its name on a command line, to a `Solver`."""
 
 import glob
+import os
+import shlex
 from collections.abc import Iterator
 from importlib.util import find_spec
 from pathlib import Path
@@ -26,9 +28,21 @@ from .schema import EngineOptions, SolverEntry
 from .validation import MistakeError
 
 
-def entry_named(name: str) -> SolverEntry:
-    """A name with a colon is a Python function."""
-    return SolverEntry(name=name, python=name if ":" in name else None)
+def entry_named(text: str, folder: Path) -> SolverEntry:
+    """What a command line means: a solver's name, `module:function`, or a program to run."""
+    is_program = "/" in text and os.path.isfile(folder / text)  # noqa: PTH113 - this never raises
+    try:
+        program, *arguments = words = [text] if is_program else shlex.split(text)
+    except ValueError:
+        raise MistakeError([], f"expected a solver's name or a program, found {text!r}") from None
+    if ":" in program and not is_program:
+        return SolverEntry(name=text, python=text)
+    if not (arguments or "/" in program):
+        return SolverEntry(name=text)
+    if not any("{cnf}" in word for word in arguments):
+        known = PROGRAMS.get(Path(program).name)
+        words += known.arguments.split() if known else ["{cnf}"]
+    return SolverEntry(name=text, command=words)
 
 
 def label_of(entry: SolverEntry, shared: EngineOptions) -> str:
@@ -101,7 +115,8 @@ def _known(name: str, folder: Path, *, proof: bool) -> Adapter:
         raise MistakeError([], f"{name} is not installed: {'; or '.join(mends)}")
     names = [*engine.NAMES, *installed("solvers"), *PROGRAMS, *library_names().values()]
     cause = unknown("solver", name, dict.fromkeys(names)).rstrip(".")
-    raise MistakeError([], f"{cause} (a solver of your own needs a 'python' or 'command' key)")
+    mend = "a solver of your own needs a 'python' or 'command' key, or on the command line its path"
+    raise MistakeError([], f"{cause} ({mend})")
 
 
 def _patterns(depends: list[str], base: Path, folder: Path) -> Iterator[str]:
