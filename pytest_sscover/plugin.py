@@ -82,7 +82,7 @@ def pytest_sessionstart(session: pytest.Session) -> None:
 
 
 class _Finder:
-    """Collects manifests. A DIMACS file is collected only by name: in a folder, it is theirs."""
+    """The plugin that collects manifests, and the DIMACS files that the command line names."""
 
     def __init__(self, config: pytest.Config) -> None:
         start = config.invocation_params.dir
@@ -125,7 +125,7 @@ class _Finder:
 
 
 class _Listener:
-    """Waits for the first record. Under xdist this process collects nothing, so it cannot know."""
+    """The plugin that waits for the first record. Under xdist, nothing else tells of suites."""
 
     def __init__(self, config: pytest.Config) -> None:
         self._config = config

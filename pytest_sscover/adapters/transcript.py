@@ -165,7 +165,7 @@ class ResultFile(Transcript):
 
 
 class HeldOutput:
-    """Keeps a command's output until it has ended, since reading it sooner would hold it up."""
+    """A store for a command's output until it ends. Reading it sooner would hold it up."""
 
     def __init__(self, transcript: Transcript) -> None:
         self._transcript = transcript

@@ -5,6 +5,8 @@ import time
 
 
 class Progress:
+    """A line of progress, with the time since it was made."""
+
     def __init__(self) -> None:
         self._redraws = sys.stderr.isatty()
         self._interval = 0.2 if self._redraws else 5.0

@@ -13,6 +13,8 @@ _OTHER_FORMAT = re.compile(r"\.(wcnf|qdimacs|icnf|xnf|knf|opb)(\.\w+)?$", re.IGN
 
 
 class Survey(NamedTuple):
+    """The DIMACS files of a folder, and its other files."""
+
     patterns: list[str]
     """For each DIMACS file, the pattern that covers its kind."""
     passed_over: dict[str, list[str]]

@@ -1,1 +1,1 @@
-"""Plain data and small tools that all the rest may import, in any process."""
+"""Plain data, the rules that judge it, and small tools. Any process may import them."""

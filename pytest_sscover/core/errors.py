@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 
 class UserError(Exception):
-    """Shown as its message alone, which names the place, the cause and the mend."""
+    """A mistake that is shown as its message alone: the place, the cause and the mend."""
 
 
 def unknown(kind: str, name: str, known: Iterable[str]) -> str:

@@ -15,7 +15,7 @@ _CLAUSES_AT_ONCE = 2**14
 
 
 class Decision(NamedTuple):
-    """In the numbers of the clauses that were given."""
+    """A model or a proof, in the numbers of the clauses that were given."""
 
     model: list[int] | None
     proof: list[str]

@@ -7,6 +7,8 @@ from .text import printable
 
 
 class Table(NamedTuple):
+    """A title, a header, rows of text, and a note to go below them."""
+
     title: str
     header: Sequence[str]
     rows: Sequence[Sequence[str]]

@@ -27,7 +27,7 @@ _MOST_RESIDUE = 8 * 2**20
 
 
 class Host:
-    """Runs jobs in this process, and sends the readings from before and after each."""
+    """The runner of jobs in this process. It sends readings from before and after each."""
 
     def __init__(self, readings: Connection, jobs: object) -> None:
         """Each method of `jobs` takes a request's arguments, and returns a `Job`."""

@@ -8,6 +8,8 @@ from .fuzz_input import FuzzInput
 
 
 class EdgeCase(NamedTuple):
+    """A feature of a formula, with the simplest formula that has it."""
+
     name: str
     example: FuzzInput
     shown_by: Callable[[FuzzInput], bool]

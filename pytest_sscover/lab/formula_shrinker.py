@@ -21,7 +21,7 @@ def complexity(clauses: Clauses) -> tuple[int, int, int, int]:
 
 
 class FormulaShrinker:
-    """Takes any step that makes the formula smaller and keeps the fault, until none does."""
+    """A search that takes any step which keeps the fault in a smaller formula."""
 
     def __init__(
         self,

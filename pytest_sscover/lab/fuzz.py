@@ -17,6 +17,8 @@ _SHARE_OF_WAITING = 1 / 3
 
 
 class Fuzzer:
+    """A fuzz run: it tries inputs until its time is up, and counts what came of them."""
+
     def __init__(
         self,
         probe: Probe,

@@ -12,6 +12,8 @@ TINY_VARIABLES, _TINY_LITERALS = 12, 600
 
 @dataclass(frozen=True)
 class FuzzInput:
+    """A formula, its spelling, and the options that the solver gets with it."""
+
     clauses: Clauses
     unused: int = 0
     """How many variables the header declares past the highest that occurs."""

@@ -6,6 +6,8 @@ from . import shapes
 
 
 class Generator(NamedTuple):
+    """One kind of formula, and how the fuzzer is to draw it."""
+
     name: str
     build: shapes.Shape
     sizes: tuple[int, ...]

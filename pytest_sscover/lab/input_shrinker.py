@@ -19,13 +19,15 @@ _SOFT_TIMEOUT_WITH_AN_ANSWER, _SOFT_TIMEOUT_WITH_THE_CONTROL = 0.5, 3
 
 
 class Shrunk(NamedTuple):
+    """The smallest input that was found."""
+
     fuzz_input: FuzzInput
     finished: bool
     """Whether no step was left to try."""
 
 
 class InputShrinker:
-    """For one symptom of one solver."""
+    """The shrinker of formula, spelling and options, for one symptom of one solver."""
 
     def __init__(self, probe: Probe, symptom: Symptom, report: Callable[[FuzzInput], None]) -> None:
         """`report` gets the best so far, before each try."""

@@ -34,6 +34,8 @@ class Symptom(NamedTuple):
 
 
 class ProbeResult(NamedTuple):
+    """A run's record, and its symptom if it failed."""
+
     record: Record
     symptom: Symptom | None
 
@@ -46,6 +48,8 @@ def with_options(solver: Solver, options: tuple[str, ...]) -> Solver:
 
 
 class Probe:
+    """One solver on trial, for any input that the lab gives it."""
+
     def __init__(self, solver: Solver, settings: Settings) -> None:
         self.solver, self.settings = solver, settings
         self.reads_spelling = solver.input == "original"

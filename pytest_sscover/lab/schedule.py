@@ -49,6 +49,8 @@ class SizeLevel:
 
 
 class Schedule:
+    """The order in which generators and sizes are drawn."""
+
     def __init__(
         self, generators: Iterable[Generator], variables: int | None, timeout: float
     ) -> None:

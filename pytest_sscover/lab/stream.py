@@ -16,6 +16,8 @@ from .spelling import QUIRKS
 
 @dataclass(frozen=True)
 class Draw:
+    """An input to try, and where it came from."""
+
     fuzz_input: FuzzInput
     origin: str
     soft_timeout: float | None = None
@@ -47,7 +49,7 @@ def exhaustive(max_size: int, variables: int, variation: Variation, seed: int) -
 
 
 class RandomDraws:
-    """Each draw follows from the seed, the round and the level, whatever was skipped before it."""
+    """An endless series of draws. Each follows from the seed, the round and the size alone."""
 
     def __init__(
         self, seed: int, variables: int | None, variation: Variation, timeout: float

@@ -24,6 +24,8 @@ _MARGIN = 5
 
 @dataclass(frozen=True)
 class Find:
+    """A failure that is the solver's fault, with the input that shows it."""
+
     symptom: Symptom
     fuzz_input: FuzzInput
     found: FuzzInput
@@ -41,6 +43,8 @@ class Find:
 
 
 class Triage:
+    """The filter between failures and finds. It remembers what has been reported."""
+
     def __init__(self, probe: Probe, seconds: float, report: Callable[[FuzzInput], None]) -> None:
         self._probe, self._seconds, self._report = probe, seconds, report
         self._started = time.monotonic()

@@ -10,6 +10,8 @@ from ..core.text import plural
 
 
 class Setting(NamedTuple):
+    """One value of each option that the prose leaves open."""
+
     alpha: int
     revive: bool
 
@@ -22,6 +24,8 @@ SETTINGS = tuple(Setting(alpha, revive) for alpha in (0, 1) for revive in (False
 
 @dataclass
 class Survey:
+    """The count of runs under one setting, and of those that find a model."""
+
     setting: Setting
     runs: int = 0
     lucky_runs: int = 0

@@ -20,6 +20,8 @@ Place = Callable[[Record], str]
 
 
 class _Witness(NamedTuple):
+    """A record that bears on a claim."""
+
     record: Record
     evidence: Evidence
 

@@ -50,6 +50,8 @@ def fatal_removal(
 
 
 class Narrator:
+    """A teller of one run's events, as numbered lines."""
+
     def __init__(self, formula: solver.Formula, alpha: int) -> None:
         self._formula = formula
         self._start, self._replaced = ("true", "false") if alpha else ("false", "true")

@@ -27,7 +27,7 @@ class _Codes(dict[int, int]):
 
 
 class _PivotChecker(dratify.DRATChecker):
-    """Finds the one kind of step that dratify passes wrongly, and trusts all the others.
+    """A second pass, for the one kind of step that dratify passes wrongly.
 
     It keeps a literal true once the clause that implied it is deleted, but no longer resolves with
     that clause. So on (1)(-1 2), "delete (-1 2), add (-2)" passes as RAT, and refutes the formula.

@@ -11,7 +11,7 @@ _FRAT = re.compile(rb"\s*[oafrt][ \t]")
 
 
 class ProofFormatError(ValueError):
-    pass
+    """A place in a proof that cannot be read."""
 
 
 def steps_in(proof: bytes) -> Iterator[Step]:

@@ -19,6 +19,8 @@ _T_BY_FREEDOM = {
 
 
 class Fit(NamedTuple):
+    """A fitted exponent, and half the width of its 95% interval."""
+
     exponent: float
     margin: float
 

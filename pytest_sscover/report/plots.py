@@ -44,6 +44,8 @@ Bars = Sequence[tuple[str, Sequence[Record]]]
 
 
 class Plot(NamedTuple):
+    """A figure and its title."""
+
     title: str
     svg: str
 

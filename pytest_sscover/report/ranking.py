@@ -18,6 +18,8 @@ FormulaResults = Mapping[str, Record]
 
 
 class Score(NamedTuple):
+    """One solver's row in a ranking."""
+
     solver: str
     solved: Sequence[Record]
     par2: float | None
@@ -27,6 +29,8 @@ class Score(NamedTuple):
 
 @dataclass(frozen=True)
 class Ranking:
+    """Some solvers' results on the formulas that all of them ran."""
+
     formulas: Sequence[FormulaResults]
     left_out: int
     """The formulas that only some of the solvers ran."""

@@ -14,6 +14,8 @@ _MOST_TICKS = 7
 
 
 class Axis(NamedTuple):
+    """One solver's place for each formula."""
+
     solver: str
     places: Sequence[float]
     wrong: Sequence[int]
@@ -21,11 +23,15 @@ class Axis(NamedTuple):
 
 
 class Point(NamedTuple):
+    """One formula in the plot."""
+
     instance: str
     verdict: str
 
 
 class Scatter(NamedTuple):
+    """All that the page needs to draw the plot for any two solvers."""
+
     axes: Sequence[Axis]
     """In the order of the ranking."""
     points: Sequence[Point]

@@ -13,6 +13,8 @@ _HEADER = ("Suite", "Sweep", "Solver", "Exponent", "95% interval", "Limit")
 
 
 class Sweep(NamedTuple):
+    """One solver's growth over formulas that differ only in size and seed."""
+
     suite: str
     name: str
     solver: str

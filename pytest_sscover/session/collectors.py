@@ -17,6 +17,8 @@ from .runner_plugin import RunnerPlugin
 
 
 class _CaseFile(pytest.File):
+    """A file that gives cases."""
+
     def read(self, runner: RunnerPlugin) -> tuple[Sequence[Case], KnownFailures]:
         raise NotImplementedError
 
@@ -57,6 +59,8 @@ def _plan(cases: Sequence[Case]) -> Iterator[tuple[type[TrialItem], str, Sequenc
 
 
 class ManifestFile(_CaseFile):
+    """The collector of a manifest."""
+
     def read(self, runner: RunnerPlugin) -> tuple[Sequence[Case], KnownFailures]:
         suite = Suite(self.path, runner.overrides)
         cases = suite.cases()
@@ -75,6 +79,8 @@ class ManifestFile(_CaseFile):
 
 
 class DimacsFile(_CaseFile):
+    """The collector of a DIMACS file that the command line names."""
+
     rank = 0
     """Among the files that the command line names."""
 

@@ -29,6 +29,8 @@ _UNESCAPED = str.maketrans(
 
 
 class Instance(NamedTuple):
+    """A named formula that has not been read or built yet."""
+
     name: str
     source: FileSource | GeneratedSource
     sweep: str | None

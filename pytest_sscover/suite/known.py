@@ -36,6 +36,8 @@ class KnownFailure(Closed):
 
 
 class _KnownFile(Closed):
+    """The whole file."""
+
     version: Version
     failures: list[KnownFailure] | None = None
 

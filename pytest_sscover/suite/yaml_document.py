@@ -37,6 +37,8 @@ class Quoted(str):
 
 @dataclass(slots=True)
 class _Node:
+    """A value, and the line that it starts on."""
+
     value: Any
     line: int
     children: dict[str | int, "_Node"] = field(default_factory=dict)
@@ -46,7 +48,7 @@ class _Node:
 
 
 class Document:
-    """`data` is plain lists, dictionaries and text. `error` points back into the file."""
+    """A YAML file as plain lists, dictionaries and text. `error` points back into it."""
 
     def __init__(self, path: Path, shown_as: str) -> None:
         self.shown_as = shown_as

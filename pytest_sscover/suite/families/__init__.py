@@ -16,6 +16,8 @@ from .structured import colouring, extensions, ladder, pigeonhole, queens, resta
 
 
 class Family(NamedTuple):
+    """A built-in generator of formulas."""
+
     build: Callable[..., Generated]
     sizes: tuple[str, ...]
     """The parameters that set the size. A growth fit pools the cases that differ only in these."""

@@ -12,6 +12,8 @@ Clauses = Iterable[Sequence[int]]
 
 
 class ParameterError(ValueError):
+    """A value that a family cannot take."""
+
     def __init__(self, parameter: str | None, cause: str) -> None:
         super().__init__(cause)
         self.parameter = parameter
@@ -48,7 +50,7 @@ def scaled(ratio: float, count: int) -> int:
 
 
 class Dice:
-    """Draws through `Random.random` alone, the one method that Python keeps the same for a seed."""
+    """Draws through `Random.random`, the one method that Python keeps the same for a seed."""
 
     def __init__(self, seed: int) -> None:
         at_least(0, seed=seed)
