@@ -11,7 +11,7 @@ import pytest
 from .core.errors import UserError
 from .core.names import DIMACS_NAME, is_manifest
 from .core.text import printable
-from .core.values import positive_argument
+from .core.values import positive_argument, repeat_argument
 
 if TYPE_CHECKING:
     from .session.reporter_plugin import ReporterPlugin
@@ -58,6 +58,7 @@ def pytest_addoption(parser: pytest.Parser) -> None:
         type=positive_argument,
         help="Override the timeout, in seconds.",
     )
+    add("--sscover-repeat", metavar="K", type=repeat_argument, help="Run each case K times.")
     add(
         "--sscover-lenient",
         action="store_true",

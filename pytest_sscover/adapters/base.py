@@ -58,6 +58,8 @@ class Task:
 
     formula: LoadedFormula
     name: str
+    seed: int
+    """The number of the run."""
     seconds: float
     memory: int | None
     needs_model: bool

@@ -16,7 +16,7 @@ from .catalogue import version_of
 from .transcript import HeldOutput, ResultFile, Transcript
 from .verdicts import answer_in
 
-PLACEHOLDERS = ("cnf", "result", "proof")
+PLACEHOLDERS = ("cnf", "result", "proof", "seed")
 
 # Python and Java exit with 1, whatever was raised.
 _EXCEPTION = re.compile(r"\b[A-Z][A-Za-z]{1,60}(?:Error|Exception)\b")
@@ -45,7 +45,9 @@ class Command(Adapter):
             HeldOutput(printed) as hold,
         ):
             run = run_program(
-                self.line.filled({"cnf": cnf, "result": result, "proof": task.proof}),
+                self.line.filled(
+                    {"cnf": cnf, "result": result, "proof": task.proof, "seed": task.seed}
+                ),
                 self.line.folder,
                 hold,
                 seconds=task.seconds,

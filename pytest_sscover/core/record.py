@@ -113,20 +113,22 @@ class Record:
     parameters: Mapping[str, str | int | float | bool | None] | None = None
     program: str | None = None
     settled: Verdict | None = None
+    run: int = 0
+    repeat: int = 1
 
     @property
     def label(self) -> str:
         return solver_label(self.solver, self.options)
 
     @property
-    def key(self) -> tuple[str, str, str, str]:
+    def key(self) -> tuple[str, str, str, str, int]:
         """Identifies the case, and orders records the same way however they were run."""
-        return self.suite, self.manifest, self.instance, self.label
+        return self.suite, self.manifest, self.instance, self.label, self.run
 
     @property
-    def name(self) -> tuple[str, str, str]:
+    def name(self) -> tuple[str, str, str, int]:
         """`key` without the manifest's path, which depends on where the run started."""
-        return self.suite, self.instance, self.label
+        return self.suite, self.instance, self.label, self.run
 
     @property
     def failures(self) -> tuple[Fault, ...]:

@@ -4,6 +4,8 @@ import math
 import re
 from argparse import ArgumentTypeError
 
+MAX_REPEAT = 1000
+
 _AMOUNT = re.compile(r"\s*([0-9.e+]+)\s*(?:([kmgt])(?:(i?)b)?)?\s*", re.IGNORECASE)
 _MOST_BARE_MEGABYTES = 10**7
 
@@ -24,6 +26,12 @@ def positive_argument(text: str) -> float:
         return positive_number(text)
     except ValueError as error:
         raise ArgumentTypeError(str(error)) from None
+
+
+def repeat_argument(text: str) -> int:
+    if not (text.isdecimal() and len(text) < 9 and 1 <= int(text) <= MAX_REPEAT):
+        raise ArgumentTypeError(f"expected a whole number from 1 to {MAX_REPEAT}, found {text!r}")
+    return int(text)
 
 
 def memory_bytes(text: object) -> int:

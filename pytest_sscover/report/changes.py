@@ -34,7 +34,10 @@ def shared_cases(old: Sequence[Record], new: Sequence[Record]) -> int:
 
 def _by_case(records: Sequence[Record]) -> dict[str, Record]:
     title = suite_titles(records)
-    return {printable(f"{title(r)}: {r.instance}[{r.label}]"): r for r in in_order(records)}
+    return {
+        printable(f"{title(r)}: {r.instance}[{r.label}]{f', run {r.run}' if r.run else ''}"): r
+        for r in in_order(records)
+    }
 
 
 def _differences(old: Record | None, new: Record, tolerance: float) -> Iterator[tuple[str, bool]]:

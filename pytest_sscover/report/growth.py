@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from ..core.classify import classify_growth
+from ..core.grouping import grouped
 from ..core.record import Record
 
 MIN_SIZES = 3
@@ -34,7 +35,12 @@ class DeclinedError(Exception):
 
 
 def fit(records: Sequence[Record]) -> Fit:
-    points = [(r.size, r.operations) for r in records if r.size and r.operations]
+    # The runs on one formula make one point, or they would narrow the interval for nothing.
+    formulas = grouped((r for r in records if r.size and r.operations), lambda r: r.instance)
+    points = [
+        (own[0].size or 0, statistics.fmean(r.operations or 0 for r in own))
+        for own in formulas.values()
+    ]
     sizes = sorted({size for size, _ in points})
     # Seeds can scatter N a little. That does not make them different sizes.
     apart = sizes[:1]

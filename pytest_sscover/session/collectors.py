@@ -12,7 +12,7 @@ from ..core.text import printable
 from ..suite.case import Case
 from ..suite.known import KnownFailures, known_path, read_known
 from ..suite.manifest import Suite, cases_of_file
-from .items import CaseItem, GrowthItem, TrialItem
+from .items import CaseItem, GrowthItem, TrialItem, case_name
 from .runner_plugin import RunnerPlugin
 
 
@@ -36,8 +36,8 @@ class _CaseFile(pytest.File):
         except UserError as error:
             raise self.CollectError(printable(str(error))) from None
         items = [
-            kind.create(self, runner.run, known, instance, members)
-            for kind, instance, members in _plan(cases)
+            kind.create(self, name, runner.run, known, instance, members)
+            for kind, name, instance, members in _plan(cases)
         ]
         if self.config.option.sscover_shard:
             # Dealt by formula, so that its solvers share one run of the reference.
@@ -48,14 +48,16 @@ class _CaseFile(pytest.File):
         return items
 
 
-def _plan(cases: Sequence[Case]) -> Iterator[tuple[type[TrialItem], str, Sequence[Case]]]:
+def _plan(cases: Sequence[Case]) -> Iterator[tuple[type[TrialItem], str, str, Sequence[Case]]]:
+    """Each item's class, name, instance and cases."""
     sweeps = defaultdict(list)
     for case in cases:
-        yield CaseItem, case.instance, [case]
+        yield CaseItem, case_name(case), case.instance, [case]
         if case.max_exponent:
             sweeps[case.sweep, case.max_exponent, case.solver.label].append(case)
-    for (sweep, limit, _), members in sweeps.items():
-        yield GrowthItem, f"growth-of-{sweep}-within-{limit:g}", members
+    for (sweep, limit, label), members in sweeps.items():
+        instance = f"growth-of-{sweep}-within-{limit:g}"
+        yield GrowthItem, f"{instance}[{label}]", instance, members
 
 
 class ManifestFile(_CaseFile):
@@ -85,7 +87,7 @@ class DimacsFile(_CaseFile):
     """Among the files that the command line names."""
 
     def read(self, runner: RunnerPlugin) -> tuple[Sequence[Case], KnownFailures]:
-        cases = cases_of_file(self.path, runner.overrides)
+        cases = cases_of_file(self.path, runner.overrides, self.rank)
         runner.require_reference(cases[0])
         return cases, {}
 

@@ -32,8 +32,9 @@ def is_recording(config: pytest.Config) -> bool:
     return bool(config.option.sscover_record and not config.option.sscover_strict)
 
 
-def item_name(instance: str, case: Case) -> str:
-    return f"{instance}[{case.solver.label}]"
+def case_name(case: Case) -> str:
+    run = f"-run{case.run}" if case.repeat > 1 else ""
+    return f"{case.instance}[{case.solver.label}{run}]"
 
 
 class TrialItem(pytest.Item):
@@ -52,12 +53,12 @@ class TrialItem(pytest.Item):
     def create(
         cls,
         parent: pytest.File,
+        name: str,
         run: Callable[[Case], CaseResult],
         known: KnownFailures,
         instance: str,
         cases: Sequence[Case],
     ) -> Self:
-        name = item_name(instance, cases[0])
         # Left to derive the id of a name in brackets, pytest 9.2 does not find it again for --lf.
         item = cls.from_parent(parent, name=name, nodeid=f"{parent.nodeid}::{name}")
         item.run, item.known, item.instance, item.cases = run, known, instance, cases
@@ -73,7 +74,8 @@ class TrialItem(pytest.Item):
             complaint = growth_diagnosis(record, changed)
         elif changed or record.red or doubted:
             complaint = diagnosis(record, SSC, changed, case.settings.reference)
-        nodeid = self.nodeid.removesuffix(self.name) + item_name(record.instance, case)
+        name = self.name if kind == "growth" else case_name(case)
+        nodeid = self.nodeid.removesuffix(self.name) + name
         self.notes = [*self.notes, Note(kind, record.to_json(), nodeid, result.reused, complaint)]
         return record, complaint
 
@@ -122,9 +124,9 @@ class GrowthItem(TrialItem):
 
     def _growth(self, records: Sequence[Record]) -> Record:
         first = self.cases[0]
-        digests = " ".join(sorted(str(record.digest) for record in records))
+        digests = " ".join(sorted(str(record.digest) for record in records if not record.run))
         digest = hashlib.sha256(digests.encode()).hexdigest()[:16]
-        blank = replace(first.blank_record(), instance=self.instance, digest=digest)
+        blank = replace(first.blank_record(), instance=self.instance, digest=digest, repeat=1)
         try:
             found = fit(records)
         except DeclinedError as declined:

@@ -33,6 +33,7 @@ class RunnerPlugin:
             solvers=tuple(dict.fromkeys(option.sscover_solver or ())),
             c=option.sscover_c,
             timeout=option.sscover_timeout,
+            repeat=option.sscover_repeat,
             lenient=option.sscover_lenient,
             claims=option.sscover_claims,
         )

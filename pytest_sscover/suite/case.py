@@ -90,7 +90,7 @@ class Settings:
 
 @dataclass(frozen=True, kw_only=True)
 class Case:
-    """One solver on one formula."""
+    """One run of one solver on one formula."""
 
     source: Source
     solver: Solver
@@ -102,6 +102,9 @@ class Case:
     sweep: str | None = None
     """Shared by the cases of a suite that differ only in size and seed."""
     max_exponent: float | None = None
+    run: int = 0
+    """Which of the `repeat` runs it is."""
+    repeat: int = 1
 
     def requirements(self, size: int) -> Requirements:
         settings = self.settings
@@ -120,6 +123,8 @@ class Case:
             parameters=dict(generated.parameters) if generated else None,
             sweep=self.sweep,
             max_exponent=self.max_exponent,
+            run=self.run,
+            repeat=self.repeat,
             timeout=self.settings.timeout,
             degree=self.settings.degree,
             **{"faults": (), **fields},

@@ -1,14 +1,15 @@
 """`NAME.known.yaml`: the failures that a suite is known to have."""
 
 import json
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
 from typing import Literal
 
-from pydantic import FiniteFloat
+from pydantic import FiniteFloat, NonNegativeInt
 
 from ..core.files import write_atomically, writing
+from ..core.grouping import grouped
 from ..core.migration import FORMER_NAMES
 from ..core.record import SUITE_MISTAKES, WRONG_VERDICTS, Fault, Record
 from .manifest import suite_name
@@ -27,6 +28,8 @@ class KnownFailure(Closed):
     instance: str
     solver: str
     """With its options."""
+    run: NonNegativeInt | None = None
+    """With none, the entry is for every run."""
     digest: str
     faults: tuple[_RecordableFault, ...]
     kind: str | None = None
@@ -42,8 +45,9 @@ class _KnownFile(Closed):
     failures: list[KnownFailure] | None = None
 
 
-KnownFailures = Mapping[tuple[str, str], KnownFailure]
-"""By instance and solver."""
+_Key = tuple[str, str, int | None]
+KnownFailures = Mapping[_Key, KnownFailure]
+"""By instance, solver and run."""
 
 
 def known_path(manifest: Path) -> Path:
@@ -54,18 +58,27 @@ def read_known(path: Path, shown_as: str) -> KnownFailures:
     if not path.exists():
         return {}
     document = Document(path, shown_as)
-    failures: dict[tuple[str, str], KnownFailure] = {}
+    failures: dict[_Key, KnownFailure] = {}
     for index, failure in enumerate(validated(_KnownFile, document).failures or ()):
-        if failures.setdefault((failure.instance, failure.solver), failure) is not failure:
+        if failures.setdefault(_key(failure), failure) is not failure:
             raise document.error(["failures", index], f"{failure.instance} is listed twice")
     return failures
+
+
+def _key(failure: KnownFailure) -> _Key:
+    return failure.instance, failure.solver, failure.run
+
+
+def _entry(failures: KnownFailures, record: Record, run: int) -> KnownFailure | None:
+    case = record.instance, record.label
+    return failures.get((*case, run)) or failures.get((*case, None))
 
 
 def held_against_known(
     record: Record, failures: KnownFailures, *, recording: bool
 ) -> tuple[Record, str | None]:
     """The record, marked if its failure is known, and how it departs from its entry if it does."""
-    known, changed = failures.get((record.instance, record.label)), None
+    known, changed = _entry(failures, record, record.run), None
     if recording and record.manifest:
         accepted = _is_recordable(record)
     else:
@@ -129,19 +142,10 @@ def update_known(path: Path, shown_as: str, records: Iterable[Record]) -> int:
     """Rewrite the entries of the cases that ran, keep the rest, and say how many changed."""
     before = read_known(path, shown_as)
     after = dict(before)
-    for record in filter(_is_judged, records):
-        key = record.instance, record.label
-        if key in before and _is_inconclusive(record, before[key]):
-            continue
-        after.pop(key, None)
-        if _is_recordable(record):
-            entry = {"instance": key[0], "solver": key[1], "digest": record.digest}
-            failure = {
-                "faults": record.failures,
-                "kind": _kind(record),
-                "exponent": record.exponent,
-            }
-            after[key] = KnownFailure.model_validate(entry | failure)
+    for case, runs in grouped(filter(_is_judged, records), lambda r: (r.instance, r.label)).items():
+        for run in (None, *range(runs[0].repeat)):
+            after.pop((*case, run), None)
+        after |= {_key(entry): entry for entry in _entries(before, runs)}
     if not after:
         with writing(path):
             path.unlink(missing_ok=True)
@@ -150,10 +154,29 @@ def update_known(path: Path, shown_as: str, records: Iterable[Record]) -> int:
     return sum(before.get(key) != after.get(key) for key in before.keys() | after.keys())
 
 
+def _entries(before: KnownFailures, runs: Sequence[Record]) -> list[KnownFailure]:
+    """The entries of one solver on one formula: a single one, if all its runs fail alike."""
+    by_run = {run: _entry(before, runs[0], run) for run in range(runs[0].repeat)}
+    for record in runs:
+        if not ((old := by_run[record.run]) and _is_inconclusive(record, old)):
+            by_run[record.run] = _new_entry(record) if _is_recordable(record) else None
+    numbered = [entry.model_copy(update={"run": run}) for run, entry in by_run.items() if entry]
+    alike = {entry.model_copy(update={"run": None}) for entry in numbered}
+    has_later_runs = (runs[0].instance, runs[0].label, len(by_run)) in before
+    is_uniform = len(alike) == 1 and len(numbered) == len(by_run) and not has_later_runs
+    return list(alike) if is_uniform else numbered
+
+
+def _new_entry(record: Record) -> KnownFailure:
+    case = {"instance": record.instance, "solver": record.label, "digest": record.digest}
+    failure = {"faults": record.failures, "kind": _kind(record), "exponent": record.exponent}
+    return KnownFailure.model_validate(case | failure)
+
+
 def _lines(failures: KnownFailures) -> Iterator[str]:
     yield "# Known failures, each a strict xfail. `pytest --sscover-record` rewrites this file.\n"
     yield "version: 1\nfailures:\n"
-    for key in sorted(failures):
+    for key in sorted(failures, key=lambda key: (*key[:2], key[2] or 0)):
         # JSON is YAML. One line to an entry keeps diffs and merges readable.
         entry = failures[key].model_dump(exclude_none=True)
         yield f"  - {json.dumps(entry, ensure_ascii=False)}\n"

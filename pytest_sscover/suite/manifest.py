@@ -27,6 +27,7 @@ class Overrides:
     solvers: Sequence[str] = ()
     c: float | None = None
     timeout: float | None = None
+    repeat: int | None = None
     lenient: bool = False
     claims: bool = False
 
@@ -45,19 +46,35 @@ def suite_name(manifest: Path) -> str:
     return re.sub(r"(?i)\.suite$", "", manifest.name.rpartition(".")[0])
 
 
-def cases_of_file(path: Path, overrides: Overrides) -> list[Case]:
-    """One DIMACS file with no manifest, under the defaults."""
+def in_turns(solvers: Sequence[Solver], repeat: int, formula: int) -> Iterator[tuple[int, Solver]]:
+    """The runs on one formula. The first turn moves on with each formula and each run.
+
+    So neither a cold cache nor a drift in the machine's speed favours any solver.
+    """
+    for run in range(repeat):
+        first = (formula + run) % len(solvers)
+        yield from ((run, solver) for solver in (*solvers[first:], *solvers[:first]))
+
+
+def cases_of_file(path: Path, overrides: Overrides, rank: int) -> list[Case]:
+    """One DIMACS file with no manifest, under the defaults. `rank` is its place among them."""
     name = os.path.relpath(path, overrides.start)
     instance = file_instance(path, name, overrides.start, lenient=overrides.lenient)
+    solvers = [
+        overrides.solver_named(name, EngineOptions()) for name in overrides.solvers or ["ssc"]
+    ]
+    repeat = overrides.repeat or 1
     return [
         Case(
             suite="(files)",
             instance=instance.name,
             source=instance.source,
-            solver=overrides.solver_named(solver, EngineOptions()),
+            solver=solver,
             settings=overrides.apply(Settings()),
+            run=run,
+            repeat=repeat,
         )
-        for solver in overrides.solvers or ["ssc"]
+        for run, solver in in_turns(solvers, repeat, rank)
     ]
 
 
@@ -120,8 +137,8 @@ class Suite:
         """A formula's cases are neighbours, so that it is read and referred once for all."""
         manifest, settings, solvers = self._manifest, self.settings(), self.solvers()
         suite = printable(suite_name(self._path))
-        cases = []
-        for instance, entry in self._instances():
+        repeat, cases = self._overrides.repeat or manifest.repeat, []
+        for number, (instance, entry) in enumerate(self._instances()):
             own = replace(settings, expect=entry.expect) if entry.expect else settings
             max_exponent = (
                 isinstance(entry, Sweep) and entry.max_exponent
@@ -136,8 +153,10 @@ class Suite:
                     settings=own,
                     sweep=instance.sweep or ("files" if max_exponent else None),
                     max_exponent=max_exponent,
+                    run=run,
+                    repeat=repeat,
                 )
-                for solver in solvers
+                for run, solver in in_turns(solvers, repeat, number)
             ]
         return cases
 

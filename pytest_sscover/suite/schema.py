@@ -8,7 +8,7 @@ from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Fie
 
 from ..adapters.command import PLACEHOLDERS
 from ..core.record import DEFAULT_DEGREE, Verdict
-from ..core.values import memory_bytes, positive_number
+from ..core.values import MAX_REPEAT, memory_bytes, positive_number
 from .case import DEFAULT_C, DEFAULT_REFERENCE, DEFAULT_TIMEOUT
 from .families import FAMILIES
 from .validation import Closed, MistakeError, Version
@@ -187,6 +187,9 @@ class Manifest(Closed):
         default=DEFAULT_DEGREE, description="The power of N in that bound."
     )
     timeout: Positive = Field(default=DEFAULT_TIMEOUT, description="Seconds for the solver.")
+    repeat: Annotated[int, Field(ge=1, le=MAX_REPEAT)] = Field(
+        default=1, description='Runs of each case. A command gets the run\'s number as "{seed}".'
+    )
     allow: Allowed = Field(default=[])
     memory: Annotated[
         int | None, BeforeValidator(memory_bytes, json_schema_input_type=float | str)

@@ -45,7 +45,8 @@ def test_a_solver_affects_neither_another_nor_the_checks(project, damage):
     project.suite("right", settings=PAIR)
     project.run()
     found = [(r["faults"], r["operations"], r["reference"]) for r in project.records()]
-    assert found == [(["bad-model"], None, "sat"), ([], 4, "sat")] * 2
+    vandal, honest = (["bad-model"], None, "sat"), ([], 4, "sat")
+    assert found == [vandal, honest, honest, vandal]
 
 
 def test_a_family_cannot_reach_a_solver_in_its_own_module(project):

@@ -113,7 +113,7 @@ def test_a_large_input_is_not_the_solvers_memory(project):
         "  - {name: cat, command: [cat, model]}\n  - {name: mine, python: 'mine:solve'}",
     )
     project.run()
-    cat, mine, _, later = project.records()
+    cat, mine, later, _ = project.records()
     assert (cat["faults"], mine["faults"], later["faults"]) == ([], ["false-unsat"], [])
     assert max(record["peak_memory"] for record in (cat, mine, later)) < 5 * MB
 

@@ -62,7 +62,7 @@ def test_a_family_and_two_solvers_may_share_a_module_name(project):
         """,
     )
     project.run().assert_outcomes(passed=4)
-    assert [record["operations"] for record in project.records()] == [1, 2, 1, 2]
+    assert [record["operations"] for record in project.records()] == [1, 2, 2, 1]
 
 
 def test_a_function_on_pytests_own_path(project):

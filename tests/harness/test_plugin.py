@@ -100,11 +100,11 @@ def test_ids_serve_pytests_own_options(project):
     ids = [line for line in project.run("--collect-only", "-q").outlines if "::" in line]
     assert ids[:3] == [
         f"my.suite.yaml::{name}"
-        for name in ("right.cnf[ssc]", "right.cnf[ssc+alpha1]", "wrong.cnf[ssc]")
+        for name in ("right.cnf[ssc]", "right.cnf[ssc+alpha1]", "wrong.cnf[ssc+alpha1]")
     ]
     project.run(ids[1]).assert_outcomes(passed=1)
     project.run("-k", "right and ssc+alpha1").assert_outcomes(passed=1, deselected=3)
-    project.run("-x", "--junitxml=junit.xml").assert_outcomes(passed=2, failed=1)
+    project.run("-x", "--junitxml=junit.xml").assert_outcomes(passed=3, failed=1)
     assert "false-unsat" in ElementTree.parse(project.path / "junit.xml").find(".//failure").text
     project.run("--lf")
     assert list(project.faults()) == ["wrong.cnf"]

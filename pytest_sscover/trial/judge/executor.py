@@ -95,6 +95,7 @@ class CaseExecutor:
         return Task(
             formula=formula,
             name=case.solver.name,
+            seed=case.run,
             seconds=case.settings.timeout,
             memory=case.settings.memory,
             needs_model=case.solver.model,

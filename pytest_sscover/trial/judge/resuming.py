@@ -45,6 +45,7 @@ class ResumeCache:
             parameters=draft.parameters,
             sweep=case.sweep,
             max_exponent=case.max_exponent,
+            repeat=case.repeat,
             known=False,
             allowed=False,
         )
