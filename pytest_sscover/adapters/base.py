@@ -19,7 +19,7 @@ if TYPE_CHECKING:  # a function's host imports this module, and must stay small
     from ..core.formula import LoadedFormula
     from ..host.client import JobResult
     from ..host.pool import HostKey, HostPool
-    from ..process.child import Usage
+    from ..process.limits import Limits, Usage
 
 
 @dataclass
@@ -60,8 +60,7 @@ class Task:
     name: str
     seed: int
     """The number of the run."""
-    seconds: float
-    memory: int | None
+    limits: Limits
     needs_model: bool
     original: bool
     """Whether a file is to hold the source's own bytes, and not the plainest DIMACS."""
@@ -84,7 +83,7 @@ class Task:
     def solve_in_host(self, host: HostKey, *details: object) -> Answer:
         """Call `Jobs.solve(formula, *details)` there."""
         arguments = [self.formula.serialised(), *details]
-        return Answer.of_job(self.hosts.call(host, "solve", arguments, self.seconds, self.memory))
+        return Answer.of_job(self.hosts.call(host, "solve", arguments, self.limits))
 
 
 class Adapter(ABC):

@@ -7,6 +7,7 @@ from functools import cache
 from pathlib import Path
 from typing import NamedTuple
 
+from ..process.limits import Limits
 from ..process.program import run_program
 
 _SECONDS_TO_TELL = 10
@@ -71,7 +72,7 @@ def version_of(path: Path) -> str | None:
 
 def _first_line(arguments: list[str]) -> str:
     printed = bytearray()
-    run = run_program(arguments, None, printed.extend, seconds=_SECONDS_TO_TELL)
+    run = run_program(arguments, None, printed.extend, Limits(_SECONDS_TO_TELL))
     return printed.partition(b"\n")[0].decode(errors="replace") if run.ending == 0 else ""
 
 

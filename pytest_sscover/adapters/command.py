@@ -50,8 +50,7 @@ class Command(Adapter):
                 ),
                 self.line.folder,
                 hold,
-                seconds=task.seconds,
-                memory=task.memory,
+                task.limits,
                 standard_input=standard_input,
             )
         if self.line.mentions("result"):

@@ -14,6 +14,7 @@ from ..host.client import JobResult
 from ..host.jobs import Job, Reply
 from ..host.pool import HostKey
 from ..process.inline import run_inline
+from ..process.limits import Limits
 from .base import Adapter, Answer, Task
 
 NAMES = solver.engines.ENGINES
@@ -25,7 +26,10 @@ _MOST_LITERALS_INLINE = 2000
 
 @dataclass(frozen=True)
 class Engine(Adapter):
-    """One of our engines. It runs in the judge on a small formula, and otherwise in a host."""
+    """One of our engines.
+
+    It runs in the judge if the formula is small and only wall time is limited, and else in a host.
+    """
 
     name: str
     changed_options: tuple[tuple[str, Any], ...] = ()
@@ -34,14 +38,16 @@ class Engine(Adapter):
 
     def run(self, task: Task) -> Answer:
         formula, options = task.formula.formula, dict(self.options)
-        if formula.literals.size > _MOST_LITERALS_INLINE or task.memory:
+        if formula.literals.size > _MOST_LITERALS_INLINE or task.limits != Limits(
+            task.limits.seconds
+        ):
             answer = task.solve_in_host(HostKey(__name__), self.name, options)
         else:
-            answer = _run_here(_job(formula, self.name, options), task.seconds)
+            answer = _run_here(_job(formula, self.name, options), task.limits.seconds)
         if self.with_optimum and answer.verdict:
             from ..paper.maxsat import optimum
 
-            answer.fields["optimum"] = optimum(formula, answer.fields["rows"], task.seconds)
+            answer.fields["optimum"] = optimum(formula, answer.fields["rows"], task.limits.seconds)
         return answer
 
     def command(self) -> tuple[str, ...]:

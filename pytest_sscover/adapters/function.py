@@ -17,6 +17,7 @@ from ..core.errors import UserError
 from ..host.importing import Importer, ImportPath
 from ..host.jobs import Job, Reply
 from ..host.pool import HostKey, HostPool
+from ..process.limits import Limits
 from .base import Adapter, Answer, Task
 
 if TYPE_CHECKING:  # it imports numpy, which the function's host must not pay for
@@ -57,7 +58,7 @@ class Function(Adapter):
         return {"python": target, "folder": os.path.relpath(folder, manifest_folder)}
 
     def check_startable(self, hosts: HostPool, seconds: float) -> None:
-        if (failure := hosts.start(self._host, seconds)) and failure.stop:
+        if (failure := hosts.start(self._host, Limits(seconds))) and failure.stop:
             raise UserError(f"{self.function.target} could not be imported: {failure.stop.cause}")
 
     @property

@@ -32,9 +32,7 @@ def answer_in(printed: Transcript, written: ResultFile, ending: int | Stop) -> A
         if statuses:  # a limit may be allowed, and must not hide a wrong answer
             _read_verdict(answer, statuses, 0, gave_up=False)
         if answer.verdict and ending.reason == "time limit":
-            ending = ending._replace(
-                cause=f"it answered {answer.verdict} in time, but did not exit"
-            )
+            ending = ending._replace(cause=f"it answered {answer.verdict} but did not exit in time")
         answer.stops = [*(stop for stop in answer.stops if stop.reason != "gave up"), ending]
 
     if written.has_content and not (written.statuses or written.model or answer.stops):

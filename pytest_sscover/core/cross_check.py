@@ -18,7 +18,7 @@ def prevailing(*runs: Iterable[Record]) -> Record:
     def precedence(age: int, record: Record) -> tuple[float, ...]:
         # Under a longer limit a solver has had a better chance, so that record says more.
         failing = not record.solved, record.red, bool(record.failures), bool(record.faults)
-        return record.finished, age, record.wrong, record.timeout or 0, *failing, record.seconds
+        return record.finished, age, record.wrong, record.timeout or 0, *failing, record.time
 
     numbered = ((age, record) for age, run in enumerate(runs) for record in run)
     return max(numbered, key=lambda pair: precedence(*pair))[1]

@@ -36,6 +36,7 @@ _BESIDE_THE_ANSWER: frozenset[Fault] = frozenset({"over-budget", "unverified", "
 # A crash is often the fault of the machine, such as a library that has been installed since.
 _NEVER_REUSED: frozenset[Fault] = frozenset({"unverified", "interrupted", "crash"})
 
+Clock = Literal["wall", "cpu"]
 Certificate = Literal["model", "proof"]
 ProofCheck = Literal["checked", "rejected", "unchecked"]
 Options = Mapping[str, str | int | bool]
@@ -115,6 +116,7 @@ class Record:
     settled: Verdict | None = None
     run: int = 0
     repeat: int = 1
+    clock: Clock = "wall"
 
     @property
     def label(self) -> str:
@@ -176,6 +178,12 @@ class Record:
     def solved(self) -> bool:
         """Whether it gave a whole answer within its limits, and nothing speaks against it."""
         return self.verdict is not None and _BESIDE_THE_ANSWER.issuperset(self.faults)
+
+    @property
+    def time(self) -> float:
+        """The solver's seconds, by the clock that `timeout` limits."""
+        by_cpu = self.cpu_seconds if self.clock == "cpu" else None
+        return self.seconds if by_cpu is None else by_cpu
 
     @property
     def c(self) -> float | None:

@@ -12,7 +12,8 @@ from typing import Any, NamedTuple
 from .. import host
 from ..core.observation import Stop
 from ..process.channel import readable
-from ..process.child import Child, Usage
+from ..process.child import Child
+from ..process.limits import Limits, Monitor, Usage
 from ..process.memory import MemoryMeter
 from ..process.stops import StoppedError, Tail, died, out_of_time
 from ..process.tree import cpu_of_ended_children
@@ -40,7 +41,7 @@ class _Progress:
 
     started: float = math.inf
     cpu_before: float = math.inf
-    meter: MemoryMeter = field(default_factory=lambda: MemoryMeter(None))
+    memory: MemoryMeter = field(default_factory=lambda: MemoryMeter(None))
     seconds: float | None = None
     cpu_after: float = 0.0
     reply: Reply = field(default_factory=dict)
@@ -61,24 +62,20 @@ class HostClient:
             self._child = Child(arguments, descriptors=descriptors)
         self.alive = True
 
-    def load(self, arguments: Sequence[object], seconds: float, memory: int | None) -> JobResult:
+    def load(self, arguments: Sequence[object], limits: Limits) -> JobResult:
         """Whatever an import starts, such as a pool of processes, is there for the next job."""
-        return self._call(("load", arguments), seconds, memory, may_leave_things=True)
+        return self._call(("load", arguments), limits, may_leave_things=True)
 
-    def call(
-        self, method: str, arguments: Sequence[object], seconds: float, memory: int | None
-    ) -> JobResult:
+    def call(self, method: str, arguments: Sequence[object], limits: Limits) -> JobResult:
         """The limits hold from when the job has its input until it has its result."""
-        return self._call((method, arguments), seconds, memory, may_leave_things=False)
+        return self._call((method, arguments), limits, may_leave_things=False)
 
-    def _call(
-        self, request: object, seconds: float, memory: int | None, *, may_leave_things: bool
-    ) -> JobResult:
+    def _call(self, request: object, limits: Limits, *, may_leave_things: bool) -> JobResult:
         self._child.tail = Tail()
         progress, reaped, stop = _Progress(), cpu_of_ended_children(), None
         try:
             self._send(request)
-            self._listen(progress, seconds, memory)
+            self._listen(progress, limits)
         except StoppedError as error:
             stop = error.stop
         elapsed = (
@@ -89,26 +86,30 @@ class HostClient:
             if progress.has_children:  # whose time is known only now
                 progress.cpu_after = cpu_of_ended_children() - reaped
         usage = Usage(
-            max(elapsed, 0), max(progress.cpu_after - progress.cpu_before, 0), progress.meter.peak
+            max(elapsed, 0), max(progress.cpu_after - progress.cpu_before, 0), progress.memory.peak
         )
+        stop = stop or limits.cpu_stop(usage.cpu_seconds)
         return JobResult(progress.reply, stop, usage, str(self._child.tail))
 
-    def _listen(self, progress: _Progress, seconds: float, memory: int | None) -> None:
+    def _listen(self, progress: _Progress, limits: Limits) -> None:
         # A small job is over by then, and has woken us once and not three times.
         readable([self._requests.fileno()], _GLANCE_SECONDS)
         baseline, progress.cpu_before = self._receive(self._readings, _OWN_SECONDS)
-        progress.meter, progress.started = MemoryMeter(memory, baseline), time.perf_counter()
-        elapsed, progress.cpu_after, peak = self._receive(self._readings, seconds, progress.meter)
+        monitor = Monitor(limits, baseline, progress.cpu_before)
+        progress.memory, progress.started = monitor.memory, time.perf_counter()
+        elapsed, progress.cpu_after, peak = self._receive(
+            self._readings, limits.wall_seconds, monitor
+        )
         progress.seconds = elapsed
-        progress.meter.observe(peak)
+        progress.memory.observe(peak)
         progress.reply, progress.tidy, progress.has_children = self._receive(
             self._requests, _OWN_SECONDS
         )
         if raised := progress.reply.pop("raised", None):
             raise StoppedError(Stop("failure", *raised))
-        progress.meter.check()
-        if elapsed > seconds:
-            raise StoppedError(out_of_time(seconds))
+        progress.memory.check()
+        if elapsed > limits.wall_seconds:
+            raise StoppedError(out_of_time(limits.wall_seconds))
 
     def _send(self, request: Any) -> None:
         try:
@@ -116,9 +117,9 @@ class HostClient:
         except ConnectionError:
             raise StoppedError(died(self.close())) from None
 
-    def _receive(self, pipe: Connection, seconds: float, meter: MemoryMeter | None = None) -> Any:
+    def _receive(self, pipe: Connection, seconds: float, monitor: Monitor | None = None) -> Any:
         with contextlib.suppress(EOFError, OSError, ValueError):
-            if self._child.watch(seconds, meter, until=pipe.fileno()):
+            if self._child.watch(seconds, monitor, until=pipe.fileno()):
                 return marshal.loads(pipe.recv_bytes())
         raise StoppedError(died(self.close()))
 

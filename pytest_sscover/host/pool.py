@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from ..process.limits import Limits
 from .client import HostClient, JobResult
 from .importing import ImportPath
 
@@ -35,13 +36,12 @@ class HostPool:
         key: HostKey,
         method: str,
         arguments: Sequence[object],
-        seconds: float,
-        memory: int | None = None,
+        limits: Limits,
     ) -> JobResult:
-        failure = self.start(key, seconds, memory)
-        return failure or self._hosts[key].call(method, arguments, seconds, memory)
+        failure = self.start(key, limits)
+        return failure or self._hosts[key].call(method, arguments, limits)
 
-    def start(self, key: HostKey, seconds: float, memory: int | None = None) -> JobResult | None:
+    def start(self, key: HostKey, limits: Limits) -> JobResult | None:
         """See that the host is ready. Returns how its import ended, if that failed."""
         if (host := self._hosts.pop(key, None)) and host.alive:
             self._hosts[key] = host  # the one that was used last stands last
@@ -52,7 +52,9 @@ class HostPool:
         if not (function := key.function):
             return None
         arguments = [function.target, function.search_path(self.search_path)]
-        result = host.load(arguments, max(seconds, LEAST_SECONDS_TO_PREPARE), memory)
+        result = host.load(
+            arguments, Limits(max(limits.seconds, LEAST_SECONDS_TO_PREPARE), limits.memory)
+        )
         if not (stop := result.stop):
             return None
         return result._replace(stop=stop._replace(kind=stop.kind and f"{stop.kind} on import"))

@@ -10,24 +10,17 @@ import time
 from collections.abc import Callable, Sequence
 from functools import cache
 from pathlib import Path
-from typing import IO, ClassVar, NamedTuple
+from typing import IO, ClassVar
 
 from . import tree
 from .channel import readable
-from .memory import MemoryMeter, peak_at_exit
+from .limits import Monitor
+from .memory import peak_at_exit
 from .stops import StoppedError, Tail, out_of_time
 
 _PIPE_BYTES = 2**20
 _FIRST_SAMPLE, _SAMPLE_INTERVAL = 0.001, 0.01
 _MOST_TIME_SAMPLING = 0.1
-
-
-class Usage(NamedTuple):
-    """The time and memory that a piece of work took."""
-
-    seconds: float
-    cpu_seconds: float
-    peak_memory: int
 
 
 class Child:
@@ -87,7 +80,7 @@ class Child:
         return self._process.returncode
 
     def watch(
-        self, seconds: float, meter: MemoryMeter | None = None, until: int | None = None
+        self, seconds: float, monitor: Monitor | None = None, until: int | None = None
     ) -> bool:
         """Wait for the descriptor `until` to be readable (true), or for the process to end.
 
@@ -96,7 +89,7 @@ class Child:
         """
         watched = {self._exits, *self._streams, *([until] if until else ())}
         now = time.monotonic()
-        deadline, sample_due = now + seconds, now + _FIRST_SAMPLE if meter else math.inf
+        deadline, sample_due = now + seconds, now + _FIRST_SAMPLE if monitor else math.inf
         while True:
             ended = self.status is not None  # then one more look finds all that it wrote
             ready = readable(watched, 0 if ended else min(deadline, sample_due) - now)
@@ -105,8 +98,8 @@ class Child:
                 return until in ready
             if (now := time.monotonic()) >= deadline and self.status is None:
                 raise StoppedError(out_of_time(seconds))
-            if meter and now >= sample_due:
-                sample_due = now + self._sample(meter)
+            if monitor and now >= sample_due:
+                sample_due = now + self._sample(monitor)
 
     def drain(self, seconds: float) -> None:
         """After its end, a helper such as `tee` may still be passing its output on."""
@@ -116,12 +109,11 @@ class Child:
                 stream for stream in readable(unfinished, left) if not self._read(stream)
             }
 
-    def _sample(self, meter: MemoryMeter) -> float:
+    def _sample(self, monitor: Monitor) -> float:
         """Returns how long to wait for the next one."""
         started = time.thread_time()
         orphans = set(tree.children(os.getpid())) - self._living
-        meter.sample(tree.with_descendants([self.pid, *orphans]))
-        meter.check()
+        monitor.sample(tree.with_descendants([self.pid, *orphans]))
         return max(_SAMPLE_INTERVAL, (time.thread_time() - started) / _MOST_TIME_SAMPLING)
 
     def _read(self, descriptor: int) -> bool:

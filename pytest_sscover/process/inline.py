@@ -7,7 +7,7 @@ from collections.abc import Callable
 from typing import TypeVar
 
 from ..core.observation import Stop
-from .child import Usage
+from .limits import Usage
 from .memory import MemoryMeter, forget_own_peak, resident
 from .stops import StoppedError, out_of_time
 

@@ -6,8 +6,9 @@ from pathlib import Path
 from typing import IO, NamedTuple
 
 from ..core.observation import Stop
-from .child import Child, Usage
-from .memory import MemoryMeter, resident
+from .child import Child
+from .limits import Limits, Monitor, Usage
+from .memory import resident
 from .stops import StoppedError
 from .tree import cpu_of_ended_children
 
@@ -27,28 +28,27 @@ def run_program(
     arguments: Sequence[str],
     folder: Path | None,
     listener: Callable[[bytes], None],
+    limits: Limits,
     *,
-    seconds: float,
-    memory: int | None = None,
     standard_input: IO[bytes] | None = None,
 ) -> Run:
-    meter, cpu_before, started = MemoryMeter(memory), cpu_of_ended_children(), time.perf_counter()
+    monitor, cpu_before, started = Monitor(limits), cpu_of_ended_children(), time.perf_counter()
     try:
         child = Child(arguments, folder=folder, standard_input=standard_input, listener=listener)
     except (OSError, ValueError) as error:
         failure = Stop("failure", f"it could not be started: {error}", "no start")
         return Run(failure, Usage(0.0, 0.0, 0), "")
-    meter.observe(resident(child.pid).peak)  # it may not live to be sampled
+    monitor.memory.observe(resident(child.pid).peak)  # it may not live to be sampled
     stop = None
     try:
-        child.watch(seconds, meter)
-        meter.observe(child.peak_at_exit)
-        meter.check()
+        child.watch(limits.wall_seconds, monitor)
+        monitor.memory.observe(child.peak_at_exit)
+        monitor.memory.check()
     except StoppedError as error:
         stop = error.stop
     elapsed = time.perf_counter() - started
     if child.status is not None:
         child.drain(_SECONDS_TO_DRAIN)
     status = child.close()
-    usage = Usage(elapsed, cpu_of_ended_children() - cpu_before, meter.peak)
-    return Run(stop or status, usage, str(child.tail))
+    usage = Usage(elapsed, cpu_of_ended_children() - cpu_before, monitor.memory.peak)
+    return Run(stop or limits.cpu_stop(usage.cpu_seconds) or status, usage, str(child.tail))

@@ -18,8 +18,8 @@ class StoppedError(Exception):
         self.stop = stop
 
 
-def out_of_time(seconds: float) -> Stop:
-    return Stop("time limit", f"no answer within {seconds:g} s")
+def out_of_time(seconds: float, clock: str = "") -> Stop:
+    return Stop("time limit", f"no answer within {seconds:g} s {clock}".rstrip())
 
 
 def died(status: int, who: str = "its process") -> Stop:

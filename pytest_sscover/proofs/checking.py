@@ -10,6 +10,7 @@ from ..core.observation import Check, Stop
 from ..core.text import last_line
 from ..process.command_line import CommandLine
 from ..process.forked import in_a_fork
+from ..process.limits import Limits
 from ..process.program import run_program
 from ..process.stops import SHELLS_OWN_STATUSES, StoppedError, died
 
@@ -39,7 +40,7 @@ def _ask(checker: CommandLine, formula: LoadedFormula, proof: Path, seconds: flo
     with TemporaryDirectory(dir=proof.parent, ignore_cleanup_errors=True) as folder:
         formula.write(cnf := Path(folder, "formula.cnf"))  # the solver may have altered its copy
         arguments = checker.filled({"cnf": cnf, "proof": proof})
-        ending, _, output = run_program(arguments, checker.folder, printed.feed, seconds=seconds)
+        ending, _, output = run_program(arguments, checker.folder, printed.feed, Limits(seconds))
     if isinstance(ending, Stop):
         return Check("unchecked", ending.cause)
     printed.finish()

@@ -8,7 +8,7 @@ from typing import Any, Literal
 from ..adapters.base import Adapter
 from ..core.bundled import solver
 from ..core.classify import Requirements
-from ..core.record import DEFAULT_DEGREE, Fault, Record, Verdict, solver_label
+from ..core.record import DEFAULT_DEGREE, Clock, Fault, Record, Verdict, solver_label
 from ..host.importing import ImportPath
 from ..process.command_line import CommandLine
 
@@ -82,6 +82,7 @@ class Settings:
     """For the reference and for each proof check. None stands for `timeout`."""
     checker: CommandLine | None = None
     allow: frozenset[Fault] = frozenset()
+    clock: Clock = "wall"
 
     @property
     def checking_seconds(self) -> float:
@@ -126,6 +127,7 @@ class Case:
             run=self.run,
             repeat=self.repeat,
             timeout=self.settings.timeout,
+            clock=self.settings.clock,
             degree=self.settings.degree,
             **{"faults": (), **fields},
         )

@@ -96,7 +96,7 @@ class Suite:
                 require_proofs(reference)
         with self._at("checker"):
             checker = command_at(manifest.checker, self._folder) if manifest.checker else None
-        as_written = {"c", "degree", "timeout", "reference_timeout", "memory"}
+        as_written = {"c", "degree", "timeout", "clock", "reference_timeout", "memory"}
         own = Settings(
             **manifest.model_dump(include=as_written | {"consult", "expect", "proofs"}),
             reference=reference,

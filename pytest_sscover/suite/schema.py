@@ -7,7 +7,7 @@ from typing import Annotated, Any, Literal, Self, get_args
 from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, model_validator
 
 from ..adapters.command import PLACEHOLDERS
-from ..core.record import DEFAULT_DEGREE, Verdict
+from ..core.record import DEFAULT_DEGREE, Clock, Verdict
 from ..core.values import MAX_REPEAT, memory_bytes, positive_number
 from .case import DEFAULT_C, DEFAULT_REFERENCE, DEFAULT_TIMEOUT
 from .families import FAMILIES
@@ -187,6 +187,7 @@ class Manifest(Closed):
         default=DEFAULT_DEGREE, description="The power of N in that bound."
     )
     timeout: Positive = Field(default=DEFAULT_TIMEOUT, description="Seconds for the solver.")
+    clock: Clock = Field(default="wall", description="What timeout limits, and the ranking uses.")
     repeat: Annotated[int, Field(ge=1, le=MAX_REPEAT)] = Field(
         default=1, description='Runs of each case. A command gets the run\'s number as "{seed}".'
     )

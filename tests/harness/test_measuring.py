@@ -145,3 +145,26 @@ def test_children_are_found_without_the_kernels_list(monkeypatch):
         found = tree.children(os.getpid())
         child.kill()
     assert child.pid in found
+
+
+@pytest.mark.parametrize(
+    ("code", "said"),
+    [
+        ("time.sleep(1.2)", None),
+        ("while True: pass", "within 0.8 s of CPU time"),
+        ("if os.fork(): time.sleep(60)\nwhile True: pass", "within 0.8 s of CPU time"),
+    ],
+    ids=["sleeps", "spins", "its child spins"],
+)
+def test_a_limit_on_cpu_time(project, kind, code, said):
+    record = measure(project, kind, code, "clock: cpu\ntimeout: 0.8")
+    assert (record["clock"], record["faults"]) == ("cpu", ["timeout"] if said else [])
+    assert not said or said in record["details"]["timeout"]
+
+
+def test_a_sleeper_ends_under_a_limit_on_cpu_time(project):
+    project.suite(
+        "right", settings="clock: cpu\ntimeout: 0.1\nsolver: {name: a, command: sleep 99}"
+    )
+    project.run()
+    assert project.records()[0]["details"]["timeout"] == "no answer within 5.5 s"

@@ -16,6 +16,7 @@ from ...core.record import WITNESS_LITERALS, Record
 from ...core.text import joined
 from ...host.pool import LEAST_SECONDS_TO_PREPARE, HostPool
 from ...process.channel import Owner
+from ...process.limits import Limits
 from ...proofs.checking import check_proof
 from ...suite.case import Case, FileSource
 from ..messages import CaseProgress, RunCase, reference_key
@@ -96,8 +97,7 @@ class CaseExecutor:
             formula=formula,
             name=case.solver.name,
             seed=case.run,
-            seconds=case.settings.timeout,
-            memory=case.settings.memory,
+            limits=Limits(case.settings.timeout, case.settings.memory, case.settings.clock),
             needs_model=case.solver.model,
             original=case.solver.input == "original",
             hosts=self._hosts,

@@ -7,6 +7,7 @@ from ...core.errors import UserError
 from ...core.formula import LoadedFormula, deserialised
 from ...host import family
 from ...host.pool import HostKey, HostPool
+from ...process.limits import Limits
 from ...suite.case import FileSource, GeneratedSource, Source
 from ...suite.families import FAMILIES
 
@@ -32,7 +33,7 @@ def _generate(source: GeneratedSource, hosts: HostPool, seconds: float) -> solve
     if not source.function:
         return solver.formula.as_formula(FAMILIES[source.family].build(**source.parameters))
     key = HostKey(family.__name__, function=source.function)
-    reply, stop, _, output = hosts.call(key, "generate", [dict(source.parameters)], seconds)
+    reply, stop, _, output = hosts.call(key, "generate", [dict(source.parameters)], Limits(seconds))
     if stop:
         raise FamilyError(f"the family {source.family} failed: {stop.cause}", output)
     return deserialised(reply["formula"])
