@@ -26,6 +26,7 @@ def pytest_addoption(parser: pytest.Parser) -> None:
         help="Reuse the unchanged records in the results file.",
     )
     add("--sscover-html", metavar="FILE", help="Write a self-contained report.")
+    add("--sscover-logs", metavar="DIR", help="Keep what each run prints, up to 8 MB.")
     add("--sscover-claims", action="store_true", help="Print a row for each claim of the paper.")
     add(
         "--sscover-record",

@@ -20,6 +20,7 @@ if TYPE_CHECKING:  # a function's host imports this module, and must stay small
     from ..host.client import JobResult
     from ..host.pool import HostKey, HostPool
     from ..process.limits import Limits, Usage
+    from ..process.output import OutputLog
 
 
 @dataclass
@@ -64,6 +65,8 @@ class Task:
     needs_model: bool
     original: bool
     """Whether a file is to hold the source's own bytes, and not the plainest DIMACS."""
+    log: OutputLog | None
+    """For what the solver prints, if that is wanted."""
     hosts: HostPool
     scratch: Path
     cleanup: ExitStack
@@ -83,7 +86,7 @@ class Task:
     def solve_in_host(self, host: HostKey, *details: object) -> Answer:
         """Call `Jobs.solve(formula, *details)` there."""
         arguments = [self.formula.serialised(), *details]
-        return Answer.of_job(self.hosts.call(host, "solve", arguments, self.limits))
+        return Answer.of_job(self.hosts.call(host, "solve", arguments, self.limits, self.log))
 
 
 class Adapter(ABC):

@@ -10,6 +10,8 @@ from typing import NamedTuple
 from ..process.limits import Limits
 from ..process.program import run_program
 
+STATISTICS = ("conflicts", "decisions", "propagations")
+
 _SECONDS_TO_TELL = 10
 _VERSION = re.compile(r"(?<!\S)[a-z]*[0-9]\S{0,40}")
 
@@ -17,13 +19,26 @@ _VERSION = re.compile(r"(?<!\S)[a-z]*[0-9]\S{0,40}")
 class Program(NamedTuple):
     """How to run a known program, and where to get it."""
 
-    arguments: str
-    with_proof: str | None
-    """The arguments that ask for its proof too, if it has one to give."""
     package: str | None
     """In Debian."""
     home: str
+    quiet: str = "-q"
+    """The options with which it prints only its answer."""
+    verbose: str = ""
+    """The options with which it prints its statistics too."""
+    files: str = "{cnf}"
+    with_proof: str | None = "{cnf} {proof}"
+    """In the place of `files`, to ask for its proof too, if it has one to give."""
+    statistic: str = r"^(?:c )?NAME *: +(\d+)\b"
     tells_version: bool = True
+
+    def arguments(self, *, quiet: bool, proof: bool = False) -> list[str]:
+        files = (proof and self.with_proof) or self.files
+        return f"{self.quiet if quiet else self.verbose} {files}".split()
+
+    @property
+    def statistics(self) -> dict[str, str]:
+        return {name: self.statistic.replace("NAME", name) for name in STATISTICS}
 
     @property
     def mend(self) -> str:
@@ -32,17 +47,27 @@ class Program(NamedTuple):
 
 
 PROGRAMS: Mapping[str, Program] = {
-    "cadical": Program("-q {cnf}", "-q {cnf} {proof}", "cadical", "github.com/arminbiere/cadical"),
-    "kissat": Program("-q {cnf}", "-q {cnf} {proof}", None, "github.com/arminbiere/kissat"),
+    "cadical": Program("cadical", "github.com/arminbiere/cadical"),
+    "kissat": Program(None, "github.com/arminbiere/kissat"),
     "minisat": Program(
-        "-verb=0 {cnf} {result}", None, "minisat", "minisat.se", tells_version=False
+        "minisat",
+        "minisat.se",
+        quiet="-verb=0",
+        verbose="-verb=1",
+        files="{cnf} {result}",
+        with_proof=None,
+        tells_version=False,
     ),
-    "picosat": Program("{cnf}", "-R {proof} {cnf}", "picosat", "fmv.jku.at/picosat"),
+    "picosat": Program(
+        "picosat",
+        "fmv.jku.at/picosat",
+        quiet="",
+        verbose="-v",
+        with_proof="-R {proof} {cnf}",
+        statistic=r"^c (\d+) NAME$",
+    ),
     "cryptominisat5": Program(
-        "--verb 0 {cnf}",
-        "--verb 0 {cnf} {proof}",
-        "cryptominisat",
-        "github.com/msoos/cryptominisat",
+        "cryptominisat", "github.com/msoos/cryptominisat", quiet="--verb 0", verbose="--verb 1"
     ),
 }
 

@@ -52,6 +52,7 @@ class Command(Adapter):
                 hold,
                 task.limits,
                 standard_input=standard_input,
+                log=task.log,
             )
         if self.line.mentions("result"):
             written.read(result)

@@ -10,6 +10,7 @@ from ..core.library import Decision, Problem, decide
 from ..host.jobs import Job, Reply
 from ..host.pool import HostKey
 from .base import Adapter, Answer, Task
+from .catalogue import STATISTICS
 
 
 @dataclass(frozen=True)
@@ -45,10 +46,16 @@ class Jobs:
         clauses = list(problem.clauses())
 
         def report(decision: Decision) -> Reply:
+            counts = decision.statistics
+            fields = {"statistics": {name: counts[name] for name in STATISTICS if name in counts}}
             if decision.model is not None:
-                return {"verdict": "sat", "model": problem.own_model(decision).tobytes()}
+                return {
+                    "verdict": "sat",
+                    "model": problem.own_model(decision).tobytes(),
+                    "fields": fields,
+                }
             if proof:
                 problem.write_proof(decision, Path(proof))
-            return {"verdict": "unsat"}
+            return {"verdict": "unsat", "fields": fields}
 
         return Job(lambda: decide(name, clauses, with_proof=bool(proof)), report)

@@ -63,7 +63,7 @@ def run(arguments: Namespace) -> int:
             save_formula(output, best, None if probe.reads_spelling else comment)
 
         def save_draft(best: FuzzInput) -> None:
-            if not output.is_log:  # which would keep every one
+            if not output.is_stream:  # which would keep every one
                 save(best)
 
         save_draft(original)

@@ -11,7 +11,6 @@ from ..core.values import positive_argument
 from ..suite.case import DEFAULT_C, Settings, Solver
 from ..suite.manifest import Overrides, Suite
 from ..suite.programs import command_at
-from ..suite.schema import EngineOptions
 from .arguments import add_options, add_reference, options_from, settings_from
 
 _DEFAULT_TIMEOUT = 10
@@ -42,7 +41,7 @@ def add_solver_choice(parser: ArgumentParser) -> None:
 
 
 def chosen_solver(arguments: Namespace) -> tuple[Solver, Settings]:
-    overrides = Overrides(Path.cwd(), solvers=[arguments.solver] if arguments.solver else ())
+    overrides = Overrides(Path.cwd(), [arguments.solver] if arguments.solver else (), quiet=True)
     suite = Suite(arguments.manifest, overrides) if arguments.manifest else None
     if arguments.command:
         candidate = _command(arguments.command)
@@ -54,7 +53,7 @@ def chosen_solver(arguments: Namespace) -> tuple[Solver, Settings]:
                 f"{arguments.manifest} has several solvers; choose one with --solver: {labels}"
             )
     else:
-        candidate = overrides.solver_named(arguments.solver or "ssc", EngineOptions())
+        candidate = overrides.solver_named(arguments.solver or "ssc")
 
     if options := options_from(arguments):
         try:

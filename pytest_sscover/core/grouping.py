@@ -47,3 +47,7 @@ def suite_titles(records: Sequence[Record]) -> Callable[[Record], str]:
         suite for suite, _ in {(record.suite, record.manifest) for record in records}
     )
     return lambda record: (manifests[record.suite] > 1 and record.manifest) or record.suite
+
+
+def statistic_names(records: Iterable[Record]) -> list[str]:
+    return sorted({name for record in records for name in record.statistics})

@@ -1,6 +1,7 @@
 """Asking python-sat, whether it is the reference or on trial."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import suppress
 from itertools import pairwise
 from pathlib import Path
 from typing import NamedTuple
@@ -19,6 +20,7 @@ class Decision(NamedTuple):
 
     model: list[int] | None
     proof: list[str]
+    statistics: Mapping[str, int] = {}
 
 
 def decide(name: str, clauses: Iterable[list[int]], *, with_proof: bool = False) -> Decision:
@@ -29,9 +31,12 @@ def decide(name: str, clauses: Iterable[list[int]], *, with_proof: bool = False)
             add(clause)
         if (satisfiable := library.solve()) is None:
             raise RuntimeError(f"{name} gave no verdict")
+        statistics: Mapping[str, int] = {}
+        with suppress(NotImplementedError):
+            statistics = library.accum_stats() or {}
         if satisfiable:
-            return Decision(library.get_model() or [], [])
-        return Decision(None, (library.get_proof() or []) if with_proof else [])
+            return Decision(library.get_model() or [], [], statistics)
+        return Decision(None, (library.get_proof() or []) if with_proof else [], statistics)
 
 
 class Problem:

@@ -49,6 +49,8 @@ def _is_dimacs(lines: Iterator[str]) -> bool:
 PAGE = Kind("a web page of sscover's", _is_page)
 SPREADSHEET = Kind("a CSV report", lambda lines: next(lines).startswith("suite,instance,digest,"))
 MARKDOWN = Kind("a Markdown report", _is_markdown)
+LOG_OPENING = "# sscover log of "
+RUN_LOG = Kind("a solver's log", lambda lines: next(lines).startswith(LOG_OPENING))
 DIMACS = Kind("a DIMACS formula", _is_dimacs)
 
 
@@ -62,14 +64,14 @@ class Output:
         self._recognised = _stamp(path) if recognised else None
         """The file as it last was when it was known to be of our kind."""
         with writing(path):
-            self.is_log = is_log(path)
+            self.is_stream = is_stream(path)
             """Whether it is only ever added to."""
-        if not self.is_log:
+        if not self.is_stream:
             check_writable(path)
             self._check_kind()
 
     def write(self, pieces: Iterable[str]) -> None:
-        if self.is_log:
+        if self.is_stream:
             self.append(pieces)
         else:
             self._check_kind()
@@ -79,7 +81,7 @@ class Output:
     def append(self, pieces: Iterable[str]) -> None:
         with writing(self.path):
             # Opened anew, a redirected stream would have two positions, and overwrite itself.
-            descriptor = _standard_stream(self.path) if self.is_log else None
+            descriptor = _standard_stream(self.path) if self.is_stream else None
             if descriptor:
                 sys.stdout.flush()
             with open_text(os.dup(descriptor) if descriptor else self.path, "a") as file:
@@ -107,13 +109,13 @@ def _stamp(path: Path) -> tuple[int, int, int] | None:
 
 
 def check_distinct(outputs: Iterable[Output | None]) -> None:
-    files = (output.path for output in outputs if output and not output.is_log)
+    files = (output.path for output in outputs if output and not output.is_stream)
     for one, other in combinations(files, 2):
         if one.resolve() == other.resolve():
             raise UserError(f"two outputs cannot both go to {one}")
 
 
-def is_log(path: Path) -> bool:
+def is_stream(path: Path) -> bool:
     summary = os.environ.get("GITHUB_STEP_SUMMARY")
     if summary and os.path.realpath(summary) == os.path.realpath(path):
         return True

@@ -117,6 +117,12 @@ class Record:
     run: int = 0
     repeat: int = 1
     clock: Clock = "wall"
+    command: tuple[str, ...] = ()
+    started: str | None = None
+    machine: str | Mapping[str, str | int | float | None] | None = None
+    """We write text. Records from elsewhere may have a mapping."""
+    statistics: Mapping[str, int | float] = field(default_factory=dict)
+    log: str | None = None
 
     @property
     def label(self) -> str:

@@ -6,7 +6,7 @@ from pathlib import Path
 from .cross_check import prevailing
 from .errors import UserError
 from .files import FileLock
-from .outputs import Output, is_log
+from .outputs import Output, is_stream
 from .record import Record
 from .results import RESULTS, read_results, results_lines
 from .text import plural
@@ -15,7 +15,7 @@ from .text import plural
 def lock_results(path: Path) -> FileLock:
     """Two writers would each replace the file with their own records."""
     lock = FileLock(path)
-    if not is_log(path) and not lock.acquire():
+    if not is_stream(path) and not lock.acquire():
         raise UserError(
             f"another run is writing {path}. Wait for it, or give each run a results file of its "
             "own, and join them with `sscover report A B --merged ALL`"
@@ -25,7 +25,7 @@ def lock_results(path: Path) -> FileLock:
 
 def require_all_merged(target: Output, merged: Collection[Record]) -> None:
     """A merged file may replace only records that have gone into the merge."""
-    if target.is_log or not target.path.exists():
+    if target.is_stream or not target.path.exists():
         return
     seen = {record.to_json() for record in merged}
     if lost := sum(record.to_json() not in seen for record in read_results(target.path)[0]):
@@ -41,7 +41,7 @@ class ResultsFile:
 
     def __init__(self, path: Path, start: Path, *, resume: bool) -> None:
         """`start` is the folder that the run started in. The caller holds the file's lock."""
-        resume = resume and path.exists() and not is_log(path)
+        resume = resume and path.exists() and not is_stream(path)
         self.earlier = _earlier_records(path) if resume else []
         self.output = Output(path, RESULTS, recognised=resume)
         self._records = {record.key: record for record in self.earlier}
@@ -68,7 +68,7 @@ class ResultsFile:
             self._rewrite()
 
     def _rewrite(self) -> None:
-        if not self.output.is_log:
+        if not self.output.is_stream:
             self.output.write(results_lines(self._records.values()))
         self._started = True
 

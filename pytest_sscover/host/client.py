@@ -15,7 +15,8 @@ from ..process.channel import readable
 from ..process.child import Child
 from ..process.limits import Limits, Monitor, Usage
 from ..process.memory import MemoryMeter
-from ..process.stops import StoppedError, Tail, died, out_of_time
+from ..process.output import OutputLog, Tail
+from ..process.stops import StoppedError, died, out_of_time
 from ..process.tree import cpu_of_ended_children
 from ..process.worker import python_running
 from .jobs import Reply
@@ -66,8 +67,11 @@ class HostClient:
         """Whatever an import starts, such as a pool of processes, is there for the next job."""
         return self._call(("load", arguments), limits, may_leave_things=True)
 
-    def call(self, method: str, arguments: Sequence[object], limits: Limits) -> JobResult:
+    def call(
+        self, method: str, arguments: Sequence[object], limits: Limits, log: OutputLog | None
+    ) -> JobResult:
         """The limits hold from when the job has its input until it has its result."""
+        self._child.log = log
         return self._call((method, arguments), limits, may_leave_things=False)
 
     def _call(self, request: object, limits: Limits, *, may_leave_things: bool) -> JobResult:

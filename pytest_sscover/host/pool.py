@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from ..process.limits import Limits
+from ..process.output import OutputLog
 from .client import HostClient, JobResult
 from .importing import ImportPath
 
@@ -37,9 +38,10 @@ class HostPool:
         method: str,
         arguments: Sequence[object],
         limits: Limits,
+        log: OutputLog | None = None,
     ) -> JobResult:
         failure = self.start(key, limits)
-        return failure or self._hosts[key].call(method, arguments, limits)
+        return failure or self._hosts[key].call(method, arguments, limits, log)
 
     def start(self, key: HostKey, limits: Limits) -> JobResult | None:
         """See that the host is ready. Returns how its import ended, if that failed."""

@@ -16,7 +16,8 @@ from . import tree
 from .channel import readable
 from .limits import Monitor
 from .memory import peak_at_exit
-from .stops import StoppedError, Tail, out_of_time
+from .output import OutputLog, Tail
+from .stops import StoppedError, out_of_time
 
 _PIPE_BYTES = 2**20
 _FIRST_SAMPLE, _SAMPLE_INTERVAL = 0.001, 0.01
@@ -63,6 +64,7 @@ class Child:
             with contextlib.suppress(AttributeError, OSError):  # so that it seldom waits for us
                 fcntl.fcntl(descriptor, fcntl.F_SETPIPE_SZ, _PIPE_BYTES)
         self.tail = Tail()
+        self.log: OutputLog | None = None
         self.peak_at_exit = 0
 
     @property
@@ -109,6 +111,15 @@ class Child:
                 stream for stream in readable(unfinished, left) if not self._read(stream)
             }
 
+    def interrupt(self, seconds: float) -> None:
+        """Send Ctrl-C, on which many solvers print their statistics. Only the log gets those."""
+        tail, self.tail = self.tail, Tail()
+        self._streams = dict.fromkeys(self._streams, lambda _: None)
+        with contextlib.suppress(ProcessLookupError, PermissionError):
+            os.killpg(self.pid, signal.SIGINT)
+        self.drain(seconds)
+        self.tail = tail
+
     def _sample(self, monitor: Monitor) -> float:
         """Returns how long to wait for the next one."""
         started = time.thread_time()
@@ -125,6 +136,8 @@ class Child:
         if listener := self._streams.get(descriptor):
             listener(chunk)
             self.tail.add(chunk)
+            if self.log:
+                self.log.add(chunk)
         return bool(chunk)
 
     def close(self) -> int:

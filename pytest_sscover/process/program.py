@@ -9,6 +9,7 @@ from ..core.observation import Stop
 from .child import Child
 from .limits import Limits, Monitor, Usage
 from .memory import resident
+from .output import OutputLog
 from .stops import StoppedError
 from .tree import cpu_of_ended_children
 
@@ -31,6 +32,7 @@ def run_program(
     limits: Limits,
     *,
     standard_input: IO[bytes] | None = None,
+    log: OutputLog | None = None,
 ) -> Run:
     monitor, cpu_before, started = Monitor(limits), cpu_of_ended_children(), time.perf_counter()
     try:
@@ -38,6 +40,7 @@ def run_program(
     except (OSError, ValueError) as error:
         failure = Stop("failure", f"it could not be started: {error}", "no start")
         return Run(failure, Usage(0.0, 0.0, 0), "")
+    child.log = log
     monitor.memory.observe(resident(child.pid).peak)  # it may not live to be sampled
     stop = None
     try:
@@ -49,6 +52,8 @@ def run_program(
     elapsed = time.perf_counter() - started
     if child.status is not None:
         child.drain(_SECONDS_TO_DRAIN)
+    elif log and stop and stop.reason == "time limit":
+        child.interrupt(_SECONDS_TO_DRAIN)
     status = child.close()
     usage = Usage(elapsed, cpu_of_ended_children() - cpu_before, monitor.memory.peak)
     return Run(stop or limits.cpu_stop(usage.cpu_seconds) or status, usage, str(child.tail))

@@ -7,8 +7,6 @@ from ..core.observation import Stop
 SHELLS_OWN_STATUSES = 126
 """From here up, a shell says that a program could not start, or was killed."""
 
-_TAIL_BYTES = 2000
-
 
 class StoppedError(Exception):
     """The process gave no answer, or passed a limit."""
@@ -28,16 +26,3 @@ def died(status: int, who: str = "its process") -> Stop:
     name = {number.value: number.name for number in signal.Signals}.get(-status)
     name = name or f"signal {-status}"
     return Stop("failure", f"{who} was killed by {name}", name)
-
-
-class Tail:
-    """The end of what a process has printed."""
-
-    def __init__(self) -> None:
-        self._bytes = b""
-
-    def add(self, chunk: bytes) -> None:
-        self._bytes = (self._bytes + chunk[-_TAIL_BYTES:])[-_TAIL_BYTES:]
-
-    def __str__(self) -> str:
-        return self._bytes.decode(errors="replace")

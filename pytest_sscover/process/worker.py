@@ -13,7 +13,8 @@ from typing import Any
 
 from ..core.errors import UserError
 from .channel import NO_MORE_STAGES, Stage, readable, send
-from .stops import StoppedError, Tail, died, out_of_time
+from .output import Tail
+from .stops import StoppedError, died, out_of_time
 from .tree import kill_group
 
 _GRACE_SECONDS = 5

@@ -35,6 +35,8 @@ def diagnosis(
     if record.output.strip():
         shown = record.output.rstrip().replace("\t", "    ").splitlines()[-_OUTPUT_LINES:]
         lines += ["", "The end of its output:", *(f"  | {line}" for line in shown)]
+    if record.log:
+        lines += ["", f"Its log: {record.log}"]
     lines += ["", "Next:", *(f"  {step}" for step in _next_steps(record, commentary, departure))]
     return "\n".join(map(printable, lines))
 

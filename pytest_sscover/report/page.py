@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from ..core.cross_check import contradictions
 from ..core.errors import require_extra
-from ..core.grouping import by_solver, grouped, suite_titles
+from ..core.grouping import by_solver, grouped, statistic_names, suite_titles
 from ..core.text import plural, printable, ratio
 from .leaderboard import ranking_table
 from .scatter import scatter
@@ -58,6 +58,7 @@ def html_page(summary: Summary) -> str:
         growth=growth_table(summary.all_sweeps),
         remarks=summary.remarks(every=True),
         counted=any(solver.counted for solver in summary.solvers),
+        statistics=statistic_names(records),
         power=power(records),
         plots=list(plots(summary)),
         rows_at_first=_ROWS_AT_FIRST,

@@ -2,9 +2,10 @@
 
 import csv
 import io
+import shlex
 from collections.abc import Sequence
 
-from ..core.grouping import in_order
+from ..core.grouping import in_order, statistic_names
 from ..core.record import Record
 from ..core.text import printable
 
@@ -15,17 +16,30 @@ _FIELDS = (
 # After the counts by phase, so that no column has to move.
 _LATER_FIELDS = (
     "cpu_seconds", "peak_memory", "timeout", "degree", "certificate", "own_proof", "allowed",
-    "crash", "solver_version",
+    "crash", "solver_version", "run", "clock", "command", "started", "machine",
 )  # fmt: skip
 
 
 def csv_text(records: Sequence[Record], phases: Sequence[str]) -> str:
+    statistics = statistic_names(records)
+    headings = (
+        f"{name}_statistic" if name in _FIELDS + _LATER_FIELDS else name for name in statistics
+    )
     writer = csv.writer(output := io.StringIO())
-    writer.writerow([*_FIELDS, *(f"operations_{phase}" for phase in phases), *_LATER_FIELDS])
+    writer.writerow(
+        [
+            *_FIELDS,
+            *(f"operations_{phase}" for phase in phases),
+            *_LATER_FIELDS,
+            *map(_inert, headings),
+        ]
+    )
     for record in in_order(records):
         fields = vars(record) | {"solver": record.label, "faults": " ".join(record.faults)}
+        fields["command"] = shlex.join(record.command)
         first, later = (map(fields.get, names) for names in (_FIELDS, _LATER_FIELDS))
-        writer.writerow(map(_inert, (*first, *map(record.by_phase.get, phases), *later)))
+        by_phase, printed = map(record.by_phase.get, phases), map(record.statistics.get, statistics)
+        writer.writerow(map(_inert, (*first, *by_phase, *later, *printed)))
     return output.getvalue()
 
 

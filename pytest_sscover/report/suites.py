@@ -96,5 +96,5 @@ def _greatest_c(records: Sequence[Record], shared: str) -> str:
 
 
 def _time(records: Sequence[Record]) -> str:
-    seconds = sum(record.seconds for record in records)
+    seconds = sum(record.time for record in records)
     return f"{seconds:.{2 if seconds < 10 else 0}f}s"

@@ -11,6 +11,7 @@ from ..core.names import is_manifest
 from ..core.text import printable
 from ..suite.case import Case
 from ..suite.known import KnownFailures, known_path, read_known
+from ..suite.logs import check_replaceable
 from ..suite.manifest import Suite, cases_of_file
 from .items import CaseItem, GrowthItem, TrialItem, case_name
 from .runner_plugin import RunnerPlugin
@@ -33,6 +34,8 @@ class _CaseFile(pytest.File):
         try:
             runner = RunnerPlugin.of(self.config)
             cases, known = self.read(runner)
+            for case in cases:
+                check_replaceable(case)
         except UserError as error:
             raise self.CollectError(printable(str(error))) from None
         items = [

@@ -9,6 +9,7 @@ from typing import Any
 import pytest
 
 from ..core.errors import UserError
+from ..core.files import check_writable
 from ..core.grouping import grouped
 from ..core.outputs import PAGE, Output, check_distinct
 from ..core.record import Record
@@ -44,6 +45,8 @@ class ReporterPlugin:
             if option.sscover_html:
                 require_libraries()
                 self._html = Output(self._path(option.sscover_html), PAGE)
+            if option.sscover_logs:
+                check_writable(self._path(option.sscover_logs) / ".log")
             if option.sscover_results:
                 path = self._path(option.sscover_results)
                 config.add_cleanup(lock_results(path).close)

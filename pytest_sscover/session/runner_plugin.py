@@ -1,6 +1,8 @@
 """The state of a process that runs items: pytest's own, or each xdist worker."""
 
+import os
 from collections.abc import Generator, Iterable
+from pathlib import Path
 
 import pytest
 
@@ -34,6 +36,7 @@ class RunnerPlugin:
             c=option.sscover_c,
             timeout=option.sscover_timeout,
             repeat=option.sscover_repeat,
+            logs=option.sscover_logs and Path(os.path.expanduser(option.sscover_logs)),  # noqa: PTH111
             lenient=option.sscover_lenient,
             claims=option.sscover_claims,
         )

@@ -9,6 +9,7 @@ from ..adapters.base import Adapter
 from ..core.bundled import solver
 from ..core.classify import Requirements
 from ..core.record import DEFAULT_DEGREE, Clock, Fault, Record, Verdict, solver_label
+from ..core.statistics import Patterns
 from ..host.importing import ImportPath
 from ..process.command_line import CommandLine
 
@@ -32,6 +33,7 @@ class Solver:
     depends: tuple[str, ...] | None = None
     """Absolute patterns for more files that are part of it. None if the manifest does not say."""
     allow: frozenset[Fault] = frozenset()
+    statistics: Patterns = ()
 
     @property
     def label(self) -> str:
@@ -83,6 +85,8 @@ class Settings:
     checker: CommandLine | None = None
     allow: frozenset[Fault] = frozenset()
     clock: Clock = "wall"
+    logs: Path | None = None
+    """The folder for each run's output."""
 
     @property
     def checking_seconds(self) -> float:
@@ -124,6 +128,7 @@ class Case:
             parameters=dict(generated.parameters) if generated else None,
             sweep=self.sweep,
             max_exponent=self.max_exponent,
+            command=self.solver.adapter.command(),
             run=self.run,
             repeat=self.repeat,
             timeout=self.settings.timeout,

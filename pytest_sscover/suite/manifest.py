@@ -2,7 +2,7 @@
 
 import os
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from pathlib import Path
@@ -12,8 +12,16 @@ from ..core.text import printable
 from .case import Case, Settings, Solver
 from .instances import MAX_INSTANCES, Instance, file_instance, generated_instances, matching_files
 from .programs import command_at
-from .schema import EngineOptions, Files, Manifest, Sweep
-from .solvers import entry_named, label_of, reference_named, require_proofs, resolve
+from .schema import Files, Manifest, Sweep
+from .solvers import (
+    Context,
+    Variant,
+    entry_named,
+    reference_named,
+    require_proofs,
+    resolve,
+    variants,
+)
 from .validation import MistakeError, validated
 from .yaml_document import Document
 
@@ -30,16 +38,24 @@ class Overrides:
     repeat: int | None = None
     lenient: bool = False
     claims: bool = False
+    logs: Path | None = None
+    quiet: bool = False
+    """Whether no statistics are wanted of known programs."""
 
     def apply(self, settings: Settings) -> Settings:
         c, timeout = self.c or settings.c, self.timeout or settings.timeout
-        return replace(settings, c=c, timeout=timeout)
+        return replace(settings, c=c, timeout=timeout, logs=self.logs)
 
-    def solver_named(self, name: str, options: EngineOptions) -> Solver:
+    def solver_named(self, name: str, context: Context | None = None) -> Solver:
+        """One that no manifest defines. Its paths start where the run did."""
+        context = (context or self.context())._replace(folder=self.start)
         try:
-            return resolve(entry_named(name, self.start), options, self.start, claims=self.claims)
+            return resolve(entry_named(name, self.start), context)
         except MistakeError as mistake:
             raise UserError(str(mistake)) from None
+
+    def context(self) -> Context:
+        return Context(self.start, claims=self.claims, quiet=self.quiet)
 
 
 def suite_name(manifest: Path) -> str:
@@ -60,9 +76,7 @@ def cases_of_file(path: Path, overrides: Overrides, rank: int) -> list[Case]:
     """One DIMACS file with no manifest, under the defaults. `rank` is its place among them."""
     name = os.path.relpath(path, overrides.start)
     instance = file_instance(path, name, overrides.start, lenient=overrides.lenient)
-    solvers = [
-        overrides.solver_named(name, EngineOptions()) for name in overrides.solvers or ["ssc"]
-    ]
+    solvers = [overrides.solver_named(name) for name in overrides.solvers or ["ssc"]]
     repeat = overrides.repeat or 1
     return [
         Case(
@@ -110,28 +124,33 @@ class Suite:
 
     def solvers(self) -> list[Solver]:
         """Only those that will run are looked for, so another need not be installed."""
-        indices: dict[str, int] = {}
-        for index, entry in enumerate(self._manifest.solver):
-            label = label_of(entry, self._manifest.options)
-            if indices.setdefault(label, index) != index:
-                raise self._document.error(["solver", index], f"{label!r} is listed twice")
-        chosen = (
-            self._solver(name, indices.get(name)) for name in self._overrides.solvers or indices
+        manifest, defined = self._manifest, dict[str, Variant]()
+        for variant in variants(manifest.solver, manifest.options):
+            if defined.setdefault(variant.label, variant) is not variant:
+                cause = f"{variant.label!r} is listed twice"
+                raise self._document.error(["solver", variant.entry], cause)
+        context = self._overrides.context()._replace(
+            folder=self._folder, options=manifest.options, statistics=manifest.statistics
         )
+        names = self._overrides.solvers or defined
+        chosen = (solver for name in names for solver in self._named(name, defined, context))
         return list({solver.label: solver for solver in chosen}.values())
 
-    def _solver(self, name: str, index: int | None) -> Solver:
-        options = self._manifest.options
-        if index is not None:
-            with self._at("solver", index):
-                entry = self._manifest.solver[index]
-                return resolve(entry, options, self._folder, claims=self._overrides.claims)
-        try:
-            return self._overrides.solver_named(name, options)
-        except UserError as error:
-            raise UserError(
-                f"{self._document.shown_as} does not define {name!r}: {error}"
-            ) from None
+    def _named(
+        self, name: str, defined: Mapping[str, Variant], context: Context
+    ) -> Iterator[Solver]:
+        """The solver with that label, or else each variant of the entry with that name."""
+        entries = self._manifest.solver
+        varied = (v for v in defined.values() if v.name != name == entries[v.entry].name)
+        for variant in (meant := [defined[name]] if name in defined else list(varied)):
+            with self._at("solver", variant.entry):
+                yield resolve(entries[variant.entry], context, variant)
+        if not meant:
+            try:
+                yield self._overrides.solver_named(name, context)
+            except UserError as error:
+                cause = f"{self._document.shown_as} does not define {name!r}: {error}"
+                raise UserError(cause) from None
 
     def cases(self) -> list[Case]:
         """A formula's cases are neighbours, so that it is read and referred once for all."""

@@ -2,16 +2,20 @@
 
 import json
 import shlex
+from math import prod
 from typing import Annotated, Any, Literal, Self, get_args
 
 from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, model_validator
 
 from ..adapters.command import PLACEHOLDERS
 from ..core.record import DEFAULT_DEGREE, Clock, Verdict
+from ..core.statistics import checked_pattern
 from ..core.values import MAX_REPEAT, memory_bytes, positive_number
 from .case import DEFAULT_C, DEFAULT_REFERENCE, DEFAULT_TIMEOUT
 from .families import FAMILIES
 from .validation import Closed, MistakeError, Version
+
+MAX_COMBINATIONS = 256
 
 _VERDICTS = {"satisfiable": "sat", "unsatisfiable": "unsat"}
 _Allowable = Literal["timeout", "unknown", "memory"]
@@ -27,14 +31,25 @@ def _verdict(value: object) -> object:
     return _VERDICTS.get(value.lower(), value.lower()) if isinstance(value, str) else value
 
 
-def _arguments(value: object) -> object:
+def _words(value: object) -> object:
     for word in PLACEHOLDERS:
         if isinstance(value, list) and {word: None} in value:
             raise ValueError(f'the placeholder must be in quotes: "{{{word}}}"')
-    arguments = shlex.split(value) if isinstance(value, str) else value
-    if not arguments:
+    return shlex.split(value) if isinstance(value, str) else value
+
+
+def _arguments(value: object) -> object:
+    if not (arguments := _words(value)):
         raise ValueError('give the program and its arguments, as in [kissat, -q, "{cnf}"]')
     return arguments
+
+
+def _choices(lists: list[list[list[str]]]) -> list[list[list[str]]]:
+    if not all(lists):
+        raise ValueError("each list needs a choice, as in [[-luby, -no-luby]]")
+    if prod(map(len, lists)) > MAX_COMBINATIONS:
+        raise ValueError(f"its choices pass the limit of {MAX_COMBINATIONS} combinations")
+    return lists
 
 
 def _solvers(value: object) -> object:
@@ -93,6 +108,11 @@ Allowed = Annotated[
 Arguments = Annotated[
     list[str] | None, BeforeValidator(_arguments, json_schema_input_type=list[str] | str)
 ]
+Words = Annotated[list[str], BeforeValidator(_words, json_schema_input_type=list[str] | str)]
+Statistics = Annotated[
+    dict[str, Annotated[str, AfterValidator(checked_pattern)]],
+    Field(description="For each name, a regular expression whose one group is a number."),
+]
 
 
 class EngineOptions(Closed):
@@ -120,6 +140,11 @@ class SolverEntry(Closed):
         default=None,
         description='A program and its arguments. "{cnf}", "{result}" and "{proof}" are files.',
     )
+    args: Words = Field(default=[], description="More arguments for a program.")
+    vary: Annotated[list[list[Words]], AfterValidator(_choices)] = Field(
+        default=[], description="Lists of arguments: one solver for each choice from each list."
+    )
+    statistics: Statistics = Field(default={})
     folder: str = Field(default=".", description="Where the module is found, or the command runs.")
     proof: bool = Field(
         default=False, description="Ask a named solver for its proof, and check it."
@@ -188,6 +213,7 @@ class Manifest(Closed):
     )
     timeout: Positive = Field(default=DEFAULT_TIMEOUT, description="Seconds for the solver.")
     clock: Clock = Field(default="wall", description="What timeout limits, and the ranking uses.")
+    statistics: Statistics = Field(default={})
     repeat: Annotated[int, Field(ge=1, le=MAX_REPEAT)] = Field(
         default=1, description='Runs of each case. A command gets the run\'s number as "{seed}".'
     )

@@ -3,9 +3,12 @@
 import glob
 import os
 import shlex
-from collections.abc import Iterator
+from collections import Counter
+from collections.abc import Iterator, Mapping, Sequence
 from importlib.util import find_spec
+from itertools import chain, product
 from pathlib import Path
+from typing import NamedTuple
 
 from ..adapters import engine
 from ..adapters.base import Adapter
@@ -41,34 +44,73 @@ def entry_named(text: str, folder: Path) -> SolverEntry:
         return SolverEntry(name=text)
     if not any("{cnf}" in word for word in arguments):
         known = PROGRAMS.get(Path(program).name)
-        words += known.arguments.split() if known else ["{cnf}"]
+        words += known.arguments(quiet=True) if known else ["{cnf}"]
     return SolverEntry(name=text, command=words)
 
 
-def label_of(entry: SolverEntry, shared: EngineOptions) -> str:
-    """The label that it will have. The solver itself is not looked for."""
-    return solver_label(entry.name, _engine(entry, shared).options if _is_engine(entry) else {})
+class Variant(NamedTuple):
+    """One of the solvers that a manifest's entry stands for."""
+
+    entry: int
+    name: str
+    label: str
+    arguments: Sequence[str]
 
 
-def resolve(entry: SolverEntry, shared: EngineOptions, base: Path, *, claims: bool) -> Solver:
-    """Raises `MistakeError` at a key of the entry. `claims` is the option of that name."""
+class Context(NamedTuple):
+    """What a solver's entry takes from the manifest and the command line around it."""
+
+    folder: Path
+    options: EngineOptions = EngineOptions()
+    statistics: Mapping[str, str] = {}
+    claims: bool = False
+    quiet: bool = False
+    """Whether a known program is to print its answer alone, and no statistics."""
+
+
+def variants(entries: Sequence[SolverEntry], shared: EngineOptions) -> Iterator[Variant]:
+    """One for each entry and each combination of its `vary`. No solver is looked for."""
+    namesakes = Counter(entry.name for entry in entries)
+    for index, entry in enumerate(entries):
+        options = _engine(entry, shared).options if _is_engine(entry) else {}
+        telling = entry.args if namesakes[entry.name] > 1 else []
+        for choices in product(*entry.vary):
+            chosen = list(chain.from_iterable(choices))
+            name = " ".join([entry.name, *telling, *chosen])
+            yield Variant(index, name, solver_label(name, options), [*entry.args, *chosen])
+
+
+def resolve(entry: SolverEntry, context: Context, variant: Variant | None = None) -> Solver:
+    """Raises `MistakeError` at a key of the entry."""
     if "\0" in entry.folder:
         raise MistakeError(["folder"], "a path cannot hold \\0; put it in single quotes")
-    name, folder = printable(entry.name), (base / entry.folder.replace("\\", "/")).resolve()
-    is_engine = _is_engine(entry)
-    adapter = _engine(entry, shared, claims) if is_engine else _adapter(entry, name, folder)
+    name, base = printable(entry.name), context.folder
+    folder = (base / entry.folder.replace("\\", "/")).resolve()
+    if _is_engine(entry):
+        adapter = _engine(entry, context.options, context.claims)
+    else:
+        adapter = _adapter(entry, name, folder, quiet=context.quiet)
+    if variant and variant.arguments:
+        try:
+            adapter = adapter.with_arguments(variant.arguments)
+        except UserError as error:
+            key = "args" if entry.args else "vary"
+            raise MistakeError([key], f"{error}, and {name!r} is not one") from None
     if entry.proof and not adapter.writes_proofs:
         mend = 'put "{proof}" in its command' if entry.command else "remove this"
         raise MistakeError(["proof"], f"{name} writes no proofs that we can check; {mend}")
     if entry.input == "original" and not adapter.reads_file:
         raise MistakeError(["input"], f"only a command reads a file, and {name!r} is not one")
+    known = None if context.quiet else PROGRAMS.get(Path(adapter.command()[0]).name)
+    statistics = {**(known.statistics if known else {}), **context.statistics, **entry.statistics}
     return Solver(
-        name,
+        printable(variant.name) if variant else name,
         adapter,
         model=entry.model,
         input=entry.input,
         depends=None if entry.depends is None else tuple(_patterns(entry.depends, base, folder)),
         allow=frozenset(entry.allow),
+        statistics=tuple(statistics.items()),
     )
 
 
@@ -81,7 +123,7 @@ def _engine(entry: SolverEntry, shared: EngineOptions, claims: bool = False) -> 
     return engine.Engine(entry.name, with_optimum=claims).with_options(options)
 
 
-def _adapter(entry: SolverEntry, name: str, folder: Path) -> Adapter:
+def _adapter(entry: SolverEntry, name: str, folder: Path, *, quiet: bool) -> Adapter:
     if entry.options.model_fields_set:
         raise MistakeError(["options"], f"only the engines have options, and {name!r} is not one")
     if name in engine.NAMES:
@@ -95,15 +137,15 @@ def _adapter(entry: SolverEntry, name: str, folder: Path) -> Adapter:
         raise MistakeError(["python" if entry.python else "command"], str(error)) from None
     if function := installed("solvers").get(name):
         return Function(name, function)
-    return _known(name, folder, proof=entry.proof)
+    return _known(name, folder, proof=entry.proof, quiet=quiet)
 
 
-def _known(name: str, folder: Path, *, proof: bool) -> Adapter:
+def _known(name: str, folder: Path, *, proof: bool, quiet: bool) -> Adapter:
     mends = []
     if program := PROGRAMS.get(name):
         if find_program(name, folder):
-            arguments = (proof and program.with_proof) or program.arguments
-            return Command(command_at([name, *arguments.split()], folder), known_by_name=True)
+            arguments = program.arguments(quiet=quiet, proof=proof)
+            return Command(command_at([name, *arguments], folder), known_by_name=True)
         mends.append(program.mend)
     if library := library_names().get(name.lower()):
         if library not in NEEDED_PACKAGES or find_spec(NEEDED_PACKAGES[library]):

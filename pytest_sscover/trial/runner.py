@@ -12,7 +12,7 @@ from ..core.bundled import solver
 from ..core.errors import UserError
 from ..core.observation import ReferenceResult, Stop
 from ..core.record import Record
-from ..core.text import last_line
+from ..core.text import joined, last_line
 from ..process.command_line import absolute_path_variable
 from ..process.stops import StoppedError
 from ..process.worker import Worker
@@ -114,6 +114,9 @@ class Trial:
                 lost = ReferenceResult(None, doubt=cause)
                 self._lost_references[reference_key(record.digest, case.settings)] = lost
                 seen = seen._replace(reference=lost)
+            case "logging":
+                warning = f"the statistics of {record.label} could not be read: {cause}"
+                record = replace(record, warning=joined(record.warning, warning))
         return CaseProgress(stage, record, seen)
 
     def require_reference(self, name: str | None) -> None:

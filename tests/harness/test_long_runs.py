@@ -24,7 +24,7 @@ def solve(clauses, meter):
 
 def comparable(records):
     return sorted(
-        ({**r, "seconds": 0, "cpu_seconds": 0, "peak_memory": 0} for r in records),
+        ({**r, "seconds": 0, "cpu_seconds": 0, "peak_memory": 0, "started": 0} for r in records),
         key=lambda r: (r["instance"], str(r["options"])),
     )
 

@@ -7,7 +7,6 @@ import pytest
 from pytest_sscover.adapters.catalogue import NEEDED_PACKAGES, PROGRAMS, library_names
 from pytest_sscover.core.errors import UserError
 from pytest_sscover.suite.manifest import Overrides
-from pytest_sscover.suite.schema import EngineOptions
 
 FORMULAS = """
 generate:
@@ -56,12 +55,12 @@ def test_a_proof_of_python_sat_is_in_the_formulas_own_numbers(project):
 
 def test_a_program_on_the_path_comes_before_python_sat(tmp_path, monkeypatch):
     def named(name):
-        return Overrides(tmp_path).solver_named(name, EngineOptions()).adapter.command()
+        return Overrides(tmp_path).solver_named(name).adapter.command()
 
     monkeypatch.setenv("PATH", str(tmp_path))
     assert named("kissat") == ("python-sat", "kissat404")
     (tmp_path / "kissat").touch(0o755)
-    assert named("kissat") == ("kissat", "-q", "{cnf}")
+    assert named("kissat") == ("kissat", "{cnf}")
     with pytest.raises(UserError, match="minisat is not installed: run `apt install minisat`"):
         named("minisat")
 

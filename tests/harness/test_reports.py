@@ -184,7 +184,7 @@ def test_the_csv_has_its_later_columns_last(project, sscover):
     sscover("report", save(project, "r.jsonl", record), "--csv=r.csv")
     header, row = csv.reader((project.path / "r.csv").read_text().splitlines())
     assert header[:4] == ["suite", "instance", "digest", "solver"]
-    assert list(zip(header, row, strict=True))[23:] == [
+    assert list(zip(header, row, strict=True))[23:33] == [
         ("operations_extension", "4"), ("cpu_seconds", ""), ("peak_memory", ""),
         ("timeout", "9.5"), ("degree", "3.0"), ("certificate", ""), ("own_proof", ""),
         ("allowed", "False"), ("crash", ""), ("solver_version", "'=1"),

@@ -3,22 +3,27 @@
 import math
 from contextlib import ExitStack
 from dataclasses import replace
+from datetime import UTC, datetime
 from pathlib import Path
 
 import numpy as np
 
 from ...adapters.base import Answer, Task
+from ...core import machine
 from ...core.errors import UserError
 from ...core.formula import LoadedFormula
 from ...core.models import flaw_in
 from ...core.observation import Check, Observation, ReferenceResult
 from ...core.record import WITNESS_LITERALS, Record
+from ...core.statistics import statistics_in
 from ...core.text import joined
 from ...host.pool import LEAST_SECONDS_TO_PREPARE, HostPool
 from ...process.channel import Owner
 from ...process.limits import Limits
+from ...process.output import OutputLog
 from ...proofs.checking import check_proof
 from ...suite.case import Case, FileSource
+from ...suite.logs import log_path, write_log
 from ..messages import CaseProgress, RunCase, reference_key
 from .loading import FamilyError, load
 from .reference import consult
@@ -65,7 +70,13 @@ class CaseExecutor:
         draft = case.blank_record(**formula.fields, **case.solver.adapter.identity())
         if earlier := cache.reusable(request, formula, draft):
             return CaseProgress("reused", earlier)
-        draft, seen = self._solve_and_check(case, formula, draft)
+        log = OutputLog() if case.solver.statistics or case.settings.logs else None
+        started = datetime.now(UTC).isoformat(timespec="milliseconds")
+        draft = replace(draft, started=started, machine=machine.description())
+        draft, seen = self._solve_and_check(case, formula, draft, log)
+        if log:  # with a deadline, since a user's pattern may take for ever
+            self._owner.announce(CaseProgress("logging", draft, seen), LEAST_SECONDS_TO_PREPARE)
+            draft = _with_output(case, draft, str(log))
         if request.earlier is not None:
             draft = replace(draft, fingerprint=cache.fingerprint(request, formula, draft))
         if case.settings.consult == "always" or (seen.verdict and not seen.certificate):
@@ -74,12 +85,12 @@ class CaseExecutor:
         return CaseProgress("done", draft, seen)
 
     def _solve_and_check(
-        self, case: Case, formula: LoadedFormula, draft: Record
+        self, case: Case, formula: LoadedFormula, draft: Record, log: OutputLog | None
     ) -> tuple[Record, Observation]:
         adapter, settings = case.solver.adapter, case.settings
         self._owner.announce(CaseProgress("solving", draft))
         with ExitStack() as cleanup:
-            answer = adapter.run(task := self._task(case, formula, cleanup))
+            answer = adapter.run(task := self._task(case, formula, log, cleanup))
             draft = replace(draft, warning=joined(draft.warning, answer.warning), **answer.fields)
             seen = Observation(
                 verdict=answer.verdict, stops=tuple(answer.stops), operations=answer.operations
@@ -92,7 +103,9 @@ class CaseExecutor:
                 seen = seen._replace(proof=check_proof(formula, task.proof, checker, seconds))
         return draft, seen
 
-    def _task(self, case: Case, formula: LoadedFormula, cleanup: ExitStack) -> Task:
+    def _task(
+        self, case: Case, formula: LoadedFormula, log: OutputLog | None, cleanup: ExitStack
+    ) -> Task:
         return Task(
             formula=formula,
             name=case.solver.name,
@@ -100,6 +113,7 @@ class CaseExecutor:
             limits=Limits(case.settings.timeout, case.settings.memory, case.settings.clock),
             needs_model=case.solver.model,
             original=case.solver.input == "original",
+            log=log,
             hosts=self._hosts,
             scratch=self._scratch,
             cleanup=cleanup,
@@ -126,6 +140,18 @@ def _extra_seconds_to_read(case: Case) -> float:
         return case.source.path.stat().st_size / _LEAST_BYTES_READ_A_SECOND
     except OSError:
         return 0
+
+
+def _with_output(case: Case, draft: Record, output: str) -> Record:
+    """Keep the solver's output, and take its statistics from it."""
+    if path := log_path(case):
+        try:
+            write_log(path, case, output)
+            draft = replace(draft, log=str(path))
+        except UserError as error:  # which must not cost the result
+            draft = replace(draft, warning=joined(draft.warning, str(error)))
+    found = statistics_in(output, case.solver.statistics)
+    return replace(draft, statistics={**draft.statistics, **found})
 
 
 def _check_model(formula: LoadedFormula, answer: Answer) -> Check:
