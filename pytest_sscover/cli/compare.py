@@ -1,13 +1,17 @@
-"""`sscover compare`. Exits 1 on a new fault, or on a count that grew past the tolerance."""
+"""`sscover compare`. Exits 1 on a new fault, or on a count or a time past its tolerance."""
 
 import math
 from argparse import ArgumentParser, ArgumentTypeError, Namespace
+from collections.abc import Sequence
 from pathlib import Path
 
 from ..core.cross_check import cross_checked
 from ..core.errors import UserError
+from ..core.record import Record
 from ..core.text import plural
 from ..report.changes import changes, shared_cases
+from ..report.disturbances import disturbances
+from ..report.speed import speed_changes
 from .report import records_in
 
 
@@ -20,6 +24,12 @@ def configure(parser: ArgumentParser) -> None:
         type=_fraction,
         default=0.0,
         help="how much a count may grow, as 0.05 or 5%% (default: 0)",
+    )
+    parser.add_argument(
+        "--time-tolerance",
+        metavar="T",
+        type=_fraction,
+        help="exit 1 if a solver has clearly slowed down by more than this, such as 10%%",
     )
 
 
@@ -45,7 +55,24 @@ def run(arguments: Namespace) -> int:
     for change in found:
         print(f"{'FAIL' if change.regression else '    '} {change.case}: {change.what}")
     regressions = sum(change.regression for change in found)
+    regressions += _compare_times(old, new, arguments.time_tolerance)
     totals = plural(len(found), "change"), plural(regressions, "regression")
     allowed = f" Counts may grow by {100 * arguments.tolerance:g}%." if arguments.tolerance else ""
     print(f"{plural(shared, 'case')} in common: {', '.join(totals)}.{allowed}")
     return 1 if regressions else 0
+
+
+def _compare_times(old: Sequence[Record], new: Sequence[Record], tolerance: float | None) -> int:
+    """Print each solver's change. Returns how many are clearly past the tolerance."""
+    found, slowdowns = speed_changes(old, new), 0
+    if not found and tolerance is not None:
+        raise UserError(
+            "no times can be compared: the clocks differ, or no common formula was solved"
+        )
+    for change in found:
+        too_slow = tolerance is not None and change.ratio.low > 1 + tolerance
+        slowdowns += too_slow
+        print("FAIL " * too_slow + "\n".join(change.lines()))
+    for warning in disturbances([*old, *new]):
+        print(warning)
+    return slowdowns

@@ -1,5 +1,7 @@
 """Users' text and large numbers, made fit to show."""
 
+from collections.abc import Sequence
+
 
 def printable(text: str) -> str:
     """Spell out control characters, so that a file name cannot drive a terminal or add a line."""
@@ -40,3 +42,10 @@ def last_line(text: str) -> str:
 
 def joined(*remarks: str | None) -> str | None:
     return "; ".join(filter(None, remarks)) or None
+
+
+def listed(solvers: Sequence[str], most: int = 4) -> str:
+    """As "a, b and c", or only their number if there are too many."""
+    if len(solvers) > most:
+        return f"{len(solvers)} solvers"
+    return " and ".join(filter(None, (", ".join(solvers[:-1]), solvers[-1])))

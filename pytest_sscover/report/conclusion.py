@@ -6,14 +6,14 @@ from typing import NamedTuple
 from ..core.cross_check import contradictions
 from ..core.grouping import by_engine, by_solver, grouped
 from ..core.record import Record
-from ..core.text import plural, printable
+from ..core.text import listed, plural, printable
 from .commands import steps
 from .commentary import Commentary
+from .leaderboard import winner
 from .ranking import Ranking
 from .solver_summary import constants, errors, over_budget, tally
 from .sweeps import Sweep
 
-_NAMES_SHOWN = 4
 _EXAMPLES_SHOWN = 3
 
 
@@ -104,7 +104,7 @@ def _new_failures(
     if red := [record for record in records if record.red]:
         yield f"{plural(len(red), 'case')} of {_solvers(red)} failed{_causes(red)}"
     if limits := [sweep.solver for sweep in sweeps if sweep.red]:
-        yield f"{plural(len(limits), 'growth limit')} of {_listed(sorted(set(limits)))} failed"
+        yield f"{plural(len(limits), 'growth limit')} of {listed(sorted(set(limits)))} failed"
     if failed and not (red or limits):
         yield "The run failed, for a reason that pytest reports itself"
 
@@ -114,11 +114,8 @@ def _winner(
 ) -> Iterator[str]:
     """Speed is no merit in a solver that is known to be wrong."""
     unsound = {record.label for record in records if record.wrong or commentary.caveat(record)}
-    if len(rankings) == 1:
-        first, second, *_ = scores = rankings[0].scores
-        if first.par2 != second.par2 and first.solver not in unsound:
-            solved = f"{len(first.solved):,} of {len(rankings[0].formulas):,} solved"
-            yield f"{first.solver} ranks first of {len(scores)}, with {solved}"
+    if len(rankings) == 1 and rankings[0].scores[0].solver not in unsound:
+        yield from winner(rankings[0])
 
 
 def _coverage(records: Sequence[Record]) -> Iterator[str]:
@@ -137,9 +134,9 @@ def _coverage(records: Sequence[Record]) -> Iterator[str]:
 
 def _excesses(records: Sequence[Record], sweeps: Sequence[Sweep]) -> Iterator[str]:
     if over := list(filter(over_budget, records)):
-        yield f"Over the bound{constants(over)}: {_listed(list(by_solver(over)))}"
+        yield f"Over the bound{constants(over)}: {listed(list(by_solver(over)))}"
     if steep := {sweep.solver for sweep in sweeps if sweep.broken}:
-        yield f"Over a growth limit: {_listed(sorted(steep))}"
+        yield f"Over a growth limit: {listed(sorted(steep))}"
 
 
 def _causes(records: Sequence[Record]) -> str:
@@ -156,10 +153,4 @@ def _solvers(records: Iterable[Record]) -> str:
             several.append(f"{variants} variants of {own[0].solver}")
         else:
             single.append(title)
-    return _listed(single + several)
-
-
-def _listed(names: Sequence[str]) -> str:
-    if len(names) > _NAMES_SHOWN:
-        return f"{len(names)} solvers"
-    return " and ".join(filter(None, (", ".join(names[:-1]), names[-1])))
+    return listed(single + several)

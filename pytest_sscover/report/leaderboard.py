@@ -1,55 +1,117 @@
-"""A ranking as a table."""
+"""A ranking as tables, and as a sentence."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from itertools import pairwise
 
 from ..core.table import Table, cells
-from ..core.text import plural
+from ..core.text import listed, plural
 from .ranking import Ranking, Score
+from .significance import FEWEST_FORMULAS
 
-_HEADER = ("Solver", "Solved", "Sat", "Unsat", "Wrong", "PAR-2", "Alone")
 _MOST_DECIMALS = 6
+_SOLVERS_SIDE_BY_SIDE = 4
+_GAP = "Against the one above"
 
 
 def ranking_table(ranking: Ranking) -> Table:
-    count = len(ranking.scores)
+    count, scores = len(ranking.scores), [*ranking.scores, ranking.virtual_best]
     solvers = "both solvers" if count == 2 else f"all {count} solvers"
     title = f"Ranking on the {plural(len(ranking.formulas), 'formula')} that {solvers} ran"
-    rows = [_row(score) for score in (*ranking.scores, ranking.virtual_best)]
-    return Table(title, _HEADER, rows, range(1, 7), " ".join(_notes(ranking)))
+    verdicts = [[runs.first.verdict for runs in score.solved] for score in scores]
+    columns: dict[str, Sequence[object]] = {
+        "Solver": [f"{score.solver} *" if score.wrong else score.solver for score in scores],
+        "Solved": [len(own) for own in verdicts],
+        "Sat": [own.count("sat") for own in verdicts],
+        "Unsat": [own.count("unsat") for own in verdicts],
+        "Wrong": [score.wrong for score in scores],
+        "PAR-2": [_par2(score) for score in scores],
+        "Alone": [score.alone for score in scores],
+        "Spread": [None if score.spread is None else f"{score.spread:.0%}" for score in scores],
+        _GAP: [None, *(_gap(*pair) for pair in pairwise(ranking.scores)), None],
+    }
+    columns = {
+        name: own for name, own in columns.items() if any(own) or name not in ("Spread", _GAP)
+    }
+    rows = [
+        cells(*("-" if v is None else v for v in row))
+        for row in zip(*columns.values(), strict=True)
+    ]
+    numeric = range(1, len(columns) - (_GAP in columns))
+    return Table(title, list(columns), rows, numeric, " ".join(_notes(ranking, list(columns))))
 
 
-def _row(score: Score) -> list[str]:
-    verdicts = [record.verdict for record in score.solved]
-    figures = (
-        len(verdicts),
-        verdicts.count("sat"),
-        verdicts.count("unsat"),
-        score.wrong,
-        None if score.par2 is None else _seconds(score.par2),
-        score.alone,
-    )
-    name = f"{score.solver} *" if score.wrong else score.solver
-    return cells(name, *("-" if figure is None else figure for figure in figures))
+def family_tables(ranking: Ranking) -> list[Table]:
+    """The breakdown by family, a few solvers to a table. There is none of a single family."""
+    if len(families := ranking.by_family) < 2:
+        return []
+    solvers = [score.solver for score in ranking.scores]
+    scores = {name: {s.solver: s for s in own.scores} for name, own in families.items()}
+    tables = []
+    for start in range(0, len(solvers), _SOLVERS_SIDE_BY_SIDE):
+        some = solvers[start : start + _SOLVERS_SIDE_BY_SIDE]
+        rows = [
+            cells(name, len(own.formulas), *(_in_brief(scores[name][solver]) for solver in some))
+            for name, own in families.items()
+        ]
+        header = cells("Family", "Formulas", *some)
+        tables.append(Table("By family: solved, and PAR-2", header, rows, range(1, len(header))))
+    return tables
 
 
-def _seconds(seconds: float) -> str:
+def winner(ranking: Ranking) -> Iterator[str]:
+    """Sentences that name a winner only if the test supports it against every other solver."""
+    first, count = ranking.scores[0], len(ranking.formulas)
+    if not ranking.level_with_first:
+        solved = f"{len(first.solved):,} of {plural(count, 'formula')} solved"
+        yield f"{first.solver} ranks first of {len(ranking.scores)}, with {solved}"
+    elif not ranking.timeouts:
+        yield "There is no clear winner: to compare their times, give the solvers one timeout"
+    else:
+        level = listed([score.solver for score in (first, *ranking.level_with_first)], most=8)
+        yield f"There is no clear winner: {level} are level on {plural(count, 'formula')}"
+        if count < FEWEST_FORMULAS:
+            yield f"The test needs at least {FEWEST_FORMULAS} formulas"
+        else:
+            yield "More formulas would help, and so would `repeat` if the times are noisy"
+
+
+def _gap(above: Score, score: Score) -> str | None:
+    """Between two solvers that are both wrong, speed is beside the point."""
+    if (above.wrong and score.wrong) or not (ratio := score.against(above)):
+        return None
+    return f"{'slower' if ratio.verdict == 'slower' else 'level'}, {ratio}"
+
+
+def _in_brief(score: Score) -> str:
+    return f"{len(score.solved)} ({_par2(score) or '-'})"
+
+
+def _par2(score: Score) -> str | None:
     """With one decimal, or as many as three digits need."""
+    if (seconds := score.par2) is None:
+        return None
     decimals = 2 - math.floor(math.log10(seconds or 1))
     return f"{seconds:.{min(max(decimals, 1), _MOST_DECIMALS)}f}"
 
 
-def _notes(ranking: Ranking) -> Iterator[str]:
+def _notes(ranking: Ranking, columns: Sequence[str]) -> Iterator[str]:
     if ranking.timeouts:
         least, most = min(ranking.timeouts), max(ranking.timeouts)
         penalty = f"2 x {most:g}" if least == most else f"twice its timeout ({least:g} to {most:g})"
-        yield f"PAR-2: mean seconds, with {penalty} for an unsolved formula."
+        yield f"PAR-2: mean {ranking.time_name}, with {penalty} for an unsolved formula."
     else:
         yield "No PAR-2: the solvers' timeouts differ, or are not on record."
-    yield "Alone: solved by no other."
+    if "Alone" in columns:
+        yield "Alone: solved by no other."
+    if "Spread" in columns:
+        yield "Spread: how far the runs on one formula typically lie apart."
+    if _GAP in columns:
+        yield "The last column is the ratio of PAR-2, with its 95% interval."
     if any(score.wrong for score in ranking.scores):
         yield "* A wrong answer counts as unsolved."
-    if doubtful := sum(not record.right for score in ranking.scores for record in score.solved):
+    solved = (runs for score in ranking.scores for runs in score.solved)
+    if doubtful := sum(not all(record.right for record in runs.records) for runs in solved):
         yield f"Solved includes {plural(doubtful, 'unverified answer')}."
     if ranking.left_out:
         yield f"Left out, since not all ran them: {plural(ranking.left_out, 'formula')}."

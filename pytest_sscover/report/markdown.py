@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from ..core.grouping import suite_titles
 from ..core.record import Record
 from ..core.table import Table, cells
-from .leaderboard import ranking_table
+from .leaderboard import family_tables, ranking_table
 from .suites import suite_table
 from .summary import Summary
 from .sweeps import growth_table
@@ -25,7 +25,9 @@ def markdown_lines(summary: Summary, *, claims: bool = False) -> Iterator[str]:
         if commands:  # indented, since a name could close a fence
             yield "".join(f"    {command}\n" for command in commands) + "\n"
     for ranking in summary.rankings:
-        yield from _table_lines(ranking_table(ranking))
+        for table in (ranking_table(ranking), *family_tables(ranking)):
+            yield from _table_lines(table)
+    yield from (f"{_escaped(warning)}\n\n" for warning in summary.timing_warnings)
     yield "### Solvers\n\n"
     for solver in summary.solvers:
         yield f"**{_escaped(solver.heading)}**\n\n"

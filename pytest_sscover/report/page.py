@@ -8,7 +8,7 @@ from ..core.cross_check import contradictions
 from ..core.errors import require_extra
 from ..core.grouping import by_solver, grouped, statistic_names, suite_titles
 from ..core.text import plural, printable, ratio
-from .leaderboard import ranking_table
+from .leaderboard import family_tables, ranking_table
 from .scatter import scatter
 from .solver_summary import SolverSummary
 from .suites import least_c, power, suite_table
@@ -46,7 +46,7 @@ def html_page(summary: Summary) -> str:
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    for tool in (printable, plural, ratio, least_c, ranking_table, cactus, scatter):
+    for tool in (printable, plural, ratio, least_c, ranking_table, family_tables, cactus, scatter):
         environment.filters[tool.__name__] = tool
     return environment.get_template("report.html").render(
         summary=summary,

@@ -19,7 +19,7 @@ from ..core.grouping import by_engine, grouped, suite_titles
 from ..core.record import Record
 from ..core.text import printable
 from .ranking import Ranking, Score
-from .scatter import LEAST_SECONDS
+from .significance import LEAST_SECONDS
 from .summary import Summary
 
 _STYLE: dict[Any, Any] = {
@@ -163,17 +163,20 @@ def _accuracy(bars: Bars, axes: Axes) -> None:
 
 def _cactus(ranking: Ranking, axes: Axes) -> None:
     def curve(score: Score, **style: Any) -> None:
-        times = sorted(max(record.seconds, LEAST_SECONDS) for record in score.solved)
+        times = sorted(max(runs.time, LEAST_SECONDS) for runs in score.solved)
         label = f"{_literal(score.solver)} ({len(times):,})"
         axes.plot(range(1, len(times) + 1), times, linewidth=1.2, label=label, **style)
 
     curve(ranking.virtual_best, color="#222", linestyle="--")
     for score, style in zip(ranking.scores, _solver_styles(), strict=False):
         curve(score, markersize=4, markevery=1 + len(score.solved) // 25, **style)
-    times = [record.seconds for score in ranking.scores for record in score.solved]
+    times = [runs.time for score in ranking.scores for runs in score.solved]
     # Where solvers run into a timeout they part near the top, which a logarithm would squeeze.
     if times and statistics.median(times) < max(times) / _SPREAD_FOR_A_LOG:
         axes.set_yscale("log")
     axes.xaxis.set_major_locator(MaxNLocator(integer=True))
-    axes.set(xlabel=f"formulas solved, of {len(ranking.formulas):,}", ylabel="seconds for each")
+    axes.set(
+        xlabel=f"formulas solved, of {len(ranking.formulas):,}",
+        ylabel=f"{ranking.time_name} for each",
+    )
     axes.grid(alpha=0.25)

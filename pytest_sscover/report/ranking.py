@@ -1,30 +1,38 @@
 """Solvers side by side, on the formulas that all of them ran."""
 
-import math
 import statistics
-from collections import Counter
-from collections.abc import Callable, Hashable, Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import NamedTuple
+from pathlib import PurePosixPath
+from typing import NamedTuple, Self
 
-from ..core.cross_check import prevailing
 from ..core.grouping import grouped
 from ..core.record import Record
 from .commentary import Commentary
-
-FormulaResults = Mapping[str, Record]
-"""One formula: the record of each solver."""
+from .runs import FormulaResults, Runs, by_formula, runs_by_solver, spread
+from .significance import Ratio, paired_ratio
 
 
 class Score(NamedTuple):
     """One solver's row in a ranking."""
 
     solver: str
-    solved: Sequence[Record]
-    par2: float | None
+    solved: Sequence[Runs]
+    penalised: Sequence[float] | None
+    """Its time on each formula, with the penalty where it failed. None with no common timeout."""
     wrong: int | None = None
     alone: int | None = None
+    spread: float | None = None
+
+    @property
+    def par2(self) -> float | None:
+        return statistics.fmean(self.penalised) if self.penalised else None
+
+    def against(self, other: Self) -> Ratio | None:
+        """Its PAR-2 over the other's."""
+        both = other.penalised, self.penalised
+        return paired_ratio(both[0], both[1]) if both[0] and both[1] else None
 
 
 @dataclass(frozen=True)
@@ -38,105 +46,97 @@ class Ranking:
     """Whether the solvers come with a commentary, and met on few of the run's formulas."""
 
     @cached_property
+    def records(self) -> list[Record]:
+        return [r for results in self.formulas for runs in results.values() for r in runs.records]
+
+    @cached_property
     def scores(self) -> list[Score]:
         """The best first."""
 
         def place(score: Score) -> tuple[float, int, float]:
-            return score.par2 or 0, -len(score.solved), sum(r.seconds for r in score.solved)
+            return score.par2 or 0, -len(score.solved), sum(runs.time for runs in score.solved)
 
         return sorted(map(self._score, self.formulas[0]), key=place)
 
     @cached_property
+    def level_with_first(self) -> list[Score]:
+        """The other solvers that the test does not show to be behind the first."""
+        first, *others = self.scores
+        return [
+            s for s in others if not ((ratio := s.against(first)) and ratio.verdict == "slower")
+        ]
+
+    @cached_property
     def virtual_best(self) -> Score:
-        fastest = [min(own, key=lambda r: r.seconds, default=None) for own in self._finishers]
-        return Score("virtual best", [r for r in fastest if r], self._par2(fastest))
+        fastest = [min(own, key=lambda runs: runs.time) for own in self._finishers if own]
+        times = [score.penalised for score in self.scores if score.penalised]
+        return Score("virtual best", fastest, list(map(min, *times)) if times else None)
 
     @cached_property
     def timeouts(self) -> list[float] | None:
-        """One for each formula, if it is known and every solver had the same."""
-        found = [{_timeout(record) for record in results.values()} for results in self.formulas]
-        if any(len(limits) > 1 or 0 in limits for limits in found):
-            return None
-        return [limits.pop() for limits in found]
+        """One for each formula, if it is known, and all solvers had the same by the same clock."""
+        for results in self.formulas:
+            limits = {(r.timeout, r.clock) for runs in results.values() for r in runs.records}
+            if len(limits) > 1 or not all(runs.timeout for runs in results.values()):
+                return None
+        return [_any_of(results).timeout for results in self.formulas]
 
     @cached_property
-    def _finishers(self) -> list[list[Record]]:
-        return [list(filter(solved, results.values())) for results in self.formulas]
+    def time_name(self) -> str:
+        by_cpu = all(record.clock == "cpu" for record in self.records)
+        return "CPU seconds" if by_cpu else "seconds"
+
+    @cached_property
+    def by_family(self) -> dict[str, Self]:
+        """The ranking on each generated family, and on each folder of files."""
+        families = grouped(self.formulas, lambda results: _family(_any_of(results).first))
+        return {name: replace(self, formulas=own) for name, own in sorted(families.items())}
+
+    @cached_property
+    def _finishers(self) -> list[list[Runs]]:
+        return [[runs for runs in results.values() if runs.solved] for results in self.formulas]
 
     def _score(self, solver: str) -> Score:
         own = [results[solver] for results in self.formulas]
         return Score(
             solver,
-            list(filter(solved, own)),
-            self._par2([record if solved(record) else None for record in own]),
-            wrong=sum(record.wrong for record in own),
-            alone=sum(len(some) == 1 and some[0].label == solver for some in self._finishers),
+            [runs for runs in own if runs.solved],
+            list(map(Runs.penalised, own, self.timeouts)) if self.timeouts else None,
+            wrong=sum(runs.wrong for runs in own),
+            alone=sum(len(some) == 1 and some[0].first.label == solver for some in self._finishers),
+            spread=spread(own),
         )
-
-    def _par2(self, finishers: Sequence[Record | None]) -> float | None:
-        if self.timeouts is None:
-            return None
-        pairs = zip(finishers, self.timeouts, strict=True)
-        return statistics.fmean(record.seconds if record else 2 * limit for record, limit in pairs)
-
-
-def solved(record: Record) -> bool:
-    """Records made from another tool's table may give a time and leave the verdict out."""
-    limit = _timeout(record) or math.inf
-    if record.verdict:
-        return record.solved and record.seconds <= limit
-    return not record.faults and 0 < record.seconds < limit
 
 
 def rankings(records: Sequence[Record], commentary: Commentary) -> list[Ranking]:
     """One for each set of solvers that share a suite or a formula, the widest comparison first."""
-    by_formula = list(grouped(records, _formula_identities(records)).values())
-    entrants = [frozenset(record.label for record in own) for own in by_formula]
-    formulas = list(map(_results, by_formula))
-    found = []
-    for group in _groups(records, set(entrants)):
+    of_formulas = by_formula(records)
+    entrants = [frozenset(record.label for record in own) for own in of_formulas]
+    if not (groups := _solver_groups(records, set(entrants))):
+        return []
+    formulas, found = list(map(runs_by_solver, of_formulas)), []
+    for group in groups:
         solvers = sorted(group)
-        if shared := [
-            {s: results[s] for s in solvers} for results in formulas if group <= results.keys()
-        ]:
+        if shared := [{s: own[s] for s in solvers} for own in formulas if group <= own.keys()]:
             tried = sum(not group.isdisjoint(labels) for labels in entrants)
-            incidental = 2 * len(shared) < len(formulas) and all(
-                map(commentary.covers, shared[0].values())
-            )
+            commented = all(commentary.covers(runs.first) for runs in shared[0].values())
+            incidental = commented and 2 * len(shared) < len(formulas)
             found.append(Ranking(shared, tried - len(shared), incidental))
     return sorted(found, key=lambda ranking: -len(ranking.formulas) * len(ranking.formulas[0]))
 
 
-def _groups(records: Sequence[Record], met: set[frozenset[str]]) -> list[frozenset[str]]:
+def _solver_groups(records: Sequence[Record], met: set[frozenset[str]]) -> list[frozenset[str]]:
     suites = grouped(records, lambda record: (record.suite, record.manifest))
     listed = {frozenset(record.label for record in own) for own in suites.values()}
     widest = {group for group in met if not any(group < other for other in met)}
     return sorted((group for group in listed | widest if len(group) > 1), key=sorted)
 
 
-def _formula_identities(records: Sequence[Record]) -> Callable[[Record], Hashable]:
-    """A formula goes by its digest. A suite that lists it under two names is taken at its word."""
-    digests = {_place(record): record.digest for record in records if record.digest}
-    runs = Counter((r.suite, r.manifest, r.label, r.digest) for r in records)
-    repeated = {digest for (*_, digest), count in runs.items() if count > 1}
-
-    def identity(record: Record) -> Hashable:
-        if digest := record.digest or digests.get(_place(record)):
-            return (digest, record.instance) if digest in repeated else digest
-        return _place(record)
-
-    return identity
+def _any_of(results: FormulaResults) -> Runs:
+    return next(iter(results.values()))
 
 
-def _place(record: Record) -> tuple[str, str, str]:
-    return record.suite, record.manifest, record.instance
-
-
-def _results(records: Sequence[Record]) -> FormulaResults:
-    finished = grouped((record for record in records if record.finished), lambda r: r.label)
-    return {solver: prevailing(own) for solver, own in finished.items()}
-
-
-def _timeout(record: Record) -> float:
-    """0 if it is not known."""
-    return record.timeout if record.timeout and 0 < record.timeout < math.inf else 0
+def _family(record: Record) -> str:
+    """A file that lies beside its manifest goes by the suite's name."""
+    folder = str(PurePosixPath(record.instance).parent)
+    return record.family or (record.suite if folder == "." else folder)

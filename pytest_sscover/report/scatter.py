@@ -4,10 +4,10 @@ import math
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from ..core.record import Record
-from .ranking import Ranking, solved
+from .ranking import Ranking
+from .runs import Runs
+from .significance import LEAST_SECONDS
 
-LEAST_SECONDS = 1e-6
 # Places on an axis, in the units of the drawing.
 _SCALE_END, _EDGE = 380, 400
 _MOST_TICKS = 7
@@ -41,7 +41,7 @@ class Scatter(NamedTuple):
 
 
 def scatter(ranking: Ranking) -> Scatter:
-    times = [record.seconds for score in ranking.scores for record in score.solved]
+    times = [runs.time for score in ranking.scores for runs in score.solved]
     logs = [_log(seconds) for seconds in (*times, *(ranking.timeouts or ()))] or [0]
     low = math.floor(min(logs))
     high = max(*logs, low + 1)
@@ -51,8 +51,8 @@ def scatter(ranking: Ranking) -> Scatter:
 
     def axis(solver: str) -> Axis:
         own = [results[solver] for results in ranking.formulas]
-        places = [place(_log(record.seconds)) if solved(record) else _EDGE for record in own]
-        return Axis(solver, places, [index for index, record in enumerate(own) if record.wrong])
+        places = [place(_log(runs.time)) if runs.solved else _EDGE for runs in own]
+        return Axis(solver, places, [index for index, runs in enumerate(own) if runs.wrong])
 
     powers = range(low, math.floor(high) + 1, math.ceil((high - low) / _MOST_TICKS))
     return Scatter(
@@ -66,6 +66,6 @@ def _log(seconds: float) -> float:
     return math.log10(max(seconds, LEAST_SECONDS))
 
 
-def _point(records: Sequence[Record]) -> Point:
-    verdicts = (record.verdict for record in records if record.solved)
-    return Point(records[0].instance, next(filter(None, verdicts), "open"))
+def _point(results: Sequence[Runs]) -> Point:
+    verdicts = (runs.first.verdict for runs in results if runs.first.solved)
+    return Point(results[0].first.instance, next(filter(None, verdicts), "open"))

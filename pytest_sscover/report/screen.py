@@ -13,6 +13,7 @@ from ..core.table import Table
 
 _RULE_UNDER_HEADER = box.Box("    \n    \n -- \n    \n    \n    \n    \n    \n", ascii=True)
 _MIN_WIDTH = 80
+_LONGEST_WORD_OF_A_HEADING = 14
 _STYLES = {
     r"\b(refuted|broken|failed|New failures)\b": "red",
     r"\b(not judged|not be judged|in doubt|interrupted)\b": "yellow",
@@ -74,9 +75,10 @@ def _styled(text: str) -> Text:
 
 def _drawn(table: Table, width: int) -> RichTable:
     """Names fold onto more lines when room is short. Figures never do, and nothing is cut."""
+    words = (max(map(len, heading.split()), default=0) for heading in table.header)
     widths = [
-        max(len(max(heading.split(), key=len)), *(Text(row[i]).cell_len for row in table.rows), 0)
-        for i, heading in enumerate(table.header)
+        max(min(word, _LONGEST_WORD_OF_A_HEADING), *(Text(row[i]).cell_len for row in table.rows))
+        for i, word in enumerate(words)
     ]
     names = [i for i in range(len(widths)) if i not in table.numeric]
     room = width - (len(widths) - 1)
@@ -91,7 +93,7 @@ def _drawn(table: Table, width: int) -> RichTable:
     )
     for i, heading in enumerate(table.header):
         justify: Literal["left", "right"] = "right" if i in table.numeric else "left"
-        drawn.add_column(heading, justify=justify, width=widths[i], overflow="fold")
+        drawn.add_column(Text(heading), justify=justify, width=widths[i], overflow="fold")
     for row in table.rows:
         drawn.add_row(*map(_styled, row))
     return drawn

@@ -1,12 +1,14 @@
 """What a run shows about one solver, or about an engine's variants together."""
 
 from collections import Counter
-from collections.abc import Callable, Iterable, Iterator, Sequence, Set
+from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence, Set
 from dataclasses import dataclass
 
+from ..core.grouping import grouped
 from ..core.record import DEFAULT_DEGREE, FAULTS, WRONG_ANSWERS, Fault, Record
 from ..core.table import Table, cells
 from ..core.text import plural, printable
+from .runs import Runs, spread
 from .sweeps import Sweep
 
 _TOLD_ELSEWHERE: frozenset[Fault] = WRONG_ANSWERS | {"over-budget"}
@@ -49,12 +51,19 @@ class SolverSummary:
     def other_faults(self) -> str:
         return ", ".join(f"{n:,} {fault}" for n, fault in tally(self.records, but=_TOLD_ELSEWHERE))
 
+    @property
+    def spread(self) -> float | None:
+        cases = grouped((r for r in self.records if r.finished), _case)
+        return spread(map(Runs, cases.values()))
+
     def lines(self, *, bound: bool = True) -> Iterator[str]:
         yield f"Correctness: {self.correctness()}"
         if bound:
             yield f"Bound: {self.bound()}"
         if broken := sum(sweep.broken for sweep in self.sweeps):
             yield f"Growth: limit broken on {plural(broken, 'sweep')}"
+        if self.spread is not None:
+            yield f"Spread: the runs on one formula typically lie {self.spread:.0%} apart in time"
         if self.other_faults:
             yield f"Other faults: {self.other_faults}"
         if self.new_failures:
@@ -131,6 +140,11 @@ def solver_table(solvers: Sequence[SolverSummary]) -> Table:
     return Table("Solvers", list(filled), rows, range(0), note)
 
 
+def _case(record: Record) -> Hashable:
+    """The same for the runs of a repeated case."""
+    return record.key[:-1]
+
+
 def over_budget(record: Record) -> bool:
     return "over-budget" in record.faults
 
@@ -140,8 +154,8 @@ def errors(records: Sequence[Record]) -> str:
     own = [r for r in records if r.verdict and r.truth]
     found = []
     for truth, said in (("sat", "unsat"), ("unsat", "sat")):
-        if wrong := sum(f"false-{said}" in record.faults for record in own):
-            total = sum(record.truth == truth for record in own)
+        if wrong := len({_case(record) for record in own if f"false-{said}" in record.faults}):
+            total = len({_case(record) for record in own if record.truth == truth})
             formulas = plural(total, f"{truth}isfiable formula")
             found.append(f"{wrong:,} of {formulas} called {said}isfiable")
     if bad_models := sum("bad-model" in record.faults for record in records):

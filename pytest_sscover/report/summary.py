@@ -8,6 +8,7 @@ from ..core.record import Record
 from ..core.table import Table
 from .commentary import Commentary
 from .conclusion import examples, finding
+from .disturbances import disturbances
 from .ranking import rankings
 from .remarks import remarks
 from .solver_summary import SolverSummary
@@ -26,8 +27,9 @@ class Summary:
         verbose: bool = False,
         growth: Sequence[Record] = (),
         failed: bool = False,
+        warnings: Sequence[str] = (),
     ) -> None:
-        """Only a live run knows its `growth` items, and whether any item `failed`."""
+        """Only a live run has `growth` items and `warnings`, and knows if an item `failed`."""
         self.records = records = cross_checked(records)
         self.commentary = commentary
         self.verbose = verbose
@@ -43,6 +45,8 @@ class Summary:
         self.rows = suite_rows(records, self.apart)
         self.finding = finding(records, self.sweeps, self.main_rankings, commentary, failed=failed)
         self.examples = examples(records, commentary)
+        ranked = [record for ranking in self.main_rankings for record in ranking.records]
+        self.timing_warnings = [*warnings, *disturbances(ranked)]
         # Among solvers that count nothing, a line about each one's bound would be noise.
         self.bounded = len(self.solvers) == 1 or any(s.counted for s in self.solvers)
 

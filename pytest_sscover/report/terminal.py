@@ -1,8 +1,9 @@
 """The summary for a terminal, or for a CI log with no colour and no Unicode."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
-from .leaderboard import ranking_table
+from ..core.table import Table
+from .leaderboard import family_tables, ranking_table
 from .screen import Screen
 from .solver_summary import solver_table
 from .suites import Row, shortened, suite_table
@@ -13,6 +14,7 @@ from .sweeps import folded_growth_table, growth_table
 _MOST_LINES = 39
 # Up to so many solvers keep their paragraphs, and with them the phrases that people search for.
 _ALWAYS_PARAGRAPHS = 3
+_FAMILIES_SHOWN = 6
 _FOLDED = "This summary is folded: -v shows every suite, variant and sweep."
 
 
@@ -75,7 +77,21 @@ def _ending(summary: Summary, screen: Screen) -> list[str]:
     closing = screen.prose(" ".join(["Finding:", *summary.finding]))
     for caption, commands in summary.examples:
         closing += screen.prose(caption) + "".join(screen.verbatim(f"  {c}") for c in commands)
-    return [*(screen.table(ranking_table(ranking)) for ranking in summary.rankings), closing]
+    warnings = "".join(map(screen.prose, summary.timing_warnings))
+    return [*map(screen.table, _ranking_tables(summary)), warnings, closing]
+
+
+def _ranking_tables(summary: Summary) -> Iterator[Table]:
+    for ranking in summary.rankings:
+        yield ranking_table(ranking)
+        tables = family_tables(ranking)
+        yield from tables if summary.verbose else map(_first_families, tables[:1])
+
+
+def _first_families(table: Table) -> Table:
+    more = len(table.rows) - _FAMILIES_SHOWN
+    note = f"And {more:,} more, which -v shows." if more > 0 else ""
+    return table._replace(rows=table.rows[:_FAMILIES_SHOWN], note=note)
 
 
 def _height(blocks: Sequence[str]) -> int:

@@ -11,11 +11,13 @@ import pytest
 from ..core.errors import UserError
 from ..core.files import check_writable
 from ..core.grouping import grouped
+from ..core.machine import usable_cores
 from ..core.outputs import PAGE, Output, check_distinct
 from ..core.record import Record
 from ..core.results_file import ResultsFile, lock_results
 from ..core.text import plural, printable
 from ..paper.commentary import SSC
+from ..report.disturbances import crowding
 from ..report.page import html_page, require_libraries
 from ..report.summary import Summary
 from ..suite.known import known_path, update_known
@@ -151,7 +153,12 @@ class ReporterPlugin:
             verbose=self._option.verbose > 0,
             growth=list(self._collector.growth.values()),
             failed=self._failed,
+            warnings=list(crowding(self._local_workers(), usable_cores())),
         )
+
+    def _local_workers(self) -> int:
+        xdist = self._config.pluginmanager.get_plugin("dsession")
+        return sum(bool(spec.popen) for spec in xdist.nodemanager.specs) if xdist else 1
 
     def _write_html(self) -> None:
         if self._html:

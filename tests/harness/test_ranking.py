@@ -36,7 +36,7 @@ def tables(*records):
 
 def rows(*records):
     [table] = tables(*records)
-    return [" ".join(row) for row in table.rows]
+    return [" ".join(row[:7]) for row in table.rows]
 
 
 def test_the_figures_of_a_race():
@@ -112,7 +112,7 @@ def test_two_unverified_answers_convict_neither():
 )
 def test_only_what_all_ran_is_compared(odd, left_out):
     [table] = tables(*RACE, *odd)
-    assert [" ".join(row) for row in table.rows] == rows(*RACE)
+    assert [" ".join(row[:7]) for row in table.rows] == rows(*RACE)
     assert "the 4 formulas" in table.title
     assert table.note.endswith(f"not all ran them: {left_out}.")
 

@@ -143,7 +143,7 @@ def test_real_solvers_get_a_ranking_and_no_noise_about_counts():
     ]
     text, finding = said(*records)
     assert (text.count("Bound"), "ops" in text, "b, version 2.0" in text) == (1, False, True)
-    assert finding.startswith("a ranks first of 2")
+    assert finding.startswith("There is no clear winner: a and b are level on 1 formula. The test")
     assert "| virtual best | 1 | 1 | 0 | - | 1.00 | - |" in "".join(
         markdown_lines(Summary(records, SSC))
     )

@@ -1,0 +1,100 @@
+"""Records by formula and solver, with the repeats of a case taken together."""
+
+import math
+import statistics
+from collections import Counter
+from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+from ..core.cross_check import prevailing
+from ..core.grouping import grouped
+from ..core.record import Record
+
+
+@dataclass(frozen=True)
+class Runs:
+    """One solver's runs on one formula. However many they are, they count as one formula."""
+
+    records: Sequence[Record]
+
+    @property
+    def first(self) -> Record:
+        return self.records[0]
+
+    @property
+    def wrong(self) -> bool:
+        return any(record.wrong for record in self.records)
+
+    @cached_property
+    def timeout(self) -> float:
+        """The shortest, or 0 if it is not known."""
+        return min(r.timeout if r.timeout and 0 < r.timeout < math.inf else 0 for r in self.records)
+
+    @cached_property
+    def solved(self) -> bool:
+        return self.solved_within(self.timeout or math.inf)
+
+    @cached_property
+    def time(self) -> float:
+        return statistics.fmean(record.time for record in self.records)
+
+    def solved_within(self, limit: float) -> bool:
+        """In every run."""
+        return all(_solved(record, limit) for record in self.records)
+
+    def penalised(self, limit: float) -> float:
+        """The mean time, with twice the limit for an unsolved run. One wrong answer spoils all."""
+        if self.wrong:
+            return 2 * limit
+        return statistics.fmean(r.time if _solved(r, limit) else 2 * limit for r in self.records)
+
+
+FormulaResults = Mapping[str, Runs]
+"""One formula: the runs of each solver."""
+
+
+def by_formula(records: Sequence[Record]) -> list[list[Record]]:
+    return list(grouped(records, _formula_identities(records)).values())
+
+
+def runs_by_solver(of_one_formula: Iterable[Record]) -> FormulaResults:
+    """A case that did not finish is nobody's fault, and is left out."""
+    finished = grouped((r for r in of_one_formula if r.finished), lambda record: record.label)
+    return {
+        solver: Runs(list(map(prevailing, grouped(own, lambda record: record.run).values())))
+        for solver, own in finished.items()
+    }
+
+
+def spread(formulas: Iterable[Runs]) -> float | None:
+    """The median gap between a formula's slowest and quickest run, as a share of their mean."""
+    repeated = (runs for runs in formulas if len(runs.records) > 1 and runs.time)
+    times = ([record.time for record in runs.records] for runs in repeated)
+    gaps = [(max(own) - min(own)) / statistics.fmean(own) for own in times]
+    return statistics.median(gaps) if gaps else None
+
+
+def _solved(record: Record, limit: float) -> bool:
+    """Records made from another tool's table may give a time and leave the verdict out."""
+    if record.verdict:
+        return record.solved and record.time <= limit
+    return not record.faults and 0 < record.time < limit
+
+
+def _formula_identities(records: Sequence[Record]) -> Callable[[Record], Hashable]:
+    """A formula goes by its digest. A suite that lists it under two names is taken at its word."""
+    digests = {_place(record): record.digest for record in records if record.digest}
+    runs = Counter((r.suite, r.manifest, r.label, r.run, r.digest) for r in records)
+    repeated = {digest for (*_, digest), count in runs.items() if count > 1}
+
+    def identity(record: Record) -> Hashable:
+        if digest := record.digest or digests.get(_place(record)):
+            return (digest, record.instance) if digest in repeated else digest
+        return _place(record)
+
+    return identity
+
+
+def _place(record: Record) -> tuple[str, str, str]:
+    return record.suite, record.manifest, record.instance

@@ -1,0 +1,157 @@
+"""A winner, or a slowdown, is named only on evidence."""
+
+import itertools
+import math
+import random
+from dataclasses import replace
+
+import pytest
+
+from pytest_sscover.core.record import Record
+from pytest_sscover.paper.commentary import SSC
+from pytest_sscover.report.leaderboard import family_tables, ranking_table
+from pytest_sscover.report.significance import paired_ratio
+from pytest_sscover.report.speed import speed_changes
+from pytest_sscover.report.summary import Summary
+
+
+def noisy(seed, factor=1, count=30):
+    """The same formulas each time, with 10% of noise."""
+    hardness, noise = random.Random(0), random.Random(seed)
+    return [
+        factor * hardness.lognormvariate(0, 1) * noise.lognormvariate(0, 0.1) for _ in range(count)
+    ]
+
+
+def timed(solver, times, **more):
+    fields = {"suite": "s", "verdict": "sat", "reference": "sat", "timeout": 100, "faults": ()}
+    return [
+        Record(solver=solver, instance=f"f{n}", digest=f"f{n}", seconds=seconds, **fields | more)
+        for n, seconds in enumerate(times)
+    ]
+
+
+def summary(*records):
+    return Summary([record for own in records for record in own], SSC)
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_the_interval_agrees_with_flipping_every_sign(seed):
+    first, second = noisy(seed, count=9), noisy(-seed - 99, 1.1, count=9)
+    gaps = [b - a for a, b in zip(first, second, strict=True)]
+    flips = itertools.product((1, -1), repeat=len(gaps))
+    as_large = sum(
+        sum(map(math.prod, zip(signs, gaps, strict=True))) >= sum(gaps) for signs in flips
+    )
+    assert (paired_ratio(first, second).verdict == "slower") == (as_large / 2**9 <= 0.025)
+
+
+def test_equal_solvers_seldom_differ_and_a_slowdown_is_seen():
+    def verdicts(factor):
+        return [
+            paired_ratio(noisy(n, 1, 40), noisy(n + 500, factor, 40)).verdict for n in range(100)
+        ]
+
+    assert verdicts(1).count("no clear difference") >= 90
+    assert verdicts(1.25).count("slower") >= 90
+
+
+@pytest.mark.parametrize(("count", "verdict"), [(5, "no clear difference"), (6, "faster")])
+def test_even_a_clean_sweep_needs_six_formulas(count, verdict):
+    assert paired_ratio([9] * count, [1] * count).verdict == verdict
+
+
+def test_the_order_of_the_formulas_does_not_matter():
+    first, second = noisy(1), noisy(2)
+    assert paired_ratio(first, second) == paired_ratio(first[::-1], second[::-1])
+    assert paired_ratio(first, first) == (1, 1, 1)
+
+
+def test_a_winner_must_beat_every_other_solver():
+    a, b, c = (
+        timed("a", noisy(1, 0.99)),
+        timed("b", [*noisy(1)[:-1], 0.01]),
+        timed("c", noisy(3, 2)),
+    )
+    assert summary(a, c).finding[0] == "a ranks first of 2, with 30 of 30 formulas solved."
+    found = summary(a, b, c)
+    assert found.finding[0].startswith("There is no clear winner: b and a are level")
+    gaps = [row[-1].partition(",")[0] for row in ranking_table(found.rankings[0]).rows]
+    assert gaps == ["-", "level", "slower", "-"]
+
+
+def test_repeats_are_not_more_formulas_and_show_their_spread():
+    runs = [
+        timed(s, [t + run % 2] * 3, run=run) for s, t in (("a", 1), ("b", 9)) for run in range(8)
+    ]
+    found = summary(*runs)
+    assert "no clear winner" in found.finding[0]
+    table = ranking_table(found.rankings[0])
+    row = dict(zip(table.header, table.rows[0], strict=True))
+    assert (row["Solved"], row["PAR-2"], row["Spread"]) == ("3", "1.50", "67%")
+
+
+def test_one_wrong_run_costs_the_formula():
+    wrong = timed("a", [1], run=1, faults=("bad-model",))
+    last = summary(timed("a", [1]), wrong, timed("b", [2])).rankings[0].scores[-1]
+    assert (last.solver, last.wrong, last.par2) == ("a", 1, 200)
+
+
+@pytest.mark.parametrize(("clock", "first", "warned"), [("wall", "b", True), ("cpu", "a", False)])
+def test_the_clock_decides_the_ranking_and_waiting_is_warned_of(clock, first, warned):
+    a, b = (timed(s, [t], cpu_seconds=c, clock=clock) for s, t, c in (("a", 9, 1), ("b", 2, 2)))
+    found = summary(a, b)
+    assert found.rankings[0].scores[0].solver == first
+    assert any("above CPU time for a," in line for line in found.timing_warnings) == warned
+
+
+def test_different_machines_are_warned_of():
+    [warning] = summary(*(timed(name, [1], machine=name) for name in "ab")).timing_warnings
+    assert "2 different machines" in warning
+
+
+def test_more_workers_than_cores_are_warned_of(project, monkeypatch):
+    monkeypatch.setattr("pytest_sscover.session.reporter_plugin.usable_cores", lambda: 1)
+    project.suite("right")
+    project.run("-n2").stdout.fnmatch_lines(["Warning: there are more workers (2) than cores (1)*"])
+
+
+def test_the_breakdown_by_folder_and_family():
+    places = [{"instance": "x/a/1"}, {"instance": "x/a/2"}, {"family": "horn"}, {}]
+    solvers = (
+        [replace(r, **p) for r, p in zip(timed(s, [t] * 4), places, strict=True)]
+        for s, t in (("a", 1), ("b", 500))
+    )
+    [table] = family_tables(summary(*solvers).rankings[0])
+    assert table.rows == [
+        ["horn", "1", "1 (1.00)", "0 (200.0)"],
+        ["s", "1", "1 (1.00)", "0 (200.0)"],
+        ["x/a", "2", "2 (1.00)", "0 (200.0)"],
+    ]
+
+
+@pytest.mark.parametrize(
+    ("new", "said", "gated"),
+    [
+        (timed("a", noisy(2)), "a: no clear difference, ", 0),
+        (timed("a", noisy(1, 1.05)), "a: slower, 1.05x (1.05-1.05) on 30 formulas", 0),
+        (timed("a", noisy(2, 3)), "a: slower, ", 1),
+        (timed("a", noisy(2, 0.5)), "a: faster, ", 0),
+        (timed("a", noisy(1), timeout=1), "a: no clear difference, 1.00x", 0),
+        (timed("a", [*noisy(1)[:-1], 999]), "gained: 0; lost: 1 (f29)", 0),
+        (timed("a", [*noisy(1)[:-1], 50]), "moved most: f29, ", 0),
+        (timed("a", noisy(1), clock="cpu"), "30 cases in common", 2),
+    ],
+)
+def test_compare_sees_time(project, sscover, new, said, gated):
+    for name, records in (("old", timed("a", noisy(1))), ("new", new)):
+        project.write(name, "".join(f"{record.to_json()}\n" for record in records))
+    status, printed, _ = sscover("compare", "old", "new")
+    assert (status, said in printed) == (0, True)
+    assert sscover("compare", "old", "new", "--time-tolerance=10%")[0] == gated
+
+
+def test_formulas_that_neither_run_solved_do_not_hide_a_slowdown():
+    old, new = (timed("a", [*noisy(1, factor), *[999] * 20]) for factor in (1, 3))
+    [change] = speed_changes(old, new)
+    assert (len(change.pairs), change.ratio.low) == (30, pytest.approx(3))
