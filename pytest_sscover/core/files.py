@@ -22,12 +22,18 @@ def writing(path: Path) -> Iterator[None]:
 
 
 def write_atomically(path: Path, pieces: Iterable[str]) -> None:
+    with replacing(path) as draft, open_text(draft, "w") as file:
+        file.writelines(pieces)
+
+
+@contextmanager
+def replacing(path: Path) -> Iterator[Path]:
+    """Gives a draft to write, which then takes the file's place in one step."""
     with writing(path):
         target = path.resolve()
         draft = target.with_name(f".{target.name}.{os.getpid()}.tmp")
         try:
-            with open_text(draft, "w") as file:
-                file.writelines(pieces)
+            yield draft
             if target.exists():
                 shutil.copymode(target, draft)
             draft.replace(target)

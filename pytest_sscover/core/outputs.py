@@ -16,7 +16,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from .errors import UserError
-from .files import check_writable, open_text, write_atomically, writing
+from .files import check_writable, open_text, replacing, write_atomically, writing
 
 _LONGEST_LINE = 2**24
 _DESCRIPTOR = re.compile(r"/dev/(std(out|err)|fd/\d+)|/proc/\w+/fd/\d+")
@@ -39,6 +39,12 @@ def _is_page(lines: Iterator[str]) -> bool:
     return next(head) == "<!doctype html>" and "<title>sscover report</title>" in head
 
 
+def _is_figure(lines: Iterator[str]) -> bool:
+    """By the creator in the metadata of a PDF or an SVG."""
+    marks = f"/Creator ({CREATOR})", f"<dc:title>{CREATOR}</dc:title>"
+    return any(mark in line for line in lines for mark in marks)
+
+
 def _is_dimacs(lines: Iterator[str]) -> bool:
     """Not its relatives, whose lines of quantifiers or XORs start with a letter."""
     meant = (line for line in map(str.lstrip, lines) if not line.startswith("c"))
@@ -51,6 +57,10 @@ SPREADSHEET = Kind("a CSV report", lambda lines: next(lines).startswith("suite,i
 MARKDOWN = Kind("a Markdown report", _is_markdown)
 LOG_OPENING = "# sscover log of "
 RUN_LOG = Kind("a solver's log", lambda lines: next(lines).startswith(LOG_OPENING))
+LATEX_OPENING = "% Tables by sscover."
+LATEX = Kind("a LaTeX file of sscover's", lambda lines: next(lines).startswith(LATEX_OPENING))
+CREATOR = "sscover"
+FIGURE = Kind("a figure of sscover's", _is_figure)
 DIMACS = Kind("a DIMACS formula", _is_dimacs)
 
 
@@ -77,6 +87,11 @@ class Output:
             self._check_kind()
             write_atomically(self.path, pieces)
             self._recognised = _stamp(self.path)
+
+    def write_bytes(self, content: bytes) -> None:
+        self._check_kind()
+        with replacing(self.path) as draft:
+            draft.write_bytes(content)
 
     def append(self, pieces: Iterable[str]) -> None:
         with writing(self.path):

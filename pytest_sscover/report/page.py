@@ -36,6 +36,7 @@ def html_page(summary: Summary) -> str:
     require_libraries()
     import jinja2
 
+    from .figures import inline_svg
     from .plots import cactus, plots
 
     records = summary.records
@@ -46,7 +47,17 @@ def html_page(summary: Summary) -> str:
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    for tool in (printable, plural, ratio, least_c, ranking_table, family_tables, cactus, scatter):
+    for tool in (
+        printable,
+        plural,
+        ratio,
+        least_c,
+        ranking_table,
+        family_tables,
+        cactus,
+        inline_svg,
+        scatter,
+    ):
         environment.filters[tool.__name__] = tool
     return environment.get_template("report.html").render(
         summary=summary,

@@ -1,82 +1,62 @@
-"""The figures of the HTML report, as inline SVG."""
+"""What each plot shows. `figures` gives it a size and a file format."""
 
-import io
 import math
 import statistics
-import warnings
 from collections import Counter
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import partial
-from itertools import cycle, product
-from typing import Any, NamedTuple
+from itertools import cycle
+from typing import Any, NamedTuple, get_args
 
-import matplotlib as mpl
 from matplotlib.axes import Axes
-from matplotlib.figure import Figure
-from matplotlib.ticker import MaxNLocator
+from matplotlib.ticker import LogFormatter, MaxNLocator
 
 from ..core.grouping import by_engine, grouped, suite_titles
-from ..core.record import Record
+from ..core.record import Record, Verdict
 from ..core.text import printable
 from .ranking import Ranking, Score
 from .significance import LEAST_SECONDS
 from .summary import Summary
 
-_STYLE: dict[Any, Any] = {
-    "svg.fonttype": "none",
-    "svg.hashsalt": "sscover",
-    "font.size": 10,
-    "axes.spines.top": False,
-    "axes.spines.right": False,
-    "legend.frameon": False,
-}
-_BLUE, _RED, _GREY = "#0072b2", "#d55e00", "#b8bcc2"
-_SOLVER_COLOURS = (_BLUE, "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#6a3d9a", "#777777")
+_BLUE, _RED, _GREY = "#0072b2", "#d55e00", "#d5d8dc"
+_SOLVER_COLOURS = (_BLUE, "#e69f00", "#009e73", "#cc79a7", "#6a3d9a", "#56b4e9", "#777777")
 # Past this many points, one embedded bitmap is smaller and quicker than a shape for each.
 _MAX_VECTOR_POINTS = 1500
 _MAX_BOUNDS_DRAWN = 3
 _HIGHEST_DRAWN = 100  # as a power of ten
 _POWERS: Mapping[float, str] = {1: "", 2: "²", 3: "³", 4: "⁴"}
 _SPREAD_FOR_A_LOG = 50
-_LEGEND_CHARACTERS = 96
 
 Bars = Sequence[tuple[str, Sequence[Record]]]
 
 
 class Plot(NamedTuple):
-    """A figure and its title."""
+    """A drawing that is ready to be made at any width."""
 
+    name: str
+    """For its files."""
     title: str
-    svg: str
+    draw: Callable[[Axes], None]
+    aspect: float = 0.7
+    """Its height over its width, without the legend and the `rows`."""
+    rows: int = 0
+    """How many lines of text it holds, one above the other."""
 
 
 def plots(summary: Summary) -> Iterator[Plot]:
+    """Those that are not about a ranking."""
     if any(record.size and record.operations for record in summary.records):
-        yield Plot("Operations against N", _svg(partial(_operations, summary), height=4.6))
-    if (bars := _bars(summary)) and any(record.right or record.wrong for record in summary.records):
-        height = 0.8 + 0.22 * len(bars)
-        yield Plot("Accuracy by family", _svg(partial(_accuracy, bars), height=height))
+        yield Plot("operations", "Operations against N", partial(_operations, summary))
+    if (bars := _bars(summary)) and any(record.judged for record in summary.records):
+        yield Plot("accuracy", "Accuracy by family", partial(_accuracy, bars), 0.13, len(bars))
 
 
-def cactus(ranking: Ranking) -> str:
-    return _svg(partial(_cactus, ranking), height=4.8)
+def cactus(ranking: Ranking) -> Plot:
+    return Plot("cactus", "Cactus plot", partial(_cactus, ranking))
 
 
-def _svg(draw: Callable[[Axes], None], *, height: float) -> str:
-    """Narrow, and with the legend below, so that a phone can show it whole."""
-    with mpl.rc_context(_STYLE), warnings.catch_warnings():
-        # The browser draws the text, in fonts of its own.
-        warnings.filterwarnings("ignore", "Glyph .* missing")
-        figure = Figure(layout="constrained")
-        draw(axes := figure.add_subplot())
-        labels = axes.get_legend_handles_labels()[1]
-        columns = max(_LEGEND_CHARACTERS // (max(map(len, labels)) + 8), 1)
-        figure.set_size_inches(7, height + 0.22 * math.ceil(len(labels) / columns))
-        figure.legend(loc="outside lower center", ncols=columns)
-        metadata = dict.fromkeys(("Creator", "Date", "Format", "Type"))
-        figure.savefig(output := io.StringIO(), format="svg", dpi=160, metadata=metadata)
-    svg = output.getvalue()
-    return svg[svg.index("<svg") :]
+def first_against_second(ranking: Ranking) -> Plot:
+    return Plot("scatter", "Scatter plot", partial(_scatter, ranking), aspect=0.95)
 
 
 def _literal(name: str) -> str:
@@ -86,7 +66,8 @@ def _literal(name: str) -> str:
 
 
 def _solver_styles() -> Iterator[dict[str, Any]]:
-    for marker, colour in cycle(product("os^D", _SOLVER_COLOURS)):
+    """Each has a shape of its own, so that they differ in grey too."""
+    for marker, colour in zip(cycle("os^DvP<X>*ph"), cycle(_SOLVER_COLOURS)):
         yield {"marker": marker, "color": colour, "markeredgewidth": 0}
 
 
@@ -129,7 +110,15 @@ def _operations(summary: Summary, axes: Axes) -> None:
         )
     _bounds(counted, axes)
     axes.set(xscale="log", yscale="log", xlabel="N, literals", ylabel="elementary operations")
+    _plain_minor_labels(axes)
     axes.grid(alpha=0.25)
+
+
+def _plain_minor_labels(axes: Axes) -> None:
+    """On a short logarithmic axis, labels such as 3 × 10² would run into each other."""
+    low, high = axes.get_xlim()
+    shown = (1, 0.4) if high < 10 * low else (0, 0)
+    axes.xaxis.set_minor_formatter(LogFormatter(minor_thresholds=shown))
 
 
 def _bounds(counted: Sequence[Record], axes: Axes) -> None:
@@ -153,7 +142,8 @@ def _accuracy(bars: Bars, axes: Axes) -> None:
     wrong = [100 * sum(r.wrong for r in own) / len(own) for _, own in bars]
     judged = [one + other for one, other in zip(right, wrong, strict=True)]
     axes.barh(positions, right, color=_BLUE, label="right")
-    axes.barh(positions, wrong, left=right, color=_RED, label="wrong")
+    hatched: dict[str, Any] = {"hatch": "////", "edgecolor": "white", "linewidth": 0}
+    axes.barh(positions, wrong, left=right, color=_RED, label="wrong", **hatched)
     axes.barh(
         positions, [100 - share for share in judged], left=judged, color=_GREY, label="not judged"
     )
@@ -169,7 +159,7 @@ def _cactus(ranking: Ranking, axes: Axes) -> None:
 
     curve(ranking.virtual_best, color="#222", linestyle="--")
     for score, style in zip(ranking.scores, _solver_styles(), strict=False):
-        curve(score, markersize=4, markevery=1 + len(score.solved) // 25, **style)
+        curve(score, markersize=4, markevery=1 + len(score.solved) // 12, **style)
     times = [runs.time for score in ranking.scores for runs in score.solved]
     # Where solvers run into a timeout they part near the top, which a logarithm would squeeze.
     if times and statistics.median(times) < max(times) / _SPREAD_FOR_A_LOG:
@@ -180,3 +170,35 @@ def _cactus(ranking: Ranking, axes: Axes) -> None:
         ylabel=f"{ranking.time_name} for each",
     )
     axes.grid(alpha=0.25)
+
+
+def _scatter(ranking: Ranking, axes: Axes) -> None:
+    """An unsolved formula lies on a dotted line, beyond all the others."""
+    first, second, *_ = ranking.scores
+    times = [max(runs.time, LEAST_SECONDS) for runs in (*first.solved, *second.solved)] or [1]
+    least, edge = min(times) / 1.5, max(times) * 2
+    pairs = [(results[second.solver], results[first.solver]) for results in ranking.formulas]
+    by_verdict = grouped(
+        pairs, lambda pair: next((r.first.verdict for r in pair if r.solved), None)
+    )
+    for verdict, style in zip((*get_args(Verdict), None), _solver_styles(), strict=False):
+        if own := by_verdict.get(verdict):
+            places = (
+                [max(r.time, LEAST_SECONDS) if r.solved else edge for r in pair] for pair in own
+            )
+            axes.plot(
+                *zip(*places, strict=True),
+                linestyle="none",
+                markersize=3.5,
+                label=verdict or "neither",
+                **style,
+            )
+    axes.plot([least, edge], [least, edge], "--", color="#222", linewidth=0.7, label="equal")
+    if any(not runs.solved for pair in pairs for runs in pair):
+        corner = [least, edge, edge], [edge, edge, least]
+        axes.plot(*corner, ":", color="#222", linewidth=0.7, label="unsolved")
+    ends = least, edge * 1.3
+    axes.set(xscale="log", yscale="log", xlim=ends, ylim=ends, aspect="equal")
+    _plain_minor_labels(axes)
+    axes.set_xlabel(f"{_literal(second.solver)}, {ranking.time_name}")
+    axes.set_ylabel(f"{_literal(first.solver)}, {ranking.time_name}")

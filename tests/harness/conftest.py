@@ -3,10 +3,12 @@ import sys
 import textwrap
 
 # pytester forgets what an in-process run imports, and numpy cannot be imported twice.
+import matplotlib.backends.backend_pdf
+import matplotlib.backends.backend_svg
 import matplotlib.figure  # noqa: F401
 import pytest
 
-import pytest_sscover.report.plots
+import pytest_sscover.report.figures
 import pytest_sscover.report.terminal
 import pytest_sscover.session.collectors
 import pytest_sscover.session.reporter_plugin  # noqa: F401
