@@ -1,6 +1,6 @@
 solver:
   - minisat
-  - {name: minisat, args: [-phase-saving=0]}
+  - {name: minisat, args: [-no-luby]}
 repeat: 3
 consult: needed
 generate: {family: random-ksat, variables: 170, seeds: 40}
