@@ -59,6 +59,11 @@ def pytest_addoption(parser: pytest.Parser) -> None:
         type=positive_argument,
         help="Override the timeout, in seconds.",
     )
+    add(
+        "--sscover-count",
+        choices=("reported", "instructions"),
+        help="Take the solver's own count of operations, or count its instructions with Valgrind.",
+    )
     add("--sscover-repeat", metavar="K", type=repeat_argument, help="Run each case K times.")
     add(
         "--sscover-lenient",

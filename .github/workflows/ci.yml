@@ -25,6 +25,6 @@ jobs:
       - uses: actions/setup-python@v5
         with:
           python-version: ${{ matrix.python }}
-      - run: sudo apt-get update && sudo apt-get install -y cadical picosat minisat cryptominisat
+      - run: sudo apt-get update && sudo apt-get install -y cadical picosat minisat cryptominisat valgrind
       - run: pip install tox
       - run: tox -e ${{ matrix.env }}

@@ -33,6 +33,9 @@ class Answer:
     flaw: str | None = None
     """Why what it gave as a model is not one."""
     operations: int | None = None
+    """Its own count."""
+    instructions: int | None = None
+    """Ours, if the task asked for it and it could be had."""
     stops: list[Stop] = field(default_factory=list)
     fields: dict[str, Any] = field(default_factory=dict)
     """More fields of its record."""
@@ -67,6 +70,8 @@ class Task:
     """Whether a file is to hold the source's own bytes, and not the plainest DIMACS."""
     log: OutputLog | None
     """For what the solver prints, if that is wanted."""
+    counting: bool = False
+    """Whether to run under Valgrind. Only the verdict and the instructions then matter."""
     hosts: HostPool
     scratch: Path
     cleanup: ExitStack
@@ -86,6 +91,9 @@ class Task:
     def solve_in_host(self, host: HostKey, *details: object) -> Answer:
         """Call `Jobs.solve(formula, *details)` there."""
         arguments = [self.formula.serialised(), *details]
+        if self.counting:
+            trivial = [self.formula.trivial().serialised(), *details]
+            return Answer.of_job(self.hosts.count(host, arguments, trivial, self.limits))
         return Answer.of_job(self.hosts.call(host, "solve", arguments, self.limits, self.log))
 
 

@@ -5,11 +5,12 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
-from typing import Self
+from typing import Self, get_args
 
 from ..core.bundled import solver
 from ..core.errors import UserError
 from ..process.command_line import CommandLine
+from ..process.instructions import InstructionCounter, Tool
 from ..process.program import run_program
 from .base import Adapter, Answer, Task
 from .catalogue import version_of
@@ -23,6 +24,7 @@ _EXCEPTION = re.compile(r"\b[A-Z][A-Za-z]{1,60}(?:Error|Exception)\b")
 _OPTION_NUMBER_OR_PLACEHOLDER = re.compile(r"-[-\w.,:+={}]*|\+?[0-9.][-+0-9.e]*|\{\w+\}")
 # How ELF starts, and the two forms of Mach-O.
 _COMPILED = (b"\x7fELF", b"\xcf\xfa\xed\xfe", b"\xca\xfe\xba\xbe")
+_START_UPS: dict[tuple["Command", Tool], Answer] = {}
 
 
 @dataclass(frozen=True)
@@ -33,6 +35,29 @@ class Command(Adapter):
     known_by_name: bool = False
 
     def run(self, task: Task) -> Answer:
+        return self._count(task) if task.counting else self._run(task, None)
+
+    def _count(self, task: Task) -> Answer:
+        """Its instructions less those on a trivial formula, by the first tool that can tell."""
+        for tool in get_args(Tool):
+            if (self, tool) not in _START_UPS:
+                trivial = replace(task, formula=task.formula.trivial(), seed=0)
+                _START_UPS[self, tool] = self._counted_by(tool, trivial)
+            answer = start_up = _START_UPS[self, tool]
+            if start_up.instructions is not None:
+                answer = self._counted_by(tool, replace(task))
+                if answer.instructions is not None:
+                    work = max(answer.instructions - start_up.instructions, 0)
+                    return replace(answer, instructions=work)
+            if any(stop.is_limit for stop in answer.stops):
+                break
+        return answer
+
+    def _counted_by(self, tool: Tool, task: Task) -> Answer:
+        counter = InstructionCounter(task.folder / "counts", tool)
+        return replace(self._run(task, counter), instructions=counter.take())
+
+    def _run(self, task: Task, counter: InstructionCounter | None) -> Answer:
         cnf, result = task.folder / "formula.cnf", task.folder / "result.txt"
         try:
             task.formula.write(cnf, original=task.original)
@@ -53,6 +78,7 @@ class Command(Adapter):
                 task.limits,
                 standard_input=standard_input,
                 log=task.log,
+                counter=counter,
             )
         if self.line.mentions("result"):
             written.read(result)

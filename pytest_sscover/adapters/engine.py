@@ -38,13 +38,12 @@ class Engine(Adapter):
 
     def run(self, task: Task) -> Answer:
         formula, options = task.formula.formula, dict(self.options)
-        if formula.literals.size > _MOST_LITERALS_INLINE or task.limits != Limits(
-            task.limits.seconds
-        ):
+        is_plain = not task.counting and task.limits == Limits(task.limits.seconds)
+        if formula.literals.size > _MOST_LITERALS_INLINE or not is_plain:
             answer = task.solve_in_host(HostKey(__name__), self.name, options)
         else:
             answer = _run_here(_job(formula, self.name, options), task.limits.seconds)
-        if self.with_optimum and answer.verdict:
+        if self.with_optimum and answer.verdict and not task.counting:
             from ..paper.maxsat import optimum
 
             answer.fields["optimum"] = optimum(formula, answer.fields["rows"], task.limits.seconds)

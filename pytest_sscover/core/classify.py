@@ -47,6 +47,8 @@ def classify(seen: Observation, required: Requirements) -> Faults:
     found.update(_of_the_verdict(seen, required.expect))
     if seen.operations is not None and seen.operations > required.bound:
         found["over-budget"] = f"the count is above {required.c:g} * N^{required.degree:g}"
+    if seen.uncounted:
+        found.setdefault("unverified", f"its instructions could not be counted: {seen.uncounted}")
     return _in_order(found)
 
 

@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from functools import cached_property, partial
 from pathlib import Path
 from tempfile import SpooledTemporaryFile
-from typing import IO, Any
+from typing import IO, Any, Self
 
 import numpy as np
 
@@ -53,6 +53,11 @@ class LoadedFormula:
     def write(self, path: Path, *, original: bool = False) -> None:
         with path.open("wb") as file:
             file.writelines(self.text(original=original))
+
+    @classmethod
+    def trivial(cls) -> Self:
+        """The one unit clause (1), on which a solver does little more than start."""
+        return cls(solver.Formula(((1,),), 1))
 
     def serialised(self) -> Serialised:
         """As built-in types, for the journey to or from a host."""

@@ -49,6 +49,8 @@ class Observation(NamedTuple):
     verdict: Verdict | None = None
     stops: tuple[Stop, ...] = ()
     operations: int | None = None
+    uncounted: str | None = None
+    """Why there is no count, where we were to make one."""
     model: Check | None = None
     proof: Check | None = None
     reference: ReferenceResult | None = None

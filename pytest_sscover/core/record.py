@@ -37,6 +37,7 @@ _BESIDE_THE_ANSWER: frozenset[Fault] = frozenset({"over-budget", "unverified", "
 _NEVER_REUSED: frozenset[Fault] = frozenset({"unverified", "interrupted", "crash"})
 
 Clock = Literal["wall", "cpu"]
+Counted = Literal["reported", "instructions"]
 Certificate = Literal["model", "proof"]
 ProofCheck = Literal["checked", "rejected", "unchecked"]
 Options = Mapping[str, str | int | bool]
@@ -123,6 +124,7 @@ class Record:
     """We write text. Records from elsewhere may have a mapping."""
     statistics: Mapping[str, int | float] = field(default_factory=dict)
     log: str | None = None
+    counted: Counted = "reported"
 
     @property
     def label(self) -> str:
@@ -190,6 +192,11 @@ class Record:
         """The solver's seconds, by the clock that `timeout` limits."""
         by_cpu = self.cpu_seconds if self.clock == "cpu" else None
         return self.seconds if by_cpu is None else by_cpu
+
+    @property
+    def unit(self) -> str:
+        """What `operations` counts, in a word."""
+        return "instructions" if self.counted == "instructions" else "operations"
 
     @property
     def c(self) -> float | None:

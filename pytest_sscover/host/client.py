@@ -13,6 +13,7 @@ from .. import host
 from ..core.observation import Stop
 from ..process.channel import readable
 from ..process.child import Child
+from ..process.instructions import InstructionCounter
 from ..process.limits import Limits, Monitor, Usage
 from ..process.memory import MemoryMeter
 from ..process.output import OutputLog, Tail
@@ -53,14 +54,14 @@ class _Progress:
 class HostClient:
     """The judge's end of one host process. Once `alive` is false, make another."""
 
-    def __init__(self, module: str) -> None:
+    def __init__(self, module: str, counter: InstructionCounter | None = None) -> None:
         """`module` has the class `Jobs`, whose methods the host offers."""
         self._requests, their_requests = Pipe()
         self._readings, their_readings = Pipe(duplex=False)
         with their_requests, their_readings:
             descriptors = [their_requests.fileno(), their_readings.fileno()]
             arguments = python_running(host.__name__, module, *descriptors)
-            self._child = Child(arguments, descriptors=descriptors)
+            self._child = Child(arguments, descriptors=descriptors, counter=counter)
         self.alive = True
 
     def load(self, arguments: Sequence[object], limits: Limits) -> JobResult:

@@ -87,6 +87,7 @@ def _manifest_fields(candidate: Solver, settings: Settings, folder: Path) -> dic
         "degree": settings.degree != DEFAULT_DEGREE and settings.degree,
         "timeout": settings.timeout,
         "clock": settings.clock != "wall" and settings.clock,
+        "count": settings.count != "reported" and settings.count,
         "memory": settings.memory and f"{settings.memory / 1e6}MB",
         "reference": settings.reference,
         "reference_timeout": settings.reference_timeout,

@@ -74,7 +74,10 @@ def _peak(name: str) -> Measure:
 
 
 def _total(record: Record) -> int | None:
-    return record.operations
+    """The paper speaks of its own operations, whatever else was counted."""
+    return (
+        record.operations if record.counted == "reported" else sum(record.by_kind.values()) or None
+    )
 
 
 def _one_graph(record: Record) -> bool:

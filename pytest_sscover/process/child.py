@@ -14,6 +14,7 @@ from typing import IO, ClassVar
 
 from . import tree
 from .channel import readable
+from .instructions import InstructionCounter
 from .limits import Monitor
 from .memory import peak_at_exit
 from .output import OutputLog, Tail
@@ -22,6 +23,7 @@ from .stops import StoppedError, out_of_time
 _PIPE_BYTES = 2**20
 _FIRST_SAMPLE, _SAMPLE_INTERVAL = 0.001, 0.01
 _MOST_TIME_SAMPLING = 0.1
+_SECONDS_TO_END = 10
 
 
 class Child:
@@ -40,11 +42,14 @@ class Child:
         standard_input: IO[bytes] | None = None,
         descriptors: Sequence[int] = (),
         listener: Callable[[bytes], None] = lambda _: None,
+        counter: InstructionCounter | None = None,
     ) -> None:
-        """`listener` gets all of its standard output."""
+        """`listener` gets all of its standard output. With a `counter`, it runs under Valgrind."""
+        self._counter = counter
         self._exits = _exit_signals()
         self._process = process = subprocess.Popen(
-            arguments,
+            counter.wrapped(arguments) if counter else arguments,
+            env=counter.environment() if counter else None,
             cwd=folder,
             stdin=standard_input or subprocess.DEVNULL,
             stdout=subprocess.PIPE,
@@ -120,11 +125,24 @@ class Child:
         self.drain(seconds)
         self.tail = tail
 
+    def end_the_others(self) -> None:
+        """Ask all that it has started to end, and wait. Valgrind has no count of what is killed."""
+        deadline = time.monotonic() + _SECONDS_TO_END
+        while (others := tree.running(self._processes()[1:])) and time.monotonic() < deadline:
+            tree.kill(others, signal.SIGTERM)
+            time.sleep(_SAMPLE_INTERVAL)
+
+    def _processes(self) -> list[int]:
+        """This one first."""
+        orphans = set(tree.children(os.getpid())) - self._living
+        return tree.with_descendants([self.pid, *orphans])
+
     def _sample(self, monitor: Monitor) -> float:
         """Returns how long to wait for the next one."""
         started = time.thread_time()
-        orphans = set(tree.children(os.getpid())) - self._living
-        monitor.sample(tree.with_descendants([self.pid, *orphans]))
+        if self._counter:
+            self._counter.save_parts()
+        monitor.sample(self._processes())
         return max(_SAMPLE_INTERVAL, (time.thread_time() - started) / _MOST_TIME_SAMPLING)
 
     def _read(self, descriptor: int) -> bool:

@@ -7,6 +7,7 @@ from typing import IO, NamedTuple
 
 from ..core.observation import Stop
 from .child import Child
+from .instructions import InstructionCounter
 from .limits import Limits, Monitor, Usage
 from .memory import resident
 from .output import OutputLog
@@ -33,10 +34,17 @@ def run_program(
     *,
     standard_input: IO[bytes] | None = None,
     log: OutputLog | None = None,
+    counter: InstructionCounter | None = None,
 ) -> Run:
     monitor, cpu_before, started = Monitor(limits), cpu_of_ended_children(), time.perf_counter()
     try:
-        child = Child(arguments, folder=folder, standard_input=standard_input, listener=listener)
+        child = Child(
+            arguments,
+            folder=folder,
+            standard_input=standard_input,
+            listener=listener,
+            counter=counter,
+        )
     except (OSError, ValueError) as error:
         failure = Stop("failure", f"it could not be started: {error}", "no start")
         return Run(failure, Usage(0.0, 0.0, 0), "")
@@ -52,6 +60,8 @@ def run_program(
     elapsed = time.perf_counter() - started
     if child.status is not None:
         child.drain(_SECONDS_TO_DRAIN)
+        if counter:
+            child.end_the_others()
     elif log and stop and stop.reason == "time limit":
         child.interrupt(_SECONDS_TO_DRAIN)
     status = child.close()

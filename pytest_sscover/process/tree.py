@@ -47,10 +47,21 @@ def with_descendants(pids: Iterable[int]) -> list[int]:
     return found
 
 
-def kill(pids: Iterable[int]) -> None:
+def running(pids: Iterable[int]) -> list[int]:
+    """Those that have not ended. One that has is still listed until its parent asks."""
+    import psutil
+
+    found = []
+    for pid in pids:
+        with contextlib.suppress(psutil.Error):
+            found += [pid] if psutil.Process(pid).status() != psutil.STATUS_ZOMBIE else []
+    return found
+
+
+def kill(pids: Iterable[int], how: signal.Signals = signal.SIGKILL) -> None:
     for pid in pids:
         with contextlib.suppress(ProcessLookupError, PermissionError):
-            os.kill(pid, signal.SIGKILL)
+            os.kill(pid, how)
 
 
 def kill_group(leader: int) -> None:

@@ -55,12 +55,16 @@ def _differences(old: Record | None, new: Record, tolerance: float) -> Iterator[
         yield f"verdict {old.verdict or 'none'} -> {new.verdict or 'none'}", False
     if old.digest != new.digest:
         yield "the formula changed, so its counts are not compared", False
+    elif old.counted != new.counted:
+        yield f"counted {old.counted} -> {new.counted}, so its counts are not compared", False
     elif old.operations != new.operations:
-        yield _count_change(old.operations, new.operations, tolerance)
+        yield _count_change(new.unit, old.operations, new.operations, tolerance)
 
 
-def _count_change(old: int | None, new: int | None, tolerance: float) -> tuple[str, bool]:
-    text = "operations " + " -> ".join("none" if n is None else f"{n:,}" for n in (old, new))
+def _count_change(
+    unit: str, old: int | None, new: int | None, tolerance: float
+) -> tuple[str, bool]:
+    text = f"{unit} " + " -> ".join("none" if n is None else f"{n:,}" for n in (old, new))
     if old is None or new is None:
         return text, False
     if not old:

@@ -62,7 +62,7 @@ def contradiction(records: Sequence[Record]) -> str:
 
 
 def _hanging(name: str, text: str) -> list[str]:
-    indent = f"  {name:<11}"
+    indent = f"  {name:<10} "
     return textwrap.wrap(text, 80, initial_indent=indent, subsequent_indent=" " * len(indent))
 
 
@@ -77,7 +77,7 @@ def _facts(record: Record, reference: str) -> Iterator[tuple[str, str]]:
         yield "reason", record.reason
     if record.certificate:
         yield "checked", f"its {record.certificate} is sound"
-    if record.reference or "unverified" in record.faults:
+    if record.reference or ("unverified" in record.faults and not record.truth):
         yield "reference", f"{reference} says {record.reference or 'nothing'}"
     if record.witness is not None:
         cut = len(record.witness) == WITNESS_LITERALS
@@ -86,11 +86,12 @@ def _facts(record: Record, reference: str) -> Iterator[tuple[str, str]]:
     if record.operations is not None:
         share = ratio(record.operations / max(record.size, 1) ** record.degree)
         bound = f"the bound is {record.bound:,} (c = {record.c:g})"
-        yield "operations", f"{record.operations:,} = {share} N^{record.degree:g}; {bound}"
+        yield record.unit, f"{record.operations:,} = {share} N^{record.degree:g}; {bound}"
 
 
 def _next_steps(record: Record, commentary: Commentary, departure: str | None) -> Iterator[str]:
-    yield from (advice for fault, advice in _ADVICE.items() if fault in record.faults)
+    mendable = set(record.faults) - ({"unverified"} if record.truth else set())
+    yield from (advice for fault, advice in _ADVICE.items() if fault in mendable)
     if not SUITE_MISTAKES.isdisjoint(record.faults):
         return
     if set(record.failures) - _LIMITS:

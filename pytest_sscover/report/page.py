@@ -70,6 +70,7 @@ def html_page(summary: Summary) -> str:
         remarks=summary.remarks(every=True),
         counted=any(solver.counted for solver in summary.solvers),
         statistics=statistic_names(records),
+        by_us=any(record.counted != "reported" for record in records),
         power=power(records),
         plots=list(plots(summary)),
         rows_at_first=_ROWS_AT_FIRST,

@@ -45,8 +45,9 @@ class Plot(NamedTuple):
 
 def plots(summary: Summary) -> Iterator[Plot]:
     """Those that are not about a ranking."""
-    if any(record.size and record.operations for record in summary.records):
-        yield Plot("operations", "Operations against N", partial(_operations, summary))
+    counted = (record for record in summary.records if record.size and record.operations)
+    for unit, own in sorted(grouped(counted, lambda record: record.unit).items()):
+        yield Plot(unit, f"{unit.capitalize()} against N", partial(_operations, own, summary))
     if (bars := _bars(summary)) and any(record.judged for record in summary.records):
         yield Plot("accuracy", "Accuracy by family", partial(_accuracy, bars), 0.13, len(bars))
 
@@ -87,8 +88,7 @@ def _bars(summary: Summary) -> Bars:
     ]
 
 
-def _operations(summary: Summary, axes: Axes) -> None:
-    counted = [record for record in summary.records if record.size and record.operations]
+def _operations(counted: Sequence[Record], summary: Summary, axes: Axes) -> None:
     many = len(counted) > _MAX_VECTOR_POINTS
 
     def scatter(chosen: Sequence[Record], **style: Any) -> None:
@@ -109,7 +109,7 @@ def _operations(summary: Summary, axes: Axes) -> None:
             label=" wrong verdict",
         )
     _bounds(counted, axes)
-    axes.set(xscale="log", yscale="log", xlabel="N, literals", ylabel="elementary operations")
+    axes.set(xscale="log", yscale="log", xlabel="N, literals", ylabel=counted[0].unit)
     _plain_minor_labels(axes)
     axes.grid(alpha=0.25)
 

@@ -17,6 +17,7 @@ _FIELDS = (
 _LATER_FIELDS = (
     "cpu_seconds", "peak_memory", "timeout", "degree", "certificate", "own_proof", "allowed",
     "crash", "solver_version", "run", "clock", "command", "started", "machine",
+    "counted",
 )  # fmt: skip
 
 

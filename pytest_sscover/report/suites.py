@@ -26,13 +26,15 @@ def suite_rows(records: Sequence[Record], apart: Container[str]) -> list[Row]:
     return [
         Row(suite, solver, own)
         for suite, cases in sorted(grouped(records, suite_titles(records)).items())
-        for solver, own in by_engine(cases, apart).items()
+        for solver, runs in by_engine(cases, apart).items()
+        for own in grouped(runs, lambda record: record.counted).values()
     ]
 
 
 def shortened(rows: Sequence[Row], solver: str, by: int) -> list[Row]:
     """The solver's suites with the fewest wrong answers share a row, unless a failure is new."""
     quiet = [row for row in rows if row.solver == solver and not row.new]
+    quiet = [row for row in quiet if row.records[0].counted == quiet[0].records[0].counted]
     merged = sorted(quiet, key=lambda row: sum(record.wrong for record in row.records))[: by + 1]
     if len(merged) < 2:
         return list(rows)
@@ -75,6 +77,8 @@ def _columns(records: Sequence[Record]) -> Mapping[str, Callable[[Sequence[Recor
     if any(record.operations is not None for record in records):
         shared = power(records)
         columns[f"Max ops/{shared}"] = lambda own: _greatest_c(own, shared)
+    if any(record.counted != "reported" for record in records):
+        columns["Counted"] = lambda own: own[0].counted
     return columns | {"Time": _time}
 
 

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from ..core.grouping import grouped, suite_titles
-from ..core.record import Record
+from ..core.record import Counted, Record
 from ..core.table import Table, cells
 from .growth import DeclinedError, Fit, exceeds, fit
 
@@ -18,6 +18,7 @@ class Sweep(NamedTuple):
     suite: str
     name: str
     solver: str
+    counted: Counted
     limit: float
     """0 if it has none."""
     fit: Fit | None
@@ -33,8 +34,14 @@ def sweeps(records: Sequence[Record], items: Sequence[Record]) -> list[Sweep]:
     """
     title = suite_titles([*records, *items])
 
-    def names(record: Record) -> tuple[str, str, str, float]:
-        return title(record), record.sweep or "", record.label, record.max_exponent or 0
+    def names(record: Record) -> tuple[str, str, str, Counted, float]:
+        return (
+            title(record),
+            record.sweep or "",
+            record.label,
+            record.counted,
+            record.max_exponent or 0,
+        )
 
     cases, judged = grouped((r for r in records if r.sweep), names), grouped(items, names)
     found = []
@@ -58,18 +65,30 @@ def _fitted(records: Sequence[Record]) -> Fit | None:
 
 def growth_table(found: Sequence[Sweep]) -> Table:
     """A row for each sweep that has a fit, or has a limit and so deserves to know why not."""
-    rows = [_row(sweep) for sweep in found if sweep.fit or sweep.limit]
+    return _table([[sweep] for sweep in found if sweep.fit or sweep.limit], _declined(found))
+
+
+def _declined(found: Sequence[Sweep]) -> str:
     declined = sum(not sweep.fit for sweep in found)
     note = f"Not fitted, for too few or too close counted sizes: {declined} of {len(found)} sweeps."
-    return Table(_TITLE, _HEADER, rows, range(3, 6), note if declined else "")
+    return note if declined else ""
+
+
+def _table(rows: Sequence[Sequence[Sweep]], note: str) -> Table:
+    """The sweeps of one row are counted alike."""
+    lines = list(map(_shared_row, rows))
+    if all(alike[0].counted == "reported" for alike in rows):
+        return Table(_TITLE, _HEADER, lines, range(3, 6), note)
+    lines = [[*line, alike[0].counted] for line, alike in zip(lines, rows, strict=True)]
+    return Table(_TITLE, (*_HEADER, "Counted"), lines, range(3, 6), note)
 
 
 def folded_growth_table(found: Sequence[Sweep]) -> Table:
     """The sweeps in which a solver keeps one limit share a row."""
     kept = [sweep for sweep in found if sweep.fit and not (sweep.broken or sweep.red)]
-    alike = grouped(kept, lambda sweep: (sweep.solver, sweep.limit))
-    rest = growth_table([sweep for sweep in found if sweep not in kept])
-    return rest._replace(rows=[*map(_shared_row, alike.values()), *rest.rows], note="")
+    alike = grouped(kept, lambda sweep: (sweep.solver, sweep.counted, sweep.limit))
+    rest = ([sweep] for sweep in found if sweep not in kept and (sweep.fit or sweep.limit))
+    return _table([*alike.values(), *rest], note="")
 
 
 def _row(sweep: Sweep) -> list[str]:

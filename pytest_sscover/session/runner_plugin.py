@@ -37,6 +37,7 @@ class RunnerPlugin:
             timeout=option.sscover_timeout,
             repeat=option.sscover_repeat,
             logs=option.sscover_logs and Path(os.path.expanduser(option.sscover_logs)),  # noqa: PTH111
+            count=option.sscover_count,
             lenient=option.sscover_lenient,
             claims=option.sscover_claims,
         )

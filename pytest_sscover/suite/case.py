@@ -8,7 +8,7 @@ from typing import Any, Literal
 from ..adapters.base import Adapter
 from ..core.bundled import solver
 from ..core.classify import Requirements
-from ..core.record import DEFAULT_DEGREE, Clock, Fault, Record, Verdict, solver_label
+from ..core.record import DEFAULT_DEGREE, Clock, Counted, Fault, Record, Verdict, solver_label
 from ..core.statistics import Patterns
 from ..host.importing import ImportPath
 from ..process.command_line import CommandLine
@@ -85,6 +85,7 @@ class Settings:
     checker: CommandLine | None = None
     allow: frozenset[Fault] = frozenset()
     clock: Clock = "wall"
+    count: Counted = "reported"
     logs: Path | None = None
     """The folder for each run's output."""
 
@@ -132,6 +133,7 @@ class Case:
             run=self.run,
             repeat=self.repeat,
             timeout=self.settings.timeout,
+            counted=self.settings.count,
             clock=self.settings.clock,
             degree=self.settings.degree,
             **{"faults": (), **fields},

@@ -8,7 +8,9 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 from ..core.errors import UserError
+from ..core.record import Counted
 from ..core.text import printable
+from ..process.instructions import require_valgrind
 from .case import Case, Settings, Solver
 from .instances import MAX_INSTANCES, Instance, file_instance, generated_instances, matching_files
 from .programs import command_at
@@ -37,6 +39,7 @@ class Overrides:
     timeout: float | None = None
     repeat: int | None = None
     lenient: bool = False
+    count: Counted | None = None
     claims: bool = False
     logs: Path | None = None
     quiet: bool = False
@@ -44,7 +47,9 @@ class Overrides:
 
     def apply(self, settings: Settings) -> Settings:
         c, timeout = self.c or settings.c, self.timeout or settings.timeout
-        return replace(settings, c=c, timeout=timeout, logs=self.logs)
+        if (count := self.count or settings.count) == "instructions":
+            require_valgrind()
+        return replace(settings, c=c, timeout=timeout, count=count, logs=self.logs)
 
     def solver_named(self, name: str, context: Context | None = None) -> Solver:
         """One that no manifest defines. Its paths start where the run did."""
@@ -54,8 +59,10 @@ class Overrides:
         except MistakeError as mistake:
             raise UserError(str(mistake)) from None
 
-    def context(self) -> Context:
-        return Context(self.start, claims=self.claims, quiet=self.quiet)
+    def context(self, count: Counted = "reported") -> Context:
+        # Statistics hold times, and printing those takes other instructions in each run.
+        quiet = self.quiet or (self.count or count) == "instructions"
+        return Context(self.start, claims=self.claims, quiet=quiet)
 
 
 def suite_name(manifest: Path) -> str:
@@ -110,14 +117,15 @@ class Suite:
                 require_proofs(reference)
         with self._at("checker"):
             checker = command_at(manifest.checker, self._folder) if manifest.checker else None
-        as_written = {"c", "degree", "timeout", "clock", "reference_timeout", "memory"}
+        as_written = {"c", "degree", "timeout", "clock", "count", "reference_timeout", "memory"}
         own = Settings(
             **manifest.model_dump(include=as_written | {"consult", "expect", "proofs"}),
             reference=reference,
             checker=checker,
             allow=frozenset(manifest.allow),
         )
-        return self._overrides.apply(own)
+        with self._at("count"):
+            return self._overrides.apply(own)
 
     def mistake(self, key: str, cause: object) -> UserError:
         return self._document.error([key], str(cause))
@@ -129,7 +137,7 @@ class Suite:
             if defined.setdefault(variant.label, variant) is not variant:
                 cause = f"{variant.label!r} is listed twice"
                 raise self._document.error(["solver", variant.entry], cause)
-        context = self._overrides.context()._replace(
+        context = self._overrides.context(manifest.count)._replace(
             folder=self._folder, options=manifest.options, statistics=manifest.statistics
         )
         names = self._overrides.solvers or defined

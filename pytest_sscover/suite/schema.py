@@ -8,7 +8,7 @@ from typing import Annotated, Any, Literal, Self, get_args
 from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, model_validator
 
 from ..adapters.command import PLACEHOLDERS
-from ..core.record import DEFAULT_DEGREE, Clock, Verdict
+from ..core.record import DEFAULT_DEGREE, Clock, Counted, Verdict
 from ..core.statistics import checked_pattern
 from ..core.values import MAX_REPEAT, memory_bytes, positive_number
 from .case import DEFAULT_C, DEFAULT_REFERENCE, DEFAULT_TIMEOUT
@@ -214,6 +214,10 @@ class Manifest(Closed):
     timeout: Positive = Field(default=DEFAULT_TIMEOUT, description="Seconds for the solver.")
     clock: Clock = Field(default="wall", description="What timeout limits, and the ranking uses.")
     statistics: Statistics = Field(default={})
+    count: Counted = Field(
+        default="reported",
+        description="What the bound holds: the solver's own count, or instructions under Valgrind.",
+    )
     repeat: Annotated[int, Field(ge=1, le=MAX_REPEAT)] = Field(
         default=1, description='Runs of each case. A command gets the run\'s number as "{seed}".'
     )

@@ -21,7 +21,9 @@ def reference_key(digest: str | None, settings: Settings) -> tuple[object, ...]:
 class CaseProgress(NamedTuple):
     """How far a case has come. The judge announces each stage, and replies with the last."""
 
-    stage: Literal["reading", "solving", "checking", "logging", "consulting", "done", "reused"]
+    stage: Literal[
+        "reading", "solving", "checking", "logging", "counting", "consulting", "done", "reused"
+    ]
     record: Record
     """The measurements so far. Unless it is reused, it has no faults yet."""
     seen: Observation = Observation()

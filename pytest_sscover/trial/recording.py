@@ -40,5 +40,8 @@ def _warnings(case: Case, seen: Observation) -> Iterator[str]:
         yield f"{case.settings.reference} is wrong on {case.instance}, which has a model"
     if seen.proof and seen.proof.result == "checked" and not seen.certificate:
         yield f"the checker passed a proof for {case.instance}, which has a model"
+    if seen.uncounted:
+        subject = f"{case.solver.label} on {case.instance}"
+        yield f"the instructions of {subject} could not be counted: {seen.uncounted}"
     if seen.proof and seen.proof.result == "unchecked":
         yield f"a proof of {case.solver.label} could not be checked: {seen.proof.cause}"

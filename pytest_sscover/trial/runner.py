@@ -10,6 +10,7 @@ from ..adapters.base import Adapter
 from ..adapters.catalogue import library_mend
 from ..core.bundled import solver
 from ..core.errors import UserError
+from ..core.formula import LoadedFormula
 from ..core.observation import ReferenceResult, Stop
 from ..core.record import Record
 from ..core.text import joined, last_line
@@ -27,8 +28,6 @@ from .messages import (
     reference_key,
 )
 from .recording import finished_record
-
-_TRIVIAL = solver.Formula(((1,),), 1)
 
 
 class CaseResult(NamedTuple):
@@ -114,6 +113,8 @@ class Trial:
                 lost = ReferenceResult(None, doubt=cause)
                 self._lost_references[reference_key(record.digest, case.settings)] = lost
                 seen = seen._replace(reference=lost)
+            case "counting":
+                seen = seen._replace(uncounted=f"the judge was lost: {cause}")
             case "logging":
                 warning = f"the statistics of {record.label} could not be read: {cause}"
                 record = replace(record, warning=joined(record.warning, warning))
@@ -122,7 +123,7 @@ class Trial:
     def require_reference(self, name: str | None) -> None:
         """One that cannot start would leave every case unverified."""
         if name and name not in self._working_references:
-            result = self._consult(_TRIVIAL, Settings(reference=name))
+            result = self._consult(LoadedFormula.trivial().formula, Settings(reference=name))
             if result.verdict != "sat":
                 raise UserError(
                     f"the reference {name} cannot start: {result.doubt}. {library_mend(name)}"

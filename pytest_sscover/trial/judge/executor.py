@@ -31,6 +31,8 @@ from .resuming import ResumeCache
 
 # Hundreds of times slower than any real file is read, even a packed one.
 _LEAST_BYTES_READ_A_SECOND = 10_000
+# Valgrind takes 10 to 50 times as long as the plain run, and some seconds to start Python.
+_COUNTING_FACTOR, _COUNTING_MARGIN = 200, 20
 
 
 class CaseExecutor:
@@ -77,6 +79,9 @@ class CaseExecutor:
         if log:  # with a deadline, since a user's pattern may take for ever
             self._owner.announce(CaseProgress("logging", draft, seen), LEAST_SECONDS_TO_PREPARE)
             draft = _with_output(case, draft, str(log))
+        if case.settings.count == "instructions" and seen.verdict and not seen.stops:
+            self._owner.announce(CaseProgress("counting", draft, seen))
+            seen = self._count(case, formula, draft.seconds, seen)
         if request.earlier is not None:
             draft = replace(draft, fingerprint=cache.fingerprint(request, formula, draft))
         if case.settings.consult == "always" or (seen.verdict and not seen.certificate):
@@ -93,7 +98,9 @@ class CaseExecutor:
             answer = adapter.run(task := self._task(case, formula, log, cleanup))
             draft = replace(draft, warning=joined(draft.warning, answer.warning), **answer.fields)
             seen = Observation(
-                verdict=answer.verdict, stops=tuple(answer.stops), operations=answer.operations
+                verdict=answer.verdict,
+                stops=tuple(answer.stops),
+                operations=answer.operations if settings.count == "reported" else None,
             )
             self._owner.announce(CaseProgress("checking", draft, seen))
             if seen.verdict == "sat":
@@ -102,6 +109,22 @@ class CaseExecutor:
                 checker, seconds = settings.checker, settings.checking_seconds
                 seen = seen._replace(proof=check_proof(formula, task.proof, checker, seconds))
         return draft, seen
+
+    def _count(
+        self, case: Case, formula: LoadedFormula, seconds: float, seen: Observation
+    ) -> Observation:
+        """Run the solver again under Valgrind. `seconds` is what the plain run took."""
+        limits = Limits(round(_COUNTING_FACTOR * seconds + _COUNTING_MARGIN))
+        with ExitStack() as cleanup:
+            task = replace(self._task(case, formula, None, cleanup), limits=limits, counting=True)
+            answer = case.solver.adapter.run(task)
+        if answer.stops:
+            return seen._replace(uncounted=f"under Valgrind, {answer.stops[-1].cause}")
+        if answer.instructions is None:
+            return seen._replace(uncounted="one of its processes was killed, and left no count")
+        if answer.verdict != seen.verdict:
+            return seen._replace(uncounted=f"under Valgrind, it answered {answer.verdict}")
+        return seen._replace(operations=answer.instructions)
 
     def _task(
         self, case: Case, formula: LoadedFormula, log: OutputLog | None, cleanup: ExitStack

@@ -15,7 +15,7 @@ from .reference import consult
 
 
 def serve(owner: Owner, scratch: Path) -> None:
-    hosts = HostPool()
+    hosts = HostPool(scratch)
     executor = CaseExecutor(owner, hosts, scratch)
     gc.freeze()  # the collector need not look at our modules again
 

@@ -1,0 +1,130 @@
+"""Instructions, counted by Valgrind."""
+
+import json
+import shutil
+import subprocess
+from dataclasses import replace
+
+import pytest
+
+from pytest_sscover.core.record import Record
+from pytest_sscover.paper.commentary import SSC
+from pytest_sscover.report.changes import changes
+from pytest_sscover.report.summary import Summary
+from pytest_sscover.report.terminal import render
+
+needs_valgrind = pytest.mark.skipif(not shutil.which("valgrind"), reason="needs valgrind")
+
+# Each does the same work twice on a formula of two clauses, and none on the trivial formula.
+PROGRAM = r"""
+#include <pthread.h>
+#include <signal.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <sys/wait.h>
+#include <unistd.h>
+volatile long sum; int clauses;
+void *work(void *_) { for (long i = 0; i < (clauses - 1) * 1000000; i++) sum += i; return 0; }
+int main(int count, char **words) {
+  pthread_t thread; int child;
+  if (scanf("p cnf %*d %d", &clauses) != 1) return 1;
+  work(0);
+  switch (words[1][0]) {
+    case 'f': if (!fork()) { work(0); return 0; } wait(0); break;
+    case 't': pthread_create(&thread, 0, work, 0); pthread_join(thread, 0); break;
+    case 's': work(0); return system("true") + 20;
+    case 'e': work(0); execlp("sh", "sh", "-c", "env true; exit 20", NULL);
+    case 'k': if (!(child = fork())) pause(); usleep(50000); kill(child, SIGKILL); break;
+    default: work(0);
+  }
+  return 20;
+}
+"""
+FUNCTIONS = """
+def units(n): return [[1], [-1], *([v, v + 1] for v in range(2, n))]
+def solve(clauses, meter):
+    import fractions
+    meter.add()
+    for clause in clauses:
+        for other in clauses[::4] if len(clause) == 3 else clause: pass
+def triples(n): return [[1], [-1], *([v, v + 1, v + 2] for v in range(2, n))]
+"""
+
+
+@needs_valgrind
+@pytest.mark.skipif(not shutil.which("cc"), reason="needs a C compiler")
+def test_children_and_threads_count_once_and_start_up_not_at_all(project):
+    subprocess.run(["cc", "-O1", "-pthread", project.write("w.c", PROGRAM).name], check=True)
+    entry = "{name: w, command: ./a.out, vary: [[plain, fork, thread, system, exec, kill]]}"
+    project.suite("unsat", settings=f"count: instructions\nc: 1e9\nsolver: {entry}")
+    project.run().assert_outcomes(passed=5, skipped=1)
+    plain, *others, killed = (record["operations"] for record in project.records())
+    assert (others, killed) == ([pytest.approx(plain, rel=0.001)] * 4, None)
+    assert 2 * 4_000_000 <= plain <= 2 * 8_000_000
+
+
+@needs_valgrind
+def test_a_function_is_not_taken_at_its_word_and_its_imports_are_left_out(project):
+    project.write("mine.py", FUNCTIONS)
+    project.write(
+        "my.suite.yaml",
+        """
+        solver: {name: mine, python: 'mine:solve'}
+        max_exponent: 1.2
+        generate:
+          - {family: 'mine:units', n: [200, 500, 1600]}
+          - {family: 'mine:triples', n: [200, 500, 1600]}
+        """,
+    )
+    result = project.run("--sscover-count=instructions")
+    result.assert_outcomes(passed=7, failed=1)
+    result.stdout.re_match_lines([r".*triples +mine +(1\.[89]|2\.0).* instructions"])
+    result.stdout.re_match_lines([r".*units +mine +(0\.9|1\.0).* instructions"])
+    assert {record["counted"] for record in project.records()} == {"instructions"}
+
+
+@needs_valgrind
+def test_an_engine_keeps_its_own_count_for_the_papers_claims(project):
+    project.suite("unsat", settings="count: instructions\nc: 1e9")
+    printed = project.run("--sscover-claims").stdout
+    [record] = project.records()
+    assert record["operations"] > 100 * sum(record["by_kind"].values())
+    printed.re_match_lines([r"Thm 6.7, total .* held"])
+
+
+@needs_valgrind
+@pytest.mark.parametrize(
+    ("under_valgrind", "said"), [("exit 10", "it answered sat"), ("exit 3", "exited with status 3")]
+)
+def test_no_bound_is_held_on_a_count_that_we_lack(project, under_valgrind, said):
+    script = (
+        f"echo c operations 1; case $LD_PRELOAD in *vgpreload*) {under_valgrind};; esac; exit 20"
+    )
+    entry = f"{{name: a, command: [sh, -c, {json.dumps(script)}]}}"
+    project.suite("unsat", settings=f"count: instructions\nsolver: {entry}")
+    result = project.run()
+    result.assert_outcomes(skipped=1)
+    [record] = project.records()
+    assert (record["verdict"], record["operations"]) == ("unsat", None)
+    assert said in record["details"]["unverified"]
+    assert "Bound: held" not in result.stdout.str()
+
+
+@pytest.mark.parametrize("arguments", [[], ["right.cnf", "--sscover-count=instructions"]])
+def test_without_valgrind_it_is_an_error_before_the_first_case(project, monkeypatch, arguments):
+    project.suite("right", settings="count: instructions")
+    monkeypatch.setenv("PATH", str(project.path))
+    result = project.run(*arguments)
+    assert (result.ret != 0, "apt install valgrind" in result.stdout.str()) == (True, True)
+    assert not (project.path / "results.jsonl").exists()
+
+
+def test_counts_of_two_kinds_are_never_fitted_or_compared_together():
+    common = {"suite": "s", "solver": "a", "sweep": "w", "max_exponent": 3, "faults": ()}
+    reported = [Record(instance=f"r{n}", size=n, operations=n, **common) for n in (2, 4, 8)]
+    ours = [replace(r, operations=1000 * r.size**2, counted="instructions") for r in reported]
+    assert not any(change.regression for change in changes(reported, ours, 0))
+    summary = Summary([*reported, *(replace(r, instance=f"i{r.size}") for r in ours)], SSC)
+    assert [round(sweep.fit.exponent) for sweep in summary.sweeps] == [2, 1]
+    text = render(summary, width=80, colour=False)
+    assert text.count(" reported\n") == text.count(" instructions\n") == 2
