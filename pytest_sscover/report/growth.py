@@ -2,12 +2,14 @@
 
 import math
 import statistics
+from bisect import bisect_right
 from collections.abc import Sequence
 from typing import NamedTuple
 
 from ..core.classify import classify_growth
 from ..core.grouping import grouped
 from ..core.record import Record
+from .curvature import rising_slope
 
 MIN_SIZES = 3
 MIN_SPAN = 3
@@ -24,6 +26,8 @@ class Fit(NamedTuple):
 
     exponent: float
     margin: float
+    rising_to: float | None = None
+    """If no single power fits, the slope at the largest sizes."""
 
     @property
     def interval(self) -> str:
@@ -56,7 +60,15 @@ def fit(records: Sequence[Record]) -> Fit:
     freedom, mean = len(xs) - 2, statistics.fmean(xs)
     residual = math.fsum((y - slope * x - intercept) ** 2 for x, y in zip(xs, ys, strict=True))
     error = math.sqrt(residual / freedom / math.fsum((x - mean) ** 2 for x in xs))
-    return Fit(slope, error * _T_BY_FREEDOM[max(f for f in _T_BY_FREEDOM if f <= freedom)])
+    margin = error * _T_BY_FREEDOM[max(f for f in _T_BY_FREEDOM if f <= freedom)]
+    by_size = grouped(sorted(points), lambda point: bisect_right(apart, point[0]))
+    centres = [_mean_logarithms(alike) for alike in by_size.values()]
+    return Fit(slope, margin, rising_slope(centres))
+
+
+def _mean_logarithms(points: Sequence[tuple[int, float]]) -> tuple[float, float]:
+    size, count = (statistics.fmean(map(math.log, axis)) for axis in zip(*points, strict=True))
+    return size, count
 
 
 def exceeds(found: Fit, limit: float) -> bool:

@@ -34,7 +34,7 @@ class Summary:
         self.commentary = commentary
         self.verbose = verbose
         self.all_sweeps = sweeps(records, growth)
-        self.sweeps = [sweep for sweep in self.all_sweeps if verbose or sweep.limit]
+        self.sweeps = [sweep for sweep in self.all_sweeps if verbose or sweep.notable]
         self.all_rankings = rankings(records, commentary)
         self.main_rankings = [ranking for ranking in self.all_rankings if not ranking.incidental]
         self.rankings = self.all_rankings if verbose else self.main_rankings

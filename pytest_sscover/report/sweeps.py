@@ -6,6 +6,7 @@ from typing import NamedTuple
 from ..core.grouping import grouped, suite_titles
 from ..core.record import Counted, Record
 from ..core.table import Table, cells
+from ..core.text import printable
 from .growth import DeclinedError, Fit, exceeds, fit
 
 _TITLE = "Growth of operations with N"
@@ -24,6 +25,15 @@ class Sweep(NamedTuple):
     fit: Fit | None
     broken: bool
     red: bool
+
+    @property
+    def rising_to(self) -> float | None:
+        return self.fit.rising_to if self.fit else None
+
+    @property
+    def notable(self) -> bool:
+        """Whether it is shown without -v."""
+        return bool(self.limit or (self.fit and (self.rising_to or self.counted != "reported")))
 
 
 def sweeps(records: Sequence[Record], items: Sequence[Record]) -> list[Sweep]:
@@ -77,6 +87,7 @@ def _declined(found: Sequence[Sweep]) -> str:
 def _table(rows: Sequence[Sequence[Sweep]], note: str) -> Table:
     """The sweeps of one row are counted alike."""
     lines = list(map(_shared_row, rows))
+    note = " ".join(filter(None, [*(_rising(alike[0]) for alike in rows), note]))
     if all(alike[0].counted == "reported" for alike in rows):
         return Table(_TITLE, _HEADER, lines, range(3, 6), note)
     lines = [[*line, alike[0].counted] for line, alike in zip(lines, rows, strict=True)]
@@ -85,10 +96,19 @@ def _table(rows: Sequence[Sequence[Sweep]], note: str) -> Table:
 
 def folded_growth_table(found: Sequence[Sweep]) -> Table:
     """The sweeps in which a solver keeps one limit share a row."""
-    kept = [sweep for sweep in found if sweep.fit and not (sweep.broken or sweep.red)]
+    kept = [
+        sweep for sweep in found if sweep.fit and not (sweep.broken or sweep.red or sweep.rising_to)
+    ]
     alike = grouped(kept, lambda sweep: (sweep.solver, sweep.counted, sweep.limit))
     rest = ([sweep] for sweep in found if sweep not in kept and (sweep.fit or sweep.limit))
     return _table([*alike.values(), *rest], note="")
+
+
+def _rising(sweep: Sweep) -> str | None:
+    if not sweep.rising_to:
+        return None
+    rise = f"the slope keeps rising, to {sweep.rising_to:.1f} at the largest sizes"
+    return printable(f"For {sweep.solver} on {sweep.name} no single power fits: {rise}.")
 
 
 def _row(sweep: Sweep) -> list[str]:

@@ -166,7 +166,7 @@ def test_compare_passes_an_old_fault_but_not_runs_with_nothing_in_common(project
 def test_the_fit_and_its_interval():
     # log2 of the counts is 1, 4, 5, 8: slope 2.2, standard error √0.08, and t = 4.303.
     found = growth.fit(sweep({2: 2, 4: 16, 8: 32, 16: 256}))
-    assert found == pytest.approx((2.2, 4.303 * 0.08**0.5))
+    assert found[:2] == pytest.approx((2.2, 4.303 * 0.08**0.5))
     assert (growth.exceeds(found, 2.19), growth.exceeds(found, 2.2)) == (True, False)
 
 
@@ -189,3 +189,36 @@ def test_the_csv_has_its_later_columns_last(project, sscover):
         ("timeout", "9.5"), ("degree", "3.0"), ("certificate", ""), ("own_proof", ""),
         ("allowed", "False"), ("crash", ""), ("solver_version", "'=1"),
     ]  # fmt: skip
+
+
+PIGEONHOLES = (48, 100, 180, 294, 448, 648)
+
+
+@pytest.mark.parametrize(
+    ("counts", "slope"),
+    [
+        (
+            dict(zip(PIGEONHOLES, (2_000, 2_400, 4_100, 22_000, 195_000, 1_578_000), strict=True)),
+            5.7,
+        ),
+        ({n: 2**n for n in (8, 12, 16, 20, 24)}, 15.2),
+        ({n: round(1.02**n * 100) for n in (50, 100, 200, 400, 800)}, 11.4),
+        ({n: 2**n for n in (10, 20, 40)}, None),
+        *(
+            ({n: polynomial(n) for n in PIGEONHOLES}, None)
+            for polynomial in (
+                lambda n: n**7,
+                lambda n: n**2 + 1000 * n + 10**5,
+                lambda n: n**3 + 10**7,
+                lambda n: n**3 - 40 * n**2,
+                lambda n: n**4 + 100 * n**3 + 10**4 * n**2 + 10**6 * n + 10**8,
+                lambda n: n**5 + 10**9 * n,
+                lambda n: n**6 + 10**13,
+            )
+        ),
+    ],
+)
+def test_growth_that_is_not_a_power(project, sscover, counts, slope):
+    printed = sscover("report", "-v", save(project, "r.jsonl", *sweep(counts)))[1]
+    said = re.search(r"no single power fits.* to (\S+) at the largest", " ".join(printed.split()))
+    assert (said and float(said[1])) == slope
