@@ -12,9 +12,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 _FEWEST_SIZES = 4
-_STEEP, _LEAST_RISE = 3.5, 1
-_TOLERANCE = 0.02
-_MOST_TERMS, _HIGHEST_DEGREE = 4, 12
+_STEEP, _LEAST_RISE = 4, 1
+_TOLERANCE = 0.025
+_MOST_TERMS, _HIGHEST_DEGREE = 3, 12
 
 
 def rising_slope(points: Sequence[tuple[float, float]]) -> float | None:
@@ -36,7 +36,7 @@ def _is_polynomial(sizes: NDArray[np.float64], counts: NDArray[np.float64], degr
     """Whether a few powers with positive factors come close to every count."""
     shares = np.outer(sizes, range(degree + 1)) - counts[:, None]
     powers = np.exp(shares - shares.max(axis=0))  # each over the count, and scaled to at most 1
-    for terms in range(2, min(_MOST_TERMS, len(sizes) - 1) + 1):
+    for terms in range(2, _MOST_TERMS + 1):
         for chosen in map(list, combinations(range(degree + 1), terms)):
             factors = np.linalg.lstsq(powers[:, chosen], np.ones(len(sizes)), rcond=None)[0]
             if factors.min() >= 0 and abs(powers[:, chosen] @ factors - 1).max() < _TOLERANCE:

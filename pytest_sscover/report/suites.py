@@ -77,9 +77,10 @@ def _columns(records: Sequence[Record]) -> Mapping[str, Callable[[Sequence[Recor
     if any(record.operations is not None for record in records):
         shared = power(records)
         columns[f"Max ops/{shared}"] = lambda own: _greatest_c(own, shared)
+    columns["Time"] = _time
     if any(record.counted != "reported" for record in records):
         columns["Counted"] = lambda own: own[0].counted
-    return columns | {"Time": _time}
+    return columns
 
 
 def _other_new(records: Sequence[Record]) -> int:

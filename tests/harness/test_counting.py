@@ -1,6 +1,7 @@
 """Instructions, counted by Valgrind."""
 
 import json
+import re
 import shutil
 import subprocess
 from dataclasses import replace
@@ -127,4 +128,14 @@ def test_counts_of_two_kinds_are_never_fitted_or_compared_together():
     summary = Summary([*reported, *(replace(r, instance=f"i{r.size}") for r in ours)], SSC)
     assert [round(sweep.fit.exponent) for sweep in summary.sweeps] == [2, 1]
     text = render(summary, width=80, colour=False)
-    assert text.count(" reported\n") == text.count(" instructions\n") == 2
+    assert len(re.findall(r"(?m)^s .* (reported|instructions)$", text)) == 4
+
+
+@needs_valgrind
+@pytest.mark.skipif(not shutil.which("cadical"), reason="needs cadical")
+def test_the_example_of_a_claim_on_trial(project, root):
+    shutil.copytree(root / "examples", project.path / "examples")
+    result = project.run("examples/claim", "--sscover-html=report.html")
+    result.assert_outcomes(passed=9, failed=2)
+    assert result.stdout.str().count("over-budget: operations grow as N^3.") >= 2
+    assert "Instructions against N" in (project.path / "report.html").read_text()
