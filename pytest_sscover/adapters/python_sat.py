@@ -6,7 +6,7 @@ from pathlib import Path
 import pysat
 
 from ..core.formula import Serialised, deserialised
-from ..core.library import Decision, Problem, decide
+from ..core.library import Problem, Search
 from ..host.jobs import Job, Reply
 from ..host.pool import HostKey
 from .base import Adapter, Answer, Task
@@ -45,7 +45,8 @@ class Jobs:
         problem = Problem(deserialised(formula))
         clauses = list(problem.clauses())
 
-        def report(decision: Decision) -> Reply:
+        def report(search: Search) -> Reply:
+            decision = search.decision()
             counts = decision.statistics
             fields = {"statistics": {name: counts[name] for name in STATISTICS if name in counts}}
             if decision.model is not None:
@@ -58,4 +59,4 @@ class Jobs:
                 problem.write_proof(decision, Path(proof))
             return {"verdict": "unsat", "fields": fields}
 
-        return Job(lambda: decide(name, clauses, with_proof=bool(proof)), report)
+        return Job(lambda: Search(name, clauses, with_proof=bool(proof)), report)

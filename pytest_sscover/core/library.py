@@ -24,19 +24,32 @@ class Decision(NamedTuple):
 
 
 def decide(name: str, clauses: Iterable[list[int]], *, with_proof: bool = False) -> Decision:
-    options = {"with_proof": True} if with_proof else {}
-    with Solver(name=name, **options) as library:
+    return Search(name, clauses, with_proof=with_proof).decision()
+
+
+class Search:
+    """One run of a solver, which is over once this is made. Fetching its results is our work."""
+
+    def __init__(self, name: str, clauses: Iterable[list[int]], *, with_proof: bool) -> None:
+        self._with_proof = with_proof
+        self._library = library = Solver(name=name, **({"with_proof": True} if with_proof else {}))
         add = library.solver.add_clause
         for clause in clauses:
             add(clause)
-        if (satisfiable := library.solve()) is None:
+        self._satisfiable = library.solve()
+        if self._satisfiable is None:
             raise RuntimeError(f"{name} gave no verdict")
-        statistics: Mapping[str, int] = {}
-        with suppress(NotImplementedError):
-            statistics = library.accum_stats() or {}
-        if satisfiable:
-            return Decision(library.get_model() or [], [], statistics)
-        return Decision(None, (library.get_proof() or []) if with_proof else [], statistics)
+
+    def decision(self) -> Decision:
+        """This frees the solver, so it can be called only once."""
+        with self._library as library:
+            statistics: Mapping[str, int] = {}
+            with suppress(NotImplementedError):
+                statistics = library.accum_stats() or {}
+            if self._satisfiable:
+                return Decision(library.get_model() or [], [], statistics)
+            proof = library.get_proof() if self._with_proof else None
+            return Decision(None, proof or [], statistics)
 
 
 class Problem:
