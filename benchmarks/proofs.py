@@ -1,52 +1,67 @@
-"""Time the built-in proof checker beside CaDiCaL, and print the table of docs/performance.md."""
+"""Time the built-in proof checkers beside CaDiCaL, and print the table of docs/performance.md.
 
+It needs CaDiCaL 1.9 or later on the PATH, and the extra `proofs`.
+"""
+
+import statistics
+import subprocess
+import sys
 import tempfile
-import time
 from collections.abc import Iterator
 from pathlib import Path
 
-import dratify
-from processes import Command
+from processes import ENVIRONMENT, Command
 
-from pytest_sscover.core.bundled import solver
-from pytest_sscover.proofs.drat import flaw_in_proof
 from pytest_sscover.suite.families.base import Generated
 from pytest_sscover.suite.families.randomised import random_ksat
 from pytest_sscover.suite.families.structured import pigeonhole
+from solver import write_dimacs
 
-_MOST_BYTES_FOR_PYTHON = 3_000_000
+FORMATS = {"LRAT": ["--lrat"], "text LRAT": ["--lrat", "--no-binary"], "DRAT": []}
+REPEATS = {"LRAT": 3, "text LRAT": 3, "DRAT": 1}
+
+# In a process of its own, so that the growth of its peak memory is the check's alone.
+_CHECK = """
+import os, sys, time
+from pathlib import Path
+from pytest_sscover.core.bundled import solver
+from pytest_sscover.process.memory import resident
+from pytest_sscover.proofs import checking, drat, lrat
+formula = solver.read_dimacs(sys.argv[1])
+before, started = resident(os.getpid()).now, time.perf_counter()
+assert not checking.flaw_in_proof(formula, Path(sys.argv[2]))
+print(time.perf_counter() - started, resident(os.getpid()).peak - before)
+"""
 
 
 def formulas() -> Iterator[tuple[str, Generated]]:
-    for holes in (7, 8, 9):
+    for holes in (8, 9):
         yield f"pigeonhole, {holes} holes", pigeonhole(holes)
-    for variables in (200, 250, 275):
+    for variables in (235, 275, 285):
         yield f"random 3-SAT, {variables} variables", random_ksat(variables, ratio=4.6)
 
 
-def seconds_to_check(formula: solver.Formula, proof: Path, back_end: object) -> float:
-    dratify.register_native(back_end)
-    started = time.perf_counter()
-    if flaw := flaw_in_proof(formula, proof):
-        raise SystemExit(flaw)
-    return time.perf_counter() - started
+def measure(cnf: Path, options: list[str]) -> tuple[float, float, float, float]:
+    """CaDiCaL's seconds, the proof's bytes, and the check's seconds and bytes."""
+    proof = cnf.with_name("proof")
+    solving = Command(["cadical", "-q", *options, cnf.name, proof.name], cnf.parent, 20).seconds()
+    printed = subprocess.check_output([sys.executable, "-c", _CHECK, cnf, proof], env=ENVIRONMENT)
+    checking, memory = map(float, printed.split())
+    return solving, proof.stat().st_size, checking, memory
 
 
 def main() -> None:
-    if not (native := dratify.native_implementation()):  # type: ignore[no-untyped-call]
-        raise SystemExit("this needs the native checker: install the extra 'proofs'")
-    print("| formula | CaDiCaL | its proof | native check | ratio | check in Python |")
-    print("|---|--:|--:|--:|--:|--:|")
+    print("| formula | format | CaDiCaL | proof | check | over CaDiCaL | memory over the proof |")
+    print("|---|---|--:|--:|--:|--:|--:|")
     with tempfile.TemporaryDirectory() as folder:
-        cnf, proof = Path(folder, "formula.cnf"), Path(folder, "proof.drat")
         for name, generated in formulas():
-            solver.write_dimacs(formula := solver.formula.as_formula(generated), cnf)
-            solving = Command(["cadical", "-q", cnf.name, proof.name], cnf.parent, 20).seconds()
-            size, checking = proof.stat().st_size, seconds_to_check(formula, proof, native)
-            small = size <= _MOST_BYTES_FOR_PYTHON
-            in_python = f"{seconds_to_check(formula, proof, None):.1f} s" if small else ""
-            figures = f"{solving:.2f} s | {size / 1e6:.1f} MB | {checking:.2f} s"
-            print(f"| {name} | {figures} | {checking / solving:.1f}× | {in_python} |", flush=True)
+            write_dimacs(generated, cnf := Path(folder, "formula.cnf"))
+            for kind in sys.argv[1:] or FORMATS:
+                runs = [measure(cnf, FORMATS[kind]) for _ in range(REPEATS[kind])]
+                solving, size, checking, memory = map(statistics.median, zip(*runs, strict=True))
+                figures = f"{solving:.2f} s | {size / 1e6:.0f} MB | {checking:.2f} s"
+                ratios = f"{checking / solving:.2f}× | {memory / size:.1f}×"
+                print(f"| {name} | {kind} | {figures} | {ratios} |", flush=True)
 
 
 if __name__ == "__main__":

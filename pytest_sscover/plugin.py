@@ -37,7 +37,7 @@ def pytest_addoption(parser: pytest.Parser) -> None:
     add(
         "--sscover-require-verified",
         action="store_true",
-        help="Fail a case that neither the reference nor a certificate settles.",
+        help="Fail a case that nothing settles, or whose proof was left unchecked.",
     )
     add(
         "--sscover-shard",

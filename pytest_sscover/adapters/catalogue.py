@@ -2,13 +2,11 @@
 
 import hashlib
 import re
+import subprocess
 from collections.abc import Mapping
 from functools import cache
 from pathlib import Path
 from typing import NamedTuple
-
-from ..process.limits import Limits
-from ..process.program import run_program
 
 STATISTICS = ("conflicts", "decisions", "propagations")
 
@@ -31,6 +29,8 @@ class Program(NamedTuple):
     """In the place of `files`, to ask for its proof too, if it has one to give."""
     statistic: str = r"^(?:c )?NAME *: +(\d+)\b"
     tells_version: bool = True
+    lrat_since: tuple[int, int] | None = None
+    """The first version whose `--lrat` writes the binary LRAT of today."""
 
     def arguments(self, *, quiet: bool, proof: bool = False) -> list[str]:
         files = (proof and self.with_proof) or self.files
@@ -47,7 +47,7 @@ class Program(NamedTuple):
 
 
 PROGRAMS: Mapping[str, Program] = {
-    "cadical": Program("cadical", "github.com/arminbiere/cadical"),
+    "cadical": Program("cadical", "github.com/arminbiere/cadical", lrat_since=(1, 9)),
     "kissat": Program(None, "github.com/arminbiere/kissat"),
     "minisat": Program(
         "minisat",
@@ -70,6 +70,23 @@ PROGRAMS: Mapping[str, Program] = {
         "cryptominisat", "github.com/msoos/cryptominisat", quiet="--verb 0", verbose="--verb 1"
     ),
 }
+
+
+class Checker(NamedTuple):
+    """The habits of a program that checks proofs. The defaults are what we ask of any other."""
+
+    reads: str = ""
+    verdict_line: str = "s"
+    """A regular expression for the start of the line that holds its verdict."""
+    good_statuses: tuple[int, ...] = (0, 20)
+
+
+CHECKERS: Mapping[str, Checker] = {
+    # On a formula with an empty clause, it prints "s VERIFIED" and exits with 1.
+    "drat-trim": Checker("DRAT", good_statuses=(0, 1)),
+    "lrat-check": Checker("LRAT", verdict_line="c(?= (?:NOT )?VERIFIED)"),
+}
+CHECKERS_HOME = "github.com/marijnheule/drat-trim"
 
 # Of python-sat's solvers, those whose proofs check. maplesat writes proofs, but many do not.
 PROOF_WRITERS = (
@@ -96,9 +113,13 @@ def version_of(path: Path) -> str | None:
 
 
 def _first_line(arguments: list[str]) -> str:
-    printed = bytearray()
-    run = run_program(arguments, None, printed.extend, Limits(_SECONDS_TO_TELL))
-    return printed.partition(b"\n")[0].decode(errors="replace") if run.ending == 0 else ""
+    try:
+        run = subprocess.run(
+            arguments, input=b"", capture_output=True, timeout=_SECONDS_TO_TELL, check=True
+        )
+    except (OSError, subprocess.SubprocessError):
+        return ""
+    return run.stdout.partition(b"\n")[0].decode(errors="replace")
 
 
 @cache

@@ -54,7 +54,8 @@ def classify(seen: Observation, required: Requirements) -> Faults:
 
 def reclassify(faults: Faults, verdict: Verdict, evidence: str) -> Faults:
     """A case's faults, once the `evidence` of another case has refuted its verdict."""
-    kept = {f: detail for f, detail in faults.items() if f not in ("unverified", "bad-proof")}
+    moot = "unverified", "bad-proof", "checker-failed"
+    kept = {fault: detail for fault, detail in faults.items() if fault not in moot}
     return _in_order(kept | dict([_wrong_verdict(verdict, f": {evidence}")]))
 
 
@@ -75,6 +76,9 @@ def _of_the_evidence(seen: Observation, required: Requirements) -> _Found:
     # No proof could be good for a formula with a model, so there the verdict alone is at fault.
     if proof and proof.result == "rejected" and seen.truth != "sat":
         yield "bad-proof", proof.cause
+    for check in (proof, seen.reference and seen.reference.proof):
+        if check and check.result == "no verdict" and seen.truth != "sat":
+            yield "checker-failed", check.cause
 
 
 def _of_the_verdict(seen: Observation, expect: Verdict | None) -> _Found:

@@ -71,6 +71,10 @@ class LoadedFormula:
             hashed.update(chunk)
         return hashed.hexdigest()[:16]
 
+    @property
+    def has_empty_clause(self) -> bool:
+        return bool((self.formula.offsets[1:] == self.formula.offsets[:-1]).any())
+
     @cached_property
     def fields(self) -> dict[str, Any]:
         """Fields of a record."""

@@ -9,6 +9,7 @@ FORMER_NAMES: Mapping[Fault, Fault] = {
     "no-model": "bad-model",
     "memory": "crash",
     "unknown": "crash",
+    "checker-failed": "bad-proof",
 }
 """For each fault that is younger than the format, the name that it was stored under before."""
 
@@ -28,7 +29,9 @@ def migrated(record: Record) -> Record:
 
 def faults_as_named_in(other: Record, record: Record) -> list[Fault]:
     """The record's faults, under their former names where the older record `other` has those."""
-    former = other.faults if _is_of_first_release(other) else ()
+    # `started` is a field as young as `checker-failed`.
+    is_old = _is_of_first_release(other)
+    former = [f for f in other.faults if is_old or (f == "bad-proof" and not other.started)]
     return [FORMER_NAMES[f] if FORMER_NAMES.get(f) in former else f for f in record.faults]
 
 

@@ -21,13 +21,14 @@ class Stop(NamedTuple):
 class Check(NamedTuple):
     """The result of checking a model or a proof."""
 
-    result: Literal[ProofCheck, "missing"]
+    result: Literal[ProofCheck, "missing", "no verdict"]
+    """A model can be missing, and a user's checker can fail to give a verdict."""
     cause: str = ""
 
     @property
     def outcome(self) -> ProofCheck:
         """As a record keeps it."""
-        return "unchecked" if self.result == "missing" else self.result
+        return self.result if self.result in ("checked", "rejected") else "unchecked"
 
 
 class ReferenceResult(NamedTuple):
@@ -38,7 +39,7 @@ class ReferenceResult(NamedTuple):
     """Its model, or the start of it. All of it has been checked."""
     doubt: str | None = None
     """With no verdict, why there is none."""
-    proof: ProofCheck | None = None
+    proof: Check | None = None
 
 
 class Observation(NamedTuple):

@@ -26,15 +26,18 @@ Fault = Literal[
     "unverified",
     "bad-expectation",
     "bad-input",
+    "checker-failed",
 ]
 FAULTS: tuple[Fault, ...] = get_args(Fault)
 WRONG_VERDICTS: frozenset[Fault] = frozenset({"false-unsat", "false-sat"})
 WRONG_ANSWERS: frozenset[Fault] = WRONG_VERDICTS | {"bad-model"}
-SUITE_MISTAKES: frozenset[Fault] = frozenset({"bad-input", "bad-expectation"})
+SUITE_MISTAKES: frozenset[Fault] = frozenset({"bad-input", "bad-expectation", "checker-failed"})
 # A case can have these, and the solver has answered rightly and within its limits all the same.
-_BESIDE_THE_ANSWER: frozenset[Fault] = frozenset({"over-budget", "unverified", "bad-expectation"})
+_BESIDE_THE_ANSWER: frozenset[Fault] = frozenset(
+    {"over-budget", "unverified", "bad-expectation", "checker-failed"}
+)
 # A crash is often the fault of the machine, such as a library that has been installed since.
-_NEVER_REUSED: frozenset[Fault] = frozenset({"unverified", "interrupted", "crash"})
+_NEVER_REUSED: frozenset[Fault] = frozenset({"interrupted", "crash", "checker-failed"})
 
 Clock = Literal["wall", "cpu"]
 Counted = Literal["reported", "instructions"]
@@ -151,9 +154,16 @@ class Record:
         return bool(self.failures) and not (self.known or self.allowed)
 
     @property
+    def in_doubt(self) -> bool:
+        """Whether a check that was asked for has not been made."""
+        return "unverified" in self.faults or self.own_proof == "unchecked"
+
+    @property
     def reusable(self) -> bool:
         """Whether a resumed run may take it over, if nothing has changed."""
-        return bool(self.fingerprint) and _NEVER_REUSED.isdisjoint(self.faults)
+        return (
+            bool(self.fingerprint) and not self.in_doubt and _NEVER_REUSED.isdisjoint(self.faults)
+        )
 
     @property
     def truth(self) -> Verdict | None:

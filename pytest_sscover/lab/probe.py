@@ -10,7 +10,7 @@ from tempfile import TemporaryDirectory
 from typing import NamedTuple, Self
 
 from ..core.errors import UserError
-from ..core.record import Fault, Record
+from ..core.record import SUITE_MISTAKES, Fault, Record
 from ..suite.case import Case, FileSource, Settings, Solver, Source
 from ..trial.runner import Trial
 from .formulas import disguises
@@ -129,7 +129,7 @@ class Probe:
     def _judged(self, source: Source, options: tuple[str, ...], settings: Settings) -> Record:
         solver = with_options(self.solver, options)
         record = self._trial.run(Case(source=source, solver=solver, settings=settings))
-        if "bad-input" in record.faults:  # our trouble, and not the solver's
-            raise UserError(record.details["bad-input"])
+        for fault in SUITE_MISTAKES.intersection(record.faults):  # not the solver's trouble
+            raise UserError(record.details[fault])
         self.warning = self.warning or record.warning
         return record

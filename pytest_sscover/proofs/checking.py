@@ -1,32 +1,29 @@
-"""Checking a proof of "unsat" against the original formula, with our checker or the user's."""
+"""Checking a proof of "unsat" against the original formula, with our checkers or the user's."""
 
-import re
 from pathlib import Path
-from tempfile import TemporaryDirectory
 
-from ..adapters.transcript import Transcript
+from ..core.bundled import solver
 from ..core.formula import LoadedFormula
-from ..core.observation import Check, Stop
-from ..core.text import last_line
+from ..core.observation import Check
 from ..process.command_line import CommandLine
 from ..process.forked import in_a_fork
-from ..process.limits import Limits
-from ..process.program import run_program
-from ..process.stops import SHELLS_OWN_STATUSES, StoppedError, died
-
-_GAVE_UP = ("TIMEOUT", "MEMOUT", "UNKNOWN")
-_VERIFIED = re.compile(r"VERIFIED( UNSAT)?")
+from ..process.stops import StoppedError
+from .formats import HEAD_BYTES, head_of, likely_format
 
 
 def check_proof(
     formula: LoadedFormula, proof: Path, checker: CommandLine | None, seconds: float
 ) -> Check:
-    """The result "unchecked" says nothing of the proof either way."""
+    """The results "unchecked" and "no verdict" say nothing of the proof either way."""
     if not proof.is_file():
         return Check("rejected", "it wrote no proof to {proof}")
+    if not proof.stat().st_size and formula.has_empty_clause:
+        return Check("checked")  # CaDiCaL rightly writes nothing, which lrat-check would reject
     if checker:
-        return _ask(checker, formula, proof, seconds)
-    from .drat import flaw_in_proof
+        from .external import ask_checker
+
+        return ask_checker(checker, formula, proof, seconds)
+    from . import drat, lrat  # noqa: F401 - here once, and not in every fork
 
     try:
         flaw = in_a_fork(lambda: flaw_in_proof(formula.formula, proof), seconds)
@@ -35,21 +32,12 @@ def check_proof(
     return Check("rejected", flaw) if flaw else Check("checked")
 
 
-def _ask(checker: CommandLine, formula: LoadedFormula, proof: Path, seconds: float) -> Check:
-    printed = Transcript(variables=0)
-    with TemporaryDirectory(dir=proof.parent, ignore_cleanup_errors=True) as folder:
-        formula.write(cnf := Path(folder, "formula.cnf"))  # the solver may have altered its copy
-        arguments = checker.filled({"cnf": cnf, "proof": proof})
-        ending, _, output = run_program(arguments, checker.folder, printed.feed, Limits(seconds))
-    if isinstance(ending, Stop):
-        return Check("unchecked", ending.cause)
-    printed.finish()
-    verified = bool(printed.statuses) and all(map(_VERIFIED.fullmatch, printed.statuses))
-    if not 0 <= ending < SHELLS_OWN_STATUSES or (verified and ending not in (0, 20)):
-        return Check("unchecked", died(ending, "the checker").cause)
-    if verified:
-        return Check("checked")
-    if gave_up := printed.statuses.keys() & _GAVE_UP:
-        return Check("unchecked", f"the checker answered 's {min(gave_up)}'")
-    last_words = f" ({words})" if (words := last_line(output)[:200]) else ""
-    return Check("rejected", f"the checker did not print 's VERIFIED'{last_words}")
+def flaw_in_proof(formula: solver.Formula, proof: Path) -> str | None:
+    """A short proof may look like one format and be the other. Either check is sound."""
+    from . import drat, lrat
+
+    likely, other = (lrat, drat) if likely_format(head_of(proof)[1]) == "LRAT" else (drat, lrat)
+    flaw: str | None = likely.flaw_in_proof(formula, proof)
+    if flaw and proof.stat().st_size <= HEAD_BYTES and not other.flaw_in_proof(formula, proof):
+        return None
+    return flaw

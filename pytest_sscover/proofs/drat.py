@@ -1,4 +1,4 @@
-"""The built-in proof checker: dratify, with its native back end where that is installed."""
+"""The built-in checker of DRAT: dratify, with its native back end where that is installed."""
 
 import contextlib
 from collections.abc import Sequence
@@ -9,7 +9,8 @@ from dratify.lits import F as FALSE
 
 from ..core.bundled import solver
 from ..core.text import clause_text
-from .formats import ProofFormatError, steps_in
+from .drat_steps import steps_in
+from .formats import ProofFormatError
 
 with contextlib.suppress(ImportError):
     import cdclkit_native
@@ -45,7 +46,7 @@ def flaw_in_proof(formula: solver.Formula, path: Path) -> str | None:
     for clause in formula.clauses:
         cnf.add(map(code, clause))
     try:
-        for kind, literals in steps_in(path.read_bytes()):
+        for kind, literals in steps_in(path):
             steps.append((kind, tuple(map(code, literals))))
             if kind == "a" and not literals:
                 break

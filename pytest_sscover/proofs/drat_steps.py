@@ -1,24 +1,23 @@
 """Reading a proof as steps: text or binary DRAT, PicoSAT's RUP file, or CryptoMiniSat's FRAT."""
 
-import re
 from collections.abc import Iterator
+from pathlib import Path
+
+from .formats import NOT_STEPS, ProofFormatError, head_of, is_binary, likely_format
 
 Step = tuple[str, list[int]]
 """A clause that is added ("a") or deleted ("d")."""
 
-_NOT_STEPS = re.compile(rb"^[ \t]*[c%].*", re.MULTILINE)  # comments, and PicoSAT's header
-_FRAT = re.compile(rb"\s*[oafrt][ \t]")
+_LONGEST_NUMBER_BITS = 63
 
 
-class ProofFormatError(ValueError):
-    """A place in a proof that cannot be read."""
-
-
-def steps_in(proof: bytes) -> Iterator[Step]:
-    if b"\0" in proof:  # every binary step ends with one
+def steps_in(path: Path) -> Iterator[Step]:
+    start, head = head_of(path)
+    proof = path.read_bytes()[start:]
+    if is_binary(proof):
         return _binary_steps(proof)
-    text = _NOT_STEPS.sub(b"", proof)
-    return _frat_steps(text) if _FRAT.match(text) else _text_steps(text)
+    text = NOT_STEPS.sub(b"", proof)
+    return _frat_steps(text) if likely_format(head) == "FRAT" else _text_steps(text)
 
 
 def _binary_steps(proof: bytes) -> Iterator[Step]:
@@ -31,7 +30,8 @@ def _binary_steps(proof: bytes) -> Iterator[Step]:
         for byte in step[1:]:
             if byte > 127:
                 value |= (byte & 127) << shift
-                shift += 7
+                if (shift := shift + 7) > _LONGEST_NUMBER_BITS:
+                    raise ProofFormatError(f"step {number} holds a huge number")
             else:
                 value |= byte << shift
                 literals.append(-(value >> 1) if value & 1 else value >> 1)
@@ -40,7 +40,7 @@ def _binary_steps(proof: bytes) -> Iterator[Step]:
             raise ProofFormatError(f"step {number} is not binary DRAT")
         yield chr(step[0]), literals
     if unfinished.strip():
-        raise ProofFormatError("its last step is cut short")
+        raise ProofFormatError(f"its last step, {len(steps) + 1}, is cut short")
 
 
 def _text_steps(text: bytes) -> Iterator[Step]:
@@ -56,7 +56,7 @@ def _text_steps(text: bytes) -> Iterator[Step]:
                 yield kind, literals
                 kind, literals = "a", []
     if literals or kind == "d":
-        raise ProofFormatError("its last step is cut short")
+        raise ProofFormatError(f"its last step, on line {number}, is cut short")
 
 
 def _frat_steps(text: bytes) -> Iterator[Step]:

@@ -15,6 +15,7 @@ _ADVICE = {
     "memory": "raise `memory` in the manifest",
     "no-model": "if this solver never gives a model, set `model: false` on it",
     "unverified": "raise `reference_timeout` in the manifest, or choose another `reference`",
+    "checker-failed": "mend `checker` in the manifest; this says nothing against the solver",
     "bad-expectation": "correct `expect` in the manifest, or check that this is the right file",
     "bad-input": "mend the formula or take it out of the suite; it cannot be a known failure",
 }
@@ -28,6 +29,8 @@ def diagnosis(
 ) -> str:
     """`departure` says how the record differs from its known failure. `reference` is a name."""
     lines = [f"{fault}: {record.details.get(fault, '')}" for fault in record.faults]
+    if not lines and record.own_proof == "unchecked":
+        lines.append(f"unchecked: {record.warning}")
     if departure:
         lines.insert(0, f"Out of date: {departure}")
     if facts := list(_facts(record, reference or "it")):
@@ -92,6 +95,8 @@ def _facts(record: Record, reference: str) -> Iterator[tuple[str, str]]:
 def _next_steps(record: Record, commentary: Commentary, departure: str | None) -> Iterator[str]:
     mendable = set(record.faults) - ({"unverified"} if record.truth else set())
     yield from (advice for fault, advice in _ADVICE.items() if fault in mendable)
+    if record.own_proof == "unchecked" and not record.faults:
+        yield "raise `reference_timeout` in the manifest, or ask for `proof: lrat`"
     if not SUITE_MISTAKES.isdisjoint(record.faults):
         return
     if set(record.failures) - _LIMITS:

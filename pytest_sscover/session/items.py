@@ -68,7 +68,7 @@ class TrialItem(pytest.Item):
         """Note a record for the report. Returns it, and the reason why it is red if it is."""
         recording = is_recording(self.config)
         record, changed = held_against_known(result.record, self.known, recording=recording)
-        doubted = self.config.option.sscover_require_verified and "unverified" in record.faults
+        doubted = self.config.option.sscover_require_verified and record.in_doubt
         complaint = None
         if (changed or record.red) and kind == "growth":
             complaint = growth_diagnosis(record, changed)

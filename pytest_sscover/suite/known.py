@@ -33,7 +33,7 @@ class KnownFailure(Closed):
     digest: str
     faults: tuple[_RecordableFault, ...]
     kind: str | None = None
-    """Of a crash or a bad model. With none, any will do."""
+    """Of a crash, a bad model or a bad proof. With none, any will do."""
     exponent: FiniteFloat | None = None
     """Of a sweep's growth, which may be no steeper."""
 
@@ -97,7 +97,9 @@ def _is_judged(record: Record) -> bool:
 
 
 def _kind(record: Record) -> str | None:
-    return record.crash or ("unsound model" if "bad-model" in record.faults else None)
+    if "bad-model" in record.faults:
+        return record.crash or "unsound model"
+    return record.crash or ("unsound proof" if "bad-proof" in record.faults else None)
 
 
 def _as_known(record: Record, known: KnownFailure) -> set[Fault]:

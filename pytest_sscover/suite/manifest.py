@@ -13,7 +13,7 @@ from ..core.text import printable
 from ..process.instructions import require_valgrind
 from .case import Case, Settings, Solver
 from .instances import MAX_INSTANCES, Instance, file_instance, generated_instances, matching_files
-from .programs import command_at
+from .programs import checker_at
 from .schema import Files, Manifest, Sweep
 from .solvers import (
     Context,
@@ -116,7 +116,7 @@ class Suite:
             with self._at("proofs"):
                 require_proofs(reference)
         with self._at("checker"):
-            checker = command_at(manifest.checker, self._folder) if manifest.checker else None
+            checker = checker_at(manifest.checker, self._folder) if manifest.checker else None
         as_written = {"c", "degree", "timeout", "clock", "count", "reference_timeout", "memory"}
         own = Settings(
             **manifest.model_dump(include=as_written | {"consult", "expect", "proofs"}),

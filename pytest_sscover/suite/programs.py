@@ -9,7 +9,7 @@ from importlib.metadata import entry_points
 from importlib.util import find_spec
 from pathlib import Path
 
-from ..adapters.catalogue import PROGRAMS
+from ..adapters.catalogue import CHECKERS, CHECKERS_HOME, PROGRAMS
 from ..core.errors import UserError
 from ..host.importing import ImportPath
 from ..process.command_line import CommandLine, find_program
@@ -45,7 +45,15 @@ def command_at(words: Sequence[str], folder: Path) -> CommandLine:
     if (folder / name).is_file():
         raise UserError(f"{name!r} cannot be run: make it executable, and start it with ./")
     mend = PROGRAMS[name].mend if name in PROGRAMS else "install it, or give its path"
+    if name in CHECKERS:
+        mend = f"build it from {CHECKERS_HOME} and put it on the PATH"
     raise UserError(f"the program {name!r} was not found: {mend}")
+
+
+def checker_at(words: Sequence[str], folder: Path) -> CommandLine:
+    """A checker that we know needs no arguments."""
+    by_name = len(words) == 1 and Path(words[0]).name in CHECKERS
+    return command_at([*words, "{cnf}", "{proof}"] if by_name else words, folder)
 
 
 def _exists(module: str, folder: Path) -> bool:

@@ -5,7 +5,16 @@ import shlex
 from math import prod
 from typing import Annotated, Any, Literal, Self, get_args
 
-from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, model_validator
+from pydantic import (
+    AfterValidator,
+    BaseModel,
+    BeforeValidator,
+    ConfigDict,
+    Field,
+    TypeAdapter,
+    ValidationError,
+    model_validator,
+)
 
 from ..adapters.command import PLACEHOLDERS
 from ..core.record import DEFAULT_DEGREE, Clock, Counted, Verdict
@@ -50,6 +59,13 @@ def _choices(lists: list[list[list[str]]]) -> list[list[list[str]]]:
     if prod(map(len, lists)) > MAX_COMBINATIONS:
         raise ValueError(f"its choices pass the limit of {MAX_COMBINATIONS} combinations")
     return lists
+
+
+def _proof(value: object) -> object:
+    try:
+        return "lrat" if str(value).lower() == "lrat" else TypeAdapter(bool).validate_python(value)
+    except ValidationError:
+        raise ValueError(f"expected true, false or lrat, found {value!r:.40}") from None
 
 
 def _solvers(value: object) -> object:
@@ -146,8 +162,11 @@ class SolverEntry(Closed):
     )
     statistics: Statistics = Field(default={})
     folder: str = Field(default=".", description="Where the module is found, or the command runs.")
-    proof: bool = Field(
-        default=False, description="Ask a named solver for its proof, and check it."
+    proof: Annotated[
+        bool | Literal["lrat"],
+        BeforeValidator(_proof, json_schema_input_type=bool | Literal["lrat"]),
+    ] = Field(
+        default=False, description="Ask a named solver for its proof, or for LRAT, and check it."
     )
     model: bool = Field(default=True, description="Whether 'sat' must come with a model.")
     input: Literal["plain", "original"] = Field(
@@ -237,7 +256,8 @@ class Manifest(Closed):
         description="With 'needed', a checked model or proof spares the reference.",
     )
     checker: Arguments = Field(
-        default=None, description='Checks "{proof}" against "{cnf}", and prints "s VERIFIED".'
+        default=None,
+        description='drat-trim, lrat-check, or a command that checks "{proof}" against "{cnf}".',
     )
     proofs: bool = Field(
         default=False, description="Check each 'unsat' of the reference by its DRAT proof."

@@ -2,6 +2,7 @@
 
 import glob
 import os
+import re
 import shlex
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
@@ -18,6 +19,7 @@ from ..adapters.catalogue import (
     PROOF_WRITERS,
     library_mend,
     library_names,
+    version_of,
 )
 from ..adapters.command import Command
 from ..adapters.function import Function
@@ -90,6 +92,8 @@ def resolve(entry: SolverEntry, context: Context, variant: Variant | None = None
         adapter = _engine(entry, context.options, context.claims)
     else:
         adapter = _adapter(entry, name, folder, quiet=context.quiet)
+    if entry.proof == "lrat" and not entry.command:
+        adapter = _writing_lrat(adapter, name, folder)
     if variant and variant.arguments:
         try:
             adapter = adapter.with_arguments(variant.arguments)
@@ -137,7 +141,7 @@ def _adapter(entry: SolverEntry, name: str, folder: Path, *, quiet: bool) -> Ada
         raise MistakeError(["python" if entry.python else "command"], str(error)) from None
     if function := installed("solvers").get(name):
         return Function(name, function)
-    return _known(name, folder, proof=entry.proof, quiet=quiet)
+    return _known(name, folder, proof=bool(entry.proof), quiet=quiet)
 
 
 def _known(name: str, folder: Path, *, proof: bool, quiet: bool) -> Adapter:
@@ -159,6 +163,23 @@ def _known(name: str, folder: Path, *, proof: bool, quiet: bool) -> Adapter:
     cause = unknown("solver", name, dict.fromkeys(names)).rstrip(".")
     mend = "a solver of your own needs a 'python' or 'command' key, or on the command line its path"
     raise MistakeError([], f"{cause} ({mend})")
+
+
+def _writing_lrat(adapter: Adapter, name: str, folder: Path) -> Adapter:
+    since, path = name in PROGRAMS and PROGRAMS[name].lrat_since, find_program(name, folder)
+    if not (since and path):
+        raise MistakeError(
+            ["proof"], f"{name} cannot be asked for LRAT, as cadical can; write true"
+        )
+    version = version_of(path)
+    numbers = re.match(r"(\d+)\.(\d+)", version or "")
+    if not numbers or (int(numbers[1]), int(numbers[2])) < since:
+        raise MistakeError(
+            ["proof"],
+            f"{path}, version {version}, is too old for LRAT, which needs {since[0]}.{since[1]}. "
+            f"Build a newer one from {PROGRAMS[name].home}, or write true for DRAT",
+        )
+    return adapter.with_arguments(["--lrat"])
 
 
 def _patterns(depends: list[str], base: Path, folder: Path) -> Iterator[str]:

@@ -28,7 +28,7 @@ def finished_record(case: Case, draft: Record, seen: Observation) -> Record:
         certificate=seen.certificate,
         own_proof=seen.proof.outcome if seen.proof else None,
         reference=seen.reference_verdict,
-        proof=reference.proof,
+        proof=reference.proof.outcome if reference.proof else None,
         witness=reference.witness if seen.verdict == "unsat" else None,
         output=draft.output if faults else "",
         warning=joined(draft.warning, *_warnings(case, seen)),

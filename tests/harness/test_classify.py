@@ -42,6 +42,13 @@ TABLE = [
     (no(GOOD, SAT), {}, "false-unsat"),
     (no(BAD, UNSAT), {}, "bad-proof"),
     (no(BAD, SAT), {}, "false-unsat"),
+    (no(Check("no verdict"), UNSAT), {}, "checker-failed"),
+    (no(Check("no verdict"), SAT), {}, "false-unsat"),
+    (
+        yes(BAD, ReferenceResult(None, proof=Check("no verdict"))),
+        {},
+        "bad-model unverified checker-failed",
+    ),
     (no(UNCHECKED, UNSAT), {}, ""),
     (no(UNCHECKED, SILENT), {}, "unverified"),
     (no(None, SILENT), {"expect": "sat"}, "false-unsat unverified"),

@@ -1,12 +1,15 @@
 """A solver's own proof. Rejections are tried on satisfiable formulas, or with nothing to go on."""
 
 import json
+import shutil
 from itertools import product
 
 import pytest
 
+from pytest_sscover.adapters.catalogue import CHECKERS, PROGRAMS, Checker
 from pytest_sscover.core.bundled import solver
 from pytest_sscover.proofs import drat
+from pytest_sscover.proofs.external import result_in
 
 CUBE = solver.formula.as_formula(product((1, -1), (2, -2), (300, -300)))
 HALF = solver.formula.as_formula(CUBE.clauses[:-1])
@@ -33,11 +36,12 @@ def flaw(request, tmp_path, monkeypatch):
         GOOD,
         "c note\n1\n2 0 d 1 2 300 0 1 0\r\n2 0",
         "%RUPD32 3 8      \n" + GOOD,
+        "o proof DRUP\n" + GOOD,
         "a\x02\x04\0d\x02\x04\xd8\x04\0a\x02\0a\x04\0a\0",
         "o 1 1 2 300 0\na 9 1 2 0 l 1 2 0\nd 1 300 2 1 0\nr 9 20 0\na 10 1 0\na 11 2 0\nf 10 1 0\n",
         "2000000000 -1 0\nd 1 2 3 0\n1 2 0\nd 1 2 300 0\n1 0\n2 0\n",
     ],
-    ids=["drat", "loose", "rup", "binary", "frat", "rat"],
+    ids=["drat", "loose", "rup", "header", "binary", "frat", "rat"],
 )
 def test_each_format_is_checked(flaw, proof):
     assert flaw(CUBE, proof) is None
@@ -94,7 +98,9 @@ def test_a_proof_is_a_certificate_or_a_fault(project, script, formula, found):
     [
         ("cmp good {proof} && grep -q 'p cnf 300 8' {cnf} && echo s VERIFIED", ([], "proof", None)),
         ("echo s NOT VERIFIED", (["bad-proof"], None, "unsat")),
-        ("echo c s VERIFIED", (["bad-proof"], None, "unsat")),
+        ("echo c s VERIFIED", (["checker-failed"], None, "unsat")),
+        ("no-such-program", (["checker-failed"], None, "unsat")),
+        ("echo c MEMOUT: no room", ([], None, "unsat")),
         ("echo s TIMEOUT", ([], None, "unsat")),
         ("sleep 60", ([], None, "unsat")),
         ("echo s VERIFIED; kill -SEGV $$", ([], None, "unsat")),
@@ -110,3 +116,62 @@ def test_a_check_that_runs_out_of_time_proves_nothing(project):
     faults, certificate, _ = trial(project, long_proof, settings="reference_timeout: 0.01")
     assert ("bad-proof" in faults, certificate) == (False, None)
     assert project.records()[0]["own_proof"] == "unchecked"
+
+
+@pytest.mark.parametrize(
+    ("name", "printed", "ending", "result"),
+    [
+        ("drat-trim", "\rc trivial UNSAT\ns VERIFIED\n", 1, "checked"),
+        ("drat-trim", "c MEMOUT: reallocation failed\n", 0, "unchecked"),
+        ("drat-trim", "\ns NOT VERIFIED\n", 1, "rejected"),
+        ("drat-trim", "c VERIFIED derivation\n", 0, "no verdict"),
+        ("lrat-check", "c parsed\nc VERIFIED\nc allocated 1\n", 0, "checked"),
+        ("lrat-check", "c NOT VERIFIED\n", 1, "rejected"),
+        ("mine", "c VERIFIED\n", 0, "no verdict"),
+        ("mine", "s VERIFIED\n", 1, "unchecked"),
+        ("mine", "s VERIFIED\ns NOT VERIFIED\n", 0, "rejected"),
+        ("mine", "s ERROR\n", 1, "no verdict"),
+        ("mine", "", -11, "no verdict"),
+        ("mine", "", -9, "unchecked"),
+    ],
+)
+def test_the_habits_of_checkers(name, printed, ending, result):
+    assert result_in(printed, ending, CHECKERS.get(name, Checker())).result == result
+
+
+def test_a_checker_with_no_verdict_blames_no_solver_and_cannot_be_recorded(project):
+    found = trial(project, "cp good {proof}", settings="checker: [sh, -c, 'exit 1']")
+    assert found == (["checker-failed"], None, "unsat")
+    result = project.run("--sscover-record")
+    assert (result.ret, "Correctness: held on 1 of 1" in result.stdout.str()) == (1, True)
+    entry = {"instance": "f.cnf", "solver": "a", "digest": project.records()[0]["digest"]}
+    stored = {"version": 1, "failures": [entry | {"faults": ["bad-proof"]}]}
+    project.write("my.known.yaml", json.dumps(stored))
+    project.run().assert_outcomes(xfailed=1)
+
+
+def test_an_unchecked_proof_is_red_where_all_must_be_verified(project):
+    trial(project, "cp good {proof}", settings="checker: [echo, s TIMEOUT]")
+    result = project.run("--sscover-require-verified")
+    assert (result.ret, project.faults()) == (1, {"f.cnf": []})
+    result.stdout.fnmatch_lines(["unchecked: a proof of a could not be checked: *"])
+
+
+@pytest.mark.skipif(not shutil.which("drat-trim"), reason="needs drat-trim")
+@pytest.mark.parametrize("name", ["cadical", "kissat", "picosat", "glucose4"])
+def test_drat_trim_by_name(project, name):
+    if name in PROGRAMS and not shutil.which(name):
+        pytest.skip(f"needs {name}")
+    project.write("empty-clause.cnf", "p cnf 1 2\n1 0\n0\n")
+    settings = f"solver: {{name: {name}, proof: true}}\ngenerate: {{family: pigeonhole, holes: 6}}"
+    project.suite("unsat", settings=f"{settings}\nchecker: drat-trim")
+    project.run("--sscover-require-verified").assert_outcomes(passed=3)
+
+
+def test_fetching_a_proof_is_not_the_solvers_memory(project):
+    project.write(
+        "my.suite.yaml",
+        "generate: {family: pigeonhole, holes: 8}\nconsult: needed\nmemory: 8MB\n"
+        "solver: {name: cadical195, proof: true}\nchecker: [echo, s VERIFIED]",
+    )
+    project.run().assert_outcomes(passed=1)

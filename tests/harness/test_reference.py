@@ -40,7 +40,7 @@ def test_a_false_proof_of_the_reference_is_rejected(monkeypatch, tmp_path):
     monkeypatch.setattr(reference, "decide", lambda *_, **__: library.Decision(None, ["-2 0"]))
     assert consult(SATISFIABLE, tmp_path).verdict == "unsat"
     checked = consult(SATISFIABLE, tmp_path, proofs=True)
-    assert (checked.verdict, checked.proof) == (None, "rejected")
+    assert (checked.verdict, checked.proof.result) == (None, "rejected")
 
 
 def test_a_checked_model_outranks_the_reference():
@@ -111,7 +111,7 @@ def test_proofs_are_offered_only_where_they_check(name, tmp_path):
     if name not in library_names():
         pytest.skip(f"this python-sat has no {name}")
     outcomes = {
-        consult(formula, tmp_path, reference=name, proofs=True).proof
+        consult(formula, tmp_path, reference=name, proofs=True).proof.result
         for formula in unsatisfiable_formulas()
     }
     assert (outcomes == {"checked"}) == (name in PROOF_WRITERS)

@@ -7,7 +7,7 @@ from pathlib import Path
 from ...core.formula import LoadedFormula
 from ...core.library import Problem, decide
 from ...core.models import flaw_in
-from ...core.observation import ReferenceResult
+from ...core.observation import Check, ReferenceResult
 from ...proofs.checking import check_proof
 from ...suite.case import Settings
 
@@ -22,9 +22,9 @@ def consult(
     # Some of python-sat's solvers crash on these two.
     if not formula.clause_count:
         return ReferenceResult("sat", witness=())
-    if (formula.offsets[1:] == formula.offsets[:-1]).any():
+    if loaded.has_empty_clause:
         return ReferenceResult(
-            "unsat", proof="checked" if settings.proofs else None
+            "unsat", proof=Check("checked") if settings.proofs else None
         )  # it is its own proof
 
     problem = Problem(formula)
@@ -45,7 +45,7 @@ def consult(
     problem.write_proof(decision, proof := scratch / "reference.drat")
     check = check_proof(loaded, proof, settings.checker, settings.checking_seconds)
     if check.result == "checked":
-        return ReferenceResult("unsat", proof="checked")
+        return ReferenceResult("unsat", proof=check)
     failed = "was rejected" if check.result == "rejected" else "could not be checked"
     doubt = f"the proof of its 'unsat' {failed}: {check.cause}"
-    return ReferenceResult(None, doubt=doubt, proof=check.outcome)
+    return ReferenceResult(None, doubt=doubt, proof=check)
