@@ -73,6 +73,8 @@ class Host:
             return work()
         finally:
             seconds = perf_counter() - started
+            for timer in _TIMERS:  # some solvers leave an alarm, which need not cost a new host
+                signal.setitimer(timer, 0)
             self._their_builtins = self._builtins.copy()
             self._builtins |= self._our_builtins
             if os.getpid() != self._pid:  # it forked, and its child came back too
@@ -102,8 +104,7 @@ def _cpu_seconds() -> float:
 def _process_state() -> object:
     """What a job might leave behind, to upset a later one."""
     streams = [(stream, getattr(stream, "closed", None)) for stream in (sys.stdout, sys.stderr)]
-    timers = [signal.getitimer(timer) for timer in _TIMERS]
-    return os.stat(".").st_ino, streams, timers  # noqa: PTH116
+    return os.stat(".").st_ino, streams  # noqa: PTH116
 
 
 def _has_children() -> bool:

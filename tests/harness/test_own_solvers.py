@@ -242,3 +242,12 @@ def test_the_example(project, root):
         [r"dpll +cadical +15 +15 ", r"dpll +dpll +15 +15 ", r"dpll +ssc +15 +5 "]
     )
     assert "Cactus plot" in (project.path / "report.html").read_text()
+
+
+def test_an_alarm_is_cancelled_and_costs_no_new_process(project):
+    body = "assert not signal.alarm(600); meter.add(os.getpid())"
+    project.write("mine.py", f"import os, signal\ndef solve(clauses, meter): {body}")
+    project.write("other.cnf", "2 0 -2 0")
+    project.suite("unsat", settings=f"solver: {MINE}\nc: 1e9")
+    project.run().assert_outcomes(passed=2)
+    assert len({record["operations"] for record in project.records()}) == 1
