@@ -75,7 +75,7 @@ class Task:
     hosts: HostPool
     scratch: Path
     cleanup: ExitStack
-    """Closed once the answer has been checked."""
+    """Closed once the case is over."""
 
     @cached_property
     def folder(self) -> Path:

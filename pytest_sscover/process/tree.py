@@ -24,9 +24,10 @@ def children(pid: int) -> list[int]:
     found: list[int] = []
     if _kernel_lists_children():  # psutil would read every process on the machine
         with contextlib.suppress(OSError):
-            for thread in Path(f"/proc/{pid}/task").iterdir():
-                with contextlib.suppress(OSError):
-                    found += map(int, (thread / "children").read_bytes().split())
+            for thread in os.listdir(f"/proc/{pid}/task"):  # noqa: PTH208 - pathlib doubles the cost
+                name = f"/proc/{pid}/task/{thread}/children"
+                with contextlib.suppress(OSError), open(name, "rb", buffering=0) as file:  # noqa: PTH123
+                    found += map(int, file.read().split())
         return found
     import psutil
 

@@ -43,6 +43,7 @@ class CaseExecutor:
         self._hosts = hosts
         self._scratch = scratch
         self._resume_cache = ResumeCache()
+        self._cleanup = ExitStack()
         self._formula: LoadedFormula | None = None
         """The last one, since a formula's cases are neighbours."""
         self._references: dict[tuple[object, ...], ReferenceResult] = {}
@@ -59,6 +60,10 @@ class CaseExecutor:
             record = request.case.blank_record(output=output)
             return CaseProgress("done", record, Observation(input_error=str(error)))
 
+    def clean_up(self) -> None:
+        """Remove the last case's files. This need not hold up the reply."""
+        self._cleanup.close()
+
     def _read(self, case: Case, *, again: bool) -> LoadedFormula:
         if not (again and self._formula):
             self._formula = None
@@ -74,7 +79,7 @@ class CaseExecutor:
             return CaseProgress("reused", earlier)
         log = OutputLog() if case.solver.statistics or case.settings.logs else None
         started = datetime.now(UTC).isoformat(timespec="milliseconds")
-        draft = replace(draft, started=started, machine=machine.description())
+        draft = draft.updated(started=started, machine=machine.description())
         draft, seen = self._solve_and_check(case, formula, draft, log)
         if log:  # with a deadline, since a user's pattern may take for ever
             self._owner.announce(CaseProgress("logging", draft, seen), LEAST_SECONDS_TO_PREPARE)
@@ -83,7 +88,7 @@ class CaseExecutor:
             self._owner.announce(CaseProgress("counting", draft, seen))
             seen = self._count(case, formula, draft.seconds, seen)
         if request.earlier is not None:
-            draft = replace(draft, fingerprint=cache.fingerprint(request, formula, draft))
+            draft = draft.updated(fingerprint=cache.fingerprint(request, formula, draft))
         if case.settings.consult == "always" or (seen.verdict and not seen.certificate):
             progress = CaseProgress("consulting", draft, seen)
             seen = seen._replace(reference=self._consult(case, formula, progress))
@@ -94,20 +99,19 @@ class CaseExecutor:
     ) -> tuple[Record, Observation]:
         adapter, settings = case.solver.adapter, case.settings
         self._owner.announce(CaseProgress("solving", draft))
-        with ExitStack() as cleanup:
-            answer = adapter.run(task := self._task(case, formula, log, cleanup))
-            draft = replace(draft, warning=joined(draft.warning, answer.warning), **answer.fields)
-            seen = Observation(
-                verdict=answer.verdict,
-                stops=tuple(answer.stops),
-                operations=answer.operations if settings.count == "reported" else None,
-            )
-            self._owner.announce(CaseProgress("checking", draft, seen))
-            if seen.verdict == "sat":
-                seen = seen._replace(model=_check_model(formula, answer))
-            elif seen.verdict and adapter.writes_proofs and not seen.passed_a_limit:
-                checker, seconds = settings.checker, settings.checking_seconds
-                seen = seen._replace(proof=check_proof(formula, task.proof, checker, seconds))
+        answer = adapter.run(task := self._task(case, formula, log))
+        draft = draft.updated(warning=joined(draft.warning, answer.warning), **answer.fields)
+        seen = Observation(
+            verdict=answer.verdict,
+            stops=tuple(answer.stops),
+            operations=answer.operations if settings.count == "reported" else None,
+        )
+        self._owner.announce(CaseProgress("checking", draft, seen))
+        if seen.verdict == "sat":
+            seen = seen._replace(model=_check_model(formula, answer))
+        elif seen.verdict and adapter.writes_proofs and not seen.passed_a_limit:
+            checker, seconds = settings.checker, settings.checking_seconds
+            seen = seen._replace(proof=check_proof(formula, task.proof, checker, seconds))
         return draft, seen
 
     def _count(
@@ -115,9 +119,8 @@ class CaseExecutor:
     ) -> Observation:
         """Run the solver again under Valgrind. `seconds` is what the plain run took."""
         limits = Limits(round(_COUNTING_FACTOR * seconds + _COUNTING_MARGIN))
-        with ExitStack() as cleanup:
-            task = replace(self._task(case, formula, None, cleanup), limits=limits, counting=True)
-            answer = case.solver.adapter.run(task)
+        task = replace(self._task(case, formula, None), limits=limits, counting=True)
+        answer = case.solver.adapter.run(task)
         if answer.stops:
             return seen._replace(uncounted=f"under Valgrind, {answer.stops[-1].cause}")
         if answer.instructions is None:
@@ -126,9 +129,7 @@ class CaseExecutor:
             return seen._replace(uncounted=f"under Valgrind, it answered {answer.verdict}")
         return seen._replace(operations=answer.instructions)
 
-    def _task(
-        self, case: Case, formula: LoadedFormula, log: OutputLog | None, cleanup: ExitStack
-    ) -> Task:
+    def _task(self, case: Case, formula: LoadedFormula, log: OutputLog | None) -> Task:
         return Task(
             formula=formula,
             name=case.solver.name,
@@ -139,7 +140,7 @@ class CaseExecutor:
             log=log,
             hosts=self._hosts,
             scratch=self._scratch,
-            cleanup=cleanup,
+            cleanup=self._cleanup,
         )
 
     def _consult(
@@ -170,11 +171,11 @@ def _with_output(case: Case, draft: Record, output: str) -> Record:
     if path := log_path(case):
         try:
             write_log(path, case, output)
-            draft = replace(draft, log=str(path))
+            draft = draft.updated(log=str(path))
         except UserError as error:  # which must not cost the result
-            draft = replace(draft, warning=joined(draft.warning, str(error)))
+            draft = draft.updated(warning=joined(draft.warning, str(error)))
     found = statistics_in(output, case.solver.statistics)
-    return replace(draft, statistics={**draft.statistics, **found})
+    return draft.updated(statistics={**draft.statistics, **found})
 
 
 def _check_model(formula: LoadedFormula, answer: Answer) -> Check:

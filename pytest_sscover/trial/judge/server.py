@@ -40,3 +40,4 @@ def serve(owner: Owner, scratch: Path) -> None:
             owner.reply(answer(owner.request()))
         except UserError as error:
             owner.reply(error)
+        executor.clean_up()
