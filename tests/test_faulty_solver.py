@@ -8,7 +8,8 @@ import pytest
 from pysat.solvers import Minisat22
 
 import solver
-from pytest_sscover.lab.stream import RandomDraws, Variation
+from pytest_sscover.lab.stream import RandomDraws
+from pytest_sscover.lab.variation import Variation
 
 BENCHMARKS = Path(__file__).parent.parent / "benchmarks"
 sys.path.insert(0, str(BENCHMARKS))

@@ -13,7 +13,8 @@ from typing import TYPE_CHECKING, Any, Self
 
 from ..core.errors import UserError
 from ..core.observation import Stop
-from ..core.record import Options, Verdict
+from ..core.record import OUTPUT_CHARACTERS, Options, Verdict
+from ..process.crash_site import crash_site
 
 if TYPE_CHECKING:  # a function's host imports this module, and must stay small
     from ..core.formula import LoadedFormula
@@ -53,7 +54,12 @@ class Answer:
 
     def measured(self, usage: Usage, output: str) -> None:
         self.fields |= {name: round(amount, 6) for name, amount in usage._asdict().items()}
-        self.fields["output"] = output
+        self.fields["output"] = output[-OUTPUT_CHARACTERS:]
+        last = self.stops[-1] if self.stops else None
+        if last and last.reason == "failure" and (site := crash_site(output)):
+            self.fields["crash_site"] = site.place
+            where = site.place if site.text in last.cause else site
+            self.stops[-1] = last._replace(cause=f"{last.cause} ({where})")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -127,6 +133,10 @@ class Adapter(ABC):
         """Raise `UserError` if the solver would fail before it has seen any formula."""
 
     def with_arguments(self, arguments: Sequence[str]) -> Adapter:
+        raise UserError("only a command takes arguments")
+
+    def help(self) -> str:
+        """What the solver prints of its arguments."""
         raise UserError("only a command takes arguments")
 
     def with_options(self, options: Options) -> Adapter:

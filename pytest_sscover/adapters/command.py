@@ -2,13 +2,16 @@
 
 import os
 import re
+import subprocess
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from itertools import takewhile
 from pathlib import Path
 from typing import Self, get_args
 
 from ..core.bundled import solver
 from ..core.errors import UserError
+from ..core.record import OUTPUT_CHARACTERS
 from ..process.command_line import CommandLine
 from ..process.instructions import InstructionCounter, Tool
 from ..process.program import run_program
@@ -19,6 +22,7 @@ from .verdicts import answer_in
 
 PLACEHOLDERS = ("cnf", "result", "proof", "seed")
 
+_SECONDS_FOR_HELP = 10
 # Python and Java exit with 1, whatever was raised.
 _EXCEPTION = re.compile(r"\b[A-Z][A-Za-z]{1,60}(?:Error|Exception)\b")
 _OPTION_NUMBER_OR_PLACEHOLDER = re.compile(r"-[-\w.,:+={}]*|\+?[0-9.][-+0-9.e]*|\{\w+\}")
@@ -86,7 +90,7 @@ class Command(Adapter):
             transcript.finish(cut_short=not isinstance(run.ending, int))
 
         answer = answer_in(printed, written, run.ending)
-        if answer.stops and (raised := _EXCEPTION.findall(run.output)):
+        if answer.stops and (raised := _EXCEPTION.findall(run.output[-OUTPUT_CHARACTERS:])):
             answer.stops = [
                 stop._replace(kind=stop.kind and f"{stop.kind}: {raised[-1]}")
                 for stop in answer.stops
@@ -108,6 +112,21 @@ class Command(Adapter):
     def manifest_keys(self, manifest_folder: Path) -> dict[str, object]:
         folder = os.path.relpath(self.line.folder, manifest_folder)
         return {"command": list(self.line.words), "folder": folder}
+
+    def help(self) -> str:
+        words = takewhile(lambda word: "{" not in word, self.line.words[1:])
+        try:
+            run = subprocess.run(
+                [self.line.program, *words, "--help"],
+                cwd=self.line.folder,
+                input=b"",
+                capture_output=True,
+                timeout=_SECONDS_FOR_HELP,
+                check=False,
+            )
+        except (OSError, subprocess.TimeoutExpired) as error:
+            raise UserError(f"{self.line.words[0]} --help failed: {error}") from None
+        return (run.stdout + run.stderr).decode(errors="replace")
 
     def with_arguments(self, arguments: Sequence[str]) -> Self:
         return replace(self, line=self.line.with_arguments(arguments))

@@ -6,15 +6,20 @@ from argparse import ArgumentParser, ArgumentTypeError, Namespace
 from pathlib import Path
 
 from ..core.errors import UserError
+from ..core.grouping import grouped
 from ..core.text import clause_text, plural, printable
 from ..core.values import positive_argument
 from ..lab.finds import FindsFolder
 from ..lab.formulas import literal_count
 from ..lab.fuzz import Fuzzer
 from ..lab.fuzz_input import FuzzInput
+from ..lab.help_options import options_in
 from ..lab.probe import Probe
-from ..lab.stream import RandomDraws, Variation, exhaustive
+from ..lab.spelling import COMMON_QUIRKS, QUIRKS
+from ..lab.stream import RandomDraws, exhaustive
 from ..lab.triage import Find
+from ..lab.variation import Variation
+from ..suite.case import Solver
 from .arguments import counting_number, warn, whole_number
 from .progress import Progress
 from .solver_choice import add_solver_choice, chosen_solver
@@ -68,15 +73,17 @@ def configure(parser: ArgumentParser) -> None:
         help="give some runs of a command one of these options; may be repeated. "
         "Write --vary=--option where it starts with a dash",
     )
+    add(
+        "--vary-all",
+        action="store_true",
+        help="vary the options that the command's --help lists, within their ranges",
+    )
     add_solver_choice(parser)
 
 
 def run(arguments: Namespace) -> int:
     candidate, settings = chosen_solver(arguments)
-    if arguments.vary and not candidate.adapter.reads_file:
-        raise UserError(
-            f"--vary needs a solver that is a command, and {candidate.name!r} is not one"
-        )
+    variation = _variation(arguments, candidate)
     progress, finds = Progress(), []
 
     def shrinking(best: FuzzInput) -> None:
@@ -84,14 +91,15 @@ def run(arguments: Namespace) -> int:
 
     with Probe(candidate, settings) as probe:
         folder = FindsFolder(arguments.out, probe)
-        variation = Variation(probe.reads_spelling, arguments.vary)
         if arguments.exhaustive is None:
             draws = RandomDraws(arguments.seed, arguments.variables, variation, settings.timeout)
-            fuzzer = Fuzzer(probe, arguments.seconds or _SECONDS, draws.schedule, shrinking)
+            fuzzer = Fuzzer(
+                probe, variation, arguments.seconds or _SECONDS, draws.schedule, shrinking
+            )
             results = fuzzer.run(draws)
         else:
             arguments.variables = variables = arguments.variables or _EXHAUSTIVE_VARIABLES
-            fuzzer = Fuzzer(probe, arguments.seconds or math.inf, None, shrinking)
+            fuzzer = Fuzzer(probe, variation, arguments.seconds or math.inf, None, shrinking)
             results = fuzzer.run(
                 exhaustive(arguments.exhaustive, variables, variation, arguments.seed)
             )
@@ -110,6 +118,25 @@ def run(arguments: Namespace) -> int:
     return 1 if finds else 0
 
 
+def _variation(arguments: Namespace, candidate: Solver) -> Variation:
+    adapter, options = candidate.adapter, list(arguments.vary)
+    if not adapter.reads_file:
+        if options or arguments.vary_all:
+            raise UserError(f"--vary needs a command, and {candidate.name!r} is not one")
+        return Variation()
+    if arguments.vary_all:
+        given = [*adapter.command(), *(group[0] for group in options)]
+        if not (listed := options_in(adapter.help(), given)):
+            raise UserError(
+                f"the --help of {candidate.name} lists no option as CaDiCaL, Kissat or MiniSat "
+                "would; name the options with --vary"
+            )
+        print(f"Varying {plural(len(listed), 'option')} from its --help.", flush=True)
+        options += listed
+    quirks = QUIRKS if candidate.input == "original" else COMMON_QUIRKS
+    return Variation(quirks, options, extreme=arguments.vary_all)
+
+
 def _alternatives(text: str) -> list[str]:
     try:
         options = [shlex.join(shlex.split(option)) for option in text.split("|")]
@@ -126,6 +153,12 @@ def _summarise(
     print(f"Tried {plural(fuzzer.tried, 'formula')} in {seconds:.1f} s: {fuzzer.failed:,} failed.")
     if finds:
         print(f"The first find was met after {finds[0][0].seconds:.1f} s.")
+    for symptom, own in grouped((find for find, _ in finds), lambda find: find.symptom).items():
+        print(
+            printable(f"Met {plural(fuzzer.met[symptom], 'time')}: {own[0].cause or symptom.fault}")
+        )
+    if fuzzer.refused_options:
+        print(printable(f"It refused these options: {', '.join(fuzzer.refused_options)}"))
     if fuzzer.unanswered:
         print(f"On {fuzzer.unanswered:,} of them it gave no answer; they may be merely hard.")
     if fuzzer.unverified:

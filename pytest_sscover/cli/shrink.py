@@ -14,7 +14,7 @@ from ..lab.finds import save_formula
 from ..lab.formulas import highest_variable, literal_count, variables_of
 from ..lab.fuzz_input import FuzzInput
 from ..lab.input_shrinker import InputShrinker
-from ..lab.probe import Probe, ProbeResult
+from ..lab.probe import Probe, ProbeResult, solver_for
 from ..lab.spelling import QUIRKS
 from ..suite.case import FileSource
 from .arguments import add_formula, formula_from
@@ -60,7 +60,9 @@ def run(arguments: Namespace) -> int:
             comment = (
                 f"{symptom.fault} of {candidate.label}, shrunk from {Path(arguments.file).name}"
             )
-            save_formula(output, best, None if probe.reads_spelling else comment)
+            save_formula(
+                output, best, None if solver_for(candidate, best).input == "original" else comment
+            )
 
         def save_draft(best: FuzzInput) -> None:
             if not output.is_stream:  # which would keep every one
@@ -82,9 +84,11 @@ def run(arguments: Namespace) -> int:
 def _as_it_fails(
     probe: Probe, plain: FuzzInput, arguments: Namespace
 ) -> tuple[FuzzInput, ProbeResult]:
-    """Where the solver reads the file's own bytes, find a spelling that fails as they do."""
-    if not probe.reads_spelling or not Path(arguments.file).is_file():
+    """If it takes the file's own bytes to fail, find a spelling that fails as they do."""
+    if not (probe.solver.adapter.reads_file and Path(arguments.file).is_file()):
         return plain, probe.run(plain)
+    if probe.solver.input == "plain" and (outcome := probe.run(plain)).symptom:
+        return plain, outcome
     outcome = probe.run_file(FileSource(Path(arguments.file), arguments.file, arguments.lenient))
     if not outcome.symptom:
         return plain, outcome

@@ -29,10 +29,13 @@ class LoadedFormula:
     """A formula with its text and its digest. Each is made once, for however many solvers."""
 
     def __init__(
-        self, formula: solver.Formula, path: Path | None = None, warning: str | None = None
+        self,
+        formula: solver.Formula,
+        original: Path | bytes | None = None,
+        warning: str | None = None,
     ) -> None:
         self.formula = formula
-        self._path = path
+        self._original = original
         self._warning = warning
 
     @cached_property
@@ -45,8 +48,10 @@ class LoadedFormula:
 
     def text(self, *, original: bool = False) -> Iterable[bytes]:
         """The original is the file's own bytes, unpacked."""
-        if original and self._path:
-            return solver.dimacs.text.unpacked_chunks(self._path)
+        if original and isinstance(self._original, bytes):
+            return [self._original]
+        if original and isinstance(self._original, Path):
+            return solver.dimacs.text.unpacked_chunks(self._original)
         self._plain_text.seek(0)
         return iter(partial(self._plain_text.read, _BLOCK), b"")
 

@@ -6,8 +6,8 @@ from dataclasses import dataclass, field, replace
 from typing import Any, Literal, Self, get_args
 
 FORMAT_VERSION = 1
-# A record keeps only this much of a model, to stay small.
-WITNESS_LITERALS = 100
+# A record keeps only this much of a model and of the output, to stay small.
+WITNESS_LITERALS, OUTPUT_CHARACTERS = 100, 2000
 DEFAULT_DEGREE = 3
 
 Verdict = Literal["sat", "unsat"]
@@ -127,6 +127,7 @@ class Record:
     """We write text. Records from elsewhere may have a mapping."""
     statistics: Mapping[str, int | float] = field(default_factory=dict)
     log: str | None = None
+    crash_site: str | None = None
     counted: Counted = "reported"
 
     @property

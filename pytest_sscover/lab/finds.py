@@ -15,7 +15,7 @@ from ..core.text import printable
 from ..process.command_line import CommandLine
 from ..suite.case import DEFAULT_C, Settings, Solver
 from .fuzz_input import FuzzInput
-from .probe import Probe, with_options
+from .probe import Probe, solver_for
 from .triage import Find
 
 _MANIFEST = "fuzz.suite.yaml"
@@ -33,7 +33,7 @@ class FindsFolder:
 
     def __init__(self, folder: Path, probe: Probe) -> None:
         self.folder, self._probe = folder, probe
-        self._manifest(folder, ())
+        self._manifest(folder, FuzzInput(()))
 
     def add(self, find: Find) -> Path:
         options, folder = find.fuzz_input.options, self.folder
@@ -41,12 +41,14 @@ class FindsFolder:
             folder /= "not-repeatable"
         elif options:
             folder /= f"options-{_short_hash(shlex.join(options))}"
+        if find.fuzz_input.quirks and self._probe.solver.input == "plain":
+            folder /= "spelling"  # whose manifest gives the solver each file's own bytes
         fault = find.symptom.fault
         path = folder / f"{fault}-{_short_hash(find.fuzz_input.text())}.cnf"
         if find.flaky:
             self._save(path, find.fuzz_input, fault, f"not repeatable, from: {find.origin}")
             return path
-        manifest = self._manifest(folder, options)
+        manifest = self._manifest(folder, find.fuzz_input)
         if find.found != find.fuzz_input:
             self._save(folder / "as-found" / path.name, find.found, fault, f"from: {find.origin}")
         self._save(path, find.fuzz_input, fault, f"shrunk from: {find.origin}")
@@ -59,12 +61,14 @@ class FindsFolder:
             f"{fault} of {' '.join((self._probe.solver.label, *fuzz_input.options))}, {history}"
         )
         save_formula(
-            Output(path, DIMACS), fuzz_input, None if self._probe.reads_spelling else comment
+            Output(path, DIMACS),
+            fuzz_input,
+            None if solver_for(self._probe.solver, fuzz_input).input == "original" else comment,
         )
 
-    def _manifest(self, folder: Path, options: tuple[str, ...]) -> str:
+    def _manifest(self, folder: Path, like: FuzzInput) -> str:
         """Its text, which may replace only the same."""
-        path, candidate = folder / _MANIFEST, with_options(self._probe.solver, options)
+        path, candidate = folder / _MANIFEST, solver_for(self._probe.solver, like)
         fields = _manifest_fields(candidate, self._probe.settings, folder.resolve())
         text = yaml.safe_dump(fields, sort_keys=False, allow_unicode=True)
         check_writable(path)

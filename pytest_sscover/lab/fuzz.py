@@ -1,18 +1,22 @@
 """Looking for formulas on which a solver fails, without blaming it for those that are hard."""
 
 import math
+import re
 import time
-from collections.abc import Callable, Iterable, Iterator
+from collections import Counter
+from collections.abc import Callable, Iterable, Iterator, Sequence
 
 from .fuzz_input import FuzzInput
 from .probe import UNANSWERED, Probe, ProbeResult, Symptom
 from .schedule import Schedule
 from .stream import Draw
 from .triage import Find, Triage
+from .variation import Variation
 
 _TIMEOUT = Symptom("timeout")
 # Past this, a sound solver that recurses for each variable can meet Python's limit.
 _VARIABLES_WITHIN_THE_STACK = 300
+_NO_MEMORY = re.compile(r"(?i)bad_alloc|length_error|out[ -]?of[ -]?memory")
 _SHARE_OF_WAITING = 1 / 3
 
 
@@ -22,21 +26,32 @@ class Fuzzer:
     def __init__(
         self,
         probe: Probe,
+        variation: Variation,
         seconds: float,
         schedule: Schedule | None,
         shrinking: Callable[[FuzzInput], None],
     ) -> None:
         self._probe, self._schedule = probe, schedule
+        self._extreme = variation.extreme
         self._started = time.monotonic()
         self._deadline = self._started + seconds
-        self._triage = Triage(probe, seconds, shrinking)
+        self._triage = Triage(probe, variation, seconds, shrinking)
         self._has_hung = False
         self._waited, self._too_many = 0.0, math.inf
         """Seconds lost on soft timeouts, and the fewest variables of a formula that had one."""
         self._suspects: list[Draw] = []
         """Steady formulas that passed their soft timeout."""
-        self.tried = self.failed = self.unanswered = self.unverified = 0
+        self.tried = self.unanswered = self.unverified = 0
         self.exhausted = False
+        self.met: Counter[Symptom] = Counter()
+
+    @property
+    def refused_options(self) -> Sequence[str]:
+        return self._triage.refused
+
+    @property
+    def failed(self) -> int:
+        return self.met.total()
 
     def run(self, draws: Iterable[Draw]) -> Iterator[Find | None]:
         """Yield each new find, shrunk; and None between formulas, so that progress can be shown."""
@@ -48,9 +63,8 @@ class Fuzzer:
                 started = time.monotonic()
                 continue
             # A tiny formula gets the whole timeout, until one has used it up.
-            soft_timeout = (
-                None if draw.fuzz_input.tiny and not self._has_hung else draw.soft_timeout
-            )
+            patient = not (self._has_hung or (self._extreme and draw.fuzz_input.options))
+            soft_timeout = None if draw.fuzz_input.tiny and patient else draw.soft_timeout
             outcome = self._probe.run(draw.fuzz_input, soft_timeout)
             self.tried += 1
             self._has_hung |= soft_timeout is None and "timeout" in outcome.record.faults
@@ -75,7 +89,7 @@ class Fuzzer:
 
     def _judged(self, draw: Draw, outcome: ProbeResult, *, whole_timeout: bool) -> Find | None:
         record, symptom = outcome
-        if not symptom or _too_deep(draw.fuzz_input, outcome):
+        if not symptom or _too_deep(draw.fuzz_input, outcome) or self._asks_too_much(draw, outcome):
             self.unanswered += not record.verdict
             self.unverified += bool(record.verdict and not record.truth)
             if draw.level and draw.steady and record.verdict:
@@ -86,15 +100,23 @@ class Fuzzer:
         else:
             doubtful = symptom.fault in UNANSWERED and not draw.fuzz_input.tiny
         if not doubtful:
-            self.failed += 1
-            return self._triage.examine(draw, outcome)
+            refused = len(self.refused_options)
+            find = self._triage.examine(draw, outcome)
+            self.met[symptom] += refused == len(self.refused_options)
+            return find
         if symptom == _TIMEOUT and draw.steady:
             self._suspects.append(draw)
         elif find := self._triage.examine(draw, outcome, doubtful=True):
-            self.failed += 1
+            self.met[symptom] += 1
             return find
         self.unanswered += 1
         return None
+
+    def _asks_too_much(self, draw: Draw, outcome: ProbeResult) -> bool:
+        """Whether extreme options may have cost a sound solver its time or its memory."""
+        if not (self._extreme and draw.fuzz_input.options and outcome.symptom):
+            return False
+        return outcome.symptom.fault in UNANSWERED or bool(_NO_MEMORY.search(outcome.record.output))
 
     def _hang(self) -> Find | None:
         """Give a suspect the whole timeout, once the solver has been quick on its like."""

@@ -1,5 +1,6 @@
 """One input for a solver: a formula, how it is written, and the options that go with it."""
 
+from collections.abc import Container
 from dataclasses import dataclass, replace
 
 from ..core.bundled import solver
@@ -32,6 +33,12 @@ class FuzzInput:
 
     def run_like(self, other: "FuzzInput") -> "FuzzInput":
         return replace(self, quirks=other.quirks, options=other.options)
+
+    def without(self, dropped: Container[str]) -> "FuzzInput":
+        """Without these quirks and options."""
+        quirks = tuple(quirk for quirk in self.quirks if quirk not in dropped)
+        options = tuple(option for option in self.options if option not in dropped)
+        return replace(self, quirks=quirks, options=options)
 
     def formula(self) -> solver.Formula:
         return solver.Formula(self.clauses, self.variables)

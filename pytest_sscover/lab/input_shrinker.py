@@ -2,7 +2,7 @@
 
 import math
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -82,6 +82,16 @@ class InputShrinker:
             self._examples[example] = self.shows(example, 4 * self.brief)
         return self._examples[example]
 
+    def with_fewest_extras(self, found: FuzzInput, solver_seconds: float) -> FuzzInput:
+        """The same clauses, with only the spelling and the options that the symptom needs."""
+        seconds = (
+            4 * self.brief if self._symptom.fault == "timeout" else self._ample(solver_seconds)
+        )
+        return _drop_extras(found, lambda candidate: self.shows(candidate, seconds))
+
+    def _ample(self, solver_seconds: float) -> float:
+        return self.brief + _SOFT_TIMEOUT_WITH_AN_ANSWER + 5 * solver_seconds
+
     def shrunk(
         self,
         found: FuzzInput,
@@ -91,8 +101,7 @@ class InputShrinker:
     ) -> Shrunk:
         """`solver_seconds` is how long it took to fail. A timeout is kept at the full limit."""
         if self._symptom.fault != "timeout":
-            soft_timeout = self.brief + _SOFT_TIMEOUT_WITH_AN_ANSWER + 5 * solver_seconds
-            steps, finished = self.steps(found, soft_timeout, seconds, improved)
+            steps, finished = self.steps(found, self._ample(solver_seconds), seconds, improved)
             return Shrunk(steps[-1], finished)
         # Waiting out the limit at each step would take too long. So wait briefly, check the
         # result, and wait longer from the last good step if that went too far.
@@ -134,20 +143,27 @@ class InputShrinker:
         def take_clauses(clauses: Clauses) -> bool:
             return take(replace(steps[-1], clauses=clauses))
 
-        def drop_extras() -> None:
-            take(replace(steps[-1], unused=0))
-            for quirk in steps[-1].quirks:
-                take(replace(steps[-1], quirks=_without(steps[-1].quirks, quirk)))
-            for option in steps[-1].options:
-                take(replace(steps[-1], options=_without(steps[-1].options, option)))
-
-        drop_extras()
+        _drop_extras(found, take)
         if self.trivial_cause(steps[-1]):
             take_clauses(tidied(tuple(filter(None, found.clauses))))
         FormulaShrinker(steps[-1].clauses, take_clauses, seconds=deadline - time.monotonic()).run()
-        drop_extras()
+        _drop_extras(steps[-1], take)
         return steps, time.monotonic() <= deadline
 
 
-def _without(items: tuple[str, ...], dropped: str) -> tuple[str, ...]:
-    return tuple(item for item in items if item != dropped)
+def _drop_extras(best: FuzzInput, take: Callable[[FuzzInput], bool]) -> FuzzInput:
+    """Drop unused variables, quirks and options for as long as `take` accepts the result."""
+    if best.unused and take(candidate := replace(best, unused=0)):
+        best = candidate
+    for run in (*_halves(best.quirks), *_halves(best.options)):
+        if (candidate := best.without(run)) != best and take(candidate):
+            best = candidate
+    return best
+
+
+def _halves(items: Sequence[str]) -> Iterator[Sequence[str]]:
+    """All of the items, then each half, each quarter and so on: few of them will be needed."""
+    length = len(items)
+    while length:
+        yield from (items[start : start + length] for start in range(0, len(items), length))
+        length //= 2

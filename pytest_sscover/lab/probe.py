@@ -1,25 +1,22 @@
 """How one solver fails on any input that the lab thinks up."""
 
 import random
-import re
 import shlex
 from collections.abc import Iterator
 from dataclasses import replace
-from pathlib import Path
-from tempfile import TemporaryDirectory
+from functools import cache
 from typing import NamedTuple, Self
 
 from ..core.errors import UserError
 from ..core.record import SUITE_MISTAKES, Fault, Record
-from ..suite.case import Case, FileSource, Settings, Solver, Source
+from ..suite.case import Case, FileSource, Settings, Solver, Source, SpeltSource
 from ..trial.runner import Trial
 from .formulas import disguises
 from .fuzz_input import FuzzInput
 
 _ROUNDS_OF_DISGUISE = 3
 _LEAST_SECONDS_TO_IMPORT = 60
-# As Python's tracebacks, and the assertions and panics of compiled languages, name a line.
-_PLACE = re.compile(r'File "[^"\n]*", line \d+|\w\.(?:c|cc|cpp|h|hpp|rs):\d+')
+_words = cache(shlex.split)
 
 # Faults that a sound solver has too, on a formula that is hard for it.
 UNANSWERED = frozenset({"timeout", "memory", "unknown"})
@@ -30,7 +27,8 @@ class Symptom(NamedTuple):
 
     fault: Fault
     crash: str | None = None
-    place: str | None = None
+    """The kind of a crash whose site is not known."""
+    site: str | None = None
 
 
 class ProbeResult(NamedTuple):
@@ -40,11 +38,13 @@ class ProbeResult(NamedTuple):
     symptom: Symptom | None
 
 
-def with_options(solver: Solver, options: tuple[str, ...]) -> Solver:
-    """One option may be several words."""
+def solver_for(solver: Solver, fuzz_input: FuzzInput) -> Solver:
+    """The solver with the input's options, and reading its spelling. An option may be two words."""
     if not solver.adapter.reads_file:
         return solver
-    return replace(solver, adapter=solver.adapter.with_arguments(shlex.split(" ".join(options))))
+    arguments = [word for option in fuzz_input.options for word in _words(option)]
+    adapter, given = solver.adapter.with_arguments(arguments), solver.input
+    return replace(solver, adapter=adapter, input="original" if fuzz_input.quirks else given)
 
 
 class Probe:
@@ -52,12 +52,10 @@ class Probe:
 
     def __init__(self, solver: Solver, settings: Settings) -> None:
         self.solver, self.settings = solver, settings
-        self.reads_spelling = solver.input == "original"
         self.warning: str | None = None
         """The first that a record had."""
         self._allowed = solver.allow | settings.allow
         self._trial = Trial(remember=False)
-        self._scratch = TemporaryDirectory(prefix="sscover-lab-")
 
     def __enter__(self) -> Self:
         try:
@@ -70,7 +68,6 @@ class Probe:
 
     def __exit__(self, *_: object) -> None:
         self._trial.close()
-        self._scratch.cleanup()
 
     def run(self, fuzz_input: FuzzInput, soft_timeout: float | None = None) -> ProbeResult:
         """`soft_timeout` shortens the time limits, of the solver and the reference alike."""
@@ -82,14 +79,16 @@ class Probe:
             and self._contradicts_itself(fuzz_input, soft_timeout)
         ):
             return ProbeResult(record, Symptom("false-unsat"))
-        return self._outcome(record)
+        return self._result(record)
 
     def run_alone(self, fuzz_input: FuzzInput, soft_timeout: float | None = None) -> ProbeResult:
         """Without the reference, which only a wrong verdict needs."""
-        return self._outcome(self._record(fuzz_input, soft_timeout, alone=True))
+        return self._result(self._record(fuzz_input, soft_timeout, alone=True))
 
     def run_file(self, source: FileSource) -> ProbeResult:
-        return self._outcome(self._judged(source, (), self._limited(None)))
+        """On the file's own bytes."""
+        solver = replace(solver_for(self.solver, FuzzInput(())), input="original")
+        return self._result(self._judged(source, solver, self._limited(None)))
 
     def in_disguise(self, fuzz_input: FuzzInput, soft_timeout: float | None) -> Iterator[Record]:
         rng = random.Random(0)
@@ -102,23 +101,21 @@ class Probe:
         records = self.in_disguise(fuzz_input, soft_timeout)
         return any(record.certificate == "model" for record in records)
 
-    def _outcome(self, record: Record) -> ProbeResult:
+    def _result(self, record: Record) -> ProbeResult:
         fault = next((fault for fault in record.failures if fault not in self._allowed), None)
-        if fault != "crash":
-            return ProbeResult(record, fault and Symptom(fault))
-        *_, place = None, *_PLACE.findall(record.output)
-        return ProbeResult(record, Symptom(fault, record.crash, place))
+        if fault == "crash" and record.crash_site:
+            return ProbeResult(record, Symptom(fault, site=record.crash_site))
+        return ProbeResult(
+            record, fault and Symptom(fault, record.crash if fault == "crash" else None)
+        )
 
     def _record(
         self, fuzz_input: FuzzInput, soft_timeout: float | None, *, alone: bool = False
     ) -> Record:
-        settings = self._limited(soft_timeout)
+        settings, formula = self._limited(soft_timeout), fuzz_input.formula()
         settings = replace(settings, reference=None) if alone else settings
-        if not self.reads_spelling:
-            return self._judged(fuzz_input.formula(), fuzz_input.options, settings)
-        path = Path(self._scratch.name, "formula.cnf")
-        path.write_bytes(fuzz_input.text().encode())
-        return self._judged(FileSource(path, path.name), fuzz_input.options, settings)
+        source = SpeltSource(formula, fuzz_input.text().encode()) if fuzz_input.quirks else formula
+        return self._judged(source, solver_for(self.solver, fuzz_input), settings)
 
     def _limited(self, soft_timeout: float | None) -> Settings:
         settings = replace(self.settings, consult="needed")
@@ -126,8 +123,7 @@ class Probe:
             return settings
         return replace(settings, timeout=soft_timeout, reference_timeout=max(soft_timeout, 1))
 
-    def _judged(self, source: Source, options: tuple[str, ...], settings: Settings) -> Record:
-        solver = with_options(self.solver, options)
+    def _judged(self, source: Source, solver: Solver, settings: Settings) -> Record:
         record = self._trial.run(Case(source=source, solver=solver, settings=settings))
         for fault in SUITE_MISTAKES.intersection(record.faults):  # not the solver's trouble
             raise UserError(record.details[fault])

@@ -24,6 +24,9 @@ QUIRKS = (
     "CRLF",
     "no final newline",
 )
+_REFUSED_BY_CRYPTOMINISAT = ("clauses on one line", "a line for each literal", "tabs")
+COMMON_QUIRKS = tuple(quirk for quirk in QUIRKS if quirk not in _REFUSED_BY_CRYPTOMINISAT)
+"""Those that every program which we know by name reads."""
 
 
 def spelt(clauses: Clauses, variables: int, quirks: Collection[str]) -> str:

@@ -1,6 +1,6 @@
 """The inputs that the fuzzer tries, in order."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from random import Random
 
@@ -11,7 +11,7 @@ from .fuzz_input import FuzzInput
 from .generators import GENERATORS
 from .mutations import MUTATIONS
 from .schedule import Schedule, SizeLevel
-from .spelling import QUIRKS
+from .variation import Variation
 
 
 @dataclass(frozen=True)
@@ -25,21 +25,6 @@ class Draw:
     level: SizeLevel | None = None
     steady: bool = False
     """Whether the solver's time on it compares with that on others of its level."""
-
-
-@dataclass(frozen=True)
-class Variation:
-    """What may change beside the formula."""
-
-    spelling: bool = False
-    options: Sequence[Sequence[str]] = ()
-    """Groups, of each of which a run gets one or none."""
-
-    def applied(self, fuzz_input: FuzzInput, rng: Random) -> FuzzInput:
-        quirks = rng.sample(QUIRKS, rng.choice((0, 1, 1, 2, 4))) if self.spelling else []
-        share = rng.choice((0, 0.25, 0.5, 0.5, 0.9))
-        options = [rng.choice(group) for group in self.options if rng.random() < share]
-        return replace(fuzz_input, quirks=tuple(sorted(quirks)), options=tuple(options))
 
 
 def exhaustive(max_size: int, variables: int, variation: Variation, seed: int) -> Iterator[Draw]:

@@ -1,16 +1,17 @@
 """From a failure to a find: is it the solver's fault, does it repeat, and is it new?"""
 
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Hashable
 from dataclasses import dataclass, replace
 
 from ..core.record import WRONG_VERDICTS
-from .edge_cases import EdgeCase
+from .edge_cases import CONTROL, EdgeCase
 from .formulas import frozen, literal_count, variables_of
 from .fuzz_input import TINY_VARIABLES, FuzzInput
 from .input_shrinker import InputShrinker
 from .probe import UNANSWERED, Probe, ProbeResult, Symptom
 from .stream import Draw
+from .variation import Variation
 
 _LEAST_SECONDS_TO_SHRINK, _MOST_SECONDS_ON_A_HANG = 2, 5
 # Of the run, what may go on failures that look known, and on formulas that may be merely hard.
@@ -45,21 +46,32 @@ class Find:
 class Triage:
     """The filter between failures and finds. It remembers what has been reported."""
 
-    def __init__(self, probe: Probe, seconds: float, report: Callable[[FuzzInput], None]) -> None:
+    def __init__(
+        self,
+        probe: Probe,
+        variation: Variation,
+        seconds: float,
+        report: Callable[[FuzzInput], None],
+    ) -> None:
         self._probe, self._seconds, self._report = probe, seconds, report
+        self._variation = variation
         self._started = time.monotonic()
         self._shrinkers: dict[Symptom, InputShrinker] = {}
-        self._reported: set[tuple[Symptom, FuzzInput]] = set()
+        self._reported: set[Hashable] = set()
         self._trivial: set[tuple[Symptom, EdgeCase]] = set()
         self._flaky: set[Symptom] = set()
         self._spent_aside = 0.0
         self.symptoms: set[Symptom] = set()
-        """Of the finds so far, trivial ones apart."""
+        """Of the finds so far, but for those that are trivial or need a spelling."""
+        self.refused: list[str] = []
+        """The options with which the solver does not run at all."""
 
     def examine(self, draw: Draw, outcome: ProbeResult, *, doubtful: bool = False) -> Find | None:
         """`doubtful` says that it gave no answer, on a formula that may be merely hard."""
         symptom, started = outcome.symptom, time.monotonic()
         assert symptom
+        if symptom in self._reported:
+            return None
         known = symptom in self.symptoms or symptom in self._flaky
         credit = _SHARE * (started - self._started + (0 if doubtful else self._seconds / 2))
         if known and (doubtful or literal_count(draw.fuzz_input.clauses) > _LITERALS_OF_A_REPEAT):
@@ -79,23 +91,44 @@ class Triage:
 
     def _shrunk(self, find: Find, solver_seconds: float) -> Find | None:
         shrinker = self._shrinkers[find.symptom]
-        edge_case = shrinker.trivial_cause(find.found)
-        if (find.symptom, edge_case) in self._trivial:
+        find = replace(find, fuzz_input=shrinker.with_fewest_extras(find.found, solver_seconds))
+        if self._is_refusal(find):
+            return None
+        edge_case = shrinker.trivial_cause(start := find.fuzz_input)
+        if (find.symptom, edge_case) in self._trivial and not start.quirks:
             return None
         if (find := self._rerun(find)).flaky:
             return find
-        start = find.found
-        if edge_case:
+        if start.quirks:  # a weak parser is reported once, and must not hide deeper bugs
+            self._variation.dropped.add(start.quirks[0])
+        elif edge_case:
             self._trivial.add((find.symptom, edge_case))
-            if (example := edge_case.example.run_like(start)) == start or shrinker.shows(example):
-                start = example
         else:
             self.symptoms.add(find.symptom)
+        example = edge_case.example.run_like(start) if edge_case else start
+        if example == start or shrinker.shows(example):
+            start = example
         small, finished = shrinker.shrunk(start, solver_seconds, self._seconds_to_shrink(find))
         shrunk = replace(find, fuzz_input=small, finished=finished)
         if small != find.found and self._rerun(shrunk).flaky:  # chance led the shrinking
             return self._rerun(replace(find, finished=False))
         return self._described(shrunk)
+
+    def _is_refusal(self, find: Find) -> bool:
+        """Whether it is the solver's way to say that it does not take the input's options.
+
+        Then it exits by itself with no answer, or with no model, even on the plainest formula.
+        """
+        (fault, crash, site), options = find.symptom, find.fuzz_input.options
+        exits = (crash or "").startswith(("exit", "no answer")) and not site
+        if not (options and (exits or fault in ("unknown", "no-model"))):
+            return False
+        with_them = replace(CONTROL, options=options)
+        if not self._shrinkers[find.symptom].shows(with_them) or self._probe.run(CONTROL).symptom:
+            return False
+        self._variation.dropped.add(options[0])
+        self.refused.append(options[0])
+        return True
 
     def _easy_part(self, find: Find) -> Find | None:
         """A formula that went unanswered is a find only if it shrinks to an easy one that does too.
@@ -144,11 +177,19 @@ class Triage:
             new = find.symptom not in self._flaky
             self._flaky.add(find.symptom)
             return new
-        in_any_order = frozen(sorted(map(sorted, find.fuzz_input.clauses)))
-        key = find.symptom, replace(find.fuzz_input, clauses=in_any_order)
-        new = key not in self._reported
+        new = (key := self._identity(find)) not in self._reported
         self._reported.add(key)
         return new
+
+    def _identity(self, find: Find) -> Hashable:
+        """What two finds share if they are one bug, as far as we can tell from outside."""
+        symptom, small = find.symptom, find.fuzz_input
+        if symptom.site:
+            return symptom
+        if symptom.fault == "crash":
+            names = [option.partition("=")[0] for option in small.options]
+            return symptom, self._shrinkers[symptom].trivial_cause(small), small.quirks, *names
+        return symptom, replace(small, clauses=frozen(sorted(map(sorted, small.clauses))))
 
 
 def _looks_easy(fuzz_input: FuzzInput) -> bool:

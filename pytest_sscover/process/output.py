@@ -2,7 +2,7 @@
 
 from collections import deque
 
-_TAIL_BYTES = 2000
+_TAIL_BYTES = 2**15  # a sanitizer's report is long
 _BYTES_AT_EACH_END = 4 * 10**6
 
 

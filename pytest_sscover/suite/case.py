@@ -64,7 +64,15 @@ class GeneratedSource:
     """None for a family of our own."""
 
 
-Source = FileSource | GeneratedSource | solver.Formula
+@dataclass(frozen=True)
+class SpeltSource:
+    """A formula, and one way to write it. The text stands for a file's own bytes."""
+
+    formula: solver.Formula
+    text: bytes
+
+
+Source = FileSource | SpeltSource | GeneratedSource | solver.Formula
 
 
 @dataclass(frozen=True)

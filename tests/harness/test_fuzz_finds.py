@@ -7,6 +7,7 @@ import sys
 import pytest
 
 import solver
+from pytest_sscover.lab.help_options import options_in
 
 SOUND = """
 import time
@@ -201,3 +202,78 @@ def test_a_folder_of_finds_from_the_first_release_is_added_to(project, sscover):
     project.write("out/false-unsat-0.cnf", "3 0 1 2 0 -1 -2 0 -2 -3 0")
     assert sscover("fuzz", "--seed=1", "--out=out", "--finds=1", "--seconds=300")[0] == 1
     project.run("out").assert_outcomes(failed=2)
+
+
+def test_one_bug_is_one_find_with_its_text_and_how_often_it_was_met(project, fuzz):
+    body = (
+        "assert len(clauses) != 2, clauses\n"
+        "    assert not wide(clauses, 3), f'{len(clauses)} clauses'\n"
+        "    return sound(clauses, meter)"
+    )
+    printed = fuzz(body, "--exhaustive=3")[1]
+    assert len(formulas(project)) == 2
+    met = re.findall(r"Met (\d+) times: AssertionError: (.*) \(.*mine.py:(\d+)\)", printed)
+    assert [(times, line) for times, _, line in met] == [("92", "10"), ("8", "11")]
+    assert met[1][1] == "1 clauses"
+
+
+@needs_cadical
+def test_a_weak_parser_is_reported_once_and_hides_no_deeper_bug(project, sscover):
+    script = """
+        [ -n "$(tail -c 1 "$1")" ] && exit 3
+        grep -Eq '^ *(-?[1-9][0-9]* +){5}' "$1" && exit 3
+        exec cadical -q "$1"
+    """
+    options = shell_solver(project, script)
+    printed = sscover("fuzz", *options, "--finds=2")[1]
+    assert (
+        len(re.findall("(?m)^crash, .*written with no final newline: out/spelling/", printed)) == 1
+    )
+    assert list(map(widths, formulas(project))) == [[5]]
+    project.run("out").assert_outcomes(failed=2)
+    [spelt] = project.path.glob("out/spelling/*.cnf")
+    assert sscover("shrink", spelt, options[0], "--out=small.cnf")[0] == 0
+
+
+HELP = """
+  --quiet=bool           disable all messages [false]
+  --elim=<bool>          eliminate [true]
+  --rounds=0..2^4        rounds [2]
+  --seed=0...            seed [0]
+  --conflicts=0..1e9     stop after so many [0]
+  --trace=bool           print each step [false]
+  -luby, -no-luby                         (default: on)
+  -decay    = <double> (   0 ..    1) (default: 0.95)
+  -cpu-lim  = <int32>  [   0 .. imax] (default: 2147483647)
+"""
+
+
+def test_the_options_in_a_help_text_and_the_ends_of_their_ranges():
+    assert [sorted(set(ways)) for ways in options_in(HELP, ["--seed=3"])] == [
+        ["--elim=false", "--elim=true"],
+        ["--rounds=0", "--rounds=1", "--rounds=16", "--rounds=4"],
+        ["-luby", "-no-luby"],
+        ["-decay=0.001", "-decay=0.5", "-decay=0.999"],
+    ]
+
+
+@needs_cadical
+def test_vary_all_finds_the_option_that_matters_and_blames_no_refusal(project, sscover):
+    project.write("help", HELP)
+    script = """
+        case " $* " in
+          *" --help "*) exec cat help;;
+          *" -no-luby "*) echo unknown option; exit 1;;
+          *" --seed=2147483647 "*) echo s UNKNOWN; exit 0;;
+          *" --elim=false --rounds=16 "*) kill -SEGV $$;;
+        esac
+        for file; do :; done; exec cadical -q "$file"
+    """
+    options = shell_solver(project, script)
+    printed = sscover("fuzz", *options, "--vary-all", "--exhaustive=3")[1]
+    [find] = re.findall(r"(?m)^[a-z-]+, \d+ literals?(.*?):", printed)
+    assert (find, "refused these options: -no-luby\n" in printed) == (
+        ", with --elim=false --rounds=16",
+        True,
+    )
+    assert "lists no option" in sscover("fuzz", "--command=true", "--vary-all")[2]

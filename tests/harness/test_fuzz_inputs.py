@@ -15,7 +15,8 @@ from pytest_sscover.lab.fuzz_input import FuzzInput
 from pytest_sscover.lab.generators import GENERATORS
 from pytest_sscover.lab.mutations import MUTATIONS
 from pytest_sscover.lab.spelling import QUIRKS
-from pytest_sscover.lab.stream import RandomDraws, Variation
+from pytest_sscover.lab.stream import RandomDraws
+from pytest_sscover.lab.variation import Variation
 
 PLANTED = {
     "3-SAT": shapes.few_models(3),

@@ -14,7 +14,7 @@ from ...core.errors import UserError
 from ...core.formula import LoadedFormula
 from ...core.models import flaw_in
 from ...core.observation import Check, Observation, ReferenceResult
-from ...core.record import WITNESS_LITERALS, Record
+from ...core.record import OUTPUT_CHARACTERS, WITNESS_LITERALS, Record
 from ...core.statistics import statistics_in
 from ...core.text import joined
 from ...host.pool import LEAST_SECONDS_TO_PREPARE, HostPool
@@ -56,7 +56,7 @@ class CaseExecutor:
         try:
             return self._run_on(self._read(request.case, again=request.same_source), request)
         except UserError as error:
-            output = error.output if isinstance(error, FamilyError) else ""
+            output = error.output[-OUTPUT_CHARACTERS:] if isinstance(error, FamilyError) else ""
             record = request.case.blank_record(output=output)
             return CaseProgress("done", record, Observation(input_error=str(error)))
 

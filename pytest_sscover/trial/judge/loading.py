@@ -8,7 +8,7 @@ from ...core.formula import LoadedFormula, deserialised
 from ...host import family
 from ...host.pool import HostKey, HostPool
 from ...process.limits import Limits
-from ...suite.case import FileSource, GeneratedSource, Source
+from ...suite.case import FileSource, GeneratedSource, Source, SpeltSource
 from ...suite.families import FAMILIES
 
 
@@ -24,6 +24,8 @@ def load(source: Source, hosts: HostPool, seconds: float) -> LoadedFormula:
     """`seconds` is for a family of the user's."""
     if isinstance(source, FileSource):
         return _read(source)
+    if isinstance(source, SpeltSource):
+        return LoadedFormula(source.formula, source.text)
     if isinstance(source, GeneratedSource):
         return LoadedFormula(_generate(source, hosts, seconds))
     return LoadedFormula(source)
