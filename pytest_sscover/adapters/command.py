@@ -114,7 +114,10 @@ class Command(Adapter):
         return {"command": list(self.line.words), "folder": folder}
 
     def help(self) -> str:
-        words = takewhile(lambda word: "{" not in word, self.line.words[1:])
+        """CaDiCaL and Kissat take --help only alone. An interpreter still needs its script."""
+        words = list(takewhile(lambda word: "{" not in word, self.line.words[1:]))
+        while words and _OPTION_NUMBER_OR_PLACEHOLDER.fullmatch(words[-1]):
+            words.pop()
         try:
             run = subprocess.run(
                 [self.line.program, *words, "--help"],

@@ -277,3 +277,9 @@ def test_vary_all_finds_the_option_that_matters_and_blames_no_refusal(project, s
         True,
     )
     assert "lists no option" in sscover("fuzz", "--command=true", "--vary-all")[2]
+
+
+@needs_cadical
+def test_vary_all_reads_the_help_of_the_real_cadical(sscover):
+    status, printed, _ = sscover("fuzz", "--solver=cadical", "--vary-all", "--exhaustive=1")
+    assert (status, bool(re.match(r"Varying \d{3} options", printed))) == (0, True)
