@@ -25,6 +25,12 @@ class Commentary(Protocol):
     def headline(self, refuting: Record) -> str | None:
         """A sentence on what follows from this wrong answer."""
 
+    def on_the_bound(self, records: Sequence[Record]) -> list[str]:
+        """Sentences that say, once, how these solvers kept the bound that is claimed for them."""
+
+    def explains_excess(self, record: Record) -> bool:
+        """Whether those sentences cover this record's being over its budget."""
+
     def explain_command(self, record: Record, formula: str) -> str | None:
         """A command that tells the run step by step. `formula` is quoted for a shell."""
 

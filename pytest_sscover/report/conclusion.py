@@ -11,8 +11,8 @@ from .commands import steps
 from .commentary import Commentary
 from .leaderboard import winner
 from .ranking import Ranking
-from .solver_summary import constants, errors, over_budget, tally
 from .sweeps import Sweep
+from .tallies import constants, errors, over_budget, tally
 
 _EXAMPLES_SHOWN = 3
 
@@ -39,14 +39,15 @@ def finding(
         *_new_failures(records, sweeps, failed=failed and not disputed),
         *(() if disputed else _winner(records, rankings, commentary)),
         *_coverage(records),
-        *_excesses(records, sweeps),
+        *commentary.on_the_bound(records),
+        *_excesses(records, sweeps, commentary),
     ]
     for caveat, own in grouped(records, commentary.caveat).items():
         if caveat and any(r.right for r in own) and not any(r.refutes for r in own):
             sentences.append(caveat)
     new = failed or disputed or any(r.red for r in records) or any(sweep.red for sweep in sweeps)
     if any(record.known for record in records) and not new:
-        sentences.append("No failure is new")
+        sentences.append("No failure is new: all are recorded as known")
     return [printable(f"{sentence}.") for sentence in sentences]
 
 
@@ -125,18 +126,25 @@ def _coverage(records: Sequence[Record]) -> Iterator[str]:
         why = "" if all(record.red for record in rest) else _causes(rest)
         yield f"{share} could not be judged{why}"
         if right and right + len(rest) == len(records):
-            yield f"The answer was right in the other {right:,}"
+            yield f"{_were_right(records)} in the other {right:,}"
     elif not records:
         yield "No case ran"
     elif right == len(records):
-        yield f"The answer was right in {right:,} of {plural(right, 'case')}"
+        yield f"{_were_right(records)} in {right:,} of {plural(right, 'case')}"
 
 
-def _excesses(records: Sequence[Record], sweeps: Sequence[Sweep]) -> Iterator[str]:
-    if over := list(filter(over_budget, records)):
-        yield f"Over the bound{constants(over)}: {listed(list(by_solver(over)))}"
+def _were_right(records: Sequence[Record]) -> str:
+    right = [record for record in records if record.right]
+    return f"{_solvers(right)} {'was' if len(by_solver(right)) == 1 else 'were'} right"
+
+
+def _excesses(
+    records: Sequence[Record], sweeps: Sequence[Sweep], commentary: Commentary
+) -> Iterator[str]:
+    if over := [r for r in records if over_budget(r) and not commentary.explains_excess(r)]:
+        yield f"The bound{constants(over)} was exceeded by {listed(list(by_solver(over)))}"
     if steep := {sweep.solver for sweep in sweeps if sweep.broken}:
-        yield f"Over a growth limit: {listed(sorted(steep))}"
+        yield f"The count grows faster than a suite allows for {listed(sorted(steep))}"
 
 
 def _causes(records: Sequence[Record]) -> str:

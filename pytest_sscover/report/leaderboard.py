@@ -11,6 +11,7 @@ from .significance import FEWEST_FORMULAS
 
 _MOST_DECIMALS = 6
 _SOLVERS_SIDE_BY_SIDE = 4
+_ALWAYS_SHOWN = ("Solved", "PAR-2")
 _GAP = "Against the one above"
 
 
@@ -30,9 +31,7 @@ def ranking_table(ranking: Ranking) -> Table:
         "Spread": [None if score.spread is None else f"{score.spread:.0%}" for score in scores],
         _GAP: [None, *(_gap(*pair) for pair in pairwise(ranking.scores)), None],
     }
-    columns = {
-        name: own for name, own in columns.items() if any(own) or name not in ("Spread", _GAP)
-    }
+    columns = {name: own for name, own in columns.items() if any(own) or name in _ALWAYS_SHOWN}
     rows = [
         cells(*("-" if v is None else v for v in row))
         for row in zip(*columns.values(), strict=True)
@@ -69,10 +68,12 @@ def winner(ranking: Ranking) -> Iterator[str]:
         yield "There is no clear winner: to compare their times, give the solvers one timeout"
     else:
         level = listed([score.solver for score in (first, *ranking.level_with_first)], most=8)
-        yield f"There is no clear winner: {level} are level on {plural(count, 'formula')}"
+        formulas = plural(count, "formula")
         if count < FEWEST_FORMULAS:
-            yield f"The test needs at least {FEWEST_FORMULAS} formulas"
+            yield f"There is no clear winner: {level} cannot be told apart on {formulas}"
+            yield f"That takes at least {FEWEST_FORMULAS}"
         else:
+            yield f"There is no clear winner: {level} are level on {formulas}"
             yield "More formulas would help, and so would `repeat` if the times are noisy"
 
 
@@ -80,7 +81,8 @@ def _gap(above: Score, score: Score) -> str | None:
     """Between two solvers that are both wrong, speed is beside the point."""
     if (above.wrong and score.wrong) or not (ratio := score.against(above)):
         return None
-    return f"{'slower' if ratio.verdict == 'slower' else 'level'}, {ratio}"
+    word = "slower" if ratio.verdict == "slower" else "level"
+    return f"{word}, {ratio}" if ratio.low else str(ratio)
 
 
 def _in_brief(score: Score) -> str:

@@ -31,7 +31,7 @@ def markdown_lines(summary: Summary, *, claims: bool = False) -> Iterator[str]:
     yield "### Solvers\n\n"
     for solver in summary.solvers:
         yield f"**{_escaped(solver.heading)}**\n\n"
-        yield from (f"- {_escaped(line)}\n" for line in solver.lines(bound=summary.bounded))
+        yield from (f"- {_escaped(line)}\n" for line in solver.lines())
         yield "\n"
     yield from (f"{_escaped(line)}\n\n" for line in summary.remarks())
     tables = suite_table(summary.rows), _new_failures(summary.records), growth_table(summary.sweeps)

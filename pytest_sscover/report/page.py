@@ -71,6 +71,7 @@ def html_page(summary: Summary) -> str:
         counted=any(solver.counted for solver in summary.solvers),
         statistics=statistic_names(records),
         by_us=any(record.counted != "reported" for record in records),
+        faulty=any(record.faults for record in records),
         power=power(records),
         plots=list(plots(summary)),
         rows_at_first=_ROWS_AT_FIRST,

@@ -48,7 +48,8 @@ def plots(summary: Summary) -> Iterator[Plot]:
     counted = (record for record in summary.records if record.size and record.operations)
     for unit, own in sorted(grouped(counted, lambda record: record.unit).items()):
         yield Plot(unit, f"{unit.capitalize()} against N", partial(_operations, own, summary))
-    if (bars := _bars(summary)) and any(record.judged for record in summary.records):
+    if any(record.wrong for record in summary.records):
+        bars = _bars(summary)
         yield Plot("accuracy", "Accuracy by family", partial(_accuracy, bars), 0.13, len(bars))
 
 

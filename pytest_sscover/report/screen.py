@@ -15,9 +15,9 @@ _RULE_UNDER_HEADER = box.Box("    \n    \n -- \n    \n    \n    \n    \n    \n",
 _MIN_WIDTH = 80
 _LONGEST_WORD_OF_A_HEADING = 14
 _STYLES = {
-    r"\b(refuted|broken|failed|New failures)\b": "red",
+    r"\b(refuted|wrong on|broken|failed|New failures)\b": "red",
     r"\b(not judged|not be judged|in doubt|interrupted)\b": "yellow",
-    r"\bheld\b(?!.*;)": "green",  # not where a reservation follows
+    r"(?<=: )(held|right)\b(?!.*;)": "green",  # not where a reservation follows
     r"^Finding:": "bold",
 }
 
@@ -38,12 +38,12 @@ class Screen:
         """Never broken, since it may hold a path."""
         return self._shown(Text(text, style="bold"), wrap=False)
 
-    def prose(self, text: str, indent: str = "") -> str:
+    def prose(self, text: str, indent: str = "", *, hanging: str = "") -> str:
         lines = textwrap.fill(
             text,
             self._console.width,
             initial_indent=indent,
-            subsequent_indent=2 * indent,
+            subsequent_indent=hanging,
             break_on_hyphens=False,
         )
         return self._shown(_styled(lines))

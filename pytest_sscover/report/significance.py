@@ -40,7 +40,7 @@ class Ratio(NamedTuple):
         return "slower" if self.low > 1 else "faster" if self.high < 1 else "no clear difference"
 
     def __str__(self) -> str:
-        interval = f"{self.low:.2f}-{self.high:.2f}" if self.low else "no interval"
+        interval = f"{self.low:.2f}-{self.high:.2f}" if self.low else "too few formulas"
         return f"{self.value:.2f}x ({interval})"
 
 

@@ -43,9 +43,16 @@ def shortened(rows: Sequence[Row], solver: str, by: int) -> list[Row]:
 
 
 def suite_table(rows: Sequence[Row]) -> Table:
-    columns = _columns([record for row in rows for record in row.records])
+    columns = _columns(records := [record for row in rows for record in row.records])
     lines = [cells(*names, *(figure(own) for figure in columns.values())) for *names, own in rows]
-    return Table("Suites", ("Suite", "Solver", *columns), lines, range(2, 2 + len(columns)))
+    numeric = range(2, 2 + len(columns))
+    return Table("Suites", ("Suite", "Solver", *columns), lines, numeric, _note(records))
+
+
+def _note(records: Sequence[Record]) -> str:
+    if any(record.operations is not None for record in records):
+        return f"N is a formula's number of literals. The bound is c*{power(records)} operations."
+    return "N is a formula's number of literals." * any(r.size is not None for r in records)
 
 
 def least_c(record: Record) -> float | None:
@@ -63,15 +70,15 @@ def power(records: Sequence[Record]) -> str:
 
 
 def _columns(records: Sequence[Record]) -> Mapping[str, Callable[[Sequence[Record]], object]]:
-    """Only those that some record has a value for."""
-    columns: dict[str, Callable[[Sequence[Record]], object]] = {
+    """Only those that some record has a value for, so that none is all zeros."""
+    counts: dict[str, Callable[[Sequence[Record]], object]] = {
         "Cases": len,
         "Right": lambda own: sum(record.right for record in own),
         "Wrong known": lambda own: sum(record.wrong and record.known for record in own),
         "Wrong new": lambda own: sum(record.wrong and not record.known for record in own),
+        "Other new": lambda own: sum(record.red and not record.wrong for record in own),
     }
-    if _other_new(records):
-        columns["Other new"] = _other_new
+    columns = {heading: count for heading, count in counts.items() if count(records)}
     if any(record.size is not None for record in records):
         columns["N"] = _sizes
     if any(record.operations is not None for record in records):
@@ -81,10 +88,6 @@ def _columns(records: Sequence[Record]) -> Mapping[str, Callable[[Sequence[Recor
     if any(record.counted != "reported" for record in records):
         columns["Counted"] = lambda own: own[0].counted
     return columns
-
-
-def _other_new(records: Sequence[Record]) -> int:
-    return sum(record.red and not record.wrong for record in records)
 
 
 def _sizes(records: Sequence[Record]) -> str:

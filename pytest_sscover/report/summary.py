@@ -47,19 +47,14 @@ class Summary:
         self.examples = examples(records, commentary)
         ranked = [record for ranking in self.main_rankings for record in ranking.records]
         self.timing_warnings = [*warnings, *disturbances(ranked)]
-        # Among solvers that count nothing, a line about each one's bound would be noise.
-        self.bounded = len(self.solvers) == 1 or any(s.counted for s in self.solvers)
 
     def remarks(self, *, every: bool = False) -> list[str]:
-        unbounded = [] if self.bounded else ["Bound: not checked, no solver gave a count"]
-        return [*unbounded, *remarks(self.records, verbose=every or self.verbose)]
+        return list(remarks(self.records, verbose=every or self.verbose))
 
     def solver(self, title: str, records: Sequence[Record]) -> SolverSummary:
         labels = {record.label for record in records}
-        caveat = self.commentary.caveat(records[0]) if records else None
-        return SolverSummary(
-            title, records, [sweep for sweep in self.sweeps if sweep.solver in labels], caveat
-        )
+        own = [sweep for sweep in self.sweeps if sweep.solver in labels]
+        return SolverSummary(title, records, own, self.commentary)
 
     def claims(self) -> list[Table]:
         return self.commentary.claims(self.records, verbose=self.verbose)

@@ -114,7 +114,7 @@ def _rising(sweep: Sweep) -> str | None:
 def _row(sweep: Sweep) -> list[str]:
     line = sweep.fit
     figures = (f"{line.exponent:.2f}", line.interval) if line else ("-", "not fitted")
-    limit = f"{sweep.limit:g}{' broken' if sweep.broken else ''}{' (new)' if sweep.red else ''}"
+    limit = f"N^{sweep.limit:g}{' broken' if sweep.broken else ''}{' (new)' if sweep.red else ''}"
     return cells(sweep.suite, sweep.name, sweep.solver, *figures, limit if sweep.limit else "-")
 
 
@@ -129,5 +129,5 @@ def _shared_row(alike: Sequence[Sweep]) -> list[str]:
         first.solver,
         f"{min(exponents):.2f}-{max(exponents):.2f}",
         "-",
-        f"{first.limit:g}",
+        f"N^{first.limit:g}",
     )

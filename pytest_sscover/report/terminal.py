@@ -5,7 +5,6 @@ from collections.abc import Iterator, Sequence
 from ..core.table import Table
 from .leaderboard import family_tables, ranking_table
 from .screen import Screen
-from .solver_summary import solver_table
 from .suites import Row, shortened, suite_table
 from .summary import Summary
 from .sweeps import folded_growth_table, growth_table
@@ -49,7 +48,7 @@ def _in_brief(summary: Summary, screen: Screen, room: int) -> list[str]:
 
     solvers = _paragraphs(summary, screen)
     if _height(blocks(rows, solvers)) > room and len(summary.solvers) > _ALWAYS_PARAGRAPHS:
-        solvers = screen.table(solver_table(summary.solvers), titled=False)
+        solvers = "".join(screen.prose(s.in_brief(), hanging="  ") for s in summary.solvers)
     excess = max(_height(blocks(rows, solvers)) - room, 0)
     return blocks(shortened(rows, main, excess), solvers)
 
@@ -61,7 +60,7 @@ def _remarks(summary: Summary, screen: Screen) -> str:
 def _paragraphs(summary: Summary, screen: Screen) -> str:
     return "\n".join(
         screen.heading(solver.heading)
-        + "".join(screen.prose(line, "  ") for line in solver.lines(bound=summary.bounded))
+        + "".join(screen.prose(line, "  ", hanging="    ") for line in solver.lines())
         for solver in summary.solvers
     )
 

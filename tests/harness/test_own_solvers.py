@@ -113,7 +113,7 @@ ANSWER = "print('s SATISFIABLE'); print('v 1'); print('v -2 0')"
 @pytest.mark.parametrize(
     ("code", "faults", "said"),
     [
-        (f"{ANSWER}; sys.exit(10)", [], "Bound: not checked"),
+        (f"{ANSWER}; sys.exit(10)", [], "mine was right in 1 of 1 case"),
         (f"print('c operations 7'); {ANSWER}", [], "Bound: held on 1 of 1"),
         ("sys.stdout.write('s SATISFIABLE\\r\\nv 1 -2 0')", [], "Correctness: held"),
         (

@@ -34,14 +34,21 @@ def tables(*records):
     ]
 
 
+def figures(table):
+    """Each row in full. The table leaves out a column that is all zeros."""
+    shown = (dict(zip(table.header, row, strict=True)) for row in table.rows)
+    columns = "Solver", "Solved", "Sat", "Unsat", "Wrong", "PAR-2", "Alone"
+    return [[row.get(column, "0") for column in columns] for row in shown]
+
+
 def rows(*records):
     [table] = tables(*records)
-    return [" ".join(row[:7]) for row in table.rows]
+    return [" ".join(row) for row in figures(table)]
 
 
 def test_the_figures_of_a_race():
     # b: (30 + 20 + 70 + 200) / 4. a: (10 + 80 + 200 + 200) / 4. Best: (10 + 20 + 70 + 200) / 4.
-    assert rows(*RACE) == ["b 3 2 1 0 80.0 1", "a 2 1 1 0 122.5 0", "virtual best 3 2 1 - 75.0 -"]
+    assert rows(*RACE) == ["b 3 2 1 0 80.0 1", "a 2 1 1 0 122.5 0", "virtual best 3 2 1 0 75.0 -"]
 
 
 @pytest.mark.parametrize(
@@ -57,7 +64,7 @@ def test_the_figures_of_a_race():
 )
 def test_records_made_from_another_table_give_the_same_scores(written):
     [table] = tables(*map(written, RACE))
-    assert [(row[1], row[5]) for row in table.rows] == [
+    assert [(row[1], row[5]) for row in figures(table)] == [
         ("3", "80.0"),
         ("2", "122.5"),
         ("3", "75.0"),
@@ -94,7 +101,7 @@ def test_an_unverified_no_is_wrong_where_another_case_holds_a_model(evidence):
 
 def test_two_unverified_answers_convict_neither():
     [table] = tables(run("a", "f", verdict="unsat", **UNVERIFIED), run("b", "f", **UNVERIFIED))
-    assert [row[4] for row in table.rows] == ["0", "0", "-"]
+    assert "Wrong" not in table.header
     assert "2 unverified answers" in table.note
 
 
@@ -112,7 +119,7 @@ def test_two_unverified_answers_convict_neither():
 )
 def test_only_what_all_ran_is_compared(odd, left_out):
     [table] = tables(*RACE, *odd)
-    assert [" ".join(row[:7]) for row in table.rows] == rows(*RACE)
+    assert [" ".join(row) for row in figures(table)] == rows(*RACE)
     assert "the 4 formulas" in table.title
     assert table.note.endswith(f"not all ran them: {left_out}.")
 
@@ -135,7 +142,7 @@ def test_each_set_of_solvers_has_its_own_ranking():
 @pytest.mark.parametrize("timeout", [None, 500, float("inf")])
 def test_no_score_is_invented_without_a_common_timeout(timeout):
     [table] = tables(*(replace(r, timeout=timeout) if r.solver == "a" else r for r in RACE))
-    assert [(row[0], row[5]) for row in table.rows[:2]] == [("b", "-"), ("a", "-")]
+    assert [(row[0], row[5]) for row in figures(table)[:2]] == [("b", "-"), ("a", "-")]
     assert table.note.startswith("No PAR-2")
 
 

@@ -58,10 +58,9 @@ def long_run():
 
 def test_a_small_run_has_the_phrases_that_people_search_for():
     assert (
-        "Correctness: held on 2 of 2 Bound: held on 1 of 1 (c = 1); not checked on 1"
+        "held on 2 of 2 formulas Bound: held on 1 of 1 formula (c = 1); not checked on 1"
         in (said(RIGHT, case(**UNCOUNTED))[0])
     )
-    assert "Bound: not checked, the solver gave no count" in shown(case(**UNCOUNTED))
     assert "Correctness: refuted, 1 of 2 satisfiable formulas called" in shown(RIGHT, case(**WRONG))
 
 
@@ -95,7 +94,7 @@ def test_a_green_run_says_what_it_could_not_judge(changes, cause):
 def test_a_certificate_stands_for_the_reference():
     proved = case(verdict="unsat", reference=None, certificate="proof", own_proof="checked")
     text, _ = said(proved, case("bad", own_proof="rejected", faults=("bad-proof",)))
-    assert "held on 1 of 1; 1 more" in text
+    assert "held on 1 of 1 formula; 1 more" in text
     assert "Proofs: 1 of 2 of the solvers' own checked, 1 rejected" in text
 
 
@@ -131,7 +130,7 @@ def test_the_degree_is_heeded():
     text, _ = said(square)
     assert "ops/N^2" in text
     assert " 10 1 1.00s" in text
-    assert "held on 1 of 1 (5*N^2)" in text
+    assert "held on 1 of 1 formula (5*N^2)" in text
     assert "(5*N^2 on 1, 1*N^3 on 1)" in shown(square, RIGHT)
     assert "bound, 5·N²" in page_of([square])
 
@@ -142,11 +141,9 @@ def test_real_solvers_get_a_ranking_and_no_noise_about_counts():
         for n, s in enumerate("ab", 1)
     ]
     text, finding = said(*records)
-    assert (text.count("Bound"), "ops" in text, "b, version 2.0" in text) == (1, False, True)
-    assert finding.startswith("There is no clear winner: a and b are level on 1 formula. The test")
-    assert "| virtual best | 1 | 1 | 0 | - | 1.00 | - |" in "".join(
-        markdown_lines(Summary(records, SSC))
-    )
+    assert (text.count("Bound"), "ops" in text, "b, version 2.0" in text) == (0, False, True)
+    assert finding.startswith("There is no clear winner: a and b cannot be told apart on 1 formula")
+    assert "| virtual best | 1 | 1 | 1.00 | - |" in "".join(markdown_lines(Summary(records, SSC)))
 
 
 def test_a_long_run_is_folded_and_ends_with_plain_sscs_smallest_formula():
@@ -156,7 +153,7 @@ def test_a_long_run_is_folded_and_ends_with_plain_sscs_smallest_formula():
     assert lines[-1] == "  sscover explain 0.cnf"
     text, finding = said(*long_run())
     assert finding.startswith("SSC does not decide SAT. ssc is refuted: 30 of 48 satisfiable")
-    assert "ssc, 8 variants refuted for each" in text
+    assert "ssc, 8 variants: each is refuted" in text
     assert "6 sweeps" in text
 
 
@@ -240,7 +237,10 @@ def test_a_cause_is_not_given_to_a_case_that_lacks_it():
 
 @pytest.mark.parametrize(
     ("solvers", "phrase"),
-    [("abcd", "a Correctness: held on 1 of 1; 1 more not"), ("abcdef", "a held on 1 of 1; 1 not")],
+    [
+        ("abcd", "a Correctness: held on 1 of 1 formula; 1 more not"),
+        ("abcdef", "a: right on 1 of 1 formula; 1 more"),
+    ],
 )
 def test_solvers_keep_their_paragraphs_while_those_fit(solvers, phrase):
     late = {"faults": ("timeout",), "allowed": True}
@@ -250,3 +250,39 @@ def test_solvers_keep_their_paragraphs_while_those_fit(solvers, phrase):
         for n, more in (("x", {}), ("y", late))
     ]
     assert phrase in said(*records)[0]
+
+
+def test_only_what_applies_is_shown():
+    records = [case(name, **UNCOUNTED) for name in "xy"]
+    text, finding = said(*records)
+    assert (finding, re.search("Bound|Wrong|new", text)) == (
+        "mine was right in 2 of 2 cases.",
+        None,
+    )
+    assert not re.search("Accuracy|<button>Faults", page_of(records))
+
+
+def test_a_variant_that_was_spared_does_not_read_as_one_that_passed():
+    variants = [{"solver": "ssc", "options": {name: True}} for name in ("a", "b", "c")]
+    text, _ = said(
+        case(**variants[0], **WRONG, known=True), case(**variants[1]), case("easy", **variants[2])
+    )
+    assert "1 of 3 are refuted by a wrong answer; right on the same formulas: ssc+b; " in text
+    assert "not tried on all of those formulas: ssc+c" in text
+
+
+@pytest.mark.parametrize(
+    ("most", "derived"), [(761_000, "held on all 3"), (761_001, "failed on 1")]
+)
+def test_sscs_bound_is_told_once_and_worked_out_from_the_records(most, derived):
+    over = {"solver": "ssc", "faults": ("over-budget",), "known": True}
+    text, finding = said(
+        case("a", solver="ssc"),
+        case("b", operations=1001, **over),
+        case("c", operations=most, **over),
+    )
+    assert (
+        f"(c = 1) on 2 of 3 formulas, and the derived bound of 761*N^3 (c = 761) {derived}"
+        in finding
+    )
+    assert (text.count("c = 1"), "exceeded" in text) == (1, False)

@@ -6,7 +6,7 @@ const page = Number(table.dataset.page);
 const rows = [...table.tBodies[0].rows].map((element) => {
   const cells = [...element.cells].map((cell) => cell.textContent);
   element.hidden = false;
-  return { element, cells, text: cells.join(" ").toLowerCase(), faults: element.querySelector(".fault").textContent };
+  return { element, cells, text: cells.join(" ").toLowerCase(), faults: element.querySelector(".fault")?.textContent };
 });
 let limit = page;
 
