@@ -25,14 +25,23 @@ def test_tox_tries_exactly_the_lowest_versions_declared(root):
 
 def test_every_link_in_the_docs_leads_somewhere(root):
     for page in (root / "README.md", *root.glob("docs/*.md")):
-        for target in re.findall(r"\]\(([^)#]+)", page.read_text()):
-            assert (page.parent / target).exists(), f"{page.name}: {target}"
+        for target, anchor in re.findall(r"\]\(([^)#]*)#?([^)]*)\)", page.read_text()):
+            linked = page.parent / target if target else page
+            assert linked.exists(), f"{page.name}: {target}"
+            headings = re.findall(r"(?m)^#+ (.*)", linked.read_text().lower()) if anchor else []
+            anchors = [re.sub(r"[^\w -]", "", heading).replace(" ", "-") for heading in headings]
+            assert not anchor or anchor in anchors, f"{page.name}: {target}#{anchor}"
+
+
+def test_the_manual_is_short(root):
+    pages = root / "README.md", *root.glob("docs/*.md")
+    assert sum(len(page.read_text().split()) for page in pages) <= 16_000
 
 
 def test_the_manual_shows_the_examples_that_are_run(root):
-    page = (root / "docs" / "solvers.md").read_text()
-    for name in ("ranking/ranking.suite.yaml", "dpll/my_dpll.py"):
-        assert (root / "examples" / name).read_text() in page
+    for page, name in (("speed", "did-it-help/restarts"), ("counting", "claim/cadical")):
+        example = (root / "examples" / f"{name}.suite.yaml").read_text()
+        assert example in (root / "docs" / f"{page}.md").read_text()
 
 
 def imports_among(root, package):
