@@ -9,7 +9,7 @@ from itertools import cycle
 from typing import Any, NamedTuple, get_args
 
 from matplotlib.axes import Axes
-from matplotlib.ticker import LogFormatter, MaxNLocator
+from matplotlib.ticker import LogLocator, MaxNLocator, NullFormatter
 
 from ..core.grouping import by_engine, grouped, suite_titles
 from ..core.record import Record, Verdict
@@ -111,15 +111,17 @@ def _operations(counted: Sequence[Record], summary: Summary, axes: Axes) -> None
         )
     _bounds(counted, axes)
     axes.set(xscale="log", yscale="log", xlabel="N, literals", ylabel=counted[0].unit)
-    _plain_minor_labels(axes)
+    _label_short_axis(axes)
     axes.grid(alpha=0.25)
 
 
-def _plain_minor_labels(axes: Axes) -> None:
-    """On a short logarithmic axis, labels such as 3 × 10² would run into each other."""
+def _label_short_axis(axes: Axes) -> None:
+    """A short logarithmic axis would have a single label, or several that run into each other."""
     low, high = axes.get_xlim()
-    shown = (1, 0.4) if high < 10 * low else (0, 0)
-    axes.xaxis.set_minor_formatter(LogFormatter(minor_thresholds=shown))
+    axes.xaxis.set_minor_formatter(NullFormatter())
+    if high < 100 * low:
+        axes.xaxis.set_major_locator(LogLocator(subs=(1, 2, 5)))
+        axes.xaxis.set_major_formatter("{x:g}")
 
 
 def _bounds(counted: Sequence[Record], axes: Axes) -> None:
@@ -200,6 +202,6 @@ def _scatter(ranking: Ranking, axes: Axes) -> None:
         axes.plot(*corner, ":", color="#222", linewidth=0.7, label="unsolved")
     ends = least, edge * 1.3
     axes.set(xscale="log", yscale="log", xlim=ends, ylim=ends, aspect="equal")
-    _plain_minor_labels(axes)
+    _label_short_axis(axes)
     axes.set_xlabel(f"{_literal(second.solver)}, {ranking.time_name}")
     axes.set_ylabel(f"{_literal(first.solver)}, {ranking.time_name}")
