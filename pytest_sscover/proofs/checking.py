@@ -33,11 +33,16 @@ def check_proof(
 
 
 def flaw_in_proof(formula: solver.Formula, proof: Path) -> str | None:
-    """A short proof may look like one format and be the other. Either check is sound."""
+    """A proof may look like one format and be the other. Either check is sound.
+
+    The flaw is that of the likelier format. Only a short proof gets the slow check of DRAT as its
+    second chance.
+    """
     from . import drat, lrat
 
-    likely, other = (lrat, drat) if likely_format(head_of(proof)[1]) == "LRAT" else (drat, lrat)
-    flaw: str | None = likely.flaw_in_proof(formula, proof)
-    if flaw and proof.stat().st_size <= HEAD_BYTES and not other.flaw_in_proof(formula, proof):
-        return None
+    if likely_format(head_of(proof)[1]) != "LRAT":
+        flaw = drat.flaw_in_proof(formula, proof)
+        return flaw if flaw and lrat.flaw_in_proof(formula, proof) else None
+    if (flaw := lrat.flaw_in_proof(formula, proof)) and proof.stat().st_size <= HEAD_BYTES:
+        return flaw if drat.flaw_in_proof(formula, proof) else None
     return flaw

@@ -29,14 +29,17 @@ def head_of(path: Path) -> tuple[int, bytes]:
 
 
 def is_binary(head: bytes) -> bool:
-    return b"\0" in head  # every binary step ends with one
+    """Every binary step ends with a zero byte, but a long list of deletions may fill the head."""
+    return b"\0" in head or (head.startswith(b"d") and not head.isascii())
 
 
 def likely_format(head: bytes) -> Format:
     """A few bytes can be both DRAT and LRAT, so this is a guess, and no verdict may rest on it."""
     if is_binary(head):
-        pieces = head.split(b"\0")[:-1][:_STEPS_SEEN]  # in LRAT, some are lists of hints
-        return "DRAT" if all(piece.startswith((b"a", b"d")) for piece in pieces) else "LRAT"
+        pieces = head.split(b"\0")[:-1]  # in LRAT, some are lists of hints
+        return (
+            "DRAT" if pieces and all(piece.startswith((b"a", b"d")) for piece in pieces) else "LRAT"
+        )
     text = NOT_STEPS.sub(b"", head)
     if _FRAT.match(text):
         return "FRAT"

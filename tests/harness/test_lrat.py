@@ -60,8 +60,10 @@ def flaw(tmp_path):
             (8, [], [7, 6, 3, 4]),
         ],
         [(5, [1], [-3, 1, -4, 2]), (6, [], [5, 3, 4])],
+        [(None, range(100, 30_000)), (5, [1], [1, 2]), (6, [], [5, 3, 4])],
+        [*[(None, [99])] * 30_000, (5, [1], [1, 2]), (6, [], [5, 3, 4])],
     ],
-    ids=["plain", "sparse ids", "loose", "definition", "rat with hints"],
+    ids=["plain", "sparse ids", "loose", "definition", "rat with hints", "long deletion", "many"],
 )
 def test_a_good_proof_passes_only_for_its_formula(flaw, form, steps):
     assert flaw(SQUARE, form(steps), checking) is None
