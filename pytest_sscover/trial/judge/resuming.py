@@ -46,6 +46,7 @@ class ResumeCache:
             sweep=case.sweep,
             max_exponent=case.max_exponent,
             repeat=case.repeat,
+            program=draft.program,
             known=False,
             allowed=False,
         )
