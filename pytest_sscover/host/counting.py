@@ -31,13 +31,18 @@ _fork = ctypes.PyDLL(None).fork
 class Jobs:
     """What a counting host can be asked to do. It wraps the jobs of an adapter's module."""
 
-    def load(self, module: str, function: list[Any] | None, trivial: list[Any]) -> Job:
-        """Solving a trivial formula brings in the imports that a function makes late."""
-
+    def load(self, module: str, function: list[Any] | None) -> Job:
         def work() -> None:
             self._jobs = import_module(module).Jobs()
             if function:
                 self._jobs.load(*function).work()
+
+        return Job(work, lambda _: {})
+
+    def warm_up(self, trivial: list[Any]) -> Job:
+        """Solving a trivial formula brings in the imports that a function makes late."""
+
+        def work() -> None:
             with contextlib.suppress(Exception):
                 self._jobs.solve(*trivial).work()
             if threading.active_count() > 1 or tree.running(tree.children(os.getpid())):

@@ -23,14 +23,20 @@ class CountingClient(HostClient):
         super().__init__(counting.__name__, self._counter)
 
     def prepare(
-        self, module: str, function: Sequence[object] | None, trivial: Sequence[object]
+        self,
+        module: str,
+        function: Sequence[object] | None,
+        trivial: Sequence[object],
+        limits: Limits,
     ) -> JobResult:
-        """Import, and count what the forks around a job cost by themselves."""
-        result = self.load([module, function, trivial], _IMPORTING)
+        """Import, warm up, and count what the forks around a job cost by themselves."""
+        result = self.load([module, function], _IMPORTING)
+        if not result.stop:
+            result = self._call(("warm_up", [trivial]), limits, may_leave_things=True)
         if result.stop:
             return result
         self._counter.take()
-        result = self.count(trivial, _IMPORTING, idle=True)
+        result = self.count(trivial, limits, idle=True)
         self._overhead = result.reply.get("instructions") or 0
         return result
 

@@ -56,7 +56,9 @@ class HostPool:
             if len(self._counting) >= _MOST_COUNTING_HOSTS:
                 self._counting.pop(next(iter(self._counting))).close()
             host = self._counting[key] = CountingClient(Path(mkdtemp(dir=self._scratch)))
-            if (result := host.prepare(key.module, self._import_arguments(key), trivial)).stop:
+            if (
+                result := host.prepare(key.module, self._import_arguments(key), trivial, limits)
+            ).stop:
                 return result
         return host.count(arguments, limits)
 

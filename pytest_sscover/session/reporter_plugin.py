@@ -83,9 +83,8 @@ class ReporterPlugin:
 
     @pytest.hookimpl(optionalhook=True)
     def pytest_testnodedown(self, node: Any) -> None:
-        self._has_other_shards |= getattr(node, "workeroutput", {}).get(
-            "sscover_other_shards", False
-        )
+        told = getattr(node, "workeroutput", {})
+        self._has_other_shards |= told.get("sscover_other_shards", False)
 
     @pytest.hookimpl(tryfirst=True)  # so that JUnit and --lf learn of a late failure
     def pytest_sessionfinish(self, session: pytest.Session) -> None:
@@ -131,15 +130,10 @@ class ReporterPlugin:
     def _record_known_failures(self) -> None:
         if not self._option.sscover_record:
             return
-        if any(
-            record.failures and not record.manifest for record in self._collector.cases.values()
-        ):
+        cases = self._collector.cases.values()
+        if any(record.failures and not record.manifest for record in cases):
             self._messages.append("Known failures need a manifest: `sscover init` writes one.")
-        records = (
-            r
-            for r in (*self._collector.cases.values(), *self._collector.growth.values())
-            if r.manifest
-        )
+        records = (r for r in (*cases, *self._collector.growth.values()) if r.manifest)
         for manifest, own in sorted(grouped(records, lambda record: record.manifest).items()):
             path = known_path(Path(manifest))
             if changed := update_known(self._start / path, str(path), own):
