@@ -8,6 +8,7 @@ import contextlib
 import faulthandler
 import os
 import shutil
+import signal
 import sys
 import tempfile
 import threading
@@ -27,6 +28,8 @@ def main(module: str, requests: Connection, stages: Connection, lifeline: Connec
         lifeline.close()
         tree.adopt_orphans()
         faulthandler.enable()
+        # A background job ignores Ctrl-C, and the solvers would inherit that.
+        signal.signal(signal.SIGINT, signal.default_int_handler)
         with contextlib.suppress(EOFError, ConnectionError):
             # Imported only now: the reaper must stay small.
             import_module(module).serve(Owner(requests, stages), scratch)
