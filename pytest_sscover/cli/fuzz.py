@@ -87,7 +87,7 @@ def run(arguments: Namespace) -> int:
     progress, finds = Progress(), []
 
     def shrinking(best: FuzzInput) -> None:
-        progress.show(f"shrinking, at {plural(literal_count(best.clauses), 'literal')}")
+        progress.show(f"examining a formula of {plural(literal_count(best.clauses), 'literal')}")
 
     with Probe(candidate, settings) as probe:
         folder = FindsFolder(arguments.out, probe)
@@ -160,7 +160,7 @@ def _summarise(
     if fuzzer.refused_options:
         print(printable(f"It refused these options: {', '.join(fuzzer.refused_options)}"))
     if fuzzer.unanswered:
-        print(f"On {fuzzer.unanswered:,} of them it gave no answer; they may be merely hard.")
+        print(f"On {fuzzer.unanswered:,} of them it gave no answer; those may be merely hard.")
     if fuzzer.unverified:
         print(f"On {fuzzer.unverified:,} of them, no reference confirmed the solver's 'unsat'.")
     if changed := sum(find.changes_in_disguise for find, _ in finds):

@@ -20,6 +20,7 @@ def ranking_table(ranking: Ranking) -> Table:
     solvers = "both solvers" if count == 2 else f"all {count} solvers"
     title = f"Ranking on the {plural(len(ranking.formulas), 'formula')} that {solvers} ran"
     verdicts = [[runs.first.verdict for runs in score.solved] for score in scores]
+    gaps = [_gap(*pair) for pair in pairwise(ranking.scores)]
     columns: dict[str, Sequence[object]] = {
         "Solver": [f"{score.solver} *" if score.wrong else score.solver for score in scores],
         "Solved": [len(own) for own in verdicts],
@@ -29,7 +30,7 @@ def ranking_table(ranking: Ranking) -> Table:
         "PAR-2": [_par2(score) for score in scores],
         "Alone": [score.alone for score in scores],
         "Spread": [None if score.spread is None else f"{score.spread:.0%}" for score in scores],
-        _GAP: [None, *(_gap(*pair) for pair in pairwise(ranking.scores)), None],
+        _GAP: [None, *gaps, None],
     }
     columns = {name: own for name, own in columns.items() if any(own) or name in _ALWAYS_SHOWN}
     rows = [
@@ -37,7 +38,9 @@ def ranking_table(ranking: Ranking) -> Table:
         for row in zip(*columns.values(), strict=True)
     ]
     numeric = range(1, len(columns) - (_GAP in columns))
-    return Table(title, list(columns), rows, numeric, " ".join(_notes(ranking, list(columns))))
+    return Table(
+        title, list(columns), rows, numeric, " ".join(_notes(ranking, list(columns), gaps))
+    )
 
 
 def family_tables(ranking: Ranking) -> list[Table]:
@@ -97,7 +100,7 @@ def _par2(score: Score) -> str | None:
     return f"{seconds:.{min(max(decimals, 1), _MOST_DECIMALS)}f}"
 
 
-def _notes(ranking: Ranking, columns: Sequence[str]) -> Iterator[str]:
+def _notes(ranking: Ranking, columns: Sequence[str], gaps: Sequence[str | None]) -> Iterator[str]:
     if ranking.timeouts:
         least, most = min(ranking.timeouts), max(ranking.timeouts)
         penalty = f"2 x {most:g}" if least == most else f"twice its timeout ({least:g} to {most:g})"
@@ -110,6 +113,8 @@ def _notes(ranking: Ranking, columns: Sequence[str]) -> Iterator[str]:
         yield "Spread: how far the runs on one formula typically lie apart."
     if _GAP in columns:
         yield "The last column is the ratio of PAR-2, with its 95% interval."
+    if any(gap.startswith("level") for gap in filter(None, gaps)):
+        yield "Level: the test shows no clear difference."
     if any(score.wrong for score in ranking.scores):
         yield "* A wrong answer counts as unsolved."
     solved = (runs for score in ranking.scores for runs in score.solved)

@@ -43,7 +43,8 @@ def command_at(words: Sequence[str], folder: Path) -> CommandLine:
     if program := find_program(name, folder):
         return CommandLine(tuple(words), folder, program)
     if (folder / name).is_file():
-        raise UserError(f"{name!r} cannot be run: make it executable, and start it with ./")
+        path = "" if "/" in name else ", and start it with ./"
+        raise UserError(f"{name!r} cannot be run: make it executable{path}")
     mend = PROGRAMS[name].mend if name in PROGRAMS else "install it, or give its path"
     if name in CHECKERS:
         mend = f"build it from {CHECKERS_HOME} and put it on the PATH"

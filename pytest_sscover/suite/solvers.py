@@ -159,6 +159,8 @@ def _known(name: str, folder: Path, *, proof: bool, quiet: bool) -> Adapter:
         mends.append(library_mend(library))
     if mends:
         raise MistakeError([], f"{name} is not installed: {'; or '.join(mends)}")
+    if "\0" not in name and find_program(f"./{name}", folder):
+        raise MistakeError([], f"unknown solver {name!r}; the program's command is ./{name}")
     names = [*engine.NAMES, *installed("solvers"), *PROGRAMS, *library_names().values()]
     cause = unknown("solver", name, dict.fromkeys(names)).rstrip(".")
     mend = "a solver of your own needs a 'python' or 'command' key, or on the command line its path"

@@ -37,8 +37,10 @@ def test_a_program_with_no_manifest(project, sscover, words):
 
 
 @pytest.mark.parametrize(
-    ("name", "said"), [("./absent", "was not found"), ("./plain", "executable")]
+    ("name", "said"),
+    [("./absent", "was not found"), ("./plain", "executable\n"), ("mine", "command is ./mine")],
 )
 def test_a_program_that_cannot_be_run(project, name, said):
     project.write("plain", LIAR)
+    project.write("mine", LIAR).chmod(0o755)
     assert said in project.run(*project.formulas("right"), f"--sscover-solver={name}").stdout.str()

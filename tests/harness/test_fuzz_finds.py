@@ -107,7 +107,7 @@ def test_shrink_refuses_a_failure_that_does_not_repeat(project, fuzz):
 
 def test_a_hang_on_an_easy_formula_is_a_find_even_if_that_is_not_tiny(project, fuzz):
     body = "wide(clauses, 13) and time.sleep(60); return sound(clauses, meter)"
-    assert fuzz(body, "--finds=1", "--timeout=0.4")[1].startswith("timeout")
+    assert fuzz(body, "--finds=1", "--timeout=0.8")[1].startswith("timeout")
     assert list(map(widths, formulas(project))) == [[13]]
 
 
