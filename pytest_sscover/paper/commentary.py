@@ -37,6 +37,8 @@ class SscCommentary:
         cubes = {r.key[:-1]: (r.operations or 0) / max(r.size or 0, 1) ** 3 for r in own}.values()
         derived, formulas = solver.bounds.TOTAL, plural(len(cubes), "formula")
         over_one, over_derived = (sum(cube > c for cube in cubes) for c in (1, derived))
+        if not over_one:
+            return [f"ssc stayed within N^3 operations (c = 1) on {len(cubes):,} of {formulas}"]
         how = f"failed on {over_derived:,}" if over_derived else f"held on all {len(cubes):,}"
         return [
             f"ssc took more than N^3 operations (c = 1) on {over_one:,} of {formulas}, "

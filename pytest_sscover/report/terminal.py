@@ -84,7 +84,10 @@ def _ranking_tables(summary: Summary) -> Iterator[Table]:
     for ranking in summary.rankings:
         yield ranking_table(ranking)
         tables = family_tables(ranking)
-        yield from tables if summary.verbose else map(_first_families, tables[:1])
+        if summary.verbose:
+            yield from tables
+        elif not all(score.wrong for score in ranking.scores):  # else speed is beside the point
+            yield from map(_first_families, tables[:1])
 
 
 def _first_families(table: Table) -> Table:
