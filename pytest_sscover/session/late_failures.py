@@ -27,16 +27,26 @@ def cross_check(
         path = known_path(Path(manifest))
         return read_known(config.invocation_params.dir / path, str(path))
 
+    refuted = set()
     for checked in cross_checked(collector.cases.values(), earlier):
         if checked is not (before := collector.cases[checked.key]):
             known, recording = known_failures(checked.manifest), is_recording(config)
             record, changed = held_against_known(checked, known, recording=recording)
             collector.amend(record)
             if record.red and record.failures != before.failures:
+                refuted.add(record.digest)
                 yield collector.nodeids[record.key], diagnosis(record, SSC, changed)
+    witnesses = (r for r in collector.cases.values() if r.digest in refuted and r.right)
+    _keep_evidence_for_lf((collector.nodeids[record.key] for record in witnesses), config)
     for disagreeing in contradictions(collector.cases.values()):
         for record in disagreeing:
             yield collector.nodeids[record.key], contradiction(disagreeing)
+
+
+def _keep_evidence_for_lf(witnesses: Iterable[str], config: pytest.Config) -> None:
+    """Under --lf the refuted case would run alone, and be merely unverified."""
+    if last_failed := config.pluginmanager.get_plugin("lfplugin"):
+        last_failed.lastfailed |= dict.fromkeys(witnesses, True)
 
 
 def report_failure(session: pytest.Session, nodeid: str, complaint: str) -> None:

@@ -73,6 +73,7 @@ def test_a_refuted_verdict_is_red_until_it_is_known(project, options):
     assert (result.ret, project.faults_by_solver()["no"]) == (1, ["false-unsat"])
     failure = ElementTree.parse(project.path / "junit.xml").find(".//failure")
     assert "the model of cadical195 was checked" in failure.text
+    assert [project.run("--lf", *options).ret for _ in range(2)] == [1, 1]
     statuses = [project.run(*more).ret for more in (["--sscover-record"], [], ["--sscover-strict"])]
     assert statuses == [0, 0, 1]
 
