@@ -12,7 +12,7 @@ from ..core.errors import UserError, require_extra
 from ..core.outputs import FIGURE, LATEX, MARKDOWN, PAGE, SPREADSHEET, Output, check_distinct
 from ..core.record import Record
 from ..core.results import RESULTS, read_results, results_lines
-from ..core.results_file import lock_results, require_all_merged
+from ..core.results_file import lock_results, require_nothing_lost
 from ..paper.commentary import SSC
 from ..report.latex import latex_lines
 from ..report.markdown import markdown_lines
@@ -75,7 +75,7 @@ def _report(arguments: Namespace) -> None:
     figures = _figures(summary, arguments.figures) if arguments.figures else {}
     check_distinct([*outputs, *figures])
     if merged:
-        require_all_merged(merged, stored)
+        require_nothing_lost(merged, stored, records)
     if latex and not summary.rankings:
         raise UserError("--latex writes a ranking, which needs two solvers on the same formulas")
 

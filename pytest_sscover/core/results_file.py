@@ -1,6 +1,6 @@
 """Writing a results file, so that no finished record is lost."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Iterable, Sequence
 from pathlib import Path
 
 from .cross_check import prevailing
@@ -23,16 +23,23 @@ def lock_results(path: Path) -> FileLock:
     return lock
 
 
-def require_all_merged(target: Output, merged: Collection[Record]) -> None:
-    """A merged file may replace only records that have gone into the merge."""
+def require_nothing_lost(target: Output, read: Iterable[Record], merged: Iterable[Record]) -> None:
+    """A merged file may replace only records that it has read, and none by an older one."""
     if target.is_stream or not target.path.exists():
         return
-    seen = {record.to_json() for record in merged}
-    if lost := sum(record.to_json() not in seen for record in read_results(target.path)[0]):
+    seen, standing = {record.to_json() for record in read}, {r.key: r for r in merged}
+
+    def is_lost(record: Record) -> bool:
+        if record.to_json() not in seen:
+            return True
+        started = standing[record.key].started
+        return record.finished and bool(started and record.started and started < record.started)
+
+    if lost := sum(map(is_lost, read_results(target.path)[0])):
         raise UserError(
             f"{target.path} holds {plural(lost, 'record')} that the merged file would not, so it "
             "is left as it is. --merged takes the name of the file to write: choose a new one, "
-            f"or name {target.path} among the results too"
+            f"or name {target.path} among the results too, with the newest file last"
         )
 
 

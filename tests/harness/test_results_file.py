@@ -22,6 +22,13 @@ def test_merged_does_not_replace_records_that_it_has_not_read(project, sscover, 
     assert sscover("report", "1.jsonl", "2.jsonl", "--merged", "1.jsonl")[0] == 0
 
 
+def test_merged_does_not_replace_a_record_by_an_older_one(project, sscover):
+    old = store(project, "old.jsonl", started="2026-01-01")
+    new = store(project, "new.jsonl", started="2026-01-02", faults=["false-unsat"])
+    assert sscover("report", new, old, "--merged", new)[0] == 2
+    assert sscover("report", old, new, "--merged", old)[0] == 0
+
+
 @pytest.mark.parametrize("fault", ["interrupted", "bad-input"])
 def test_a_merge_keeps_the_finished_record(project, sscover, fault):
     files = store(project, "1.jsonl", verdict="sat"), store(project, "2.jsonl", faults=[fault])
