@@ -140,7 +140,7 @@ class Command(Adapter):
         if self.known_by_name:
             return True
         plain = all(map(_OPTION_NUMBER_OR_PLACEHOLDER.fullmatch, self.line.words[1:]))
-        return plain and not any(self.line.named_files()) and _is_compiled(self.line.program)
+        return plain and not any(self.line.named_paths()) and _is_compiled(self.line.program)
 
     @property
     def reads_file(self) -> bool:

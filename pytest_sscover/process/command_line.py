@@ -59,8 +59,11 @@ class CommandLine:
             filled += more if whole else [word.replace(_MORE_ARGUMENTS, shlex.join(more))]
         return replace(self, words=tuple(filled))
 
-    def named_files(self) -> Iterator[Path]:
-        """Each file that an argument names, as a whole or after its `=`."""
+    def named_paths(self) -> Iterator[Path]:
+        """Each file or folder that an argument names: `NAME`, `--option=NAME` or `-oNAME`."""
         for word in self.words[1:]:
-            paths = (self.folder / name for name in (word, word.partition("=")[2]))
-            yield from filter(os.path.isfile, paths)
+            names = word, word.partition("=")[2], word[2:] if re.match(r"-\w", word) else ""
+            yield from filter(os.path.exists, (self.folder / name for name in names if name))
+
+    def named_files(self) -> Iterator[Path]:
+        return filter(os.path.isfile, self.named_paths())

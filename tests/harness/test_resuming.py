@@ -31,6 +31,7 @@ def command(*words, depends=()):
         ({"name": "picosat"}, True),
         ({"command": "./compiled -q --seed=1 -n 2.5 --in={cnf} {proof}"}, True),
         ({"command": "./compiled run"}, False),
+        ({"command": "./compiled -I. -Mmine"}, False),
         ({"command": "./compiled --script=script"}, False),
         ({"command": "./compiled -c './script {cnf}'"}, False),
         ({"command": "./compiled run", "depends": []}, True),
@@ -55,6 +56,7 @@ WAYS = {
     "program": (command("./run"), "run", {}),
     "argument": (command("sh", "a b.sh"), "a b.sh", {}),
     "option": (command("sh", "-c", '. "${1#*=}"', "sh", "--with=./real"), "real", {}),
+    "short option": (command("sh", "-c", '. "./${1#-f}"', "sh", "-freal"), "real", {}),
     "depends": (command("sh", "-c", ". lib/a", depends=["lib/*"]), "lib/a", {}),
     "folder": (command("sh", "-c", ". lib/a/b", depends=["lib"]), "lib/a/b", {}),
 }
