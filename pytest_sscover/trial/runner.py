@@ -10,7 +10,6 @@ from ..adapters.base import Adapter
 from ..adapters.catalogue import library_mend
 from ..core.bundled import solver
 from ..core.errors import UserError
-from ..core.formula import LoadedFormula
 from ..core.observation import ReferenceResult, Stop
 from ..core.record import Record
 from ..core.text import joined, last_line
@@ -123,7 +122,7 @@ class Trial:
     def require_reference(self, name: str | None) -> None:
         """One that cannot start would leave every case unverified."""
         if name and name not in self._working_references:
-            result = self._consult(LoadedFormula.trivial().formula, Settings(reference=name))
+            result = self._consult(solver.Formula(((1,),), 1), Settings(reference=name))
             if result.verdict != "sat":
                 raise UserError(
                     f"the reference {name} cannot start: {result.doubt}. {library_mend(name)}"
