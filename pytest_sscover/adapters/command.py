@@ -28,6 +28,7 @@ _EXCEPTION = re.compile(r"\b[A-Z][A-Za-z]{1,60}(?:Error|Exception)\b")
 _OPTION_NUMBER_OR_PLACEHOLDER = re.compile(r"-[-\w.,:+={}]*|\+?[0-9.][-+0-9.e]*|\{\w+\}")
 # How ELF starts, and the two forms of Mach-O.
 _COMPILED = (b"\x7fELF", b"\xcf\xfa\xed\xfe", b"\xca\xfe\xba\xbe")
+# What each command costs on a trivial formula: measured once, and taken off every count.
 _START_UPS: dict[tuple["Command", Tool], Answer] = {}
 
 
