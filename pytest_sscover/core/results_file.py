@@ -57,7 +57,7 @@ class ResultsFile:
         self._started = self._superseded = False
 
     def add(self, record: Record) -> None:
-        previous = self._moved.get(record.name) or self._records.get(record.key)
+        previous = self._moved_here(record) or self._records.get(record.key)
         if previous and prevailing([previous], [record]) == previous:
             return
         if not self._started:
@@ -68,6 +68,12 @@ class ResultsFile:
             self._superseded = True
         self._records[record.key] = record
         self.output.append(results_lines([record]))
+
+    def _moved_here(self, record: Record) -> Record | None:
+        """Its earlier record under another key. One of another formula only shares its name."""
+        moved = self._moved.get(record.name)
+        differs = moved and moved.digest and record.digest and moved.digest != record.digest
+        return None if differs else moved
 
     def finish(self) -> None:
         """Leave one line for each case."""

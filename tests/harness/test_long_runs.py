@@ -5,6 +5,10 @@ import sys
 
 import pytest
 
+from pytest_sscover.core.record import Record
+from pytest_sscover.core.results import read_results
+from pytest_sscover.core.results_file import ResultsFile
+
 SWEEP = """
 solver: [ssc, {name: ssc, options: {rescan: true}}]
 max_exponent: 3
@@ -190,3 +194,15 @@ def test_resuming_from_another_folder(project, calls, monkeypatch):
     result = project.run("..", "--sscover-resume", "--sscover-results=../results.jsonl")
     result.stdout.fnmatch_lines(["Results: * (4 records reused)"])
     assert [record["manifest"] for record in project.records()] == ["../my.suite.yaml"] * 4
+
+
+def test_resuming_elsewhere_keeps_the_record_of_another_formula_of_that_name(tmp_path):
+    path = tmp_path / "results.jsonl"
+    shared = {"suite": "s", "instance": "a.cnf", "solver": "x", "faults": ()}
+    theirs = Record(**shared, manifest="one/s.suite.yaml", digest="1")
+    ours = Record(**shared, manifest="s.suite.yaml", digest="2")
+    path.write_text(theirs.to_json() + "\n")
+    results = ResultsFile(path, tmp_path / "two", resume=True)
+    results.add(ours)
+    results.finish()
+    assert read_results(path)[0] == [theirs, ours]
