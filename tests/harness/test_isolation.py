@@ -17,8 +17,8 @@ def test_a_module_on_the_path_does_not_stand_in_for_one_in_a_folder(project):
 
 
 def test_a_module_may_be_named_like_one_that_the_host_uses(project):
-    project.write("lib/array.py", "def solve(c, m): return [1, -2]")
-    project.suite("right", settings="solver: {name: a, python: 'array:solve', folder: lib}")
+    project.write("lib/traceback.py", "def solve(c, m): return [1, -2]")
+    project.suite("right", settings="solver: {name: a, python: 'traceback:solve', folder: lib}")
     project.run().assert_outcomes(passed=1)
 
 
