@@ -2,7 +2,7 @@
 
 import os
 import sys
-from functools import cached_property, partial
+from functools import cache, partial
 from pathlib import Path
 from typing import Any
 
@@ -40,6 +40,8 @@ class ReporterPlugin:
         self._messages: list[str] = []
         self._results = self._html = None
         self._notices: set[str] = set()
+        # Not a cached property: pytest 8 reads every attribute of a plugin as it is registered.
+        self._summary = cache(self._summarise)
         self._failed = self._has_other_shards = False
         try:
             if option.sscover_resume and not option.sscover_results:
@@ -139,8 +141,7 @@ class ReporterPlugin:
             if changed := update_known(self._start / path, str(path), own):
                 self._messages.append(f"Known failures: {plural(changed, 'change')} to {path}")
 
-    @cached_property
-    def _summary(self) -> Summary:
+    def _summarise(self) -> Summary:
         return Summary(
             list(self._collector.cases.values()),
             SSC,
@@ -156,7 +157,7 @@ class ReporterPlugin:
 
     def _write_html(self) -> None:
         if self._html:
-            self._html.write([html_page(self._summary)])
+            self._html.write([html_page(self._summary())])
             self._messages.append(f"Report: {self._option.sscover_html}")
 
     def pytest_terminal_summary(self, terminalreporter: Any, config: pytest.Config) -> None:
@@ -168,7 +169,7 @@ class ReporterPlugin:
             from ..report.terminal import render
 
             width, colour, claims = writer.fullwidth, writer.hasmarkup, self._option.sscover_claims
-            text = render(self._summary, width=width, colour=colour, claims=claims)
+            text = render(self._summary(), width=width, colour=colour, claims=claims)
             # Left to pytest, one character that the log cannot encode would escape every line end.
             encoding = sys.stdout.encoding or "utf-8"
             writer.line(text.encode(encoding, "backslashreplace").decode(encoding))

@@ -184,3 +184,17 @@ def test_the_users_own_solver_module_hides_nothing_and_is_not_hidden(project):
     assert (
         project.pytester.run(sys.executable, "-m", "pytest_sscover", "solve", "right.cnf").ret == 10
     )
+
+
+def test_the_summary_is_whole_after_the_plugins_attributes_were_read(project):
+    """Some releases of pytest read them all, in search of fixtures."""
+    project.write(
+        "conftest.py",
+        """
+        import inspect
+        def pytest_collection_finish(session):
+            inspect.getmembers(session.config.pluginmanager.get_plugin("sscover-reporter"))
+        """,
+    )
+    project.suite("right")
+    project.run().stdout.fnmatch_lines(["Finding: *right in 1 of 1 case*"])
