@@ -1,6 +1,5 @@
 """Making a failing formula small enough to check on paper."""
 
-import time
 from collections.abc import Callable, Sequence
 from functools import partial
 from itertools import count, permutations
@@ -27,21 +26,19 @@ class FormulaShrinker:
         self,
         clauses: Clauses,
         still_fails: Callable[[Clauses], bool],
-        *,
-        seconds: float,
+        must_stop: Callable[[], bool] = lambda: False,
         improved: Callable[[Clauses], None] = lambda _: None,
     ) -> None:
         self.best = clauses
-        self.timed_out = False
         self._complexity = complexity(clauses)
         self._still_fails = still_fails
         self._improved = improved
-        self._deadline = time.monotonic() + seconds
+        self._must_stop = must_stop
         self._seen: set[int] = set()
 
     def run(self) -> Clauses:
         previous = None
-        while self.best != previous and not self.timed_out:
+        while self.best != previous and not self._must_stop():
             previous = self.best
             self._in_chunks(lambda clauses: range(len(clauses)), _without_clauses)
             self._try(renumbered(self.best))
@@ -64,7 +61,7 @@ class FormulaShrinker:
         length = longest or len(parts)
         while length:
             start = 0
-            while start < len(parts) and not self.timed_out:
+            while start < len(parts) and not self._must_stop():
                 if self._try(step(self.best, parts[start : start + length])):
                     parts = parts_of(self.best)
                 else:
@@ -79,9 +76,8 @@ class FormulaShrinker:
         self._in_chunks(parts_of, lambda clauses, parts: step(clauses, parts[0]), longest=1)
 
     def _try(self, candidate: Clauses) -> bool:
-        self.timed_out = time.monotonic() > self._deadline
         key = hash(repr(candidate))  # as numbers, -1 and -2 have the same hash
-        if self.timed_out or key in self._seen:
+        if self._must_stop() or key in self._seen:
             return False
         self._seen.add(key)
         if (measure := complexity(candidate)) >= self._complexity or not self._still_fails(

@@ -101,7 +101,8 @@ class InputShrinker:
     ) -> Shrunk:
         """`solver_seconds` is how long it took to fail. A timeout is kept at the full limit."""
         if self._symptom.fault != "timeout":
-            steps, finished = self.steps(found, self._ample(solver_seconds), seconds, improved)
+            soft_timeout = self._ample(solver_seconds)
+            steps, finished = self.steps(found, soft_timeout, seconds, improved=improved)
             return Shrunk(steps[-1], finished)
         # Waiting out the limit at each step would take too long. So wait briefly, check the
         # result, and wait longer from the last good step if that went too far.
@@ -123,15 +124,21 @@ class InputShrinker:
         found: FuzzInput,
         soft_timeout: float,
         seconds: float,
+        most_tries: float = math.inf,
         improved: Callable[[FuzzInput], None] = lambda _: None,
     ) -> tuple[list[FuzzInput], bool]:
         """Ever smaller inputs that show the symptom, and whether the last is the end."""
-        steps, deadline = [found], time.monotonic() + seconds
+        steps, deadline, tries = [found], time.monotonic() + seconds, 0
+
+        def must_stop() -> bool:
+            return tries >= most_tries or time.monotonic() > deadline
 
         def take(candidate: FuzzInput) -> bool:
+            nonlocal tries
             self._report(best := steps[-1])
-            if candidate == best or time.monotonic() > deadline:
+            if candidate == best or must_stop():
                 return False
+            tries += 1
             if not self.shows(candidate, soft_timeout) or self.trivial_cause(
                 candidate, before=best
             ):
@@ -146,9 +153,9 @@ class InputShrinker:
         _drop_extras(found, take)
         if self.trivial_cause(steps[-1]):
             take_clauses(tidied(tuple(filter(None, found.clauses))))
-        FormulaShrinker(steps[-1].clauses, take_clauses, seconds=deadline - time.monotonic()).run()
+        FormulaShrinker(steps[-1].clauses, take_clauses, must_stop).run()
         _drop_extras(steps[-1], take)
-        return steps, time.monotonic() <= deadline
+        return steps, not must_stop()
 
 
 def _drop_extras(best: FuzzInput, take: Callable[[FuzzInput], bool]) -> FuzzInput:

@@ -1,5 +1,6 @@
 """From a failure to a find: is it the solver's fault, does it repeat, and is it new?"""
 
+import math
 import time
 from collections.abc import Callable, Hashable
 from dataclasses import dataclass, replace
@@ -13,7 +14,7 @@ from .probe import UNANSWERED, Probe, ProbeResult, Symptom
 from .stream import Draw
 from .variation import Variation
 
-_LEAST_SECONDS_TO_SHRINK, _MOST_SECONDS_ON_A_HANG = 2, 5
+_LEAST_SECONDS_TO_SHRINK, _MOST_SECONDS_TO_SHRINK_A_HANG = 2, 5
 # Of the run, what may go on failures that look known, and on formulas that may be merely hard.
 _SHARE = 0.15
 # A larger failure with a known symptom would take long to tell from the known one.
@@ -21,6 +22,8 @@ _LITERALS_OF_A_REPEAT = 500
 _EASY_CONFLICTS = 200
 # The least factor between the short limit and the full one that tells a hang from a slow answer.
 _MARGIN = 5
+# An unanswered formula that does not get this small within so many tries is taken to be hard.
+_SMALL_LITERALS, _TRIES_TO_GET_SMALL = 100, 100
 
 
 @dataclass(frozen=True)
@@ -134,23 +137,34 @@ class Triage:
         """A formula that went unanswered is a find only if it shrinks to an easy one that does too.
 
         Where a sound solver is merely slow, shrinking ends at a formula that takes it little more
-        than the short limit, which the full limit then tells from a hang.
+        than the short limit, which the full limit then tells from a hang. The shrinking has no
+        deadline, so that a slow machine comes to the same formula as a quick one.
         """
         shrinker, hang = self._shrinkers[find.symptom], find.symptom.fault == "timeout"
         if not _looks_easy(find.found) or shrinker.trivial_cause(find.found):
             return None
-        if not shrinker.shows(find.found, 20 * shrinker.brief):  # most need only a little longer
+        a_little_longer = 20 * shrinker.brief  # which is all that most need
+        if not shrinker.shows(find.found, a_little_longer):
             return None
-        soft_timeout = shrinker.brief if hang else 4 * shrinker.brief
-        steps, finished = shrinker.steps(find.found, soft_timeout, self._seconds_to_shrink(find))
-        small = steps[-1]
+        soft_timeout = 4 * shrinker.brief
+        if hang:
+            soft_timeout = min(shrinker.brief, self._probe.settings.timeout / _MARGIN)
+
+        steps, finished = shrinker.steps(find.found, soft_timeout, math.inf, _TRIES_TO_GET_SMALL)
+        if not finished:
+            reached = steps[-1]
+            is_small = reached.tiny or literal_count(reached.clauses) <= _SMALL_LITERALS
+            if not (is_small and shrinker.shows(reached, a_little_longer)):
+                return None
+            steps, _ = shrinker.steps(reached, soft_timeout, math.inf)
+
+        smallest = steps[-1]
         # A weak solver may branch on numbers that do not occur, so gaps can make a formula hard.
-        minimal = finished and small.variables == len(variables_of(small.clauses))
-        clear = hang and _MARGIN * soft_timeout <= self._probe.settings.timeout
-        if not (small.tiny or (minimal and clear)) or not shrinker.shows(small):
+        has_no_gaps = smallest.variables == len(variables_of(smallest.clauses))
+        if not (smallest.tiny or (hang and has_no_gaps)) or not shrinker.shows(smallest):
             return None
         self.symptoms.add(find.symptom)
-        return self._rerun(replace(find, fuzz_input=small, finished=finished))
+        return self._rerun(replace(find, fuzz_input=smallest))
 
     def _rerun(self, find: Find) -> Find:
         shrinker, suspect = self._shrinkers[find.symptom], find.symptom in self._flaky
@@ -169,7 +183,7 @@ class Triage:
         left = self._started + self._seconds - time.monotonic()
         most = self._seconds / 3
         if find.symptom.fault in UNANSWERED:
-            most = min(most, _MOST_SECONDS_ON_A_HANG)
+            most = min(most, _MOST_SECONDS_TO_SHRINK_A_HANG)
         return max(min(left, most), _LEAST_SECONDS_TO_SHRINK)
 
     def _is_new(self, find: Find) -> bool:

@@ -1,12 +1,15 @@
 """A find is the solver's fault, keeps its bug while it shrinks, and can be run again."""
 
+import itertools
 import re
 import shutil
 import sys
+from types import SimpleNamespace
 
 import pytest
 
 import solver
+from pytest_sscover.lab import input_shrinker
 from pytest_sscover.lab.help_options import options_in
 
 SOUND = """
@@ -106,6 +109,15 @@ def test_shrink_refuses_a_failure_that_does_not_repeat(project, fuzz):
 
 
 def test_a_hang_on_an_easy_formula_is_a_find_even_if_that_is_not_tiny(project, fuzz):
+    body = "wide(clauses, 13) and time.sleep(60); return sound(clauses, meter)"
+    assert fuzz(body, "--finds=1", "--timeout=0.8")[1].startswith("timeout")
+    assert list(map(widths, formulas(project))) == [[13]]
+
+
+def test_a_hang_is_a_find_however_slow_the_machine(project, fuzz, monkeypatch):
+    """To the shrinker, each look at the clock finds it a second later."""
+    clock = SimpleNamespace(monotonic=itertools.count().__next__)
+    monkeypatch.setattr(input_shrinker, "time", clock)
     body = "wide(clauses, 13) and time.sleep(60); return sound(clauses, meter)"
     assert fuzz(body, "--finds=1", "--timeout=0.8")[1].startswith("timeout")
     assert list(map(widths, formulas(project))) == [[13]]

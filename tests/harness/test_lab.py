@@ -100,7 +100,7 @@ def test_the_shrinker_reaches_the_minimum_and_reports_each_step():
 
     steps = []
     best = FormulaShrinker(
-        ((5, 6), (-7, 8, -9), (1,)), has_a_negative_pair, seconds=300, improved=steps.append
+        ((5, 6), (-7, 8, -9), (1,)), has_a_negative_pair, improved=steps.append
     ).run()
     assert best == steps[-1] == ((-1, -2),)
     assert all(map(has_a_negative_pair, steps))
