@@ -8,7 +8,7 @@ from pathlib import Path
 from ..core.bundled import solver
 from ..core.errors import UserError
 from ..core.names import PACKED_SUFFIXES
-from ..core.outputs import DIMACS, Output
+from ..storage.outputs import DIMACS, Output
 from ..suite.instances import generated_instances
 from ..suite.schema import Sweep
 from ..suite.validation import MistakeError

@@ -6,9 +6,9 @@ from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
 from ..core.errors import UserError
-from ..core.files import write_atomically
 from ..core.names import MANIFEST_SUFFIXES, is_manifest
 from ..core.text import plural, printable
+from ..storage.files import write_atomically
 from .survey import survey
 
 _HEAD = """\

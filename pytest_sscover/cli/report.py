@@ -7,12 +7,8 @@ from argparse import ArgumentParser, Namespace
 from contextlib import ExitStack
 from pathlib import Path
 
-from ..core.cross_check import one_for_each_case
 from ..core.errors import UserError, require_extra
-from ..core.outputs import FIGURE, LATEX, MARKDOWN, PAGE, SPREADSHEET, Output, check_distinct
 from ..core.record import Record
-from ..core.results import RESULTS, read_results, results_lines
-from ..core.results_file import lock_results, require_nothing_lost
 from ..paper.commentary import SSC
 from ..report.latex import latex_lines
 from ..report.markdown import markdown_lines
@@ -20,6 +16,10 @@ from ..report.page import html_page
 from ..report.spreadsheet import csv_text
 from ..report.summary import Summary
 from ..report.terminal import render
+from ..storage.merging import one_for_each_case
+from ..storage.outputs import FIGURE, LATEX, MARKDOWN, PAGE, SPREADSHEET, Output, check_distinct
+from ..storage.results import RESULTS, read_results, results_lines
+from ..storage.results_file import lock_results, require_nothing_lost
 from .arguments import warn
 
 

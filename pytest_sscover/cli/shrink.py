@@ -7,7 +7,6 @@ from itertools import combinations
 from pathlib import Path
 
 from ..core.errors import UserError
-from ..core.outputs import DIMACS, Output
 from ..core.text import plural, printable
 from ..core.values import positive_argument
 from ..lab.finds import save_formula
@@ -16,6 +15,7 @@ from ..lab.fuzz_input import FuzzInput
 from ..lab.input_shrinker import InputShrinker
 from ..lab.probe import Probe, ProbeResult, solver_for
 from ..lab.spelling import QUIRKS
+from ..storage.outputs import DIMACS, Output
 from ..suite.case import FileSource
 from .arguments import add_formula, formula_from
 from .progress import Progress

@@ -8,11 +8,11 @@ from pathlib import Path
 import yaml
 
 from ..core.errors import UserError
-from ..core.files import check_writable, write_atomically
-from ..core.outputs import DIMACS, Output
 from ..core.record import DEFAULT_DEGREE
 from ..core.text import printable
 from ..process.command_line import CommandLine
+from ..storage.files import check_writable, write_atomically
+from ..storage.outputs import DIMACS, Output
 from ..suite.case import DEFAULT_C, Settings, Solver
 from .fuzz_input import FuzzInput
 from .probe import Probe, solver_for

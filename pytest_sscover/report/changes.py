@@ -4,9 +4,9 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from ..core.grouping import in_order, suite_titles
-from ..core.migration import faults_as_named_in
 from ..core.record import Record
 from ..core.text import printable
+from ..storage.migration import faults_as_named_in
 
 
 class Change(NamedTuple):

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 import matplotlib as mpl
 from matplotlib.figure import Figure
 
-from ..core.outputs import CREATOR
+from ..storage.outputs import CREATOR
 from .plots import Plot, cactus, first_against_second, plots
 from .summary import Summary
 

@@ -2,8 +2,8 @@
 
 from collections.abc import Iterable, Iterator
 
-from ..core.outputs import LATEX_OPENING
 from ..core.table import Table
+from ..storage.outputs import LATEX_OPENING
 from .leaderboard import family_tables, ranking_table
 from .summary import Summary
 

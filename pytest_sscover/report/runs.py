@@ -7,9 +7,9 @@ from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
-from ..core.cross_check import prevailing
 from ..core.grouping import grouped
 from ..core.record import Record
+from ..storage.merging import prevailing
 
 
 @dataclass(frozen=True)

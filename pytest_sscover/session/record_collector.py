@@ -5,11 +5,11 @@ from collections.abc import Callable, Hashable
 import pytest
 
 from ..core.classify import Requirements, classify
-from ..core.cross_check import prevailing
 from ..core.observation import Observation
 from ..core.record import Record
-from ..core.results import parse_record
 from ..core.text import last_line
+from ..storage.merging import prevailing
+from ..storage.results import parse_record
 from .notes import Note, notes_on
 
 

@@ -9,17 +9,17 @@ from typing import Any
 import pytest
 
 from ..core.errors import UserError
-from ..core.files import check_writable
 from ..core.grouping import grouped
 from ..core.machine import usable_cores
-from ..core.outputs import PAGE, Output, check_distinct
 from ..core.record import Record
-from ..core.results_file import ResultsFile, lock_results
 from ..core.text import plural, printable
 from ..paper.commentary import SSC
 from ..report.disturbances import crowding
 from ..report.page import html_page, require_libraries
 from ..report.summary import Summary
+from ..storage.files import check_writable
+from ..storage.outputs import PAGE, Output, check_distinct
+from ..storage.results_file import ResultsFile, lock_results
 from ..suite.known import known_path, update_known
 from .late_failures import cross_check, report_failure
 from .notes import notes_on

@@ -8,8 +8,8 @@ import pytest
 
 from ..core.grouping import grouped
 from ..core.record import Record
-from ..core.results import parse_record
 from ..core.text import printable
+from ..storage.results import parse_record
 from ..suite.case import Case
 from ..suite.manifest import Overrides
 from ..trial.runner import CaseResult

@@ -7,10 +7,10 @@ from typing import Literal
 
 from pydantic import FiniteFloat, NonNegativeInt
 
-from ..core.files import write_atomically, writing
 from ..core.grouping import grouped
-from ..core.migration import FORMER_NAMES
 from ..core.record import SUITE_MISTAKES, WRONG_VERDICTS, Fault, Record
+from ..storage.files import write_atomically, writing
+from ..storage.migration import FORMER_NAMES
 from .manifest import suite_name
 from .validation import Closed, Version, validated
 from .yaml_document import Document

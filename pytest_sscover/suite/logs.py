@@ -4,8 +4,8 @@ import hashlib
 import re
 from pathlib import Path
 
-from ..core.outputs import LOG_OPENING, RUN_LOG, Output
 from ..core.text import printable
+from ..storage.outputs import LOG_OPENING, RUN_LOG, Output
 from .case import Case
 
 _LONGEST_PART = 60

@@ -6,8 +6,9 @@ from xml.etree import ElementTree
 
 import pytest
 
-from pytest_sscover.core.cross_check import contradictions, cross_checked, prevailing
+from pytest_sscover.core.cross_check import contradictions, cross_checked
 from pytest_sscover.core.record import Record
+from pytest_sscover.storage.merging import prevailing
 
 PASS = Record(
     suite="s", instance="i", digest="d", solver="a", verdict="sat", reference="sat", faults=()

@@ -6,8 +6,8 @@ import sys
 import pytest
 
 from pytest_sscover.core.record import Record
-from pytest_sscover.core.results import read_results
-from pytest_sscover.core.results_file import ResultsFile
+from pytest_sscover.storage.results import read_results
+from pytest_sscover.storage.results_file import ResultsFile
 
 SWEEP = """
 solver: [ssc, {name: ssc, options: {rescan: true}}]

@@ -4,7 +4,7 @@ import json
 
 import pytest
 
-from pytest_sscover.core.results_file import lock_results
+from pytest_sscover.storage.results_file import lock_results
 
 
 def store(project, name, solver="a", **fields):

@@ -6,11 +6,11 @@ from pathlib import Path
 
 from pydantic import TypeAdapter, ValidationError
 
-from .cross_check import one_for_each_case
-from .errors import UserError
+from ..core.errors import UserError
+from ..core.record import FORMAT_VERSION, Record
+from .merging import one_for_each_case
 from .migration import migrated
 from .outputs import Kind
-from .record import FORMAT_VERSION, Record
 
 _RECORD = TypeAdapter(Record)
 _NOT_JSON = object()

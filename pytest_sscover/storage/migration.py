@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import replace
 
-from .record import Fault, Record
+from ..core.record import Fault, Record
 
 FORMER_NAMES: Mapping[Fault, Fault] = {
     "no-model": "bad-model",

@@ -3,13 +3,13 @@
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 
-from .cross_check import prevailing
-from .errors import UserError
+from ..core.errors import UserError
+from ..core.record import Record
+from ..core.text import plural
 from .files import FileLock
+from .merging import prevailing
 from .outputs import Output, is_stream
-from .record import Record
 from .results import RESULTS, read_results, results_lines
-from .text import plural
 
 
 def lock_results(path: Path) -> FileLock:

@@ -15,7 +15,7 @@ from itertools import chain, combinations
 from pathlib import Path
 from typing import NamedTuple
 
-from .errors import UserError
+from ..core.errors import UserError
 from .files import check_writable, open_text, replacing, write_atomically, writing
 
 _LONGEST_LINE = 2**24
