@@ -6,7 +6,7 @@ from pathlib import Path
 import pysat
 
 from ..core.formula import Serialised, deserialised
-from ..core.library import Problem, Search
+from ..core.python_sat import Problem, Search
 from ..host.jobs import Job, Reply
 from ..host.pool import HostKey
 from .base import Adapter, Answer, Task

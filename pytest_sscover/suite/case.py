@@ -8,8 +8,8 @@ from typing import Any, Literal
 from ..adapters.base import Adapter
 from ..core.bundled import solver
 from ..core.classify import Requirements
+from ..core.printed_statistics import Patterns
 from ..core.record import DEFAULT_DEGREE, Clock, Counted, Fault, Record, Verdict, solver_label
-from ..core.statistics import Patterns
 from ..host.importing import ImportPath
 from ..process.command_line import CommandLine
 

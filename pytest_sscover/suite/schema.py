@@ -17,8 +17,8 @@ from pydantic import (
 )
 
 from ..adapters.command import PLACEHOLDERS
+from ..core.printed_statistics import checked_pattern
 from ..core.record import DEFAULT_DEGREE, Clock, Counted, Verdict
-from ..core.statistics import checked_pattern
 from ..core.values import MAX_REPEAT, memory_bytes, positive_number
 from .case import DEFAULT_C, DEFAULT_REFERENCE, DEFAULT_TIMEOUT
 from .families import FAMILIES

@@ -4,7 +4,7 @@ import pytest
 
 from pytest_sscover.adapters.catalogue import PROOF_WRITERS, library_names
 from pytest_sscover.adapters.engine import Engine
-from pytest_sscover.core import library
+from pytest_sscover.core import python_sat
 from pytest_sscover.core.bundled import solver
 from pytest_sscover.core.formula import LoadedFormula
 from pytest_sscover.core.observation import Check, Observation, ReferenceResult
@@ -31,13 +31,13 @@ def consult(formula, folder, **settings):
 
 
 def test_a_false_model_of_the_reference_is_not_believed(monkeypatch, tmp_path):
-    monkeypatch.setattr(reference, "decide", lambda *_, **__: library.Decision([1, -2], []))
+    monkeypatch.setattr(reference, "decide", lambda *_, **__: python_sat.Decision([1, -2], []))
     opinion = consult(SATISFIABLE, tmp_path)
     assert (opinion.verdict, "clause 2" in opinion.doubt) == (None, True)
 
 
 def test_a_false_proof_of_the_reference_is_rejected(monkeypatch, tmp_path):
-    monkeypatch.setattr(reference, "decide", lambda *_, **__: library.Decision(None, ["-2 0"]))
+    monkeypatch.setattr(reference, "decide", lambda *_, **__: python_sat.Decision(None, ["-2 0"]))
     assert consult(SATISFIABLE, tmp_path).verdict == "unsat"
     checked = consult(SATISFIABLE, tmp_path, proofs=True)
     assert (checked.verdict, checked.proof.result) == (None, "rejected")

@@ -14,8 +14,8 @@ from ...core.errors import UserError
 from ...core.formula import LoadedFormula
 from ...core.models import flaw_in
 from ...core.observation import Check, Observation, ReferenceResult
+from ...core.printed_statistics import statistics_in
 from ...core.record import OUTPUT_CHARACTERS, WITNESS_LITERALS, Record
-from ...core.statistics import statistics_in
 from ...core.text import joined
 from ...host.pool import LEAST_SECONDS_TO_PREPARE, HostPool
 from ...process.channel import Owner

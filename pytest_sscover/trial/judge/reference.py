@@ -5,9 +5,9 @@ from collections.abc import Callable
 from pathlib import Path
 
 from ...core.formula import LoadedFormula
-from ...core.library import Problem, decide
 from ...core.models import flaw_in
 from ...core.observation import Check, ReferenceResult
+from ...core.python_sat import Problem, decide
 from ...proofs.checking import check_proof
 from ...suite.case import Settings
 
