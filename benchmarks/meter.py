@@ -7,8 +7,8 @@ from pathlib import Path
 
 from processes import Command
 
+from pytest_sscover.analysis.growth import fit
 from pytest_sscover.core.grouping import grouped
-from pytest_sscover.report.growth import fit
 from pytest_sscover.storage.results import read_results
 
 MANIFEST = """

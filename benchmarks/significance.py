@@ -3,7 +3,7 @@
 import random
 from itertools import product
 
-from pytest_sscover.report.significance import paired_ratio
+from pytest_sscover.analysis.significance import paired_ratio
 
 FIELDS = 1000
 NOISE = 0.1

@@ -5,13 +5,13 @@ from argparse import ArgumentParser, ArgumentTypeError, Namespace
 from collections.abc import Sequence
 from pathlib import Path
 
-from ..core.cross_check import cross_checked
+from ..analysis.changes import changes, shared_cases
+from ..analysis.cross_check import cross_checked
+from ..analysis.disturbances import disturbances
+from ..analysis.speed import speed_changes
 from ..core.errors import UserError
 from ..core.record import Record
 from ..core.text import plural
-from ..report.changes import changes, shared_cases
-from ..report.disturbances import disturbances
-from ..report.speed import speed_changes
 from .report import records_in
 
 

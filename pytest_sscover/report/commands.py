@@ -6,9 +6,9 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import NamedTuple
 
+from ..analysis.commentary import Commentary
 from ..core.names import DIMACS_NAME
 from ..core.record import Record
-from .commentary import Commentary
 
 _WRITTEN_OUT = "case.cnf"
 

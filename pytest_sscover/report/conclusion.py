@@ -3,15 +3,15 @@
 from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
-from ..core.cross_check import contradictions
+from ..analysis.commentary import Commentary
+from ..analysis.cross_check import contradictions
+from ..analysis.ranking import Ranking
+from ..analysis.sweeps import Sweep
 from ..core.grouping import by_engine, by_solver, grouped
 from ..core.record import Record
 from ..core.text import listed, plural, printable
 from .commands import steps
-from .commentary import Commentary
 from .leaderboard import winner
-from .ranking import Ranking
-from .sweeps import Sweep
 from .tallies import constants, errors, over_budget, tally
 
 _EXAMPLES_SHOWN = 3

@@ -3,10 +3,10 @@
 import textwrap
 from collections.abc import Iterator, Sequence
 
+from ..analysis.commentary import Commentary
 from ..core.record import SUITE_MISTAKES, WITNESS_LITERALS, Record
 from ..core.text import plural, printable, ratio
 from .commands import shell_path, steps
-from .commentary import Commentary
 
 _OUTPUT_LINES = 15
 _LIMITS = frozenset({"timeout", "memory", "unknown"})

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
-from ..core.cross_check import contradictions
+from ..analysis.cross_check import contradictions
 from ..core.errors import require_extra
 from ..core.grouping import by_solver, grouped, statistic_names, suite_titles
 from ..core.text import plural, printable, ratio

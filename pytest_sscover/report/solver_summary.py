@@ -3,12 +3,12 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
+from ..analysis.commentary import Commentary
+from ..analysis.runs import Runs, spread
+from ..analysis.sweeps import Sweep
 from ..core.grouping import by_solver, grouped
 from ..core.record import WRONG_ANSWERS, Fault, Record
 from ..core.text import listed, plural, printable
-from .commentary import Commentary
-from .runs import Runs, spread
-from .sweeps import Sweep
 from .tallies import case_of, constants, errors, over_budget, share, tally
 
 _TOLD_ELSEWHERE: frozenset[Fault] = WRONG_ANSWERS | {"over-budget"}

@@ -2,18 +2,18 @@
 
 from collections.abc import Sequence
 
-from ..core.cross_check import cross_checked
+from ..analysis.commentary import Commentary
+from ..analysis.cross_check import cross_checked
+from ..analysis.disturbances import disturbances
+from ..analysis.ranking import rankings
+from ..analysis.sweeps import sweeps
 from ..core.grouping import by_engine
 from ..core.record import Record
 from ..core.table import Table
-from .commentary import Commentary
 from .conclusion import examples, finding
-from .disturbances import disturbances
-from .ranking import rankings
 from .remarks import remarks
 from .solver_summary import SolverSummary
 from .suites import suite_rows
-from .sweeps import sweeps
 
 
 class Summary:

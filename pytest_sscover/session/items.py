@@ -8,12 +8,12 @@ from typing import Any, Self
 
 import pytest
 
+from ..analysis.growth import DeclinedError, fit
 from ..core.classify import classify_growth
 from ..core.record import Record
 from ..core.text import printable
 from ..paper.commentary import SSC
 from ..report.diagnosis import diagnosis, growth_diagnosis
-from ..report.growth import DeclinedError, fit
 from ..suite.case import Case
 from ..suite.known import KnownFailures, held_against_known
 from ..trial.runner import CaseResult

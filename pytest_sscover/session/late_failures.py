@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pytest
 
-from ..core.cross_check import contradictions, cross_checked
+from ..analysis.cross_check import contradictions, cross_checked
 from ..core.record import Record
 from ..paper.commentary import SSC
 from ..report.diagnosis import contradiction, diagnosis

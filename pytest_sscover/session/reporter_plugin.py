@@ -8,13 +8,13 @@ from typing import Any
 
 import pytest
 
+from ..analysis.disturbances import crowding
 from ..core.errors import UserError
 from ..core.grouping import grouped
 from ..core.machine import usable_cores
 from ..core.record import Record
 from ..core.text import plural, printable
 from ..paper.commentary import SSC
-from ..report.disturbances import crowding
 from ..report.page import html_page, require_libraries
 from ..report.summary import Summary
 from ..storage.files import check_writable

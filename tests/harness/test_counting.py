@@ -8,9 +8,9 @@ from dataclasses import replace
 
 import pytest
 
+from pytest_sscover.analysis.changes import changes
 from pytest_sscover.core.record import Record
 from pytest_sscover.paper.commentary import SSC
-from pytest_sscover.report.changes import changes
 from pytest_sscover.report.summary import Summary
 from pytest_sscover.report.terminal import render
 

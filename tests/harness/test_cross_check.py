@@ -6,7 +6,7 @@ from xml.etree import ElementTree
 
 import pytest
 
-from pytest_sscover.core.cross_check import contradictions, cross_checked
+from pytest_sscover.analysis.cross_check import contradictions, cross_checked
 from pytest_sscover.core.record import Record
 from pytest_sscover.storage.merging import prevailing
 

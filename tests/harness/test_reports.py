@@ -6,8 +6,8 @@ from dataclasses import replace
 
 import pytest
 
+from pytest_sscover.analysis import growth
 from pytest_sscover.core.record import Record
-from pytest_sscover.report import growth
 from pytest_sscover.storage.results import read_results
 
 HOSTILE = '=1+1|[red]x[/red]<img src=x onerror="alert(1)">$\\frac$\x1b[2J\n*a*_b_'

@@ -7,11 +7,11 @@ from dataclasses import replace
 
 import pytest
 
+from pytest_sscover.analysis.significance import paired_ratio
+from pytest_sscover.analysis.speed import speed_changes
 from pytest_sscover.core.record import Record
 from pytest_sscover.paper.commentary import SSC
 from pytest_sscover.report.leaderboard import family_tables, ranking_table
-from pytest_sscover.report.significance import paired_ratio
-from pytest_sscover.report.speed import speed_changes
 from pytest_sscover.report.summary import Summary
 
 

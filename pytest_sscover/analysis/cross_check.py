@@ -3,9 +3,9 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
-from .classify import reclassify
-from .grouping import grouped, in_order
-from .record import Record
+from ..core.classify import reclassify
+from ..core.grouping import grouped, in_order
+from ..core.record import Record
 
 
 def cross_checked(records: Iterable[Record], more_evidence: Iterable[Record] = ()) -> list[Record]:
