@@ -9,7 +9,7 @@ from typing import NamedTuple, Self
 
 from ..core.grouping import grouped
 from ..core.record import Record
-from .commentary import Commentary
+from .background import Background
 from .runs import FormulaResults, Runs, by_formula, runs_by_solver, spread
 from .significance import Ratio, paired_ratio
 
@@ -43,7 +43,7 @@ class Ranking:
     left_out: int
     """The formulas that only some of the solvers ran."""
     incidental: bool
-    """Whether the solvers come with a commentary, and met on few of the run's formulas."""
+    """Whether the background covers the solvers, and they met on few of the run's formulas."""
 
     @cached_property
     def records(self) -> list[Record]:
@@ -108,7 +108,7 @@ class Ranking:
         )
 
 
-def rankings(records: Sequence[Record], commentary: Commentary) -> list[Ranking]:
+def rankings(records: Sequence[Record], background: Background) -> list[Ranking]:
     """One for each set of solvers that share a suite or a formula, the widest comparison first."""
     of_formulas = by_formula(records)
     entrants = [frozenset(record.label for record in own) for own in of_formulas]
@@ -119,8 +119,8 @@ def rankings(records: Sequence[Record], commentary: Commentary) -> list[Ranking]
         solvers = sorted(group)
         if shared := [{s: own[s] for s in solvers} for own in formulas if group <= own.keys()]:
             tried = sum(not group.isdisjoint(labels) for labels in entrants)
-            commented = all(commentary.covers(runs.first) for runs in shared[0].values())
-            incidental = commented and 2 * len(shared) < len(formulas)
+            covered = all(background.covers(runs.first) for runs in shared[0].values())
+            incidental = covered and 2 * len(shared) < len(formulas)
             found.append(Ranking(shared, tried - len(shared), incidental))
     return sorted(found, key=lambda ranking: -len(ranking.formulas) * len(ranking.formulas[0]))
 

@@ -9,12 +9,12 @@ from pathlib import Path
 
 from ..core.errors import UserError, require_extra
 from ..core.record import Record
-from ..paper.commentary import SSC
+from ..paper.background import SSC
+from ..report.csv import csv_text
+from ..report.html import html_page
 from ..report.latex import latex_lines
 from ..report.markdown import markdown_lines
-from ..report.page import html_page
-from ..report.spreadsheet import csv_text
-from ..report.summary import Summary
+from ..report.parts.summary import Summary
 from ..report.terminal import render
 from ..storage.merging import one_for_each_case
 from ..storage.outputs import FIGURE, LATEX, MARKDOWN, PAGE, SPREADSHEET, Output, check_distinct

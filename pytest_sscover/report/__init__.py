@@ -1,1 +1,1 @@
-"""From records, and nothing else, to the terminal, HTML, Markdown and CSV."""
+"""Showing what `analysis` has worked out, with one module for each format."""

@@ -10,8 +10,8 @@ import matplotlib as mpl
 from matplotlib.figure import Figure
 
 from ..storage.outputs import CREATOR
-from .plots import Plot, cactus, first_against_second, plots
-from .summary import Summary
+from .parts.plots import Plot, cactus, first_against_second, plots
+from .parts.summary import Summary
 
 _STYLE: dict[Any, Any] = {
     "svg.fonttype": "none",

@@ -4,8 +4,8 @@ from collections.abc import Iterable, Iterator
 
 from ..core.table import Table
 from ..storage.outputs import LATEX_OPENING
-from .leaderboard import family_tables, ranking_table
-from .summary import Summary
+from .parts.ranking_tables import family_tables, ranking_table
+from .parts.summary import Summary
 
 _SPELT_OUT = {
     **{character: f"\\{character}" for character in "#$%&_{}"},

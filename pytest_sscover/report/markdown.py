@@ -6,10 +6,10 @@ from collections.abc import Iterable, Iterator, Sequence
 from ..core.grouping import suite_titles
 from ..core.record import Record
 from ..core.table import Table, cells
-from .leaderboard import family_tables, ranking_table
-from .suites import suite_table
-from .summary import Summary
-from .sweeps import growth_table
+from .parts.growth_table import growth_table
+from .parts.ranking_tables import family_tables, ranking_table
+from .parts.suite_table import suite_table
+from .parts.summary import Summary
 
 _FAILURES_SHOWN = 50
 # All that could start markup, a link, a mention or an emoji.
@@ -33,7 +33,7 @@ def markdown_lines(summary: Summary, *, claims: bool = False) -> Iterator[str]:
         yield f"**{_escaped(solver.heading)}**\n\n"
         yield from (f"- {_escaped(line)}\n" for line in solver.lines())
         yield "\n"
-    yield from (f"{_escaped(line)}\n\n" for line in summary.remarks())
+    yield from (f"{_escaped(line)}\n\n" for line in summary.proofs_and_warnings())
     tables = suite_table(summary.rows), _new_failures(summary.records), growth_table(summary.sweeps)
     for table in (*tables, *(summary.claims() if claims else ())):
         if table.rows:

@@ -3,11 +3,11 @@
 from collections.abc import Iterator, Sequence
 
 from ..core.table import Table
-from .leaderboard import family_tables, ranking_table
-from .screen import Screen
-from .suites import Row, shortened, suite_table
-from .summary import Summary
-from .sweeps import folded_growth_table, growth_table
+from .parts.growth_table import folded_growth_table, growth_table
+from .parts.ranking_tables import family_tables, ranking_table
+from .parts.screen import Screen
+from .parts.suite_table import Row, shortened, suite_table
+from .parts.summary import Summary
 
 # With pytest's heading, its closing lines and those that name the files written, this makes 45.
 _MOST_LINES = 39
@@ -31,7 +31,7 @@ def _at_length(summary: Summary, screen: Screen) -> list[str]:
     return [
         screen.table(suite_table(summary.rows), titled=False),
         _paragraphs(summary, screen),
-        _remarks(summary, screen),
+        _proofs_and_warnings(summary, screen),
         screen.table(growth_table(summary.sweeps)),
     ]
 
@@ -40,7 +40,10 @@ def _in_brief(summary: Summary, screen: Screen, room: int) -> list[str]:
     """Of the suites: those with a new failure, and the main solver's as far as there is `room`."""
     main, several = _main_solver(summary), len({row.suite for row in summary.rows}) > 1
     rows = [row for row in summary.rows if several and (row.new or row.solver == main)]
-    rest = [_remarks(summary, screen), screen.table(folded_growth_table(summary.sweeps))]
+    rest = [
+        _proofs_and_warnings(summary, screen),
+        screen.table(folded_growth_table(summary.sweeps)),
+    ]
 
     def blocks(rows: Sequence[Row], solvers: str) -> list[str]:
         table = screen.table(suite_table(rows), titled=False)
@@ -53,8 +56,8 @@ def _in_brief(summary: Summary, screen: Screen, room: int) -> list[str]:
     return blocks(shortened(rows, main, excess), solvers)
 
 
-def _remarks(summary: Summary, screen: Screen) -> str:
-    return "".join(map(screen.verbatim, summary.remarks()))
+def _proofs_and_warnings(summary: Summary, screen: Screen) -> str:
+    return "".join(map(screen.verbatim, summary.proofs_and_warnings()))
 
 
 def _paragraphs(summary: Summary, screen: Screen) -> str:

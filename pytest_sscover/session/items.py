@@ -12,8 +12,8 @@ from ..analysis.growth import DeclinedError, fit
 from ..core.classify import classify_growth
 from ..core.record import Record
 from ..core.text import printable
-from ..paper.commentary import SSC
-from ..report.diagnosis import diagnosis, growth_diagnosis
+from ..paper.background import SSC
+from ..report.failure_message import failure_message, growth_message
 from ..suite.case import Case
 from ..suite.known import KnownFailures, held_against_known
 from ..trial.runner import CaseResult
@@ -71,9 +71,9 @@ class TrialItem(pytest.Item):
         doubted = self.config.option.sscover_require_verified and record.in_doubt
         complaint = None
         if (changed or record.red) and kind == "growth":
-            complaint = growth_diagnosis(record, changed)
+            complaint = growth_message(record, changed)
         elif changed or record.red or doubted:
-            complaint = diagnosis(record, SSC, changed, case.settings.reference)
+            complaint = failure_message(record, SSC, changed, case.settings.reference)
         name = self.name if kind == "growth" else case_name(case)
         nodeid = self.nodeid.removesuffix(self.name) + name
         self.notes = [*self.notes, Note(kind, record.to_json(), nodeid, result.reused, complaint)]

@@ -8,8 +8,8 @@ import pytest
 
 from ..analysis.cross_check import contradictions, cross_checked
 from ..core.record import Record
-from ..paper.commentary import SSC
-from ..report.diagnosis import contradiction, diagnosis
+from ..paper.background import SSC
+from ..report.failure_message import contradiction, failure_message
 from ..suite.known import KnownFailures, held_against_known, known_path, read_known
 from .items import is_recording
 from .record_collector import RecordCollector
@@ -35,7 +35,7 @@ def cross_check(
             collector.amend(record)
             if record.red and record.failures != before.failures:
                 refuted.add(record.digest)
-                yield collector.nodeids[record.key], diagnosis(record, SSC, changed)
+                yield collector.nodeids[record.key], failure_message(record, SSC, changed)
     witnesses = (r for r in collector.cases.values() if r.digest in refuted and r.right)
     _keep_evidence_for_lf((collector.nodeids[record.key] for record in witnesses), config)
     for disagreeing in contradictions(collector.cases.values()):

@@ -14,9 +14,9 @@ from ..core.grouping import grouped
 from ..core.machine import usable_cores
 from ..core.record import Record
 from ..core.text import plural, printable
-from ..paper.commentary import SSC
-from ..report.page import html_page, require_libraries
-from ..report.summary import Summary
+from ..paper.background import SSC
+from ..report.html import html_page, require_libraries
+from ..report.parts.summary import Summary
 from ..storage.files import check_writable
 from ..storage.outputs import PAGE, Output, check_distinct
 from ..storage.results_file import ResultsFile, lock_results

@@ -5,8 +5,8 @@ import shlex
 import pytest
 
 from pytest_sscover.core.record import Record
-from pytest_sscover.paper.commentary import SSC
-from pytest_sscover.report.commands import steps
+from pytest_sscover.paper.background import SSC
+from pytest_sscover.report.parts.next_commands import steps
 from pytest_sscover.storage.results import read_results
 
 SEVEN = "3 0\n1 2 0\n-1 -2 0\n-2 -3 0\n"

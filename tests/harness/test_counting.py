@@ -10,8 +10,8 @@ import pytest
 
 from pytest_sscover.analysis.changes import changes
 from pytest_sscover.core.record import Record
-from pytest_sscover.paper.commentary import SSC
-from pytest_sscover.report.summary import Summary
+from pytest_sscover.paper.background import SSC
+from pytest_sscover.report.parts.summary import Summary
 from pytest_sscover.report.terminal import render
 
 needs_valgrind = pytest.mark.skipif(not shutil.which("valgrind"), reason="needs valgrind")

@@ -5,8 +5,8 @@ import pytest
 from pytest_sscover.analysis.cross_check import cross_checked
 from pytest_sscover.analysis.ranking import rankings
 from pytest_sscover.core.record import Record
-from pytest_sscover.paper.commentary import SSC
-from pytest_sscover.report.leaderboard import ranking_table
+from pytest_sscover.paper.background import SSC
+from pytest_sscover.report.parts.ranking_tables import ranking_table
 from pytest_sscover.storage.migration import migrated
 
 TIMED_OUT = {"verdict": None, "faults": ("timeout",), "seconds": 100}

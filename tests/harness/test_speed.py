@@ -10,9 +10,9 @@ import pytest
 from pytest_sscover.analysis.significance import paired_ratio
 from pytest_sscover.analysis.speed import speed_changes
 from pytest_sscover.core.record import Record
-from pytest_sscover.paper.commentary import SSC
-from pytest_sscover.report.leaderboard import family_tables, ranking_table
-from pytest_sscover.report.summary import Summary
+from pytest_sscover.paper.background import SSC
+from pytest_sscover.report.parts.ranking_tables import family_tables, ranking_table
+from pytest_sscover.report.parts.summary import Summary
 
 
 def noisy(seed, factor=1, count=30):

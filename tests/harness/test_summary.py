@@ -7,10 +7,10 @@ from dataclasses import replace
 import pytest
 
 from pytest_sscover.core.record import Record
-from pytest_sscover.paper.commentary import SSC
+from pytest_sscover.paper.background import SSC
+from pytest_sscover.report.html import html_page
 from pytest_sscover.report.markdown import markdown_lines
-from pytest_sscover.report.page import html_page
-from pytest_sscover.report.summary import Summary
+from pytest_sscover.report.parts.summary import Summary
 from pytest_sscover.report.terminal import render
 from pytest_sscover.storage.migration import migrated
 

@@ -3,8 +3,8 @@
 from collections import Counter
 from collections.abc import Hashable, Iterable, Sequence, Set
 
-from ..core.record import DEFAULT_DEGREE, FAULTS, Fault, Record
-from ..core.text import plural
+from ...core.record import DEFAULT_DEGREE, FAULTS, Fault, Record
+from ...core.text import plural
 
 
 def case_of(record: Record) -> Hashable:

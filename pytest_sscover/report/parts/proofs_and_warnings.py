@@ -3,14 +3,14 @@
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 
-from ..core.record import ProofCheck, Record
-from ..core.text import printable
+from ...core.record import ProofCheck, Record
+from ...core.text import printable
 
 _WARNINGS_SHOWN = 3
 _FAILED: tuple[ProofCheck, ...] = ("rejected", "unchecked")
 
 
-def remarks(records: Sequence[Record], *, verbose: bool) -> Iterator[str]:
+def proofs_and_warnings(records: Sequence[Record], *, verbose: bool) -> Iterator[str]:
     formulas = {(record.digest, record.proof) for record in records if record.proof}
     yield from _proofs("unsat verdicts of the reference", (proof for _, proof in formulas))
     yield from _proofs("of the solvers' own", (r.own_proof for r in records if r.own_proof))

@@ -4,10 +4,10 @@ import math
 from collections.abc import Callable, Container, Mapping, Sequence
 from typing import NamedTuple
 
-from ..core.grouping import by_engine, grouped, suite_titles
-from ..core.record import Record
-from ..core.table import Table, cells
-from ..core.text import compact, ratio
+from ...core.grouping import by_engine, grouped, suite_titles
+from ...core.record import Record
+from ...core.table import Table, cells
+from ...core.text import compact, ratio
 
 
 class Row(NamedTuple):

@@ -3,10 +3,10 @@
 import textwrap
 from collections.abc import Iterator, Sequence
 
-from ..analysis.commentary import Commentary
+from ..analysis.background import Background
 from ..core.record import SUITE_MISTAKES, WITNESS_LITERALS, Record
 from ..core.text import plural, printable, ratio
-from .commands import shell_path, steps
+from .parts.next_commands import shell_path, steps
 
 _OUTPUT_LINES = 15
 _LIMITS = frozenset({"timeout", "memory", "unknown"})
@@ -21,9 +21,9 @@ _ADVICE = {
 }
 
 
-def diagnosis(
+def failure_message(
     record: Record,
-    commentary: Commentary,
+    background: Background,
     departure: str | None = None,
     reference: str | None = None,
 ) -> str:
@@ -40,11 +40,11 @@ def diagnosis(
         lines += ["", "The end of its output:", *(f"  | {line}" for line in shown)]
     if record.log:
         lines += ["", f"Its log: {record.log}"]
-    lines += ["", "Next:", *(f"  {step}" for step in _next_steps(record, commentary, departure))]
+    lines += ["", "Next:", *(f"  {step}" for step in _next_steps(record, background, departure))]
     return "\n".join(map(printable, lines))
 
 
-def growth_diagnosis(record: Record, departure: str | None) -> str:
+def growth_message(record: Record, departure: str | None) -> str:
     lines = [f"Out of date: {departure}"] if departure else []
     lines += (f"{fault}: {detail}" for fault, detail in record.details.items())
     return "\n".join([*lines, "", "Next: to accept this, run with --sscover-record"])
@@ -92,7 +92,7 @@ def _facts(record: Record, reference: str) -> Iterator[tuple[str, str]]:
         yield record.unit, f"{record.operations:,} = {share} N^{record.degree:g}; {bound}"
 
 
-def _next_steps(record: Record, commentary: Commentary, departure: str | None) -> Iterator[str]:
+def _next_steps(record: Record, background: Background, departure: str | None) -> Iterator[str]:
     mendable = set(record.faults) - ({"unverified"} if record.truth else set())
     yield from (advice for fault, advice in _ADVICE.items() if fault in mendable)
     if record.own_proof == "unchecked" and not record.faults:
@@ -100,7 +100,7 @@ def _next_steps(record: Record, commentary: Commentary, departure: str | None) -
     if not SUITE_MISTAKES.isdisjoint(record.faults):
         return
     if set(record.failures) - _LIMITS:
-        yield from (f"{purpose}: {command}" for purpose, command in steps(record, commentary))
+        yield from (f"{purpose}: {command}" for purpose, command in steps(record, background))
     elif record.failures and record.manifest:
         yield f"to count it as unsolved, and not as red: `allow: [{', '.join(record.failures)}]`"
     if record.manifest and (record.failures or departure):

@@ -4,10 +4,10 @@ import math
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
-from ..analysis.ranking import Ranking, Score
-from ..analysis.significance import FEWEST_FORMULAS
-from ..core.table import Table, cells
-from ..core.text import listed, plural
+from ...analysis.ranking import Ranking, Score
+from ...analysis.significance import FEWEST_FORMULAS
+from ...core.table import Table, cells
+from ...core.text import listed, plural
 
 _MOST_DECIMALS = 6
 _SOLVERS_SIDE_BY_SIDE = 4

@@ -7,7 +7,7 @@ from ..core.record import Record
 from ..core.table import Table
 
 
-class Commentary(Protocol):
+class Background(Protocol):
     """What is known of some solvers from outside the run. `paper` has the one for our engines."""
 
     phases: Sequence[str]

@@ -2,18 +2,18 @@
 
 from collections.abc import Sequence
 
-from ..analysis.commentary import Commentary
-from ..analysis.cross_check import cross_checked
-from ..analysis.disturbances import disturbances
-from ..analysis.ranking import rankings
-from ..analysis.sweeps import sweeps
-from ..core.grouping import by_engine
-from ..core.record import Record
-from ..core.table import Table
-from .conclusion import examples, finding
-from .remarks import remarks
+from ...analysis.background import Background
+from ...analysis.cross_check import cross_checked
+from ...analysis.disturbances import disturbances
+from ...analysis.ranking import rankings
+from ...analysis.sweeps import sweeps
+from ...core.grouping import by_engine
+from ...core.record import Record
+from ...core.table import Table
+from .finding import examples, finding
+from .proofs_and_warnings import proofs_and_warnings
 from .solver_summary import SolverSummary
-from .suites import suite_rows
+from .suite_table import suite_rows
 
 
 class Summary:
@@ -22,7 +22,7 @@ class Summary:
     def __init__(
         self,
         records: Sequence[Record],
-        commentary: Commentary,
+        background: Background,
         *,
         verbose: bool = False,
         growth: Sequence[Record] = (),
@@ -31,11 +31,11 @@ class Summary:
     ) -> None:
         """Only a live run has `growth` items and `warnings`, and knows if an item `failed`."""
         self.records = records = cross_checked(records)
-        self.commentary = commentary
+        self.background = background
         self.verbose = verbose
         self.all_sweeps = sweeps(records, growth)
         self.sweeps = [sweep for sweep in self.all_sweeps if verbose or sweep.notable]
-        self.all_rankings = rankings(records, commentary)
+        self.all_rankings = rankings(records, background)
         self.main_rankings = [ranking for ranking in self.all_rankings if not ranking.incidental]
         self.rankings = self.all_rankings if verbose else self.main_rankings
         # The solvers that are not folded into their engine's variants.
@@ -43,18 +43,18 @@ class Summary:
         self.apart |= {sweep.solver for sweep in self.sweeps if sweep.red}
         self.solvers = [self.solver(*entry) for entry in by_engine(records, self.apart).items()]
         self.rows = suite_rows(records, self.apart)
-        self.finding = finding(records, self.sweeps, self.main_rankings, commentary, failed=failed)
-        self.examples = examples(records, commentary)
+        self.finding = finding(records, self.sweeps, self.main_rankings, background, failed=failed)
+        self.examples = examples(records, background)
         ranked = [record for ranking in self.main_rankings for record in ranking.records]
         self.timing_warnings = [*warnings, *disturbances(ranked)]
 
-    def remarks(self, *, every: bool = False) -> list[str]:
-        return list(remarks(self.records, verbose=every or self.verbose))
+    def proofs_and_warnings(self, *, every: bool = False) -> list[str]:
+        return list(proofs_and_warnings(self.records, verbose=every or self.verbose))
 
     def solver(self, title: str, records: Sequence[Record]) -> SolverSummary:
         labels = {record.label for record in records}
         own = [sweep for sweep in self.sweeps if sweep.solver in labels]
-        return SolverSummary(title, records, own, self.commentary)
+        return SolverSummary(title, records, own, self.background)
 
     def claims(self) -> list[Table]:
-        return self.commentary.claims(self.records, verbose=self.verbose)
+        return self.background.claims(self.records, verbose=self.verbose)

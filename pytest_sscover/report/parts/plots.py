@@ -11,11 +11,11 @@ from typing import Any, NamedTuple, get_args
 from matplotlib.axes import Axes
 from matplotlib.ticker import LogLocator, MaxNLocator, NullFormatter
 
-from ..analysis.ranking import Ranking, Score
-from ..analysis.significance import LEAST_SECONDS
-from ..core.grouping import by_engine, grouped, suite_titles
-from ..core.record import Record, Verdict
-from ..core.text import printable
+from ...analysis.ranking import Ranking, Score
+from ...analysis.significance import LEAST_SECONDS
+from ...core.grouping import by_engine, grouped, suite_titles
+from ...core.record import Record, Verdict
+from ...core.text import printable
 from .summary import Summary
 
 _BLUE, _RED, _GREY = "#0072b2", "#d55e00", "#d5d8dc"

@@ -3,16 +3,16 @@
 from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
-from ..analysis.commentary import Commentary
-from ..analysis.cross_check import contradictions
-from ..analysis.ranking import Ranking
-from ..analysis.sweeps import Sweep
-from ..core.grouping import by_engine, by_solver, grouped
-from ..core.record import Record
-from ..core.text import listed, plural, printable
-from .commands import steps
-from .leaderboard import winner
-from .tallies import constants, errors, over_budget, tally
+from ...analysis.background import Background
+from ...analysis.cross_check import contradictions
+from ...analysis.ranking import Ranking
+from ...analysis.sweeps import Sweep
+from ...core.grouping import by_engine, by_solver, grouped
+from ...core.record import Record
+from ...core.text import listed, plural, printable
+from .count_phrases import constants, errors, over_budget, tally
+from .next_commands import steps
+from .ranking_tables import winner
 
 _EXAMPLES_SHOWN = 3
 
@@ -28,21 +28,21 @@ def finding(
     records: Sequence[Record],
     sweeps: Sequence[Sweep],
     rankings: Sequence[Ranking],
-    commentary: Commentary,
+    background: Background,
     *,
     failed: bool,
 ) -> list[str]:
     """Sentences, the gravest first. `failed` is whether pytest counted a failure."""
     sentences = [
-        *_wrong_answers(records, commentary),
+        *_wrong_answers(records, background),
         *(disputed := list(_contradictions(records))),
         *_new_failures(records, sweeps, failed=failed and not disputed),
-        *(() if disputed else _winner(records, rankings, commentary)),
+        *(() if disputed else _winner(records, rankings, background)),
         *_coverage(records),
-        *commentary.on_the_bound(records),
-        *_excesses(records, sweeps, commentary),
+        *background.on_the_bound(records),
+        *_excesses(records, sweeps, background),
     ]
-    for caveat, own in grouped(records, commentary.caveat).items():
+    for caveat, own in grouped(records, background.caveat).items():
         if caveat and any(r.right for r in own) and not any(r.refutes for r in own):
             sentences.append(caveat)
     new = failed or disputed or any(r.red for r in records) or any(sweep.red for sweep in sweeps)
@@ -51,21 +51,21 @@ def finding(
     return [printable(f"{sentence}.") for sentence in sentences]
 
 
-def examples(records: Sequence[Record], commentary: Commentary) -> list[Example]:
+def examples(records: Sequence[Record], background: Background) -> list[Example]:
     """One for each algorithm that is refuted."""
-    refuted = grouped((record for record in records if record.refutes), commentary.algorithm)
+    refuted = grouped((record for record in records if record.refutes), background.algorithm)
     smallest = [
         min(own, key=lambda r: (bool(r.options), r.size is None, r.size, r.solver))
         for own in sorted(refuted.values(), key=_precedence)
     ]
-    return [_example(record, commentary) for record in smallest[:_EXAMPLES_SHOWN]]
+    return [_example(record, background) for record in smallest[:_EXAMPLES_SHOWN]]
 
 
-def _example(record: Record, commentary: Commentary) -> Example:
+def _example(record: Record, background: Background) -> Example:
     size = "" if record.size is None else f", N = {record.size:,}"
     name = record.instance.rpartition("/")[2]
     caption = f"The smallest formula that refutes {record.label} is {name}{size}"
-    found = steps(record, commentary)[: 2 if record.family else 1]
+    found = steps(record, background)[: 2 if record.family else 1]
     commands = [printable(step.command) for step in found]
     return Example(printable(caption + (":" if commands else ".")), commands)
 
@@ -75,10 +75,10 @@ def _precedence(refuting: Sequence[Record]) -> tuple[bool, bool, int]:
     return all(r.known for r in refuting), all(r.options for r in refuting), -len(refuting)
 
 
-def _wrong_answers(records: Sequence[Record], commentary: Commentary) -> Iterator[str]:
+def _wrong_answers(records: Sequence[Record], background: Background) -> Iterator[str]:
     if refuted := sorted(by_solver(r for r in records if r.refutes).values(), key=_precedence):
         [first, *_], *others = refuted
-        if headline := commentary.headline(first):
+        if headline := background.headline(first):
             yield headline
         yield f"{first.label} is refuted: {errors([r for r in records if r.label == first.label])}"
         if others:
@@ -111,10 +111,10 @@ def _new_failures(
 
 
 def _winner(
-    records: Sequence[Record], rankings: Sequence[Ranking], commentary: Commentary
+    records: Sequence[Record], rankings: Sequence[Ranking], background: Background
 ) -> Iterator[str]:
     """Speed is no merit in a solver that is known to be wrong."""
-    unsound = {record.label for record in records if record.wrong or commentary.caveat(record)}
+    unsound = {record.label for record in records if record.wrong or background.caveat(record)}
     if len(rankings) == 1 and rankings[0].scores[0].solver not in unsound:
         yield from winner(rankings[0])
 
@@ -139,9 +139,9 @@ def _were_right(records: Sequence[Record]) -> str:
 
 
 def _excesses(
-    records: Sequence[Record], sweeps: Sequence[Sweep], commentary: Commentary
+    records: Sequence[Record], sweeps: Sequence[Sweep], background: Background
 ) -> Iterator[str]:
-    if over := [r for r in records if over_budget(r) and not commentary.explains_excess(r)]:
+    if over := [r for r in records if over_budget(r) and not background.explains_excess(r)]:
         yield f"The bound{constants(over)} was exceeded by {listed(list(by_solver(over)))}"
     if steep := {sweep.solver for sweep in sweeps if sweep.broken}:
         yield f"The count grows faster than a suite allows for {listed(sorted(steep))}"

@@ -10,8 +10,8 @@ from .claims import claim_tables, folded_claim_tables
 from .statements import by_ssc
 
 
-class SscCommentary:
-    """The `report.commentary.Commentary` on our own engines."""
+class SscBackground:
+    """The `analysis.background.Background` of our own engines."""
 
     phases: Sequence[str] = tuple(phase.value for phase in solver.meter.Phase)
 
@@ -66,4 +66,4 @@ def _is_count_of_ssc(record: Record) -> bool:
     return record.label == "ssc" and record.counted == "reported" and record.operations is not None
 
 
-SSC = SscCommentary()
+SSC = SscBackground()

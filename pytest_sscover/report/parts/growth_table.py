@@ -2,10 +2,10 @@
 
 from collections.abc import Sequence
 
-from ..analysis.sweeps import Sweep
-from ..core.grouping import grouped
-from ..core.table import Table, cells
-from ..core.text import printable
+from ...analysis.sweeps import Sweep
+from ...core.grouping import grouped
+from ...core.table import Table, cells
+from ...core.text import printable
 
 _TITLE = "Growth of operations with N"
 _HEADER = ("Suite", "Sweep", "Solver", "Exponent", "95% interval", "Limit")

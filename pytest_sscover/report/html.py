@@ -8,12 +8,12 @@ from ..analysis.cross_check import contradictions
 from ..core.errors import require_extra
 from ..core.grouping import by_solver, grouped, statistic_names, suite_titles
 from ..core.text import plural, printable, ratio
-from .leaderboard import family_tables, ranking_table
-from .scatter import scatter
-from .solver_summary import SolverSummary
-from .suites import least_c, power, suite_table
-from .summary import Summary
-from .sweeps import growth_table
+from .parts.growth_table import growth_table
+from .parts.ranking_tables import family_tables, ranking_table
+from .parts.scatter import scatter
+from .parts.solver_summary import SolverSummary
+from .parts.suite_table import least_c, power, suite_table
+from .parts.summary import Summary
 
 _ROWS_AT_FIRST = 100
 
@@ -37,7 +37,7 @@ def html_page(summary: Summary) -> str:
     import jinja2
 
     from .figures import inline_svg
-    from .plots import cactus, plots
+    from .parts.plots import cactus, plots
 
     records = summary.records
     environment = jinja2.Environment(
@@ -67,7 +67,7 @@ def html_page(summary: Summary) -> str:
         cards=_cards(summary),
         suites=suite_table(summary.rows),
         growth=growth_table(summary.all_sweeps),
-        remarks=summary.remarks(every=True),
+        remarks=summary.proofs_and_warnings(every=True),
         counted=any(solver.counted for solver in summary.solvers),
         statistics=statistic_names(records),
         by_us=any(record.counted != "reported" for record in records),
@@ -84,7 +84,7 @@ def _tone(summary: Summary) -> str:
     failing = any(r.wrong or r.red for r in records) or any(sweep.red for sweep in sweeps)
     if failing or contradictions(records):
         return "bad"
-    caveat = summary.commentary.caveat
+    caveat = summary.background.caveat
     clean = records and all(r.right and not r.faults and not caveat(r) for r in records)
     return "good" if clean and not any(sweep.broken for sweep in sweeps) else "mixed"
 

@@ -6,9 +6,9 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import NamedTuple
 
-from ..analysis.commentary import Commentary
-from ..core.names import DIMACS_NAME
-from ..core.record import Record
+from ...analysis.background import Background
+from ...core.names import DIMACS_NAME
+from ...core.record import Record
 
 _WRITTEN_OUT = "case.cnf"
 
@@ -20,19 +20,19 @@ class Step(NamedTuple):
     command: str
 
 
-def steps(record: Record, commentary: Commentary) -> list[Step]:
+def steps(record: Record, background: Background) -> list[Step]:
     """There are none if the record does not say where its formula comes from."""
     if record.settled:  # left to itself, a command would lack the evidence that another case gave
         return []
     if record.family and record.parameters is not None:
         first = Step("to write it out", _generate(record))
-        return [first, *_studies(record, _WRITTEN_OUT, commentary)]
+        return [first, *_studies(record, _WRITTEN_OUT, background)]
     if record.family or not (record.manifest or DIMACS_NAME.fullmatch(record.instance)):
         return []
     name = record.instance.replace(r":\x3a", "::")  # which an item's id cannot hold
     path = shell_path(os.path.normpath(Path(record.manifest).parent / name))
     # A file that is read only leniently always has a warning, and the flag harms no other.
-    return list(_studies(record, f"{path} --lenient" if record.warning else path, commentary))
+    return list(_studies(record, f"{path} --lenient" if record.warning else path, background))
 
 
 def shell_path(path: str) -> str:
@@ -47,8 +47,8 @@ def _generate(record: Record) -> str:
     return f"sscover generate {shlex.join(words)}{folder} --out {_WRITTEN_OUT}"
 
 
-def _studies(record: Record, formula: str, commentary: Commentary) -> Iterator[Step]:
-    if record.wrong and (command := commentary.explain_command(record, formula)):
+def _studies(record: Record, formula: str, background: Background) -> Iterator[Step]:
+    if record.wrong and (command := background.explain_command(record, formula)):
         yield Step("to follow the run", command)
     where = f" --manifest {shell_path(record.manifest)}" if record.manifest else ""
     subject = f"{where} --solver {shlex.quote(record.label)}"

@@ -3,13 +3,13 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
-from ..analysis.commentary import Commentary
-from ..analysis.runs import Runs, spread
-from ..analysis.sweeps import Sweep
-from ..core.grouping import by_solver, grouped
-from ..core.record import WRONG_ANSWERS, Fault, Record
-from ..core.text import listed, plural, printable
-from .tallies import case_of, constants, errors, over_budget, share, tally
+from ...analysis.background import Background
+from ...analysis.runs import Runs, spread
+from ...analysis.sweeps import Sweep
+from ...core.grouping import by_solver, grouped
+from ...core.record import WRONG_ANSWERS, Fault, Record
+from ...core.text import listed, plural, printable
+from .count_phrases import case_of, constants, errors, over_budget, share, tally
 
 _TOLD_ELSEWHERE: frozenset[Fault] = WRONG_ANSWERS | {"over-budget"}
 
@@ -21,7 +21,7 @@ class SolverSummary:
     title: str
     records: Sequence[Record]
     sweeps: Sequence[Sweep]
-    commentary: Commentary
+    background: Background
 
     @property
     def heading(self) -> str:
@@ -85,7 +85,7 @@ class SolverSummary:
         return "; ".join([*(parts or [self._held(self._judged)]), *self._reservations()])
 
     def _reservations(self) -> Iterator[str]:
-        caveat = self.commentary.caveat(self.records[0])
+        caveat = self.background.caveat(self.records[0])
         if caveat and not any(record.wrong for record in self.records):
             yield f"but {caveat}"
         if rest := sum(not record.judged for record in self.records):
@@ -112,7 +112,7 @@ class SolverSummary:
         over = list(filter(over_budget, counted))
         if not over:
             line = self._held(counted) + constants(counted, counts=True)
-        elif all(map(self.commentary.explains_excess, over)):
+        elif all(map(self.background.explains_excess, over)):
             line = "see the finding"
         elif len(by_solver(counted)) > 1:
             line = printable(f"exceeded by {listed(list(by_solver(over)))}{constants(over)}")

@@ -4,9 +4,9 @@ import math
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from ..analysis.ranking import Ranking
-from ..analysis.runs import Runs
-from ..analysis.significance import LEAST_SECONDS
+from ...analysis.ranking import Ranking
+from ...analysis.runs import Runs
+from ...analysis.significance import LEAST_SECONDS
 
 # Places on an axis, in the units of the drawing.
 _SCALE_END, _EDGE = 380, 400

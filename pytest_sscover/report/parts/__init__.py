@@ -1,0 +1,1 @@
+"""The sentences, tables and plots from which the formats are put together."""
