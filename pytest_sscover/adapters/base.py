@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from contextlib import ExitStack
 from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
 from tempfile import TemporaryDirectory
-from typing import TYPE_CHECKING, Any, Self
+from typing import TYPE_CHECKING, Self, TypedDict
 
 from ..core.errors import UserError
 from ..core.observation import Stop
@@ -22,6 +22,35 @@ if TYPE_CHECKING:  # a function's host imports this module, and must stay small
     from ..host.pool import HostKey, HostPool
     from ..process.limits import Limits, Usage
     from ..process.output import OutputLog
+
+
+class Measurements(TypedDict, total=False):
+    """The fields of a record that a run of the solver gives. `Record` has the same names."""
+
+    seconds: float
+    cpu_seconds: float
+    peak_memory: int
+    output: str
+    crash_site: str
+    statistics: Mapping[str, int | float]
+    by_kind: Mapping[str, int]
+    # Only our engines give the rest.
+    by_phase: Mapping[str, int]
+    peaks: Mapping[str, int]
+    facts: Mapping[str, int]
+    rows: int
+    columns: int
+    proved: bool
+    reason: str | None
+    satisfied: int
+    optimum: int | None
+
+
+class Identity(TypedDict, total=False):
+    """The fields of a record that say which build of a solver ran."""
+
+    solver_version: str | None
+    program: str
 
 
 @dataclass
@@ -38,8 +67,7 @@ class Answer:
     instructions: int | None = None
     """Ours, if the task asked for it and it could be had."""
     stops: list[Stop] = field(default_factory=list)
-    fields: dict[str, Any] = field(default_factory=dict)
-    """More fields of its record."""
+    measurements: Measurements = field(default_factory=Measurements)
     warning: str | None = None
 
     @classmethod
@@ -53,11 +81,13 @@ class Answer:
         self.stops.append(Stop("failure", cause, kind))
 
     def measured(self, usage: Usage, output: str) -> None:
-        self.fields |= {name: round(amount, 6) for name, amount in usage._asdict().items()}
-        self.fields["output"] = output[-OUTPUT_CHARACTERS:]
+        self.measurements["seconds"] = round(usage.seconds, 6)
+        self.measurements["cpu_seconds"] = round(usage.cpu_seconds, 6)
+        self.measurements["peak_memory"] = usage.peak_memory
+        self.measurements["output"] = output[-OUTPUT_CHARACTERS:]
         last = self.stops[-1] if self.stops else None
         if last and last.reason == "failure" and (site := crash_site(output)):
-            self.fields["crash_site"] = site.place
+            self.measurements["crash_site"] = site.place
             where = site.place if site.text in last.cause else site
             self.stops[-1] = last._replace(cause=f"{last.cause} ({where})")
 
@@ -117,7 +147,7 @@ class Adapter(ABC):
     def command(self) -> tuple[str, ...]:
         """What is run, in words that hold no path of this machine unless the user gave one."""
 
-    def identity(self) -> dict[str, str | None]:
+    def identity(self) -> Identity:
         """The record's `solver_version` and `program`, where the solver has them."""
         return {}
 

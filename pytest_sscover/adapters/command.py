@@ -15,7 +15,7 @@ from ..core.record import OUTPUT_CHARACTERS
 from ..process.command_line import CommandLine
 from ..process.instructions import InstructionCounter, Tool
 from ..process.program import run_program
-from .base import Adapter, Answer, Task
+from .base import Adapter, Answer, Identity, Task
 from .catalogue import version_of
 from .transcript import HeldOutput, ResultFile, Transcript
 from .verdicts import answer_in
@@ -103,7 +103,7 @@ class Command(Adapter):
     def command(self) -> tuple[str, ...]:
         return self.line.words
 
-    def identity(self) -> dict[str, str | None]:
+    def identity(self) -> Identity:
         program = self.line.program
         return {"solver_version": version_of(program), "program": os.path.normpath(program)}
 

@@ -15,7 +15,7 @@ from ..host.jobs import Job, Reply
 from ..host.pool import HostKey
 from ..process.inline import run_inline
 from ..process.limits import Limits
-from .base import Adapter, Answer, Task
+from .base import Adapter, Answer, Measurements, Task
 
 NAMES = solver.engines.ENGINES
 
@@ -46,7 +46,8 @@ class Engine(Adapter):
         if self.with_optimum and answer.verdict and not task.counting:
             from ..paper.maxsat import optimum
 
-            answer.fields["optimum"] = optimum(formula, answer.fields["rows"], task.limits.seconds)
+            variables = answer.measurements["rows"]
+            answer.measurements["optimum"] = optimum(formula, variables, task.limits.seconds)
         return answer
 
     def command(self) -> tuple[str, ...]:
@@ -98,15 +99,15 @@ def _reply(formula: solver.Formula, result: solver.Result) -> Reply:
         "verdict": "sat" if result.satisfiable else "unsat",
         "model": assignment.tobytes() if result.satisfiable else None,
         "operations": operations.total,
-        "fields": {
-            "by_phase": operations.by_phase,
-            "by_kind": operations.by_kind,
-            "peaks": operations.peaks,
-            "facts": result.facts,
-            "rows": result.rows,
-            "columns": result.columns,
-            "proved": result.proved,
-            "reason": str(result.reason) if result.reason else None,
-            "satisfied": satisfied_clauses(formula, assignment),
-        },
+        "measurements": Measurements(
+            by_phase=operations.by_phase,
+            by_kind=operations.by_kind,
+            peaks=operations.peaks,
+            facts=result.facts,
+            rows=result.rows,
+            columns=result.columns,
+            proved=result.proved,
+            reason=str(result.reason) if result.reason else None,
+            satisfied=satisfied_clauses(formula, assignment),
+        ),
     }

@@ -18,7 +18,7 @@ from ..host.importing import Importer, ImportPath
 from ..host.jobs import Job, Reply
 from ..host.pool import HostKey, HostPool
 from ..process.limits import Limits
-from .base import Adapter, Answer, Task
+from .base import Adapter, Answer, Measurements, Task
 
 if TYPE_CHECKING:  # it imports numpy, which the function's host must not pay for
     from ..core.formula import Serialised
@@ -146,4 +146,4 @@ def _count(meter: Meter) -> Reply:
         cause = "its count cannot be trusted: the meter takes whole numbers from 0 to 10**100"
         return {"stops": [("failure", cause, "bad count")]}
     operations = sum(counts.values()) if counts else None
-    return {"operations": operations, "fields": {"by_kind": dict(counts)}}
+    return {"operations": operations, "measurements": Measurements(by_kind=dict(counts))}

@@ -9,7 +9,7 @@ from ..core.formula import Serialised, deserialised
 from ..core.python_sat import Problem, Search
 from ..host.jobs import Job, Reply
 from ..host.pool import HostKey
-from .base import Adapter, Answer, Task
+from .base import Adapter, Answer, Identity, Measurements, Task
 from .catalogue import STATISTICS
 
 
@@ -27,7 +27,7 @@ class PythonSat(Adapter):
     def command(self) -> tuple[str, ...]:
         return "python-sat", self.name, *(["{proof}"] if self.proof else [])
 
-    def identity(self) -> dict[str, str | None]:
+    def identity(self) -> Identity:
         return {"solver_version": f"python-sat {pysat.__version__}"}
 
     def manifest_keys(self, manifest_folder: Path) -> dict[str, object]:
@@ -48,15 +48,12 @@ class Jobs:
         def report(search: Search) -> Reply:
             decision = search.decision()
             counts = decision.statistics
-            fields = {"statistics": {name: counts[name] for name in STATISTICS if name in counts}}
+            statistics = {name: counts[name] for name in STATISTICS if name in counts}
+            reply: Reply = {"measurements": Measurements(statistics=statistics)}
             if decision.model is not None:
-                return {
-                    "verdict": "sat",
-                    "model": problem.own_model(decision).tobytes(),
-                    "fields": fields,
-                }
+                return reply | {"verdict": "sat", "model": problem.own_model(decision).tobytes()}
             if proof:
                 problem.write_proof(decision, Path(proof))
-            return {"verdict": "unsat", "fields": fields}
+            return reply | {"verdict": "unsat"}
 
         return Job(lambda: Search(name, clauses, with_proof=bool(proof)), report)

@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from functools import cached_property, partial
 from pathlib import Path
 from tempfile import SpooledTemporaryFile
-from typing import IO, Any, Self
+from typing import IO, Self, TypedDict
 
 import numpy as np
 
@@ -23,6 +23,16 @@ def deserialised(formula: Serialised) -> solver.Formula:
     return solver.Formula.from_arrays(
         np.frombuffer(literals, np.int32), np.frombuffer(offsets, np.int64), variables
     )
+
+
+class FormulaFields(TypedDict):
+    """The fields of a record that describe its formula."""
+
+    digest: str
+    variables: int
+    clauses: int
+    size: int
+    warning: str | None
 
 
 class LoadedFormula:
@@ -81,8 +91,7 @@ class LoadedFormula:
         return bool((self.formula.offsets[1:] == self.formula.offsets[:-1]).any())
 
     @cached_property
-    def fields(self) -> dict[str, Any]:
-        """Fields of a record."""
+    def fields(self) -> FormulaFields:
         return {
             "digest": self.digest(),
             "variables": self.formula.variables,

@@ -3,7 +3,7 @@
 import json
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
-from typing import Any, Literal, Self, get_args
+from typing import Literal, Self, get_args
 
 FORMAT_VERSION = 1
 # A record keeps only this much of a model and of the output, to stay small.
@@ -215,12 +215,6 @@ class Record:
         if self.bound is None or self.size is None:
             return None
         return float(f"{self.bound / max(self.size, 1) ** self.degree:.12g}")
-
-    def updated(self, **fields: Any) -> Self:
-        """`dataclasses.replace`, at a tenth of its cost. A case takes several."""
-        copy = object.__new__(type(self))
-        vars(copy).update(vars(self), **fields)
-        return copy
 
     def explained_faults(self) -> dict[Fault, str]:
         return {fault: self.details.get(fault, "") for fault in self.faults}

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any, Literal
+from typing import Literal
 
 from ..adapters.base import Adapter
 from ..core.bundled import solver
@@ -124,8 +124,8 @@ class Case:
         settings = self.settings
         return Requirements(size, settings.c, settings.degree, settings.expect, self.solver.model)
 
-    def blank_record(self, **fields: Any) -> Record:
-        """What is known of the case before it runs, and any more fields."""
+    def blank_record(self) -> Record:
+        """What is known of the case before it runs."""
         generated = self.source if isinstance(self.source, GeneratedSource) else None
         return Record(
             suite=self.suite,
@@ -144,5 +144,5 @@ class Case:
             counted=self.settings.count,
             clock=self.settings.clock,
             degree=self.settings.degree,
-            **{"faults": (), **fields},
+            faults=(),
         )

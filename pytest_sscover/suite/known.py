@@ -2,6 +2,7 @@
 
 import json
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import Literal
 
@@ -83,7 +84,7 @@ def held_against_known(
     else:
         changed = _departure(record, known) if known else None
         accepted = bool(known and record.failures and not changed and not _is_unseen(record, known))
-    return (record if accepted == record.known else record.updated(known=accepted)), changed
+    return (record if accepted == record.known else replace(record, known=accepted)), changed
 
 
 def _is_recordable(record: Record) -> bool:

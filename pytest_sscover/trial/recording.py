@@ -1,6 +1,7 @@
 """From what was observed of a case to its finished record."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 from ..core.classify import classify
 from ..core.observation import Observation, ReferenceResult
@@ -16,7 +17,8 @@ def finished_record(case: Case, draft: Record, seen: Observation) -> Record:
     if seen.input_error:
         return draft.with_faults(faults)
     reference = seen.reference or ReferenceResult(None)
-    return draft.updated(
+    return replace(
+        draft,
         faults=tuple(faults),
         details=faults,
         verdict=seen.verdict,

@@ -57,7 +57,7 @@ class CaseExecutor:
             return self._run_on(self._read(request.case, again=request.same_source), request)
         except UserError as error:
             output = error.output[-OUTPUT_CHARACTERS:] if isinstance(error, FamilyError) else ""
-            record = request.case.blank_record(output=output)
+            record = replace(request.case.blank_record(), output=output)
             return CaseProgress("done", record, Observation(input_error=str(error)))
 
     def clean_up(self) -> None:
@@ -74,12 +74,12 @@ class CaseExecutor:
 
     def _run_on(self, formula: LoadedFormula, request: RunCase) -> CaseProgress:
         case, cache = request.case, self._resume_cache
-        draft = case.blank_record(**formula.fields, **case.solver.adapter.identity())
+        draft = replace(case.blank_record(), **formula.fields, **case.solver.adapter.identity())
         if earlier := cache.reusable(request, formula, draft):
             return CaseProgress("reused", earlier)
         log = OutputLog() if case.solver.statistics or case.settings.logs else None
         started = datetime.now(UTC).isoformat(timespec="milliseconds")
-        draft = draft.updated(started=started, machine=machine.description())
+        draft = replace(draft, started=started, machine=machine.description())
         draft, seen = self._solve_and_check(case, formula, draft, log)
         if log:  # with a deadline, since a user's pattern may take for ever
             self._owner.announce(CaseProgress("logging", draft, seen), LEAST_SECONDS_TO_PREPARE)
@@ -88,7 +88,7 @@ class CaseExecutor:
             self._owner.announce(CaseProgress("counting", draft, seen))
             seen = self._count(case, formula, draft.seconds, seen)
         if request.earlier is not None:
-            draft = draft.updated(fingerprint=cache.fingerprint(request, formula, draft))
+            draft = replace(draft, fingerprint=cache.fingerprint(request, formula, draft))
         if case.settings.consult == "always" or (seen.verdict and not seen.certificate):
             progress = CaseProgress("consulting", draft, seen)
             seen = seen._replace(reference=self._consult(case, formula, progress))
@@ -100,7 +100,7 @@ class CaseExecutor:
         adapter, settings = case.solver.adapter, case.settings
         self._owner.announce(CaseProgress("solving", draft))
         answer = adapter.run(task := self._task(case, formula, log))
-        draft = draft.updated(warning=joined(draft.warning, answer.warning), **answer.fields)
+        draft = replace(draft, warning=joined(draft.warning, answer.warning), **answer.measurements)
         seen = Observation(
             verdict=answer.verdict,
             stops=tuple(answer.stops),
@@ -171,11 +171,11 @@ def _with_output(case: Case, draft: Record, output: str) -> Record:
     if path := log_path(case):
         try:
             write_log(path, case, output)
-            draft = draft.updated(log=str(path))
+            draft = replace(draft, log=str(path))
         except UserError as error:  # which must not cost the result
-            draft = draft.updated(warning=joined(draft.warning, str(error)))
+            draft = replace(draft, warning=joined(draft.warning, str(error)))
     found = statistics_in(output, case.solver.statistics)
-    return draft.updated(statistics={**draft.statistics, **found})
+    return replace(draft, statistics={**draft.statistics, **found})
 
 
 def _check_model(formula: LoadedFormula, answer: Answer) -> Check:
