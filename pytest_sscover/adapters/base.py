@@ -183,6 +183,11 @@ class Adapter(ABC):
         return True
 
     @property
+    def takes_arguments(self) -> bool:
+        """Whether `with_arguments` and `help` work for this solver."""
+        return False
+
+    @property
     def reads_file(self) -> bool:
         """Whether the solver parses DIMACS itself, so that the file's spelling may matter."""
         return False

@@ -144,6 +144,10 @@ class Command(Adapter):
         return plain and not any(self.line.named_paths()) and _is_compiled(self.line.program)
 
     @property
+    def takes_arguments(self) -> bool:
+        return True
+
+    @property
     def reads_file(self) -> bool:
         return True
 

@@ -120,10 +120,8 @@ def run(arguments: Namespace) -> int:
 
 def _variation(arguments: Namespace, candidate: Solver) -> Variation:
     adapter, options = candidate.adapter, list(arguments.vary)
-    if not adapter.reads_file:
-        if options or arguments.vary_all:
-            raise UserError(f"--vary needs a command, and {candidate.name!r} is not one")
-        return Variation()
+    if (options or arguments.vary_all) and not adapter.takes_arguments:
+        raise UserError(f"--vary needs a command, and {candidate.name!r} is not one")
     if arguments.vary_all:
         given = [*adapter.command(), *(group[0] for group in options)]
         if not (listed := options_in(adapter.help(), given)):
@@ -134,7 +132,7 @@ def _variation(arguments: Namespace, candidate: Solver) -> Variation:
         print(f"Varying {plural(len(listed), 'option')} from its --help.", flush=True)
         options += listed
     quirks = QUIRKS if candidate.input == "original" else COMMON_QUIRKS
-    return Variation(quirks, options, extreme=arguments.vary_all)
+    return Variation(quirks if adapter.reads_file else (), options, extreme=arguments.vary_all)
 
 
 def _alternatives(text: str) -> list[str]:

@@ -40,11 +40,12 @@ class ProbeResult(NamedTuple):
 
 def solver_for(solver: Solver, fuzz_input: FuzzInput) -> Solver:
     """The solver with the input's options, and reading its spelling. An option may be two words."""
-    if not solver.adapter.reads_file:
-        return solver
-    arguments = [word for option in fuzz_input.options for word in _words(option)]
-    adapter, given = solver.adapter.with_arguments(arguments), solver.input
-    return replace(solver, adapter=adapter, input="original" if fuzz_input.quirks else given)
+    if fuzz_input.quirks:
+        solver = replace(solver, input="original")
+    if solver.adapter.takes_arguments:
+        arguments = [word for option in fuzz_input.options for word in _words(option)]
+        solver = replace(solver, adapter=solver.adapter.with_arguments(arguments))
+    return solver
 
 
 class Probe:
