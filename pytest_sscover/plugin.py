@@ -111,9 +111,6 @@ class _Finder:
         if not (is_manifest(file_path.name) or file_path in self._ranks):
             return None
         try:
-            from .session.head_start import trial_of
-
-            trial_of(parent.config)
             from .session.collectors import DimacsFile, ManifestFile
         except UserError as error:
             raise pytest.UsageError(str(error)) from None

@@ -12,8 +12,7 @@ from ..core.text import printable
 from ..storage.results import parse_record
 from ..suite.case import Case
 from ..suite.manifest import Overrides
-from ..trial.runner import CaseResult
-from .head_start import trial_of
+from ..trial.runner import CaseResult, Trial
 from .items import CaseItem, TrialItem
 from .notes import Note, attach
 
@@ -41,7 +40,8 @@ class RunnerPlugin:
             lenient=option.sscover_lenient,
             claims=option.sscover_claims,
         )
-        self._trial = trial_of(config)
+        self._trial = Trial()
+        config.add_cleanup(self._trial.close)
         self._earlier = grouped(self._earlier_records(), lambda record: record.name)
 
     @classmethod

@@ -55,7 +55,7 @@ class Trial:
         self.close()
 
     def start(self) -> Worker:
-        """Returns at once. Called early, it lets the judge get ready in the meantime."""
+        """The judge, which is started anew if it is lost or the environment has changed."""
         # Solvers inherit the judge's environment, which a conftest.py may since have changed.
         environment = dict(os.environ)
         environment.pop("PYTEST_CURRENT_TEST", None)
