@@ -6,7 +6,8 @@ from pathlib import Path
 import pysat
 
 from ..core.formula import Serialised, deserialised
-from ..core.python_sat import Problem, Search
+from ..core.python_sat import Search
+from ..core.renumbering import Problem
 from ..host.jobs import Job, Reply
 from ..host.pool import HostKey
 from .base import Adapter, Answer, Identity, Measurements, Task

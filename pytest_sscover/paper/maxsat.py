@@ -4,7 +4,7 @@ from pysat.examples.rc2 import RC2
 from pysat.formula import WCNF
 
 from ..core.bundled import solver
-from ..core.python_sat import Problem
+from ..core.renumbering import Problem
 from ..process.forked import in_a_fork
 from ..process.stops import StoppedError
 

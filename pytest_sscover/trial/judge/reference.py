@@ -7,7 +7,8 @@ from pathlib import Path
 from ...core.formula import LoadedFormula
 from ...core.models import flaw_in
 from ...core.observation import Check, ReferenceResult
-from ...core.python_sat import Problem, decide
+from ...core.python_sat import decide
+from ...core.renumbering import Problem
 from ...proofs.checking import check_proof
 from ...suite.case import Settings
 
