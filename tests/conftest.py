@@ -1,7 +1,11 @@
+import os
 from pathlib import Path
 
 import pytest
 from hypothesis import settings
+
+# The tests start thousands of processes, and in each numpy's idle threads would burn a core.
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
 # Seeded, and never judged by the clock.
 settings.register_profile(

@@ -9,13 +9,12 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from importlib.machinery import PathFinder
 from importlib.util import find_spec
-from itertools import pairwise
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from ..core.errors import UserError
 from ..host.importing import Importer, ImportPath
-from ..host.jobs import Job, Reply
+from ..host.jobs import Job, Reply, clauses_in
 from ..host.pool import HostKey, HostPool
 from ..process.limits import Limits
 from .base import Adapter, Answer, Measurements, Task
@@ -101,8 +100,7 @@ class Jobs(Importer):
 
     def solve(self, formula: Serialised, wants_model: bool) -> Job:
         literals, offsets, _ = formula
-        flat = memoryview(literals).cast("i")
-        clauses = [flat[a:b].tolist() for a, b in pairwise(memoryview(offsets).cast("q"))]
+        clauses = list(clauses_in(literals, offsets))
         meter = Meter()
 
         def work() -> object:

@@ -15,10 +15,6 @@ class Decision(NamedTuple):
     statistics: Mapping[str, int] = {}
 
 
-def decide(name: str, clauses: Iterable[list[int]], *, with_proof: bool = False) -> Decision:
-    return Search(name, clauses, with_proof=with_proof).decision()
-
-
 class Search:
     """One run of a solver, which is over once this is made. Fetching its results is our work."""
 

@@ -30,6 +30,10 @@ class Problem:
             literals = self._literals[offsets[0] : offsets[-1]].tolist()
             yield from [literals[a:b] for a, b in pairwise((offsets - offsets[0]).tolist())]
 
+    def serialised(self) -> tuple[bytes, bytes]:
+        """The 32-bit literals and the 64-bit offsets of `clauses`, for the journey to a host."""
+        return self._literals.tobytes(), self._offsets.astype(np.int64, copy=False).tobytes()
+
     def own_model(self, decision: Decision) -> Model:
         """In the formula's own numbers, for each variable that occurs."""
         names, true = self._names, {literal for literal in decision.model or () if literal > 0}

@@ -1,6 +1,7 @@
 """What a host is asked to do."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from itertools import pairwise
 from typing import Any, NamedTuple
 
 Reply = dict[str, Any]
@@ -16,3 +17,10 @@ class Job(NamedTuple):
     """Whether memory that is still held afterwards counts against later jobs."""
     free_memory: int = 0
     """So much of what it gains counts neither now nor later."""
+
+
+def clauses_in(literals: bytes, offsets: bytes) -> Iterator[list[int]]:
+    """The clauses of a serialised formula, read without numpy so that a host starts quickly."""
+    flat = memoryview(literals).cast("i")
+    for start, end in pairwise(memoryview(offsets).cast("q")):
+        yield flat[start:end].tolist()

@@ -1,21 +1,13 @@
 """What passes between a `Trial` and its judge. Models stay behind, since they can be large."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from typing import Literal, NamedTuple
 
 from ..adapters.base import Adapter
 from ..core.bundled import solver
-from ..core.observation import Observation, ReferenceResult
+from ..core.observation import Observation
 from ..core.record import Record
 from ..suite.case import Case, Settings, Source
-
-ReferenceResults = Mapping[tuple[object, ...], ReferenceResult]
-"""By `reference_key`."""
-
-
-def reference_key(digest: str | None, settings: Settings) -> tuple[object, ...]:
-    """All that the reference's result depends on."""
-    return digest, settings.reference, settings.checking_seconds, settings.proofs, settings.checker
 
 
 class CaseProgress(NamedTuple):
@@ -38,8 +30,8 @@ class RunCase(NamedTuple):
     """Whether the last request was for this very formula."""
     earlier: Sequence[Record] | None
     """Records that may be reused. None if no later run will want to reuse this one."""
-    references: ReferenceResults | None
-    """To add to those that the judge remembers. None if it is to remember nothing."""
+    remember: bool
+    """Whether the judge is to keep what the reference said of earlier formulas."""
 
 
 class Consult(NamedTuple):

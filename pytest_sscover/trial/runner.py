@@ -17,15 +17,7 @@ from ..process.command_line import absolute_path_variable
 from ..process.stops import StoppedError
 from ..process.worker import Worker
 from ..suite.case import Case, Settings, Source
-from .messages import (
-    CaseProgress,
-    CheckStartable,
-    Consult,
-    Generate,
-    Request,
-    RunCase,
-    reference_key,
-)
+from .messages import CaseProgress, CheckStartable, Consult, Generate, Request, RunCase
 from .recording import finished_record
 
 
@@ -45,7 +37,6 @@ class Trial:
         self._judge: Worker | None = None
         self._environment: dict[str, str] = {}
         self._last_source: Source | None = None
-        self._lost_references: dict[tuple[object, ...], ReferenceResult] = {}
         self._working_references: set[str] = set()
 
     def __enter__(self) -> Self:
@@ -86,9 +77,8 @@ class Trial:
 
     def _execute(self, case: Case, earlier: Sequence[Record] | None) -> CaseProgress:
         judge = self.start()
-        lost = self._lost_references if self._last_source is None else {}  # for a new judge
         same_source, self._last_source = case.source is self._last_source, case.source
-        judge.post(RunCase(case, sys.path, same_source, earlier, lost if self._remember else None))
+        judge.post(RunCase(case, sys.path, same_source, earlier, self._remember))
         try:
             progress: CaseProgress = judge.reply()
         except StoppedError as error:
@@ -105,13 +95,9 @@ class Trial:
             case "solving":
                 failure = Stop("failure", f"the judge was lost while it ran: {cause}", stop.kind)
                 seen = seen._replace(stops=(failure,))
-            case "checking":
-                doubt = f"the judge was lost while checking: {cause}"
+            case "checking" | "consulting":
+                doubt = f"the judge was lost while {stage}: {cause}"
                 seen = seen._replace(reference=ReferenceResult(None, doubt=doubt))
-            case "consulting":
-                lost = ReferenceResult(None, doubt=cause)
-                self._lost_references[reference_key(record.digest, case.settings)] = lost
-                seen = seen._replace(reference=lost)
             case "counting":
                 seen = seen._replace(uncounted=f"the judge was lost: {cause}")
             case "logging":

@@ -214,7 +214,7 @@ def test_stopping_pytest_leaves_no_process_behind(project, stop):
         pids = [child.pid for child in psutil.Process(run.pid).children(recursive=True)]
         os.kill(run.pid, stop)
         assert run.wait(30) == (pytest.ExitCode.INTERRUPTED if stop == signal.SIGINT else -stop)
-    assert len(pids) == 3
+    assert len(pids) == 4  # the reaper, the judge, the reference and the solver
     assert_dies(project.write("pids", " ".join(map(str, pids))))
 
 

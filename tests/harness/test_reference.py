@@ -1,4 +1,6 @@
 import importlib.util
+from dataclasses import replace
+from types import SimpleNamespace
 
 import pytest
 
@@ -7,13 +9,13 @@ from pytest_sscover.adapters.engine import Engine
 from pytest_sscover.core import python_sat
 from pytest_sscover.core.bundled import solver
 from pytest_sscover.core.formula import LoadedFormula
-from pytest_sscover.core.observation import Check, Observation, ReferenceResult
+from pytest_sscover.core.observation import Check, Observation, ReferenceResult, Stop
 from pytest_sscover.process.worker import Worker
 from pytest_sscover.suite.case import Case, Settings, Solver
 from pytest_sscover.suite.families import FAMILIES
 from pytest_sscover.suite.programs import command_at
 from pytest_sscover.suite.solvers import reference_named
-from pytest_sscover.trial.judge import reference
+from pytest_sscover.trial.judge import executor, reference
 from pytest_sscover.trial.recording import finished_record
 from pytest_sscover.trial.runner import Trial
 
@@ -22,24 +24,30 @@ CASE = Case(
     source=SATISFIABLE, solver=Solver("ssc", Engine("ssc")), settings=Settings(), instance="f"
 )
 HARD = "generate: {family: pigeonhole, holes: 14}\nreference_timeout: 0.3\n"
+HARD_FORMULA = solver.formula.as_formula(FAMILIES["pigeonhole"].build(14))
 
 
-def consult(formula, folder, **settings):
-    return reference.consult(
-        LoadedFormula(formula), Settings(**settings), folder, lambda seconds: None
-    )
+@pytest.fixture(scope="module")
+def consult():
+    with Trial() as trial:
+        yield lambda formula, **settings: trial.consult(formula, Settings(**settings))
 
 
-def test_a_false_model_of_the_reference_is_not_believed(monkeypatch, tmp_path):
-    monkeypatch.setattr(reference, "decide", lambda *_, **__: python_sat.Decision([1, -2], []))
-    opinion = consult(SATISFIABLE, tmp_path)
+def told(decision, folder, **settings):
+    """What we make of a reference that gives this decision on a satisfiable formula."""
+    hosts = SimpleNamespace(call=lambda *_: SimpleNamespace(stop=None, reply=decision._asdict()))
+    return reference.consult(LoadedFormula(SATISFIABLE), Settings(**settings), hosts, folder)
+
+
+def test_a_false_model_of_the_reference_is_not_believed(tmp_path):
+    opinion = told(python_sat.Decision([1, -2], []), tmp_path)
     assert (opinion.verdict, "clause 2" in opinion.doubt) == (None, True)
 
 
-def test_a_false_proof_of_the_reference_is_rejected(monkeypatch, tmp_path):
-    monkeypatch.setattr(reference, "decide", lambda *_, **__: python_sat.Decision(None, ["-2 0"]))
-    assert consult(SATISFIABLE, tmp_path).verdict == "unsat"
-    checked = consult(SATISFIABLE, tmp_path, proofs=True)
+def test_a_false_proof_of_the_reference_is_rejected(tmp_path):
+    decision = python_sat.Decision(None, ["-2 0"])
+    assert told(decision, tmp_path).verdict == "unsat"
+    checked = told(decision, tmp_path, proofs=True)
     assert (checked.verdict, checked.proof.result) == (None, "rejected")
 
 
@@ -85,14 +93,14 @@ def test_one_request_a_case_and_one_consultation_a_formula(monkeypatch, tmp_path
 @pytest.mark.parametrize(
     "name", ["Glucose4", "g3", "kissat404", "maplesat", "minisat22", "lingeling"]
 )
-def test_other_references(name, tmp_path):
+def test_other_references(name, consult):
     formulas = [
         solver.Formula((), 0),
         solver.Formula(((),), 0),
         SATISFIABLE,
         solver.Formula(((1,), (-1,)), 1),
     ]
-    verdicts = [consult(f, tmp_path, reference=reference_named(name)).verdict for f in formulas]
+    verdicts = [consult(f, reference=reference_named(name)).verdict for f in formulas]
     assert verdicts == ["sat", "unsat"] * 2
 
 
@@ -107,11 +115,11 @@ def unsatisfiable_formulas():
 
 
 @pytest.mark.parametrize("name", [*PROOF_WRITERS, "maplesat"])
-def test_proofs_are_offered_only_where_they_check(name, tmp_path):
+def test_proofs_are_offered_only_where_they_check(name, consult):
     if name not in library_names():
         pytest.skip(f"this python-sat has no {name}")
     outcomes = {
-        consult(formula, tmp_path, reference=name, proofs=True).proof.result
+        consult(formula, reference=name, proofs=True).proof.result
         for formula in unsatisfiable_formulas()
     }
     assert (outcomes == {"checked"}) == (name in PROOF_WRITERS)
@@ -156,14 +164,29 @@ def test_a_sound_model_passes_where_the_reference_times_out(project):
     )
 
 
-def test_a_reference_that_timed_out_is_not_asked_again():
-    source = solver.formula.as_formula(FAMILIES["pigeonhole"].build(14))
-    settings = Settings(reference_timeout=0.2)
+def test_a_reference_that_timed_out_costs_no_judge():
+    case = replace(CASE, source=HARD_FORMULA, settings=Settings(reference_timeout=0.2))
     with Trial() as trial:
-        for name, survives in (("ssc", False), ("ssc-literal", True)):
-            judge = trial.start()
-            record = trial.run(
-                Case(source=source, solver=Solver(name, Engine(name)), settings=settings)
-            )
-            assert (record.verdict, record.faults) == ("unsat", ("unverified",))
-            assert judge.alive == survives
+        judge = trial.start()
+        record = trial.run(case)
+        assert record.faults == ("unverified",)
+        assert judge.alive
+
+
+def test_a_reference_that_timed_out_is_not_asked_again(monkeypatch, tmp_path):
+    asked = []
+    monkeypatch.setattr(executor, "consult", lambda *_: asked.append(1) or ReferenceResult(None))
+    judge = executor.CaseExecutor(owner=None, hosts=None, scratch=tmp_path)
+    for _ in range(2):
+        judge._consult(LoadedFormula(HARD_FORMULA), Settings())
+    assert asked == [1]
+
+
+@pytest.mark.parametrize(("memory", "given"), [(None, None), (10**6, 10**9), (10**10, 10**10)])
+def test_the_reference_gets_the_solvers_memory_and_at_least_a_gigabyte(tmp_path, memory, given):
+    def call(key, method, arguments, limits):
+        return SimpleNamespace(stop=Stop("memory limit", f"it passed {limits.memory}"))
+
+    formula, hosts = LoadedFormula(SATISFIABLE), SimpleNamespace(call=call)
+    result = reference.consult(formula, Settings(memory=memory), hosts, tmp_path)
+    assert result == ReferenceResult(None, doubt=f"it passed {given}")

@@ -22,9 +22,9 @@ from ...process.channel import Owner
 from ...process.limits import Limits
 from ...process.output import OutputLog
 from ...proofs.checking import check_proof
-from ...suite.case import Case, FileSource
+from ...suite.case import Case, FileSource, Settings
 from ...suite.logs import log_path, write_log
-from ..messages import CaseProgress, RunCase, reference_key
+from ..messages import CaseProgress, RunCase
 from .loading import FamilyError, load
 from .reference import consult
 from .resuming import ResumeCache
@@ -50,9 +50,8 @@ class CaseExecutor:
 
     def run(self, request: RunCase) -> CaseProgress:
         self._hosts.search_path = request.search_path
-        if request.references is None:
+        if not request.remember:
             self._references.clear()
-        self._references |= request.references or {}
         try:
             return self._run_on(self._read(request.case, again=request.same_source), request)
         except UserError as error:
@@ -90,8 +89,8 @@ class CaseExecutor:
         if request.earlier is not None:
             draft = replace(draft, fingerprint=cache.fingerprint(request, formula, draft))
         if case.settings.consult == "always" or (seen.verdict and not seen.certificate):
-            progress = CaseProgress("consulting", draft, seen)
-            seen = seen._replace(reference=self._consult(case, formula, progress))
+            self._owner.announce(CaseProgress("consulting", draft, seen))
+            seen = seen._replace(reference=self._consult(formula, case.settings))
         return CaseProgress("done", draft, seen)
 
     def _solve_and_check(
@@ -143,17 +142,18 @@ class CaseExecutor:
             cleanup=self._cleanup,
         )
 
-    def _consult(
-        self, case: Case, formula: LoadedFormula, progress: CaseProgress
-    ) -> ReferenceResult:
-        key = reference_key(progress.record.digest, case.settings)
+    def _consult(self, formula: LoadedFormula, settings: Settings) -> ReferenceResult:
+        key = formula.fields["digest"], *_bearing_on_the_reference(settings)
         if key not in self._references:
-            result = consult(
-                formula, case.settings, self._scratch, lambda s: self._owner.announce(progress, s)
-            )
+            result = consult(formula, settings, self._hosts, self._scratch)
             witness = result.witness and result.witness[:WITNESS_LITERALS]
             self._references[key] = result._replace(witness=witness)
         return self._references[key]
+
+
+def _bearing_on_the_reference(settings: Settings) -> tuple[object, ...]:
+    limits = settings.checking_seconds, settings.memory
+    return settings.reference, limits, settings.proofs, settings.checker
 
 
 def _extra_seconds_to_read(case: Case) -> float:

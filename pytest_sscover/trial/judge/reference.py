@@ -1,22 +1,26 @@
 """The reference solver, which is itself checked: a "yes" by its model, a "no" by its proof."""
 
-import math
-from collections.abc import Callable
 from pathlib import Path
 
 from ...core.formula import LoadedFormula
 from ...core.models import flaw_in
 from ...core.observation import Check, ReferenceResult
-from ...core.python_sat import decide
+from ...core.python_sat import Decision
 from ...core.renumbering import Problem
+from ...host import reference
+from ...host.pool import HostKey, HostPool
+from ...process.limits import Limits
 from ...proofs.checking import check_proof
 from ...suite.case import Settings
 
+# A tight limit on the solver's memory must not leave its answers unchecked.
+_LEAST_MEMORY = 10**9
+
 
 def consult(
-    loaded: LoadedFormula, settings: Settings, scratch: Path, deadline: Callable[[float], None]
+    loaded: LoadedFormula, settings: Settings, hosts: HostPool, scratch: Path
 ) -> ReferenceResult:
-    """The reference cannot be interrupted, so `deadline` asks our owner to keep the time."""
+    """Run the reference in a host of its own, and check what it answers."""
     formula = loaded.formula
     if settings.reference is None:
         return ReferenceResult(None, doubt="it is switched off")
@@ -29,11 +33,11 @@ def consult(
         )  # it is its own proof
 
     problem = Problem(formula)
-    deadline(settings.checking_seconds)
-    try:
-        decision = decide(settings.reference, problem.clauses(), with_proof=settings.proofs)
-    except Exception as error:  # noqa: BLE001 - python-sat has no exceptions of its own to name
-        return ReferenceResult(None, doubt=f"it raised {type(error).__name__}: {error}")
+    arguments = [settings.reference, *problem.serialised(), settings.proofs]
+    job = hosts.call(HostKey(reference.__name__), "decide", arguments, _limits(settings))
+    if job.stop:
+        return ReferenceResult(None, doubt=job.stop.cause)
+    decision = Decision(**job.reply)
     if decision.model is not None:
         model = problem.own_model(decision)
         if flaw := flaw_in(formula, model):
@@ -42,7 +46,6 @@ def consult(
     if not settings.proofs:
         return ReferenceResult("unsat")
 
-    deadline(math.inf)  # the check keeps its own
     problem.write_proof(decision, proof := scratch / "reference.drat")
     check = check_proof(loaded, proof, settings.checker, settings.checking_seconds)
     if check.result == "checked":
@@ -50,3 +53,8 @@ def consult(
     failed = "was rejected" if check.result == "rejected" else "could not be checked"
     doubt = f"the proof of its 'unsat' {failed}: {check.cause}"
     return ReferenceResult(None, doubt=doubt, proof=check)
+
+
+def _limits(settings: Settings) -> Limits:
+    memory = max(settings.memory, _LEAST_MEMORY) if settings.memory else None
+    return Limits(settings.checking_seconds, memory)

@@ -24,9 +24,7 @@ def serve(owner: Owner, scratch: Path) -> None:
             case RunCase():
                 return executor.run(request)
             case Consult(formula, settings):
-                return consult(
-                    LoadedFormula(formula), settings, scratch, lambda s: owner.announce(None, s)
-                )
+                return consult(LoadedFormula(formula), settings, hosts, scratch)
             case Generate(source, search_path):
                 hosts.search_path = search_path
                 return load(source, hosts, math.inf).formula
