@@ -87,7 +87,7 @@ def _of_the_verdict(seen: Observation, expect: Verdict | None) -> _Found:
         yield "bad-expectation", f"the manifest expects {expect}, but the formula is {truth}"
     if seen.verdict and (truth or expect) not in (None, seen.verdict):
         yield _wrong_verdict(seen.verdict, "" if truth else ", on the manifest's word alone")
-    if not truth and (seen.reference or seen.verdict):
+    if seen.verdict and not truth:
         doubt = seen.reference.doubt if seen.reference else "it was not asked"
         yield "unverified", f"the reference gave no verdict: {doubt}"
 

@@ -155,9 +155,14 @@ class Record:
         return bool(self.failures) and not (self.known or self.allowed)
 
     @property
+    def unverified(self) -> bool:
+        """Whether it has an answer that nothing settles, or that we failed to count."""
+        return self.verdict is not None and ("unverified" in self.faults or not self.truth)
+
+    @property
     def in_doubt(self) -> bool:
         """Whether a check that was asked for has not been made."""
-        return "unverified" in self.faults or self.own_proof == "unchecked"
+        return self.unverified or self.own_proof == "unchecked"
 
     @property
     def reusable(self) -> bool:

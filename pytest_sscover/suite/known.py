@@ -119,7 +119,7 @@ def _is_inconclusive(record: Record, known: KnownFailure) -> bool:
     """Whether the known fault may be there still, for want of an answer, reference or count."""
     found = _as_known(record, known)
     missing = set(known.faults) - found
-    undecided = "unverified" in record.faults and found <= set(known.faults)
+    undecided = (record.unverified or not record.truth) and found <= set(known.faults)
     unseeable = WRONG_VERDICTS | ({"over-budget"} if record.operations is None else set())
     hidden = undecided and bool(missing) and missing <= unseeable
     return known.digest == record.digest and (hidden or _is_unseen(record, known))

@@ -60,7 +60,9 @@ TABLE = [
     (yes(GOOD, uncounted="it hung"), {}, "unverified"),
     (Observation(stops=LATE), {}, "timeout"),
     (Observation(stops=UNSURE, reference=SAT), {}, "unknown"),
-    (Observation(stops=DEAD, reference=SILENT), {}, "crash unverified"),
+    (Observation(stops=DEAD, reference=SILENT), {}, "crash"),
+    (Observation(stops=LATE, reference=SILENT), {}, "timeout"),
+    (no(None, SILENT, stops=LATE), {}, "timeout unverified"),
     (Observation(input_error="cut short", stops=DEAD), {}, "bad-input"),
     (Observation(interruption="Ctrl-C"), {}, "interrupted"),
 ]

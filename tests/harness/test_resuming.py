@@ -111,6 +111,17 @@ def test_unverified_is_never_reused(project):
     assert "(0 records reused)" in project.run("--sscover-resume").stdout.str()
 
 
+def test_a_timeout_whose_reference_was_undecided_is_finished(project):
+    project.write(
+        "my.suite.yaml",
+        "generate: {family: pigeonhole, holes: 14}\ntimeout: 0.1\nallow: timeout\n"
+        f"solver: {{name: a, {command('sleep', '60')}}}",
+    )
+    project.run("--sscover-require-verified").assert_outcomes(skipped=1)
+    assert project.faults_by_solver() == {"a": ["timeout"]}
+    assert "(1 record reused)" in project.run("--sscover-resume").stdout.str()
+
+
 def test_what_is_allowed_is_decided_anew(project):
     entry = f"solver: {{name: a, {command('echo', 's UNKNOWN')}}}"
     project.suite("right", settings=f"{entry}\nallow: unknown")
