@@ -6,7 +6,7 @@ from typing import NamedTuple
 from ..core.grouping import in_order, suite_titles
 from ..core.record import Record
 from ..core.text import printable
-from ..storage.migration import faults_as_named_in
+from ..storage.migration import as_named_in
 
 
 class Change(NamedTuple):
@@ -43,8 +43,8 @@ def _by_case(records: Sequence[Record]) -> dict[str, Record]:
 def _differences(old: Record | None, new: Record, tolerance: float) -> Iterator[tuple[str, bool]]:
     if old is None:
         yield "only in the new results", False
-    before = faults_as_named_in(new, old) if old else []
-    after = faults_as_named_in(old, new) if old else list(new.faults)
+    before = as_named_in(new, old.faults) if old else []
+    after = as_named_in(old, new.faults) if old else list(new.faults)
     if gained := [fault for fault in after if fault not in before]:
         yield f"new fault {', '.join(gained)}", True
     if old is None:

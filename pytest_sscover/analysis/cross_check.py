@@ -1,6 +1,6 @@
 """The records of one formula, held against each other."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import replace
 
 from ..core.classify import reclassify
@@ -8,32 +8,40 @@ from ..core.grouping import grouped, in_order
 from ..core.record import Record
 
 
-def cross_checked(records: Iterable[Record], more_evidence: Iterable[Record] = ()) -> list[Record]:
-    """In order, and each with a wrong verdict if another case settles its formula the other way."""
-    records = in_order(records)
-    settling = (record for record in (*records, *more_evidence) if record.digest and record.truth)
-    # A "sat" always rests on a checked model, so it outranks any "unsat".
-    strongest = sorted(
-        settling, key=lambda record: (record.truth == "sat", bool(record.certificate))
+def cross_checked(records: Sequence[Record], evidence: Iterable[Record]) -> list[Record]:
+    """The records, each confirmed or refuted if another, or the `evidence`, settles its formula."""
+    settling = in_order(
+        record for record in (*evidence, *records) if record.digest and record.truth
     )
-    witnesses = {record.digest: record for record in strongest}
-    return [_held_against(record, witnesses.get(record.digest)) for record in records]
+    # A "sat" always rests on a checked model, so it outranks any "unsat".
+    settling.sort(key=lambda record: (record.truth == "sat", bool(record.certificate)))
+    witnesses = {record.digest: record for record in settling}
+    return [_held_against(record, witnesses.get(record.digest, record)) for record in records]
 
 
-def _held_against(record: Record, witness: Record | None) -> Record:
-    if not (witness and record.verdict) or record.verdict == witness.truth or record.refutes:
+def _held_against(record: Record, witness: Record) -> Record:
+    truth = witness.truth
+    if not (record.verdict and truth):
+        return record
+    nothing_new = record.truth == truth if record.verdict == truth else record.refutes
+    if nothing_new:
         return record
     if witness.certificate:
         evidence = f"the {witness.certificate} of {witness.label} was checked"
     else:
         evidence = f"the suite {witness.suite} has settled this formula"
-    refuted = record.with_faults(reclassify(record.explained_faults(), record.verdict, evidence))
-    known = record.known and refuted.failures == record.failures
-    return replace(refuted, settled=witness.truth, certificate=None, known=known, allowed=False)
+    reclassified = record.with_faults(reclassify(record, truth, evidence))
+    return replace(reclassified, settled=truth, certificate=None)
 
 
-def contradictions(records: Iterable[Record]) -> list[Sequence[Record]]:
-    """For each formula that nothing settles, the cross-checked records that disagree on it."""
+def contradictions(records: Iterable[Record]) -> dict[Hashable, str]:
+    """For each cross-checked record that another contradicts: its key, and who says what."""
     answered = (record for record in records if record.digest and record.verdict)
     formulas = grouped((r for r in answered if not r.wrong), lambda record: record.digest)
-    return [own for own in formulas.values() if len({record.verdict for record in own}) > 1]
+    disputed: dict[Hashable, str] = {}
+    for rivals in formulas.values():
+        claims = sorted({f"{record.label} says {record.verdict}" for record in rivals})
+        if len({record.verdict for record in rivals}) > 1:
+            dispute = f"{', '.join(claims)}, and nothing shows which is right"
+            disputed |= {record.key: dispute for record in rivals}
+    return disputed

@@ -6,7 +6,6 @@ from bisect import bisect_right
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from ..core.classify import classify_growth
 from ..core.grouping import grouped
 from ..core.record import Record
 from .curvature import rising_slope
@@ -69,7 +68,3 @@ def fit(records: Sequence[Record]) -> Fit:
 def _mean_logarithms(points: Sequence[tuple[int, float]]) -> tuple[float, float]:
     size, count = (statistics.fmean(map(math.log, axis)) for axis in zip(*points, strict=True))
     return size, count
-
-
-def exceeds(found: Fit, limit: float) -> bool:
-    return bool(classify_growth(found.exponent, found.interval, limit))

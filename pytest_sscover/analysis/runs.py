@@ -9,7 +9,7 @@ from functools import cached_property
 
 from ..core.grouping import grouped
 from ..core.record import Record
-from ..storage.merging import prevailing
+from ..storage.merging import worst
 
 
 @dataclass(frozen=True)
@@ -41,13 +41,14 @@ class Runs:
 
     def solved_within(self, limit: float) -> bool:
         """In every run."""
-        return all(_solved(record, limit) for record in self.records)
+        return all(record.solved_within(limit) for record in self.records)
 
     def penalised(self, limit: float) -> float:
         """The mean time, with twice the limit for an unsolved run. One wrong answer spoils all."""
         if self.wrong:
             return 2 * limit
-        return statistics.fmean(r.time if _solved(r, limit) else 2 * limit for r in self.records)
+        times = (r.time if r.solved_within(limit) else 2 * limit for r in self.records)
+        return statistics.fmean(times)
 
 
 FormulaResults = Mapping[str, Runs]
@@ -62,7 +63,7 @@ def runs_by_solver(of_one_formula: Iterable[Record]) -> FormulaResults:
     """A case that did not finish is nobody's fault, and is left out."""
     finished = grouped((r for r in of_one_formula if r.finished), lambda record: record.label)
     return {
-        solver: Runs(list(map(prevailing, grouped(own, lambda record: record.run).values())))
+        solver: Runs(list(map(worst, grouped(own, lambda record: record.run).values())))
         for solver, own in finished.items()
     }
 
@@ -73,13 +74,6 @@ def spread(formulas: Iterable[Runs]) -> float | None:
     times = ([record.time for record in runs.records] for runs in repeated)
     gaps = [(max(own) - min(own)) / statistics.fmean(own) for own in times]
     return statistics.median(gaps) if gaps else None
-
-
-def _solved(record: Record, limit: float) -> bool:
-    """Records made from another tool's table may give a time and leave the verdict out."""
-    if record.verdict:
-        return record.solved and record.time <= limit
-    return not record.faults and 0 < record.time < limit
 
 
 def _formula_identities(records: Sequence[Record]) -> Callable[[Record], Hashable]:

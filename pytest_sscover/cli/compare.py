@@ -5,8 +5,8 @@ from argparse import ArgumentParser, ArgumentTypeError, Namespace
 from collections.abc import Sequence
 from pathlib import Path
 
+from ..analysis.assessment import assess
 from ..analysis.changes import changes, shared_cases
-from ..analysis.cross_check import cross_checked
 from ..analysis.disturbances import disturbances
 from ..analysis.speed import speed_changes
 from ..core.errors import UserError
@@ -46,7 +46,7 @@ def _fraction(text: str) -> float:
 
 
 def run(arguments: Namespace) -> int:
-    old, new = (cross_checked(records_in(path)) for path in (arguments.old, arguments.new))
+    old, new = (assess(records_in(path)).records for path in (arguments.old, arguments.new))
     if not (shared := shared_cases(old, new)):
         raise UserError(
             f"{arguments.old} and {arguments.new} have no suite, instance and solver in common"

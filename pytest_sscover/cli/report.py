@@ -7,6 +7,7 @@ from argparse import ArgumentParser, Namespace
 from contextlib import ExitStack
 from pathlib import Path
 
+from ..analysis.assessment import assess
 from ..core.errors import UserError, require_extra
 from ..core.record import Record
 from ..paper.background import SSC
@@ -30,7 +31,7 @@ def configure(parser: ArgumentParser) -> None:
         metavar="RESULTS",
         type=Path,
         nargs="+",
-        help="merged; for a repeated case, the last finished record counts",
+        help="merged; for a repeated case, the finished record that started last counts",
     )
     add("--html", metavar="FILE", type=Path, help="write a self-contained page")
     add("--csv", metavar="FILE", type=Path, help="write a row for each case")
@@ -71,11 +72,11 @@ def _report(arguments: Namespace) -> None:
             (arguments.latex, LATEX),
         )
     ]
-    summary = Summary(records, SSC, verbose=arguments.verbose)
+    summary = Summary(assess(stored), SSC, verbose=arguments.verbose)
     figures = _figures(summary, arguments.figures) if arguments.figures else {}
     check_distinct([*outputs, *figures])
     if merged:
-        require_nothing_lost(merged, stored, records)
+        require_nothing_lost(merged, stored)
     if latex and not summary.rankings:
         raise UserError("--latex writes a ranking, which needs two solvers on the same formulas")
 

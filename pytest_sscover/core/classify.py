@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
 from .observation import Observation
-from .record import DEFAULT_DEGREE, FAULTS, Fault, Verdict
+from .record import DEFAULT_DEGREE, FAULTS, WRONG_VERDICTS, Fault, Record, Verdict
 
 Faults = Mapping[Fault, str]
 """Each fault with a sentence that explains it, in the order of `FAULTS`."""
@@ -52,11 +52,23 @@ def classify(seen: Observation, required: Requirements) -> Faults:
     return _in_order(found)
 
 
-def reclassify(faults: Faults, verdict: Verdict, evidence: str) -> Faults:
-    """A case's faults, once the `evidence` of another case has refuted its verdict."""
-    moot = "unverified", "bad-proof", "checker-failed"
-    kept = {fault: detail for fault, detail in faults.items() if fault not in moot}
-    return _in_order(kept | dict([_wrong_verdict(verdict, f": {evidence}")]))
+def reclassify(record: Record, truth: Verdict, evidence: str) -> Faults:
+    """The faults of a case with a verdict, once another case's `evidence` has shown the truth."""
+    assert record.verdict
+    found = record.explained_faults()
+    found.pop("unverified", None)
+    if record.verdict != truth:
+        found.pop("bad-proof", None)
+        found.pop("checker-failed", None)
+        return _in_order(found | dict([_wrong_verdict(record.verdict, f": {evidence}")]))
+
+    found = {fault: detail for fault, detail in found.items() if fault not in WRONG_VERDICTS}
+    if not (record.truth or WRONG_VERDICTS.isdisjoint(record.faults)):  # wrong by `expect` alone
+        found["bad-expectation"] = f"the manifest expects otherwise, but the formula is {truth}"
+    was_stopped = any(fault in found for fault in _STOPS.values())
+    if record.counted == "instructions" and record.operations is None and not was_stopped:
+        found["unverified"] = "its instructions could not be counted"
+    return _in_order(found)
 
 
 def classify_growth(exponent: float, interval: str, limit: float) -> Faults:

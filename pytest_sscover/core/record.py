@@ -2,13 +2,16 @@
 
 import json
 from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
+from datetime import UTC, datetime
 from typing import Literal, Self, get_args
 
 FORMAT_VERSION = 1
 # A record keeps only this much of a model and of the output, to stay small.
 WITNESS_LITERALS, OUTPUT_CHARACTERS = 100, 2000
 DEFAULT_DEGREE = 3
+UNDATED = datetime.min.replace(tzinfo=UTC)
 
 Verdict = Literal["sat", "unsat"]
 Fault = Literal[
@@ -29,6 +32,10 @@ Fault = Literal[
     "checker-failed",
 ]
 FAULTS: tuple[Fault, ...] = get_args(Fault)
+Reason = Literal[Fault, "out-of-date", "contradiction", "unchecked"]
+"""Why a record is red."""
+Allowable = Literal["timeout", "unknown", "memory"]
+ALLOWABLE: frozenset[Fault] = frozenset(get_args(Allowable))
 WRONG_VERDICTS: frozenset[Fault] = frozenset({"false-unsat", "false-sat"})
 WRONG_ANSWERS: frozenset[Fault] = WRONG_VERDICTS | {"bad-model"}
 SUITE_MISTAKES: frozenset[Fault] = frozenset({"bad-input", "bad-expectation", "checker-failed"})
@@ -56,11 +63,29 @@ def solver_label(name: str, options: Options) -> str:
     return "+".join(words)
 
 
+def now() -> str:
+    """The present time, as a record holds it."""
+    return datetime.now(UTC).isoformat(timespec="milliseconds")
+
+
+@dataclass(frozen=True, kw_only=True)
+class KnownFailure:
+    """How a case, or the growth of a sweep, is known to fail."""
+
+    digest: str | None
+    faults: tuple[Fault, ...]
+    kind: str | None = None
+    """The kind of a crash, a bad model or a bad proof, such as SIGSEGV. None excuses any kind."""
+    exponent: float | None = None
+    """The exponent of a sweep's growth. Steeper growth is not excused."""
+
+
 @dataclass(frozen=True, kw_only=True)
 class Record:
     """One line of a results file. docs/results.md describes each field.
 
-    A field that is added later needs a default.
+    A record holds all that its verdict rests on. `assess` works out `known`, `allowed` and
+    `why_red` from the rest. A field that is added later needs a default.
     """
 
     version: int = FORMAT_VERSION
@@ -130,6 +155,15 @@ class Record:
     crash_site: str | None = None
     counted: Counted = "reported"
 
+    reference_solver: str | None = None
+    resumed: str | None = None
+    allow: tuple[Fault, ...] = ()
+    require_verified: bool = False
+    known_failure: KnownFailure | None = None
+    known_growth: KnownFailure | None = None
+    sweep_cases: int | None = None
+    why_red: Mapping[Reason, str] = field(default_factory=dict)
+
     @property
     def label(self) -> str:
         return solver_label(self.solver, self.options)
@@ -151,8 +185,16 @@ class Record:
 
     @property
     def red(self) -> bool:
-        """Whether it has a failure that nothing excuses."""
-        return bool(self.failures) and not (self.known or self.allowed)
+        """Whether `assess` has found a reason for it to fail a run."""
+        return bool(self.why_red)
+
+    @property
+    def date(self) -> datetime:
+        """When its case started, or was last resumed. With neither, it is older than any other."""
+        with suppress(ValueError):
+            date = datetime.fromisoformat(self.resumed or self.started or "")
+            return date if date.tzinfo else date.replace(tzinfo=UTC)
+        return UNDATED
 
     @property
     def unverified(self) -> bool:
@@ -221,6 +263,12 @@ class Record:
             return None
         return float(f"{self.bound / max(self.size, 1) ** self.degree:.12g}")
 
+    def solved_within(self, limit: float) -> bool:
+        """Whether it was solved in so many seconds. Another tool's table may give only a time."""
+        if self.verdict:
+            return self.solved and self.time <= limit
+        return not self.faults and 0 < self.time < limit
+
     def explained_faults(self) -> dict[Fault, str]:
         return {fault: self.details.get(fault, "") for fault in self.faults}
 
@@ -228,4 +276,4 @@ class Record:
         return replace(self, faults=tuple(faults), details=faults)
 
     def to_json(self) -> str:
-        return json.dumps(vars(self))
+        return json.dumps(vars(self), default=vars)

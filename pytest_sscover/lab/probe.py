@@ -2,13 +2,14 @@
 
 import random
 import shlex
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from functools import cache
 from typing import NamedTuple, Self
 
+from ..analysis.assessment import assess
 from ..core.errors import UserError
-from ..core.record import SUITE_MISTAKES, Fault, Record
+from ..core.record import ALLOWABLE, SUITE_MISTAKES, Fault, Record
 from ..suite.case import Case, FileSource, Settings, Solver, Source, SpeltSource
 from ..trial.runner import Trial
 from .formulas import disguises
@@ -19,7 +20,7 @@ _LEAST_SECONDS_TO_IMPORT = 60
 _words = cache(shlex.split)
 
 # Faults that a sound solver has too, on a formula that is hard for it.
-UNANSWERED = frozenset({"timeout", "memory", "unknown"})
+UNANSWERED = ALLOWABLE
 
 
 class Symptom(NamedTuple):
@@ -55,7 +56,6 @@ class Probe:
         self.solver, self.settings = solver, settings
         self.warning: str | None = None
         """The first that a record had."""
-        self._allowed = solver.allow | settings.allow
         self._trial = Trial(remember=False)
 
     def __enter__(self) -> Self:
@@ -73,23 +73,19 @@ class Probe:
     def run(self, fuzz_input: FuzzInput, soft_timeout: float | None = None) -> ProbeResult:
         """`soft_timeout` shortens the time limits, of the solver and the reference alike."""
         record = self._record(fuzz_input, soft_timeout)
-        if (
-            record.verdict == "unsat"
-            and not self.settings.reference
-            and not (record.truth or record.failures)
-            and self._contradicts_itself(fuzz_input, soft_timeout)
-        ):
-            return ProbeResult(record, Symptom("false-unsat"))
-        return self._result(record)
+        unsettled_no = record.verdict == "unsat" and not (record.truth or record.failures)
+        if unsettled_no and not self.settings.reference:
+            return _result(record, self._models_in_disguise(fuzz_input, record, soft_timeout))
+        return _result(record)
 
     def run_alone(self, fuzz_input: FuzzInput, soft_timeout: float | None = None) -> ProbeResult:
         """Without the reference, which only a wrong verdict needs."""
-        return self._result(self._record(fuzz_input, soft_timeout, alone=True))
+        return _result(self._record(fuzz_input, soft_timeout, alone=True))
 
     def run_file(self, source: FileSource) -> ProbeResult:
         """On the file's own bytes."""
         solver = replace(solver_for(self.solver, FuzzInput(())), input="original")
-        return self._result(self._judged(source, solver, self._limited(None)))
+        return _result(self._tried(source, solver, self._limited(None)))
 
     def in_disguise(self, fuzz_input: FuzzInput, soft_timeout: float | None) -> Iterator[Record]:
         rng = random.Random(0)
@@ -97,18 +93,14 @@ class Probe:
             for clauses in disguises(fuzz_input.clauses, rng).values():
                 yield self._record(replace(fuzz_input, clauses=clauses), soft_timeout)
 
-    def _contradicts_itself(self, fuzz_input: FuzzInput, soft_timeout: float | None) -> bool:
-        """With no reference, a "no" is still false if the solver finds a model of a disguise."""
-        records = self.in_disguise(fuzz_input, soft_timeout)
-        return any(record.certificate == "model" for record in records)
-
-    def _result(self, record: Record) -> ProbeResult:
-        fault = next((fault for fault in record.failures if fault not in self._allowed), None)
-        if fault == "crash" and record.crash_site:
-            return ProbeResult(record, Symptom(fault, site=record.crash_site))
-        return ProbeResult(
-            record, fault and Symptom(fault, record.crash if fault == "crash" else None)
-        )
+    def _models_in_disguise(
+        self, fuzz_input: FuzzInput, record: Record, soft_timeout: float | None
+    ) -> Iterator[Record]:
+        """A checked model of a disguised copy is evidence that the formula itself has one."""
+        for disguised in self.in_disguise(fuzz_input, soft_timeout):
+            if disguised.certificate == "model":
+                yield replace(disguised, digest=record.digest)
+                return
 
     def _record(
         self, fuzz_input: FuzzInput, soft_timeout: float | None, *, alone: bool = False
@@ -116,7 +108,7 @@ class Probe:
         settings, formula = self._limited(soft_timeout), fuzz_input.formula()
         settings = replace(settings, reference=None) if alone else settings
         source = SpeltSource(formula, fuzz_input.text().encode()) if fuzz_input.quirks else formula
-        return self._judged(source, solver_for(self.solver, fuzz_input), settings)
+        return self._tried(source, solver_for(self.solver, fuzz_input), settings)
 
     def _limited(self, soft_timeout: float | None) -> Settings:
         settings = replace(self.settings, consult="needed")
@@ -124,9 +116,20 @@ class Probe:
             return settings
         return replace(settings, timeout=soft_timeout, reference_timeout=max(soft_timeout, 1))
 
-    def _judged(self, source: Source, solver: Solver, settings: Settings) -> Record:
+    def _tried(self, source: Source, solver: Solver, settings: Settings) -> Record:
         record = self._trial.run(Case(source=source, solver=solver, settings=settings))
         for fault in SUITE_MISTAKES.intersection(record.faults):  # not the solver's trouble
             raise UserError(record.details[fault])
         self.warning = self.warning or record.warning
         return record
+
+
+def _result(record: Record, evidence: Iterable[Record] = ()) -> ProbeResult:
+    """The symptom is the first fault that would make the record red in a suite."""
+    [record] = assess([record], evidence).records
+    fault = next((fault for fault in record.faults if fault in record.why_red), None)
+    if fault != "crash":
+        return ProbeResult(record, Symptom(fault) if fault else None)
+    if record.crash_site:
+        return ProbeResult(record, Symptom(fault, site=record.crash_site))
+    return ProbeResult(record, Symptom(fault, record.crash))

@@ -1,15 +1,14 @@
 """A failure, told so that the reader knows what happened and what to do next."""
 
 import textwrap
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 
 from ..analysis.background import Background
-from ..core.record import SUITE_MISTAKES, WITNESS_LITERALS, Record
+from ..core.record import ALLOWABLE, SUITE_MISTAKES, WITNESS_LITERALS, Reason, Record
 from ..core.text import plural, printable, ratio
 from .parts.next_commands import shell_path, steps
 
 _OUTPUT_LINES = 15
-_LIMITS = frozenset({"timeout", "memory", "unknown"})
 _ADVICE = {
     "timeout": "raise `timeout` in the manifest, or pass --sscover-timeout",
     "memory": "raise `memory` in the manifest",
@@ -21,47 +20,32 @@ _ADVICE = {
 }
 
 
-def failure_message(
-    record: Record,
-    background: Background,
-    departure: str | None = None,
-    reference: str | None = None,
-) -> str:
-    """`departure` says how the record differs from its known failure. `reference` is a name."""
-    lines = [f"{fault}: {record.details.get(fault, '')}" for fault in record.faults]
-    if not lines and record.own_proof == "unchecked":
-        lines.append(f"unchecked: {record.warning}")
-    if departure:
-        lines.insert(0, f"Out of date: {departure}")
-    if facts := list(_facts(record, reference or "it")):
+def failure_message(record: Record, background: Background) -> str:
+    """The message of a case that `assess` has found red."""
+    lines = _causes(record)
+    if facts := list(_facts(record)):
         lines += ["", *(line for fact in facts for line in _hanging(*fact))]
     if record.output.strip():
         shown = record.output.rstrip().replace("\t", "    ").splitlines()[-_OUTPUT_LINES:]
         lines += ["", "The end of its output:", *(f"  | {line}" for line in shown)]
     if record.log:
         lines += ["", f"Its log: {record.log}"]
-    lines += ["", "Next:", *(f"  {step}" for step in _next_steps(record, background, departure))]
+    lines += ["", "Next:", *(f"  {step}" for step in _next_steps(record, background))]
     return "\n".join(map(printable, lines))
 
 
-def growth_message(record: Record, departure: str | None) -> str:
-    lines = [f"Out of date: {departure}"] if departure else []
-    lines += (f"{fault}: {detail}" for fault, detail in record.details.items())
-    return "\n".join([*lines, "", "Next: to accept this, run with --sscover-record"])
+def growth_message(growth: Record) -> str:
+    """The message of a limit on growth that `assess` has found red."""
+    return "\n".join([*_causes(growth), "", "Next: to accept this, run with --sscover-record"])
 
 
-def contradiction(records: Sequence[Record]) -> str:
-    """The failure of a formula on which the verdicts disagree, and that nothing settles."""
-    lines = [
-        "contradiction: these verdicts disagree, and nothing shows which is right",
-        "",
-        *(f"  {record.label} says {record.verdict}" for record in records),
-        "",
-        "Next:",
-        f"  {_ADVICE['unverified']}",
-        "  or have the solvers give their models and proofs",
-    ]
-    return "\n".join(map(printable, lines))
+def _causes(record: Record) -> list[str]:
+    """All its faults, excused or not, and whatever else makes it red."""
+    causes: dict[Reason, str] = dict(record.explained_faults().items())
+    causes |= record.why_red
+    departure = causes.pop("out-of-date", None)
+    lines = [f"{reason}: {sentence}" for reason, sentence in causes.items()]
+    return [f"Out of date: {departure}", *lines] if departure else lines
 
 
 def _hanging(name: str, text: str) -> list[str]:
@@ -69,7 +53,7 @@ def _hanging(name: str, text: str) -> list[str]:
     return textwrap.wrap(text, 80, initial_indent=indent, subsequent_indent=" " * len(indent))
 
 
-def _facts(record: Record, reference: str) -> Iterator[tuple[str, str]]:
+def _facts(record: Record) -> Iterator[tuple[str, str]]:
     if record.size is None:
         return
     counts = plural(record.variables or 0, "variable"), plural(record.clauses or 0, "clause")
@@ -81,6 +65,7 @@ def _facts(record: Record, reference: str) -> Iterator[tuple[str, str]]:
     if record.certificate:
         yield "checked", f"its {record.certificate} is sound"
     if record.reference or ("unverified" in record.faults and not record.truth):
+        reference = record.reference_solver or "it"
         yield "reference", f"{reference} says {record.reference or 'nothing'}"
     if record.witness is not None:
         cut = len(record.witness) == WITNESS_LITERALS
@@ -92,14 +77,17 @@ def _facts(record: Record, reference: str) -> Iterator[tuple[str, str]]:
         yield record.unit, f"{record.operations:,} = {share} N^{record.degree:g}; {bound}"
 
 
-def _next_steps(record: Record, background: Background, departure: str | None) -> Iterator[str]:
+def _next_steps(record: Record, background: Background) -> Iterator[str]:
+    departure = "out-of-date" in record.why_red
     mendable = set(record.faults) - ({"unverified"} if record.truth else set())
     yield from (advice for fault, advice in _ADVICE.items() if fault in mendable)
-    if record.own_proof == "unchecked" and not record.faults:
+    if "contradiction" in record.why_red:
+        yield "or have the solvers give their models and proofs"
+    if "unchecked" in record.why_red:
         yield "raise `reference_timeout` in the manifest, or ask for `proof: lrat`"
     if not SUITE_MISTAKES.isdisjoint(record.faults):
         return
-    if set(record.failures) - _LIMITS:
+    if set(record.failures) - ALLOWABLE:
         yield from (f"{purpose}: {command}" for purpose, command in steps(record, background))
     elif record.failures and record.manifest:
         yield f"to count it as unsolved, and not as red: `allow: [{', '.join(record.failures)}]`"

@@ -4,7 +4,6 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
-from ..analysis.cross_check import contradictions
 from ..core.errors import require_extra
 from ..core.grouping import by_solver, grouped, statistic_names, suite_titles
 from ..core.text import plural, printable, ratio
@@ -71,7 +70,7 @@ def html_page(summary: Summary) -> str:
         counted=any(solver.counted for solver in summary.solvers),
         statistics=statistic_names(records),
         by_us=any(record.counted != "reported" for record in records),
-        faulty=any(record.faults for record in records),
+        faulty=any(record.faults or record.red for record in records),
         power=power(records),
         plots=list(plots(summary)),
         rows_at_first=_ROWS_AT_FIRST,
@@ -81,12 +80,11 @@ def html_page(summary: Summary) -> str:
 def _tone(summary: Summary) -> str:
     """Green is for a run with no reservation at all."""
     records, sweeps = summary.records, summary.sweeps
-    failing = any(r.wrong or r.red for r in records) or any(sweep.red for sweep in sweeps)
-    if failing or contradictions(records):
+    if summary.assessment.red or any(record.wrong for record in records):
         return "bad"
     caveat = summary.background.caveat
     clean = records and all(r.right and not r.faults and not caveat(r) for r in records)
-    return "good" if clean and not any(sweep.broken for sweep in sweeps) else "mixed"
+    return "good" if clean and not any(sweep.broken or sweep.doubt for sweep in sweeps) else "mixed"
 
 
 def _cards(summary: Summary) -> Iterator[Card]:

@@ -1,10 +1,10 @@
 """Markdown, for a CI job summary."""
 
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator
 
+from ..analysis.assessment import Assessment
 from ..core.grouping import suite_titles
-from ..core.record import Record
 from ..core.table import Table, cells
 from .parts.growth_table import growth_table
 from .parts.ranking_tables import family_tables, ranking_table
@@ -34,17 +34,20 @@ def markdown_lines(summary: Summary, *, claims: bool = False) -> Iterator[str]:
         yield from (f"- {_escaped(line)}\n" for line in solver.lines())
         yield "\n"
     yield from (f"{_escaped(line)}\n\n" for line in summary.proofs_and_warnings())
-    tables = suite_table(summary.rows), _new_failures(summary.records), growth_table(summary.sweeps)
+    tables = (
+        suite_table(summary.rows),
+        _new_failures(summary.assessment),
+        growth_table(summary.sweeps),
+    )
     for table in (*tables, *(summary.claims() if claims else ())):
         if table.rows:
             yield from _table_lines(table)
 
 
-def _new_failures(records: Sequence[Record]) -> Table:
-    title = suite_titles(records)
-    new = [record for record in records if record.red]
+def _new_failures(assessment: Assessment) -> Table:
+    title, new = suite_titles(assessment.records), assessment.red
     rows = [
-        cells(title(r), r.instance, r.label, ", ".join(r.faults)) for r in new[:_FAILURES_SHOWN]
+        cells(title(r), r.instance, r.label, ", ".join(r.why_red)) for r in new[:_FAILURES_SHOWN]
     ]
     note = f"And {len(new) - len(rows):,} more." if len(new) > len(rows) else ""
     return Table("New failures", ("Suite", "Instance", "Solver", "Faults"), rows, range(0), note)

@@ -1,19 +1,20 @@
 """From a manifest, or a single DIMACS file, to items."""
 
 import os
-from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
 import pytest
 
+from ..analysis.sweeps import growth_name
 from ..core.errors import UserError
+from ..core.grouping import grouped
 from ..core.names import is_manifest
 from ..core.text import printable
 from ..suite.case import Case
 from ..suite.known import KnownFailures, known_path, read_known
 from ..suite.logs import check_replaceable
 from ..suite.manifest import Suite, cases_of_file
-from .items import CaseItem, GrowthItem, TrialItem, case_name
+from .items import CaseItem, GrowthItem, TrialItem, case_item_name, growth_item_name
 from .runner_plugin import RunnerPlugin
 
 
@@ -53,14 +54,12 @@ class _CaseFile(pytest.File):
 
 def _plan(cases: Sequence[Case]) -> Iterator[tuple[type[TrialItem], str, str, Sequence[Case]]]:
     """Each item's class, name, instance and cases."""
-    sweeps = defaultdict(list)
     for case in cases:
-        yield CaseItem, case_name(case), case.instance, [case]
-        if case.max_exponent:
-            sweeps[case.sweep, case.max_exponent, case.solver.label].append(case)
-    for (sweep, limit, label), members in sweeps.items():
-        instance = f"growth-of-{sweep}-within-{limit:g}"
-        yield GrowthItem, f"{instance}[{label}]", instance, members
+        yield CaseItem, case_item_name(case.blank_record()), case.instance, [case]
+    limited = (case for case in cases if case.max_exponent)
+    for members in grouped(limited, lambda case: case.growth_key).values():
+        first = members[0].blank_record()
+        yield GrowthItem, growth_item_name(first), growth_name(first), members
 
 
 class ManifestFile(_CaseFile):

@@ -1,23 +1,20 @@
 """The items: one for each formula and solver, and one for each sweep that has `max_exponent`."""
 
-import hashlib
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Hashable, Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
 from typing import Any, Self
 
 import pytest
 
-from ..analysis.growth import DeclinedError, fit
-from ..core.classify import classify_growth
+from ..analysis.assessment import Assessment
+from ..analysis.sweeps import growth_name
 from ..core.record import Record
-from ..core.text import printable
-from ..paper.background import SSC
-from ..report.failure_message import failure_message, growth_message
 from ..suite.case import Case
-from ..suite.known import KnownFailures, held_against_known
+from ..suite.known import KnownFailures, with_known_failures
 from ..trial.runner import CaseResult
 from .notes import Note, NoteKind
+from .outcomes import Outcome, assess_in_run, case_outcome, growth_outcome
 
 _PROPERTIES = {
     "operations": "operations",
@@ -28,17 +25,32 @@ _PROPERTIES = {
 }
 
 
-def is_recording(config: pytest.Config) -> bool:
-    return bool(config.option.sscover_record and not config.option.sscover_strict)
-
-
-def case_name(case: Case) -> str:
+def case_item_name(case: Record) -> str:
     run = f"-run{case.run}" if case.repeat > 1 else ""
-    return f"{case.instance}[{case.solver.label}{run}]"
+    return f"{case.instance}[{case.label}{run}]"
+
+
+def growth_item_name(case: Record) -> str:
+    """The name of the item for the growth of the sweep that the case belongs to."""
+    return f"{growth_name(case)}[{case.label}]"
+
+
+def outcomes_by_item(assessment: Assessment, nodeids: Mapping[Hashable, str]) -> dict[str, Outcome]:
+    """The outcome of each item, by its id. `nodeids` has those of the cases, by their keys."""
+    outcomes = {nodeids[record.key]: case_outcome(record) for record in assessment.records}
+    for sweep in assessment.sweeps:
+        if sweep.limit:
+            case = sweep.cases[0]
+            prefix = nodeids[case.key].removesuffix(case_item_name(case))
+            outcomes[prefix + growth_item_name(case)] = growth_outcome(sweep)
+    return outcomes
 
 
 class TrialItem(pytest.Item):
-    """An item that produces a record, and holds it against the known failures."""
+    """An item that runs cases, and ends as their records alone would have it.
+
+    Once the run has all its records, the `ReporterPlugin` may revise that outcome.
+    """
 
     run: Callable[[Case], CaseResult]
     known: KnownFailures
@@ -46,6 +58,7 @@ class TrialItem(pytest.Item):
     cases: Sequence[Case]
     notes: Sequence[Note] = ()
     """For its report."""
+    outcome: Outcome | None = None
     rank = 0
     """Decides its shard."""
 
@@ -64,30 +77,31 @@ class TrialItem(pytest.Item):
         item.run, item.known, item.instance, item.cases = run, known, instance, cases
         return item
 
-    def note(self, kind: NoteKind, case: Case, result: CaseResult) -> tuple[Record, str | None]:
-        """Note a record for the report. Returns it, and the reason why it is red if it is."""
-        recording = is_recording(self.config)
-        record, changed = held_against_known(result.record, self.known, recording=recording)
-        doubted = self.config.option.sscover_require_verified and record.in_doubt
-        complaint = None
-        if (changed or record.red) and kind == "growth":
-            complaint = growth_message(record, changed)
-        elif changed or record.red or doubted:
-            complaint = failure_message(record, SSC, changed, case.settings.reference)
-        name = self.name if kind == "growth" else case_name(case)
-        nodeid = self.nodeid.removesuffix(self.name) + name
-        self.notes = [*self.notes, Note(kind, record.to_json(), nodeid, result.reused, complaint)]
-        return record, complaint
+    def assess_cases(self, kind: NoteKind) -> Assessment:
+        """Run the cases, assess their records, and note those for the report."""
+        results = list(map(self.run, self.cases))
+        reused = {result.record.key for result in results if result.reused}
+        required = self.config.option.sscover_require_verified
+        records = (replace(result.record, require_verified=required) for result in results)
+        assessment = assess_in_run(
+            self.config, (with_known_failures(r, self.known) for r in records)
+        )
+        prefix = self.nodeid.removesuffix(self.name)
+        self.notes = [
+            Note(kind, record.to_json(), prefix + case_item_name(record), record.key in reused)
+            for record in assessment.records
+        ]
+        return assessment
 
-    def conclude(self, record: Record, complaint: str | None) -> None:
-        if complaint:
-            pytest.fail(complaint, pytrace=False)
-        if record.known:
-            pytest.xfail(f"known: {', '.join(record.failures)}")
-        if record.allowed:
-            pytest.skip(f"allowed: {', '.join(record.failures)}")
-        if record.faults:
-            pytest.skip(printable(f"unverified: {record.details.get('unverified')}"))
+    def conclude(self, outcome: Outcome) -> None:
+        self.outcome = outcome
+        match outcome.kind:
+            case "failed":
+                pytest.fail(outcome.text, pytrace=False)
+            case "xfailed":
+                pytest.xfail(outcome.text)
+            case "skipped":
+                pytest.skip(outcome.text)
 
     def repr_failure(self, excinfo: pytest.ExceptionInfo[BaseException], style: Any = None) -> Any:
         if isinstance(excinfo.value, pytest.fail.Exception):
@@ -103,11 +117,12 @@ class CaseItem(TrialItem):
     """The item of one case."""
 
     def runtest(self) -> None:
-        [case] = self.cases
-        record, complaint = self.note("case", case, self.run(case))
+        [record] = self.assess_cases("case").records
         measured = ((name, getattr(record, field)) for name, field in _PROPERTIES.items())
         self.user_properties += [(name, value) for name, value in measured if value is not None]
-        self.conclude(record, complaint)
+        # A later case may yet verify this one, so that alone must not stop a run under -x.
+        may_be_mended = list(record.why_red) == ["unverified"]
+        self.conclude(case_outcome(replace(record, why_red={}) if may_be_mended else record))
 
 
 class GrowthItem(TrialItem):
@@ -118,21 +133,5 @@ class GrowthItem(TrialItem):
     """
 
     def runtest(self) -> None:
-        records = [self.note("case of a sweep", case, self.run(case))[0] for case in self.cases]
-        result = CaseResult(self._growth(records), reused=False)
-        self.conclude(*self.note("growth", self.cases[0], result))
-
-    def _growth(self, records: Sequence[Record]) -> Record:
-        first = self.cases[0]
-        digests = " ".join(sorted(str(record.digest) for record in records if not record.run))
-        digest = hashlib.sha256(digests.encode()).hexdigest()[:16]
-        blank = replace(first.blank_record(), instance=self.instance, digest=digest, repeat=1)
-        try:
-            found = fit(records)
-        except DeclinedError as declined:
-            pytest.skip(f"growth not fitted: {declined}")
-        if faults := classify_growth(found.exponent, found.interval, first.max_exponent or 0):
-            return replace(blank.with_faults(faults), exponent=round(found.exponent, 2))
-        if uncounted := sum(record.operations is None for record in records):
-            pytest.skip(f"growth not judged: {uncounted} of {len(records)} cases have no count")
-        return blank
+        [sweep] = self.assess_cases("case of a sweep").sweeps
+        self.conclude(growth_outcome(sweep))

@@ -5,7 +5,9 @@ from typing import Literal, NamedTuple
 
 import pytest
 
-NoteKind = Literal["notice", "begun", "case", "growth", "case of a sweep"]
+from .outcomes import Outcome
+
+NoteKind = Literal["notice", "begun", "case", "case of a sweep", "case of another shard"]
 
 
 class Note(NamedTuple):
@@ -18,12 +20,17 @@ class Note(NamedTuple):
     nodeid: str = ""
     """Of the record's own item."""
     reused: bool = False
-    complaint: str | None = None
-    """Why the record is red, if it is."""
 
 
-def attach(notes: Iterable[Note], report: pytest.TestReport) -> None:
+def attach(notes: Iterable[Note], outcome: Outcome | None, report: pytest.TestReport) -> None:
     vars(report)["sscover"] = [tuple(note) for note in notes]
+    vars(report)["sscover_outcome"] = tuple(outcome) if outcome else None
+
+
+def outcome_on(report: pytest.TestReport) -> Outcome | None:
+    """The outcome that one of our items came to, if this is the report of that."""
+    fields = getattr(report, "sscover_outcome", None)
+    return Outcome(*fields) if fields else None
 
 
 def notes_on(report: pytest.TestReport) -> list[Note]:

@@ -4,11 +4,12 @@ from collections.abc import Callable, Hashable
 
 import pytest
 
+from ..analysis.assessment import assess
 from ..core.classify import Requirements, classify
 from ..core.observation import Observation
 from ..core.record import Record
 from ..core.text import last_line
-from ..storage.merging import prevailing
+from ..storage.merging import worst
 from ..storage.results import parse_record
 from .notes import Note, notes_on
 
@@ -19,17 +20,21 @@ class RecordCollector:
     def __init__(self, on_case: Callable[[Record], None]) -> None:
         self._on_case = on_case
         self._begun: dict[object, Note] = {}
-        self._of_sweeps: dict[str, Note] = {}
+        self._closed = False
+        self._of_sweeps: list[Note] = []
         self.cases: dict[Hashable, Record] = {}
-        self.growth: dict[Hashable, Record] = {}
+        self.of_other_shards: list[Record] = []
+        """The cases that ran only to complete a sweep of this shard. Another job stores them."""
         self.nodeids: dict[Hashable, str] = {}
         self.reused: set[Hashable] = set()
         self.finished_tests: set[str] = set()
+        self.cut_short: set[str] = set()
+        """The ids of the items that never came to an outcome. pytest reports those itself."""
 
     def add(self, report: pytest.TestReport) -> None:
         run = getattr(report, "node", None), report.nodeid  # with --dist each, a test has several
         notes, begun = notes_on(report), self._begun.pop(run, None)
-        if report.when == "teardown":
+        if report.when == "teardown" and not self._closed:
             self.finished_tests.add(report.nodeid)
         if begun and report.failed and not notes:  # as by pytest-timeout, or a lost xdist worker
             self._interrupt(begun, last_line(report.longreprtext))
@@ -39,42 +44,39 @@ class RecordCollector:
                     self._begun[run] = note
                 case "case":
                     self._keep(parse_record(note.text), note)
-                case "case of a sweep" if note.complaint or note.nodeid not in self._of_sweeps:
-                    self._of_sweeps[note.nodeid] = note
-                case "growth":
-                    _keep_prevailing(self.growth, parse_record(note.text))
+                case "case of a sweep":
+                    self._of_sweeps.append(note)
+                case "case of another shard":
+                    self.of_other_shards.append(parse_record(note.text))
+                    self.nodeids[self.of_other_shards[-1].key] = note.nodeid
 
-    def close(self) -> dict[str, str]:
-        """Take in the cases that ran only for a sweep. Returns their complaints, by item."""
+    def close(self) -> None:
+        """Take in the cases that never ended, and those that ran or failed only for a sweep."""
+        self._closed = True
         while self._begun:
             self._interrupt(self._begun.popitem()[1], "the run was stopped")
-        complaints = {}
-        for note in self._of_sweeps.values():
+        for note in self._of_sweeps:
             record = parse_record(note.text)
             own = self.cases.get(record.key)
-            if note.complaint and (not own or (record.red and not own.red)):
-                complaints[note.nodeid] = note.complaint
-            if note.nodeid in complaints or not own:
+            if not own or (record.red and not own.red):
                 self._keep(record, note)
-        return complaints
 
     def amend(self, record: Record) -> None:
-        self.cases[record.key] = record
-        self._on_case(record)
+        """Put the case's assessed record in the place of the one that was reported."""
+        if record != self.cases[record.key]:
+            self.cases[record.key] = record
+            self._on_case(record)
 
     def _interrupt(self, begun: Note, cause: str) -> None:
         faults = classify(Observation(interruption=cause), Requirements())
-        self._keep(parse_record(begun.text).with_faults(faults), begun)
+        [record] = assess([parse_record(begun.text).with_faults(faults)]).records
+        self.cut_short.add(begun.nodeid)
+        self._keep(record, begun)
 
     def _keep(self, record: Record, note: Note) -> None:
         self.nodeids[record.key] = note.nodeid
         if note.reused:
             self.reused.add(record.key)
-        if _keep_prevailing(self.cases, record):
+        self.cases[record.key] = worst([self.cases.get(record.key, record), record])
+        if self.cases[record.key] is record:
             self._on_case(record)
-
-
-def _keep_prevailing(records: dict[Hashable, Record], record: Record) -> bool:
-    """Returns whether the new record is the one that stands."""
-    records[record.key] = prevailing([records.get(record.key, record), record])
-    return records[record.key] is record

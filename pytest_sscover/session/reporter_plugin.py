@@ -2,12 +2,14 @@
 
 import os
 import sys
+from dataclasses import replace
 from functools import cache, partial
 from pathlib import Path
 from typing import Any
 
 import pytest
 
+from ..analysis.assessment import Assessment
 from ..analysis.disturbances import crowding
 from ..core.errors import UserError
 from ..core.grouping import grouped
@@ -21,13 +23,15 @@ from ..storage.files import check_writable
 from ..storage.outputs import PAGE, Output, check_distinct
 from ..storage.results_file import ResultsFile, lock_results
 from ..suite.known import known_path, update_known
-from .late_failures import cross_check, report_failure
+from .items import outcomes_by_item
 from .notes import notes_on
+from .outcomes import assess_in_run
 from .record_collector import RecordCollector
+from .revisions import Revisions, keep_evidence_for_lf
 
 
 class ReporterPlugin:
-    """The plugin that receives the records, holds them against each other, and writes them out.
+    """The plugin that receives the records, has them assessed together, and writes them out.
 
     It is opened before the run if there is a file to write, so that a bad path fails at once.
     """
@@ -37,6 +41,9 @@ class ReporterPlugin:
         self._option = option = config.option
         self._start = config.invocation_params.dir
         self._collector = RecordCollector(self._store)
+        self._assessment = Assessment([], [])
+        self._revisions = Revisions(config)
+        config.pluginmanager.register(self._revisions, "sscover-revisions")
         self._messages: list[str] = []
         self._results = self._html = None
         self._notices: set[str] = set()
@@ -69,6 +76,7 @@ class ReporterPlugin:
                 self._notices.add(note.text)
                 if terminal := self._config.pluginmanager.get_plugin("terminalreporter"):
                     terminal.write_line(note.text)
+        self._revisions.add(report)
         try:
             self._collector.add(report)
         except UserError as error:
@@ -88,7 +96,7 @@ class ReporterPlugin:
         told = getattr(node, "workeroutput", {})
         self._has_other_shards |= told.get("sscover_other_shards", False)
 
-    @pytest.hookimpl(tryfirst=True)  # so that JUnit and --lf learn of a late failure
+    @pytest.hookimpl(tryfirst=True)  # so that JUnit and --lf learn of a revised outcome
     def pytest_sessionfinish(self, session: pytest.Session) -> None:
         closing = partial(self._judge_together, session), partial(self._note_what_ran, session)
         for step in (*closing, self._finish_results, self._record_known_failures, self._write_html):
@@ -99,10 +107,19 @@ class ReporterPlugin:
                 session.exitstatus = pytest.ExitCode.USAGE_ERROR
 
     def _judge_together(self, session: pytest.Session) -> None:
-        complaints = self._collector.close()
-        complaints.update(cross_check(self._collector, self.earlier, self._config))
-        for nodeid, complaint in complaints.items():
-            report_failure(session, nodeid, complaint)
+        collector = self._collector
+        collector.close()
+        records = [*collector.cases.values(), *collector.of_other_shards]
+        whole = assess_in_run(self._config, records, evidence=self.earlier)
+        own = [record for record in whole.records if record.key in collector.cases]
+        self._assessment = replace(whole, records=own)
+        outcomes = outcomes_by_item(self._assessment, collector.nodeids)
+        for nodeid in collector.cut_short:
+            outcomes.pop(nodeid, None)
+        self._revisions.revise(session, outcomes)
+        keep_evidence_for_lf(self._config, own, collector.nodeids)
+        for record in own:
+            collector.amend(record)
 
     def _note_what_ran(self, session: pytest.Session) -> None:
         runner = self._config.pluginmanager.get_plugin("sscover-runner")
@@ -132,10 +149,10 @@ class ReporterPlugin:
     def _record_known_failures(self) -> None:
         if not self._option.sscover_record:
             return
-        cases = self._collector.cases.values()
+        cases = self._assessment.records
         if any(record.failures and not record.manifest for record in cases):
             self._messages.append("Known failures need a manifest: `sscover init` writes one.")
-        records = (r for r in (*cases, *self._collector.growth.values()) if r.manifest)
+        records = (r for r in (*cases, *self._assessment.growth) if r.manifest)
         for manifest, own in sorted(grouped(records, lambda record: record.manifest).items()):
             path = known_path(Path(manifest))
             if changed := update_known(self._start / path, str(path), own):
@@ -143,10 +160,9 @@ class ReporterPlugin:
 
     def _summarise(self) -> Summary:
         return Summary(
-            list(self._collector.cases.values()),
+            self._assessment,
             SSC,
             verbose=self._option.verbose > 0,
-            growth=list(self._collector.growth.values()),
             failed=self._failed,
             warnings=list(crowding(self._local_workers(), usable_cores())),
         )

@@ -103,14 +103,19 @@ class RunnerPlugin:
         report = yield
         if not isinstance(item, TrialItem):
             return report
-        notes = [note for note in item.notes if note.nodeid not in self.in_other_shards]
-        item.notes = ()
+        notes = [
+            note._replace(kind="case of another shard")
+            if note.nodeid in self.in_other_shards
+            else note
+            for note in item.notes
+        ]
         if self._notice:
             notes.append(Note("notice", self._notice))
             self._notice = None
         if isinstance(item, CaseItem) and call.when == "setup" and report.passed:
             notes.append(Note("begun", item.cases[0].blank_record().to_json(), item.nodeid))
-        attach(notes, report)
+        attach(notes, item.outcome, report)
+        item.notes, item.outcome = (), None
         if call.when == "call" and isinstance(report.longrepr, tuple):
             report.longrepr = str(item.path), 1, report.longrepr[2]  # a skip points at the suite
         return report

@@ -1,28 +1,49 @@
 """Which record stands, where there are several of one case."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 from ..core.grouping import grouped
-from ..core.record import Record
+from ..core.record import UNDATED, Record
 
 
-def prevailing(*runs: Iterable[Record]) -> Record:
-    """The one record that stands, of several for the same solver and formula.
-
-    Each argument holds the records of one run, and the oldest run comes first. A finished record
-    prevails over an unfinished one, then the later run, and within a run the worst.
-    """
-
-    def precedence(age: int, record: Record) -> tuple[float, ...]:
-        # Under a longer limit a solver has had a better chance, so that record says more.
-        failing = not record.solved, record.red, bool(record.failures), bool(record.faults)
-        return record.finished, age, record.wrong, record.timeout or 0, *failing, record.time
-
-    numbered = ((age, record) for age, run in enumerate(runs) for record in run)
-    return max(numbered, key=lambda pair: precedence(*pair))[1]
+def worst(records: Iterable[Record]) -> Record:
+    """The record that stands, of several that one run has for the same solver and formula."""
+    return max(records, key=lambda record: (record.finished, _badness(record)))
 
 
 def one_for_each_case(records: Iterable[Record]) -> list[Record]:
-    """Of stored records, oldest first. A case that recurs has been run again."""
-    cases = grouped(records, lambda record: record.key).values()
-    return [prevailing(*([record] for record in own)) for own in cases]
+    """The record that prevails for each case: a finished one, then the latest, then the worst.
+
+    The order of the records matters only among those with no date, of which the last prevails.
+    """
+    return list(map(_prevailing, grouped(records, lambda record: record.key).values()))
+
+
+def without_surplus_runs(records: Iterable[Record]) -> list[Record]:
+    """Leave out each run that a lower `repeat` has since dropped from its case."""
+    cases = grouped(records, lambda record: record.key[:-1]).values()
+    return [record for runs in cases for record in _wanted(runs)]
+
+
+def _prevailing(records: Sequence[Record]) -> Record:
+    def precedence(position: int) -> tuple[object, ...]:
+        record = records[position]
+        tie_break = _badness(record) if record.date != UNDATED else ()
+        return record.finished, record.date, tie_break, position
+
+    return records[0] if len(records) == 1 else records[max(range(len(records)), key=precedence)]
+
+
+def _badness(record: Record) -> tuple[float, ...]:
+    # Under a longer limit a solver has had a better chance, so that record says more.
+    limit = record.timeout or 0
+    unexcused = bool(record.failures) and not (record.known or record.allowed)
+    failing = not record.solved, unexcused, bool(record.failures), bool(record.faults)
+    return record.wrong, limit, *failing, record.time
+
+
+def _wanted(runs: Sequence[Record]) -> Sequence[Record]:
+    if len({run.repeat for run in runs}) == 1:
+        return runs
+    latest = max(runs, key=lambda run: (run.finished, run.date, -run.repeat))
+    return [run for run in runs if run.run < latest.repeat]

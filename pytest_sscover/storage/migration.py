@@ -1,9 +1,9 @@
 """The one place that knows what earlier releases stored."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import replace
 
-from ..core.record import Fault, Record
+from ..core.record import ALLOWABLE, Fault, KnownFailure, Reason, Record
 
 FORMER_NAMES: Mapping[Fault, Fault] = {
     "no-model": "bad-model",
@@ -24,15 +24,22 @@ def migrated(record: Record) -> Record:
     # The first release checked every model, but had no field to say so.
     if _is_of_first_release(record) and record.fingerprint and record.solved:
         record = replace(record, certificate="model") if record.verdict == "sat" else record
+    # Earlier releases stored that a failure was excused, and not by what.
+    if record.allowed and not record.allow:
+        record = replace(record, allow=tuple(sorted(ALLOWABLE.intersection(record.faults))))
+    if record.known and record.failures and not record.known_failure:
+        known = KnownFailure(digest=record.digest, faults=record.failures)
+        record = replace(record, known_failure=known)
     return record
 
 
-def faults_as_named_in(other: Record, record: Record) -> list[Fault]:
-    """The record's faults, under their former names where the older record `other` has those."""
+def as_named_in(other: Record, reasons: Iterable[Reason]) -> list[Reason]:
+    """The same faults, under their former names where the older record `other` has those."""
     # `started` is a field as young as `checker-failed`.
     is_old = _is_of_first_release(other)
     former = [f for f in other.faults if is_old or (f == "bad-proof" and not other.started)]
-    return [FORMER_NAMES[f] if FORMER_NAMES.get(f) in former else f for f in record.faults]
+    names: dict[Reason, Reason] = {new: old for new, old in FORMER_NAMES.items() if old in former}
+    return [names.get(reason, reason) for reason in reasons]
 
 
 def _is_of_first_release(record: Record) -> bool:

@@ -7,7 +7,6 @@ from ..core.errors import UserError
 from ..core.record import Record
 from ..core.text import plural
 from .files import FileLock
-from .merging import prevailing
 from .outputs import Output, is_stream
 from .results import RESULTS, read_results, results_lines
 
@@ -23,23 +22,16 @@ def lock_results(path: Path) -> FileLock:
     return lock
 
 
-def require_nothing_lost(target: Output, read: Iterable[Record], merged: Iterable[Record]) -> None:
-    """A merged file may replace only records that it has read, and none by an older one."""
+def require_nothing_lost(target: Output, accounted_for: Iterable[Record]) -> None:
+    """A merged file may replace only records that it has read, or that it will hold again."""
     if target.is_stream or not target.path.exists():
         return
-    seen, standing = {record.to_json() for record in read}, {r.key: r for r in merged}
-
-    def is_lost(record: Record) -> bool:
-        if record.to_json() not in seen:
-            return True
-        started = standing[record.key].started
-        return record.finished and bool(started and record.started and started < record.started)
-
-    if lost := sum(map(is_lost, read_results(target.path)[0])):
+    lines = {record.to_json() for record in accounted_for}
+    if lost := sum(record.to_json() not in lines for record in read_results(target.path)[0]):
         raise UserError(
             f"{target.path} holds {plural(lost, 'record')} that the merged file would not, so it "
             "is left as it is. --merged takes the name of the file to write: choose a new one, "
-            f"or name {target.path} among the results too, with the newest file last"
+            f"or name {target.path} among the results too"
         )
 
 
@@ -58,7 +50,7 @@ class ResultsFile:
 
     def add(self, record: Record) -> None:
         previous = self._moved_here(record) or self._records.get(record.key)
-        if previous and prevailing([previous], [record]) == previous:
+        if previous and previous.finished and not record.finished:
             return
         if not self._started:
             self._rewrite()

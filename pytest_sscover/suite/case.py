@@ -116,9 +116,16 @@ class Case:
     sweep: str | None = None
     """Shared by the cases of a suite that differ only in size and seed."""
     max_exponent: float | None = None
+    sweep_cases: int | None = None
+    """How many cases its solver has in that sweep, if the sweep has a `max_exponent`."""
     run: int = 0
     """Which of the `repeat` runs it is."""
     repeat: int = 1
+
+    @property
+    def growth_key(self) -> tuple[str | None, float | None, str]:
+        """What the cases of a suite share whose growth is held to one limit."""
+        return self.sweep, self.max_exponent, self.solver.label
 
     def requirements(self, size: int) -> Requirements:
         settings = self.settings
@@ -144,5 +151,8 @@ class Case:
             counted=self.settings.count,
             clock=self.settings.clock,
             degree=self.settings.degree,
+            reference_solver=self.settings.reference,
+            allow=tuple(sorted(self.settings.allow | self.solver.allow)),
+            sweep_cases=self.sweep_cases,
             faults=(),
         )

@@ -8,10 +8,11 @@ from typing import Literal
 
 from pydantic import FiniteFloat, NonNegativeInt
 
+from ..analysis.known_failures import can_be_recorded, failure_to_record
+from ..analysis.sweeps import growth_name
 from ..core.grouping import grouped
-from ..core.record import SUITE_MISTAKES, WRONG_VERDICTS, Fault, Record
+from ..core.record import KnownFailure, Record
 from ..storage.files import write_atomically, writing
-from ..storage.migration import FORMER_NAMES
 from .manifest import suite_name
 from .validation import Closed, Version, validated
 from .yaml_document import Document
@@ -22,8 +23,8 @@ _RecordableFault = Literal[
 ]  # fmt: skip
 
 
-class KnownFailure(Closed):
-    """One entry of the file."""
+class _Entry(Closed):
+    """One entry of the file: a case, and the fields of its `KnownFailure`."""
 
     instance: str
     solver: str
@@ -33,16 +34,14 @@ class KnownFailure(Closed):
     digest: str
     faults: tuple[_RecordableFault, ...]
     kind: str | None = None
-    """Of a crash, a bad model or a bad proof. With none, any will do."""
     exponent: FiniteFloat | None = None
-    """Of a sweep's growth, which may be no steeper."""
 
 
 class _KnownFile(Closed):
     """The whole file."""
 
     version: Version
-    failures: list[KnownFailure] | None = None
+    failures: list[_Entry] | None = None
 
 
 _Key = tuple[str, str, int | None]
@@ -59,14 +58,14 @@ def read_known(path: Path, shown_as: str) -> KnownFailures:
         return {}
     document = Document(path, shown_as)
     failures: dict[_Key, KnownFailure] = {}
-    for index, failure in enumerate(validated(_KnownFile, document).failures or ()):
-        if failures.setdefault(_key(failure), failure) is not failure:
-            raise document.error(["failures", index], f"{failure.instance} is listed twice")
+    for index, entry in enumerate(validated(_KnownFile, document).failures or ()):
+        key = entry.instance, entry.solver, entry.run
+        if key in failures:
+            raise document.error(["failures", index], f"{entry.instance} is listed twice")
+        failures[key] = KnownFailure(
+            digest=entry.digest, faults=entry.faults, kind=entry.kind, exponent=entry.exponent
+        )
     return failures
-
-
-def _key(failure: KnownFailure) -> _Key:
-    return failure.instance, failure.solver, failure.run
 
 
 def _entry(failures: KnownFailures, record: Record, run: int) -> KnownFailure | None:
@@ -74,81 +73,24 @@ def _entry(failures: KnownFailures, record: Record, run: int) -> KnownFailure | 
     return failures.get((*case, run)) or failures.get((*case, None))
 
 
-def held_against_known(
-    record: Record, failures: KnownFailures, *, recording: bool
-) -> tuple[Record, str | None]:
-    """The record, marked if its failure is known, and how it departs from its entry if it does."""
-    known, changed = _entry(failures, record, record.run), None
-    if recording and record.manifest:
-        accepted = _is_recordable(record)
-    else:
-        changed = _departure(record, known) if known else None
-        accepted = bool(known and record.failures and not changed and not _is_unseen(record, known))
-    return (record if accepted == record.known else replace(record, known=accepted)), changed
-
-
-def _is_recordable(record: Record) -> bool:
-    """A mistake in the suite is to be mended, and an allowed fault needs no entry."""
-    return bool(record.failures) and not record.allowed and _is_judged(record)
-
-
-def _is_judged(record: Record) -> bool:
-    return record.finished and SUITE_MISTAKES.isdisjoint(record.faults)
-
-
-def _kind(record: Record) -> str | None:
-    if "bad-model" in record.faults:
-        return record.crash or "unsound model"
-    return record.crash or ("unsound proof" if "bad-proof" in record.faults else None)
-
-
-def _as_known(record: Record, known: KnownFailure) -> set[Fault]:
-    """An entry with no kind may be from before those faults had names of their own."""
-    return {
-        fault if known.kind or fault in known.faults else FORMER_NAMES.get(fault, fault)
-        for fault in record.failures
-    }
-
-
-def _is_unseen(record: Record, known: KnownFailure) -> bool:
-    """Whether an allowed fault has come in place of the known one, which may be there still."""
-    return record.allowed and _as_known(record, known) != set(known.faults)
-
-
-def _is_inconclusive(record: Record, known: KnownFailure) -> bool:
-    """Whether the known fault may be there still, for want of an answer, reference or count."""
-    found = _as_known(record, known)
-    missing = set(known.faults) - found
-    undecided = (record.unverified or not record.truth) and found <= set(known.faults)
-    unseeable = WRONG_VERDICTS | ({"over-budget"} if record.operations is None else set())
-    hidden = undecided and bool(missing) and missing <= unseeable
-    return known.digest == record.digest and (hidden or _is_unseen(record, known))
-
-
-def _departure(record: Record, known: KnownFailure) -> str | None:
-    """How the record differs from what is known, if it does."""
-    was = ", ".join(known.faults)
-    if record.digest not in (known.digest, None):
-        return f"the formula has changed since its known failure ({was}) was recorded"
-    if _as_known(record, known) != set(known.faults) and not _is_inconclusive(record, known):
-        if record.failures:
-            return f"the known failure was {was}, but now it is {', '.join(record.failures)}"
-        return f"the known failure ({was}) now passes"
-    if known.kind and _kind(record) not in (known.kind, None):
-        return f"the known {was} was {known.kind}, but now it is {_kind(record)}"
-    if known.exponent and record.exponent and record.exponent > known.exponent:
-        return f"the known growth was N^{known.exponent:g}, but now it is N^{record.exponent:g}"
-    return None
+def with_known_failures(record: Record, failures: KnownFailures) -> Record:
+    """The record with the entries that bear on it: its own, and that of its sweep's growth."""
+    of_growth = (
+        failures.get((growth_name(record), record.label, None)) if record.max_exponent else None
+    )
+    own = _entry(failures, record, record.run)
+    return replace(record, known_failure=own, known_growth=of_growth)
 
 
 def update_known(path: Path, shown_as: str, records: Iterable[Record]) -> int:
     """Rewrite the entries of the cases that ran, keep the rest, and say how many changed."""
     before = read_known(path, shown_as)
     after = dict(before)
-    for case, runs in grouped(filter(_is_judged, records), lambda r: (r.instance, r.label)).items():
+    cases = grouped(filter(can_be_recorded, records), lambda r: (r.instance, r.label))
+    for case, runs in cases.items():
         for run in (None, *range(runs[0].repeat)):
             after.pop((*case, run), None)
-        after |= {_key(entry): entry for entry in _entries(before, runs)}
+        after |= {(*case, run): failure for run, failure in _by_run(before, runs).items()}
     if not after:
         with writing(path):
             path.unlink(missing_ok=True)
@@ -157,29 +99,23 @@ def update_known(path: Path, shown_as: str, records: Iterable[Record]) -> int:
     return sum(before.get(key) != after.get(key) for key in before.keys() | after.keys())
 
 
-def _entries(before: KnownFailures, runs: Sequence[Record]) -> list[KnownFailure]:
-    """The entries of one solver on one formula: a single one, if all its runs fail alike."""
+def _by_run(before: KnownFailures, runs: Sequence[Record]) -> dict[int | None, KnownFailure]:
+    """The failures of one solver on one formula: a single one, if all its runs fail alike."""
     by_run = {run: _entry(before, runs[0], run) for run in range(runs[0].repeat)}
     for record in runs:
-        if not ((old := by_run[record.run]) and _is_inconclusive(record, old)):
-            by_run[record.run] = _new_entry(record) if _is_recordable(record) else None
-    numbered = [entry.model_copy(update={"run": run}) for run, entry in by_run.items() if entry]
-    alike = {entry.model_copy(update={"run": None}) for entry in numbered}
+        by_run[record.run] = failure_to_record(replace(record, known_failure=by_run[record.run]))
     has_later_runs = (runs[0].instance, runs[0].label, len(by_run)) in before
-    is_uniform = len(alike) == 1 and len(numbered) == len(by_run) and not has_later_runs
-    return list(alike) if is_uniform else numbered
-
-
-def _new_entry(record: Record) -> KnownFailure:
-    case = {"instance": record.instance, "solver": record.label, "digest": record.digest}
-    failure = {"faults": record.failures, "kind": _kind(record), "exponent": record.exponent}
-    return KnownFailure.model_validate(case | failure)
+    if by_run[0] and len(set(by_run.values())) == 1 and not has_later_runs:
+        return {None: by_run[0]}
+    return {run: failure for run, failure in by_run.items() if failure}
 
 
 def _lines(failures: KnownFailures) -> Iterator[str]:
     yield "# Known failures, each a strict xfail. `pytest --sscover-record` rewrites this file.\n"
     yield "version: 1\nfailures:\n"
     for key in sorted(failures, key=lambda key: (*key[:2], key[2] or 0)):
+        instance, solver, run = key
+        fields = {"instance": instance, "solver": solver, "run": run, **vars(failures[key])}
+        entry = _Entry.model_validate(fields).model_dump(exclude_none=True)
         # JSON is YAML. One line to an entry keeps diffs and merges readable.
-        entry = failures[key].model_dump(exclude_none=True)
         yield f"  - {json.dumps(entry, ensure_ascii=False)}\n"

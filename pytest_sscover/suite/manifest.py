@@ -2,6 +2,7 @@
 
 import os
 import re
+from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
@@ -185,7 +186,11 @@ class Suite:
                 )
                 for run, solver in in_turns(solvers, repeat, number)
             ]
-        return cases
+        sizes = Counter(case.growth_key for case in cases)
+        return [
+            replace(case, sweep_cases=sizes[case.growth_key]) if case.max_exponent else case
+            for case in cases
+        ]
 
     def _instances(self) -> list[tuple[Instance, Files | Sweep]]:
         manifest, start = self._manifest, self._overrides.start

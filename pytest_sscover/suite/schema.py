@@ -18,7 +18,7 @@ from pydantic import (
 
 from ..adapters.command import PLACEHOLDERS
 from ..core.printed_statistics import checked_pattern
-from ..core.record import DEFAULT_DEGREE, Clock, Counted, Verdict
+from ..core.record import DEFAULT_DEGREE, Allowable, Clock, Counted, Verdict
 from ..core.values import MAX_REPEAT, memory_bytes, positive_number
 from .case import DEFAULT_C, DEFAULT_REFERENCE, DEFAULT_TIMEOUT
 from .families import FAMILIES
@@ -27,7 +27,6 @@ from .validation import Closed, MistakeError, Version
 MAX_COMBINATIONS = 256
 
 _VERDICTS = {"satisfiable": "sat", "unsatisfiable": "unsat"}
-_Allowable = Literal["timeout", "unknown", "memory"]
 # So that the bound stays within a float.
 _HIGHEST_DEGREE = 20
 
@@ -81,7 +80,7 @@ def _patterns(value: object) -> object:
 
 
 def _allowable(value: object) -> object:
-    if value not in get_args(_Allowable):
+    if value not in get_args(Allowable):
         raise ValueError(
             f"only timeout, unknown and memory can be allowed, not {value!r:.40}; "
             "to accept another failure as known, run with --sscover-record"
@@ -117,8 +116,8 @@ MaxExponent = Annotated[
     Field(description="Fail a sweep whose operations grow faster than N to this power."),
 ]
 Allowed = Annotated[
-    list[Annotated[_Allowable, BeforeValidator(_allowable)]],
-    BeforeValidator(_listed, json_schema_input_type=_Allowable | list[_Allowable]),
+    list[Annotated[Allowable, BeforeValidator(_allowable)]],
+    BeforeValidator(_listed, json_schema_input_type=Allowable | list[Allowable]),
     Field(description="Faults that are on record and count as unsolved, but are not red."),
 ]
 Arguments = Annotated[

@@ -70,9 +70,6 @@ class Trial:
         stage, record, seen = self._execute(case, earlier)
         if stage != "reused":
             record = finished_record(case, record, seen)
-        failures = set(record.failures)
-        if failures and failures <= case.settings.allow | case.solver.allow:
-            record = replace(record, allowed=True)
         return CaseResult(record, reused=stage == "reused")
 
     def _execute(self, case: Case, earlier: Sequence[Record] | None) -> CaseProgress:

@@ -4,6 +4,7 @@ import pytest
 
 from pytest_sscover.core.classify import Requirements, classify, classify_growth, reclassify
 from pytest_sscover.core.observation import Check, Observation, ReferenceResult, Stop
+from pytest_sscover.core.record import Record
 
 SAT, UNSAT, SILENT = map(ReferenceResult, ("sat", "unsat", None))
 GOOD, BAD, MISSING, UNCHECKED = map(Check, ("checked", "rejected", "missing", "unchecked"))
@@ -74,8 +75,9 @@ def test_classify(seen, required, faults):
 
 
 def test_a_verdict_that_another_case_refutes_is_no_longer_unverified():
-    before = {"bad-proof": "", "timeout": "", "unverified": ""}
-    assert list(reclassify(before, "unsat", "b has a model")) == ["false-unsat", "timeout"]
+    before = ("bad-proof", "timeout", "unverified")
+    record = Record(suite="s", instance="i", solver="a", verdict="unsat", faults=before)
+    assert list(reclassify(record, "sat", "b has a model")) == ["false-unsat", "timeout"]
 
 
 def test_growth_is_judged_as_it_is_shown():

@@ -8,7 +8,7 @@ import pytest
 
 from pytest_sscover.analysis.cross_check import contradictions, cross_checked
 from pytest_sscover.core.record import Record
-from pytest_sscover.storage.merging import prevailing
+from pytest_sscover.storage.merging import one_for_each_case, worst
 
 PASS = Record(
     suite="s", instance="i", digest="d", solver="a", verdict="sat", reference="sat", faults=()
@@ -35,7 +35,7 @@ TOO_HARD = "generate: {family: few-models, variables: 200, seeds: [1]}\nreferenc
     ],
 )
 def test_the_record_that_prevails(runs, standing):
-    assert prevailing(*runs) is standing
+    assert one_for_each_case(map(worst, runs)) == [standing]
 
 
 @pytest.mark.parametrize(
@@ -56,9 +56,9 @@ def test_what_another_record_shows(record, other, faults):
 
 
 def test_only_what_nothing_settles_is_a_contradiction():
-    assert contradictions([NO, YES]) == [[NO, YES]]
-    assert contradictions(cross_checked([NO, YES, PASS])) == []
-    assert contradictions([replace(NO, faults=("false-unsat", "unverified")), YES]) == []
+    assert list(contradictions([NO, YES])) == [NO.key, YES.key]
+    assert contradictions(cross_checked([NO, YES], [PASS])) == {}
+    assert contradictions([replace(NO, faults=("false-unsat", "unverified")), YES]) == {}
 
 
 def says(name, words):

@@ -55,7 +55,7 @@ def test_a_known_failure_that_passes_is_red_until_it_is_recorded(project):
     project.suite("right")
     project.run("--sscover-record", "--sscover-c=1").assert_outcomes(xfailed=1)
     project.run("--sscover-html=report.html")
-    assert "The run failed" in (project.path / "report.html").read_text()
+    assert "1 case of ssc failed: out-of-date" in (project.path / "report.html").read_text()
     project.run().stdout.fnmatch_lines(
         ["Out of date: the known failure (over-budget) now passes", "*1 failed*"]
     )

@@ -2,7 +2,7 @@ from dataclasses import replace
 
 import pytest
 
-from pytest_sscover.analysis.cross_check import cross_checked
+from pytest_sscover.analysis.assessment import assess
 from pytest_sscover.analysis.ranking import rankings
 from pytest_sscover.core.record import Record
 from pytest_sscover.paper.background import SSC
@@ -30,7 +30,7 @@ RACE = [
 
 def tables(*records):
     return [
-        ranking_table(ranking) for ranking in rankings(cross_checked(map(migrated, records)), SSC)
+        ranking_table(ranking) for ranking in rankings(assess(map(migrated, records)).records, SSC)
     ]
 
 

@@ -36,6 +36,15 @@ def test_more_repeats_reuse_the_earlier_runs(project):
     assert ("(3 records reused)" in result.stdout.str(), len(project.records())) == (True, 4)
 
 
+def test_the_surplus_runs_of_a_lowered_repeat_are_kept_and_do_not_count(project, sscover):
+    wrong_on(project, "2")
+    project.run()
+    assert project.run("--sscover-resume", "--sscover-repeat=2").ret == 0
+    assert "refuted" not in sscover("report", "results.jsonl")[1]
+    assert "(3 records reused)" in project.run("--sscover-resume").stdout.str()
+    assert "refuted" in sscover("report", "results.jsonl")[1]
+
+
 def test_known_failures_name_a_run_only_where_the_runs_differ(project):
     wrong_on(project, "*")
     project.run("--sscover-record")

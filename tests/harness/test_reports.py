@@ -7,6 +7,7 @@ from dataclasses import replace
 import pytest
 
 from pytest_sscover.analysis import growth
+from pytest_sscover.core.classify import classify_growth
 from pytest_sscover.core.record import Record
 from pytest_sscover.storage.results import read_results
 
@@ -167,7 +168,8 @@ def test_the_fit_and_its_interval():
     # log2 of the counts is 1, 4, 5, 8: slope 2.2, standard error √0.08, and t = 4.303.
     found = growth.fit(sweep({2: 2, 4: 16, 8: 32, 16: 256}))
     assert found[:2] == pytest.approx((2.2, 4.303 * 0.08**0.5))
-    assert (growth.exceeds(found, 2.19), growth.exceeds(found, 2.2)) == (True, False)
+    assert classify_growth(found.exponent, found.interval, 2.19)
+    assert not classify_growth(found.exponent, found.interval, 2.2)
 
 
 @pytest.mark.parametrize(

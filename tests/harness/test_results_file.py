@@ -25,8 +25,9 @@ def test_merged_does_not_replace_records_that_it_has_not_read(project, sscover, 
 def test_merged_does_not_replace_a_record_by_an_older_one(project, sscover):
     old = store(project, "old.jsonl", started="2026-01-01")
     new = store(project, "new.jsonl", started="2026-01-02", faults=["false-unsat"])
-    assert sscover("report", new, old, "--merged", new)[0] == 2
-    assert sscover("report", old, new, "--merged", old)[0] == 0
+    for files in ((new, old), (old, new)):
+        assert sscover("report", *files, "--merged", files[0])[0] == 0
+        assert project.records(files[0].name)[0]["faults"] == ["false-unsat"]
 
 
 @pytest.mark.parametrize("fault", ["interrupted", "bad-input"])

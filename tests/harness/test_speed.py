@@ -7,6 +7,7 @@ from dataclasses import replace
 
 import pytest
 
+from pytest_sscover.analysis.assessment import assess
 from pytest_sscover.analysis.significance import paired_ratio
 from pytest_sscover.analysis.speed import speed_changes
 from pytest_sscover.core.record import Record
@@ -32,7 +33,7 @@ def timed(solver, times, **more):
 
 
 def summary(*records):
-    return Summary([record for own in records for record in own], SSC)
+    return Summary(assess(record for own in records for record in own), SSC)
 
 
 @pytest.mark.parametrize("seed", range(12))

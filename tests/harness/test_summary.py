@@ -6,6 +6,7 @@ from dataclasses import replace
 
 import pytest
 
+from pytest_sscover.analysis.assessment import assess
 from pytest_sscover.core.record import Record
 from pytest_sscover.paper.background import SSC
 from pytest_sscover.report.html import html_page
@@ -26,12 +27,16 @@ def case(name="other", **changes):
     return replace(RIGHT, instance=name, digest=name, **changes)
 
 
+def summary_of(records, **options):
+    return Summary(assess(map(migrated, records)), SSC, **options)
+
+
 def shown(*records, **options):
-    return render(Summary(records, SSC, **options), width=80, colour=False)
+    return render(summary_of(records, **options), width=80, colour=False)
 
 
 def page_of(records):
-    return html_page(Summary(records, SSC))
+    return html_page(summary_of(records))
 
 
 def said(*records, **options):
@@ -143,7 +148,7 @@ def test_real_solvers_get_a_ranking_and_no_noise_about_counts():
     text, finding = said(*records)
     assert (text.count("Bound"), "ops" in text, "b, version 2.0" in text) == (0, False, True)
     assert finding.startswith("There is no clear winner: a and b cannot be told apart on 1 formula")
-    assert "| virtual best | 1 | 1 | 1.00 | - |" in "".join(markdown_lines(Summary(records, SSC)))
+    assert "| virtual best | 1 | 1 | 1.00 | - |" in "".join(markdown_lines(summary_of(records)))
 
 
 def test_a_long_run_is_folded_and_ends_with_plain_sscs_smallest_formula():
@@ -175,8 +180,10 @@ def test_nothing_new_is_folded_away():
 
 @pytest.mark.parametrize("held", [3, 1], ids=["whole", "in a shard"])
 def test_a_growth_limit_that_failed_is_shown(held):
-    item = case("growth", sweep="w", max_exponent=2, faults=("over-budget",))
-    text, finding = said(*sweep(3)[:held], growth=[item], failed=True)
+    whole = assess(sweep(3))
+    summary = Summary(replace(whole, records=whole.records[:held]), SSC, failed=True)
+    text = " ".join(render(summary, width=80, colour=False).split())
+    finding = text.partition("Finding: ")[2]
     assert "2 broken (new)" in text
     assert "New failures: 1 growth limit" in text
     assert finding.startswith("1 growth limit of mine failed")
@@ -187,7 +194,7 @@ def test_a_known_failure_that_passes_is_no_all_clear(project):
     project.suite("right", settings="solver: {name: mine, python: 'mine:solve'}")
     project.run("--sscover-record")
     project.write("mine.py", "def solve(clauses, meter): return [1, -2]")
-    project.run().stdout.fnmatch_lines(["Finding: The run failed, for a reason that pytest*"])
+    project.run().stdout.fnmatch_lines(["Finding: 1 case of mine failed: out-of-date.*"])
 
 
 def test_the_last_lines_work_as_printed(project, sscover):

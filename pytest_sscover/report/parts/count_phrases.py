@@ -2,8 +2,9 @@
 
 from collections import Counter
 from collections.abc import Hashable, Iterable, Sequence, Set
+from typing import get_args
 
-from ...core.record import DEFAULT_DEGREE, FAULTS, Fault, Record
+from ...core.record import DEFAULT_DEGREE, FAULTS, Fault, Reason, Record
 from ...core.text import plural
 
 
@@ -45,6 +46,12 @@ def tally(records: Iterable[Record], but: Set[Fault] = frozenset()) -> list[tupl
         for fault in set(record.faults) - but
     )
     return [(count, FAULTS[index] + mark) for (index, mark), count in sorted(counts.items())]
+
+
+def tally_reasons(records: Iterable[Record]) -> list[tuple[int, str]]:
+    """How many of the records are red for each reason."""
+    counts = Counter(reason for record in records for reason in record.why_red)
+    return [(counts[reason], reason) for reason in get_args(Reason) if counts[reason]]
 
 
 def constants(records: Sequence[Record], *, counts: bool = False) -> str:

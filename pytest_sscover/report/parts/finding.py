@@ -4,13 +4,12 @@ from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 from ...analysis.background import Background
-from ...analysis.cross_check import contradictions
 from ...analysis.ranking import Ranking
 from ...analysis.sweeps import Sweep
 from ...core.grouping import by_engine, by_solver, grouped
 from ...core.record import Record
 from ...core.text import listed, plural, printable
-from .count_phrases import constants, errors, over_budget, tally
+from .count_phrases import constants, errors, over_budget, tally, tally_reasons
 from .next_commands import steps
 from .ranking_tables import winner
 
@@ -33,9 +32,10 @@ def finding(
     failed: bool,
 ) -> list[str]:
     """Sentences, the gravest first. `failed` is whether pytest counted a failure."""
+    disputed = [record for record in records if "contradiction" in record.why_red]
     sentences = [
         *_wrong_answers(records, background),
-        *(disputed := list(_contradictions(records))),
+        *_contradictions(disputed),
         *_new_failures(records, sweeps, failed=failed and not disputed),
         *(() if disputed else _winner(records, rankings, background)),
         *_coverage(records),
@@ -45,7 +45,7 @@ def finding(
     for caveat, own in grouped(records, background.caveat).items():
         if caveat and any(r.right for r in own) and not any(r.refutes for r in own):
             sentences.append(caveat)
-    new = failed or disputed or any(r.red for r in records) or any(sweep.red for sweep in sweeps)
+    new = failed or any(r.red for r in records) or any(sweep.red for sweep in sweeps)
     if any(record.known for record in records) and not new:
         sentences.append("No failure is new: all are recorded as known")
     return [printable(f"{sentence}.") for sentence in sentences]
@@ -90,20 +90,21 @@ def _wrong_answers(records: Sequence[Record], background: Background) -> Iterato
         )
 
 
-def _contradictions(records: Sequence[Record]) -> Iterator[str]:
-    if found := contradictions(records):
-        solvers = _solvers(record for own in found for record in own)
+def _contradictions(disputed: Sequence[Record]) -> Iterator[str]:
+    if formulas := len({record.digest for record in disputed}):
         yield (
-            f"The verdicts of {solvers} contradict each other on {plural(len(found), 'formula')}, "
-            "and nothing shows which is right"
+            f"The verdicts of {_solvers(disputed)} contradict each other on "
+            f"{plural(formulas, 'formula')}, and nothing shows which is right"
         )
 
 
 def _new_failures(
     records: Sequence[Record], sweeps: Sequence[Sweep], *, failed: bool
 ) -> Iterator[str]:
-    if red := [record for record in records if record.red]:
-        yield f"{plural(len(red), 'case')} of {_solvers(red)} failed{_causes(red)}"
+    """A contradiction is the failure of no one solver, and has a sentence of its own."""
+    if red := [record for record in records if record.why_red.keys() - {"contradiction"}]:
+        causes = _causes(tally_reasons(red), len(red))
+        yield f"{plural(len(red), 'case')} of {_solvers(red)} failed{causes}"
     if limits := [sweep.solver for sweep in sweeps if sweep.red]:
         yield f"{plural(len(limits), 'growth limit')} of {listed(sorted(set(limits)))} failed"
     if failed and not (red or limits):
@@ -123,7 +124,8 @@ def _coverage(records: Sequence[Record]) -> Iterator[str]:
     right = sum(record.right for record in records)
     if rest := [record for record in records if not record.judged]:
         share = f"{len(rest):,} of {plural(len(records), 'case')}"
-        why = "" if all(record.red for record in rest) else _causes(rest)
+        told = all(record.red and record.failures for record in rest)
+        why = "" if told else _causes(tally(rest), len(rest))
         yield f"{share} could not be judged{why}"
         if right and right + len(rest) == len(records):
             yield f"{_were_right(records)} in the other {right:,}"
@@ -147,9 +149,8 @@ def _excesses(
         yield f"The count grows faster than a suite allows for {listed(sorted(steep))}"
 
 
-def _causes(records: Sequence[Record]) -> str:
-    counts = tally(records)
-    shared = [count for count, _ in counts] == [len(records)]
+def _causes(counts: Sequence[tuple[int, str]], cases: int) -> str:
+    shared = [count for count, _ in counts] == [cases]
     causes = ", ".join(fault if shared else f"{count:,} {fault}" for count, fault in counts)
     return f": {causes}" if causes else ""
 

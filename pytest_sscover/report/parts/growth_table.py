@@ -35,7 +35,9 @@ def _table(rows: Sequence[Sequence[Sweep]], note: str) -> Table:
 def folded_growth_table(found: Sequence[Sweep]) -> Table:
     """The sweeps in which a solver keeps one limit share a row."""
     kept = [
-        sweep for sweep in found if sweep.fit and not (sweep.broken or sweep.red or sweep.rising_to)
+        sweep
+        for sweep in found
+        if sweep.fit and not (sweep.broken or sweep.red or sweep.rising_to or sweep.doubt)
     ]
     alike = grouped(kept, lambda sweep: (sweep.solver, sweep.counted, sweep.limit))
     rest = ([sweep] for sweep in found if sweep not in kept and (sweep.fit or sweep.limit))
@@ -52,7 +54,8 @@ def _rising(sweep: Sweep) -> str | None:
 def _row(sweep: Sweep) -> list[str]:
     line = sweep.fit
     figures = (f"{line.exponent:.2f}", line.interval) if line else ("-", "not fitted")
-    limit = f"N^{sweep.limit:g}{' broken' if sweep.broken else ''}{' (new)' if sweep.red else ''}"
+    state = " broken" if sweep.broken else " not judged" if line and sweep.doubt else ""
+    limit = f"N^{sweep.limit:g}{state}{' (new)' if sweep.red else ''}"
     return cells(sweep.suite, sweep.name, sweep.solver, *figures, limit if sweep.limit else "-")
 
 

@@ -22,7 +22,8 @@ class Step(NamedTuple):
 
 def steps(record: Record, background: Background) -> list[Step]:
     """There are none if the record does not say where its formula comes from."""
-    if record.settled:  # left to itself, a command would lack the evidence that another case gave
+    # Left to itself, a command would lack the evidence that another case gave.
+    if record.settled and record.settled != record.verdict:
         return []
     if record.family and record.parameters is not None:
         first = Step("to write it out", _generate(record))

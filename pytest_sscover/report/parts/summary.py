@@ -2,11 +2,10 @@
 
 from collections.abc import Sequence
 
+from ...analysis.assessment import Assessment
 from ...analysis.background import Background
-from ...analysis.cross_check import cross_checked
 from ...analysis.disturbances import disturbances
 from ...analysis.ranking import rankings
-from ...analysis.sweeps import sweeps
 from ...core.grouping import by_engine
 from ...core.record import Record
 from ...core.table import Table
@@ -17,23 +16,23 @@ from .suite_table import suite_rows
 
 
 class Summary:
-    """All that a report says of some records, worked out once."""
+    """All that a report says of an assessment, worked out once."""
 
     def __init__(
         self,
-        records: Sequence[Record],
+        assessment: Assessment,
         background: Background,
         *,
         verbose: bool = False,
-        growth: Sequence[Record] = (),
         failed: bool = False,
         warnings: Sequence[str] = (),
     ) -> None:
-        """Only a live run has `growth` items and `warnings`, and knows if an item `failed`."""
-        self.records = records = cross_checked(records)
+        """Only a live run has `warnings`, and knows whether any of pytest's tests `failed`."""
+        self.assessment = assessment
+        self.records = records = assessment.records
         self.background = background
         self.verbose = verbose
-        self.all_sweeps = sweeps(records, growth)
+        self.all_sweeps = assessment.sweeps
         self.sweeps = [sweep for sweep in self.all_sweeps if verbose or sweep.notable]
         self.all_rankings = rankings(records, background)
         self.main_rankings = [ranking for ranking in self.all_rankings if not ranking.incidental]

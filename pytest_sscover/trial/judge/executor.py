@@ -3,7 +3,6 @@
 import math
 from contextlib import ExitStack
 from dataclasses import replace
-from datetime import UTC, datetime
 from pathlib import Path
 
 import numpy as np
@@ -15,7 +14,7 @@ from ...core.formula import LoadedFormula
 from ...core.models import flaw_in
 from ...core.observation import Check, Observation, ReferenceResult
 from ...core.printed_statistics import statistics_in
-from ...core.record import OUTPUT_CHARACTERS, WITNESS_LITERALS, Record
+from ...core.record import OUTPUT_CHARACTERS, WITNESS_LITERALS, Record, now
 from ...core.text import joined
 from ...host.pool import LEAST_SECONDS_TO_PREPARE, HostPool
 from ...process.channel import Owner
@@ -77,8 +76,7 @@ class CaseExecutor:
         if earlier := cache.reusable(request, formula, draft):
             return CaseProgress("reused", earlier)
         log = OutputLog() if case.solver.statistics or case.settings.logs else None
-        started = datetime.now(UTC).isoformat(timespec="milliseconds")
-        draft = replace(draft, started=started, machine=machine.description())
+        draft = replace(draft, started=now(), machine=machine.description())
         draft, seen = self._solve_and_check(case, formula, draft, log)
         if log:  # with a deadline, since a user's pattern may take for ever
             self._owner.announce(CaseProgress("logging", draft, seen), LEAST_SECONDS_TO_PREPARE)

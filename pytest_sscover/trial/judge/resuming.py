@@ -14,7 +14,7 @@ from pathlib import Path
 
 from ...core.bundled import SOLVER_FOLDER
 from ...core.formula import LoadedFormula
-from ...core.record import Record
+from ...core.record import Record, now
 from ...process.command_line import CommandLine
 from ...suite.case import Case, Solver
 from ..messages import RunCase
@@ -47,8 +47,9 @@ class ResumeCache:
             max_exponent=case.max_exponent,
             repeat=case.repeat,
             program=draft.program,
-            known=False,
-            allowed=False,
+            allow=draft.allow,
+            sweep_cases=case.sweep_cases,
+            resumed=now(),
         )
 
     def fingerprint(self, request: RunCase, formula: LoadedFormula, draft: Record) -> str | None:

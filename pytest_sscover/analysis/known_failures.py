@@ -1,0 +1,78 @@
+"""A record, held against the known failure that it carries."""
+
+from ..core.record import SUITE_MISTAKES, WRONG_VERDICTS, Fault, KnownFailure, Record
+from ..storage.migration import FORMER_NAMES
+
+
+def is_known(record: Record) -> bool:
+    """Whether the record fails just as it is known to."""
+    known = record.known_failure
+    if not (known and record.failures and record.finished):
+        return False
+    return not (departure(record) or _is_unseen(record, known))
+
+
+def departure(record: Record) -> str | None:
+    """How the record differs from its known failure, if it has one and does."""
+    known = record.known_failure
+    if not (known and record.finished):
+        return None
+    was = ", ".join(known.faults)
+    if record.digest not in (known.digest, None):
+        return f"the formula has changed since its known failure ({was}) was recorded"
+    if _as_known(record, known) != set(known.faults) and not _is_inconclusive(record, known):
+        if record.failures:
+            return f"the known failure was {was}, but now it is {', '.join(record.failures)}"
+        return f"the known failure ({was}) now passes"
+    if known.kind and _kind(record) not in (known.kind, None):
+        return f"the known {was} was {known.kind}, but now it is {_kind(record)}"
+    if known.exponent and record.exponent and record.exponent > known.exponent:
+        return f"the known growth was N^{known.exponent:g}, but now it is N^{record.exponent:g}"
+    return None
+
+
+def can_be_recorded(record: Record) -> bool:
+    """Whether the record speaks of the solver. A mistake in the suite is to be mended instead."""
+    return bool(record.manifest) and record.finished and SUITE_MISTAKES.isdisjoint(record.faults)
+
+
+def failure_to_record(record: Record) -> KnownFailure | None:
+    """The known failure that a case has after --sscover-record. An allowed fault needs none."""
+    known = record.known_failure
+    if not can_be_recorded(record) or (known and _is_inconclusive(record, known)):
+        return known
+    if record.allowed or not record.failures:
+        return None
+    return KnownFailure(
+        digest=record.digest, faults=record.failures, kind=_kind(record), exponent=record.exponent
+    )
+
+
+def _kind(record: Record) -> str | None:
+    if "bad-model" in record.faults:
+        return record.crash or "unsound model"
+    return record.crash or ("unsound proof" if "bad-proof" in record.faults else None)
+
+
+def _as_known(record: Record, known: KnownFailure) -> set[Fault]:
+    """An entry with no kind may be from before those faults had names of their own."""
+    return {
+        fault if known.kind or fault in known.faults else FORMER_NAMES.get(fault, fault)
+        for fault in record.failures
+    }
+
+
+def _is_unseen(record: Record, known: KnownFailure) -> bool:
+    """Whether an allowed fault has come in place of the known one, which may be there still."""
+    return record.allowed and _as_known(record, known) != set(known.faults)
+
+
+def _is_inconclusive(record: Record, known: KnownFailure) -> bool:
+    """Whether the known fault may be there still, for want of an answer, reference or count."""
+    found = _as_known(record, known)
+    missing = set(known.faults) - found
+    unsettled = record.unverified or (bool(found) and not record.truth)
+    undecided = unsettled and found <= set(known.faults)
+    unseeable = WRONG_VERDICTS | ({"over-budget"} if record.operations is None else set())
+    hidden = undecided and bool(missing) and missing <= unseeable
+    return known.digest == record.digest and (hidden or _is_unseen(record, known))

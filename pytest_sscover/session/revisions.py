@@ -1,0 +1,101 @@
+"""Bringing pytest's reports in line with the verdict on the whole run.
+
+An item ends before the later cases have run, and those may refute or confirm it. pytest cannot take
+a report back. So we send a new one, and strike the old one from the terminal's counts, from the
+exit status and from the JUnit file.
+"""
+
+import os
+from collections import defaultdict
+from collections.abc import Hashable, Mapping, Sequence
+from pathlib import Path
+from typing import Any
+
+import pytest
+
+from ..core.record import Record
+from .junit import keep_last_of_each
+from .notes import outcome_on
+from .outcomes import Outcome
+
+
+class Revisions:
+    """The plugin that remembers each outcome that our items have reported, and can replace it."""
+
+    def __init__(self, config: pytest.Config) -> None:
+        self._config = config
+        self._reports: dict[str, list[pytest.TestReport]] = defaultdict(list)
+        self._withdrawn: set[int] = set()
+        self._revised = 0
+
+    def add(self, report: pytest.TestReport) -> None:
+        if outcome_on(report) and (report.passed or report.failed or report.skipped):  # no "rerun"
+            self._reports[report.nodeid].append(report)
+
+    def revise(self, session: pytest.Session, outcomes: Mapping[str, Outcome]) -> None:
+        """Give each item its final outcome. One that did not run is reported only if it fails."""
+        failures_before = session.testsfailed
+        for nodeid, outcome in outcomes.items():
+            earlier = self._reports[nodeid]
+            if outcome not in map(outcome_on, earlier) and (earlier or outcome.kind == "failed"):
+                self._withdraw(session, earlier)
+                self._report(nodeid, outcome, earlier[-1] if earlier else None)
+        if session.testsfailed and session.exitstatus == pytest.ExitCode.OK:
+            session.exitstatus = pytest.ExitCode.TESTS_FAILED
+        all_withdrawn = failures_before and not (session.testsfailed or session.shouldfail)
+        if all_withdrawn and session.exitstatus == pytest.ExitCode.TESTS_FAILED:
+            session.exitstatus = pytest.ExitCode.OK
+
+    def _withdraw(self, session: pytest.Session, reports: Sequence[pytest.TestReport]) -> None:
+        session.testsfailed -= sum(report.failed for report in reports)
+        self._withdrawn.update(map(id, reports))
+
+    def _report(self, nodeid: str, outcome: Outcome, earlier: pytest.TestReport | None) -> None:
+        path, _, name = nodeid.partition("::")
+        shared: dict[str, Any] = {
+            "nodeid": nodeid,
+            "location": earlier.location if earlier else (path, 0, name),
+            "keywords": {},
+            "user_properties": earlier.user_properties if earlier else [],
+        }
+        ending = _ending(outcome, str(self._config.rootpath / path))
+        duration = earlier.duration if earlier else 0
+        call = pytest.TestReport(**shared, **ending, when="call", duration=duration)
+        teardown = pytest.TestReport(**shared, outcome="passed", longrepr=None, when="teardown")
+        for report in (call, teardown):
+            self._config.hook.pytest_runtest_logreport(report=report)
+        self._revised += 1
+
+    @pytest.hookimpl(trylast=True)  # once the JUnit file is written, and before the summary
+    def pytest_sessionfinish(self) -> None:
+        if not self._withdrawn:
+            return
+        if terminal := self._config.pluginmanager.get_plugin("terminalreporter"):
+            for category, reports in list(terminal.stats.items()):
+                reports[:] = [report for report in reports if id(report) not in self._withdrawn]
+                if not reports:
+                    del terminal.stats[category]
+        if junit := getattr(self._config.option, "xmlpath", None):
+            path = Path(os.path.expandvars(junit)).expanduser()
+            keep_last_of_each(self._config.invocation_params.dir / path, self._revised)
+
+
+def keep_evidence_for_lf(
+    config: pytest.Config, records: Sequence[Record], nodeids: Mapping[Hashable, str]
+) -> None:
+    """Have --lf run the cases that settled a red one, which would be merely unverified alone."""
+    needed = {record.digest for record in records if record.red and record.settled}
+    witnesses = (r for r in records if r.digest in needed and r.truth and not r.settled)
+    if last_failed := config.pluginmanager.get_plugin("lfplugin"):
+        last_failed.lastfailed |= {nodeids[record.key]: True for record in witnesses}
+
+
+def _ending(outcome: Outcome, path: str) -> dict[str, Any]:
+    """The fields in which pytest's report of a call holds this outcome."""
+    match outcome.kind:
+        case "xfailed":
+            return {"outcome": "skipped", "longrepr": outcome.text, "wasxfail": outcome.text}
+        case "skipped":
+            return {"outcome": "skipped", "longrepr": (path, 1, f"Skipped: {outcome.text}")}
+        case _:
+            return {"outcome": outcome.kind, "longrepr": outcome.text or None}
