@@ -19,7 +19,7 @@ _COMMANDS = {
     "explain": "tell SSC's run step by step, and draw its graph",
     "fuzz": "look for formulas on which a solver fails",
     "shrink": "make a failing formula small",
-    "report": "summarise and merge results files",
+    "report": "summarise, merge and check results files",
     "compare": "list what changed between two results files",
 }
 _USAGE_ERROR, _INTERRUPTED, _BROKEN_PIPE = 2, 130, 141

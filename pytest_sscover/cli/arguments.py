@@ -5,13 +5,16 @@ import warnings
 from argparse import ArgumentParser, ArgumentTypeError, Namespace
 from dataclasses import fields, replace
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from ..core.bundled import solver
 from ..core.errors import UserError
 from ..core.text import printable
 from ..core.values import positive_argument
 from ..suite.case import DEFAULT_REFERENCE, DEFAULT_TIMEOUT, Settings
+
+if TYPE_CHECKING:  # it imports pydantic, which `solve` can do without
+    from ..storage.results import StoredResults
 
 _OPTIONS = [option.name for option in fields(solver.options.Options)]
 
@@ -54,6 +57,15 @@ def formula_from(arguments: Namespace) -> solver.Formula:
     for warning in caught:
         warn(str(warning.message))
     return formula
+
+
+def results_in(path: Path) -> "StoredResults":
+    from ..storage.results import read_results
+
+    results = read_results(path)
+    if results.torn:
+        warn(f"{path}: the last line is torn, and is left out")
+    return results
 
 
 def warn(message: str) -> None:

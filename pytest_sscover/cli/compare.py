@@ -12,7 +12,7 @@ from ..analysis.speed import speed_changes
 from ..core.errors import UserError
 from ..core.record import Record
 from ..core.text import plural
-from .report import records_in
+from .arguments import results_in
 
 
 def configure(parser: ArgumentParser) -> None:
@@ -46,7 +46,7 @@ def _fraction(text: str) -> float:
 
 
 def run(arguments: Namespace) -> int:
-    old, new = (assess(records_in(path)).records for path in (arguments.old, arguments.new))
+    old, new = (assess(results_in(path).records).records for path in (arguments.old, arguments.new))
     if not (shared := shared_cases(old, new)):
         raise UserError(
             f"{arguments.old} and {arguments.new} have no suite, instance and solver in common"

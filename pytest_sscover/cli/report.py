@@ -1,16 +1,19 @@
-"""`sscover report`."""
+"""`sscover report`. With --check, it exits 1 on all that would fail one pytest run."""
 
 import os
 import shutil
 import sys
 from argparse import ArgumentParser, Namespace
+from collections.abc import Sequence
 from contextlib import ExitStack
+from dataclasses import replace
 from pathlib import Path
 
-from ..analysis.assessment import assess
+from ..analysis.assessment import Assessment, assess
 from ..core.errors import UserError, require_extra
 from ..core.record import Record
 from ..paper.background import SSC
+from ..report.check import check_text
 from ..report.csv import csv_text
 from ..report.html import html_page
 from ..report.latex import latex_lines
@@ -19,9 +22,9 @@ from ..report.parts.summary import Summary
 from ..report.terminal import render
 from ..storage.merging import one_for_each_case
 from ..storage.outputs import FIGURE, LATEX, MARKDOWN, PAGE, SPREADSHEET, Output, check_distinct
-from ..storage.results import RESULTS, read_results, results_lines
+from ..storage.results import RESULTS, results_lines
 from ..storage.results_file import lock_results, require_nothing_lost
-from .arguments import warn
+from .arguments import results_in
 
 
 def configure(parser: ArgumentParser) -> None:
@@ -33,6 +36,12 @@ def configure(parser: ArgumentParser) -> None:
         nargs="+",
         help="merged; for a repeated case, the finished record that started last counts",
     )
+    add("--check", action="store_true", help="exit 1 if one pytest run of these cases would fail")
+    add(
+        "--require-verified",
+        action="store_true",
+        help="with --check: fail a case that nothing settles, or whose proof was left unchecked",
+    )
     add("--html", metavar="FILE", type=Path, help="write a self-contained page")
     add("--csv", metavar="FILE", type=Path, help="write a row for each case")
     add("--markdown", metavar="FILE", type=Path, help="write a summary for a CI job")
@@ -43,25 +52,27 @@ def configure(parser: ArgumentParser) -> None:
     add("-v", "--verbose", action="store_true", help="fold nothing: every variant, suite and sweep")
 
 
-def records_in(path: Path) -> list[Record]:
-    records, torn = read_results(path)
-    if torn:
-        warn(f"{path}: the last line is torn, and is left out")
-    return records
-
-
 def run(arguments: Namespace) -> int:
+    if arguments.require_verified and not arguments.check:
+        raise UserError("--require-verified is an option of --check; add that")
     with ExitStack() as cleanup:
         if arguments.merged:
             cleanup.callback(lock_results(arguments.merged).close)
-        _report(arguments)
-    return 0
+        files = {path: results_in(path) for path in arguments.results}
+        stored = [record for file in files.values() for record in file.records]
+        if not stored:
+            raise UserError(f"there are no records in {', '.join(map(str, files))}")
+        required = (replace(record, require_verified=True) for record in stored)
+        assessment = assess(required if arguments.require_verified else stored)
+        _report(arguments, stored, assessment)
+    if not arguments.check:
+        return 0
+    torn = [path for path, file in files.items() if file.torn]
+    print(f"\n{check_text(assessment, torn, verbose=arguments.verbose)}", end="")
+    return 1 if assessment.red or torn else 0
 
 
-def _report(arguments: Namespace) -> None:
-    stored = [record for path in arguments.results for record in records_in(path)]
-    if not (records := one_for_each_case(stored)):
-        raise UserError(f"there are no records in {', '.join(map(str, arguments.results))}")
+def _report(arguments: Namespace, stored: Sequence[Record], assessment: Assessment) -> None:
     csv, markdown, merged, html, latex = outputs = [
         path and Output(path, kind)
         for path, kind in (
@@ -72,11 +83,12 @@ def _report(arguments: Namespace) -> None:
             (arguments.latex, LATEX),
         )
     ]
-    summary = Summary(assess(stored), SSC, verbose=arguments.verbose)
+    summary = Summary(assessment, SSC, verbose=arguments.verbose)
     figures = _figures(summary, arguments.figures) if arguments.figures else {}
     check_distinct([*outputs, *figures])
+    merged_records = _merged(stored) if merged else []
     if merged:
-        require_nothing_lost(merged, stored)
+        require_nothing_lost(merged, [*stored, *merged_records])
     if latex and not summary.rankings:
         raise UserError("--latex writes a ranking, which needs two solvers on the same formulas")
 
@@ -88,13 +100,19 @@ def _report(arguments: Namespace) -> None:
     if markdown:
         markdown.write(markdown_lines(summary, claims=arguments.claims))
     if merged:
-        merged.write(results_lines(records))
+        merged.write(results_lines(merged_records))
     if html:
         html.write([html_page(summary)])
     if latex:
         latex.write(latex_lines(summary))
     for figure, content in figures.items():
         figure.write_bytes(content)
+
+
+def _merged(stored: Sequence[Record]) -> list[Record]:
+    """Each case as one run would have stored it. Surplus runs do not count, and are not lost."""
+    records = (*one_for_each_case(stored), *assess(stored).records)
+    return list({record.key: record for record in records}.values())
 
 
 def _figures(summary: Summary, folder: Path) -> dict[Output, bytes]:

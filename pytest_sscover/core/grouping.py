@@ -49,5 +49,16 @@ def suite_titles(records: Sequence[Record]) -> Callable[[Record], str]:
     return lambda record: (manifests[record.suite] > 1 and record.manifest) or record.suite
 
 
+def case_titles(records: Sequence[Record]) -> Callable[[Record], str]:
+    """A case goes by its suite, its instance, its solver and any run but the first."""
+    suite_title = suite_titles(records)
+
+    def title(record: Record) -> str:
+        run = f", run {record.run}" if record.run else ""
+        return f"{suite_title(record)}: {record.instance}[{record.label}]{run}"
+
+    return title
+
+
 def statistic_names(records: Iterable[Record]) -> list[str]:
     return sorted({name for record in records for name in record.statistics})

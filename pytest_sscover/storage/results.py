@@ -3,6 +3,7 @@
 import json
 from collections.abc import Iterable, Iterator
 from pathlib import Path
+from typing import NamedTuple
 
 from pydantic import TypeAdapter, ValidationError
 
@@ -20,6 +21,14 @@ _QUANTITIES = frozenset(
 )
 
 
+class StoredResults(NamedTuple):
+    """What a results file holds."""
+
+    records: list[Record]
+    torn: bool
+    """Whether its last line is only the start of a record, and was left out."""
+
+
 def parse_record(line: str) -> Record:
     return _RECORD.validate_python(json.loads(line))
 
@@ -28,8 +37,7 @@ def results_lines(records: Iterable[Record]) -> Iterator[str]:
     return (f"{record.to_json()}\n" for record in records)
 
 
-def read_results(path: Path) -> tuple[list[Record], bool]:
-    """The file's records, and whether a last line was torn and so left out."""
+def read_results(path: Path) -> StoredResults:
     try:
         content = path.read_bytes()
     except OSError as error:
@@ -41,10 +49,10 @@ def read_results(path: Path) -> tuple[list[Record], bool]:
             continue
         if (fields := _json_in(line)) is _NOT_JSON:
             if _is_torn(line, is_first=not records) and not "".join(lines[number:]).strip():
-                return one_for_each_case(records), True
+                return StoredResults(one_for_each_case(records), torn=True)
             raise UserError(f"{path}, line {number}: not a JSON record of a results file")
         records.append(_checked(fields, f"{path}, line {number}"))
-    return one_for_each_case(records), False
+    return StoredResults(one_for_each_case(records), torn=False)
 
 
 def _json_in(line: str) -> object:

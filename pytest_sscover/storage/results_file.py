@@ -27,7 +27,7 @@ def require_nothing_lost(target: Output, accounted_for: Iterable[Record]) -> Non
     if target.is_stream or not target.path.exists():
         return
     lines = {record.to_json() for record in accounted_for}
-    if lost := sum(record.to_json() not in lines for record in read_results(target.path)[0]):
+    if lost := sum(record.to_json() not in lines for record in read_results(target.path).records):
         raise UserError(
             f"{target.path} holds {plural(lost, 'record')} that the merged file would not, so it "
             "is left as it is. --merged takes the name of the file to write: choose a new one, "
@@ -80,7 +80,7 @@ class ResultsFile:
 
 def _earlier_records(path: Path) -> Sequence[Record]:
     try:
-        return read_results(path)[0]
+        return read_results(path).records
     except UserError:
         Output(path, RESULTS)  # if it is a file of another kind, that is the better message
         raise

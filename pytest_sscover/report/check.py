@@ -1,0 +1,36 @@
+"""The lines with which `sscover report --check` ends."""
+
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+
+from ..analysis.assessment import Assessment
+from ..core.grouping import case_titles
+from ..core.text import plural, printable
+
+_FAILURES_SHOWN = 20
+
+
+def check_text(assessment: Assessment, torn: Sequence[Path], *, verbose: bool) -> str:
+    """All that is red, and each limit that was not judged. `torn` files were cut short."""
+    return "".join(f"{printable(line)}\n" for line in _lines(assessment, torn, verbose))
+
+
+def _lines(assessment: Assessment, torn: Sequence[Path], verbose: bool) -> Iterator[str]:
+    title, red = case_titles(assessment.records), assessment.red
+    shown = red if verbose else red[:_FAILURES_SHOWN]
+    for record in shown:
+        reasons = (f"{name} ({why})" if why else name for name, why in record.why_red.items())
+        yield f"FAIL {title(record)}: {'; '.join(reasons)}"
+    if hidden := len(red) - len(shown):
+        yield f"And {hidden:,} more, which -v shows."
+    for path in torn:
+        yield f"FAIL {path} ends in half a record, so its run was cut short"
+    for sweep in assessment.sweeps:
+        if sweep.doubt:
+            yield f"SKIP {sweep.suite}: growth of {sweep.name}[{sweep.solver}] {sweep.doubt}"
+
+    checked = plural(len(assessment.records), "case")
+    if assessment.growth:
+        checked += f" and {plural(len(assessment.growth), 'growth limit')}"
+    result = "failed" if red or torn else "passed"
+    yield f"Check {result}: {plural(len(red) + len(torn), 'failure')} in {checked}."
