@@ -1,72 +1,140 @@
-"""What changed between two runs."""
+"""What changed between two runs, and which of the changes are regressions."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
-from ..core.grouping import in_order, suite_titles
+from ..core.grouping import case_titles
 from ..core.record import Record
-from ..core.text import printable
 from ..storage.migration import as_named_in
+from .assessment import Assessment, assess
+from .speed import SpeedChange, speed_changes
+
+
+class Gates(NamedTuple):
+    """What a comparison asks for, beside that nothing is newly red."""
+
+    tolerance: float | None = None
+    """The fraction by which a count may grow. With None, none may, but counts need not exist."""
+    time_tolerance: float | None = None
+    require_all: bool = False
 
 
 class Change(NamedTuple):
-    """One difference in one case."""
+    """One difference between the runs."""
 
-    case: str
+    subject: str
     what: str
     regression: bool = False
 
 
-def changes(old: Sequence[Record], new: Sequence[Record], tolerance: float) -> list[Change]:
-    """`tolerance` is the fraction by which a count may grow."""
-    before, after = _by_case(old), _by_case(new)
-    found = [Change(case, "only in the old results") for case in before if case not in after]
-    for case, record in after.items():
-        found += (
-            Change(case, *change) for change in _differences(before.get(case), record, tolerance)
-        )
-    return found
+class Comparison(NamedTuple):
+    """A new run, held against an old one."""
+
+    changes: Sequence[Change]
+    speeds: Sequence[SpeedChange]
+    shared: int
+    """How many cases both runs have."""
+    missing: int
+    """How many cases of the old run the new one lacks, or has with another formula."""
+    counts_compared: int
+
+    @property
+    def regressions(self) -> int:
+        slowdowns = sum(speed.regression for speed in self.speeds)
+        return slowdowns + sum(change.regression for change in self.changes)
 
 
-def shared_cases(old: Sequence[Record], new: Sequence[Record]) -> int:
-    return len(_by_case(old).keys() & _by_case(new).keys())
+def compare(
+    old_records: Sequence[Record], new_records: Sequence[Record], gates: Gates
+) -> Comparison:
+    """What the old run has settled of a formula is evidence on the new run's answer too."""
+    old, new = assess(old_records), assess(new_records, evidence=old_records)
+    before, after = _by_title(old, old.records), _by_title(new, new.records)
+    pairs = {title: (before[title], after[title]) for title in after if title in before}
+
+    changes = list(_of_verdicts(before, after))
+    changes += _of_verdicts(_by_title(old, old.growth), _by_title(new, new.growth))
+    for title, pair in pairs.items():
+        changes += _of_the_count(title, *pair, gates.tolerance)
+    changes.sort(key=lambda change: change.subject)
+
+    counts_compared = sum(_has_comparable_counts(*pair) for pair in pairs.values())
+    if gates.tolerance is not None and not counts_compared:
+        reason = "no case has a count of the same kind in both runs, so nothing was compared"
+        changes.append(Change("--tolerance", reason, regression=True))
+    missing = len(before) - sum(_is_same_formula(*pair) for pair in pairs.values())
+    if gates.require_all and missing:
+        reason = f"the new run lacks {missing:,} of the old run's cases"
+        changes.append(Change("--require-all", reason, regression=True))
+    speeds = speed_changes(old.records, new.records, gates.time_tolerance)
+    return Comparison(changes, speeds, len(pairs), missing, counts_compared)
 
 
-def _by_case(records: Sequence[Record]) -> dict[str, Record]:
-    title = suite_titles(records)
-    return {
-        printable(f"{title(r)}: {r.instance}[{r.label}]{f', run {r.run}' if r.run else ''}"): r
-        for r in in_order(records)
-    }
+def _by_title(run: Assessment, records: Sequence[Record]) -> dict[str, Record]:
+    """Two runs may have started in different folders, so a case's key would not match."""
+    title = case_titles(run.records)
+    return {title(record): record for record in records}
 
 
-def _differences(old: Record | None, new: Record, tolerance: float) -> Iterator[tuple[str, bool]]:
-    if old is None:
-        yield "only in the new results", False
-    before = as_named_in(new, old.faults) if old else []
-    after = as_named_in(old, new.faults) if old else list(new.faults)
-    if gained := [fault for fault in after if fault not in before]:
-        yield f"new fault {', '.join(gained)}", True
-    if old is None:
-        return
-    if lost := [fault for fault in before if fault not in after]:
-        yield f"no longer {', '.join(lost)}", False
-    if old.verdict != new.verdict:
-        yield f"verdict {old.verdict or 'none'} -> {new.verdict or 'none'}", False
-    if old.digest != new.digest:
-        yield "the formula changed, so its counts are not compared", False
+def _of_verdicts(before: Mapping[str, Record], after: Mapping[str, Record]) -> Iterator[Change]:
+    for title in before.keys() - after.keys():
+        yield Change(title, "only in the old results")
+    for title, new in after.items():
+        old = before.get(title)
+        if not old:
+            yield Change(title, "only in the new results")
+        yield from _of_faults(title, old, new)
+        if old and old.verdict != new.verdict:
+            yield Change(title, f"verdict {old.verdict or 'none'} -> {new.verdict or 'none'}")
+
+
+def _of_faults(title: str, old: Record | None, new: Record) -> Iterator[Change]:
+    """A regression is a reason to be red that the new record has, and the old one had not."""
+    had = as_named_in(new, old.faults if old else ())
+    was_red = as_named_in(new, old.why_red if old else ())
+    has, is_red = as_named_in(old or new, new.faults), as_named_in(old or new, new.why_red)
+    gained = [fault for fault in has if fault not in had]
+    newly_red = [reason for reason in is_red if reason not in was_red]
+
+    if failures := [fault for fault in gained if fault in newly_red]:
+        yield Change(title, f"new fault {', '.join(failures)}", regression=True)
+    if harmless := [fault for fault in gained if fault not in newly_red]:
+        yield Change(title, f"new fault {', '.join(harmless)}, which is not red")
+    for reason in newly_red:
+        if reason not in gained:
+            why = new.why_red.get(reason) or "nothing excuses it any more"
+            yield Change(title, f"newly red, {reason}: {why}", regression=True)
+    if lost := [fault for fault in had if fault not in has]:
+        yield Change(title, f"no longer {', '.join(lost)}")
+
+
+def _is_same_formula(old: Record, new: Record) -> bool:
+    """A case that was cut short before its formula was read has no digest."""
+    return old.digest == new.digest or not (old.digest and new.digest)
+
+
+def _has_comparable_counts(old: Record, new: Record) -> bool:
+    both_counted = old.operations is not None and new.operations is not None
+    return both_counted and old.counted == new.counted and _is_same_formula(old, new)
+
+
+def _of_the_count(
+    title: str, old: Record, new: Record, tolerance: float | None
+) -> Iterator[Change]:
+    """Under a `tolerance`, a count that can no longer be compared is a regression too."""
+    is_gate = tolerance is not None
+    if not _is_same_formula(old, new):
+        yield Change(title, "the formula changed, so its counts are not compared")
     elif old.counted != new.counted:
-        yield f"counted {old.counted} -> {new.counted}, so its counts are not compared", False
+        what = f"counted {old.counted} -> {new.counted}, so its counts are not compared"
+        yield Change(title, what, regression=is_gate)
     elif old.operations != new.operations:
-        yield _count_change(new.unit, old.operations, new.operations, tolerance)
-
-
-def _count_change(
-    unit: str, old: int | None, new: int | None, tolerance: float
-) -> tuple[str, bool]:
-    text = f"{unit} " + " -> ".join("none" if n is None else f"{n:,}" for n in (old, new))
-    if old is None or new is None:
-        return text, False
-    if not old:
-        return text, True
-    return f"{text} ({(new - old) / old:+.2%})", (new - old) / old > tolerance
+        counts = ("none" if n is None else f"{n:,}" for n in (old.operations, new.operations))
+        what = f"{new.unit} {' -> '.join(counts)}"
+        if new.operations is None:
+            yield Change(title, f"{what}: it has lost its count", regression=is_gate)
+        elif not old.operations:
+            yield Change(title, what, regression=old.operations == 0)
+        else:
+            growth = (new.operations - old.operations) / old.operations
+            yield Change(title, f"{what} ({growth:+.2%})", regression=growth > (tolerance or 0))

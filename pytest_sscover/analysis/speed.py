@@ -8,11 +8,8 @@ from typing import NamedTuple
 
 from ..core.grouping import by_solver
 from ..core.record import Record
-from ..core.text import plural, printable
 from .runs import Runs, by_formula, runs_by_solver
-from .significance import FEWEST_FORMULAS, Ratio, paired_ratio
-
-_NAMES_SHOWN = 3
+from .significance import Ratio, paired_ratio
 
 
 class Pair(NamedTuple):
@@ -31,29 +28,26 @@ class SpeedChange:
 
     solver: str
     pairs: Sequence[Pair]
+    tolerance: float | None
+    """The fraction by which it may slow down, if there is a limit."""
 
     @cached_property
     def ratio(self) -> Ratio:
         return paired_ratio([pair.old for pair in self.pairs], [pair.new for pair in self.pairs])
 
-    def lines(self) -> Iterator[str]:
-        formulas = plural(len(self.pairs), "formula")
-        yield f"{printable(self.solver)}: {self.ratio.verdict}, {self.ratio} on {formulas}"
-        if len(self.pairs) < FEWEST_FORMULAS:
-            yield f"  the test needs at least {FEWEST_FORMULAS} formulas"
-        gained = [pair.instance for pair in self.pairs if pair.is_solved and not pair.was_solved]
-        lost = [pair.instance for pair in self.pairs if pair.was_solved and not pair.is_solved]
-        yield printable(f"  formulas gained: {_some(gained)}; lost: {_some(lost)}")
-        moved = [p for p in self.pairs if p.was_solved and p.is_solved and p.old != p.new]
-        for pair in sorted(moved, key=lambda pair: -abs(pair.new - pair.old))[:_NAMES_SHOWN]:
-            yield printable(f"  moved most: {pair.instance}, {pair.old:.3g} s -> {pair.new:.3g} s")
+    @property
+    def regression(self) -> bool:
+        """Whether the whole interval lies past the tolerance."""
+        return self.tolerance is not None and self.ratio.low > 1 + self.tolerance
 
 
-def speed_changes(old: Sequence[Record], new: Sequence[Record]) -> list[SpeedChange]:
+def speed_changes(
+    old: Sequence[Record], new: Sequence[Record], tolerance: float | None = None
+) -> list[SpeedChange]:
     """For each solver that has times which can be compared."""
     before, after = by_solver(old), by_solver(new)
-    found = (SpeedChange(s, list(_pairs(before[s], after[s]))) for s in before if s in after)
-    return [change for change in found if change.pairs]
+    pairs = {s: list(_pairs(before[s], after[s])) for s in before if s in after}
+    return [SpeedChange(solver, own, tolerance) for solver, own in pairs.items() if own]
 
 
 def _pairs(old: Sequence[Record], new: Sequence[Record]) -> Iterator[Pair]:
@@ -73,8 +67,3 @@ def _pair(old: Runs, new: Runs) -> Pair | None:
     if old.first.clock != new.first.clock or math.inf in times or min(times) == 2 * limit:
         return None
     return Pair(new.first.instance, *times, old.solved_within(limit), new.solved_within(limit))
-
-
-def _some(names: Sequence[str]) -> str:
-    more = ", ..." if len(names) > _NAMES_SHOWN else ""
-    return f"{len(names):,} ({', '.join(names[:_NAMES_SHOWN])}{more})" if names else "0"

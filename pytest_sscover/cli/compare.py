@@ -1,17 +1,13 @@
-"""`sscover compare`. Exits 1 on a new fault, or on a count or a time past its tolerance."""
+"""`sscover compare`. Exits 1 on what is newly red, or on a gate that is not met."""
 
 import math
 from argparse import ArgumentParser, ArgumentTypeError, Namespace
-from collections.abc import Sequence
 from pathlib import Path
 
-from ..analysis.assessment import assess
-from ..analysis.changes import changes, shared_cases
+from ..analysis.changes import Gates, compare
 from ..analysis.disturbances import disturbances
-from ..analysis.speed import speed_changes
 from ..core.errors import UserError
-from ..core.record import Record
-from ..core.text import plural
+from ..report.comparison import comparison_text, missing_cases
 from .arguments import results_in
 
 
@@ -22,14 +18,17 @@ def configure(parser: ArgumentParser) -> None:
         "--tolerance",
         metavar="T",
         type=_fraction,
-        default=0.0,
-        help="how much a count may grow, as 0.05 or 5%% (default: 0)",
+        help="how much a count may grow, as 0.05 or 5%% (default: 0). "
+        "With this option, a count that cannot be compared fails too",
     )
     parser.add_argument(
         "--time-tolerance",
         metavar="T",
         type=_fraction,
         help="exit 1 if a solver has clearly slowed down by more than this, such as 10%%",
+    )
+    parser.add_argument(
+        "--require-all", action="store_true", help="exit 1 if NEW lacks a case that OLD has"
     )
 
 
@@ -46,33 +45,17 @@ def _fraction(text: str) -> float:
 
 
 def run(arguments: Namespace) -> int:
-    old, new = (assess(results_in(path).records).records for path in (arguments.old, arguments.new))
-    if not (shared := shared_cases(old, new)):
+    old, new = (results_in(path).records for path in (arguments.old, arguments.new))
+    gates = Gates(arguments.tolerance, arguments.time_tolerance, arguments.require_all)
+    comparison = compare(old, new, gates)
+    if not comparison.shared:
         raise UserError(
-            f"{arguments.old} and {arguments.new} have no suite, instance and solver in common"
+            f"{arguments.old} and {arguments.new} have no suite, instance and solver in common: "
+            f"{missing_cases(comparison)}"
         )
-    found = changes(old, new, arguments.tolerance)
-    for change in found:
-        print(f"{'FAIL' if change.regression else '    '} {change.case}: {change.what}")
-    regressions = sum(change.regression for change in found)
-    regressions += _compare_times(old, new, arguments.time_tolerance)
-    totals = plural(len(found), "change"), plural(regressions, "regression")
-    allowed = f" Counts may grow by {100 * arguments.tolerance:g}%." if arguments.tolerance else ""
-    print(f"{plural(shared, 'case')} in common: {', '.join(totals)}.{allowed}")
-    return 1 if regressions else 0
-
-
-def _compare_times(old: Sequence[Record], new: Sequence[Record], tolerance: float | None) -> int:
-    """Print each solver's change. Returns how many are clearly past the tolerance."""
-    found, slowdowns = speed_changes(old, new), 0
-    if not found and tolerance is not None:
+    print(comparison_text(comparison, gates, list(disturbances([*old, *new]))), end="")
+    if gates.time_tolerance is not None and not comparison.speeds:
         raise UserError(
             "no times can be compared: the clocks differ, or no common formula was solved"
         )
-    for change in found:
-        too_slow = tolerance is not None and change.ratio.low > 1 + tolerance
-        slowdowns += too_slow
-        print("FAIL " * too_slow + "\n".join(change.lines()))
-    for warning in disturbances([*old, *new]):
-        print(warning)
-    return slowdowns
+    return 1 if comparison.regressions else 0

@@ -9,7 +9,7 @@ from dataclasses import replace
 import pytest
 
 from pytest_sscover.analysis.assessment import assess
-from pytest_sscover.analysis.changes import changes
+from pytest_sscover.analysis.changes import Gates, compare
 from pytest_sscover.core.record import Record
 from pytest_sscover.paper.background import SSC
 from pytest_sscover.report.parts.summary import Summary
@@ -125,7 +125,7 @@ def test_counts_of_two_kinds_are_never_fitted_or_compared_together():
     common = {"suite": "s", "solver": "a", "sweep": "w", "max_exponent": 3, "faults": ()}
     reported = [Record(instance=f"r{n}", size=n, operations=n, **common) for n in (2, 4, 8)]
     ours = [replace(r, operations=1000 * r.size**2, counted="instructions") for r in reported]
-    assert not any(change.regression for change in changes(reported, ours, 0))
+    assert compare(reported, ours, Gates()).counts_compared == 0
     summary = Summary(assess([*reported, *(replace(r, instance=f"i{r.size}") for r in ours)]), SSC)
     assert [round(sweep.fit.exponent) for sweep in summary.sweeps] == [2, 1]
     text = render(summary, width=80, colour=False)

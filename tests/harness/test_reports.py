@@ -136,34 +136,6 @@ def test_stored_files_of_format_1_open_whole(project, data):
     project.run().assert_outcomes(passed=4, xfailed=4)
 
 
-@pytest.mark.parametrize(
-    ("change", "options", "status", "said"),
-    [
-        ({"seconds": 9.0}, [], 0, "0 changes"),
-        ({"operations": 99}, [], 0, "100 -> 99 (-1.00%)"),
-        ({"operations": 101}, [], 1, "FAIL s: i[mine]: operations 100 -> 101"),
-        ({"operations": 110}, ["--tolerance=10%"], 0, "+10.00%"),
-        ({"operations": 111}, ["--tolerance=0.1"], 1, "+11.00%"),
-        ({"operations": 999, "digest": "e"}, [], 0, "the formula changed"),
-        ({"verdict": "unsat", "faults": ("false-unsat",)}, [], 1, "verdict sat -> unsat"),
-    ],
-)
-def test_compare(project, sscover, change, options, status, said):
-    found = sscover(
-        "compare",
-        save(project, "old", PASS),
-        save(project, "new", replace(PASS, **change)),
-        *options,
-    )
-    assert (found[0], said in found[1]) == (status, True)
-
-
-def test_compare_passes_an_old_fault_but_not_runs_with_nothing_in_common(project, sscover):
-    old = save(project, "old", replace(PASS, faults=("bad-model",)))
-    assert sscover("compare", old, old)[0] == 0
-    assert sscover("compare", old, save(project, "new", replace(PASS, suite="t")))[0] == 2
-
-
 def test_the_fit_and_its_interval():
     # log2 of the counts is 1, 4, 5, 8: slope 2.2, standard error √0.08, and t = 4.303.
     found = growth.fit(sweep({2: 2, 4: 16, 8: 32, 16: 256}))

@@ -1,0 +1,54 @@
+"""The lines that `sscover compare` prints."""
+
+from collections.abc import Iterator, Sequence
+
+from ..analysis.changes import Comparison, Gates
+from ..analysis.significance import FEWEST_FORMULAS
+from ..analysis.speed import SpeedChange
+from ..core.text import plural, printable
+
+_NAMES_SHOWN = 3
+
+
+def comparison_text(comparison: Comparison, gates: Gates, warnings: Sequence[str]) -> str:
+    lines = [
+        f"{'FAIL' if change.regression else '    '} {change.subject}: {change.what}"
+        for change in comparison.changes
+    ]
+    for speed in comparison.speeds:
+        lines += _speed_lines(speed)
+    lines += [*warnings, " ".join(_totals(comparison, gates))]
+    return "".join(f"{printable(line)}\n" for line in lines)
+
+
+def missing_cases(comparison: Comparison) -> str:
+    return f"{plural(comparison.missing, 'case')} missing from the new run"
+
+
+def _totals(comparison: Comparison, gates: Gates) -> Iterator[str]:
+    changes = plural(len(comparison.changes), "change")
+    regressions = plural(comparison.regressions, "regression")
+    yield f"{plural(comparison.shared, 'case')} in common: {changes}, {regressions}."
+    yield f"{missing_cases(comparison)}."
+    yield f"{plural(comparison.counts_compared, 'count')} compared."
+    if gates.tolerance:
+        yield f"Counts may grow by {100 * gates.tolerance:g}%."
+
+
+def _speed_lines(speed: SpeedChange) -> Iterator[str]:
+    pairs, mark = speed.pairs, "FAIL " if speed.regression else ""
+    formulas = plural(len(pairs), "formula")
+    yield f"{mark}{speed.solver}: {speed.ratio.verdict}, {speed.ratio} on {formulas}"
+    if len(pairs) < FEWEST_FORMULAS:
+        yield f"  the test needs at least {FEWEST_FORMULAS} formulas"
+    gained = [pair.instance for pair in pairs if pair.is_solved and not pair.was_solved]
+    lost = [pair.instance for pair in pairs if pair.was_solved and not pair.is_solved]
+    yield f"  formulas gained: {_some(gained)}; lost: {_some(lost)}"
+    moved = [pair for pair in pairs if pair.was_solved and pair.is_solved and pair.old != pair.new]
+    for pair in sorted(moved, key=lambda pair: -abs(pair.new - pair.old))[:_NAMES_SHOWN]:
+        yield f"  moved most: {pair.instance}, {pair.old:.3g} s -> {pair.new:.3g} s"
+
+
+def _some(names: Sequence[str]) -> str:
+    more = ", ..." if len(names) > _NAMES_SHOWN else ""
+    return f"{len(names):,} ({', '.join(names[:_NAMES_SHOWN])}{more})" if names else "0"
