@@ -133,6 +133,12 @@ class ReporterPlugin:
             if (left := session.testscollected - len(self._collector.finished_tests)) > 0:
                 tests = plural(session.testscollected, "test")
                 self._messages.append(f"The run was cut short: {left:,} of {tests} did not finish.")
+            stopped = session.exitstatus == pytest.ExitCode.INTERRUPTED
+            if stopped and self._results and self._results.holds_only_old_results:
+                self._results = self._html = None
+                self._messages.append(
+                    "No case ended, so the earlier results are left as they were."
+                )
         elif not empty_shard and (self._results or self._html):
             # A typo must not wipe the files of the last run. An empty shard is no typo.
             self._results = self._html = None

@@ -36,7 +36,7 @@ def require_nothing_lost(target: Output, accounted_for: Iterable[Record]) -> Non
 
 
 class ResultsFile:
-    """The results file of a run. Until the first record comes, its old content is left alone."""
+    """The results file of a run. Until the first case has ended, its old content is left alone."""
 
     def __init__(self, path: Path, start: Path, *, resume: bool) -> None:
         """`start` is the folder that the run started in. The caller holds the file's lock."""
@@ -52,14 +52,22 @@ class ResultsFile:
         previous = self._moved_here(record) or self._records.get(record.key)
         if previous and previous.finished and not record.finished:
             return
-        if not self._started:
-            self._rewrite()
         if previous:
             self._moved.pop(record.name, None)
             del self._records[previous.key]
             self._superseded = True
         self._records[record.key] = record
-        self.output.append(results_lines([record]))
+        if self._started or self.output.is_stream:
+            self.output.append(results_lines([record]))
+        elif "interrupted" not in record.faults:
+            self._rewrite()
+
+    @property
+    def holds_only_old_results(self) -> bool:
+        """Whether the file has content, and this run has yet to write to it."""
+        if self._started or self.output.is_stream:
+            return False
+        return self.output.path.exists() and self.output.path.stat().st_size > 0
 
     def _moved_here(self, record: Record) -> Record | None:
         """Its earlier record under another key. One of another formula only shares its name."""

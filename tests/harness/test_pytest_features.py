@@ -97,10 +97,8 @@ def test_a_case_cut_by_pytest_timeout_is_on_record_and_never_known(project):
     assert not (project.path / "my.known.yaml").exists()
 
 
-@pytest.mark.parametrize("options", [[], ["-n1"]], ids=["serial", "xdist"])
-def test_a_case_cut_by_ctrl_c_is_on_record(project, options):
-    project.write("mine.py", SLEEPS_ON_THE_SECOND)
-    project.suite("right", "unsat", "wrong", settings=MINE)
+def ctrl_c_once_started(project, *options):
+    """The exit status of a run that is stopped so, and what it printed."""
     with subprocess.Popen(
         [sys.executable, "-m", "pytest", "--sscover-results=results.jsonl", *options],
         stdout=subprocess.PIPE,
@@ -114,7 +112,34 @@ def test_a_case_cut_by_ctrl_c_is_on_record(project, options):
         time.sleep(0.2)
         os.killpg(run.pid, signal.SIGINT)
         printed = run.communicate()[0]
-    assert (run.returncode, "held on" in printed) == (pytest.ExitCode.INTERRUPTED, False)
+    return run.returncode, printed
+
+
+@pytest.mark.parametrize("options", [[], ["-n1"]], ids=["serial", "xdist"])
+def test_ctrl_c_before_the_first_case_ends_keeps_the_old_results(project, options):
+    project.write("mine.py", SLEEPS_ON_THE_SECOND)
+    project.suite("unsat", settings=MINE)
+    project.run("--sscover-solver=ssc")
+    before = project.records()
+    status, printed = ctrl_c_once_started(project, *options)
+    assert status == pytest.ExitCode.INTERRUPTED
+    assert "the earlier results are left as they were" in printed
+    assert project.records() == before
+
+
+def test_a_first_case_that_is_cut_is_on_record_where_that_costs_nothing(project):
+    project.write("mine.py", SLEEPS_ON_THE_SECOND)
+    project.suite("unsat", settings=MINE)
+    ctrl_c_once_started(project)
+    assert project.faults() == {"unsat.cnf": ["interrupted"]}
+
+
+@pytest.mark.parametrize("options", [[], ["-n1"]], ids=["serial", "xdist"])
+def test_a_case_cut_by_ctrl_c_is_on_record(project, options):
+    project.write("mine.py", SLEEPS_ON_THE_SECOND)
+    project.suite("right", "unsat", "wrong", settings=MINE)
+    status, printed = ctrl_c_once_started(project, *options)
+    assert (status, "held on" in printed) == (pytest.ExitCode.INTERRUPTED, False)
     assert "2 of 3 tests did not finish" in printed
     assert project.faults() == {"right.cnf": [], "unsat.cnf": ["interrupted"]}
 
