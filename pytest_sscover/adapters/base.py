@@ -178,6 +178,11 @@ class Adapter(ABC):
         return {}
 
     @property
+    def folder(self) -> Path | None:
+        """Where the solver runs, if not where the run started."""
+        return None
+
+    @property
     def self_contained(self) -> bool:
         """Whether `files` is surely all of the solver, so that it resumes without `depends`."""
         return True

@@ -15,6 +15,7 @@ from ..core.record import OUTPUT_CHARACTERS
 from ..process.command_line import CommandLine
 from ..process.instructions import InstructionCounter, Tool
 from ..process.program import run_program
+from ..process.shared_libraries import is_elf
 from .base import Adapter, Answer, Identity, Task
 from .catalogue import version_of
 from .transcript import HeldOutput, ResultFile, Transcript
@@ -26,8 +27,6 @@ _SECONDS_FOR_HELP = 10
 # Python and Java exit with 1, whatever was raised.
 _EXCEPTION = re.compile(r"\b[A-Z][A-Za-z]{1,60}(?:Error|Exception)\b")
 _OPTION_NUMBER_OR_PLACEHOLDER = re.compile(r"-[-\w.,:+={}]*|\+?[0-9.][-+0-9.e]*|\{\w+\}")
-# How ELF starts, and the two forms of Mach-O.
-_COMPILED = (b"\x7fELF", b"\xcf\xfa\xed\xfe", b"\xca\xfe\xba\xbe")
 # What each command costs on a trivial formula: measured once, and taken off every count.
 _START_UPS: dict[tuple["Command", Tool], Answer] = {}
 
@@ -136,12 +135,16 @@ class Command(Adapter):
         return replace(self, line=self.line.with_arguments(arguments))
 
     @property
+    def folder(self) -> Path:
+        return self.line.folder
+
+    @property
     def self_contained(self) -> bool:
         """True of a known program, and of a compiled one that is given no other code to run."""
         if self.known_by_name:
             return True
         plain = all(map(_OPTION_NUMBER_OR_PLACEHOLDER.fullmatch, self.line.words[1:]))
-        return plain and not any(self.line.named_paths()) and _is_compiled(self.line.program)
+        return plain and not any(self.line.named_paths()) and is_elf(self.line.program)
 
     @property
     def takes_arguments(self) -> bool:
@@ -161,11 +164,3 @@ class Command(Adapter):
             return None
         known = ", ".join(f"{{{word}}}" for word in PLACEHOLDERS)
         return f"{name} gets {' and '.join(strays)} as it is: the placeholders are {known}"
-
-
-def _is_compiled(program: Path) -> bool:
-    try:
-        with program.open("rb") as file:
-            return file.read(4) in _COMPILED
-    except OSError:
-        return False

@@ -3,6 +3,7 @@
 import json
 import re
 import shutil
+import subprocess
 
 import pytest
 
@@ -75,6 +76,45 @@ def test_a_change_to_what_is_declared_is_noticed(project, entry, changing, other
     assert [resume(project), resume(project)] == [(0, []), (1, [])]
     make_it_say(NO)
     assert resume(project) == (0, ["false-unsat"])
+
+
+@pytest.mark.skipif(not shutil.which("cc"), reason="needs a C compiler")
+@pytest.mark.parametrize(
+    ("entry", "search"),
+    [
+        ("command: [../bin/mine]", "-Wl,-rpath,$ORIGIN"),
+        ("command: [../link]", "-Wl,-rpath,$ORIGIN"),
+        ("command: [../bin/mine]", "-Wl,-rpath,../bin"),
+        (command("sh", "-c", "../bin/mine", depends=["bin/mine"]), "-Wl,-rpath,$ORIGIN"),
+    ],
+    ids=["beside it", "through a link", "from its folder", "behind a script"],
+)
+def test_a_change_to_a_shared_library_is_noticed(project, entry, search):
+    def build(source, *options):
+        folder = project.write("bin/source.c", source).parent
+        subprocess.run(["cc", "source.c", *options], cwd=folder, check=True)
+
+    def make_it_say(words):
+        source = f'#include <stdio.h>\nvoid solve(void) {{ puts("{words}"); }}'
+        build(source, "-shared", "-fPIC", "-olibcore.so")
+
+    make_it_say(r"s SATISFIABLE\nv 1 -2 0")
+    build("void solve(void); int main(void) { solve(); }", "-L.", "-lcore", search, "-omine")
+    (project.path / "link").symlink_to("bin/mine")
+    (project.path / "work").mkdir()
+    project.suite("right", settings=f"solver: {{name: mine, folder: work, {entry}}}")
+    assert resume(project) == (0, [])
+    assert resume(project) == (1, [])
+    make_it_say("s UNSATISFIABLE")
+    assert resume(project) == (0, ["false-unsat"])
+
+
+def test_a_program_whose_libraries_cannot_be_listed_runs_again(project, monkeypatch):
+    project.suite("right", settings=f"solver: {{name: a, {command('sh', '-c', SAYS[YES])}}}")
+    project.write("bin/ldd", "#!/bin/sh\nexit 1").chmod(0o755)
+    monkeypatch.setenv("PATH", str(project.path / "bin"), prepend=":")
+    project.run()
+    assert resume(project) == (0, [])
 
 
 def test_an_undeclared_solver_runs_again_and_declaring_it_keeps_the_records(project):

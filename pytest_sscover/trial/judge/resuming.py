@@ -1,6 +1,7 @@
 """Reusing an earlier record, only if nothing that bears on it has changed.
 
 What a solver consists of is declared, and never guessed: its adapter's `files`, and `depends`.
+To those come the shared libraries that the loader gives any of them.
 """
 
 import glob
@@ -16,6 +17,7 @@ from ...core.bundled import SOLVER_FOLDER
 from ...core.formula import LoadedFormula
 from ...core.record import Record, now
 from ...process.command_line import CommandLine
+from ...process.shared_libraries import shared_libraries
 from ...suite.case import Case, Solver
 from ..messages import RunCase
 
@@ -81,8 +83,14 @@ def _files_of(
     solver: Solver, checker: CommandLine | None, search_path: Sequence[str]
 ) -> list[Path]:
     declared = (file for pattern in solver.depends or () for file in _matching(pattern))
-    checking = (checker.program, *checker.named_files()) if checker else ()
-    return [*solver.adapter.files(search_path), *declared, *checking]
+    files = _with_libraries([*solver.adapter.files(search_path), *declared], solver.adapter.folder)
+    if checker:
+        files += _with_libraries([checker.program, *checker.named_files()], checker.folder)
+    return files
+
+
+def _with_libraries(files: Sequence[Path], folder: Path | None) -> list[Path]:
+    return [*files, *(library for file in files for library in shared_libraries(file, folder))]
 
 
 def _matching(pattern: str) -> Iterator[Path]:
