@@ -8,13 +8,20 @@ from ..core.observation import Check
 from ..process.command_line import CommandLine
 from ..process.forked import in_a_fork
 from ..process.stops import StoppedError
-from .formats import HEAD_BYTES, head_of, likely_format
+from .formats import HEAD_BYTES, Format, head_of, likely_format
 
 
 def check_proof(
-    formula: LoadedFormula, proof: Path, checker: CommandLine | None, seconds: float
+    formula: LoadedFormula,
+    proof: Path,
+    checker: CommandLine | None,
+    seconds: float,
+    declared: Format | None = None,
 ) -> Check:
-    """The results "unchecked" and "no verdict" say nothing of the proof either way."""
+    """The results "unchecked" and "no verdict" say nothing of the proof either way.
+
+    A proof is held to the format that its solver has `declared`, and with none it may have any.
+    """
     if not proof.is_file():
         return Check("rejected", "it wrote no proof to {proof}")
     if not proof.stat().st_size and formula.has_empty_clause:
@@ -22,11 +29,12 @@ def check_proof(
     if checker:
         from .external import ask_checker
 
-        return ask_checker(checker, formula, proof, seconds)
+        return ask_checker(checker, formula, proof, seconds, declared)
     from . import drat, lrat  # noqa: F401 - here once, and not in every fork
 
+    find_flaw = lrat.flaw_in_proof if declared == "LRAT" else flaw_in_proof
     try:
-        flaw = in_a_fork(lambda: flaw_in_proof(formula.formula, proof), seconds)
+        flaw = in_a_fork(lambda: find_flaw(formula.formula, proof), seconds)
     except StoppedError as error:
         quicker = "LRAT, the extra 'proofs' and `checker: drat-trim` are quicker than plain DRAT"
         late = f"our check took over {seconds:g} s; {quicker}"

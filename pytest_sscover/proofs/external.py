@@ -15,7 +15,7 @@ from ..process.limits import Limits
 from ..process.output import OutputLog
 from ..process.program import run_program
 from ..process.stops import died
-from .formats import ProofFormatError, head_of, is_binary, likely_format
+from .formats import Format, ProofFormatError, head_of, is_binary, likely_format
 from .lrat_steps import as_text
 
 _COLOUR = re.compile(r"\x1b\[[0-9;?]*[A-Za-z]")
@@ -24,8 +24,13 @@ _REJECTED = re.compile(r"NOT[ _-]?VERIFIED|UNVERIFIED|INVALID|REJECTED|FAILED|DE
 _GAVE_UP = re.compile(r"(?m)^(s (TIMEOUT|UNKNOWN|MEMORY)|[sc] MEMOUT)\b")
 
 
-def ask_checker(line: CommandLine, formula: LoadedFormula, proof: Path, seconds: float) -> Check:
+def ask_checker(
+    line: CommandLine, formula: LoadedFormula, proof: Path, seconds: float, declared: Format | None
+) -> Check:
     known, printed = CHECKERS.get(line.program.name), OutputLog()
+    if known and declared and declared != known.reads:
+        cause = f"{line.program.name} reads {known.reads}, and this proof is to be {declared}"
+        return Check("no verdict", cause)
     with TemporaryDirectory(dir=proof.parent, ignore_cleanup_errors=True) as folder:
         formula.write(cnf := Path(folder, "formula.cnf"))  # the solver may have altered its copy
         try:
@@ -35,7 +40,8 @@ def ask_checker(line: CommandLine, formula: LoadedFormula, proof: Path, seconds:
         arguments = line.filled({"cnf": cnf, "proof": given})
         ending, _, output = run_program(arguments, line.folder, printed.add, Limits(seconds))
     check = result_in(str(printed), ending, known or Checker())
-    found = likely_format(head := head_of(proof)[1])
+    _, head = head_of(proof)
+    found = declared or likely_format(head)
     if known and check.result == "rejected" and head and found != known.reads:
         cause = f"{line.program.name} reads {known.reads}, and this proof looks like {found}"
         return Check("no verdict", cause)

@@ -34,6 +34,8 @@ class Solver:
     """Absolute patterns for more files that are part of it. None if the manifest does not say."""
     allow: frozenset[Fault] = frozenset()
     statistics: Patterns = ()
+    proof_format: Literal["LRAT"] | None = None
+    """The format that its proofs must have, if the manifest declares one."""
 
     @property
     def label(self) -> str:

@@ -115,6 +115,7 @@ def resolve(entry: SolverEntry, context: Context, variant: Variant | None = None
         depends=None if entry.depends is None else tuple(_patterns(entry.depends, base, folder)),
         allow=frozenset(entry.allow),
         statistics=tuple(statistics.items()),
+        proof_format="LRAT" if entry.proof == "lrat" else None,
     )
 
 

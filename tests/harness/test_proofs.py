@@ -175,3 +175,33 @@ def test_fetching_a_proof_is_not_the_solvers_memory(project):
         "solver: {name: cadical195, proof: true}\nchecker: [echo, s VERIFIED]",
     )
     project.run().assert_outcomes(passed=1)
+
+
+@pytest.mark.parametrize(
+    ("proof", "settings", "faults"),
+    [
+        ("3 0 1 2 0", "", []),
+        ("0", "", ["bad-proof"]),
+        ("0", "checker: [./lrat-check]", ["bad-proof"]),
+        ("0", "checker: [./drat-trim]", ["checker-failed"]),
+    ],
+)
+def test_a_declared_format_is_the_one_that_is_checked(project, proof, settings, faults):
+    """A lone 0 is a good DRAT proof of (1)(-1)."""
+    for name, says in (("lrat-check", "c NOT VERIFIED"), ("drat-trim", "s VERIFIED")):
+        project.write(name, f"#!/bin/sh\necho {says}").chmod(0o755)
+    command = json.dumps(["sh", "-c", f"echo {proof} > {{proof}}; exit 20"])
+    entry = f"{{name: a, proof: lrat, command: {command}}}"
+    project.suite("unsat", settings=f"solver: {entry}\n{settings}")
+    project.run()
+    assert project.faults() == {"unsat.cnf": faults}
+
+
+def test_declaring_a_format_stops_a_resume_and_reaches_the_fuzzers_suite(project, sscover):
+    entry = "name: a, depends: [], command: [sh, -c, 'echo 0 > {proof}; exit 20']"
+    project.suite("unsat", settings=f"solver: {{{entry}}}")
+    assert project.run().ret == 0
+    manifest = project.suite(settings=f"solver: {{{entry}, proof: lrat}}")
+    assert project.run("--sscover-resume").ret == 1
+    sscover("fuzz", "--manifest", manifest, "--out=out", "--finds=1")
+    assert "proof: lrat" in (project.path / "out" / "fuzz.suite.yaml").read_text()

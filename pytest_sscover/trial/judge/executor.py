@@ -108,7 +108,8 @@ class CaseExecutor:
             seen = seen._replace(model=_check_model(formula, answer))
         elif seen.verdict and adapter.writes_proofs and not seen.passed_a_limit:
             checker, seconds = settings.checker, settings.checking_seconds
-            seen = seen._replace(proof=check_proof(formula, task.proof, checker, seconds))
+            check = check_proof(formula, task.proof, checker, seconds, case.solver.proof_format)
+            seen = seen._replace(proof=check)
         return draft, seen
 
     def _count(

@@ -74,7 +74,7 @@ class ResumeCache:
 def _settings(case: Case) -> Iterator[object]:
     candidate, settings = case.solver, case.settings
     yield candidate.label, candidate.adapter.command(), candidate.model, candidate.input
-    yield candidate.statistics
+    yield candidate.statistics, candidate.proof_format
     yield settings.checker and settings.checker.words
     yield replace(settings, c=float(settings.c), checker=None, allow=frozenset(), logs=None)
 
