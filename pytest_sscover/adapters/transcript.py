@@ -8,17 +8,25 @@ from pathlib import Path
 from tempfile import SpooledTemporaryFile
 
 _COLOUR = re.compile(rb"\x1b(?:\[[0-9;?]*[A-Za-z]|\(B)")
-# The last two are how CaDiCaL and MiniSat give up. "Operations per second" is no count.
+# The last words are ways to give up, as CaDiCaL and MiniSat do.
+# "Operations per second" is no count.
 _LINE = re.compile(
     rb"\n[ \t]*(s(?=[ \t])|v(?=[ \t])|c[ \t]+operations(?![^\s:=]|[ \t]+(?:per\b|/))[ \t]*[:=]?"
     rb"|(?:UN)?SAT(?:ISFIABLE)?(?=[ \t]*\n|[-+0-9 \t]*[ \t]0[ \t]*\n)"
     rb"|(?=[-+0-9][-+0-9 \t]*\n)"
-    rb"|(?:c UNKNOWN|INDETERMINATE)(?=[ \t]*\n))([^\n]*)"
+    rb"|(?:(?:c )?UNKNOWN|INDET(?:ERMINATE)?)(?=[ \t]*\n))([^\n]*)"
 )
 # MiniSat's result file has a bare word, and a bare line of literals.
-_BARE_STATUS = re.compile(rb"^[ \t]*(SAT|UNSAT|INDET)(?:ISFIABLE|ERMINATE)?\b", re.MULTILINE)
+_BARE_STATUS = re.compile(
+    rb"^[ \t]*(SAT|UNSAT|INDET|UNKNOWN)(?:ISFIABLE|ERMINATE)?\b", re.MULTILINE
+)
 _BARE_LITERALS = re.compile(rb"^(?=[ \t]*[-+0-9])", re.MULTILINE)
-_FULL_STATUS = {b"SAT": b"SATISFIABLE", b"UNSAT": b"UNSATISFIABLE", b"INDET": b"UNKNOWN"}
+_FULL_STATUS = {
+    b"SAT": b"SATISFIABLE",
+    b"UNSAT": b"UNSATISFIABLE",
+    b"INDET": b"UNKNOWN",
+    b"UNKNOWN": b"UNKNOWN",
+}
 _NUMBERS = re.compile(rb"(?:[-+]?[0-9]+(?:[ \t]+|$))++")
 # As languages print a large number: 1234, 1,234, 1234.0 or 1.234e+03. Words may follow, unless they
 # could be more of the number, as in "1 234", "5 million" or "3 x 10^9".
