@@ -21,7 +21,7 @@ from .catalogue import version_of
 from .transcript import HeldOutput, ResultFile, Transcript
 from .verdicts import answer_in
 
-PLACEHOLDERS = ("cnf", "result", "proof", "seed")
+PLACEHOLDERS = ("cnf", "result", "proof", "seed", "options")
 
 _SECONDS_FOR_HELP = 10
 # Python and Java exit with 1, whatever was raised.

@@ -11,6 +11,7 @@ from typing import Self
 
 _PLACEHOLDER = re.compile(r"\{([^\W\d]\w*)\}")
 _MORE_ARGUMENTS = "{options}"
+_MORE_ARGUMENTS_IN_A_WORD = re.compile(r"(?<!\$)\{options\}")  # `${options}` is the shell's own
 
 
 def absolute_path_variable() -> str:
@@ -45,18 +46,21 @@ class CommandLine:
         def value(placeholder: re.Match[str]) -> str:
             return str(values.get(placeholder[1], placeholder[0]))
 
-        return [str(self.program), *(_PLACEHOLDER.sub(value, word) for word in self.words[1:])]
+        _, *words = self.with_arguments(()).words  # an `{options}` that nothing filled is nothing
+        return [str(self.program), *(_PLACEHOLDER.sub(value, word) for word in words)]
 
     def with_arguments(self, more: Sequence[str]) -> Self:
         """They go in the place of `{options}`, or else before `{cnf}`, or else at the end."""
         words = list(self.words)
-        if _MORE_ARGUMENTS not in " ".join(words):
+        if not any(map(_MORE_ARGUMENTS_IN_A_WORD.search, words)):
             place = next((i for i in range(1, len(words)) if "{cnf}" in words[i]), len(words))
             words.insert(place, _MORE_ARGUMENTS)
         filled: list[str] = []
         for word in words:
-            whole = word == _MORE_ARGUMENTS
-            filled += more if whole else [word.replace(_MORE_ARGUMENTS, shlex.join(more))]
+            if word == _MORE_ARGUMENTS:
+                filled += more
+            else:
+                filled.append(shlex.join(more).join(_MORE_ARGUMENTS_IN_A_WORD.split(word)))
         return replace(self, words=tuple(filled))
 
     def named_paths(self) -> Iterator[Path]:
