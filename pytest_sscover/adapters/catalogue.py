@@ -3,7 +3,7 @@
 import hashlib
 import re
 import subprocess
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from functools import cache
 from pathlib import Path
 from typing import NamedTuple
@@ -24,6 +24,8 @@ class Program(NamedTuple):
     """The options with which it prints only its answer."""
     verbose: str = ""
     """The options with which it prints its statistics too."""
+    verbosity: tuple[str, ...] = ("-q", "-v", "--quiet", "--no-quiet", "--verbose")
+    """The options with which a user sets how much it prints. Ours are then left out."""
     files: str = "{cnf}"
     with_proof: str | None = "{cnf} {proof}"
     """In the place of `files`, to ask for its proof too, if it has one to give."""
@@ -35,6 +37,14 @@ class Program(NamedTuple):
     def arguments(self, *, quiet: bool, proof: bool = False) -> list[str]:
         files = (proof and self.with_proof) or self.files
         return f"{self.quiet if quiet else self.verbose} {files}".split()
+
+    def giving_way(self, ours: Sequence[str], theirs: Sequence[str]) -> Sequence[str]:
+        """What is left of our `arguments` beside the user's. Some programs take no option twice."""
+        if any(word.partition("=")[0] in self.verbosity for word in theirs):
+            for printing in filter(None, (self.quiet.split(), self.verbose.split())):
+                if list(ours[: len(printing)]) == printing:
+                    return ours[len(printing) :]
+        return ours
 
     @property
     def statistics(self) -> dict[str, str]:
@@ -54,6 +64,7 @@ PROGRAMS: Mapping[str, Program] = {
         "minisat.se",
         quiet="-verb=0",
         verbose="-verb=1",
+        verbosity=("-verb",),
         files="{cnf} {result}",
         with_proof=None,
         tells_version=False,
@@ -67,7 +78,11 @@ PROGRAMS: Mapping[str, Program] = {
         statistic=r"^c (\d+) NAME$",
     ),
     "cryptominisat5": Program(
-        "cryptominisat", "github.com/msoos/cryptominisat", quiet="--verb 0", verbose="--verb 1"
+        "cryptominisat",
+        "github.com/msoos/cryptominisat",
+        quiet="--verb 0",
+        verbose="--verb 1",
+        verbosity=("--verb",),
     ),
 }
 

@@ -17,7 +17,7 @@ from ..process.instructions import InstructionCounter, Tool
 from ..process.program import run_program
 from ..process.shared_libraries import is_elf
 from .base import Adapter, Answer, Identity, Task
-from .catalogue import version_of
+from .catalogue import PROGRAMS, version_of
 from .transcript import HeldOutput, ResultFile, Transcript
 from .verdicts import answer_in
 
@@ -132,7 +132,11 @@ class Command(Adapter):
         return (run.stdout + run.stderr).decode(errors="replace")
 
     def with_arguments(self, arguments: Sequence[str]) -> Self:
-        return replace(self, line=self.line.with_arguments(arguments))
+        line = self.line
+        if self.known_by_name:
+            name, *ours = line.words
+            line = replace(line, words=(name, *PROGRAMS[name].giving_way(ours, arguments)))
+        return replace(self, line=line.with_arguments(arguments))
 
     @property
     def folder(self) -> Path:

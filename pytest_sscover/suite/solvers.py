@@ -46,7 +46,7 @@ def entry_named(text: str, folder: Path) -> SolverEntry:
         return SolverEntry(name=text)
     if not any("{cnf}" in word for word in arguments):
         known = PROGRAMS.get(Path(program).name)
-        words += known.arguments(quiet=True) if known else ["{cnf}"]
+        words += known.giving_way(known.arguments(quiet=True), arguments) if known else ["{cnf}"]
     return SolverEntry(name=text, command=words)
 
 
