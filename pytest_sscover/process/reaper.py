@@ -30,9 +30,9 @@ def main(module: str, requests: Connection, stages: Connection, lifeline: Connec
         faulthandler.enable()
         # A background job ignores Ctrl-C, and the solvers would inherit that.
         signal.signal(signal.SIGINT, signal.default_int_handler)
+        serve = import_module(module).serve  # only now, since the reaper must stay small
         with contextlib.suppress(EOFError, ConnectionError):
-            # Imported only now: the reaper must stay small.
-            import_module(module).serve(Owner(requests, stages), scratch)
+            serve(Owner(requests, stages), scratch)
         os._exit(0)
     requests.close()
     stages.close()
