@@ -65,7 +65,7 @@ class Command(Adapter):
         cnf, result = task.folder / "formula.cnf", task.folder / "result.txt"
         try:
             task.formula.write(cnf, original=task.original)
-        except (OSError, solver.DimacsError) as error:  # which is not the solver's fault
+        except solver.DimacsError as error:  # the file has changed since it was read
             raise UserError(f"the formula could not be written out: {error}") from None
         variables = task.formula.formula.variables
         printed, written = Transcript(variables), ResultFile(variables)

@@ -62,6 +62,13 @@ class Observation(NamedTuple):
         return any(stop.is_limit for stop in self.stops)
 
     @property
+    def fell_short(self) -> bool:
+        """Whether the run, its count or a check of its evidence did not end well."""
+        checks = self.model, self.proof, self.reference and self.reference.proof
+        failed_a_check = any(check and check.result != "checked" for check in checks)
+        return bool(self.stops or self.uncounted or failed_a_check)
+
+    @property
     def certificate(self) -> Certificate | None:
         """The solver's own evidence. The reference's model outranks a proof that was passed."""
         if self.model and self.model.result == "checked":

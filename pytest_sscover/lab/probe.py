@@ -17,6 +17,7 @@ from .fuzz_input import FuzzInput
 
 _ROUNDS_OF_DISGUISE = 3
 _LEAST_SECONDS_TO_IMPORT = 60
+_NOT_THE_SOLVERS: frozenset[Fault] = SUITE_MISTAKES | {"interrupted"}
 _words = cache(shlex.split)
 
 # Faults that a sound solver has too, on a formula that is hard for it.
@@ -118,7 +119,7 @@ class Probe:
 
     def _tried(self, source: Source, solver: Solver, settings: Settings) -> Record:
         record = self._trial.run(Case(source=source, solver=solver, settings=settings))
-        for fault in SUITE_MISTAKES.intersection(record.faults):  # not the solver's trouble
+        for fault in _NOT_THE_SOLVERS.intersection(record.faults):
             raise UserError(record.details[fault])
         self.warning = self.warning or record.warning
         return record

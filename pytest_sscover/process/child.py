@@ -116,10 +116,14 @@ class Child:
                 stream for stream in readable(unfinished, left) if not self._read(stream)
             }
 
+    def ignore_output(self) -> None:
+        """Pass no more of its output to the listener."""
+        self._streams = dict.fromkeys(self._streams, lambda _: None)
+
     def interrupt(self, seconds: float) -> None:
         """Send Ctrl-C, on which many solvers print their statistics. Only the log gets those."""
         tail, self.tail = self.tail, Tail()
-        self._streams = dict.fromkeys(self._streams, lambda _: None)
+        self.ignore_output()
         with contextlib.suppress(ProcessLookupError, PermissionError):
             os.killpg(self.pid, signal.SIGINT)
         self.drain(seconds)

@@ -57,6 +57,10 @@ def run_program(
         monitor.memory.check()
     except StoppedError as error:
         stop = error.stop
+    except OSError:  # the listener's, as on a full disk
+        child.ignore_output()
+        child.close()
+        raise
     elapsed = time.perf_counter() - started
     if child.status is not None:
         child.drain(_SECONDS_TO_DRAIN)

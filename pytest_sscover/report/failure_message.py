@@ -14,6 +14,7 @@ _ADVICE = {
     "memory": "raise `memory` in the manifest",
     "no-model": "if this solver never gives a model, set `model: false` on it",
     "unverified": "raise `reference_timeout` in the manifest, or choose another `reference`",
+    "interrupted": "run it again once that is mended; this says nothing against the solver",
     "checker-failed": "mend `checker` in the manifest; this says nothing against the solver",
     "bad-expectation": "correct `expect` in the manifest, or check that this is the right file",
     "bad-input": "mend the formula or take it out of the suite; it cannot be a known failure",
@@ -85,7 +86,7 @@ def _next_steps(record: Record, background: Background) -> Iterator[str]:
         yield "or have the solvers give their models and proofs"
     if "unchecked" in record.why_red:
         yield "raise `reference_timeout` in the manifest, or ask for `proof: lrat`"
-    if not SUITE_MISTAKES.isdisjoint(record.faults):
+    if not (record.finished and SUITE_MISTAKES.isdisjoint(record.faults)):
         return
     if set(record.failures) - ALLOWABLE:
         yield from (f"{purpose}: {command}" for purpose, command in steps(record, background))

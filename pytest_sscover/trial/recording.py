@@ -14,7 +14,7 @@ def finished_record(case: Case, draft: Record, seen: Observation) -> Record:
     """`draft` holds the measurements."""
     required = case.requirements(draft.size or 0)
     faults = classify(seen, required)
-    if seen.input_error:
+    if seen.input_error or seen.interruption:
         return draft.with_faults(faults)
     reference = seen.reference or ReferenceResult(None)
     return replace(

@@ -24,6 +24,7 @@ from ...proofs.checking import check_proof
 from ...suite.case import Case, FileSource, Settings
 from ...suite.logs import log_path, write_log
 from ..messages import CaseProgress, RunCase
+from .disk_space import explained, lack_of_room
 from .loading import FamilyError, load
 from .reference import consult
 from .resuming import ResumeCache
@@ -57,6 +58,9 @@ class CaseExecutor:
             output = error.output[-OUTPUT_CHARACTERS:] if isinstance(error, FamilyError) else ""
             record = replace(request.case.blank_record(), output=output)
             return CaseProgress("done", record, Observation(input_error=str(error)))
+        except OSError as error:
+            seen = Observation(interruption=explained(error, self._scratch.parent))
+            return CaseProgress("done", replace(request.case.blank_record(), started=now()), seen)
 
     def clean_up(self) -> None:
         """Remove the last case's files. This need not hold up the reply."""
@@ -89,6 +93,8 @@ class CaseExecutor:
         if case.settings.consult == "always" or (seen.verdict and not seen.certificate):
             self._owner.announce(CaseProgress("consulting", draft, seen))
             seen = seen._replace(reference=self._consult(formula, case.settings))
+        if seen.fell_short:
+            seen = seen._replace(interruption=lack_of_room(self._scratch))
         return CaseProgress("done", draft, seen)
 
     def _solve_and_check(
