@@ -5,8 +5,10 @@ from argparse import ArgumentParser, Namespace
 from dataclasses import replace
 from itertools import combinations
 from pathlib import Path
+from typing import get_args
 
 from ..core.errors import UserError
+from ..core.record import Counted
 from ..core.text import plural, printable
 from ..core.values import positive_argument
 from ..lab.finds import save_formula
@@ -17,7 +19,8 @@ from ..lab.probe import Probe, ProbeResult, solver_for
 from ..lab.spelling import QUIRKS
 from ..storage.outputs import DIMACS, Output
 from ..suite.case import FileSource
-from .arguments import add_formula, formula_from
+from ..suite.manifest import Overrides
+from .arguments import add_formula, formula_from, whole_number
 from .progress import Progress
 from .solver_choice import add_solver_choice, chosen_solver
 
@@ -36,17 +39,28 @@ def configure(parser: ArgumentParser) -> None:
         default=_SECONDS,
         help=f"stop after so long (default: {_SECONDS})",
     )
+    parser.add_argument(
+        "--seed",
+        metavar="K",
+        type=whole_number,
+        default=0,
+        help="what a command gets for {seed} (default: 0)",
+    )
+    parser.add_argument(
+        "--count", choices=get_args(Counted), help="what is held to the bound (default: reported)"
+    )
     add_solver_choice(parser)
 
 
 def run(arguments: Namespace) -> int:
     candidate, settings = chosen_solver(arguments)
+    settings = Overrides(Path.cwd(), count=arguments.count).apply(settings)
     formula, progress = formula_from(arguments), Progress()
     original = FuzzInput(formula.clauses, formula.variables - highest_variable(formula.clauses))
     if arguments.out.resolve() == Path(arguments.file).resolve():
         raise UserError("--out is the input file, which would be lost; choose another")
     output = Output(arguments.out, DIMACS)
-    with Probe(candidate, settings) as probe:
+    with Probe(candidate, settings, arguments.seed) as probe:
         original, (record, symptom) = _as_it_fails(probe, original, arguments)
         if not symptom:
             return _refuse(f"{candidate.label} shows no fault on this formula")
@@ -57,9 +71,9 @@ def run(arguments: Namespace) -> int:
             )
 
         def save(best: FuzzInput) -> None:
-            comment = (
-                f"{symptom.fault} of {candidate.label}, shrunk from {Path(arguments.file).name}"
-            )
+            seed = f" with seed {arguments.seed}" if arguments.seed else ""
+            origin = Path(arguments.file).name
+            comment = f"{symptom.fault} of {candidate.label}{seed}, shrunk from {origin}"
             save_formula(
                 output, best, None if solver_for(candidate, best).input == "original" else comment
             )

@@ -157,6 +157,7 @@ class Record:
 
     reference_solver: str | None = None
     resumed: str | None = None
+    overrides: tuple[str, ...] = ()
     allow: tuple[Fault, ...] = ()
     require_verified: bool = False
     known_failure: KnownFailure | None = None

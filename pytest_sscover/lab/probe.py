@@ -53,8 +53,10 @@ def solver_for(solver: Solver, fuzz_input: FuzzInput) -> Solver:
 class Probe:
     """One solver on trial, for any input that the lab gives it."""
 
-    def __init__(self, solver: Solver, settings: Settings) -> None:
+    def __init__(self, solver: Solver, settings: Settings, seed: int = 0) -> None:
+        """`seed` is what a command gets for `{seed}`, in every run."""
         self.solver, self.settings = solver, settings
+        self._seed = seed
         self.warning: str | None = None
         """The first that a record had."""
         self._trial = Trial(remember=False)
@@ -118,7 +120,8 @@ class Probe:
         return replace(settings, timeout=soft_timeout, reference_timeout=max(soft_timeout, 1))
 
     def _tried(self, source: Source, solver: Solver, settings: Settings) -> Record:
-        record = self._trial.run(Case(source=source, solver=solver, settings=settings))
+        case = Case(source=source, solver=solver, settings=settings, run=self._seed)
+        record = self._trial.run(case)
         for fault in _NOT_THE_SOLVERS.intersection(record.faults):
             raise UserError(record.details[fault])
         self.warning = self.warning or record.warning

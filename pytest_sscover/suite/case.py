@@ -123,6 +123,8 @@ class Case:
     run: int = 0
     """Which of the `repeat` runs it is."""
     repeat: int = 1
+    overrides: tuple[str, ...] = ()
+    """The names of the settings that the command line gave."""
 
     @property
     def growth_key(self) -> tuple[str | None, float | None, str]:
@@ -156,5 +158,6 @@ class Case:
             reference_solver=self.settings.reference,
             allow=tuple(sorted(self.settings.allow | self.solver.allow)),
             sweep_cases=self.sweep_cases,
+            overrides=self.overrides,
             faults=(),
         )

@@ -24,6 +24,7 @@ from .solvers import (
     require_proofs,
     resolve,
     variants,
+    without_options,
 )
 from .validation import MistakeError, validated
 from .yaml_document import Document
@@ -45,6 +46,12 @@ class Overrides:
     logs: Path | None = None
     quiet: bool = False
     """Whether no statistics are wanted of known programs."""
+
+    @property
+    def names(self) -> tuple[str, ...]:
+        """The names of the manifest's settings that are replaced."""
+        given = {"c": self.c, "timeout": self.timeout, "count": self.count}
+        return tuple(name for name, value in given.items() if value)
 
     def apply(self, settings: Settings) -> Settings:
         c, timeout = self.c or settings.c, self.timeout or settings.timeout
@@ -95,6 +102,7 @@ def cases_of_file(path: Path, overrides: Overrides, rank: int) -> list[Case]:
             settings=overrides.apply(Settings()),
             run=run,
             repeat=repeat,
+            overrides=overrides.names,
         )
         for run, solver in in_turns(solvers, repeat, rank)
     ]
@@ -156,7 +164,7 @@ class Suite:
                 yield resolve(entries[variant.entry], context, variant)
         if not meant:
             try:
-                yield self._overrides.solver_named(name, context)
+                yield self._overrides.solver_named(without_options(name, context.options), context)
             except UserError as error:
                 cause = f"{self._document.shown_as} does not define {name!r}: {error}"
                 raise UserError(cause) from None
@@ -183,6 +191,7 @@ class Suite:
                     max_exponent=max_exponent,
                     run=run,
                     repeat=repeat,
+                    overrides=self._overrides.names,
                 )
                 for run, solver in in_turns(solvers, repeat, number)
             ]

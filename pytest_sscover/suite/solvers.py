@@ -82,6 +82,14 @@ def variants(entries: Sequence[SolverEntry], shared: EngineOptions) -> Iterator[
             yield Variant(index, name, solver_label(name, options), [*entry.args, *chosen])
 
 
+def without_options(label: str, shared: EngineOptions) -> str:
+    """The name of the engine that has this label under a manifest's options, or else the label."""
+    for name in engine.NAMES:
+        if label == solver_label(name, _engine(SolverEntry(name=name), shared).options):
+            return name
+    return label
+
+
 def resolve(entry: SolverEntry, context: Context, variant: Variant | None = None) -> Solver:
     """Raises `MistakeError` at a key of the entry."""
     if "\0" in entry.folder:

@@ -3,14 +3,16 @@
 import os
 import shlex
 from collections.abc import Iterator
+from itertools import count
 from pathlib import Path
 from typing import NamedTuple
 
 from ...analysis.background import Background
 from ...core.names import DIMACS_NAME
-from ...core.record import Record
+from ...core.record import WRONG_VERDICTS, Record
 
-_WRITTEN_OUT = "case.cnf"
+# With no manifest, `sscover shrink` gives a run 10 seconds. A slower case might not fit in those.
+_QUICK_SECONDS = 2
 
 
 class Step(NamedTuple):
@@ -26,14 +28,16 @@ def steps(record: Record, background: Background) -> list[Step]:
     if record.settled and record.settled != record.verdict:
         return []
     if record.family and record.parameters is not None:
-        first = Step("to write it out", _generate(record))
-        return [first, *_studies(record, _WRITTEN_OUT, background)]
+        path = _unused_name("case")
+        return [
+            Step("to write it out", _generate(record, path)),
+            *_studies(record, path, background),
+        ]
     if record.family or not (record.manifest or DIMACS_NAME.fullmatch(record.instance)):
         return []
     name = record.instance.replace(r":\x3a", "::")  # which an item's id cannot hold
-    path = shell_path(os.path.normpath(Path(record.manifest).parent / name))
-    # A file that is read only leniently always has a warning, and the flag harms no other.
-    return list(_studies(record, f"{path} --lenient" if record.warning else path, background))
+    path = os.path.normpath(Path(record.manifest).parent / name)
+    return list(_studies(record, path, background))
 
 
 def shell_path(path: str) -> str:
@@ -41,16 +45,45 @@ def shell_path(path: str) -> str:
     return shlex.quote(f"./{path}" if path.startswith("-") else path)
 
 
-def _generate(record: Record) -> str:
+def _generate(record: Record, path: str) -> str:
     family = record.family or ""
     words = [family, *(f"{name}={value}" for name, value in (record.parameters or {}).items())]
     folder = f" --folder {shell_path(str(Path(record.manifest).parent))}" if ":" in family else ""
-    return f"sscover generate {shlex.join(words)}{folder} --out {_WRITTEN_OUT}"
+    return f"sscover generate {shlex.join(words)}{folder} --out {path}"
 
 
-def _studies(record: Record, formula: str, background: Background) -> Iterator[Step]:
+def _studies(record: Record, path: str, background: Background) -> Iterator[Step]:
+    formula = shell_path(path)
+    # A file that is read only leniently always has a warning, and the flag harms no other.
+    if record.warning and not record.family:
+        formula += " --lenient"
     if record.wrong and (command := background.explain_command(record, formula)):
         yield Step("to follow the run", command)
-    where = f" --manifest {shell_path(record.manifest)}" if record.manifest else ""
-    subject = f"{where} --solver {shlex.quote(record.label)}"
-    yield Step("to make it small", f"sscover shrink {formula}{subject} --out small.cnf")
+    # The manifest's `expect` says nothing of a smaller formula.
+    wrong_on_its_word_alone = WRONG_VERDICTS.issuperset(record.failures) and not record.refutes
+    if not wrong_on_its_word_alone:
+        options = " ".join(_options_to_reproduce(record))
+        out = _unused_name("small", taken=path)
+        yield Step("to make it small", f"sscover shrink {formula} {options} --out {out}")
+
+
+def _options_to_reproduce(record: Record) -> Iterator[str]:
+    """The options with which `sscover shrink` runs the solver as the case did."""
+    if record.manifest:
+        yield f"--manifest {shell_path(record.manifest)}"
+    yield f"--solver {shlex.quote(record.label)}"
+    if record.run and any("{seed}" in word for word in record.command):
+        yield f"--seed {record.run}"
+    may_not_fit = not record.manifest and record.seconds > _QUICK_SECONDS
+    if record.timeout and ("timeout" in record.overrides or may_not_fit):
+        yield f"--timeout {record.timeout:g}"
+    if "over-budget" in record.faults and "c" in record.overrides:
+        yield f"--c {record.c:.12g}"
+    if "over-budget" in record.faults and "count" in record.overrides:
+        yield f"--count {record.counted}"
+
+
+def _unused_name(stem: str, taken: str = "") -> str:
+    """A name for a new formula here, such as small.cnf or small-2.cnf, that costs no file."""
+    names = (f"{stem}-{number}.cnf" if number > 1 else f"{stem}.cnf" for number in count(1))
+    return next(name for name in names if name != taken and not os.path.lexists(name))

@@ -51,6 +51,7 @@ class ResumeCache:
             program=draft.program,
             allow=draft.allow,
             sweep_cases=case.sweep_cases,
+            overrides=case.overrides,
             resumed=now(),
         )
 
