@@ -61,14 +61,26 @@ def imports_among(root, package):
                     yield name.removesuffix(".__init__"), each if each in known else source
 
 
-@pytest.mark.parametrize(
-    ("package", "depth"), [("solver", None), ("pytest_sscover", None), ("pytest_sscover", 2)]
-)
-def test_no_imports_form_a_circle(root, package, depth):
-    """Among modules, and among the harness's folders."""
+@pytest.mark.parametrize("package", ["solver", "pytest_sscover"])
+def test_no_imports_form_a_circle(root, package):
     order = TopologicalSorter()
-    for pair in imports_among(root, package):
-        importer, imported = (".".join(name.split(".")[:depth]) for name in pair)
+    for importer, imported in imports_among(root, package):
         if importer != imported:
             order.add(importer, imported)
     assert len(list(order.static_order())) > 5
+
+
+def test_each_folder_imports_only_from_those_above_it_on_the_map(root):
+    mapped = re.findall(r"(?m)^\| `(\w+)/` \|", (root / "docs/code.md").read_text())
+    folders = [path.parent.name for path in root.glob("pytest_sscover/*/__init__.py")]
+    assert sorted(mapped) == sorted(folders)
+    order = [*mapped, "plugin", "__main__"]
+    for importer, imported in imports_among(root, "pytest_sscover"):
+        low, high = (order.index(name.split(".")[1]) for name in (importer, imported))
+        assert low >= high, f"{importer} imports {imported}"
+
+
+def test_each_module_that_the_map_names_exists(root):
+    named = re.findall(r"`([\w/]+/\w+\.py)`", (root / "docs/code.md").read_text())
+    assert named
+    assert [name for name in named if not (root / "pytest_sscover" / name).exists()] == []
