@@ -9,8 +9,11 @@ from types import SimpleNamespace
 import pytest
 
 import solver
+from pytest_sscover.cli import fuzz as fuzz_command
 from pytest_sscover.lab import input_shrinker
+from pytest_sscover.lab.fuzz_input import FuzzInput
 from pytest_sscover.lab.help_options import options_in
+from pytest_sscover.lab.stream import Draw
 
 SOUND = """
 import time
@@ -32,6 +35,19 @@ def fuzz(project, sscover):
         project.write("mine.py", f"{SOUND}def solve(clauses, meter):\n    {body}\n")
         out = "--out=out" if command == "fuzz" else "--out=out/small.cnf"
         return sscover(command, "--solver=mine:solve", out, "--seconds=300", *options)
+
+    return run
+
+
+@pytest.fixture
+def fuzz_one_wide_clause(fuzz, monkeypatch):
+    """Like `fuzz`, on one given formula. What random draws reach depends on the machine's speed."""
+
+    def run(body, width, soft_timeout=None):
+        clause = tuple(range(1, width + 1))
+        draw = Draw(FuzzInput((clause,)), "a test", soft_timeout)
+        monkeypatch.setattr(fuzz_command, "exhaustive", lambda *_: [draw])
+        return fuzz(body, "--exhaustive=0")
 
     return run
 
@@ -128,19 +144,22 @@ def test_a_hang_on_a_tiny_formula_is_a_find(project, fuzz):
     assert fuzz(body, "--finds=1", "--timeout=0.2")[1].startswith("timeout, 0 literals: ")
 
 
-def test_a_slow_solver_is_not_blamed_for_what_is_hard_for_it(project, fuzz):
+def test_a_slow_solver_is_not_blamed_for_what_is_hard_for_it(fuzz_one_wide_clause):
     size = "max((abs(x) for clause in clauses for x in clause), default=0)"
     body = f"time.sleep(min(2 ** min({size} - 24, 9), 60)); return sound(clauses, meter)"
-    status, printed, _ = fuzz(body, "--seconds=1", "--timeout=2")
-    assert (status, "may be merely hard" in printed) == (0, True)
+    status, printed, _ = fuzz_one_wide_clause(body, 32, soft_timeout=0.1)
+    assert status == 0
+    assert "may be merely hard" in printed
 
 
-def test_a_solver_may_run_out_of_stack_on_many_variables(fuzz):
+def test_a_solver_may_run_out_of_stack_on_many_variables(fuzz_one_wide_clause):
     body = (
         "if any(abs(x) > 300 for clause in clauses for x in clause): raise RecursionError\n"
         "    return sound(clauses, meter)"
     )
-    assert fuzz(body, "--seconds=2")[0] == 0
+    status, printed, _ = fuzz_one_wide_clause(body, 301)
+    assert status == 0
+    assert "On 1 of them it gave no answer" in printed
 
 
 @pytest.mark.parametrize(("allow", "status"), [("", 1), ("allow: unknown", 0)])
