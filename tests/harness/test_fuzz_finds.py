@@ -43,11 +43,11 @@ def fuzz(project, sscover):
 def fuzz_one_wide_clause(fuzz, monkeypatch):
     """Like `fuzz`, on one given formula. What random draws reach depends on the machine's speed."""
 
-    def run(body, width, soft_timeout=None):
+    def run(body, width, *options, soft_timeout=None):
         clause = tuple(range(1, width + 1))
         draw = Draw(FuzzInput((clause,)), "a test", soft_timeout)
         monkeypatch.setattr(fuzz_command, "exhaustive", lambda *_: [draw])
-        return fuzz(body, "--exhaustive=0")
+        return fuzz(body, "--exhaustive=0", *options)
 
     return run
 
@@ -147,7 +147,7 @@ def test_a_hang_on_a_tiny_formula_is_a_find(project, fuzz):
 def test_a_slow_solver_is_not_blamed_for_what_is_hard_for_it(fuzz_one_wide_clause):
     size = "max((abs(x) for clause in clauses for x in clause), default=0)"
     body = f"time.sleep(min(2 ** min({size} - 24, 9), 60)); return sound(clauses, meter)"
-    status, printed, _ = fuzz_one_wide_clause(body, 32, soft_timeout=0.1)
+    status, printed, _ = fuzz_one_wide_clause(body, 32, "--timeout=2", soft_timeout=0.1)
     assert status == 0
     assert "may be merely hard" in printed
 
