@@ -1,12 +1,14 @@
 """A record, held against the known failure that it carries."""
 
+from dataclasses import replace
+
 from ..core.record import SUITE_MISTAKES, WRONG_VERDICTS, Fault, KnownFailure, Record
 from ..storage.migration import FORMER_NAMES
 
 
 def is_known(record: Record) -> bool:
     """Whether the record fails just as it is known to."""
-    known = record.known_failure
+    known = _applicable(record)
     if not (known and record.failures and record.finished):
         return False
     return not (departure(record) or _is_unseen(record, known))
@@ -14,7 +16,7 @@ def is_known(record: Record) -> bool:
 
 def departure(record: Record) -> str | None:
     """How the record differs from its known failure, if it has one and does."""
-    known = record.known_failure
+    known = _applicable(record)
     if not (known and record.finished):
         return None
     was = ", ".join(known.faults)
@@ -38,7 +40,7 @@ def can_be_recorded(record: Record) -> bool:
 
 def failure_to_record(record: Record) -> KnownFailure | None:
     """The known failure that a case has after --sscover-record. An allowed fault needs none."""
-    known = record.known_failure
+    known = _applicable(record)
     if not can_be_recorded(record) or (known and _is_inconclusive(record, known)):
         return known
     if record.allowed or not record.failures:
@@ -46,6 +48,15 @@ def failure_to_record(record: Record) -> KnownFailure | None:
     return KnownFailure(
         digest=record.digest, faults=record.failures, kind=_kind(record), exponent=record.exponent
     )
+
+
+def _applicable(record: Record) -> KnownFailure | None:
+    """The known failure, less an `over-budget` from when instructions had a default c."""
+    known = record.known_failure
+    if not (known and record.unbounded):
+        return known
+    faults = tuple(fault for fault in known.faults if fault != "over-budget")
+    return replace(known, faults=faults) if faults else None
 
 
 def _kind(record: Record) -> str | None:

@@ -29,7 +29,9 @@ def add_solver_choice(parser: ArgumentParser) -> None:
         "--manifest", metavar="FILE", type=Path, help="take the solver and settings from here"
     )
     parser.add_argument(
-        "--c", type=positive_argument, help=f"in the bound c*N^3 (default: {DEFAULT_C})"
+        "--c",
+        type=positive_argument,
+        help=f"in the bound c*N^3 (default: {DEFAULT_C}, and no bound for instructions)",
     )
     add_reference(parser, _DEFAULT_TIMEOUT, "the solver or the reference")
     parser.add_argument(

@@ -22,14 +22,17 @@ class Requirements(NamedTuple):
     """What a manifest asks of a solver on a formula of `size` literals."""
 
     size: int = 0
-    c: float = 1
+    c: float | None = 1
+    """None if no bound is asserted."""
     degree: float = DEFAULT_DEGREE
     expect: Verdict | None = None
     needs_model: bool = True
 
     @property
-    def bound(self) -> int | float:
-        """c * N^degree, which is exact when c and the degree are whole."""
+    def bound(self) -> int | float | None:
+        """The bound is c * N^degree, which is exact when c and the degree are whole."""
+        if self.c is None:
+            return None
         size, whole = max(self.size, 1), self.c % 1 == self.degree % 1 == 0
         bound: float = (
             int(self.c) * size ** int(self.degree) if whole else self.c * size**self.degree
@@ -45,7 +48,7 @@ def classify(seen: Observation, required: Requirements) -> Faults:
     found = {_STOPS[stop.reason]: stop.cause for stop in seen.stops}
     found.update(_of_the_evidence(seen, required))
     found.update(_of_the_verdict(seen, required.expect))
-    if seen.operations is not None and seen.operations > required.bound:
+    if seen.operations and required.bound is not None and seen.operations > required.bound:
         found["over-budget"] = f"the count is above {required.c:g} * N^{required.degree:g}"
     if seen.uncounted:
         found.setdefault("unverified", f"its instructions could not be counted: {seen.uncounted}")

@@ -258,6 +258,11 @@ class Record:
         return "instructions" if self.counted == "instructions" else "operations"
 
     @property
+    def unbounded(self) -> bool:
+        """Whether its instructions were held to no bound, since the user gave no c."""
+        return self.counted == "instructions" and self.size is not None and self.bound is None
+
+    @property
     def c(self) -> float | None:
         """The constant behind `bound`."""
         if self.bound is None or self.size is None:

@@ -1,6 +1,7 @@
 """Users' text and large numbers, made fit to show."""
 
 from collections.abc import Sequence
+from decimal import ROUND_CEILING, Context
 
 
 def printable(text: str) -> str:
@@ -30,6 +31,12 @@ def compact(number: int) -> str:
 
 def ratio(value: float) -> str:
     return f"{value:.3g}" if 0.01 <= value < 1000 or not value else f"{value:.1e}"
+
+
+def rounded_up(value: float) -> str:
+    """The least number of three digits that is not below the value."""
+    ceiling = Context(prec=3, rounding=ROUND_CEILING).create_decimal(repr(value))
+    return f"{float(ceiling):.3g}"
 
 
 def clause_text(clause: tuple[int, ...]) -> str:

@@ -13,7 +13,7 @@ from ..core.text import printable
 from ..process.command_line import CommandLine
 from ..storage.files import check_writable, write_atomically
 from ..storage.outputs import DIMACS, Output
-from ..suite.case import DEFAULT_C, Settings, Solver
+from ..suite.case import Settings, Solver
 from .fuzz_input import FuzzInput
 from .probe import Probe, solver_for
 from .triage import Find
@@ -87,7 +87,7 @@ def _manifest_fields(candidate: Solver, settings: Settings, folder: Path) -> dic
         "description": f"Formulas on which sscover fuzz saw {candidate.label} fail",
         "solver": entry if len(entry) > 1 else candidate.name,
         "options": dict(candidate.adapter.options),
-        "c": settings.c != DEFAULT_C and settings.c,
+        "c": settings.asserted_c != Settings(count=settings.count).asserted_c and settings.c,
         "degree": settings.degree != DEFAULT_DEGREE and settings.degree,
         "timeout": settings.timeout,
         "clock": settings.clock != "wall" and settings.clock,

@@ -74,8 +74,8 @@ def _facts(record: Record) -> Iterator[tuple[str, str]]:
         yield "model", " ".join(map(str, record.witness)) + more
     if record.operations is not None:
         share = ratio(record.operations / max(record.size, 1) ** record.degree)
-        bound = f"the bound is {record.bound:,} (c = {record.c:g})"
-        yield record.unit, f"{record.operations:,} = {share} N^{record.degree:g}; {bound}"
+        bound = f"; the bound is {record.bound:,} (c = {record.c:g})" if record.bound else ""
+        yield record.unit, f"{record.operations:,} = {share} N^{record.degree:g}{bound}"
 
 
 def _next_steps(record: Record, background: Background) -> Iterator[str]:

@@ -81,7 +81,8 @@ Source = FileSource | SpeltSource | GeneratedSource | solver.Formula
 class Settings:
     """The limits and checks of a case."""
 
-    c: float = DEFAULT_C
+    c: float | None = None
+    """None if the user gave none."""
     timeout: float = DEFAULT_TIMEOUT
     memory: int | None = None
     """In bytes."""
@@ -102,6 +103,11 @@ class Settings:
     @property
     def checking_seconds(self) -> float:
         return self.reference_timeout or self.timeout
+
+    @property
+    def asserted_c(self) -> float | None:
+        """The default c was derived for SSC's operations, so instructions have none."""
+        return self.c or (DEFAULT_C if self.count == "reported" else None)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -133,7 +139,8 @@ class Case:
 
     def requirements(self, size: int) -> Requirements:
         settings = self.settings
-        return Requirements(size, settings.c, settings.degree, settings.expect, self.solver.model)
+        c = settings.asserted_c
+        return Requirements(size, c, settings.degree, settings.expect, self.solver.model)
 
     def blank_record(self) -> Record:
         """What is known of the case before it runs."""

@@ -126,9 +126,10 @@ class Suite:
                 require_proofs(reference)
         with self._at("checker"):
             checker = checker_at(manifest.checker, self._folder) if manifest.checker else None
-        as_written = {"c", "degree", "timeout", "clock", "count", "reference_timeout", "memory"}
+        as_written = {"degree", "timeout", "clock", "count", "reference_timeout", "memory"}
         own = Settings(
             **manifest.model_dump(include=as_written | {"consult", "expect", "proofs"}),
+            c=manifest.c if "c" in manifest.model_fields_set else None,
             reference=reference,
             checker=checker,
             allow=frozenset(manifest.allow),

@@ -224,7 +224,8 @@ class Manifest(Closed):
         default=EngineOptions(), description="Options for every engine in the suite."
     )
     c: Positive = Field(
-        default=DEFAULT_C, description="Assert operations <= c * max(N, 1)**degree."
+        default=DEFAULT_C,
+        description="Assert count <= c * max(N, 1)**degree. For instructions there is no default.",
     )
     degree: Annotated[Positive, AfterValidator(_degree)] = Field(
         default=DEFAULT_DEGREE, description="The power of N in that bound."

@@ -21,6 +21,7 @@ NO = replace(RIGHT, verdict="unsat", reference=None, faults=("unverified",))
 YES = replace(NO, verdict="sat")
 MODEL = replace(YES, solver="b", certificate="model", faults=())
 PROOF = replace(NO, solver="b", certificate="proof", own_proof="checked", faults=())
+UNBOUNDED = {"counted": "instructions", "size": 2, "operations": 9999}
 GROWTH = "growth-of-w-within-2"
 
 
@@ -84,6 +85,15 @@ TABLE = {
     "known, and unverified": ([known(NO, "false-unsat")], {}),
     "known, and stopped before its answer": ([known(LATE, "false-unsat", "timeout")], {}),
     "known, and interrupted": ([known(CUT, "timeout")], {"a": "interrupted"}),
+    "known under the default c": ([known(replace(RIGHT, **UNBOUNDED), "over-budget")], {}),
+    "known as wrong under the default c": (
+        [known(replace(WRONG, **UNBOUNDED), "false-unsat", "over-budget")],
+        {},
+    ),
+    "known over a given c, and passes": (
+        [known(replace(RIGHT, **UNBOUNDED, bound=10**6), "over-budget")],
+        {"a": "out-of-date"},
+    ),
     # Records of one formula
     "refuted by a model": ([NO, MODEL], {"a": "false-unsat"}),
     "refuted by a proof": ([YES, PROOF], {"a": "false-sat"}),

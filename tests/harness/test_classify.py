@@ -58,6 +58,7 @@ TABLE = [
     (yes(GOOD, operations=16), {"size": 2, "c": 2}, ""),
     (yes(GOOD, operations=17), {"size": 2, "c": 2}, "over-budget"),
     (yes(GOOD, operations=10**30 + 1), {"size": 10**10}, "over-budget"),
+    (yes(GOOD, operations=10**30), {"c": None}, ""),
     (yes(GOOD, uncounted="it hung"), {}, "unverified"),
     (Observation(stops=LATE), {}, "timeout"),
     (Observation(stops=UNSURE, reference=SAT), {}, "unknown"),

@@ -8,8 +8,9 @@ from ...analysis.runs import Runs, spread
 from ...analysis.sweeps import Sweep
 from ...core.grouping import by_solver, grouped
 from ...core.record import WRONG_ANSWERS, Fault, Record
-from ...core.text import listed, plural, printable
+from ...core.text import listed, plural, printable, rounded_up
 from .count_phrases import case_of, constants, errors, over_budget, share, tally
+from .suite_table import least_c
 
 _TOLD_ELSEWHERE: frozenset[Fault] = WRONG_ANSWERS | {"over-budget"}
 
@@ -37,8 +38,9 @@ class SolverSummary:
     def lines(self) -> Iterator[str]:
         """Only those that apply."""
         yield f"Correctness: {self._correctness()}"
-        if self.counted:
-            yield f"Bound: {self._bound()}"
+        if bounded := [record for record in self.counted if not record.unbounded]:
+            yield f"Bound: {self._bound(bounded)}"
+        yield from self._counts()
         if broken := sum(sweep.broken for sweep in self.sweeps):
             yield f"Growth: faster than its limit on {plural(broken, 'sweep')}"
         formulas = grouped((record for record in self.records if record.finished), case_of)
@@ -55,7 +57,7 @@ class SolverSummary:
             answers = said if refuting and not self._variants_refuted() else self._correctness()
         else:
             answers = "; ".join([f"right on {share(right, self._judged)}", *self._reservations()])
-        return ". ".join([f"{self.heading}: {answers}", *self._faults()]) + "."
+        return ". ".join([f"{self.heading}: {answers}", *self._counts(), *self._faults()]) + "."
 
     @property
     def _judged(self) -> list[Record]:
@@ -64,6 +66,16 @@ class SolverSummary:
     @property
     def _interrupted(self) -> bool:
         return any("interrupted" in record.faults for record in self.records)
+
+    def _counts(self) -> Iterator[str]:
+        """The lines on instructions: the c that would hold if none is given, and the counts."""
+        unbounded = (record for record in self.counted if record.unbounded)
+        for degree, records in grouped(unbounded, lambda record: record.degree).items():
+            c = rounded_up(max(least_c(record) or 0 for record in records))
+            yield f"Bound: none asserted; c = {c} would hold in c*N^{degree:g}"
+        if counts := [r.operations or 0 for r in self.counted if r.counted == "instructions"]:
+            each = f" in all, from {min(counts):,} to {max(counts):,} a case"
+            yield f"Instructions: {sum(counts):,}{each if len(counts) > 1 else ''}"
 
     def _faults(self) -> Iterator[str]:
         if others := tally(self.records, but=_TOLD_ELSEWHERE):
@@ -107,8 +119,7 @@ class SolverSummary:
             parts.append(f"not tried on all of those formulas: {listed(spared)}")
         return printable("; ".join(parts))
 
-    def _bound(self) -> str:
-        counted = self.counted
+    def _bound(self, counted: Sequence[Record]) -> str:
         over = list(filter(over_budget, counted))
         if not over:
             line = self._held(counted) + constants(counted, counts=True)

@@ -50,7 +50,7 @@ def suite_table(rows: Sequence[Row]) -> Table:
 
 
 def _note(records: Sequence[Record]) -> str:
-    if any(record.operations is not None for record in records):
+    if any(record.operations is not None and not record.unbounded for record in records):
         return f"N is a formula's number of literals. The bound is c*{power(records)} operations."
     return "N is a formula's number of literals." * any(r.size is not None for r in records)
 

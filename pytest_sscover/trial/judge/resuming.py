@@ -77,7 +77,8 @@ def _settings(case: Case) -> Iterator[object]:
     yield candidate.label, candidate.adapter.command(), candidate.model, candidate.input
     yield candidate.statistics, candidate.proof_format
     yield settings.checker and settings.checker.words
-    yield replace(settings, c=float(settings.c), checker=None, allow=frozenset(), logs=None)
+    c = float(settings.asserted_c or 0)
+    yield replace(settings, c=c, checker=None, allow=frozenset(), logs=None)
 
 
 def _files_of(
