@@ -65,7 +65,9 @@ class Answer:
     operations: int | None = None
     """Its own count."""
     instructions: int | None = None
-    """Ours, if the task asked for it and it could be had."""
+    """Ours, less those of starting up, if the task asked for it and it could be had."""
+    uncountable: str | None = None
+    """Why the adapter would not count them."""
     stops: list[Stop] = field(default_factory=list)
     measurements: Measurements = field(default_factory=Measurements)
     warning: str | None = None

@@ -15,7 +15,7 @@ from ..core.record import OUTPUT_CHARACTERS
 from ..process.command_line import CommandLine
 from ..process.instructions import InstructionCounter, Tool
 from ..process.program import run_program
-from ..process.shared_libraries import is_elf
+from ..process.shared_libraries import is_elf, is_stripped_and_static
 from .base import Adapter, Answer, Identity, Task
 from .catalogue import PROGRAMS, version_of
 from .transcript import HeldOutput, ResultFile, Transcript
@@ -27,6 +27,9 @@ _SECONDS_FOR_HELP = 10
 # Python and Java exit with 1, whatever was raised.
 _EXCEPTION = re.compile(r"\b[A-Z][A-Za-z]{1,60}(?:Error|Exception)\b")
 _OPTION_NUMBER_OR_PLACEHOLDER = re.compile(r"-[-\w.,:+={}]*|\+?[0-9.][-+0-9.e]*|\{\w+\}")
+_NO_SYMBOLS = (
+    "it is static and stripped, so Valgrind cannot follow what it starts; keep its symbols"
+)
 # What each command costs on a trivial formula: measured once, and taken off every count.
 _START_UPS: dict[tuple["Command", Tool], Answer] = {}
 
@@ -43,7 +46,10 @@ class Command(Adapter):
 
     def _count(self, task: Task) -> Answer:
         """Its instructions less those on a trivial formula, by the first tool that can tell."""
+        answer = Answer()
         for tool in get_args(Tool):
+            if tool == "callgrind" and is_stripped_and_static(self.line.program, self.line.folder):
+                return replace(answer, uncountable=_NO_SYMBOLS)
             if (self, tool) not in _START_UPS:
                 trivial = replace(task, formula=task.formula.trivial(), seed=0)
                 _START_UPS[self, tool] = self._counted_by(tool, trivial)
@@ -51,7 +57,7 @@ class Command(Adapter):
             if start_up.instructions is not None:
                 answer = self._counted_by(tool, replace(task))
                 if answer.instructions is not None:
-                    work = max(answer.instructions - start_up.instructions, 0)
+                    work = answer.instructions - start_up.instructions
                     return replace(answer, instructions=work)
             if any(stop.is_limit for stop in answer.stops):
                 break

@@ -5,8 +5,10 @@ from typing import NamedTuple
 
 from ..core.grouping import case_titles
 from ..core.record import Record
+from ..core.text import percent
 from ..storage.migration import as_named_in
 from .assessment import Assessment, assess
+from .runs import joint_spread
 from .speed import SpeedChange, speed_changes
 
 
@@ -114,7 +116,7 @@ def _is_same_formula(old: Record, new: Record) -> bool:
 
 
 def _has_comparable_counts(old: Record, new: Record) -> bool:
-    both_counted = old.operations is not None and new.operations is not None
+    both_counted = old.count is not None and new.count is not None
     return both_counted and old.counted == new.counted and _is_same_formula(old, new)
 
 
@@ -128,13 +130,17 @@ def _of_the_count(
     elif old.counted != new.counted:
         what = f"counted {old.counted} -> {new.counted}, so its counts are not compared"
         yield Change(title, what, regression=is_gate)
-    elif old.operations != new.operations:
-        counts = ("none" if n is None else f"{n:,}" for n in (old.operations, new.operations))
+    elif old.count != new.count:
+        counts = ("none" if count is None else f"{count:,}" for count in (old.count, new.count))
         what = f"{new.unit} {' -> '.join(counts)}"
-        if new.operations is None:
+        if new.count is None:
             yield Change(title, f"{what}: it has lost its count", regression=is_gate)
-        elif not old.operations:
-            yield Change(title, what, regression=old.operations == 0)
+        elif old.count is None:
+            # A solver that said 0 has grown. Our 0 was no count.
+            yield Change(title, what, regression=(old.operations, old.counted) == (0, "reported"))
         else:
-            growth = (new.operations - old.operations) / old.operations
-            yield Change(title, f"{what} ({growth:+.2%})", regression=growth > (tolerance or 0))
+            growth = (new.count - old.count) / old.count
+            spread = joint_spread([old], [new])
+            unsteady = f", unsteady by {percent(spread)}" if spread else ""
+            grew = growth > max(tolerance or 0, spread)
+            yield Change(title, f"{what} ({growth:+.2%}{unsteady})", regression=grew)

@@ -76,6 +76,11 @@ def spread(formulas: Iterable[Runs]) -> float | None:
     return statistics.median(gaps) if gaps else None
 
 
+def joint_spread(first: Iterable[Record], second: Iterable[Record]) -> float:
+    """The share by which the ratio of two solvers' counts may be off, if they are unsteady."""
+    return sum(max(record.count_spread for record in side) for side in (first, second))
+
+
 def _formula_identities(records: Sequence[Record]) -> Callable[[Record], Hashable]:
     """A formula goes by its digest. A suite that lists it under two names is taken at its word."""
     digests = {_place(record): record.digest for record in records if record.digest}

@@ -48,7 +48,7 @@ def classify(seen: Observation, required: Requirements) -> Faults:
     found = {_STOPS[stop.reason]: stop.cause for stop in seen.stops}
     found.update(_of_the_evidence(seen, required))
     found.update(_of_the_verdict(seen, required.expect))
-    if seen.operations and required.bound is not None and seen.operations > required.bound:
+    if _exceeds(seen, required.bound):
         found["over-budget"] = f"the count is above {required.c:g} * N^{required.degree:g}"
     if seen.uncounted:
         found.setdefault("unverified", f"its instructions could not be counted: {seen.uncounted}")
@@ -80,6 +80,14 @@ def classify_growth(exponent: float, interval: str, limit: float) -> Faults:
         return {}
     growth = f"operations grow as N^{exponent:.2f} (95% interval {interval})"
     return {"over-budget": f"{growth}, and max_exponent is {limit:g}"}
+
+
+def _exceeds(seen: Observation, bound: float | None) -> bool:
+    """Whether the count is above the bound. An unsteady one must be so by more than its spread."""
+    if seen.operations is None or bound is None:
+        return False
+    margin = seen.count_spread * bound if seen.count_spread else 0
+    return seen.operations > bound + margin
 
 
 def _of_the_evidence(seen: Observation, required: Requirements) -> _Found:

@@ -52,6 +52,8 @@ class Observation(NamedTuple):
     operations: int | None = None
     uncounted: str | None = None
     """Why there is no count, where we were to make one."""
+    count_spread: float = 0.0
+    """The share by which two counts of the solver on one formula differed, if it is unsteady."""
     model: Check | None = None
     proof: Check | None = None
     reference: ReferenceResult | None = None

@@ -11,6 +11,8 @@ FORMAT_VERSION = 1
 # A record keeps only this much of a model and of the output, to stay small.
 WITNESS_LITERALS, OUTPUT_CHARACTERS = 100, 2000
 DEFAULT_DEGREE = 3
+# Two runs of one program, or two builds of one source, agree in their instructions within this.
+STEADY_SPREAD = 0.001
 UNDATED = datetime.min.replace(tzinfo=UTC)
 
 Verdict = Literal["sat", "unsat"]
@@ -165,6 +167,9 @@ class Record:
     sweep_cases: int | None = None
     why_red: Mapping[Reason, str] = field(default_factory=dict)
 
+    count_spread: float = 0.0
+    """The share by which two counts of its solver on one formula differed, if it is unsteady."""
+
     @property
     def label(self) -> str:
         return solver_label(self.solver, self.options)
@@ -251,6 +256,11 @@ class Record:
         """The solver's seconds, by the clock that `timeout` limits."""
         by_cpu = self.cpu_seconds if self.clock == "cpu" else None
         return self.seconds if by_cpu is None else by_cpu
+
+    @property
+    def count(self) -> int | None:
+        """The count that costs are compared by. A count of 0 measures nothing, and is none."""
+        return self.operations or None
 
     @property
     def unit(self) -> str:

@@ -33,6 +33,11 @@ def ratio(value: float) -> str:
     return f"{value:.3g}" if 0.01 <= value < 1000 or not value else f"{value:.1e}"
 
 
+def percent(share: float) -> str:
+    """A share as a percentage, of at most three digits unless it is 1,000% or more."""
+    return f"{100 * share:.3g}%" if share < 9.99 else f"{share:,.0%}"
+
+
 def rounded_up(value: float) -> str:
     """The least number of three digits that is not below the value."""
     ceiling = Context(prec=3, rounding=ROUND_CEILING).create_decimal(repr(value))

@@ -49,5 +49,5 @@ class CountingClient(HostClient):
         if not result.stop:
             self._child.end_the_others()
             total = self._counter.take(but=[self._child.pid, *result.reply.pop("not counted")])
-            result.reply["instructions"] = total and max(total - self._overhead, 0)
+            result.reply["instructions"] = total and total - self._overhead
         return result

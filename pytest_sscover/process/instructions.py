@@ -59,9 +59,9 @@ class InstructionCounter:
 
     @staticmethod
     def environment() -> dict[str, str]:
-        """The same in every run: Python's hashes are fixed, and pytest's variables left out."""
+        """The variables of a counted run, without what would make one run differ from the next."""
         kept = {name: os.environ[name] for name in os.environ if not name.startswith("PYTEST_")}
-        return kept | {"PYTHONHASHSEED": "0"}
+        return kept | {"PYTHONHASHSEED": "0", "OPENBLAS_NUM_THREADS": "1"}
 
     def save_parts(self) -> None:
         """To be called often: after an exec, Callgrind reuses the names of its earlier parts."""

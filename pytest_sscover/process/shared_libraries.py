@@ -20,6 +20,15 @@ def is_elf(path: Path) -> bool:
         return False
 
 
+def is_stripped_and_static(path: Path, folder: Path | None) -> bool:
+    """Whether it is a compiled program in which no function of the C library has a name."""
+    try:
+        is_static = is_elf(path) and not shared_libraries(path, folder)
+        return is_static and b".symtab\0" not in path.read_bytes()
+    except OSError:
+        return False
+
+
 def shared_libraries(path: Path, folder: Path | None) -> list[Path]:
     """Those that the file gets when it runs in the folder. Raises `OSError` if that is unknown."""
     if not is_elf(path):

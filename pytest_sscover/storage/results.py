@@ -17,7 +17,17 @@ _RECORD = TypeAdapter(Record)
 _NOT_JSON = object()
 _OPENING = '{"version": 1, "suite": '
 _QUANTITIES = frozenset(
-    {"variables", "clauses", "size", "operations", "seconds", "cpu_seconds", "rows", "columns"}
+    {
+        "variables",
+        "clauses",
+        "size",
+        "operations",
+        "seconds",
+        "cpu_seconds",
+        "rows",
+        "columns",
+        "count_spread",
+    }
 )
 
 

@@ -23,6 +23,7 @@ def finished_record(case: Case, draft: Record, seen: Observation) -> Record:
         details=faults,
         verdict=seen.verdict,
         operations=seen.operations,
+        count_spread=seen.count_spread,
         bound=required.bound,
         crash=next((stop.kind for stop in reversed(seen.stops) if stop.kind), None),
         certificate=seen.certificate,

@@ -59,6 +59,8 @@ TABLE = [
     (yes(GOOD, operations=17), {"size": 2, "c": 2}, "over-budget"),
     (yes(GOOD, operations=10**30 + 1), {"size": 10**10}, "over-budget"),
     (yes(GOOD, operations=10**30), {"c": None}, ""),
+    (yes(GOOD, operations=19, count_spread=0.2), {"size": 2, "c": 2}, ""),
+    (yes(GOOD, operations=20, count_spread=0.2), {"size": 2, "c": 2}, "over-budget"),
     (yes(GOOD, uncounted="it hung"), {}, "unverified"),
     (Observation(stops=LATE), {}, "timeout"),
     (Observation(stops=UNSURE, reference=SAT), {}, "unknown"),

@@ -16,6 +16,7 @@ from pytest_sscover.report.parts.summary import Summary
 from pytest_sscover.report.terminal import render
 
 needs_valgrind = pytest.mark.skipif(not shutil.which("valgrind"), reason="needs valgrind")
+needs_compiler = pytest.mark.skipif(not shutil.which("cc"), reason="needs a C compiler")
 
 # Each does the same work twice on a formula of two clauses, and none on the trivial formula.
 PROGRAM = r"""
@@ -54,7 +55,7 @@ def triples(n): return [[1], [-1], *([v, v + 1, v + 2] for v in range(2, n))]
 
 
 @needs_valgrind
-@pytest.mark.skipif(not shutil.which("cc"), reason="needs a C compiler")
+@needs_compiler
 def test_children_and_threads_count_once_and_start_up_not_at_all(project):
     subprocess.run(["cc", "-O1", "-pthread", project.write("w.c", PROGRAM).name], check=True)
     entry = "{name: w, command: ./a.out, vary: [[plain, fork, thread, system, exec, kill]]}"
@@ -63,6 +64,35 @@ def test_children_and_threads_count_once_and_start_up_not_at_all(project):
     plain, *others, killed = (record["operations"] for record in project.records())
     assert (others, killed) == ([pytest.approx(plain, rel=0.001)] * 4, None)
     assert 2 * 4_000_000 <= plain <= 2 * 8_000_000
+
+
+@needs_valgrind
+@needs_compiler
+def test_a_stripped_static_program_is_counted_only_if_it_starts_no_other(project):
+    source = project.write("w.c", PROGRAM).name
+    if subprocess.run(["cc", "-O1", "-pthread", "-static", "-s", source]).returncode:
+        pytest.skip("needs a static C library")
+    entry = "{name: w, command: ./a.out, vary: [[plain, fork]]}"
+    project.suite("unsat", settings=f"count: instructions\nsolver: {entry}")
+    project.run().assert_outcomes(passed=1, skipped=1)
+    [forking] = (record for record in project.records() if record["solver"] == "w fork")
+    assert "static and stripped" in forking["details"]["unverified"]
+
+
+@needs_valgrind
+def test_a_count_is_repeated_once_for_each_solver(project):
+    # It works the longer, the more often it has run.
+    script = (
+        "echo >> runs; read p cnf n m; [ $m = 1 ] || while read _; do : $((n * n)); done < runs"
+    )
+    entry = f"{{name: a, command: [sh, -c, '{script}; exit 20']}}"
+    project.write("other.cnf", "p cnf 2 2\n2 0\n-2 0\n")
+    project.suite("unsat", settings=f"count: instructions\nsolver: {entry}")
+    result = project.run()
+    result.assert_outcomes(passed=2)
+    result.stdout.fnmatch_lines(["*Counts: unsteady, two runs on one formula were *% apart"])
+    plain, counted, start_up, repeated = 2, 2, 1, 1
+    assert len((project.path / "runs").read_text()) == plain + counted + start_up + repeated
 
 
 @needs_valgrind

@@ -16,7 +16,7 @@ _MIN_WIDTH = 80
 _LONGEST_WORD_OF_A_HEADING = 14
 _STYLES = {
     r"\b(refuted|wrong on|broken|failed|New failures)\b": "red",
-    r"\b(not judged|not be judged|in doubt|interrupted)\b": "yellow",
+    r"\b(not judged|not be judged|in doubt|interrupted|unsteady)\b": "yellow",
     r"(?<=: )(held|right)\b(?!.*;)": "green",  # not where a reservation follows
     r"^Finding:": "bold",
 }

@@ -8,7 +8,7 @@ from ...analysis.runs import Runs, spread
 from ...analysis.sweeps import Sweep
 from ...core.grouping import by_solver, grouped
 from ...core.record import WRONG_ANSWERS, Fault, Record
-from ...core.text import listed, plural, printable, rounded_up
+from ...core.text import listed, percent, plural, printable, rounded_up
 from .count_phrases import case_of, constants, errors, over_budget, share, tally
 from .suite_table import least_c
 
@@ -68,7 +68,7 @@ class SolverSummary:
         return any("interrupted" in record.faults for record in self.records)
 
     def _counts(self) -> Iterator[str]:
-        """The lines on instructions: the c that would hold if none is given, and the counts."""
+        """The c that would hold if none is given, the instructions, and any unsteadiness."""
         unbounded = (record for record in self.counted if record.unbounded)
         for degree, records in grouped(unbounded, lambda record: record.degree).items():
             c = rounded_up(max(least_c(record) or 0 for record in records))
@@ -76,6 +76,8 @@ class SolverSummary:
         if counts := [r.operations or 0 for r in self.counted if r.counted == "instructions"]:
             each = f" in all, from {min(counts):,} to {max(counts):,} a case"
             yield f"Instructions: {sum(counts):,}{each if len(counts) > 1 else ''}"
+        if gap := max(record.count_spread for record in self.records):
+            yield f"Counts: unsteady, two runs on one formula were {percent(gap)} apart"
 
     def _faults(self) -> Iterator[str]:
         if others := tally(self.records, but=_TOLD_ELSEWHERE):

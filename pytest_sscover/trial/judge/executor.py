@@ -7,14 +7,14 @@ from pathlib import Path
 
 import numpy as np
 
-from ...adapters.base import Answer, Task
+from ...adapters.base import Adapter, Answer, Task
 from ...core import machine
 from ...core.errors import UserError
 from ...core.formula import LoadedFormula
 from ...core.models import flaw_in
 from ...core.observation import Check, Observation, ReferenceResult
 from ...core.printed_statistics import statistics_in
-from ...core.record import OUTPUT_CHARACTERS, WITNESS_LITERALS, Record, now
+from ...core.record import OUTPUT_CHARACTERS, WITNESS_LITERALS, Counted, Record, now
 from ...core.text import joined
 from ...host.pool import LEAST_SECONDS_TO_PREPARE, HostPool
 from ...process.channel import Owner
@@ -24,6 +24,7 @@ from ...proofs.checking import check_proof
 from ...suite.case import Case, FileSource, Settings
 from ...suite.logs import log_path, write_log
 from ..messages import CaseProgress, RunCase
+from .counts import Count, count_in_another_run, spread_between
 from .disk_space import explained, lack_of_room
 from .loading import FamilyError, load
 from .reference import consult
@@ -31,8 +32,6 @@ from .resuming import ResumeCache
 
 # Hundreds of times slower than any real file is read, even a packed one.
 _LEAST_BYTES_READ_A_SECOND = 10_000
-# Valgrind takes 10 to 50 times as long as the plain run, and some seconds to start Python.
-_COUNTING_FACTOR, _COUNTING_MARGIN = 200, 20
 
 
 class CaseExecutor:
@@ -47,6 +46,8 @@ class CaseExecutor:
         self._formula: LoadedFormula | None = None
         """The last one, since a formula's cases are neighbours."""
         self._references: dict[tuple[object, ...], ReferenceResult] = {}
+        self._count_spreads: dict[tuple[Adapter, Counted], float] = {}
+        """Each is measured once, on the first formula on which that solver has a count."""
 
     def run(self, request: RunCase) -> CaseProgress:
         self._hosts.search_path = request.search_path
@@ -87,7 +88,7 @@ class CaseExecutor:
             draft = _with_output(case, draft, str(log))
         if case.settings.count == "instructions" and seen.verdict and not seen.stops:
             self._owner.announce(CaseProgress("counting", draft, seen))
-            seen = self._count(case, formula, draft.seconds, seen)
+            seen = self._count(case, formula, draft, seen)
         if request.earlier is not None:
             draft = replace(draft, fingerprint=cache.fingerprint(request, formula, draft))
         if case.settings.consult == "always" or (seen.verdict and not seen.certificate):
@@ -119,19 +120,25 @@ class CaseExecutor:
         return draft, seen
 
     def _count(
-        self, case: Case, formula: LoadedFormula, seconds: float, seen: Observation
+        self, case: Case, formula: LoadedFormula, plain: Record, seen: Observation
     ) -> Observation:
-        """Run the solver again under Valgrind. `seconds` is what the plain run took."""
-        limits = Limits(round(_COUNTING_FACTOR * seconds + _COUNTING_MARGIN))
-        task = replace(self._task(case, formula, None), limits=limits, counting=True)
-        answer = case.solver.adapter.run(task)
-        if answer.stops:
-            return seen._replace(uncounted=f"under Valgrind, {answer.stops[-1].cause}")
-        if answer.instructions is None:
-            return seen._replace(uncounted="one of its processes was killed, and left no count")
-        if answer.verdict != seen.verdict:
-            return seen._replace(uncounted=f"under Valgrind, it answered {answer.verdict}")
-        return seen._replace(operations=answer.instructions)
+        """Count the instructions if the case asks for that, and see whether a count repeats."""
+        adapter, verdict = case.solver.adapter, seen.verdict
+        assert verdict
+
+        def count() -> Count:
+            return count_in_another_run(adapter, self._task(case, formula, None), plain, verdict)
+
+        if plain.counted == "instructions":
+            first = count()
+            seen = seen._replace(operations=first.value, uncounted=first.doubt)
+        if not seen.operations:
+            return seen
+        key = adapter, plain.counted
+        if key not in self._count_spreads:
+            exact = plain.counted == "reported"
+            self._count_spreads[key] = spread_between(seen.operations, count().value, exact=exact)
+        return seen._replace(count_spread=self._count_spreads[key])
 
     def _task(self, case: Case, formula: LoadedFormula, log: OutputLog | None) -> Task:
         return Task(

@@ -1,0 +1,54 @@
+"""The further runs that count a solver's work, and what their counts are good for."""
+
+from dataclasses import replace
+from typing import NamedTuple
+
+from ...adapters.base import Adapter, Answer, Task
+from ...core.record import STEADY_SPREAD, Record, Verdict
+from ...process.limits import Limits
+
+# Valgrind takes 10 to 50 times as long as the plain run, and some seconds to start Python.
+_COUNTING_FACTOR, _COUNTING_MARGIN = 200, 20
+
+
+class Count(NamedTuple):
+    """A count, or the reason why there is none."""
+
+    value: int | None
+    doubt: str | None = None
+
+
+def count_in_another_run(adapter: Adapter, task: Task, plain: Record, verdict: Verdict) -> Count:
+    """Run the solver again. `plain` has the measurements of the run that gave the `verdict`."""
+    if plain.counted == "reported":
+        return Count(adapter.run(task).operations)
+    limits = Limits(round(_COUNTING_FACTOR * plain.seconds + _COUNTING_MARGIN))
+    answer = adapter.run(replace(task, limits=limits, counting=True))
+    doubt = doubt_on_instructions(answer, plain, verdict)
+    return Count(None, doubt) if doubt else Count(answer.instructions)
+
+
+def doubt_on_instructions(counted: Answer, plain: Record, verdict: Verdict) -> str | None:
+    """Why the run under Valgrind does not show what the plain run cost, if it does not."""
+    if counted.stops:
+        return f"under Valgrind, {counted.stops[-1].cause}"
+    if counted.instructions is None:
+        return counted.uncountable or "one of its processes was killed, and left no count"
+    if counted.verdict != verdict:
+        return f"under Valgrind, it answered {counted.verdict}"
+    if counted.instructions <= 0:
+        return "it took no more of them than on a trivial formula"
+    if counted.measurements["cpu_seconds"] < (plain.cpu_seconds or 0) / 2:
+        return "it was far quicker under Valgrind, so it did less work, as with a cache on disk"
+    return None
+
+
+def spread_between(first: int, second: int | None, *, exact: bool) -> float:
+    """The gap between two counts as a share of the smaller, or 0 if they agree.
+
+    A solver's own counts must be `exact` to agree. A missing one is a gap of 100%.
+    """
+    if not second:
+        return 1.0
+    spread = abs(first - second) / min(first, second)
+    return spread if exact or spread > STEADY_SPREAD else 0.0
