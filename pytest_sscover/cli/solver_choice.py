@@ -1,12 +1,16 @@
 """Choosing the solver that `fuzz` and `shrink` work on."""
 
 import shlex
+import sys
 from argparse import ArgumentParser, Namespace
+from contextlib import closing
 from dataclasses import replace
 from pathlib import Path
 
 from ..adapters.command import Command
+from ..adapters.unbuilt import Unbuilt
 from ..core.errors import UserError
+from ..core.text import printable
 from ..core.values import positive_argument
 from ..suite.case import DEFAULT_C, Settings, Solver
 from ..suite.manifest import Overrides, Suite
@@ -48,7 +52,8 @@ def chosen_solver(arguments: Namespace) -> tuple[Solver, Settings]:
     if arguments.command:
         candidate = _command(arguments.command)
     elif suite:
-        candidate, *others = suite.solvers()
+        with closing(overrides.workshop):
+            candidate, *others = suite.solvers()
         if others:
             labels = ", ".join(solver.label for solver in (candidate, *others))
             raise UserError(
@@ -57,6 +62,10 @@ def chosen_solver(arguments: Namespace) -> tuple[Solver, Settings]:
     else:
         candidate = overrides.solver_named(arguments.solver or "ssc")
 
+    if isinstance(candidate.adapter, Unbuilt):
+        for line in candidate.adapter.output.splitlines():
+            print(printable(line.expandtabs()), file=sys.stderr)
+        raise UserError(f"{candidate.name} cannot run: {candidate.adapter.cause}")
     if options := options_from(arguments):
         try:
             candidate = replace(candidate, adapter=candidate.adapter.with_options(options))

@@ -15,6 +15,7 @@ _STOPS: Mapping[str, Fault] = {
     "memory limit": "memory",
     "gave up": "unknown",
     "failure": "crash",
+    "no build": "build-failed",
 }
 
 

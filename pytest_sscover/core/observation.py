@@ -8,7 +8,7 @@ from .record import Certificate, ProofCheck, Verdict
 class Stop(NamedTuple):
     """A way in which a process fell short of a whole answer within its limits."""
 
-    reason: Literal["time limit", "memory limit", "gave up", "failure"]
+    reason: Literal["time limit", "memory limit", "gave up", "failure", "no build"]
     cause: str
     kind: str | None = None
     """Of a failure: a few words that are the same whenever it recurs."""

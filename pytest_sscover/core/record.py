@@ -32,6 +32,7 @@ Fault = Literal[
     "bad-expectation",
     "bad-input",
     "checker-failed",
+    "build-failed",
 ]
 FAULTS: tuple[Fault, ...] = get_args(Fault)
 Reason = Literal[Fault, "out-of-date", "contradiction", "unchecked"]
@@ -40,13 +41,18 @@ Allowable = Literal["timeout", "unknown", "memory"]
 ALLOWABLE: frozenset[Fault] = frozenset(get_args(Allowable))
 WRONG_VERDICTS: frozenset[Fault] = frozenset({"false-unsat", "false-sat"})
 WRONG_ANSWERS: frozenset[Fault] = WRONG_VERDICTS | {"bad-model"}
-SUITE_MISTAKES: frozenset[Fault] = frozenset({"bad-input", "bad-expectation", "checker-failed"})
+SUITE_MISTAKES: frozenset[Fault] = frozenset(
+    {"bad-input", "bad-expectation", "checker-failed", "build-failed"}
+)
 # A case can have these, and the solver has answered rightly and within its limits all the same.
 _BESIDE_THE_ANSWER: frozenset[Fault] = frozenset(
     {"over-budget", "unverified", "bad-expectation", "checker-failed"}
 )
 # A crash is often the fault of the machine, such as a library that has been installed since.
-_NEVER_REUSED: frozenset[Fault] = frozenset({"interrupted", "crash", "checker-failed"})
+_NEVER_REUSED: frozenset[Fault] = frozenset(
+    {"interrupted", "crash", "checker-failed", "build-failed"}
+)
+_UNFINISHED: frozenset[Fault] = frozenset({"interrupted", "bad-input", "build-failed"})
 
 Clock = Literal["wall", "cpu"]
 Counted = Literal["reported", "instructions"]
@@ -239,8 +245,8 @@ class Record:
 
     @property
     def finished(self) -> bool:
-        """Whether the solver had its chance: the formula was read, and the case ran to its end."""
-        return "bad-input" not in self.faults and "interrupted" not in self.faults
+        """Whether the solver had its chance: it was built, and ran to its end on the formula."""
+        return _UNFINISHED.isdisjoint(self.faults)
 
     @property
     def right(self) -> bool:

@@ -104,6 +104,9 @@ def _manifest_fields(candidate: Solver, settings: Settings, folder: Path) -> dic
 
 def _solver_entry(candidate: Solver, folder: Path) -> dict[str, object]:
     entry = {"name": candidate.name, **candidate.adapter.manifest_keys(folder)}
+    if candidate.build:
+        entry["build"] = list(candidate.build.words)
+        entry["folder"] = os.path.relpath(candidate.folder, folder)
     if candidate.proof_format:
         entry["proof"] = candidate.proof_format.lower()
     if not candidate.model:

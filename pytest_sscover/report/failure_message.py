@@ -16,6 +16,7 @@ _ADVICE = {
     "unverified": "raise `reference_timeout` in the manifest, or choose another `reference`",
     "interrupted": "run it again once that is mended; this says nothing against the solver",
     "checker-failed": "mend `checker` in the manifest; this says nothing against the solver",
+    "build-failed": "mend the build; the solver was not run",
     "bad-expectation": "correct `expect` in the manifest, or check that this is the right file",
     "bad-input": "mend the formula or take it out of the suite; it cannot be a known failure",
 }
@@ -27,7 +28,9 @@ def failure_message(record: Record, background: Background) -> str:
     if facts := list(_facts(record)):
         lines += ["", *(line for fact in facts for line in _hanging(*fact))]
     if record.output.strip():
-        shown = record.output.rstrip().replace("\t", "    ").splitlines()[-_OUTPUT_LINES:]
+        printed = record.output.rstrip().replace("\t", "    ").splitlines()
+        # A compiler's first error says most, and is not among its last lines.
+        shown = printed if "build-failed" in record.faults else printed[-_OUTPUT_LINES:]
         lines += ["", "The end of its output:", *(f"  | {line}" for line in shown)]
     if record.log:
         lines += ["", f"Its log: {record.log}"]
@@ -55,7 +58,7 @@ def _hanging(name: str, text: str) -> list[str]:
 
 
 def _facts(record: Record) -> Iterator[tuple[str, str]]:
-    if record.size is None:
+    if record.size is None or "build-failed" in record.faults:
         return
     counts = plural(record.variables or 0, "variable"), plural(record.clauses or 0, "clause")
     yield "formula", f"{', '.join(counts)}, N = {record.size:,}"

@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Generator, Iterable
+from contextlib import nullcontext
 from pathlib import Path
 
 import pytest
@@ -12,6 +13,7 @@ from ..core.text import printable
 from ..storage.results import parse_record
 from ..suite.case import Case
 from ..suite.manifest import Overrides
+from ..suite.workshop import Workshop
 from ..trial.runner import CaseResult, Trial
 from .items import CaseItem, TrialItem
 from .notes import Note, attach
@@ -29,6 +31,12 @@ class RunnerPlugin:
         self.in_other_shards: set[str] = set()
         """The ids of the selected items that are left to them."""
         self._kept: dict[int, CaseResult] = {}
+        self._workshop = Workshop(
+            getattr(config, "workerinput", {}).get("testrunuid"),
+            dry=option.collectonly,
+            announce=self._announce,
+        )
+        config.add_cleanup(self._workshop.close)
         self.overrides = Overrides(
             start=config.invocation_params.dir,
             solvers=tuple(dict.fromkeys(option.sscover_solver or ())),
@@ -39,6 +47,7 @@ class RunnerPlugin:
             count=option.sscover_count,
             lenient=option.sscover_lenient,
             claims=option.sscover_claims,
+            workshop=self._workshop,
         )
         self._trial = Trial()
         config.add_cleanup(self._trial.close)
@@ -54,6 +63,15 @@ class RunnerPlugin:
         if reporter := self._config.pluginmanager.get_plugin("sscover-reporter"):
             return list(reporter.earlier)
         return map(parse_record, getattr(self._config, "workerinput", {}).get("sscover", ()))
+
+    def _announce(self, line: str) -> None:
+        """Show a line at once, although pytest captures what is printed as it collects."""
+        terminal = self._config.pluginmanager.get_plugin("terminalreporter")
+        capture = self._config.pluginmanager.get_plugin("capturemanager")
+        if terminal:
+            with capture.global_and_fixture_disabled() if capture else nullcontext():
+                terminal.write_line(line)
+                terminal.flush()
 
     def require_reference(self, case: Case) -> None:
         if not self._config.option.collectonly:
@@ -73,6 +91,8 @@ class RunnerPlugin:
     def pytest_collection_modifyitems(
         self, config: pytest.Config, items: list[pytest.Item]
     ) -> None:
+        if self._workshop.is_used:
+            self._trial.close()  # a judge would not resume a program that is younger than itself
         if config.option.sscover_shard:
             self._keep_own_shard(items, *config.option.sscover_shard)
         if config.option.sscover_results:

@@ -11,6 +11,11 @@ def worst(records: Iterable[Record]) -> Record:
     return max(records, key=lambda record: (record.finished, _badness(record)))
 
 
+def outdates_others(record: Record) -> bool:
+    """Whether it displaces earlier results. After a failed build, those are of a stale program."""
+    return record.finished or "build-failed" in record.faults
+
+
 def one_for_each_case(records: Iterable[Record]) -> list[Record]:
     """The record that prevails for each case: a finished one, then the latest, then the worst.
 
@@ -29,7 +34,7 @@ def _prevailing(records: Sequence[Record]) -> Record:
     def precedence(position: int) -> tuple[object, ...]:
         record = records[position]
         tie_break = _badness(record) if record.date != UNDATED else ()
-        return record.finished, record.date, tie_break, position
+        return outdates_others(record), record.date, tie_break, position
 
     return records[0] if len(records) == 1 else records[max(range(len(records)), key=precedence)]
 

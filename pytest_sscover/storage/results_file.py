@@ -7,6 +7,7 @@ from ..core.errors import UserError
 from ..core.record import Record
 from ..core.text import plural
 from .files import FileLock
+from .merging import outdates_others
 from .outputs import Output, is_stream
 from .results import RESULTS, read_results, results_lines
 
@@ -50,7 +51,7 @@ class ResultsFile:
 
     def add(self, record: Record) -> None:
         previous = self._moved_here(record) or self._records.get(record.key)
-        if previous and previous.finished and not record.finished:
+        if previous and outdates_others(previous) and not outdates_others(record):
             return
         if previous:
             self._moved.pop(record.name, None)

@@ -36,6 +36,9 @@ class Solver:
     statistics: Patterns = ()
     proof_format: Literal["LRAT"] | None = None
     """The format that its proofs must have, if the manifest declares one."""
+    folder: Path = Path()
+    """Where it is built, and where its paths start."""
+    build: CommandLine | None = None
 
     @property
     def label(self) -> str:

@@ -5,7 +5,7 @@ import re
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from ..core.errors import UserError
@@ -27,6 +27,7 @@ from .solvers import (
     without_options,
 )
 from .validation import MistakeError, validated
+from .workshop import Workshop
 from .yaml_document import Document
 
 
@@ -46,6 +47,8 @@ class Overrides:
     logs: Path | None = None
     quiet: bool = False
     """Whether no statistics are wanted of known programs."""
+    workshop: Workshop = field(default_factory=Workshop)
+    """Where the run builds its solvers."""
 
     @property
     def names(self) -> tuple[str, ...]:
@@ -70,7 +73,7 @@ class Overrides:
     def context(self, count: Counted = "reported") -> Context:
         # Statistics hold times, and printing those takes other instructions in each run.
         quiet = self.quiet or (self.count or count) == "instructions"
-        return Context(self.start, claims=self.claims, quiet=quiet)
+        return Context(self.start, self.workshop, claims=self.claims, quiet=quiet)
 
 
 def suite_name(manifest: Path) -> str:

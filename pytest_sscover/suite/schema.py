@@ -155,6 +155,9 @@ class SolverEntry(Closed):
         default=None,
         description='A program and its arguments. "{cnf}", "{result}" and "{proof}" are files.',
     )
+    build: Arguments = Field(
+        default=None, description="A command that makes the solver. It runs once, in `folder`."
+    )
     args: Words = Field(default=[], description="More arguments for a program.")
     vary: Annotated[list[list[Words]], AfterValidator(_choices)] = Field(
         default=[], description="Lists of arguments: one solver for each choice from each list."

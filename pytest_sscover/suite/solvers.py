@@ -26,11 +26,12 @@ from ..adapters.function import Function
 from ..core.errors import UserError, unknown
 from ..core.record import solver_label
 from ..core.text import printable
-from ..process.command_line import find_program
+from ..process.command_line import CommandLine, find_program
 from .case import DEFAULT_REFERENCE, Solver
 from .programs import command_at, function_at, installed
 from .schema import EngineOptions, SolverEntry
 from .validation import MistakeError
+from .workshop import Workshop
 
 
 def entry_named(text: str, folder: Path) -> SolverEntry:
@@ -63,6 +64,7 @@ class Context(NamedTuple):
     """What a solver's entry takes from the manifest and the command line around it."""
 
     folder: Path
+    workshop: Workshop
     options: EngineOptions = EngineOptions()
     statistics: Mapping[str, str] = {}
     claims: bool = False
@@ -91,11 +93,14 @@ def without_options(label: str, shared: EngineOptions) -> str:
 
 
 def resolve(entry: SolverEntry, context: Context, variant: Variant | None = None) -> Solver:
-    """Raises `MistakeError` at a key of the entry."""
+    """Build the solver if it has a `build`, and find it. A mistake is at a key of the entry."""
     if "\0" in entry.folder:
         raise MistakeError(["folder"], "a path cannot hold \\0; put it in single quotes")
     name, base = printable(entry.name), context.folder
     folder = (base / entry.folder.replace("\\", "/")).resolve()
+    full_name, build = printable(variant.name) if variant else name, _build(entry, folder)
+    if build and (unbuilt := context.workshop.build(build)):
+        return Solver(full_name, unbuilt, folder=folder, build=build)
     if _is_engine(entry):
         adapter = _engine(entry, context.options, context.claims)
     else:
@@ -103,11 +108,7 @@ def resolve(entry: SolverEntry, context: Context, variant: Variant | None = None
     if entry.proof == "lrat" and not entry.command:
         adapter = _writing_lrat(adapter, name, folder)
     if variant and variant.arguments:
-        try:
-            adapter = adapter.with_arguments(variant.arguments)
-        except UserError as error:
-            key = "args" if entry.args else "vary"
-            raise MistakeError([key], f"{error}, and {name!r} is not one") from None
+        adapter = _with_arguments(adapter, entry, variant.arguments)
     if entry.proof and not adapter.writes_proofs:
         mend = 'put "{proof}" in its command' if entry.command else "remove this"
         raise MistakeError(["proof"], f"{name} writes no proofs that we can check; {mend}")
@@ -116,7 +117,7 @@ def resolve(entry: SolverEntry, context: Context, variant: Variant | None = None
     known = None if context.quiet else PROGRAMS.get(Path(adapter.command()[0]).name)
     statistics = {**(known.statistics if known else {}), **context.statistics, **entry.statistics}
     return Solver(
-        printable(variant.name) if variant else name,
+        full_name,
         adapter,
         model=entry.model,
         input=entry.input,
@@ -124,7 +125,18 @@ def resolve(entry: SolverEntry, context: Context, variant: Variant | None = None
         allow=frozenset(entry.allow),
         statistics=tuple(statistics.items()),
         proof_format="LRAT" if entry.proof == "lrat" else None,
+        folder=folder,
+        build=build,
     )
+
+
+def _build(entry: SolverEntry, folder: Path) -> CommandLine | None:
+    if entry.build and _is_engine(entry):
+        raise MistakeError(["build"], f"{entry.name!r} is one of our engines, and needs no build")
+    try:
+        return command_at(entry.build, folder) if entry.build else None
+    except UserError as error:
+        raise MistakeError(["build"], str(error)) from None
 
 
 def _is_engine(entry: SolverEntry) -> bool:
@@ -174,6 +186,14 @@ def _known(name: str, folder: Path, *, proof: bool, quiet: bool) -> Adapter:
     cause = unknown("solver", name, dict.fromkeys(names)).rstrip(".")
     mend = "a solver of your own needs a 'python' or 'command' key, or on the command line its path"
     raise MistakeError([], f"{cause} ({mend})")
+
+
+def _with_arguments(adapter: Adapter, entry: SolverEntry, arguments: Sequence[str]) -> Adapter:
+    try:
+        return adapter.with_arguments(arguments)
+    except UserError as error:
+        key = "args" if entry.args else "vary"
+        raise MistakeError([key], f"{error}, and {printable(entry.name)!r} is not one") from None
 
 
 def _writing_lrat(adapter: Adapter, name: str, folder: Path) -> Adapter:

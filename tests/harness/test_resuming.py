@@ -7,8 +7,9 @@ import subprocess
 
 import pytest
 
+from pytest_sscover.suite.manifest import Overrides
 from pytest_sscover.suite.schema import SolverEntry
-from pytest_sscover.suite.solvers import Context, resolve
+from pytest_sscover.suite.solvers import resolve
 
 YES, NO = "def solve(c, m): return [1, -2]\n", "def solve(c, m): return None\n"
 SAYS = {YES: "echo s SATISFIABLE; echo v 1 -2 0\n", NO: "echo s UNSATISFIABLE\n"}
@@ -48,7 +49,7 @@ def test_which_solvers_resume(project, monkeypatch, entry, resumable):
         project.write(name, "#!/bin/sh\n").chmod(0o755)
     monkeypatch.setenv("PATH", str(project.path))
     entry = SolverEntry.model_validate({"name": "mine"} | entry)
-    assert resolve(entry, Context(project.path)).resumable == resumable
+    assert resolve(entry, Overrides(project.path).context()).resumable == resumable
 
 
 WAYS = {
