@@ -11,7 +11,7 @@ import pytest
 from .core.errors import UserError
 from .core.names import DIMACS_NAME, is_manifest
 from .core.text import printable
-from .core.values import positive_argument, repeat_argument
+from .core.values import as_argument, positive_argument, repeat_argument, slowdown
 
 if TYPE_CHECKING:
     from .session.reporter_plugin import ReporterPlugin
@@ -52,6 +52,12 @@ def pytest_addoption(parser: pytest.Parser) -> None:
         help="Override the manifests' solvers with an engine, a solver such as cadical, one that "
         "they define, module:function, or a program such as ./mine. Repeat it for a side-by-side.",
     )
+    add(
+        "--sscover-max-slowdown",
+        metavar="P",
+        type=as_argument(slowdown),
+        help="Fail a solver that is shown to cost over this much more than its baseline, as 2%%.",
+    )
     add("--sscover-c", metavar="C", type=positive_argument, help="Override c in the bound.")
     add(
         "--sscover-timeout",
@@ -84,6 +90,10 @@ def _shard(text: str) -> tuple[int, int]:
 def pytest_sessionstart(session: pytest.Session) -> None:
     config = session.config
     config.pluginmanager.register(_Finder(config), "sscover-finder")
+    if config.option.sscover_max_slowdown is not None:
+        from .session import contest_check
+
+        config.pluginmanager.register(contest_check, "sscover-contest-check")
     if not hasattr(config, "workerinput") and not config.option.collectonly:
         config.pluginmanager.register(_Listener(config), "sscover-listener")
 

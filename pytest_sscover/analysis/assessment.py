@@ -1,8 +1,9 @@
 """The one place that says what is red in a set of records, and why.
 
 `classify` has named each case's faults. `assess` holds the records against each other, fits the
-growth of their sweeps, and decides which failures are excused. It reads nothing but the records,
-so they get the same verdict in pytest, in a merge of several jobs and in the fuzzer.
+growth of their sweeps, applies the gates on cost, and decides which failures are excused. It reads
+nothing but the records, so they get the same verdict in pytest, in a merge of several jobs and in
+the fuzzer.
 """
 
 from collections.abc import Iterable, Iterator, Sequence
@@ -10,7 +11,9 @@ from dataclasses import dataclass, replace
 
 from ..core.grouping import in_order
 from ..core.record import Reason, Record
+from ..core.text import percent
 from ..storage.merging import one_for_each_case, without_surplus_runs
+from .baselines import Contest, contests
 from .cross_check import contradictions, cross_checked
 from .known_failures import departure, failure_to_record, is_known
 from .sweeps import Sweep, sweeps
@@ -23,6 +26,7 @@ class Assessment:
     records: Sequence[Record]
     """One for each case, in order, with `why_red` and the excuses filled in."""
     sweeps: Sequence[Sweep]
+    contests: Sequence[Contest] = ()
 
     @property
     def growth(self) -> list[Record]:
@@ -30,9 +34,15 @@ class Assessment:
         return [sweep.growth for sweep in self.sweeps if sweep.growth]
 
     @property
+    def slowdowns(self) -> list[Record]:
+        """One record for each limit on a slowdown."""
+        limited = (c for c in self.contests if c.gate.max_slowdown is not None)
+        return list(map(slowdown_record, limited))
+
+    @property
     def red(self) -> list[Record]:
-        """The cases, and the limits on growth, that fail the run."""
-        return [record for record in (*self.records, *self.growth) if record.red]
+        """The cases, and the limits on growth and on slowdowns, that fail the run."""
+        return [record for record in (*self.records, *self.growth, *self.slowdowns) if record.red]
 
 
 def assess(records: Iterable[Record], evidence: Iterable[Record] = ()) -> Assessment:
@@ -47,7 +57,7 @@ def assess(records: Iterable[Record], evidence: Iterable[Record] = ()) -> Assess
         sweep._replace(growth=_judged(sweep.growth)) if sweep.growth else sweep
         for sweep in sweeps(cases)
     ]
-    return Assessment(cases, fitted)
+    return Assessment(cases, fitted, list(contests(cases)))
 
 
 def with_failures_recorded(assessment: Assessment) -> Assessment:
@@ -65,6 +75,27 @@ def with_failures_recorded(assessment: Assessment) -> Assessment:
             known_growth=known_growth.get(record.key, record.known_growth),
         )
         for record in assessment.records
+    )
+
+
+def slowdown_record(contest: Contest) -> Record:
+    """The record that stands for a contest. Its failure can never be a known one."""
+    first, gate, measurement = contest.cases[0], contest.gate, contest.measurement
+    why_red: dict[Reason, str] = {}
+    if contest.exceeded and measurement.ratio:
+        cost = f"{measurement.ratio.text(decimals=3)} in {measurement.unit}"
+        why_red["slowdown"] = f"{cost}, and the limit is {percent(gate.max_slowdown or 0)}"
+    if contest.unchecked:
+        why_red["unchecked"] = measurement.doubt or ""
+    kind = "" if first.counted == "reported" else "-in-instructions"
+    return Record(
+        suite=first.suite,
+        manifest=first.manifest,
+        instance=f"cost{kind}-against-{gate.baseline}",
+        solver=first.solver,
+        options=first.options,
+        faults=(),
+        why_red=why_red,
     )
 
 

@@ -55,7 +55,8 @@ def compare(
     pairs = {title: (before[title], after[title]) for title in after if title in before}
 
     changes = list(_of_verdicts(before, after))
-    changes += _of_verdicts(_by_title(old, old.growth), _by_title(new, new.growth))
+    limits = (_by_title(run, [*run.growth, *run.slowdowns]) for run in (old, new))
+    changes += _of_verdicts(*limits)
     for title, pair in pairs.items():
         changes += _of_the_count(title, *pair, gates.tolerance)
     changes.sort(key=lambda change: change.subject)

@@ -3,8 +3,8 @@
 import math
 import statistics
 from collections import Counter
-from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 from ..core.grouping import grouped
@@ -39,6 +39,12 @@ class Runs:
     def time(self) -> float:
         return statistics.fmean(record.time for record in self.records)
 
+    @cached_property
+    def count(self) -> float | None:
+        """The mean count, if every run has one."""
+        counts = [record.count for record in self.records if record.count]
+        return statistics.fmean(counts) if len(counts) == len(self.records) else None
+
     def solved_within(self, limit: float) -> bool:
         """In every run."""
         return all(record.solved_within(limit) for record in self.records)
@@ -66,6 +72,15 @@ def runs_by_solver(of_one_formula: Iterable[Record]) -> FormulaResults:
         solver: Runs(list(map(worst, grouped(own, lambda record: record.run).values())))
         for solver, own in finished.items()
     }
+
+
+def side_by_side(old: Sequence[Record], new: Sequence[Record]) -> Iterator[tuple[Runs, Runs]]:
+    """The runs of two sides on each formula that both finished, whatever their solvers' names."""
+    sides = ("old", old), ("new", new)
+    records = [replace(r, solver=side, options={}) for side, own in sides for r in own]
+    for results in map(runs_by_solver, by_formula(records)):
+        if len(results) == len(sides):
+            yield results["old"], results["new"]
 
 
 def spread(formulas: Iterable[Runs]) -> float | None:

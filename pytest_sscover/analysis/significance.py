@@ -17,9 +17,12 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from ..core.record import STEADY_SPREAD
+
 LEVEL = 0.05
 FEWEST_FORMULAS = math.ceil(math.log2(2 / LEVEL))
 """With fewer, even a win on every formula could be chance."""
+TOO_FEW = "too few to tell"
 LEAST_SECONDS = 1e-6
 """A time that is shorter, or was not measured, counts as this."""
 
@@ -28,7 +31,7 @@ _CELLS_AT_ONCE = 2**22
 
 
 class Ratio(NamedTuple):
-    """The second solver's total time over the first's, with its 95% interval."""
+    """The second solver's total cost over the first's. With too few formulas, `low` is 0."""
 
     value: float
     low: float
@@ -36,12 +39,26 @@ class Ratio(NamedTuple):
 
     @property
     def verdict(self) -> str:
-        """On the second solver."""
+        """What the interval shows of the second solver."""
+        if not self.low:
+            return TOO_FEW
         return "slower" if self.low > 1 else "faster" if self.high < 1 else "no clear difference"
 
     def __str__(self) -> str:
-        interval = f"{self.low:.2f}-{self.high:.2f}" if self.low else "too few formulas"
-        return f"{self.value:.2f}x ({interval})"
+        return self.text(decimals=2)
+
+    def text(self, decimals: int) -> str:
+        """The ratio, with its interval if it has one."""
+        value, low, high = (f"{number:.{decimals}f}" for number in self)
+        return f"{value}x ({low}-{high})" if self.low else f"{value}x"
+
+    def exceeds(self, slowdown: float) -> bool:
+        """Whether the whole interval lies past a slowdown of this share."""
+        return round(self.low, 12) > round(1 + slowdown, 12)
+
+    def within(self, slowdown: float) -> bool:
+        """Whether the whole interval lies short of a slowdown of this share, or at it."""
+        return round(self.high, 12) <= round(1 + slowdown, 12)
 
 
 def paired_ratio(first: Sequence[float], second: Sequence[float]) -> Ratio:
@@ -57,6 +74,23 @@ def paired_ratio(first: Sequence[float], second: Sequence[float]) -> Ratio:
     outside = int(LEVEL / 2 * (len(ratios) + 1)) - 1
     low, high = np.round(ratios[[outside, -1 - outside]], 12).tolist()
     return Ratio(float(totals[1] / totals[0]), low, high)
+
+
+def count_ratio(
+    first: Sequence[float], second: Sequence[float], spread: float, *, exact: bool
+) -> Ratio:
+    """The ratio of two solvers' counts. Steady ones need no test, so one formula is enough.
+
+    Instructions are never `exact`, since two builds of one source differ a little. Unsteady counts
+    get the interval of their `spread`, or that of the test where it is wider.
+    """
+    value = math.fsum(second) / math.fsum(first)
+    margin = 1 + max(spread, 0 if exact else STEADY_SPREAD)
+    low, high = value / margin, value * margin
+    if spread and len(first) >= FEWEST_FORMULAS:
+        tested = paired_ratio(list(map(float, first)), list(map(float, second)))
+        low, high = min(low, tested.low), max(high, tested.high)
+    return Ratio(value, low, high)
 
 
 def _subsets(count: int) -> Iterator[NDArray[np.integer]]:

@@ -4,11 +4,12 @@ import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
+from itertools import starmap
 from typing import NamedTuple
 
 from ..core.grouping import by_solver
 from ..core.record import Record
-from .runs import Runs, by_formula, runs_by_solver
+from .runs import Runs, side_by_side
 from .significance import Ratio, paired_ratio
 
 
@@ -38,7 +39,7 @@ class SpeedChange:
     @property
     def regression(self) -> bool:
         """Whether the whole interval lies past the tolerance."""
-        return self.tolerance is not None and self.ratio.low > 1 + self.tolerance
+        return self.tolerance is not None and self.ratio.exceeds(self.tolerance)
 
 
 def speed_changes(
@@ -52,11 +53,8 @@ def speed_changes(
 
 def _pairs(old: Sequence[Record], new: Sequence[Record]) -> Iterator[Pair]:
     """The two runs are matched like two solvers. Their manifests' paths may differ."""
-    sides = ("old", old), ("new", new)
-    records = [replace(r, solver=side, options={}, manifest="") for side, own in sides for r in own]
-    for results in map(runs_by_solver, by_formula(records)):
-        if len(results) == len(sides) and (pair := _pair(results["old"], results["new"])):
-            yield pair
+    old, new = ([replace(record, manifest="") for record in run] for run in (old, new))
+    return filter(None, starmap(_pair, side_by_side(old, new)))
 
 
 def _pair(old: Runs, new: Runs) -> Pair | None:

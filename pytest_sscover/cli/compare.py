@@ -1,12 +1,12 @@
 """`sscover compare`. Exits 1 on what is newly red, or on a gate that is not met."""
 
-import math
-from argparse import ArgumentParser, ArgumentTypeError, Namespace
+from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
 from ..analysis.changes import Gates, compare
 from ..analysis.disturbances import disturbances
 from ..core.errors import UserError
+from ..core.values import as_argument, fraction
 from ..report.comparison import comparison_text, missing_cases
 from .arguments import results_in
 
@@ -17,31 +17,19 @@ def configure(parser: ArgumentParser) -> None:
     parser.add_argument(
         "--tolerance",
         metavar="T",
-        type=_fraction,
+        type=as_argument(fraction),
         help="how much a count may grow, as 0.05 or 5%% (default: 0). "
         "With this option, a count that cannot be compared fails too",
     )
     parser.add_argument(
         "--time-tolerance",
         metavar="T",
-        type=_fraction,
+        type=as_argument(fraction),
         help="exit 1 if a solver has clearly slowed down by more than this, such as 10%%",
     )
     parser.add_argument(
         "--require-all", action="store_true", help="exit 1 if NEW lacks a case that OLD has"
     )
-
-
-def _fraction(text: str) -> float:
-    try:
-        value = float(text[:-1]) / 100 if text.endswith("%") else float(text)
-    except ValueError:
-        value = math.nan
-    if not value >= 0:
-        raise ArgumentTypeError(
-            f"expected a fraction or a percentage, such as 0.05 or 5%, found {text!r}"
-        )
-    return value
 
 
 def run(arguments: Namespace) -> int:

@@ -35,7 +35,7 @@ Fault = Literal[
     "build-failed",
 ]
 FAULTS: tuple[Fault, ...] = get_args(Fault)
-Reason = Literal[Fault, "out-of-date", "contradiction", "unchecked"]
+Reason = Literal[Fault, "out-of-date", "contradiction", "unchecked", "slowdown"]
 """Why a record is red."""
 Allowable = Literal["timeout", "unknown", "memory"]
 ALLOWABLE: frozenset[Fault] = frozenset(get_args(Allowable))
@@ -86,6 +86,18 @@ class KnownFailure:
     """The kind of a crash, a bad model or a bad proof, such as SIGSEGV. None excuses any kind."""
     exponent: float | None = None
     """The exponent of a sweep's growth. Steeper growth is not excused."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Gate:
+    """A baseline that a solver's cost is held against."""
+
+    baseline: str
+    """The label of the other solver."""
+    max_slowdown: float | None = None
+    """The share by which the cost may be higher. With None, the ratio is only shown."""
+    across_suites: bool = False
+    """Whether the formulas of all suites count together."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -175,6 +187,7 @@ class Record:
 
     count_spread: float = 0.0
     """The share by which two counts of its solver on one formula differed, if it is unsteady."""
+    gates: tuple[Gate, ...] = ()
 
     @property
     def label(self) -> str:

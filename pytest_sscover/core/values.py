@@ -3,6 +3,7 @@
 import math
 import re
 from argparse import ArgumentTypeError
+from collections.abc import Callable
 
 MAX_REPEAT = 1000
 
@@ -21,11 +22,41 @@ def positive_number(text: object) -> float:
     return number
 
 
-def positive_argument(text: str) -> float:
+def as_argument(read: Callable[[str], float]) -> Callable[[str], float]:
+    """Make a reader into a type for argparse, which would otherwise drop its message."""
+
+    def argument(text: str) -> float:
+        try:
+            return read(text)
+        except ValueError as error:
+            raise ArgumentTypeError(str(error)) from None
+
+    return argument
+
+
+positive_argument = as_argument(positive_number)
+
+
+def fraction(text: object) -> float:
+    """A share of 0 or more, written as `0.05` or `5%`."""
+    written = str(text)
     try:
-        return positive_number(text)
-    except ValueError as error:
-        raise ArgumentTypeError(str(error)) from None
+        value = float(written[:-1]) / 100 if written.endswith("%") else float(written)
+    except ValueError:
+        value = math.nan
+    if not value >= 0:
+        raise ValueError(
+            f"expected a fraction or a percentage, such as 0.05 or 5%, found {text!r:.60}"
+        )
+    return value
+
+
+def slowdown(text: object) -> float:
+    """A limit on a slowdown. A bare `5` is refused, since it would mean 500%."""
+    value = fraction(text)
+    if value == math.inf or (value >= 1 and not str(text).endswith("%")):
+        raise ValueError(f"expected a percentage with its sign, such as 5%, found {text!r:.60}")
+    return value
 
 
 def repeat_argument(text: str) -> int:

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from ..analysis.assessment import Assessment
 from ..core.grouping import case_titles
-from ..core.text import plural, printable
+from ..core.text import listed, plural, printable
 
 _FAILURES_SHOWN = 20
 
@@ -29,8 +29,8 @@ def _lines(assessment: Assessment, torn: Sequence[Path], verbose: bool) -> Itera
         if sweep.doubt:
             yield f"SKIP {sweep.suite}: growth of {sweep.name}[{sweep.solver}] {sweep.doubt}"
 
-    checked = plural(len(assessment.records), "case")
-    if assessment.growth:
-        checked += f" and {plural(len(assessment.growth), 'growth limit')}"
+    limits = (assessment.growth, "growth limit"), (assessment.slowdowns, "slowdown limit")
+    counts = [plural(len(records), noun) for records, noun in limits if records]
+    checked = listed([plural(len(assessment.records), "case"), *counts])
     result = "failed" if red or torn else "passed"
     yield f"Check {result}: {plural(len(red) + len(torn), 'failure')} in {checked}."

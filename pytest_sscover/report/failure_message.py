@@ -4,11 +4,15 @@ import textwrap
 from collections.abc import Iterator
 
 from ..analysis.background import Background
+from ..analysis.baselines import Contest
 from ..core.record import ALLOWABLE, SUITE_MISTAKES, WITNESS_LITERALS, Reason, Record
 from ..core.text import plural, printable, ratio
+from .parts.contest_line import contest_line
 from .parts.next_commands import shell_path, steps
 
 _OUTPUT_LINES = 15
+_TO_COMPARE_TIMES = "add formulas that both solve; with `count: instructions`, one is enough"
+_TO_COMPARE_COUNTS = "raise `timeout` if that formula went unsolved, or see its warning"
 _ADVICE = {
     "timeout": "raise `timeout` in the manifest, or pass --sscover-timeout",
     "memory": "raise `memory` in the manifest",
@@ -41,6 +45,15 @@ def failure_message(record: Record, background: Background) -> str:
 def growth_message(growth: Record) -> str:
     """The message of a limit on growth that `assess` has found red."""
     return "\n".join([*_causes(growth), "", "Next: to accept this, run with --sscover-record"])
+
+
+def contest_message(contest: Contest) -> str:
+    """The message of a limit on a slowdown that `assess` has found red."""
+    if contest.exceeded:
+        return f"slowdown: {contest_line(contest)}"
+    by_time = contest.measurement.unit == "time"
+    advice = _TO_COMPARE_TIMES if by_time else _TO_COMPARE_COUNTS
+    return f"unchecked: {contest_line(contest)}\n\nNext: {advice}"
 
 
 def _causes(record: Record) -> list[str]:

@@ -20,6 +20,7 @@ _ENTITIES = {"<": "&lt;", ">": "&gt;", "&": "&amp;"}
 def markdown_lines(summary: Summary, *, claims: bool = False) -> Iterator[str]:
     yield "## sscover\n\n"
     yield f"**Finding:** {_escaped(' '.join(summary.finding))}\n\n"
+    yield from (f"{_escaped(line)}\n\n" for line in summary.contest_lines)
     for caption, commands in summary.examples:
         yield f"{_escaped(caption)}\n\n"
         if commands:  # indented, since a name could close a fence

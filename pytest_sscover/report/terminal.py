@@ -80,7 +80,8 @@ def _ending(summary: Summary, screen: Screen) -> list[str]:
     for caption, commands in summary.examples:
         closing += screen.prose(caption) + "".join(screen.verbatim(f"  {c}") for c in commands)
     warnings = "".join(map(screen.prose, summary.timing_warnings))
-    return [*map(screen.table, _ranking_tables(summary)), warnings, closing]
+    contests = "".join(map(screen.verbatim, summary.contest_lines))
+    return [*map(screen.table, _ranking_tables(summary)), warnings, contests, closing]
 
 
 def _ranking_tables(summary: Summary) -> Iterator[Table]:

@@ -7,9 +7,10 @@ from typing import Any, Self
 
 import pytest
 
-from ..analysis.assessment import Assessment
+from ..analysis.assessment import Assessment, slowdown_record
 from ..analysis.sweeps import growth_name
 from ..core.record import Record
+from ..report.failure_message import contest_message
 from ..suite.case import Case
 from ..suite.known import KnownFailures, with_known_failures
 from ..trial.runner import CaseResult
@@ -43,6 +44,17 @@ def outcomes_by_item(assessment: Assessment, nodeids: Mapping[Hashable, str]) ->
             case = sweep.cases[0]
             prefix = nodeids[case.key].removesuffix(case_item_name(case))
             outcomes[prefix + growth_item_name(case)] = growth_outcome(sweep)
+    return outcomes
+
+
+def failed_contests(assessment: Assessment, nodeids: Mapping[Hashable, str]) -> dict[str, Outcome]:
+    """The outcome of each red contest, under an id like an item's. None was ever collected."""
+    outcomes: dict[str, Outcome] = {}
+    for contest in assessment.contests:
+        case, record = contest.cases[0], slowdown_record(contest)
+        if record.red:
+            prefix = nodeids[case.key].removesuffix(case_item_name(case))
+            outcomes[prefix + case_item_name(record)] = Outcome("failed", contest_message(contest))
     return outcomes
 
 

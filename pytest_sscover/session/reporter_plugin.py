@@ -23,11 +23,11 @@ from ..storage.files import check_writable
 from ..storage.outputs import PAGE, Output, check_distinct
 from ..storage.results_file import ResultsFile, lock_results
 from ..suite.known import known_path, update_known
-from .items import outcomes_by_item
+from .items import failed_contests, outcomes_by_item
 from .notes import notes_on
 from .outcomes import assess_in_run
 from .record_collector import RecordCollector
-from .revisions import Revisions, keep_evidence_for_lf
+from .revisions import Revisions, keep_evidence_for_lf, rerun_contests_with_lf
 
 
 class ReporterPlugin:
@@ -109,14 +109,18 @@ class ReporterPlugin:
     def _judge_together(self, session: pytest.Session) -> None:
         collector = self._collector
         collector.close()
-        records = [*collector.cases.values(), *collector.of_other_shards]
+        # These ran for a sweep, without their baselines.
+        of_other_shards = (replace(record, gates=()) for record in collector.of_other_shards)
+        records = [*collector.cases.values(), *of_other_shards]
         whole = assess_in_run(self._config, records, evidence=self.earlier)
         own = [record for record in whole.records if record.key in collector.cases]
         self._assessment = replace(whole, records=own)
         outcomes = outcomes_by_item(self._assessment, collector.nodeids)
         for nodeid in collector.cut_short:
             outcomes.pop(nodeid, None)
-        self._revisions.revise(session, outcomes)
+        slowdowns = failed_contests(self._assessment, collector.nodeids)
+        self._revisions.revise(session, outcomes | slowdowns)
+        rerun_contests_with_lf(self._config, self._assessment, slowdowns, collector.nodeids)
         keep_evidence_for_lf(self._config, own, collector.nodeids)
         for record in own:
             collector.amend(record)

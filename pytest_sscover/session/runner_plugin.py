@@ -47,6 +47,7 @@ class RunnerPlugin:
             count=option.sscover_count,
             lenient=option.sscover_lenient,
             claims=option.sscover_claims,
+            max_slowdown=option.sscover_max_slowdown,
             workshop=self._workshop,
         )
         self._trial = Trial()

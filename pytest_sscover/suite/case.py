@@ -9,7 +9,7 @@ from ..adapters.base import Adapter
 from ..core.bundled import solver
 from ..core.classify import Requirements
 from ..core.printed_statistics import Patterns
-from ..core.record import DEFAULT_DEGREE, Clock, Counted, Fault, Record, Verdict, solver_label
+from ..core.record import DEFAULT_DEGREE, Clock, Counted, Fault, Gate, Record, Verdict, solver_label
 from ..host.importing import ImportPath
 from ..process.command_line import CommandLine
 
@@ -134,6 +134,13 @@ class Case:
     repeat: int = 1
     overrides: tuple[str, ...] = ()
     """The names of the settings that the command line gave."""
+    gates: tuple[Gate, ...] = ()
+    is_baseline: bool = False
+
+    @property
+    def takes_turns(self) -> bool:
+        """Whether its cost is compared with that of another solver in this run."""
+        return self.is_baseline or bool(self.gates)
 
     @property
     def growth_key(self) -> tuple[str | None, float | None, str]:
@@ -169,5 +176,6 @@ class Case:
             allow=tuple(sorted(self.settings.allow | self.solver.allow)),
             sweep_cases=self.sweep_cases,
             overrides=self.overrides,
+            gates=self.gates,
             faults=(),
         )

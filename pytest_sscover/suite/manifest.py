@@ -8,12 +8,13 @@ from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
-from ..core.errors import UserError
+from ..core.errors import UserError, unknown
 from ..core.record import Counted
 from ..core.text import printable
 from ..process.instructions import require_valgrind
 from .case import Case, Settings, Solver
 from .instances import MAX_INSTANCES, Instance, file_instance, generated_instances, matching_files
+from .lineup import Entrant, in_turns, lineup
 from .programs import checker_at
 from .schema import Files, Manifest, Sweep
 from .solvers import (
@@ -47,6 +48,7 @@ class Overrides:
     logs: Path | None = None
     quiet: bool = False
     """Whether no statistics are wanted of known programs."""
+    max_slowdown: float | None = None
     workshop: Workshop = field(default_factory=Workshop)
     """Where the run builds its solvers."""
 
@@ -80,34 +82,27 @@ def suite_name(manifest: Path) -> str:
     return re.sub(r"(?i)\.suite$", "", manifest.name.rpartition(".")[0])
 
 
-def in_turns(solvers: Sequence[Solver], repeat: int, formula: int) -> Iterator[tuple[int, Solver]]:
-    """The runs on one formula. The first turn moves on with each formula and each run.
-
-    So neither a cold cache nor a drift in the machine's speed favours any solver.
-    """
-    for run in range(repeat):
-        first = (formula + run) % len(solvers)
-        yield from ((run, solver) for solver in (*solvers[first:], *solvers[:first]))
-
-
 def cases_of_file(path: Path, overrides: Overrides, rank: int) -> list[Case]:
     """One DIMACS file with no manifest, under the defaults. `rank` is its place among them."""
     name = os.path.relpath(path, overrides.start)
     instance = file_instance(path, name, overrides.start, lenient=overrides.lenient)
     solvers = [overrides.solver_named(name) for name in overrides.solvers or ["ssc"]]
+    entrants = lineup(solvers, None, overrides.max_slowdown)
     repeat = overrides.repeat or 1
     return [
         Case(
             suite="(files)",
             instance=instance.name,
             source=instance.source,
-            solver=solver,
+            solver=entrant.solver,
+            gates=entrant.gates,
+            is_baseline=entrant.is_baseline,
             settings=overrides.apply(Settings()),
             run=run,
             repeat=repeat,
             overrides=overrides.names,
         )
-        for run, solver in in_turns(solvers, repeat, rank)
+        for run, entrant in in_turns(entrants, repeat, rank)
     ]
 
 
@@ -143,19 +138,37 @@ class Suite:
     def mistake(self, key: str, cause: object) -> UserError:
         return self._document.error([key], str(cause))
 
-    def solvers(self) -> list[Solver]:
-        """Only those that will run are looked for, so another need not be installed."""
-        manifest, defined = self._manifest, dict[str, Variant]()
-        for variant in variants(manifest.solver, manifest.options):
-            if defined.setdefault(variant.label, variant) is not variant:
-                cause = f"{variant.label!r} is listed twice"
-                raise self._document.error(["solver", variant.entry], cause)
+    def solvers(self, *also: str) -> list[Solver]:
+        """The chosen solvers, and those named. Another is not looked for, and need not exist."""
+        manifest, defined = self._manifest, self._defined()
         context = self._overrides.context(manifest.count)._replace(
             folder=self._folder, options=manifest.options, statistics=manifest.statistics
         )
-        names = self._overrides.solvers or defined
+        names = [*(self._overrides.solvers or defined), *also]
         chosen = (solver for name in names for solver in self._named(name, defined, context))
         return list({solver.label: solver for solver in chosen}.values())
+
+    def _defined(self) -> dict[str, Variant]:
+        """The manifest's solvers, by their labels."""
+        defined: dict[str, Variant] = {}
+        for variant in variants(self._manifest.solver, self._manifest.options):
+            if defined.setdefault(variant.label, variant) is not variant:
+                cause = f"{variant.label!r} is listed twice"
+                raise self._document.error(["solver", variant.entry], cause)
+        return defined
+
+    def _entrants(self) -> list[Entrant]:
+        """The baseline runs even if the command line chose another, or its gate would be idle."""
+        manifest, overrides, defined = self._manifest, self._overrides, self._defined()
+        baseline, limit = manifest.baseline, overrides.max_slowdown
+        if baseline is not None and baseline not in defined:
+            raise self.mistake("baseline", unknown("solver", baseline, defined))
+        if baseline and len(defined) == 1 and not overrides.solvers:
+            raise self.mistake("baseline", "no other solver is there to be held against it")
+        if manifest.max_slowdown is not None and not baseline:
+            raise self.mistake("max_slowdown", "add `baseline`, with the solver to compare with")
+        solvers = self.solvers(baseline) if baseline else self.solvers()
+        return lineup(solvers, baseline, manifest.max_slowdown if limit is None else limit)
 
     def _named(
         self, name: str, defined: Mapping[str, Variant], context: Context
@@ -175,7 +188,7 @@ class Suite:
 
     def cases(self) -> list[Case]:
         """A formula's cases are neighbours, so that it is read and referred once for all."""
-        manifest, settings, solvers = self._manifest, self.settings(), self.solvers()
+        manifest, settings, entrants = self._manifest, self.settings(), self._entrants()
         suite = printable(suite_name(self._path))
         repeat, cases = self._overrides.repeat or manifest.repeat, []
         for number, (instance, entry) in enumerate(self._instances()):
@@ -189,7 +202,9 @@ class Suite:
                     instance=instance.name,
                     manifest=self._shown_as,
                     source=instance.source,
-                    solver=solver,
+                    solver=entrant.solver,
+                    gates=entrant.gates,
+                    is_baseline=entrant.is_baseline,
                     settings=own,
                     sweep=instance.sweep or ("files" if max_exponent else None),
                     max_exponent=max_exponent,
@@ -197,7 +212,7 @@ class Suite:
                     repeat=repeat,
                     overrides=self._overrides.names,
                 )
-                for run, solver in in_turns(solvers, repeat, number)
+                for run, entrant in in_turns(entrants, repeat, number)
             ]
         sizes = Counter(case.growth_key for case in cases)
         return [

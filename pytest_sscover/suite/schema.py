@@ -19,7 +19,7 @@ from pydantic import (
 from ..adapters.command import PLACEHOLDERS
 from ..core.printed_statistics import checked_pattern
 from ..core.record import DEFAULT_DEGREE, Allowable, Clock, Counted, Verdict
-from ..core.values import MAX_REPEAT, memory_bytes, positive_number
+from ..core.values import MAX_REPEAT, memory_bytes, positive_number, slowdown
 from .case import DEFAULT_C, DEFAULT_REFERENCE, DEFAULT_TIMEOUT
 from .families import FAMILIES
 from .validation import Closed, MistakeError, Version
@@ -267,6 +267,16 @@ class Manifest(Closed):
     )
     expect: Expectation = None
     max_exponent: MaxExponent = None
+    baseline: str | None = Field(
+        default=None, description="One of the solvers. The cost of each other is held against it."
+    )
+    max_slowdown: Annotated[
+        float | None, BeforeValidator(slowdown, json_schema_input_type=float | str)
+    ] = Field(
+        default=None,
+        description="Fail a solver that is shown to cost over this much more than its baseline, "
+        "such as 5%.",
+    )
     lenient: bool = Field(default=False, description="Accept fewer clauses than a header declares.")
     files: Annotated[
         list[Files],

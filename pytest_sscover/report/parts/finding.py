@@ -3,12 +3,14 @@
 from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
+from ...analysis.assessment import Assessment
 from ...analysis.background import Background
+from ...analysis.baselines import Contest
 from ...analysis.ranking import Ranking
 from ...analysis.sweeps import Sweep
 from ...core.grouping import by_engine, by_solver, grouped
 from ...core.record import Record
-from ...core.text import listed, plural, printable
+from ...core.text import listed, percent, plural, printable
 from .count_phrases import constants, errors, over_budget, tally, tally_reasons
 from .next_commands import steps
 from .ranking_tables import winner
@@ -24,7 +26,7 @@ class Example(NamedTuple):
 
 
 def finding(
-    records: Sequence[Record],
+    assessment: Assessment,
     sweeps: Sequence[Sweep],
     rankings: Sequence[Ranking],
     background: Background,
@@ -32,11 +34,13 @@ def finding(
     failed: bool,
 ) -> list[str]:
     """Sentences, the gravest first. `failed` is whether pytest counted a failure."""
+    records, slowdowns = assessment.records, list(_slowdowns(assessment.contests))
     disputed = [record for record in records if "contradiction" in record.why_red]
     sentences = [
         *_wrong_answers(records, background),
         *_contradictions(disputed),
-        *_new_failures(records, sweeps, failed=failed and not disputed),
+        *_new_failures(records, sweeps, failed=failed and not (disputed or slowdowns)),
+        *slowdowns,
         *(() if disputed else _winner(records, rankings, background)),
         *_coverage(records),
         *background.on_the_bound(records),
@@ -45,8 +49,7 @@ def finding(
     for caveat, own in grouped(records, background.caveat).items():
         if caveat and any(r.right for r in own) and not any(r.refutes for r in own):
             sentences.append(caveat)
-    new = failed or any(r.red for r in records) or any(sweep.red for sweep in sweeps)
-    if any(record.known for record in records) and not new:
+    if any(record.known for record in records) and not (failed or assessment.red):
         sentences.append("No failure is new: all are recorded as known")
     return [printable(f"{sentence}.") for sentence in sentences]
 
@@ -109,6 +112,15 @@ def _new_failures(
         yield f"{plural(len(limits), 'growth limit')} of {listed(sorted(set(limits)))} failed"
     if failed and not (red or limits):
         yield "The run failed, for a reason that pytest reports itself"
+
+
+def _slowdowns(contests: Sequence[Contest]) -> Iterator[str]:
+    for contest in contests:
+        baseline, limit = contest.gate.baseline, percent(contest.gate.max_slowdown or 0)
+        if contest.exceeded:
+            yield f"{contest.solver} costs over {limit} more than {baseline}"
+        if contest.unchecked:
+            yield f"The cost of {contest.solver} could not be held against that of {baseline}"
 
 
 def _winner(

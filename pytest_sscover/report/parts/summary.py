@@ -9,6 +9,7 @@ from ...analysis.ranking import rankings
 from ...core.grouping import by_engine
 from ...core.record import Record
 from ...core.table import Table
+from .contest_line import contest_line
 from .finding import examples, finding
 from .proofs_and_warnings import proofs_and_warnings
 from .solver_summary import SolverSummary
@@ -42,7 +43,10 @@ class Summary:
         self.apart |= {sweep.solver for sweep in self.sweeps if sweep.red}
         self.solvers = [self.solver(*entry) for entry in by_engine(records, self.apart).items()]
         self.rows = suite_rows(records, self.apart)
-        self.finding = finding(records, self.sweeps, self.main_rankings, background, failed=failed)
+        self.finding = finding(
+            assessment, self.sweeps, self.main_rankings, background, failed=failed
+        )
+        self.contest_lines = list(map(contest_line, assessment.contests))
         self.examples = examples(records, background)
         ranked = [record for ranking in self.main_rankings for record in ranking.records]
         self.timing_warnings = [*warnings, *disturbances(ranked)]

@@ -86,7 +86,8 @@ class CaseExecutor:
         if log:  # with a deadline, since a user's pattern may take for ever
             self._owner.announce(CaseProgress("logging", draft, seen), LEAST_SECONDS_TO_PREPARE)
             draft = _with_output(case, draft, str(log))
-        if case.settings.count == "instructions" and seen.verdict and not seen.stops:
+        runs_again = case.settings.count == "instructions" or (case.takes_turns and seen.operations)
+        if runs_again and seen.verdict and not seen.stops:
             self._owner.announce(CaseProgress("counting", draft, seen))
             seen = self._count(case, formula, draft, seen)
         if request.earlier is not None:

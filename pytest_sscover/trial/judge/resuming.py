@@ -36,7 +36,8 @@ class ResumeCache:
     def reusable(self, request: RunCase, formula: LoadedFormula, draft: Record) -> Record | None:
         case = request.case
         candidates = [r for r in request.earlier or () if r.digest == draft.digest and r.reusable]
-        if not (candidates and case.solver.resumable):
+        # A cost from another day cannot stand beside one of today.
+        if case.takes_turns or not (candidates and case.solver.resumable):
             return None
         fingerprint = self.fingerprint(request, formula, draft)
         if not (earlier := next((r for r in candidates if r.fingerprint == fingerprint), None)):
@@ -52,6 +53,7 @@ class ResumeCache:
             allow=draft.allow,
             sweep_cases=case.sweep_cases,
             overrides=case.overrides,
+            gates=case.gates,
             resumed=now(),
         )
 

@@ -1,0 +1,49 @@
+"""A solver's cost against its baseline, in one line."""
+
+from collections.abc import Iterator
+
+from ...analysis.baselines import Contest, Measurement
+from ...core.text import percent, plural, printable
+
+_FORMULAS_NAMED = 3
+
+
+def contest_line(contest: Contest) -> str:
+    """The line gives the ratio, the verdict on the limit, and the formulas that moved most."""
+    suite = f" on {contest.suite}" if contest.suite else ""
+    subject = f"{contest.solver} against {contest.gate.baseline}{suite}"
+    line = f"{subject}: {'; '.join(_clauses(contest))}."
+    if moved := _moved_most(contest.measurement):
+        line += f" Moved most: {moved}."
+    return printable(line)
+
+
+def _clauses(contest: Contest) -> Iterator[str]:
+    measurement, limit = contest.measurement, contest.gate.max_slowdown
+    if measurement.ratio:
+        formulas = plural(len(measurement.costs), "formula")
+        left_out = f" ({contest.left_out:,} left out)" if contest.left_out else ""
+        yield f"{measurement.ratio.text(decimals=3)} in {measurement.unit} on {formulas}{left_out}"
+    if measurement.spread:
+        yield f"the counts are unsteady, by {percent(measurement.spread)}"
+    if measurement.doubt:
+        yield measurement.doubt
+    if limit is not None:
+        yield _on_the_limit(contest, limit)
+
+
+def _on_the_limit(contest: Contest, limit: float) -> str:
+    name, ratio = f"the limit of {percent(limit)}", contest.measurement.ratio
+    if contest.exceeded:
+        return f"over {name}"
+    if contest.unchecked or not ratio:
+        return f"{name} could not be checked"
+    return f"within {name}" if ratio.within(limit) else f"not shown to be over {name}"
+
+
+def _moved_most(measurement: Measurement) -> str:
+    """Those that add most to the difference, which need not have the largest share."""
+    moved = [cost for cost in measurement.costs if cost.old and cost.new != cost.old]
+    moved.sort(key=lambda cost: -abs(cost.new - cost.old))
+    named = moved[:_FORMULAS_NAMED]
+    return ", ".join(f"{cost.instance} {cost.new / cost.old - 1:+.1%}" for cost in named)

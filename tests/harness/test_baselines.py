@@ -1,0 +1,182 @@
+"""A solver's cost, held against its baseline in one run."""
+
+import random
+from dataclasses import replace
+
+import pytest
+
+from pytest_sscover.analysis.assessment import assess, with_failures_recorded
+from pytest_sscover.analysis.changes import Gates, compare
+from pytest_sscover.core.record import Gate, Record
+from pytest_sscover.paper.background import SSC
+from pytest_sscover.report.html import html_page
+from pytest_sscover.report.markdown import markdown_lines
+from pytest_sscover.report.parts.summary import Summary
+
+RIGHT = Record(
+    suite="s", manifest="s.suite.yaml", instance="", solver="old", verdict="sat", reference="sat",
+    timeout=60, faults=(),
+)  # fmt: skip
+LATE = {"verdict": None, "faults": ("timeout",), "allow": ("timeout",), "seconds": 60}
+WRONG = {"verdict": "unsat", "faults": ("false-unsat",)}
+
+
+def side(field, costs, **fields):
+    """A cost that is a mapping stands for those fields of the record."""
+    measured = (cost if isinstance(cost, dict) else {field: cost} for cost in costs)
+    suite = fields.get("suite", "s")
+    return [
+        replace(RIGHT, instance=f"f{n}", digest=f"{suite}{n}", **fields | one)
+        for n, one in enumerate(measured)
+    ]
+
+
+def both(field, old, new, limit=0.02, across_suites=False, **fields):
+    gate = Gate(baseline="old", max_slowdown=limit, across_suites=across_suites)
+    return side(field, old, **fields) + side(field, new, solver="new", gates=(gate,), **fields)
+
+
+def counts(old, new, **more):
+    return both("operations", old, new, **more)
+
+
+def times(old, new, **more):
+    return both("seconds", old, new, **more)
+
+
+def in_two_suites(**more):
+    return counts([100], [200], **more) + counts([10**6], [10**6], suite="t", **more)
+
+
+TABLE = {
+    "one steady count is enough": (counts([1000], [1021]), "slowdown"),
+    "at the limit": (counts([1000], [1020]), ""),
+    "a limit of nothing": (counts([10**6], [10**6 + 1], limit=0), "slowdown"),
+    "two builds differ": (counts([10**6], [10**6 + 600], limit=0, counted="instructions"), ""),
+    "no limit": (counts([1], [9], limit=None), ""),
+    "counts go before time": (counts([9] * 6, [{"operations": 9, "seconds": 5}] * 6), ""),
+    "within the spread": (counts([1000], [1150], count_spread=0.09), ""),
+    "past the spread": (counts([1000], [1250], count_spread=0.09), "slowdown"),
+    "a lost count": (counts([1000, 1000], [1000, None]), "unchecked"),
+    "a count of nothing": (counts([1000, 1000], [1000, 0]), "unchecked"),
+    "a negligible count is lost": (counts([10**6, 3], [10**6, None]), ""),
+    "no longer solved": (counts([1000, 1000], [1000, LATE]), "unchecked"),
+    "mending a bug costs work": (counts([1000, WRONG | {"operations": 1}], [1000, 500]), ""),
+    "slower": (times([1] * 6, [1.1] * 6), "slowdown"),
+    "slower by chance": (times([1] * 6, [2] * 5 + [0.9]), ""),
+    "too few times": (times([1] * 5, [1] * 5), "unchecked"),
+    "too few times, and no limit": (times([1] * 5, [1] * 5, limit=None), ""),
+    "timeouts are slow": (times([1] * 6, [LATE] * 6), "slowdown"),
+    "a mended hang hides nothing": (times([1] * 6 + [LATE], [2] * 7), "slowdown"),
+    "a crash is not slowness": (times([1] * 6, [{"faults": ("crash",)}] * 6), "unchecked"),
+    "the baseline did not run": (times([], [1] * 6), "unchecked"),
+    "each suite has its own gate": (in_two_suites(), "slowdown"),
+    "across suites": (in_two_suites(across_suites=True), ""),
+}
+
+
+@pytest.mark.parametrize(("records", "expected"), TABLE.values(), ids=TABLE)
+def test_when_the_gate_is_red(records, expected):
+    reasons = [reason for record in assess(records).slowdowns for reason in record.why_red]
+    assert reasons == expected.split()
+
+
+def test_an_unchanged_solver_is_seldom_red_by_time():
+    rng = random.Random(0)
+
+    def noisy():
+        return [hardness * rng.lognormvariate(0, 0.2) for hardness in range(1, 11)]
+
+    reds = [bool(assess(times(noisy(), noisy(), limit=0)).red) for _ in range(200)]
+    assert sum(reds) <= 10
+
+
+def test_a_slowdown_cannot_be_recorded_as_known():
+    assert with_failures_recorded(assess(counts([1], [2]))).red != []
+
+
+def test_compare_sees_a_gate_that_is_newly_red():
+    assert compare(times([1] * 6, [1] * 6), times([1] * 6, [2] * 6), Gates()).regressions == 1
+
+
+@pytest.mark.parametrize(
+    ("records", "line"),
+    [
+        (
+            counts([100, 900, 50], [150, 960, 50]),
+            "1.105x (1.105-1.105) in operations on 3 formulas; over the limit of 2%. "
+            "Moved most: f1 +6.7%, f0 +50.0%.",
+        ),
+        (
+            counts([100, LATE], [100, 5]),
+            "1.000x (1.000-1.000) in operations on 1 formula (1 left out); within the limit of 2%.",
+        ),
+        (
+            counts([100], [100], count_spread=0.1),
+            "1.000x (0.833-1.200) in operations on 1 formula; the counts are unsteady, by 20%; "
+            "not shown to be over the limit of 2%.",
+        ),
+        (
+            times([1], [1]),
+            "1.000x in time on 1 formula; too few to tell by time, which needs 6 formulas; "
+            "the limit of 2% could not be checked.",
+        ),
+    ],
+)
+def test_the_line(records, line):
+    assert Summary(assess(records), SSC).contest_lines == [f"new against old on s: {line}"]
+
+
+def test_every_report_has_the_line():
+    summary = Summary(assess(counts([1], [2])), SSC)
+    assert "new costs over 2% more than old." in summary.finding
+    assert "over the limit of 2%" in "".join(markdown_lines(summary))
+    assert "over the limit of 2%" in html_page(summary)
+
+
+MANIFEST = """
+baseline: old
+max_slowdown: 5%
+solver:
+  - {name: old, command: [sh, -c, "echo old >> runs; echo c operations 100; exit 20"]}
+  - {name: new, command: [sh, -c, "echo new >> runs; echo c operations 110; exit 20"]}
+"""
+
+
+def test_a_manifests_gate_fails_the_run_its_results_and_the_next_lf(project, sscover):
+    project.write("other.cnf", "p cnf 2 2\n2 0\n-2 0\n")
+    project.suite("unsat", settings=MANIFEST)
+    result = project.run("--sscover-solver=new", "--junitxml=junit.xml")
+    result.assert_outcomes(passed=4, failed=1)
+    result.stdout.fnmatch_lines(["new against old on my: 1.100x *over the limit of 5%*"])
+    assert "cost-against-old[new]" in (project.path / "junit.xml").read_text()
+    assert sscover("report", "results.jsonl", "--check")[0] == 1
+    # They take turns, and each runs once more to see that its count repeats.
+    assert (project.path / "runs").read_text().split() == ["new", "new", "old", "old", "old", "new"]
+
+    project.run("--lf").assert_outcomes(passed=4, failed=1)
+
+
+def test_the_option_overrides_the_limit_and_nothing_is_resumed(project):
+    project.suite("unsat", settings=MANIFEST.replace('"]}', '"], depends: []}'))
+    assert project.run().ret == 1
+    result = project.run("--sscover-max-slowdown=10%", "--sscover-resume")
+    assert result.ret == 0
+    result.stdout.fnmatch_lines(["*(0 records reused)"])
+
+
+@pytest.mark.parametrize(
+    ("settings", "options", "said"),
+    [
+        ("baseline: sc", [], "line 2: baseline: unknown solver 'sc'; did you mean 'ssc'?"),
+        ("baseline: ssc", [], "line 2: baseline: no other solver"),
+        ("max_slowdown: 0", [], "line 2: max_slowdown: add `baseline`"),
+        ("max_slowdown: 5", [], "line 2: max_slowdown: expected a percentage with its sign"),
+        ("", ["--sscover-max-slowdown=0%"], "no selected solver has a baseline"),
+    ],
+)
+def test_a_gate_that_could_compare_nothing_is_refused(project, settings, options, said):
+    project.suite("right", settings=settings)
+    result = project.run("--collect-only", *options)
+    assert result.ret == 2
+    assert said in result.stdout.str()
