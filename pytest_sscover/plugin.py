@@ -53,6 +53,11 @@ def pytest_addoption(parser: pytest.Parser) -> None:
         "they define, module:function, or a program such as ./mine. Repeat it for a side-by-side.",
     )
     add(
+        "--sscover-against",
+        metavar="REV",
+        help="Run each solver of your own beside its twin from this git revision.",
+    )
+    add(
         "--sscover-max-slowdown",
         metavar="P",
         type=as_argument(slowdown),
@@ -90,7 +95,7 @@ def _shard(text: str) -> tuple[int, int]:
 def pytest_sessionstart(session: pytest.Session) -> None:
     config = session.config
     config.pluginmanager.register(_Finder(config), "sscover-finder")
-    if config.option.sscover_max_slowdown is not None:
+    if (config.option.sscover_against, config.option.sscover_max_slowdown) != (None, None):
         from .session import contest_check
 
         config.pluginmanager.register(contest_check, "sscover-contest-check")

@@ -17,6 +17,7 @@ from ..core.record import OUTPUT_CHARACTERS, Options, Verdict
 from ..process.crash_site import crash_site
 
 if TYPE_CHECKING:  # a function's host imports this module, and must stay small
+    from ..core.checkout import Checkout
     from ..core.formula import LoadedFormula
     from ..host.client import JobResult
     from ..host.pool import HostKey, HostPool
@@ -160,6 +161,14 @@ class Adapter(ABC):
     def manifest_keys(self, manifest_folder: Path) -> dict[str, object]:
         """The keys that define this solver in a manifest, beside its name."""
         return {}
+
+    def lies_in(self, checkout: Checkout, search_path: Sequence[str]) -> bool:
+        """Whether its code is of that repository, so that another revision may differ."""
+        return False
+
+    def moved(self, checkout: Checkout, search_path: Sequence[str]) -> Adapter:
+        """The same solver in the checkout. Raises `UserError` if it is not there."""
+        return self
 
     def check_startable(self, hosts: HostPool, seconds: float) -> None:  # noqa: B027
         """Raise `UserError` if the solver would fail before it has seen any formula."""

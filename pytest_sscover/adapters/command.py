@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import Self, get_args
 
 from ..core.bundled import solver
+from ..core.checkout import Checkout
 from ..core.errors import UserError
 from ..core.record import OUTPUT_CHARACTERS
 from ..process.command_line import CommandLine
@@ -86,6 +87,7 @@ class Command(Adapter):
                 self.line.folder,
                 hold,
                 task.limits,
+                variables=self.line.variables,
                 standard_input=standard_input,
                 log=task.log,
                 counter=counter,
@@ -119,6 +121,13 @@ class Command(Adapter):
         folder = os.path.relpath(self.line.folder, manifest_folder)
         return {"command": list(self.line.words), "folder": folder}
 
+    def lies_in(self, checkout: Checkout, search_path: Sequence[str]) -> bool:
+        """A program from elsewhere, such as an interpreter, counts if it is given code to run."""
+        return checkout.holds(self.line.program) or not self._gets_only_options
+
+    def moved(self, checkout: Checkout, search_path: Sequence[str]) -> Self:
+        return replace(self, line=self.line.moved(checkout, search_path))
+
     def help(self) -> str:
         """CaDiCaL and Kissat take --help only alone. An interpreter still needs its script."""
         words = list(takewhile(lambda word: "{" not in word, self.line.words[1:]))
@@ -151,10 +160,12 @@ class Command(Adapter):
     @property
     def self_contained(self) -> bool:
         """True of a known program, and of a compiled one that is given no other code to run."""
-        if self.known_by_name:
-            return True
+        return self.known_by_name or (self._gets_only_options and is_elf(self.line.program))
+
+    @property
+    def _gets_only_options(self) -> bool:
         plain = all(map(_OPTION_NUMBER_OR_PLACEHOLDER.fullmatch, self.line.words[1:]))
-        return plain and not any(self.line.named_paths()) and is_elf(self.line.program)
+        return self.known_by_name or (plain and not any(self.line.named_paths()))
 
     @property
     def takes_arguments(self) -> bool:

@@ -6,12 +6,14 @@ import operator
 import os
 from array import array
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from contextlib import suppress
+from dataclasses import dataclass, replace
 from importlib.machinery import PathFinder
 from importlib.util import find_spec
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, Self
 
+from ..core.checkout import Checkout
 from ..core.errors import UserError
 from ..host.importing import Importer, ImportPath
 from ..host.jobs import Job, Reply, clauses_in
@@ -51,10 +53,25 @@ class Function(Adapter):
         return sorted(path for path in inside if path.suffix in (".py", ".so"))
 
     def manifest_keys(self, manifest_folder: Path) -> dict[str, object]:
-        target, folder = self.function
+        target, folder, _ = self.function
         if not folder:  # an entry point, which is known by its name
             return {}
         return {"python": target, "folder": os.path.relpath(folder, manifest_folder)}
+
+    def lies_in(self, checkout: Checkout, search_path: Sequence[str]) -> bool:
+        try:
+            return any(map(checkout.holds, self.files(search_path)))
+        except FileNotFoundError:
+            return False
+
+    def moved(self, checkout: Checkout, search_path: Sequence[str]) -> Self:
+        twin = replace(self, function=self.function._replace(checkout=checkout))
+        with suppress(FileNotFoundError):
+            # A module that the revision lacks may be found today, as in an editable install.
+            if any(file.is_relative_to(checkout.copy) for file in twin.files(search_path)):
+                return twin
+        module = self.function.target.partition(":")[0]
+        raise UserError(f"the module {module!r} is not in that revision")
 
     def check_startable(self, hosts: HostPool, seconds: float) -> None:
         if (failure := hosts.start(self._host, Limits(seconds))) and failure.stop:

@@ -29,6 +29,11 @@ class Assessment:
     contests: Sequence[Contest] = ()
 
     @property
+    def on_trial(self) -> list[Record]:
+        """The cases of today's solvers, without those of their twins."""
+        return [record for record in self.records if not record.is_of_twin]
+
+    @property
     def growth(self) -> list[Record]:
         """One record for each limit on growth that was judged."""
         return [sweep.growth for sweep in self.sweeps if sweep.growth]
@@ -111,6 +116,8 @@ def _judged(record: Record, dispute: str | None = None) -> Record:
 
 
 def _reasons(record: Record, dispute: str | None, *, known: bool) -> Iterator[tuple[Reason, str]]:
+    if record.is_of_twin and record.finished:
+        return  # mending a bug must not fail the run
     for fault in record.failures:
         if not (known or fault in record.allow):
             yield fault, record.details.get(fault, "")

@@ -51,7 +51,7 @@ def compare(
 ) -> Comparison:
     """What the old run has settled of a formula is evidence on the new run's answer too."""
     old, new = assess(old_records), assess(new_records, evidence=old_records)
-    before, after = _by_title(old, old.records), _by_title(new, new.records)
+    before, after = _by_title(old, old.on_trial), _by_title(new, new.on_trial)
     pairs = {title: (before[title], after[title]) for title in after if title in before}
 
     changes = list(_of_verdicts(before, after))
@@ -69,7 +69,7 @@ def compare(
     if gates.require_all and missing:
         reason = f"the new run lacks {missing:,} of the old run's cases"
         changes.append(Change("--require-all", reason, regression=True))
-    speeds = speed_changes(old.records, new.records, gates.time_tolerance)
+    speeds = speed_changes(old.on_trial, new.on_trial, gates.time_tolerance)
     return Comparison(changes, speeds, len(pairs), missing, counts_compared)
 
 

@@ -35,7 +35,8 @@ def departure(record: Record) -> str | None:
 
 def can_be_recorded(record: Record) -> bool:
     """Whether the record speaks of the solver. A mistake in the suite is to be mended instead."""
-    return bool(record.manifest) and record.finished and SUITE_MISTAKES.isdisjoint(record.faults)
+    is_on_trial = bool(record.manifest) and not record.is_of_twin
+    return is_on_trial and record.finished and SUITE_MISTAKES.isdisjoint(record.faults)
 
 
 def failure_to_record(record: Record) -> KnownFailure | None:

@@ -188,6 +188,8 @@ class Record:
     count_spread: float = 0.0
     """The share by which two counts of its solver on one formula differed, if it is unsteady."""
     gates: tuple[Gate, ...] = ()
+    commit: str | None = None
+    """If its solver is a twin from another revision: that commit."""
 
     @property
     def label(self) -> str:
@@ -260,6 +262,11 @@ class Record:
     def finished(self) -> bool:
         """Whether the solver had its chance: it was built, and ran to its end on the formula."""
         return _UNFINISHED.isdisjoint(self.faults)
+
+    @property
+    def is_of_twin(self) -> bool:
+        """Whether it tells of another revision of a solver, which is not on trial."""
+        return self.commit is not None
 
     @property
     def right(self) -> bool:

@@ -8,6 +8,7 @@ from importlib.machinery import PathFinder
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from ..core.checkout import Checkout
 from .jobs import Job
 
 # Enough for numpy and python-sat. A table that a module builds beyond that is the solver's.
@@ -21,9 +22,15 @@ class ImportPath(NamedTuple):
     """As `module:function`."""
     folder: Path | None = None
     """Where to look first. An installed package needs none."""
+    checkout: Checkout | None = None
+    """The revision to import from, in place of the working tree."""
 
     def search_path(self, rest: Sequence[str]) -> list[str]:
-        return [str(self.folder), *rest] if self.folder else list(rest)
+        folders = [str(self.folder), *rest] if self.folder else list(rest)
+        if not self.checkout:
+            return folders
+        # An editable install can find packages at the root, which is then on no path.
+        return [*self.checkout.moved_among(folders), str(self.checkout.copy)]
 
 
 class Importer:

@@ -29,4 +29,6 @@ def serve(owner: Owner, scratch: Path) -> None:
     """The worker's loop."""
     while True:
         line: CommandLine = owner.request()
-        owner.reply(run_program(line.filled({}), line.folder, lambda _: None, Limits(math.inf)))
+        words, no_limit = line.filled({}), Limits(math.inf)
+        run = run_program(words, line.folder, lambda _: None, no_limit, variables=line.variables)
+        owner.reply(run)

@@ -7,7 +7,7 @@ import os
 import signal
 import subprocess
 import time
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from functools import cache
 from pathlib import Path
 from typing import IO, ClassVar
@@ -39,6 +39,7 @@ class Child:
         arguments: Sequence[str],
         *,
         folder: Path | None = None,
+        variables: Iterable[tuple[str, str]] = (),
         standard_input: IO[bytes] | None = None,
         descriptors: Sequence[int] = (),
         listener: Callable[[bytes], None] = lambda _: None,
@@ -47,9 +48,10 @@ class Child:
         """`listener` gets all of its standard output. With a `counter`, it runs under Valgrind."""
         self._counter = counter
         self._exits = _exit_signals()
+        environment = counter.environment() if counter else os.environ
         self._process = process = subprocess.Popen(
             counter.wrapped(arguments) if counter else arguments,
-            env=counter.environment() if counter else None,
+            env={**environment, **dict(variables)},
             cwd=folder,
             stdin=standard_input or subprocess.DEVNULL,
             stdout=subprocess.PIPE,

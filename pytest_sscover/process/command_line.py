@@ -9,6 +9,9 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Self
 
+from ..core.checkout import Checkout
+from ..core.errors import UserError
+
 _PLACEHOLDER = re.compile(r"\{([^\W\d]\w*)\}")
 _MORE_ARGUMENTS = "{options}"
 _MORE_ARGUMENTS_IN_A_WORD = re.compile(r"(?<!\$)\{options\}")  # `${options}` is the shell's own
@@ -34,6 +37,21 @@ class CommandLine:
     folder: Path
     program: Path
     """What the first word names. It is found once, so that every use means the same file."""
+    variables: tuple[tuple[str, str], ...] = ()
+    """The environment variables that differ from ours."""
+
+    def moved(self, checkout: Checkout, python_path: Sequence[str]) -> Self:
+        """The same line for a checkout, with no path left that leads to today's files."""
+        program = checkout.moved(self.program)
+        if not program.is_file():
+            raise UserError(f"{self.words[0]} is not in that revision, and no `build` has made it")
+        return replace(
+            self,
+            words=tuple(map(checkout.moved_in, self.words)),
+            folder=checkout.moved(self.folder),
+            program=program,
+            variables=tuple(_moved_variables(checkout, python_path)),
+        )
 
     def mentions(self, placeholder: str) -> bool:
         return any(f"{{{placeholder}}}" in word for word in self.words)
@@ -71,3 +89,16 @@ class CommandLine:
 
     def named_files(self) -> Iterator[Path]:
         return filter(os.path.isfile, self.named_paths())
+
+
+def _moved_variables(checkout: Checkout, python_path: Sequence[str]) -> Iterator[tuple[str, str]]:
+    """The search paths that lead into the repository, made to lead into the checkout."""
+    search_paths = {
+        name: list(filter(None, os.environ.get(name, "").split(os.pathsep)))
+        for name in ("PATH", "LD_LIBRARY_PATH", "PYTHONPATH")
+    }
+    # An editable install is on Python's path, but in no variable.
+    search_paths["PYTHONPATH"] += filter(checkout.holds, python_path)
+    for name, folders in search_paths.items():
+        if any(map(checkout.holds, folders)):
+            yield name, os.pathsep.join(checkout.moved_among(folders))

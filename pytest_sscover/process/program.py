@@ -1,7 +1,7 @@
 """One run of a program, from its start to its end or its limit."""
 
 import time
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path
 from typing import IO, NamedTuple
 
@@ -32,6 +32,7 @@ def run_program(
     listener: Callable[[bytes], None],
     limits: Limits,
     *,
+    variables: Iterable[tuple[str, str]] = (),
     standard_input: IO[bytes] | None = None,
     log: OutputLog | None = None,
     counter: InstructionCounter | None = None,
@@ -41,6 +42,7 @@ def run_program(
         child = Child(
             arguments,
             folder=folder,
+            variables=variables,
             standard_input=standard_input,
             listener=listener,
             counter=counter,

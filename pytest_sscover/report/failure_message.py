@@ -98,6 +98,8 @@ def _next_steps(record: Record, background: Background) -> Iterator[str]:
     departure = "out-of-date" in record.why_red
     mendable = set(record.faults) - ({"unverified"} if record.truth else set())
     yield from (advice for fault, advice in _ADVICE.items() if fault in mendable)
+    if record.is_of_twin and "build-failed" in record.faults:
+        yield "or choose a revision that has this solver, and that today's `build` can make"
     if "contradiction" in record.why_red:
         yield "or have the solvers give their models and proofs"
     if "unchecked" in record.why_red:

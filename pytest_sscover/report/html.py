@@ -80,7 +80,7 @@ def html_page(summary: Summary) -> str:
 def _tone(summary: Summary) -> str:
     """Green is for a run with no reservation at all."""
     records, sweeps = summary.records, summary.sweeps
-    if summary.assessment.red or any(record.wrong for record in records):
+    if summary.assessment.red or any(record.wrong for record in summary.assessment.on_trial):
         return "bad"
     caveat = summary.background.caveat
     clean = records and all(r.right and not r.faults and not caveat(r) for r in records)

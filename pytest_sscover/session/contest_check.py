@@ -5,7 +5,10 @@ import pytest
 from ..adapters.unbuilt import Unbuilt
 from .items import CaseItem
 
-_NOTHING_TO_COMPARE = "no selected solver has a baseline: add `baseline` to a manifest"
+_NOTHING_TO_COMPARE = (
+    "no selected solver has a baseline. Name one with `baseline` in a manifest, or give\n"
+    "--sscover-against a solver whose code is in the git repository that holds its `folder`."
+)
 
 
 @pytest.hookimpl(trylast=True)  # after -k, and before the shards are dealt

@@ -45,6 +45,8 @@ def growth_outcome(sweep: Sweep) -> Outcome:
 
 
 def _green_outcome(record: Record) -> Outcome:
+    if record.is_of_twin and record.failures:
+        return Outcome("xfailed", f"at that revision: {', '.join(record.failures)}")
     if record.known:
         return Outcome("xfailed", f"known: {', '.join(record.failures)}")
     if record.allowed:

@@ -47,6 +47,7 @@ class RunnerPlugin:
             count=option.sscover_count,
             lenient=option.sscover_lenient,
             claims=option.sscover_claims,
+            against=option.sscover_against,
             max_slowdown=option.sscover_max_slowdown,
             workshop=self._workshop,
         )
@@ -143,7 +144,8 @@ class RunnerPlugin:
 
 
 def _resume_notice(items: Iterable[pytest.Item]) -> str | None:
-    solvers = {item.cases[0].solver for item in items if isinstance(item, TrialItem)}
+    cases = (item.cases[0] for item in items if isinstance(item, TrialItem))
+    solvers = {case.solver for case in cases if not case.takes_turns}
     if not (names := sorted({solver.label for solver in solvers if not solver.resumable})):
         return None
     return printable(

@@ -39,6 +39,8 @@ class Solver:
     folder: Path = Path()
     """Where it is built, and where its paths start."""
     build: CommandLine | None = None
+    commit: str | None = None
+    """Of a twin: the commit that it was made from."""
 
     @property
     def label(self) -> str:
@@ -177,5 +179,6 @@ class Case:
             sweep_cases=self.sweep_cases,
             overrides=self.overrides,
             gates=self.gates,
+            commit=self.solver.commit,
             faults=(),
         )

@@ -1,6 +1,6 @@
 """The solvers that take turns on a suite's formulas, and which is held against which."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple
 
 from ..core.record import Gate
@@ -16,16 +16,22 @@ class Entrant(NamedTuple):
 
 
 def lineup(
-    solvers: Sequence[Solver], baseline: str | None, max_slowdown: float | None
-) -> list[Entrant]:
-    """Hold each solver against the one whose label is `baseline`, if there is one."""
-    entrants = []
+    solvers: Sequence[Solver],
+    twin_of: Callable[[Solver], Solver | None],
+    baseline: str | None,
+    max_slowdown: float | None,
+) -> Iterator[Entrant]:
+    """Hold each solver against its twin, and against the one whose label is `baseline`."""
     for solver in solvers:
         gates = []
         if baseline and baseline != solver.label:
             gates.append(Gate(baseline=baseline, max_slowdown=max_slowdown))
-        entrants.append(Entrant(solver, tuple(gates), is_baseline=solver.label == baseline))
-    return entrants
+        twin = twin_of(solver)
+        if twin:
+            gates.append(Gate(baseline=twin.label, max_slowdown=max_slowdown, across_suites=True))
+        yield Entrant(solver, tuple(gates), is_baseline=solver.label == baseline)
+        if twin:
+            yield Entrant(twin, is_baseline=True)
 
 
 def in_turns(

@@ -27,6 +27,7 @@ from .solvers import (
     variants,
     without_options,
 )
+from .twins import twin_of
 from .validation import MistakeError, validated
 from .workshop import Workshop
 from .yaml_document import Document
@@ -48,6 +49,8 @@ class Overrides:
     logs: Path | None = None
     quiet: bool = False
     """Whether no statistics are wanted of known programs."""
+    against: str | None = None
+    """The revision from which each solver of the user's own gets a twin."""
     max_slowdown: float | None = None
     workshop: Workshop = field(default_factory=Workshop)
     """Where the run builds its solvers."""
@@ -72,6 +75,10 @@ class Overrides:
         except MistakeError as mistake:
             raise UserError(str(mistake)) from None
 
+    def twin_of(self, solver: Solver) -> Solver | None:
+        """The solver at the revision that the command line names, if it has such a twin."""
+        return None if self.against is None else twin_of(solver, self.against, self.workshop)
+
     def context(self, count: Counted = "reported") -> Context:
         # Statistics hold times, and printing those takes other instructions in each run.
         quiet = self.quiet or (self.count or count) == "instructions"
@@ -87,7 +94,7 @@ def cases_of_file(path: Path, overrides: Overrides, rank: int) -> list[Case]:
     name = os.path.relpath(path, overrides.start)
     instance = file_instance(path, name, overrides.start, lenient=overrides.lenient)
     solvers = [overrides.solver_named(name) for name in overrides.solvers or ["ssc"]]
-    entrants = lineup(solvers, None, overrides.max_slowdown)
+    entrants = list(lineup(solvers, overrides.twin_of, None, overrides.max_slowdown))
     repeat = overrides.repeat or 1
     return [
         Case(
@@ -160,15 +167,16 @@ class Suite:
     def _entrants(self) -> list[Entrant]:
         """The baseline runs even if the command line chose another, or its gate would be idle."""
         manifest, overrides, defined = self._manifest, self._overrides, self._defined()
-        baseline, limit = manifest.baseline, overrides.max_slowdown
+        baseline = manifest.baseline
         if baseline is not None and baseline not in defined:
             raise self.mistake("baseline", unknown("solver", baseline, defined))
         if baseline and len(defined) == 1 and not overrides.solvers:
             raise self.mistake("baseline", "no other solver is there to be held against it")
-        if manifest.max_slowdown is not None and not baseline:
-            raise self.mistake("max_slowdown", "add `baseline`, with the solver to compare with")
+        if manifest.max_slowdown is not None and not baseline and overrides.against is None:
+            raise self.mistake("max_slowdown", "add `baseline`, or run with --sscover-against")
         solvers = self.solvers(baseline) if baseline else self.solvers()
-        return lineup(solvers, baseline, manifest.max_slowdown if limit is None else limit)
+        limit = manifest.max_slowdown if overrides.max_slowdown is None else overrides.max_slowdown
+        return list(lineup(solvers, overrides.twin_of, baseline, limit))
 
     def _named(
         self, name: str, defined: Mapping[str, Variant], context: Context
@@ -207,7 +215,7 @@ class Suite:
                     is_baseline=entrant.is_baseline,
                     settings=own,
                     sweep=instance.sweep or ("files" if max_exponent else None),
-                    max_exponent=max_exponent,
+                    max_exponent=None if entrant.solver.commit else max_exponent,
                     run=run,
                     repeat=repeat,
                     overrides=self._overrides.names,

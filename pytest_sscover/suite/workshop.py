@@ -1,4 +1,4 @@
-"""The place where a run builds its solvers: each once, however many processes the run has."""
+"""The place where a run copies and builds each solver once, however many processes it has."""
 
 import hashlib
 import importlib
@@ -13,12 +13,14 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from ..adapters.unbuilt import Unbuilt
+from ..core.checkout import Checkout
 from ..core.observation import Stop
 from ..core.text import printable
 from ..process.building import run_build
 from ..process.command_line import CommandLine
 from ..process.stops import died
 from ..storage.files import write_atomically
+from . import git
 
 
 class Workshop:
@@ -39,6 +41,7 @@ class Workshop:
         self.dry = dry
         self._announce = announce
         self._name = f"sscover-builds-{run_id or uuid.uuid4().hex}"
+        self._checkouts: dict[tuple[Path, str], Checkout] = {}
         self._share: int | None = None
         """A descriptor of the folder, with a shared lock that says we still need it."""
 
@@ -59,6 +62,23 @@ class Workshop:
         importlib.invalidate_caches()  # it may have made a module
         failure = json.loads(outcome.read_text(encoding="utf-8"))
         return Unbuilt(*failure) if failure else None
+
+    def checkout(self, folder: Path, revision: str) -> Checkout:
+        """The place for that revision of the folder's repository. `export` fills it."""
+        if (folder, revision) not in self._checkouts:
+            tree = git.working_tree(folder)
+            commit = git.commit_named(revision, tree)
+            copy = self._place("checkout", tree, commit)
+            self._checkouts[folder, revision] = Checkout(tree, copy, commit)
+        return self._checkouts[folder, revision]
+
+    def export(self, checkout: Checkout) -> None:
+        """Write the checkout's files, unless this run has."""
+        with self._alone():
+            if not checkout.copy.exists():
+                draft = checkout.copy.with_suffix(".draft")
+                git.export(checkout.tree, checkout.commit, draft)
+                draft.rename(checkout.copy)
 
     def close(self) -> None:
         """Give up this process's share of the folder."""

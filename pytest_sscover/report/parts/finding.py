@@ -34,15 +34,16 @@ def finding(
     failed: bool,
 ) -> list[str]:
     """Sentences, the gravest first. `failed` is whether pytest counted a failure."""
-    records, slowdowns = assessment.records, list(_slowdowns(assessment.contests))
+    records, slowdowns = assessment.on_trial, list(_slowdowns(assessment.contests))
     disputed = [record for record in records if "contradiction" in record.why_red]
     sentences = [
         *_wrong_answers(records, background),
         *_contradictions(disputed),
-        *_new_failures(records, sweeps, failed=failed and not (disputed or slowdowns)),
+        *_new_failures(assessment.records, sweeps, failed=failed and not (disputed or slowdowns)),
         *slowdowns,
-        *(() if disputed else _winner(records, rankings, background)),
+        *(() if disputed else _winner(assessment.records, rankings, background)),
         *_coverage(records),
+        *_failures_of_twins(assessment.records),
         *background.on_the_bound(records),
         *_excesses(records, sweeps, background),
     ]
@@ -145,6 +146,13 @@ def _coverage(records: Sequence[Record]) -> Iterator[str]:
         yield "No case ran"
     elif right == len(records):
         yield f"{_were_right(records)} in {right:,} of {plural(right, 'case')}"
+
+
+def _failures_of_twins(records: Sequence[Record]) -> Iterator[str]:
+    failing = (r for r in records if r.is_of_twin and r.failures and not r.red)
+    for twin, own in by_solver(failing).items():
+        causes = _causes(tally(own), len(own))
+        yield f"{twin} is not on trial, and failed in {plural(len(own), 'case')}{causes}"
 
 
 def _were_right(records: Sequence[Record]) -> str:

@@ -26,10 +26,11 @@ class SolverSummary:
 
     @property
     def heading(self) -> str:
-        """With its version, and the path of the program that ran."""
+        """The title, with the version and the path of the program, or with a twin's commit."""
         versions = sorted({f"version {r.solver_version}" for r in self.records if r.solver_version})
+        commits = sorted({f"commit {r.commit:.12}" for r in self.records if r.commit})
         programs = sorted({record.program for record in self.records if record.program})
-        return printable(", ".join([self.title, *versions, *programs]))
+        return printable(", ".join([self.title, *versions, *(commits or programs)]))
 
     @property
     def counted(self) -> list[Record]:

@@ -47,7 +47,7 @@ class Summary:
             assessment, self.sweeps, self.main_rankings, background, failed=failed
         )
         self.contest_lines = list(map(contest_line, assessment.contests))
-        self.examples = examples(records, background)
+        self.examples = examples(assessment.on_trial, background)
         ranked = [record for ranking in self.main_rankings for record in ranking.records]
         self.timing_warnings = [*warnings, *disturbances(ranked)]
 
