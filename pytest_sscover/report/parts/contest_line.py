@@ -6,6 +6,7 @@ from ...analysis.baselines import Contest, Measurement
 from ...core.text import percent, plural, printable
 
 _FORMULAS_NAMED = 3
+_LEAST_MOVE = 0.0005  # less would be shown as 0.0%
 
 
 def contest_line(contest: Contest) -> str:
@@ -43,7 +44,9 @@ def _on_the_limit(contest: Contest, limit: float) -> str:
 
 def _moved_most(measurement: Measurement) -> str:
     """Those that add most to the difference, which need not have the largest share."""
-    moved = [cost for cost in measurement.costs if cost.old and cost.new != cost.old]
+    moved = [
+        cost for cost in measurement.costs if abs(cost.new - cost.old) > _LEAST_MOVE * cost.old > 0
+    ]
     moved.sort(key=lambda cost: -abs(cost.new - cost.old))
     named = moved[:_FORMULAS_NAMED]
     return ", ".join(f"{cost.instance} {cost.new / cost.old - 1:+.1%}" for cost in named)
