@@ -14,7 +14,6 @@ from pytest_sscover.storage.results import read_results
 MANIFEST = """
 solver: [ssc-literal, ssc]
 count: instructions
-c: 1e9
 generate:
   - {family: horn, variables: [100, 200, 400, 800]}
   - {family: pigeonhole, holes: [4, 6, 8, 10]}
@@ -35,7 +34,7 @@ def main() -> None:
     for (family, engine), own in grouped(records, lambda r: (r.family, r.solver)).items():
         reported = [replace(record, operations=sum(record.by_kind.values())) for record in own]
         first, last = ((own[i].operations or 0) / (reported[i].operations or 1) for i in (0, -1))
-        slopes = f"N^{fit(reported).exponent:.2f} | N^{fit(own).exponent:.2f}"
+        slopes = f"N^{fit(reported).slope:.2f} | N^{fit(own).slope:.2f}"
         sizes = f"{own[0].size:,} to {own[-1].size:,}"
         print(f"| {family} | {sizes} | `{engine}` | {slopes} | {first:.3g} to {last:.3g} |")
 

@@ -35,7 +35,7 @@ class Assessment:
 
     @property
     def growth(self) -> list[Record]:
-        """One record for each limit on growth that was judged."""
+        """One record for each limit on growth that was judged, or should have been."""
         return [sweep.growth for sweep in self.sweeps if sweep.growth]
 
     @property
@@ -58,10 +58,7 @@ def assess(records: Iterable[Record], evidence: Iterable[Record] = ()) -> Assess
     checked = cross_checked(standing, [*records, *evidence])
     disputes = contradictions(checked)
     cases = [_judged(record, disputes.get(record.key)) for record in checked]
-    fitted = [
-        sweep._replace(growth=_judged(sweep.growth)) if sweep.growth else sweep
-        for sweep in sweeps(cases)
-    ]
+    fitted = list(map(_with_judged_growth, sweeps(cases)))
     return Assessment(cases, fitted, list(contests(cases)))
 
 
@@ -102,6 +99,15 @@ def slowdown_record(contest: Contest) -> Record:
         faults=(),
         why_red=why_red,
     )
+
+
+def _with_judged_growth(sweep: Sweep) -> Sweep:
+    if not sweep.growth:
+        return sweep
+    if sweep.doubt:
+        why_red: dict[Reason, str] = {"unchecked": f"growth {sweep.doubt}"}
+        return sweep._replace(growth=replace(sweep.growth, why_red=why_red))
+    return sweep._replace(growth=_judged(sweep.growth))
 
 
 def _judged(record: Record, dispute: str | None = None) -> Record:

@@ -1,9 +1,11 @@
 """A record, held against the known failure that it carries."""
 
+import math
 from dataclasses import replace
 
 from ..core.record import SUITE_MISTAKES, WRONG_VERDICTS, Fault, KnownFailure, Record
 from ..storage.migration import FORMER_NAMES
+from .growth import Fit, may_have_fixed_cost
 
 
 def is_known(record: Record) -> bool:
@@ -47,8 +49,26 @@ def failure_to_record(record: Record) -> KnownFailure | None:
     if record.allowed or not record.failures:
         return None
     return KnownFailure(
-        digest=record.digest, faults=record.failures, kind=_kind(record), exponent=record.exponent
+        digest=record.digest,
+        faults=record.failures,
+        kind=_kind(record),
+        exponent=record.exponent,
+        fit="curve" if record.exponent and may_have_fixed_cost(record) else None,
     )
+
+
+def carried_over(growth: Record, fit: Fit, limit: float) -> KnownFailure | None:
+    """The known failure of a sweep's growth, in the terms of today's fit.
+
+    An entry may hold the slope of a line where we now fit a curve. While that line still fails as
+    it was known to, nothing has changed, whatever the curve says.
+    """
+    known = growth.known_failure
+    if not (known and fit.curve) or known.fit or known.digest != growth.digest:
+        return known
+    if not limit < round(fit.slope, 2) <= (known.exponent or math.inf):
+        return known
+    return failure_to_record(replace(growth, known_failure=None))
 
 
 def _applicable(record: Record) -> KnownFailure | None:

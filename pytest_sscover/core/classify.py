@@ -75,11 +75,11 @@ def reclassify(record: Record, truth: Verdict, evidence: str) -> Faults:
     return _in_order(found)
 
 
-def classify_growth(exponent: float, interval: str, limit: float) -> Faults:
+def classify_growth(exponent: float, remark: str, limit: float) -> Faults:
     """The exponent is judged as it is shown, so that rounding error cannot fail an exact power."""
     if round(exponent, 2) <= limit:
         return {}
-    growth = f"operations grow as N^{exponent:.2f} (95% interval {interval})"
+    growth = f"operations grow as N^{exponent:.2f} ({remark})"
     return {"over-budget": f"{growth}, and max_exponent is {limit:g}"}
 
 

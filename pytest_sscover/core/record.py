@@ -86,6 +86,8 @@ class KnownFailure:
     """The kind of a crash, a bad model or a bad proof, such as SIGSEGV. None excuses any kind."""
     exponent: float | None = None
     """The exponent of a sweep's growth. Steeper growth is not excused."""
+    fit: Literal["curve"] | None = None
+    """Whether that is the k of a + b·N^k. If not, it is a straight line's slope."""
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -11,6 +11,10 @@ from .parts.contest_line import contest_line
 from .parts.next_commands import shell_path, steps
 
 _OUTPUT_LINES = 15
+_TO_CHECK_GROWTH = (
+    "give it four sizes or more that all get a count, as with `count: instructions`;\n"
+    "or set `max_exponent` only on the sweeps that have those"
+)
 _TO_COMPARE_TIMES = "add formulas that both solve; with `count: instructions`, one is enough"
 _TO_COMPARE_COUNTS = "raise `timeout` if that formula went unsolved, or see its warning"
 _ADVICE = {
@@ -44,7 +48,9 @@ def failure_message(record: Record, background: Background) -> str:
 
 def growth_message(growth: Record) -> str:
     """The message of a limit on growth that `assess` has found red."""
-    return "\n".join([*_causes(growth), "", "Next: to accept this, run with --sscover-record"])
+    is_unchecked = "unchecked" in growth.why_red
+    advice = _TO_CHECK_GROWTH if is_unchecked else "to accept this, run with --sscover-record"
+    return "\n".join([*_causes(growth), "", f"Next: {advice}"])
 
 
 def contest_message(contest: Contest) -> str:

@@ -146,4 +146,7 @@ class GrowthItem(TrialItem):
 
     def runtest(self) -> None:
         [sweep] = self.assess_cases("case of a sweep").sweeps
-        self.conclude(growth_outcome(sweep))
+        # Another solver's sweep may yet excuse one with no count, so that must not stop -x.
+        self.conclude(
+            growth_outcome(sweep._replace(growth=None) if sweep.reports_no_count else sweep)
+        )

@@ -35,6 +35,7 @@ class _Entry(Closed):
     faults: tuple[_RecordableFault, ...]
     kind: str | None = None
     exponent: FiniteFloat | None = None
+    fit: Literal["curve"] | None = None
 
 
 class _KnownFile(Closed):
@@ -62,9 +63,7 @@ def read_known(path: Path, shown_as: str) -> KnownFailures:
         key = entry.instance, entry.solver, entry.run
         if key in failures:
             raise document.error(["failures", index], f"{entry.instance} is listed twice")
-        failures[key] = KnownFailure(
-            digest=entry.digest, faults=entry.faults, kind=entry.kind, exponent=entry.exponent
-        )
+        failures[key] = KnownFailure(**entry.model_dump(exclude={"instance", "solver", "run"}))
     return failures
 
 

@@ -197,7 +197,7 @@ class Suite:
     def cases(self) -> list[Case]:
         """A formula's cases are neighbours, so that it is read and referred once for all."""
         manifest, settings, entrants = self._manifest, self.settings(), self._entrants()
-        suite = printable(suite_name(self._path))
+        suite, defined = printable(suite_name(self._path)), self._defined()
         repeat, cases = self._overrides.repeat or manifest.repeat, []
         for number, (instance, entry) in enumerate(self._instances()):
             own = replace(settings, expect=entry.expect) if entry.expect else settings
@@ -218,7 +218,7 @@ class Suite:
                     max_exponent=None if entrant.solver.commit else max_exponent,
                     run=run,
                     repeat=repeat,
-                    overrides=self._overrides.names,
+                    overrides=self._overridden(is_guest=entrant.solver.label not in defined),
                 )
                 for run, entrant in in_turns(entrants, repeat, number)
             ]
@@ -227,6 +227,10 @@ class Suite:
             replace(case, sweep_cases=sizes[case.growth_key]) if case.max_exponent else case
             for case in cases
         ]
+
+    def _overridden(self, *, is_guest: bool) -> tuple[str, ...]:
+        """A guest is a solver that the command line brought in."""
+        return (*self._overrides.names, "solver") if is_guest else self._overrides.names
 
     def _instances(self) -> list[tuple[Instance, Files | Sweep]]:
         manifest, start = self._manifest, self._overrides.start

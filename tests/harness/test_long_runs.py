@@ -64,10 +64,9 @@ def test_max_exponent_is_an_item_that_can_fail(project, options):
     project.write("my.suite.yaml", SWEEP)
     result = project.run("-k", "growth", "-rs", *options)
     wrong = sum(bool(record["faults"]) for record in project.records())
-    result.assert_outcomes(passed=1, failed=1 + wrong, skipped=2)
-    result.stdout.fnmatch_lines(
-        ["over-budget: operations grow as N^3.*, and max_exponent is 3", "*growth not fitted*"]
-    )
+    result.assert_outcomes(passed=1, failed=3 + wrong)
+    result.stdout.fnmatch_lines(["over-budget: operations grow as N^3.*, and max_exponent is 3"])
+    result.stdout.fnmatch_lines(["unchecked: growth not fitted: too few sizes*"])
 
 
 def test_shards_cover_the_run_once_and_merge(project, sscover):

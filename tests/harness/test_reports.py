@@ -75,7 +75,7 @@ def test_the_page_has_its_parts_in_order_and_needs_no_network(project, sscover):
     wrong = replace(PASS, instance="10", solver="other", verdict="unsat", faults=("false-unsat",))
     sscover(
         "report",
-        save(project, "r.jsonl", wrong, *sweep({10: 100, 20: 400, 40: 1600})),
+        save(project, "r.jsonl", wrong, *sweep({10: 100, 20: 400, 40: 1600, 80: 6400})),
         "--html=r.html",
     )
     page = (project.path / "r.html").read_text()
@@ -136,10 +136,13 @@ def test_stored_files_of_format_1_open_whole(project, data):
     project.run().assert_outcomes(passed=4, xfailed=4)
 
 
-def test_the_fit_and_its_interval():
+def test_an_engines_count_gets_a_line_and_its_interval():
     # log2 of the counts is 1, 4, 5, 8: slope 2.2, standard error √0.08, and t = 4.303.
-    found = growth.fit(sweep({2: 2, 4: 16, 8: 32, 16: 256}))
-    assert found[:2] == pytest.approx((2.2, 4.303 * 0.08**0.5))
+    counts = sweep({2: 2, 4: 16, 8: 32, 16: 256})
+    found = growth.fit([replace(record, solver="ssc") for record in counts])
+    margin = 4.303 * 0.08**0.5
+    assert found.exponent == pytest.approx(2.2)
+    assert found.bounds == pytest.approx((2.2 - margin, 2.2 + margin))
     assert classify_growth(found.exponent, found.interval, 2.19)
     assert not classify_growth(found.exponent, found.interval, 2.2)
 

@@ -167,6 +167,9 @@ def _excesses(
         yield f"The bound{constants(over)} was exceeded by {listed(list(by_solver(over)))}"
     if steep := {sweep.solver for sweep in sweeps if sweep.broken}:
         yield f"The count grows faster than a suite allows for {listed(sorted(steep))}"
+    if unchecked := [sweep.solver for sweep in sweeps if sweep.doubt]:
+        limits = plural(len(unchecked), "growth limit")
+        yield f"{limits} of {listed(sorted(set(unchecked)))} could not be checked"
 
 
 def _causes(counts: Sequence[tuple[int, str]], cases: int) -> str:

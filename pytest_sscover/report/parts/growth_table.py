@@ -7,7 +7,6 @@ from ...core.grouping import grouped
 from ...core.table import Table, cells
 from ...core.text import printable
 
-_TITLE = "Growth of operations with N"
 _HEADER = ("Suite", "Sweep", "Solver", "Exponent", "95% interval", "Limit")
 
 
@@ -25,11 +24,13 @@ def _declined(found: Sequence[Sweep]) -> str:
 def _table(rows: Sequence[Sequence[Sweep]], note: str) -> Table:
     """The sweeps of one row are counted alike."""
     lines = list(map(_shared_row, rows))
-    note = " ".join(filter(None, [*(_rising(alike[0]) for alike in rows), note]))
-    if all(alike[0].counted == "reported" for alike in rows):
-        return Table(_TITLE, _HEADER, lines, range(3, 6), note)
+    note = " ".join(filter(None, [*(_rising(alike[0]) for alike in rows), _few_sizes(rows), note]))
+    kinds = {alike[0].counted for alike in rows}
+    title = f"Growth of {'instructions' if kinds == {'instructions'} else 'operations'} with N"
+    if len(kinds) <= 1:
+        return Table(title, _HEADER, lines, range(3, 6), note)
     lines = [[*line, alike[0].counted] for line, alike in zip(lines, rows, strict=True)]
-    return Table(_TITLE, (*_HEADER, "Counted"), lines, range(3, 6), note)
+    return Table(title, (*_HEADER, "Counted"), lines, range(3, 6), note)
 
 
 def folded_growth_table(found: Sequence[Sweep]) -> Table:
@@ -37,11 +38,19 @@ def folded_growth_table(found: Sequence[Sweep]) -> Table:
     kept = [
         sweep
         for sweep in found
-        if sweep.fit and not (sweep.broken or sweep.red or sweep.rising_to or sweep.doubt)
+        if sweep.fit
+        and sweep.fit.bounds
+        and not (sweep.broken or sweep.red or sweep.fit.bends_upward or sweep.doubt)
     ]
     alike = grouped(kept, lambda sweep: (sweep.solver, sweep.counted, sweep.limit))
     rest = ([sweep] for sweep in found if sweep not in kept and (sweep.fit or sweep.limit))
     return _table([*alike.values(), *rest], note="")
+
+
+def _few_sizes(rows: Sequence[Sequence[Sweep]]) -> str | None:
+    if all(sweep.fit.bounds for alike in rows for sweep in alike if sweep.fit):
+        return None
+    return "The curve has three parameters, so it fits any three sizes: use four sizes or more."
 
 
 def _rising(sweep: Sweep) -> str | None:
@@ -53,7 +62,8 @@ def _rising(sweep: Sweep) -> str | None:
 
 def _row(sweep: Sweep) -> list[str]:
     line = sweep.fit
-    figures = (f"{line.exponent:.2f}", line.interval) if line else ("-", "not fitted")
+    bend = " bends up" if line and line.bends_upward else ""
+    figures = (f"{line.exponent:.2f}{bend}", line.interval) if line else ("-", "not fitted")
     state = " broken" if sweep.broken else " not judged" if line and sweep.doubt else ""
     limit = f"N^{sweep.limit:g}{state}{' (new)' if sweep.red else ''}"
     return cells(sweep.suite, sweep.name, sweep.solver, *figures, limit if sweep.limit else "-")
@@ -70,5 +80,5 @@ def _shared_row(alike: Sequence[Sweep]) -> list[str]:
         first.solver,
         f"{min(exponents):.2f}-{max(exponents):.2f}",
         "-",
-        f"N^{first.limit:g}",
+        f"N^{first.limit:g}" if first.limit else "-",
     )

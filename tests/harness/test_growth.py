@@ -1,0 +1,169 @@
+"""No constant hides or invents growth, and a limit that is not checked is no quiet pass."""
+
+import math
+import random
+from dataclasses import replace
+
+import pytest
+
+from pytest_sscover.analysis.assessment import assess, with_failures_recorded
+from pytest_sscover.analysis.growth import fit
+from pytest_sscover.core.record import KnownFailure, Record
+from pytest_sscover.paper.background import SSC
+from pytest_sscover.report.parts.summary import Summary
+from pytest_sscover.report.terminal import render
+
+SIZES = (10, 20, 40, 80, 160)
+# Debian's CaDiCaL 1.5.3, on 2 to 7 holes.
+PIGEONHOLES = {18: 35079, 48: 110763, 100: 438939, 180: 2175033, 294: 19740743, 448: 192898248}
+CASE = Record(
+    suite="s", manifest="s.suite.yaml", instance="", solver="a", verdict="sat", reference="sat",
+    sweep="w", max_exponent=2, counted="instructions", faults=(),
+)  # fmt: skip
+
+
+def sweep(count, sizes=SIZES, **fields):
+    return [
+        replace(CASE, instance=f"f{n}", digest=f"d{n}", size=n, operations=count(n), **fields)
+        for n in sizes
+    ]
+
+
+def reasons(records):
+    return [reason for growth in assess(records).growth for reason in growth.why_red]
+
+
+def shown(records):
+    return " ".join(render(Summary(assess(records), SSC), width=200, colour=False).split())
+
+
+@pytest.mark.parametrize("counted", ["instructions", "reported"])
+@pytest.mark.parametrize("constant", [0, -9000, 10**6, 10**12])
+@pytest.mark.parametrize("power", [1, 1.5, 3, 7])
+def test_a_power_is_found_under_any_constant(power, constant, counted):
+    found = fit(sweep(lambda n: round(1000 * n**power) + constant, counted=counted))
+    assert found.exponent == power
+    assert not found.bends_upward
+
+
+@pytest.mark.parametrize("seed", range(10))
+def test_a_constant_changes_nothing_on_scattered_counts(seed):
+    rng = random.Random(seed)
+    counts = {n: round(1000 * n * n * rng.lognormvariate(0, 0.2)) for n in SIZES}
+    plain, raised = fit(sweep(counts.get)), fit(sweep(lambda n: counts[n] + 10**9))
+    assert plain.exponent == raised.exponent
+    assert plain.bounds == raised.bounds
+    assert plain.bounds[0] <= plain.exponent <= plain.bounds[1]
+
+
+@pytest.mark.parametrize(
+    ("count", "exponent"),
+    [(lambda n: 500, 0), (lambda n: 500 - n, 0), (lambda n: round(1000 * n * math.log(n)), 1.2)],
+)
+def test_other_shapes(count, exponent):
+    assert fit(sweep(count)).exponent == pytest.approx(exponent, abs=0.02)
+
+
+def test_sizes_that_scatter_do_not_bend_an_exact_power():
+    assert fit(sweep(lambda n: n**3 + 10**5, sizes=range(10, 99))).exponent == 3
+
+
+def test_an_engines_own_count_keeps_the_slope_of_the_line():
+    found = fit(sweep(lambda n: n**3 + 10**6, solver="ssc", counted="reported"))
+    assert found.exponent == found.slope < 1
+
+
+@pytest.mark.parametrize("constant", [0, 10**10])
+def test_exponential_growth_breaks_its_limit_and_is_said_to_bend(constant):
+    records = sweep(lambda n: PIGEONHOLES[n] + constant, PIGEONHOLES, max_exponent=4)
+    [growth] = assess(records).red
+    assert "the curve bends upward" in growth.why_red["over-budget"]
+    assert "5.01 bends up" in shown(records)
+
+
+def test_three_sizes_are_judged_and_said_to_be_few():
+    assert reasons(sweep(lambda n: n**3 + 10**6, SIZES[:3])) == ["over-budget"]
+    assert "use four sizes or more" in shown(sweep(lambda n: n, SIZES[:3]))
+
+
+def uncounted_at(size, **fields):
+    *counted, last = sweep(lambda n: n, (*SIZES, size))
+    return [*counted, replace(last, **{"operations": None} | fields)]
+
+
+def with_no_counter(**fields):
+    return sweep(lambda n: None, counted="reported", **fields)
+
+
+TIMEOUT = {"verdict": None, "faults": ("timeout",)}
+KNOWN_TIMEOUT = KnownFailure(digest="d320", faults=("timeout",))
+UNCHECKED = {
+    "too few sizes": (sweep(lambda n: n, SIZES[:2]), True),
+    "every count is 0": (sweep(lambda n: 0), True),
+    "every reported count is 0": (sweep(lambda n: 0, counted="reported"), True),
+    "one count is 0": (uncounted_at(320, operations=0), True),
+    "an allowed timeout": (uncounted_at(320, **TIMEOUT, allow=("timeout",)), True),
+    "a known timeout": (uncounted_at(320, **TIMEOUT, known_failure=KNOWN_TIMEOUT), False),
+    "known growth": (sweep(lambda n: 0, known_growth=KNOWN_TIMEOUT), False),
+    "no counter": (with_no_counter(), True),
+    "no counter, beside one": (with_no_counter() + sweep(lambda n: n, solver="b"), False),
+    "no counter, as a guest": (with_no_counter(overrides=("solver",)), False),
+    "within the spread": (sweep(lambda n: round(n**2.1), count_spread=0.2), False),
+}
+
+
+@pytest.mark.parametrize(("records", "is_red"), UNCHECKED.values(), ids=UNCHECKED)
+def test_a_limit_that_could_not_be_checked(records, is_red):
+    assert reasons(records) == ["unchecked"] * is_red
+    assert "1 growth limit of a could not be checked" in shown(records)
+
+
+def test_a_spread_excuses_no_more_than_itself():
+    assert reasons(sweep(lambda n: n**3, count_spread=0.2)) == ["over-budget"]
+
+
+def known_by_its_line(count, now=None):
+    """The sweep, with the entry that a fit of a straight line recorded for it."""
+    [digest] = (growth.digest for growth in assess(sweep(count)).growth)
+    slope = round(fit(sweep(count)).slope, 2)
+    entry = KnownFailure(digest=digest, faults=("over-budget",), exponent=slope)
+    return sweep(now or count, known_growth=entry)
+
+
+@pytest.mark.parametrize(
+    "count",
+    [lambda n: n**4 + 10**5, lambda n: 1000 * n - 9999],
+    ids=["the curve is steeper", "the curve passes"],
+)
+def test_a_known_failure_of_the_line_stays_green(count):
+    assert reasons(sweep(count, solver="ssc", counted="reported")) == ["over-budget"]
+    assert reasons(known_by_its_line(count)) == []
+
+
+def test_a_known_failure_of_the_line_excuses_nothing_steeper():
+    records = known_by_its_line(lambda n: n**4 + 10**5, now=lambda n: n**5 + 10**5)
+    assert reasons(records) == ["over-budget", "out-of-date"]
+
+
+def test_a_known_failure_of_the_curve_is_not_held_against_the_line():
+    recorded = with_failures_recorded(assess(sweep(lambda n: n**4 + 10**5)))
+    entry = recorded.records[0].known_growth
+    assert recorded.red == []
+    assert entry.fit == "curve"
+    assert "out-of-date" in reasons(sweep(lambda n: n**5 + 10**7, known_growth=entry))
+
+
+@pytest.mark.parametrize(
+    ("solvers", "options", "status"),
+    [
+        ("glucose4", [], 1),
+        ("[glucose4, ssc]", ["-x"], 0),
+        ("ssc", ["--sscover-solver=glucose4"], 0),
+    ],
+)
+def test_a_solver_with_no_counter_in_a_run(project, solvers, options, status):
+    family = "{family: pigeonhole, holes: [2, 3, 4], max_exponent: 3}"
+    project.write("my.suite.yaml", f"solver: {solvers}\ngenerate: {family}")
+    result = project.run(*options)
+    assert result.ret == status
+    assert "1 growth limit of glucose4 could not be checked" in " ".join(result.outlines)
