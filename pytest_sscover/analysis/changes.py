@@ -70,6 +70,10 @@ def compare(
         reason = f"the new run lacks {missing:,} of the old run's cases"
         changes.append(Change("--require-all", reason, regression=True))
     speeds = speed_changes(old.on_trial, new.on_trial, gates.time_tolerance)
+    if gates.time_tolerance is not None:
+        untimed = {record.label for record, _ in pairs.values()} - {s.solver for s in speeds}
+        reason = "none of its times can be compared"
+        changes += (Change(solver, reason, regression=True) for solver in sorted(untimed))
     return Comparison(changes, speeds, len(pairs), missing, counts_compared)
 
 

@@ -11,7 +11,7 @@ from ..core.grouping import grouped
 from ..core.record import Record
 from .background import Background
 from .runs import FormulaResults, Runs, by_formula, runs_by_solver, spread
-from .significance import Ratio, paired_ratio
+from .significance import Ratio, count_ratio, paired_ratio
 
 
 class Score(NamedTuple):
@@ -24,13 +24,19 @@ class Score(NamedTuple):
     wrong: int | None = None
     alone: int | None = None
     spread: float | None = None
+    instructions: Sequence[float] | None = None
+    """Its count on each counted formula, with the penalty where it failed, if those decide."""
+    count_spread: float = 0
 
     @property
     def par2(self) -> float | None:
         return statistics.fmean(self.penalised) if self.penalised else None
 
     def against(self, other: Self) -> Ratio | None:
-        """Its PAR-2 over the other's."""
+        """Its instructions over the other's, or else its PAR-2."""
+        if self.instructions and other.instructions:
+            spread = self.count_spread + other.count_spread
+            return count_ratio(other.instructions, self.instructions, spread, exact=False)
         both = other.penalised, self.penalised
         return paired_ratio(both[0], both[1]) if both[0] and both[1] else None
 
@@ -54,12 +60,27 @@ class Ranking:
         """The best first."""
 
         def place(score: Score) -> tuple[float, int, float]:
-            return score.par2 or 0, -len(score.solved), sum(runs.time for runs in score.solved)
+            cost = sum(score.instructions) if score.instructions else score.par2 or 0
+            return cost, -len(score.solved), sum(runs.time for runs in score.solved)
 
         return sorted(map(self._score, self.formulas[0]), key=place)
 
     @cached_property
-    def level_with_first(self) -> list[Score]:
+    def counted(self) -> list[FormulaResults]:
+        """The formulas on which all who solved them have their instructions counted.
+
+        If there are any, they decide the ranking.
+        """
+        if any(record.counted != "instructions" for record in self.records):
+            return []
+        return [
+            results
+            for results, finishers in zip(self.formulas, self._finishers, strict=True)
+            if finishers and all(runs.count for runs in finishers)
+        ]
+
+    @cached_property
+    def rivals_of_first(self) -> list[Score]:
         """The other solvers that the test does not show to be behind the first."""
         first, *others = self.scores
         return [
@@ -70,7 +91,13 @@ class Ranking:
     def virtual_best(self) -> Score:
         fastest = [min(own, key=lambda runs: runs.time) for own in self._finishers if own]
         times = [score.penalised for score in self.scores if score.penalised]
-        return Score("virtual best", fastest, list(map(min, *times)) if times else None)
+        counts = [score.instructions for score in self.scores if score.instructions]
+        return Score(
+            "virtual best",
+            fastest,
+            list(map(min, *times)) if times else None,
+            instructions=list(map(min, *counts)) if counts else None,
+        )
 
     @cached_property
     def timeouts(self) -> list[float] | None:
@@ -105,7 +132,17 @@ class Ranking:
             wrong=sum(runs.wrong for runs in own),
             alone=sum(len(some) == 1 and some[0].first.label == solver for some in self._finishers),
             spread=spread(own),
+            instructions=[self._instructions(results[solver]) for results in self.counted] or None,
+            count_spread=max(record.count_spread for runs in own for record in runs.records),
         )
+
+    def _instructions(self, runs: Runs) -> float:
+        """An unsolved formula costs twice the largest count, as it does twice the timeout."""
+        return runs.count if runs.solved and runs.count else 2 * self._largest_count
+
+    @cached_property
+    def _largest_count(self) -> float:
+        return max(runs.count or 0 for results in self.counted for runs in results.values())
 
 
 def rankings(records: Sequence[Record], background: Background) -> list[Ranking]:

@@ -22,6 +22,7 @@ from ..core.record import STEADY_SPREAD
 LEVEL = 0.05
 FEWEST_FORMULAS = math.ceil(math.log2(2 / LEVEL))
 """With fewer, even a win on every formula could be chance."""
+NEARLY_EQUAL = 0.1
 TOO_FEW = "too few to tell"
 LEAST_SECONDS = 1e-6
 """A time that is shorter, or was not measured, counts as this."""
@@ -43,6 +44,11 @@ class Ratio(NamedTuple):
         if not self.low:
             return TOO_FEW
         return "slower" if self.low > 1 else "faster" if self.high < 1 else "no clear difference"
+
+    @property
+    def is_level(self) -> bool:
+        """Whether the whole interval lies near 1, which shows that the two cost about the same."""
+        return self.low >= 1 / (1 + NEARLY_EQUAL) and self.high <= 1 + NEARLY_EQUAL
 
     def __str__(self) -> str:
         return self.text(decimals=2)

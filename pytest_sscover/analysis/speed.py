@@ -10,7 +10,7 @@ from typing import NamedTuple
 from ..core.grouping import by_solver
 from ..core.record import Record
 from .runs import Runs, side_by_side
-from .significance import Ratio, paired_ratio
+from .significance import TOO_FEW, Ratio, paired_ratio
 
 
 class Pair(NamedTuple):
@@ -38,8 +38,10 @@ class SpeedChange:
 
     @property
     def regression(self) -> bool:
-        """Whether the whole interval lies past the tolerance."""
-        return self.tolerance is not None and self.ratio.exceeds(self.tolerance)
+        """Whether the whole interval lies past the tolerance, or there is no interval to hold."""
+        if self.tolerance is None:
+            return False
+        return self.ratio.verdict == TOO_FEW or self.ratio.exceeds(self.tolerance)
 
 
 def speed_changes(

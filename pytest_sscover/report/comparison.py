@@ -8,6 +8,10 @@ from ..analysis.speed import SpeedChange
 from ..core.text import plural, printable
 
 _NAMES_SHOWN = 3
+_TWO_RUNS = (
+    "Two runs can differ as a whole, because the machine did. To cancel that, compare in one run: "
+    "pytest --sscover-against REV --sscover-max-slowdown P"
+)
 
 
 def comparison_text(comparison: Comparison, gates: Gates, warnings: Sequence[str]) -> str:
@@ -17,6 +21,8 @@ def comparison_text(comparison: Comparison, gates: Gates, warnings: Sequence[str
     ]
     for speed in comparison.speeds:
         lines += _speed_lines(speed)
+    if gates.time_tolerance is not None:
+        lines.append(_TWO_RUNS)
     lines += [*warnings, " ".join(_totals(comparison, gates))]
     return "".join(f"{printable(line)}\n" for line in lines)
 

@@ -57,7 +57,7 @@ def test_equal_solvers_seldom_differ_and_a_slowdown_is_seen():
     assert verdicts(1.25).count("slower") >= 90
 
 
-@pytest.mark.parametrize(("count", "verdict"), [(5, "no clear difference"), (6, "faster")])
+@pytest.mark.parametrize(("count", "verdict"), [(5, "too few to tell"), (6, "faster")])
 def test_even_a_clean_sweep_needs_six_formulas(count, verdict):
     assert paired_ratio([9] * count, [1] * count).verdict == verdict
 
@@ -79,6 +79,46 @@ def test_a_winner_must_beat_every_other_solver():
     assert found.finding[0].startswith("There is no clear winner: b and a are level")
     gaps = [row[-1].partition(",")[0] for row in ranking_table(found.rankings[0]).rows]
     assert gaps == ["-", "level", "slower", "-"]
+
+
+@pytest.mark.parametrize(
+    ("times", "gap", "said"),
+    [
+        ([100] * 5, "too few to tell", "for a and b, 5 formulas are too few to tell."),
+        ([100] * 5 + [0.5], "unclear", "a and b cannot be told apart on 6 formulas."),
+        ([1.05] * 5 + [0.95], "level", "a and b are level on 6 formulas."),
+    ],
+)
+def test_level_is_said_only_on_evidence(times, gap, said):
+    found = summary(timed("a", [1] * len(times)), timed("b", times))
+    assert found.finding[0] == f"There is no clear winner: {said}"
+    assert ranking_table(found.rankings[0]).rows[1][-1].startswith(gap)
+
+
+def counted(solver, seconds, instructions, **more):
+    return timed(solver, seconds, operations=instructions, counted="instructions", **more)
+
+
+def test_instructions_decide_the_ranking_where_they_were_counted():
+    found = summary(counted("a", [1], 9000), counted("b", [9], 1000))
+    table = ranking_table(found.rankings[0])
+    assert found.finding[0] == "b ranks first of 2 by instructions, with 1 of 1 formula solved."
+    assert table.title.startswith("Ranking by instructions")
+    assert table.rows[1][-1] == "more, 9.00x (8.99-9.01)"
+
+
+@pytest.mark.parametrize(
+    ("other", "said"),
+    [
+        (counted("b", [1], 1, faults=("timeout",), allow=("timeout",)), "a ranks first"),
+        (counted("b", [1], 800, count_spread=0.4), "cannot be told apart"),
+        (counted("b", [1], None), "too few to tell"),
+        (timed("b", [1], operations=1), "too few to tell"),
+    ],
+    ids=["unsolved", "unsteady", "uncounted", "another kind of count"],
+)
+def test_what_does_not_win_by_instructions(other, said):
+    assert said in summary(counted("a", [1], 1000), other).finding[0]
 
 
 def test_repeats_are_not_more_formulas_and_show_their_spread():
@@ -156,3 +196,20 @@ def test_formulas_that_neither_run_solved_do_not_hide_a_slowdown():
     old, new = (timed("a", [*noisy(1, factor), *[999] * 20]) for factor in (1, 3))
     [change] = speed_changes(old, new)
     assert (len(change.pairs), change.ratio.low) == (30, pytest.approx(3))
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "said"),
+    [
+        (timed("b", [1] * 5), timed("b", [1] * 5), "the test needs at least 6 formulas"),
+        (timed("b", [1] * 6), timed("b", [1] * 6, clock="cpu"), "FAIL b: none of its times"),
+    ],
+)
+def test_a_time_tolerance_that_can_show_nothing_is_not_green(project, sscover, old, new, said):
+    for name, records in (("old", old), ("new", new)):
+        records = [*records, *timed("a", noisy(1))]
+        project.write(name, "".join(f"{record.to_json()}\n" for record in records))
+    status, printed, _ = sscover("compare", "old", "new", "--time-tolerance=10%")
+    assert status == 1
+    assert said in printed
+    assert "--sscover-against" in printed

@@ -147,7 +147,7 @@ def test_real_solvers_get_a_ranking_and_no_noise_about_counts():
     ]
     text, finding = said(*records)
     assert (text.count("Bound"), "ops" in text, "b, version 2.0" in text) == (0, False, True)
-    assert finding.startswith("There is no clear winner: a and b cannot be told apart on 1 formula")
+    assert finding.startswith("There is no clear winner: for a and b, 1 formula is too few to tell")
     assert "| virtual best | 1 | 1 | 1.00 | - |" in "".join(markdown_lines(summary_of(records)))
 
 

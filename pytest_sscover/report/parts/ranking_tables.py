@@ -1,13 +1,14 @@
 """A ranking as tables, and as a sentence."""
 
 import math
+import statistics
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
 from ...analysis.ranking import Ranking, Score
-from ...analysis.significance import FEWEST_FORMULAS
+from ...analysis.significance import FEWEST_FORMULAS, NEARLY_EQUAL, TOO_FEW
 from ...core.table import Table, cells
-from ...core.text import listed, plural
+from ...core.text import compact, listed, percent, plural
 
 _MOST_DECIMALS = 6
 _SOLVERS_SIDE_BY_SIDE = 4
@@ -18,7 +19,8 @@ _GAP = "Against the one above"
 def ranking_table(ranking: Ranking) -> Table:
     count, scores = len(ranking.scores), [*ranking.scores, ranking.virtual_best]
     solvers = "both solvers" if count == 2 else f"all {count} solvers"
-    title = f"Ranking on the {plural(len(ranking.formulas), 'formula')} that {solvers} ran"
+    formulas = plural(len(ranking.formulas), "formula")
+    title = f"Ranking{_measure(ranking)} on the {formulas} that {solvers} ran"
     verdicts = [[runs.first.verdict for runs in score.solved] for score in scores]
     gaps = [_gap(*pair) for pair in pairwise(ranking.scores)]
     columns: dict[str, Sequence[object]] = {
@@ -27,6 +29,7 @@ def ranking_table(ranking: Ranking) -> Table:
         "Sat": [own.count("sat") for own in verdicts],
         "Unsat": [own.count("unsat") for own in verdicts],
         "Wrong": [score.wrong for score in scores],
+        "Instructions": [_mean_instructions(score) for score in scores],
         "PAR-2": [_par2(score) for score in scores],
         "Alone": [score.alone for score in scores],
         "Spread": [None if score.spread is None else f"{score.spread:.0%}" for score in scores],
@@ -50,46 +53,65 @@ def family_tables(ranking: Ranking) -> list[Table]:
     solvers = [score.solver for score in ranking.scores]
     scores = {name: {s.solver: s for s in own.scores} for name, own in families.items()}
     tables = []
+    measure, figure = ("instructions", _mean_instructions) if ranking.counted else ("PAR-2", _par2)
+
+    def in_brief(score: Score) -> str:
+        return f"{len(score.solved)} ({figure(score) or '-'})"
+
     for start in range(0, len(solvers), _SOLVERS_SIDE_BY_SIDE):
         some = solvers[start : start + _SOLVERS_SIDE_BY_SIDE]
         rows = [
-            cells(name, len(own.formulas), *(_in_brief(scores[name][solver]) for solver in some))
+            cells(name, len(own.formulas), *(in_brief(scores[name][solver]) for solver in some))
             for name, own in families.items()
         ]
         header = cells("Family", "Formulas", *some)
-        tables.append(Table("By family: solved, and PAR-2", header, rows, range(1, len(header))))
+        tables.append(
+            Table(f"By family: solved, and {measure}", header, rows, range(1, len(header)))
+        )
     return tables
 
 
 def winner(ranking: Ranking) -> Iterator[str]:
     """Sentences that name a winner only if the test supports it against every other solver."""
-    first, count = ranking.scores[0], len(ranking.formulas)
-    if not ranking.level_with_first:
-        solved = f"{len(first.solved):,} of {plural(count, 'formula')} solved"
-        yield f"{first.solver} ranks first of {len(ranking.scores)}, with {solved}"
-    elif not ranking.timeouts:
+    first, rivals = ranking.scores[0], ranking.rivals_of_first
+    count = len(ranking.formulas)
+    formulas = plural(count, "formula")
+    if not rivals:
+        place = f"first of {len(ranking.scores)}{_measure(ranking)}"
+        yield f"{first.solver} ranks {place}, with {len(first.solved):,} of {formulas} solved"
+        return
+    ratios = [ratio for rival in rivals if (ratio := rival.against(first))]
+    names = listed([score.solver for score in (first, *rivals)], most=8)
+    if not ratios:
         yield "There is no clear winner: to compare their times, give the solvers one timeout"
+    elif any(ratio.verdict == TOO_FEW for ratio in ratios):
+        verb = "is" if count == 1 else "are"
+        yield f"There is no clear winner: for {names}, {formulas} {verb} {TOO_FEW}"
+        yield f"That takes at least {FEWEST_FORMULAS}"
+    elif all(ratio.is_level for ratio in ratios):
+        yield f"There is no clear winner: {names} are level{_measure(ranking)} on {formulas}"
     else:
-        level = listed([score.solver for score in (first, *ranking.level_with_first)], most=8)
-        formulas = plural(count, "formula")
-        if count < FEWEST_FORMULAS:
-            yield f"There is no clear winner: {level} cannot be told apart on {formulas}"
-            yield f"That takes at least {FEWEST_FORMULAS}"
-        else:
-            yield f"There is no clear winner: {level} are level on {formulas}"
-            yield "More formulas would help, and so would `repeat` if the times are noisy"
+        yield f"There is no clear winner: {names} cannot be told apart on {formulas}"
+        yield "More formulas would help, and so would `repeat` if the times are noisy"
+
+
+def _measure(ranking: Ranking) -> str:
+    return " by instructions" if ranking.counted else ""
 
 
 def _gap(above: Score, score: Score) -> str | None:
     """Between two solvers that are both wrong, speed is beside the point."""
     if (above.wrong and score.wrong) or not (ratio := score.against(above)):
         return None
-    word = "slower" if ratio.verdict == "slower" else "level"
-    return f"{word}, {ratio}" if ratio.low else str(ratio)
+    if ratio.verdict == "slower":
+        return f"{'more' if score.instructions else 'slower'}, {ratio}"
+    if ratio.verdict == TOO_FEW:
+        return f"{TOO_FEW}, {ratio}"
+    return f"{'level' if ratio.is_level else 'unclear'}, {ratio}"
 
 
-def _in_brief(score: Score) -> str:
-    return f"{len(score.solved)} ({_par2(score) or '-'})"
+def _mean_instructions(score: Score) -> str | None:
+    return compact(round(statistics.fmean(score.instructions))) if score.instructions else None
 
 
 def _par2(score: Score) -> str | None:
@@ -101,6 +123,9 @@ def _par2(score: Score) -> str | None:
 
 
 def _notes(ranking: Ranking, columns: Sequence[str], gaps: Sequence[str | None]) -> Iterator[str]:
+    if ranking.counted:
+        formulas = plural(len(ranking.counted), "counted formula")
+        yield f"Instructions: the mean on {formulas}, with twice the largest for an unsolved one."
     if ranking.timeouts:
         least, most = min(ranking.timeouts), max(ranking.timeouts)
         penalty = f"2 x {most:g}" if least == most else f"twice its timeout ({least:g} to {most:g})"
@@ -112,9 +137,10 @@ def _notes(ranking: Ranking, columns: Sequence[str], gaps: Sequence[str | None])
     if "Spread" in columns:
         yield "Spread: how far the runs on one formula typically lie apart."
     if _GAP in columns:
-        yield "The last column is the ratio of PAR-2, with its 95% interval."
+        measure = "instructions, with its" if ranking.counted else "PAR-2, with its 95%"
+        yield f"The last column is the ratio of {measure} interval."
     if any(gap.startswith("level") for gap in filter(None, gaps)):
-        yield "Level: the test shows no clear difference."
+        yield f"Level: no clear difference, and none above {percent(NEARLY_EQUAL)}."
     if any(score.wrong for score in ranking.scores):
         yield "* A wrong answer counts as unsolved."
     solved = (runs for score in ranking.scores for runs in score.solved)

@@ -48,7 +48,8 @@ class Summary:
         )
         self.contest_lines = list(map(contest_line, assessment.contests))
         self.examples = examples(assessment.on_trial, background)
-        ranked = [record for ranking in self.main_rankings for record in ranking.records]
+        timed = (ranking for ranking in self.main_rankings if not ranking.counted)
+        ranked = [record for ranking in timed for record in ranking.records]
         self.timing_warnings = [*warnings, *disturbances(ranked)]
 
     def proofs_and_warnings(self, *, every: bool = False) -> list[str]:
