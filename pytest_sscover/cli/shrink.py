@@ -19,7 +19,7 @@ from ..lab.probe import Probe, ProbeResult, solver_for
 from ..lab.spelling import QUIRKS
 from ..storage.outputs import DIMACS, Output
 from ..suite.case import FileSource
-from ..suite.manifest import Overrides
+from ..suite.overrides import Overrides
 from .arguments import add_formula, formula_from, whole_number
 from .progress import Progress
 from .solver_choice import add_solver_choice, chosen_solver

@@ -13,7 +13,8 @@ from ..core.errors import UserError
 from ..core.text import printable
 from ..core.values import positive_argument
 from ..suite.case import DEFAULT_C, Settings, Solver
-from ..suite.manifest import Overrides, Suite
+from ..suite.manifest import Suite
+from ..suite.overrides import Overrides
 from ..suite.programs import command_at
 from .arguments import add_options, add_reference, options_from, settings_from
 

@@ -12,7 +12,7 @@ from ..core.record import Record
 from ..core.text import printable
 from ..storage.results import parse_record
 from ..suite.case import Case
-from ..suite.manifest import Overrides
+from ..suite.overrides import Overrides
 from ..suite.workshop import Workshop
 from ..trial.runner import CaseResult, Trial
 from .items import CaseItem, TrialItem

@@ -12,7 +12,8 @@ from pytest_sscover.adapters.catalogue import PROGRAMS
 from pytest_sscover.core.errors import UserError
 from pytest_sscover.core.printed_statistics import statistics_in
 from pytest_sscover.process.output import OutputLog
-from pytest_sscover.suite.manifest import Overrides, Suite
+from pytest_sscover.suite.manifest import Suite
+from pytest_sscover.suite.overrides import Overrides
 
 
 def solvers(project, entries, *chosen):

@@ -8,7 +8,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from pytest_sscover.core.errors import UserError
-from pytest_sscover.suite.manifest import Overrides, Suite
+from pytest_sscover.suite.manifest import Suite
+from pytest_sscover.suite.overrides import Overrides
 from pytest_sscover.suite.schema import json_schema
 
 FILES = 'files: "*.cnf"\n'

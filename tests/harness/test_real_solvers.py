@@ -6,7 +6,7 @@ import pytest
 
 from pytest_sscover.adapters.catalogue import NEEDED_PACKAGES, PROGRAMS, library_names
 from pytest_sscover.core.errors import UserError
-from pytest_sscover.suite.manifest import Overrides
+from pytest_sscover.suite.overrides import Overrides
 
 FORMULAS = """
 generate:

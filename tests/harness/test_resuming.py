@@ -7,7 +7,7 @@ import subprocess
 
 import pytest
 
-from pytest_sscover.suite.manifest import Overrides
+from pytest_sscover.suite.overrides import Overrides
 from pytest_sscover.suite.schema import SolverEntry
 from pytest_sscover.suite.solvers import resolve
 
