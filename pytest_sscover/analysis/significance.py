@@ -88,10 +88,11 @@ def count_ratio(
     """The ratio of two solvers' counts. Steady ones need no test, so one formula is enough.
 
     Instructions are never `exact`, since two builds of one source differ a little. Unsteady counts
-    get the interval of their `spread`, or that of the test where it is wider.
+    get an interval of twice their `spread`, or that of the test where it is wider.
     """
     value = math.fsum(second) / math.fsum(first)
-    margin = 1 + max(spread, 0 if exact else STEADY_SPREAD)
+    # A spread comes from only two runs, so chance alone often goes past it.
+    margin = 1 + max(2 * spread, 0 if exact else STEADY_SPREAD)
     low, high = value / margin, value * margin
     if spread and len(first) >= FEWEST_FORMULAS:
         tested = paired_ratio(list(map(float, first)), list(map(float, second)))

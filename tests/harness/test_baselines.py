@@ -12,6 +12,7 @@ from pytest_sscover.paper.background import SSC
 from pytest_sscover.report.html import html_page
 from pytest_sscover.report.markdown import markdown_lines
 from pytest_sscover.report.parts.summary import Summary
+from pytest_sscover.trial.judge.counts import spread_between
 
 RIGHT = Record(
     suite="s", manifest="s.suite.yaml", instance="", solver="old", verdict="sat", reference="sat",
@@ -55,8 +56,8 @@ TABLE = {
     "two builds differ": (counts([10**6], [10**6 + 600], limit=0, counted="instructions"), ""),
     "no limit": (counts([1], [9], limit=None), ""),
     "counts go before time": (counts([9] * 6, [{"operations": 9, "seconds": 5}] * 6), ""),
-    "within the spread": (counts([1000], [1150], count_spread=0.09), ""),
-    "past the spread": (counts([1000], [1250], count_spread=0.09), "slowdown"),
+    "within twice the spread": (counts([1000], [1350], count_spread=0.09), ""),
+    "past twice the spread": (counts([1000], [1400], count_spread=0.09), "slowdown"),
     "a lost count": (counts([1000, 1000], [1000, None]), "unchecked"),
     "a count of nothing": (counts([1000, 1000], [1000, 0]), "unchecked"),
     "a negligible count is lost": (counts([10**6, 3], [10**6, None]), ""),
@@ -91,6 +92,17 @@ def test_an_unchanged_solver_is_seldom_red_by_time():
     assert sum(reds) <= 10
 
 
+def test_an_unchanged_solver_is_seldom_red_by_one_unsteady_count():
+    rng = random.Random(0)
+
+    def noisy():
+        first, second = (round(10**6 * rng.lognormvariate(0, 0.05)) for _ in range(2))
+        return [{"operations": first, "count_spread": spread_between(first, second, exact=True)}]
+
+    reds = [bool(assess(counts(noisy(), noisy(), limit=0)).red) for _ in range(400)]
+    assert sum(reds) <= 20
+
+
 def test_a_slowdown_cannot_be_recorded_as_known():
     assert with_failures_recorded(assess(counts([1], [2]))).red != []
 
@@ -113,7 +125,7 @@ def test_compare_sees_a_gate_that_is_newly_red():
         ),
         (
             counts([100], [100], count_spread=0.1),
-            "1.000x (0.833-1.200) in operations on 1 formula; the counts are unsteady, by 20%; "
+            "1.000x (0.714-1.400) in operations on 1 formula; the counts are unsteady, by 20%; "
             "not shown to be over the limit of 2%.",
         ),
         (
