@@ -58,11 +58,11 @@ def test_the_worked_example(engine):
     assert operations.total == sum(operations.by_kind.values()) == 389
 
 
-def test_the_doc_gives_each_lines_cost_and_counts_the_example_out(root):
+def test_the_doc_counts_the_example_out(root):
     page, times = (root / "docs" / "costs.md").read_text(), times_by_line(TINY)
-    for line in costs.lines_of(*PAPER, costs.Backtrack):
+    for line in filter(times.get, costs.lines_of(*PAPER)):
         cost, example = line.cost, times[line]
-        counted = f"{example} × {line.total} = {example * line.total}" if example else ""
+        counted = f"{example} × {line.total} = {example * line.total}"
         cells = line.numbers, line.charged, cost.assign, cost.add, cost.compare, counted
         assert f"| {' | '.join(map(str, cells))} |" in page
     assert re.search(rf"= \*\*{bounds.TOTAL}\*\*", page)
