@@ -1,0 +1,51 @@
+"""How often a gate is red: run pytest with the same arguments many times, idle or under load."""
+
+import argparse
+import subprocess
+import sys
+import tempfile
+from collections import Counter
+from contextlib import ExitStack
+from pathlib import Path
+
+from pytest_sscover.analysis.assessment import assess
+from pytest_sscover.analysis.baselines import Contest
+from pytest_sscover.storage.results import read_results
+
+# Bursts disturb a comparison more than an even load does.
+_BUSY = """
+import random, time
+while True:
+    end = time.monotonic() + random.uniform(0, 2)
+    while time.monotonic() < end: pass
+    time.sleep(random.uniform(0, 0.5))
+"""
+
+
+def one_run(arguments: list[str]) -> tuple[int, Contest]:
+    """Run pytest, and give its exit status and its one contest."""
+    with tempfile.TemporaryDirectory() as folder:
+        results = Path(folder, "results.jsonl")
+        command = [sys.executable, "-m", "pytest", f"--sscover-results={results}", *arguments]
+        status = subprocess.run(command, capture_output=True, check=False).returncode
+        [contest] = assess(read_results(results).records).contests
+    return status, contest
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--runs", type=int, default=20)
+    parser.add_argument("--busy", type=int, default=0, help="how many processes load the machine")
+    options, for_pytest = parser.parse_known_args()
+    with ExitStack() as cleanup:
+        for _ in range(options.busy):
+            busy = cleanup.enter_context(subprocess.Popen([sys.executable, "-c", _BUSY]))
+            cleanup.callback(busy.kill)
+        runs = [one_run(for_pytest) for _ in range(options.runs)]
+    statuses = Counter(status for status, _ in runs)
+    ratios = [c.measurement.ratio.value for _, c in runs if c.measurement.ratio]
+    print(f"exit statuses {dict(statuses)}; ratios from {min(ratios):.4f} to {max(ratios):.4f}")
+
+
+if __name__ == "__main__":
+    main()
