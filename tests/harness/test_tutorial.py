@@ -8,7 +8,10 @@ import sysconfig
 
 def test_the_tutorial(tmp_path, root):
     path = os.pathsep.join([sysconfig.get_path("scripts"), os.environ["PATH"]])
-    environment = os.environ | {"PATH": path, "COLUMNS": "80"}
+    identity = {
+        f"GIT_{role}_{key}": "test" for role in ("AUTHOR", "COMMITTER") for key in ("NAME", "EMAIL")
+    }
+    environment = os.environ | identity | {"PATH": path, "COLUMNS": "80"}
     blocks = re.findall(r"(?s)```(sh|text)\n(.*?)```", (root / "docs/tutorial.md").read_text())
     printed = ""
     for kind, block in blocks:
@@ -18,6 +21,6 @@ def test_the_tutorial(tmp_path, root):
             )
             assert run.returncode == ("# fails" in block), run.stdout + run.stderr
             printed = run.stdout
-        else:  # of a ranking, only the title is the same in every run
-            assert (block.partition("\n")[0] if block.startswith("Ranking") else block) in printed
+        else:  # the figures of a timing differ from run to run
+            assert (block.partition(":")[0] if " against " in block else block) in printed
     assert len(blocks) > 8
