@@ -110,8 +110,9 @@ def test_a_function_is_not_taken_at_its_word_and_its_imports_are_left_out(projec
     )
     result = project.run("--sscover-count=instructions")
     result.assert_outcomes(passed=7, failed=1)
-    result.stdout.re_match_lines([r".*triples +mine +(1\.[89]|2\.0).* instructions"])
-    result.stdout.re_match_lines([r".*units +mine +(0\.9|1\.0).* instructions"])
+    result.stdout.fnmatch_lines(["Growth of instructions with N"])
+    result.stdout.re_match_lines([r".*triples +mine +(1\.[89]|2\.0)"])
+    result.stdout.re_match_lines([r".*units +mine +(0\.9|1\.0)"])
     assert {record["counted"] for record in project.records()} == {"instructions"}
 
 

@@ -167,3 +167,10 @@ def test_a_solver_with_no_counter_in_a_run(project, solvers, options, status):
     result = project.run(*options)
     assert result.ret == status
     assert "1 growth limit of glucose4 could not be checked" in " ".join(result.outlines)
+
+
+def test_the_table_names_each_kind_of_count():
+    mixed = sweep(lambda n: n) + sweep(lambda n: n, solver="b", counted="reported")
+    assert "Growth of instructions with N" in shown(sweep(lambda n: n))
+    assert "N^2 instructions" in shown(mixed)
+    assert "N^2 reported" in shown(mixed)
