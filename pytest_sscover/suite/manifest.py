@@ -3,9 +3,10 @@
 import os
 import re
 from collections import Counter
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import replace
+from functools import cached_property
 from pathlib import Path
 
 from ..core.errors import UserError, unknown
@@ -91,14 +92,15 @@ class Suite:
 
     def solvers(self, *also: str) -> list[Solver]:
         """The chosen solvers, and those named. Another is not looked for, and need not exist."""
-        manifest, defined = self._manifest, self._defined()
+        manifest, defined = self._manifest, self._defined
         context = self._overrides.context(manifest.count)._replace(
             folder=self._folder, options=manifest.options, statistics=manifest.statistics
         )
         names = [*(self._overrides.solvers or defined), *also]
-        chosen = (solver for name in names for solver in self._named(name, defined, context))
+        chosen = (solver for name in names for solver in self._named(name, context))
         return list({solver.label: solver for solver in chosen}.values())
 
+    @cached_property
     def _defined(self) -> dict[str, Variant]:
         """The manifest's solvers, by their labels."""
         defined: dict[str, Variant] = {}
@@ -110,7 +112,7 @@ class Suite:
 
     def _entrants(self) -> list[Entrant]:
         """The baseline runs even if the command line chose another, or its gate would be idle."""
-        manifest, overrides, defined = self._manifest, self._overrides, self._defined()
+        manifest, overrides, defined = self._manifest, self._overrides, self._defined
         baseline = manifest.baseline
         if baseline is not None and baseline not in defined:
             raise self.mistake("baseline", unknown("solver", baseline, defined))
@@ -122,11 +124,9 @@ class Suite:
         limit = manifest.max_slowdown if overrides.max_slowdown is None else overrides.max_slowdown
         return list(lineup(solvers, overrides.twin_of, baseline, limit))
 
-    def _named(
-        self, name: str, defined: Mapping[str, Variant], context: Context
-    ) -> Iterator[Solver]:
+    def _named(self, name: str, context: Context) -> Iterator[Solver]:
         """The solver with that label, or else each variant of the entry with that name."""
-        entries = self._manifest.solver
+        entries, defined = self._manifest.solver, self._defined
         varied = (v for v in defined.values() if v.name != name == entries[v.entry].name)
         for variant in (meant := [defined[name]] if name in defined else list(varied)):
             with self._at("solver", variant.entry):
@@ -141,7 +141,7 @@ class Suite:
     def cases(self) -> list[Case]:
         """A formula's cases are neighbours, so that it is read and referred once for all."""
         manifest, settings, entrants = self._manifest, self.settings(), self._entrants()
-        suite, defined = printable(suite_name(self._path)), self._defined()
+        suite = printable(suite_name(self._path))
         repeat, cases = self._overrides.repeat or manifest.repeat, []
         for number, (instance, entry) in enumerate(self._instances()):
             own = replace(settings, expect=entry.expect) if entry.expect else settings
@@ -162,7 +162,7 @@ class Suite:
                     max_exponent=None if entrant.solver.commit else max_exponent,
                     run=run,
                     repeat=repeat,
-                    overrides=self._overridden(is_guest=entrant.solver.label not in defined),
+                    overrides=self._overridden(entrant.solver),
                 )
                 for run, entrant in in_turns(entrants, repeat, number)
             ]
@@ -172,8 +172,9 @@ class Suite:
             for case in cases
         ]
 
-    def _overridden(self, *, is_guest: bool) -> tuple[str, ...]:
-        """A guest is a solver that the command line brought in."""
+    def _overridden(self, solver: Solver) -> tuple[str, ...]:
+        """The keys that the command line set, with `solver` if the manifest lacks this one."""
+        is_guest = solver.label not in self._defined
         return (*self._overrides.names, "solver") if is_guest else self._overrides.names
 
     def _instances(self) -> list[tuple[Instance, Files | Sweep]]:

@@ -8,11 +8,7 @@ from ..core.errors import UserError
 from ..core.record import Counted
 from ..process.instructions import require_valgrind
 from .case import Settings, Solver
-from .solvers import (
-    Context,
-    entry_named,
-    resolve,
-)
+from .solvers import Context, entry_named, resolve
 from .twins import twin_of
 from .validation import MistakeError
 from .workshop import Workshop
