@@ -25,14 +25,13 @@ def _lines(assessment: Assessment, torn: Sequence[Path], verbose: bool) -> Itera
         yield f"And {hidden:,} more, which -v shows."
     for path in torn:
         yield f"FAIL {path} ends in half a record, so its run was cut short"
-    for sweep in assessment.sweeps:
-        if sweep.doubt and not sweep.red:
-            yield f"SKIP {sweep.suite}: growth of {sweep.name}[{sweep.solver}] {sweep.doubt}"
+    skipped = [sweep for sweep in assessment.sweeps if sweep.doubt and not sweep.red]
+    for sweep in skipped:
+        yield f"SKIP {sweep.suite}: growth of {sweep.name}[{sweep.solver}] {sweep.doubt}"
 
     limits = (assessment.growth, "growth limit"), (assessment.slowdowns, "slowdown limit")
     counts = [plural(len(records), noun) for records, noun in limits if records]
     checked = listed([plural(len(assessment.records), "case"), *counts])
     result = "failed" if red or torn else "passed"
-    skipped = sum(bool(sweep.doubt) and not sweep.red for sweep in assessment.sweeps)
-    reservation = f" Not checked: {plural(skipped, 'growth limit')}." if skipped else ""
+    reservation = f" Not checked: {plural(len(skipped), 'growth limit')}." if skipped else ""
     yield f"Check {result}: {plural(len(red) + len(torn), 'failure')} in {checked}.{reservation}"

@@ -44,9 +44,8 @@ def _on_the_limit(contest: Contest, limit: float) -> str:
 
 def _moved_most(measurement: Measurement) -> str:
     """Those that add most to the difference, which need not have the largest share."""
-    moved = [
-        cost for cost in measurement.costs if abs(cost.new - cost.old) > _LEAST_MOVE * cost.old > 0
-    ]
+    measured = (cost for cost in measurement.costs if cost.old)
+    moved = [cost for cost in measured if abs(cost.new - cost.old) > _LEAST_MOVE * cost.old]
     moved.sort(key=lambda cost: -abs(cost.new - cost.old))
     named = moved[:_FORMULAS_NAMED]
     return ", ".join(f"{cost.instance} {cost.new / cost.old - 1:+.1%}" for cost in named)
