@@ -12,9 +12,10 @@ from typing import Self
 from ..core.checkout import Checkout
 from ..core.errors import UserError
 
-_PLACEHOLDER = re.compile(r"\{([^\W\d]\w*)\}")
+# `${word}` is the shell's own.
+_PLACEHOLDER = re.compile(r"(?<!\$)\{([^\W\d]\w*)\}")
 _MORE_ARGUMENTS = "{options}"
-_MORE_ARGUMENTS_IN_A_WORD = re.compile(r"(?<!\$)\{options\}")  # `${options}` is the shell's own
+_MORE_ARGUMENTS_IN_A_WORD = re.compile(r"(?<!\$)\{options\}")
 
 
 def absolute_path_variable() -> str:
@@ -54,11 +55,11 @@ class CommandLine:
         )
 
     def mentions(self, placeholder: str) -> bool:
-        return any(f"{{{placeholder}}}" in word for word in self.words)
+        return placeholder in self.placeholders()
 
     def placeholders(self) -> list[str]:
         """The name in each `{word}`. A shell's `${word}` is not one."""
-        return list(dict.fromkeys(_PLACEHOLDER.findall(" ".join(self.words).replace("${", ""))))
+        return list(dict.fromkeys(_PLACEHOLDER.findall(" ".join(self.words))))
 
     def filled(self, values: Mapping[str, object]) -> list[str]:
         def value(placeholder: re.Match[str]) -> str:

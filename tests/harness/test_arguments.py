@@ -17,6 +17,7 @@ from pytest_sscover.process.command_line import CommandLine
         (["-c", "mine {options} {cnf}"], [], ["-c", "mine  f"]),
         (["-c", "mine {options} {cnf}"], ["b c"], ["-c", "mine 'b c' f"]),
         (["-c", "mine ${options}"], [], ["-c", "mine ${options}"]),
+        (["-c", "cnf={cnf}; mine ${cnf}"], [], ["-c", "cnf=f; mine ${cnf}"]),
         (["", "{cnf}"], [], ["", "f"]),
     ],
 )
