@@ -162,6 +162,10 @@ class Adapter(ABC):
         """The keys that define this solver in a manifest, beside its name."""
         return {}
 
+    def habits(self) -> dict[str, object]:
+        """Those of its keys that say how it is run and read. A change to one stops a resume."""
+        return {}
+
     def lies_in(self, checkout: Checkout, search_path: Sequence[str]) -> bool:
         """Whether its code is of that repository, so that another revision may differ."""
         return False

@@ -1,10 +1,12 @@
 """The adapter of a program that answers as in the SAT Competition, or as MiniSat does."""
 
+import math
 import os
 import re
 import subprocess
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
+from functools import partial
 from itertools import takewhile
 from pathlib import Path
 from typing import Self, get_args
@@ -13,16 +15,20 @@ from ..core.bundled import solver
 from ..core.checkout import Checkout
 from ..core.errors import UserError
 from ..core.record import OUTPUT_CHARACTERS
+from ..core.text import relative_path
 from ..process.command_line import CommandLine
 from ..process.instructions import InstructionCounter, Tool
-from ..process.program import run_program
+from ..process.program import Run, run_program
 from ..process.shared_libraries import is_elf, is_stripped_and_static
+from ..process.stops import out_of_time
 from .base import Adapter, Answer, Identity, Task
 from .catalogue import PROGRAMS, version_of
 from .transcript import HeldOutput, ResultFile, Transcript
 from .verdicts import answer_in
 
-PLACEHOLDERS = ("cnf", "result", "proof", "seed", "options")
+PLACEHOLDERS = ("cnf", "result", "proof", "seed", "timeout", "dir", "options")
+OWN_FOLDER = "{dir}"
+"""The value of `folder` for a command that is to run in a new, empty folder each time."""
 
 _SECONDS_FOR_HELP = 10
 # Python and Java exit with 1, whatever was raised.
@@ -41,6 +47,10 @@ class Command(Adapter):
 
     line: CommandLine
     known_by_name: bool = False
+    in_own_folder: bool = False
+    """Whether it runs in `{dir}`. The paths in its line still start from the line's folder."""
+    proof_file: str | None = None
+    """The name in `{dir}` that it gives its proof."""
 
     def run(self, task: Task) -> Answer:
         return self._count(task) if task.counting else self._run(task, None)
@@ -69,29 +79,11 @@ class Command(Adapter):
         return replace(self._run(task, counter), instructions=counter.take())
 
     def _run(self, task: Task, counter: InstructionCounter | None) -> Answer:
-        cnf, result = task.folder / "formula.cnf", task.folder / "result.txt"
-        try:
-            task.formula.write(cnf, original=task.original)
-        except solver.DimacsError as error:  # the file has changed since it was read
-            raise UserError(f"the formula could not be written out: {error}") from None
         variables = task.formula.formula.variables
         printed, written = Transcript(variables), ResultFile(variables)
-        with (
-            Path(os.devnull if self.line.mentions("cnf") else cnf).open("rb") as standard_input,
-            HeldOutput(printed) as hold,
-        ):
-            run = run_program(
-                self.line.filled(
-                    {"cnf": cnf, "result": result, "proof": task.proof, "seed": task.seed}
-                ),
-                self.line.folder,
-                hold,
-                task.limits,
-                variables=self.line.variables,
-                standard_input=standard_input,
-                log=task.log,
-                counter=counter,
-            )
+        result = task.folder / "result.txt"
+        with HeldOutput(printed) as hold:
+            run = self._launch(task, result, hold, counter)
         if self.line.mentions("result"):
             written.read(result)
         for transcript in (printed, written):
@@ -107,6 +99,42 @@ class Command(Adapter):
         answer.measured(run.usage, run.output)
         return answer
 
+    def _launch(
+        self,
+        task: Task,
+        result: Path,
+        listener: Callable[[bytes], None],
+        counter: InstructionCounter | None,
+    ) -> Run:
+        """Give the program its files, run it, and leave any proof at `task.proof`."""
+        cnf, own_folder = task.folder / "formula.cnf", task.folder / "dir"
+        try:
+            task.formula.write(cnf, original=task.original)
+        except solver.DimacsError as error:  # the file has changed since it was read
+            raise UserError(f"the formula could not be written out: {error}") from None
+        if self.has_own_folder:
+            own_folder.mkdir()
+        line = self.line.with_paths(str, but=self.proof_file) if self.in_own_folder else self.line
+        files = {"cnf": cnf, "result": result, "proof": task.proof, "dir": own_folder}
+        numbers = {"seed": task.seed, "timeout": math.ceil(task.limits.seconds)}
+        with Path(os.devnull if line.mentions("cnf") else cnf).open("rb") as standard_input:
+            run = run_program(
+                line.filled({**files, **numbers}),
+                own_folder if self.in_own_folder else line.folder,
+                listener,
+                task.limits,
+                variables=line.variables,
+                standard_input=standard_input,
+                log=task.log,
+                counter=counter,
+            )
+        if self.proof_file:
+            task.proof.symlink_to(own_folder / self.proof_file)
+        # Its own limit and ours run out together, and it is chance which one ends it.
+        if line.mentions("timeout") and run.usage.seconds >= task.limits.wall_seconds:
+            return run._replace(ending=out_of_time(task.limits.wall_seconds))
+        return run
+
     def command(self) -> tuple[str, ...]:
         return self.line.words
 
@@ -118,8 +146,15 @@ class Command(Adapter):
         return [self.line.program, *self.line.named_files()]
 
     def manifest_keys(self, manifest_folder: Path) -> dict[str, object]:
-        folder = os.path.relpath(self.line.folder, manifest_folder)
-        return {"command": list(self.line.words), "folder": folder}
+        line = self.line
+        if self.in_own_folder:  # so `folder` cannot say where its paths start
+            line = line.with_paths(partial(relative_path, start=manifest_folder), self.proof_file)
+        folder = os.path.relpath(line.folder, manifest_folder)
+        return {"command": list(line.words), "folder": folder} | self.habits()
+
+    def habits(self) -> dict[str, object]:
+        keys = {"folder": self.in_own_folder and OWN_FOLDER, "proof_file": self.proof_file}
+        return {key: value for key, value in keys.items() if value}
 
     def lies_in(self, checkout: Checkout, search_path: Sequence[str]) -> bool:
         """A program from elsewhere, such as an interpreter, counts if it is given code to run."""
@@ -177,7 +212,12 @@ class Command(Adapter):
 
     @property
     def writes_proofs(self) -> bool:
-        return self.line.mentions("proof")
+        return self.line.mentions("proof") or bool(self.proof_file)
+
+    @property
+    def has_own_folder(self) -> bool:
+        """Whether it can reach `{dir}`: as the folder that it runs in, or through an argument."""
+        return self.in_own_folder or self.line.mentions("dir")
 
     def _warning(self, name: str) -> str | None:
         strays = [f"{{{word}}}" for word in self.line.placeholders() if word not in PLACEHOLDERS]

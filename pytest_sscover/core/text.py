@@ -1,7 +1,9 @@
 """Users' text and large numbers, made fit to show."""
 
+import os
 from collections.abc import Sequence
 from decimal import ROUND_CEILING, Context
+from pathlib import Path
 
 
 def printable(text: str) -> str:
@@ -9,6 +11,12 @@ def printable(text: str) -> str:
     if text.isprintable():
         return text
     return "".join(c if c.isprintable() else c.encode("unicode_escape").decode() for c in text)
+
+
+def relative_path(path: Path | str, start: Path | str = ".") -> str:
+    """The way from `start` to the path. It begins with ./ or ../, as a program's must."""
+    way = os.path.relpath(path, start)
+    return way if way.startswith("../") else f"./{way}"
 
 
 def plural(count: int, noun: str) -> str:

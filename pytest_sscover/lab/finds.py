@@ -7,6 +7,7 @@ from pathlib import Path
 
 import yaml
 
+from ..adapters.command import OWN_FOLDER
 from ..core.errors import UserError
 from ..core.record import DEFAULT_DEGREE
 from ..core.text import printable
@@ -95,7 +96,8 @@ def _manifest_fields(candidate: Solver, settings: Settings, folder: Path) -> dic
         "memory": settings.memory and f"{settings.memory / 1e6}MB",
         "reference": settings.reference,
         "reference_timeout": settings.reference_timeout,
-        "checker": settings.checker and _from_anywhere(settings.checker),
+        # A checker runs in its manifest's folder, so the files that it names need their full paths.
+        "checker": settings.checker and list(settings.checker.with_paths(str).words),
         "allow": sorted(settings.allow | candidate.allow),
         "files": "*.cnf",
     }
@@ -105,8 +107,7 @@ def _manifest_fields(candidate: Solver, settings: Settings, folder: Path) -> dic
 def _solver_entry(candidate: Solver, folder: Path) -> dict[str, object]:
     entry = {"name": candidate.name, **candidate.adapter.manifest_keys(folder)}
     if candidate.build:
-        entry["build"] = list(candidate.build.words)
-        entry["folder"] = os.path.relpath(candidate.folder, folder)
+        entry |= _build_keys(candidate.build, folder, entry.get("folder") == OWN_FOLDER)
     if candidate.proof_format:
         entry["proof"] = candidate.proof_format.lower()
     if not candidate.model:
@@ -118,10 +119,8 @@ def _solver_entry(candidate: Solver, folder: Path) -> dict[str, object]:
     return entry
 
 
-def _from_anywhere(checker: CommandLine) -> list[str]:
-    """A checker runs in its manifest's folder, so the files that it names need their full paths."""
-    program, *words = checker.words
-    return [
-        str(checker.folder / program) if "/" in program else program,
-        *(str(path) if os.path.isfile(path := checker.folder / word) else word for word in words),  # noqa: PTH113
-    ]
+def _build_keys(build: CommandLine, folder: Path, in_own_folder: bool) -> dict[str, object]:
+    way = os.path.relpath(build.folder, folder)
+    if in_own_folder:  # the key `folder` is taken
+        return {"build": ["sh", "-c", f"cd {shlex.quote(way)} && {shlex.join(build.words)}"]}
+    return {"build": list(build.words), "folder": way}

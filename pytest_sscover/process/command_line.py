@@ -4,7 +4,7 @@ import os
 import re
 import shlex
 import shutil
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Self
@@ -53,6 +53,24 @@ class CommandLine:
             program=program,
             variables=tuple(_moved_variables(checkout, python_path)),
         )
+
+    def with_paths(self, spell: Callable[[Path], str], but: str | None = None) -> Self:
+        """The same line for use in another folder. `spell` writes out each path that it names.
+
+        An argument, or the value of its `--option=`, is a path if it names a file, or if it starts
+        with ./ or ../ and names a folder. The name `but` is none.
+        """
+
+        def respelt(word: str) -> str:
+            option, equals, value = word.partition("=") if word.startswith("-") else ("", "", word)
+            exists = os.path.exists if value.startswith(("./", "../")) else os.path.isfile
+            if exists(self.folder / value) and os.path.normpath(value) != but:
+                return option + equals + spell(self.folder / value)
+            return word
+
+        program, *arguments = self.words
+        program = spell(self.folder / program) if "/" in program else program
+        return replace(self, words=(program, *map(respelt, arguments)))
 
     def mentions(self, placeholder: str) -> bool:
         return placeholder in self.placeholders()

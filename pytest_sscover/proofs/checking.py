@@ -23,7 +23,7 @@ def check_proof(
     A proof is held to the format that its solver has `declared`, and with none it may have any.
     """
     if not proof.is_file():
-        return Check("rejected", "it wrote no proof to {proof}")
+        return Check("rejected", "it wrote no proof to {proof}, or to its proof_file")
     if not proof.stat().st_size and formula.has_empty_clause:
         return Check("checked")  # CaDiCaL rightly writes nothing, which lrat-check would reject
     if checker:

@@ -3,6 +3,7 @@
 import json
 import shlex
 from math import prod
+from pathlib import PurePosixPath
 from typing import Annotated, Any, Literal, Self, get_args
 
 from pydantic import (
@@ -16,7 +17,7 @@ from pydantic import (
     model_validator,
 )
 
-from ..adapters.command import PLACEHOLDERS
+from ..adapters.command import OWN_FOLDER, PLACEHOLDERS
 from ..core.printed_statistics import checked_pattern
 from ..core.record import DEFAULT_DEGREE, Allowable, Clock, Counted, Verdict
 from ..core.values import MAX_REPEAT, memory_bytes, positive_number, slowdown
@@ -39,10 +40,23 @@ def _verdict(value: object) -> object:
     return _VERDICTS.get(value.lower(), value.lower()) if isinstance(value, str) else value
 
 
-def _words(value: object) -> object:
+def _quoted(value: object) -> object:
+    """YAML reads a bare placeholder as a mapping."""
     for word in PLACEHOLDERS:
-        if isinstance(value, list) and {word: None} in value:
+        if {word: None} in (value if isinstance(value, list) else [value]):
             raise ValueError(f'the placeholder must be in quotes: "{{{word}}}"')
+    return value
+
+
+def _name_in_own_folder(name: str) -> str:
+    path = PurePosixPath(name.removeprefix(f"{OWN_FOLDER}/"))
+    if path.is_absolute() or not path.parts or ".." in path.parts or "\0" in name:
+        raise ValueError(f"expected a name in {OWN_FOLDER}, such as proof.out, found {name!r:.40}")
+    return str(path)
+
+
+def _words(value: object) -> object:
+    _quoted(value)
     return shlex.split(value) if isinstance(value, str) else value
 
 
@@ -163,7 +177,13 @@ class SolverEntry(Closed):
         default=[], description="Lists of arguments: one solver for each choice from each list."
     )
     statistics: Statistics = Field(default={})
-    folder: str = Field(default=".", description="Where the module is found, or the command runs.")
+    folder: Annotated[str, BeforeValidator(_quoted)] = Field(
+        default=".",
+        description='Where the module is found, or the command runs. "{dir}" is new for each run.',
+    )
+    proof_file: Annotated[str, AfterValidator(_name_in_own_folder)] | None = Field(
+        default=None, description='The name in "{dir}" that a command gives its proof.'
+    )
     proof: Annotated[
         bool | Literal["lrat"],
         BeforeValidator(_proof, json_schema_input_type=bool | Literal["lrat"]),
@@ -187,6 +207,14 @@ class SolverEntry(Closed):
     def _one_kind(self) -> Self:
         if self.python and self.command:
             raise MistakeError(["command"], "give either python or command, not both")
+        return self
+
+    @model_validator(mode="after")
+    def _habits_need_a_command(self) -> Self:
+        habits = {"folder": self.folder == OWN_FOLDER, "proof_file": self.proof_file}
+        for key, is_given in habits.items():
+            if is_given and not self.command:
+                raise MistakeError([key], "this needs a solver that has a `command`")
         return self
 
 

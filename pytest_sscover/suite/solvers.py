@@ -21,7 +21,7 @@ from ..adapters.catalogue import (
     library_names,
     version_of,
 )
-from ..adapters.command import Command
+from ..adapters.command import OWN_FOLDER, Command
 from ..adapters.function import Function
 from ..core.errors import UserError, unknown
 from ..core.record import solver_label
@@ -97,7 +97,8 @@ def resolve(entry: SolverEntry, context: Context, variant: Variant | None = None
     if "\0" in entry.folder:
         raise MistakeError(["folder"], "a path cannot hold \\0; put it in single quotes")
     name, base = printable(entry.name), context.folder
-    folder = (base / entry.folder.replace("\\", "/")).resolve()
+    home = "." if entry.folder == OWN_FOLDER else entry.folder.replace("\\", "/")
+    folder = (base / home).resolve()
     full_name, build = printable(variant.name) if variant else name, _build(entry, folder)
     if build and (unbuilt := context.workshop.build(build)):
         return Solver(full_name, unbuilt, folder=folder, build=build)
@@ -157,12 +158,24 @@ def _adapter(entry: SolverEntry, name: str, folder: Path, *, quiet: bool) -> Ada
         if entry.python:
             return Function(name, function_at(entry.python, folder))
         if entry.command:
-            return Command(command_at(entry.command, folder))
+            return _command(entry, command_at(entry.command, folder))
     except UserError as error:
         raise MistakeError(["python" if entry.python else "command"], str(error)) from None
     if function := installed("solvers").get(name):
         return Function(name, function)
     return _known(name, folder, proof=bool(entry.proof), quiet=quiet)
+
+
+def _command(entry: SolverEntry, line: CommandLine) -> Command:
+    command = Command(line, in_own_folder=entry.folder == OWN_FOLDER, proof_file=entry.proof_file)
+    # `args` and `vary` may bring a placeholder too.
+    whole = command.with_arguments([*entry.args, *chain(*chain(*entry.vary))])
+    if entry.proof_file and whole.line.mentions("proof"):
+        raise MistakeError(["proof_file"], 'give either this or "{proof}" in the command, not both')
+    if entry.proof_file and not whole.has_own_folder:
+        mend = f'set `folder: "{OWN_FOLDER}"`, or put "{OWN_FOLDER}" in the command'
+        raise MistakeError(["proof_file"], f"it is looked for in {OWN_FOLDER}; {mend}")
+    return command
 
 
 def _known(name: str, folder: Path, *, proof: bool, quiet: bool) -> Adapter:

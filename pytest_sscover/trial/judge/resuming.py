@@ -77,7 +77,7 @@ class ResumeCache:
 def _settings(case: Case) -> Iterator[object]:
     candidate, settings = case.solver, case.settings
     yield candidate.label, candidate.adapter.command(), candidate.model, candidate.input
-    yield candidate.statistics, candidate.proof_format
+    yield candidate.statistics, candidate.proof_format, candidate.adapter.habits()
     yield settings.checker and settings.checker.words
     c = float(settings.asserted_c or 0)
     yield replace(settings, c=c, checker=None, allow=frozenset(), logs=None)
