@@ -14,7 +14,7 @@ from typing import TYPE_CHECKING, Self, TypedDict
 from ..core.errors import UserError
 from ..core.observation import Stop
 from ..core.record import OUTPUT_CHARACTERS, Options, Verdict
-from ..process.crash_site import crash_site
+from ..process.crash_site import CrashSite, crash_site
 
 if TYPE_CHECKING:  # a function's host imports this module, and must stay small
     from ..core.checkout import Checkout
@@ -23,6 +23,7 @@ if TYPE_CHECKING:  # a function's host imports this module, and must stay small
     from ..host.pool import HostKey, HostPool
     from ..process.limits import Limits, Usage
     from ..process.output import OutputLog
+    from ..process.printout import Printout
 
 
 class Measurements(TypedDict, total=False):
@@ -77,19 +78,28 @@ class Answer:
     def of_job(cls, result: JobResult) -> Self:
         answer = cls(**result.reply)
         answer.stops = [Stop(*stop) for stop in (*answer.stops, result.stop) if stop]
-        answer.measured(result.usage, result.output)
+        answer.measured(result.usage, result.printout)
         return answer
 
     def failed(self, kind: str | None, cause: str) -> None:
         self.stops.append(Stop("failure", cause, kind))
 
-    def measured(self, usage: Usage, output: str) -> None:
+    def measured(self, usage: Usage, printout: Printout) -> None:
+        """Take in what the run used, and what its output says of a failure."""
         self.measurements["seconds"] = round(usage.seconds, 6)
         self.measurements["cpu_seconds"] = round(usage.cpu_seconds, 6)
         self.measurements["peak_memory"] = usage.peak_memory
-        self.measurements["output"] = output[-OUTPUT_CHARACTERS:]
-        last = self.stops[-1] if self.stops else None
-        if last and last.reason == "failure" and (site := crash_site(output)):
+        self.measurements["output"] = printout.tail[-OUTPUT_CHARACTERS:]
+        report = printout.sanitizer_report
+        if self.stops and self.stops[-1].reason == "failure":
+            self._place_failure(crash_site(printout.tail) or crash_site(report))
+        elif report:
+            self.failed("sanitizer", "a sanitizer reported an error")
+            self._place_failure(crash_site(report) or CrashSite(report.partition("\n")[0]))
+
+    def _place_failure(self, site: CrashSite | None) -> None:
+        if site:
+            last = self.stops[-1]
             self.measurements["crash_site"] = site.place
             where = site.place if site.text in last.cause else site
             self.stops[-1] = last._replace(cause=f"{last.cause} ({where})")

@@ -90,13 +90,13 @@ class Command(Adapter):
             transcript.finish(cut_short=not isinstance(run.ending, int))
 
         answer = answer_in(printed, written, run.ending)
-        if answer.stops and (raised := _EXCEPTION.findall(run.output[-OUTPUT_CHARACTERS:])):
+        if answer.stops and (raised := _EXCEPTION.findall(run.printout.tail[-OUTPUT_CHARACTERS:])):
             answer.stops = [
                 stop._replace(kind=stop.kind and f"{stop.kind}: {raised[-1]}")
                 for stop in answer.stops
             ]
         answer.warning = self._warning(task.name)
-        answer.measured(run.usage, run.output)
+        answer.measured(run.usage, run.printout)
         return answer
 
     def _launch(

@@ -7,7 +7,8 @@ from decimal import Decimal
 from pathlib import Path
 from tempfile import SpooledTemporaryFile
 
-_COLOUR = re.compile(rb"\x1b(?:\[[0-9;?]*[A-Za-z]|\(B)")
+from ..process.output import plain
+
 # The last words are ways to give up, as CaDiCaL and MiniSat do.
 # "Operations per second" is no count.
 _LINE = re.compile(
@@ -128,7 +129,7 @@ class Transcript:
                 self.gave_up = True
 
     def _plain(self, text: bytes) -> bytes:
-        return _COLOUR.sub(b"", text).replace(b"\r", b"\n")
+        return plain(text)
 
     def _read_status(self, status: str) -> None:
         self.model.is_over |= bool(self.model and self.statuses)  # a second answer begins

@@ -16,7 +16,8 @@ from ..process.child import Child
 from ..process.instructions import InstructionCounter
 from ..process.limits import Limits, Monitor, Usage
 from ..process.memory import MemoryMeter
-from ..process.output import OutputLog, Tail
+from ..process.output import OutputLog
+from ..process.printout import Printout, PrintoutKeeper
 from ..process.stops import StoppedError, died, out_of_time
 from ..process.tree import cpu_of_ended_children
 from ..process.worker import python_running
@@ -34,7 +35,7 @@ class JobResult(NamedTuple):
     stop: Stop | None
     """It can have both: a job may end just past a limit."""
     usage: Usage
-    output: str
+    printout: Printout
 
 
 @dataclass
@@ -76,7 +77,8 @@ class HostClient:
         return self._call((method, arguments), limits, may_leave_things=False)
 
     def _call(self, request: object, limits: Limits, *, may_leave_things: bool) -> JobResult:
-        self._child.tail = Tail()
+        if not self._has_sanitizer_report:  # one from the import counts against the first job
+            self._child.keeper = PrintoutKeeper()
         progress, reaped, stop = _Progress(), cpu_of_ended_children(), None
         try:
             self._send(request)
@@ -86,7 +88,9 @@ class HostClient:
         elapsed = (
             time.perf_counter() - progress.started if progress.seconds is None else progress.seconds
         )
-        if stop or not (may_leave_things or progress.tidy):
+        # A sanitizer tells of each place only once in a process.
+        tidy = progress.tidy and not self._has_sanitizer_report
+        if stop or not (may_leave_things or tidy):
             self.close()  # what it left behind must not reach the next case
             if progress.has_children:  # whose time is known only now
                 progress.cpu_after = cpu_of_ended_children() - reaped
@@ -94,7 +98,11 @@ class HostClient:
             max(elapsed, 0), max(progress.cpu_after - progress.cpu_before, 0), progress.memory.peak
         )
         stop = stop or limits.cpu_stop(usage.cpu_seconds)
-        return JobResult(progress.reply, stop, usage, str(self._child.tail))
+        return JobResult(progress.reply, stop, usage, self._child.keeper.printout())
+
+    @property
+    def _has_sanitizer_report(self) -> bool:
+        return bool(self._child.keeper.printout().sanitizer_report)
 
     def _listen(self, progress: _Progress, limits: Limits) -> None:
         # A small job is over by then, and has woken us once and not three times.

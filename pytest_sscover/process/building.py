@@ -7,6 +7,7 @@ from pathlib import Path
 from .channel import Owner
 from .command_line import CommandLine, absolute_path_variable
 from .limits import Limits, Usage
+from .printout import Printout
 from .program import Run, run_program
 from .stops import StoppedError
 from .worker import Worker
@@ -19,7 +20,7 @@ def run_build(line: CommandLine) -> Run:
         worker.post(line)
         run: Run = worker.reply()
     except StoppedError as error:
-        return Run(error.stop, Usage(0.0, 0.0, 0), str(worker.tail))
+        return Run(error.stop, Usage(0.0, 0.0, 0), Printout(str(worker.tail)))
     finally:
         worker.close()
     return run

@@ -17,7 +17,8 @@ from .channel import readable
 from .instructions import InstructionCounter
 from .limits import Monitor
 from .memory import peak_at_exit
-from .output import OutputLog, Tail
+from .output import OutputLog
+from .printout import PrintoutKeeper, Stream
 from .stops import StoppedError, out_of_time
 
 _PIPE_BYTES = 2**20
@@ -62,15 +63,16 @@ class Child:
         self._living.add(process.pid)
         assert process.stdout
         assert process.stderr
-        self._streams: dict[int, Callable[[bytes], None]] = {
-            process.stdout.fileno(): listener,
-            process.stderr.fileno(): lambda _: None,
+        self._listener = listener
+        self._streams: dict[int, Stream] = {
+            process.stdout.fileno(): "stdout",
+            process.stderr.fileno(): "stderr",
         }
         for descriptor in self._streams:
             os.set_blocking(descriptor, False)
             with contextlib.suppress(AttributeError, OSError):  # so that it seldom waits for us
                 fcntl.fcntl(descriptor, fcntl.F_SETPIPE_SZ, _PIPE_BYTES)
-        self.tail = Tail()
+        self.keeper = PrintoutKeeper()
         self.log: OutputLog | None = None
         self.peak_at_exit = 0
 
@@ -120,16 +122,16 @@ class Child:
 
     def ignore_output(self) -> None:
         """Pass no more of its output to the listener."""
-        self._streams = dict.fromkeys(self._streams, lambda _: None)
+        self._listener = lambda _: None
 
     def interrupt(self, seconds: float) -> None:
         """Send Ctrl-C, on which many solvers print their statistics. Only the log gets those."""
-        tail, self.tail = self.tail, Tail()
+        keeper, self.keeper = self.keeper, PrintoutKeeper()
         self.ignore_output()
         with contextlib.suppress(ProcessLookupError, PermissionError):
             os.killpg(self.pid, signal.SIGINT)
         self.drain(seconds)
-        self.tail = tail
+        self.keeper = keeper
 
     def end_the_others(self) -> None:
         """Ask all that it has started to end, and wait. Valgrind has no count of what is killed."""
@@ -157,9 +159,10 @@ class Child:
             chunk = os.read(descriptor, _PIPE_BYTES)
         except BlockingIOError:
             return True
-        if listener := self._streams.get(descriptor):
-            listener(chunk)
-            self.tail.add(chunk)
+        if stream := self._streams.get(descriptor):
+            if stream == "stdout":
+                self._listener(chunk)
+            self.keeper.add(stream, chunk)
             if self.log:
                 self.log.add(chunk)
         return bool(chunk)

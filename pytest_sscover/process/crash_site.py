@@ -5,8 +5,11 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 _LONGEST_TEXT = 200
-_SANITIZER = re.compile(r"(?:ERROR|WARNING): (\w+Sanitizer: [\w-]+)")
+_SANITIZER = re.compile(
+    r"(?:ERROR|WARNING): (\w+Sanitizer: (?:data race|detected memory leaks|[\w-]+))"
+)
 _FRAME = re.compile(r"(?m)^ *#\d+ (?:0x[0-9a-f]+ +)?(?:in )?(.+?)(?: \(BuildId.*)?$")
+_OFFSET_AFTER_A_LINE = re.compile(r"(?<=\d) \(\S+\+0x\w+\)$")
 _RUNTIME_FRAME = re.compile(r"sanitizer|interceptor|__[a-z]san|lib[a-z]+san|libc\.so|sysdeps")
 _PYTHON_LINE = re.compile(r'File "(?P<file>[^"\n]*)", line (?P<line>\d+)')
 _PYTHON_ERROR = re.compile(r"(?m)^([A-Za-z_][\w.]*)(?:: .*)?$")
@@ -52,7 +55,7 @@ def _of_a_sanitizer(output: str) -> Iterator[CrashSite]:
     if error := _SANITIZER.search(output):
         for frame in _FRAME.findall(output, error.end()):
             if not _RUNTIME_FRAME.search(frame):
-                yield CrashSite(f"{error[1]} in {frame}")
+                yield CrashSite(f"{error[1]} in {_OFFSET_AFTER_A_LINE.sub('', frame)}")
 
 
 def _of_a_message(output: str) -> Iterator[CrashSite]:

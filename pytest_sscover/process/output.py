@@ -1,19 +1,31 @@
 """Keeping what a process prints, in bounded memory."""
 
+import re
 from collections import deque
 
+_COLOUR = re.compile(rb"\x1b(?:\[[0-9;?]*[A-Za-z]|\(B)")
 _TAIL_BYTES = 2**15  # a sanitizer's report is long
 _BYTES_AT_EACH_END = 4 * 10**6
+
+
+def plain(text: bytes) -> bytes:
+    """The text with no colour codes, and with a newline at the end of each line."""
+    return _COLOUR.sub(b"", text).replace(b"\r\n", b"\n").replace(b"\r", b"\n")
 
 
 class Tail:
     """The end of what a process has printed."""
 
-    def __init__(self) -> None:
-        self._bytes = b""
+    def __init__(self, size: int = _TAIL_BYTES) -> None:
+        self._size = size
+        self._bytes = bytearray()
 
     def add(self, chunk: bytes) -> None:
-        self._bytes = (self._bytes + chunk[-_TAIL_BYTES:])[-_TAIL_BYTES:]
+        self._bytes += chunk[-self._size :]
+        del self._bytes[: -self._size]
+
+    def __bytes__(self) -> bytes:
+        return bytes(self._bytes)
 
     def __str__(self) -> str:
         return self._bytes.decode(errors="replace")

@@ -11,6 +11,7 @@ from .instructions import InstructionCounter
 from .limits import Limits, Monitor, Usage
 from .memory import resident
 from .output import OutputLog
+from .printout import Printout
 from .stops import StoppedError
 from .tree import cpu_of_ended_children
 
@@ -23,7 +24,7 @@ class Run(NamedTuple):
     ending: int | Stop
     """Its exit status, unless it passed a limit or never started."""
     usage: Usage
-    output: str
+    printout: Printout
 
 
 def run_program(
@@ -49,7 +50,7 @@ def run_program(
         )
     except (OSError, ValueError) as error:
         failure = Stop("failure", f"it could not be started: {error}", "no start")
-        return Run(failure, Usage(0.0, 0.0, 0), "")
+        return Run(failure, Usage(0.0, 0.0, 0), Printout())
     child.log = log
     monitor.memory.observe(resident(child.pid).peak)  # it may not live to be sampled
     stop = None
@@ -72,4 +73,4 @@ def run_program(
         child.interrupt(_SECONDS_TO_DRAIN)
     status = child.close()
     usage = Usage(elapsed, cpu_of_ended_children() - cpu_before, monitor.memory.peak)
-    return Run(stop or limits.cpu_stop(usage.cpu_seconds) or status, usage, str(child.tail))
+    return Run(stop or limits.cpu_stop(usage.cpu_seconds) or status, usage, child.keeper.printout())

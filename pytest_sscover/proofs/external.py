@@ -38,14 +38,14 @@ def ask_checker(
         except ProofFormatError as error:
             return Check("rejected", f"the proof cannot be read: {error}")
         arguments = line.filled({"cnf": cnf, "proof": given})
-        ending, _, output = run_program(arguments, line.folder, printed.add, Limits(seconds))
+        ending, _, printout = run_program(arguments, line.folder, printed.add, Limits(seconds))
     check = result_in(str(printed), ending, known or Checker())
     _, head = head_of(proof)
     found = declared or likely_format(head)
     if known and check.result == "rejected" and head and found != known.reads:
         cause = f"{line.program.name} reads {known.reads}, and this proof looks like {found}"
         return Check("no verdict", cause)
-    if check.result == "no verdict" and (last_words := last_line(output)[:200]):
+    if check.result == "no verdict" and (last_words := last_line(printout.tail)[:200]):
         return check._replace(cause=f"{check.cause} ({last_words})")
     return check
 

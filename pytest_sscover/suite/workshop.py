@@ -120,4 +120,4 @@ def _failure_of(line: CommandLine) -> tuple[str, str] | None:
     if run.ending == 0:
         return None
     stop = run.ending if isinstance(run.ending, Stop) else died(run.ending)
-    return f"its build, `{shlex.join(line.words)}`, failed: {stop.cause}", run.output
+    return f"its build, `{shlex.join(line.words)}`, failed: {stop.cause}", run.printout.tail

@@ -35,9 +35,10 @@ def _generate(source: GeneratedSource, hosts: HostPool, seconds: float) -> solve
     if not source.function:
         return solver.formula.as_formula(FAMILIES[source.family].build(**source.parameters))
     key = HostKey(family.__name__, function=source.function)
-    reply, stop, _, output = hosts.call(key, "generate", [dict(source.parameters)], Limits(seconds))
+    arguments = [dict(source.parameters)]
+    reply, stop, _, printout = hosts.call(key, "generate", arguments, Limits(seconds))
     if stop:
-        raise FamilyError(f"the family {source.family} failed: {stop.cause}", output)
+        raise FamilyError(f"the family {source.family} failed: {stop.cause}", printout.tail)
     return deserialised(reply["formula"])
 
 
