@@ -15,6 +15,7 @@ from ..core.errors import UserError
 from ..core.observation import Stop
 from ..core.record import OUTPUT_CHARACTERS, Options, Verdict
 from ..process.crash_site import CrashSite, crash_site
+from ..process.lack_of_memory import as_lack_of_memory
 
 if TYPE_CHECKING:  # a function's host imports this module, and must stay small
     from ..core.checkout import Checkout
@@ -77,7 +78,8 @@ class Answer:
     @classmethod
     def of_job(cls, result: JobResult) -> Self:
         answer = cls(**result.reply)
-        answer.stops = [Stop(*stop) for stop in (*answer.stops, result.stop) if stop]
+        ending = result.stop and (as_lack_of_memory(result.stop, result.printout) or result.stop)
+        answer.stops = [Stop(*stop) for stop in (*answer.stops, ending) if stop]
         answer.measured(result.usage, result.printout)
         return answer
 

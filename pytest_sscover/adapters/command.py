@@ -14,7 +14,6 @@ from typing import Self, get_args
 from ..core.bundled import solver
 from ..core.checkout import Checkout
 from ..core.errors import UserError
-from ..core.record import OUTPUT_CHARACTERS
 from ..core.text import relative_path
 from ..process.command_line import CommandLine
 from ..process.instructions import InstructionCounter, Tool
@@ -24,15 +23,13 @@ from ..process.stops import out_of_time
 from .base import Adapter, Answer, Identity, Task
 from .catalogue import PROGRAMS, version_of
 from .transcript import HeldOutput, ResultFile, Transcript
-from .verdicts import answer_in
+from .verdicts import answer_of
 
 PLACEHOLDERS = ("cnf", "result", "proof", "seed", "timeout", "dir", "options")
 OWN_FOLDER = "{dir}"
 """The value of `folder` for a command that is to run in a new, empty folder each time."""
 
 _SECONDS_FOR_HELP = 10
-# Python and Java exit with 1, whatever was raised.
-_EXCEPTION = re.compile(r"\b[A-Z][A-Za-z]{1,60}(?:Error|Exception)\b")
 _OPTION_NUMBER_OR_PLACEHOLDER = re.compile(r"-[-\w.,:+={}]*|\+?[0-9.][-+0-9.e]*|\{\w+\}")
 _NO_SYMBOLS = (
     "it is static and stripped, so Valgrind cannot follow what it starts; keep its symbols"
@@ -89,14 +86,8 @@ class Command(Adapter):
         for transcript in (printed, written):
             transcript.finish(cut_short=not isinstance(run.ending, int))
 
-        answer = answer_in(printed, written, run.ending)
-        if answer.stops and (raised := _EXCEPTION.findall(run.printout.tail[-OUTPUT_CHARACTERS:])):
-            answer.stops = [
-                stop._replace(kind=stop.kind and f"{stop.kind}: {raised[-1]}")
-                for stop in answer.stops
-            ]
+        answer = answer_of(run, printed, written)
         answer.warning = self._warning(task.name)
-        answer.measured(run.usage, run.printout)
         return answer
 
     def _launch(

@@ -4,6 +4,9 @@ import re
 from collections.abc import Sequence
 
 from ..core.observation import Stop
+from ..core.record import OUTPUT_CHARACTERS
+from ..process.lack_of_memory import as_lack_of_memory
+from ..process.program import Run
 from ..process.stops import SHELLS_OWN_STATUSES, died
 from .base import Answer
 from .transcript import ResultFile, Transcript
@@ -18,6 +21,22 @@ _STATUSES = {
 _EXIT_STATUSES = {10: "sat", 20: "unsat", 30: "sat"}
 # How PicoSAT ends a list of all models. It then exits with 20, as there are no more.
 _SOLUTIONS = re.compile(r"SOLUTIONS ([0-9]+)")
+# Python and Java exit with 1, whatever was raised.
+_EXCEPTION = re.compile(r"\b[A-Z][A-Za-z]{1,60}(?:Error|Exception)\b")
+
+
+def answer_of(run: Run, printed: Transcript, written: ResultFile) -> Answer:
+    """The answer of a run, with its measurements, and with any failure named by its output."""
+    answer = answer_in(printed, written, run.ending)
+    ending = answer.stops[-1] if answer.stops and not answer.verdict else None
+    if ending and (limit := as_lack_of_memory(ending, run.printout)):
+        answer = answer_in(printed, written, limit)
+    if raised := _EXCEPTION.findall(run.printout.tail[-OUTPUT_CHARACTERS:]):
+        answer.stops = [
+            stop._replace(kind=stop.kind and f"{stop.kind}: {raised[-1]}") for stop in answer.stops
+        ]
+    answer.measured(run.usage, run.printout)
+    return answer
 
 
 def answer_in(printed: Transcript, written: ResultFile, ending: int | Stop) -> Answer:

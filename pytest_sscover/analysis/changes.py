@@ -97,9 +97,10 @@ def _of_verdicts(before: Mapping[str, Record], after: Mapping[str, Record]) -> I
 
 def _of_faults(title: str, old: Record | None, new: Record) -> Iterator[Change]:
     """A regression is a reason to be red that the new record has, and the old one had not."""
-    had = as_named_in(new, old.faults if old else ())
-    was_red = as_named_in(new, old.why_red if old else ())
-    has, is_red = as_named_in(old or new, new.faults), as_named_in(old or new, new.why_red)
+    had = as_named_in(new, old.faults if old else (), old)
+    was_red = as_named_in(new, old.why_red if old else (), old)
+    has = as_named_in(old or new, new.faults, new)
+    is_red = as_named_in(old or new, new.why_red, new)
     gained = [fault for fault in has if fault not in had]
     newly_red = [reason for reason in is_red if reason not in was_red]
 

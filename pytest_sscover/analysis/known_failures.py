@@ -87,9 +87,13 @@ def _kind(record: Record) -> str | None:
 
 
 def _as_known(record: Record, known: KnownFailure) -> set[Fault]:
-    """An entry with no kind may be from before those faults had names of their own."""
+    """The record's failures, under the names that they may have had when the entry was made.
+
+    An entry with a kind is younger than those names, but may call a lack of memory a crash.
+    """
+    is_old = not known.kind or (record.ran_out_of_memory and record.crash == known.kind)
     return {
-        fault if known.kind or fault in known.faults else FORMER_NAMES.get(fault, fault)
+        FORMER_NAMES.get(fault, fault) if is_old and fault not in known.faults else fault
         for fault in record.failures
     }
 

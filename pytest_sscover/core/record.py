@@ -238,9 +238,8 @@ class Record:
     @property
     def reusable(self) -> bool:
         """Whether a resumed run may take it over, if nothing has changed."""
-        return (
-            bool(self.fingerprint) and not self.in_doubt and _NEVER_REUSED.isdisjoint(self.faults)
-        )
+        may_differ = self.ran_out_of_memory or not _NEVER_REUSED.isdisjoint(self.faults)
+        return bool(self.fingerprint) and not (self.in_doubt or may_differ)
 
     @property
     def truth(self) -> Verdict | None:
@@ -250,6 +249,11 @@ class Record:
     @property
     def wrong(self) -> bool:
         return not WRONG_ANSWERS.isdisjoint(self.faults)
+
+    @property
+    def ran_out_of_memory(self) -> bool:
+        """Whether the solver ended for lack of memory by itself, and was not stopped by us."""
+        return "memory" in self.faults and "crash" not in self.faults and self.crash is not None
 
     @property
     def refutes(self) -> bool:

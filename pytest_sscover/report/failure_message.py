@@ -103,6 +103,8 @@ def _facts(record: Record) -> Iterator[tuple[str, str]]:
 def _next_steps(record: Record, background: Background) -> Iterator[str]:
     departure = "out-of-date" in record.why_red
     mendable = set(record.faults) - ({"unverified"} if record.truth else set())
+    if record.ran_out_of_memory:  # no limit of ours stopped it
+        mendable.remove("memory")
     yield from (advice for fault, advice in _ADVICE.items() if fault in mendable)
     if record.is_of_twin and "build-failed" in record.faults:
         yield "or choose a revision that has this solver, and that today's `build` can make"

@@ -33,10 +33,11 @@ def migrated(record: Record) -> Record:
     return record
 
 
-def as_named_in(other: Record, reasons: Iterable[Reason]) -> list[Reason]:
-    """The same faults, under their former names where the older record `other` has those."""
+def as_named_in(other: Record, reasons: Iterable[Reason], own: Record | None) -> list[Reason]:
+    """The faults of `own`, under their former names where the older record `other` has those."""
+    was_a_crash = bool(own and own.ran_out_of_memory and own.crash == other.crash)
+    is_old = _is_of_first_release(other) or was_a_crash
     # `started` is a field as young as `checker-failed`.
-    is_old = _is_of_first_release(other)
     former = [f for f in other.faults if is_old or (f == "bad-proof" and not other.started)]
     names: dict[Reason, Reason] = {new: old for new, old in FORMER_NAMES.items() if old in former}
     return [names.get(reason, reason) for reason in reasons]

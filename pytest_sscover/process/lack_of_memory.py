@@ -1,0 +1,41 @@
+"""Telling a process that ran out of memory from one that crashed."""
+
+import re
+
+from ..core.observation import Stop
+from ..core.text import last_line
+from .printout import Printout
+
+_LONGEST_QUOTE = 200
+# A runtime prints one of these only as it ends the program. A long trace may follow.
+_FATAL = re.compile(
+    r"(?m)^(?:terminate called after throwing an instance of "
+    r"'(?:std::bad_alloc|St9bad_alloc|\w+::OutOfMemoryException)'"
+    r"|(?:libc\+\+abi\S* )?terminating .*uncaught exception of type std::bad_alloc"
+    r"|memory allocation of \d+ bytes failed"  # Rust
+    r"|fatal error: (?:runtime: )?(?:out of memory|cannot allocate memory)"  # Go
+    r'|Exception in thread "main" java\.lang\.OutOfMemoryError'
+    r"|FATAL ERROR: .*JavaScript heap out of memory).*"
+)
+# A program may survive these, so they count only as its last line.
+_LAST_WORDS = re.compile(
+    r"[\w.]*MemoryError\b"
+    r"|(?!c\s)(?:.*: +)?(?:std::bad_alloc|(?i:out[ -]of[ -]memory))\b"
+)
+_FAULTY_SIGNAL = re.compile(r"SIG(?!ABRT)|exit 139")  # a shell's status for SIGSEGV
+
+
+def as_lack_of_memory(stop: Stop, printout: Printout) -> Stop | None:
+    """The same failure as a memory limit, if the process said that it had run out.
+
+    It keeps its kind, by which a known failure that was stored as a crash is known again.
+    """
+    is_a_bug = printout.sanitizer_report or _FAULTY_SIGNAL.match(stop.kind or "")
+    if stop.reason != "failure" or is_a_bug:
+        return None
+    for text in (printout.errors, printout.tail):
+        fatal = _FATAL.search(text)
+        line = fatal[0] if fatal else last_line(text)[:_LONGEST_QUOTE]
+        if fatal or _LAST_WORDS.match(line):
+            return Stop("memory limit", f"it ran out of memory: {line[:_LONGEST_QUOTE]}", stop.kind)
+    return None

@@ -1,0 +1,97 @@
+"""A solver that runs out of memory has not crashed."""
+
+import json
+from dataclasses import replace
+
+import pytest
+
+from pytest_sscover.analysis.assessment import assess
+from pytest_sscover.analysis.changes import Gates, compare
+from pytest_sscover.core.record import KnownFailure, Record
+from pytest_sscover.process.lack_of_memory import as_lack_of_memory
+from pytest_sscover.process.printout import Printout
+from pytest_sscover.process.stops import died
+
+BAD_ALLOC = "terminate called after throwing an instance of 'std::bad_alloc'\n"
+RAN_OUT = Record(
+    suite="s", instance="f", solver="a", digest="d", timeout=1, faults=("memory",), crash="SIGABRT"
+)
+
+
+@pytest.mark.parametrize(
+    ("errors", "status"),
+    [
+        (f"{BAD_ALLOC}  what():  std::bad_alloc\nAborted\n", 134),
+        ("libc++abi: terminating due to uncaught exception of type std::bad_alloc: x\n", -6),
+        ("error: std::bad_alloc\n", 1),
+        ("memory allocation of 1024 bytes failed\nstack backtrace:\n   0: oom\n", -6),
+        ("fatal error: runtime: out of memory\n\nruntime stack:\n", 2),
+        ('Exception in thread "main" java.lang.OutOfMemoryError: Java heap space\n\tat A.f\n', 1),
+        ("FATAL ERROR: Allocation failed - JavaScript heap out of memory\n 1: node\n", -6),
+        ("Traceback (most recent call last):\nMemoryError\n", 1),
+        ("numpy._core._exceptions._ArrayMemoryError: Unable to allocate 8 PiB\n", 1),
+        ("*** picosat: out of memory in 'new'\n", -6),
+    ],
+)
+def test_each_runtime_has_its_words(errors, status):
+    stop = as_lack_of_memory(died(status), Printout(f"c {errors}c flushed late\n", errors))
+    assert stop.reason == "memory limit"
+    assert stop.kind == died(status).kind
+
+
+@pytest.mark.parametrize(
+    ("errors", "status"),
+    [
+        (f"c {BAD_ALLOC}", -6),
+        ("c note: out of memory\n", 1),
+        ("MemoryError\n\nDuring handling of it:\nKeyError: 'MemoryError'\n", 1),
+        ("warning: out of memory\n", -11),
+        ("usage: --oom stops when out of memory\n", 1),
+        ("terminate called after throwing an instance of 'std::length_error'\n", -6),
+    ],
+)
+def test_a_mere_mention_is_still_a_crash(errors, status):
+    assert as_lack_of_memory(died(status), Printout(errors, errors)) is None
+
+
+def test_an_allowed_lack_of_memory_hides_no_wrong_answer(project):
+    project.write("mine.py", "def solve(clauses, meter):\n    bytearray(2**60)")
+    fails = "echo memory allocation of 8 bytes failed >&2; exit 1"
+    solvers = [
+        {"name": "function", "python": "mine:solve"},
+        {"name": "silent", "command": ["sh", "-c", fails]},
+        {"name": "wrong", "command": ["sh", "-c", f"echo s UNSATISFIABLE; {fails}"]},
+    ]
+    project.suite("right", settings=f"allow: memory\nsolver: {json.dumps(solvers)}")
+    project.run().assert_outcomes(skipped=2, failed=1)
+    assert project.faults_by_solver() == {
+        "function": ["memory"],
+        "silent": ["memory"],
+        "wrong": ["false-unsat", "memory"],
+    }
+
+
+@pytest.mark.parametrize(
+    ("faults", "kind", "red"),
+    [
+        (("crash",), None, False),
+        (("crash",), "SIGABRT", False),
+        (("memory",), "SIGABRT", False),
+        (("crash",), "SIGSEGV", True),
+    ],
+)
+def test_a_known_failure_that_was_stored_as_a_crash(faults, kind, red):
+    known = KnownFailure(digest="d", faults=faults, kind=kind)
+    [record] = assess([replace(RAN_OUT, known_failure=known)]).records
+    assert record.red == red
+
+
+@pytest.mark.parametrize(("kind", "regressions"), [("SIGABRT", 0), ("SIGSEGV", 1)])
+def test_the_new_name_alone_is_no_regression(kind, regressions):
+    old = replace(RAN_OUT, faults=("crash",), crash=kind)
+    assert compare([old], [RAN_OUT], Gates()).regressions == regressions
+
+
+def test_it_is_not_resumed_since_the_machine_may_have_been_full():
+    assert not replace(RAN_OUT, fingerprint="f").reusable
+    assert replace(RAN_OUT, fingerprint="f", crash=None).reusable
