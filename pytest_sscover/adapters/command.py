@@ -1,10 +1,10 @@
-"""The adapter of a program that answers as in the SAT Competition, or as MiniSat does."""
+"""The adapter of a program that answers as in the SAT Competition, or in a form of its own."""
 
 import math
 import os
 import re
 import subprocess
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 from itertools import takewhile
@@ -17,11 +17,13 @@ from ..core.errors import UserError
 from ..core.text import relative_path
 from ..process.command_line import CommandLine
 from ..process.instructions import InstructionCounter, Tool
+from ..process.printout import Listener, Stream
 from ..process.program import Run, run_program
 from ..process.shared_libraries import is_elf, is_stripped_and_static
 from ..process.stops import out_of_time
 from .base import Adapter, Answer, Identity, Task
 from .catalogue import PROGRAMS, version_of
+from .own_form import AnswerPatterns, OwnFormReader
 from .transcript import HeldOutput, ResultFile, Transcript
 from .verdicts import answer_of
 
@@ -48,6 +50,8 @@ class Command(Adapter):
     """Whether it runs in `{dir}`. The paths in its line still start from the line's folder."""
     proof_file: str | None = None
     """The name in `{dir}` that it gives its proof."""
+    patterns: AnswerPatterns | None = None
+    """How to read its answer, if that has a form of its own."""
 
     def run(self, task: Task) -> Answer:
         return self._count(task) if task.counting else self._run(task, None)
@@ -78,15 +82,25 @@ class Command(Adapter):
     def _run(self, task: Task, counter: InstructionCounter | None) -> Answer:
         variables = task.formula.formula.variables
         printed, written = Transcript(variables), ResultFile(variables)
+        reader = OwnFormReader(self.patterns, variables) if self.patterns else None
         result = task.folder / "result.txt"
         with HeldOutput(printed) as hold:
-            run = self._launch(task, result, hold, counter)
+
+            def listen(stream: Stream, chunk: bytes) -> None:
+                if stream == "stdout":
+                    hold(chunk)
+                if reader:
+                    reader.add(stream, chunk)
+
+            run = self._launch(task, result, listen, counter)
         if self.line.mentions("result"):
             written.read(result)
+        cut_short = not isinstance(run.ending, int)
         for transcript in (printed, written):
-            transcript.finish(cut_short=not isinstance(run.ending, int))
+            transcript.finish(cut_short=cut_short)
 
-        answer = answer_of(run, printed, written)
+        own = reader.reading(result, cut_short=cut_short) if reader else None
+        answer = answer_of(run, printed, written, own)
         answer.warning = self._warning(task.name)
         return answer
 
@@ -94,7 +108,7 @@ class Command(Adapter):
         self,
         task: Task,
         result: Path,
-        listener: Callable[[bytes], None],
+        listener: Listener,
         counter: InstructionCounter | None,
     ) -> Run:
         """Give the program its files, run it, and leave any proof at `task.proof`."""
@@ -144,7 +158,11 @@ class Command(Adapter):
         return {"command": list(line.words), "folder": folder} | self.habits()
 
     def habits(self) -> dict[str, object]:
-        keys = {"folder": self.in_own_folder and OWN_FOLDER, "proof_file": self.proof_file}
+        keys = {
+            "folder": self.in_own_folder and OWN_FOLDER,
+            "proof_file": self.proof_file,
+            "answer": self.patterns and self.patterns.as_keys(),
+        }
         return {key: value for key, value in keys.items() if value}
 
     def lies_in(self, checkout: Checkout, search_path: Sequence[str]) -> bool:

@@ -1,7 +1,7 @@
 """From all that a command said, and how it ended, to one answer."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 from ..core.observation import Stop
 from ..core.record import OUTPUT_CHARACTERS
@@ -9,7 +9,8 @@ from ..process.lack_of_memory import as_lack_of_memory
 from ..process.program import Run
 from ..process.stops import SHELLS_OWN_STATUSES, died
 from .base import Answer
-from .transcript import ResultFile, Transcript
+from .own_form import Reading
+from .transcript import ModelLines, ResultFile, Transcript
 
 _STATUSES = {
     "SATISFIABLE": "sat",
@@ -19,18 +20,19 @@ _STATUSES = {
 }
 # clasp's 30 means that it has found a model, and exhausted the search.
 _EXIT_STATUSES = {10: "sat", 20: "unsat", 30: "sat"}
+_GOOD_ENDINGS = (0, *_EXIT_STATUSES)
 # How PicoSAT ends a list of all models. It then exits with 20, as there are no more.
 _SOLUTIONS = re.compile(r"SOLUTIONS ([0-9]+)")
 # Python and Java exit with 1, whatever was raised.
 _EXCEPTION = re.compile(r"\b[A-Z][A-Za-z]{1,60}(?:Error|Exception)\b")
 
 
-def answer_of(run: Run, printed: Transcript, written: ResultFile) -> Answer:
+def answer_of(run: Run, printed: Transcript, written: ResultFile, own: Reading | None) -> Answer:
     """The answer of a run, with its measurements, and with any failure named by its output."""
-    answer = answer_in(printed, written, run.ending)
+    answer = answer_in(printed, written, run.ending, own)
     ending = answer.stops[-1] if answer.stops and not answer.verdict else None
     if ending and (limit := as_lack_of_memory(ending, run.printout)):
-        answer = answer_in(printed, written, limit)
+        answer = answer_in(printed, written, limit, own)
     if raised := _EXCEPTION.findall(run.printout.tail[-OUTPUT_CHARACTERS:]):
         answer.stops = [
             stop._replace(kind=stop.kind and f"{stop.kind}: {raised[-1]}") for stop in answer.stops
@@ -39,22 +41,26 @@ def answer_of(run: Run, printed: Transcript, written: ResultFile) -> Answer:
     return answer
 
 
-def answer_in(printed: Transcript, written: ResultFile, ending: int | Stop) -> Answer:
-    """The model is that of the result file, if it has one."""
+def answer_in(
+    printed: Transcript, written: ResultFile, ending: int | Stop, own: Reading | None = None
+) -> Answer:
+    """The answer in what a command said. `own` is what the manifest's patterns have found."""
     answer, transcripts = Answer(), (written, printed)
-    statuses, model = list(written.statuses | printed.statuses), written.model or printed.model
-    if not statuses:
-        statuses, model = list(printed.bare_statuses), model or printed.bare_model
-    if isinstance(ending, int):
-        _read_verdict(answer, statuses, ending, gave_up=written.gave_up or printed.gave_up)
-    else:
-        if statuses:  # a limit may be allowed, and must not hide a wrong answer
-            _read_verdict(answer, statuses, 0, gave_up=False)
+    claims, model = _claims(printed, written, own), _model(printed, written, own)
+    has_died = isinstance(ending, int) and ending not in _GOOD_ENDINGS
+    if own and own.trouble and not has_died:
+        answer.failed("unreadable answer", own.trouble)
+    elif isinstance(ending, int):
+        _read_verdict(answer, claims, ending, gave_up=written.gave_up or printed.gave_up)
+    elif claims:  # a limit may be allowed, and must not hide a wrong answer
+        _read_verdict(answer, claims, 0, gave_up=False)
+    if not isinstance(ending, int):
         if answer.verdict and ending.reason == "time limit":
             ending = ending._replace(cause=f"it answered {answer.verdict} but did not exit in time")
         answer.stops = [*(stop for stop in answer.stops if stop.reason != "gave up"), ending]
 
-    if written.has_content and not (written.statuses or written.model or answer.stops):
+    is_read = written.statuses or written.model or (own and (own.verdicts or own.model))
+    if written.has_content and not (is_read or answer.stops):
         cause = "its {result} holds neither SAT, UNSAT nor INDET"
         return Answer(stops=[Stop("failure", cause, "no answer")])
     if answer.verdict == "sat":
@@ -66,22 +72,39 @@ def answer_in(printed: Transcript, written: ResultFile, ending: int | Stop) -> A
     return answer
 
 
+def _claims(printed: Transcript, written: ResultFile, own: Reading | None) -> dict[str, str | None]:
+    """Each thing that the solver said of its verdict, in words for a message, with its meaning."""
+    if own and own.verdicts:  # a true `s` line must agree, or a loose pattern could misread it
+        statuses = list(filter(_meaning, printed.statuses))
+    else:
+        statuses = list(written.statuses | printed.statuses or printed.bare_statuses)
+    claims = {f"'s {status}'": _meaning(status) for status in sorted(statuses)}
+    return claims | {verdict: verdict for verdict in (own.verdicts if own else ())}
+
+
+def _model(printed: Transcript, written: ResultFile, own: Reading | None) -> ModelLines:
+    """The first model there is. Bare numbers count only where there is no `s` line."""
+    model = (own and own.model) or written.model or printed.model
+    return model if model or written.statuses or printed.statuses else printed.bare_model
+
+
 def _meaning(status: str) -> str | None:
     if solutions := _SOLUTIONS.fullmatch(status):
         return "sat" if int(solutions[1]) else "unsat"
     return _STATUSES.get(status)
 
 
-def _read_verdict(answer: Answer, statuses: list[str], exit_status: int, *, gave_up: bool) -> None:
-    said = " and ".join(f"'s {status}'" for status in sorted(statuses))
-    meanings = set(map(_meaning, statuses))
-    exhausted = exit_status == 20 and any(map(_SOLUTIONS.fullmatch, statuses))
+def _read_verdict(
+    answer: Answer, claims: Mapping[str, str | None], exit_status: int, *, gave_up: bool
+) -> None:
+    said, meanings = " and ".join(claims), set(claims.values())
+    exhausted = exit_status == 20 and bool(_SOLUTIONS.search(said))
     by_exit = None if exhausted else _EXIT_STATUSES.get(exit_status)
     unsure = meanings == {"unknown"} or (gave_up and not meanings)
 
     if unsure and not by_exit and 0 <= exit_status < SHELLS_OWN_STATUSES:
         answer.stops.append(Stop("gave up", f"it gave up, with {said}" if said else "it gave up"))
-    elif exit_status not in (0, *_EXIT_STATUSES):
+    elif exit_status not in _GOOD_ENDINGS:
         death = died(exit_status, "it")
         after = f" after {said}" if said else ""
         answer.failed(f"{death.kind}{after}", f"{death.cause}{after}")

@@ -5,17 +5,15 @@ import re
 from collections.abc import Iterable
 from contextlib import suppress
 
+from .values import regular_expression
+
 Patterns = tuple[tuple[str, str], ...]
 """Each statistic's name, and a regular expression whose one group is its number."""
 
 
 def checked_pattern(pattern: str) -> str:
     """Raises `ValueError` if it cannot be used."""
-    try:
-        groups = re.compile(pattern, re.MULTILINE).groups
-    except (re.error, RecursionError, OverflowError) as error:
-        raise ValueError(f"not a regular expression: {error}") from None
-    if groups != 1:
+    if (groups := regular_expression(pattern).groups) != 1:
         raise ValueError(f"expected one group around the number, as in (\\d+), found {groups}")
     return pattern
 

@@ -74,3 +74,11 @@ def memory_bytes(text: object) -> int:
         raise ValueError("a bare number counts megabytes, not bytes; write it like 512MB")
     scale: int = (1024 if binary else 1000) ** ("kmgt".index((unit or "m").lower()) + 1)
     return math.ceil(min(amount * scale, 2.0**62))
+
+
+def regular_expression(pattern: str) -> re.Pattern[str]:
+    """A user's pattern, in which ^ and $ match at each line. A broken one is a `ValueError`."""
+    try:
+        return re.compile(pattern, re.MULTILINE)
+    except (re.error, RecursionError, OverflowError) as error:
+        raise ValueError(f"not a regular expression: {error}") from None

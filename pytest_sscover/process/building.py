@@ -31,5 +31,5 @@ def serve(owner: Owner, scratch: Path) -> None:
     while True:
         line: CommandLine = owner.request()
         words, no_limit = line.filled({}), Limits(math.inf)
-        run = run_program(words, line.folder, lambda _: None, no_limit, variables=line.variables)
+        run = run_program(words, line.folder, lambda *_: None, no_limit, variables=line.variables)
         owner.reply(run)

@@ -7,7 +7,7 @@ import os
 import signal
 import subprocess
 import time
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Iterable, Sequence
 from functools import cache
 from pathlib import Path
 from typing import IO, ClassVar
@@ -18,7 +18,7 @@ from .instructions import InstructionCounter
 from .limits import Monitor
 from .memory import peak_at_exit
 from .output import OutputLog
-from .printout import PrintoutKeeper, Stream
+from .printout import Listener, PrintoutKeeper, Stream
 from .stops import StoppedError, out_of_time
 
 _PIPE_BYTES = 2**20
@@ -43,10 +43,10 @@ class Child:
         variables: Iterable[tuple[str, str]] = (),
         standard_input: IO[bytes] | None = None,
         descriptors: Sequence[int] = (),
-        listener: Callable[[bytes], None] = lambda _: None,
+        listener: Listener = lambda *_: None,
         counter: InstructionCounter | None = None,
     ) -> None:
-        """`listener` gets all of its standard output. With a `counter`, it runs under Valgrind."""
+        """`listener` gets all that it prints. With a `counter`, it runs under Valgrind."""
         self._counter = counter
         self._exits = _exit_signals()
         environment = counter.environment() if counter else os.environ
@@ -122,7 +122,7 @@ class Child:
 
     def ignore_output(self) -> None:
         """Pass no more of its output to the listener."""
-        self._listener = lambda _: None
+        self._listener = lambda *_: None
 
     def interrupt(self, seconds: float) -> None:
         """Send Ctrl-C, on which many solvers print their statistics. Only the log gets those."""
@@ -160,8 +160,7 @@ class Child:
         except BlockingIOError:
             return True
         if stream := self._streams.get(descriptor):
-            if stream == "stdout":
-                self._listener(chunk)
+            self._listener(stream, chunk)
             self.keeper.add(stream, chunk)
             if self.log:
                 self.log.add(chunk)

@@ -1,11 +1,13 @@
 """What is kept of a process's two streams, to tell how it failed."""
 
 import re
+from collections.abc import Callable
 from typing import Literal, NamedTuple
 
 from .output import Tail, plain
 
 Stream = Literal["stdout", "stderr"]
+Listener = Callable[[Stream, bytes], None]
 
 _REPORT_BYTES, _LONGEST_LINE = 2**14, 1000
 _SANITIZERS_WORDS = b"runtime error: ", b"Sanitizer: "

@@ -1,7 +1,7 @@
 """One run of a program, from its start to its end or its limit."""
 
 import time
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Iterable, Sequence
 from pathlib import Path
 from typing import IO, NamedTuple
 
@@ -11,7 +11,7 @@ from .instructions import InstructionCounter
 from .limits import Limits, Monitor, Usage
 from .memory import resident
 from .output import OutputLog
-from .printout import Printout
+from .printout import Listener, Printout
 from .stops import StoppedError
 from .tree import cpu_of_ended_children
 
@@ -30,7 +30,7 @@ class Run(NamedTuple):
 def run_program(
     arguments: Sequence[str],
     folder: Path | None,
-    listener: Callable[[bytes], None],
+    listener: Listener,
     limits: Limits,
     *,
     variables: Iterable[tuple[str, str]] = (),

@@ -13,6 +13,7 @@ from ..core.text import last_line
 from ..process.command_line import CommandLine
 from ..process.limits import Limits
 from ..process.output import OutputLog
+from ..process.printout import Stream
 from ..process.program import run_program
 from ..process.stops import died
 from .formats import Format, ProofFormatError, head_of, is_binary, likely_format
@@ -31,6 +32,11 @@ def ask_checker(
     if known and declared and declared != known.reads:
         cause = f"{line.program.name} reads {known.reads}, and this proof is to be {declared}"
         return Check("no verdict", cause)
+
+    def listen(stream: Stream, chunk: bytes) -> None:
+        if stream == "stdout":
+            printed.add(chunk)
+
     with TemporaryDirectory(dir=proof.parent, ignore_cleanup_errors=True) as folder:
         formula.write(cnf := Path(folder, "formula.cnf"))  # the solver may have altered its copy
         try:
@@ -38,7 +44,7 @@ def ask_checker(
         except ProofFormatError as error:
             return Check("rejected", f"the proof cannot be read: {error}")
         arguments = line.filled({"cnf": cnf, "proof": given})
-        ending, _, printout = run_program(arguments, line.folder, printed.add, Limits(seconds))
+        ending, _, printout = run_program(arguments, line.folder, listen, Limits(seconds))
     check = result_in(str(printed), ending, known or Checker())
     _, head = head_of(proof)
     found = declared or likely_format(head)

@@ -20,7 +20,7 @@ from pydantic import (
 from ..adapters.command import OWN_FOLDER, PLACEHOLDERS
 from ..core.printed_statistics import checked_pattern
 from ..core.record import DEFAULT_DEGREE, Allowable, Clock, Counted, Verdict
-from ..core.values import MAX_REPEAT, memory_bytes, positive_number, slowdown
+from ..core.values import MAX_REPEAT, memory_bytes, positive_number, regular_expression, slowdown
 from .case import DEFAULT_C, DEFAULT_REFERENCE, DEFAULT_TIMEOUT
 from .families import FAMILIES
 from .validation import Closed, MistakeError, Version
@@ -102,6 +102,20 @@ def _allowable(value: object) -> object:
     return value
 
 
+def _verdict_pattern(pattern: str) -> str:
+    if regular_expression(pattern).search(""):
+        raise ValueError("it matches no text at all, so silence would pass for an answer")
+    return pattern
+
+
+def _model_pattern(pattern: str) -> str:
+    if (groups := regular_expression(pattern).groups) > 1:
+        raise ValueError(f"expected one group around the literals, found {groups}; use (?:...)")
+    if not pattern:
+        raise ValueError("the pattern is empty")
+    return pattern
+
+
 def _degree(value: float) -> float:
     if value > _HIGHEST_DEGREE:
         raise ValueError(f"expected at most {_HIGHEST_DEGREE}, found {value:g}")
@@ -142,6 +156,25 @@ Statistics = Annotated[
     dict[str, Annotated[str, AfterValidator(checked_pattern)]],
     Field(description="For each name, a regular expression whose one group is a number."),
 ]
+VerdictPattern = Annotated[str, AfterValidator(_verdict_pattern)] | None
+
+
+class AnswerForm(Closed):
+    """Regular expressions for an answer in a form of the solver's own."""
+
+    sat: VerdictPattern = None
+    unsat: VerdictPattern = None
+    unknown: VerdictPattern = Field(default=None, description="What it prints when it gives up.")
+    model: Annotated[str, AfterValidator(_model_pattern)] | None = Field(
+        default=None,
+        description="Its group holds literals such as 1, -2, or pairs such as 1 true 2 false.",
+    )
+
+    @model_validator(mode="after")
+    def _both_verdicts(self) -> Self:
+        if bool(self.sat) != bool(self.unsat):
+            raise MistakeError([], "give both sat and unsat, so that neither passes for the other")
+        return self
 
 
 class EngineOptions(Closed):
@@ -181,6 +214,7 @@ class SolverEntry(Closed):
         default=".",
         description='Where the module is found, or the command runs. "{dir}" is new for each run.',
     )
+    answer: AnswerForm | None = None
     proof_file: Annotated[str, AfterValidator(_name_in_own_folder)] | None = Field(
         default=None, description='The name in "{dir}" that a command gives its proof.'
     )
@@ -211,7 +245,11 @@ class SolverEntry(Closed):
 
     @model_validator(mode="after")
     def _habits_need_a_command(self) -> Self:
-        habits = {"folder": self.folder == OWN_FOLDER, "proof_file": self.proof_file}
+        habits = {
+            "answer": self.answer,
+            "folder": self.folder == OWN_FOLDER,
+            "proof_file": self.proof_file,
+        }
         for key, is_given in habits.items():
             if is_given and not self.command:
                 raise MistakeError([key], "this needs a solver that has a `command`")

@@ -23,6 +23,7 @@ from ..adapters.catalogue import (
 )
 from ..adapters.command import OWN_FOLDER, Command
 from ..adapters.function import Function
+from ..adapters.own_form import AnswerPatterns
 from ..core.errors import UserError, unknown
 from ..core.record import solver_label
 from ..core.text import printable
@@ -167,7 +168,12 @@ def _adapter(entry: SolverEntry, name: str, folder: Path, *, quiet: bool) -> Ada
 
 
 def _command(entry: SolverEntry, line: CommandLine) -> Command:
-    command = Command(line, in_own_folder=entry.folder == OWN_FOLDER, proof_file=entry.proof_file)
+    command = Command(
+        line,
+        in_own_folder=entry.folder == OWN_FOLDER,
+        proof_file=entry.proof_file,
+        patterns=AnswerPatterns(**entry.answer.model_dump()) if entry.answer else None,
+    )
     # `args` and `vary` may bring a placeholder too.
     whole = command.with_arguments([*entry.args, *chain(*chain(*entry.vary))])
     if entry.proof_file and whole.line.mentions("proof"):

@@ -1,0 +1,151 @@
+"""Answers in a form of the solver's own."""
+
+import json
+import os
+from array import array
+from pathlib import Path
+
+import pytest
+
+from pytest_sscover.adapters import own_form
+from pytest_sscover.adapters.own_form import AnswerPatterns, OwnFormReader, literals_in
+from pytest_sscover.adapters.transcript import ResultFile, Transcript
+from pytest_sscover.adapters.verdicts import answer_of
+from pytest_sscover.core.errors import UserError
+from pytest_sscover.process.limits import Usage
+from pytest_sscover.process.printout import Printout
+from pytest_sscover.process.program import Run
+from pytest_sscover.process.stops import out_of_time
+from pytest_sscover.suite.manifest import Suite
+from pytest_sscover.suite.overrides import Overrides
+
+WORDS = AnswerPatterns("satisfiable", "(un|not )satisfiable", "no idea", r"^Model: (.*)")
+
+
+def read(printed, ending=0, patterns=WORDS, errors="", result=Path(os.devnull)):
+    cut_short = not isinstance(ending, int)
+    reader, transcript, written = OwnFormReader(patterns, 2), Transcript(2), ResultFile(2)
+    reader.add("stdout", printed.encode())
+    reader.add("stderr", errors.encode())
+    transcript.feed(printed.encode())
+    transcript.finish(cut_short=cut_short)
+    written.read(result)
+    run = Run(ending, Usage(0, 0, 0), Printout())
+    return answer_of(run, transcript, written, reader.reading(result, cut_short=cut_short))
+
+
+@pytest.mark.parametrize(
+    ("printed", "verdict"),
+    [
+        ("It is satisfiable", "sat"),
+        ("It is unsatisfiable", "unsat"),
+        ("It is not \x1b[1msatisfiable\r\n", "unsat"),
+        ("unsatisfiable\nunsatisfiable\nModel: none", "unsat"),
+        ("s ALL DONE\nsatisfiable", "sat"),
+        ("s UNSATISFIABLE", "unsat"),
+    ],
+)
+def test_the_verdict(printed, verdict):
+    answer = read(printed)
+    assert answer.verdict == verdict
+    assert answer.stops == []
+
+
+@pytest.mark.parametrize(
+    ("printed", "ending", "patterns", "said"),
+    [
+        ("satisfiable? unsatisfiable", 0, WORDS, "both answer.sat ('satisfiable') and answer.un"),
+        ("unsatisfiable", 0, AnswerPatterns("satisfiable", "unsat"), "both"),
+        ("done", 0, AnswerPatterns("done", "d..e"), "both"),
+        ("satisfiable\ns UNSATISFIABLE", 0, WORDS, "no verdict"),
+        ("satisfiable", 20, WORDS, "exited with status 20"),
+        ("satisfiable", -11, WORDS, "SIGSEGV"),
+        ("nothing", 0, WORDS, "no 's' line"),
+        ("satisfiable\nModel: yes please", 0, WORDS, "answer.model matched 'yes please'"),
+        ("satisfiable, or no idea", 0, WORDS, "answer.unknown"),
+    ],
+)
+def test_what_is_no_answer(printed, ending, patterns, said):
+    answer = read(printed, ending, patterns)
+    assert answer.verdict is None
+    assert answer.stops[0].reason == "failure"
+    assert said in answer.stops[0].cause
+
+
+def test_giving_up():
+    assert [stop.reason for stop in read("no idea").stops] == ["gave up"]
+
+
+def test_standard_error_is_searched_last(tmp_path):
+    (tmp_path / "result").write_text("unsatisfiable")
+    assert read("", errors="unsatisfiable").verdict == "unsat"
+    assert read("satisfiable", errors="unsatisfiable?").verdict == "sat"
+    assert read("satisfiable", result=tmp_path / "result").verdict == "unsat"
+
+
+def test_a_limit_hides_no_verdict_and_makes_up_none():
+    assert read("unsatisfiable\n", out_of_time(1)).verdict == "unsat"
+    assert read("satisfiable", out_of_time(1)).verdict is None
+    assert read("satisfiable\nModel: 1\n", out_of_time(1)).model is None
+
+
+@pytest.mark.parametrize(
+    "model", ["Model: 1 -2", "Model: 1\nModel: -2", "Model: 1 -2 0\nModel: -1 2 0", "v 1 -2 0"]
+)
+def test_the_first_model_is_taken(model):
+    assert array("q", read(f"satisfiable\n{model}").model).tolist() == [1, -2]
+
+
+@pytest.mark.parametrize(
+    ("text", "literals"),
+    [
+        ("1, -2", [1, -2]),
+        ("[+1; ~x2]", [1, -2]),
+        ("v 1\nv ¬2", [1, -2]),
+        ("1 true 2 false", [1, -2]),
+        ('{"2": False, "1": True}', [-2, 1]),
+        ("x1=1 x2 -> 0", [1, -2]),
+        ("[true, false]", [1, -2]),
+        ("", []),
+        ("1 true 2", None),
+        ("1.5", None),
+        ("1 maybe", None),
+    ],
+)
+def test_the_notations_of_a_model(text, literals):
+    assert literals_in(text) == literals
+
+
+def test_a_pattern_that_backtracks_for_ever_is_stopped(monkeypatch):
+    monkeypatch.setattr(own_form, "_SECONDS_TO_MATCH", 0.05)
+    answer = read("a" * 60, patterns=AnswerPatterns("(a+)+b", "no"))
+    assert "took over" in answer.stops[0].cause
+
+
+@pytest.mark.parametrize(
+    ("answer", "said"),
+    [
+        ("{sat: '(', unsat: b}", "answer.sat: not a regular expression"),
+        ("{sat: a, unsat: 'b*'}", "answer.unsat: it matches no text at all"),
+        ("{sat: a, unsat: b, model: '(a)(b)'}", "answer.model: expected one group"),
+        ("{sat: a}", "give both sat and unsat"),
+        ("{sat: a, unsta: b}", "did you mean 'unsat'"),
+    ],
+)
+def test_a_broken_pattern_is_named_before_anything_runs(project, answer, said):
+    solver = f"{{name: mine, command: cat, answer: {answer}}}"
+    manifest = project.suite("right", settings=f"solver: {solver}")
+    with pytest.raises(UserError) as refusal:
+        Suite(manifest, Overrides(project.path))
+    assert said in str(refusal.value)
+
+
+def test_the_answer_is_judged_and_the_fuzzers_finds_keep_its_form(project, sscover):
+    answer = {"sat": '"SAT"', "unsat": '"UNSAT"', "model": r"\[(.*?)\]"}
+    solver = {"name": "mine", "command": ["echo", '"SAT" [1, -2]'], "answer": answer}
+    project.suite("right", "wrong", settings=f"solver: {json.dumps(solver)}")
+    project.run()
+    assert project.faults() == {"right.cnf": [], "wrong.cnf": ["bad-model"]}
+    sscover("fuzz", "--manifest=my.suite.yaml", "--finds=1")
+    project.run("fuzz")
+    assert project.faults_by_solver() == {"mine": ["bad-model"]}
