@@ -7,6 +7,7 @@ from ..analysis.background import Background
 from ..analysis.baselines import Contest
 from ..core.record import ALLOWABLE, SUITE_MISTAKES, WITNESS_LITERALS, Reason, Record
 from ..core.text import plural, printable, ratio
+from .parts.answer_advice import answer_advice, is_unread
 from .parts.contest_line import contest_line
 from .parts.next_commands import shell_path, steps
 
@@ -20,7 +21,7 @@ _TO_COMPARE_COUNTS = "raise `timeout` if that formula went unsolved, or see its 
 _ADVICE = {
     "timeout": "raise `timeout` in the manifest, or pass --sscover-timeout",
     "memory": "raise `memory` in the manifest",
-    "no-model": "if this solver never gives a model, set `model: false` on it",
+    "no-model": "set `model: false` if it gives none, or `answer: {model: PATTERN}` to read its own",
     "unverified": "raise `reference_timeout` in the manifest, or choose another `reference`",
     "interrupted": "run it again once that is mended; this says nothing against the solver",
     "checker-failed": "mend `checker` in the manifest; this says nothing against the solver",
@@ -106,6 +107,8 @@ def _next_steps(record: Record, background: Background) -> Iterator[str]:
     if record.ran_out_of_memory:  # no limit of ours stopped it
         mendable.remove("memory")
     yield from (advice for fault, advice in _ADVICE.items() if fault in mendable)
+    if is_unread(record):
+        yield from answer_advice(record.output)
     if record.is_of_twin and "build-failed" in record.faults:
         yield "or choose a revision that has this solver, and that today's `build` can make"
     if "contradiction" in record.why_red:

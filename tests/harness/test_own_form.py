@@ -2,6 +2,8 @@
 
 import json
 import os
+import re
+import textwrap
 from array import array
 from pathlib import Path
 
@@ -11,6 +13,7 @@ from pytest_sscover.adapters import own_form
 from pytest_sscover.adapters.own_form import AnswerPatterns, OwnFormReader, literals_in
 from pytest_sscover.adapters.transcript import ResultFile, Transcript
 from pytest_sscover.adapters.verdicts import answer_of
+from pytest_sscover.core.answer_guesses import model_guesses, verdict_guesses
 from pytest_sscover.core.errors import UserError
 from pytest_sscover.process.limits import Usage
 from pytest_sscover.process.printout import Printout
@@ -149,3 +152,44 @@ def test_the_answer_is_judged_and_the_fuzzers_finds_keep_its_form(project, sscov
     sscover("fuzz", "--manifest=my.suite.yaml", "--finds=1")
     project.run("fuzz")
     assert project.faults_by_solver() == {"mine": ["bad-model"]}
+
+
+@pytest.mark.parametrize(
+    ("output", "verdict", "pattern"),
+    [
+        ("My SAT solver 1.0\nResult: Satisfiable\n", "sat", r"^Result: Satisfiable\b"),
+        ('{"Time": 0.1, "Result": "UNSAT"}', "unsat", r' "Result": "UNSAT\b'),
+        ("/tmp/f.cnf is not satisfiable", "unsat", r"f\.cnf is not satisfiable\b"),
+        ("/tmp/f.cnf is not satisfiable", "sat", None),
+        ("No solution.", "unsat", r"^No solution\b"),
+    ],
+)
+def test_the_guess_at_a_verdicts_pattern(output, verdict, pattern):
+    assert next(verdict_guesses(output, verdict), None) == pattern
+
+
+@pytest.mark.parametrize(
+    "model",
+    [
+        '"Time": 2, "Solution": [1, -2, 3]',
+        "x1 = True\nx2 = False\nx3 = True",
+        "1=1 2=0 3=1",
+        "Values: [true, false, true]",
+        "1\n-2\n3",
+    ],
+)
+def test_the_guess_at_a_models_pattern_reads_it(model):
+    patterns = WORDS._replace(model=next(model_guesses(model)))
+    answer = read(f"satisfiable\n{model}\n", patterns=patterns)
+    assert array("q", answer.model).tolist() == [1, -2, 3]
+
+
+def test_an_unread_answer_is_shown_with_a_key_that_reads_it(project):
+    solver = 'solver:\n  name: mine\n  command: [printf, "It\'s satisfiable: 1 -2 0"]\n'
+    project.suite("right", settings=solver)
+    printed = project.run().stdout.str()
+    assert "| It's satisfiable" in printed
+    assert "s SATISFIABLE" in printed
+    [key] = re.findall(r"    answer:\n(?:.*\n){3}", printed)
+    project.suite("right", settings=solver + textwrap.indent(textwrap.dedent(key), "  "))
+    project.run().assert_outcomes(passed=1)
