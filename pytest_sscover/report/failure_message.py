@@ -21,7 +21,7 @@ _TO_COMPARE_COUNTS = "raise `timeout` if that formula went unsolved, or see its 
 _ADVICE = {
     "timeout": "raise `timeout` in the manifest, or pass --sscover-timeout",
     "memory": "raise `memory` in the manifest",
-    "no-model": "set `model: false` if it gives none, or `answer: {model: PATTERN}` to read its own",
+    "no-model": "set `model: false` if it gives none, or a pattern for it in `answer.model`",
     "unverified": "raise `reference_timeout` in the manifest, or choose another `reference`",
     "interrupted": "run it again once that is mended; this says nothing against the solver",
     "checker-failed": "mend `checker` in the manifest; this says nothing against the solver",
