@@ -51,7 +51,8 @@ def chosen_solver(arguments: Namespace) -> tuple[Solver, Settings]:
     overrides = Overrides(Path.cwd(), [arguments.solver] if arguments.solver else (), quiet=True)
     suite = Suite(arguments.manifest, overrides) if arguments.manifest else None
     if arguments.command:
-        candidate = _command(arguments.command)
+        command = command_from(arguments.command)
+        candidate = Solver(Path(command.line.words[0]).name, command)
     elif suite:
         with closing(overrides.workshop):
             candidate, *others = suite.solvers()
@@ -79,12 +80,12 @@ def chosen_solver(arguments: Namespace) -> tuple[Solver, Settings]:
     )
 
 
-def _command(text: str) -> Solver:
+def command_from(text: str) -> Command:
+    """The command that `--command` gives, which runs in the present folder."""
     try:
         words = shlex.split(text)
-        name = Path(words[0]).name
-    except (ValueError, IndexError):
-        raise UserError(
-            f"--command: expected a program and its arguments, found {text!r}"
-        ) from None
-    return Solver(name, Command(command_at(words, Path.cwd())))
+    except ValueError:
+        words = []
+    if not words:
+        raise UserError(f"--command: expected a program and its arguments, found {text!r}")
+    return Command(command_at(words, Path.cwd()))

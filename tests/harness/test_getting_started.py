@@ -25,7 +25,7 @@ def test_init_names_what_it_passed_over_and_why(project, sscover):
         project.write(f"mine/{name}", "")
     (project.path / "mine" / "gone.cnf").symlink_to("absent")
     (project.path / "mine" / "linked").symlink_to("logs")
-    first, *notes, _ = sscover("init", "mine")[1].splitlines()
+    first, *notes, _, _ = sscover("init", "mine")[1].splitlines()
     assert "covering 1 file." in first
     assert [note.removeprefix("Passed over ").split(";")[0] for note in notes] == [
         ".old/d.cnf: hidden",

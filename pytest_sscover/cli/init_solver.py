@@ -1,0 +1,100 @@
+"""The solver of the manifest that `sscover init` writes, and what to tell the user of it."""
+
+import shlex
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+from typing import NamedTuple
+
+from ..adapters import engine
+from ..core.errors import UserError
+from ..core.record import WRONG_VERDICTS, Record, Verdict
+from ..lab.tryout import Attempt, try_out
+from ..report.parts.answer_advice import answer_advice, is_unread
+from ..suite.overrides import Overrides
+from ..suite.solvers import entry_named
+from ..suite.validation import MistakeError
+from .solver_choice import command_from
+
+_LINES_SHOWN = 5
+
+
+class Introduction(NamedTuple):
+    """A solver's entry for a manifest, and the lines that say what we found."""
+
+    entry: str | dict[str, object] | None
+    """None if no way was found to run the solver."""
+    lines: Sequence[str] = ()
+
+
+def introduce_solver(text: str, folder: Path) -> Introduction:
+    """`text` is a name, `module:function` or a program. `folder` is the manifest's."""
+    try:
+        entry = entry_named(text, Path.cwd())
+    except MistakeError as mistake:
+        raise UserError(str(mistake)) from None
+    if entry.command:
+        return introduce_command(shlex.quote(text) if Path(text).is_file() else text, folder)
+    adapter = Overrides(Path.cwd()).solver_named(text).adapter
+    if not entry.python:
+        return Introduction(text)
+    name = _not_an_engine(entry.python.partition(":")[0])
+    return Introduction({"name": name, **adapter.manifest_keys(folder)})
+
+
+def introduce_command(text: str, folder: Path) -> Introduction:
+    """Try the program, and take the first way to run it that works, with a model if any has one."""
+    attempts = try_out(command_from(text))
+    working = [attempt for attempt in attempts if not attempt.failures]
+    if not working:
+        return Introduction(None, list(_what_we_saw(attempts)))
+    best = max(working, key=lambda attempt: attempt.gives_model)
+    name = _name(best)
+    entry = {"name": name, **best.command.manifest_keys(folder)}
+    if not best.gives_model:
+        entry["model"] = False
+    return Introduction(entry, list(_what_we_found(name, best)))
+
+
+def _name(attempt: Attempt) -> str:
+    """An interpreter goes by the name of its script."""
+    line = attempt.command.line
+    scripts = [] if "/" in line.words[0] else list(line.named_files())
+    return _not_an_engine(scripts[0].stem if scripts else line.program.name)
+
+
+def _not_an_engine(name: str) -> str:
+    return f"my-{name}" if name in engine.NAMES else name
+
+
+def _what_we_found(name: str, attempt: Attempt) -> Iterator[str]:
+    line, patterns = attempt.command.line, attempt.command.patterns
+    yield f"{name} was right on a tiny satisfiable formula, and on an unsatisfiable one."
+    yield f"  It reads {'a file' if line.mentions('cnf') else 'standard input'}."
+    if line.mentions("result"):
+        yield "  It writes its answer to a file, as MiniSat does."
+    if patterns:
+        yield "  Its answer has a form of its own. Check our guess at it, under `answer`."
+    if attempt.gives_model:
+        yield "  It prints a model."
+    else:
+        yield "  It prints no model that we can read, so the reference will confirm each 'sat'."
+
+
+def _what_we_saw(attempts: Sequence[Attempt]) -> Iterator[str]:
+    yield "No manifest was written, since no way to run the program was right on two tiny formulas."
+    failures = [next(iter(attempt.failures.items())) for attempt in attempts]
+    for attempt, (truth, record) in zip(attempts, failures, strict=True):
+        line = attempt.command.line
+        route = "" if line.mentions("cnf") else ", with the formula on standard input"
+        yield f"As {' '.join(line.words)}{route}:"
+        yield from _failure(truth, record)
+    if unread := [record for _, record in failures if is_unread(record)]:
+        yield "Next, write the manifest yourself, and:"
+        yield from (f"  {line}" for line in answer_advice(unread[0].output))
+
+
+def _failure(truth: Verdict, record: Record) -> Iterator[str]:
+    fault = record.failures[0]
+    cause = f"it answered {record.verdict}" if fault in WRONG_VERDICTS else record.details[fault]
+    yield f"  on the {truth}isfiable formula, {cause}"
+    yield from (f"  | {line.expandtabs()}" for line in record.output.splitlines()[-_LINES_SHOWN:])
