@@ -22,7 +22,7 @@ from ..lab.variation import Variation
 from ..suite.case import Solver
 from .arguments import counting_number, warn, whole_number
 from .progress import Progress
-from .solver_choice import add_solver_choice, chosen_solver
+from .solver_choice import NO_MODEL_HINT, add_solver_choice, chosen_solver
 
 _SECONDS, _EXHAUSTIVE_VARIABLES, _FINDS = 30, 12, 10
 _LITERALS_SHOWN = 24
@@ -83,6 +83,8 @@ def configure(parser: ArgumentParser) -> None:
 
 def run(arguments: Namespace) -> int:
     candidate, settings = chosen_solver(arguments)
+    if not (arguments.solver or arguments.command or arguments.manifest):
+        print("No solver was named, so we chose SSC. For yours, give --solver.", flush=True)
     variation = _variation(arguments, candidate)
     progress, finds = Progress(), []
 
@@ -155,12 +157,14 @@ def _summarise(
         print(
             printable(f"Met {plural(fuzzer.met[symptom], 'time')}: {own[0].cause or symptom.fault}")
         )
+    if any(find.symptom.fault == "no-model" for find, _ in finds):
+        print(NO_MODEL_HINT)
     if fuzzer.refused_options:
         print(printable(f"It refused these options: {', '.join(fuzzer.refused_options)}"))
     if fuzzer.unanswered:
         print(f"On {fuzzer.unanswered:,} of them it gave no answer; those may be merely hard.")
     if fuzzer.unverified:
-        print(f"On {fuzzer.unverified:,} of them, no reference confirmed the solver's 'unsat'.")
+        print(f"On {fuzzer.unverified:,} of them, no reference confirmed the solver's verdict.")
     if changed := sum(find.changes_in_disguise for find, _ in finds):
         print(f"Renaming, flipping or reordering changed the verdict on {plural(changed, 'find')}.")
     if arguments.exhaustive is not None:

@@ -22,7 +22,7 @@ from ..suite.case import FileSource
 from ..suite.overrides import Overrides
 from .arguments import add_formula, formula_from, whole_number
 from .progress import Progress
-from .solver_choice import add_solver_choice, chosen_solver
+from .solver_choice import NO_MODEL_HINT, add_solver_choice, chosen_solver
 
 _SECONDS = 300
 
@@ -90,6 +90,8 @@ def run(arguments: Namespace) -> int:
     print(f"{symptom.fault}: from {_size(original)} to {_size(best)}")
     stopped = "It is" if finished else "Time ran out; the best so far is"
     print(f"{stopped} in {printable(str(arguments.out))}")
+    if symptom.fault == "no-model":
+        print(NO_MODEL_HINT)
     for edge_case in avoided:
         print(f"It fails in the same way on a trivial formula, with {edge_case.name}.")
     return 0

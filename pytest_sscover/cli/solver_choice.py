@@ -18,6 +18,8 @@ from ..suite.overrides import Overrides
 from ..suite.programs import command_at
 from .arguments import add_options, add_reference, options_from, settings_from
 
+NO_MODEL_HINT = "If the solver never prints a model, give --no-model."
+
 _DEFAULT_TIMEOUT = 10
 
 
@@ -44,6 +46,9 @@ def add_solver_choice(parser: ArgumentParser) -> None:
         action="store_true",
         help="judge a 'no' only by the solver's own verdicts on disguised copies",
     )
+    parser.add_argument(
+        "--no-model", action="store_true", help="the solver prints none; the reference judges 'sat'"
+    )
     add_options(parser)
 
 
@@ -63,6 +68,10 @@ def chosen_solver(arguments: Namespace) -> tuple[Solver, Settings]:
             )
     else:
         candidate = overrides.solver_named(arguments.solver or "ssc")
+    if arguments.no_model and arguments.no_reference:
+        raise UserError("with --no-model and --no-reference, nothing could show a wrong verdict")
+    if arguments.no_model:
+        candidate = replace(candidate, model=False)
 
     if isinstance(candidate.adapter, Unbuilt):
         for line in candidate.adapter.output.splitlines():
