@@ -53,6 +53,8 @@ def rounded_up(value: float) -> str:
 
 
 def clause_text(clause: tuple[int, ...]) -> str:
+    if not clause:
+        return "(empty clause)"
     return f"({' '.join(map(str, clause[:12]))}{' ...' if len(clause) > 12 else ''})"
 
 

@@ -5,7 +5,8 @@ import time
 from collections.abc import Callable, Hashable
 from dataclasses import dataclass, replace
 
-from ..core.record import WRONG_VERDICTS
+from ..core.record import WRONG_VERDICTS, Record
+from ..core.text import last_line
 from .edge_cases import CONTROL, EdgeCase
 from .formulas import frozen, literal_count, variables_of
 from .fuzz_input import TINY_VARIABLES, FuzzInput
@@ -24,6 +25,7 @@ _EASY_CONFLICTS = 200
 _MARGIN = 5
 # An unanswered formula that does not get this small within so many tries is taken to be hard.
 _SMALL_LITERALS, _TRIES_TO_GET_SMALL = 100, 100
+_LONGEST_QUOTE = 200
 
 
 @dataclass(frozen=True)
@@ -83,7 +85,7 @@ class Triage:
             return None
         if symptom not in self._shrinkers:
             self._shrinkers[symptom] = InputShrinker(self._probe, symptom, self._report)
-        cause = outcome.record.details.get("crash") if symptom.fault == "crash" else None
+        cause = _cause_of_crash(outcome.record) if symptom.fault == "crash" else None
         found = Find(
             symptom, draw.fuzz_input, draw.fuzz_input, draw.origin, started - self._started, cause
         )
@@ -172,7 +174,7 @@ class Triage:
 
     def _described(self, find: Find) -> Find:
         if find.symptom.fault == "crash":
-            return replace(find, cause=self._probe.run(find.fuzz_input).record.details.get("crash"))
+            return replace(find, cause=_cause_of_crash(self._probe.run(find.fuzz_input).record))
         if find.symptom.fault in WRONG_VERDICTS:
             wrong = "unsat" if find.symptom.fault == "false-unsat" else "sat"
             verdicts = (r.verdict for r in self._probe.in_disguise(find.fuzz_input, soft_timeout=1))
@@ -204,6 +206,14 @@ class Triage:
             names = [option.partition("=")[0] for option in small.options]
             return symptom, self._shrinkers[symptom].trivial_cause(small), small.quirks, *names
         return symptom, replace(small, clauses=frozen(sorted(map(sorted, small.clauses))))
+
+
+def _cause_of_crash(record: Record) -> str | None:
+    """The crash in words. Where no place is known, the solver's last line may say more."""
+    cause, last_words = record.details.get("crash"), last_line(record.output)[:_LONGEST_QUOTE]
+    if cause and last_words and not record.crash_site and last_words not in cause:
+        return f"{cause} (its last line: {last_words})"
+    return cause
 
 
 def _looks_easy(fuzz_input: FuzzInput) -> bool:

@@ -21,3 +21,14 @@ def test_a_solver_with_no_model_is_judged_by_its_verdicts(project, sscover):
 
 def test_with_no_model_and_no_reference_nothing_would_be_judged(sscover):
     assert sscover("fuzz", "--no-model", "--no-reference")[0] == 2
+
+
+def test_a_bare_exit_status_comes_with_the_last_line(sscover):
+    printed = sscover("fuzz", "--command=sh -c 'echo no options >&2; exit 3'", "--finds=1")[1]
+    assert "it exited with status 3 (its last line: no options)" in printed
+
+
+def test_an_empty_clause_is_named(sscover):
+    printed = sscover("fuzz", "--command=sh -c 'exit 10'", "--no-model", "--finds=1")[1]
+    assert "(empty clause)" in printed
+    assert "()" not in printed

@@ -90,7 +90,7 @@ def test_a_header_comments_and_line_ends(flaw, proof):
         ("4 1 0 1 2 0", "step 1 of the proof uses the id 4 again"),
         ("5 1 0 1 0", "step 1 of the proof, (1), does not follow"),
         ("5 1 0 -3 1 0", "step 1 of the proof, (1), does not follow"),
-        ("5 1 -1 0 0\n6 0 5 3 4 0", "step 2 of the proof, (), does not follow"),
+        ("5 1 -1 0 0\n6 0 5 3 4 0", "step 2 of the proof, (empty clause), does not follow"),
         (b"a\x0a\x02\0\x02\x04\0a\x0c\0" + b"\xff" * 10**6, "step 2 holds a huge number"),
         (b"a\x0a\x02\0\x02\x04\0x\x0c\0\0", "step 2 is not a step"),
     ],
