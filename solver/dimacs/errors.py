@@ -3,6 +3,9 @@
 from collections.abc import Iterator
 from contextlib import contextmanager
 
+LENIENT_REMARK = "which can change the verdict"
+"""These words are in the warning for a file that only a lenient reader takes, and in no other."""
+
 
 class DimacsError(ValueError):
     """A file cannot be read as one definite CNF formula. The message names the file and line."""

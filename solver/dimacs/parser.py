@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..formula import MAX_VARIABLE, Formula
-from .errors import FormatError
+from .errors import LENIENT_REMARK, FormatError
 from .literals import ClauseBuilder
 from .scanner import count_lines
 
@@ -128,7 +128,7 @@ class Parser:
             if not self._lenient:
                 mend = "set `lenient: true`, or pass --lenient (to pytest, --sscover-lenient)"
                 raise FormatError(f"{counts}. To read it as it is, {mend}", header.line)
-            self.warnings.append(f"{counts}, which can change the verdict")
+            self.warnings.append(f"{counts}, {LENIENT_REMARK}")
         elif offsets[header.clauses] < offsets[-1]:
             empty = (
                 "" if np.diff(offsets).all() else ", an empty one too, which no model can satisfy"

@@ -88,6 +88,8 @@ def test_the_suggested_shrink_has_what_the_command_line_gave(
     [
         ({"overrides": ("c", "count")}, ""),
         ({"run": 1, "command": ("mine", "{cnf}")}, ""),
+        ({"warning": "f.cnf: a stray 0 after the last declared clause is ignored"}, ""),
+        ({"overrides": ("timeout",), "seconds": 0.1, "timeout": 5}, ""),
         ({"seconds": 30, "timeout": 60}, " --timeout 60"),
         (
             {"faults": ("over-budget",), "overrides": ("count",), "counted": "instructions"},

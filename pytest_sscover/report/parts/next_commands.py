@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from ...analysis.background import Background
+from ...core.bundled import solver
 from ...core.names import DIMACS_NAME
 from ...core.record import WRONG_VERDICTS, Record
 
@@ -54,8 +55,7 @@ def _generate(record: Record, path: str) -> str:
 
 def _studies(record: Record, path: str, background: Background) -> Iterator[Step]:
     formula = shell_path(path)
-    # A file that is read only leniently always has a warning, and the flag harms no other.
-    if record.warning and not record.family:
+    if solver.dimacs.errors.LENIENT_REMARK in (record.warning or ""):
         formula += " --lenient"
     if record.wrong and (command := background.explain_command(record, formula)):
         yield Step("to follow the run", command)
@@ -74,13 +74,18 @@ def _options_to_reproduce(record: Record) -> Iterator[str]:
     yield f"--solver {shlex.quote(record.label)}"
     if record.run and any("{seed}" in word for word in record.command):
         yield f"--seed {record.run}"
-    may_not_fit = not record.manifest and record.seconds > _QUICK_SECONDS
-    if record.timeout and ("timeout" in record.overrides or may_not_fit):
+    if record.timeout and _needs_its_timeout(record):
         yield f"--timeout {record.timeout:g}"
     if "over-budget" in record.faults and "c" in record.overrides:
         yield f"--c {record.c:.12g}"
     if "over-budget" in record.faults and "count" in record.overrides:
         yield f"--count {record.counted}"
+
+
+def _needs_its_timeout(record: Record) -> bool:
+    if record.manifest:  # whose own timeout may be any length
+        return "timeout" in record.overrides
+    return record.seconds > _QUICK_SECONDS or "timeout" in record.faults
 
 
 def _unused_name(stem: str, taken: str = "") -> str:
