@@ -97,7 +97,7 @@ class RunnerPlugin:
             self._trial.close()  # a judge would not resume a program that is younger than itself
         if config.option.sscover_shard:
             self._keep_own_shard(items, *config.option.sscover_shard)
-        if config.option.sscover_results:
+        if config.option.sscover_resume:
             self._notice = _resume_notice(items)
 
     def _keep_own_shard(self, items: list[pytest.Item], shard: int, shards: int) -> None:
