@@ -16,7 +16,12 @@ def printable(text: str) -> str:
 def relative_path(path: Path | str, start: Path | str = ".") -> str:
     """The way from `start` to the path. It begins with ./ or ../, as a program's must."""
     way = os.path.relpath(path, start)
-    return way if way.startswith("../") else f"./{way}"
+    return way if way.partition("/")[0] in (".", "..") else f"./{way}"
+
+
+def short_path(path: Path | str) -> str:
+    """The path from the present folder, unless it is shorter as it stands."""
+    return min(str(path), relative_path(path), key=len)
 
 
 def plural(count: int, noun: str) -> str:

@@ -15,7 +15,7 @@ from pathlib import Path
 from ..adapters.unbuilt import Unbuilt
 from ..core.checkout import Checkout
 from ..core.observation import Stop
-from ..core.text import printable
+from ..core.text import printable, short_path
 from ..process.building import run_build
 from ..process.command_line import CommandLine
 from ..process.stops import died
@@ -57,7 +57,8 @@ class Workshop:
         outcome = self._place("build", line.words, line.folder)
         with self._alone():
             if not outcome.exists():
-                self._announce(printable(f"sscover: in {line.folder}: {shlex.join(line.words)}"))
+                folder = short_path(line.folder)
+                self._announce(printable(f"sscover: in {folder}: {shlex.join(line.words)}"))
                 write_atomically(outcome, [json.dumps(_failure_of(line))])
         importlib.invalidate_caches()  # it may have made a module
         failure = json.loads(outcome.read_text(encoding="utf-8"))

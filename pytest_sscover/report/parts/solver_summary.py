@@ -8,7 +8,7 @@ from ...analysis.runs import Runs, spread
 from ...analysis.sweeps import Sweep
 from ...core.grouping import by_solver, grouped
 from ...core.record import WRONG_ANSWERS, Fault, Record
-from ...core.text import listed, percent, plural, printable, rounded_up
+from ...core.text import listed, percent, plural, printable, rounded_up, short_path
 from .count_phrases import case_of, constants, errors, over_budget, share, tally
 from .suite_table import least_c
 
@@ -29,7 +29,7 @@ class SolverSummary:
         """The title, with the version and the path of the program, or with a twin's commit."""
         versions = sorted({f"version {r.solver_version}" for r in self.records if r.solver_version})
         commits = sorted({f"commit {r.commit:.12}" for r in self.records if r.commit})
-        programs = sorted({record.program for record in self.records if record.program})
+        programs = sorted({short_path(r.program) for r in self.records if r.program})
         return printable(", ".join([self.title, *versions, *(commits or programs)]))
 
     @property
