@@ -8,7 +8,7 @@ from pathlib import PurePosixPath
 from typing import NamedTuple, Self
 
 from ..core.grouping import grouped
-from ..core.record import Record
+from ..core.record import Fault, Record
 from .background import Background
 from .runs import FormulaResults, Runs, by_formula, runs_by_solver, spread
 from .significance import Ratio, count_ratio, paired_ratio
@@ -27,6 +27,8 @@ class Score(NamedTuple):
     instructions: Sequence[float] | None = None
     """Its count on each counted formula, with the penalty where it failed, if those decide."""
     count_spread: float = 0
+    setbacks: Sequence[Fault] = ()
+    """The fault on each formula that it lost for another reason than time."""
 
     @property
     def par2(self) -> float | None:
@@ -134,6 +136,7 @@ class Ranking:
             spread=spread(own),
             instructions=[self._instructions(results[solver]) for results in self.counted] or None,
             count_spread=max(record.count_spread for runs in own for record in runs.records),
+            setbacks=[runs.setback for runs in own if runs.setback],
         )
 
     def _instructions(self, runs: Runs) -> float:

@@ -8,8 +8,20 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 from ..core.grouping import grouped
-from ..core.record import Record
+from ..core.record import Fault, Record
 from ..storage.merging import worst
+
+SETBACKS: Mapping[Fault, str] = {
+    "false-unsat": "wrong",
+    "false-sat": "wrong",
+    "bad-model": "wrong",
+    "no-model": "no model",
+    "bad-proof": "bad proof",
+    "crash": "crashed",
+    "memory": "out of memory",
+    "unknown": "gave up",
+}
+"""The faults that cost a formula and say nothing of speed, each in a word or two."""
 
 
 @dataclass(frozen=True)
@@ -25,6 +37,12 @@ class Runs:
     @property
     def wrong(self) -> bool:
         return any(record.wrong for record in self.records)
+
+    @property
+    def setback(self) -> Fault | None:
+        """The gravest fault that left the formula unsolved, unless that was a lack of time."""
+        faults = {fault for r in self.records if not r.solved for fault in r.faults}
+        return next((fault for fault in SETBACKS if fault in faults), None)
 
     @cached_property
     def timeout(self) -> float:

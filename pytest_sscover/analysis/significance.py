@@ -51,11 +51,13 @@ class Ratio(NamedTuple):
         return self.low >= 1 / (1 + NEARLY_EQUAL) and self.high <= 1 + NEARLY_EQUAL
 
     def __str__(self) -> str:
-        return self.text(decimals=2)
+        return self._with_interval(*map(_two_digits, self))
 
     def text(self, decimals: int) -> str:
-        """The ratio, with its interval if it has one."""
-        value, low, high = (f"{number:.{decimals}f}" for number in self)
+        """The ratio with so many decimals, as a limit of a few percent needs."""
+        return self._with_interval(*(f"{number:.{decimals}f}" for number in self))
+
+    def _with_interval(self, value: str, low: str, high: str) -> str:
         return f"{value}x ({low}-{high})" if self.low else f"{value}x"
 
     def exceeds(self, slowdown: float) -> bool:
@@ -65,6 +67,14 @@ class Ratio(NamedTuple):
     def within(self, slowdown: float) -> bool:
         """Whether the whole interval lies short of a slowdown of this share, or at it."""
         return round(self.high, 12) <= round(1 + slowdown, 12)
+
+
+def _two_digits(number: float) -> str:
+    """Two significant digits, or three near 1, where the second would hide a change of 4%."""
+    if 0.9 < number < 1.1:
+        return f"{number:.2f}"
+    rounded = float(f"{number:.2g}")
+    return f"{rounded:.0f}" if rounded >= 10 else f"{rounded:#.2g}"
 
 
 def paired_ratio(first: Sequence[float], second: Sequence[float]) -> Ratio:

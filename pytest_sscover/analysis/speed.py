@@ -8,7 +8,7 @@ from itertools import starmap
 from typing import NamedTuple
 
 from ..core.grouping import by_solver
-from ..core.record import Record
+from ..core.record import Fault, Record
 from .runs import Runs, side_by_side
 from .significance import TOO_FEW, Ratio, paired_ratio
 
@@ -21,6 +21,8 @@ class Pair(NamedTuple):
     new: float
     was_solved: bool
     is_solved: bool
+    setbacks: tuple[Fault | None, Fault | None]
+    """In each run, any fault that cost it the formula and says nothing of speed."""
 
 
 @dataclass(frozen=True)
@@ -66,4 +68,5 @@ def _pair(old: Runs, new: Runs) -> Pair | None:
     # Where neither solved it, two equal penalties would only pull the ratio toward 1.
     if old.first.clock != new.first.clock or math.inf in times or min(times) == 2 * limit:
         return None
-    return Pair(new.first.instance, *times, old.solved_within(limit), new.solved_within(limit))
+    solved = old.solved_within(limit), new.solved_within(limit)
+    return Pair(new.first.instance, *times, *solved, (old.setback, new.setback))

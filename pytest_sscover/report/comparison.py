@@ -6,6 +6,7 @@ from ..analysis.changes import Comparison, Gates
 from ..analysis.significance import FEWEST_FORMULAS
 from ..analysis.speed import SpeedChange
 from ..core.text import plural, printable
+from .parts.count_phrases import setbacks
 
 _NAMES_SHOWN = 3
 _TWO_RUNS = (
@@ -44,7 +45,7 @@ def _totals(comparison: Comparison, gates: Gates) -> Iterator[str]:
 def _speed_lines(speed: SpeedChange) -> Iterator[str]:
     pairs, mark = speed.pairs, "FAIL " if speed.regression else ""
     formulas = plural(len(pairs), "formula")
-    yield f"{mark}{speed.solver}: {speed.ratio.verdict}, {speed.ratio} on {formulas}"
+    yield f"{mark}{speed.solver}: {_change(speed)} on {formulas}"
     if len(pairs) < FEWEST_FORMULAS:
         yield f"  the test needs at least {FEWEST_FORMULAS} formulas"
     gained = [pair.instance for pair in pairs if pair.is_solved and not pair.was_solved]
@@ -53,6 +54,17 @@ def _speed_lines(speed: SpeedChange) -> Iterator[str]:
     moved = [pair for pair in pairs if pair.was_solved and pair.is_solved and pair.old != pair.new]
     for pair in sorted(moved, key=lambda pair: -abs(pair.new - pair.old))[:_NAMES_SHOWN]:
         yield f"  moved most: {pair.instance}, {pair.old:.3g} s -> {pair.new:.3g} s"
+
+
+def _change(speed: SpeedChange) -> str:
+    """The penalty for a wrong answer or a crash is not called slower, nor its mend faster."""
+    verdict, ratio = speed.ratio.verdict, speed.ratio
+    before, now = (setbacks(pair.setbacks[side] for pair in speed.pairs) for side in (0, 1))
+    if verdict == "slower" and now:
+        return f"{now}, so its PAR-2 is {ratio}"
+    if verdict == "faster" and before:
+        return f"before, {before}, so its PAR-2 is now {ratio}"
+    return f"{verdict}, {ratio}"
 
 
 def _some(names: Sequence[str]) -> str:

@@ -3,9 +3,12 @@ from dataclasses import replace
 import pytest
 
 from pytest_sscover.analysis.assessment import assess
+from pytest_sscover.analysis.changes import Gates, compare
 from pytest_sscover.analysis.ranking import rankings
+from pytest_sscover.analysis.significance import Ratio
 from pytest_sscover.core.record import Record
 from pytest_sscover.paper.background import SSC
+from pytest_sscover.report.comparison import comparison_text
 from pytest_sscover.report.parts.ranking_tables import ranking_table
 from pytest_sscover.storage.migration import migrated
 
@@ -149,3 +152,42 @@ def test_no_score_is_invented_without_a_common_timeout(timeout):
 def test_each_formula_may_have_its_own_timeout():
     longer = (replace(r, timeout=300) if r.instance == "i" else r for r in RACE)
     assert rows(*longer)[0] == "b 3 2 1 0 180.0 1"
+
+
+@pytest.mark.parametrize(
+    ("faults", "gap"),
+    [
+        (["crash"] * 6, "crashed on 6"),
+        (["bad-model", "bad-model", "memory", None, None, None], "wrong on 2, out of memory on 1"),
+        (["timeout"] * 6, "slower, 200x (200-200)"),
+    ],
+)
+def test_only_a_solver_that_took_longer_is_slower(faults, gap):
+    quick = [run("b", f"f{i}", 0.1, faults=(f,) if f else ()) for i, f in enumerate(faults)]
+    [table] = tables(*quick, *(run("a", f"f{i}") for i in range(6)))
+    assert table.rows[1][-1] == gap
+    assert ("the ratio" in table.note) == ("slower" in gap)
+
+
+@pytest.mark.parametrize(
+    ("ratio", "text"),
+    [
+        (Ratio(288.4, 65.64, 1234), "290x (66-1200)"),
+        (Ratio(1.98, 0.0123, 9.97), "2.0x (0.012-10)"),
+        (Ratio(1.04, 1.011, 1.13), "1.04x (1.01-1.1)"),
+        (Ratio(0.5, 0, float("inf")), "0.50x"),
+    ],
+)
+def test_a_ratio_has_two_digits_unless_they_would_hide_it(ratio, text):
+    assert str(ratio) == text
+
+
+def test_compare_calls_no_crash_slower_and_no_mend_faster():
+    sound = [run("a", f"f{i}") for i in range(6)]
+    crashed = [replace(record, verdict=None, faults=("crash",), seconds=0.1) for record in sound]
+    worse, better = (
+        comparison_text(compare(old, new, Gates()), Gates(), [])
+        for old, new in ((sound, crashed), (crashed, sound))
+    )
+    assert "a: crashed on 6, so its PAR-2 is 200x" in worse
+    assert "a: before, crashed on 6, so its PAR-2 is now 0.0050x" in better

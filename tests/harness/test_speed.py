@@ -104,7 +104,7 @@ def test_instructions_decide_the_ranking_where_they_were_counted():
     table = ranking_table(found.rankings[0])
     assert found.finding[0] == "b ranks first of 2 by instructions, with 1 of 1 formula solved."
     assert table.title.startswith("Ranking by instructions")
-    assert table.rows[1][-1] == "more, 9.00x (8.99-9.01)"
+    assert table.rows[1][-1] == "more, 9.0x (9.0-9.0)"
 
 
 @pytest.mark.parametrize(

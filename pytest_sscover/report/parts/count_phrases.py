@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Hashable, Iterable, Sequence, Set
 from typing import get_args
 
+from ...analysis.runs import SETBACKS
 from ...core.record import DEFAULT_DEGREE, FAULTS, Fault, Reason, Record
 from ...core.text import plural
 
@@ -52,6 +53,12 @@ def tally_reasons(records: Iterable[Record]) -> list[tuple[int, str]]:
     """How many of the records are red for each reason."""
     counts = Counter(reason for record in records for reason in record.why_red)
     return [(counts[reason], reason) for reason in get_args(Reason) if counts[reason]]
+
+
+def setbacks(faults: Iterable[Fault | None]) -> str:
+    """The words for faults that each cost one formula, as "wrong on 3, crashed on 1"."""
+    counts = Counter(SETBACKS[fault] for fault in faults if fault)
+    return ", ".join(f"{words} on {count:,}" for words, count in counts.most_common())
 
 
 def constants(records: Sequence[Record], *, counts: bool = False) -> str:

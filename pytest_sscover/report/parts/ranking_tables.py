@@ -9,6 +9,7 @@ from ...analysis.ranking import Ranking, Score
 from ...analysis.significance import FEWEST_FORMULAS, NEARLY_EQUAL, TOO_FEW
 from ...core.table import Table, cells
 from ...core.text import compact, listed, percent, plural
+from .count_phrases import setbacks
 
 _MOST_DECIMALS = 6
 _SOLVERS_SIDE_BY_SIDE = 4
@@ -74,6 +75,8 @@ def family_tables(ranking: Ranking) -> list[Table]:
 def winner(ranking: Ranking) -> Iterator[str]:
     """Sentences that name a winner only if the test supports it against every other solver."""
     first, rivals = ranking.scores[0], ranking.rivals_of_first
+    if not first.solved:
+        return
     count = len(ranking.formulas)
     formulas = plural(count, "formula")
     if not rivals:
@@ -92,7 +95,7 @@ def winner(ranking: Ranking) -> Iterator[str]:
         yield f"There is no clear winner: {names} are level{_measure(ranking)} on {formulas}"
     else:
         yield f"There is no clear winner: {names} cannot be told apart on {formulas}"
-        yield "More formulas would help, and so would `repeat` if the times are noisy"
+        yield "More formulas would help, and so would repeats if the times are noisy"
 
 
 def _measure(ranking: Ranking) -> str:
@@ -100,8 +103,10 @@ def _measure(ranking: Ranking) -> str:
 
 
 def _gap(above: Score, score: Score) -> str | None:
-    """Between two solvers that are both wrong, speed is beside the point."""
-    if (above.wrong and score.wrong) or not (ratio := score.against(above)):
+    """The penalty for a wrong answer or a crash is no slowness, so it gets no ratio."""
+    if score.setbacks:
+        return setbacks(score.setbacks)
+    if not (ratio := score.against(above)):
         return None
     if ratio.verdict == "slower":
         return f"{'more' if score.instructions else 'slower'}, {ratio}"
@@ -136,7 +141,7 @@ def _notes(ranking: Ranking, columns: Sequence[str], gaps: Sequence[str | None])
         yield "Alone: solved by no other."
     if "Spread" in columns:
         yield "Spread: how far the runs on one formula typically lie apart."
-    if _GAP in columns:
+    if any(gap and not score.setbacks for gap, score in zip(gaps, ranking.scores[1:], strict=True)):
         measure = "instructions, with its" if ranking.counted else "PAR-2, with its 95%"
         yield f"The last column is the ratio of {measure} interval."
     if any(gap.startswith("level") for gap in filter(None, gaps)):
