@@ -14,7 +14,7 @@ def disturbances(compared: Sequence[Record]) -> Iterator[str]:
     if waiting := [solver for solver, own in by_solver(compared).items() if _waited(own)]:
         yield printable(
             f"Warning: wall time is well above CPU time for {listed(waiting)}, so other load may "
-            "have decided these times. Use an idle machine, or set `clock: cpu`."
+            "have decided these times. Use an idle machine, or set 'clock: cpu'."
         )
     if (machines := len({str(record.machine) for record in compared if record.machine})) > 1:
         yield (

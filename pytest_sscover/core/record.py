@@ -218,6 +218,11 @@ class Record:
         return bool(self.why_red)
 
     @property
+    def interrupted(self) -> bool:
+        """Whether the case was cut short. That is red, but it is no failure of the solver."""
+        return "interrupted" in self.faults
+
+    @property
     def date(self) -> datetime:
         """When its case started, or was last resumed. With neither, it is older than any other."""
         with suppress(ValueError):

@@ -36,7 +36,7 @@ def check_proof(
     try:
         flaw = in_a_fork(lambda: find_flaw(formula.formula, proof), seconds)
     except StoppedError as error:
-        quicker = "LRAT, the extra 'proofs' and `checker: drat-trim` are quicker than plain DRAT"
+        quicker = "LRAT, the extra 'proofs' and 'checker: drat-trim' are quicker than plain DRAT"
         late = f"our check took over {seconds:g} s; {quicker}"
         return Check("unchecked", late if error.stop.is_limit else str(error))
     return Check("rejected", flaw) if flaw else Check("checked")

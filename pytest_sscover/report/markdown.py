@@ -19,7 +19,9 @@ _ENTITIES = {"<": "&lt;", ">": "&gt;", "&": "&amp;"}
 
 def markdown_lines(summary: Summary, *, claims: bool = False) -> Iterator[str]:
     yield "## sscover\n\n"
-    yield f"**Finding:** {_escaped(' '.join(summary.finding))}\n\n"
+    headline, *sentences = summary.finding or [""]
+    yield f"**Finding:** {_escaped(headline)}\n\n"
+    yield from (f"{_escaped(sentence)}\n\n" for sentence in sentences)
     yield from (f"{_escaped(line)}\n\n" for line in summary.contest_lines)
     for caption, commands in summary.examples:
         yield f"{_escaped(caption)}\n\n"
@@ -46,7 +48,7 @@ def markdown_lines(summary: Summary, *, claims: bool = False) -> Iterator[str]:
 
 
 def _new_failures(assessment: Assessment) -> Table:
-    title, new = suite_titles(assessment.records), assessment.red
+    title, new = suite_titles(assessment.records), [r for r in assessment.red if not r.interrupted]
     rows = [
         cells(title(r), r.instance, r.label, ", ".join(r.why_red)) for r in new[:_FAILURES_SHOWN]
     ]

@@ -76,7 +76,9 @@ def _main_solver(summary: Summary) -> str:
 
 
 def _ending(summary: Summary, screen: Screen) -> list[str]:
-    closing = screen.prose(" ".join(["Finding:", *summary.finding]))
+    headline, *sentences = summary.finding or [""]
+    closing = screen.prose(f"Finding: {headline}", hanging="    ")
+    closing += "".join(screen.prose(sentence, "  ", hanging="    ") for sentence in sentences)
     for caption, commands in summary.examples:
         closing += screen.prose(caption) + "".join(screen.verbatim(f"  {c}") for c in commands)
     warnings = "".join(map(screen.prose, summary.timing_warnings))

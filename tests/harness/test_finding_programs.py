@@ -23,7 +23,7 @@ def test_the_path_means_what_it_means_to_the_user(project, monkeypatch, solver, 
     project.write("b/conftest.py", f"import os\nos.environ['PATH'] = {path!r}")
     result = project.run()
     assert project.records()[1]["faults"] == ["false-unsat"]
-    assert (str(program) in result.stdout.str()) == ("-c" not in solver)
+    assert ("./build/cadical" in result.stdout.str()) == ("-c" not in solver)
 
 
 @pytest.mark.parametrize("words", ["./my solver", "sh './my solver'", "sh 'my solver' {cnf}"])

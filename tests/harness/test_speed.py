@@ -91,7 +91,7 @@ def test_a_winner_must_beat_every_other_solver():
 )
 def test_level_is_said_only_on_evidence(times, gap, said):
     found = summary(timed("a", [1] * len(times)), timed("b", times))
-    assert found.finding[0] == f"There is no clear winner: {said}"
+    assert found.finding[0].startswith(f"There is no clear winner: {said}")
     assert ranking_table(found.rankings[0]).rows[1][-1].startswith(gap)
 
 

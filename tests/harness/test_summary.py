@@ -70,15 +70,46 @@ def test_a_small_run_has_the_phrases_that_people_search_for():
 
 
 @pytest.mark.parametrize(
-    "fault",
-    ["crash", "timeout", "memory", "unknown", "no-model", "bad-proof", "interrupted", "bad-input"],
+    "fault", ["crash", "timeout", "memory", "unknown", "no-model", "bad-proof", "bad-input"]
 )
 def test_a_case_that_was_not_judged_is_neither_an_all_clear_nor_a_refutation(fault):
     text, finding = said(RIGHT, case(faults=(fault,)))
     assert "1 more not judged" in text
     assert f"Other faults: 1 {fault} New failures: 1 case" in text
-    assert finding.startswith(f"1 case of mine failed: {fault}. 1 of 2 cases could not be judged")
-    assert ("refuted" in text, "held on" in text) == (False, fault != "interrupted")
+    assert finding == f"1 case of mine failed: {fault}. mine was right in the other 1 case."
+    assert "refuted" not in text
+    assert "held on" in text
+
+
+def test_an_interrupted_case_is_red_and_is_not_called_failed():
+    summary = summary_of([RIGHT, case(verdict=None, faults=("interrupted",))], failed=True)
+    assert summary.assessment.red
+    assert summary.finding[0] == "1 case of mine was interrupted."
+    for text in (render(summary, width=80, colour=False), "".join(markdown_lines(summary))):
+        assert not re.search("(?i)fail|held on|refuted", text)
+
+
+def test_the_finding_tells_each_thing_once_on_a_line_of_its_own():
+    records = RIGHT, case("a", **WRONG), case("b", verdict=None, faults=("crash",))
+    assert shown(*records).partition("Finding: ")[2].splitlines()[:3] == [
+        "mine is refuted: 1 of 2 satisfiable formulas called unsatisfiable.",
+        "  1 case of mine failed: crash.",
+        "The smallest formula that refutes mine is a, N = 10.",
+    ]
+    assert "<p>1 case of mine failed: crash.</p>" in page_of(records)
+
+
+def test_a_new_wrong_answer_is_told_from_the_known_ones():
+    finding = said(case("a", known=True, **WRONG), case("b", **WRONG))[1]
+    assert "Not recorded as known: 1 failure of mine." in finding
+
+
+def test_no_sentence_of_the_page_has_raw_backticks():
+    doubtful = case(verdict="unsat", reference=None, faults=("false-unsat",))
+    waiting = [case(f"f{i}", solver=s, cpu_seconds=0) for i in range(6) for s in "ab"]
+    page = page_of([doubtful, *waiting]).partition("<script>")[0]
+    assert "wall time is well above" in page
+    assert "`" not in page
 
 
 @pytest.mark.parametrize(
@@ -105,7 +136,7 @@ def test_a_certificate_stands_for_the_reference():
 
 def test_the_manifests_word_refutes_nobody():
     text, finding = said(RIGHT, case(verdict="unsat", reference=None, faults=("false-unsat",)))
-    assert finding.startswith("The manifest's `expect` contradicts 1 verdict of mine")
+    assert finding.startswith("The manifest's expectation contradicts 1 verdict of mine")
     assert not re.search("refute|Correctness: held", text)
 
 
@@ -186,7 +217,7 @@ def test_a_growth_limit_that_failed_is_shown(held):
     finding = text.partition("Finding: ")[2]
     assert "2 broken (new)" in text
     assert "New failures: 1 growth limit" in text
-    assert finding.startswith("1 growth limit of mine failed")
+    assert finding.startswith("The count grows faster than a suite allows for mine. mine was")
 
 
 def test_a_known_failure_that_passes_is_no_all_clear(project):

@@ -9,13 +9,16 @@ from ...analysis.baselines import Contest
 from ...analysis.ranking import Ranking
 from ...analysis.sweeps import Sweep
 from ...core.grouping import by_engine, by_solver, grouped
-from ...core.record import Record
+from ...core.record import WRONG_ANSWERS, Reason, Record
 from ...core.text import listed, percent, plural, printable
 from .count_phrases import constants, errors, over_budget, tally, tally_reasons
 from .next_commands import steps
 from .ranking_tables import winner
 
 _EXAMPLES_SHOWN = 3
+# The finding has sentences for these, whether they are known or new.
+_MAY_BE_KNOWN: frozenset[Reason] = WRONG_ANSWERS | {"over-budget"}
+_TOLD_APART: frozenset[Reason] = _MAY_BE_KNOWN | {"contradiction", "interrupted"}
 
 
 class Example(NamedTuple):
@@ -33,25 +36,25 @@ def finding(
     *,
     failed: bool,
 ) -> list[str]:
-    """Sentences, the gravest first. `failed` is whether pytest counted a failure."""
-    records, slowdowns = assessment.on_trial, list(_slowdowns(assessment.contests))
+    """One sentence for each thing, the gravest first. `failed` is whether pytest's run was red."""
+    records, is_unexplained = assessment.on_trial, failed and not assessment.red
     disputed = [record for record in records if "contradiction" in record.why_red]
     sentences = [
         *_wrong_answers(records, background),
         *_contradictions(disputed),
-        *_new_failures(assessment.records, sweeps, failed=failed and not (disputed or slowdowns)),
-        *slowdowns,
+        *_other_failures(assessment.records, sweeps),
+        *(["The run failed, for a reason that pytest reports itself"] if is_unexplained else []),
+        *_slowdowns(assessment.contests),
+        *_excesses(records, sweeps, background),
         *(() if disputed else _winner(assessment.records, rankings, background)),
         *_coverage(records),
         *_failures_of_twins(assessment.records),
         *background.on_the_bound(records),
-        *_excesses(records, sweeps, background),
     ]
     for caveat, own in grouped(records, background.caveat).items():
         if caveat and any(r.right for r in own) and not any(r.refutes for r in own):
             sentences.append(caveat)
-    if any(record.known for record in records) and not (failed or assessment.red):
-        sentences.append("No failure is new: all are recorded as known")
+    sentences += _novelty(assessment, failed=failed)
     return [printable(f"{sentence}.") for sentence in sentences]
 
 
@@ -89,7 +92,7 @@ def _wrong_answers(records: Sequence[Record], background: Background) -> Iterato
             yield f"Also refuted: {_solvers(record for own in others for record in own)}"
     if doubtful := [record for record in records if record.wrong and not record.refutes]:
         yield (
-            f"The manifest's `expect` contradicts {plural(len(doubtful), 'verdict')} of "
+            f"The manifest's expectation contradicts {plural(len(doubtful), 'verdict')} of "
             f"{_solvers(doubtful)}, and nothing shows which is right"
         )
 
@@ -102,17 +105,26 @@ def _contradictions(disputed: Sequence[Record]) -> Iterator[str]:
         )
 
 
-def _new_failures(
-    records: Sequence[Record], sweeps: Sequence[Sweep], *, failed: bool
-) -> Iterator[str]:
-    """A contradiction is the failure of no one solver, and has a sentence of its own."""
-    if red := [record for record in records if record.why_red.keys() - {"contradiction"}]:
-        causes = _causes(tally_reasons(red), len(red))
-        yield f"{plural(len(red), 'case')} of {_solvers(red)} failed{causes}"
-    if limits := [sweep.solver for sweep in sweeps if sweep.red]:
-        yield f"{plural(len(limits), 'growth limit')} of {listed(sorted(set(limits)))} failed"
-    if failed and not (red or limits):
-        yield "The run failed, for a reason that pytest reports itself"
+def _other_failures(records: Sequence[Record], sweeps: Sequence[Sweep]) -> Iterator[str]:
+    """The red cases and limits whose reasons have no sentence of their own."""
+    if red := [record for record in records if record.why_red.keys() - _TOLD_APART]:
+        counts = [entry for entry in tally_reasons(red) if entry[1] not in _TOLD_APART]
+        yield f"{_cases(red)} failed{_causes(counts, len(red))}"
+    if stale := [s.solver for s in sweeps if s.growth and "out-of-date" in s.growth.why_red]:
+        yield f"The known growth of {listed(sorted(set(stale)))} is out of date"
+    if interrupted := [record for record in records if record.interrupted]:
+        yield f"{_cases(interrupted)} {'was' if len(interrupted) == 1 else 'were'} interrupted"
+
+
+def _novelty(assessment: Assessment, *, failed: bool) -> Iterator[str]:
+    """Where some failures are known, whether those that have been told are all among them."""
+    records = [*assessment.records, *assessment.growth]
+    if not any(record.known for record in records):
+        return
+    if new := [record for record in records if record.why_red.keys() & _MAY_BE_KNOWN]:
+        yield f"Not recorded as known: {plural(len(new), 'failure')} of {_solvers(new)}"
+    elif not (failed or assessment.red):
+        yield "No failure is new: all are recorded as known"
 
 
 def _slowdowns(contests: Sequence[Contest]) -> Iterator[str]:
@@ -134,18 +146,18 @@ def _winner(
 
 
 def _coverage(records: Sequence[Record]) -> Iterator[str]:
+    """A case that failed with no verdict to judge has been told already."""
     right = sum(record.right for record in records)
-    if rest := [record for record in records if not record.judged]:
-        share = f"{len(rest):,} of {plural(len(records), 'case')}"
-        told = all(record.red and record.failures for record in rest)
-        why = "" if told else _causes(tally(rest), len(rest))
-        yield f"{share} could not be judged{why}"
-        if right and right + len(rest) == len(records):
-            yield f"{_were_right(records)} in the other {right:,}"
-    elif not records:
+    unjudged = [record for record in records if not record.judged]
+    if untold := [record for record in unjudged if record.why_red.keys() <= {"contradiction"}]:
+        share = f"{len(untold):,} of {plural(len(records), 'case')}"
+        yield f"{share} could not be judged{_causes(tally(untold), len(untold))}"
+    if not records:
         yield "No case ran"
     elif right == len(records):
         yield f"{_were_right(records)} in {right:,} of {plural(right, 'case')}"
+    elif right and right + len(unjudged) == len(records):
+        yield f"{_were_right(records)} in the other {plural(right, 'case')}"
 
 
 def _failures_of_twins(records: Sequence[Record]) -> Iterator[str]:
@@ -170,6 +182,10 @@ def _excesses(
     if unchecked := [sweep.solver for sweep in sweeps if sweep.doubt]:
         limits = plural(len(unchecked), "growth limit")
         yield f"{limits} of {listed(sorted(set(unchecked)))} could not be checked"
+
+
+def _cases(records: Sequence[Record]) -> str:
+    return f"{plural(len(records), 'case')} of {_solvers(records)}"
 
 
 def _causes(counts: Sequence[tuple[int, str]], cases: int) -> str:

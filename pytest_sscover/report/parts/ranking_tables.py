@@ -94,8 +94,8 @@ def winner(ranking: Ranking) -> Iterator[str]:
     elif all(ratio.is_level for ratio in ratios):
         yield f"There is no clear winner: {names} are level{_measure(ranking)} on {formulas}"
     else:
-        yield f"There is no clear winner: {names} cannot be told apart on {formulas}"
-        yield "More formulas would help, and so would repeats if the times are noisy"
+        advice = "More would help, or repeats if the times are noisy"
+        yield f"There is no clear winner: {names} cannot be told apart on {formulas}. {advice}"
 
 
 def _measure(ranking: Ranking) -> str:

@@ -66,7 +66,7 @@ class SolverSummary:
 
     @property
     def _interrupted(self) -> bool:
-        return any("interrupted" in record.faults for record in self.records)
+        return any(record.interrupted for record in self.records)
 
     def _counts(self) -> Iterator[str]:
         """The c that would hold if none is given, the instructions, and any unsteadiness."""
@@ -83,7 +83,8 @@ class SolverSummary:
     def _faults(self) -> Iterator[str]:
         if others := tally(self.records, but=_TOLD_ELSEWHERE):
             yield f"Other faults: {', '.join(f'{count:,} {fault}' for count, fault in others)}"
-        cases, limits = (sum(one.red for one in some) for some in (self.records, self.sweeps))
+        cases = sum(record.red and not record.interrupted for record in self.records)
+        limits = sum(sweep.red for sweep in self.sweeps)
         if cases or limits:
             counts = (cases, "case"), (limits, "growth limit")
             yield f"New failures: {', '.join(plural(*count) for count in counts if count[0])}"
@@ -93,7 +94,7 @@ class SolverSummary:
         if refuting:
             parts.append(self._variants_refuted() or f"refuted, {errors(self.records)}")
         if unexpected := sum(record.wrong for record in self.records) - refuting:
-            against = f"{plural(unexpected, 'verdict')} against the manifest's `expect` alone"
+            against = f"{plural(unexpected, 'verdict')} against the manifest's expectation alone"
             parts.append(against if refuting else f"in doubt, {against}")
         if not self._judged:
             return "not checked, no answer could be judged"

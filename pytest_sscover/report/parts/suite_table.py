@@ -77,7 +77,8 @@ def _columns(records: Sequence[Record]) -> Mapping[str, Callable[[Sequence[Recor
         "Wrong known": lambda own: sum(record.wrong and record.known for record in own),
         "Wrong before": lambda own: sum(record.wrong and record.is_of_twin for record in own),
         "Wrong new": lambda own: sum(r.wrong and not (r.known or r.is_of_twin) for r in own),
-        "Other new": lambda own: sum(record.red and not record.wrong for record in own),
+        "Other new": lambda own: sum(r.red and not (r.wrong or r.interrupted) for r in own),
+        "Interrupted": lambda own: sum(record.interrupted for record in own),
     }
     columns = {heading: count for heading, count in counts.items() if count(records)}
     if any(record.size is not None for record in records):
