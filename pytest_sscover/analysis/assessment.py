@@ -14,6 +14,7 @@ from ..core.record import Reason, Record
 from ..core.text import percent
 from ..storage.merging import one_for_each_case, without_surplus_runs
 from .baselines import Contest, contests
+from .causes import Cause, causes
 from .cross_check import contradictions, cross_checked
 from .known_failures import departure, failure_to_record, is_known
 from .sweeps import Sweep, sweeps
@@ -48,6 +49,12 @@ class Assessment:
     def red(self) -> list[Record]:
         """The cases, and the limits on growth and on slowdowns, that fail the run."""
         return [record for record in (*self.records, *self.growth, *self.slowdowns) if record.red]
+
+    @property
+    def causes(self) -> list[Cause]:
+        """All that is red, with the cases that fail alike taken together."""
+        limits = (Cause(record, ()) for record in (*self.growth, *self.slowdowns) if record.red)
+        return [*causes(self.records), *limits]
 
 
 def assess(records: Iterable[Record], evidence: Iterable[Record] = ()) -> Assessment:

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 from ..analysis.assessment import Assessment
+from ..analysis.causes import Cause
 from ..core.grouping import case_titles
 from ..core.text import listed, plural, printable
 
@@ -17,11 +18,13 @@ def check_text(assessment: Assessment, torn: Sequence[Path], *, verbose: bool) -
 
 def _lines(assessment: Assessment, torn: Sequence[Path], verbose: bool) -> Iterator[str]:
     title, red = case_titles(assessment.records), assessment.red
-    shown = red if verbose else red[:_FAILURES_SHOWN]
-    for record in shown:
+    shown = [Cause(r, ()) for r in red] if verbose else assessment.causes[:_FAILURES_SHOWN]
+    for record, others in shown:
         reasons = (f"{name} ({why})" if why else name for name, why in record.why_red.items())
-        yield f"FAIL {title(record)}: {'; '.join(reasons)}"
-    if hidden := len(red) - len(shown):
+        alike = f"; and {plural(len(others), 'more case')} alike" if others else ""
+        mark = "STOP" if record.interrupted else "FAIL"
+        yield f"{mark} {title(record)}: {'; '.join(reasons)}{alike}"
+    if hidden := len(red) - sum(1 + len(others) for _, others in shown):
         yield f"And {hidden:,} more, which -v shows."
     for path in torn:
         yield f"FAIL {path} ends in half a record, so its run was cut short"
@@ -34,4 +37,7 @@ def _lines(assessment: Assessment, torn: Sequence[Path], verbose: bool) -> Itera
     checked = listed([plural(len(assessment.records), "case"), *counts])
     result = "failed" if red or torn else "passed"
     reservation = f" Not checked: {plural(len(skipped), 'growth limit')}." if skipped else ""
-    yield f"Check {result}: {plural(len(red) + len(torn), 'failure')} in {checked}.{reservation}"
+    interrupted = sum(record.interrupted for record in red)
+    failures = plural(len(red) + len(torn) - interrupted, "failure")
+    failures += f" and {interrupted:,} interrupted" if interrupted else ""
+    yield f"Check {result}: {failures} in {checked}.{reservation}"

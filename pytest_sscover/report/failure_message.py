@@ -5,6 +5,7 @@ from collections.abc import Iterator
 
 from ..analysis.background import Background
 from ..analysis.baselines import Contest
+from ..analysis.causes import Cause
 from ..core.record import ALLOWABLE, SUITE_MISTAKES, WITNESS_LITERALS, Reason, Record
 from ..core.text import plural, printable, ratio
 from .parts.answer_advice import answer_advice, is_unread
@@ -45,6 +46,12 @@ def failure_message(record: Record, background: Background) -> str:
         lines += ["", f"Its log: {record.log}"]
     lines += ["", "Next:", *(f"  {step}" for step in _next_steps(record, background))]
     return "\n".join(map(printable, lines))
+
+
+def folded_message(cause: Cause, message: str) -> str:
+    """The message of a cause's smallest case, made to stand for the others too."""
+    cases, others = 1 + len(cause.others), plural(len(cause.others), "other")
+    return f"{cases:,} cases, {message}\n\nThis is the smallest of them. -v shows the {others}."
 
 
 def growth_message(growth: Record) -> str:

@@ -48,12 +48,16 @@ def markdown_lines(summary: Summary, *, claims: bool = False) -> Iterator[str]:
 
 
 def _new_failures(assessment: Assessment) -> Table:
-    title, new = suite_titles(assessment.records), [r for r in assessment.red if not r.interrupted]
+    """A row for each cause, with its smallest case."""
+    title = suite_titles(assessment.records)
+    new = [cause for cause in assessment.causes if not cause.smallest.interrupted]
     rows = [
-        cells(title(r), r.instance, r.label, ", ".join(r.why_red)) for r in new[:_FAILURES_SHOWN]
+        cells(title(r), r.instance, r.label, ", ".join(r.why_red), 1 + len(others))
+        for r, others in new[:_FAILURES_SHOWN]
     ]
-    note = f"And {len(new) - len(rows):,} more." if len(new) > len(rows) else ""
-    return Table("New failures", ("Suite", "Instance", "Solver", "Faults"), rows, range(0), note)
+    note = f"And {len(new) - len(rows):,} more causes." if len(new) > len(rows) else ""
+    header = "Suite", "Instance", "Solver", "Faults", "Cases alike"
+    return Table("New failures", header, rows, range(4, 5), note)
 
 
 def _table_lines(table: Table) -> Iterator[str]:

@@ -10,6 +10,7 @@ from typing import Any
 import pytest
 
 from ..analysis.assessment import Assessment
+from ..analysis.causes import causes
 from ..analysis.disturbances import crowding
 from ..core.errors import UserError
 from ..core.grouping import grouped
@@ -23,6 +24,7 @@ from ..storage.files import check_writable
 from ..storage.outputs import PAGE, Output, check_distinct
 from ..storage.results_file import ResultsFile, lock_results
 from ..suite.known import known_path, update_known
+from .folding import Folding
 from .items import failed_contests, outcomes_by_item
 from .notes import notes_on
 from .outcomes import assess_in_run
@@ -124,6 +126,10 @@ class ReporterPlugin:
         keep_evidence_for_lf(self._config, own, collector.nodeids)
         for record in own:
             collector.amend(record)
+        if self._option.verbose <= 0:
+            ended = (r for r in own if collector.nodeids[r.key] not in collector.cut_short)
+            folding = Folding(causes(ended), collector.nodeids)
+            self._config.pluginmanager.register(folding, "sscover-folding")
 
     def _note_what_ran(self, session: pytest.Session) -> None:
         runner = self._config.pluginmanager.get_plugin("sscover-runner")

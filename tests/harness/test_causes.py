@@ -1,0 +1,90 @@
+"""Failures with one cause are told once, and no other is folded in."""
+
+import json
+from xml.etree import ElementTree
+
+import pytest
+
+from pytest_sscover.analysis.assessment import assess
+from pytest_sscover.core.record import Record
+from pytest_sscover.report.check import check_text
+
+CRASH = {"faults": ("crash",), "crash": "exit 3", "solver": "mine"}
+
+
+def records(*changes):
+    return [
+        Record(suite="s", instance=f"f{number}", size=100 - number, **CRASH | own)
+        for number, own in enumerate(changes)
+    ]
+
+
+@pytest.mark.parametrize(
+    ("first", "second"),
+    [
+        ("variable 7 is out of range", "variable 12 is out of range"),
+        ("cannot open /tmp/sscover-a/b/f.cnf", "cannot open /tmp/sscover-c/d/f.cnf"),
+        ("bad pointer 0xfa1\ns SATISFIABLE\nv 1 0", "bad pointer 0xbe2\ns UNSATISFIABLE"),
+        ("c reducing\nno licence", "c restarting\nno licence"),
+    ],
+)
+def test_what_differs_with_the_formula_is_one_cause(first, second):
+    [cause] = assess(records({"output": first}, {"output": second})).causes
+    assert cause.smallest.instance == "f1"
+    assert len(cause.others) == 1
+
+
+@pytest.mark.parametrize(
+    ("first", "second"),
+    [
+        ({}, {"crash": "exit 4"}),
+        ({}, {"solver": "other"}),
+        ({}, {"command": ("mine", "--other")}),
+        ({}, {"faults": ("false-sat", "crash")}),
+        ({"crash_site": "a.c:1"}, {"crash_site": "a.c:2"}),
+        ({"output": "no licence\nAborted"}, {"output": "no options\nAborted"}),
+        ({"output": "c no licence"}, {"output": "c no options"}),
+        ({"output": "fatal error 17"}, {"output": "fatal error 42"}),
+        ({"output": "Died at a.pl line 1."}, {"output": "Died at a.pl line 2."}),
+        ({"faults": ("bad-input",)}, {"faults": ("bad-input",)}),
+    ],
+)
+def test_a_different_fault_is_never_folded_in(first, second):
+    assert len(assess(records(first, second)).causes) == 2
+
+
+def test_the_check_shows_a_rare_fault_behind_many_of_one_cause():
+    cut_short = {"faults": ("interrupted",), "crash": None}
+    assessment = assess(records(*[{}] * 30, {"crash": "SIGSEGV"}, cut_short))
+    assert check_text(assessment, [], verbose=False).splitlines() == [
+        "FAIL s: f29[mine]: crash; and 29 more cases alike",
+        "FAIL s: f30[mine]: crash",
+        "STOP s: f31[mine]: interrupted",
+        "Check failed: 31 failures and 1 interrupted in 32 cases.",
+    ]
+    assert check_text(assessment, [], verbose=True).count("FAIL") == 31
+
+
+SEES_ALL = """
+def pytest_terminal_summary(terminalreporter):
+    terminalreporter.write_line(f"a plugin sees {len(terminalreporter.stats['failed'])}")
+"""
+
+
+@pytest.mark.parametrize(("options", "shown"), [([], 1), (["-n2"], 1), (["-v"], 5)])
+def test_pytest_tells_a_cause_once_and_keeps_every_case(project, monkeypatch, options, shown):
+    monkeypatch.delenv("CI", raising=False)  # where pytest repeats each message
+    for number in range(6):
+        project.write(f"f{number}.cnf", "".join(f"{v + 1} 0\n" for v in range(6 - number)))
+    project.write("conftest.py", SEES_ALL)
+    script = "grep -q '^6 0' && echo too large || echo no licence; exit 3"
+    project.suite(settings=f"solver: {{name: mine, command: [sh, -c, {json.dumps(script)}]}}")
+    result = project.run("--junitxml=junit.xml", *options)
+    printed = result.stdout.str()
+    result.assert_outcomes(failed=6)
+    assert printed.count("| no licence") == shown
+    assert printed.count("| too large") == 1
+    assert ("f5.cnf[mine] - 5 cases, crash" in printed) == (shown == 1)
+    assert "a plugin sees 6" in printed
+    assert len(project.records()) == 6
+    assert len(ElementTree.parse("junit.xml").findall(".//failure")) == 6
