@@ -7,7 +7,7 @@ import pytest
 
 from .outcomes import Outcome
 
-NoteKind = Literal["notice", "begun", "case", "case of a sweep", "case of another shard"]
+NoteKind = Literal["notice", "limit", "begun", "case", "case of a sweep", "case of another shard"]
 
 
 class Note(NamedTuple):
@@ -16,7 +16,7 @@ class Note(NamedTuple):
     kind: NoteKind
     """A case is noted when it begins too, so that one which never ends is on record."""
     text: str
-    """The record as JSON, or the notice."""
+    """The record as JSON, the notice, or the solver's limit in seconds as an item begins."""
     nodeid: str = ""
     """Of the record's own item."""
     reused: bool = False

@@ -26,6 +26,7 @@ from ..storage.results_file import ResultsFile, lock_results
 from ..suite.known import known_path, update_known
 from .folding import Folding
 from .items import failed_contests, outcomes_by_item
+from .live_line import LiveLine, is_terminal
 from .notes import notes_on
 from .outcomes import assess_in_run
 from .record_collector import RecordCollector
@@ -68,6 +69,10 @@ class ReporterPlugin:
         except UserError as error:
             raise pytest.UsageError(printable(str(error))) from None
         self.earlier = self._results.earlier if self._results else []
+        self._live_line = None
+        if config.pluginmanager.has_plugin("terminalreporter") and is_terminal():
+            self._live_line = LiveLine(config.get_terminal_writer().fullwidth)
+            config.pluginmanager.register(self._live_line, "sscover-live-line")
 
     def _path(self, name: str) -> Path:
         return self._start / os.path.expanduser(name)  # noqa: PTH111 - this never raises
@@ -78,6 +83,8 @@ class ReporterPlugin:
                 self._notices.add(note.text)
                 if terminal := self._config.pluginmanager.get_plugin("terminalreporter"):
                     terminal.write_line(note.text)
+        if self._live_line:
+            self._live_line.add(report)
         self._revisions.add(report)
         try:
             self._collector.add(report)

@@ -134,7 +134,10 @@ class RunnerPlugin:
         if self._notice:
             notes.append(Note("notice", self._notice))
             self._notice = None
-        if isinstance(item, CaseItem) and call.when == "setup" and report.passed:
+        begins = call.when == "setup" and report.passed
+        if begins:
+            notes.append(Note("limit", str(item.cases[0].settings.timeout)))
+        if begins and isinstance(item, CaseItem):
             notes.append(Note("begun", item.cases[0].blank_record().to_json(), item.nodeid))
         attach(notes, item.outcome, report)
         item.notes, item.outcome = (), None
