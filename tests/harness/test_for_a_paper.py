@@ -5,6 +5,12 @@ import shutil
 import subprocess
 
 import pytest
+from matplotlib.figure import Figure
+
+from pytest_sscover.analysis.ranking import rankings
+from pytest_sscover.paper.background import SSC
+from pytest_sscover.report.parts.plots import first_against_second
+from pytest_sscover.storage.results import read_results
 
 HOSTILE = r'[a]_b$\x{^~%#&<|>"}---é日'
 
@@ -61,3 +67,13 @@ def test_nothing_to_write_is_an_error(project, sscover, option):
         "r.jsonl", '{"version": 1, "suite": "s", "instance": "i", "solver": "a", "faults": []}'
     )
     assert sscover("report", "r.jsonl", option)[0] == 2
+
+
+def test_in_the_scatter_plot_timeouts_lie_on_the_limits_line(results):
+    [ranking] = rankings(read_results(results).records, SSC)
+    axes = Figure().add_subplot()
+    first_against_second(ranking).draw(axes)
+    lines = {line.get_label(): line.get_xydata().tolist() for line in axes.lines}
+    assert lines["neither"] == [[9, 9], [9, 9]]
+    assert lines["limit, 9 s"][1] == [9, 9]
+    assert "wrong or failed" not in lines

@@ -12,6 +12,7 @@ from matplotlib.axes import Axes
 from matplotlib.ticker import LogLocator, MaxNLocator, NullFormatter
 
 from ...analysis.ranking import Ranking, Score
+from ...analysis.runs import Runs
 from ...analysis.significance import LEAST_SECONDS
 from ...core.grouping import by_engine, grouped, suite_titles
 from ...core.record import Record, Verdict
@@ -176,31 +177,41 @@ def _cactus(ranking: Ranking, axes: Axes) -> None:
 
 
 def _scatter(ranking: Ranking, axes: Axes) -> None:
-    """An unsolved formula lies on a dotted line, beyond all the others."""
+    """An unsolved formula lies on a dotted line: at the timeout, or with none beyond all others."""
     first, second, *_ = ranking.scores
-    times = [max(runs.time, LEAST_SECONDS) for runs in (*first.solved, *second.solved)] or [1]
-    least, edge = min(times) / 1.5, max(times) * 2
     pairs = [(results[second.solver], results[first.solver]) for results in ranking.formulas]
+    has_unsolved = not all(runs.solved for pair in pairs for runs in pair)
+    limit = max(runs.timeout for pair in pairs for runs in pair) if has_unsolved else 0
+    times = [max(runs.time, LEAST_SECONDS) for runs in (*first.solved, *second.solved)]
+    times = times or [(limit or 1) / 10]
+    least, edge = min(times) / 1.5, limit if limit >= max(times) else 2 * max(times)
+
+    def mark(chosen: Sequence[tuple[Runs, Runs]], **style: Any) -> None:
+        places = [[max(r.time, LEAST_SECONDS) if r.solved else edge for r in two] for two in chosen]
+        if places:
+            axes.plot(*zip(*places, strict=True), linestyle="none", **style)
+
     by_verdict = grouped(
         pairs, lambda pair: next((r.first.verdict for r in pair if r.solved), None)
     )
     for verdict, style in zip((*get_args(Verdict), None), _solver_styles(), strict=False):
-        if own := by_verdict.get(verdict):
-            places = (
-                [max(r.time, LEAST_SECONDS) if r.solved else edge for r in pair] for pair in own
-            )
-            axes.plot(
-                *zip(*places, strict=True),
-                linestyle="none",
-                markersize=3.5,
-                label=verdict or "neither",
-                **style,
-            )
+        mark(by_verdict.get(verdict, []), markersize=3.5, label=verdict or "neither", **style)
+    # On the limit's line, these would pass for timeouts.
+    failed = [pair for pair in pairs if any(runs.setback for runs in pair)]
+    mark(
+        failed,
+        marker="o",
+        markersize=7,
+        markerfacecolor="none",
+        color=_RED,
+        label="wrong or failed",
+    )
     axes.plot([least, edge], [least, edge], "--", color="#222", linewidth=0.7, label="equal")
-    if any(not runs.solved for pair in pairs for runs in pair):
+    if has_unsolved:
         corner = [least, edge, edge], [edge, edge, least]
-        axes.plot(*corner, ":", color="#222", linewidth=0.7, label="unsolved")
-    ends = least, edge * 1.3
+        label = f"limit, {limit:g} s" if edge == limit else "unsolved"
+        axes.plot(*corner, ":", color="#222", linewidth=0.7, label=label)
+    ends = least, edge * (edge / least) ** 0.04  # the same margin on any scale
     axes.set(xscale="log", yscale="log", xlim=ends, ylim=ends, aspect="equal")
     _label_short_axis(axes)
     axes.set_xlabel(f"{_literal(second.solver)}, {ranking.time_name}")
