@@ -7,7 +7,8 @@ from typing import NamedTuple
 
 from ..adapters import engine
 from ..core.errors import UserError
-from ..core.record import WRONG_VERDICTS, Record, Verdict
+from ..core.grouping import grouped
+from ..core.record import WRONG_VERDICTS, Record
 from ..lab.tryout import Attempt, try_out
 from ..report.parts.answer_advice import answer_advice, is_unread
 from ..suite.overrides import Overrides
@@ -82,19 +83,27 @@ def _what_we_found(name: str, attempt: Attempt) -> Iterator[str]:
 
 def _what_we_saw(attempts: Sequence[Attempt]) -> Iterator[str]:
     yield "No manifest was written, since no way to run the program was right on two tiny formulas."
-    failures = [next(iter(attempt.failures.items())) for attempt in attempts]
-    for attempt, (truth, record) in zip(attempts, failures, strict=True):
-        line = attempt.command.line
-        route = "" if line.mentions("cnf") else ", with the formula on standard input"
-        yield f"As {' '.join(line.words)}{route}:"
-        yield from _failure(truth, record)
-    if unread := [record for _, record in failures if is_unread(record)]:
-        yield "Next, write the manifest yourself, and:"
-        yield from (f"  {line}" for line in answer_advice(unread[0].output))
+    for attempt in attempts:
+        yield from _how_it_failed(attempt)
+    records = (record for attempt in attempts for record in attempt.records.values())
+    if unread := [record.output for record in records if is_unread(record)]:
+        yield "To go on, write the manifest yourself. For an answer that we could not read:"
+        yield from (f"  {line}" for line in answer_advice("\n".join(reversed(unread))))
 
 
-def _failure(truth: Verdict, record: Record) -> Iterator[str]:
+def _how_it_failed(attempt: Attempt) -> Iterator[str]:
+    command = attempt.command.line
+    route = "" if command.mentions("cnf") else ", with the formula on standard input"
+    yield f"As {' '.join(command.words)}{route}:"
+    failures = grouped(attempt.failures, lambda truth: _failure(attempt.records[truth]))
+    for (cause, *printed), truths in failures.items():
+        which = "both formulas" if len(truths) > 1 else f"the {truths[0]}isfiable formula"
+        yield f"  on {which}, {cause}"
+        yield from (f"  | {line.expandtabs()}" for line in printed)
+
+
+def _failure(record: Record) -> tuple[str, ...]:
+    """What went wrong, and then the last lines that the program printed."""
     fault = record.failures[0]
     cause = f"it answered {record.verdict}" if fault in WRONG_VERDICTS else record.details[fault]
-    yield f"  on the {truth}isfiable formula, {cause}"
-    yield from (f"  | {line.expandtabs()}" for line in record.output.splitlines()[-_LINES_SHOWN:])
+    return cause, *record.output.splitlines()[-_LINES_SHOWN:]

@@ -29,7 +29,7 @@ def verdict_guesses(output: str, verdict: Verdict) -> Iterator[str]:
 def model_guesses(output: str) -> Iterator[str]:
     """A pattern for each part of the output that may be a model of three variables or more."""
     yield from (pattern for pattern in _PAIRS if re.search(pattern, output))
-    for found in _THREE_VALUES.finditer(output):
+    for found in reversed(list(_THREE_VALUES.finditer(output))):
         is_numbers = re.fullmatch(r"[-\d, ]*", found[0])
         values = r"([-\d, ]*)" if is_numbers else r"([-~!¬\w,; ]*)"
         yield _label(output[: found.start()]) + values

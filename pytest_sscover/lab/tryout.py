@@ -18,11 +18,12 @@ from ..trial.runner import Trial
 _SECONDS = 10
 # As most programs take a file; as others read standard input; and as MiniSat answers.
 _WAYS_TO_GIVE_FILES = (("{cnf}",), (), ("{cnf}", "{result}"))
-_ALL_CLAUSES = tuple(product((1, -1), (-2, 2), (3, -3)))
-# Even a solver for 3-SAT alone takes these. The first has one model: 1, -2, 3.
+_CLAUSES = ((-1, 2, -4), *product((1, -1), (-2, 2), (3, -3)))
+# Even a solver for 3-SAT alone takes these. The first has one model, 1 -2 3 -4. That is longer than
+# a clause, so a program that echoes its input does not seem to print it.
 _FORMULAS: dict[Verdict, solver.Formula] = {
-    "sat": solver.Formula(_ALL_CLAUSES[:-1], 3),
-    "unsat": solver.Formula(_ALL_CLAUSES, 3),
+    "sat": solver.Formula(_CLAUSES[:-1], 4),
+    "unsat": solver.Formula(_CLAUSES, 4),
 }
 
 
@@ -84,7 +85,9 @@ def _with_own_form(trial: Trial, attempt: Attempt) -> Attempt:
         if guessed.failures:
             return attempt
         attempt = guessed
-    for model in () if attempt.gives_model else model_guesses(attempt.records["sat"].output):
+    if attempt.gives_model:
+        return attempt
+    for model in dict.fromkeys(model_guesses(attempt.records["sat"].output)):
         guessed = _attempt(trial, replace(command, patterns=patterns._replace(model=model)))
         if guessed.gives_model and not guessed.failures:
             return guessed

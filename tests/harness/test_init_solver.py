@@ -4,8 +4,8 @@ import pytest
 import yaml
 
 # Each stands for a solver: it knows init's two formulas by their headers.
-IS_SAT = "grep -q 'p cnf 3 7'"
-STANDARD = "{ echo s SATISFIABLE; echo v 1 -2 3 0; } || echo s UNSATISFIABLE"
+IS_SAT = "grep -q 'p cnf 4 8'"
+STANDARD = "{ echo s SATISFIABLE; echo v 1 -2 3 -4 0; } || echo s UNSATISFIABLE"
 
 
 def init(project, sscover, script, command="./mine"):
@@ -23,17 +23,17 @@ def init(project, sscover, script, command="./mine"):
         (f'{IS_SAT} "$1" && {STANDARD}', {"command": ["./mine", "{cnf}"]}, "It reads a file."),
         (f"{IS_SAT} && {STANDARD}", {"command": ["./mine"]}, "It reads standard input."),
         (
-            f'{IS_SAT} "$1" && exit 10; exit 20',
+            f'sed "s/^/read: /; s/ 0$//" "$1" | sed -n 3p; {IS_SAT} "$1" && exit 10; exit 20',
             {"command": ["./mine", "{cnf}"], "model": False},
             "It prints no model",
         ),
         (
-            f'{IS_SAT} "$1" || exit 20; echo SAT 1 -2 3 0 > "${{2:-/dev/null}}"; exit 10',
+            f'{IS_SAT} "$1" || exit 20; echo SAT 1 -2 3 -4 0 > "${{2:-/dev/null}}"; exit 10',
             {"command": ["./mine", "{cnf}", "{result}"]},
             "as MiniSat does",
         ),
         (
-            f'echo A SAT solver; {IS_SAT} "$1" && echo "Sat: [1, -2, 3]" || echo Not sat',
+            f'echo A SAT solver; {IS_SAT} "$1" && echo "Sat: [1, -2, 3, -4]" || echo Not sat',
             {
                 "command": ["./mine", "{cnf}"],
                 "answer": {
@@ -45,7 +45,7 @@ def init(project, sscover, script, command="./mine"):
             "a form of its own",
         ),
     ],
-    ids=["file", "standard input", "no model", "result file", "own form"],
+    ids=["file", "standard input", "an echo is no model", "result file", "own form"],
 )
 def test_it_finds_out_how_a_program_reads_and_answers(project, sscover, script, keys, said):
     entry, printed = init(project, sscover, script)
@@ -56,7 +56,11 @@ def test_it_finds_out_how_a_program_reads_and_answers(project, sscover, script, 
 @pytest.mark.parametrize(
     ("script", "said"),
     [
-        ("echo no licence >&2; exit 3", "it exited with status 3\n  | no licence"),
+        ("echo no licence >&2; exit 3", "both formulas, it exited with status 3\n  | no lic"),
+        (
+            f"{IS_SAT} && echo yes || kill -SEGV $$",
+            "unsatisfiable formula, it was killed by SIGSEGV",
+        ),
         ("exit 10", "on the unsatisfiable formula, it answered sat"),
         ("echo s SATISFIABLE; echo v 1 2 3 0", "does not satisfy clause"),
         ("echo yes", "  answer:"),
