@@ -18,12 +18,12 @@ from ..trial.runner import Trial
 _SECONDS = 10
 # As most programs take a file; as others read standard input; and as MiniSat answers.
 _WAYS_TO_GIVE_FILES = (("{cnf}",), (), ("{cnf}", "{result}"))
-_CLAUSES = ((-1, 2, -4), *product((1, -1), (-2, 2), (3, -3)))
+*_CLAUSES, _LAST_CLAUSE = product((1, -1), (-2, 2), (3, -3))
 # Even a solver for 3-SAT alone takes these. The first has one model, 1 -2 3 -4. That is longer than
 # a clause, so a program that echoes its input does not seem to print it.
 _FORMULAS: dict[Verdict, solver.Formula] = {
-    "sat": solver.Formula(_CLAUSES[:-1], 4),
-    "unsat": solver.Formula(_CLAUSES, 4),
+    "sat": solver.Formula((*_CLAUSES, (-1, 2, -4)), 4),
+    "unsat": solver.Formula((*_CLAUSES, _LAST_CLAUSE), 3),
 }
 
 

@@ -23,7 +23,7 @@ def init(project, sscover, script, command="./mine"):
         (f'{IS_SAT} "$1" && {STANDARD}', {"command": ["./mine", "{cnf}"]}, "It reads a file."),
         (f"{IS_SAT} && {STANDARD}", {"command": ["./mine"]}, "It reads standard input."),
         (
-            f'sed "s/^/read: /; s/ 0$//" "$1" | sed -n 3p; {IS_SAT} "$1" && exit 10; exit 20',
+            f'sed "s/^/read: /; s/ 0$//" "$1" | sed -n 2p; {IS_SAT} "$1" && exit 10; exit 20',
             {"command": ["./mine", "{cnf}"], "model": False},
             "It prints no model",
         ),
