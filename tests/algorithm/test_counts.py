@@ -62,8 +62,8 @@ def test_the_doc_counts_the_example_out(root):
     page, times = (root / "docs" / "costs.md").read_text(), times_by_line(TINY)
     for line in filter(times.get, costs.lines_of(*PAPER)):
         cost, example = line.cost, times[line]
-        counted = f"{example} × {line.total} = {example * line.total}"
-        cells = line.numbers, line.charged, cost.assign, cost.add, cost.compare, counted
+        counted = f"{example} × ({cost.assign}+{cost.add}+{cost.compare}) = {example * line.total}"
+        cells = line.numbers, line.charged, counted
         assert f"| {' | '.join(map(str, cells))} |" in page
     assert re.search(rf"= \*\*{bounds.TOTAL}\*\*", page)
 
