@@ -20,7 +20,7 @@ _FATAL = re.compile(
 # A program may survive these, so they count only as its last line.
 _LAST_WORDS = re.compile(
     r"[\w.]*MemoryError\b"
-    r"|(?!c\s)(?:.*: +)?(?:std::bad_alloc|(?i:out[ -]of[ -]memory))\b"
+    r"|(?!c\s|.*(?i:warning))(?:.*: +)?(?:std::bad_alloc|(?i:out[ -]of[ -]memory))\b"
 )
 _FAULTY_SIGNAL = re.compile(r"SIG(?!ABRT)|exit 139")  # a shell's status for SIGSEGV
 
