@@ -48,7 +48,9 @@ class Reading(NamedTuple):
     """Each of sat, unsat and unknown that matched, with the text that it matched."""
     model: ModelLines | None = None
     trouble: str | None = None
-    """Why the output, or the model in it, cannot be read."""
+    """Why no verdict can be read."""
+    unreadable_model: str | None = None
+    """The text that the model's pattern matched, if it is no model. It matters only on "sat"."""
 
 
 class OwnFormReader:
@@ -92,10 +94,9 @@ def _read(patterns: AnswerPatterns, texts: Sequence[str], variables: int) -> Rea
         both = " and ".join(f"answer.{key} ({text!r:.40})" for key, text in verdicts.items())
         return Reading(verdicts, trouble=f"both {both} matched, which is no verdict")
     model = ModelLines(variables)
-    for part in parts if verdicts.keys() <= {"sat"} else ():
+    for part in parts:
         if (literals := literals_in(part)) is None:
-            trouble = f"answer.model matched {part!r:.40}, which holds neither literals nor pairs"
-            return Reading(verdicts, trouble=trouble)
+            return Reading(verdicts, unreadable_model=part)
         model.read(" ".join(map(str, [*literals, 0])).encode())
     return Reading(verdicts, model)
 

@@ -59,9 +59,7 @@ def answer_in(
             ending = ending._replace(cause=f"it answered {answer.verdict} but did not exit in time")
         answer.stops = [*(stop for stop in answer.stops if stop.reason != "gave up"), ending]
 
-    is_read = written.statuses or written.model or (own and (own.verdicts or own.model))
-    if written.has_content and not (is_read or answer.stops):
-        cause = "its {result} holds neither SAT, UNSAT nor INDET"
+    if cause := _unreadable_part(answer, written, own):
         return Answer(stops=[Stop("failure", cause, "no answer")])
     if answer.verdict == "sat":
         answer.flaw = model.flaw
@@ -70,6 +68,18 @@ def answer_in(
     if answer.verdict:
         _read_count(answer, transcripts)
     return answer
+
+
+def _unreadable_part(answer: Answer, written: ResultFile, own: Reading | None) -> str | None:
+    """A sentence on a result file or a model that we cannot read, in a run that ended well."""
+    if answer.stops:
+        return None
+    if answer.verdict == "sat" and own and own.unreadable_model:
+        return f"answer.model matched {own.unreadable_model!r:.40}: neither literals nor pairs"
+    is_read = written.statuses or written.model or (own and (own.verdicts or own.model))
+    if written.has_content and not is_read:
+        return "its {result} holds neither SAT, UNSAT nor INDET"
+    return None
 
 
 def _claims(printed: Transcript, written: ResultFile, own: Reading | None) -> dict[str, str | None]:

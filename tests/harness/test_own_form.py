@@ -46,6 +46,7 @@ def read(printed, ending=0, patterns=WORDS, errors="", result=Path(os.devnull)):
         ("unsatisfiable\nunsatisfiable\nModel: none", "unsat"),
         ("s ALL DONE\nsatisfiable", "sat"),
         ("s UNSATISFIABLE", "unsat"),
+        ("s UNSATISFIABLE\nModel: none", "unsat"),
     ],
 )
 def test_the_verdict(printed, verdict):
