@@ -329,4 +329,5 @@ def test_sscs_bound_is_told_once_and_worked_out_from_the_records(most, derived):
 def test_a_programs_path_is_relative_to_the_run_unless_that_is_longer(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     assert "mine, ./bin/mine\n" in shown(case(program=str(tmp_path / "bin/mine")))
+    assert "\n./mine\n" in shown(case(solver="./mine", program=str(tmp_path / "mine")))
     assert "mine, /usr/bin/mine\n" in shown(case(program="/usr/bin/mine"))

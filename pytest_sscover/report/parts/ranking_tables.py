@@ -141,7 +141,9 @@ def _notes(ranking: Ranking, columns: Sequence[str], gaps: Sequence[str | None])
         yield "Alone: solved by no other."
     if "Spread" in columns:
         yield "Spread: how far the runs on one formula typically lie apart."
-    if any(gap and not score.setbacks for gap, score in zip(gaps, ranking.scores[1:], strict=True)):
+    below = zip(ranking.scores[1:], gaps, strict=True)
+    has_ratio = any(gap and not score.setbacks for score, gap in below)
+    if has_ratio:
         measure = "instructions, with its" if ranking.counted else "PAR-2, with its 95%"
         yield f"The last column is the ratio of {measure} interval."
     if any(gap.startswith("level") for gap in filter(None, gaps)):

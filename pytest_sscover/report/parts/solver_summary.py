@@ -30,7 +30,8 @@ class SolverSummary:
         versions = sorted({f"version {r.solver_version}" for r in self.records if r.solver_version})
         commits = sorted({f"commit {r.commit:.12}" for r in self.records if r.commit})
         programs = sorted({short_path(r.program) for r in self.records if r.program})
-        return printable(", ".join([self.title, *versions, *(commits or programs)]))
+        parts = dict.fromkeys([self.title, *versions, *(commits or programs)])
+        return printable(", ".join(parts))
 
     @property
     def counted(self) -> list[Record]:
