@@ -99,6 +99,11 @@ def test_the_finding_tells_each_thing_once_on_a_line_of_its_own():
     assert "<p>1 case of mine failed: crash.</p>" in page_of(records)
 
 
+def test_an_excess_does_not_hide_that_a_case_was_not_judged():
+    finding = said(RIGHT, case(reference=None, faults=("over-budget", "unverified")))[1]
+    assert "1 of 2 cases could not be judged" in finding
+
+
 def test_a_new_wrong_answer_is_told_from_the_known_ones():
     finding = said(case("a", known=True, **WRONG), case("b", **WRONG))[1]
     assert "Not recorded as known: 1 failure of mine." in finding

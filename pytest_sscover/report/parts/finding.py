@@ -149,7 +149,7 @@ def _coverage(records: Sequence[Record]) -> Iterator[str]:
     """A case that failed with no verdict to judge has been told already."""
     right = sum(record.right for record in records)
     unjudged = [record for record in records if not record.judged]
-    if untold := [record for record in unjudged if record.why_red.keys() <= {"contradiction"}]:
+    if untold := [r for r in unjudged if r.why_red.keys() <= {"contradiction", "over-budget"}]:
         share = f"{len(untold):,} of {plural(len(records), 'case')}"
         yield f"{share} could not be judged{_causes(tally(untold), len(untold))}"
     if not records:
