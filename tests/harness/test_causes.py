@@ -1,6 +1,7 @@
 """Failures with one cause are told once, and no other is folded in."""
 
 import json
+import re
 from xml.etree import ElementTree
 
 import pytest
@@ -84,7 +85,8 @@ def test_pytest_tells_a_cause_once_and_keeps_every_case(project, monkeypatch, op
     result.assert_outcomes(failed=6)
     assert printed.count("| no licence") == shown
     assert printed.count("| too large") == 1
-    assert ("f5.cnf[mine] - 5 cases, crash" in printed) == (shown == 1)
+    folded = re.search(r"f5.cnf \[mine\] _+\n(\[gw.*\n)?5 cases, crash", printed)
+    assert bool(folded) == (shown == 1)
     assert "a plugin sees 6" in printed
     assert len(project.records()) == 6
     assert len(ElementTree.parse("junit.xml").findall(".//failure")) == 6
