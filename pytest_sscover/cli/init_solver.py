@@ -57,9 +57,10 @@ def introduce_command(text: str, folder: Path) -> Introduction:
 
 
 def _name(attempt: Attempt) -> str:
-    """An interpreter goes by the name of its script."""
+    """A program from elsewhere, such as an interpreter, goes by the name of its script."""
     line = attempt.command.line
-    scripts = [] if "/" in line.words[0] else list(line.named_files())
+    is_from_here = line.program.resolve().is_relative_to(line.folder)
+    scripts = [] if is_from_here else list(line.named_files())
     return _not_an_engine(scripts[0].stem if scripts else line.program.name)
 
 

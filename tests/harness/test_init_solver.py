@@ -73,9 +73,9 @@ def test_where_it_cannot_it_says_what_it_saw(project, sscover, script, said):
 
 
 def test_a_script_keeps_its_placeholders_and_gives_its_name(project, sscover):
-    entry, _ = init(project, sscover, f'{IS_SAT} "$1" && {STANDARD}', "sh mine {cnf} -q")
+    entry, _ = init(project, sscover, f'{IS_SAT} "$1" && {STANDARD}', "/bin/sh mine {cnf} -q")
     assert entry["name"] == "mine"
-    assert entry["command"] == ["sh", "mine", "{cnf}", "-q"]
+    assert entry["command"] == ["/bin/sh", "mine", "{cnf}", "-q"]
 
 
 @pytest.mark.parametrize("solver", ["glucose4", "mine:solve"])
