@@ -6,13 +6,10 @@ import sys
 from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
-import yaml
-
 from ..core.errors import UserError
 from ..core.names import MANIFEST_SUFFIXES, is_manifest
 from ..core.text import plural, printable
 from ..storage.files import write_atomically
-from .init_solver import introduce_command, introduce_solver
 from .survey import survey
 
 _SSC = """\
@@ -63,29 +60,22 @@ def run(arguments: Namespace) -> int:
     folder: Path = arguments.folder
     if existing := sorted(path for path in folder.glob("*") if is_manifest(path.name)):
         raise UserError(f"{existing[0]} already exists, and is left as it is")
-    if arguments.command is not None:
-        entry, found = introduce_command(arguments.command, folder.resolve())
-    elif arguments.solver is not None:
-        entry, found = introduce_solver(arguments.solver, folder.resolve())
-    else:
+    if arguments.command is None and arguments.solver is None:
         _write_manifest(folder, _SSC, _STARTER_FOR_SSC)
         print(*_CHOSE_SSC, sep="\n")
         return 0
+    from .init_solver import introduce_command, introduce_solver, solver_key  # it imports the trial
+
+    if arguments.command is not None:
+        entry, found = introduce_command(arguments.command, folder.resolve())
+    else:
+        entry, found = introduce_solver(arguments.solver, folder.resolve())
     for line in found:
         print(printable(line), file=sys.stdout if entry else sys.stderr)
     if not entry:
         return 1
-    _write_manifest(folder, _solver_key(entry), _STARTER)
+    _write_manifest(folder, solver_key(entry), _STARTER)
     return 0
-
-
-def _solver_key(entry: str | dict[str, object]) -> str:
-    if isinstance(entry, str):
-        return yaml.safe_dump({"solver": entry}, allow_unicode=True)
-    keys = {key: value for key, value in entry.items() if (key, value) != ("folder", ".")}
-    return yaml.safe_dump(
-        {"solver": keys}, sort_keys=False, allow_unicode=True, default_flow_style=None, width=1000
-    )
 
 
 def _write_manifest(folder: Path, solver: str, starter: str) -> None:

@@ -5,6 +5,8 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
+import yaml
+
 from ..adapters import engine
 from ..core.errors import UserError
 from ..core.grouping import grouped
@@ -54,6 +56,16 @@ def introduce_command(text: str, folder: Path) -> Introduction:
     if not best.gives_model:
         entry["model"] = False
     return Introduction(entry, list(_what_we_found(name, best)))
+
+
+def solver_key(entry: str | dict[str, object]) -> str:
+    """The manifest's key `solver` for that entry, as YAML."""
+    if isinstance(entry, str):
+        return yaml.safe_dump({"solver": entry}, allow_unicode=True)
+    keys = {key: value for key, value in entry.items() if (key, value) != ("folder", ".")}
+    return yaml.safe_dump(
+        {"solver": keys}, sort_keys=False, allow_unicode=True, default_flow_style=None, width=1000
+    )
 
 
 def _name(attempt: Attempt) -> str:
