@@ -77,7 +77,8 @@ class HostClient:
         return self._call((method, arguments), limits, may_leave_things=False)
 
     def _call(self, request: object, limits: Limits, *, may_leave_things: bool) -> JobResult:
-        if not self._has_sanitizer_report:  # one from the import counts against the first job
+        # A report from the import counts against the first job.
+        if not self._child.keeper.sanitizer_report:
             self._child.keeper = PrintoutKeeper()
         progress, reaped, stop = _Progress(), cpu_of_ended_children(), None
         try:
@@ -89,7 +90,7 @@ class HostClient:
             time.perf_counter() - progress.started if progress.seconds is None else progress.seconds
         )
         # A sanitizer tells of each place only once in a process.
-        tidy = progress.tidy and not self._has_sanitizer_report
+        tidy = progress.tidy and not self._child.keeper.sanitizer_report
         if stop or not (may_leave_things or tidy):
             self.close()  # what it left behind must not reach the next case
             if progress.has_children:  # whose time is known only now
@@ -99,10 +100,6 @@ class HostClient:
         )
         stop = stop or limits.cpu_stop(usage.cpu_seconds)
         return JobResult(progress.reply, stop, usage, self._child.keeper.printout())
-
-    @property
-    def _has_sanitizer_report(self) -> bool:
-        return bool(self._child.keeper.printout().sanitizer_report)
 
     def _listen(self, progress: _Progress, limits: Limits) -> None:
         # A small job is over by then, and has woken us once and not three times.

@@ -42,9 +42,14 @@ class PrintoutKeeper:
         if stream == "stderr":
             self._errors.add(chunk)
 
+    @property
+    def sanitizer_report(self) -> bytes:
+        """As much of the first report as has come. It is empty if there is none."""
+        return self._watches["stderr"].report or self._watches["stdout"].report
+
     def printout(self) -> Printout:
-        report = self._watches["stderr"].report or self._watches["stdout"].report
-        return Printout(str(self._tail), str(self._errors), plain(report).decode(errors="replace"))
+        report = plain(self.sanitizer_report).decode(errors="replace")
+        return Printout(str(self._tail), str(self._errors), report)
 
 
 class _SanitizerWatch:
