@@ -11,7 +11,7 @@ from typing import NamedTuple
 import pytest
 
 from ..core.text import printable
-from .notes import notes_on
+from .notes import notes_on, run_of
 
 _SECONDS_BEFORE_SHOWN, _SECONDS_BETWEEN_DRAWINGS = 1, 0.25
 # Our line lies below pytest's unfinished one, and the cursor stays where pytest left it.
@@ -65,7 +65,7 @@ class LiveLine:
 
     def add(self, report: pytest.TestReport) -> None:
         """Take in that an item has begun, or that it has ended."""
-        run = getattr(report, "node", None), report.nodeid  # with --dist each, a test has several
+        run = run_of(report)
         with self._lock:
             self._running.pop(run, None)
             for note in notes_on(report):

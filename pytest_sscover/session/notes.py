@@ -1,6 +1,6 @@
 """What rides on a test's report, from the `RunnerPlugin` to the `ReporterPlugin`."""
 
-from collections.abc import Iterable
+from collections.abc import Hashable, Iterable
 from typing import Literal, NamedTuple
 
 import pytest
@@ -35,3 +35,8 @@ def outcome_on(report: pytest.TestReport) -> Outcome | None:
 
 def notes_on(report: pytest.TestReport) -> list[Note]:
     return [Note(*note) for note in getattr(report, "sscover", ())]
+
+
+def run_of(report: pytest.TestReport) -> Hashable:
+    """What the reports of one run of a test share. With --dist each, a test has several runs."""
+    return getattr(report, "node", None), report.nodeid

@@ -11,7 +11,7 @@ from ..core.record import Record
 from ..core.text import last_line
 from ..storage.merging import worst
 from ..storage.results import parse_record
-from .notes import Note, notes_on
+from .notes import Note, notes_on, run_of
 
 
 class RecordCollector:
@@ -32,7 +32,7 @@ class RecordCollector:
         """The ids of the items that never came to an outcome. pytest reports those itself."""
 
     def add(self, report: pytest.TestReport) -> None:
-        run = getattr(report, "node", None), report.nodeid  # with --dist each, a test has several
+        run = run_of(report)
         notes, begun = notes_on(report), self._begun.pop(run, None)
         if report.when == "teardown" and not self._closed:
             self.finished_tests.add(report.nodeid)
