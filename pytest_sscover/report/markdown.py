@@ -19,7 +19,7 @@ _ENTITIES = {"<": "&lt;", ">": "&gt;", "&": "&amp;"}
 
 def markdown_lines(summary: Summary, *, claims: bool = False) -> Iterator[str]:
     yield "## sscover\n\n"
-    headline, *sentences = summary.finding or [""]
+    headline, *sentences = summary.finding
     yield f"**Finding:** {_escaped(headline)}\n\n"
     yield from (f"{_escaped(sentence)}\n\n" for sentence in sentences)
     yield from (f"{_escaped(line)}\n\n" for line in summary.contest_lines)

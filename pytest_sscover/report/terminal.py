@@ -76,7 +76,7 @@ def _main_solver(summary: Summary) -> str:
 
 
 def _ending(summary: Summary, screen: Screen) -> list[str]:
-    headline, *sentences = summary.finding or [""]
+    headline, *sentences = summary.finding
     closing = screen.prose(f"Finding: {headline}", hanging="    ")
     closing += "".join(screen.prose(sentence, "  ", hanging="    ") for sentence in sentences)
     for caption, commands in summary.examples:
