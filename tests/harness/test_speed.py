@@ -85,13 +85,18 @@ def test_a_winner_must_beat_every_other_solver():
     ("times", "gap", "said"),
     [
         ([100] * 5, "too few to tell", "for a and b, 5 formulas are too few to tell."),
-        ([100] * 5 + [0.5], "unclear", "a and b cannot be told apart on 6 formulas."),
+        (
+            [100] * 5 + [0.5],
+            "unclear",
+            "a and b cannot be told apart on 6 formulas. "
+            "More would help, or repeats if the times are noisy.",
+        ),
         ([1.05] * 5 + [0.95], "level", "a and b are level on 6 formulas."),
     ],
 )
 def test_level_is_said_only_on_evidence(times, gap, said):
     found = summary(timed("a", [1] * len(times)), timed("b", times))
-    assert found.finding[0].startswith(f"There is no clear winner: {said}")
+    assert found.finding[0] == f"There is no clear winner: {said}"
     assert ranking_table(found.rankings[0]).rows[1][-1].startswith(gap)
 
 

@@ -86,6 +86,8 @@ def test_an_interrupted_case_is_red_and_is_not_called_failed():
     assert summary.assessment.red
     assert summary.finding[0] == "1 case of mine was interrupted."
     for text in (render(summary, width=80, colour=False), "".join(markdown_lines(summary))):
+        assert "1 more not judged" in text
+        assert "Other faults: 1 interrupted" in text
         assert not re.search("(?i)fail|held on|refuted", text)
 
 
