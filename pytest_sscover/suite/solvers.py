@@ -30,7 +30,7 @@ from ..core.text import printable
 from ..process.command_line import CommandLine, find_program
 from .case import DEFAULT_REFERENCE, Solver
 from .programs import command_at, function_at, installed
-from .schema import EngineOptions, SolverEntry
+from .solver_entry import EngineOptions, SolverEntry
 from .validation import MistakeError
 from .workshop import Workshop
 

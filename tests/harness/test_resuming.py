@@ -8,7 +8,7 @@ import subprocess
 import pytest
 
 from pytest_sscover.suite.overrides import Overrides
-from pytest_sscover.suite.schema import SolverEntry
+from pytest_sscover.suite.solver_entry import SolverEntry
 from pytest_sscover.suite.solvers import resolve
 
 YES, NO = "def solve(c, m): return [1, -2]\n", "def solve(c, m): return None\n"
