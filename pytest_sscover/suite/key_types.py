@@ -14,7 +14,7 @@ from ..core.printed_statistics import checked_pattern
 from ..core.record import Allowable
 
 
-def as_list(value: object) -> object:
+def as_list(value: object) -> list[object]:
     """A single value stands for a list of one."""
     return value if isinstance(value, list) else [value]
 
@@ -22,7 +22,7 @@ def as_list(value: object) -> object:
 def quoted(value: object) -> object:
     """Refuse a placeholder with no quotes, which YAML reads as a mapping."""
     for word in PLACEHOLDERS:
-        if {word: None} in (value if isinstance(value, list) else [value]):
+        if {word: None} in as_list(value):
             raise ValueError(f'the placeholder must be in quotes: "{{{word}}}"')
     return value
 

@@ -32,13 +32,11 @@ def _verdict(value: object) -> object:
 def _solvers(value: object) -> object:
     if not value:
         raise ValueError("name at least one solver, or remove the key to get ssc")
-    entries = value if isinstance(value, list) else [value]
-    return [{"name": entry} if isinstance(entry, str) else entry for entry in entries]
+    return [{"name": entry} if isinstance(entry, str) else entry for entry in as_list(value)]
 
 
 def _patterns(value: object) -> object:
-    entries = value if isinstance(value, list) else [value]
-    return [entry if isinstance(entry, dict) else {"pattern": entry} for entry in entries]
+    return [entry if isinstance(entry, dict) else {"pattern": entry} for entry in as_list(value)]
 
 
 def _degree(value: float) -> float:
