@@ -10,6 +10,7 @@ The names in `__all__` are the public interface. Every submodule is private.
 from . import bounds as bounds
 from . import choices as choices
 from . import facts as facts
+from . import sequence as sequence
 from . import trace as trace
 from .covering import Covering, DecompositionError, find_covering
 from .dimacs import DimacsError, DimacsWarning, read_dimacs, write_dimacs

@@ -27,6 +27,11 @@ class ClauseBuilder:
         """Of those that have their terminator."""
         return len(self.offsets) - 1
 
+    @property
+    def is_within_clause(self) -> bool:
+        """Whether some literals still wait for their terminator."""
+        return len(self.literals) > self.offsets[-1]
+
     def add_plain(self, text: str, line: int) -> None:
         """Add lines that hold only digits, minus signs and ASCII white space."""
         if text.isspace():

@@ -20,7 +20,9 @@ _LOOKALIKES = str.maketrans({"\ufeff": " ", "\u200b": " ", "\udca0": " ", "\u221
 _TRAILERS = ("%", "\x1a")  # SATLIB's, and the end-of-file mark of DOS
 _OTHER_FORMATS = {
     r"p\s*wcnf\b|h\s": "this is weighted CNF (WCNF)",
-    r"[ae]\s+[0-9]": "this is a quantifier (QDIMACS)",
+    r"p\s*inccnf\b": "this is a sequence of calls (iCNF)",
+    r"a\s+-?[0-9]": "this is a quantifier (QDIMACS), or a call without the header 'p inccnf'",
+    r"e\s+[0-9]": "this is a quantifier (QDIMACS)",
     r"x[\s0-9-]|p\s*xnf\b": "this is an XOR constraint",
     r"p\s*(cnf\+|knf)|k\s+[0-9]": "this is a cardinality constraint",
 }
@@ -69,10 +71,14 @@ class Parser:
             text = text[:-1]
             # Before the formula has begun, a lone % is a blank comment.
             self._ended = bool(text or self._header or self._builder.clause_count)
+        self._content(text)
+        self._line += 1
+
+    def _content(self, text: str) -> None:
+        """Take what is left of a line without its comment."""
         if text[:1].isalpha():
             text = self._header_line(text)
         self._builder.add_words(text.split(), self._line)
-        self._line += 1
 
     def _header_line(self, text: str) -> str:
         """Returns the clauses that share the header's line."""
@@ -97,15 +103,19 @@ class Parser:
             raise FormatError(cause, self._line)
         return match[3] or ""
 
-    def finish(self) -> Formula:
+    def _end_the_text(self) -> None:
         builder = self._builder
-        if len(builder.literals) > builder.offsets[-1]:
+        if builder.is_within_clause:
             builder.offsets.append(len(builder.literals))
             self.warnings.append("the last clause does not end with 0")
         if self._text_after_end:
             self.warnings.append(
                 f"the numbers after the end mark on line {self._line - 1} are ignored"
             )
+
+    def finish(self) -> Formula:
+        builder = self._builder
+        self._end_the_text()
         if self._header:
             self._hold_against(self._header)
         elif builder.clause_count:

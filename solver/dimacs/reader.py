@@ -3,14 +3,20 @@
 import io
 import os
 import warnings
+from collections.abc import Callable
 from contextlib import ExitStack, closing
 from pathlib import Path
-from typing import IO
+from typing import IO, TYPE_CHECKING, TypeVar
 
 from ..formula import Formula
+from ..sequence import CallSequence
 from .errors import DimacsWarning, errors_named
 from .text import text_blocks
 
+if TYPE_CHECKING:
+    from .parser import Parser
+
+_Result = TypeVar("_Result")
 Source = str | os.PathLike[str] | IO[bytes] | io.TextIOBase
 
 
@@ -27,19 +33,32 @@ def read_dimacs(source: Source, *, lenient: bool = False) -> Formula:
     Warns:
         DimacsWarning: Once for a file that departs from the format.
     """
-    is_path = isinstance(source, str | os.PathLike)
-    name = str(source if is_path else getattr(source, "name", "<stream>"))
-    with errors_named(name):
-        formula, remarks = _read(source, lenient=lenient)
-    if remarks:
-        warnings.warn(f"{name}: {'; '.join(remarks)}", DimacsWarning, stacklevel=2)
-    return formula
-
-
-def _read(source: Source, *, lenient: bool) -> tuple[Formula, list[str]]:
     from .parser import Parser  # numpy is slow to import
 
     parser = Parser(lenient=lenient)
+    return _read(source, parser, parser.finish)
+
+
+def read_sequence(source: Source, *, lenient: bool = False) -> CallSequence:
+    """Read an iCNF file, or a DIMACS file as one with no calls. The rest is as in `read_dimacs`."""
+    from .icnf_parser import IcnfParser
+
+    parser = IcnfParser(lenient=lenient)
+    return _read(source, parser, parser.sequence)
+
+
+def _read(source: Source, parser: "Parser", finish: Callable[[], _Result]) -> _Result:
+    is_path = isinstance(source, str | os.PathLike)
+    name = str(source if is_path else getattr(source, "name", "<stream>"))
+    with errors_named(name):
+        _feed(parser, source)
+        result = finish()
+    if parser.warnings:
+        warnings.warn(f"{name}: {'; '.join(parser.warnings)}", DimacsWarning, stacklevel=3)
+    return result
+
+
+def _feed(parser: "Parser", source: Source) -> None:
     with ExitStack() as stack:
         if isinstance(source, str | os.PathLike):
             source = stack.enter_context(Path(source).open("rb"))
@@ -49,4 +68,3 @@ def _read(source: Source, *, lenient: bool) -> tuple[Formula, list[str]]:
             source = io.BytesIO(source.read())
         for block in stack.enter_context(closing(text_blocks(source))):
             parser.feed(block)
-    return parser.finish(), parser.warnings

@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import IO
 
 from ..formula import Formula, FormulaLike, as_formula
+from ..sequence import CallSequence
 
 
 def write_dimacs(formula: FormulaLike, target: str | os.PathLike[str] | IO[str]) -> None:
@@ -25,3 +26,16 @@ def dimacs_chunks(formula: Formula) -> Iterator[bytes]:
 
     header = f"p cnf {formula.variables} {formula.clause_count}\n"
     return chain([header.encode()], map(clause_lines, formula.flat.blocks()))
+
+
+def icnf_chunks(sequence: CallSequence) -> Iterator[bytes]:
+    """The text of a sequence, in pieces of whole lines. Stored digests depend on it too."""
+    from .numerals import clause_lines
+
+    yield b"p inccnf\n"
+    added = 0
+    for clause_count, assumptions in sequence.calls:
+        if clause_count > added:
+            yield from map(clause_lines, sequence.formula.flat.part(added, clause_count).blocks())
+        yield " ".join(["a", *map(str, assumptions), "0\n"]).encode()
+        added = clause_count
