@@ -13,12 +13,12 @@ import traceback
 from collections.abc import Callable
 from importlib import import_module
 from multiprocessing.connection import Connection
-from time import perf_counter
 from typing import Any
 
 from ..process.memory import forget_own_peak, resident
 from ..process.tree import adopt_orphans
 from .jobs import Job, Reply
+from .stopwatch import Stopwatch
 
 _OURS = "pytest_sscover."
 _TIMERS = (signal.ITIMER_REAL, signal.ITIMER_VIRTUAL, signal.ITIMER_PROF)
@@ -29,8 +29,9 @@ _MOST_RESIDUE = 8 * 2**20
 class Host:
     """The runner of jobs in this process. It sends readings from before and after each."""
 
-    def __init__(self, readings: Connection, jobs: object) -> None:
+    def __init__(self, requests: Connection, readings: Connection, jobs: object) -> None:
         """Each method of `jobs` takes a request's arguments, and returns a `Job`."""
+        self._requests = requests
         self._readings = readings
         self._jobs = jobs
         self._pid = os.getpid()
@@ -49,7 +50,7 @@ class Host:
             self._readings, self._idle + self._residue + for_input + job.free_memory, _cpu_seconds()
         )
         try:
-            reply = job.report(self._measured(job.work))
+            reply = job.report(self._measured(job))
         except BaseException as error:  # noqa: BLE001 - even sys.exit() is only this job's crash
             reply = _crash(error)
         keeps_memory, free_memory = job.keeps_memory, job.free_memory
@@ -65,21 +66,36 @@ class Host:
         alone = threading.active_count() == 1 and not has_children
         return reply, alone and state == self._state and self._residue < _MOST_RESIDUE, has_children
 
-    def _measured(self, work: Callable[[], object]) -> object:
+    def _measured(self, job: Job) -> object:
         """What it does to the builtins holds for its own code alone."""
         self._builtins |= self._their_builtins
-        started = perf_counter()
+        stopwatch = Stopwatch()
         try:
-            return work()
+            for report in job.steps:
+                self._report_step(report, stopwatch)
+            return job.work()
         finally:
-            seconds = perf_counter() - started
+            seconds = stopwatch.seconds
             for timer in _TIMERS:  # some solvers leave an alarm, which need not cost a new host
                 signal.setitimer(timer, 0)
             self._their_builtins = self._builtins.copy()
             self._builtins |= self._our_builtins
-            if os.getpid() != self._pid:  # it forked, and its child came back too
-                os._exit(0)
-            _send(self._readings, seconds, _cpu_seconds(), resident(self._pid).peak)
+            self._exit_if_forked()
+            gauges = _cpu_seconds(), resident(self._pid).peak
+            _send(self._readings, "ended", seconds, stopwatch.cpu_in_pauses, *gauges)
+
+    def _report_step(self, report: Callable[[], Reply], stopwatch: Stopwatch) -> None:
+        """Wait for the judge as well, so that its checks never compete with the work."""
+        with stopwatch.paused() as seconds:
+            self._exit_if_forked()
+            _send(self._readings, "paused", seconds, stopwatch.cpu_in_pauses)
+            _send(self._readings, "step", report())
+            self._requests.recv_bytes()
+
+    def _exit_if_forked(self) -> None:
+        """The work may have forked, and its child may have come back to us too."""
+        if os.getpid() != self._pid:
+            os._exit(0)
 
 
 def _send(pipe: Connection, *message: Any) -> None:
@@ -121,7 +137,7 @@ def main(module: str, requests: Connection, readings: Connection) -> None:
     faulthandler.enable()
     for pipe in (requests, readings):
         os.set_inheritable(pipe.fileno(), False)
-    host = Host(readings, import_module(module).Jobs())
+    host = Host(requests, readings, import_module(module).Jobs())
     with contextlib.suppress(EOFError, ConnectionError):
         while True:
             _send(requests, *host.serve(*marshal.loads(requests.recv_bytes())))

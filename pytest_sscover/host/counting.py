@@ -44,7 +44,7 @@ class Jobs:
 
         def work() -> None:
             with contextlib.suppress(Exception):
-                self._jobs.solve(*trivial).work()
+                self._jobs.solve(*trivial).work_without_reports()
             if threading.active_count() > 1 or tree.running(tree.children(os.getpid())):
                 raise RuntimeError("it keeps threads or processes from one formula to the next")
 
@@ -63,7 +63,7 @@ class Jobs:
             _in_a_child(lambda: work(job, builder))
 
         def work(job: Job, builder: int) -> None:
-            found = job.work()
+            found = job.work_without_reports()
             _in_a_child(lambda: report(job.report(found), builder))
 
         def report(reply: Reply, builder: int) -> None:

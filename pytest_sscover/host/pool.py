@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from ..process.limits import Limits
 from ..process.output import OutputLog
-from .client import HostClient, JobResult
+from .client import HostClient, JobResult, StepListener
 from .counting_client import CountingClient
 from .importing import ImportPath
 
@@ -31,7 +31,8 @@ class HostPool:
     """The living hosts. Each serves until it fails or leaves something behind."""
 
     def __init__(self, scratch: Path) -> None:
-        self._scratch = scratch
+        self.scratch = scratch
+        """A temporary folder that lasts as long as the judge."""
         self._counting: dict[HostKey, CountingClient] = {}
         self._hosts: dict[HostKey, HostClient] = {}
         self.search_path: Sequence[str] = ()
@@ -44,9 +45,10 @@ class HostPool:
         arguments: Sequence[object],
         limits: Limits,
         log: OutputLog | None = None,
+        on_step: StepListener | None = None,
     ) -> JobResult:
         failure = self.start(key, limits)
-        return failure or self._hosts[key].call(method, arguments, limits, log)
+        return failure or self._hosts[key].call(method, arguments, limits, log, on_step)
 
     def count(
         self, key: HostKey, arguments: Sequence[object], trivial: Sequence[object], limits: Limits
@@ -55,7 +57,7 @@ class HostPool:
         if not ((host := self._counting.get(key)) and host.alive):
             if len(self._counting) >= _MOST_COUNTING_HOSTS:
                 self._counting.pop(next(iter(self._counting))).close()
-            host = self._counting[key] = CountingClient(Path(mkdtemp(dir=self._scratch)))
+            host = self._counting[key] = CountingClient(Path(mkdtemp(dir=self.scratch)))
             if (
                 result := host.prepare(key.module, self._import_arguments(key), trivial, limits)
             ).stop:

@@ -91,16 +91,23 @@ class Child:
         return self._process.returncode
 
     def watch(
-        self, seconds: float, monitor: Monitor | None = None, until: int | None = None
+        self,
+        seconds: float,
+        monitor: Monitor | None = None,
+        until: int | None = None,
+        spent: float = 0,
     ) -> bool:
         """Wait for the descriptor `until` to be readable (true), or for the process to end.
+
+        Of its limit of `seconds`, the process has already `spent` so many.
 
         Raises:
             StoppedError: It passed a limit first. It is still to be closed.
         """
         watched = {self._exits, *self._streams, *([until] if until else ())}
         now = time.monotonic()
-        deadline, sample_due = now + seconds, now + _FIRST_SAMPLE if monitor else math.inf
+        deadline = now + seconds - spent
+        sample_due = now + _FIRST_SAMPLE if monitor else math.inf
         while True:
             ended = self.status is not None  # then one more look finds all that it wrote
             ready = readable(watched, 0 if ended else min(deadline, sample_due) - now)

@@ -44,15 +44,17 @@ class Monitor:
         self._limits = limits
         self._cpu_before = cpu_before
         self.memory = MemoryMeter(limits.memory, memory_before)
+        self.cpu_in_pauses = 0.0
+        """The CPU time that they have used for the harness, in pauses of the work."""
 
     def sample(self, pids: Sequence[int]) -> None:
         """Raises `StoppedError` past a limit. A parent must come before its children."""
         self.memory.sample(pids)
         self.memory.check()
-        if self._limits.clock == "cpu" and (
-            stop := self._limits.cpu_stop(sum(map(_cpu_seconds, pids)) - self._cpu_before)
-        ):
-            raise StoppedError(stop)
+        if self._limits.clock == "cpu":
+            used = sum(map(_cpu_seconds, pids)) - self._cpu_before - self.cpu_in_pauses
+            if stop := self._limits.cpu_stop(used):
+                raise StoppedError(stop)
 
 
 def _cpu_seconds(pid: int) -> float:
