@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 import pytest
 
 from .core.errors import UserError
-from .core.names import DIMACS_NAME, is_manifest
+from .core.names import CASE_FILE_NAME, is_manifest
 from .core.text import printable
 from .core.values import as_argument, positive_argument, repeat_argument, slowdown
 
@@ -110,7 +110,7 @@ class _Finder:
         start = config.invocation_params.dir
         given = {word: Path(os.path.normpath(start / word)) for word in config.args}
         paths = {Path(str(path).partition("::")[0]) for path in given.values()}
-        ours = (p for p in paths if is_manifest(p.name) or DIMACS_NAME.fullmatch(p.name))
+        ours = (p for p in paths if is_manifest(p.name) or CASE_FILE_NAME.fullmatch(p.name))
         named = sorted(filter(os.path.isfile, ours))
         self._ranks = {path: rank for rank, path in enumerate(named)}
         self._unmet = set(named)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from contextlib import ExitStack
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -21,6 +21,8 @@ if TYPE_CHECKING:  # a function's host imports this module, and must stay small
     from ..core.checkout import Checkout
     from ..core.formula import LoadedFormula
     from ..host.client import JobResult
+    from ..host.incremental import PythonClass
+    from ..host.jobs import Reply
     from ..host.pool import HostKey, HostPool
     from ..process.limits import Limits, Usage
     from ..process.output import OutputLog
@@ -63,8 +65,12 @@ class Answer:
     verdict: Verdict | None = None
     model: bytes | None = None
     """Literals of 64 bits."""
+    unset_is_free: bool = False
+    """Whether a variable that the model leaves out may have either value, as in IPASIR."""
+    core: bytes = b""
+    """The assumptions that it called failed, as literals of 64 bits."""
     flaw: str | None = None
-    """Why what it gave as a model is not one."""
+    """Why what it gave as a model or a core is not one."""
     operations: int | None = None
     """Its own count."""
     instructions: int | None = None
@@ -123,6 +129,8 @@ class Task:
     """For what the solver prints, if that is wanted."""
     counting: bool = False
     """Whether to run under Valgrind. Only the verdict and the instructions then matter."""
+    on_answer: Callable[[Answer], None] = lambda _: None
+    """The function that gets an incremental solver's answer to each call, as it comes."""
     hosts: HostPool
     scratch: Path
     cleanup: ExitStack
@@ -147,6 +155,22 @@ class Task:
             return Answer.of_job(self.hosts.count(host, arguments, trivial, self.limits))
         return Answer.of_job(self.hosts.call(host, "solve", arguments, self.limits, self.log))
 
+    def make_calls_in_host(self, host: HostKey, *details: object) -> Answer:
+        """Call `Jobs.solve(formula, calls, needs_model, *details)` there, a step for each call."""
+
+        def arguments(formula: LoadedFormula) -> list[object]:
+            calls = list(map(tuple, formula.calls))
+            return [formula.serialised(), calls, self.needs_model, *details]
+
+        def on_step(reply: Reply) -> None:
+            self.on_answer(Answer(**reply))
+
+        own = arguments(self.formula)
+        if self.counting:
+            trivial = arguments(self.formula.trivial())
+            return Answer.of_job(self.hosts.count(host, own, trivial, self.limits))
+        return Answer.of_job(self.hosts.call(host, "solve", own, self.limits, self.log, on_step))
+
 
 class Adapter(ABC):
     """All that the harness knows of a kind of solver. Nothing else asks which kind it has.
@@ -162,7 +186,7 @@ class Adapter(ABC):
     def command(self) -> tuple[str, ...]:
         """What is run, in words that hold no path of this machine unless the user gave one."""
 
-    def identity(self) -> Identity:
+    def identity(self, hosts: HostPool) -> Identity:
         """The record's `solver_version` and `program`, where the solver has them."""
         return {}
 
@@ -223,6 +247,16 @@ class Adapter(ABC):
     def reads_file(self) -> bool:
         """Whether the solver parses DIMACS itself, so that the file's spelling may matter."""
         return False
+
+    @property
+    def is_incremental(self) -> bool:
+        """Whether `run` takes a sequence, and gives each call's answer to `task.on_answer`."""
+        return self.interface is not None
+
+    @property
+    def interface(self) -> Path | PythonClass | None:
+        """The IPASIR library or the class through which any program can make many calls."""
+        return None
 
     @property
     def writes_proofs(self) -> bool:

@@ -109,6 +109,9 @@ PROOF_WRITERS = (
     "glucose42", "gluecard3", "gluecard4", "lingeling", "maplechrono", "maplecm",
 )  # fmt: skip
 
+# This one of python-sat's ignores assumptions, and takes no clause after a call.
+NOT_INCREMENTAL = ("kissat404",)
+
 NEEDED_PACKAGES: Mapping[str, str] = {"cryptominisat5": "pycryptosat"}
 
 

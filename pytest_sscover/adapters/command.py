@@ -15,6 +15,7 @@ from ..core.bundled import solver
 from ..core.checkout import Checkout
 from ..core.errors import UserError
 from ..core.text import relative_path
+from ..host.pool import HostPool
 from ..process.command_line import CommandLine
 from ..process.instructions import InstructionCounter, Tool
 from ..process.printout import Listener, Stream
@@ -143,7 +144,7 @@ class Command(Adapter):
     def command(self) -> tuple[str, ...]:
         return self.line.words
 
-    def identity(self) -> Identity:
+    def identity(self, hosts: HostPool) -> Identity:
         program = self.line.program
         return {"solver_version": version_of(program), "program": os.path.normpath(program)}
 

@@ -4,19 +4,19 @@ from __future__ import annotations
 
 import operator
 import os
-from array import array
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from importlib.machinery import PathFinder
 from importlib.util import find_spec
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, Self
+from typing import TYPE_CHECKING, Any, ClassVar, Self
 
 from ..core.checkout import Checkout
 from ..core.errors import UserError
 from ..host.importing import Importer, ImportPath
 from ..host.jobs import Job, Reply, clauses_in
+from ..host.literals import is_truth_value, may_hold_literals, packed
 from ..host.pool import HostKey, HostPool
 from ..process.limits import Limits
 from .base import Adapter, Answer, Measurements, Task
@@ -31,6 +31,9 @@ MAX_OPERATIONS = 10**100
 @dataclass(frozen=True)
 class Function(Adapter):
     """A function that is called with `(clauses, meter)`. It runs in a host of its own."""
+
+    key: ClassVar[str] = "python"
+    """The key that names the code in a manifest."""
 
     name: str
     function: ImportPath
@@ -56,7 +59,7 @@ class Function(Adapter):
         target, folder, _ = self.function
         if not folder:  # an entry point, which is known by its name
             return {}
-        return {"python": target, "folder": os.path.relpath(folder, manifest_folder)}
+        return {self.key: target, "folder": os.path.relpath(folder, manifest_folder)}
 
     def lies_in(self, checkout: Checkout, search_path: Sequence[str]) -> bool:
         try:
@@ -122,33 +125,23 @@ class Jobs(Importer):
 
         def work() -> object:
             returned = self.function(clauses, meter)
-            return [*returned] if _is_model(returned) else returned  # a generator has yet to work
+            # A generator has yet to work.
+            return [*returned] if may_hold_literals(returned) else returned
 
         return Job(
             work, lambda found: _count(meter) | _answer(found, wants_model), keeps_memory=True
         )
 
 
-def _is_model(returned: object) -> bool:
-    return isinstance(returned, Iterable) and not isinstance(returned, str | bytes | Mapping)
-
-
 def _answer(returned: Any, wants_model: bool) -> Reply:
     if returned is None:
         return {"verdict": "unsat"}
-    if type(returned).__name__ in ("bool", "bool_") and not wants_model:  # numpy's too
+    if is_truth_value(returned) and not wants_model:
         return {"verdict": "sat" if returned else "unsat"}
     if not isinstance(returned, list):
         cause = f"it returned {returned!r:.40}; return a list of signed literals, or None for 'no'"
         return {"stops": [("failure", cause, "bad return")]}
-    for literal in returned:
-        if isinstance(literal, bool) or not hasattr(literal, "__index__"):
-            flaw = f"the model holds {literal!r:.40}, which is not a literal"
-            return {"verdict": "sat", "flaw": flaw}
-    try:
-        return {"verdict": "sat", "model": array("q", returned).tobytes()}
-    except OverflowError:
-        return {"verdict": "sat", "flaw": "the model holds a huge number, which is not a literal"}
+    return {"verdict": "sat"} | packed("model", returned)
 
 
 def _count(meter: Meter) -> Reply:

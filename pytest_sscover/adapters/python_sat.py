@@ -8,10 +8,11 @@ import pysat
 from ..core.formula import Serialised, deserialised
 from ..core.python_sat import Search
 from ..core.renumbering import Problem
+from ..host.incremental import PythonClass
 from ..host.jobs import Job, Reply
-from ..host.pool import HostKey
+from ..host.pool import HostKey, HostPool
 from .base import Adapter, Answer, Identity, Measurements, Task
-from .catalogue import STATISTICS
+from .catalogue import NOT_INCREMENTAL, STATISTICS
 
 
 @dataclass(frozen=True)
@@ -22,17 +23,23 @@ class PythonSat(Adapter):
     proof: bool = False
 
     def run(self, task: Task) -> Answer:
+        if task.formula.is_sequence and self.interface:
+            return task.make_calls_in_host(self.interface.host(self.name), self.name)
         proof = str(task.proof) if self.proof else None
         return task.solve_in_host(HostKey(__name__, self.name), self.name, proof)
 
     def command(self) -> tuple[str, ...]:
         return "python-sat", self.name, *(["{proof}"] if self.proof else [])
 
-    def identity(self) -> Identity:
+    def identity(self, hosts: HostPool) -> Identity:
         return {"solver_version": f"python-sat {pysat.__version__}"}
 
     def manifest_keys(self, manifest_folder: Path) -> dict[str, object]:
         return {"proof": True} if self.proof else {}
+
+    @property
+    def interface(self) -> PythonClass | None:
+        return None if self.name in NOT_INCREMENTAL else PythonClass.of_python_sat(self.name)
 
     @property
     def writes_proofs(self) -> bool:

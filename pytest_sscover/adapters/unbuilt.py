@@ -22,3 +22,8 @@ class Unbuilt(Adapter):
 
     def command(self) -> tuple[str, ...]:
         return ()
+
+    @property
+    def is_incremental(self) -> bool:
+        """A sequence, too, is to fail by the build."""
+        return True

@@ -4,8 +4,11 @@ import math
 from dataclasses import replace
 
 from ..core.record import SUITE_MISTAKES, WRONG_VERDICTS, Fault, KnownFailure, Record
+from ..core.text import joined
 from ..storage.migration import FORMER_NAMES
 from .growth import Fit, may_have_fixed_cost
+
+_SHOWN_BY_THE_REFERENCE: frozenset[Fault] = WRONG_VERDICTS | {"bad-core"}
 
 
 def is_known(record: Record) -> bool:
@@ -81,6 +84,8 @@ def _applicable(record: Record) -> KnownFailure | None:
 
 
 def _kind(record: Record) -> str | None:
+    if record.failed_call and record.wrong:  # no later call was judged, so it excuses this one only
+        return joined(f"in call {record.failed_call}", record.crash)
     if "bad-model" in record.faults:
         return record.crash or "unsound model"
     return record.crash or ("unsound proof" if "bad-proof" in record.faults else None)
@@ -109,6 +114,6 @@ def _is_inconclusive(record: Record, known: KnownFailure) -> bool:
     missing = set(known.faults) - found
     unsettled = record.unverified or (bool(found) and not record.truth)
     undecided = unsettled and found <= set(known.faults)
-    unseeable = WRONG_VERDICTS | ({"over-budget"} if record.operations is None else set())
+    unseeable = _SHOWN_BY_THE_REFERENCE | ({"over-budget"} if record.operations is None else set())
     hidden = undecided and bool(missing) and missing <= unseeable
     return known.digest == record.digest and (hidden or _is_unseen(record, known))

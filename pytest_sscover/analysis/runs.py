@@ -15,6 +15,7 @@ SETBACKS: Mapping[Fault, str] = {
     "false-unsat": "wrong",
     "false-sat": "wrong",
     "bad-model": "wrong",
+    "bad-core": "wrong",
     "no-model": "no model",
     "bad-proof": "bad proof",
     "crash": "crashed",

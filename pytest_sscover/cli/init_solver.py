@@ -30,7 +30,7 @@ class Introduction(NamedTuple):
 
 
 def introduce_solver(text: str, folder: Path) -> Introduction:
-    """`text` is a name, `module:function` or a program. `folder` is the manifest's."""
+    """`text` is a name, `module:function`, a library or a program. `folder` is the manifest's."""
     try:
         entry = entry_named(text, Path.cwd())
     except MistakeError as mistake:
@@ -38,9 +38,9 @@ def introduce_solver(text: str, folder: Path) -> Introduction:
     if entry.command:
         return introduce_command(shlex.quote(text) if Path(text).is_file() else text, folder)
     adapter = Overrides(Path.cwd()).solver_named(text).adapter
-    if not entry.python:
+    if not entry.kinds:
         return Introduction(text)
-    name = _not_an_engine(entry.python.partition(":")[0])
+    name = _not_an_engine(Path(entry.ipasir).stem if entry.ipasir else text.partition(":")[0])
     return Introduction({"name": name, **adapter.manifest_keys(folder)})
 
 

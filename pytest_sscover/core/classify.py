@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
-from .observation import Observation
+from .observation import Observation, Stop
 from .record import DEFAULT_DEGREE, FAULTS, WRONG_VERDICTS, Fault, Record, Verdict
 
 Faults = Mapping[Fault, str]
@@ -28,6 +28,8 @@ class Requirements(NamedTuple):
     degree: float = DEFAULT_DEGREE
     expect: Verdict | None = None
     needs_model: bool = True
+    calls: int | None = None
+    """How many calls are to be answered, if it is a sequence. `expect` is for the last."""
 
     @property
     def bound(self) -> int | float | None:
@@ -46,14 +48,31 @@ def classify(seen: Observation, required: Requirements) -> Faults:
         return {"bad-input": seen.input_error}
     if seen.interruption:
         return {"interrupted": f"the case was cut short: {seen.interruption}"}
-    found = {_STOPS[stop.reason]: stop.cause for stop in seen.stops}
-    found.update(_of_the_evidence(seen, required))
-    found.update(_of_the_verdict(seen, required.expect))
+    found = {_STOPS[stop.reason]: _when(stop, seen, required) for stop in seen.stops}
+    found.update(_of_the_call(decisive_call(seen, required), required))
     if _exceeds(seen, required.bound):
         found["over-budget"] = f"the count is above {required.c:g} * N^{required.degree:g}"
     if seen.uncounted:
         found.setdefault("unverified", f"its instructions could not be counted: {seen.uncounted}")
     return _in_order(found)
+
+
+def decisive_call(seen: Observation, required: Requirements) -> Observation:
+    """The call that stands for a case: the first wrong one, else the first in doubt, else the last.
+
+    What a solver answers after it has gone wrong says little, and is not judged.
+    """
+    for call in seen.earlier_calls:
+        if went_wrong(call, required):
+            return call
+    if seen.stops or went_wrong(seen, required):
+        return seen
+    return next((call for call in seen.earlier_calls if not call.truth), seen)
+
+
+def went_wrong(call: Observation, required: Requirements) -> bool:
+    """Whether the answer to this call has a fault, other than that nothing has confirmed it."""
+    return any(fault != "unverified" for fault, _ in _of_the_call(call, required))
 
 
 def reclassify(record: Record, truth: Verdict, evidence: str) -> Faults:
@@ -91,13 +110,31 @@ def _exceeds(seen: Observation, bound: float | None) -> bool:
     return seen.operations > bound + margin
 
 
+def _when(stop: Stop, seen: Observation, required: Requirements) -> str:
+    """The cause of a stop, with the call that it came in, or after."""
+    if not required.calls or stop.reason == "no build":
+        return stop.cause
+    return f"{'after' if seen.verdict else 'in'} call {seen.call}, {stop.cause}"
+
+
+def _of_the_call(call: Observation, required: Requirements) -> _Found:
+    is_last = call.call == (required.calls or 1)
+    place = f"in call {call.call}, " if required.calls else ""
+    of_the_verdict = _of_the_verdict(call, required.expect if is_last else None)
+    for fault, detail in (*_of_the_evidence(call, required), *of_the_verdict):
+        yield fault, place + detail
+
+
 def _of_the_evidence(seen: Observation, required: Requirements) -> _Found:
     model, proof = seen.model, seen.proof
     if model and model.result == "rejected":
         yield "bad-model", model.cause
     if model and model.result == "missing" and required.needs_model and not seen.passed_a_limit:
-        yield "no-model", "it said sat, and gave no model; the 'v' lines are missing"
-    # No proof could be good for a formula with a model, so there the verdict alone is at fault.
+        lines = "" if required.calls else "; the 'v' lines are missing"
+        yield "no-model", f"it said sat, and gave no model{lines}"
+    # No core or proof could be good for a formula with a model, so the verdict alone is at fault.
+    if seen.core_check and seen.truth != "sat":
+        yield "bad-core", seen.core_check.cause
     if proof and proof.result == "rejected" and seen.truth != "sat":
         yield "bad-proof", proof.cause
     for check in (proof, seen.reference and seen.reference.proof):

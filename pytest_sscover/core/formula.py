@@ -1,8 +1,8 @@
-"""A formula as the judge holds it."""
+"""A formula, or a sequence of calls, as the judge holds it."""
 
 import hashlib
 import weakref
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from functools import cached_property, partial
 from pathlib import Path
 from tempfile import SpooledTemporaryFile
@@ -33,18 +33,25 @@ class FormulaFields(TypedDict):
     clauses: int
     size: int
     warning: str | None
+    calls: int | None
 
 
 class LoadedFormula:
-    """A formula with its text and its digest. Each is made once, for however many solvers."""
+    """A formula with its text and its digest. Each is made once, for however many solvers.
+
+    It may be the clauses of a sequence. A plain formula is judged as a sequence of one call.
+    """
 
     def __init__(
         self,
         formula: solver.Formula,
         original: Path | bytes | None = None,
         warning: str | None = None,
+        calls: tuple[solver.sequence.Call, ...] = (),
     ) -> None:
         self.formula = formula
+        self.is_sequence = bool(calls)
+        self.calls = calls or (solver.sequence.Call(formula.clause_count),)
         self._original = original
         self._warning = warning
 
@@ -52,9 +59,28 @@ class LoadedFormula:
     def _plain_text(self) -> IO[bytes]:
         text = SpooledTemporaryFile(_BLOCK)  # noqa: SIM115 - closed when we are dropped
         weakref.finalize(self, text.close)
-        for chunk in solver.dimacs.writer.dimacs_chunks(self.formula):
+        for chunk in self._chunks():
             text.write(chunk)
         return text
+
+    def _chunks(self) -> Iterable[bytes]:
+        writer = solver.dimacs.writer
+        if self.is_sequence:
+            return writer.icnf_chunks(solver.sequence.CallSequence(self.formula, self.calls))
+        return writer.dimacs_chunks(self.formula)
+
+    def clauses_of(self, call: solver.sequence.Call) -> solver.Formula:
+        """The clauses that were added before that call."""
+        if call.clause_count == self.formula.clause_count:
+            return self.formula
+        part = self.formula.flat.part(0, call.clause_count)
+        return solver.Formula.from_arrays(part.literals, part.offsets, self.formula.variables)
+
+    def asked_by(self, call: solver.sequence.Call) -> "LoadedFormula":
+        """The plain formula that has the call's verdict: each assumption is a unit clause."""
+        if not self.is_sequence:
+            return self
+        return LoadedFormula(_with_units(self.clauses_of(call), call.assumptions))
 
     def text(self, *, original: bool = False) -> Iterable[bytes]:
         """The original is the file's own bytes, unpacked."""
@@ -98,4 +124,11 @@ class LoadedFormula:
             "clauses": self.formula.clause_count,
             "size": solver.engines.size_of(self.formula),
             "warning": self._warning,
+            "calls": len(self.calls) if self.is_sequence else None,
         }
+
+
+def _with_units(formula: solver.Formula, units: Sequence[int]) -> solver.Formula:
+    literals = np.append(formula.literals, np.array(units, np.int32))
+    ends = formula.literals.size + np.arange(1, len(units) + 1)
+    return solver.Formula.from_arrays(literals, np.append(formula.offsets, ends), formula.variables)

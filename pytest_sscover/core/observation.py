@@ -19,7 +19,7 @@ class Stop(NamedTuple):
 
 
 class Check(NamedTuple):
-    """The result of checking a model or a proof."""
+    """The result of checking a model, a core or a proof."""
 
     result: Literal[ProofCheck, "missing", "no verdict"]
     """A model can be missing, and a user's checker can fail to give a verdict."""
@@ -43,7 +43,10 @@ class ReferenceResult(NamedTuple):
 
 
 class Observation(NamedTuple):
-    """All that bears on a case's faults. What did not happen, or was not needed, is None."""
+    """All that bears on a case's faults. What did not happen, or was not needed, is None.
+
+    The verdict and the checks are those of the last call that the solver came to.
+    """
 
     input_error: str | None = None
     interruption: str | None = None
@@ -57,6 +60,15 @@ class Observation(NamedTuple):
     model: Check | None = None
     proof: Check | None = None
     reference: ReferenceResult | None = None
+    call: int = 1
+    """Which call that is, counted from 1. A plain formula has only one."""
+    assumptions: tuple[int, ...] = ()
+    core: tuple[int, ...] = ()
+    """The assumptions that the solver called failed."""
+    core_check: Check | None = None
+    """It is there only for a core that was rejected."""
+    earlier_calls: tuple["Observation", ...] = ()
+    """What was observed of the calls before. One that proved right may be left out."""
 
     @property
     def passed_a_limit(self) -> bool:
@@ -66,7 +78,7 @@ class Observation(NamedTuple):
     @property
     def fell_short(self) -> bool:
         """Whether the run, its count or a check of its evidence did not end well."""
-        checks = self.model, self.proof, self.reference and self.reference.proof
+        checks = self.model, self.core_check, self.proof, self.reference and self.reference.proof
         failed_a_check = any(check and check.result != "checked" for check in checks)
         return bool(self.stops or self.uncounted or failed_a_check)
 

@@ -20,6 +20,7 @@ Fault = Literal[
     "false-unsat",
     "false-sat",
     "bad-model",
+    "bad-core",
     "no-model",
     "bad-proof",
     "over-budget",
@@ -40,7 +41,8 @@ Reason = Literal[Fault, "out-of-date", "contradiction", "unchecked", "slowdown"]
 Allowable = Literal["timeout", "unknown", "memory"]
 ALLOWABLE: frozenset[Fault] = frozenset(get_args(Allowable))
 WRONG_VERDICTS: frozenset[Fault] = frozenset({"false-unsat", "false-sat"})
-WRONG_ANSWERS: frozenset[Fault] = WRONG_VERDICTS | {"bad-model"}
+BAD_EVIDENCE: frozenset[Fault] = frozenset({"bad-model", "bad-core"})
+WRONG_ANSWERS: frozenset[Fault] = WRONG_VERDICTS | BAD_EVIDENCE
 SUITE_MISTAKES: frozenset[Fault] = frozenset(
     {"bad-input", "bad-expectation", "checker-failed", "build-failed"}
 )
@@ -83,7 +85,10 @@ class KnownFailure:
     digest: str | None
     faults: tuple[Fault, ...]
     kind: str | None = None
-    """The kind of a crash, a bad model or a bad proof, such as SIGSEGV. None excuses any kind."""
+    """The kind of a crash, a bad model or a bad proof, such as SIGSEGV. None excuses any kind.
+
+    For a wrong answer in a sequence, it names the call.
+    """
     exponent: float | None = None
     """The exponent of a sweep's growth. Steeper growth is not excused."""
     fit: Literal["curve"] | None = None
@@ -193,6 +198,15 @@ class Record:
     commit: str | None = None
     """If its solver is a twin from another revision: that commit."""
 
+    calls: int | None = None
+    """How many calls its sequence has. A plain formula has None."""
+    failed_call: int | None = None
+    """The first call of its sequence that went wrong, counted from 1."""
+    assumptions: tuple[int, ...] | None = None
+    """The first assumptions of the failed call."""
+    core: tuple[int, ...] | None = None
+    """The first assumptions that the solver called failed, if it said "unsat" in that call."""
+
     @property
     def label(self) -> str:
         return solver_label(self.solver, self.options)
@@ -263,7 +277,7 @@ class Record:
     @property
     def refutes(self) -> bool:
         """Whether it is wrong on evidence. The manifest's `expect` is none."""
-        return self.wrong and bool(self.truth or "bad-model" in self.faults)
+        return self.wrong and bool(self.truth or BAD_EVIDENCE.intersection(self.faults))
 
     @property
     def judged(self) -> bool:

@@ -19,13 +19,15 @@ _LATER_FIELDS = (
     "crash", "solver_version", "run", "clock", "command", "started", "machine",
     "counted",
 )  # fmt: skip
+# These come last of all, and only where a case is a sequence.
+_OF_SEQUENCES = ("calls", "failed_call")
 
 
 def csv_text(records: Sequence[Record], phases: Sequence[str]) -> str:
     statistics = statistic_names(records)
-    headings = (
-        f"{name}_statistic" if name in _FIELDS + _LATER_FIELDS else name for name in statistics
-    )
+    of_sequences = _OF_SEQUENCES if any(record.calls for record in records) else ()
+    taken = _FIELDS + _LATER_FIELDS + of_sequences
+    headings = (f"{name}_statistic" if name in taken else name for name in statistics)
     writer = csv.writer(output := io.StringIO())
     writer.writerow(
         [
@@ -33,6 +35,7 @@ def csv_text(records: Sequence[Record], phases: Sequence[str]) -> str:
             *(f"operations_{phase}" for phase in phases),
             *_LATER_FIELDS,
             *map(_inert, headings),
+            *of_sequences,
         ]
     )
     for record in in_order(records):
@@ -40,7 +43,8 @@ def csv_text(records: Sequence[Record], phases: Sequence[str]) -> str:
         fields["command"] = shlex.join(record.command)
         first, later = (map(fields.get, names) for names in (_FIELDS, _LATER_FIELDS))
         by_phase, printed = map(record.by_phase.get, phases), map(record.statistics.get, statistics)
-        writer.writerow(map(_inert, (*first, *by_phase, *later, *printed)))
+        last = map(fields.get, of_sequences)
+        writer.writerow(map(_inert, (*first, *by_phase, *later, *printed, *last)))
     return output.getvalue()
 
 

@@ -1,7 +1,7 @@
 """A failure, told so that the reader knows what happened and what to do next."""
 
 import textwrap
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from ..analysis.background import Background
 from ..analysis.baselines import Contest
@@ -88,9 +88,17 @@ def _facts(record: Record) -> Iterator[tuple[str, str]]:
     if record.size is None or "build-failed" in record.faults:
         return
     counts = plural(record.variables or 0, "variable"), plural(record.clauses or 0, "clause")
-    yield "formula", f"{', '.join(counts)}, N = {record.size:,}"
+    size = f"{', '.join(counts)}, N = {record.size:,}"
+    if record.calls:
+        yield "sequence", f"{plural(record.calls, 'call')}, {size}"
+    else:
+        yield "formula", size
+    if record.failed_call:
+        yield "call", f"{record.failed_call:,}, which assumes {_literals(record.assumptions or ())}"
     standing = {None: "", True: " (proved)", False: " (its claim, not proved)"}[record.proved]
     yield "solver", f"{record.label} says {record.verdict or 'nothing'}{standing}"
+    if record.core is not None and record.assumptions:
+        yield "core", f"it says that {_literals(record.core)} failed"
     if record.reason:
         yield "reason", record.reason
     if record.certificate:
@@ -99,13 +107,26 @@ def _facts(record: Record) -> Iterator[tuple[str, str]]:
         reference = record.reference_solver or "it"
         yield "reference", f"{reference} says {record.reference or 'nothing'}"
     if record.witness is not None:
-        cut = len(record.witness) == WITNESS_LITERALS
-        more = " ... (`sscover solve` prints all of it)" if cut else ""
-        yield "model", " ".join(map(str, record.witness)) + more
+        yield "model", _witness(record, record.witness)
     if record.operations is not None:
         share = ratio(record.operations / max(record.size, 1) ** record.degree)
         bound = f"; the bound is {record.bound:,} (c = {record.c:g})" if record.bound else ""
         yield record.unit, f"{record.operations:,} = {share} N^{record.degree:g}{bound}"
+
+
+def _witness(record: Record, witness: Sequence[int]) -> str:
+    text = _literals(witness) if witness else ""
+    if "bad-core" in record.faults:
+        return f"{text} (under the core alone)".lstrip()
+    if len(witness) == WITNESS_LITERALS and not record.calls:
+        return f"{text} (`sscover solve` prints all of it)"
+    return text
+
+
+def _literals(literals: Sequence[int]) -> str:
+    """The literals that a record has kept, with a mark if there may be more."""
+    more = " ..." if len(literals) == WITNESS_LITERALS else ""
+    return " ".join(map(str, literals)) + more if literals else "nothing"
 
 
 def _next_steps(record: Record, background: Background) -> Iterator[str]:

@@ -8,6 +8,7 @@ from typing import Literal
 from ..adapters.base import Adapter
 from ..core.bundled import solver
 from ..core.classify import Requirements
+from ..core.errors import UserError
 from ..core.printed_statistics import Patterns
 from ..core.record import DEFAULT_DEGREE, Clock, Counted, Fault, Gate, Record, Verdict, solver_label
 from ..host.importing import ImportPath
@@ -51,10 +52,18 @@ class Solver:
         """Whether we know all the files that it consists of."""
         return self.depends is not None or self.adapter.self_contained
 
+    def require_incremental(self) -> None:
+        """Raise `UserError` unless it can run a sequence."""
+        if not self.adapter.is_incremental:
+            raise UserError(
+                f"{self.label} is not incremental, so it cannot run a sequence of calls; choose a "
+                "library (`ipasir:`), a class (`incremental:`), or a solver such as cadical195"
+            )
+
 
 @dataclass(frozen=True)
 class FileSource:
-    """A formula in a DIMACS file."""
+    """A formula in a DIMACS file, or a sequence in an iCNF file."""
 
     path: Path
     shown_as: str
@@ -79,7 +88,7 @@ class SpeltSource:
     text: bytes
 
 
-Source = FileSource | SpeltSource | GeneratedSource | solver.Formula
+Source = FileSource | SpeltSource | GeneratedSource | solver.Formula | solver.sequence.CallSequence
 
 
 @dataclass(frozen=True)
@@ -149,10 +158,17 @@ class Case:
         """What the cases of a suite share whose growth is held to one limit."""
         return self.sweep, self.max_exponent, self.solver.label
 
-    def requirements(self, size: int) -> Requirements:
+    def requirements(self, draft: Record) -> Requirements:
+        """What is asked of the solver, once the record describes the formula."""
         settings = self.settings
-        c = settings.asserted_c
-        return Requirements(size, c, settings.degree, settings.expect, self.solver.model)
+        return Requirements(
+            size=draft.size or 0,
+            c=settings.asserted_c,
+            degree=settings.degree,
+            expect=settings.expect,
+            needs_model=self.solver.model,
+            calls=draft.calls,
+        )
 
     def blank_record(self) -> Record:
         """What is known of the case before it runs."""

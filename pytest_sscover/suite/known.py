@@ -18,7 +18,7 @@ from .validation import Closed, Version, validated
 from .yaml_document import Document
 
 _RecordableFault = Literal[
-    "false-unsat", "false-sat", "bad-model", "no-model", "bad-proof",
+    "false-unsat", "false-sat", "bad-model", "bad-core", "no-model", "bad-proof",
     "over-budget", "timeout", "memory", "unknown", "crash",
 ]  # fmt: skip
 

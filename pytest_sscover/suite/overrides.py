@@ -30,6 +30,8 @@ class Overrides:
     logs: Path | None = None
     quiet: bool = False
     """Whether no statistics are wanted of known programs."""
+    incremental: bool = False
+    """Whether a solver that is named as `module:name` is a class, and not a function."""
     against: str | None = None
     """The revision from which each solver of the user's own gets a twin."""
     max_slowdown: float | None = None
@@ -52,7 +54,7 @@ class Overrides:
         """One that no manifest defines. Its paths start where the run did."""
         context = (context or self.context())._replace(folder=self.start)
         try:
-            return resolve(entry_named(name, self.start), context)
+            return resolve(entry_named(name, self.start, incremental=self.incremental), context)
         except MistakeError as mistake:
             raise UserError(str(mistake)) from None
 

@@ -1,5 +1,6 @@
-"""Finding other people's code, without running it: functions, commands and entry points."""
+"""Finding other people's code, without running it: functions, programs and libraries."""
 
+import os
 import re
 import sys
 from collections.abc import Mapping, Sequence
@@ -49,6 +50,14 @@ def command_at(words: Sequence[str], folder: Path) -> CommandLine:
     if name in CHECKERS:
         mend = f"build it from {CHECKERS_HOME} and put it on the PATH"
     raise UserError(f"the program {name!r} was not found: {mend}")
+
+
+def library_at(name: str, folder: Path) -> Path:
+    """The file that a library's path names. It is not sought on the loader's path."""
+    path = folder / name
+    if not os.path.isfile(path):  # noqa: PTH113 - this never raises
+        raise UserError(f"there is no library {name!r} in {folder}: build it, or give its path")
+    return path
 
 
 def checker_at(words: Sequence[str], folder: Path) -> CommandLine:

@@ -90,7 +90,7 @@ class EngineOptions(Closed):
 
 
 class SolverEntry(Closed):
-    """A solver that is known by name, a Python function or a command."""
+    """A solver that is known by name, a command, a library, or Python code."""
 
     name: str = Field(description="An engine, a solver such as cadical, or a name for your own.")
     options: EngineOptions = Field(
@@ -102,6 +102,12 @@ class SolverEntry(Closed):
     command: Arguments = Field(
         default=None,
         description='A program and its arguments. "{cnf}", "{result}" and "{proof}" are files.',
+    )
+    ipasir: str | None = Field(
+        default=None, description="The path of a library with the interface IPASIR, .so or .a."
+    )
+    incremental: str | None = Field(
+        default=None, description="module:Class, with add_clause, solve, get_model and get_core."
     )
     build: Arguments = Field(
         default=None, description="A command that makes the solver. It runs once, in `folder`."
@@ -138,10 +144,16 @@ class SolverEntry(Closed):
     )
     allow: Allowed = Field(default=[])
 
+    @property
+    def kinds(self) -> list[str]:
+        """Which of the keys that define a solver it has. With none, it is known by its name."""
+        return [key for key in ("python", "command", "ipasir", "incremental") if getattr(self, key)]
+
     @model_validator(mode="after")
     def _one_kind(self) -> Self:
-        if self.python and self.command:
-            raise MistakeError(["command"], "give either python or command, not both")
+        if len(self.kinds) > 1:
+            one, other, *_ = self.kinds
+            raise MistakeError([other], f"give either {one} or {other}, not both")
         return self
 
     @model_validator(mode="after")

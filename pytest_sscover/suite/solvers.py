@@ -23,27 +23,38 @@ from ..adapters.catalogue import (
 )
 from ..adapters.command import OWN_FOLDER, Command
 from ..adapters.function import Function
+from ..adapters.ipasir import Library
 from ..adapters.own_form import AnswerPatterns
+from ..adapters.python_class import IncrementalClass
 from ..core.errors import UserError, unknown
 from ..core.record import solver_label
 from ..core.text import printable
 from ..process.command_line import CommandLine, find_program
 from .case import DEFAULT_REFERENCE, Solver
-from .programs import command_at, function_at, installed
+from .programs import command_at, function_at, installed, library_at
 from .solver_entry import EngineOptions, SolverEntry
 from .validation import MistakeError
 from .workshop import Workshop
 
+_LIBRARY = re.compile(r"\S+\.(a|so(\.\d+)*)")
 
-def entry_named(text: str, folder: Path) -> SolverEntry:
-    """What a command line means: a solver's name, `module:function`, or a program to run."""
+
+def entry_named(text: str, folder: Path, *, incremental: bool = False) -> SolverEntry:
+    """What a command line means: a solver's name, `module:function`, a library or a program.
+
+    If the solver is to be `incremental`, `module:name` is a class.
+    """
     is_program = "/" in text and os.path.isfile(folder / text)  # noqa: PTH113 - this never raises
     try:
         program, *arguments = words = [text] if is_program else shlex.split(text)
     except ValueError:
         raise MistakeError([], f"expected a solver's name or a program, found {text!r}") from None
     if ":" in program and not is_program:
-        return SolverEntry(name=text, python=text)
+        return SolverEntry.model_validate(
+            {"name": text, "incremental" if incremental else "python": text}
+        )
+    if _LIBRARY.fullmatch(Path(program).name) and not arguments:
+        return SolverEntry(name=text, ipasir=program)
     if not (arguments or "/" in program):
         return SolverEntry(name=text)
     if not any("{cnf}" in word for word in arguments):
@@ -142,7 +153,7 @@ def _build(entry: SolverEntry, folder: Path) -> CommandLine | None:
 
 
 def _is_engine(entry: SolverEntry) -> bool:
-    return entry.name in engine.NAMES and not (entry.python or entry.command)
+    return entry.name in engine.NAMES and not entry.kinds
 
 
 def _engine(entry: SolverEntry, shared: EngineOptions, claims: bool = False) -> Adapter:
@@ -160,8 +171,12 @@ def _adapter(entry: SolverEntry, name: str, folder: Path, *, quiet: bool) -> Ada
             return Function(name, function_at(entry.python, folder))
         if entry.command:
             return _command(entry, command_at(entry.command, folder))
+        if entry.ipasir:
+            return Library(entry.ipasir, library_at(entry.ipasir, folder), folder)
+        if entry.incremental:
+            return IncrementalClass(name, function_at(entry.incremental, folder))
     except UserError as error:
-        raise MistakeError(["python" if entry.python else "command"], str(error)) from None
+        raise MistakeError(entry.kinds, str(error)) from None
     if function := installed("solvers").get(name):
         return Function(name, function)
     return _known(name, folder, proof=bool(entry.proof), quiet=quiet)

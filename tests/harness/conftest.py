@@ -1,6 +1,9 @@
 import json
+import shutil
+import subprocess
 import sys
 import textwrap
+from functools import cache
 
 # pytester forgets what an in-process run imports, and numpy cannot be imported twice.
 import matplotlib.backends.backend_pdf
@@ -78,3 +81,19 @@ def sscover(project, capsys):
         return status, *capsys.readouterr()
 
     return run
+
+
+@pytest.fixture(scope="session")
+def tiny_library(data, tmp_path_factory):
+    """Builds a small IPASIR library, with the faults that are named, and gives its path."""
+    if not shutil.which("cc"):
+        pytest.skip("needs a C compiler")
+
+    @cache
+    def build(*faults):
+        path = tmp_path_factory.mktemp("library") / "libtiny.so"
+        options = "-shared", "-fPIC", *(f"-D{fault}" for fault in faults)
+        subprocess.run(["cc", *options, data / "incremental" / "tiny.c", "-o", path], check=True)
+        return path
+
+    return build

@@ -21,6 +21,11 @@ def no(proof, reference=None, **more):
     return Observation(verdict="unsat", proof=proof, reference=reference, **more)
 
 
+def after(*earlier, **more):
+    """A sequence whose last call is right."""
+    return yes(GOOD, call=len(earlier) + 1, earlier_calls=earlier, **more)
+
+
 TABLE = [
     (yes(GOOD), {}, ""),
     (yes(GOOD, SILENT), {}, ""),
@@ -52,6 +57,15 @@ TABLE = [
     ),
     (no(UNCHECKED, UNSAT), {}, ""),
     (no(UNCHECKED, SILENT), {}, "unverified"),
+    (no(None, UNSAT, core_check=BAD), {}, "bad-core"),
+    (no(None, SILENT, core_check=BAD), {}, "bad-core unverified"),
+    (no(None, SAT, core_check=BAD), {}, "false-unsat"),
+    (after(no(None, UNSAT)), {"calls": 2}, ""),
+    (after(no(None, UNSAT)), {"calls": 2, "expect": "sat"}, ""),
+    (after(no(None, SILENT)), {"calls": 2}, "unverified"),
+    (after(no(None), yes(BAD, call=2)), {"calls": 3}, "bad-model unverified"),
+    (after(no(None, SAT), yes(BAD, SAT, call=2)), {"calls": 3}, "false-unsat"),
+    (after(yes(MISSING, SAT), stops=LATE), {"calls": 2}, "no-model timeout"),
     (no(None, SILENT), {"expect": "sat"}, "false-unsat unverified"),
     (no(None, SILENT), {"expect": "unsat"}, "unverified"),
     (no(None, UNSAT), {"expect": "sat"}, "bad-expectation"),

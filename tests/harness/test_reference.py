@@ -8,6 +8,7 @@ from pytest_sscover.adapters.catalogue import PROOF_WRITERS, library_names
 from pytest_sscover.adapters.engine import Engine
 from pytest_sscover.core import python_sat
 from pytest_sscover.core.bundled import solver
+from pytest_sscover.core.classify import Requirements
 from pytest_sscover.core.formula import LoadedFormula
 from pytest_sscover.core.observation import Check, Observation, ReferenceResult, Stop
 from pytest_sscover.process.worker import Worker
@@ -15,7 +16,7 @@ from pytest_sscover.suite.case import Case, Settings, Solver
 from pytest_sscover.suite.families import FAMILIES
 from pytest_sscover.suite.programs import command_at
 from pytest_sscover.suite.solvers import reference_named
-from pytest_sscover.trial.judge import executor, reference
+from pytest_sscover.trial.judge import referee, reference
 from pytest_sscover.trial.recording import finished_record
 from pytest_sscover.trial.runner import Trial
 
@@ -175,10 +176,10 @@ def test_a_reference_that_timed_out_costs_no_judge():
 
 def test_a_reference_that_timed_out_is_not_asked_again(monkeypatch, tmp_path):
     asked = []
-    monkeypatch.setattr(executor, "consult", lambda *_: asked.append(1) or ReferenceResult(None))
-    judge = executor.CaseExecutor(owner=None, hosts=None, scratch=tmp_path)
+    monkeypatch.setattr(referee, "consult", lambda *_: asked.append(1) or ReferenceResult(None))
+    judge = referee.Referee(hosts=None, scratch=tmp_path)
     for _ in range(2):
-        judge._consult(LoadedFormula(HARD_FORMULA), Settings())
+        judge.settle(Observation(), LoadedFormula(HARD_FORMULA), Settings(), Requirements())
     assert asked == [1]
 
 

@@ -17,7 +17,8 @@ def case_of(record: Record) -> Hashable:
 def share(some: Iterable[Record], of: Sequence[Record]) -> str:
     """As "3 of 8 formulas". Where several solvers count together, each formula is several cases."""
     part, whole = (len(set(map(case_of, records))) for records in (some, of))
-    noun = "formula" if len({record.label for record in of}) == 1 else "case"
+    nouns = {"sequence" if record.calls else "formula" for record in of}
+    noun = nouns.pop() if len(nouns) == len({record.label for record in of}) == 1 else "case"
     return f"{part:,} of {plural(whole, noun)}"
 
 
@@ -27,15 +28,20 @@ def over_budget(record: Record) -> bool:
 
 def errors(records: Sequence[Record]) -> str:
     """The wrong answers that there is evidence for."""
-    own = [r for r in records if r.verdict and r.truth]
+    plain = [record for record in records if not record.calls]
+    sequences = [record for record in records if record.calls]
+    own = [r for r in plain if r.verdict and r.truth]
     found = []
     for truth, said in (("sat", "unsat"), ("unsat", "sat")):
         if wrong := len({case_of(record) for record in own if f"false-{said}" in record.faults}):
             total = len({case_of(record) for record in own if record.truth == truth})
             formulas = plural(total, f"{truth}isfiable formula")
             found.append(f"{wrong:,} of {formulas} called {said}isfiable")
-    if bad_models := sum("bad-model" in record.faults for record in records):
+    if bad_models := sum("bad-model" in record.faults for record in plain):
         found.append(plural(bad_models, "bad model"))
+    if refuting := {case_of(record) for record in sequences if record.refutes}:
+        total = len(set(map(case_of, sequences)))
+        found.append(f"a wrong answer in {len(refuting):,} of {plural(total, 'sequence')}")
     return "; ".join(found)
 
 

@@ -71,7 +71,8 @@ def examples(records: Sequence[Record], background: Background) -> list[Example]
 def _example(record: Record, background: Background) -> Example:
     size = "" if record.size is None else f", N = {record.size:,}"
     name = record.instance.rpartition("/")[2]
-    caption = f"The smallest formula that refutes {record.label} is {name}{size}"
+    kind = "sequence" if record.calls else "formula"
+    caption = f"The smallest {kind} that refutes {record.label} is {name}{size}"
     found = steps(record, background)[: 2 if record.family else 1]
     commands = [printable(step.command) for step in found]
     return Example(printable(caption + (":" if commands else ".")), commands)

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from ...analysis.background import Background
 from ...core.bundled import solver
-from ...core.names import DIMACS_NAME
+from ...core.names import CASE_FILE_NAME
 from ...core.record import WRONG_VERDICTS, Record
 
 # With no manifest, `sscover shrink` gives a run 10 seconds. A slower case might not fit in those.
@@ -29,12 +29,12 @@ def steps(record: Record, background: Background) -> list[Step]:
     if record.settled and record.settled != record.verdict:
         return []
     if record.family and record.parameters is not None:
-        path = _unused_name("case")
+        path = _unused_name("case", ".cnf")
         return [
             Step("to write it out", _generate(record, path)),
             *_studies(record, path, background),
         ]
-    if record.family or not (record.manifest or DIMACS_NAME.fullmatch(record.instance)):
+    if record.family or not (record.manifest or CASE_FILE_NAME.fullmatch(record.instance)):
         return []
     name = record.instance.replace(r":\x3a", "::")  # which an item's id cannot hold
     path = os.path.normpath(Path(record.manifest).parent / name)
@@ -63,7 +63,7 @@ def _studies(record: Record, path: str, background: Background) -> Iterator[Step
     wrong_on_its_word_alone = WRONG_VERDICTS.issuperset(record.failures) and not record.refutes
     if not wrong_on_its_word_alone:
         options = " ".join(_options_to_reproduce(record))
-        out = _unused_name("small", taken=path)
+        out = _unused_name("small", ".icnf" if record.calls else ".cnf", taken=path)
         yield Step("to make it small", f"sscover shrink {formula} {options} --out {out}")
 
 
@@ -88,7 +88,7 @@ def _needs_its_timeout(record: Record) -> bool:
     return record.seconds > _QUICK_SECONDS or "timeout" in record.faults
 
 
-def _unused_name(stem: str, taken: str = "") -> str:
+def _unused_name(stem: str, suffix: str, taken: str = "") -> str:
     """A name for a new formula here, such as small.cnf or small-2.cnf, that costs no file."""
-    names = (f"{stem}-{number}.cnf" if number > 1 else f"{stem}.cnf" for number in count(1))
+    names = (f"{stem}-{number}{suffix}" if number > 1 else stem + suffix for number in count(1))
     return next(name for name in names if name != taken and not os.path.lexists(name))

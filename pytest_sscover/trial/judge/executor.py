@@ -5,29 +5,28 @@ from contextlib import ExitStack
 from dataclasses import replace
 from pathlib import Path
 
-import numpy as np
-
-from ...adapters.base import Adapter, Answer, Task
+from ...adapters.base import Adapter, Task
 from ...core import machine
 from ...core.errors import UserError
 from ...core.formula import LoadedFormula
-from ...core.models import flaw_in
-from ...core.observation import Check, Observation, ReferenceResult
+from ...core.observation import Check, Observation
 from ...core.printed_statistics import statistics_in
-from ...core.record import OUTPUT_CHARACTERS, WITNESS_LITERALS, Counted, Record, now
+from ...core.record import OUTPUT_CHARACTERS, Counted, Record, now
 from ...core.text import joined
 from ...host.pool import LEAST_SECONDS_TO_PREPARE, HostPool
 from ...process.channel import Owner
 from ...process.limits import Limits
 from ...process.output import OutputLog
 from ...proofs.checking import check_proof
-from ...suite.case import Case, FileSource, Settings
+from ...suite.case import Case, FileSource
 from ...suite.logs import log_path, write_log
 from ..messages import CaseProgress, RunCase
+from .calls import CallLog
+from .confirming import reference_for
 from .counts import Count, count_in_another_run, spread_between
 from .disk_space import explained, lack_of_room
 from .loading import FamilyError, load
-from .reference import consult
+from .referee import Referee, is_for_the_reference
 from .resuming import ResumeCache
 
 # Hundreds of times slower than any real file is read, even a packed one.
@@ -45,14 +44,14 @@ class CaseExecutor:
         self._cleanup = ExitStack()
         self._formula: LoadedFormula | None = None
         """The last one, since a formula's cases are neighbours."""
-        self._references: dict[tuple[object, ...], ReferenceResult] = {}
+        self._referee = Referee(hosts, scratch)
         self._count_spreads: dict[tuple[Adapter, Counted], float] = {}
         """Each is measured once, on the first formula on which that solver has a count."""
 
     def run(self, request: RunCase) -> CaseProgress:
         self._hosts.search_path = request.search_path
         if not request.remember:
-            self._references.clear()
+            self._referee.forget()
         try:
             return self._run_on(self._read(request.case, again=request.same_source), request)
         except UserError as error:
@@ -77,7 +76,11 @@ class CaseExecutor:
 
     def _run_on(self, formula: LoadedFormula, request: RunCase) -> CaseProgress:
         case, cache = request.case, self._resume_cache
-        draft = replace(case.blank_record(), **formula.fields, **case.solver.adapter.identity())
+        if formula.is_sequence:
+            case.solver.require_incremental()
+        identity = case.solver.adapter.identity(self._hosts)
+        draft = replace(case.blank_record(), **formula.fields, **identity)
+        draft = replace(draft, reference_solver=reference_for(draft))
         if earlier := cache.reusable(request, formula, draft):
             return CaseProgress("reused", earlier)
         log = OutputLog() if case.solver.statistics or case.settings.logs else None
@@ -92,9 +95,10 @@ class CaseExecutor:
             seen = self._count(case, formula, draft, seen)
         if request.earlier is not None:
             draft = replace(draft, fingerprint=cache.fingerprint(request, formula, draft))
-        if case.settings.consult == "always" or (seen.verdict and not seen.certificate):
+        if seen.earlier_calls or is_for_the_reference(seen, case.settings):
             self._owner.announce(CaseProgress("consulting", draft, seen))
-            seen = seen._replace(reference=self._consult(formula, case.settings))
+            settings = replace(case.settings, reference=draft.reference_solver)
+            seen = self._referee.settle(seen, formula, settings, case.requirements(draft))
         if seen.fell_short:
             seen = seen._replace(interruption=lack_of_room(self._scratch))
         return CaseProgress("done", draft, seen)
@@ -104,20 +108,16 @@ class CaseExecutor:
     ) -> tuple[Record, Observation]:
         adapter, settings = case.solver.adapter, case.settings
         self._owner.announce(CaseProgress("solving", draft))
-        answer = adapter.run(task := self._task(case, formula, log))
+        calls = CallLog(formula)
+        task = replace(self._task(case, formula, log), on_answer=calls.add)
+        answer = adapter.run(task)
         draft = replace(draft, warning=joined(draft.warning, answer.warning), **answer.measurements)
-        seen = Observation(
-            verdict=answer.verdict,
-            stops=tuple(answer.stops),
-            operations=answer.operations if settings.count == "reported" else None,
-        )
+        operations = answer.operations if settings.count == "reported" else None
+        seen = Observation(verdict=answer.verdict, stops=tuple(answer.stops), operations=operations)
         self._owner.announce(CaseProgress("checking", draft, seen))
-        if seen.verdict == "sat":
-            seen = seen._replace(model=_check_model(formula, answer))
-        elif seen.verdict and adapter.writes_proofs and not seen.passed_a_limit:
-            checker, seconds = settings.checker, settings.checking_seconds
-            check = check_proof(formula, task.proof, checker, seconds, case.solver.proof_format)
-            seen = seen._replace(proof=check)
+        seen = calls.close(answer)._replace(operations=operations)
+        if seen.verdict == "unsat" and adapter.writes_proofs and not seen.passed_a_limit:
+            seen = seen._replace(proof=_check_own_proof(case, task))
         return draft, seen
 
     def _count(
@@ -155,18 +155,14 @@ class CaseExecutor:
             cleanup=self._cleanup,
         )
 
-    def _consult(self, formula: LoadedFormula, settings: Settings) -> ReferenceResult:
-        key = formula.fields["digest"], *_bearing_on_the_reference(settings)
-        if key not in self._references:
-            result = consult(formula, settings, self._hosts, self._scratch)
-            witness = result.witness and result.witness[:WITNESS_LITERALS]
-            self._references[key] = result._replace(witness=witness)
-        return self._references[key]
 
-
-def _bearing_on_the_reference(settings: Settings) -> tuple[object, ...]:
-    limits = settings.checking_seconds, settings.memory
-    return settings.reference, limits, settings.proofs, settings.checker
+def _check_own_proof(case: Case, task: Task) -> Check:
+    if task.formula.is_sequence:
+        return Check("unchecked", "proofs of sequences are not supported")
+    settings, proof_format = case.settings, case.solver.proof_format
+    return check_proof(
+        task.formula, task.proof, settings.checker, settings.checking_seconds, proof_format
+    )
 
 
 def _extra_seconds_to_read(case: Case) -> float:
@@ -189,10 +185,3 @@ def _with_output(case: Case, draft: Record, output: str) -> Record:
             draft = replace(draft, warning=joined(draft.warning, str(error)))
     found = statistics_in(output, case.solver.statistics)
     return replace(draft, statistics={**draft.statistics, **found})
-
-
-def _check_model(formula: LoadedFormula, answer: Answer) -> Check:
-    model = np.frombuffer(answer.model or b"", np.int64)
-    if not (flaw := answer.flaw or flaw_in(formula.formula, model)):
-        return Check("checked")
-    return Check("rejected", flaw) if answer.model is not None or answer.flaw else Check("missing")

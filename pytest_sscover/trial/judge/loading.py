@@ -28,6 +28,8 @@ def load(source: Source, hosts: HostPool, seconds: float) -> LoadedFormula:
         return LoadedFormula(source.formula, source.text)
     if isinstance(source, GeneratedSource):
         return LoadedFormula(_generate(source, hosts, seconds))
+    if isinstance(source, solver.sequence.CallSequence):
+        return LoadedFormula(source.formula, calls=source.calls)
     return LoadedFormula(source)
 
 
@@ -50,7 +52,8 @@ def _read(source: FileSource) -> LoadedFormula:
         warnings.simplefilter("ignore")
         warnings.simplefilter("always", solver.DimacsWarning)
         try:
-            formula = solver.read_dimacs(source.path, lenient=source.lenient)
+            formula, calls = solver.dimacs.reader.read_sequence(source.path, lenient=source.lenient)
         except solver.DimacsError as error:
             raise UserError(shown(error)) from None
-    return LoadedFormula(formula, source.path, shown(caught[0].message) if caught else None)
+    warning = shown(caught[0].message) if caught else None
+    return LoadedFormula(formula, source.path, warning, calls)

@@ -34,7 +34,9 @@ def consult(
 
     problem = Problem(formula)
     arguments = [settings.reference, *problem.serialised(), settings.proofs]
-    job = hosts.call(HostKey(reference.__name__), "decide", arguments, _limits(settings))
+    job = hosts.call(
+        HostKey(reference.__name__), "decide", arguments, limits_of_reference(settings)
+    )
     if job.stop:
         return ReferenceResult(None, doubt=job.stop.cause)
     decision = Decision(**job.reply)
@@ -55,6 +57,6 @@ def consult(
     return ReferenceResult(None, doubt=doubt, proof=check)
 
 
-def _limits(settings: Settings) -> Limits:
+def limits_of_reference(settings: Settings) -> Limits:
     memory = max(settings.memory, _LEAST_MEMORY) if settings.memory else None
     return Limits(settings.checking_seconds, memory)

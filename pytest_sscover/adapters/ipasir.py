@@ -1,0 +1,112 @@
+"""The adapter of a library with the interface IPASIR, shared or static."""
+
+import os
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import cache
+from pathlib import Path
+from tempfile import mkdtemp
+from typing import NamedTuple, Self
+
+from ..core.checkout import Checkout
+from ..core.errors import UserError
+from ..core.text import last_line, printable
+from ..host import ipasir
+from ..host.pool import HostKey, HostPool
+from ..process.limits import Limits
+from ..process.linking import is_static, link
+from .base import Adapter, Answer, Identity, Task
+from .unbuilt import Unbuilt
+
+_LOADING = Limits(60)
+_LONGEST_SIGNATURE = 200
+
+
+class _Loadable(NamedTuple):
+    """A shared library that has been seen to load, and to have each function."""
+
+    path: str
+    signature: str
+
+
+@dataclass(frozen=True)
+class Library(Adapter):
+    """A library with the interface IPASIR. It runs in a host."""
+
+    as_written: str
+    path: Path
+    home: Path
+    """The folder that `as_written` starts from."""
+
+    def run(self, task: Task) -> Answer:
+        library = _prepared(self, task.hosts)
+        if isinstance(library, Unbuilt):
+            return library.run(task)
+        return task.make_calls_in_host(_host(library.path), library.path)
+
+    def command(self) -> tuple[str, ...]:
+        return "ipasir", self.as_written
+
+    def identity(self, hosts: HostPool) -> Identity:
+        library = _prepared(self, hosts)
+        signature = None if isinstance(library, Unbuilt) else library.signature
+        return {"solver_version": signature or None, "program": os.path.normpath(self.path)}
+
+    def files(self, search_path: Sequence[str]) -> list[Path]:
+        return [self.path]
+
+    def manifest_keys(self, manifest_folder: Path) -> dict[str, object]:
+        return {"ipasir": self.as_written, "folder": os.path.relpath(self.home, manifest_folder)}
+
+    def lies_in(self, checkout: Checkout, search_path: Sequence[str]) -> bool:
+        return checkout.holds(self.path)
+
+    def moved(self, checkout: Checkout, search_path: Sequence[str]) -> Self:
+        path = checkout.moved(self.path)
+        if not path.is_file():
+            raise UserError(
+                f"{self.as_written} is not in that revision, and no `build` has made it"
+            )
+        return replace(self, path=path)
+
+    def check_startable(self, hosts: HostPool, seconds: float) -> None:
+        library = _prepared(self, hosts)
+        if isinstance(library, Unbuilt):
+            raise UserError(library.cause)
+
+    @property
+    def interface(self) -> Path:
+        return self.path
+
+
+@cache
+def _prepared(library: Library, hosts: HostPool) -> _Loadable | Unbuilt:
+    """Link the library if it is static, and try to load it. Each judge does so once."""
+    try:
+        shared = library.path
+        if is_static(library.path):
+            shared = Path(mkdtemp(dir=hosts.scratch), library.path.name).with_suffix(".so")
+            link(library.path, ipasir.FUNCTIONS, shared)
+        return _Loadable(str(shared), _signature(str(shared), hosts))
+    except (UserError, OSError) as error:
+        return Unbuilt(f"{library.as_written} cannot be used: {error}")
+
+
+def _signature(shared: str, hosts: HostPool) -> str:
+    reply, stop, _, printout = hosts.call(_host(shared), "inspect", [shared], _LOADING)
+    if stop and "undefined symbol" in stop.cause:
+        lack = stop.cause[stop.cause.index("undefined symbol") :]
+        raise UserError(f"{lack}; build a shared library that is linked with all that it needs")
+    if stop:
+        last_words = "" if stop.kind == "OSError" else last_line(printout.tail)
+        raise UserError(f"it does not load: {stop.cause}. {last_words}".strip())
+    if "missing" in reply:
+        raise UserError(
+            f"it lacks {', '.join(reply['missing'])}; link it with the solver's code for IPASIR, "
+            'and in C++ declare each function extern "C"'
+        )
+    return printable(reply["signature"].strip()[:_LONGEST_SIGNATURE])
+
+
+def _host(shared: str) -> HostKey:
+    return HostKey(ipasir.__name__, shared)

@@ -1,0 +1,26 @@
+"""The adapter of someone's incremental solver that is a Python class."""
+
+from dataclasses import dataclass
+
+from ..host.incremental import PythonClass
+from ..host.pool import HostKey
+from .base import Answer, Task
+from .function import Function
+
+
+@dataclass(frozen=True)
+class IncrementalClass(Function):
+    """A class with the methods of python-sat's solvers. It is imported as a function is."""
+
+    key = "incremental"
+
+    def run(self, task: Task) -> Answer:
+        return task.make_calls_in_host(self._host)
+
+    @property
+    def interface(self) -> PythonClass:
+        return PythonClass(self.function)
+
+    @property
+    def _host(self) -> HostKey:
+        return self.interface.host(self.name)

@@ -1,0 +1,73 @@
+"""The reference at work on a whole sequence, to confirm many a "no" at little cost.
+
+It can only confirm. A call that it does not confirm goes to a fresh reference, as a plain formula.
+"""
+
+import re
+from collections.abc import Iterator, Sequence
+
+from ...adapters.catalogue import NOT_INCREMENTAL
+from ...core.bundled import solver
+from ...core.formula import LoadedFormula
+from ...core.models import is_sparse
+from ...core.record import Record, Verdict
+from ...host.incremental import PythonClass
+from ...host.jobs import Reply
+from ...host.pool import HostPool
+from ...suite.case import DEFAULT_REFERENCE, Settings
+from .reference import limits_of_reference
+
+_SECOND_REFERENCE = "glucose4"
+
+
+def reference_for(draft: Record) -> str | None:
+    """The reference of a case. That of a sequence is incremental, and no kin of the solver.
+
+    Two versions of one solver may share a fault of incremental use, and would then agree.
+    """
+    chosen = draft.reference_solver
+    if not (chosen and draft.calls):
+        return chosen
+    on_trial = " ".join([*draft.command, draft.solver_version or ""]).lower()
+    for name in (chosen, DEFAULT_REFERENCE):
+        family = re.split("[^a-z]", name)[0]
+        if name not in NOT_INCREMENTAL and family not in on_trial:
+            return name
+    return _SECOND_REFERENCE
+
+
+def confirmations(
+    formula: LoadedFormula,
+    calls: Sequence[solver.sequence.Call],
+    settings: Settings,
+    hosts: HostPool,
+) -> Iterator[bool]:
+    """For each of the calls in turn, whether the reference finds it unsatisfiable."""
+    # Only a fresh reference writes a proof, and renumbers a sparse formula.
+    reference = None if settings.proofs or is_sparse(formula.formula) else settings.reference
+    while reference and len(calls) > 1:
+        verdicts = _verdicts(reference, formula, calls, settings, hosts)
+        if len(verdicts) < len(calls):  # it was stopped in the next call, and starts anew after it
+            verdicts.append(None)
+        yield from (verdict == "unsat" for verdict in verdicts)
+        calls = calls[len(verdicts) :]
+    yield from (False for _ in calls)
+
+
+def _verdicts(
+    reference: str,
+    formula: LoadedFormula,
+    calls: Sequence[solver.sequence.Call],
+    settings: Settings,
+    hosts: HostPool,
+) -> list[Verdict | None]:
+    verdicts: list[Verdict | None] = []
+
+    def note(reply: Reply) -> None:
+        verdicts.append(reply["verdict"])
+
+    python_sat = PythonClass.of_python_sat(reference)
+    arguments = [formula.serialised(), list(map(tuple, calls)), False, *python_sat.arguments]
+    limits = limits_of_reference(settings)
+    hosts.call(python_sat.host("the reference"), "solve", arguments, limits, on_step=note)
+    return verdicts

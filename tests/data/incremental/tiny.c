@@ -1,0 +1,87 @@
+/* An IPASIR solver that tries every assignment of up to 16 variables. -DNAME seeds a fault. */
+#include <assert.h>
+#include <signal.h>
+#include <stdlib.h>
+
+typedef struct {
+  int literals[9999], size, assumptions[999], assumed, variables, calls;
+  unsigned model;
+} Solver;
+
+int shared_counter; /* so that the code needs -fPIC */
+
+static void see(Solver *solver, int literal) {
+  if (abs(literal) > solver->variables) solver->variables = abs(literal);
+}
+
+static int is_true(Solver *solver, int literal) {
+  return (solver->model >> abs(literal) & 1) == (literal > 0);
+}
+
+static int is_model(Solver *solver) {
+  int satisfied = 0;
+  for (int i = 0; i < solver->assumed; i++)
+    if (!is_true(solver, solver->assumptions[i])) return 0;
+  for (int i = 0; i < solver->size; i++) {
+    if (!solver->literals[i] && !satisfied) return 0;
+    satisfied = solver->literals[i] && (satisfied || is_true(solver, solver->literals[i]));
+  }
+  return 1;
+}
+
+const char *ipasir_signature(void) { return "tiny 1.0"; }
+
+void *ipasir_init(void) { return calloc(++shared_counter > 0, sizeof(Solver)); }
+
+void ipasir_release(Solver *solver) {
+#ifdef DIES_AT_RELEASE
+  raise(SIGSEGV);
+#endif
+  free(solver);
+}
+
+void ipasir_add(Solver *solver, int literal) {
+  see(solver, literal);
+  solver->literals[solver->size++] = literal;
+}
+
+void ipasir_assume(Solver *solver, int literal) {
+  see(solver, literal);
+  solver->assumptions[solver->assumed++] = literal;
+}
+
+int ipasir_solve(Solver *solver) {
+  int status = 20;
+  solver->calls++;
+#ifdef ASSERTS
+  assert(solver->calls != 2);
+#elif defined EXITS
+  if (solver->calls == 2) exit(0);
+#elif defined RETURNS
+  if (solver->calls == 2) return RETURNS;
+#endif
+  for (unsigned model = 0; status == 20 && model < 2u << solver->variables; model += 2) {
+    solver->model = model;
+    if (is_model(solver)) status = 10;
+  }
+#ifndef KEEPS_ASSUMPTIONS
+  solver->assumed = 0;
+#endif
+  return status;
+}
+
+int ipasir_val(Solver *solver, int literal) {
+#ifdef VALUE
+  return VALUE;
+#endif
+  return is_true(solver, literal) ? literal : -literal;
+}
+
+#ifndef LACKS_FAILED
+int ipasir_failed(Solver *solver, int literal) {
+#ifdef SPARES_NEGATIVE
+  return literal > 0;
+#endif
+  return 1;
+}
+#endif

@@ -1,0 +1,145 @@
+"""A library with the interface IPASIR, on trial."""
+
+import io
+import shutil
+import subprocess
+
+import pytest
+
+from pytest_sscover.core.bundled import solver
+from pytest_sscover.core.checkout import Checkout
+from pytest_sscover.core.errors import UserError
+from pytest_sscover.process import linking
+from pytest_sscover.suite.case import Case, Settings
+from pytest_sscover.suite.overrides import Overrides
+from pytest_sscover.trial.runner import Trial
+
+CALLS = "p inccnf\n1 2 0\na -1 0\n-2 3 0\na -1 -3 4 0\na 0\n"
+
+
+@pytest.fixture(scope="module")
+def run():
+    with Trial() as trial:
+
+        def run(library, text=CALLS, **settings):
+            source = solver.dimacs.reader.read_sequence(io.StringIO(text))
+            candidate = Overrides(library.parent).solver_named(library.name)
+            return trial.run(Case(source=source, solver=candidate, settings=Settings(**settings)))
+
+        yield run
+
+
+def archive(data, folder, *options):
+    source = data / "incremental" / "tiny.c"
+    subprocess.run(["cc", "-c", *options, source], cwd=folder, check=True)
+    subprocess.run(["ar", "rc", "libtiny.a", "tiny.o"], cwd=folder, check=True)
+    return folder / "libtiny.a"
+
+
+def test_a_sound_library_is_right_and_its_signature_is_its_version(run, tiny_library):
+    record = run(tiny_library())
+    assert record.right
+    assert record.calls == 3
+    assert record.solver_version == "tiny 1.0"
+
+
+def test_a_library_runs_a_plain_formula(run, tiny_library):
+    library = tiny_library()
+    assert run(library, "p cnf 2 2\n1 2 0\n-2 0\n").certificate == "model"
+    assert run(library, "p cnf 1 2\n1 0\n-1 0\n").right
+
+
+@pytest.mark.parametrize(
+    ("seeded", "fault", "call", "detail"),
+    [
+        ("KEEPS_ASSUMPTIONS", "false-unsat", 3, "in call 3"),
+        ("SPARES_NEGATIVE", "bad-core", 2, "in call 2"),
+        ("VALUE=1", "bad-model", 1, "ipasir_val(2) gave 1, and not 2, -2 or 0"),
+        ("VALUE=0", "bad-model", 1, "it gives variable 1 no value"),
+        ("RETURNS=0", "unknown", 2, "it gave up"),
+        ("RETURNS=1", "crash", 2, "it returned 1, which is no verdict"),
+        ("ASSERTS", "crash", 2, "Assertion `solver->calls != 2' failed"),
+        ("EXITS", "crash", 2, "in call 2, its process exited with status 0"),
+        ("DIES_AT_RELEASE", "crash", 3, "after call 3, its process was killed by SIGSEGV"),
+    ],
+)
+def test_a_fault_names_its_call(run, tiny_library, seeded, fault, call, detail):
+    record = run(tiny_library(seeded))
+    assert record.faults == (fault,)
+    assert record.failed_call == call
+    assert detail in record.details[fault]
+    assert record.solver_version == "tiny 1.0"
+
+
+def test_a_variable_needs_no_value_where_both_would_do(run, tiny_library):
+    assert run(tiny_library("VALUE=0"), "p inccnf\n1 -1 0\na 0\n").right
+
+
+@pytest.mark.skipif(not shutil.which("valgrind"), reason="needs Valgrind")
+def test_the_instructions_of_all_calls_are_counted(run, tiny_library):
+    library, refuted = tiny_library(), "p inccnf\n1 0\n" + "a 12 -12 0\n" * 5
+    once = run(library, refuted, count="instructions")
+    twice = run(library, refuted + "a 12 -12 0\n" * 5, count="instructions")
+    assert twice.operations == pytest.approx(2 * once.operations, rel=0.1)
+
+
+def test_a_missing_function_is_named(run, tiny_library):
+    record = run(tiny_library("LACKS_FAILED"))
+    assert record.faults == ("build-failed",)
+    assert "it lacks ipasir_failed; link it with" in record.details["build-failed"]
+    assert record.failed_call is None
+
+
+def test_a_missing_symbol_is_named(run, tiny_library):
+    record = run(tiny_library("free=let_go"))
+    assert "undefined symbol: let_go; build a shared library" in record.details["build-failed"]
+
+
+def test_a_file_that_is_no_library_blames_no_solver(run, tmp_path):
+    (tmp_path / "lib.so").write_text("hello")
+    assert (
+        "lib.so cannot be used: it does not load"
+        in run(tmp_path / "lib.so").details["build-failed"]
+    )
+
+
+def test_a_missing_library_is_a_mistake(tmp_path):
+    with pytest.raises(UserError, match=r"there is no library 'lib\.so' in .*: build it"):
+        Overrides(tmp_path).solver_named("lib.so")
+
+
+@pytest.mark.skipif(not shutil.which("c++"), reason="needs a C++ compiler")
+class TestStatic:
+    def test_it_is_linked(self, run, data, tmp_path):
+        assert run(archive(data, tmp_path, "-fPIC")).right
+
+    def test_its_code_must_be_position_independent(self, run, data, tmp_path):
+        record = run(archive(data, tmp_path, "-fno-pic"))
+        assert "compile it again with -fPIC" in record.details["build-failed"]
+
+
+def test_a_missing_compiler_is_named(monkeypatch, tmp_path):
+    monkeypatch.setenv("PATH", str(tmp_path))
+    monkeypatch.delenv("CXX", raising=False)
+    with pytest.raises(UserError, match=r"needs the compiler c\+\+.*apt install g\+\+"):
+        linking.link(tmp_path / "lib.a", [], tmp_path / "lib.so")
+
+
+def test_a_twin_is_the_library_of_its_revision(tmp_path):
+    checkout = Checkout(tmp_path / "tree", tmp_path / "copy", "commit")
+    for folder in (checkout.tree, checkout.copy):
+        folder.mkdir()
+    (checkout.tree / "lib.so").touch()
+    today = Overrides(checkout.tree).solver_named("lib.so").adapter
+    assert today.lies_in(checkout, [])
+    with pytest.raises(UserError, match="not in that revision"):
+        today.moved(checkout, [])
+    (checkout.copy / "lib.so").touch()
+    assert today.moved(checkout, []).files([]) == [checkout.copy / "lib.so"]
+
+
+def test_init_writes_a_manifest_for_a_library(project, sscover, tiny_library):
+    shutil.copy(tiny_library(), project.path)
+    sscover("init", "trial", "--solver", "./libtiny.so")
+    manifest = (project.path / "trial" / "trial.suite.yaml").read_text()
+    assert "solver: {name: libtiny, ipasir: ./libtiny.so, folder: ..}" in manifest
