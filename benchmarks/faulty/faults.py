@@ -42,3 +42,24 @@ FAULTS = {
     "luby-table": "the restart intervals come from a table of 31",
     "reduce-binary": "the second deletion takes the original binary clauses too",
 }
+
+INCREMENTAL_FAULTS = {
+    # Assumptions
+    "assumptions-kept": "the assumptions of a call that failed hold in the next one too",
+    "assumptions-many": "only the first 64 assumptions are kept",
+    "assumption-true": "an assumption that is true already gets no level, and the next is skipped",
+    "assumption-unseen": "a variable that is first met in an assumption gets no room",
+    "assumption-learnt": "a learnt clause of over 6 literals loses those of the first assumption",
+    # Cores
+    "core-long": "a core is cut after 12 assumptions",
+    "core-fixed": "the core is empty if an assumption is false by the clauses alone",
+    # From one call to the next
+    "refuted-stays": "a failure under six or more assumptions is taken for that of the clauses",
+    "model-reused": "the last model is given again, though a new clause has blocked it",
+    "trail-kept": "a new binary clause is shortened by the values of the last model",
+    "calls-wrap": "the 256th call is taken for the first, and forgets the units",
+    # Elimination between calls, which starts after 200 conflicts
+    "restore-assumed": "an eliminated variable does not come back when it is assumed",
+    "restore-added": "an eliminated variable does not come back for a new clause",
+    "restore-chain": "a clause comes back without the other eliminated variables that it holds",
+}

@@ -3,12 +3,10 @@
 import math
 from dataclasses import replace
 
-from ..core.record import SUITE_MISTAKES, WRONG_VERDICTS, Fault, KnownFailure, Record
+from ..core.record import SHOWN_BY_THE_REFERENCE, SUITE_MISTAKES, Fault, KnownFailure, Record
 from ..core.text import joined
 from ..storage.migration import FORMER_NAMES
 from .growth import Fit, may_have_fixed_cost
-
-_SHOWN_BY_THE_REFERENCE: frozenset[Fault] = WRONG_VERDICTS | {"bad-core"}
 
 
 def is_known(record: Record) -> bool:
@@ -114,6 +112,6 @@ def _is_inconclusive(record: Record, known: KnownFailure) -> bool:
     missing = set(known.faults) - found
     unsettled = record.unverified or (bool(found) and not record.truth)
     undecided = unsettled and found <= set(known.faults)
-    unseeable = _SHOWN_BY_THE_REFERENCE | ({"over-budget"} if record.operations is None else set())
+    unseeable = SHOWN_BY_THE_REFERENCE | ({"over-budget"} if record.operations is None else set())
     hidden = undecided and bool(missing) and missing <= unseeable
     return known.digest == record.digest and (hidden or _is_unseen(record, known))

@@ -3,9 +3,10 @@
 import sys
 import warnings
 from argparse import ArgumentParser, ArgumentTypeError, Namespace
+from collections.abc import Callable
 from dataclasses import fields, replace
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, TypeVar
 
 from ..core.bundled import solver
 from ..core.errors import UserError
@@ -16,6 +17,7 @@ from ..suite.case import DEFAULT_REFERENCE, DEFAULT_TIMEOUT, Settings
 if TYPE_CHECKING:  # it imports pydantic, which `solve` can do without
     from ..storage.results import StoredResults
 
+_Contents = TypeVar("_Contents")
 _OPTIONS = [option.name for option in fields(solver.options.Options)]
 
 
@@ -31,13 +33,13 @@ def counting_number(text: str) -> int:
     return number
 
 
-def add_formula(parser: ArgumentParser, *, optional: bool = False) -> None:
+def add_formula(parser: ArgumentParser, *, optional: bool = False, formats: str = "DIMACS") -> None:
     parser.add_argument(
         "file",
         metavar="FILE",
         nargs="?" if optional else None,
         default="-",
-        help="DIMACS; - is standard input",
+        help=f"{formats}; - is standard input",
     )
     parser.add_argument(
         "--lenient", action="store_true", help="accept fewer clauses than the header declares"
@@ -45,18 +47,27 @@ def add_formula(parser: ArgumentParser, *, optional: bool = False) -> None:
 
 
 def formula_from(arguments: Namespace) -> solver.Formula:
+    return _read(arguments, solver.read_dimacs)
+
+
+def sequence_from(arguments: Namespace) -> solver.sequence.CallSequence:
+    """The file's sequence. It has no calls if the file is plain DIMACS."""
+    return _read(arguments, solver.dimacs.reader.read_sequence)
+
+
+def _read(arguments: Namespace, read: Callable[..., _Contents]) -> _Contents:
     if arguments.file == "-" and not sys.stdin:
         raise UserError("standard input is closed; name a file")
     source = sys.stdin.buffer if arguments.file == "-" else Path(arguments.file)
     with warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("always", solver.DimacsWarning)
         try:
-            formula = solver.read_dimacs(source, lenient=arguments.lenient)
+            contents = read(source, lenient=arguments.lenient)
         except solver.DimacsError as error:
             raise UserError(str(error)) from None
     for warning in caught:
         warn(str(warning.message))
-    return formula
+    return contents
 
 
 def results_in(path: Path) -> "StoredResults":

@@ -10,7 +10,7 @@ from ..core.grouping import grouped
 from ..core.text import clause_text, plural, printable
 from ..core.values import positive_argument
 from ..lab.finds import FindsFolder
-from ..lab.formulas import literal_count
+from ..lab.formulas import is_call, literal_count
 from ..lab.fuzz import Fuzzer
 from ..lab.fuzz_input import FuzzInput
 from ..lab.help_options import options_in
@@ -65,6 +65,11 @@ def configure(parser: ArgumentParser) -> None:
         help="try every formula of up to N literals and V variables",
     )
     add(
+        "--incremental",
+        action="store_true",
+        help="draw sequences of calls, for a library, a solver of python-sat or module:Class",
+    )
+    add(
         "--vary",
         metavar="'OPTION|OPTION'",
         type=_alternatives,
@@ -82,19 +87,29 @@ def configure(parser: ArgumentParser) -> None:
 
 
 def run(arguments: Namespace) -> int:
-    candidate, settings = chosen_solver(arguments)
+    incremental = arguments.incremental
+    if incremental and arguments.exhaustive is not None:
+        raise UserError("--exhaustive is for plain formulas; leave it out, or --incremental")
+    candidate, settings = chosen_solver(arguments, incremental=incremental)
+    noun = FuzzInput.blank(sequence=incremental).noun
     if not (arguments.solver or arguments.command or arguments.manifest):
         print("No solver was named, so we chose SSC. For yours, give --solver.", flush=True)
     variation = _variation(arguments, candidate)
     progress, finds = Progress(), []
 
     def shrinking(best: FuzzInput) -> None:
-        progress.show(f"examining a formula of {plural(literal_count(best.clauses), 'literal')}")
+        progress.show(f"examining a {noun} of {plural(best.size, 'literal')}")
 
     with Probe(candidate, settings) as probe:
-        folder = FindsFolder(arguments.out, probe)
+        folder = FindsFolder(arguments.out, probe, sequences=incremental)
         if arguments.exhaustive is None:
-            draws = RandomDraws(arguments.seed, arguments.variables, variation, settings.timeout)
+            draws = RandomDraws(
+                arguments.seed,
+                arguments.variables,
+                variation,
+                settings.timeout,
+                sequences=incremental,
+            )
             fuzzer = Fuzzer(
                 probe, variation, arguments.seconds or _SECONDS, draws.schedule, shrinking
             )
@@ -112,11 +127,13 @@ def run(arguments: Namespace) -> int:
                 print(_described(*finds[-1]), flush=True)
             if len(finds) == arguments.finds:
                 break
-            progress.show(f"{fuzzer.tried:,} formulas tried, {fuzzer.failed:,} failed")
+            progress.show(f"{fuzzer.tried:,} {noun}s tried, {fuzzer.failed:,} failed")
     progress.clear()
     if probe.warning:
         warn(probe.warning)
-    _summarise(arguments, fuzzer, finds, progress.seconds)
+    _summarise(arguments, fuzzer, finds, noun, progress.seconds)
+    if incremental and any(not find.flaky for find, _ in finds):
+        print("Beside each find is a program that shows it, and needs only the solver.")
     return 1 if finds else 0
 
 
@@ -148,9 +165,9 @@ def _alternatives(text: str) -> list[str]:
 
 
 def _summarise(
-    arguments: Namespace, fuzzer: Fuzzer, finds: list[tuple[Find, Path]], seconds: float
+    arguments: Namespace, fuzzer: Fuzzer, finds: list[tuple[Find, Path]], noun: str, seconds: float
 ) -> None:
-    print(f"Tried {plural(fuzzer.tried, 'formula')} in {seconds:.1f} s: {fuzzer.failed:,} failed.")
+    print(f"Tried {plural(fuzzer.tried, noun)} in {seconds:.1f} s: {fuzzer.failed:,} failed.")
     if finds:
         print(f"The first find was met after {finds[0][0].seconds:.1f} s.")
     for symptom, own in grouped((find for find, _ in finds), lambda find: find.symptom).items():
@@ -172,15 +189,16 @@ def _summarise(
         extent = "every" if fuzzer.exhausted else "not every"
         print(f"That was {extent} formula of up to {' and '.join(scope)}.")
     if repeatable := [pair for pair in finds if not pair[0].flaky]:
-        smallest = min(repeatable, key=lambda pair: literal_count(pair[0].fuzz_input.clauses))
+        smallest = min(repeatable, key=lambda pair: pair[0].fuzz_input.size)
         print(f"Smallest: {_described(*smallest)}")
         print(f"To run the finds: pytest {printable(shlex.quote(str(arguments.out)))}")
 
 
 def _described(find: Find, path: Path) -> str:
     fuzz_input = find.fuzz_input
-    size = literal_count(fuzz_input.clauses)
-    notes = [find.symptom.fault, plural(size, "literal")]
+    notes = [find.symptom.fault, plural(fuzz_input.size, "literal")]
+    if fuzz_input.calls:
+        notes.append(plural(len(fuzz_input.calls), "call"))
     if find.flaky:
         notes.append("not repeatable (failed {} of {} runs)".format(*find.flaky))
     elif not find.finished:
@@ -189,6 +207,11 @@ def _described(find: Find, path: Path) -> str:
         notes.append(f"with {' '.join(fuzz_input.options)}")
     if fuzz_input.quirks:
         notes.append(f"written with {' and '.join(fuzz_input.quirks)}")
-    clauses = "".join(map(clause_text, fuzz_input.clauses)) if size <= _LITERALS_SHOWN else ""
+    is_short = literal_count(fuzz_input.lines) <= _LITERALS_SHOWN
+    clauses = "".join(map(_line_text, fuzz_input.lines)) if is_short else ""
     line = f"{', '.join(notes)}: {path} {clauses}".rstrip()
     return printable(f"{line}: {find.cause}" if find.cause else line)
+
+
+def _line_text(line: tuple[int, ...]) -> str:
+    return f"[{' '.join(['a', *map(str, line[1:])])}]" if is_call(line) else clause_text(line)

@@ -2,6 +2,7 @@
 
 import sys
 from argparse import ArgumentParser, Namespace
+from collections.abc import Iterator
 from dataclasses import replace
 from itertools import combinations
 from pathlib import Path
@@ -11,16 +12,17 @@ from ..core.errors import UserError
 from ..core.record import Counted
 from ..core.text import plural, printable
 from ..core.values import positive_argument
-from ..lab.finds import save_formula
-from ..lab.formulas import highest_variable, literal_count, variables_of
+from ..lab.finds import output_for, save_formula
+from ..lab.formulas import highest_variable, variables_of
 from ..lab.fuzz_input import FuzzInput
 from ..lab.input_shrinker import InputShrinker
-from ..lab.probe import Probe, ProbeResult, solver_for
+from ..lab.probe import Probe, ProbeResult, Symptom, solver_for
+from ..lab.replay import Replay
 from ..lab.spelling import QUIRKS
-from ..storage.outputs import DIMACS, Output
+from ..storage.outputs import Output
 from ..suite.case import FileSource
 from ..suite.overrides import Overrides
-from .arguments import add_formula, formula_from, whole_number
+from .arguments import add_formula, sequence_from, whole_number
 from .progress import Progress
 from .solver_choice import NO_MODEL_HINT, add_solver_choice, chosen_solver
 
@@ -28,7 +30,7 @@ _SECONDS = 300
 
 
 def configure(parser: ArgumentParser) -> None:
-    add_formula(parser)
+    add_formula(parser, formats="DIMACS or iCNF")
     parser.add_argument(
         "--out", metavar="FILE", type=Path, required=True, help="always holds the best so far"
     )
@@ -53,17 +55,17 @@ def configure(parser: ArgumentParser) -> None:
 
 
 def run(arguments: Namespace) -> int:
-    candidate, settings = chosen_solver(arguments)
+    original, progress = _input_from(arguments), Progress()
+    candidate, settings = chosen_solver(arguments, incremental=bool(original.calls))
     settings = Overrides(Path.cwd(), count=arguments.count).apply(settings)
-    formula, progress = formula_from(arguments), Progress()
-    original = FuzzInput(formula.clauses, formula.variables - highest_variable(formula.clauses))
     if arguments.out.resolve() == Path(arguments.file).resolve():
         raise UserError("--out is the input file, which would be lost; choose another")
-    output = Output(arguments.out, DIMACS)
+    output = output_for(arguments.out, original)
     with Probe(candidate, settings, arguments.seed) as probe:
+        replay = _replay_beside(output, original, probe)
         original, (record, symptom) = _as_it_fails(probe, original, arguments)
         if not symptom:
-            return _refuse(f"{candidate.label} shows no fault on this formula")
+            return _refuse(f"{candidate.label} shows no fault on this {original.noun}")
         shrinker = InputShrinker(probe, symptom, lambda best: progress.show(_size(best)))
         if counts := shrinker.flakiness(original):
             return _refuse(
@@ -85,16 +87,36 @@ def run(arguments: Namespace) -> int:
         save_draft(original)
         best, finished = shrinker.shrunk(original, record.seconds, arguments.seconds, save_draft)
         save(best)
-        avoided = shrinker.trivial_failures(best)
+        remarks = list(_remarks(symptom, shrinker, best))
+        if replay:
+            replay.write(best)
+            remarks.append(f"A program that shows it, and needs only the solver: {replay.path}")
     progress.clear()
     print(f"{symptom.fault}: from {_size(original)} to {_size(best)}")
     stopped = "It is" if finished else "Time ran out; the best so far is"
     print(f"{stopped} in {printable(str(arguments.out))}")
-    if symptom.fault == "no-model":
-        print(NO_MODEL_HINT)
-    for edge_case in avoided:
-        print(f"It fails in the same way on a trivial formula, with {edge_case.name}.")
+    for remark in remarks:
+        print(printable(remark))
     return 0
+
+
+def _replay_beside(output: Output, original: FuzzInput, probe: Probe) -> Replay | None:
+    if output.is_stream or not original.calls:
+        return None
+    return Replay(probe, output.path.with_name(f"{output.path.stem}-replay"))
+
+
+def _remarks(symptom: Symptom, shrinker: InputShrinker, best: FuzzInput) -> Iterator[str]:
+    if symptom.fault == "no-model":
+        yield NO_MODEL_HINT
+    for edge_case in shrinker.trivial_failures(best):
+        yield f"It fails in the same way on a trivial formula, with {edge_case.name}."
+
+
+def _input_from(arguments: Namespace) -> FuzzInput:
+    formula, calls = sequence_from(arguments)
+    unused = 0 if calls else formula.variables - highest_variable(formula.clauses)
+    return FuzzInput(formula.clauses, unused, calls=calls)
 
 
 def _as_it_fails(
@@ -124,6 +146,7 @@ def _refuse(reason: str) -> int:
 
 
 def _size(fuzz_input: FuzzInput) -> str:
-    clauses = fuzz_input.clauses
-    parts = plural(len(clauses), "clause"), plural(len(variables_of(clauses)), "variable")
-    return f"{plural(literal_count(clauses), 'literal')} ({', '.join(parts)})"
+    parts = [plural(len(fuzz_input.calls), "call")] if fuzz_input.calls else []
+    parts.append(plural(len(fuzz_input.clauses), "clause"))
+    parts.append(plural(len(variables_of(fuzz_input.lines)), "variable"))
+    return f"{plural(fuzz_input.size, 'literal')} ({', '.join(parts)})"

@@ -28,8 +28,8 @@ def add_solver_choice(parser: ArgumentParser) -> None:
     choice.add_argument(
         "--solver",
         metavar="NAME",
-        help="an engine, an installed solver, one in --manifest, module:function, or a program "
-        "such as ./mine (default: ssc)",
+        help="an engine, an installed solver, one in --manifest, module:function, a program "
+        "such as ./mine, or a library such as ./libmine.so (default: ssc)",
     )
     choice.add_argument("--command", metavar="'PROGRAM {cnf}'", help="a solver that is a command")
     parser.add_argument(
@@ -52,8 +52,19 @@ def add_solver_choice(parser: ArgumentParser) -> None:
     add_options(parser)
 
 
-def chosen_solver(arguments: Namespace) -> tuple[Solver, Settings]:
-    overrides = Overrides(Path.cwd(), [arguments.solver] if arguments.solver else (), quiet=True)
+def chosen_solver(arguments: Namespace, *, incremental: bool) -> tuple[Solver, Settings]:
+    """The solver and its settings. An `incremental` one must be able to run sequences."""
+    candidate, settings = _chosen(arguments, incremental)
+    if incremental:
+        candidate.require_incremental()
+    if incremental and arguments.no_reference:
+        raise UserError("--no-reference is for plain formulas; a sequence needs the reference")
+    return candidate, settings
+
+
+def _chosen(arguments: Namespace, incremental: bool) -> tuple[Solver, Settings]:
+    names = [arguments.solver] if arguments.solver else []
+    overrides = Overrides(Path.cwd(), names, quiet=True, incremental=incremental)
     suite = Suite(arguments.manifest, overrides) if arguments.manifest else None
     if arguments.command:
         command = command_from(arguments.command)

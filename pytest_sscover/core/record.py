@@ -43,6 +43,7 @@ ALLOWABLE: frozenset[Fault] = frozenset(get_args(Allowable))
 WRONG_VERDICTS: frozenset[Fault] = frozenset({"false-unsat", "false-sat"})
 BAD_EVIDENCE: frozenset[Fault] = frozenset({"bad-model", "bad-core"})
 WRONG_ANSWERS: frozenset[Fault] = WRONG_VERDICTS | BAD_EVIDENCE
+SHOWN_BY_THE_REFERENCE: frozenset[Fault] = WRONG_VERDICTS | {"bad-core"}
 SUITE_MISTAKES: frozenset[Fault] = frozenset(
     {"bad-input", "bad-expectation", "checker-failed", "build-failed"}
 )

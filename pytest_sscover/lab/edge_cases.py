@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from typing import NamedTuple
 
-from .formulas import Clauses
+from .formulas import Clauses, is_call, variables_of
 from .fuzz_input import FuzzInput
 
 
@@ -23,7 +23,11 @@ def _twins(clauses: Clauses) -> bool:
     return len(set(map(frozenset, clauses))) < len(clauses)
 
 
-NO_CLAUSES = EdgeCase("no clauses", FuzzInput(()), lambda fuzz_input: not fuzz_input.clauses)
+def _solves_no_clauses(fuzz_input: FuzzInput) -> bool:
+    return not fuzz_input.clauses or is_call(fuzz_input.lines[0])
+
+
+NO_CLAUSES = EdgeCase("no clauses", FuzzInput(()), _solves_no_clauses)
 EDGE_CASES = (
     NO_CLAUSES,
     EdgeCase("an empty clause", FuzzInput(((),)), _any_clause(lambda c: not c)),
@@ -41,7 +45,7 @@ EDGE_CASES = (
     EdgeCase(
         "an unused variable",
         FuzzInput(((1, 3),), unused=1),
-        lambda s: len({abs(x) for clause in s.clauses for x in clause}) < s.variables,
+        lambda s: len(variables_of(s.lines)) < s.variables,
     ),
 )
 # It has none of the edge cases. A solver that fails on it too is not tripped by one of them.

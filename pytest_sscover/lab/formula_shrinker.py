@@ -1,11 +1,24 @@
-"""Making a failing formula small enough to check on paper."""
+"""Making a failing formula small enough to check on paper.
+
+A sequence's calls are lines among its clauses, so the same steps drop calls and assumptions.
+"""
 
 from collections.abc import Callable, Sequence
 from functools import partial
 from itertools import count, permutations
 from typing import TypeVar
 
-from .formulas import Clauses, frozen, literal_count, renumbered, substituted, tidied, variables_of
+from .formulas import (
+    Clauses,
+    frozen,
+    is_call,
+    literal_count,
+    renumbered,
+    substituted,
+    tidied,
+    up_to_last_call,
+    variables_of,
+)
 
 # Merging tries every pair of variables, which pays only near the end.
 _MAX_VARIABLES_TO_MERGE = 12
@@ -76,6 +89,7 @@ class FormulaShrinker:
         self._in_chunks(parts_of, lambda clauses, parts: step(clauses, parts[0]), longest=1)
 
     def _try(self, candidate: Clauses) -> bool:
+        candidate = up_to_last_call(candidate)
         key = hash(repr(candidate))  # as numbers, -1 and -2 have the same hash
         if self._must_stop() or key in self._seen:
             return False
@@ -95,7 +109,9 @@ def _without_clauses(clauses: Clauses, run: Sequence[int]) -> Clauses:
 
 def _with_values(clauses: Clauses, variables: Sequence[int], sign: int) -> Clauses:
     true = {sign * variable for variable in variables}
-    return frozen((x for x in c if -x not in true) for c in clauses if true.isdisjoint(c))
+    kept = (line for line in clauses if is_call(line) or true.isdisjoint(line))
+    gone = set(variables)
+    return frozen((x for x in line if abs(x) not in gone) for line in kept)
 
 
 def _places(clauses: Clauses) -> list[tuple[int, int]]:
@@ -117,6 +133,8 @@ def _merges(clauses: Clauses) -> list[dict[int, int]]:
 
 def _resolved(clauses: Clauses, variable: int) -> Clauses:
     """Eliminate a variable by resolution, which shortens a chain of implications."""
+    if any(is_call(line) and variable in map(abs, line) for line in clauses):
+        return clauses
     negative = [clause for clause in clauses if -variable in clause]
     resolvents = (
         [x for x in clause + other if abs(x) != variable]

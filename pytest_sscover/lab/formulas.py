@@ -1,18 +1,33 @@
-"""Small formulas as values: built, renamed, flipped and reordered."""
+"""Small formulas as values: built, renamed, flipped and reordered.
+
+A sequence is a value of the same type, with a line for each clause and each call, as in iCNF.
+"""
 
 import random
 from collections.abc import Iterable
 from itertools import chain
 
 Clauses = tuple[tuple[int, ...], ...]
+CALL = 0
+"""The mark at the start of a line that is a call. The literals after it are its assumptions."""
 
 
 def frozen(clauses: Iterable[Iterable[int]]) -> Clauses:
     return tuple(map(tuple, clauses))
 
 
+def is_call(line: tuple[int, ...]) -> bool:
+    return line[:1] == (CALL,)
+
+
+def up_to_last_call(lines: Clauses) -> Clauses:
+    """Without the clauses that come too late to be solved. Lines with no call stay as they are."""
+    ends = (end for end in range(len(lines), 0, -1) if is_call(lines[end - 1]))
+    return lines[: next(ends, None)]
+
+
 def variables_of(clauses: Clauses) -> list[int]:
-    return sorted(set(map(abs, chain.from_iterable(clauses))))
+    return sorted(set(map(abs, chain.from_iterable(clauses))) - {CALL})
 
 
 def literal_count(clauses: Clauses) -> int:
@@ -25,8 +40,8 @@ def highest_variable(clauses: Iterable[Iterable[int]]) -> int:
 
 def tidied(clauses: Clauses) -> Clauses:
     """Without repeated literals and tautologies."""
-    distinct = (dict.fromkeys(clause) for clause in clauses)
-    return frozen(clause for clause in distinct if not any(-x in clause for x in clause))
+    distinct = frozen(dict.fromkeys(clause) for clause in clauses)
+    return tuple(line for line in distinct if is_call(line) or not any(-x in line for x in line))
 
 
 def substituted(clauses: Clauses, images: dict[int, int]) -> Clauses:

@@ -1,8 +1,8 @@
-"""The kinds of formula that the fuzzer draws: at what sizes, and how often."""
+"""The kinds of formula and of sequence that the fuzzer draws: at what sizes, and how often."""
 
 from typing import NamedTuple
 
-from . import shapes
+from . import sequence_shapes, shapes
 
 
 class Generator(NamedTuple):
@@ -52,4 +52,25 @@ GENERATORS = (
     Generator("crafted", shapes.crafted, _ladder(16, 400, 1.5), 32, disguised=0.5, deep=True),
     Generator("wide", shapes.wide, _ladder(12, 700, 1.75), 16, mutated=0.2),
     Generator("sparse", shapes.sparse, (80, 300, 1100, 4200, 33_000, 66_000, 132_000), 16, 0),
+)
+
+
+def _of_sequences(
+    name: str, shape: shapes.Shape, sizes: tuple[int, ...], rarity: int, *, deep: bool = False
+) -> Generator:
+    """A formula's mutations and disguises would move clauses past calls, so it gets none."""
+    build = sequence_shapes.disguised(shape)
+    return Generator(name, build, sizes, rarity, mutated=0, disguised=0, deep=deep)
+
+
+SEQUENCE_GENERATORS = (
+    _of_sequences("random calls", sequence_shapes.at_random, (4, 6, 9, 12, 20, 35, 60), 1),
+    _of_sequences("activation", sequence_shapes.activation, _ladder(8, 300, 1.8), 4),
+    _of_sequences("blocking", sequence_shapes.blocking, _ladder(12, 200, 1.8), 4),
+    _of_sequences("cores", sequence_shapes.cores, _ladder(12, 700, 1.8), 8),
+    _of_sequences("pieces", sequence_shapes.in_pieces, _ladder(12, 400, 1.5), 4),
+    _of_sequences("cubes", sequence_shapes.cubes, _ladder(12, 330, 1.4), 8, deep=True),
+    _of_sequences("returning", sequence_shapes.returning, _ladder(12, 330, 1.5), 4, deep=True),
+    _of_sequences("many calls", sequence_shapes.many_calls, _ladder(40, 5200, 2), 16, deep=True),
+    _of_sequences("high numbers", sequence_shapes.with_high_numbers, (300, 4200, 66_000), 16),
 )

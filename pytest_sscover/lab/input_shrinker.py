@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
-from ..core.record import WRONG_VERDICTS
+from ..core.record import SHOWN_BY_THE_REFERENCE
 from .edge_cases import CONTROL, EDGE_CASES, NO_CLAUSES, EdgeCase
 from .formula_shrinker import FormulaShrinker
 from .formulas import Clauses, tidied
@@ -44,7 +44,8 @@ class InputShrinker:
     def flakiness(self, fuzz_input: FuzzInput, *, thorough: bool = False) -> tuple[int, int] | None:
         """Run a failure again. If any run passes, count the failures and runs, with the first."""
         soft_timeout = 4 * self.brief if self._symptom.fault == "timeout" else None
-        run = self._probe.run if self._symptom.fault in WRONG_VERDICTS else self._probe.run_alone
+        needs_reference = self._symptom.fault in SHOWN_BY_THE_REFERENCE
+        run = self._probe.run if needs_reference else self._probe.run_alone
         failures, hurry = 1, math.inf if thorough else time.monotonic() + _SECONDS_TO_RERUN
         for runs in range(2, _MOST_RUNS + 1):
             # Damaged memory, for one, fails each time but not always in the same way.
@@ -147,13 +148,14 @@ class InputShrinker:
             improved(candidate)
             return True
 
-        def take_clauses(clauses: Clauses) -> bool:
-            return take(replace(steps[-1], clauses=clauses))
+        def take_lines(lines: Clauses) -> bool:
+            candidate = steps[-1].with_lines(lines)
+            return bool(candidate.calls) == bool(found.calls) and take(candidate)
 
         _drop_extras(found, take)
         if self.trivial_cause(steps[-1]):
-            take_clauses(tidied(tuple(filter(None, found.clauses))))
-        FormulaShrinker(steps[-1].clauses, take_clauses, must_stop).run()
+            take_lines(tidied(tuple(filter(None, found.lines))))
+        FormulaShrinker(steps[-1].lines, take_lines, must_stop).run()
         _drop_extras(steps[-1], take)
         return steps, not must_stop()
 

@@ -82,7 +82,7 @@ class Probe:
         return _result(record)
 
     def run_alone(self, fuzz_input: FuzzInput, soft_timeout: float | None = None) -> ProbeResult:
-        """Without the reference, which only a wrong verdict needs."""
+        """Without the reference, which only a wrong verdict or core needs."""
         return _result(self._record(fuzz_input, soft_timeout, alone=True))
 
     def run_file(self, source: FileSource) -> ProbeResult:
@@ -108,9 +108,11 @@ class Probe:
     def _record(
         self, fuzz_input: FuzzInput, soft_timeout: float | None, *, alone: bool = False
     ) -> Record:
-        settings, formula = self._limited(soft_timeout), fuzz_input.formula()
+        settings, sequence = self._limited(soft_timeout), fuzz_input.sequence()
         settings = replace(settings, reference=None) if alone else settings
-        source = SpeltSource(formula, fuzz_input.text().encode()) if fuzz_input.quirks else formula
+        source: Source = sequence
+        if fuzz_input.quirks:
+            source = SpeltSource(sequence.formula, fuzz_input.text().encode())
         return self._tried(source, solver_for(self.solver, fuzz_input), settings)
 
     def _limited(self, soft_timeout: float | None) -> Settings:

@@ -150,7 +150,12 @@ def wide(rng: Random, n: int) -> Clauses:
 
 def sparse(rng: Random, n: int) -> Clauses:
     """A small formula with high numbers, many of which agree in their low bits."""
-    clauses = frozen(rng.choice((few_models(3), loose))(rng, rng.randint(5, 24)))
+    return spread_out(rng, rng.choice((few_models(3), loose))(rng, rng.randint(5, 24)), n)
+
+
+def spread_out(rng: Random, small: Clauses, n: int) -> Clauses:
+    """The same clauses, over at most 24 variables, with numbers up to `n` for those."""
+    clauses = frozen(small)
     stride = 1 << (n - 12).bit_length() - 1
     numbers = {n, stride - 1, stride, *rng.sample(range(1, n), 12)}
     for low in rng.sample(range(1, min(n - stride, stride) + 1), 12):

@@ -8,7 +8,7 @@ from .draws import every_formula
 from .edge_cases import OPENING
 from .formulas import Clauses, flipped, frozen, highest_variable, renamed, reordered
 from .fuzz_input import FuzzInput
-from .generators import GENERATORS
+from .generators import GENERATORS, SEQUENCE_GENERATORS
 from .mutations import MUTATIONS
 from .schedule import Schedule, SizeLevel
 from .variation import Variation
@@ -37,13 +37,22 @@ class RandomDraws:
     """An endless series of draws. Each follows from the seed, the round and the size alone."""
 
     def __init__(
-        self, seed: int, variables: int | None, variation: Variation, timeout: float
+        self,
+        seed: int,
+        variables: int | None,
+        variation: Variation,
+        timeout: float,
+        *,
+        sequences: bool = False,
     ) -> None:
         self._seed, self._variables, self._variation = seed, variables, variation
-        self.schedule = Schedule(GENERATORS, variables, timeout)
+        self._blank = FuzzInput.blank(sequence=sequences)
+        generators = SEQUENCE_GENERATORS if sequences else GENERATORS
+        self.schedule = Schedule(generators, variables, timeout)
 
     def __iter__(self) -> Iterator[Draw]:
-        yield from (Draw(s, "a trivial formula", soft_timeout=1) for s in OPENING if self._fits(s))
+        for trivial in filter(self._fits, OPENING):
+            yield Draw(trivial.run_like(self._blank), "a trivial formula", soft_timeout=1)
         for number, level in self.schedule:
             if draw := self.draw(number, level):
                 yield draw
@@ -57,7 +66,7 @@ class RandomDraws:
             FuzzInput(more := _mutated(rng, clauses))
         ):
             clauses, steady = more, False
-        fuzz_input = FuzzInput(
+        fuzz_input = self._blank.with_lines(
             _disguised(rng, clauses) if rng.random() < generator.disguised else clauses
         )
         if rng.random() < 0.1 and self._fits(

@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 from ..core.record import WRONG_VERDICTS, Record
 from ..core.text import last_line
 from .edge_cases import CONTROL, EdgeCase
-from .formulas import frozen, literal_count, variables_of
+from .formulas import CALL, frozen, is_call, variables_of
 from .fuzz_input import TINY_VARIABLES, FuzzInput
 from .input_shrinker import InputShrinker
 from .probe import UNANSWERED, Probe, ProbeResult, Symptom
@@ -79,7 +79,7 @@ class Triage:
             return None
         known = symptom in self.symptoms or symptom in self._flaky
         credit = _SHARE * (started - self._started + (0 if doubtful else self._seconds / 2))
-        if known and (doubtful or literal_count(draw.fuzz_input.clauses) > _LITERALS_OF_A_REPEAT):
+        if known and (doubtful or draw.fuzz_input.size > _LITERALS_OF_A_REPEAT):
             return None
         if (doubtful or known) and self._spent_aside > credit:
             return None
@@ -155,14 +155,14 @@ class Triage:
         steps, finished = shrinker.steps(find.found, soft_timeout, math.inf, _TRIES_TO_GET_SMALL)
         if not finished:
             reached = steps[-1]
-            is_small = reached.tiny or literal_count(reached.clauses) <= _SMALL_LITERALS
+            is_small = reached.tiny or reached.size <= _SMALL_LITERALS
             if not (is_small and shrinker.shows(reached, a_little_longer)):
                 return None
             steps, _ = shrinker.steps(reached, soft_timeout, math.inf)
 
         smallest = steps[-1]
         # A weak solver may branch on numbers that do not occur, so gaps can make a formula hard.
-        has_no_gaps = smallest.variables == len(variables_of(smallest.clauses))
+        has_no_gaps = smallest.variables == len(variables_of(smallest.lines))
         if not (smallest.tiny or (hang and has_no_gaps)) or not shrinker.shows(smallest):
             return None
         self.symptoms.add(find.symptom)
@@ -175,7 +175,7 @@ class Triage:
     def _described(self, find: Find) -> Find:
         if find.symptom.fault == "crash":
             return replace(find, cause=_cause_of_crash(self._probe.run(find.fuzz_input).record))
-        if find.symptom.fault in WRONG_VERDICTS:
+        if find.symptom.fault in WRONG_VERDICTS and not find.fuzz_input.calls:
             wrong = "unsat" if find.symptom.fault == "false-unsat" else "sat"
             verdicts = (r.verdict for r in self._probe.in_disguise(find.fuzz_input, soft_timeout=1))
             return replace(find, changes_in_disguise=any(v not in (None, wrong) for v in verdicts))
@@ -217,11 +217,16 @@ def _cause_of_crash(record: Record) -> str | None:
 
 
 def _looks_easy(fuzz_input: FuzzInput) -> bool:
-    """Whether its numbers are not sparse, and MiniSat decides it in a few conflicts."""
+    """Whether its numbers are not sparse, and MiniSat decides all its calls in a few conflicts."""
     from pysat.solvers import Minisat22
 
-    if fuzz_input.variables > 2 * len(variables_of(fuzz_input.clauses)) + TINY_VARIABLES:
+    if fuzz_input.variables > 2 * len(variables_of(fuzz_input.lines)) + TINY_VARIABLES:
         return False
-    with Minisat22(bootstrap_with=fuzz_input.clauses) as yardstick:
+    with Minisat22() as yardstick:
         yardstick.conf_budget(_EASY_CONFLICTS)
-        return yardstick.solve_limited() is not None
+        for line in (*fuzz_input.lines, (CALL,)):
+            if not is_call(line):
+                yardstick.add_clause(line)
+            elif yardstick.solve_limited(line[1:]) is None:
+                return False
+    return True

@@ -52,6 +52,11 @@ def _is_dimacs(lines: Iterator[str]) -> bool:
     return has_header and not any(line[0].isalpha() for line in meant)
 
 
+def _is_icnf(lines: Iterator[str]) -> bool:
+    meant = (line for line in map(str.lstrip, lines) if not line.startswith("c"))
+    return next(meant, "").split() == ["p", "inccnf"]
+
+
 PAGE = Kind("a web page of sscover's", _is_page)
 SPREADSHEET = Kind("a CSV report", lambda lines: next(lines).startswith("suite,instance,digest,"))
 MARKDOWN = Kind("a Markdown report", _is_markdown)
@@ -62,6 +67,8 @@ LATEX = Kind("a LaTeX file of sscover's", lambda lines: next(lines).startswith(L
 CREATOR = "sscover"
 FIGURE = Kind("a figure of sscover's", _is_figure)
 DIMACS = Kind("a DIMACS formula", _is_dimacs)
+ICNF = Kind("an iCNF sequence", _is_icnf)
+REPLAY = Kind("a replay program of sscover's", lambda lines: "by sscover." in next(lines))
 
 
 class Output:

@@ -97,10 +97,8 @@ def test_a_missing_symbol_is_named(run, tiny_library):
 
 def test_a_file_that_is_no_library_blames_no_solver(run, tmp_path):
     (tmp_path / "lib.so").write_text("hello")
-    assert (
-        "lib.so cannot be used: it does not load"
-        in run(tmp_path / "lib.so").details["build-failed"]
-    )
+    record = run(tmp_path / "lib.so")
+    assert "lib.so cannot be used: it does not load" in record.details["build-failed"]
 
 
 def test_a_missing_library_is_a_mistake(tmp_path):

@@ -225,9 +225,7 @@ def test_a_known_failure_excuses_one_call(run):
     [same] = assess([record]).records
     [moved] = assess([replace(record, failed_call=3)]).records
     assert same.known
-    assert (
-        moved.why_red["out-of-date"] == "the known bad-core was in call 2, but now it is in call 3"
-    )
+    assert moved.why_red["out-of-date"].endswith("was in call 2, but now it is in call 3")
 
 
 def test_the_failure_shows_the_call_the_core_and_the_witness(run):
