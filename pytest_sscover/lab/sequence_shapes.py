@@ -50,10 +50,11 @@ def with_high_numbers(rng: Random, n: int) -> Lines:
 def many_calls(rng: Random, n: int) -> Lines:
     """About `n` calls on a small formula, which grows slowly and stays satisfiable."""
     variables = min(n, rng.randint(6, 30))
+    more = 0, 1, 1, 2, 2, 2, 2, 3  # literals in a clause, beside its true one
     assumptions: list[int] = []
     for _ in range(n):
         if rng.random() < 4 * variables / n:
-            yield [rng.randint(1, variables), *_literals(rng, variables, rng.randint(1, 3))]
+            yield [rng.randint(1, variables), *_literals(rng, variables, rng.choice(more))]
         assumptions = _next_assumptions(rng, assumptions, variables)
         yield [CALL, *assumptions]
 
@@ -123,7 +124,7 @@ def returning(rng: Random, n: int) -> Lines:
 
     Meanwhile a solver has time to eliminate them, or to find them equivalent.
     """
-    idle = frozen(rng.choice(_EASY_TO_ELIMINATE)(rng, max(12, n // 2)))
+    idle = frozen(rng.choice(_EASY_TO_ELIMINATE)(rng, max(12, n // 3)))
     variables = highest_variable(idle)
     fresh = count(variables + 1)
     yield from idle
@@ -133,16 +134,22 @@ def returning(rng: Random, n: int) -> Lines:
         yield [CALL, selector]
         yield from ([CALL, -selector] for _ in range(rng.choice((0, 0, 3, n // 2))))
         yield [-selector]
-        for _ in range(rng.randint(2, 8)):
-            for _ in range(rng.choice((0, 0, 1, 3))):
-                yield _literals(rng, variables, rng.randint(1, 3))
-            yield [CALL, *_literals(rng, variables, rng.choice((0, 1, 2, 4, 8)))]
+        yield from _new_uses(rng, variables)
+
+
+def _new_uses(rng: Random, variables: int) -> Lines:
+    """Calls that bring the variables back a few at a time, by clauses, assumptions or both."""
+    most_clauses, most_assumptions = rng.choice(((2, 0), (0, 4), (1, 2)))
+    for _ in range(variables // 2):
+        for _ in range(rng.randint(0, most_clauses)):
+            yield _literals(rng, variables, rng.choice((1, 2, 2)))
+        yield [CALL, *_literals(rng, variables, rng.randint(0, most_assumptions))]
 
 
 def _hard_part(rng: Random, n: int, fresh: Iterator[int]) -> Lines:
     """A formula on variables of its own. At n = 200, either kind takes thousands of conflicts."""
     holes = n.bit_length() - 1
-    kinds = structured.pigeonhole(holes, holes + 1).clauses, shapes.threshold(rng, n)
+    kinds = structured.pigeonhole(holes, holes + 1).clauses, shapes.threshold(rng, n * 5 // 6)
     clauses = frozen(rng.choice(kinds))
     return substituted(clauses, {v + 1: next(fresh) for v in range(highest_variable(clauses))})
 
