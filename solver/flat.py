@@ -51,11 +51,6 @@ class Flat:
     def clause(self, index: int) -> tuple[int, ...]:
         return tuple(self.literals[self.offsets[:-1][index] : self.offsets[1:][index]].tolist())
 
-    def part(self, start: int, end: int) -> "Flat":
-        """The clauses from the index `start` up to `end`, with their literals shared."""
-        offsets = self.offsets[start : end + 1]
-        return Flat(self.literals[offsets[0] : offsets[-1]], offsets - offsets[0])
-
     def blocks(self) -> Iterator["Flat"]:
         """Runs of whole clauses, so that the memory for working on one is bounded."""
         first = 0

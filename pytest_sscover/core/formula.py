@@ -73,8 +73,9 @@ class LoadedFormula:
         """The clauses that were added before that call."""
         if call.clause_count == self.formula.clause_count:
             return self.formula
-        part = self.formula.flat.part(0, call.clause_count)
-        return solver.Formula.from_arrays(part.literals, part.offsets, self.formula.variables)
+        offsets = self.formula.offsets[: call.clause_count + 1]
+        literals = self.formula.literals[: offsets[-1]]
+        return solver.Formula.from_arrays(literals, offsets, self.formula.variables)
 
     def asked_by(self, call: solver.sequence.Call) -> "LoadedFormula":
         """The plain formula that has the call's verdict: each assumption is a unit clause."""

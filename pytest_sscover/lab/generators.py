@@ -64,13 +64,15 @@ def _of_sequences(
 
 
 SEQUENCE_GENERATORS = (
-    _of_sequences("random calls", sequence_shapes.at_random, (4, 6, 9, 12, 16, 24, 36, 60), 1),
-    _of_sequences("activation", sequence_shapes.activation, _ladder(8, 300, 1.8), 16),
-    _of_sequences("blocking", sequence_shapes.blocking, _ladder(12, 200, 1.8), 8),
-    _of_sequences("cores", sequence_shapes.cores, _ladder(12, 700, 1.8), 16),
-    _of_sequences("pieces", sequence_shapes.in_pieces, _ladder(12, 400, 1.5), 8),
-    _of_sequences("cubes", sequence_shapes.cubes, _ladder(12, 330, 1.4), 16),
+    _of_sequences(
+        "random calls", sequence_shapes.at_random, (4, 6, 8, 10, *range(12, 41, 4), 60), 1
+    ),
+    _of_sequences("activation", sequence_shapes.activation, _ladder(8, 300, 1.8), 32),
+    _of_sequences("blocking", sequence_shapes.blocking, _ladder(12, 200, 1.8), 16),
+    _of_sequences("cores", sequence_shapes.cores, _ladder(12, 700, 1.8), 32),
+    _of_sequences("pieces", sequence_shapes.in_pieces, _ladder(12, 400, 1.5), 16),
+    _of_sequences("cubes", sequence_shapes.cubes, _ladder(12, 330, 1.4), 32),
     _of_sequences("returning", sequence_shapes.returning, (40, 64, 90, 128, 200), 4, deep=True),
     _of_sequences("many calls", sequence_shapes.many_calls, _ladder(40, 5200, 2.8), 16, deep=True),
-    _of_sequences("high numbers", sequence_shapes.with_high_numbers, (300, 4200, 66_000), 16),
+    _of_sequences("high numbers", sequence_shapes.with_high_numbers, (300, 4200, 66_000), 32),
 )

@@ -2,7 +2,7 @@
 
 import os
 from collections.abc import Iterator
-from itertools import chain
+from itertools import chain, islice
 from pathlib import Path
 from typing import IO
 
@@ -29,13 +29,14 @@ def dimacs_chunks(formula: Formula) -> Iterator[bytes]:
 
 
 def icnf_chunks(sequence: CallSequence) -> Iterator[bytes]:
-    """The text of a sequence, in pieces of whole lines. Stored digests depend on it too."""
+    """The text of a sequence, line by line. Stored digests depend on it too."""
     from .numerals import clause_lines
 
+    blocks = map(clause_lines, sequence.formula.flat.blocks())
+    clauses = chain.from_iterable(block.splitlines(keepends=True) for block in blocks)
     yield b"p inccnf\n"
     added = 0
     for clause_count, assumptions in sequence.calls:
-        if clause_count > added:
-            yield from map(clause_lines, sequence.formula.flat.part(added, clause_count).blocks())
+        yield from islice(clauses, clause_count - added)
         yield " ".join(["a", *map(str, assumptions), "0\n"]).encode()
         added = clause_count
