@@ -1,0 +1,146 @@
+"""Sequences in the lab: drawn, shrunk, saved and replayed."""
+
+import io
+import shutil
+import subprocess
+import sys
+from random import Random
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from pytest_sscover.core.bundled import solver
+from pytest_sscover.lab.formula_shrinker import FormulaShrinker
+from pytest_sscover.lab.formulas import CALL, frozen, is_call
+from pytest_sscover.lab.fuzz_input import FuzzInput
+from pytest_sscover.lab.generators import SEQUENCE_GENERATORS
+from pytest_sscover.lab.probe import Probe
+from pytest_sscover.lab.replay import Replay
+from pytest_sscover.suite.case import Settings
+from pytest_sscover.suite.overrides import Overrides
+
+CALLS = FuzzInput(()).with_lines(((1, 2), (CALL, -1), (-2, 3), (CALL, -1, -3, 4), (CALL,)))
+literals = st.lists(st.sampled_from([1, -1, 2, -7]), max_size=3)
+
+
+@given(st.lists(st.one_of(literals, literals.map(lambda assumed: [CALL, *assumed]))))
+def test_lines_and_text_say_the_same(lines):
+    lines = frozen([*lines, [CALL]])
+    fuzz_input = FuzzInput(()).with_lines(lines)
+    read = solver.dimacs.reader.read_sequence(io.StringIO(fuzz_input.text()))
+    assert fuzz_input.lines == lines
+    assert read == fuzz_input.sequence()
+
+
+@pytest.mark.parametrize("generator", SEQUENCE_GENERATORS, ids=lambda generator: generator.name)
+@pytest.mark.parametrize("seed", range(3))
+def test_each_generator_repeats_and_ends_with_a_call(generator, seed):
+    for size in generator.sizes[:3]:
+        lines = frozen(generator.build(Random(seed), size))
+        assert lines == frozen(generator.build(Random(seed), size))
+        assert is_call(lines[-1])
+        assert not any(0 in line[1:] for line in lines)
+
+
+def test_calls_clauses_and_assumptions_are_all_shrunk():
+    def assumes_what_a_clause_then_holds(lines):
+        return is_call(lines[-1]) and any(
+            is_call(call) and not is_call(later) and set(call) & set(later)
+            for index, call in enumerate(lines)
+            for later in lines[index:]
+        )
+
+    lines = (4, 5), (CALL, 1), (CALL, 7, 8, -9), (2, 3), (6, 8, 1), (CALL, 2, 3), (1,), (CALL,)
+    shrinker = FormulaShrinker(lines, lambda c: bool(c) and assumes_what_a_clause_then_holds(c))
+    assert shrinker.run() == ((CALL, 1), (1,), (CALL,))
+
+
+def replayed(folder, name, start, fuzz_input=CALLS):
+    """Write the program for that solver's failure, and give its path."""
+    candidate = Overrides(start, incremental=True).solver_named(name)
+    with Probe(candidate, Settings()) as probe:
+        replay = Replay(probe, folder / "replay")
+        replay.write(fuzz_input)
+    return replay.path
+
+
+def status_in_c(program, library):
+    binary = program.with_suffix("")
+    subprocess.run(["cc", "-Wall", "-Werror", program, library, "-o", binary], check=True)
+    return subprocess.run([binary], capture_output=True).returncode
+
+
+@pytest.mark.parametrize("fault", ["KEEPS_ASSUMPTIONS", "SPARES_NEGATIVE", "VALUE=0", "EXITS"])
+def test_the_program_in_c_fails_until_the_fault_is_mended(tmp_path, tiny_library, fault):
+    program = replayed(tmp_path, str(tiny_library(fault)), tmp_path)
+    assert status_in_c(program, tiny_library(fault)) != 0
+    assert status_in_c(program, tiny_library()) == 0
+
+
+@pytest.mark.parametrize("fault", ["SaysNo", "ShortensCore", "ForgetsLateClause", "GivesUp"])
+def test_the_program_in_python_fails_until_the_fault_is_mended(tmp_path, data, fault):
+    scripted = (data / "incremental" / "scripted.py").read_text()
+    (tmp_path / "mine.py").write_text(f"{scripted}\nSolver = {fault}\n")
+    program = replayed(tmp_path, "mine:Solver", tmp_path)
+    command = [sys.executable, "-B", program]
+    faulty = subprocess.run(command, capture_output=True, text=True)
+    (tmp_path / "mine.py").write_text(f"{scripted}\nSolver = Sound\n")
+    assert "AssertionError" in faulty.stderr
+    assert subprocess.run(command).returncode == 0
+    assert "pytest_sscover" not in program.read_text()
+
+
+def test_a_find_is_small_and_is_a_suite(project, sscover, tiny_library):
+    shutil.copy(tiny_library("KEEPS_ASSUMPTIONS"), project.path)
+    options = "--solver=./libtiny.so", "--variables=8", "--finds=1", "--seconds=100"
+    status, printed, _ = sscover("fuzz", "--incremental", *options)
+    [find] = (project.path / "fuzz").glob("*.icnf")
+    assert status == 1
+    assert "2 calls" in printed
+    assert find.with_suffix(".c").is_file()
+    project.run("fuzz").assert_outcomes(failed=1)
+    shutil.copy(tiny_library(), project.path)
+    project.run("fuzz").assert_outcomes(passed=1)
+
+
+def test_a_sound_solver_gives_no_find(sscover):
+    status, printed, _ = sscover("fuzz", "--incremental", "--solver=glucose4", "--seconds=1")
+    assert status == 0
+    assert " sequences in " in printed
+
+
+def test_shrink_takes_a_sequence(project, sscover, data):
+    shutil.copy(data / "incremental" / "scripted.py", project.path)
+    options = "--solver=scripted:KeepsAssumptions", "--out=small.icnf"
+    project.write("big.icnf", "p inccnf\n1 2 3 0\na 4 -5 0\n-1 6 0\na 2 0\na 5 3 0\n7 0\na 0\n")
+    status, printed, _ = sscover("shrink", "big.icnf", *options)
+    assert status == 0
+    assert "to 2 literals (2 calls, 0 clauses, 1 variable)" in printed
+    assert (project.path / "small.icnf").read_text().endswith("p inccnf\na -1 0\na 1 0\n")
+    assert (project.path / "small-replay.py").is_file()
+
+
+def test_a_replay_replaces_no_file_of_the_users(project, sscover):
+    project.write("big.icnf", CALLS.text())
+    project.write("small-replay.py", "print('mine')")
+    status, _, errors = sscover("shrink", "big.icnf", "--solver=glucose4", "--out=small.icnf")
+    assert status == 2
+    assert "small-replay.py is not a replay program" in errors
+
+
+@pytest.mark.parametrize(
+    ("options", "error"),
+    [
+        ((), "ssc is not incremental"),
+        (("--solver=kissat404",), "kissat404 is not incremental"),
+        (("--command=true",), "true is not incremental"),
+        (("--solver=glucose4", "--no-reference"), "a sequence needs the reference"),
+        (("--solver=glucose4", "--exhaustive=3"), "--exhaustive is for plain formulas"),
+    ],
+)
+def test_what_cannot_be_fuzzed_is_refused(project, sscover, options, error):
+    status, _, errors = sscover("fuzz", "--incremental", *options)
+    assert status == 2
+    assert error in errors
+    assert not (project.path / "fuzz").exists()
