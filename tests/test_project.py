@@ -24,7 +24,7 @@ def test_tox_tries_exactly_the_lowest_versions_declared(root):
 
 
 def test_every_link_in_the_docs_leads_somewhere(root):
-    for page in (root / "README.md", *root.glob("docs/*.md")):
+    for page in (root / "README.md", *root.glob("docs/*.md"), *root.glob("examples/*/*.md")):
         for target, anchor in re.findall(r"\]\(([^)#]*)#?([^)]*)\)", page.read_text()):
             linked = page.parent / target if target else page
             assert linked.exists(), f"{page.name}: {target}"

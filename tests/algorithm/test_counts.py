@@ -1,4 +1,3 @@
-import re
 from collections import Counter
 from dataclasses import replace
 
@@ -59,13 +58,17 @@ def test_the_worked_example(engine):
 
 
 def test_the_doc_counts_the_example_out(root):
-    page, times = (root / "docs" / "costs.md").read_text(), times_by_line(TINY)
+    page = (root / "examples" / "counted-out" / "README.md").read_text()
+    times = times_by_line(TINY)
     for line in filter(times.get, costs.lines_of(*PAPER)):
         cost, example = line.cost, times[line]
         counted = f"{example} × ({cost.assign}+{cost.add}+{cost.compare}) = {example * line.total}"
         cells = line.numbers, line.charged, counted
         assert f"| {' | '.join(map(str, cells))} |" in page
-    assert re.search(rf"= \*\*{bounds.TOTAL}\*\*", page)
+
+
+def test_the_doc_derives_the_default_c(root):
+    assert f"= **{bounds.TOTAL}**" in (root / "docs" / "costs.md").read_text()
 
 
 def test_no_line_runs_more_often_than_the_derivation_allows():
