@@ -22,13 +22,13 @@ _TO_COMPARE_COUNTS = "raise `timeout` if that formula went unsolved, or see its 
 _ADVICE = {
     "timeout": "raise `timeout` in the manifest, or pass --sscover-timeout",
     "memory": "raise `memory` in the manifest",
-    "no-model": "set `model: false` if it gives none, or a pattern for it in `answer.model`",
+    "no-model": "set `model: false` if it gives none, or for a command a pattern in `answer.model`",
     "unverified": "raise `reference_timeout` in the manifest, or choose another `reference`",
     "interrupted": "run it again once that is mended; this says nothing against the solver",
     "checker-failed": "mend `checker` in the manifest; this says nothing against the solver",
     "build-failed": "mend the build; the solver was not run",
     "bad-expectation": "correct `expect` in the manifest, or check that this is the right file",
-    "bad-input": "mend the formula or take it out of the suite; it cannot be a known failure",
+    "bad-input": "mend that, or take the case out of the suite; it cannot be a known failure",
 }
 
 
