@@ -57,6 +57,7 @@ class Replay:
             fields,
             failure=_comment(_failure(record)),
             seconds=min(math.ceil(self._probe.settings.timeout), _MOST_SECONDS),
+            memory=self._probe.settings.memory or 0,
             variables=fuzz_input.variables,
             room=literal_count(fuzz_input.lines) + len(fuzz_input.lines),
         )

@@ -90,9 +90,9 @@ def tiny_library(data, tmp_path_factory):
         pytest.skip("needs a C compiler")
 
     @cache
-    def build(*faults):
+    def build(*faults, flags=()):
         path = tmp_path_factory.mktemp("library") / "libtiny.so"
-        options = "-shared", "-fPIC", *(f"-D{fault}" for fault in faults)
+        options = "-shared", "-fPIC", *flags, *(f"-D{fault}" for fault in faults)
         subprocess.run(["cc", *options, data / "incremental" / "tiny.c", "-o", path], check=True)
         return path
 

@@ -56,6 +56,7 @@ Raises = in_call(2, decide=lambda *_: 1 / 0)
 RaisesInCore = in_call(2, get_core=lambda _: 1 / 0)
 Dies = in_call(3, decide=lambda *_: os.kill(os.getpid(), signal.SIGKILL))
 Hangs = in_call(2, decide=lambda *_: time.sleep(600))
+Hoards = in_call(2, decide=lambda self, assumed: b"x" * 10**8 and self.inner.solve(assumed))
 HangsInCore = in_call(2, get_core=lambda _: time.sleep(600))
 
 

@@ -1,7 +1,9 @@
 /* An IPASIR solver that tries every assignment of up to 16 variables. -DNAME seeds a fault. */
 #include <assert.h>
+#include <limits.h>
 #include <signal.h>
 #include <stdlib.h>
+#include <string.h>
 
 typedef struct {
   int literals[9999], size, assumptions[999], assumed, variables, calls;
@@ -57,6 +59,12 @@ int ipasir_solve(Solver *solver) {
   assert(solver->calls != 2);
 #elif defined EXITS
   if (solver->calls == 2) exit(0);
+#elif defined OVERFLOWS
+  volatile int sum = INT_MAX;
+  sum += solver->calls;
+#elif defined HOARDS
+  static char *volatile hoard;
+  if (solver->calls == 2) hoard = memset(malloc(HOARDS), 1, HOARDS);
 #elif defined RETURNS
   if (solver->calls == 2) return RETURNS;
 #endif
