@@ -14,7 +14,7 @@ from ..core.text import last_line, printable
 from ..host import ipasir
 from ..host.pool import HostKey, HostPool
 from ..process.limits import Limits
-from ..process.linking import is_static, link
+from ..process.linking import is_static, is_thin, link
 from .base import Adapter, Answer, Identity, Task
 from .unbuilt import Unbuilt
 
@@ -73,6 +73,10 @@ class Library(Adapter):
         library = _prepared(self, hosts)
         if isinstance(library, Unbuilt):
             raise UserError(library.cause)
+
+    @property
+    def self_contained(self) -> bool:
+        return not is_thin(self.path)
 
     @property
     def interface(self) -> Path:

@@ -4,6 +4,7 @@ import os
 import shlex
 import shutil
 from collections.abc import Iterable
+from contextlib import suppress
 from pathlib import Path
 
 from ..core.errors import UserError
@@ -13,12 +14,24 @@ from .program import run_program
 _COMPILERS = ("c++", "g++", "clang++")
 _LIMITS = Limits(600)
 _LINES_QUOTED = 3
+_ARCHIVE, _THIN_ARCHIVE = b"!<arch>\n", b"!<thin>\n"
 
 
 def is_static(library: Path) -> bool:
     """Whether the file is an archive of objects, whatever its name."""
-    with library.open("rb") as file:
-        return file.read(8) in (b"!<arch>\n", b"!<thin>\n")
+    return _magic_of(library) in (_ARCHIVE, _THIN_ARCHIVE)
+
+
+def is_thin(library: Path) -> bool:
+    """Whether the file is an archive that only names its objects, which lie elsewhere."""
+    return _magic_of(library) == _THIN_ARCHIVE
+
+
+def _magic_of(library: Path) -> bytes:
+    """The file's first bytes. One that cannot be read has none, and will fail to load."""
+    with suppress(OSError), library.open("rb") as file:
+        return file.read(len(_ARCHIVE))
+    return b""
 
 
 def link(archive: Path, functions: Iterable[str], shared: Path) -> None:

@@ -116,6 +116,12 @@ class TestStatic:
         assert "compile it again with -fPIC" in record.details["build-failed"]
 
 
+@pytest.mark.parametrize(("magic", "resumable"), [("!<arch>\n", True), ("!<thin>\n", False)])
+def test_an_archive_resumes_only_if_it_holds_its_code(tmp_path, magic, resumable):
+    (tmp_path / "lib.a").write_text(magic)
+    assert Overrides(tmp_path).solver_named("lib.a").resumable == resumable
+
+
 def test_a_missing_compiler_is_named(monkeypatch, tmp_path):
     monkeypatch.setenv("PATH", str(tmp_path))
     monkeypatch.delenv("CXX", raising=False)
