@@ -25,7 +25,8 @@ def test_tox_tries_exactly_the_lowest_versions_declared(root):
 
 def test_every_link_in_the_docs_leads_somewhere(root):
     for page in (root / "README.md", *root.glob("docs/*.md"), *root.glob("examples/*/*.md")):
-        for target, anchor in re.findall(r"\]\(([^)#]*)#?([^)]*)\)", page.read_text()):
+        without_code = re.sub(r"`[^`\n]+`", "", page.read_text())
+        for target, anchor in re.findall(r"\]\(([^)#]*)#?([^)]*)\)", without_code):
             linked = page.parent / target if target else page
             assert linked.exists(), f"{page.name}: {target}"
             headings = re.findall(r"(?m)^#+ (.*)", linked.read_text().lower()) if anchor else []
