@@ -20,7 +20,7 @@ from ..process.lack_of_memory import as_lack_of_memory
 if TYPE_CHECKING:  # a function's host imports this module, and must stay small
     from ..core.checkout import Checkout
     from ..core.formula import LoadedFormula
-    from ..host.client import JobResult
+    from ..host.client import JobResult, StepListener
     from ..host.incremental import PythonClass
     from ..host.jobs import Reply
     from ..host.pool import HostKey, HostPool
@@ -149,11 +149,7 @@ class Task:
 
     def solve_in_host(self, host: HostKey, *details: object) -> Answer:
         """Call `Jobs.solve(formula, *details)` there."""
-        arguments = [self.formula.serialised(), *details]
-        if self.counting:
-            trivial = [self.formula.trivial().serialised(), *details]
-            return Answer.of_job(self.hosts.count(host, arguments, trivial, self.limits))
-        return Answer.of_job(self.hosts.call(host, "solve", arguments, self.limits, self.log))
+        return self._run_in_host(host, lambda formula: [formula.serialised(), *details])
 
     def make_calls_in_host(self, host: HostKey, *details: object) -> Answer:
         """Call `Jobs.solve(formula, calls, needs_model, *details)` there, a step for each call."""
@@ -165,6 +161,15 @@ class Task:
         def on_step(reply: Reply) -> None:
             self.on_answer(Answer(**reply))
 
+        return self._run_in_host(host, arguments, on_step)
+
+    def _run_in_host(
+        self,
+        host: HostKey,
+        arguments: Callable[[LoadedFormula], list[object]],
+        on_step: StepListener | None = None,
+    ) -> Answer:
+        """Run or count the job. `arguments` gives those of `Jobs.solve` for any formula."""
         own = arguments(self.formula)
         if self.counting:
             trivial = arguments(self.formula.trivial())
