@@ -62,12 +62,7 @@ class Library(Adapter):
         return checkout.holds(self.path)
 
     def moved(self, checkout: Checkout, search_path: Sequence[str]) -> Self:
-        path = checkout.moved(self.path)
-        if not path.is_file():
-            raise UserError(
-                f"{self.as_written} is not in that revision, and no `build` has made it"
-            )
-        return replace(self, path=path)
+        return replace(self, path=checkout.moved_solver(self.path, self.as_written))
 
     def check_startable(self, hosts: HostPool, seconds: float) -> None:
         library = _prepared(self, hosts)

@@ -6,6 +6,8 @@ from collections.abc import Iterable
 from pathlib import Path
 from typing import NamedTuple
 
+from .errors import UserError
+
 
 class Checkout(NamedTuple):
     """The files of one commit, in a folder outside the working tree."""
@@ -28,6 +30,13 @@ class Checkout(NamedTuple):
         if not self.holds(path):
             return path
         return self.copy / os.path.relpath(os.path.realpath(path), self.tree)
+
+    def moved_solver(self, path: Path, name: str) -> Path:
+        """The place in the copy of a program or a library, which must be there."""
+        moved = self.moved(path)
+        if not moved.is_file():
+            raise UserError(f"{name} is not in that revision, and no `build` has made it")
+        return moved
 
     def moved_in(self, text: str) -> str:
         """The text, with each absolute path into the repository made to lead into the copy."""

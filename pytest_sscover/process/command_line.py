@@ -10,7 +10,6 @@ from pathlib import Path
 from typing import Self
 
 from ..core.checkout import Checkout
-from ..core.errors import UserError
 
 # `${word}` is the shell's own.
 _PLACEHOLDER = re.compile(r"(?<!\$)\{([^\W\d]\w*)\}")
@@ -43,9 +42,7 @@ class CommandLine:
 
     def moved(self, checkout: Checkout, python_path: Sequence[str]) -> Self:
         """The same line for a checkout, with no path left that leads to today's files."""
-        program = checkout.moved(self.program)
-        if not program.is_file():
-            raise UserError(f"{self.words[0]} is not in that revision, and no `build` has made it")
+        program = checkout.moved_solver(self.program, self.words[0])
         return replace(
             self,
             words=tuple(map(checkout.moved_in, self.words)),
