@@ -36,8 +36,7 @@ class IcnfParser(Parser):
     def _icnf_header(self, text: str) -> None:
         if self._header or self._icnf_header_line:
             raise FormatError("a second header: keep one sequence in each file", self._line)
-        if self._builder.clause_count or self._builder.literals:
-            raise FormatError("the header comes after the first clause: move it up", self._line)
+        self._require_header_first()
         if text[-1].isdigit():
             self.warnings.append("the counts in the header 'p inccnf' are ignored")
         self._icnf_header_line = self._line

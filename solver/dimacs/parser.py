@@ -95,13 +95,16 @@ class Parser:
         if self._header:
             cause = f"a second header, after the one on line {self._header.line}"
             raise FormatError(f"{cause}: keep one formula in each file", self._line)
-        if self._builder.clause_count or self._builder.literals:
-            raise FormatError("the header comes after the first clause: move it up", self._line)
+        self._require_header_first()
         self._header = _Header(int(match[1]), int(match[2]), self._line)
         if self._header.variables > MAX_VARIABLE:
             cause = f"{self._header.variables} variables is past the limit of {MAX_VARIABLE:,}"
             raise FormatError(cause, self._line)
         return match[3] or ""
+
+    def _require_header_first(self) -> None:
+        if self._builder.clause_count or self._builder.literals:
+            raise FormatError("the header comes after the first clause: move it up", self._line)
 
     def _end_the_text(self) -> None:
         builder = self._builder
