@@ -4,34 +4,26 @@ import os
 import shlex
 import shutil
 from collections.abc import Iterable
-from contextlib import suppress
 from pathlib import Path
 
 from ..core.errors import UserError
 from .limits import Limits
 from .program import run_program
+from .shared_libraries import has_magic
 
 _COMPILERS = ("c++", "g++", "clang++")
 _LIMITS = Limits(600)
 _LINES_QUOTED = 3
-_ARCHIVE, _THIN_ARCHIVE = b"!<arch>\n", b"!<thin>\n"
 
 
 def is_static(library: Path) -> bool:
     """Whether the file is an archive of objects, whatever its name."""
-    return _magic_of(library) in (_ARCHIVE, _THIN_ARCHIVE)
+    return has_magic(library, b"!<arch>\n") or is_thin(library)
 
 
 def is_thin(library: Path) -> bool:
     """Whether the file is an archive that only names its objects, which lie elsewhere."""
-    return _magic_of(library) == _THIN_ARCHIVE
-
-
-def _magic_of(library: Path) -> bytes:
-    """The file's first bytes. One that cannot be read has none, and will fail to load."""
-    with suppress(OSError), library.open("rb") as file:
-        return file.read(len(_ARCHIVE))
-    return b""
+    return has_magic(library, b"!<thin>\n")
 
 
 def link(archive: Path, functions: Iterable[str], shared: Path) -> None:

@@ -11,13 +11,18 @@ _LISTED = re.compile(rb"(?m)^\s*(?:.+? => )?(.+) \(0x[0-9a-f]+\)$")
 _NEEDS_NONE = re.compile(rb"(?i)not a (valid )?dynamic|statically linked")
 
 
-def is_elf(path: Path) -> bool:
-    """Whether it is compiled code, in the one format whose libraries we can list."""
+def has_magic(path: Path, magic: bytes) -> bool:
+    """Whether the file can be read, and starts with those bytes."""
     try:
         with path.open("rb") as file:
-            return file.read(4) == b"\x7fELF"
+            return file.read(len(magic)) == magic
     except OSError:
         return False
+
+
+def is_elf(path: Path) -> bool:
+    """Whether it is compiled code, in the one format whose libraries we can list."""
+    return has_magic(path, b"\x7fELF")
 
 
 def is_stripped_and_static(path: Path, folder: Path | None) -> bool:
