@@ -15,6 +15,7 @@ from typing import NamedTuple
 from ..core.record import Record, Verdict
 from ..core.text import printable, relative_path
 from ..host.incremental import PythonClass
+from ..process.linking import is_static
 from ..storage.outputs import REPLAY, Output
 from .formulas import is_call, literal_count
 from .fuzz_input import FuzzInput
@@ -69,11 +70,11 @@ class Replay:
             expected = (step.expected or "either").upper()
             return f"  solve({expected}, {literals});" if step.is_call else f"  add({literals});"
 
-        place = Path(relative_path(library, self.path.parent))
-        needs = ["-lstdc++", "-lm"] if library.suffix == ".a" else [f"-Wl,-rpath,{place.parent}"]
+        way = relative_path(library, self.path.parent)
+        needs = ["-lstdc++", "-lm"] if is_static(library) else [f"-Wl,-rpath,{Path(way).parent}"]
         return {
             "name": _comment(shlex.quote(f"./{self.path.name}")),
-            "library": _comment(shlex.join([relative_path(library, self.path.parent), *needs])),
+            "library": _comment(shlex.join([way, *needs])),
             "gives_models": int(self._probe.solver.model),
             "steps": "\n".join(map(statement, steps)),
         }
