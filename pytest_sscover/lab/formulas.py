@@ -16,6 +16,10 @@ def frozen(clauses: Iterable[Iterable[int]]) -> Clauses:
     return tuple(map(tuple, clauses))
 
 
+def random_literal(rng: random.Random, variables: int) -> int:
+    return rng.choice((-1, 1)) * rng.randint(1, variables)
+
+
 def is_call(line: tuple[int, ...]) -> bool:
     return line[:1] == (CALL,)
 

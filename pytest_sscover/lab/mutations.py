@@ -9,6 +9,7 @@ from random import Random
 from ..suite.families.base import Dice
 from ..suite.families.circuits import Circuit
 from ..suite.families.hidden import pinned
+from .formulas import random_literal
 
 Draft = list[list[int]]
 Mutation = Callable[[Random, Draft, int], None]
@@ -18,10 +19,6 @@ Mutation = Callable[[Random, Draft, int], None]
 def _some(rng: Random, clauses: Draft) -> Draft:
     """From one clause to a third of them."""
     return rng.sample(clauses, round(max(1, len(clauses) / 3) ** rng.random()))
-
-
-def _signed(rng: Random, top: int) -> int:
-    return rng.choice((-1, 1)) * rng.randint(1, top)
 
 
 def _insert(rng: Random, clause: list[int], literal: int) -> None:
@@ -53,7 +50,7 @@ def _splits(rng: Random, clauses: Draft, top: int) -> None:
 def _weakenings(rng: Random, clauses: Draft, top: int) -> None:
     """Clauses to subsume, and pairs to strengthen."""
     for clause in _some(rng, clauses):
-        extra = _signed(rng, top)
+        extra = random_literal(rng, top)
         clauses.append([*clause, extra])
         if rng.random() < 0.7:
             _insert(rng, clause, -extra)
@@ -63,7 +60,7 @@ def _gates(rng: Random, clauses: Draft, top: int) -> None:
     """Variables that are defined and little used, whose values the solver must work out last."""
     circuit = Circuit(top)
     for _ in _some(rng, clauses):
-        operands = [_signed(rng, circuit.variables) for _ in range(rng.choice((3, 3, 5, 9)))]
+        operands = [random_literal(rng, circuit.variables) for _ in range(rng.choice((3, 3, 5, 9)))]
         if len(operands) > 3:
             circuit.all_of(*operands)
         else:
@@ -80,7 +77,7 @@ def _long_clauses(rng: Random, clauses: Draft, top: int) -> None:
         clause.insert(len(clause) if rng.random() < 0.7 else rng.randint(0, len(clause)), true)
         clauses.append(clause)
         if true == fresh and rng.random() < 0.7:
-            clauses += ([-fresh, rng.randint(1, top), _signed(rng, top)] for _ in range(3))
+            clauses += ([-fresh, rng.randint(1, top), random_literal(rng, top)] for _ in range(3))
 
 
 def _padding(rng: Random, clauses: Draft, top: int) -> None:
@@ -113,7 +110,9 @@ def _repeats(rng: Random, clauses: Draft, top: int) -> None:
         elif kind == 1:
             _insert(rng, clause, rng.choice(clause))
         else:
-            clauses.append(tautology := [_signed(rng, top) for _ in range(rng.randint(1, 3))])
+            clauses.append(
+                tautology := [random_literal(rng, top) for _ in range(rng.randint(1, 3))]
+            )
             _insert(rng, tautology, -rng.choice(tautology))
 
 

@@ -11,7 +11,7 @@ from random import Random
 from ..suite.families import structured
 from ..suite.families.base import Clauses as Lines
 from . import shapes
-from .formulas import CALL, flipped, frozen, highest_variable, renamed, substituted
+from .formulas import CALL, flipped, frozen, highest_variable, random_literal, renamed, substituted
 
 _WIDTHS = {0: 0.05, 1: 4, 2: 25, 3: 60, 4: 8, 7: 3}
 _WITH_FEW_MODELS = shapes.few_models(3), shapes.implications, shapes.circuit, shapes.xor_chains
@@ -155,7 +155,7 @@ def _hard_part(rng: Random, n: int, fresh: Iterator[int]) -> Lines:
 
 
 def _literals(rng: Random, variables: int, length: int) -> list[int]:
-    return [rng.choice((-1, 1)) * rng.randint(1, variables) for _ in range(length)]
+    return [random_literal(rng, variables) for _ in range(length)]
 
 
 def _next_assumptions(rng: Random, previous: Sequence[int], variables: int) -> list[int]:
