@@ -14,6 +14,7 @@ from typing import TYPE_CHECKING, Self, TypedDict
 from ..core.errors import UserError
 from ..core.observation import Stop
 from ..core.record import OUTPUT_CHARACTERS, Options, Verdict
+from ..core.ssc_measurements import SscMeasurements
 from ..process.crash_site import CrashSite, crash_site
 from ..process.lack_of_memory import as_lack_of_memory
 
@@ -39,16 +40,6 @@ class Measurements(TypedDict, total=False):
     crash_site: str
     statistics: Mapping[str, int | float]
     by_kind: Mapping[str, int]
-    # Only our engines give the rest.
-    by_phase: Mapping[str, int]
-    peaks: Mapping[str, int]
-    facts: Mapping[str, int]
-    rows: int
-    columns: int
-    proved: bool
-    reason: str | None
-    satisfied: int
-    optimum: int | None
 
 
 class Identity(TypedDict, total=False):
@@ -79,11 +70,14 @@ class Answer:
     """Why the adapter would not count them."""
     stops: list[Stop] = field(default_factory=list)
     measurements: Measurements = field(default_factory=Measurements)
+    ssc: SscMeasurements = field(default_factory=SscMeasurements)
     warning: str | None = None
 
     @classmethod
     def of_job(cls, result: JobResult) -> Self:
-        answer = cls(**result.reply)
+        # A host can send only plain values, so it sends the fields of `ssc` as a dict.
+        ssc = SscMeasurements(**result.reply.get("ssc", {}))
+        answer = cls(**{**result.reply, "ssc": ssc})
         ending = result.stop and (as_lack_of_memory(result.stop, result.printout) or result.stop)
         answer.stops = [Stop(*stop) for stop in (*answer.stops, ending) if stop]
         answer.measured(result.usage, result.printout)

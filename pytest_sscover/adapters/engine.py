@@ -8,6 +8,7 @@ from ..core.bundled import solver
 from ..core.formula import Serialised, deserialised
 from ..core.models import completed, satisfied_clauses
 from ..core.record import Options
+from ..core.ssc_measurements import SscMeasurements
 from ..host.jobs import Job, Reply
 from ..host.pool import HostKey
 from .base import Adapter, Answer, Measurements, Task
@@ -31,8 +32,9 @@ class Engine(Adapter):
         if self.with_optimum and answer.verdict and not task.counting:
             from ..paper.maxsat import optimum
 
-            formula, variables = task.formula.formula, answer.measurements["rows"]
-            answer.measurements["optimum"] = optimum(formula, variables, task.limits.seconds)
+            variables = answer.ssc.rows or 0
+            most_satisfied = optimum(task.formula.formula, variables, task.limits.seconds)
+            answer.ssc = replace(answer.ssc, optimum=most_satisfied)
         return answer
 
     def command(self) -> tuple[str, ...]:
@@ -65,20 +67,22 @@ class Jobs:
 
 
 def _reply(formula: solver.Formula, result: solver.Result) -> Reply:
-    assignment, operations = completed(formula, result.final_assignment), result.operations
+    assignment = completed(formula, result.final_assignment)
+    operations = result.operations
+    ssc = SscMeasurements(
+        rows=result.rows,
+        columns=result.columns,
+        proved=result.proved,
+        reason=str(result.reason) if result.reason else None,
+        by_phase=operations.by_phase,
+        peaks=operations.peaks,
+        satisfied=satisfied_clauses(formula, assignment),
+        facts=result.facts,
+    )
     return {
         "verdict": "sat" if result.satisfiable else "unsat",
         "model": assignment.tobytes() if result.satisfiable else None,
         "operations": operations.total,
-        "measurements": Measurements(
-            by_phase=operations.by_phase,
-            by_kind=operations.by_kind,
-            peaks=operations.peaks,
-            facts=result.facts,
-            rows=result.rows,
-            columns=result.columns,
-            proved=result.proved,
-            reason=str(result.reason) if result.reason else None,
-            satisfied=satisfied_clauses(formula, assignment),
-        ),
+        "measurements": Measurements(by_kind=operations.by_kind),
+        "ssc": vars(ssc),
     }

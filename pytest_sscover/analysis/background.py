@@ -11,7 +11,7 @@ class Background(Protocol):
     """What is known of some solvers from outside the run. `paper` has the one for our engines."""
 
     phases: Sequence[str]
-    """The keys of `Record.by_phase` that have a column in the CSV."""
+    """The keys of `SscMeasurements.by_phase` that have a column in the CSV."""
 
     def covers(self, record: Record) -> bool:
         """Whether the record's solver is one of them."""

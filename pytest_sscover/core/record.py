@@ -7,6 +7,8 @@ from dataclasses import dataclass, field, replace
 from datetime import UTC, datetime
 from typing import Literal, Self, get_args
 
+from .ssc_measurements import SscMeasurements
+
 FORMAT_VERSION = 1
 # A record keeps only this much of a model and of the output, to stay small.
 WITNESS_LITERALS, OUTPUT_CHARACTERS = 100, 2000
@@ -56,6 +58,13 @@ _NEVER_REUSED: frozenset[Fault] = frozenset(
     {"interrupted", "crash", "checker-failed", "build-failed"}
 )
 _UNFINISHED: frozenset[Fault] = frozenset({"interrupted", "bad-input", "build-failed"})
+
+# In a line of a results file, the fields of `Record.ssc` stand in front of these other fields.
+_SSC_FIELDS_STORED_BEFORE = {
+    "by_kind": ("rows", "columns", "proved", "reason", "by_phase"),
+    "proof": ("peaks", "satisfied", "optimum"),
+    "parameters": ("facts",),
+}
 
 Clock = Literal["wall", "cpu"]
 Counted = Literal["reported", "instructions"]
@@ -139,15 +148,9 @@ class Record:
     max_exponent: float | None = None
     fingerprint: str | None = None
 
-    rows: int | None = None
-    columns: int | None = None
-    proved: bool | None = None
-    reason: str | None = None
-    by_phase: Mapping[str, int] = field(default_factory=dict)
+    ssc: SscMeasurements = field(default_factory=SscMeasurements)
+    """What only an engine of SSC gives. A results file holds its fields beside the others."""
     by_kind: Mapping[str, int] = field(default_factory=dict)
-    peaks: Mapping[str, int] = field(default_factory=dict)
-    satisfied: int | None = None
-    optimum: int | None = None
 
     proof: ProofCheck | None = None
     witness: tuple[int, ...] | None = None
@@ -167,7 +170,6 @@ class Record:
     solver_version: str | None = None
     imports: tuple[str, ...] = ()
     """No longer filled in. It is kept so that older records open whole."""
-    facts: Mapping[str, int] = field(default_factory=dict)
     parameters: Mapping[str, str | int | float | bool | None] | None = None
     program: str | None = None
     settled: Verdict | None = None
@@ -343,5 +345,16 @@ class Record:
     def with_faults(self, faults: Mapping[Fault, str]) -> Self:
         return replace(self, faults=tuple(faults), details=faults)
 
+    def stored_fields(self) -> dict[str, object]:
+        """Return the record's fields as a results file holds them: flat, and in its order."""
+        stored: dict[str, object] = {}
+        for name, value in vars(self).items():
+            for ssc_name in _SSC_FIELDS_STORED_BEFORE.get(name, ()):
+                stored[ssc_name] = getattr(self.ssc, ssc_name)
+            stored[name] = value
+        del stored["ssc"]
+        return stored
+
     def to_json(self) -> str:
-        return json.dumps(vars(self), default=vars)
+        """Return the record as one line of a results file, without the newline."""
+        return json.dumps(self.stored_fields(), default=vars)

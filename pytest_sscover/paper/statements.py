@@ -58,8 +58,10 @@ def _at_most(found: int | None, allowed: int | None) -> Evidence | None:
 
 def _in_rows_and_columns(name: str, measure: Measure, c: int, shape: str) -> Claim:
     def test(record: Record) -> Evidence | None:
-        if record.rows and record.columns:
-            return _at_most(measure(record), c * _SHAPES[shape](record.rows, record.columns))
+        if record.ssc.rows and record.ssc.columns:
+            return _at_most(
+                measure(record), c * _SHAPES[shape](record.ssc.rows, record.ssc.columns)
+            )
         return None
 
     return Claim(name, f"{c if c > 1 else ''}{shape}", test)
@@ -70,7 +72,7 @@ def _in_size(measure: Measure, c: int, power: int) -> Test:
 
 
 def _peak(name: str) -> Measure:
-    return lambda record: record.peaks.get(name)
+    return lambda record: record.ssc.peaks.get(name)
 
 
 def _total(record: Record) -> int | None:
@@ -82,16 +84,16 @@ def _total(record: Record) -> int | None:
 
 def _one_graph(record: Record) -> bool:
     """With `revive` a run builds parts of its graph again, which no corollary of 4.9 covers."""
-    return bool(record.peaks) and not record.options.get("revive")
+    return bool(record.ssc.peaks) and not record.options.get("revive")
 
 
 def _construction(record: Record) -> int | None:
-    phases = [record.by_phase.get(phase) for phase in ("main_vertices", "growth")]
+    phases = [record.ssc.by_phase.get(phase) for phase in ("main_vertices", "growth")]
     return sum(filter(None, phases)) if _one_graph(record) and None not in phases else None
 
 
 def _array_operations(record: Record) -> int | None:
-    return record.facts.get(_Fact.ARRAY_OPERATIONS) if _one_graph(record) else None
+    return record.ssc.facts.get(_Fact.ARRAY_OPERATIONS) if _one_graph(record) else None
 
 
 def _is_right(verdict: Verdict) -> Test:
@@ -107,25 +109,27 @@ def _no_model_if(premise: Callable[[Record], object]) -> Test:
 
 
 def _has_a_row_single_on_both_sides(record: Record) -> bool:
-    return bool(record.facts.get(_Fact.SINGLE_ON_BOTH_SIDES))
+    return bool(record.ssc.facts.get(_Fact.SINGLE_ON_BOTH_SIDES))
 
 
 def _has_an_unreachable_clause(record: Record) -> bool:
     """SSC's line 26 gives that name to the column at which Alg 4 stops."""
-    return (record.reason or "").startswith("compatibility")
+    return (record.ssc.reason or "").startswith("compatibility")
 
 
 def _same_size(record: Record) -> Evidence | None:
-    ones = record.facts.get(_Fact.ONES)
+    ones = record.ssc.facts.get(_Fact.ONES)
     return None if ones is None or record.size is None else Evidence(ones != record.size)
 
 
 def _a_swap_loses_a_clause(record: Record) -> Evidence | None:
-    free = record.facts.get(_Fact.FREE_SWAP)
+    free = record.ssc.facts.get(_Fact.FREE_SWAP)
     return None if free is None else Evidence(bool(free))
 
 
-MAXSAT = Claim("7, MaxSAT", "optimum", lambda record: _at_most(record.optimum, record.satisfied))
+MAXSAT = Claim(
+    "7, MaxSAT", "optimum", lambda record: _at_most(record.ssc.optimum, record.ssc.satisfied)
+)
 
 CLAIMS = (
     Claim('A "yes" is right', "-", _is_right("sat"), ssc_only=False),

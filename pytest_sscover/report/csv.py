@@ -39,10 +39,16 @@ def csv_text(records: Sequence[Record], phases: Sequence[str]) -> str:
         ]
     )
     for record in in_order(records):
-        fields = vars(record) | {"solver": record.label, "faults": " ".join(record.faults)}
+        fields = record.stored_fields() | {
+            "solver": record.label,
+            "faults": " ".join(record.faults),
+        }
         fields["command"] = shlex.join(record.command)
         first, later = (map(fields.get, names) for names in (_FIELDS, _LATER_FIELDS))
-        by_phase, printed = map(record.by_phase.get, phases), map(record.statistics.get, statistics)
+        by_phase, printed = (
+            map(record.ssc.by_phase.get, phases),
+            map(record.statistics.get, statistics),
+        )
         last = map(fields.get, of_sequences)
         writer.writerow(map(_inert, (*first, *by_phase, *later, *printed, *last)))
     return output.getvalue()

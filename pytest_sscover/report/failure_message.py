@@ -95,12 +95,12 @@ def _facts(record: Record) -> Iterator[tuple[str, str]]:
         yield "formula", size
     if record.failed_call:
         yield "call", f"{record.failed_call:,}, which assumes {_literals(record.assumptions or ())}"
-    standing = {None: "", True: " (proved)", False: " (its claim, not proved)"}[record.proved]
+    standing = {None: "", True: " (proved)", False: " (its claim, not proved)"}[record.ssc.proved]
     yield "solver", f"{record.label} says {record.verdict or 'nothing'}{standing}"
     if record.core is not None and record.assumptions:
         yield "core", f"it says that {_literals(record.core)} failed"
-    if record.reason:
-        yield "reason", record.reason
+    if record.ssc.reason:
+        yield "reason", record.ssc.reason
     if record.certificate:
         yield "checked", f"its {record.certificate} is sound"
     if record.reference or ("unverified" in record.faults and not record.truth):

@@ -40,7 +40,12 @@ class StoredResults(NamedTuple):
 
 
 def parse_record(line: str) -> Record:
-    return _RECORD.validate_python(json.loads(line))
+    return _record_of(json.loads(line))
+
+
+def _record_of(fields: dict[str, object]) -> Record:
+    """Build a record from its stored fields, which are flat. `Record.ssc` picks out its own."""
+    return _RECORD.validate_python(fields | {"ssc": fields})
 
 
 def results_lines(records: Iterable[Record]) -> Iterator[str]:
@@ -103,7 +108,8 @@ def _checked(fields: object, place: str) -> Record:
         if name in _QUANTITIES and isinstance(value, int | float) and not 0 <= value < 1e200:
             raise UserError(f"{place}: {name}: not a possible amount")
     try:
-        return migrated(_RECORD.validate_python(fields))
+        return migrated(_record_of(fields))
     except ValidationError as error:
         first = error.errors()[0]
-        raise UserError(f"{place}: {first['loc'][0]}: {first['msg']}") from None
+        stored_name = next(part for part in first["loc"] if part != "ssc")
+        raise UserError(f"{place}: {stored_name}: {first['msg']}") from None

@@ -1,3 +1,4 @@
+import json
 from dataclasses import replace
 
 import pytest
@@ -6,7 +7,7 @@ from pytest_sscover.core.bundled import solver
 from pytest_sscover.core.record import Record
 from pytest_sscover.paper.claims import claim_tables, folded_claim_tables
 from pytest_sscover.paper.statements import CLAIMS
-from pytest_sscover.storage.results import read_results
+from pytest_sscover.storage.results import parse_record, read_results
 
 WRONG_NO = {"verdict": "unsat", "faults": ("false-unsat",)}
 
@@ -27,7 +28,7 @@ def record(name, cost=1, **changes):
         "peaks": {peak.value: cost for peak in solver.meter.Peak},
         "by_phase": {phase.value: cost for phase in solver.meter.Phase},
     }
-    return Record(**fields | changes)
+    return parse_record(json.dumps(fields | changes))
 
 
 def rows(*records):

@@ -9,6 +9,7 @@ import pytest
 from pytest_sscover.analysis import growth
 from pytest_sscover.core.classify import classify_growth
 from pytest_sscover.core.record import Record
+from pytest_sscover.core.ssc_measurements import SscMeasurements
 from pytest_sscover.storage.results import read_results
 
 HOSTILE = '=1+1|[red]x[/red]<img src=x onerror="alert(1)">$\\frac$\x1b[2J\n*a*_b_'
@@ -157,7 +158,8 @@ def test_the_fit_is_declined(sizes, why):
 
 
 def test_the_csv_has_its_later_columns_last(project, sscover):
-    record = replace(PASS, timeout=9.5, solver_version="=1", by_phase={"extension": 4})
+    ssc = SscMeasurements(by_phase={"extension": 4})
+    record = replace(PASS, timeout=9.5, solver_version="=1", ssc=ssc)
     sscover("report", save(project, "r.jsonl", record), "--csv=r.csv")
     header, row = csv.reader((project.path / "r.csv").read_text().splitlines())
     assert header[:4] == ["suite", "instance", "digest", "solver"]

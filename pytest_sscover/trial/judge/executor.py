@@ -111,7 +111,8 @@ class CaseExecutor:
         calls = CallLog(formula)
         task = replace(self._task(case, formula, log), on_answer=calls.add)
         answer = adapter.run(task)
-        draft = replace(draft, warning=joined(draft.warning, answer.warning), **answer.measurements)
+        warning = joined(draft.warning, answer.warning)
+        draft = replace(draft, warning=warning, ssc=answer.ssc, **answer.measurements)
         operations = answer.operations if settings.count == "reported" else None
         seen = Observation(verdict=answer.verdict, stops=tuple(answer.stops), operations=operations)
         self._owner.announce(CaseProgress("checking", draft, seen))
