@@ -11,7 +11,7 @@ from ..core.names import PACKED_SUFFIXES
 from ..storage.outputs import DIMACS, Output
 from ..suite.instances import generated_instances
 from ..suite.schema import Sweep
-from ..suite.validation import MistakeError
+from ..suite.validation import ManifestError
 from ..trial.runner import Trial
 
 
@@ -51,7 +51,7 @@ def run(arguments: Namespace) -> int:
     sweep = Sweep.model_validate({"family": arguments.family, **dict(arguments.parameters)})
     try:
         [instance] = generated_instances(sweep, arguments.folder.resolve())
-    except MistakeError as mistake:
+    except ManifestError as mistake:
         raise UserError(str(mistake)) from None
     with Trial() as trial:
         formula = trial.generate(instance.source)

@@ -15,7 +15,7 @@ from ..lab.tryout import Attempt, try_out
 from ..report.parts.answer_advice import answer_advice, is_unread
 from ..suite.overrides import Overrides
 from ..suite.solvers import entry_named
-from ..suite.validation import MistakeError
+from ..suite.validation import ManifestError
 from .solver_choice import command_from
 
 _LINES_SHOWN = 5
@@ -33,7 +33,7 @@ def introduce_solver(text: str, folder: Path) -> Introduction:
     """`text` is a name, `module:function`, a library or a program. `folder` is the manifest's."""
     try:
         entry = entry_named(text, Path.cwd())
-    except MistakeError as mistake:
+    except ManifestError as mistake:
         raise UserError(str(mistake)) from None
     if entry.command:
         return introduce_command(shlex.quote(text) if Path(text).is_file() else text, folder)

@@ -17,7 +17,7 @@ from .families.base import ParameterError
 from .families.parameters import Signature, infer
 from .programs import function_at, installed
 from .schema import Sweep
-from .validation import MistakeError
+from .validation import ManifestError
 from .yaml_document import Quoted
 
 MAX_INSTANCES = 100_000
@@ -57,21 +57,21 @@ def matching_files(pattern: str, folder: Path) -> list[str]:
             return sorted(map(os.path.normpath, files))
     if "\0" not in forward and (folder / forward).is_dir():
         example = f"{forward.rstrip('/') or '.'}/*.cnf"
-        raise MistakeError([], f"{pattern!r} is a folder; to cover its files write {example!r}")
-    raise MistakeError([], f"{pattern!r} matches no file; a pattern is relative to {folder}")
+        raise ManifestError([], f"{pattern!r} is a folder; to cover its files write {example!r}")
+    raise ManifestError([], f"{pattern!r} matches no file; a pattern is relative to {folder}")
 
 
 def generated_instances(sweep: Sweep, folder: Path) -> Iterator[Instance]:
-    """Every combination of the sweep's values. Raises `MistakeError` at a key of the sweep."""
+    """Every combination of the sweep's values. Raises `ManifestError` at a key of the sweep."""
     function = None if sweep.family in FAMILIES else _foreign_family(sweep.family, folder)
     axes = {name: _values(name, given) for name, given in (sweep.model_extra or {}).items()}
     if sweep.seeds is not None:
         if "seed" in axes:
-            raise MistakeError(["seed"], "give either seed or seeds, not both")
+            raise ManifestError(["seed"], "give either seed or seeds, not both")
         seeds = sweep.seeds
         axes["seed"] = seeds if isinstance(seeds, list) else range(min(seeds, MAX_INSTANCES + 1))
     if prod(map(len, axes.values())) > MAX_INSTANCES:
-        raise MistakeError([], f"the sweep passes the limit of {MAX_INSTANCES:,} formulas")
+        raise ManifestError([], f"the sweep passes the limit of {MAX_INSTANCES:,} formulas")
     try:
         if function:
             axes = dict(sorted(axes.items(), key=lambda axis: (axis[0] == "seed", axis[0])))
@@ -81,7 +81,7 @@ def generated_instances(sweep: Sweep, folder: Path) -> Iterator[Instance]:
             parameters = dict(zip(axes, values, strict=True))
             yield _instance(GeneratedSource(sweep.family, parameters, function))
     except ParameterError as error:
-        raise MistakeError([error.parameter or "family"], str(error)) from None
+        raise ManifestError([error.parameter or "family"], str(error)) from None
 
 
 def _foreign_family(name: str, folder: Path) -> ImportPath:
@@ -89,16 +89,16 @@ def _foreign_family(name: str, folder: Path) -> ImportPath:
         if ":" in name:
             return function_at(name, folder)
     except UserError as error:
-        raise MistakeError(["family"], str(error)) from None
+        raise ManifestError(["family"], str(error)) from None
     if function := installed("families").get(name):
         return function
-    raise MistakeError(["family"], unknown("family", name, [*FAMILIES, *installed("families")]))
+    raise ManifestError(["family"], unknown("family", name, [*FAMILIES, *installed("families")]))
 
 
 def _values(name: str, given: object) -> Sequence[Parameter]:
     values: list[Any] = given if isinstance(given, list) else [given]
     if not values or not all(isinstance(value, str) for value in values):
-        raise MistakeError([name], "expected a value, or a list of values to sweep over")
+        raise ManifestError([name], "expected a value, or a list of values to sweep over")
     return [str(value) if isinstance(value, Quoted) else infer(value) for value in values]
 
 
@@ -110,7 +110,7 @@ def _typed_axes(
     if "seed" in signature.parameters:
         axes = {"seed": [0], **axes}
     elif "seed" in axes:
-        raise MistakeError(["seeds"], f"{family} is not random, so it takes no seed; remove this")
+        raise ManifestError(["seeds"], f"{family} is not random, so it takes no seed; remove this")
     signature.check_names(axes)
     return {
         name: [signature.convert(name, value) for value in axes[name]]

@@ -14,7 +14,7 @@ from ..core.grouping import grouped
 from ..core.record import KnownFailure, Record
 from ..storage.files import write_atomically, writing
 from .manifest import suite_name
-from .validation import Closed, Version, validated
+from .validation import ClosedModel, Version, validated
 from .yaml_document import Document
 
 _RecordableFault = Literal[
@@ -23,7 +23,7 @@ _RecordableFault = Literal[
 ]  # fmt: skip
 
 
-class _Entry(Closed):
+class _Entry(ClosedModel):
     """One entry of the file: a case, and the fields of its `KnownFailure`."""
 
     instance: str
@@ -38,7 +38,7 @@ class _Entry(Closed):
     fit: Literal["curve"] | None = None
 
 
-class _KnownFile(Closed):
+class _KnownFile(ClosedModel):
     """The whole file."""
 
     version: Version

@@ -26,7 +26,7 @@ from .solvers import (
     variants,
     without_options,
 )
-from .validation import MistakeError, validated
+from .validation import ManifestError, validated
 from .yaml_document import Document
 
 
@@ -207,7 +207,7 @@ class Suite:
     def _at(self, *location: str | int) -> Iterator[None]:
         try:
             yield
-        except MistakeError as mistake:
+        except ManifestError as mistake:
             raise self._document.error([*location, *mistake.location], str(mistake)) from None
         except UserError as error:
             raise self._document.error(location, str(error)) from None

@@ -10,7 +10,7 @@ from ..process.instructions import require_valgrind
 from .case import Settings, Solver
 from .solvers import Context, entry_named, resolve
 from .twins import twin_of
-from .validation import MistakeError
+from .validation import ManifestError
 from .workshop import Workshop
 
 
@@ -55,7 +55,7 @@ class Overrides:
         context = (context or self.context())._replace(folder=self.start)
         try:
             return resolve(entry_named(name, self.start, incremental=self.incremental), context)
-        except MistakeError as mistake:
+        except ManifestError as mistake:
             raise UserError(str(mistake)) from None
 
     def twin_of(self, solver: Solver) -> Solver | None:

@@ -18,7 +18,7 @@ from .case import DEFAULT_C, DEFAULT_REFERENCE, DEFAULT_TIMEOUT
 from .families import FAMILIES
 from .key_types import Allowed, Arguments, Statistics, as_list
 from .solver_entry import EngineOptions, SolverEntry
-from .validation import Closed, Version
+from .validation import ClosedModel, Version
 
 _VERDICTS = {"satisfiable": "sat", "unsatisfiable": "unsat"}
 # So that the bound stays within a float.
@@ -68,7 +68,7 @@ MaxExponent = Annotated[
 ]
 
 
-class Files(Closed):
+class Files(ClosedModel):
     """DIMACS files."""
 
     pattern: str = Field(description="Relative to the manifest.")
@@ -88,7 +88,7 @@ class Sweep(BaseModel):
     max_exponent: MaxExponent = None
 
 
-class Manifest(Closed):
+class Manifest(ClosedModel):
     """A pytest-sscover suite: NAME.suite.yaml."""
 
     version: Version = 1

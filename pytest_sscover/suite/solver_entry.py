@@ -16,7 +16,7 @@ from pydantic import (
 from ..adapters.command import OWN_FOLDER
 from ..core.values import regular_expression
 from .key_types import Allowed, Arguments, Statistics, Words, as_list, quoted
-from .validation import Closed, MistakeError
+from .validation import ClosedModel, ManifestError
 
 MAX_COMBINATIONS = 256
 
@@ -60,7 +60,7 @@ def _model_pattern(pattern: str) -> str:
 VerdictPattern = Annotated[str, AfterValidator(_verdict_pattern)] | None
 
 
-class AnswerForm(Closed):
+class AnswerForm(ClosedModel):
     """Regular expressions for an answer in a form of the solver's own."""
 
     sat: VerdictPattern = None
@@ -74,11 +74,11 @@ class AnswerForm(Closed):
     @model_validator(mode="after")
     def _both_verdicts(self) -> Self:
         if bool(self.sat) != bool(self.unsat):
-            raise MistakeError([], "give both sat and unsat, so that neither passes for the other")
+            raise ManifestError([], "give both sat and unsat, so that neither passes for the other")
         return self
 
 
-class EngineOptions(Closed):
+class EngineOptions(ClosedModel):
     """How an engine reads the paper."""
 
     order: Literal["ascending", "descending"] = "ascending"
@@ -89,7 +89,7 @@ class EngineOptions(Closed):
     per_parent: bool = False
 
 
-class SolverEntry(Closed):
+class SolverEntry(ClosedModel):
     """A solver that is known by name, a command, a library, or Python code."""
 
     name: str = Field(description="An engine, a solver such as cadical, or a name for your own.")
@@ -153,7 +153,7 @@ class SolverEntry(Closed):
     def _one_kind(self) -> Self:
         if len(self.kinds) > 1:
             one, other, *_ = self.kinds
-            raise MistakeError([other], f"give either {one} or {other}, not both")
+            raise ManifestError([other], f"give either {one} or {other}, not both")
         return self
 
     @model_validator(mode="after")
@@ -165,5 +165,5 @@ class SolverEntry(Closed):
         }
         for key, is_given in habits.items():
             if is_given and not self.command:
-                raise MistakeError([key], "this needs a solver that has a `command`")
+                raise ManifestError([key], "this needs a solver that has a `command`")
         return self

@@ -33,7 +33,7 @@ from ..process.command_line import CommandLine, find_program
 from .case import DEFAULT_REFERENCE, Solver
 from .programs import command_at, function_at, installed, library_at
 from .solver_entry import EngineOptions, SolverEntry
-from .validation import MistakeError
+from .validation import ManifestError
 from .workshop import Workshop
 
 _LIBRARY = re.compile(r"\S+\.(a|so(\.\d+)*)")
@@ -48,7 +48,7 @@ def entry_named(text: str, folder: Path, *, incremental: bool = False) -> Solver
     try:
         program, *arguments = words = [text] if is_program else shlex.split(text)
     except ValueError:
-        raise MistakeError([], f"expected a solver's name or a program, found {text!r}") from None
+        raise ManifestError([], f"expected a solver's name or a program, found {text!r}") from None
     if ":" in program and not is_program:
         return SolverEntry.model_validate(
             {"name": text, "incremental" if incremental else "python": text}
@@ -107,7 +107,7 @@ def without_options(label: str, shared: EngineOptions) -> str:
 def resolve(entry: SolverEntry, context: Context, variant: Variant | None = None) -> Solver:
     """Build the solver if it has a `build`, and find it. A mistake is at a key of the entry."""
     if "\0" in entry.folder:
-        raise MistakeError(["folder"], "a path cannot hold \\0; put it in single quotes")
+        raise ManifestError(["folder"], "a path cannot hold \\0; put it in single quotes")
     name, base = printable(entry.name), context.folder
     home = "." if entry.folder == OWN_FOLDER else entry.folder.replace("\\", "/")
     folder = (base / home).resolve()
@@ -124,9 +124,9 @@ def resolve(entry: SolverEntry, context: Context, variant: Variant | None = None
         adapter = _with_arguments(adapter, entry, variant.arguments)
     if entry.proof and not adapter.writes_proofs:
         mend = 'put "{proof}" in its command' if entry.command else "remove this"
-        raise MistakeError(["proof"], f"{name} writes no proofs that we can check; {mend}")
+        raise ManifestError(["proof"], f"{name} writes no proofs that we can check; {mend}")
     if entry.input == "original" and not adapter.reads_file:
-        raise MistakeError(["input"], f"only a command reads a file, and {name!r} is not one")
+        raise ManifestError(["input"], f"only a command reads a file, and {name!r} is not one")
     known = None if context.quiet else PROGRAMS.get(Path(adapter.command()[0]).name)
     statistics = {**(known.statistics if known else {}), **context.statistics, **entry.statistics}
     return Solver(
@@ -145,11 +145,11 @@ def resolve(entry: SolverEntry, context: Context, variant: Variant | None = None
 
 def _build(entry: SolverEntry, folder: Path) -> CommandLine | None:
     if entry.build and _is_engine(entry):
-        raise MistakeError(["build"], f"{entry.name!r} is one of our engines, and needs no build")
+        raise ManifestError(["build"], f"{entry.name!r} is one of our engines, and needs no build")
     try:
         return command_at(entry.build, folder) if entry.build else None
     except UserError as error:
-        raise MistakeError(["build"], str(error)) from None
+        raise ManifestError(["build"], str(error)) from None
 
 
 def _is_engine(entry: SolverEntry) -> bool:
@@ -163,9 +163,9 @@ def _engine(entry: SolverEntry, shared: EngineOptions, claims: bool = False) -> 
 
 def _adapter(entry: SolverEntry, name: str, folder: Path, *, quiet: bool) -> Adapter:
     if entry.options.model_fields_set:
-        raise MistakeError(["options"], f"only the engines have options, and {name!r} is not one")
+        raise ManifestError(["options"], f"only the engines have options, and {name!r} is not one")
     if name in engine.NAMES:
-        raise MistakeError(["name"], f"{name!r} is one of our engines; give yours another name")
+        raise ManifestError(["name"], f"{name!r} is one of our engines; give yours another name")
     try:
         if entry.python:
             return Function(name, function_at(entry.python, folder))
@@ -176,7 +176,7 @@ def _adapter(entry: SolverEntry, name: str, folder: Path, *, quiet: bool) -> Ada
         if entry.incremental:
             return IncrementalClass(name, function_at(entry.incremental, folder))
     except UserError as error:
-        raise MistakeError(entry.kinds, str(error)) from None
+        raise ManifestError(entry.kinds, str(error)) from None
     if function := installed("solvers").get(name):
         return Function(name, function)
     return _known(name, folder, proof=bool(entry.proof), quiet=quiet)
@@ -192,10 +192,12 @@ def _command(entry: SolverEntry, line: CommandLine) -> Command:
     # `args` and `vary` may bring a placeholder too.
     whole = command.with_arguments([*entry.args, *chain(*chain(*entry.vary))])
     if entry.proof_file and whole.line.mentions("proof"):
-        raise MistakeError(["proof_file"], 'give either this or "{proof}" in the command, not both')
+        raise ManifestError(
+            ["proof_file"], 'give either this or "{proof}" in the command, not both'
+        )
     if entry.proof_file and not whole.has_own_folder:
         mend = f'set `folder: "{OWN_FOLDER}"`, or put "{OWN_FOLDER}" in the command'
-        raise MistakeError(["proof_file"], f"it is looked for in {OWN_FOLDER}; {mend}")
+        raise ManifestError(["proof_file"], f"it is looked for in {OWN_FOLDER}; {mend}")
     return command
 
 
@@ -213,13 +215,13 @@ def _known(name: str, folder: Path, *, proof: bool, quiet: bool) -> Adapter:
             return PythonSat(library, proof and library in PROOF_WRITERS)
         mends.append(library_mend(library))
     if mends:
-        raise MistakeError([], f"{name} is not installed: {'; or '.join(mends)}")
+        raise ManifestError([], f"{name} is not installed: {'; or '.join(mends)}")
     if "\0" not in name and find_program(f"./{name}", folder):
-        raise MistakeError([], f"unknown solver {name!r}; the program's command is ./{name}")
+        raise ManifestError([], f"unknown solver {name!r}; the program's command is ./{name}")
     names = [*engine.NAMES, *installed("solvers"), *PROGRAMS, *library_names().values()]
     cause = unknown("solver", name, dict.fromkeys(names)).rstrip(".")
     mend = "a solver of your own needs a 'python' or 'command' key, or on the command line its path"
-    raise MistakeError([], f"{cause} ({mend})")
+    raise ManifestError([], f"{cause} ({mend})")
 
 
 def _with_arguments(adapter: Adapter, entry: SolverEntry, arguments: Sequence[str]) -> Adapter:
@@ -227,19 +229,19 @@ def _with_arguments(adapter: Adapter, entry: SolverEntry, arguments: Sequence[st
         return adapter.with_arguments(arguments)
     except UserError as error:
         key = "args" if entry.args else "vary"
-        raise MistakeError([key], f"{error}, and {printable(entry.name)!r} is not one") from None
+        raise ManifestError([key], f"{error}, and {printable(entry.name)!r} is not one") from None
 
 
 def _writing_lrat(adapter: Adapter, name: str, folder: Path) -> Adapter:
     since, path = name in PROGRAMS and PROGRAMS[name].lrat_since, find_program(name, folder)
     if not (since and path):
-        raise MistakeError(
+        raise ManifestError(
             ["proof"], f"{name} cannot be asked for LRAT, as cadical can; write true"
         )
     version = version_of(path)
     numbers = re.match(r"(\d+)\.(\d+)", version or "")
     if not numbers or (int(numbers[1]), int(numbers[2])) < since:
-        raise MistakeError(
+        raise ManifestError(
             ["proof"],
             f"{path}, version {version}, is too old for LRAT, which needs {since[0]}.{since[1]}. "
             f"Build a newer one from {PROGRAMS[name].home}, or write true for DRAT",
@@ -256,7 +258,7 @@ def _patterns(depends: list[str], base: Path, folder: Path) -> Iterator[str]:
         found = [p for p in places if "\0" not in p and glob.glob(p, recursive=True)]  # noqa: PTH207
         if not found:
             cause = f"{pattern!r} matches no file; a pattern is relative to {folder}"
-            raise MistakeError(["depends", index], cause)
+            raise ManifestError(["depends", index], cause)
         yield from found
 
 

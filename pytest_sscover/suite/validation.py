@@ -10,7 +10,7 @@ from .yaml_document import Document, Location
 ModelT = TypeVar("ModelT", bound=BaseModel)
 
 
-class MistakeError(ValueError):
+class ManifestError(ValueError):
     """A mistake at a place in the document, which is relative inside a validator."""
 
     def __init__(self, location: Location, cause: str) -> None:
@@ -18,7 +18,7 @@ class MistakeError(ValueError):
         self.location = location
 
 
-class Closed(BaseModel):
+class ClosedModel(BaseModel):
     """A mapping with no keys but its fields."""
 
     model_config = ConfigDict(extra="forbid", frozen=True)
@@ -28,7 +28,7 @@ class Closed(BaseModel):
     def _known_keys_only(cls, data: Any) -> Any:
         for key in data if isinstance(data, dict) else ():
             if key not in cls.model_fields:
-                raise MistakeError([key], unknown("key", key, cls.model_fields))
+                raise ManifestError([key], unknown("key", key, cls.model_fields))
         return data
 
 
@@ -48,7 +48,7 @@ def validated(model: type[ModelT], document: Document) -> ModelT:
         first = invalid.errors()[0]
     location, given = list(first["loc"]), first["input"]
     if isinstance(error := first.get("ctx", {}).get("error"), ValueError):
-        location += error.location if isinstance(error, MistakeError) else []
+        location += error.location if isinstance(error, ManifestError) else []
         raise document.error(location, str(error))
     if first["type"] == "missing":
         cause = "this key is missing"
