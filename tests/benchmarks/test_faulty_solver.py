@@ -14,7 +14,7 @@ from pytest_sscover.lab.generators import SEQUENCE_GENERATORS
 from pytest_sscover.lab.stream import RandomDraws
 from pytest_sscover.lab.variation import Variation
 
-BENCHMARKS = Path(__file__).parent.parent / "benchmarks"
+BENCHMARKS = Path(__file__).parents[2] / "benchmarks"
 sys.path.insert(0, str(BENCHMARKS))
 from faulty import FAULTS, decide  # noqa: E402
 from faulty.faults import INCREMENTAL_FAULTS  # noqa: E402
