@@ -1,9 +1,16 @@
+"""Fixtures that try the harness as a user would, from the cheapest to the dearest.
+
+`bench` sends a manifest's cases to a judge that is already running. `sscover` runs a command, and
+`project` a whole pytest session. Each of those starts a judge of its own, which takes a second.
+"""
+
 import json
 import shutil
 import subprocess
 import sys
 import textwrap
 from functools import cache
+from typing import NamedTuple
 
 # pytester forgets what an in-process run imports, and numpy cannot be imported twice.
 import matplotlib.backends.backend_pdf
@@ -15,7 +22,11 @@ import pytest_sscover.report.figures
 import pytest_sscover.report.terminal
 import pytest_sscover.session.collectors
 import pytest_sscover.session.reporter_plugin  # noqa: F401
+from pytest_sscover.analysis.assessment import assess
 from pytest_sscover.cli import main
+from pytest_sscover.suite.manifest import Suite
+from pytest_sscover.suite.overrides import Overrides
+from pytest_sscover.trial.runner import Trial
 
 FORMULAS = {
     "right": "p cnf 2 2\n1 2 0\n-1 -2 0\n",
@@ -24,12 +35,11 @@ FORMULAS = {
 }
 
 
-class Project:
-    """A user's folder."""
+class Folder:
+    """A user's folder, with ways to fill it."""
 
-    def __init__(self, pytester):
-        self.pytester = pytester
-        self.path = pytester.path
+    def __init__(self, path):
+        self.path = path
 
     def write(self, name, text):
         path = self.path / name
@@ -49,6 +59,27 @@ class Project:
         self.write("script.py", code)
         return json.dumps([sys.executable, "-S", "script.py", "{cnf}"])
 
+
+class Bench(Folder):
+    """A user's folder whose manifest is tried without pytest, by a judge that tests share."""
+
+    def __init__(self, path, trial):
+        super().__init__(path)
+        self.trial = trial
+
+    def records(self, manifest="my.suite.yaml", **overrides):
+        """Try each case, and return the assessed records. Known failures are not applied."""
+        suite = Suite(self.path / manifest, Overrides(self.path, **overrides))
+        return assess([self.trial.run(case) for case in suite.cases()]).records
+
+
+class Project(Folder):
+    """A user's folder, in which whole pytest sessions run."""
+
+    def __init__(self, pytester):
+        super().__init__(pytester.path)
+        self.pytester = pytester
+
     def run(self, *options):
         return self.pytester.runpytest("--sscover-results=results.jsonl", *options)
 
@@ -60,6 +91,26 @@ class Project:
 
     def faults_by_solver(self):
         return {record["solver"]: record["faults"] for record in self.records()}
+
+
+class CommandResult(NamedTuple):
+    """How an `sscover` command ended, and what it printed."""
+
+    status: int
+    output: str
+    errors: str
+
+
+@pytest.fixture(scope="session")
+def trial():
+    """A trial that all tests share. Its judge restarts if a test changes the environment."""
+    with Trial(remember=False) as shared:
+        yield shared
+
+
+@pytest.fixture
+def bench(tmp_path, trial):
+    return Bench(tmp_path, trial)
 
 
 @pytest.fixture
@@ -78,7 +129,7 @@ def sscover(project, capsys):
             status = main(list(map(str, arguments)))
         except SystemExit as stop:
             status = stop.code
-        return status, *capsys.readouterr()
+        return CommandResult(status, *capsys.readouterr())
 
     return run
 
