@@ -1,0 +1,16 @@
+"""The example of a function beside SSC and a command."""
+
+import shutil
+
+import pytest
+
+
+@pytest.mark.skipif(not shutil.which("cadical"), reason="cadical is not installed")
+def test_the_example(project, root):
+    shutil.copytree(root / "examples" / "dpll", project.path / "dpll")
+    result = project.run("--sscover-html=report.html")
+    result.assert_outcomes(passed=35, xfailed=10)
+    result.stdout.re_match_lines(
+        [r"dpll +cadical +15 +15 ", r"dpll +dpll +15 +15 ", r"dpll +ssc +15 +5 "]
+    )
+    assert "Cactus plot" in (project.path / "report.html").read_text()
