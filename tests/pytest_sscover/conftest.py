@@ -19,15 +19,19 @@ import matplotlib.figure  # noqa: F401
 import pytest
 
 import pytest_sscover.report.figures
-import pytest_sscover.report.terminal
 import pytest_sscover.session.collectors
 import pytest_sscover.session.reporter_plugin  # noqa: F401
 from pytest_sscover.analysis.assessment import assess
 from pytest_sscover.cli import main
+from pytest_sscover.paper.background import SSC
+from pytest_sscover.report.failure_message import failure_message
+from pytest_sscover.report.parts.summary import Summary
+from pytest_sscover.report.terminal import render
 from pytest_sscover.suite.manifest import Suite
 from pytest_sscover.suite.overrides import Overrides
 from pytest_sscover.trial.runner import Trial
 
+# SSC is right on "right", whose models are 1 -2 and -1 2. It misses the one model of "wrong".
 FORMULAS = {
     "right": "p cnf 2 2\n1 2 0\n-1 -2 0\n",
     "wrong": "p cnf 3 4\n3 0\n1 2 0\n-1 -2 0\n-2 -3 0\n",
@@ -42,26 +46,38 @@ class Folder:
         self.path = path
 
     def write(self, name, text):
+        """Write the text without its indentation, and return the file's path."""
         path = self.path / name
         path.parent.mkdir(parents=True, exist_ok=True)
         path.write_text(textwrap.dedent(text), encoding="utf-8")
         return path
 
+    def program(self, name, script):
+        """Write an executable shell script, and return its path."""
+        path = self.write(name, f"#!/bin/sh\n{script}\n")
+        path.chmod(0o755)
+        return path
+
     def formulas(self, *names):
+        """Write each named formula of `FORMULAS` to NAME.cnf, and return the paths."""
         return [self.write(f"{name}.cnf", FORMULAS[name]) for name in names]
 
     def suite(self, *names, settings=""):
+        """Write the named formulas, and a manifest for all the folder's .cnf files."""
         self.formulas(*names)
         return self.write("my.suite.yaml", f'files: "*.cnf"\n{textwrap.dedent(settings)}\n')
 
     def script(self, code):
-        """A command in Python, as a manifest would give it."""
+        """Write a Python script, and return the command that runs it, as a manifest gives it."""
         self.write("script.py", code)
         return json.dumps([sys.executable, "-S", "script.py", "{cnf}"])
 
 
 class Bench(Folder):
-    """A user's folder whose manifest is tried without pytest, by a judge that tests share."""
+    """A user's folder whose manifest is tried without pytest, by a judge that tests share.
+
+    The judge keeps a function's host from run to run, so it does not see an edit to the module.
+    """
 
     def __init__(self, path, trial):
         super().__init__(path)
@@ -72,6 +88,21 @@ class Bench(Folder):
         suite = Suite(self.path / manifest, Overrides(self.path, **overrides))
         return assess([self.trial.run(case) for case in suite.cases()]).records
 
+    def record(self, **overrides):
+        """Try the suite's only case, and return its assessed record."""
+        [record] = self.records(**overrides)
+        return record
+
+    def faults(self, **overrides):
+        """Try each case of the suite's only solver, and return the faults by instance."""
+        return {record.instance: list(record.faults) for record in self.records(**overrides)}
+
+    def report(self, *records):
+        """Return what pytest prints of assessed records: each failure, and then the summary."""
+        failures = [failure_message(record, SSC) for record in records if record.red]
+        summary = render(Summary(assess(records), SSC), width=80, colour=False)
+        return "\n".join([*failures, summary])
+
 
 class Project(Folder):
     """A user's folder, in which whole pytest sessions run."""
@@ -81,15 +112,20 @@ class Project(Folder):
         self.pytester = pytester
 
     def run(self, *options):
+        """Run pytest in this process, with results.jsonl as its results file."""
         return self.pytester.runpytest("--sscover-results=results.jsonl", *options)
 
     def records(self, name="results.jsonl"):
-        return list(map(json.loads, (self.path / name).read_text().splitlines()))
+        """Return the records of a results file, as dictionaries."""
+        lines = (self.path / name).read_text().splitlines()
+        return [json.loads(line) for line in lines]
 
     def faults(self):
+        """Return the faults in results.jsonl, by instance."""
         return {record["instance"]: record["faults"] for record in self.records()}
 
     def faults_by_solver(self):
+        """Return the faults in results.jsonl, by solver."""
         return {record["solver"]: record["faults"] for record in self.records()}
 
 
@@ -121,7 +157,7 @@ def project(pytester, monkeypatch):
 
 @pytest.fixture
 def sscover(project, capsys):
-    """Runs the command in the project, and gives its exit status, output and errors."""
+    """A function that runs `sscover` in the project, and returns a `CommandResult`."""
 
     def run(*arguments):
         capsys.readouterr()
@@ -136,7 +172,7 @@ def sscover(project, capsys):
 
 @pytest.fixture(scope="session")
 def tiny_library(data, tmp_path_factory):
-    """Builds a small IPASIR library, with the faults that are named, and gives its path."""
+    """A function that builds a small IPASIR library with the named faults, and gives its path."""
     if not shutil.which("cc"):
         pytest.skip("needs a C compiler")
 
