@@ -153,22 +153,6 @@ def test_a_known_failure_of_the_curve_is_not_held_against_the_line():
     assert "out-of-date" in reasons(sweep(lambda n: n**5 + 10**7, known_growth=entry))
 
 
-@pytest.mark.parametrize(
-    ("solvers", "options", "status"),
-    [
-        ("glucose4", [], 1),
-        ("[glucose4, ssc]", ["-x"], 0),
-        ("ssc", ["--sscover-solver=glucose4"], 0),
-    ],
-)
-def test_a_solver_with_no_counter_in_a_run(project, solvers, options, status):
-    family = "{family: pigeonhole, holes: [2, 3, 4], max_exponent: 3}"
-    project.write("my.suite.yaml", f"solver: {solvers}\ngenerate: {family}")
-    result = project.run(*options)
-    assert result.ret == status
-    assert "1 growth limit of glucose4 could not be checked" in " ".join(result.outlines)
-
-
 def test_the_table_names_each_kind_of_count():
     mixed = sweep(lambda n: n) + sweep(lambda n: n, solver="b", counted="reported")
     assert "Growth of instructions with N" in shown(sweep(lambda n: n))

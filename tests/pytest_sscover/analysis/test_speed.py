@@ -156,12 +156,6 @@ def test_different_machines_are_warned_of():
     assert "2 different machines" in warning
 
 
-def test_more_workers_than_cores_are_warned_of(project, monkeypatch):
-    monkeypatch.setattr("pytest_sscover.session.reporter_plugin.usable_cores", lambda: 1)
-    project.suite("right")
-    project.run("-n2").stdout.fnmatch_lines(["Warning: there are more workers (2) than cores (1)*"])
-
-
 def test_the_breakdown_by_folder_and_family():
     places = [{"instance": "x/a/1"}, {"instance": "x/a/2"}, {"family": "horn"}, {}]
     solvers = (

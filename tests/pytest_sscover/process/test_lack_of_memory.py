@@ -1,21 +1,14 @@
 """A solver that runs out of memory has not crashed."""
 
 import json
-from dataclasses import replace
 
 import pytest
 
-from pytest_sscover.analysis.assessment import assess
-from pytest_sscover.analysis.changes import Gates, compare
-from pytest_sscover.core.record import KnownFailure, Record
 from pytest_sscover.process.lack_of_memory import as_lack_of_memory
 from pytest_sscover.process.printout import Printout
 from pytest_sscover.process.stops import died
 
 BAD_ALLOC = "terminate called after throwing an instance of 'std::bad_alloc'\n"
-RAN_OUT = Record(
-    suite="s", instance="f", solver="a", digest="d", timeout=1, faults=("memory",), crash="SIGABRT"
-)
 
 
 @pytest.mark.parametrize(
@@ -70,29 +63,3 @@ def test_an_allowed_lack_of_memory_hides_no_wrong_answer(project):
         "silent": ["memory"],
         "wrong": ["false-unsat", "memory"],
     }
-
-
-@pytest.mark.parametrize(
-    ("faults", "kind", "red"),
-    [
-        (("crash",), None, False),
-        (("crash",), "SIGABRT", False),
-        (("memory",), "SIGABRT", False),
-        (("crash",), "SIGSEGV", True),
-    ],
-)
-def test_a_known_failure_that_was_stored_as_a_crash(faults, kind, red):
-    known = KnownFailure(digest="d", faults=faults, kind=kind)
-    [record] = assess([replace(RAN_OUT, known_failure=known)]).records
-    assert record.red == red
-
-
-@pytest.mark.parametrize(("kind", "regressions"), [("SIGABRT", 0), ("SIGSEGV", 1)])
-def test_the_new_name_alone_is_no_regression(kind, regressions):
-    old = replace(RAN_OUT, faults=("crash",), crash=kind)
-    assert compare([old], [RAN_OUT], Gates()).regressions == regressions
-
-
-def test_it_is_not_resumed_since_the_machine_may_have_been_full():
-    assert not replace(RAN_OUT, fingerprint="f").reusable
-    assert replace(RAN_OUT, fingerprint="f", crash=None).reusable

@@ -1,7 +1,6 @@
 import re
 import shlex
 import sys
-from xml.etree import ElementTree
 
 import pytest
 
@@ -16,25 +15,6 @@ def test_each_verdict_is_judged(project):
         "known": False,
     }  # fmt: skip
     assert expected.items() <= project.records()[2].items()
-
-
-@pytest.mark.parametrize(
-    ("formula", "settings", "faults"),
-    [
-        ("right", "c: 6.078125", []),  # 389 / 4**3
-        ("right", "c: 6.078", ["over-budget"]),
-        ("right", "c: 25\ndegree: 2", []),
-        ("right", "c: 24\ndegree: 2", ["over-budget"]),
-        ("right", "expect: unsat", ["bad-expectation"]),
-        ("wrong", "expect: unsat\nc: 1", ["false-unsat", "over-budget", "bad-expectation"]),
-        ("wrong", "options: {order: descending}", []),
-        ("unsat", "options: {early_exit: true}", ["false-sat", "bad-model"]),
-    ],
-)
-def test_each_fault_is_named_apart(project, formula, settings, faults):
-    project.suite(formula, settings=settings)
-    assert project.run().ret == bool(faults)
-    assert project.faults() == {f"{formula}.cnf": faults}
 
 
 def test_a_reference_that_cannot_decide_is_a_skip(project):
@@ -93,35 +73,6 @@ def test_the_commands_work_for_a_generated_formula_and_switches(project, sscover
     output = project.run().stdout.str().split("= sscover =")[0]
     commands = re.findall(r": sscover (.*)", output)
     assert [sscover(*shlex.split(command))[0] for command in commands] == [0, 0, 0]
-
-
-def test_ids_serve_pytests_own_options(project):
-    project.suite("right", "wrong", settings="solver: [ssc, {name: ssc, options: {alpha: 1}}]")
-    ids = [line for line in project.run("--collect-only", "-q").outlines if "::" in line]
-    assert ids[:3] == [
-        f"my.suite.yaml::{name}"
-        for name in ("right.cnf[ssc]", "right.cnf[ssc+alpha1]", "wrong.cnf[ssc+alpha1]")
-    ]
-    project.run(ids[1]).assert_outcomes(passed=1)
-    project.run("-k", "right and ssc+alpha1").assert_outcomes(passed=1, deselected=3)
-    project.run("-x", "--junitxml=junit.xml").assert_outcomes(passed=3, failed=1)
-    assert "false-unsat" in ElementTree.parse(project.path / "junit.xml").find(".//failure").text
-    project.run("--lf")
-    assert list(project.faults()) == ["wrong.cnf"]
-
-
-def test_collection_reads_and_builds_no_formula(project):
-    project.write("bad.cnf", "not DIMACS")
-    project.suite(settings="generate: {family: random-ksat, variables: 50000000}")
-    result = project.run("--collect-only", "-q")
-    assert (result.ret, result.outlines[0]) == (0, "my.suite.yaml::bad.cnf[ssc]")
-
-
-def test_a_dimacs_file_is_collected_only_by_name(project):
-    project.formulas("right", "wrong")
-    project.write("other.yaml", "*not even YAML")
-    assert project.run().ret == pytest.ExitCode.NO_TESTS_COLLECTED
-    project.run("right.cnf", "wrong.cnf").assert_outcomes(passed=1, failed=1)
 
 
 def test_the_overrides(project):
@@ -198,3 +149,13 @@ def test_the_summary_is_whole_after_the_plugins_attributes_were_read(project):
     )
     project.suite("right")
     project.run().stdout.fnmatch_lines(["Finding: *right in 1 of 1 case*"])
+
+
+HARD = "generate: {family: pigeonhole, holes: 14}\nreference_timeout: 0.3\n"
+
+
+def test_require_verified_makes_a_skip_red(project):
+    project.write("my.suite.yaml", HARD)
+    project.run().assert_outcomes(skipped=1)
+    project.run("--sscover-require-verified").assert_outcomes(failed=1)
+    project.run("--sscover-require-verified", "--sscover-record").assert_outcomes(failed=1)

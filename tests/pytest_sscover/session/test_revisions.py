@@ -1,5 +1,6 @@
 """An item that a later case refutes or confirms has one outcome, wherever pytest shows it."""
 
+import json
 from xml.etree import ElementTree
 
 import pytest
@@ -67,8 +68,41 @@ def test_a_withdrawn_failure_clears_no_other_test_and_no_run_that_it_stopped(pro
     assert run(project, [BAD_PROOF, MODEL]).ret == 1
 
 
-def test_growth_is_judged_whenever_the_whole_sweep_has_run(project):
-    sweep = "generate: {family: pigeonhole, holes: [2, 3, 4]}"
-    project.write("my.suite.yaml", f"max_exponent: 1\n{sweep}")
-    project.run("-k", "not growth").assert_outcomes(passed=3, failed=1, deselected=1)
-    project.run("-k", "not growth and not holes2").assert_outcomes(passed=2, deselected=2)
+# The reference has no time for this formula, and cadical195 as a solver has.
+TOO_HARD = "generate: {family: few-models, variables: 200, seeds: [1]}\nreference_timeout: 0.0001\n"
+
+
+def says(name, words):
+    return f"{{name: {name}, command: [echo, {json.dumps(words)}], model: false}}"
+
+
+@pytest.mark.parametrize("options", [[], ["-n2"]], ids=["serial", "xdist"])
+def test_a_refuted_verdict_is_red_until_it_is_known(project, options):
+    project.write(
+        "my.suite.yaml", f"{TOO_HARD}solver: [{says('no', 's UNSATISFIABLE')}, cadical195]"
+    )
+    result = project.run("--junitxml=junit.xml", *options)
+    assert (result.ret, project.faults_by_solver()["no"]) == (1, ["false-unsat"])
+    failure = ElementTree.parse(project.path / "junit.xml").find(".//failure")
+    assert "the model of cadical195 was checked" in failure.text
+    assert [project.run("--lf", *options).ret for _ in range(2)] == [1, 1]
+    statuses = [project.run(*more).ret for more in (["--sscover-record"], [], ["--sscover-strict"])]
+    assert statuses == [0, 0, 1]
+
+
+def test_a_stored_model_refutes_a_later_run(project):
+    project.write(
+        "my.suite.yaml", f"{TOO_HARD}solver: [{says('no', 's UNSATISFIABLE')}, cadical195]"
+    )
+    assert project.run("-k", "cadical195").ret == 0
+    assert project.run("-k", "not cadical195", "--sscover-resume").ret == 1
+
+
+def test_a_contradiction_is_red_and_blames_neither(project):
+    solvers = says("no", "s UNSATISFIABLE"), says("yes", "s SATISFIABLE")
+    project.write("my.suite.yaml", f"{TOO_HARD}solver: [{', '.join(solvers)}]")
+    result = project.run("--sscover-record")
+    text = " ".join(result.stdout.str().split())
+    assert (result.ret, "refuted" in text, "ranks first" in text) == (1, False, False)
+    assert "The verdicts of no and yes contradict each other on 1 formula" in text
+    assert project.faults_by_solver() == {"no": ["unverified"], "yes": ["unverified"]}

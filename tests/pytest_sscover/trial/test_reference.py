@@ -24,7 +24,6 @@ SATISFIABLE = solver.Formula(((1, 2), (-1, 2)), 2)
 CASE = Case(
     source=SATISFIABLE, solver=Solver("ssc", Engine("ssc")), settings=Settings(), instance="f"
 )
-HARD = "generate: {family: pigeonhole, holes: 14}\nreference_timeout: 0.3\n"
 HARD_FORMULA = solver.formula.as_formula(FAMILIES["pigeonhole"].build(14))
 
 
@@ -134,13 +133,6 @@ def test_a_reference_that_cannot_start_is_an_error_before_the_first_case(project
     result.stdout.fnmatch_lines(["my.suite.yaml, line 2: *cannot start*pip install pycryptosat*"])
     status, _, errors = sscover("fuzz", "--reference=cms")
     assert (status, "pip install pycryptosat" in errors) == (2, True)
-
-
-def test_require_verified_makes_a_skip_red(project):
-    project.write("my.suite.yaml", HARD)
-    project.run().assert_outcomes(skipped=1)
-    project.run("--sscover-require-verified").assert_outcomes(failed=1)
-    project.run("--sscover-require-verified", "--sscover-record").assert_outcomes(failed=1)
 
 
 @pytest.mark.parametrize(("policy", "said"), [("always", "sat"), ("needed", None)])

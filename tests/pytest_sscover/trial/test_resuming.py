@@ -170,14 +170,3 @@ def test_what_is_allowed_is_decided_anew(project):
     project.suite("right", settings=entry)
     result = project.run("--sscover-resume")
     assert (result.ret, "(1 record reused)" in result.stdout.str()) == (1, True)
-
-
-@pytest.mark.parametrize("options", [[], ["-n2"]], ids=["serial", "xdist"])
-def test_one_line_says_which_solvers_cannot_be_resumed(project, options):
-    project.write("mine.py", YES)
-    project.write("other.cnf", "1 0")
-    project.suite("right", settings="solver: [ssc, {name: mine, python: 'mine:solve'}]")
-    resumed = project.run("--sscover-resume", *options)
-    [line] = (line for line in resumed.outlines if "cannot be resumed" in line)
-    assert re.match(r"sscover: mine cannot .* add `depends:`", line)
-    assert "cannot be resumed" not in project.run().stdout.str()

@@ -1,0 +1,50 @@
+"""A gate on a solver's cost, as a pytest run applies it."""
+
+import pytest
+
+MANIFEST = """
+baseline: old
+max_slowdown: 5%
+solver:
+  - {name: old, command: [sh, -c, "echo old >> runs; echo c operations 100; exit 20"]}
+  - {name: new, command: [sh, -c, "echo new >> runs; echo c operations 110; exit 20"]}
+"""
+
+
+def test_a_manifests_gate_fails_the_run_its_results_and_the_next_lf(project, sscover):
+    project.write("other.cnf", "p cnf 2 2\n2 0\n-2 0\n")
+    project.suite("unsat", settings=MANIFEST)
+    result = project.run("--sscover-solver=new", "--junitxml=junit.xml")
+    result.assert_outcomes(passed=4, failed=1)
+    result.stdout.fnmatch_lines(["new against old on my: 1.100x *over the limit of 5%*"])
+    assert "cost-against-old[new]" in (project.path / "junit.xml").read_text()
+    assert sscover("report", "results.jsonl", "--check")[0] == 1
+    # They take turns, and each runs once more to see that its count repeats.
+    assert (project.path / "runs").read_text().split() == ["new", "new", "old", "old", "old", "new"]
+
+    project.run("--lf").assert_outcomes(passed=4, failed=1)
+
+
+def test_the_option_overrides_the_limit_and_nothing_is_resumed(project):
+    project.suite("unsat", settings=MANIFEST.replace('"]}', '"], depends: []}'))
+    assert project.run().ret == 1
+    result = project.run("--sscover-max-slowdown=10%", "--sscover-resume")
+    assert result.ret == 0
+    result.stdout.fnmatch_lines(["*(0 records reused)"])
+
+
+@pytest.mark.parametrize(
+    ("settings", "options", "said"),
+    [
+        ("baseline: sc", [], "line 2: baseline: unknown solver 'sc'; did you mean 'ssc'?"),
+        ("baseline: ssc", [], "line 2: baseline: no other solver"),
+        ("max_slowdown: 0", [], "line 2: max_slowdown: add `baseline`"),
+        ("max_slowdown: 5", [], "line 2: max_slowdown: expected a percentage with its sign"),
+        ("", ["--sscover-max-slowdown=0%"], "no selected solver has a baseline"),
+    ],
+)
+def test_a_gate_that_could_compare_nothing_is_refused(project, settings, options, said):
+    project.suite("right", settings=settings)
+    result = project.run("--collect-only", *options)
+    assert result.ret == 2
+    assert said in result.stdout.str()

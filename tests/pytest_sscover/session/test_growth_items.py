@@ -1,0 +1,54 @@
+"""The item that holds a sweep to its `max_exponent`."""
+
+import pytest
+
+
+@pytest.mark.parametrize("options", [[], ["-n2"], ["--sscover-shard=1/1"]])
+def test_a_wrong_verdict_in_a_sweep_is_red_under_k_growth(project, options):
+    project.write("my.suite.yaml", "max_exponent: 9\ngenerate: {family: queens, size: [1, 3, 4]}")
+    result = project.run("-k", "growth", *options)
+    assert (result.ret, project.faults()["queens-size4"]) == (1, ["false-unsat"])
+    project.run("--sscover-record")
+    assert project.run("-k", "growth", *options).ret == 0
+
+
+@pytest.mark.parametrize(
+    ("solvers", "options", "status"),
+    [
+        ("glucose4", [], 1),
+        ("[glucose4, ssc]", ["-x"], 0),
+        ("ssc", ["--sscover-solver=glucose4"], 0),
+    ],
+)
+def test_a_solver_with_no_counter_in_a_run(project, solvers, options, status):
+    family = "{family: pigeonhole, holes: [2, 3, 4], max_exponent: 3}"
+    project.write("my.suite.yaml", f"solver: {solvers}\ngenerate: {family}")
+    result = project.run(*options)
+    assert result.ret == status
+    assert "1 growth limit of glucose4 could not be checked" in " ".join(result.outlines)
+
+
+def test_growth_is_judged_whenever_the_whole_sweep_has_run(project):
+    sweep = "generate: {family: pigeonhole, holes: [2, 3, 4]}"
+    project.write("my.suite.yaml", f"max_exponent: 1\n{sweep}")
+    project.run("-k", "not growth").assert_outcomes(passed=3, failed=1, deselected=1)
+    project.run("-k", "not growth and not holes2").assert_outcomes(passed=2, deselected=2)
+
+
+SWEEP = """
+solver: [ssc, {name: ssc, options: {rescan: true}}]
+max_exponent: 3
+generate:
+  - {family: restarts, copies: [8, 16, 32, 64]}
+  - {family: planted-ksat, variables: 20, seeds: 4}
+"""
+
+
+@pytest.mark.parametrize("options", [[], ["-n", "2"]], ids=["serial", "xdist"])
+def test_max_exponent_is_an_item_that_can_fail(project, options):
+    project.write("my.suite.yaml", SWEEP)
+    result = project.run("-k", "growth", "-rs", *options)
+    wrong = sum(bool(record["faults"]) for record in project.records())
+    result.assert_outcomes(passed=1, failed=3 + wrong)
+    result.stdout.fnmatch_lines(["over-budget: operations grow as N^3.*, and max_exponent is 3"])
+    result.stdout.fnmatch_lines(["unchecked: growth not fitted: too few sizes*"])
