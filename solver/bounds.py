@@ -44,5 +44,5 @@ SPACE = ARRAYS_N_BY_M + ARRAYS_N_BY_N + ARRAYS_OF_N + ARRAYS_OF_M
 
 
 def cells(n: int, m: int) -> int:
-    """The space that the paper's arrays take."""
+    """Return the number of cells in the paper's arrays, for `n` rows and `m` columns."""
     return ARRAYS_N_BY_M * n * m + ARRAYS_N_BY_N * n * n + ARRAYS_OF_N * n + ARRAYS_OF_M * m

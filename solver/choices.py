@@ -29,9 +29,11 @@ _Branches: TypeAlias = Iterator["bool | _Branches"]
 
 @dataclass(frozen=True, slots=True)
 class Run:
+    """One possible run of SSC: the events in their order, and the result."""
+
     events: list[Event]
     true_variables: frozenset[int] | None
-    """None if it ends in "no"."""
+    """The variables that end up true, or None if the run ends in "no"."""
 
 
 def every_run(
@@ -63,7 +65,7 @@ def every_run(
 
 
 class _Walk:
-    """The moves of `ssc`, each taken back once all that follows it has been walked."""
+    """A depth-first walk over SSC's choices, which undoes each move after exploring it."""
 
     def __init__(self, problem: Decomposition, options: Options) -> None:
         self.events: list[Event] = []

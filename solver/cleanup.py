@@ -1,4 +1,7 @@
-"""From a formula to its decomposition, dropping what Definition 2.1 rules out. Not counted."""
+"""The step from a formula to its decomposition, which drops what Definition 2.1 rules out.
+
+None of this work is counted.
+"""
 
 from collections.abc import Sequence
 from itertools import pairwise
@@ -69,12 +72,12 @@ def decompose(formula: Formula, alpha: int) -> Decomposition:
 
 
 def size(formula: Formula) -> int:
-    """N(f), without building the decomposition."""
+    """Return N, the formula's number of literals without repeats and tautologies."""
     return sum(map(_size, formula.flat.blocks()))
 
 
 def first_empty_clause(formula: Formula) -> int | None:
-    """Its number, counted from 1."""
+    """Return the number of the first empty clause, counted from 1, or None if there is none."""
     empty = (formula.flat.widths() == 0).nonzero()[0]
     return int(empty[0]) + 1 if empty.size else None
 
@@ -100,7 +103,7 @@ def _may_repeat_a_variable(block: Flat) -> bool:
 
 
 def _check_range(formula: Formula) -> None:
-    """A formula that was built by hand has had no check."""
+    """Refuse a literal that is out of range, which a `Formula` built by hand may hold."""
     literals, highest = formula.literals, min(formula.variables, MAX_VARIABLE)
     if literals.size and not (
         literals.all() and -highest <= literals.min() <= literals.max() <= highest
@@ -115,7 +118,7 @@ def _not_tautologies(clause: Integers, variable: Integers, count: int) -> Mask:
 
 
 def _distinct_literals(flat: Flat) -> tuple[Integers, Integers, Mask]:
-    """Each literal's clause, variable and sign, sorted in that order."""
+    """Return the clause, variable and sign of each distinct literal, sorted in that order."""
     keys = (np.arange(flat.clause_count) << _HALF).repeat(flat.widths())
     keys |= abs(flat.literals).view(np.uint32) << 1 | (flat.literals > 0)
     keys.sort(kind="stable")  # which gains from the clauses being in order already
@@ -130,7 +133,11 @@ def _differs_from_previous(values: Integers) -> Mask:
 
 
 def _stable_order(variable: Integers) -> Integers:
-    """By the low 16 bits and then by the high: numpy sorts numbers of that size in linear time."""
+    """Return the indices that sort `variable` stably.
+
+    The low 16 bits are sorted first and then the high ones, since numpy sorts numbers of that size
+    in linear time.
+    """
     order = variable.astype(np.uint16).argsort(kind="stable")
     high = (variable >> 16).astype(np.uint16)
     return order[high[order].argsort(kind="stable")] if high.any() else order

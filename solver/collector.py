@@ -1,4 +1,4 @@
-"""A pause for the cycle collector."""
+"""A way to pause Python's garbage collector while a large formula is worked on."""
 
 import gc
 from collections.abc import Iterator

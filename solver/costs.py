@@ -9,7 +9,7 @@ from dataclasses import dataclass
 
 @dataclass(frozen=True, slots=True)
 class Cost:
-    """So many assignments, additions or subtractions, and comparisons."""
+    """A number of assignments, of additions or subtractions, and of comparisons."""
 
     assign: int = 0
     add: int = 0
@@ -48,6 +48,7 @@ class Line:
 
 
 def lines_of(*listings: type) -> list[Line]:
+    """Return every `Line` of the given listings, such as `Alg1`."""
     return [line for each in listings for line in vars(each).values() if isinstance(line, Line)]
 
 

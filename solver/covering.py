@@ -17,16 +17,16 @@ class DecompositionError(ValueError):
 
 @dataclass(frozen=True, slots=True)
 class Covering(Generic[Element]):
-    """The algorithm's answer. As with `Result`, a "no" can be trusted only when `proved`."""
+    """The answer of `find_covering`. A "no" can be trusted only when `proved` is true."""
 
     found: bool
     proved: bool
     choices: tuple[int, ...] | None
-    """For each pair, the index of its chosen component."""
+    """The index, 0 or 1, of each pair's chosen component, or None on "no"."""
     subsets: tuple[frozenset[Element], ...] | None
-    """The chosen components themselves (Definition 2.2)."""
+    """The chosen component of each pair (Definition 2.2), or None on "no"."""
     reason: Reason | None
-    """On "no": `vertex` numbers a pair and `clause` an element, both from 1."""
+    """Where the search stopped on "no". `vertex` numbers a pair and `clause` an element, from 1."""
     operations: Operations
 
 

@@ -6,7 +6,7 @@ from typing import Protocol
 
 
 class Lists(Protocol):
-    """For each row or column, the ascending positions of its 1s."""
+    """A sparse matrix, which gives for each row or column the ascending positions of its 1s."""
 
     def __getitem__(self, index: int, /) -> Sequence[int]: ...
 
@@ -16,25 +16,25 @@ class Decomposition:
     """The matrices sMα and sMᾱ in sparse form. Rows and columns are numbered from 0."""
 
     variables: Sequence[int]
-    """The formula's own number for each row."""
+    """The number that the formula gives to each row's variable."""
     clauses: Sequence[int]
-    """The formula's own number for each column."""
+    """The number of each column's clause in the formula, counted from 1."""
     size: int
     """N, the number of 1s in both matrices (Definition 4.4)."""
     negatives: Lists
-    """sMα, by column."""
+    """The matrix sMα by column: the rows whose literal in that clause is true at the start."""
     positives: Lists
-    """sMᾱ, by column."""
+    """The matrix sMᾱ by column: the rows whose literal in that clause is false at the start."""
     negative_in: Lists
-    """sMα, by row."""
+    """The matrix sMα by row: the columns in which that row has a 1."""
     positive_in: Lists
-    """sMᾱ, by row."""
+    """The matrix sMᾱ by row: the columns in which that row has a 1."""
     single_in: Lists
-    """By row, the columns in which it holds the only 1 of sMα."""
+    """The columns, for each row, in which that row holds the only 1 of sMα."""
     negative_counts: Sequence[int]
-    """The array Mα."""
+    """The paper's array Mα: the number of 1s in each column of sMα."""
     true_literals: Callable[[Sequence[bool]], list[int]]
-    """Mα as it would be after swapping the rows that are marked."""
+    """A function that counts each column's true literals, given which rows are swapped."""
 
     @property
     def rows(self) -> int:
@@ -45,6 +45,6 @@ class Decomposition:
         return len(self.clauses)
 
     def true_variables(self, live_rows: Iterable[int], alpha: int) -> frozenset[int]:
-        """A live row has its variable at 1 - alpha, and every other row at alpha."""
+        """Return the true variables. A live row's variable is 1 - alpha, and any other is alpha."""
         live = frozenset(self.variables[row] for row in live_rows)
         return frozenset(self.variables) - live if alpha else live

@@ -91,7 +91,7 @@ def run(source: FormulaLike, engine: Engine, options: Options) -> Result:
 
 
 def size_of(formula: Formula) -> int:
-    """N(f), without solving."""
+    """Return N, the formula's number of literals without repeats and tautologies."""
     from .cleanup import size
 
     return size(formula)

@@ -1,4 +1,7 @@
-"""What some of the paper's claims speak of, beyond the counts. Finding it out is not counted."""
+"""The facts about a run, other than counts of operations, that the paper's claims speak of.
+
+The work of finding them out is not counted.
+"""
 
 from collections.abc import Set
 from enum import StrEnum
@@ -12,6 +15,8 @@ from .result import EngineResult
 
 
 class Fact(StrEnum):
+    """The keys of `Result.facts`."""
+
     ONES = "ones"
     """The 1s that Alg 1 counted in sMα and sMᾱ (Proposition 7.2)."""
     ARRAY_OPERATIONS = "array_operations"
@@ -23,6 +28,7 @@ class Fact(StrEnum):
 
 
 def facts_of(problem: Decomposition, outcome: EngineResult, meter: Meter) -> dict[str, int]:
+    """Return the value of each `Fact` that applies to a finished run."""
     facts = {
         Fact.ONES: meter.times(Alg1.LITERAL),
         Fact.ARRAY_OPERATIONS: sum(line.total * meter.times(line) for line in ARRAY_LINES),

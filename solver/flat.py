@@ -21,7 +21,7 @@ _BLOCK = 2**15
 
 @dataclass(frozen=True, slots=True, eq=False)
 class Flat:
-    """Clause `i` is `literals[offsets[i] : offsets[i + 1]]`."""
+    """Clauses as two arrays, in which clause `i` is `literals[offsets[i] : offsets[i + 1]]`."""
 
     literals: Literals
     offsets: Offsets
@@ -36,7 +36,7 @@ class Flat:
 
     @classmethod
     def from_clauses(cls, clauses: Sequence[Sequence[int]]) -> Self:
-        """Raises OverflowError past 32 bits, where some versions of numpy would wrap."""
+        """Flatten clauses. A literal past 32 bits raises OverflowError, where numpy might wrap."""
         literals = array("i", chain.from_iterable(clauses))
         offsets = array("q", accumulate(map(len, clauses), initial=0))
         return cls.from_arrays(literals, offsets)
@@ -52,7 +52,7 @@ class Flat:
         return tuple(self.literals[self.offsets[:-1][index] : self.offsets[1:][index]].tolist())
 
     def blocks(self) -> Iterator["Flat"]:
-        """Runs of whole clauses, so that the memory for working on one is bounded."""
+        """Yield the clauses in small blocks, so that working on one takes bounded memory."""
         first = 0
         while first < self.clause_count:
             offsets = self.offsets[first : first + _BLOCK + 1]
@@ -72,7 +72,7 @@ class Flat:
         )
 
     def __reduce__(self) -> tuple[object, tuple[Literals, Offsets]]:
-        """A copy of an array is writable, and has to be sealed again."""
+        """Unpickle through `from_arrays`, since a copied array must be made read-only again."""
         return self.from_arrays, (self.literals, self.offsets)
 
 
@@ -84,7 +84,7 @@ def _tuples(block: Flat) -> Iterator[tuple[int, ...]]:
 
 
 def _sealed(values: ArrayLike, dtype: type[_Integer], name: str) -> NDArray[_Integer]:
-    """A read-only view, or a copy if the type differs."""
+    """Return the values as a read-only array, which is a copy only if their type differs."""
     given = np.asarray(values)
     if given.ndim != 1 or (given.size and given.dtype.kind not in "iu"):
         raise TypeError(f"{name} must be a one-dimensional array of integers")

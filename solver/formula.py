@@ -21,7 +21,7 @@ MAX_VARIABLE = 2**31 - 1
 
 
 class _BuiltOnDemand:
-    """Stands in for the field `clauses` until the instance has a value of its own."""
+    """A descriptor that builds `Formula.clauses` from the arrays when it is first read."""
 
     def __get__(self, formula: Formula | None, owner: type) -> tuple[Clause, ...]:
         if formula is None:
@@ -48,7 +48,10 @@ class Formula:
 
     @classmethod
     def from_arrays(cls, literals: ArrayLike, offsets: ArrayLike, variables: int) -> Self:
-        """Arrays of int32 and int64 are shared, not copied: do not write to them afterwards."""
+        """Make a formula from the arrays `literals` and `offsets`.
+
+        Arrays of int32 and int64 are shared, not copied, so do not write to them afterwards.
+        """
         from .flat import Flat  # numpy is slow to import
 
         formula = cls.__new__(cls)
@@ -67,12 +70,12 @@ class Formula:
 
     @property
     def literals(self) -> Literals:
-        """All clauses end to end, with no terminators. Read-only."""
+        """A read-only array of all clauses end to end, with no terminating zeros."""
         return self.flat.literals
 
     @property
     def offsets(self) -> Offsets:
-        """Clause `i` is `literals[offsets[i] : offsets[i + 1]]`. Read-only."""
+        """A read-only array such that clause `i` is `literals[offsets[i] : offsets[i + 1]]`."""
         return self.flat.offsets
 
     @property
@@ -80,7 +83,7 @@ class Formula:
         return self.flat.clause_count if self._is_flat else len(self.clauses)
 
     def clause(self, index: int) -> Clause:
-        """`clauses[index]`, without building the others."""
+        """Return `clauses[index]`, without building the other clauses."""
         return self.flat.clause(index) if self._is_flat else self.clauses[index]
 
     @property
@@ -146,7 +149,10 @@ def as_formula(source: FormulaLike) -> Formula:
 
 
 def _refuse_more_than_clauses(source: Any) -> None:
-    """Know python-sat's other formulas by their attributes, since we do not import it."""
+    """Refuse python-sat's formulas that are not plain CNF.
+
+    They are recognised by their attributes, so that python-sat need not be imported.
+    """
     if getattr(source, "atmosts", None):
         raise ValueError("cardinality constraints are not CNF: encode them as clauses first")
     if hasattr(source, "soft") and hasattr(source, "hard"):

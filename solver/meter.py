@@ -9,7 +9,7 @@ from .costs import Line
 
 
 class Phase(StrEnum):
-    """Where operations are spent. RP counts toward the phase that called it."""
+    """A part of the algorithm in which operations are spent. RP counts toward its caller's."""
 
     TRANSITION = "transition"
     MAIN_VERTICES = "main_vertices"
@@ -45,7 +45,7 @@ class Operations:
 
 
 class Meter:
-    """Tallies how often each line ran in each phase."""
+    """A counter of how often each line of the paper's listings ran, in each phase."""
 
     def __init__(self) -> None:
         self.total = 0
@@ -56,23 +56,29 @@ class Meter:
         self._peaks: dict[Peak, int] = {}
 
     def enter(self, phase: Phase) -> None:
+        """Count the lines that follow toward `phase`."""
         self._tally = self.tallies[phase]
 
     def charge(self, line: Line, times: int = 1) -> None:
+        """Count that `line` ran, `times` times."""
         self._tally[line] += times
         self.total += line.total * times
 
     def times(self, line: Line) -> int:
+        """Return how often `line` has run, in all phases together."""
         return sum(tally.get(line, 0) for tally in self.tallies.values())
 
     def spent(self, phase: Phase) -> int:
+        """Return the number of operations that `phase` has taken so far."""
         return sum(line.total * times for line, times in self.tallies[phase].items())
 
     def observe(self, peak: Peak, value: int) -> None:
+        """Keep `value` as the peak of that quantity, if it is the greatest so far."""
         if value > self._peaks.get(peak, -1):
             self._peaks[peak] = value
 
     def operations(self) -> Operations:
+        """Return the run's count so far, in total, by phase and by kind."""
         assign = add = compare = 0
         for tally in self.tallies.values():
             for line, times in tally.items():

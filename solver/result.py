@@ -19,7 +19,7 @@ class Reason:
 
     step: Step
     vertex: int | None
-    """The vertex that could not be removed; of an incompatible set, the last one considered."""
+    """The vertex that could not be removed. For an incompatible set, it is the last one tried."""
     clause: int
 
     def __str__(self) -> str:
@@ -48,9 +48,9 @@ class Result:
     satisfiable: bool
     """The algorithm's verdict, which may be wrong unless `proved`."""
     proved: bool
-    """False for a verdict that is only the algorithm's claim."""
+    """Whether the verdict rests on a sound argument, and not only on the algorithm's claim."""
     reason: Reason | None
-    """On "no", where the algorithm stopped."""
+    """Where the algorithm stopped if it said "no", and otherwise None."""
     final_assignment: frozenset[int] = field(repr=False)
     """The variables that were true when the algorithm stopped, whatever its verdict."""
     variables: int
@@ -58,21 +58,21 @@ class Result:
     size: int
     """N(f): the number of literals, without repeats and tautologies."""
     rows: int
-    """The paper's n: the variables that occur among those literals."""
+    """The paper's n: the number of variables that occur outside tautologies."""
     columns: int
-    """The paper's m: the clauses that are not tautologies."""
+    """The paper's m: the number of clauses that are not tautologies."""
     operations: Operations = field(repr=False)
     facts: Mapping[str, int] = field(default_factory=dict, repr=False)
-    """What else the paper's claims speak of. Empty if the clean-up decided the formula."""
+    """Further numbers that the paper's claims speak of. Empty if no engine had to run."""
 
     @property
     def true_variables(self) -> frozenset[int] | None:
-        """On "yes", the variables that are true."""
+        """The variables that are true in the model, or None if the verdict is "no"."""
         return self.final_assignment if self.satisfiable else None
 
     @property
     def model(self) -> list[int] | None:
-        """On "yes", a signed literal for every declared variable."""
+        """A signed literal for every declared variable, or None if the verdict is "no"."""
         if not self.satisfiable:
             return None
         true = self.final_assignment
@@ -81,7 +81,7 @@ class Result:
 
 @dataclass(frozen=True, slots=True)
 class Obstacle:
-    """A `Reason` as an engine sees it: in rows and columns."""
+    """Why an engine said "no": a `Reason` in the matrix's rows and columns."""
 
     step: Step
     row: int
@@ -90,7 +90,7 @@ class Obstacle:
 
 @dataclass(frozen=True, slots=True)
 class EngineResult:
-    """A `Result` as an engine sees it."""
+    """What an engine returns: a verdict in the matrix's rows, from which a `Result` is made."""
 
     live_rows: Sequence[int]
     proved: bool

@@ -15,6 +15,8 @@ from .ssc.search import search_graph
 
 @dataclass(frozen=True, slots=True)
 class Edge:
+    """An edge of the pointing graph, from one variable to another, through one clause."""
+
     source: int
     target: int
     clause: int
@@ -23,12 +25,16 @@ class Edge:
 
 @dataclass(frozen=True, slots=True)
 class GoalOpened:
+    """The event that a clause became a goal, with the main vertices that cover it."""
+
     clause: int
     main_vertices: list[int]
 
 
 @dataclass(frozen=True, slots=True)
 class Grown:
+    """The event that Alg 2 explored some vertices, and added edges from them."""
+
     vertices: list[int]
     edges: list[Edge]
     useless: dict[int, int]
@@ -37,12 +43,16 @@ class Grown:
 
 @dataclass(frozen=True, slots=True)
 class SetFound:
+    """The event that Alg 4 found a falsified clause, whose vertices are an incompatible set."""
+
     clause: int
     vertices: list[int]
 
 
 @dataclass(frozen=True, slots=True)
 class Removed:
+    """The event that a vertex was removed, together with its ancestors and generations."""
+
     vertex: int
     ancestors: list[int]
     generations: list[int]
@@ -50,12 +60,16 @@ class Removed:
 
 @dataclass(frozen=True, slots=True)
 class Refused:
+    """The event that a vertex could not be removed, since a goal clause needs it."""
+
     vertex: int
     goal_clause: int
 
 
 @dataclass(frozen=True, slots=True)
 class Deferred:
+    """The event that a falsified clause was put off, to be covered by its unformed vertices."""
+
     clause: int
     unformed: list[int]
 
@@ -76,7 +90,10 @@ def traced(formula: FormulaLike, options: Options) -> tuple[Result, list[Event]]
 
 
 class Tracer:
-    """Reads each event off the graph, so that an untraced run prepares nothing for it."""
+    """An observer that turns each move of a search into an `Event`.
+
+    The details are read off the graph, so that an untraced run has nothing to prepare.
+    """
 
     def __init__(self, graph: Graph, events: list[Event]) -> None:
         self._graph = graph

@@ -1,4 +1,4 @@
-"""From a file, packed or not, to its bytes. Archives and what is too large are refused."""
+"""Reading the bytes of a file that may be compressed. Archives and huge files are refused."""
 
 import io
 from collections import deque
@@ -22,7 +22,7 @@ _ARCHIVES = {b"PK\3\4": "zip", b"PK\5\6": "zip", b"PK\7\x08": "zip", b"7z\xbc\xa
 
 
 def contents(file: IO[bytes]) -> tuple[bytes, IO[bytes]]:
-    """The first few unpacked bytes, and a stream of them all."""
+    """Return the file's first unpacked bytes, and a stream of all its unpacked bytes."""
     if file.seek(0, io.SEEK_END) > MAX_BYTES:
         raise FormatError(f"the file is larger than the limit of {MAX_BYTES // 2**30} GiB")
     file.seek(0)
@@ -65,10 +65,10 @@ def _within_limits(packed: IO[bytes]) -> Iterator[bytes]:
 
 
 class _Unpacked(io.RawIOBase):
-    """Chunks as a stream.
+    """A readable stream over the chunks that a decompressor yields.
 
-    It starts by reading ahead, so that damage is called damage and a bomb is refused, before the
-    parser has met any of their text.
+    The stream starts by reading ahead, so that damage is called damage and a decompression bomb is
+    refused, before the parser has met any text.
     """
 
     def __init__(self, chunks: Iterator[bytes]) -> None:

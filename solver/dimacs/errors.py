@@ -1,10 +1,10 @@
-"""What the reader raises and warns with."""
+"""The errors and warnings of the DIMACS reader."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager
 
 LENIENT_REMARK = "which can change the verdict"
-"""These words are in the warning for a file that only a lenient reader takes, and in no other."""
+"""The words that mark the warning for a file that only a lenient reader accepts."""
 
 
 class DimacsError(ValueError):
@@ -16,7 +16,7 @@ class DimacsWarning(UserWarning):
 
 
 class FormatError(Exception):
-    """A `DimacsError` that has yet to learn its file's name."""
+    """A mistake in a file, which `errors_named` turns into a `DimacsError` with the file's name."""
 
     def __init__(self, cause: str, line: int | None = None) -> None:
         super().__init__(cause)

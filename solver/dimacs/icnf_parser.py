@@ -55,7 +55,7 @@ class IcnfParser(Parser):
         return self._builder.clause_count in self._call_places[-1:]
 
     def sequence(self) -> CallSequence:
-        """All that was read, once the text has ended."""
+        """Return the clauses and calls that were read, once the whole text has been fed."""
         if not self._icnf_header_line:
             return CallSequence(self.finish(), ())
         places, builder = self._call_places, self._builder

@@ -1,4 +1,4 @@
-"""From text that holds nothing but numbers to clauses."""
+"""Building clauses from text that holds nothing but numbers."""
 
 import re
 from array import array
@@ -15,7 +15,7 @@ _LITERAL = re.compile(r"0+|[+-]?0*([1-9][0-9]*)")
 
 
 class ClauseBuilder:
-    """Cuts a stream of literals at its zeros. A clause may span any number of calls."""
+    """A builder that cuts literals into clauses at each 0. A clause may arrive in many pieces."""
 
     def __init__(self) -> None:
         self.literals = array("i")
@@ -24,12 +24,12 @@ class ClauseBuilder:
 
     @property
     def clause_count(self) -> int:
-        """Of those that have their terminator."""
+        """The number of clauses so far that have their terminating 0."""
         return len(self.offsets) - 1
 
     @property
     def is_within_clause(self) -> bool:
-        """Whether some literals still wait for their terminator."""
+        """Whether the last literals still wait for their terminating 0."""
         return len(self.literals) > self.offsets[-1]
 
     def add_plain(self, text: str, line: int) -> None:
@@ -41,7 +41,7 @@ class ClauseBuilder:
                 self.add_words(content.split(), number)
 
     def add_words(self, words: list[str], line: int) -> None:
-        """The slow way, which can name the word at fault."""
+        """Add literals one by one. That is slow, but an error can name the word at fault."""
         self._add([_literal(word, line) for word in words])
 
     def _add(self, literals: list[int]) -> None:

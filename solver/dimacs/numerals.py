@@ -12,7 +12,7 @@ from ..flat import Flat
 
 
 def _digits(count: int) -> NDArray[np.uint8]:
-    """All numbers of `count` digits with their leading zeros blank, then again with them kept."""
+    """Return a table of all numbers of `count` digits, without leading zeros and then with them."""
     numbers, places = np.arange(10**count)[:, None], 10 ** np.arange(count)[::-1]
     digits = (numbers // places % 10 + ord("0")).astype(np.uint8)
     return np.concatenate((digits * (numbers >= places), digits))
@@ -30,7 +30,7 @@ _MINUS, _TERMINATOR = _piece(b"-\0\0\0"), _piece(b"0\n\0\0")
 
 
 def clause_lines(block: Flat) -> bytes:
-    """One line for each clause, which ends in 0."""
+    """Return the clauses as DIMACS text, each on one line that ends in 0."""
     terminators = block.offsets[1:] + np.arange(block.clause_count)
     is_literal = np.ones(block.literals.size + block.clause_count, np.bool_)
     is_literal[terminators] = False

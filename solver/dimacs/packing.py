@@ -20,7 +20,7 @@ _ZSTD_WINDOW_BITS = 31  # the most that `zstd --long` uses
 
 
 class _Decompressor(Protocol):
-    """For one stream. This is the interface of `lzma` and `bz2`."""
+    """A decompressor for one stream, with the interface that `lzma` and `bz2` have."""
 
     @property
     def eof(self) -> bool: ...
@@ -32,7 +32,7 @@ class _Decompressor(Protocol):
 
 
 class _Unlimited:
-    """Gives that interface to a decompressor that returns all it can."""
+    """A `_Decompressor` around a library's decompressor that cannot limit its output."""
 
     eof, needs_input, unused_data = False, True, b""
 
@@ -49,7 +49,7 @@ class _Codec(NamedTuple):
     new: Callable[[], _Decompressor]
     error: type[Exception]
     padding: int | None
-    """Zero bytes may follow a stream, in multiples of this."""
+    """The unit in which zero bytes may follow a stream, or None if none may."""
 
 
 def _zstd() -> _Codec:
@@ -100,11 +100,12 @@ _CODECS: dict[bytes, Callable[[], _Codec]] = {
 
 
 def is_packed(head: bytes) -> bool:
+    """Return whether a file that starts with `head` is in a compressed format that we read."""
     return any(re.match(magic, head) for magic in _CODECS)
 
 
 def unpack(file: IO[bytes]) -> Iterator[bytes]:
-    """The contents of all its streams. The file must be one that `is_packed`."""
+    """Yield the unpacked contents of every stream in a file for which `is_packed` is true."""
     data = file.read(_INPUT)
     codec = next(load() for magic, load in _CODECS.items() if re.match(magic, data))
     try:
@@ -118,7 +119,7 @@ def unpack(file: IO[bytes]) -> Iterator[bytes]:
 def _stream(
     decompressor: _Decompressor, data: bytes, file: IO[bytes]
 ) -> Generator[bytes, None, bytes]:
-    """Returns what was read beyond the stream's end."""
+    """Yield the contents of one stream, and return the bytes that were read beyond its end."""
     while not decompressor.eof:
         if decompressor.needs_input and not (data := data or file.read(_INPUT)):
             raise _damaged("the file ends in the middle of a stream")
@@ -129,7 +130,7 @@ def _stream(
 
 
 def _after_padding(data: bytes, file: IO[bytes], unit: int | None) -> bytes:
-    """The start of the next stream, or nothing at the end of the file."""
+    """Skip any padding. Return the start of the next stream, or no bytes at the file's end."""
     length = len(data)
     while not data.strip(b"\0") and (data := file.read(_INPUT)):
         length += len(data)

@@ -35,7 +35,10 @@ class _Header(NamedTuple):
 
 
 class Parser:
-    """Takes blocks of whole lines. Runs of plain numbers go to the builder in one piece."""
+    """A parser of DIMACS, which is fed blocks of whole lines and then asked to `finish`.
+
+    For speed, a run of lines that hold only numbers goes to the `ClauseBuilder` in one piece.
+    """
 
     def __init__(self, *, lenient: bool) -> None:
         self._lenient = lenient
@@ -47,6 +50,7 @@ class Parser:
         self.warnings: list[str] = []
 
     def feed(self, block: str) -> None:
+        """Parse the next block of whole lines."""
         start = 0
         if not (block.isascii() and not block.encode().translate(None, _PLAIN.encode())):
             while not self._ended and (odd := _NOT_PLAIN.search(block, start)):
@@ -81,7 +85,7 @@ class Parser:
         self._builder.add_words(text.split(), self._line)
 
     def _header_line(self, text: str) -> str:
-        """Returns the clauses that share the header's line."""
+        """Parse a line that starts with a letter, and return any clauses that follow the header."""
         for pattern, description in _OTHER_FORMATS.items():
             if re.match(pattern, text, re.IGNORECASE):
                 raise FormatError(f"{description}, and only plain CNF is supported", self._line)
@@ -117,6 +121,7 @@ class Parser:
             )
 
     def finish(self) -> Formula:
+        """Return the formula once the whole text has been fed, after holding it to its header."""
         builder = self._builder
         self._end_the_text()
         if self._header:

@@ -1,4 +1,4 @@
-"""From text that holds only digits, minus signs and white space, to numbers."""
+"""Fast conversion to numbers of text that holds only digits, minus signs and white space."""
 
 import numpy as np
 from numpy.typing import NDArray
@@ -19,7 +19,10 @@ np.empty(2**23, np.uint8)
 
 
 def scan(text: str) -> NDArray[np.int64] | None:
-    """None if a minus sign is out of place. A number that is too large saturates."""
+    """Return the numbers in the text, or None if a minus sign is out of place.
+
+    A number that is too large becomes the largest that fits.
+    """
     characters = np.frombuffer(f"{' ' * _WINDOW}{text} ".encode(), np.uint8)
     in_word = characters > ord(" ")
     # Both ways below would read "1-2" and "- 1" as numbers.
@@ -32,10 +35,10 @@ def scan(text: str) -> NDArray[np.int64] | None:
 def _short_numbers(
     characters: NDArray[np.uint8], in_word: NDArray[np.bool_]
 ) -> NDArray[np.int64] | None:
-    """Convert all digits of a number at once. None if one has more than seven.
+    """Convert all the digits of each number at once, or return None if any has more than seven.
 
-    The eight characters that end with a word are read as one integer, with its last digit in the
-    lowest byte.
+    The eight characters that end with a word are read as one integer, with the word's last digit in
+    the lowest byte.
     """
     windows = np.ndarray(characters.size - _WINDOW + 1, ">i8", characters, strides=1)
     ends_word = in_word[_WINDOW - 1 : -1] > in_word[_WINDOW:]
@@ -53,5 +56,5 @@ def _short_numbers(
 
 
 def count_lines(text: str) -> int:
-    """Seven times as fast as `str.count` on a whole block."""
+    """Count the line feeds in a block of text, about seven times as fast as `str.count`."""
     return int(np.count_nonzero(np.frombuffer(text.encode(), np.uint8) == ord("\n")))

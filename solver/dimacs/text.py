@@ -28,7 +28,7 @@ _UNICODE_LINE_ENDS = "\x85\u2028\u2029"
 
 
 def text_blocks(file: IO[bytes]) -> Generator[str, None, None]:
-    """Each block ends at the end of a line, and every line end is a line feed."""
+    """Yield the file's text in blocks of whole lines, with a line feed for every line end."""
     head, stream = contents(file)
     encoding = _encoding(head)
     # Comments may be in any 8-bit encoding. Their bytes never have to mean anything.
@@ -47,7 +47,7 @@ def text_blocks(file: IO[bytes]) -> Generator[str, None, None]:
 
 
 def unpacked_chunks(path: str | os.PathLike[str]) -> Iterator[bytes]:
-    """A file's own bytes, unpacked but otherwise untouched. Raises `DimacsError`."""
+    """Yield a file's bytes, unpacked but otherwise untouched, or raise `DimacsError`."""
     with errors_named(str(path)), Path(path).open("rb") as file:
         _, stream = contents(file)
         while chunk := stream.read(_BLOCK):
@@ -55,7 +55,10 @@ def unpacked_chunks(path: str | os.PathLike[str]) -> Iterator[bytes]:
 
 
 def _with_line_feeds(block: str) -> str:
-    """Among line feeds, a stray Unicode line end is more likely a part of some comment."""
+    """Turn Unicode line ends into line feeds, if they outnumber the block's line feeds.
+
+    Among many line feeds, a stray Unicode line end is more likely a part of some comment.
+    """
     if block.isascii() or sum(map(block.count, _UNICODE_LINE_ENDS)) <= block.count("\n"):
         return block
     return block.translate(dict.fromkeys(map(ord, _UNICODE_LINE_ENDS), "\n"))

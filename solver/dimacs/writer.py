@@ -21,7 +21,7 @@ def write_dimacs(formula: FormulaLike, target: str | os.PathLike[str] | IO[str])
 
 
 def dimacs_chunks(formula: Formula) -> Iterator[bytes]:
-    """The text in pieces of whole lines. Stored digests depend on every byte of it."""
+    """Return the formula's DIMACS text in pieces. Stored digests depend on every byte."""
     from .numerals import clause_lines  # numpy is slow to import
 
     header = f"p cnf {formula.variables} {formula.clause_count}\n"
@@ -29,7 +29,7 @@ def dimacs_chunks(formula: Formula) -> Iterator[bytes]:
 
 
 def icnf_chunks(sequence: CallSequence) -> Iterator[bytes]:
-    """The text of a sequence, line by line. Stored digests depend on it too."""
+    """Yield the sequence's iCNF text line by line. Stored digests depend on every byte."""
     from .numerals import clause_lines
 
     blocks = map(clause_lines, sequence.formula.flat.blocks())

@@ -6,6 +6,7 @@ from .arrays import Arrays, count, ones_in
 
 
 def form_main_vertices(arrays: Arrays) -> None:
+    """Run Alg 1, which forms a main vertex for each variable of a goal column."""
     meter = arrays.meter
     before = meter.total
     meter.enter(Phase.MAIN_VERTICES)

@@ -6,7 +6,7 @@ from .arrays import Arrays, ones_in
 
 
 def construct(arrays: Arrays) -> bool:
-    """Explore the new elements of V. Returns newVertexIndicator."""
+    """Run Alg 2 on the new vertices, and return whether it added an edge (newVertexIndicator)."""
     meter = arrays.meter
     before = meter.total
     meter.enter(Phase.GROWTH)
@@ -32,7 +32,10 @@ def construct(arrays: Arrays) -> bool:
 
 
 def _add_edges(arrays: Arrays, q: int, j: int) -> bool:
-    """Lines 11-26. False if every vertex that column j points to has been removed (6.2)."""
+    """Add the edges of vertex q for column j (Alg 2, lines 11-26).
+
+    Return False if every vertex that the column points to has been removed (section 6.2).
+    """
     meter, positive, added = arrays.meter, arrays.positive[:, j], False
     meter.charge(Alg2.SCAN)
     meter.charge(Alg2.CELL, positive.size)

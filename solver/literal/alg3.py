@@ -8,6 +8,7 @@ from .rp import remove
 
 
 def clean(arrays: Arrays) -> Obstacle | None:
+    """Run Alg 3, which removes the useless vertices. Return the obstacle if one cannot go."""
     meter, obstacle = arrays.meter, None
     before = meter.total
     meter.enter(Phase.CLEANING)

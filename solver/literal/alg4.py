@@ -10,7 +10,7 @@ from .rp import remove
 
 
 def make_compatible(arrays: Arrays) -> tuple[int, Obstacle | None]:
-    """Returns numIncompSets, and the set that cannot be eliminated if there is one."""
+    """Run Alg 4. Return the number of incompatible sets, and any set that cannot be eliminated."""
     meter = arrays.meter
     before = meter.spent(Phase.SEARCH)
     _form_counts(arrays)  # 1
@@ -59,7 +59,7 @@ def _next_falsified(arrays: Arrays, start: int) -> int | None:
 
 
 def _incompatible_set(arrays: Arrays, j: int) -> list[int]:
-    """Lines 6-11."""
+    """Return the incompatible set of column j, in the order to try it (Alg 4, lines 6-11)."""
     meter, column = arrays.meter, arrays.negative[:, j]
     meter.charge(Alg4Search.SET)
     meter.charge(Alg4Search.SET_ROW, column.size)
@@ -71,7 +71,7 @@ def _incompatible_set(arrays: Arrays, j: int) -> list[int]:
 
 
 def _eliminate(arrays: Arrays, members: list[int]) -> bool:
-    """Lines 12-34."""
+    """Remove the set's first removable member, and return whether one went (Alg 4, lines 12-34)."""
     meter = arrays.meter
     meter.enter(Phase.COMPATIBILITY)
     _copy(arrays, restore=False)  # 12-16
@@ -105,7 +105,7 @@ def _copy(arrays: Arrays, *, restore: bool) -> None:
 
 
 def _update_counts(arrays: Arrays) -> None:
-    """Line 23: the rows in RemovedVertices swap their components back."""
+    """Swap back the components of the rows that RP has removed (Alg 4, line 23)."""
     meter = arrays.meter
     meter.charge(Alg4Eliminate.SUCCESS)
     for i in arrays.removed_vertices.values():
@@ -118,7 +118,10 @@ def _update_counts(arrays: Arrays) -> None:
 
 
 def _list_extension(arrays: Arrays, j: int) -> bool:
-    """Lines 35-44, listing each vertex and column once. Returns whether additionalOnes > 0."""
+    """Defer column j, and return whether an unformed vertex can cover it (Alg 4, lines 35-44).
+
+    Each vertex and column is listed only once.
+    """
     meter, column = arrays.meter, arrays.positive[:, j]
     meter.charge(Alg4Eliminate.STUCK)
     meter.charge(Alg4Eliminate.STUCK_ROW, column.size)

@@ -6,6 +6,7 @@ from .arrays import Arrays
 
 
 def extend(arrays: Arrays) -> None:
+    """Run Alg 5, which makes each deferred column a goal and forms its main vertices."""
     meter = arrays.meter
     meter.enter(Phase.EXTENSION)
     meter.charge(Alg5.START)

@@ -23,11 +23,12 @@ def _numbers(*shape: int) -> Numbers:
 
 
 def ones_in(marks: Marks) -> list[int]:
-    """The positions of the 1s in a row or a column."""
+    """Return the positions of the 1s in a row or a column."""
     return list(marks.nonzero()[0].tolist())
 
 
 def count(marks: Marks) -> int:
+    """Return the number of 1s in a row or a column."""
     return int(np.count_nonzero(marks))
 
 
@@ -109,11 +110,11 @@ class Arrays:
         return self.formed & ~self.removed
 
     def single_columns(self, row: int) -> Marks:
-        """Where the row is Mα-single, judged on the original matrices (6.2)."""
+        """Mark the columns in which the row holds the only 1 of the original sMα (section 6.2)."""
         single: Marks = self.negative[row] & (self.negative_count == 1)
         return single
 
     def cells(self) -> int:
-        """The space of section 7.4, as really allocated."""
+        """Return the number of cells that the arrays really hold, which section 7.4 bounds."""
         held = (part.cells if isinstance(part, Stack) else part for part in vars(self).values())
         return sum(part.size for part in held if isinstance(part, np.ndarray))

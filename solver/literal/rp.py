@@ -6,7 +6,7 @@ from .arrays import Arrays, ones_in
 
 
 def remove(arrays: Arrays, vertex: int) -> int | None:
-    """Returns None on success, or the goal column that makes the vertex not removable."""
+    """Run RP on the vertex. Return None if it went, or else the goal column that needs it."""
     meter = arrays.meter
     before = meter.total
     for stack in (arrays.ancestors, arrays.generations, arrays.removed_vertices):  # 1
@@ -48,7 +48,7 @@ def _remove_ancestors(arrays: Arrays) -> int | None:
 
 
 def _remove_incoming_edges(arrays: Arrays, p: int) -> None:
-    """Lines 15-28."""
+    """Remove the edges into vertex p, and queue each parent that needed one (RP, lines 15-28)."""
     meter, parents = arrays.meter, arrays.graph_edges[:, p]
     meter.charge(RP.INCOMING)
     meter.charge(RP.INCOMING_ROW, parents.size)
@@ -71,7 +71,11 @@ def _remove_incoming_edges(arrays: Arrays, p: int) -> None:
 
 
 def _columns_by_parent(arrays: Arrays, p: int, parents: list[int]) -> dict[int, list[int]]:
-    """Line 17: as printed, or once for all parents, as in the proof of Proposition 5.3."""
+    """Return the columns through which each parent points to vertex p (RP, line 17).
+
+    With `per_parent` there is a search for each parent, as printed. Otherwise there is one search
+    for all, as in the proof of Proposition 5.3.
+    """
     meter, sources = arrays.meter, arrays.edge_in[:, p]
     columns_from: dict[int, list[int]] = {r: [] for r in parents}
     if arrays.options.per_parent:
@@ -89,7 +93,7 @@ def _columns_by_parent(arrays: Arrays, p: int, parents: list[int]) -> dict[int, 
 
 
 def _remove_outgoing_edges(arrays: Arrays, p: int) -> None:
-    """Lines 29-38, and again 45-53."""
+    """Remove the edges out of vertex p, and queue each orphaned child (RP, lines 29-38, 45-53)."""
     meter, edges = arrays.meter, arrays.graph_edges[p]
     meter.charge(RP.OUTGOING)
     meter.charge(RP.OUTGOING_ROW, edges.size)

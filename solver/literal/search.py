@@ -9,6 +9,7 @@ from .arrays import Arrays, ones_in
 
 
 def search(problem: Decomposition, options: Options, meter: Meter) -> EngineResult:
+    """Run the paper's listings on the decomposition, as the engine `ssc-literal`."""
     arrays = Arrays(problem.rows, problem.columns, options, meter)
     meter.observe(Peak.CELLS, arrays.cells())
     transition.form_matrices(arrays, problem)
@@ -27,7 +28,7 @@ def search(problem: Decomposition, options: Options, meter: Meter) -> EngineResu
 
 
 def _compatibility_procedure(arrays: Arrays) -> EngineResult:
-    """All that Theorem 6.6 covers: Alg 4, and each extension with its cleaning."""
+    """Run all that Theorem 6.6 covers: Alg 4, and each extension with its cleaning."""
     while True:
         sets, obstacle = alg4.make_compatible(arrays)
         if obstacle:

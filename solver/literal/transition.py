@@ -7,6 +7,7 @@ from .arrays import Arrays, count
 
 
 def form_matrices(arrays: Arrays, problem: Decomposition) -> None:
+    """Fill the matrices sMα and sMᾱ from the formula's clauses."""
     meter = arrays.meter
     for j, clause in enumerate(arrays.cnf):  # (f)CNF is the input, so filling it is free
         clause[list(problem.negatives[j])] = -1

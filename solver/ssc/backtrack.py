@@ -28,6 +28,7 @@ class _Choice(NamedTuple):
 def search_with_backtracking(
     problem: Decomposition, options: Options, meter: Meter
 ) -> EngineResult:
+    """Search as SSC does, but take choices back at a dead end, as the engine `ssc-backtrack`."""
     graph = Graph(problem, Options(options.order, options.alpha, revive=True), meter)
     if obstacle := clean(graph, grow(graph, form_main_vertices(graph)).useless):
         return EngineResult(graph.live_rows(), proved=True, obstacle=obstacle)

@@ -42,7 +42,7 @@ class Compatibility:
         return None
 
     def start(self) -> None:
-        """Lines 1-2."""
+        """Begin a call of Alg 4, with nothing scanned or deferred (lines 1-2)."""
         graph = self._graph
         self._scanned = self.sets_found = 0
         self._listed, self.deferred = set(), {}
@@ -54,7 +54,10 @@ class Compatibility:
         self._charge(Alg4Search.LITERAL, graph.problem.size)
 
     def next_falsified(self) -> int | None:
-        """Lines 3-4, charged for every column that the listing's scan would pass."""
+        """Return the next falsified column, or None (Alg 4, lines 3-4).
+
+        Every column that the listing's scan would pass is charged for.
+        """
         column = self._coverage.lowest_falsified()
         reached = self._graph.m if column is None else column + 1
         self._graph.meter.enter(Phase.SEARCH)
@@ -63,7 +66,7 @@ class Compatibility:
         return column
 
     def open_set(self, column: int) -> Sequence[int]:
-        """Lines 5-17. Returns the column's incompatible set, in the order to try it."""
+        """Return the column's incompatible set, in the order to try it (Alg 4, lines 5-17)."""
         graph = self._graph
         members = graph.negatives[column]
         self.sets_found += 1
@@ -77,7 +80,7 @@ class Compatibility:
         return members[::-1] if graph.options.order == "descending" else members
 
     def try_removing(self, vertex: int) -> bool:
-        """Lines 18-33."""
+        """Remove the vertex if it is removable, and return whether it went (Alg 4, lines 18-33)."""
         graph, charge = self._graph, self._charge
         charge(Alg4Eliminate.MEMBER)
         if graph.refused[vertex]:
@@ -99,7 +102,7 @@ class Compatibility:
         return True
 
     def defer(self, column: int) -> bool:
-        """Lines 35-45. False if no unformed vertex can cover the column."""
+        """Defer the column, or return False if no unformed vertex can cover it (Alg 4, 35-45)."""
         graph, charge = self._graph, self._charge
         unformed = {row for row in graph.positives[column] if graph.status[row] == UNFORMED}
         charge(Alg4Eliminate.STUCK)
@@ -115,7 +118,10 @@ class Compatibility:
         return bool(unformed)
 
     def charge_copy(self) -> None:
-        """Lines 12-16 or 27-31. The trail does the real work."""
+        """Charge for saving or restoring the arrays (Alg 4, lines 12-16 or 27-31).
+
+        Nothing is copied here, since the graph's trail can undo each change.
+        """
         graph = self._graph
         graph.meter.enter(Phase.COMPATIBILITY)
         self._charge(Alg4Eliminate.COPY_CELL, graph.n * (graph.n + graph.m))

@@ -11,7 +11,7 @@ _MIN_ROWS_TO_RECOUNT = 100
 
 
 class Coverage:
-    """Finds the lowest column that the live vertices falsify."""
+    """A count of each column's true literals, for finding the columns that are falsified."""
 
     def __init__(self, graph: Graph) -> None:
         self._graph = graph
@@ -28,7 +28,10 @@ class Coverage:
         return self._suspects[0] if self._suspects else None
 
     def each_falsified(self) -> Iterator[int]:
-        """In ascending order. The graph may change meanwhile, if it is restored for each step."""
+        """Yield the falsified columns in ascending order.
+
+        The caller may change the graph, provided that it is restored before the next column.
+        """
         column = -1
         while True:
             self._catch_up()

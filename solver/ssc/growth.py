@@ -9,12 +9,14 @@ from .graph import LIVE, REMOVED, UNFORMED, Graph
 
 
 class Growth(NamedTuple):
+    """What one call of Alg 2 gave: the useless vertices, and the number of new edges."""
+
     useless: list[int]
     edges: int
 
 
 def form_main_vertices(graph: Graph) -> list[int]:
-    """The transition from CNF (section 7) and Alg 1. Returns the main vertices."""
+    """Run the transition from CNF (section 7) and Alg 1, and return the main vertices."""
     meter, n, m = graph.meter, graph.n, graph.m
     not_negative = n * m - sum(graph.problem.negative_counts)
     meter.enter(Phase.TRANSITION)
@@ -39,7 +41,7 @@ def form_main_vertices(graph: Graph) -> list[int]:
 
 
 def extend(graph: Graph, deferred: Collection[int]) -> list[int]:
-    """Alg 5: each deferred column becomes a goal. Returns the new main vertices."""
+    """Make each deferred column a goal (Alg 5), and return the new main vertices."""
     meter = graph.meter
     meter.enter(Phase.EXTENSION)
     meter.charge(Alg5.START)
@@ -70,7 +72,7 @@ def _open_goals(graph: Graph, columns: Iterable[int]) -> list[int]:
 
 
 def grow(graph: Graph, main_vertices: Iterable[int]) -> Growth:
-    """Alg 2: explore the new main vertices, and every vertex that they lead to."""
+    """Explore the new main vertices, and every vertex that they lead to (Alg 2)."""
     status, indegree, write = graph.status, graph.indegree, graph.write
     vertices, useless = list(main_vertices), []
     given = len(vertices)

@@ -1,9 +1,11 @@
-"""What a search tells to whoever watches it, in rows and columns."""
+"""The interface through which a search reports each of its moves."""
 
 from typing import Protocol
 
 
 class Observer(Protocol):
+    """A listener that is told each move of a search, in the matrix's rows and columns."""
+
     def goal(self, column: int, rows: list[int]) -> None: ...
 
     def growth(self, vertices: list[int]) -> None: ...

@@ -6,7 +6,7 @@ from .graph import LIVE, REMOVED, UNFORMED, Graph
 
 
 class Removal:
-    """One call of RP. After a refusal the graph is as it was before the call."""
+    """One call of the removal procedure, RP. If it is refused, the graph is left unchanged."""
 
     def __init__(self, graph: Graph, vertex: int) -> None:
         self._graph = graph
@@ -58,7 +58,7 @@ class Removal:
         return True
 
     def _leave_goals(self, vertex: int) -> bool:
-        """Lines 6-13. False if the vertex is the last main vertex of a goal column."""
+        """Take the vertex out of its goal columns, or return False if it must stay (RP, 6-13)."""
         graph = self._graph
         if graph.main[vertex]:
             self._charge(RP.MAIN)
@@ -74,7 +74,7 @@ class Removal:
         return not graph.pinned[vertex]
 
     def _cut_incoming(self, vertex: int) -> None:
-        """Lines 15-28. A parent that loses a column's last edge is an ancestor."""
+        """Remove the edges into the vertex, and queue each parent that needed one (RP, 15-28)."""
         graph, charge = self._graph, self._charge
         support = graph.support
         parents, stranded = set(), set()
@@ -109,7 +109,7 @@ class Removal:
             charge(RP.NEW_ANCESTOR, len(new))
 
     def _cut_outgoing(self, vertex: int) -> None:
-        """Lines 29-38 and 45-53. A child that loses its last incoming edge is a generation."""
+        """Remove the edges out of the vertex, and queue each orphaned child (RP, 29-38, 45-53)."""
         graph, charge = self._graph, self._charge
         status, indegree = graph.status, graph.indegree
         children = set()
@@ -130,7 +130,7 @@ class Removal:
             charge(RP.ORPHAN, len(orphans))
 
     def _remove_generation(self, vertex: int) -> None:
-        """Lines 43-53."""
+        """Remove a vertex to which nothing points any more (RP, lines 43-53)."""
         graph, charge = self._graph, self._charge
         self.generations.append(vertex)
         graph.set_status(vertex, UNFORMED if graph.options.revive else REMOVED)

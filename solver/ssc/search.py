@@ -16,10 +16,12 @@ from .growth import extend, form_main_vertices, grow
 
 
 def search(problem: Decomposition, options: Options, meter: Meter) -> EngineResult:
+    """Run SSC on the decomposition, as the engine `ssc`."""
     return search_graph(Graph(problem, options, meter))
 
 
 def search_graph(graph: Graph) -> EngineResult:
+    """Run SSC on a new graph, which the caller may have given an observer."""
     meter = graph.meter
     meter.observe(Peak.CELLS, cells(graph.n, graph.m))
     new_vertices = form_main_vertices(graph)
