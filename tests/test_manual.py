@@ -1,0 +1,63 @@
+"""The manual is short, its links work, and it agrees with the code."""
+
+import re
+
+import pytest
+
+from pytest_sscover.adapters.catalogue import PROGRAMS
+from pytest_sscover.core.record import FAULTS
+
+
+@pytest.fixture
+def pages(root):
+    return [root / "README.md", *root.glob("docs/*.md")]
+
+
+def links_in(page):
+    """Return the path and the anchor of each link on the page. Either may be empty."""
+    without_code = re.sub(r"`[^`\n]+`", "", page.read_text())
+    return re.findall(r"\]\(([^)#]*)#?([^)]*)\)", without_code)
+
+
+def anchors_in(page):
+    """Return the anchor that GitHub gives to each heading of the page."""
+    headings = re.findall(r"(?m)^#+ (.*)", page.read_text().lower())
+    return [re.sub(r"[^\w -]", "", heading).replace(" ", "-") for heading in headings]
+
+
+def test_every_link_leads_somewhere(root, pages):
+    for page in (*pages, *root.glob("examples/*/*.md")):
+        for target, anchor in links_in(page):
+            linked = page.parent / target if target else page
+            assert linked.exists(), f"{page.name}: {target}"
+            if anchor:
+                assert anchor in anchors_in(linked), f"{page.name}: {target}#{anchor}"
+
+
+def test_the_manual_is_short(pages):
+    assert sum(len(page.read_text().split()) for page in pages) <= 16_000
+
+
+@pytest.mark.parametrize(
+    ("page", "example"), [("speed", "did-it-help/restarts"), ("counting", "claim/cadical")]
+)
+def test_the_manual_shows_the_examples_that_are_run(root, page, example):
+    manifest = (root / "examples" / f"{example}.suite.yaml").read_text()
+    assert manifest in (root / "docs" / f"{page}.md").read_text()
+
+
+def test_each_module_that_the_map_names_exists(root):
+    named = re.findall(r"`([\w/]+/\w+\.py)`", (root / "docs/code.md").read_text())
+    assert named
+    assert [name for name in named if not (root / "pytest_sscover" / name).exists()] == []
+
+
+@pytest.mark.parametrize("fault", FAULTS)
+def test_each_fault_is_described(root, fault):
+    first_cells = re.findall(r"(?m)^\|([^|]+)\|", (root / "docs/judging.md").read_text())
+    assert f"`{fault}`" in "".join(first_cells)
+
+
+@pytest.mark.parametrize("program", PROGRAMS)
+def test_each_known_program_is_listed(root, program):
+    assert f"`{program}`" in (root / "docs/solvers.md").read_text()
