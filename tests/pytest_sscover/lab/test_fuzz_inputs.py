@@ -1,6 +1,7 @@
 """What the fuzzer draws, and when: no solver of a user's runs here."""
 
 import io
+import random
 from itertools import islice
 from random import Random
 
@@ -9,8 +10,9 @@ from pysat.solvers import Minisat22
 
 import solver
 from pytest_sscover.lab import schedule, shapes
+from pytest_sscover.lab.draws import drawn, every_formula
 from pytest_sscover.lab.edge_cases import CONTROL, EDGE_CASES
-from pytest_sscover.lab.formulas import frozen, highest_variable
+from pytest_sscover.lab.formulas import disguises, frozen, highest_variable
 from pytest_sscover.lab.fuzz_input import FuzzInput
 from pytest_sscover.lab.generators import GENERATORS
 from pytest_sscover.lab.mutations import MUTATIONS
@@ -114,3 +116,22 @@ def test_a_spelling_changes_the_text_and_not_the_formula(quirks):
 @pytest.mark.parametrize("edge_case", EDGE_CASES, ids=lambda edge_case: edge_case.name)
 def test_a_trait_is_shown_by_its_example_and_not_by_the_control(edge_case):
     assert (edge_case.shown_by(edge_case.example), edge_case.shown_by(CONTROL)) == (True, False)
+
+
+def test_every_formula_is_met_once():
+    formulas = list(every_formula(max_size=3, max_variables=3))
+    # By N: 1; 2; 4 on one variable and 4 + 8 on two; 8, then 32 + 48, then 8 + 48 + 48.
+    assert len(formulas) == len(set(formulas)) == 1 + 2 + 16 + 192
+
+
+def test_a_disguise_differs_but_keeps_the_truth():
+    rng, differing = random.Random(0), set()
+    for _ in range(100):
+        _, clauses = drawn(rng, max_variables=6)
+        for how, other in disguises(clauses, rng).items():
+            assert (
+                solver.solve(other, "ssc-backtrack").satisfiable
+                == solver.solve(clauses, "ssc-backtrack").satisfiable
+            )
+            differing |= {how} if other != clauses else set()
+    assert differing == {"renamed", "flipped", "reordered"}

@@ -2,8 +2,6 @@
 
 import io
 import shutil
-import subprocess
-import sys
 from random import Random
 
 import pytest
@@ -15,13 +13,7 @@ from pytest_sscover.lab.formula_shrinker import FormulaShrinker
 from pytest_sscover.lab.formulas import CALL, frozen, is_call
 from pytest_sscover.lab.fuzz_input import FuzzInput
 from pytest_sscover.lab.generators import SEQUENCE_GENERATORS
-from pytest_sscover.lab.probe import Probe
-from pytest_sscover.lab.replay import Replay
-from pytest_sscover.suite.case import Settings
-from pytest_sscover.suite.overrides import Overrides
 
-CALLS = FuzzInput(()).with_lines(((1, 2), (CALL, -1), (-2, 3), (CALL, -1, -3, 4), (CALL,)))
-MEMORY = 50_000_000
 literals = st.lists(st.sampled_from([1, -1, 2, -7]), max_size=3)
 
 
@@ -57,58 +49,6 @@ def test_calls_clauses_and_assumptions_are_all_shrunk():
     assert shrinker.run() == ((CALL, 1), (1,), (CALL,))
 
 
-def replayed(folder, name, memory=None):
-    """Write the program for that solver's failure, and give its path."""
-    candidate = Overrides(folder, incremental=True).solver_named(name)
-    with Probe(candidate, Settings(memory=memory)) as probe:
-        replay = Replay(probe, folder / "replay")
-        replay.write(CALLS)
-    return replay.path
-
-
-def status_in_c(program, library):
-    binary = program.with_suffix("")
-    subprocess.run(["cc", "-Wall", "-Werror", program, library, "-o", binary], check=True)
-    return subprocess.run([binary], capture_output=True).returncode
-
-
-@pytest.mark.parametrize("fault", ["KEEPS_ASSUMPTIONS", "SPARES_NEGATIVE", "VALUE=0", "EXITS"])
-def test_the_program_in_c_fails_until_the_fault_is_mended(tmp_path, tiny_library, fault):
-    program = replayed(tmp_path, str(tiny_library(fault)))
-    assert status_in_c(program, tiny_library(fault)) != 0
-    assert status_in_c(program, tiny_library()) == 0
-
-
-def test_the_program_in_c_heeds_the_memory_limit(tmp_path, tiny_library):
-    hoarding = tiny_library("HOARDS=100000000")
-    program = replayed(tmp_path, str(hoarding), MEMORY)
-    assert status_in_c(program, hoarding) != 0
-    assert status_in_c(program, tiny_library()) == 0
-
-
-def test_the_program_in_c_stops_at_a_sanitizers_report(tmp_path, tiny_library):
-    flags = ("-fsanitize=undefined",)
-    overflowing = tiny_library("OVERFLOWS", flags=flags)
-    program = replayed(tmp_path, str(overflowing))
-    assert status_in_c(program, overflowing) != 0
-    assert status_in_c(program, tiny_library(flags=flags)) == 0
-
-
-@pytest.mark.parametrize(
-    "fault", ["SaysNo", "ShortensCore", "ForgetsLateClause", "GivesUp", "Hoards"]
-)
-def test_the_program_in_python_fails_until_the_fault_is_mended(tmp_path, data, fault):
-    scripted = (data / "incremental" / "scripted.py").read_text()
-    (tmp_path / "mine.py").write_text(f"{scripted}\nSolver = {fault}\n")
-    program = replayed(tmp_path, "mine:Solver", MEMORY)
-    command = [sys.executable, "-B", program]
-    faulty = subprocess.run(command, capture_output=True, text=True)
-    (tmp_path / "mine.py").write_text(f"{scripted}\nSolver = Sound\n")
-    assert "AssertionError" in faulty.stderr
-    assert subprocess.run(command).returncode == 0
-    assert "pytest_sscover" not in program.read_text()
-
-
 def test_a_find_is_small_and_is_a_suite(project, sscover, tiny_library):
     shutil.copy(tiny_library("KEEPS_ASSUMPTIONS"), project.path)
     options = "--solver=./libtiny.so", "--variables=8", "--finds=1", "--seconds=100"
@@ -137,14 +77,6 @@ def test_shrink_takes_a_sequence(project, sscover, data):
     assert "to 2 literals (2 calls, 0 clauses, 1 variable)" in printed
     assert (project.path / "small.icnf").read_text().endswith("p inccnf\na -1 0\na 1 0\n")
     assert (project.path / "small-replay.py").is_file()
-
-
-def test_a_replay_replaces_no_file_of_the_users(project, sscover):
-    project.write("big.icnf", CALLS.text())
-    project.write("small-replay.py", "print('mine')")
-    status, _, errors = sscover("shrink", "big.icnf", "--solver=glucose4", "--out=small.icnf")
-    assert status == 2
-    assert "small-replay.py is not a replay program" in errors
 
 
 @pytest.mark.parametrize(

@@ -1,18 +1,16 @@
 import csv
 import html
-import json
 import re
 from dataclasses import replace
 
 import pytest
 
-from pytest_sscover.analysis import growth
-from pytest_sscover.core.classify import classify_growth
 from pytest_sscover.core.record import Record
 from pytest_sscover.core.ssc_measurements import SscMeasurements
-from pytest_sscover.storage.results import read_results
 
 HOSTILE = '=1+1|[red]x[/red]<img src=x onerror="alert(1)">$\\frac$\x1b[2J\n*a*_b_'
+
+
 PASS = Record(
     suite="s",
     instance="i",
@@ -100,61 +98,6 @@ def test_a_record_with_nothing_measured_can_be_reported(project, sscover):
         "report", results, "--claims", "--html=r.html", "--csv=r.csv", "--markdown=r.md"
     )
     assert (status, "Correctness: not checked" in printed, "held" in printed) == (0, True, False)
-
-
-@pytest.mark.parametrize(
-    ("content", "message"),
-    [
-        ("", "no records"),
-        ("{\n" + PASS.to_json(), "line 1: not a JSON record"),
-        ("[1]", "line 1: not a record"),
-        (json.dumps({"version": 2}), "line 1: format version 2 .*upgrade"),
-        (PASS.to_json().replace('"sat"', '"maybe"'), "line 1: verdict"),
-        (PASS.to_json().replace('"size": 10', '"size": -4'), "line 1: size"),
-    ],
-)
-def test_a_damaged_results_file(project, sscover, content, message):
-    project.write("r.jsonl", content)
-    status, _, errors = sscover("report", "r.jsonl")
-    assert (status, bool(re.search(message, errors))) == (2, True)
-
-
-def test_a_report_never_overwrites_its_results(project, sscover):
-    assert sscover("report", save(project, "r.jsonl", PASS), "--csv=r.jsonl")[0] == 2
-    assert sscover("report", "--csv", "r.jsonl", save(project, "s.jsonl", PASS))[0] == 2
-    assert read_results(project.path / "r.jsonl") == ([PASS], False)
-
-
-def test_stored_files_of_format_1_open_whole(project, data):
-    for path in (data / "format-1").iterdir():
-        project.write(path.name, path.read_text())
-    stored = project.records("stored.jsonl")
-    records, _ = read_results(project.path / "stored.jsonl")
-    assert all(
-        old.items() <= json.loads(new.to_json()).items()
-        for old, new in zip(stored, records, strict=True)
-    )
-    project.run().assert_outcomes(passed=4, xfailed=4)
-
-
-def test_an_engines_count_gets_a_line_and_its_interval():
-    # log2 of the counts is 1, 4, 5, 8: slope 2.2, standard error √0.08, and t = 4.303.
-    counts = sweep({2: 2, 4: 16, 8: 32, 16: 256})
-    found = growth.fit([replace(record, solver="ssc") for record in counts])
-    margin = 4.303 * 0.08**0.5
-    assert found.exponent == pytest.approx(2.2)
-    assert found.bounds == pytest.approx((2.2 - margin, 2.2 + margin))
-    assert classify_growth(found.exponent, found.interval, 2.19)
-    assert not classify_growth(found.exponent, found.interval, 2.2)
-
-
-@pytest.mark.parametrize(
-    ("sizes", "why"),
-    [([10, 1000], "too few"), ([100, 101, 1000, 1001], "too few"), ([100, 130, 170], "too close")],
-)
-def test_the_fit_is_declined(sizes, why):
-    with pytest.raises(growth.DeclinedError, match=why):
-        growth.fit(sweep({size: size**2 for size in sizes}))
 
 
 def test_the_csv_has_its_later_columns_last(project, sscover):

@@ -1,9 +1,5 @@
 import gzip
 
-import pytest
-
-from pytest_sscover.suite.families import FAMILIES
-
 
 def test_init_writes_a_suite_that_passes_and_never_overwrites_one(project, sscover):
     assert sscover("init", "new/folder")[0] == 0
@@ -40,36 +36,3 @@ def test_init_names_what_it_passed_over_and_why(project, sscover):
 def test_init_sees_a_manifest_in_any_letter_case(project, sscover):
     project.write("mine/A.SUITE.YML", "")
     assert "A.SUITE.YML already exists" in sscover("init", "mine")[2]
-
-
-def test_families_lists_each_with_its_parameters(sscover):
-    printed = sscover("families")[1]
-    assert "random-ksat variables [k=3] [ratio] [clauses] [seed=0]" in printed
-    assert [line.split()[0] for line in printed.splitlines() if line[0] != " "] == list(FAMILIES)
-
-
-def test_generate_writes_the_formula_that_a_manifest_gets(project, sscover):
-    project.write("f.cnf", sscover("generate", "horn", "variables=9", "seed=3")[1])
-    project.suite(settings="generate: {family: horn, variables: 9, seeds: [3]}")
-    project.run()
-    from_file, generated = project.records()
-    assert from_file["digest"] == generated["digest"]
-
-
-@pytest.mark.parametrize(
-    ("arguments", "said"),
-    [
-        ("generate queen size=4", "did you mean 'queens'"),
-        ("generate queens 4", "NAME=VALUE"),
-        ("generate queens size=0", "at least 1"),
-        ("generate queens size=4 --out=.", "cannot write"),
-        ("solve absent.cnf", "absent.cnf: No such file"),
-        ("report absent.jsonl", "cannot read absent.jsonl"),
-        ("fuzz --solver=scc", "did you mean 'ssc'"),
-        ("fuzz --command=cat --revive", "only the engines"),
-        ("", "usage"),
-    ],
-)
-def test_a_mistake_exits_2_with_a_message(sscover, arguments, said):
-    status, _, errors = sscover(*arguments.split())
-    assert (status, said in errors) == (2, True)

@@ -1,0 +1,47 @@
+from dataclasses import replace
+
+import pytest
+
+from pytest_sscover.analysis import growth
+from pytest_sscover.core.classify import classify_growth
+from pytest_sscover.core.record import Record
+
+PASS = Record(
+    suite="s",
+    instance="i",
+    digest="d",
+    solver="mine",
+    size=10,
+    verdict="sat",
+    reference="sat",
+    operations=100,
+    bound=1000,
+    faults=(),
+)
+
+
+def sweep(counts):
+    return [
+        replace(PASS, instance=str(size), size=size, operations=count, sweep="w")
+        for size, count in counts.items()
+    ]
+
+
+def test_an_engines_count_gets_a_line_and_its_interval():
+    # log2 of the counts is 1, 4, 5, 8: slope 2.2, standard error √0.08, and t = 4.303.
+    counts = sweep({2: 2, 4: 16, 8: 32, 16: 256})
+    found = growth.fit([replace(record, solver="ssc") for record in counts])
+    margin = 4.303 * 0.08**0.5
+    assert found.exponent == pytest.approx(2.2)
+    assert found.bounds == pytest.approx((2.2 - margin, 2.2 + margin))
+    assert classify_growth(found.exponent, found.interval, 2.19)
+    assert not classify_growth(found.exponent, found.interval, 2.2)
+
+
+@pytest.mark.parametrize(
+    ("sizes", "why"),
+    [([10, 1000], "too few"), ([100, 101, 1000, 1001], "too few"), ([100, 130, 170], "too close")],
+)
+def test_the_fit_is_declined(sizes, why):
+    with pytest.raises(growth.DeclinedError, match=why):
+        growth.fit(sweep({size: size**2 for size in sizes}))

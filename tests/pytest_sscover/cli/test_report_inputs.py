@@ -1,0 +1,60 @@
+import json
+import re
+
+import pytest
+
+from pytest_sscover.core.record import Record
+from pytest_sscover.storage.results import read_results
+
+PASS = Record(
+    suite="s",
+    instance="i",
+    digest="d",
+    solver="mine",
+    size=10,
+    verdict="sat",
+    reference="sat",
+    operations=100,
+    bound=1000,
+    faults=(),
+)
+
+
+def save(project, name, *records):
+    project.write(name, "".join(f"{record.to_json()}\n" for record in records))
+    return name
+
+
+@pytest.mark.parametrize(
+    ("content", "message"),
+    [
+        ("", "no records"),
+        ("{\n" + PASS.to_json(), "line 1: not a JSON record"),
+        ("[1]", "line 1: not a record"),
+        (json.dumps({"version": 2}), "line 1: format version 2 .*upgrade"),
+        (PASS.to_json().replace('"sat"', '"maybe"'), "line 1: verdict"),
+        (PASS.to_json().replace('"size": 10', '"size": -4'), "line 1: size"),
+    ],
+)
+def test_a_damaged_results_file(project, sscover, content, message):
+    project.write("r.jsonl", content)
+    status, _, errors = sscover("report", "r.jsonl")
+    assert (status, bool(re.search(message, errors))) == (2, True)
+
+
+def test_a_report_never_overwrites_its_results(project, sscover):
+    assert sscover("report", save(project, "r.jsonl", PASS), "--csv=r.jsonl")[0] == 2
+    assert sscover("report", "--csv", "r.jsonl", save(project, "s.jsonl", PASS))[0] == 2
+    assert read_results(project.path / "r.jsonl") == ([PASS], False)
+
+
+def test_stored_files_of_format_1_open_whole(project, data):
+    for path in (data / "format-1").iterdir():
+        project.write(path.name, path.read_text())
+    stored = project.records("stored.jsonl")
+    records, _ = read_results(project.path / "stored.jsonl")
+    assert all(
+        old.items() <= json.loads(new.to_json()).items()
+        for old, new in zip(stored, records, strict=True)
+    )
+    project.run().assert_outcomes(passed=4, xfailed=4)
