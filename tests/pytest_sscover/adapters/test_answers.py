@@ -1,4 +1,4 @@
-"""Reading answers as real solvers give them."""
+"""A solver's verdict, model and count are read as real solvers give them."""
 
 import gzip
 import json
@@ -14,18 +14,21 @@ from pytest_sscover.process.stops import out_of_time
 
 SAT = "s SATISFIABLE\nv 1 -2 0\n"
 LINGERS = out_of_time(1)
+SHORT_LIMIT = "timeout: 0.5\nreference_timeout: 60\n"
 
 
 def read(printed, ending=0, written=""):
-    transcripts = [ResultFile(2), Transcript(2)]
-    for transcript, text in zip(transcripts, (written, printed), strict=True):
+    """Return the answer of a solver that printed one text, and wrote another to its result file."""
+    transcript, result_file = Transcript(2), ResultFile(2)
+    for reader, text in ((transcript, printed), (result_file, written)):
         for byte in text.encode():
-            transcript.feed(bytes([byte]))
-        transcript.finish(cut_short=ending is LINGERS)
-    return answer_in(*reversed(transcripts), ending)
+            reader.feed(bytes([byte]))
+        reader.finish(cut_short=ending is LINGERS)
+    return answer_in(transcript, result_file, ending)
 
 
 def faults(answer):
+    """Return the faults that an answer has for the way in which its solver ended."""
     return list(classify(Observation(stops=answer.stops), Requirements()))
 
 
@@ -54,7 +57,9 @@ def faults(answer):
 )
 def test_a_model_is_found(printed, ending, written):
     answer = read(printed, ending, written)
-    assert (answer.verdict, answer.stops, answer.flaw) == ("sat", [], None)
+    assert answer.verdict == "sat"
+    assert answer.stops == []
+    assert answer.flaw is None
     assert array("q", answer.model).tolist() == [1, -2]
 
 
@@ -102,7 +107,8 @@ def test_a_model_is_found(printed, ending, written):
 )
 def test_the_verdict(printed, ending, written, verdict, fault):
     answer = read(printed, ending, written)
-    assert (answer.verdict, [None, *faults(answer)][-1]) == (verdict, fault)
+    assert answer.verdict == verdict
+    assert faults(answer)[-1:] == ([fault] if fault else [])
 
 
 @pytest.mark.parametrize(
@@ -114,29 +120,38 @@ def test_the_verdict(printed, ending, written, verdict, fault):
         ("operations 1234   56.7 per second", 1234),
         ("operations 5\nc operations 7", 7),
         ("operations 12\nc operations per second: 5.3", 12),
-        *((f"operations 3 {more}", None) for more in ("* 10^30", "x 10^30", "B")),
-        *(
-            (f"operations {bad}", None)
-            for bad in (
-                "-1",
-                "nan",
-                "inf",
-                "1e999",
-                "many",
-                "",
-                "12k",
-                "1 234",
-                "5 million",
-                "1,23",
-                "0x10",
-            )
-        ),
-        ("operations -2147483648\nc operations 5", None),
     ],
 )
-def test_a_count_is_trusted_or_fails_the_case(text, count):
+def test_a_plain_count_is_trusted(text, count):
     answer = read(f"c {text}\n{SAT}")
-    assert (answer.operations, "crash" in faults(answer)) == (count, count is None)
+    assert answer.operations == count
+    assert "crash" not in faults(answer)
+
+
+@pytest.mark.parametrize(
+    "count",
+    [
+        "3 * 10^30",
+        "3 x 10^30",
+        "3 B",
+        "-1",
+        "nan",
+        "inf",
+        "1e999",
+        "many",
+        "",
+        "12k",
+        "1 234",
+        "5 million",
+        "1,23",
+        "0x10",
+        "-2147483648\nc operations 5",
+    ],
+)
+def test_a_doubtful_count_fails_the_case(count):
+    answer = read(f"c operations {count}\n{SAT}")
+    assert answer.operations is None
+    assert "crash" in faults(answer)
 
 
 @pytest.mark.parametrize(
@@ -148,87 +163,119 @@ def test_a_count_is_trusted_or_fails_the_case(text, count):
         "meter.counts['add'] = -5",
     ],
 )
-def test_a_functions_count_that_cannot_be_trusted(project, code):
-    project.write(
-        "mine.py", f"import contextlib\ndef solve(c, meter):\n    {code}\n    return [1, -2]"
+def test_a_functions_count_that_cannot_be_trusted(bench, code):
+    bench.write(
+        "mine.py",
+        f"""
+        import contextlib
+        def solve(clauses, meter):
+            {code}
+            return [1, -2]
+        """,
     )
-    project.suite("right", settings="solver: {name: mine, python: 'mine:solve'}")
-    project.run()
-    assert project.faults() == {"right.cnf": ["crash"]}
+    bench.suite("right", settings="solver: {name: mine, python: 'mine:solve'}")
+    assert bench.record().faults == ("crash",)
 
 
-def shell(project, script, more="", settings="", formula="right"):
-    entry = f"{{name: mine, command: [sh, -c, {json.dumps(script)}]{more}}}"
-    project.suite(formula, settings=f"solver: {entry}\n{settings}")
-    return project.run(), project.records()[0]
+def shell_solver(script, **keys):
+    """Return a manifest's line for a solver that is this shell script, with any more keys."""
+    entry = {"name": "mine", "command": ["sh", "-c", script], **keys}
+    return f"solver: {json.dumps(entry)}\n"
 
 
-def test_a_wrong_answer_stands_though_the_solver_lingers_and_timeouts_are_allowed(project):
-    result, record = shell(
-        project, "echo s UNSATISFIABLE; sleep 60", settings="timeout: 1\nallow: timeout"
-    )
-    assert (result.ret, record["verdict"], record["faults"]) == (
-        1,
-        "unsat",
-        ["false-unsat", "timeout"],
-    )
-    assert "did not exit" in record["details"]["timeout"]
+def test_a_wrong_answer_stands_though_the_solver_lingers_and_timeouts_are_allowed(bench):
+    solver = shell_solver("echo s UNSATISFIABLE; sleep 60")
+    bench.suite("right", settings=f"{solver}{SHORT_LIMIT}allow: timeout")
+    record = bench.record()
+    assert record.red
+    assert record.verdict == "unsat"
+    assert record.faults == ("false-unsat", "timeout")
+    assert "did not exit" in record.details["timeout"]
 
 
 @pytest.mark.parametrize(
-    ("script", "more", "formula", "faults"),
+    ("script", "model", "formula", "expected", "refuted"),
     [
-        ("exit 10", "", "right", ["no-model"]),
-        ("exit 10", ", model: false", "right", []),
-        ("exit 10", ", model: false", "unsat", ["false-sat"]),
-        ("echo v 1 2 0; exit 10", ", model: false", "right", ["bad-model"]),
-        ("echo nonsense > {result}; exit 20", "", "unsat", ["crash"]),
-        (": {result}; exit 10", "", "right", ["no-model"]),
+        pytest.param("exit 10", True, "right", ("no-model",), False, id="needed"),
+        pytest.param("exit 10", False, "right", (), False, id="not needed"),
+        pytest.param("exit 10", False, "unsat", ("false-sat",), True, id="wrong verdict"),
+        pytest.param("echo v 1 2 0; exit 10", False, "right", ("bad-model",), True, id="bad model"),
+        pytest.param(
+            "echo nonsense > {result}; exit 20",
+            True,
+            "unsat",
+            ("crash",),
+            False,
+            id="junk in the file",
+        ),
+        pytest.param(": {result}; exit 10", True, "right", ("no-model",), False, id="no file"),
     ],
 )
-def test_a_verdict_with_no_model(project, script, more, formula, faults):
-    result, record = shell(project, script, more, formula=formula)
-    assert (record["faults"], record["certificate"]) == (faults, None)
-    assert ("refuted" in result.stdout.str()) == bool({"false-sat", "bad-model"} & set(faults))
+def test_a_verdict_with_no_model(bench, script, model, formula, expected, refuted):
+    bench.suite(formula, settings=shell_solver(script, model=model))
+    record = bench.record()
+    assert record.faults == expected
+    assert record.certificate is None
+    assert ("refuted" in bench.report(record)) == refuted
 
 
 @pytest.mark.parametrize(
-    ("more", "settings", "status"),
-    [(", allow: unknown", "", 0), ("", "allow: [timeout, unknown]", 0), ("", "allow: timeout", 1)],
+    ("keys", "settings", "allowed"),
+    [
+        ({"allow": "unknown"}, "", True),
+        ({}, "allow: [timeout, unknown]", True),
+        ({}, "allow: timeout", False),
+    ],
+    ids=["by the solver", "by the suite", "another fault"],
 )
-def test_an_allowed_fault_is_on_record_but_not_red(project, more, settings, status):
-    result, record = shell(project, "echo s UNKNOWN", more, settings)
-    assert (result.ret, record["faults"], record["allowed"]) == (status, ["unknown"], not status)
+def test_an_allowed_fault_is_on_record_but_not_red(bench, keys, settings, allowed):
+    bench.suite("right", settings=shell_solver("echo s UNKNOWN", **keys) + settings)
+    record = bench.record()
+    assert record.faults == ("unknown",)
+    assert record.allowed == allowed
+    assert record.red == (not allowed)
 
 
-def test_a_model_that_a_limit_cut_short_is_not_held_against_it(project):
-    _, record = shell(project, "echo s SATISFIABLE; echo v 1; sleep 60", settings="timeout: 1")
-    assert (record["verdict"], record["faults"]) == ("sat", ["timeout"])
+def test_a_model_that_a_limit_cut_short_is_not_held_against_it(bench):
+    solver = shell_solver("echo s SATISFIABLE; echo v 1; sleep 60")
+    bench.suite("right", settings=solver + SHORT_LIMIT)
+    record = bench.record()
+    assert record.verdict == "sat"
+    assert record.faults == ("timeout",)
 
 
 def test_a_wrong_answer_stands_though_the_solver_passed_an_allowed_memory_limit(project):
-    script = project.script(
-        "print('s UNSATISFIABLE', flush=True); held = b'x' * 10**8; import time; time.sleep(60)"
+    command = project.script(
+        """
+        import time
+        print("s UNSATISFIABLE", flush=True)
+        held = b"x" * 10**8
+        time.sleep(60)
+        """
     )
-    solvers = f"{{name: a, command: {script}}}"
-    project.suite("right", settings=f"solver: {solvers}\nmemory: 50\nallow: memory")
-    assert (project.run().ret, project.faults()) == (1, {"right.cnf": ["false-unsat", "memory"]})
+    solver = f"{{name: mine, command: {command}}}"
+    project.suite("right", settings=f"solver: {solver}\nmemory: 50\nallow: memory")
+    result = project.run()
+    assert result.ret == pytest.ExitCode.TESTS_FAILED
+    assert project.faults() == {"right.cnf": ["false-unsat", "memory"]}
 
 
-def test_an_answer_that_a_helper_is_still_passing_on(project):
-    _, record = shell(project, "(sleep 0.1; echo v 1 -2 0) & exit 10")
-    assert (record["faults"], record["certificate"]) == ([], "model")
+def test_an_answer_that_a_helper_is_still_passing_on(bench):
+    bench.suite("right", settings=shell_solver("(sleep 0.1; echo v 1 -2 0) & exit 10"))
+    record = bench.record()
+    assert record.faults == ()
+    assert record.certificate == "model"
 
 
-def test_an_unknown_placeholder_is_warned_of(project):
-    result, _ = shell(project, ": {cfn} ${HOME} --in={cnf}; exit 20", formula="unsat")
-    result.stdout.fnmatch_lines(["Warning: mine gets {cfn} as it is*"])
+def test_an_unknown_placeholder_is_warned_of(bench):
+    bench.suite("unsat", settings=shell_solver(": {cfn} ${HOME} --in={cnf}; exit 20"))
+    assert "\nWarning: mine gets {cfn} as it is" in bench.report(bench.record())
 
 
-def test_the_original_bytes_are_given_unpacked(project):
-    text = b"c caf\xe9\r\np  cnf 1 2\r\n1 0 -1 0\r\n"
-    (project.path / "f.cnf.gz").write_bytes(gzip.compress(text))
-    entry = "{name: a, command: [cp, '{cnf}', got], input: original}"
-    project.write("my.suite.yaml", f"files: f.cnf.gz\nsolver: {entry}")
-    project.run()
-    assert (project.path / "got").read_bytes() == text
+def test_the_original_bytes_are_given_unpacked(bench):
+    original = b"c caf\xe9\r\np  cnf 1 2\r\n1 0 -1 0\r\n"
+    (bench.path / "f.cnf.gz").write_bytes(gzip.compress(original))
+    solver = "{name: mine, command: [cp, '{cnf}', copy], input: original}"
+    bench.write("my.suite.yaml", f"files: f.cnf.gz\nsolver: {solver}")
+    bench.records()
+    assert (bench.path / "copy").read_bytes() == original

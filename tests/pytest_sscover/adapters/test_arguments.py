@@ -10,20 +10,27 @@ from pytest_sscover.process.command_line import CommandLine
 
 
 @pytest.mark.parametrize(
-    ("words", "more", "expected"),
+    ("words", "options", "expected"),
     [
-        (["{options}", "{cnf}"], [], ["f"]),
-        (["{options}", "{cnf}"], ["-a", "b c"], ["-a", "b c", "f"]),
-        (["-c", "mine {options} {cnf}"], [], ["-c", "mine  f"]),
-        (["-c", "mine {options} {cnf}"], ["b c"], ["-c", "mine 'b c' f"]),
-        (["-c", "mine ${options}"], [], ["-c", "mine ${options}"]),
-        (["-c", "cnf={cnf}; mine ${cnf}"], [], ["-c", "cnf=f; mine ${cnf}"]),
-        (["", "{cnf}"], [], ["", "f"]),
+        pytest.param(["{options}", "{cnf}"], [], ["f"], id="none"),
+        pytest.param(["{options}", "{cnf}"], ["-a", "b c"], ["-a", "b c", "f"], id="two"),
+        pytest.param(["-c", "mine {options} {cnf}"], [], ["-c", "mine  f"], id="none in a script"),
+        pytest.param(
+            ["-c", "mine {options} {cnf}"], ["b c"], ["-c", "mine 'b c' f"], id="quoted in a script"
+        ),
+        pytest.param(
+            ["-c", "mine ${options}"], [], ["-c", "mine ${options}"], id="the shell's options"
+        ),
+        pytest.param(
+            ["-c", "cnf={cnf}; mine ${cnf}"], [], ["-c", "cnf=f; mine ${cnf}"], id="the shell's cnf"
+        ),
+        pytest.param(["", "{cnf}"], [], ["", "f"], id="empty word"),
     ],
 )
-def test_options_with_no_options_is_no_argument(words, more, expected):
+def test_options_with_no_options_is_no_argument(words, options, expected):
     line = CommandLine(("sh", *words), Path(), Path("sh"))
-    line = line.with_arguments(more) if more else line
+    if options:
+        line = line.with_arguments(options)
     assert line.filled({"cnf": "f"}) == ["sh", *expected]
 
 
@@ -41,12 +48,13 @@ def test_options_with_no_options_is_no_argument(words, more, expected):
 )
 def test_our_arguments_give_way(name, theirs, left):
     program = PROGRAMS[name]
-    assert program.giving_way(program.arguments(quiet=True), theirs.split()) == left.split()
+    ours = program.arguments(quiet=True)
+    assert program.giving_way(ours, theirs.split()) == left.split()
 
 
 @pytest.mark.skipif(not shutil.which("cryptominisat5"), reason="needs cryptominisat5")
-def test_cryptominisat_gets_its_verbosity_once(project):
+def test_cryptominisat_gets_its_verbosity_once(bench):
     entry = "{name: cryptominisat5, proof: true, vary: [['', --verb 0, --verb=1]]}"
-    project.suite("unsat", settings=f"solver: {entry}")
-    project.run().assert_outcomes(passed=3)
-    project.run("--sscover-solver=cryptominisat5 --verb 2").assert_outcomes(passed=1)
+    bench.suite("unsat", settings=f"solver: {entry}")
+    assert [record.faults for record in bench.records()] == [(), (), ()]
+    assert bench.record(solvers=["cryptominisat5 --verb 2"]).faults == ()

@@ -12,24 +12,24 @@ from pytest_sscover.core.errors import UserError
 from pytest_sscover.process import linking
 from pytest_sscover.suite.case import Case, Settings
 from pytest_sscover.suite.overrides import Overrides
-from pytest_sscover.trial.runner import Trial
 
 CALLS = "p inccnf\n1 2 0\na -1 0\n-2 3 0\na -1 -3 4 0\na 0\n"
 
 
-@pytest.fixture(scope="module")
-def run():
-    with Trial() as trial:
+@pytest.fixture
+def run(trial):
+    """A function that tries a library on a text in iCNF or DIMACS, and returns the record."""
 
-        def run(library, text=CALLS, **settings):
-            source = solver.dimacs.reader.read_sequence(io.StringIO(text))
-            candidate = Overrides(library.parent).solver_named(library.name)
-            return trial.run(Case(source=source, solver=candidate, settings=Settings(**settings)))
+    def run_library(library, text=CALLS, **settings):
+        source = solver.dimacs.reader.read_sequence(io.StringIO(text))
+        candidate = Overrides(library.parent).solver_named(library.name)
+        return trial.run(Case(source=source, solver=candidate, settings=Settings(**settings)))
 
-        yield run
+    return run_library
 
 
 def archive(data, folder, *options):
+    """Compile the tiny solver into a static library in the folder, and return its path."""
     source = data / "incremental" / "tiny.c"
     subprocess.run(["cc", "-c", *options, source], cwd=folder, check=True)
     subprocess.run(["ar", "rc", "libtiny.a", "tiny.o"], cwd=folder, check=True)
@@ -77,9 +77,11 @@ def test_a_variable_needs_no_value_where_both_would_do(run, tiny_library):
 
 @pytest.mark.skipif(not shutil.which("valgrind"), reason="needs Valgrind")
 def test_the_instructions_of_all_calls_are_counted(run, tiny_library):
-    library, refuted = tiny_library(), "p inccnf\n1 0\n" + "a 12 -12 0\n" * 5
-    once = run(library, refuted, count="instructions")
-    twice = run(library, refuted + "a 12 -12 0\n" * 5, count="instructions")
+    library = tiny_library()
+    formula = "p inccnf\n1 0\n"
+    refuted_calls = "a 12 -12 0\n" * 5
+    once = run(library, formula + refuted_calls, count="instructions")
+    twice = run(library, formula + 2 * refuted_calls, count="instructions")
     assert twice.operations == pytest.approx(2 * once.operations, rel=0.1)
 
 

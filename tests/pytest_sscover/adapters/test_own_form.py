@@ -1,4 +1,4 @@
-"""Answers in a form of the solver's own."""
+"""The patterns under a manifest's `answer` read an answer in a form of the solver's own."""
 
 import json
 import os
@@ -26,12 +26,15 @@ WORDS = AnswerPatterns("satisfiable", "(un|not )satisfiable", "no idea", r"^Mode
 
 
 def read(printed, ending=0, patterns=WORDS, errors="", result=Path(os.devnull)):
+    """Return the answer that the patterns find in a solver's output, errors and result file."""
     cut_short = not isinstance(ending, int)
-    reader, transcript, written = OwnFormReader(patterns, 2), Transcript(2), ResultFile(2)
+    reader = OwnFormReader(patterns, 2)
     reader.add("stdout", printed.encode())
     reader.add("stderr", errors.encode())
+    transcript = Transcript(2)
     transcript.feed(printed.encode())
     transcript.finish(cut_short=cut_short)
+    written = ResultFile(2)
     written.read(result)
     run = Run(ending, Usage(0, 0, 0), Printout())
     return answer_of(run, transcript, written, reader.reading(result, cut_short=cut_short))
@@ -58,15 +61,35 @@ def test_the_verdict(printed, verdict):
 @pytest.mark.parametrize(
     ("printed", "ending", "patterns", "said"),
     [
-        ("satisfiable? unsatisfiable", 0, WORDS, "both answer.sat ('satisfiable') and answer.un"),
-        ("unsatisfiable", 0, AnswerPatterns("satisfiable", "unsat"), "both"),
-        ("done", 0, AnswerPatterns("done", "d..e"), "both"),
-        ("satisfiable\ns UNSATISFIABLE", 0, WORDS, "no verdict"),
-        ("satisfiable", 20, WORDS, "exited with status 20"),
-        ("satisfiable", -11, WORDS, "SIGSEGV"),
-        ("nothing", 0, WORDS, "no 's' line"),
-        ("satisfiable\nModel: yes please", 0, WORDS, "answer.model matched 'yes please'"),
-        ("satisfiable, or no idea", 0, WORDS, "answer.unknown"),
+        pytest.param(
+            "satisfiable? unsatisfiable",
+            0,
+            WORDS,
+            "both answer.sat ('satisfiable') and answer.un",
+            id="both",
+        ),
+        pytest.param(
+            "unsatisfiable",
+            0,
+            AnswerPatterns("satisfiable", "unsat"),
+            "both",
+            id="one within the other",
+        ),
+        pytest.param("done", 0, AnswerPatterns("done", "d..e"), "both", id="same text"),
+        pytest.param(
+            "satisfiable\ns UNSATISFIABLE", 0, WORDS, "no verdict", id="against the s line"
+        ),
+        pytest.param("satisfiable", 20, WORDS, "exited with status 20", id="against the status"),
+        pytest.param("satisfiable", -11, WORDS, "SIGSEGV", id="signal"),
+        pytest.param("nothing", 0, WORDS, "no 's' line", id="nothing"),
+        pytest.param(
+            "satisfiable\nModel: yes please",
+            0,
+            WORDS,
+            "answer.model matched 'yes please'",
+            id="unreadable model",
+        ),
+        pytest.param("satisfiable, or no idea", 0, WORDS, "answer.unknown", id="unknown too"),
     ],
 )
 def test_what_is_no_answer(printed, ending, patterns, said):
@@ -97,7 +120,8 @@ def test_a_limit_hides_no_verdict_and_makes_up_none():
     "model", ["Model: 1 -2", "Model: 1\nModel: -2", "Model: 1 -2 0\nModel: -1 2 0", "v 1 -2 0"]
 )
 def test_the_first_model_is_taken(model):
-    assert array("q", read(f"satisfiable\n{model}").model).tolist() == [1, -2]
+    answer = read(f"satisfiable\n{model}")
+    assert array("q", answer.model).tolist() == [1, -2]
 
 
 @pytest.mark.parametrize(
@@ -115,6 +139,7 @@ def test_the_first_model_is_taken(model):
         ("1.5", None),
         ("1 maybe", None),
     ],
+    ids=str,
 )
 def test_the_notations_of_a_model(text, literals):
     assert literals_in(text) == literals
@@ -136,20 +161,28 @@ def test_a_pattern_that_backtracks_for_ever_is_stopped(monkeypatch):
         ("{sat: a, unsta: b}", "did you mean 'unsat'"),
     ],
 )
-def test_a_broken_pattern_is_named_before_anything_runs(project, answer, said):
+def test_a_broken_pattern_is_named_before_anything_runs(bench, answer, said):
     solver = f"{{name: mine, command: cat, answer: {answer}}}"
-    manifest = project.suite("right", settings=f"solver: {solver}")
+    manifest = bench.suite("right", settings=f"solver: {solver}")
     with pytest.raises(UserError) as refusal:
-        Suite(manifest, Overrides(project.path))
+        Suite(manifest, Overrides(bench.path))
     assert said in str(refusal.value)
 
 
-def test_the_answer_is_judged_and_the_fuzzers_finds_keep_its_form(project, sscover):
+def own_form_solver():
+    """Return a manifest's line for a solver that always gives the model 1 -2, in its own form."""
     answer = {"sat": '"SAT"', "unsat": '"UNSAT"', "model": r"\[(.*?)\]"}
-    solver = {"name": "mine", "command": ["echo", '"SAT" [1, -2]'], "answer": answer}
-    project.suite("right", "wrong", settings=f"solver: {json.dumps(solver)}")
-    project.run()
-    assert project.faults() == {"right.cnf": [], "wrong.cnf": ["bad-model"]}
+    entry = {"name": "mine", "command": ["echo", '"SAT" [1, -2]'], "answer": answer}
+    return f"solver: {json.dumps(entry)}"
+
+
+def test_the_answer_is_judged(bench):
+    bench.suite("right", "wrong", settings=own_form_solver())
+    assert bench.faults() == {"right.cnf": [], "wrong.cnf": ["bad-model"]}
+
+
+def test_the_fuzzers_finds_keep_the_form_of_the_answer(project, sscover):
+    project.suite("right", settings=own_form_solver())
     sscover("fuzz", "--manifest=my.suite.yaml", "--finds=1")
     project.run("fuzz")
     assert project.faults_by_solver() == {"mine": ["bad-model"]}
@@ -185,12 +218,13 @@ def test_the_guess_at_a_models_pattern_reads_it(model):
     assert array("q", answer.model).tolist() == [1, -2, 3]
 
 
-def test_an_unread_answer_is_shown_with_a_key_that_reads_it(project):
+def test_an_unread_answer_is_shown_with_a_key_that_reads_it(bench):
     solver = 'solver:\n  name: mine\n  command: [printf, "It\'s satisfiable: 1 -2 0"]\n'
-    project.suite("right", settings=solver)
-    printed = project.run().stdout.str()
+    bench.suite("right", settings=solver)
+    printed = bench.report(bench.record())
     assert "| It's satisfiable" in printed
     assert "s SATISFIABLE" in printed
+
     [key] = re.findall(r"    answer:\n(?:.*\n){3}", printed)
-    project.suite("right", settings=solver + textwrap.indent(textwrap.dedent(key), "  "))
-    project.run().assert_outcomes(passed=1)
+    bench.suite("right", settings=solver + textwrap.indent(textwrap.dedent(key), "  "))
+    assert bench.record().faults == ()

@@ -1,4 +1,4 @@
-"""Statistics and logs: what ran, and what it printed."""
+"""What is kept of a run: the solver's statistics, its log, and what ran when and where."""
 
 import csv
 import json
@@ -23,8 +23,9 @@ def test_a_flood_keeps_its_start_and_its_end():
     log = OutputLog()
     for chunk in (b"first\n", *[b"x" * 99_999 + b"\n"] * 300, b"last\n"):
         log.add(chunk)
-    assert re.fullmatch(r"first\n[x\n]+\[about [\d,]+ bytes are left out]\n[x\n]+last\n", str(log))
-    assert len(str(log)) < 8_001_000
+    kept = str(log)
+    assert re.fullmatch(r"first\n[x\n]+\[about [\d,]+ bytes are left out]\n[x\n]+last\n", kept)
+    assert len(kept) < 8_001_000
 
 
 def test_statistics_and_logs_of_solvers_that_time_out(project, sscover):
@@ -41,13 +42,15 @@ def test_statistics_and_logs_of_solvers_that_time_out(project, sscover):
         """,
     )
     printed = project.run("--sscover-logs=logs", "--sscover-html=r.html").stdout.str()
-    a, b = project.records()
-    assert [(r["faults"], r["statistics"]) for r in (a, b)] == [
-        (["timeout"], {"steps": steps}) for steps in (7, 3)
-    ]
-    assert f"Its log: {b['log']}" in printed
-    assert (project.path / b["log"]).read_text().endswith("\nn 3\n")
+    command, function = project.records()
+    assert command["faults"] == ["timeout"]
+    assert command["statistics"] == {"steps": 7}
+    assert function["faults"] == ["timeout"]
+    assert function["statistics"] == {"steps": 3}
+    assert f"Its log: {function['log']}" in printed
+    assert (project.path / function["log"]).read_text().endswith("\nn 3\n")
     assert "<button>steps</button>" in (project.path / "r.html").read_text()
+
     sscover("report", "results.jsonl", "--csv=r.csv")
     rows = csv.DictReader((project.path / "r.csv").read_text().splitlines())
     assert [row["steps"] for row in rows] == ["7", "3"]
@@ -55,28 +58,35 @@ def test_statistics_and_logs_of_solvers_that_time_out(project, sscover):
 
 def test_a_log_replaces_only_a_log(project):
     project.suite("right")
-    assert [project.run("--sscover-logs=logs").ret for _ in range(2)] == [0, 0]
+    assert project.run("--sscover-logs=logs").ret == pytest.ExitCode.OK
+    assert project.run("--sscover-logs=logs").ret == pytest.ExitCode.OK
+
     [log] = (project.path / "logs").iterdir()
     log.write_text("my notes")
     assert "would be lost" in project.run("--sscover-logs=logs").stdout.str()
+
+
+def test_a_file_is_no_folder_for_logs(project):
+    project.suite("right")
     assert "cannot write" in project.run("--sscover-logs=right.cnf").stderr.str()
 
 
-def test_a_record_says_what_ran_when_and_on_what(project):
-    project.suite("right", settings="solver: {name: a, command: 'cat {cnf}', args: '-s{seed}'}")
+def test_a_record_says_what_ran_when_and_on_what(bench):
+    bench.suite("right", settings="solver: {name: a, command: 'cat {cnf}', args: '-s{seed}'}")
     before = datetime.now(UTC).replace(microsecond=0)
-    project.run()
-    [record] = project.records()
-    assert record["command"] == ["cat", "-s{seed}", "{cnf}"]
-    assert before <= datetime.fromisoformat(record["started"]) <= datetime.now(UTC)
-    assert re.fullmatch(r".+, \d+ cores, \d+ GiB", record["machine"])
+    record = bench.record()
+    after = datetime.now(UTC)
+    assert record.command == ("cat", "-s{seed}", "{cnf}")
+    assert before <= datetime.fromisoformat(record.started) <= after
+    assert re.fullmatch(r".+, \d+ cores, \d+ GiB", record.machine)
 
 
 @pytest.mark.parametrize("name", [*PROGRAMS, "glucose4"])
-def test_a_known_solver_comes_with_statistics(project, name):
+def test_a_known_solver_comes_with_statistics(bench, name):
     if name in PROGRAMS and not shutil.which(name):
         pytest.skip(f"{name} is not installed")
-    project.write("my.suite.yaml", f"solver: {name}\ngenerate: {{family: pigeonhole, holes: 6}}")
-    project.run().assert_outcomes(passed=1)
-    statistics = project.records()[0]["statistics"]
-    assert min(statistics["conflicts"], statistics["decisions"]) > 0
+    bench.write("my.suite.yaml", f"solver: {name}\ngenerate: {{family: pigeonhole, holes: 6}}")
+    record = bench.record()
+    assert record.faults == ()
+    assert record.statistics["conflicts"] > 0
+    assert record.statistics["decisions"] > 0

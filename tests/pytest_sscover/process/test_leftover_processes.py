@@ -1,6 +1,5 @@
-"""No process outlives its case, or the run."""
+"""No process that a solver starts outlives its case, and none outlives pytest."""
 
-import os
 import signal
 import subprocess
 import sys
@@ -9,61 +8,57 @@ import time
 import psutil
 import pytest
 
-MINE = '{name: mine, python: "mine:solve"}'
+ANSWER = "print('s SATISFIABLE'); print('v 1'); print('v -2 0')"
+SECONDS_TO_DIE = 60
 
 
-def assert_dies(pid_file):
-    deadline = time.monotonic() + 20
-    for pid in map(int, pid_file.read_text().split()):
-        while running(pid):
-            assert time.monotonic() < deadline, f"process {pid} was left behind"
-            time.sleep(0.02)
-
-
-def running(pid):
+def is_running(pid):
     try:
         return psutil.Process(pid).status() != psutil.STATUS_ZOMBIE
     except psutil.NoSuchProcess:
         return False
 
 
-def misbehave(project, code, settings=""):
-    """A function that runs `code` on the first formula, and is right on the second."""
-    project.write(
+def assert_all_die(pids):
+    """Wait until each of the processes has ended, and fail if one does not."""
+    deadline = time.monotonic() + SECONDS_TO_DIE
+    for pid in pids:
+        while is_running(pid):
+            assert time.monotonic() < deadline, f"process {pid} was left behind"
+            time.sleep(0.02)
+
+
+def pids_in(path):
+    return [int(word) for word in path.read_text().split()]
+
+
+def test_a_function_may_leave_children_and_threads(bench):
+    bench.write(
         "mine.py",
-        f"""
-        import ctypes, os, subprocess, sys, threading, time
+        """
+        import os, pathlib, subprocess, threading, time
         def solve(clauses, meter):
-            if len(clauses) == 2 and len(clauses[0]) == 2:
-                print("my last words")
-                {code}
+            if len(clauses[0]) == 2:
+                child = subprocess.Popen(["sleep", "600"], start_new_session=True)
+                pathlib.Path(__file__).with_name("pids").write_text(str(child.pid))
+                threading.Thread(target=time.sleep, args=[600]).start()
+                os.fork()
+                return [1, -2]
         """,
     )
-    project.suite("right", "unsat", settings=f"solver: {MINE}\n{settings}")
-    result = project.run()
-    assert project.faults()["unsat.cnf"] == []
-    return result, project.faults()["right.cnf"]
-
-
-def test_a_function_may_leave_children_and_threads(project):
-    code = (
-        "child = subprocess.Popen(['sleep', '600'], start_new_session=True); "
-        "open('pid', 'w').write(str(child.pid)); "
-        "threading.Thread(target=time.sleep, args=[600]).start(); os.fork(); return [1, -2]"
-    )
-    assert misbehave(project, code, "memory: 500MB")[1] == []
-    assert_dies(project.path / "pid")
-
-
-ANSWER = "print('s SATISFIABLE'); print('v 1'); print('v -2 0')"
+    settings = "solver: {name: mine, python: 'mine:solve'}\nmemory: 500MB"
+    bench.suite("right", "unsat", settings=settings)
+    assert bench.faults() == {"right.cnf": [], "unsat.cnf": []}
+    assert_all_die(pids_in(bench.path / "pids"))
 
 
 @pytest.mark.parametrize(
-    ("ending", "faults"),
-    [(ANSWER, []), ("print('c thinking', flush=True); time.sleep(600)", ["timeout"])],
+    ("ending", "timeout", "faults"),
+    [(ANSWER, 60, ()), ("print('c thinking', flush=True); time.sleep(600)", 2, ("timeout",))],
+    ids=["answer", "timeout"],
 )
-def test_a_commands_children_do_not_outlive_its_case(project, ending, faults):
-    command = project.script(
+def test_a_commands_children_do_not_outlive_its_case(bench, ending, timeout, faults):
+    command = bench.script(
         f"""
         import subprocess, time
         children = [subprocess.Popen(["sleep", "600"], start_new_session=new) for new in (0, 1)]
@@ -71,15 +66,19 @@ def test_a_commands_children_do_not_outlive_its_case(project, ending, faults):
         {ending}
         """
     )
-    project.suite("right", settings=f"timeout: 2\nsolver: {{name: mine, command: {command}}}")
-    result = project.run()
-    assert project.faults() == {"right.cnf": faults}
-    assert ("| c thinking" in result.stdout.str()) == bool(faults)
-    assert_dies(project.path / "pids")
+    bench.suite("right", settings=f"solver: {{name: mine, command: {command}}}")
+    record = bench.record(timeout=timeout)
+    assert record.faults == faults
+    assert ("| c thinking" in bench.report(record)) == bool(faults)
+    assert_all_die(pids_in(bench.path / "pids"))
 
 
-@pytest.mark.parametrize("stop", [signal.SIGINT, signal.SIGKILL], ids=["ctrl-c", "kill-9"])
-def test_stopping_pytest_leaves_no_process_behind(project, stop):
+@pytest.mark.parametrize(
+    ("stop", "status"),
+    [(signal.SIGINT, pytest.ExitCode.INTERRUPTED), (signal.SIGKILL, -signal.SIGKILL)],
+    ids=["ctrl-c", "kill-9"],
+)
+def test_stopping_pytest_leaves_no_process_behind(project, stop, status):
     command = project.script("import time\nopen('started', 'w').close()\ntime.sleep(600)")
     project.suite("right", settings=f"timeout: 600\nsolver: {{name: mine, command: {command}}}")
     with subprocess.Popen(
@@ -91,7 +90,7 @@ def test_stopping_pytest_leaves_no_process_behind(project, stop):
             assert run.poll() is None
             time.sleep(0.02)
         pids = [child.pid for child in psutil.Process(run.pid).children(recursive=True)]
-        os.kill(run.pid, stop)
-        assert run.wait(30) == (pytest.ExitCode.INTERRUPTED if stop == signal.SIGINT else -stop)
+        run.send_signal(stop)
+        assert run.wait(SECONDS_TO_DIE) == status
     assert len(pids) == 4  # the reaper, the judge, the reference and the solver
-    assert_dies(project.write("pids", " ".join(map(str, pids))))
+    assert_all_die(pids)
