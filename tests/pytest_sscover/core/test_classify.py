@@ -1,4 +1,4 @@
-"""The table of what each observation means."""
+"""The table of the faults that `classify` finds in each observation."""
 
 import pytest
 
@@ -14,16 +14,37 @@ LATE, FULL, UNSURE, DEAD = (
 
 
 def yes(model, reference=None, **more):
+    """Return the observation of a "sat", whose model was checked with the given result."""
     return Observation(verdict="sat", model=model, reference=reference, **more)
 
 
 def no(proof, reference=None, **more):
+    """Return the observation of an "unsat", whose proof was checked with the given result."""
     return Observation(verdict="unsat", proof=proof, reference=reference, **more)
 
 
 def after(*earlier, **more):
-    """A sequence whose last call is right."""
+    """Return the observation of a sequence in which a right call follows the earlier ones."""
     return yes(GOOD, call=len(earlier) + 1, earlier_calls=earlier, **more)
+
+
+def in_words(value):
+    """Return a readable id for an observation, or for what is required of it."""
+    match value:
+        case Observation():
+            checks = {"model": value.model, "proof": value.proof, "core": value.core_check}
+            words = [value.verdict or "no verdict"]
+            words += [f"{name} {check.result}" for name, check in checks.items() if check]
+            words += [stop.reason for stop in value.stops]
+            words += [f"after ({in_words(call)})" for call in value.earlier_calls]
+            if value.reference:
+                words.append(f"reference {value.reference.verdict or 'silent'}")
+            if value.operations:
+                words.append(f"{value.operations:g} operations")
+            return ", ".join(words)
+        case dict():
+            return ", ".join(f"{name}={setting}" for name, setting in value.items())
+    return value
 
 
 TABLE = [
@@ -86,7 +107,7 @@ TABLE = [
 ]
 
 
-@pytest.mark.parametrize(("seen", "required", "faults"), TABLE)
+@pytest.mark.parametrize(("seen", "required", "faults"), TABLE, ids=in_words)
 def test_classify(seen, required, faults):
     assert list(classify(seen, Requirements(**required))) == faults.split()
 
@@ -97,8 +118,6 @@ def test_a_verdict_that_another_case_refutes_is_no_longer_unverified():
     assert list(reclassify(record, "sat", "b has a model")) == ["false-unsat", "timeout"]
 
 
-def test_growth_is_judged_as_it_is_shown():
-    assert [list(classify_growth(slope, "", 2)) for slope in (2.004, 2.006)] == [
-        [],
-        ["over-budget"],
-    ]
+@pytest.mark.parametrize(("slope", "faults"), [(2.004, ""), (2.006, "over-budget")])
+def test_growth_is_judged_as_it_is_shown(slope, faults):
+    assert list(classify_growth(slope, "", 2)) == faults.split()
