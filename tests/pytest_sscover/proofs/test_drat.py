@@ -1,4 +1,4 @@
-"""The built-in checker of DRAT."""
+"""The built-in checker of DRAT and its relatives, both in native code and in Python."""
 
 from itertools import product
 
@@ -7,6 +7,7 @@ import pytest
 from pytest_sscover.core.bundled import solver
 from pytest_sscover.proofs import drat
 
+# CUBE has every clause over three variables. HALF lacks one, and so has a model.
 CUBE = solver.formula.as_formula(product((1, -1), (2, -2), (300, -300)))
 
 
@@ -18,13 +19,15 @@ GOOD = "1 2 0\n1 0\n2 0\n0\n"
 
 @pytest.fixture(params=["native", "python"])
 def flaw(request, tmp_path, monkeypatch):
+    """A function that checks a proof of a formula, and returns its flaw or None."""
     if request.param == "python":
         monkeypatch.setattr(drat.dratify.proof, "_registered_native", None)
     elif not drat.dratify.native_available():
         pytest.skip("cdclkit-native is not installed")
 
     def check(formula, proof):
-        (path := tmp_path / "proof").write_bytes(proof.encode("latin-1"))
+        path = tmp_path / "proof"
+        path.write_bytes(proof.encode("latin-1"))
         return drat.flaw_in_proof(formula, path)
 
     return check
@@ -51,13 +54,17 @@ def test_each_format_is_checked(flaw, proof):
 @pytest.mark.parametrize(
     ("proof", "said"),
     [
-        ("", "does not lead to the empty clause"),
-        ("0\n", "does not lead to the empty clause"),
-        ("1 2 0\n1", "cut short"),
-        ("a\x02\x04\0a\x02", "cut short"),
-        ("a\x02\x84\0", "not binary DRAT"),
-        ("1 2 0\none 0", "line 2 holds 'one'"),
-        ("o 1 1 0\no 2 -1 0\na 3 0\n", "does not lead to the empty clause"),
+        pytest.param("", "does not lead to the empty clause", id="empty"),
+        pytest.param("0\n", "does not lead to the empty clause", id="bare empty clause"),
+        pytest.param("1 2 0\n1", "cut short", id="torn text"),
+        pytest.param("a\x02\x04\0a\x02", "cut short", id="torn binary"),
+        pytest.param("a\x02\x84\0", "not binary DRAT", id="bad binary"),
+        pytest.param("1 2 0\none 0", "line 2 holds 'one'", id="word"),
+        pytest.param(
+            "o 1 1 0\no 2 -1 0\na 3 0\n",
+            "does not lead to the empty clause",
+            id="frat with other clauses",
+        ),
     ],
 )
 def test_what_is_wrong_with_a_proof(flaw, proof, said):
@@ -65,6 +72,5 @@ def test_what_is_wrong_with_a_proof(flaw, proof, said):
 
 
 def test_deleting_a_reason_does_not_buy_a_refutation(flaw):
-    assert "(-2), does not follow" in flaw(
-        solver.Formula(((1,), (-1, 2)), 2), "d -1 2 0\n-2 0\n0\n"
-    )
+    formula = solver.Formula(((1,), (-1, 2)), 2)
+    assert "(-2), does not follow" in flaw(formula, "d -1 2 0\n-2 0\n0\n")

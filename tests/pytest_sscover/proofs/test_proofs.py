@@ -1,4 +1,7 @@
-"""A solver's own proof."""
+"""A solver's own proof on trial, with the built-in checkers or a checker of the user's.
+
+A rejection is tried on a satisfiable formula, or on a proof that gives nothing to go on.
+"""
 
 import json
 import shutil
@@ -10,6 +13,7 @@ from pytest_sscover.adapters.catalogue import CHECKERS, PROGRAMS, Checker
 from pytest_sscover.core.bundled import solver
 from pytest_sscover.proofs.external import result_in
 
+# CUBE has every clause over three variables. HALF lacks one, and so has a model.
 CUBE = solver.formula.as_formula(product((1, -1), (2, -2), (300, -300)))
 
 
@@ -19,52 +23,77 @@ HALF = solver.formula.as_formula(CUBE.clauses[:-1])
 GOOD = "1 2 0\n1 0\n2 0\n0\n"
 
 
-def trial(project, script, formula=CUBE, settings=""):
-    solver.write_dimacs(formula, project.path / "f.cnf")
-    project.write("good", GOOD)
+def write_suite(folder, script, formula=CUBE, settings=""):
+    """Write a suite whose solver runs the script and says "unsat". The file `good` proves CUBE."""
+    solver.write_dimacs(formula, folder.path / "f.cnf")
+    folder.write("good", GOOD)
     command = json.dumps(["sh", "-c", f"{script}; exit 20"])
-    project.suite(settings=f"solver: {{name: a, command: {command}}}\nconsult: needed\n{settings}")
-    project.run()
-    [record] = project.records()
-    return record["faults"], record["certificate"], record["reference"]
+    folder.suite(settings=f"solver: {{name: a, command: {command}}}\nconsult: needed\n{settings}")
+
+
+def checker_running(script):
+    """Return a manifest's line for a checker that is this shell script."""
+    return f"checker: {json.dumps(['sh', '-c', script])}\n"
 
 
 @pytest.mark.parametrize(
-    ("script", "formula", "found"),
+    ("script", "formula", "faults", "certificate", "reference"),
     [
-        ("cp good {proof}", CUBE, ([], "proof", None)),
-        (": {proof}", CUBE, (["bad-proof"], None, "unsat")),
-        ("echo 0 > {proof}; echo 'p cnf 1 1 0' > {cnf}", CUBE, (["bad-proof"], None, "unsat")),
-        ("cp good {proof}", HALF, (["false-unsat"], None, "sat")),
+        ("cp good {proof}", CUBE, (), "proof", None),
+        (": {proof}", CUBE, ("bad-proof",), None, "unsat"),
+        ("echo 0 > {proof}; echo 'p cnf 1 1 0' > {cnf}", CUBE, ("bad-proof",), None, "unsat"),
+        ("cp good {proof}", HALF, ("false-unsat",), None, "sat"),
     ],
+    ids=["good", "missing", "of an altered formula", "of a formula with a model"],
 )
-def test_a_proof_is_a_certificate_or_a_fault(project, script, formula, found):
-    assert trial(project, script, formula) == found
+def test_a_proof_is_a_certificate_or_a_fault(
+    bench, script, formula, faults, certificate, reference
+):
+    write_suite(bench, script, formula)
+    record = bench.record()
+    assert record.faults == faults
+    assert record.certificate == certificate
+    assert record.reference == reference
+
+
+def test_a_checker_of_the_users_gets_the_proof_and_the_true_formula(bench):
+    checker = "cmp good {proof} && grep -q 'p cnf 300 8' {cnf} && echo s VERIFIED"
+    write_suite(bench, "cp good {proof}; : > {cnf}", settings=checker_running(checker))
+    record = bench.record()
+    assert record.faults == ()
+    assert record.certificate == "proof"
+    assert record.reference is None
 
 
 @pytest.mark.parametrize(
-    ("checker", "found"),
+    ("checker", "seconds", "faults"),
     [
-        ("cmp good {proof} && grep -q 'p cnf 300 8' {cnf} && echo s VERIFIED", ([], "proof", None)),
-        ("echo s NOT VERIFIED", (["bad-proof"], None, "unsat")),
-        ("echo c s VERIFIED", (["checker-failed"], None, "unsat")),
-        ("no-such-program", (["checker-failed"], None, "unsat")),
-        ("echo c MEMOUT: no room", ([], None, "unsat")),
-        ("echo s TIMEOUT", ([], None, "unsat")),
-        ("sleep 60", ([], None, "unsat")),
-        ("echo s VERIFIED; kill -SEGV $$", ([], None, "unsat")),
+        ("echo s NOT VERIFIED", 60, ("bad-proof",)),
+        ("echo c s VERIFIED", 60, ("checker-failed",)),
+        ("no-such-program", 60, ("checker-failed",)),
+        ("echo c MEMOUT: no room", 60, ()),
+        ("echo s TIMEOUT", 60, ()),
+        ("sleep 60", 0.5, ()),
+        ("echo s VERIFIED; kill -SEGV $$", 60, ()),
     ],
+    ids=["rejects", "only comments", "missing", "no memory", "gives up", "hangs", "dies"],
 )
-def test_a_checker_of_the_users(project, checker, found):
-    settings = f"reference_timeout: 1\nchecker: {json.dumps(['sh', '-c', checker])}"
-    assert trial(project, "cp good {proof}; : > {cnf}", settings=settings) == found
+def test_the_reference_decides_unless_the_checker_passes_the_proof(bench, checker, seconds, faults):
+    settings = f"{checker_running(checker)}reference_timeout: {seconds}"
+    write_suite(bench, "cp good {proof}; : > {cnf}", settings=settings)
+    record = bench.record()
+    assert record.faults == faults
+    assert record.certificate is None
+    assert record.reference == "unsat"
 
 
-def test_a_check_that_runs_out_of_time_proves_nothing(project):
+def test_a_check_that_runs_out_of_time_proves_nothing(bench):
     long_proof = "yes 1 2 0 | head -n 2000000 | cat - good > {proof}"
-    faults, certificate, _ = trial(project, long_proof, settings="reference_timeout: 0.01")
-    assert ("bad-proof" in faults, certificate) == (False, None)
-    assert project.records()[0]["own_proof"] == "unchecked"
+    write_suite(bench, long_proof, settings="reference_timeout: 0.01")
+    record = bench.record()
+    assert "bad-proof" not in record.faults
+    assert record.certificate is None
+    assert record.own_proof == "unchecked"
 
 
 @pytest.mark.parametrize(
@@ -85,24 +114,36 @@ def test_a_check_that_runs_out_of_time_proves_nothing(project):
     ],
 )
 def test_the_habits_of_checkers(name, printed, ending, result):
-    assert result_in(printed, ending, CHECKERS.get(name, Checker())).result == result
+    habits = CHECKERS.get(name, Checker())
+    assert result_in(printed, ending, habits).result == result
 
 
 def test_a_checker_with_no_verdict_blames_no_solver_and_cannot_be_recorded(project):
-    found = trial(project, "cp good {proof}", settings="checker: [sh, -c, 'exit 1']")
-    assert found == (["checker-failed"], None, "unsat")
+    write_suite(project, "cp good {proof}", settings=checker_running("exit 1"))
     result = project.run("--sscover-record")
-    assert (result.ret, "Correctness: held on 1 of 1" in result.stdout.str()) == (1, True)
-    entry = {"instance": "f.cnf", "solver": "a", "digest": project.records()[0]["digest"]}
-    stored = {"version": 1, "failures": [entry | {"faults": ["bad-proof"]}]}
-    project.write("my.known.yaml", json.dumps(stored))
+    assert result.ret == pytest.ExitCode.TESTS_FAILED
+    assert "Correctness: held on 1 of 1" in result.stdout.str()
+    [record] = project.records()
+    assert record["faults"] == ["checker-failed"]
+    assert record["certificate"] is None
+    assert record["reference"] == "unsat"
+
+    # An entry that calls it a bad proof, which is its former name, excuses it.
+    entry = {
+        "instance": "f.cnf",
+        "solver": "a",
+        "digest": record["digest"],
+        "faults": ["bad-proof"],
+    }
+    project.write("my.known.yaml", json.dumps({"version": 1, "failures": [entry]}))
     project.run().assert_outcomes(xfailed=1)
 
 
 def test_an_unchecked_proof_is_red_where_all_must_be_verified(project):
-    trial(project, "cp good {proof}", settings="checker: [echo, s TIMEOUT]")
+    write_suite(project, "cp good {proof}", settings="checker: [echo, s TIMEOUT]")
     result = project.run("--sscover-require-verified")
-    assert (result.ret, project.faults()) == (1, {"f.cnf": []})
+    assert result.ret == pytest.ExitCode.TESTS_FAILED
+    assert project.faults() == {"f.cnf": []}
     result.stdout.fnmatch_lines(["unchecked: a proof of a could not be checked: *"])
 
 
@@ -117,13 +158,18 @@ def test_drat_trim_by_name(project, name):
     project.run("--sscover-require-verified").assert_outcomes(passed=3)
 
 
-def test_fetching_a_proof_is_not_the_solvers_memory(project):
-    project.write(
+def test_fetching_a_proof_is_not_the_solvers_memory(bench):
+    bench.write(
         "my.suite.yaml",
-        "generate: {family: pigeonhole, holes: 8}\nconsult: needed\nmemory: 8MB\n"
-        "solver: {name: cadical195, proof: true}\nchecker: [echo, s VERIFIED]",
+        """
+        generate: {family: pigeonhole, holes: 8}
+        consult: needed
+        memory: 8MB
+        solver: {name: cadical195, proof: true}
+        checker: [echo, s VERIFIED]
+        """,
     )
-    project.run().assert_outcomes(passed=1)
+    assert bench.record().faults == ()
 
 
 @pytest.mark.parametrize(
@@ -134,23 +180,25 @@ def test_fetching_a_proof_is_not_the_solvers_memory(project):
         ("0", "checker: [./lrat-check]", ["bad-proof"]),
         ("0", "checker: [./drat-trim]", ["checker-failed"]),
     ],
+    ids=["lrat", "drat", "drat for lrat-check", "drat for drat-trim"],
 )
-def test_a_declared_format_is_the_one_that_is_checked(project, proof, settings, faults):
+def test_a_declared_format_is_the_one_that_is_checked(bench, proof, settings, faults):
     """A lone 0 is a good DRAT proof of (1)(-1)."""
-    for name, says in (("lrat-check", "c NOT VERIFIED"), ("drat-trim", "s VERIFIED")):
-        project.write(name, f"#!/bin/sh\necho {says}").chmod(0o755)
+    bench.program("lrat-check", "echo c NOT VERIFIED")
+    bench.program("drat-trim", "echo s VERIFIED")
     command = json.dumps(["sh", "-c", f"echo {proof} > {{proof}}; exit 20"])
     entry = f"{{name: a, proof: lrat, command: {command}}}"
-    project.suite("unsat", settings=f"solver: {entry}\n{settings}")
-    project.run()
-    assert project.faults() == {"unsat.cnf": faults}
+    bench.suite("unsat", settings=f"solver: {entry}\n{settings}")
+    assert bench.faults() == {"unsat.cnf": faults}
 
 
 def test_declaring_a_format_stops_a_resume_and_reaches_the_fuzzers_suite(project, sscover):
     entry = "name: a, depends: [], command: [sh, -c, 'echo 0 > {proof}; exit 20']"
     project.suite("unsat", settings=f"solver: {{{entry}}}")
-    assert project.run().ret == 0
+    assert project.run().ret == pytest.ExitCode.OK
+
     manifest = project.suite(settings=f"solver: {{{entry}, proof: lrat}}")
-    assert project.run("--sscover-resume").ret == 1
+    assert project.run("--sscover-resume").ret == pytest.ExitCode.TESTS_FAILED
+
     sscover("fuzz", "--manifest", manifest, "--out=out", "--finds=1")
     assert "proof: lrat" in (project.path / "out" / "fuzz.suite.yaml").read_text()
