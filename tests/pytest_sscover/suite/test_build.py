@@ -20,12 +20,14 @@ BROKEN_BUILD = "echo 'mine.c:3: expected a semicolon' >&2; exit 2"
 
 @pytest.fixture
 def project(project):
+    """A project with two variants of a built solver, and one solver that needs no build."""
     project.suite("unsat", settings=MANIFEST)
     project.write("build.sh", BUILD)
     return project
 
 
 def lines_in(path):
+    """Count the lines of a file, which need not exist."""
     return len(path.read_text().splitlines()) if path.exists() else 0
 
 
@@ -50,7 +52,7 @@ def test_a_failed_build_is_red_and_nothing_stale_counts(project, sscover):
     result.stdout.fnmatch_lines(["build-failed: *`sh build.sh`*status 2", "*expected a semicolon"])
     assert lines_in(project.path / "runs") == 2
     assert not (project.path / "my.known.yaml").exists()
-    assert sscover("report", "results.jsonl", "--check")[0] == 1
+    assert sscover("report", "results.jsonl", "--check").status == 1
 
 
 def test_listing_the_cases_builds_nothing(project):
@@ -60,11 +62,11 @@ def test_listing_the_cases_builds_nothing(project):
 
 def test_the_fuzzer_builds_too_and_its_suite_will(project, sscover):
     fuzz = "fuzz", "--manifest=my.suite.yaml", "--solver=mine -a", "--finds=1", "--out=finds"
-    assert sscover(*fuzz)[0] == 1
+    assert sscover(*fuzz).status == 1
     saved = yaml.safe_load((project.path / "finds/fuzz.suite.yaml").read_text())
     assert saved["solver"]["build"] == ["sh", "build.sh"]
 
     project.write("build.sh", BROKEN_BUILD)
-    status, _, errors = sscover(*fuzz)
-    assert status == 2
-    assert "expected a semicolon" in errors
+    result = sscover(*fuzz)
+    assert result.status == 2
+    assert "expected a semicolon" in result.errors

@@ -1,3 +1,5 @@
+"""The built-in families give the formulas that they promise, and the same for each seed."""
+
 import pytest
 from pysat.solvers import Solver
 
@@ -27,6 +29,7 @@ PINNED = {
 
 
 def build(family, **parameters):
+    """Return the formula that a family gives for these parameters."""
     return solver.formula.as_formula(FAMILIES[family].build(**parameters))
 
 
@@ -59,6 +62,7 @@ def test_a_seed_always_gives_the_same_formula(family):
         ("ladder", {"rungs": 4}, 0),
         ("extensions", {"rounds": 3}, 1),
     ],
+    ids=str,
 )
 def test_an_encoding_has_the_models_that_its_problem_has(family, parameters, models):
     assert count_models(build(family, **parameters)) == models
@@ -85,11 +89,12 @@ def test_the_families_with_a_hidden_model_have_few_others(seed):
 
 
 def test_a_miter_has_a_model_only_if_it_is_mutated():
-    def satisfiable(**more):
-        return [count_models(build("miter", inputs=4, seed=s, **more)) > 0 for s in range(10)]
+    def seeds_with_a_model(**parameters):
+        miters = {seed: build("miter", inputs=4, seed=seed, **parameters) for seed in range(10)}
+        return [seed for seed, miter in miters.items() if count_models(miter)]
 
-    assert not any(satisfiable())
-    assert sum(satisfiable(mutate=True)) > 5
+    assert seeds_with_a_model() == []
+    assert len(seeds_with_a_model(mutate=True)) > 5
 
 
 @pytest.mark.parametrize(
@@ -101,7 +106,10 @@ def test_a_miter_has_a_model_only_if_it_is_mutated():
         ("miter", {"inputs": 3, "gates": 1}),
         ("factoring", {"bits": 2}),
     ],
+    ids=str,
 )
 def test_a_family_works_at_its_smallest(family, parameters):
     formula = build(family, **parameters)
-    assert 0 < sum(map(len, formula.clauses)) <= FAMILIES[family].build(**parameters).literals
+    literals = sum(map(len, formula.clauses))
+    assert literals > 0
+    assert literals <= FAMILIES[family].build(**parameters).literals

@@ -1,3 +1,5 @@
+"""A manifest gives its cases, or else an error that names the line and the mend."""
+
 import json
 import re
 
@@ -19,6 +21,7 @@ LAUGHS = "a0: &a0 [x, x]\n" + "".join(f"a{i + 1}: &a{i + 1} [*a{i}, *a{i}]\n" fo
 
 @pytest.fixture(scope="module")
 def cases(tmp_path_factory):
+    """A function that reads a manifest's text or bytes beside three files, and gives its cases."""
     folder = tmp_path_factory.mktemp("manifests")
     for name in ("a.cnf", "sub/new.cnf", "sub/c[1].cnf"):
         (folder / name).parent.mkdir(exist_ok=True)
@@ -138,25 +141,25 @@ def test_a_manifest_from_windows(cases, encoding):
     text = "description: Grüße\r\nc: 1e3\r\nexpect: SAT\r\ntimeout: 010\r\n"
     text += "lenient: no\r\nmemory: 2 GiB\r\nfiles: sub\\new.cnf\r\n"
     [case] = cases(text.encode(encoding))
-    settings = case.settings
-    assert (settings.c, settings.expect, settings.timeout, settings.memory) == (
-        1000,
-        "sat",
-        10,
-        2**31,
-    )
-    assert (case.instance, case.source.lenient) == ("sub/new.cnf", False)
+    assert case.settings.c == 1000
+    assert case.settings.expect == "sat"
+    assert case.settings.timeout == 10
+    assert case.settings.memory == 2**31
+    assert case.instance == "sub/new.cnf"
+    assert case.source.lenient is False
 
 
 @pytest.mark.parametrize(
     ("patterns", "names"),
     [
-        (r'"sub\n*.cnf"', ["sub/new.cnf"]),
-        (r'[".\sub\new.cnf"]', ["sub/new.cnf"]),
-        (r'["\x61.cnf", ".\sub\new.cnf"]', ["a.cnf", "sub/new.cnf"]),
-        (r"'sub\*.cnf'", ["sub/c[1].cnf", "sub/new.cnf"]),
-        ('"sub/c[1].cnf"', ["sub/c[1].cnf"]),
-        ('["**/*.cnf", ./a.cnf]', ["a.cnf", "sub/c[1].cnf", "sub/new.cnf"]),
+        pytest.param(r'"sub\n*.cnf"', ["sub/new.cnf"], id="backslash before n"),
+        pytest.param(r'[".\sub\new.cnf"]', ["sub/new.cnf"], id="backslashes in a list"),
+        pytest.param(r'["\x61.cnf", ".\sub\new.cnf"]', ["a.cnf", "sub/new.cnf"], id="true escape"),
+        pytest.param(r"'sub\*.cnf'", ["sub/c[1].cnf", "sub/new.cnf"], id="single quotes"),
+        pytest.param('"sub/c[1].cnf"', ["sub/c[1].cnf"], id="brackets"),
+        pytest.param(
+            '["**/*.cnf", ./a.cnf]', ["a.cnf", "sub/c[1].cnf", "sub/new.cnf"], id="overlap"
+        ),
     ],
 )
 def test_patterns(cases, patterns, names):
@@ -164,42 +167,58 @@ def test_patterns(cases, patterns, names):
 
 
 def test_a_pattern_can_have_its_own_expectation(cases):
-    found = cases(
+    suite_cases = cases(
         "expect: unsat\nfiles: ['**/*.cnf', {pattern: 'sub/n*', expect: sat}, sub/new.cnf]"
     )
-    assert [case.settings.expect for case in found] == ["unsat", "unsat", "sat"]
+    assert [case.settings.expect for case in suite_cases] == ["unsat", "unsat", "sat"]
 
 
 def test_sweeps_with_ids_that_do_not_depend_on_how_they_are_written(cases):
-    found = cases(
+    suite_cases = cases(
         """
         generate:
           - &base {family: random-ksat, seeds: [7], ratio: [4.0, 4.26], variables: 010, expect: sat}
           - {<<: *base, ratio: 2, seeds: 2}
         """
     )
-    assert [case.instance.removeprefix("random-ksat-variables10-") for case in found] == [
+    assert [case.instance.removeprefix("random-ksat-variables10-") for case in suite_cases] == [
         "ratio4-seed7", "ratio4.26-seed7", "ratio2-seed0", "ratio2-seed1",
     ]  # fmt: skip
-    assert (found[3].sweep, found[3].settings.expect) == ("random-ksat-ratio2", "sat")
+    assert suite_cases[3].sweep == "random-ksat-ratio2"
+    assert suite_cases[3].settings.expect == "sat"
 
 
-def test_the_shipped_schema_is_current_and_judges_manifests(root):
+@pytest.fixture(scope="module")
+def shipped_schema(root):
+    """A validator for the JSON Schema that the package ships."""
     schema = json.loads((root / "pytest_sscover" / "suite.schema.json").read_text())
-    assert schema["properties"].keys() == json.loads(json_schema())["properties"].keys()
+    validator = jsonschema.validators.validator_for(schema)
+    validator.check_schema(schema)
+    return validator(schema)
+
+
+def test_the_shipped_schema_is_current(shipped_schema):
+    current = json.loads(json_schema())
+    assert shipped_schema.schema["properties"].keys() == current["properties"].keys()
+
+
+def test_the_shipped_schema_accepts_the_shipped_manifests(root, shipped_schema):
     for path in (*root.glob("suites/*.suite.yaml"), *root.glob("examples/*/*.suite.yaml")):
-        jsonschema.validate(yaml.safe_load(path.read_text()), schema)
-    for wrong in ({"fils": "x"}, {"c": 0}, {"expect": "maybe"}):
-        with pytest.raises(jsonschema.ValidationError):
-            jsonschema.validate(wrong, schema)
+        shipped_schema.validate(yaml.safe_load(path.read_text()))
 
 
-_POSITIVE = st.floats(min_value=1e-9, max_value=1e30)
+@pytest.mark.parametrize("manifest", [{"fils": "x"}, {"c": 0}, {"expect": "maybe"}], ids=str)
+def test_the_shipped_schema_refuses_a_mistake(shipped_schema, manifest):
+    with pytest.raises(jsonschema.ValidationError):
+        shipped_schema.validate(manifest)
+
+
+POSITIVE = st.floats(min_value=1e-9, max_value=1e30)
 
 
 @given(
-    _POSITIVE,
-    _POSITIVE,
+    POSITIVE,
+    POSITIVE,
     st.sampled_from([None, "sat", "unsat"]),
     st.text(),
     st.sets(st.integers(0, 2**64), min_size=1, max_size=4),
@@ -214,28 +233,26 @@ def test_writing_then_reading_is_the_identity(cases, c, timeout, expect, descrip
         "expect": expect,
         "generate": [sweep],
     }
-    found = cases(yaml.safe_dump(manifest, default_flow_style=flow))
-    assert [case.source.parameters["seed"] for case in found] == list(seeds)
-    assert (found[0].settings.c, found[0].settings.timeout, found[0].settings.expect) == (
-        c,
-        timeout,
-        expect,
-    )
+    suite_cases = cases(yaml.safe_dump(manifest, default_flow_style=flow))
+    assert [case.source.parameters["seed"] for case in suite_cases] == list(seeds)
+    assert suite_cases[0].settings.c == c
+    assert suite_cases[0].settings.timeout == timeout
+    assert suite_cases[0].settings.expect == expect
 
 
-_KEYS = st.sampled_from(
+KEYS = st.sampled_from(
     re.findall(
         r"\w+",
         "solver options c memory reference files generate family name "
         "python command folder seeds seed size variables ratio k",
     )
 )
-_WORDS = st.sampled_from(
+WORDS = st.sampled_from(
     ["ssc", "queens", "horn", "a.cnf", "3", "-1", "1e400", "a:b", "", "\0", "9" * 5000]
 )
-_VALUES = st.recursive(
-    st.none() | _WORDS,
-    lambda inner: st.lists(inner, max_size=2) | st.dictionaries(_KEYS, inner, max_size=3),
+VALUES = st.recursive(
+    st.none() | WORDS,
+    lambda inner: st.lists(inner, max_size=2) | st.dictionaries(KEYS, inner, max_size=3),
     max_leaves=6,
 )
 
@@ -243,7 +260,7 @@ _VALUES = st.recursive(
 @given(
     st.binary()
     | st.text("[]{}:,-*&!\"'\\ \nac1")
-    | st.dictionaries(_KEYS, _VALUES, max_size=3).map(json.dumps)
+    | st.dictionaries(KEYS, VALUES, max_size=3).map(json.dumps)
 )
 def test_any_bytes_give_cases_or_our_own_error(cases, content):
     try:

@@ -1,4 +1,4 @@
-"""`--sscover-against`: a solver beside itself at another revision."""
+"""`--sscover-against` puts a solver beside its twin: itself at another revision."""
 
 import os
 import shutil
@@ -6,6 +6,7 @@ import signal
 import subprocess
 import sys
 import time
+from contextlib import closing
 from pathlib import Path
 
 import pytest
@@ -23,37 +24,45 @@ GATE = "--sscover-against=HEAD", "--sscover-max-slowdown=2%"
 
 
 def git(folder, *arguments):
+    """Run git in the folder, and return what it printed."""
     author = "-c", "user.name=test", "-c", "user.email=test@example.org"
     command = ["git", *author, "-c", "protocol.file.allow=always", *arguments]
     return subprocess.run(command, cwd=folder, check=True, capture_output=True, text=True).stdout
 
 
 def commit(folder, *names):
+    """Make the folder a repository, whose one commit has the named files."""
     git(folder, "init")
     git(folder, "add", *names)
     git(folder, "commit", "--allow-empty", "--message=first")
 
 
 def contents(folder):
+    """Return the bytes of every file under the folder, by its path."""
     return {path: path.read_bytes() for path in folder.rglob("*") if path.is_file()}
 
 
-def costing(operations, status=20):
-    return f"#!/bin/sh\necho c operations {operations}; exit {status}\n"
+def costing(operations):
+    """Return a shell script that says "unsat", and reports so many operations."""
+    return f"#!/bin/sh\necho c operations {operations}; exit 20\n"
 
 
 @pytest.fixture
-def solvers(project):
-    """Gives the solvers of the project's suite, with their twins, by name."""
-    workshop = Workshop()
+def workshop():
+    with closing(Workshop()) as opened:
+        yield opened
+
+
+@pytest.fixture
+def solvers(project, workshop):
+    """A function that returns the solvers of the project's suite and their twins, by name."""
 
     def read(revision="HEAD"):
         overrides = Overrides(project.path, against=revision, workshop=workshop)
         cases = Suite(project.path / "my.suite.yaml", overrides).cases()
         return {case.solver.name: case.solver for case in cases}
 
-    yield read
-    workshop.close()
+    return read
 
 
 @pytest.mark.parametrize("options", [[], ["-n2"]], ids=["serial", "xdist"])
@@ -77,7 +86,12 @@ def test_mending_a_bug_is_green_and_the_twins_failure_is_shown(project, sscover)
     project.write("mine.py", "def solve(clauses, meter): meter.add()")
     commit(project.path, "mine.py")
     project.write(
-        "mine.py", "def solve(c, meter): meter.add(); return [1, -2] * (c[0] != [1]) or None"
+        "mine.py",
+        """
+        def solve(clauses, meter):
+            meter.add()
+            return None if clauses[0] == [1] else [1, -2]
+        """,
     )
     project.suite("right", "unsat", settings="solver: {name: mine, python: 'mine:solve'}")
 
@@ -85,7 +99,7 @@ def test_mending_a_bug_is_green_and_the_twins_failure_is_shown(project, sscover)
     result.assert_outcomes(passed=3, xfailed=1)
     assert "mine@HEAD is not on trial, and failed in 1 case" in " ".join(result.outlines)
     assert not (project.path / "my.known.yaml").exists()
-    assert sscover("report", "results.jsonl", "--check")[0] == 0
+    assert sscover("report", "results.jsonl", "--check").status == 0
 
 
 def test_no_search_path_or_absolute_path_leads_a_twin_to_todays_code(project, monkeypatch):
@@ -112,17 +126,20 @@ def test_no_search_path_or_absolute_path_leads_a_twin_to_todays_code(project, mo
         assert counts[f"{name}@HEAD"] == 100
 
 
-def test_a_twin_that_cannot_be_made_is_red(project):
-    project.write("mine", costing(1)).chmod(0o755)
-    project.write("new.py", "def solve(clauses, meter): pass")
-    project.suite(
+def test_a_twin_that_cannot_be_made_is_red(bench, workshop):
+    bench.write("mine", costing(1)).chmod(0o755)
+    bench.write("new.py", "def solve(clauses, meter): pass")
+    bench.suite(
         "unsat", settings="solver: [{name: a, command: ./mine}, {name: b, python: 'new:solve'}]"
     )
-    commit(project.path, "unsat.cnf")
-    result = project.run("--sscover-against=HEAD")
-    result.assert_outcomes(passed=2, failed=2)
-    result.stdout.fnmatch_lines(["build-failed: ./mine is not in that revision, and no `build` *"])
-    result.stdout.fnmatch_lines(["build-failed: the module 'new' is not in that revision"])
+    commit(bench.path, "unsat.cnf")
+
+    records = bench.records(against="HEAD", workshop=workshop)
+    assert [record.solver for record in records if record.right] == ["a", "b"]
+    assert [record.solver for record in records if record.red] == ["a@HEAD", "b@HEAD"]
+    printed = bench.report(*records)
+    assert "build-failed: ./mine is not in that revision, and no `build` " in printed
+    assert "build-failed: the module 'new' is not in that revision\n" in printed
 
 
 def test_only_a_solver_of_the_repository_has_a_twin(project, solvers):
