@@ -236,6 +236,13 @@ def test_an_allowed_fault_is_on_record_but_not_red(bench, keys, settings, allowe
     assert record.red == (not allowed)
 
 
+def test_an_allowed_fault_skips_its_item_and_leaves_the_run_green(project):
+    project.suite("right", settings=shell_solver("echo s UNKNOWN", allow="unknown"))
+    result = project.run()
+    result.assert_outcomes(skipped=1)
+    assert result.ret == pytest.ExitCode.OK
+
+
 def test_a_model_that_a_limit_cut_short_is_not_held_against_it(bench):
     solver = shell_solver("echo s SATISFIABLE; echo v 1; sleep 60")
     bench.suite("right", settings=solver + SHORT_LIMIT)
