@@ -1,1 +1,1 @@
-"""Plain data, the rules that judge it, and small tools. Any process may import them."""
+"""Records, the rules that name their faults, and small tools that any process may import."""

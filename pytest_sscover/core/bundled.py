@@ -1,7 +1,7 @@
-"""Our `solver` package, loaded under a private name.
+"""The `solver` package that ships with the harness, loaded under a private name.
 
-SAT researchers often have a module of their own called `solver`. Importing ours by that name would
-either find theirs or hide it from their tests, so the harness never does.
+SAT researchers often have a module of their own called `solver`. Importing the bundled package by
+that name would either find their module or hide it from their tests, so the harness never does.
 """
 
 import importlib.util
@@ -15,13 +15,15 @@ from .errors import UserError
 __all__ = ["SOLVER_FOLDER", "solver"]
 
 SOLVER_FOLDER = Path(__file__).parents[2] / "solver"
+"""The folder in which the bundled `solver` package is installed."""
 
 
 def _load() -> ModuleType:
     name = f"{__package__}._solver"
     spec = importlib.util.spec_from_file_location(name, SOLVER_FOLDER / "__init__.py")
     if spec and spec.loader and (SOLVER_FOLDER / "ssc").is_dir():
-        module = sys.modules[name] = importlib.util.module_from_spec(spec)
+        module = importlib.util.module_from_spec(spec)
+        sys.modules[name] = module
         spec.loader.exec_module(module)
         if hasattr(module, "find_covering"):
             return module

@@ -1,4 +1,4 @@
-"""A copy of a repository at one commit, and what a path of today means in it."""
+"""A copy of a git repository at one commit, and the mapping of paths into the copy."""
 
 import os
 import re
@@ -8,6 +8,8 @@ from typing import NamedTuple
 
 from .errors import UserError
 
+_ENVIRONMENT_MARKERS = ("pyvenv.cfg", "conda-meta")
+
 
 class Checkout(NamedTuple):
     """The files of one commit, in a folder outside the working tree."""
@@ -15,43 +17,53 @@ class Checkout(NamedTuple):
     tree: Path
     """The root of the working tree."""
     copy: Path
+    """The root of the folder that holds the commit's files."""
     commit: str
 
     def holds(self, path: str | Path) -> bool:
-        """Whether the path belongs to the repository. A virtual environment in it does not."""
+        """Return whether the path lies in the working tree, outside any virtual environment."""
         real = Path(os.path.realpath(path))
         if not real.is_relative_to(self.tree):
             return False
         folders = (self.tree / folder for folder in real.relative_to(self.tree).parents[:-1])
-        return not any(map(_is_environment, folders))
+        return not any(_is_environment(folder) for folder in folders)
 
     def moved(self, path: Path) -> Path:
-        """The path's place in the copy, or the path itself if it is not of the repository."""
+        """Return the path's counterpart in the copy. A path outside the repository is unchanged."""
         if not self.holds(path):
             return path
         return self.copy / os.path.relpath(os.path.realpath(path), self.tree)
 
     def moved_solver(self, path: Path, name: str) -> Path:
-        """The place in the copy of a program or a library, which must be there."""
+        """Return the counterpart in the copy of a program or library, or raise `UserError`.
+
+        `name` is what the error calls the file if the copy lacks it.
+        """
         moved = self.moved(path)
         if not moved.is_file():
             raise UserError(f"{name} is not in that revision, and no `build` has made it")
         return moved
 
     def moved_in(self, text: str) -> str:
-        """The text, with each absolute path into the repository made to lead into the copy."""
+        """Return the text with each absolute path into the repository redirected into the copy."""
 
-        def moved(found: re.Match[str]) -> str:
-            ending = "/" if found[0].endswith("/") else ""
-            return f"{self.moved(Path(found[0]))}{ending}" if self.holds(found[0]) else found[0]
+        def redirect(match: re.Match[str]) -> str:
+            path = match[0]
+            if not self.holds(path):
+                return path
+            trailing_slash = "/" if path.endswith("/") else ""
+            return f"{self.moved(Path(path))}{trailing_slash}"
 
+        # A path starts with the tree's root, or with a slash that continues no other path.
         start = rf"{re.escape(str(self.tree))}|(?<![\w.~)}}])/"
-        return re.sub(rf"""(?:{start})[^\s'":;,]*""", moved, text)
+        return re.sub(rf"""(?:{start})[^\s'":;,]*""", redirect, text)
 
     def moved_among(self, folders: Iterable[str]) -> list[str]:
-        """The folders of a search path, with those of the repository moved into the copy."""
-        return [str(self.moved(Path(f))) if self.holds(f) else f for f in folders]
+        """Return the folders of a search path, with the repository's redirected into the copy."""
+        return [
+            str(self.moved(Path(folder))) if self.holds(folder) else folder for folder in folders
+        ]
 
 
 def _is_environment(folder: Path) -> bool:
-    return any(os.path.exists(folder / mark) for mark in ("pyvenv.cfg", "conda-meta"))  # noqa: PTH110
+    return any(os.path.exists(folder / marker) for marker in _ENVIRONMENT_MARKERS)  # noqa: PTH110

@@ -1,4 +1,23 @@
-"""The one place that names faults. Its functions are pure."""
+"""The rules that turn what was observed of a case into its faults.
+
+No other module decides that a case has a fault, and every function here is pure. `classify` takes
+the faults from three sources: how the run stopped, the solver's answer, and the operation count.
+A plain formula is judged as a sequence of one call. In a longer sequence, only the answer to the
+`decisive_call` is judged.
+
+To add a fault:
+
+1. Add its name to `Fault` in `record.py`, and to each set of faults there that describes it. A
+   fault that is in no set fails the case and leaves it unsolved, but is not a wrong answer.
+2. Have the judge, in `trial/judge/`, put the facts that show the fault into the `Observation`.
+3. Name the fault here, with a sentence for the user: in `_FAULT_OF_STOP` if a run stops with it,
+   in `_evidence_faults` or `_verdict_faults` if one answer has it, and otherwise in `classify`.
+   If learning the true verdict later changes the fault, say how in `reclassify`.
+4. Add rows to the table in `tests/pytest_sscover/core/test_classify.py`, and a row to the table
+   of faults in `docs/reports.md`.
+5. List the fault in `suite/known.py` if it may be a known failure, in `analysis/runs.py` if it
+   costs the solver a formula in a ranking, and in `report/failure_message.py` if there is advice.
+"""
 
 from collections.abc import Iterator, Mapping
 from typing import NamedTuple
@@ -7,10 +26,11 @@ from .observation import Observation, Stop
 from .record import DEFAULT_DEGREE, FAULTS, WRONG_VERDICTS, Fault, Record, Verdict
 
 Faults = Mapping[Fault, str]
-"""Each fault with a sentence that explains it, in the order of `FAULTS`."""
+"""A case's faults, in the order of `FAULTS`, each with a sentence that explains the fault."""
 
-_Found = Iterator[tuple[Fault, str]]
-_STOPS: Mapping[str, Fault] = {
+_ExplainedFault = tuple[Fault, str]
+
+_FAULT_OF_STOP: Mapping[str, Fault] = {
     "time limit": "timeout",
     "memory limit": "memory",
     "gave up": "unknown",
@@ -20,144 +40,185 @@ _STOPS: Mapping[str, Fault] = {
 
 
 class Requirements(NamedTuple):
-    """What a manifest asks of a solver on a formula of `size` literals."""
+    """What a manifest asks of a solver on one formula or sequence."""
 
     size: int = 0
+    """The size N of the formula: its number of literals, not counting repeats or tautologies."""
     c: float | None = 1
-    """None if no bound is asserted."""
+    """The constant of the bound c * N^degree, or None if no bound is asserted."""
     degree: float = DEFAULT_DEGREE
     expect: Verdict | None = None
+    """The verdict that the manifest expects. In a sequence, it applies to the last call."""
     needs_model: bool = True
+    """Whether the verdict "sat" must come with a model."""
     calls: int | None = None
-    """How many calls are to be answered, if it is a sequence. `expect` is for the last."""
+    """The number of calls to answer in a sequence, or None for a plain formula."""
 
     @property
     def bound(self) -> int | float | None:
-        """The bound is c * N^degree, which is exact when c and the degree are whole."""
+        """The highest count allowed, c * N^degree. It is exact if c and the degree are whole."""
         if self.c is None:
             return None
-        size, whole = max(self.size, 1), self.c % 1 == self.degree % 1 == 0
-        bound: float = (
-            int(self.c) * size ** int(self.degree) if whole else self.c * size**self.degree
-        )
-        return bound
+        size = max(self.size, 1)
+        if self.c % 1 == 0 and self.degree % 1 == 0:
+            exact: int = int(self.c) * size ** int(self.degree)
+            return exact
+        approximate: float = self.c * size**self.degree
+        return approximate
 
 
-def classify(seen: Observation, required: Requirements) -> Faults:
-    if seen.input_error:
-        return {"bad-input": seen.input_error}
-    if seen.interruption:
-        return {"interrupted": f"the case was cut short: {seen.interruption}"}
-    found = {_STOPS[stop.reason]: _when(stop, seen, required) for stop in seen.stops}
-    found.update(_of_the_call(decisive_call(seen, required), required))
-    if _exceeds(seen, required.bound):
-        found["over-budget"] = f"the count is above {required.c:g} * N^{required.degree:g}"
-    if seen.uncounted:
-        found.setdefault("unverified", f"its instructions could not be counted: {seen.uncounted}")
-    return _in_order(found)
+def classify(observation: Observation, required: Requirements) -> Faults:
+    """Return the faults of one case. A case in which all went well has none."""
+    if observation.input_error:
+        return {"bad-input": observation.input_error}
+    if observation.interruption:
+        return {"interrupted": f"the case was cut short: {observation.interruption}"}
+
+    faults: dict[Fault, str] = {}
+    for stop in observation.stops:
+        faults[_FAULT_OF_STOP[stop.reason]] = _explain_stop(stop, observation, required)
+
+    call = decisive_call(observation, required)
+    faults.update(_call_faults(call, required))
+
+    if _exceeds_bound(observation, required.bound):
+        faults["over-budget"] = f"the count is above {required.c:g} * N^{required.degree:g}"
+    if observation.uncounted and "unverified" not in faults:
+        faults["unverified"] = f"its instructions could not be counted: {observation.uncounted}"
+    return _in_order(faults)
 
 
-def decisive_call(seen: Observation, required: Requirements) -> Observation:
-    """The call that stands for a case: the first wrong one, else the first in doubt, else the last.
+def decisive_call(observation: Observation, required: Requirements) -> Observation:
+    """Return the observation of the call by which a case is judged.
 
-    What a solver answers after it has gone wrong says little, and is not judged.
+    That is the first call that went wrong or was stopped, or else the first whose true verdict is
+    unknown, or else the last. What a solver answers after going wrong says little.
     """
-    for call in seen.earlier_calls:
+    for call in observation.earlier_calls:
         if went_wrong(call, required):
             return call
-    if seen.stops or went_wrong(seen, required):
-        return seen
-    return next((call for call in seen.earlier_calls if not call.truth), seen)
+    if observation.stops or went_wrong(observation, required):
+        return observation
+    for call in observation.earlier_calls:
+        if not call.truth:
+            return call
+    return observation
 
 
 def went_wrong(call: Observation, required: Requirements) -> bool:
-    """Whether the answer to this call has a fault, other than that nothing has confirmed it."""
-    return any(fault != "unverified" for fault, _ in _of_the_call(call, required))
+    """Return whether the answer to a call has any fault other than `unverified`."""
+    return any(fault != "unverified" for fault, _ in _call_faults(call, required))
 
 
 def reclassify(record: Record, truth: Verdict, evidence: str) -> Faults:
-    """The faults of a case with a verdict, once another case's `evidence` has shown the truth."""
-    assert record.verdict
-    found = record.explained_faults()
-    found.pop("unverified", None)
-    if record.verdict != truth:
-        found.pop("bad-proof", None)
-        found.pop("checker-failed", None)
-        return _in_order(found | dict([_wrong_verdict(record.verdict, f": {evidence}")]))
+    """Return a record's faults anew, now that another case has shown the true verdict.
 
-    found = {fault: detail for fault, detail in found.items() if fault not in WRONG_VERDICTS}
-    if not (record.truth or WRONG_VERDICTS.isdisjoint(record.faults)):  # wrong by `expect` alone
-        found["bad-expectation"] = f"the manifest expects otherwise, but the formula is {truth}"
-    was_stopped = any(fault in found for fault in _STOPS.values())
+    The record must have a verdict. `evidence` tells the user what has shown the truth.
+    """
+    assert record.verdict
+    faults = record.explained_faults()
+    faults.pop("unverified", None)
+    if record.verdict != truth:
+        # No proof of a wrong verdict could be good, so the verdict alone is at fault.
+        faults.pop("bad-proof", None)
+        faults.pop("checker-failed", None)
+        fault, detail = _wrong_verdict(record.verdict, f": {evidence}")
+        faults[fault] = detail
+        return _in_order(faults)
+
+    faults = {fault: detail for fault, detail in faults.items() if fault not in WRONG_VERDICTS}
+    was_blamed_by_expect_alone = not record.truth and not WRONG_VERDICTS.isdisjoint(record.faults)
+    if was_blamed_by_expect_alone:
+        faults["bad-expectation"] = f"the manifest expects otherwise, but the formula is {truth}"
+    was_stopped = any(fault in faults for fault in _FAULT_OF_STOP.values())
     if record.counted == "instructions" and record.operations is None and not was_stopped:
-        found["unverified"] = "its instructions could not be counted"
-    return _in_order(found)
+        faults["unverified"] = "its instructions could not be counted"
+    return _in_order(faults)
 
 
 def classify_growth(exponent: float, remark: str, limit: float) -> Faults:
-    """The exponent is judged as it is shown, so that rounding error cannot fail an exact power."""
+    """Return `over-budget` if a sweep's count grows with an exponent above the limit.
+
+    The exponent is rounded as it is shown, so that rounding error cannot fail an exact power.
+    `remark` describes the fit to the user.
+    """
     if round(exponent, 2) <= limit:
         return {}
     growth = f"operations grow as N^{exponent:.2f} ({remark})"
     return {"over-budget": f"{growth}, and max_exponent is {limit:g}"}
 
 
-def _exceeds(seen: Observation, bound: float | None) -> bool:
-    """Whether the count is above the bound. An unsteady one must be so by more than its spread."""
-    if seen.operations is None or bound is None:
+def _exceeds_bound(observation: Observation, bound: float | None) -> bool:
+    """Return whether the count is above the bound by more than the count varies between runs."""
+    if observation.operations is None or bound is None:
         return False
-    margin = seen.count_spread * bound if seen.count_spread else 0
-    return seen.operations > bound + margin
+    margin = observation.count_spread * bound if observation.count_spread else 0
+    return observation.operations > bound + margin
 
 
-def _when(stop: Stop, seen: Observation, required: Requirements) -> str:
-    """The cause of a stop, with the call that it came in, or after."""
+def _explain_stop(stop: Stop, observation: Observation, required: Requirements) -> str:
+    """Return the cause of a stop. In a sequence, say in or after which call the stop came."""
     if not required.calls or stop.reason == "no build":
         return stop.cause
-    return f"{'after' if seen.verdict else 'in'} call {seen.call}, {stop.cause}"
+    when = "after" if observation.verdict else "in"
+    return f"{when} call {observation.call}, {stop.cause}"
 
 
-def _of_the_call(call: Observation, required: Requirements) -> _Found:
+def _call_faults(call: Observation, required: Requirements) -> Iterator[_ExplainedFault]:
+    """Yield the faults of the answer to one call. In a sequence, each sentence names the call."""
     is_last = call.call == (required.calls or 1)
-    place = f"in call {call.call}, " if required.calls else ""
-    of_the_verdict = _of_the_verdict(call, required.expect if is_last else None)
-    for fault, detail in (*_of_the_evidence(call, required), *of_the_verdict):
-        yield fault, place + detail
+    expect = required.expect if is_last else None
+    prefix = f"in call {call.call}, " if required.calls else ""
+    for fault, detail in _evidence_faults(call, required):
+        yield fault, prefix + detail
+    for fault, detail in _verdict_faults(call, expect):
+        yield fault, prefix + detail
 
 
-def _of_the_evidence(seen: Observation, required: Requirements) -> _Found:
-    model, proof = seen.model, seen.proof
-    if model and model.result == "rejected":
-        yield "bad-model", model.cause
-    if model and model.result == "missing" and required.needs_model and not seen.passed_a_limit:
-        lines = "" if required.calls else "; the 'v' lines are missing"
-        yield "no-model", f"it said sat, and gave no model{lines}"
+def _evidence_faults(call: Observation, required: Requirements) -> Iterator[_ExplainedFault]:
+    """Yield the faults of the model, the core or the proof that came with a verdict."""
+    if call.model and call.model.result == "rejected":
+        yield "bad-model", call.model.cause
+    owes_model = required.needs_model and not call.passed_a_limit
+    if call.model and call.model.result == "missing" and owes_model:
+        hint = "" if required.calls else "; the 'v' lines are missing"
+        yield "no-model", f"it said sat, and gave no model{hint}"
+
     # No core or proof could be good for a formula with a model, so the verdict alone is at fault.
-    if seen.core_check and seen.truth != "sat":
-        yield "bad-core", seen.core_check.cause
-    if proof and proof.result == "rejected" and seen.truth != "sat":
-        yield "bad-proof", proof.cause
-    for check in (proof, seen.reference and seen.reference.proof):
-        if check and check.result == "no verdict" and seen.truth != "sat":
+    if call.truth == "sat":
+        return
+    if call.core_check:
+        yield "bad-core", call.core_check.cause
+    if call.proof and call.proof.result == "rejected":
+        yield "bad-proof", call.proof.cause
+    for check in (call.proof, call.reference_proof):
+        if check and check.result == "no verdict":
             yield "checker-failed", check.cause
 
 
-def _of_the_verdict(seen: Observation, expect: Verdict | None) -> _Found:
-    truth = seen.truth
+def _verdict_faults(call: Observation, expect: Verdict | None) -> Iterator[_ExplainedFault]:
+    """Yield the faults that show when the verdict, the truth and `expect` are compared."""
+    truth = call.truth
     if truth and expect and truth != expect:
         yield "bad-expectation", f"the manifest expects {expect}, but the formula is {truth}"
-    if seen.verdict and (truth or expect) not in (None, seen.verdict):
-        yield _wrong_verdict(seen.verdict, "" if truth else ", on the manifest's word alone")
-    if seen.verdict and not truth:
-        doubt = seen.reference.doubt if seen.reference else "it was not asked"
-        yield "unverified", f"the reference gave no verdict: {doubt}"
+    if not call.verdict:
+        return
+    if truth:
+        if call.verdict != truth:
+            yield _wrong_verdict(call.verdict)
+        return
+    if expect and call.verdict != expect:
+        yield _wrong_verdict(call.verdict, ", on the manifest's word alone")
+    doubt = call.reference.doubt if call.reference else "it was not asked"
+    yield "unverified", f"the reference gave no verdict: {doubt}"
 
 
-def _wrong_verdict(verdict: Verdict, source: str) -> tuple[Fault, str]:
+def _wrong_verdict(verdict: Verdict, grounds: str = "") -> _ExplainedFault:
+    """Return the fault of giving this verdict wrongly, with `grounds` at the sentence's end."""
     if verdict == "unsat":
-        return "false-unsat", f"a satisfiable formula was called unsatisfiable{source}"
-    return "false-sat", f"an unsatisfiable formula was called satisfiable{source}"
+        return "false-unsat", f"a satisfiable formula was called unsatisfiable{grounds}"
+    return "false-sat", f"an unsatisfiable formula was called satisfiable{grounds}"
 
 
-def _in_order(found: Faults) -> Faults:
-    return {fault: found[fault] for fault in FAULTS if fault in found}
+def _in_order(faults: Faults) -> Faults:
+    return {fault: faults[fault] for fault in FAULTS if fault in faults}

@@ -4,23 +4,32 @@ from collections.abc import Iterable
 
 
 class UserError(Exception):
-    """A mistake that is shown as its message alone: the place, the cause and the mend."""
+    """A mistake of the user's, shown without a traceback.
+
+    The message should give the place, the cause and the remedy.
+    """
 
 
 def unknown(kind: str, name: str, known: Iterable[str]) -> str:
-    """A message for a name that does not exist, with the nearest that does."""
+    """Return an error message for an unknown name, which suggests the nearest known name."""
     from difflib import get_close_matches
 
     choices = list(known)
-    if nearest := get_close_matches(name.lower(), choices, n=1):
+    nearest = get_close_matches(name.lower(), choices, n=1)
+    if nearest:
         return f"unknown {kind} {name!r}; did you mean {nearest[0]!r}?"
     return f"unknown {kind} {name!r}; choose from {', '.join(choices)}"
 
 
 def require_extra(extra: str, purpose: str, *modules: str) -> None:
+    """Raise `UserError` if any of the modules is missing, naming the extra that installs them.
+
+    `purpose` is the feature that needs the modules, such as "the HTML report".
+    """
     from importlib.util import find_spec
 
-    if missing := [module for module in modules if find_spec(module) is None]:
+    missing = [module for module in modules if find_spec(module) is None]
+    if missing:
         raise UserError(
             f"{purpose} needs {' and '.join(missing)}: install pytest-sscover with its "
             f"{extra!r} extra, or run `pip install {' '.join(missing)}`"

@@ -15,10 +15,12 @@ from .bundled import solver
 Serialised = tuple[bytes, bytes, int]
 """A formula's 32-bit literals, its 64-bit offsets, and its number of variables."""
 
-_BLOCK = 2**20
+_BLOCK_BYTES = 2**20
+_DIGEST_CHARACTERS = 16
 
 
 def deserialised(formula: Serialised) -> solver.Formula:
+    """Rebuild a formula from the result of `LoadedFormula.serialised`."""
     literals, offsets, variables = formula
     return solver.Formula.from_arrays(
         np.frombuffer(literals, np.int32), np.frombuffer(offsets, np.int64), variables
@@ -37,9 +39,10 @@ class FormulaFields(TypedDict):
 
 
 class LoadedFormula:
-    """A formula with its text and its digest. Each is made once, for however many solvers.
+    """A formula or a sequence, with a text and a digest that are made once for all solvers.
 
-    It may be the clauses of a sequence. A plain formula is judged as a sequence of one call.
+    For a sequence, `formula` holds the clauses of all its calls. A plain formula is judged as a
+    sequence of one call.
     """
 
     def __init__(
@@ -49,6 +52,11 @@ class LoadedFormula:
         warning: str | None = None,
         calls: tuple[solver.sequence.Call, ...] = (),
     ) -> None:
+        """Wrap a formula, which is a sequence if there are `calls`.
+
+        `original` is the file or the bytes that the formula was read from, and `warning` is any
+        warning that the reader gave.
+        """
         self.formula = formula
         self.is_sequence = bool(calls)
         self.calls = calls or (solver.sequence.Call(formula.clause_count),)
@@ -57,7 +65,8 @@ class LoadedFormula:
 
     @cached_property
     def _plain_text(self) -> IO[bytes]:
-        text = SpooledTemporaryFile(_BLOCK)  # noqa: SIM115 - closed when we are dropped
+        """The formula as the plainest DIMACS or iCNF, in a file that spills to disk if large."""
+        text = SpooledTemporaryFile(_BLOCK_BYTES)  # noqa: SIM115 - the finalizer closes it
         weakref.finalize(self, text.close)
         for chunk in self._chunks():
             text.write(chunk)
@@ -70,7 +79,7 @@ class LoadedFormula:
         return writer.dimacs_chunks(self.formula)
 
     def clauses_of(self, call: solver.sequence.Call) -> solver.Formula:
-        """The clauses that were added before that call."""
+        """Return the formula of the clauses that were added before the call."""
         if call.clause_count == self.formula.clause_count:
             return self.formula
         offsets = self.formula.offsets[: call.clause_count + 1]
@@ -78,47 +87,57 @@ class LoadedFormula:
         return solver.Formula.from_arrays(literals, offsets, self.formula.variables)
 
     def asked_by(self, call: solver.sequence.Call) -> "LoadedFormula":
-        """The plain formula that has the call's verdict: each assumption is a unit clause."""
+        """Return the plain formula that a call asks about, with a unit clause per assumption."""
         if not self.is_sequence:
             return self
         return LoadedFormula(_with_units(self.clauses_of(call), call.assumptions))
 
     def text(self, *, original: bool = False) -> Iterable[bytes]:
-        """The original is the file's own bytes, unpacked."""
+        """Return the plainest DIMACS or iCNF text, in chunks.
+
+        With `original`, return the source's own bytes, decompressed, if there are any.
+        """
         if original and isinstance(self._original, bytes):
             return [self._original]
         if original and isinstance(self._original, Path):
             return solver.dimacs.text.unpacked_chunks(self._original)
         self._plain_text.seek(0)
-        return iter(partial(self._plain_text.read, _BLOCK), b"")
+        return iter(partial(self._plain_text.read, _BLOCK_BYTES), b"")
 
     def write(self, path: Path, *, original: bool = False) -> None:
+        """Write the plainest text to a file, or with `original` the source's own bytes."""
         with path.open("wb") as file:
             file.writelines(self.text(original=original))
 
     @classmethod
     def trivial(cls) -> Self:
-        """The one unit clause (1), on which a solver does little more than start."""
+        """Return the formula of one unit clause, on which a solver does little more than start."""
         return cls(solver.Formula(((1,),), 1))
 
     def serialised(self) -> Serialised:
-        """As built-in types, for the journey to or from a host."""
+        """Return the formula as built-in types, which `marshal` can send to or from a host."""
         offsets = self.formula.offsets.astype(np.int64, copy=False)
         return self.formula.literals.tobytes(), offsets.tobytes(), self.formula.variables
 
     def digest(self, *, original: bool = False) -> str:
-        """Comments, line ends and packing do not change that of the plain text."""
+        """Return a hash of the plainest text, or with `original` of the source's own bytes.
+
+        Comments, line ends and compression do not change the hash of the plainest text.
+        """
         hashed = hashlib.sha256()
         for chunk in self.text(original=original):
             hashed.update(chunk)
-        return hashed.hexdigest()[:16]
+        return hashed.hexdigest()[:_DIGEST_CHARACTERS]
 
     @property
     def has_empty_clause(self) -> bool:
-        return bool((self.formula.offsets[1:] == self.formula.offsets[:-1]).any())
+        """Whether some clause has no literals, which makes the formula unsatisfiable."""
+        offsets = self.formula.offsets
+        return bool((offsets[1:] == offsets[:-1]).any())
 
     @cached_property
     def fields(self) -> FormulaFields:
+        """The values for the fields of a record that describe the formula."""
         return {
             "digest": self.digest(),
             "variables": self.formula.variables,
@@ -132,4 +151,5 @@ class LoadedFormula:
 def _with_units(formula: solver.Formula, units: Sequence[int]) -> solver.Formula:
     literals = np.append(formula.literals, np.array(units, np.int32))
     ends = formula.literals.size + np.arange(1, len(units) + 1)
-    return solver.Formula.from_arrays(literals, np.append(formula.offsets, ends), formula.variables)
+    offsets = np.append(formula.offsets, ends)
+    return solver.Formula.from_arrays(literals, offsets, formula.variables)

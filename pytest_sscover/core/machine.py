@@ -1,4 +1,4 @@
-"""The machine that this process runs on."""
+"""Facts about the machine that this process runs on."""
 
 import os
 import platform
@@ -9,15 +9,19 @@ from pathlib import Path
 
 
 def usable_cores() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+    """Return the number of cores on which this process is allowed to run."""
+    if hasattr(os, "sched_getaffinity"):
+        return len(os.sched_getaffinity(0))
+    return os.cpu_count() or 1
 
 
 @cache
 def description() -> str:
-    """Its processor, cores and memory. Machines that are alike have the same description."""
+    """Return the machine's processor, cores and memory, as text that like machines share."""
     processor = platform.machine()
     with suppress(OSError):
-        if model := re.search(r"model name\s*: (.*)", Path("/proc/cpuinfo").read_text()):
+        model = re.search(r"model name\s*: (.*)", Path("/proc/cpuinfo").read_text())
+        if model:
             processor = " ".join(model[1].split())
     memory = os.sysconf("SC_PAGE_SIZE") * os.sysconf("SC_PHYS_PAGES")
     return f"{processor}, {os.cpu_count()} cores, {memory / 2**30:.0f} GiB"

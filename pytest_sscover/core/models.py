@@ -1,4 +1,4 @@
-"""Checking a model against the formula's own clauses, before any clean-up."""
+"""Checking a model against a formula's clauses as they were given, before any simplification."""
 
 from collections.abc import Collection, Sequence
 
@@ -9,11 +9,11 @@ from .bundled import solver
 from .text import clause_text
 
 Model = NDArray[np.int64]
-"""Signed literals. It need not set every variable."""
+"""An assignment, as an array of its true literals. It need not set every variable."""
 
 
 def occurring_variables(formula: solver.Formula) -> NDArray[np.int64]:
-    """In ascending order."""
+    """Return the variables that occur in the formula's clauses, in ascending order."""
     if is_sparse(formula):
         return np.unique(abs(formula.literals)).astype(np.int64)
     occurs = np.zeros(formula.variables + 1, np.bool_)
@@ -22,12 +22,14 @@ def occurring_variables(formula: solver.Formula) -> NDArray[np.int64]:
 
 
 def completed(formula: solver.Formula, true_variables: Collection[int]) -> Model:
-    """The model in which every other variable that occurs is false."""
-    variables, true = occurring_variables(formula), np.fromiter(true_variables, np.int64)
-    return np.where(_among(formula, variables, true), variables, -variables)
+    """Return the model in which `true_variables` are true and all others that occur are false."""
+    variables = occurring_variables(formula)
+    true = np.fromiter(true_variables, np.int64)
+    return np.where(_in_model(formula, variables, true), variables, -variables)
 
 
 def satisfied_clauses(formula: solver.Formula, model: Model) -> int:
+    """Return the number of the formula's clauses that the model satisfies."""
     return int(np.count_nonzero(_satisfied(formula, model)))
 
 
@@ -38,24 +40,28 @@ def flaw_in(
     *,
     excuse_tautologies: bool = False,
 ) -> str | None:
-    """A partial model is sound if the literals that it does set satisfy every clause.
+    """Return a sentence that says what is wrong with a model, or None if the model is valid.
 
-    It must also set each of the assumptions.
+    A partial model is valid if the literals that it does set satisfy every clause and include every
+    assumption. With `excuse_tautologies`, a clause with both x and -x needs no true literal.
     """
     strays = model[(model == 0) | (model > formula.variables) | (model < -formula.variables)]
     if strays.size:
         stray = min(strays.tolist(), key=abs)
         return f"the model holds {stray}, but the variables are 1 to {formula.variables}"
-    if (both := abs(model[_among(formula, -model, model)])).size:
-        return f"the model holds both {both.min()} and -{both.min()}"
-    for index in (~_satisfied(formula, model)).nonzero()[0]:
+    contradicted = abs(model[_in_model(formula, -model, model)])
+    if contradicted.size:
+        variable = contradicted.min()
+        return f"the model holds both {variable} and -{variable}"
+    for index in np.flatnonzero(~_satisfied(formula, model)):
         clause = formula.clause(int(index))
         if not (excuse_tautologies and _is_tautology(clause)):
-            return _unsatisfied(f"clause {index + 1}, {clause_text(clause)}", clause, model)
+            return _explain_unsatisfied(f"clause {index + 1}, {clause_text(clause)}", clause, model)
     if assumptions:
         assumed = np.array(assumptions)
-        for literal in assumed[~_among(formula, assumed, model)]:
-            return _unsatisfied(f"the assumption {literal}", [literal], model)
+        unmet = assumed[~_in_model(formula, assumed, model)]
+        if unmet.size:
+            return _explain_unsatisfied(f"the assumption {unmet[0]}", [unmet[0]], model)
     return None
 
 
@@ -63,31 +69,34 @@ def _is_tautology(clause: Sequence[int]) -> bool:
     return not set(clause).isdisjoint(-literal for literal in clause)
 
 
-def _unsatisfied(name: str, literals: Sequence[int], model: Model) -> str:
+def _explain_unsatisfied(name: str, literals: Sequence[int], model: Model) -> str:
+    """Return the sentence for a clause or an assumption, called `name`, that the model fails."""
     unset = np.array(literals)[~np.isin(literals, -model)]
-    partial = f": it gives variable {abs(unset[0])} no value" if unset.size else ""
-    return f"the model does not satisfy {name}{partial}"
+    hint = f": it gives variable {abs(unset[0])} no value" if unset.size else ""
+    return f"the model does not satisfy {name}{hint}"
 
 
 def _satisfied(formula: solver.Formula, model: Model) -> NDArray[np.bool_]:
+    """Return, for each clause, whether the model holds one of the clause's literals."""
     starts, ends = formula.offsets[:-1], formula.offsets[1:]
     # The extra element gives a start to an empty clause at the very end.
-    true = np.append(_among(formula, formula.literals, model), False)
+    true = np.append(_in_model(formula, formula.literals, model), False)
     satisfied: NDArray[np.bool_] = np.logical_or.reduceat(true, starts) & (starts < ends)
     return satisfied
 
 
-def _among(
+def _in_model(
     formula: solver.Formula, literals: NDArray[np.signedinteger], model: Model
 ) -> NDArray[np.bool_]:
+    """Return, for each of the literals, whether the model holds that literal."""
     if is_sparse(formula):
         return np.isin(literals, model)
     table = np.zeros(2 * formula.variables + 1, np.bool_)  # negative literals count from its end
     table[model] = True
-    found: NDArray[np.bool_] = table[literals]
-    return found
+    is_in_model: NDArray[np.bool_] = table[literals]
+    return is_in_model
 
 
 def is_sparse(formula: solver.Formula) -> bool:
-    """Whether a table with a cell for each variable would outweigh the formula."""
+    """Return whether a table with a cell for each variable would be far larger than the formula."""
     return formula.variables > 2**16 + 4 * formula.literals.size

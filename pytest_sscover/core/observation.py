@@ -1,4 +1,4 @@
-"""What was observed of one case, as plain facts. `classify` says which of them are faults."""
+"""What the judge observed of one case, as plain facts. `classify` says which facts are faults."""
 
 from typing import Literal, NamedTuple
 
@@ -10,11 +10,13 @@ class Stop(NamedTuple):
 
     reason: Literal["time limit", "memory limit", "gave up", "failure", "no build"]
     cause: str
+    """A sentence that tells the user what happened."""
     kind: str | None = None
-    """Of a failure: a few words that are the same whenever it recurs."""
+    """A few words that are the same whenever a failure recurs, such as "SIGSEGV"."""
 
     @property
     def is_limit(self) -> bool:
+        """Whether the process ran out of time or memory."""
         return self.reason in ("time limit", "memory limit")
 
 
@@ -22,12 +24,13 @@ class Check(NamedTuple):
     """The result of checking a model, a core or a proof."""
 
     result: Literal[ProofCheck, "missing", "no verdict"]
-    """A model can be missing, and a user's checker can fail to give a verdict."""
+    """The finding. Only a model can be "missing", and only a user's checker gives "no verdict"."""
     cause: str = ""
+    """A sentence that says why the check did not pass."""
 
     @property
     def outcome(self) -> ProofCheck:
-        """As a record keeps it."""
+        """The result as a record stores it: "checked", "rejected", or else "unchecked"."""
         return self.result if self.result in ("checked", "rejected") else "unchecked"
 
 
@@ -36,55 +39,66 @@ class ReferenceResult(NamedTuple):
 
     verdict: Verdict | None
     witness: tuple[int, ...] | None = None
-    """Its model, or the start of it. All of it has been checked."""
+    """The reference's model, or its first literals. The whole model has been checked."""
     doubt: str | None = None
-    """With no verdict, why there is none."""
+    """The reason why the reference has no verdict."""
     proof: Check | None = None
+    """The check of the reference's proof, if a proof was asked for."""
 
 
 class Observation(NamedTuple):
-    """All that bears on a case's faults. What did not happen, or was not needed, is None.
+    """All the facts that bear on a case's faults. What did not happen, or was not needed, is None.
 
-    The verdict and the checks are those of the last call that the solver came to.
+    The verdict and the checks belong to the last call that the solver reached. Each earlier call
+    of a sequence has an observation of its own, in `earlier_calls`.
     """
 
     input_error: str | None = None
+    """The reason why the formula could not be loaded, or given to the solver."""
     interruption: str | None = None
+    """The reason why the case was cut short through no fault of the solver."""
     verdict: Verdict | None = None
     stops: tuple[Stop, ...] = ()
+    """The ways in which the solver's run fell short, such as a timeout or a crash."""
     operations: int | None = None
+    """The count of the solver's work, in its own operations or in instructions."""
     uncounted: str | None = None
-    """Why there is no count, where we were to make one."""
+    """The reason why the harness failed to count the solver's instructions."""
     count_spread: float = 0.0
-    """The share by which two counts of the solver on one formula differed, if it is unsteady."""
+    """The share by which two counts of the solver on one formula differed, or 0 if they agreed."""
     model: Check | None = None
+    """The check of the solver's model."""
     proof: Check | None = None
+    """The check of the solver's proof."""
     reference: ReferenceResult | None = None
     call: int = 1
-    """Which call that is, counted from 1. A plain formula has only one."""
+    """The number of the observed call, counted from 1. A plain formula has only one call."""
     assumptions: tuple[int, ...] = ()
     core: tuple[int, ...] = ()
     """The assumptions that the solver called failed."""
     core_check: Check | None = None
-    """It is there only for a core that was rejected."""
+    """The check of the solver's core, present only if the core was rejected."""
     earlier_calls: tuple["Observation", ...] = ()
-    """What was observed of the calls before. One that proved right may be left out."""
+    """The observations of the preceding calls. A call that proved right may be left out."""
 
     @property
     def passed_a_limit(self) -> bool:
-        """Whether the solver was stopped, so that its model or its proof may be unfinished."""
+        """Whether the solver ran out of time or memory, so its model or proof may be unfinished."""
         return any(stop.is_limit for stop in self.stops)
 
     @property
     def fell_short(self) -> bool:
-        """Whether the run, its count or a check of its evidence did not end well."""
-        checks = self.model, self.core_check, self.proof, self.reference and self.reference.proof
+        """Whether the run stopped, the count is missing, or a check of evidence did not pass."""
+        checks = (self.model, self.core_check, self.proof, self.reference_proof)
         failed_a_check = any(check and check.result != "checked" for check in checks)
         return bool(self.stops or self.uncounted or failed_a_check)
 
     @property
     def certificate(self) -> Certificate | None:
-        """The solver's own evidence. The reference's model outranks a proof that was passed."""
+        """The kind of the solver's own evidence, if the evidence passed its check.
+
+        A proof does not count if the reference has a model, since a model is surer than a checker.
+        """
         if self.model and self.model.result == "checked":
             return "model"
         if self.proof and self.proof.result == "checked" and self.reference_verdict != "sat":
@@ -92,12 +106,18 @@ class Observation(NamedTuple):
         return None
 
     @property
+    def reference_proof(self) -> Check | None:
+        """The check of the reference's proof, if the reference wrote a proof."""
+        return self.reference.proof if self.reference else None
+
+    @property
     def reference_verdict(self) -> Verdict | None:
-        """The reference's verdict, unless the solver's checked model refutes it."""
+        """The reference's verdict, unless the solver's checked model refutes that verdict."""
         verdict = self.reference.verdict if self.reference else None
-        refuted = verdict == "unsat" and self.model and self.model.result == "checked"
-        return None if refuted else verdict
+        is_refuted = verdict == "unsat" and self.model and self.model.result == "checked"
+        return None if is_refuted else verdict
 
     @property
     def truth(self) -> Verdict | None:
+        """The true verdict, by the solver's certificate or else by the reference."""
         return self.verdict if self.certificate else self.reference_verdict

@@ -1,4 +1,4 @@
-"""Figures that a solver prints, such as its number of conflicts."""
+"""Reading the figures that a solver prints, such as its number of conflicts."""
 
 import math
 import re
@@ -12,24 +12,31 @@ Patterns = tuple[tuple[str, str], ...]
 
 
 def checked_pattern(pattern: str) -> str:
-    """Raises `ValueError` if it cannot be used."""
-    if (groups := regular_expression(pattern).groups) != 1:
+    """Return the pattern, or raise `ValueError` unless it is a regex with exactly one group."""
+    groups = regular_expression(pattern).groups
+    if groups != 1:
         raise ValueError(f"expected one group around the number, as in (\\d+), found {groups}")
     return pattern
 
 
 def statistics_in(output: str, patterns: Iterable[tuple[str, str]]) -> dict[str, int | float]:
-    """The last match of each pattern, if that is a number."""
-    matches = ((name, re.findall(pattern, output, re.MULTILINE)) for name, pattern in patterns)
-    numbers = ((name, _number(found[-1])) for name, found in matches if found)
-    return {name: number for name, number in numbers if number is not None}
+    """Return each statistic's value: the last match of its regex in the output, if a number."""
+    statistics = {}
+    for name, pattern in patterns:
+        matches = re.findall(pattern, output, re.MULTILINE)
+        number = _number(matches[-1]) if matches else None
+        if number is not None:
+            statistics[name] = number
+    return statistics
 
 
 def _number(text: str) -> int | float | None:
+    """Parse a finite number, which may have commas between its thousands, or return None."""
     if re.fullmatch(r"\d{1,3}(,\d{3})+", text):
         text = text.replace(",", "")
-    for kind in (int, float):
+    for parse in (int, float):
         with suppress(ValueError, OverflowError):
-            if math.isfinite(number := kind(text)):
+            number = parse(text)
+            if math.isfinite(number):
                 return number
     return None

@@ -1,4 +1,4 @@
-"""Asking python-sat, whether it is the reference or on trial."""
+"""Running a solver of python-sat, either as the reference or as the solver on trial."""
 
 from collections.abc import Iterable, Mapping
 from contextlib import suppress
@@ -8,28 +8,34 @@ from pysat.solvers import Solver
 
 
 class Decision(NamedTuple):
-    """A model or a proof, in the numbers of the clauses that were given."""
+    """The answer of a python-sat solver, with variables numbered as in the clauses that it got."""
 
     model: list[int] | None
+    """The true literals, or None if the clauses are unsatisfiable."""
     proof: list[str]
+    """The lines of a DRAT proof, if a proof was asked for."""
     statistics: Mapping[str, int] = {}
 
 
 class Search:
-    """One run of a solver, which is over once this is made. Fetching its results is our work."""
+    """One run of a python-sat solver. The constructor solves, and `decision` fetches the result.
+
+    The two steps are apart so that fetching the result is not timed as the solver's work.
+    """
 
     def __init__(self, name: str, clauses: Iterable[list[int]], *, with_proof: bool) -> None:
         self._with_proof = with_proof
-        self._library = library = Solver(name=name, **({"with_proof": True} if with_proof else {}))
-        add = library.solver.add_clause
+        options = {"with_proof": True} if with_proof else {}
+        self._library = Solver(name=name, **options)
+        add_clause = self._library.solver.add_clause
         for clause in clauses:
-            add(clause)
-        self._satisfiable = library.solve()
+            add_clause(clause)
+        self._satisfiable = self._library.solve()
         if self._satisfiable is None:
             raise RuntimeError(f"{name} gave no verdict")
 
     def decision(self) -> Decision:
-        """This frees the solver, so it can be called only once."""
+        """Return the model or the proof, and free the solver. Call this only once."""
         with self._library as library:
             statistics: Mapping[str, int] = {}
             with suppress(NotImplementedError):

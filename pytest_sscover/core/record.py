@@ -1,8 +1,11 @@
-"""A record: all that is known of one solver's trial on one formula, as plain data."""
+"""The record of one solver's run on one formula, and the names of the faults that it can have.
+
+A record is plain data, and is stored as one line of a results file. `classify.py` decides which
+faults a case has, and says how to add a fault.
+"""
 
 import json
 from collections.abc import Mapping
-from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from datetime import UTC, datetime
 from typing import Literal, Self, get_args
@@ -10,54 +13,87 @@ from typing import Literal, Self, get_args
 from .ssc_measurements import SscMeasurements
 
 FORMAT_VERSION = 1
-# A record keeps only this much of a model and of the output, to stay small.
-WITNESS_LITERALS, OUTPUT_CHARACTERS = 100, 2000
+"""The version of the format of a results file."""
+WITNESS_LITERALS = 100
+"""The most literals that a record keeps of a model, a core or a call's assumptions."""
+OUTPUT_CHARACTERS = 2000
+"""The most characters that a record keeps of the end of a solver's output."""
 DEFAULT_DEGREE = 3
-# Two runs of one program, or two builds of one source, agree in their instructions within this.
+"""The degree of the bound c * N^degree, unless a manifest sets another."""
 STEADY_SPREAD = 0.001
+"""The share by which the instructions of two runs, or two builds, of one source may differ."""
 UNDATED = datetime.min.replace(tzinfo=UTC)
+"""The date of a record that has none. It is earlier than any real date."""
 
 Verdict = Literal["sat", "unsat"]
+Clock = Literal["wall", "cpu"]
+"""The kind of time that a timeout limits."""
+Counted = Literal["reported", "instructions"]
+"""The source of a count: the solver's own report, or Valgrind's count of machine instructions."""
+Certificate = Literal["model", "proof"]
+"""The kind of evidence with which a solver backs its verdict."""
+ProofCheck = Literal["checked", "rejected", "unchecked"]
+"""The outcome of checking a proof. "checked" means that the proof is valid."""
+Options = Mapping[str, str | int | bool]
+"""The options of an engine that differ from their defaults."""
+
 Fault = Literal[
-    "false-unsat",
-    "false-sat",
-    "bad-model",
-    "bad-core",
-    "no-model",
-    "bad-proof",
-    "over-budget",
+    # The solver's answer is wrong.
+    "false-unsat",  # a satisfiable formula was called unsatisfiable
+    "false-sat",  # an unsatisfiable formula was called satisfiable
+    "bad-model",  # the model does not satisfy the formula
+    "bad-core",  # the assumptions that were called failed are not a core
+    # The solver fell short in another way.
+    "no-model",  # "sat" came without a model
+    "bad-proof",  # the solver's proof is missing or invalid
+    "over-budget",  # the count is above its bound, or grows too fast
     "timeout",
-    "memory",
-    "unknown",
-    "crash",
-    "interrupted",
-    "unverified",
-    "bad-expectation",
-    "bad-input",
-    "checker-failed",
-    "build-failed",
+    "memory",  # the solver passed the memory limit, or ran out of memory
+    "unknown",  # the solver gave up, and said so
+    "crash",  # the solver failed, or its answer cannot be read
+    # The solver is not to blame.
+    "interrupted",  # the case was cut short, as by Ctrl-C or a full disk
+    "unverified",  # nothing settles the verdict, or the instructions could not be counted
+    "bad-expectation",  # the manifest's `expect` is wrong
+    "bad-input",  # the formula could not be loaded, or the solver takes no sequence
+    "checker-failed",  # the manifest's proof checker gave no verdict
+    "build-failed",  # the solver could not be built or loaded
 ]
-FAULTS: tuple[Fault, ...] = get_args(Fault)
+"""The name of something that went wrong in a case. Results files store these names."""
 Reason = Literal[Fault, "out-of-date", "contradiction", "unchecked", "slowdown"]
-"""Why a record is red."""
+"""A reason for a record to fail the run: a fault, or a finding of `assess`."""
 Allowable = Literal["timeout", "unknown", "memory"]
+"""The name of a fault that a manifest's `allow` may excuse."""
+
+FAULTS: tuple[Fault, ...] = get_args(Fault)
+"""All faults, in the order in which records and reports list them."""
 ALLOWABLE: frozenset[Fault] = frozenset(get_args(Allowable))
+"""The faults that a manifest's `allow` may excuse."""
 WRONG_VERDICTS: frozenset[Fault] = frozenset({"false-unsat", "false-sat"})
+"""The faults in which the verdict itself is wrong."""
 BAD_EVIDENCE: frozenset[Fault] = frozenset({"bad-model", "bad-core"})
+"""The faults in which the model or the core is wrong, whatever the verdict."""
 WRONG_ANSWERS: frozenset[Fault] = WRONG_VERDICTS | BAD_EVIDENCE
+"""The faults that speak against a solver's correctness."""
 SHOWN_BY_THE_REFERENCE: frozenset[Fault] = WRONG_VERDICTS | {"bad-core"}
+"""The faults that may go unseen unless the reference solver gives a verdict."""
 SUITE_MISTAKES: frozenset[Fault] = frozenset(
     {"bad-input", "bad-expectation", "checker-failed", "build-failed"}
 )
-# A case can have these, and the solver has answered rightly and within its limits all the same.
-_BESIDE_THE_ANSWER: frozenset[Fault] = frozenset(
+"""The faults that the suite's author must mend, and that say nothing about the solver."""
+_COMPATIBLE_WITH_SOLVED: frozenset[Fault] = frozenset(
     {"over-budget", "unverified", "bad-expectation", "checker-failed"}
 )
-# A crash is often the fault of the machine, such as a library that has been installed since.
+"""The faults that a case can have although the solver answered rightly and within its limits."""
 _NEVER_REUSED: frozenset[Fault] = frozenset(
     {"interrupted", "crash", "checker-failed", "build-failed"}
 )
+"""The faults after which a resumed run tries the case again.
+
+A crash is among them because its cause is often the machine, such as a missing library.
+"""
 _UNFINISHED: frozenset[Fault] = frozenset({"interrupted", "bad-input", "build-failed"})
+"""The faults that mean that the solver had no full run on the formula."""
 
 # In a line of a results file, the fields of `Record.ssc` stand in front of these other fields.
 _SSC_FIELDS_STORED_BEFORE = {
@@ -66,25 +102,25 @@ _SSC_FIELDS_STORED_BEFORE = {
     "parameters": ("facts",),
 }
 
-Clock = Literal["wall", "cpu"]
-Counted = Literal["reported", "instructions"]
-Certificate = Literal["model", "proof"]
-ProofCheck = Literal["checked", "rejected", "unchecked"]
-Options = Mapping[str, str | int | bool]
-
 
 def solver_label(name: str, options: Options) -> str:
-    """The solver with its options, such as `ssc+descending+alpha1+revive`. `-k` can match it."""
+    """Return a solver's name with its options, such as `ssc+descending+alpha1+revive`.
+
+    The label has only characters that pytest's `-k` can match.
+    """
     words = [name]
     for option, value in options.items():
-        words.append(
-            option if value is True else value if isinstance(value, str) else f"{option}{value}"
-        )
+        if value is True:
+            words.append(option)
+        elif isinstance(value, str):
+            words.append(value)
+        else:
+            words.append(f"{option}{value}")
     return "+".join(words)
 
 
 def now() -> str:
-    """The present time, as a record holds it."""
+    """Return the present time as a record stores it: ISO 8601, in UTC."""
     return datetime.now(UTC).isoformat(timespec="milliseconds")
 
 
@@ -93,256 +129,337 @@ class KnownFailure:
     """How a case, or the growth of a sweep, is known to fail."""
 
     digest: str | None
+    """The digest of the formula, or of the sweep's formulas, on which the failure was recorded."""
     faults: tuple[Fault, ...]
     kind: str | None = None
     """The kind of a crash, a bad model or a bad proof, such as SIGSEGV. None excuses any kind.
 
-    For a wrong answer in a sequence, it names the call.
+    For a wrong answer in a sequence, the kind names the call.
     """
     exponent: float | None = None
     """The exponent of a sweep's growth. Steeper growth is not excused."""
     fit: Literal["curve"] | None = None
-    """Whether that is the k of a + b·N^k. If not, it is a straight line's slope."""
+    """How `exponent` was fitted: "curve" for the k of a + b·N^k, None for a line's slope."""
 
 
 @dataclass(frozen=True, kw_only=True)
 class Gate:
-    """A baseline that a solver's cost is held against."""
+    """A comparison of a solver's cost with a baseline solver's, and any limit on the ratio."""
 
     baseline: str
-    """The label of the other solver."""
+    """The label of the solver to compare with."""
     max_slowdown: float | None = None
-    """The share by which the cost may be higher. With None, the ratio is only shown."""
+    """The share by which the cost may exceed the baseline's. With None, the ratio is only shown."""
     across_suites: bool = False
     """Whether the formulas of all suites count together."""
 
 
 @dataclass(frozen=True, kw_only=True)
 class Record:
-    """One line of a results file. docs/results.md describes each field.
+    """All that is known of one solver's run on one formula: a line of a results file.
 
-    A record holds all that its verdict rests on. `assess` works out `known`, `allowed` and
-    `why_red` from the rest. A field that is added later needs a default.
+    A record holds everything that decides whether it fails the run. `assess` works out `known`,
+    `allowed` and `why_red` from the other fields. What was not measured is None or empty.
+
+    The fields are in their stored order. A new field goes at the end, needs a default so that
+    older files still load, and gets a row in docs/results.md.
     """
 
     version: int = FORMAT_VERSION
+    """The version of the format in which the record is stored."""
     suite: str
     instance: str
+    """The name of the formula within its suite."""
     digest: str | None = None
+    """The hash of the formula, which ignores comments, line ends and compression."""
     solver: str
+    """The solver's name, without its options."""
     variables: int | None = None
     clauses: int | None = None
     size: int | None = None
+    """The size N of the formula: its number of literals, not counting repeats or tautologies."""
     verdict: Verdict | None = None
+    """The solver's verdict. In a sequence, this is the verdict of the decisive call."""
     reference: Verdict | None = None
+    """The reference solver's verdict."""
     operations: int | None = None
+    """The count of the solver's work, in operations or in instructions, as `counted` says."""
     bound: int | float | None = None
+    """The highest value allowed for `operations`, c * N^degree."""
     seconds: float = 0.0
+    """The wall time that the solver took."""
     known: bool = False
+    """Whether the case fails just as its known failure says, and so is excused."""
     faults: tuple[Fault, ...]
+    """What went wrong in the case, in the order of `FAULTS`."""
 
     options: Options = field(default_factory=dict)
+    """The options of an engine that differ from their defaults."""
     manifest: str = ""
+    """The path of the suite's manifest, from the folder that the run started in."""
     family: str | None = None
+    """The name of the generator that built the formula."""
     sweep: str | None = None
+    """The name shared by the cases of a suite that differ only in size and seed."""
     max_exponent: float | None = None
+    """The highest exponent with which the count may grow over the case's sweep."""
     fingerprint: str | None = None
+    """The hash of the settings and the solver's files, which must match for a run to resume."""
 
     ssc: SscMeasurements = field(default_factory=SscMeasurements)
-    """What only an engine of SSC gives. A results file holds its fields beside the others."""
+    """The figures that only an engine of SSC gives. They are stored beside the other fields."""
     by_kind: Mapping[str, int] = field(default_factory=dict)
+    """The number of operations of each kind, if the solver breaks its count down."""
 
     proof: ProofCheck | None = None
+    """The outcome of checking the reference's proof. For the solver's, see `own_proof`."""
     witness: tuple[int, ...] | None = None
+    """The first literals of the reference's model, which refutes the solver's "unsat" or core."""
     details: Mapping[Fault, str] = field(default_factory=dict)
+    """A sentence that explains each of the faults."""
     output: str = ""
+    """The end of what the solver printed, kept only if the case has a fault."""
     warning: str | None = None
+    """Remarks for the user that are not faults, separated by semicolons."""
 
     cpu_seconds: float | None = None
+    """The CPU time of the solver and its child processes."""
     peak_memory: int | None = None
+    """The most memory that the solver and its child processes held at once, in bytes."""
     timeout: float | None = None
+    """The time limit in seconds, measured by `clock`."""
     degree: float = DEFAULT_DEGREE
+    """The power of N in `bound`."""
     certificate: Certificate | None = None
+    """The solver's own evidence for its verdict, if the evidence passed its check."""
     own_proof: ProofCheck | None = None
+    """The outcome of checking the solver's proof."""
     allowed: bool = False
+    """Whether the case has failures, and `allow` excuses all of them."""
     crash: str | None = None
+    """The kind of the solver's crash, such as "SIGSEGV" or "exit 1"."""
     exponent: float | None = None
+    """The fitted exponent, in a record that stands for a sweep's growth. A case has None."""
     solver_version: str | None = None
     imports: tuple[str, ...] = ()
-    """No longer filled in. It is kept so that older records open whole."""
+    """An unused field, kept so that older records load whole."""
     parameters: Mapping[str, str | int | float | bool | None] | None = None
+    """The arguments with which `family` built the formula."""
     program: str | None = None
+    """The path of the program or library that ran."""
     settled: Verdict | None = None
+    """The formula's true verdict, if another case on the same formula has shown it."""
     run: int = 0
+    """The number of this run among the case's `repeat` runs, counted from 0."""
     repeat: int = 1
+    """The number of times that the solver runs on this formula."""
     clock: Clock = "wall"
+    """The kind of time that `timeout` limits."""
     command: tuple[str, ...] = ()
+    """The words that say what was run, with their placeholders unfilled."""
     started: str | None = None
+    """The time at which the case started, in ISO 8601."""
     machine: str | Mapping[str, str | int | float | None] | None = None
-    """We write text. Records from elsewhere may have a mapping."""
+    """The processor, cores and memory, as text. Another tool's record may have a mapping."""
     statistics: Mapping[str, int | float] = field(default_factory=dict)
+    """The figures that the solver reported, such as its number of conflicts, by name."""
     log: str | None = None
+    """The path of the file that holds the solver's output."""
     crash_site: str | None = None
+    """The place in the solver's source at which it crashed, such as "solve.c:12"."""
     counted: Counted = "reported"
+    """The source of `operations`: the solver's own report, or a count of its instructions."""
 
     reference_solver: str | None = None
+    """The name of the reference solver, or None if the reference is switched off."""
     resumed: str | None = None
+    """The time at which a resumed run last reused this record, in ISO 8601."""
     overrides: tuple[str, ...] = ()
+    """The names of the settings that the command line gave in place of the manifest's."""
     allow: tuple[Fault, ...] = ()
+    """The faults that the manifest excuses in this case."""
     require_verified: bool = False
+    """Whether an unverified answer or an unchecked proof fails the run."""
     known_failure: KnownFailure | None = None
+    """The way in which this case is known to fail."""
     known_growth: KnownFailure | None = None
+    """The way in which the growth of this case's sweep is known to fail."""
     sweep_cases: int | None = None
+    """The number of cases that the solver has in the sweep, if the sweep has a `max_exponent`."""
     why_red: Mapping[Reason, str] = field(default_factory=dict)
+    """Each reason for which the record fails the run, with a sentence that explains the reason."""
 
     count_spread: float = 0.0
-    """The share by which two counts of its solver on one formula differed, if it is unsteady."""
+    """The share by which two counts of the solver on one formula differed, or 0 if they agreed."""
     gates: tuple[Gate, ...] = ()
+    """The baselines with which the solver's cost is compared."""
     commit: str | None = None
-    """If its solver is a twin from another revision: that commit."""
+    """The commit that the solver was built from, if the solver is a twin from another revision."""
 
     calls: int | None = None
-    """How many calls its sequence has. A plain formula has None."""
+    """The number of calls in the sequence, or None for a plain formula."""
     failed_call: int | None = None
-    """The first call of its sequence that went wrong, counted from 1."""
+    """The number of the first call of the sequence that went wrong, counted from 1."""
     assumptions: tuple[int, ...] | None = None
     """The first assumptions of the failed call."""
     core: tuple[int, ...] | None = None
-    """The first assumptions that the solver called failed, if it said "unsat" in that call."""
+    """The first literals of the solver's core, if its verdict in the failed call was "unsat"."""
+
+    # Which case this is
 
     @property
     def label(self) -> str:
+        """The solver's name with its options, such as `ssc+descending`."""
         return solver_label(self.solver, self.options)
 
     @property
     def key(self) -> tuple[str, str, str, str, int]:
-        """Identifies the case, and orders records the same way however they were run."""
+        """The identity of the case, which also sorts records the same way however they were run."""
         return self.suite, self.manifest, self.instance, self.label, self.run
 
     @property
     def name(self) -> tuple[str, str, str, int]:
-        """`key` without the manifest's path, which depends on where the run started."""
+        """The case's `key` without the manifest's path, which depends on where the run started."""
         return self.suite, self.instance, self.label, self.run
 
     @property
+    def date(self) -> datetime:
+        """The time at which the case was last resumed, or else started, or else `UNDATED`."""
+        try:
+            date = datetime.fromisoformat(self.resumed or self.started or "")
+        except ValueError:
+            return UNDATED
+        return date if date.tzinfo else date.replace(tzinfo=UTC)
+
+    @property
+    def is_of_twin(self) -> bool:
+        """Whether the solver is a twin from another revision, and so is not on trial."""
+        return self.commit is not None
+
+    # How the run ended
+
+    @property
     def failures(self) -> tuple[Fault, ...]:
-        """The faults that fail an item. `unverified` only skips it."""
+        """The faults that fail a pytest item: all but `unverified`, which only skips the item."""
         return tuple(fault for fault in self.faults if fault != "unverified")
 
     @property
     def red(self) -> bool:
-        """Whether `assess` has found a reason for it to fail a run."""
+        """Whether `assess` has found a reason for the record to fail the run."""
         return bool(self.why_red)
 
     @property
     def interrupted(self) -> bool:
-        """Whether the case was cut short. That is red, but it is no failure of the solver."""
+        """Whether the case was cut short, which fails the run but is not the solver's fault."""
         return "interrupted" in self.faults
 
     @property
-    def date(self) -> datetime:
-        """When its case started, or was last resumed. With neither, it is older than any other."""
-        with suppress(ValueError):
-            date = datetime.fromisoformat(self.resumed or self.started or "")
-            return date if date.tzinfo else date.replace(tzinfo=UTC)
-        return UNDATED
-
-    @property
-    def unverified(self) -> bool:
-        """Whether it has an answer that nothing settles, or that we failed to count."""
-        return self.verdict is not None and ("unverified" in self.faults or not self.truth)
-
-    @property
-    def in_doubt(self) -> bool:
-        """Whether a check that was asked for has not been made."""
-        return self.unverified or self.own_proof == "unchecked"
-
-    @property
-    def reusable(self) -> bool:
-        """Whether a resumed run may take it over, if nothing has changed."""
-        may_differ = self.ran_out_of_memory or not _NEVER_REUSED.isdisjoint(self.faults)
-        return bool(self.fingerprint) and not (self.in_doubt or may_differ)
-
-    @property
-    def truth(self) -> Verdict | None:
-        """The formula's verdict: by another case, the solver's certificate or the reference."""
-        return self.settled or (self.verdict if self.certificate else self.reference)
-
-    @property
-    def wrong(self) -> bool:
-        return not WRONG_ANSWERS.isdisjoint(self.faults)
-
-    @property
-    def ran_out_of_memory(self) -> bool:
-        """Whether the solver ended for lack of memory by itself, and was not stopped by us."""
-        return "memory" in self.faults and "crash" not in self.faults and self.crash is not None
-
-    @property
-    def refutes(self) -> bool:
-        """Whether it is wrong on evidence. The manifest's `expect` is none."""
-        return self.wrong and bool(self.truth or BAD_EVIDENCE.intersection(self.faults))
-
-    @property
-    def judged(self) -> bool:
-        return self.right or self.wrong
-
-    @property
     def finished(self) -> bool:
-        """Whether the solver had its chance: it was built, and ran to its end on the formula."""
+        """Whether the solver had its chance: it was built, got the formula and was left to run."""
         return _UNFINISHED.isdisjoint(self.faults)
 
     @property
-    def is_of_twin(self) -> bool:
-        """Whether it tells of another revision of a solver, which is not on trial."""
-        return self.commit is not None
+    def ran_out_of_memory(self) -> bool:
+        """Whether the solver died for lack of memory, as opposed to being stopped at the limit."""
+        return "memory" in self.faults and "crash" not in self.faults and self.crash is not None
 
     @property
-    def right(self) -> bool:
-        return self.solved and self.verdict == self.truth
+    def reusable(self) -> bool:
+        """Whether a resumed run may reuse the record, provided that its fingerprint matches."""
+        if not self.fingerprint or self.ran_out_of_memory:
+            return False
+        lacks_a_check = self.unverified or self.own_proof == "unchecked"
+        return not lacks_a_check and _NEVER_REUSED.isdisjoint(self.faults)
+
+    # Whether the answer is right
+
+    @property
+    def truth(self) -> Verdict | None:
+        """The formula's true verdict, by another case, a checked certificate or the reference."""
+        if self.settled:
+            return self.settled
+        return self.verdict if self.certificate else self.reference
 
     @property
     def solved(self) -> bool:
-        """Whether it gave a whole answer within its limits, and nothing speaks against it."""
-        return self.verdict is not None and _BESIDE_THE_ANSWER.issuperset(self.faults)
+        """Whether the solver gave a whole answer within its limits, and nothing refutes it."""
+        return self.verdict is not None and _COMPATIBLE_WITH_SOLVED.issuperset(self.faults)
+
+    @property
+    def right(self) -> bool:
+        """Whether the formula was solved, and the verdict is known to be true."""
+        return self.solved and self.verdict == self.truth
+
+    @property
+    def wrong(self) -> bool:
+        """Whether the solver's verdict, model or core is wrong."""
+        return not WRONG_ANSWERS.isdisjoint(self.faults)
+
+    @property
+    def judged(self) -> bool:
+        """Whether the answer has been found to be either right or wrong."""
+        return self.right or self.wrong
+
+    @property
+    def refutes(self) -> bool:
+        """Whether evidence shows the answer to be wrong. A manifest's `expect` is not evidence."""
+        return self.wrong and bool(self.truth or BAD_EVIDENCE.intersection(self.faults))
+
+    @property
+    def unverified(self) -> bool:
+        """Whether the solver answered, but the truth is unknown or the instruction count failed."""
+        return self.verdict is not None and ("unverified" in self.faults or not self.truth)
+
+    # What the answer cost
 
     @property
     def time(self) -> float:
         """The solver's seconds, by the clock that `timeout` limits."""
-        by_cpu = self.cpu_seconds if self.clock == "cpu" else None
-        return self.seconds if by_cpu is None else by_cpu
+        if self.clock == "cpu" and self.cpu_seconds is not None:
+            return self.cpu_seconds
+        return self.seconds
 
     @property
     def count(self) -> int | None:
-        """The count that costs are compared by. A count of 0 measures nothing, and is none."""
+        """The count by which costs are compared: `operations`, but None in place of 0."""
         return self.operations or None
 
     @property
     def unit(self) -> str:
-        """What `operations` counts, in a word."""
+        """The word for what was counted: "operations" or "instructions"."""
         return "instructions" if self.counted == "instructions" else "operations"
 
     @property
     def unbounded(self) -> bool:
-        """Whether its instructions were held to no bound, since the user gave no c."""
+        """Whether instructions were counted against no bound, since the user gave no c."""
         return self.counted == "instructions" and self.size is not None and self.bound is None
 
     @property
     def c(self) -> float | None:
-        """The constant behind `bound`."""
+        """The constant of the bound c * N^degree, worked back from `bound`."""
         if self.bound is None or self.size is None:
             return None
-        return float(f"{self.bound / max(self.size, 1) ** self.degree:.12g}")
+        quotient = self.bound / max(self.size, 1) ** self.degree
+        return float(f"{quotient:.12g}")  # without the rounding error of the division
 
     def solved_within(self, limit: float) -> bool:
-        """Whether it was solved in so many seconds. Another tool's table may give only a time."""
+        """Return whether the formula was solved within `limit` seconds.
+
+        A record from another tool may have a time and no verdict. It counts as solved if it has
+        no fault and its time is below the limit.
+        """
         if self.verdict:
             return self.solved and self.time <= limit
         return not self.faults and 0 < self.time < limit
 
+    # Other forms of the record
+
     def explained_faults(self) -> dict[Fault, str]:
+        """Return a new dict of the record's faults, each with its sentence from `details`."""
         return {fault: self.details.get(fault, "") for fault in self.faults}
 
     def with_faults(self, faults: Mapping[Fault, str]) -> Self:
+        """Return a copy of the record whose `faults` and `details` come from the mapping."""
         return replace(self, faults=tuple(faults), details=faults)
 
     def stored_fields(self) -> dict[str, object]:

@@ -1,4 +1,4 @@
-"""A formula in the numbers that python-sat gets, and its answers in the formula's own."""
+"""Renumbering a formula's variables for python-sat, and translating the answers back."""
 
 from collections.abc import Iterator
 from itertools import pairwise
@@ -14,43 +14,55 @@ _CLAUSES_AT_ONCE = 2**14
 
 
 class Problem:
-    """A formula, renumbered if it is sparse: python-sat's memory follows the highest variable."""
+    """A formula as python-sat gets it: renumbered from 1, if most variable numbers are unused.
+
+    The memory that python-sat takes grows with the highest variable, however few variables occur.
+    """
 
     def __init__(self, formula: solver.Formula) -> None:
-        self._offsets, self._literals = formula.offsets, formula.literals
-        self._names = names = occurring_variables(formula)
-        self._renumbered = bool(names.size and names[-1] > 2 * names.size)
+        self._offsets = formula.offsets
+        self._literals = formula.literals
+        variables = occurring_variables(formula)
+        self._variables = variables
+        """The original variables, in ascending order. Renumbering gives the first the number 1."""
+        self._renumbered = bool(variables.size and variables[-1] > 2 * variables.size)
         if self._renumbered:
-            numbers = names.searchsorted(abs(formula.literals)).astype(np.int32) + 1
+            numbers = variables.searchsorted(abs(formula.literals)).astype(np.int32) + 1
             self._literals = numbers * np.sign(formula.literals)
 
     def clauses(self) -> Iterator[list[int]]:
+        """Yield the clauses as lists of renumbered literals."""
         for first in range(0, self._offsets.size, _CLAUSES_AT_ONCE):
             offsets = self._offsets[first : first + _CLAUSES_AT_ONCE + 1]
             literals = self._literals[offsets[0] : offsets[-1]].tolist()
-            yield from [literals[a:b] for a, b in pairwise((offsets - offsets[0]).tolist())]
+            bounds = (offsets - offsets[0]).tolist()
+            yield from [literals[start:end] for start, end in pairwise(bounds)]
 
     def serialised(self) -> tuple[bytes, bytes]:
-        """The 32-bit literals and the 64-bit offsets of `clauses`, for the journey to a host."""
+        """Return the renumbered 32-bit literals and the 64-bit offsets, to send to a host."""
         return self._literals.tobytes(), self._offsets.astype(np.int64, copy=False).tobytes()
 
     def own_model(self, decision: Decision) -> Model:
-        """In the formula's own numbers, for each variable that occurs."""
-        names, true = self._names, {literal for literal in decision.model or () if literal > 0}
-        numbers = range(1, names.size + 1) if self._renumbered else names.tolist()
-        return np.where([number in true for number in numbers], names, -names)
+        """Return the decision's model in the original numbering, for each variable that occurs."""
+        variables = self._variables
+        true = {literal for literal in decision.model or () if literal > 0}
+        numbers = range(1, variables.size + 1) if self._renumbered else variables.tolist()
+        return np.where([number in true for number in numbers], variables, -variables)
 
     def write_proof(self, decision: Decision, path: Path) -> None:
-        """As text DRAT, in the formula's own numbers."""
+        """Write the decision's proof to a file as text DRAT, in the original numbering."""
         lines = decision.proof
         if self._renumbered:
-            lines = [" ".join(map(self._own_word, line.split())) for line in lines]
+            lines = [" ".join(map(self._original_word, line.split())) for line in lines]
         path.write_text("\n".join([*lines, "0\n"]), encoding="ascii")
 
-    def _own_word(self, word: str) -> str:
+    def _original_word(self, word: str) -> str:
+        """Translate one word of a DRAT proof back to the original numbering."""
         if word in ("d", "0"):
             return word
-        # A variable that the proof brings in goes past all of the formula's.
-        number, names = abs(int(word)), self._names
-        name = names[number - 1] if number <= names.size else names[-1] + number
-        return f"-{name}" if word[0] == "-" else str(name)
+        number = abs(int(word))
+        if number <= self._variables.size:
+            variable = self._variables[number - 1]
+        else:  # the proof introduces it, so it must not clash with any of the formula's
+            variable = self._variables[-1] + number
+        return f"-{variable}" if word[0] == "-" else str(variable)

@@ -1,4 +1,4 @@
-"""The part of a record that only our own engines of SSC fill in."""
+"""The part of a record that only the bundled engines of SSC fill in."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field

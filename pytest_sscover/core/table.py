@@ -13,9 +13,10 @@ class Table(NamedTuple):
     header: Sequence[str]
     rows: Sequence[Sequence[str]]
     numeric: range
-    """The columns to align on the right."""
+    """The indices of the columns to align on the right."""
     note: str = ""
 
 
 def cells(*values: object) -> list[str]:
+    """Return the values as one row of a table, with control characters escaped."""
     return [printable(str(value)) for value in values]

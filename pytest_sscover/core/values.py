@@ -1,4 +1,4 @@
-"""Readers for the values that a manifest and the command line have in common."""
+"""Parsers for the values that can be given both in a manifest and on the command line."""
 
 import math
 import re
@@ -6,12 +6,16 @@ from argparse import ArgumentTypeError
 from collections.abc import Callable
 
 MAX_REPEAT = 1000
+"""The most times that a solver may be asked to run on one formula."""
 
 _AMOUNT = re.compile(r"\s*([0-9.e+]+)\s*(?:([kmgt])(?:(i?)b)?)?\s*", re.IGNORECASE)
 _MOST_BARE_MEGABYTES = 10**7
+_MOST_BYTES = 2.0**62
+_MOST_REPEAT_DIGITS = 8  # `int` raises an error of its own on a very long text
 
 
 def positive_number(text: object) -> float:
+    """Parse a positive, finite number, or raise `ValueError`."""
     try:
         number = float(str(text))
     except ValueError:
@@ -22,12 +26,12 @@ def positive_number(text: object) -> float:
     return number
 
 
-def as_argument(read: Callable[[str], float]) -> Callable[[str], float]:
-    """Make a reader into a type for argparse, which would otherwise drop its message."""
+def as_argument(parse: Callable[[str], float]) -> Callable[[str], float]:
+    """Wrap a parser as a `type` for argparse, which would hide the message of a `ValueError`."""
 
     def argument(text: str) -> float:
         try:
-            return read(text)
+            return parse(text)
         except ValueError as error:
             raise ArgumentTypeError(str(error)) from None
 
@@ -35,16 +39,17 @@ def as_argument(read: Callable[[str], float]) -> Callable[[str], float]:
 
 
 positive_argument = as_argument(positive_number)
+"""The argparse `type` for a positive, finite number."""
 
 
 def fraction(text: object) -> float:
-    """A share of 0 or more, written as `0.05` or `5%`."""
+    """Parse a share of 0 or more, written as `0.05` or `5%`, or raise `ValueError`."""
     written = str(text)
     try:
         value = float(written[:-1]) / 100 if written.endswith("%") else float(written)
     except ValueError:
         value = math.nan
-    if not value >= 0:
+    if math.isnan(value) or value < 0:
         raise ValueError(
             f"expected a fraction or a percentage, such as 0.05 or 5%, found {text!r:.60}"
         )
@@ -52,32 +57,46 @@ def fraction(text: object) -> float:
 
 
 def slowdown(text: object) -> float:
-    """A limit on a slowdown. A bare `5` is refused, since it would mean 500%."""
+    """Parse a limit on a slowdown as a share, or raise `ValueError`.
+
+    A bare `5` is refused, since it would mean 500%.
+    """
     value = fraction(text)
-    if value == math.inf or (value >= 1 and not str(text).endswith("%")):
+    lacks_percent_sign = value >= 1 and not str(text).endswith("%")
+    if value == math.inf or lacks_percent_sign:
         raise ValueError(f"expected a percentage with its sign, such as 5%, found {text!r:.60}")
     return value
 
 
 def repeat_argument(text: str) -> int:
-    if not (text.isdecimal() and len(text) < 9 and 1 <= int(text) <= MAX_REPEAT):
+    """Parse a number of runs from 1 to `MAX_REPEAT`, as a `type` for argparse."""
+    is_number = text.isdecimal() and len(text) <= _MOST_REPEAT_DIGITS
+    if not (is_number and 1 <= int(text) <= MAX_REPEAT):
         raise ArgumentTypeError(f"expected a whole number from 1 to {MAX_REPEAT}, found {text!r}")
     return int(text)
 
 
 def memory_bytes(text: object) -> int:
-    """`512`, `512 MB` and `2G` count in thousands, and `2 GiB` in 1024s."""
-    if not (match := _AMOUNT.fullmatch(str(text))):
+    """Parse an amount of memory into bytes, or raise `ValueError`.
+
+    `512 MB` and `2G` count in powers of 1000, and `2 GiB` in powers of 1024. A bare number is
+    megabytes.
+    """
+    match = _AMOUNT.fullmatch(str(text))
+    if not match:
         raise ValueError(f"expected an amount such as 512MB or 2GiB, found {text!r:.60}")
-    amount, unit, binary = positive_number(match[1]), match[2], match[3]
+    number, unit, is_binary = match.groups()
+    amount = positive_number(number)
     if not unit and amount > _MOST_BARE_MEGABYTES:
         raise ValueError("a bare number counts megabytes, not bytes; write it like 512MB")
-    scale: int = (1024 if binary else 1000) ** ("kmgt".index((unit or "m").lower()) + 1)
-    return math.ceil(min(amount * scale, 2.0**62))
+    base = 1024 if is_binary else 1000
+    power = "kmgt".index((unit or "m").lower()) + 1
+    scale: int = base**power
+    return math.ceil(min(amount * scale, _MOST_BYTES))
 
 
 def regular_expression(pattern: str) -> re.Pattern[str]:
-    """A user's pattern, in which ^ and $ match at each line. A broken one is a `ValueError`."""
+    """Compile a user's regex so that ^ and $ match at each line, or raise `ValueError`."""
     try:
         return re.compile(pattern, re.MULTILINE)
     except (re.error, RecursionError, OverflowError) as error:
