@@ -1,4 +1,4 @@
-"""Which record stands, where there are several of one case."""
+"""Choosing the record that counts, where there are several records of one case."""
 
 from collections.abc import Iterable, Sequence
 
@@ -7,47 +7,61 @@ from ..core.record import UNDATED, Record
 
 
 def worst(records: Iterable[Record]) -> Record:
-    """The record that stands, of several that one run has for the same solver and formula."""
+    """Return the worst of one run's records of a solver on a formula, preferring finished ones."""
     return max(records, key=lambda record: (record.finished, _badness(record)))
 
 
 def outdates_others(record: Record) -> bool:
-    """Whether it displaces earlier results. After a failed build, those are of a stale program."""
+    """Return whether the record displaces earlier records of its case.
+
+    A finished record does. So does a failed build, since earlier records are of a stale program.
+    """
     return record.finished or "build-failed" in record.faults
 
 
 def one_for_each_case(records: Iterable[Record]) -> list[Record]:
-    """The record that prevails for each case: a finished one, then the latest, then the worst.
+    """Return the record that prevails for each case: a finished record, the latest, the worst.
 
-    The order of the records matters only among those with no date, of which the last prevails.
+    The order of the records matters only among undated records, of which the last prevails.
     """
-    return list(map(_prevailing, grouped(records, lambda record: record.key).values()))
+    cases = grouped(records, lambda record: record.key)
+    return [_prevailing(case_records) for case_records in cases.values()]
 
 
 def without_surplus_runs(records: Iterable[Record]) -> list[Record]:
-    """Leave out each run that a lower `repeat` has since dropped from its case."""
-    cases = grouped(records, lambda record: record.key[:-1]).values()
-    return [record for runs in cases for record in _wanted(runs)]
+    """Return the records without the runs that a lower `repeat` has since dropped."""
+    cases = grouped(records, lambda record: record.key[:-1])  # the key without the run's number
+    return [record for runs in cases.values() for record in _within_latest_repeat(runs)]
 
 
 def _prevailing(records: Sequence[Record]) -> Record:
+    if len(records) == 1:
+        return records[0]
+
     def precedence(position: int) -> tuple[object, ...]:
         record = records[position]
         tie_break = _badness(record) if record.date != UNDATED else ()
         return outdates_others(record), record.date, tie_break, position
 
-    return records[0] if len(records) == 1 else records[max(range(len(records)), key=precedence)]
+    return records[max(range(len(records)), key=precedence)]
 
 
 def _badness(record: Record) -> tuple[float, ...]:
-    # Under a longer limit a solver has had a better chance, so that record says more.
-    limit = record.timeout or 0
-    unexcused = bool(record.failures) and not (record.known or record.allowed)
-    failing = not record.solved, unexcused, bool(record.failures), bool(record.faults)
-    return record.wrong, limit, *failing, record.time
+    """Return a sort key under which a worse record is greater."""
+    is_excused = record.known or record.allowed
+    return (
+        record.wrong,
+        record.timeout or 0,  # under a longer limit the solver had a better chance
+        not record.solved,
+        bool(record.failures) and not is_excused,
+        bool(record.failures),
+        bool(record.faults),
+        record.time,
+    )
 
 
-def _wanted(runs: Sequence[Record]) -> Sequence[Record]:
+def _within_latest_repeat(runs: Sequence[Record]) -> Sequence[Record]:
+    """Return the runs of one case that the most recent value of `repeat` asks for."""
     if len({run.repeat for run in runs}) == 1:
         return runs
     latest = max(runs, key=lambda run: (run.finished, run.date, -run.repeat))

@@ -1,4 +1,4 @@
-"""The one place that knows what earlier releases stored."""
+"""Reading what earlier releases stored. No other module knows the older forms of a record."""
 
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
@@ -11,22 +11,23 @@ FORMER_NAMES: Mapping[Fault, Fault] = {
     "unknown": "crash",
     "checker-failed": "bad-proof",
 }
-"""For each fault that is younger than the format, the name that it was stored under before."""
+"""For each fault that was added after the first release, the name that older records use."""
 
 _NO_MODEL = "it printed no model"
 
 
 def migrated(record: Record) -> Record:
-    """The record as this release would have written it, as far as its fields tell."""
+    """Return the record as this release would have written it, as far as its fields tell."""
     if record.details.get("bad-model", "").startswith(_NO_MODEL):
-        faults = record.explained_faults().items()
-        record = record.with_faults({"no-model" if f == "bad-model" else f: d for f, d in faults})
+        record = _with_fault_renamed(record, "bad-model", "no-model")
     # The first release checked every model, but had no field to say so.
-    if _is_of_first_release(record) and record.fingerprint and record.solved:
-        record = replace(record, certificate="model") if record.verdict == "sat" else record
+    is_solved_as_sat = record.verdict == "sat" and record.solved
+    if _is_of_first_release(record) and record.fingerprint and is_solved_as_sat:
+        record = replace(record, certificate="model")
     # Earlier releases stored that a failure was excused, and not by what.
     if record.allowed and not record.allow:
-        record = replace(record, allow=tuple(sorted(ALLOWABLE.intersection(record.faults))))
+        allowed_faults = sorted(ALLOWABLE.intersection(record.faults))
+        record = replace(record, allow=tuple(allowed_faults))
     if record.known and record.failures and not record.known_failure:
         known = KnownFailure(digest=record.digest, faults=record.failures)
         record = replace(record, known_failure=known)
@@ -34,13 +35,29 @@ def migrated(record: Record) -> Record:
 
 
 def as_named_in(other: Record, reasons: Iterable[Reason], own: Record | None) -> list[Reason]:
-    """The faults of `own`, under their former names where the older record `other` has those."""
-    was_a_crash = bool(own and own.ran_out_of_memory and own.crash == other.crash)
-    is_old = _is_of_first_release(other) or was_a_crash
-    # `started` is a field as young as `checker-failed`.
-    former = [f for f in other.faults if is_old or (f == "bad-proof" and not other.started)]
-    names: dict[Reason, Reason] = {new: old for new, old in FORMER_NAMES.items() if old in former}
-    return [names.get(reason, reason) for reason in reasons]
+    """Return the `reasons` of the record `own`, renamed so that they compare with `other`'s.
+
+    A fault gets its former name only if `other` is old enough to use that name, and does use it.
+    """
+    # An older record has a lack of memory as a crash of the same kind.
+    is_same_crash = bool(own and own.ran_out_of_memory and own.crash == other.crash)
+    if _is_of_first_release(other) or is_same_crash:
+        old_names = set(other.faults)
+    elif not other.started:  # this field was added together with `checker-failed`
+        old_names = {fault for fault in other.faults if fault == "bad-proof"}
+    else:
+        old_names = set()
+    renames: dict[Reason, Reason] = {
+        new: old for new, old in FORMER_NAMES.items() if old in old_names
+    }
+    return [renames.get(reason, reason) for reason in reasons]
+
+
+def _with_fault_renamed(record: Record, old: Fault, new: Fault) -> Record:
+    faults = record.explained_faults()
+    return record.with_faults(
+        {(new if fault == old else fault): detail for fault, detail in faults.items()}
+    )
 
 
 def _is_of_first_release(record: Record) -> bool:

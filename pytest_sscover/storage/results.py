@@ -1,4 +1,4 @@
-"""The format of a results file: one JSON line per record."""
+"""Reading and formatting the lines of a results file, which has one JSON record on each line."""
 
 import json
 from collections.abc import Iterable, Iterator
@@ -15,7 +15,8 @@ from .outputs import Kind
 
 _RECORD = TypeAdapter(Record)
 _NOT_JSON = object()
-_OPENING = '{"version": 1, "suite": '
+_RECORD_OPENING = '{"version": 1, "suite": '
+_QUANTITY_LIMIT = 1e200
 _QUANTITIES = frozenset(
     {
         "variables",
@@ -29,6 +30,7 @@ _QUANTITIES = frozenset(
         "count_spread",
     }
 )
+"""The stored fields whose value must be at least 0, and below `_QUANTITY_LIMIT`."""
 
 
 class StoredResults(NamedTuple):
@@ -36,23 +38,30 @@ class StoredResults(NamedTuple):
 
     records: list[Record]
     torn: bool
-    """Whether its last line is only the start of a record, and was left out."""
+    """Whether the file's last line is only the start of a record, and was left out."""
 
 
 def parse_record(line: str) -> Record:
+    """Return the record in a line that this release's `Record.to_json` wrote."""
     return _record_of(json.loads(line))
 
 
 def _record_of(fields: dict[str, object]) -> Record:
-    """Build a record from its stored fields, which are flat. `Record.ssc` picks out its own."""
+    """Build a record from its stored fields, which hold the fields of `Record.ssc` unnested."""
     return _RECORD.validate_python(fields | {"ssc": fields})
 
 
 def results_lines(records: Iterable[Record]) -> Iterator[str]:
+    """Return the lines of a results file for the records, each with its newline."""
     return (f"{record.to_json()}\n" for record in records)
 
 
 def read_results(path: Path) -> StoredResults:
+    """Read a results file of any release, and keep the prevailing record of each case.
+
+    A last line that was cut short, as by a crash, is left out. Any other bad line, or a file that
+    cannot be read, raises `UserError`.
+    """
     try:
         content = path.read_bytes()
     except OSError as error:
@@ -62,15 +71,18 @@ def read_results(path: Path) -> StoredResults:
     for number, line in enumerate(lines, 1):
         if not line.strip():
             continue
-        if (fields := _json_in(line)) is _NOT_JSON:
-            if _is_torn(line, is_first=not records) and not "".join(lines[number:]).strip():
+        fields = _json_in(line)
+        if fields is _NOT_JSON:
+            is_last = not "".join(lines[number:]).strip()
+            if is_last and _is_torn(line, is_first=not records):
                 return StoredResults(one_for_each_case(records), torn=True)
             raise UserError(f"{path}, line {number}: not a JSON record of a results file")
-        records.append(_checked(fields, f"{path}, line {number}"))
+        records.append(_validated_record(fields, f"{path}, line {number}"))
     return StoredResults(one_for_each_case(records), torn=False)
 
 
 def _json_in(line: str) -> object:
+    """Return the JSON value in the line, or `_NOT_JSON`."""
     try:
         return json.loads(line)
     except (ValueError, RecursionError):
@@ -78,25 +90,32 @@ def _json_in(line: str) -> object:
 
 
 def _is_torn(last_line: str, *, is_first: bool) -> bool:
-    """Whether a line that is not JSON is the start of a record. Alone, it must be one of ours."""
-    opening = _OPENING if is_first else "{"
+    """Return whether a line that is not JSON is the start of a record.
+
+    A file's first line must start just as the harness starts a record, since no other line shows
+    that the file is a results file.
+    """
+    opening = _RECORD_OPENING if is_first else "{"
     return opening.startswith(last_line.rstrip()[: len(opening)])
 
 
 def _is_results(lines: Iterator[str]) -> bool:
-    """Whether the lines are records of any release, whatever their values."""
+    """Return whether the lines are records of any release, whatever their values."""
     for number, line in enumerate(lines):
-        match fields := _json_in(line):
+        fields = _json_in(line)
+        match fields:
             case {"version": int(), "suite": _, "instance": _, "solver": _, "faults": list()}:
                 continue
-        return fields is _NOT_JSON and _is_torn(line, is_first=not number) and not any(lines)
+        is_torn = fields is _NOT_JSON and _is_torn(line, is_first=number == 0)
+        return is_torn and not any(lines)  # only the last line may be torn
     return True
 
 
 RESULTS = Kind("a results file", _is_results)
 
 
-def _checked(fields: object, place: str) -> Record:
+def _validated_record(fields: object, place: str) -> Record:
+    """Return the record in a line's JSON value, or raise a `UserError` that starts with `place`."""
     if not isinstance(fields, dict) or "version" not in fields:
         raise UserError(f"{place}: not a record of a results file, since it has no 'version'")
     if fields["version"] != FORMAT_VERSION:
@@ -105,7 +124,8 @@ def _checked(fields: object, place: str) -> Record:
             f"({FORMAT_VERSION}); upgrade pytest-sscover"
         )
     for name, value in fields.items():
-        if name in _QUANTITIES and isinstance(value, int | float) and not 0 <= value < 1e200:
+        is_quantity = name in _QUANTITIES and isinstance(value, int | float)
+        if is_quantity and not 0 <= value < _QUANTITY_LIMIT:
             raise UserError(f"{place}: {name}: not a possible amount")
     try:
         return migrated(_record_of(fields))

@@ -13,7 +13,10 @@ from .results import RESULTS, read_results, results_lines
 
 
 def lock_results(path: Path) -> FileLock:
-    """Two writers would each replace the file with their own records."""
+    """Lock a results file and return the lock, or raise `UserError` if another run has the lock.
+
+    Without the lock, two runs would each replace the file with their own records.
+    """
     lock = FileLock(path)
     if not is_stream(path) and not lock.acquire():
         raise UserError(
@@ -24,11 +27,16 @@ def lock_results(path: Path) -> FileLock:
 
 
 def require_nothing_lost(target: Output, accounted_for: Iterable[Record]) -> None:
-    """A merged file may replace only records that it has read, or that it will hold again."""
+    """Raise `UserError` if writing a merged file to `target` would lose a record that is there.
+
+    `accounted_for` has the records that the merge has read, or will write again.
+    """
     if target.is_stream or not target.path.exists():
         return
     lines = {record.to_json() for record in accounted_for}
-    if lost := sum(record.to_json() not in lines for record in read_results(target.path).records):
+    stored = read_results(target.path).records
+    lost = sum(record.to_json() not in lines for record in stored)
+    if lost:
         raise UserError(
             f"{target.path} holds {plural(lost, 'record')} that the merged file would not, so it "
             "is left as it is. --merged takes the name of the file to write: choose a new one, "
@@ -37,59 +45,76 @@ def require_nothing_lost(target: Output, accounted_for: Iterable[Record]) -> Non
 
 
 class ResultsFile:
-    """The results file of a run. Until the first case has ended, its old content is left alone."""
+    """The results file of a run, to which each record is written as soon as its case ends.
+
+    The file's old content is left alone until the first case has ended. The file is then rewritten,
+    and later records are appended. If a record has superseded another, `finish` rewrites the file
+    once more.
+    """
 
     def __init__(self, path: Path, start: Path, *, resume: bool) -> None:
-        """`start` is the folder that the run started in. The caller holds the file's lock."""
+        """Prepare to write the file, and with `resume` read and keep the records in it.
+
+        `start` is the folder that the run started in. The caller must hold the file's lock.
+        """
         resume = resume and path.exists() and not is_stream(path)
         self.earlier = _earlier_records(path) if resume else []
+        """The records that the file held before this run, if the run is resumed."""
         self.output = Output(path, RESULTS, recognised=resume)
         self._records = {record.key: record for record in self.earlier}
-        # Written by a run that started elsewhere, so a case of this run has another key.
-        self._moved = {r.name: r for r in self.earlier if not (start / r.manifest).exists()}
-        self._started = self._superseded = False
+        self._moved = {
+            record.name: record for record in self.earlier if not (start / record.manifest).exists()
+        }
+        """The records of a run from another folder, in which the same cases had other keys."""
+        self._has_written = False
+        self._has_superseded = False
 
     def add(self, record: Record) -> None:
-        previous = self._moved_here(record) or self._records.get(record.key)
+        """Store a record in place of any earlier record of its case.
+
+        A record of a case that did not finish is dropped if the earlier record outdates it.
+        """
+        previous = self._moved_record(record) or self._records.get(record.key)
         if previous and outdates_others(previous) and not outdates_others(record):
             return
         if previous:
             self._moved.pop(record.name, None)
             del self._records[previous.key]
-            self._superseded = True
+            self._has_superseded = True
         self._records[record.key] = record
-        if self._started or self.output.is_stream:
+        if self._has_written or self.output.is_stream:
             self.output.append(results_lines([record]))
-        elif "interrupted" not in record.faults:
+        elif not record.interrupted:
             self._rewrite()
 
     @property
     def holds_only_old_results(self) -> bool:
         """Whether the file has content, and this run has yet to write to it."""
-        if self._started or self.output.is_stream:
+        if self._has_written or self.output.is_stream:
             return False
         return self.output.path.exists() and self.output.path.stat().st_size > 0
 
-    def _moved_here(self, record: Record) -> Record | None:
-        """Its earlier record under another key. One of another formula only shares its name."""
+    def _moved_record(self, record: Record) -> Record | None:
+        """Return the record that a run from another folder left for the same case, if any."""
         moved = self._moved.get(record.name)
-        differs = moved and moved.digest and record.digest and moved.digest != record.digest
-        return None if differs else moved
+        if moved and moved.digest and record.digest and moved.digest != record.digest:
+            return None  # another formula with the same name
+        return moved
 
     def finish(self) -> None:
-        """Leave one line for each case."""
-        if self._superseded or not self._started:
+        """Rewrite the file if need be, so that it has one line for each case."""
+        if self._has_superseded or not self._has_written:
             self._rewrite()
 
     def _rewrite(self) -> None:
         if not self.output.is_stream:
             self.output.write(results_lines(self._records.values()))
-        self._started = True
+        self._has_written = True
 
 
 def _earlier_records(path: Path) -> Sequence[Record]:
     try:
         return read_results(path).records
     except UserError:
-        Output(path, RESULTS)  # if it is a file of another kind, that is the better message
+        Output(path, RESULTS)  # raises a clearer error if the file is of another kind
         raise
