@@ -1,4 +1,4 @@
-"""Running a build under a reaper, so that nothing it starts outlives it, or Ctrl-C."""
+"""Running a build command in a worker, so that no process outlives the build or Ctrl-C."""
 
 import math
 import os
@@ -7,14 +7,14 @@ from pathlib import Path
 from .channel import Owner
 from .command_line import CommandLine, absolute_path_variable
 from .limits import Limits, Usage
-from .printout import Printout
+from .printout import Printout, ignore
 from .program import Run, run_program
 from .stops import StoppedError
 from .worker import Worker
 
 
 def run_build(line: CommandLine) -> Run:
-    """Run the command to its end, however long that takes."""
+    """Run a build command to its end, with no time limit."""
     worker = Worker(__name__, {**os.environ, "PATH": absolute_path_variable()})
     try:
         worker.post(line)
@@ -27,9 +27,10 @@ def run_build(line: CommandLine) -> Run:
 
 
 def serve(owner: Owner, scratch: Path) -> None:
-    """The worker's loop."""
+    """Run each command that the owner sends, and reply with its `Run`: the worker's loop."""
     while True:
         line: CommandLine = owner.request()
-        words, no_limit = line.filled({}), Limits(math.inf)
-        run = run_program(words, line.folder, lambda *_: None, no_limit, variables=line.variables)
+        words = line.filled({})
+        no_limits = Limits(math.inf)
+        run = run_program(words, line.folder, ignore, no_limits, variables=line.variables)
         owner.reply(run)

@@ -1,7 +1,10 @@
-"""What a worker tells its owner: any number of stages, then one reply.
+"""The protocol between a worker process and its owner.
 
-Stages have a pipe of their own, which the owner does not wait on at first. Waking it for each would
-cost more than a small case does.
+The owner sends a pickled request. The worker announces any number of stages, each with a timeout,
+then sends `NO_MORE_STAGES`, and then one reply.
+
+Stages have a pipe of their own, which the owner does not wait on at first. Waking the owner for
+each stage would cost more than a small case does.
 """
 
 import math
@@ -12,43 +15,55 @@ from multiprocessing.connection import Connection
 from typing import Any, NamedTuple
 
 NO_MORE_STAGES = b""
-_LONGEST_WAIT = 60
+"""The message on the pipe of stages that says that the reply comes next."""
+_LONGEST_WAIT_SECONDS = 60
 
 
 class Stage(NamedTuple):
-    """A worker's notice of what it does next. It goes on without waiting for an answer."""
+    """A worker's notice of what it does next. The worker goes on without waiting for an answer."""
 
     seconds: float = math.inf
-    """How long it may stay silent from now."""
+    """The time within which the worker must announce another stage, or reply."""
     note: Any = None
-    """What the owner should know if it does not come back."""
+    """What the owner should know if the worker hangs or dies in this stage."""
 
 
 class Owner:
-    """The process that owns a worker, as the worker sees it."""
+    """A worker's connection to the process that owns the worker."""
 
     def __init__(self, requests: Connection, stages: Connection) -> None:
         self._requests = requests
         self._stages = stages
 
     def request(self) -> Any:
+        """Wait for the owner's next request, and return the request."""
         return self._requests.recv()
 
     def announce(self, note: object, seconds: float = math.inf) -> None:
+        """Tell the owner that a stage begins, which may last for `seconds`.
+
+        The owner reads `note` if the worker hangs or dies in the stage.
+        """
         send(self._stages, Stage(seconds, note))
 
     def reply(self, message: object) -> None:
+        """End the last stage, and send the reply to the current request."""
         self._stages.send_bytes(NO_MORE_STAGES)
         send(self._requests, message)
 
 
 def send(connection: Connection, message: object) -> None:
-    connection.send_bytes(pickle.dumps(message))  # its own `send` builds a pickler each time
+    """Send a message more cheaply than `Connection.send`, which builds a pickler each time."""
+    connection.send_bytes(pickle.dumps(message))
 
 
 def readable(descriptors: Iterable[int], seconds: float) -> set[int]:
-    """Those that can be read, or have closed. It may return early with none."""
+    """Wait up to `seconds`, and return the descriptors that can be read or have been closed.
+
+    A long wait may end early with an empty set, so the caller must keep its own deadline.
+    """
     poller = select.poll()
     for descriptor in descriptors:
         poller.register(descriptor, select.POLLIN)
-    return {found for found, _ in poller.poll(1000 * min(max(seconds, 0), _LONGEST_WAIT))}
+    milliseconds = 1000 * min(max(seconds, 0), _LONGEST_WAIT_SECONDS)
+    return {descriptor for descriptor, _ in poller.poll(milliseconds)}

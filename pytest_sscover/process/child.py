@@ -1,4 +1,4 @@
-"""A process that we start and watch, together with all that it starts in turn."""
+"""A subprocess that is watched and killed together with all of its descendants."""
 
 import contextlib
 import fcntl
@@ -18,22 +18,25 @@ from .instructions import InstructionCounter
 from .limits import Monitor
 from .memory import peak_at_exit
 from .output import OutputLog
-from .printout import Listener, PrintoutKeeper, Stream
+from .printout import Listener, PrintoutKeeper, Stream, ignore
 from .stops import StoppedError, out_of_time
 
 _PIPE_BYTES = 2**20
-_FIRST_SAMPLE, _SAMPLE_INTERVAL = 0.001, 0.01
-_MOST_TIME_SAMPLING = 0.1
+_SECONDS_TO_FIRST_SAMPLE = 0.001
+_SECONDS_BETWEEN_SAMPLES = 0.01
+_MOST_SHARE_OF_TIME_SAMPLING = 0.1
 _SECONDS_TO_END = 10
 
 
 class Child:
-    """A running process, with all that it starts in turn.
+    """A running subprocess, together with all of its descendants.
 
-    Several may live at once, but only one works at a time. So any orphan is that one's.
+    Several children may be alive at once, but only one works at a time. So any orphaned process is
+    taken to belong to the child that is working.
     """
 
     _living: ClassVar[set[int]] = set()
+    """The process ids of all the children that have not been closed."""
 
     def __init__(
         self,
@@ -43,14 +46,18 @@ class Child:
         variables: Iterable[tuple[str, str]] = (),
         standard_input: IO[bytes] | None = None,
         descriptors: Sequence[int] = (),
-        listener: Listener = lambda *_: None,
+        listener: Listener = ignore,
         counter: InstructionCounter | None = None,
     ) -> None:
-        """`listener` gets all that it prints. With a `counter`, it runs under Valgrind."""
+        """Start the process, under Valgrind if there is a `counter`.
+
+        `variables` are added to its environment, and it inherits `descriptors`. `listener` gets
+        all of its output.
+        """
         self._counter = counter
-        self._exits = _exit_signals()
+        self._sigchld = _sigchld_descriptor()
         environment = counter.environment() if counter else os.environ
-        self._process = process = subprocess.Popen(
+        process = subprocess.Popen(
             counter.wrapped(arguments) if counter else arguments,
             env={**environment, **dict(variables)},
             cwd=folder,
@@ -58,8 +65,9 @@ class Child:
             stdout=subprocess.PIPE,
             stderr=subprocess.PIPE,
             pass_fds=descriptors,
-            process_group=0,  # a script that ends with `kill 0` must not take us with it
+            process_group=0,  # so that a script's `kill 0` does not kill the harness
         )
+        self._process = process
         self._living.add(process.pid)
         assert process.stdout
         assert process.stderr
@@ -70,19 +78,24 @@ class Child:
         }
         for descriptor in self._streams:
             os.set_blocking(descriptor, False)
-            with contextlib.suppress(AttributeError, OSError):  # so that it seldom waits for us
+            # With a large pipe, the process seldom has to wait for its output to be read.
+            with contextlib.suppress(AttributeError, OSError):
                 fcntl.fcntl(descriptor, fcntl.F_SETPIPE_SZ, _PIPE_BYTES)
         self.keeper = PrintoutKeeper()
+        """The collector of the parts of the output that tell how the process failed."""
         self.log: OutputLog | None = None
+        """The log to which the output is added, if the caller sets a log."""
         self.peak_at_exit = 0
+        """The peak memory in bytes that the kernel reported at the exit, or 0 if unknown."""
 
     @property
     def pid(self) -> int:
+        """The id of the process, which is also the id of its process group."""
         return self._process.pid
 
     @property
     def status(self) -> int | None:
-        """How it ended, if it has."""
+        """The exit status, which is negative after a signal, or None while the process runs."""
         if self._process.returncode is None:
             ended, status, usage = os.wait4(self.pid, os.WNOHANG)
             if ended:
@@ -97,43 +110,62 @@ class Child:
         until: int | None = None,
         spent: float = 0,
     ) -> bool:
-        """Wait for the descriptor `until` to be readable (true), or for the process to end.
+        """Read the output until the process ends, or the descriptor `until` becomes readable.
 
-        Of its limit of `seconds`, the process has already `spent` so many.
+        Return whether `until` is readable. The time limit is `seconds`, of which the process has
+        already used `spent`. `monitor` gets regular samples of memory and CPU time.
 
         Raises:
-            StoppedError: It passed a limit first. It is still to be closed.
+            StoppedError: The process passed a limit. The caller must still close the child.
         """
-        watched = {self._exits, *self._streams, *([until] if until else ())}
+        watched = {self._sigchld, *self._streams}
+        if until:
+            watched.add(until)
         now = time.monotonic()
         deadline = now + seconds - spent
-        sample_due = now + _FIRST_SAMPLE if monitor else math.inf
+        sample_due = now + _SECONDS_TO_FIRST_SAMPLE if monitor else math.inf
         while True:
-            ended = self.status is not None  # then one more look finds all that it wrote
-            ready = readable(watched, 0 if ended else min(deadline, sample_due) - now)
-            watched -= {descriptor for descriptor in ready - {until} if not self._read(descriptor)}
+            # After the process has ended, one more poll finds all that it wrote.
+            ended = self.status is not None
+            seconds_to_wait = 0 if ended else min(deadline, sample_due) - now
+            ready = readable(watched, seconds_to_wait)
+            for descriptor in ready - {until}:
+                if not self._read(descriptor):
+                    watched.discard(descriptor)
             if until in ready or ended:
                 return until in ready
-            if (now := time.monotonic()) >= deadline and self.status is None:
+            now = time.monotonic()
+            if now >= deadline and self.status is None:
                 raise StoppedError(out_of_time(seconds))
             if monitor and now >= sample_due:
                 sample_due = now + self._sample(monitor)
 
     def drain(self, seconds: float) -> None:
-        """After its end, a helper such as `tee` may still be passing its output on."""
-        deadline, unfinished = time.monotonic() + seconds, set(self._streams)
-        while unfinished and (left := deadline - time.monotonic()) > 0:
-            unfinished -= {
-                stream for stream in readable(unfinished, left) if not self._read(stream)
-            }
+        """Read the output until stdout and stderr are closed, for at most `seconds`.
+
+        After the process has ended, a helper such as `tee` may still be passing its output on.
+        """
+        deadline = time.monotonic() + seconds
+        open_streams = set(self._streams)
+        while open_streams:
+            seconds_left = deadline - time.monotonic()
+            if seconds_left <= 0:
+                return
+            for descriptor in readable(open_streams, seconds_left):
+                if not self._read(descriptor):
+                    open_streams.discard(descriptor)
 
     def ignore_output(self) -> None:
-        """Pass no more of its output to the listener."""
-        self._listener = lambda *_: None
+        """Stop passing the process's output to the listener."""
+        self._listener = ignore
 
     def interrupt(self, seconds: float) -> None:
-        """Send Ctrl-C, on which many solvers print their statistics. Only the log gets those."""
-        keeper, self.keeper = self.keeper, PrintoutKeeper()
+        """Send SIGINT, and read the output for at most `seconds` more, into the log alone.
+
+        Many solvers print their statistics on SIGINT.
+        """
+        keeper = self.keeper
+        self.keeper = PrintoutKeeper()
         self.ignore_output()
         with contextlib.suppress(ProcessLookupError, PermissionError):
             os.killpg(self.pid, signal.SIGINT)
@@ -141,32 +173,40 @@ class Child:
         self.keeper = keeper
 
     def end_the_others(self) -> None:
-        """Ask all that it has started to end, and wait. Valgrind has no count of what is killed."""
+        """Send SIGTERM to the process's descendants, and wait a while for them to end.
+
+        Valgrind writes no count for a process that gets SIGKILL.
+        """
         deadline = time.monotonic() + _SECONDS_TO_END
-        while (others := tree.running(self._processes()[1:])) and time.monotonic() < deadline:
-            tree.kill(others, signal.SIGTERM)
-            time.sleep(_SAMPLE_INTERVAL)
+        while True:
+            descendants = tree.running(self._processes()[1:])
+            if not descendants or time.monotonic() >= deadline:
+                return
+            tree.kill(descendants, signal.SIGTERM)
+            time.sleep(_SECONDS_BETWEEN_SAMPLES)
 
     def _processes(self) -> list[int]:
-        """This one first."""
+        """Return the ids of the process, which comes first, and of its descendants and orphans."""
         orphans = set(tree.children(os.getpid())) - self._living
         return tree.with_descendants([self.pid, *orphans])
 
     def _sample(self, monitor: Monitor) -> float:
-        """Returns how long to wait for the next one."""
+        """Give the monitor one sample, and return the seconds to wait before the next sample."""
         started = time.thread_time()
         if self._counter:
             self._counter.save_parts()
         monitor.sample(self._processes())
-        return max(_SAMPLE_INTERVAL, (time.thread_time() - started) / _MOST_TIME_SAMPLING)
+        seconds_sampling = time.thread_time() - started
+        return max(_SECONDS_BETWEEN_SAMPLES, seconds_sampling / _MOST_SHARE_OF_TIME_SAMPLING)
 
     def _read(self, descriptor: int) -> bool:
-        """False at the stream's end."""
+        """Read one chunk from a descriptor and pass any output on. Return False at end of file."""
         try:
             chunk = os.read(descriptor, _PIPE_BYTES)
         except BlockingIOError:
             return True
-        if stream := self._streams.get(descriptor):
+        stream = self._streams.get(descriptor)
+        if stream:
             self._listener(stream, chunk)
             self.keeper.add(stream, chunk)
             if self.log:
@@ -174,7 +214,7 @@ class Child:
         return bool(chunk)
 
     def close(self) -> int:
-        """Kill whatever is left. Returns how the process ended."""
+        """Kill the process and its descendants, and return the process's exit status."""
         if self.pid in self._living:
             tree.kill_group(self.pid)
             with self._process:
@@ -189,10 +229,13 @@ class Child:
 
 
 @cache
-def _exit_signals() -> int:
-    """A descriptor that is readable once a child has ended. Its pipes may outlive it."""
-    readable, writable = os.pipe()
-    os.set_blocking(writable, False)
-    signal.set_wakeup_fd(writable, warn_on_full_buffer=False)
-    signal.signal(signal.SIGCHLD, lambda *_: None)
-    return readable
+def _sigchld_descriptor() -> int:
+    """Return a descriptor that becomes readable whenever a child process ends.
+
+    The child's pipes do not show its end, since a descendant may keep them open.
+    """
+    read_end, write_end = os.pipe()
+    os.set_blocking(write_end, False)
+    signal.set_wakeup_fd(write_end, warn_on_full_buffer=False)
+    signal.signal(signal.SIGCHLD, lambda *_: None)  # only a handled signal wakes the descriptor
+    return read_end

@@ -11,22 +11,27 @@ from typing import Self
 
 from ..core.checkout import Checkout
 
-# `${word}` is the shell's own.
+# `${word}` is a shell variable, and not a placeholder.
 _PLACEHOLDER = re.compile(r"(?<!\$)\{([^\W\d]\w*)\}")
-_MORE_ARGUMENTS = "{options}"
-_MORE_ARGUMENTS_IN_A_WORD = re.compile(r"(?<!\$)\{options\}")
+_OPTIONS = "{options}"
+_OPTIONS_IN_A_WORD = re.compile(r"(?<!\$)\{options\}")
 
 
 def absolute_path_variable() -> str:
-    """PATH, made to mean the same in any folder as it does in ours."""
+    """Return the value of PATH with every folder made absolute, so that it works in any folder."""
     folders = os.environ.get("PATH", os.defpath).split(os.pathsep)
-    return os.pathsep.join(str(Path(os.path.expanduser(f)).absolute()) for f in folders)  # noqa: PTH111
+    expanded = (Path(os.path.expanduser(folder)) for folder in folders)  # noqa: PTH111
+    return os.pathsep.join(str(folder.absolute()) for folder in expanded)
 
 
 def find_program(name: str, folder: Path) -> Path | None:
-    """A name is sought as the user's shell would seek it, and a path starts from `folder`."""
-    found = shutil.which(folder / name if "/" in name else name, path=absolute_path_variable())
-    return Path(found) if found else None
+    """Return the executable that a shell in `folder` would run for `name`, or None.
+
+    A name with a slash is a path from `folder`. Any other name is looked up on the user's PATH.
+    """
+    command = folder / name if "/" in name else name
+    program = shutil.which(command, path=absolute_path_variable())
+    return Path(program) if program else None
 
 
 @dataclass(frozen=True)
@@ -36,12 +41,15 @@ class CommandLine:
     words: tuple[str, ...]
     folder: Path
     program: Path
-    """What the first word names. It is found once, so that every use means the same file."""
+    """The executable that the first word names, looked up once so that every run uses one file."""
     variables: tuple[tuple[str, str], ...] = ()
-    """The environment variables that differ from ours."""
+    """The names and values of the environment variables that differ from the harness's."""
 
     def moved(self, checkout: Checkout, python_path: Sequence[str]) -> Self:
-        """The same line for a checkout, with no path left that leads to today's files."""
+        """Return the command line with every path into the repository redirected to a checkout.
+
+        `python_path` has the folders from which Python imports, which may need redirecting too.
+        """
         program = checkout.moved_solver(self.program, self.words[0])
         return replace(
             self,
@@ -52,69 +60,95 @@ class CommandLine:
         )
 
     def with_paths(self, spell: Callable[[Path], str], but: str | None = None) -> Self:
-        """The same line for use in another folder. `spell` writes out each path that it names.
+        """Return the command line with each path rewritten by `spell`, for use in another folder.
 
-        An argument, or the value of its `--option=`, is a path if it names a file, or if it starts
-        with ./ or ../ and names a folder. The name `but` is none.
+        An argument, or the value of an `--option=`, is a path if it names a file, or if it starts
+        with ./ or ../ and names a folder. The file name `but` is never rewritten.
         """
 
         def respelt(word: str) -> str:
-            option, equals, value = word.partition("=") if word.startswith("-") else ("", "", word)
+            prefix = ""
+            value = word
+            if word.startswith("-"):
+                option, equals, value = word.partition("=")
+                prefix = option + equals
             exists = os.path.exists if value.startswith(("./", "../")) else os.path.isfile
             if exists(self.folder / value) and os.path.normpath(value) != but:
-                return option + equals + spell(self.folder / value)
+                return prefix + spell(self.folder / value)
             return word
 
         program, *arguments = self.words
-        program = spell(self.folder / program) if "/" in program else program
+        if "/" in program:
+            program = spell(self.folder / program)
         return replace(self, words=(program, *map(respelt, arguments)))
 
     def mentions(self, placeholder: str) -> bool:
+        """Return whether the command line has a placeholder, whose name is given without braces."""
         return placeholder in self.placeholders()
 
     def placeholders(self) -> list[str]:
-        """The name in each `{word}`. A shell's `${word}` is not one."""
-        return list(dict.fromkeys(_PLACEHOLDER.findall(" ".join(self.words))))
+        """Return the name in each `{name}`, once each. A shell's `${name}` does not count."""
+        names = _PLACEHOLDER.findall(" ".join(self.words))
+        return list(dict.fromkeys(names))
 
     def filled(self, values: Mapping[str, object]) -> list[str]:
+        """Return the words to execute, with the program's path and the placeholders' values.
+
+        A placeholder without a value is left as it is, except that `{options}` is dropped.
+        """
+
         def value(placeholder: re.Match[str]) -> str:
             return str(values.get(placeholder[1], placeholder[0]))
 
-        _, *words = self.with_arguments(()).words  # an `{options}` that nothing filled is nothing
-        return [str(self.program), *(_PLACEHOLDER.sub(value, word) for word in words)]
+        _, *words = self.with_arguments(()).words
+        arguments = [_PLACEHOLDER.sub(value, word) for word in words]
+        return [str(self.program), *arguments]
 
     def with_arguments(self, more: Sequence[str]) -> Self:
-        """They go in the place of `{options}`, or else before `{cnf}`, or else at the end."""
+        """Return the command line with more arguments.
+
+        The arguments replace `{options}`, or else go before `{cnf}`, or else at the end. Inside a
+        longer word, such as the script of `sh -c`, they are quoted for the shell.
+        """
         words = list(self.words)
-        if not any(map(_MORE_ARGUMENTS_IN_A_WORD.search, words)):
-            place = next((i for i in range(1, len(words)) if "{cnf}" in words[i]), len(words))
-            words.insert(place, _MORE_ARGUMENTS)
+        if not any(_OPTIONS_IN_A_WORD.search(word) for word in words):
+            words.insert(self._place_for_options(), _OPTIONS)
+        quoted = shlex.join(more)
         filled: list[str] = []
         for word in words:
-            if word == _MORE_ARGUMENTS:
+            if word == _OPTIONS:
                 filled += more
             else:
-                filled.append(shlex.join(more).join(_MORE_ARGUMENTS_IN_A_WORD.split(word)))
+                pieces = _OPTIONS_IN_A_WORD.split(word)
+                filled.append(quoted.join(pieces))
         return replace(self, words=tuple(filled))
 
+    def _place_for_options(self) -> int:
+        """Return the index of the first argument with `{cnf}`, or else the number of words."""
+        for index, word in enumerate(self.words[1:], start=1):
+            if "{cnf}" in word:
+                return index
+        return len(self.words)
+
     def named_paths(self) -> Iterator[Path]:
-        """Each file or folder that an argument names: `NAME`, `--option=NAME` or `-oNAME`."""
+        """Yield each existing path that an argument names: `NAME`, `--option=NAME` or `-oNAME`."""
         for word in self.words[1:]:
-            names = word, word.partition("=")[2], word[2:] if re.match(r"-\w", word) else ""
-            yield from filter(os.path.exists, (self.folder / name for name in names if name))
+            names = [word, word.partition("=")[2]]
+            if re.match(r"-\w", word):
+                names.append(word[2:])
+            paths = (self.folder / name for name in names if name)
+            yield from filter(os.path.exists, paths)
 
     def named_files(self) -> Iterator[Path]:
+        """Yield each existing file that an argument names, leaving out folders."""
         return filter(os.path.isfile, self.named_paths())
 
 
 def _moved_variables(checkout: Checkout, python_path: Sequence[str]) -> Iterator[tuple[str, str]]:
-    """The search paths that lead into the repository, made to lead into the checkout."""
-    search_paths = {
-        name: list(filter(None, os.environ.get(name, "").split(os.pathsep)))
-        for name in ("PATH", "LD_LIBRARY_PATH", "PYTHONPATH")
-    }
-    # An editable install is on Python's path, but in no variable.
-    search_paths["PYTHONPATH"] += filter(checkout.holds, python_path)
-    for name, folders in search_paths.items():
-        if any(map(checkout.holds, folders)):
+    """Yield each search-path variable that leads into the repository, redirected to a checkout."""
+    for name in ("PATH", "LD_LIBRARY_PATH", "PYTHONPATH"):
+        folders = [folder for folder in os.environ.get(name, "").split(os.pathsep) if folder]
+        if name == "PYTHONPATH":  # an editable install is on Python's path, but in no variable
+            folders += [folder for folder in python_path if checkout.holds(folder)]
+        if any(checkout.holds(folder) for folder in folders):
             yield name, os.pathsep.join(checkout.moved_among(folders))

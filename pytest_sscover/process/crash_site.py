@@ -1,10 +1,14 @@
-"""What failed and where, from the last words of a process that crashed."""
+"""Finding where a process crashed, from the end of its output.
+
+Four readers are tried in turn, from the most exact to the least: a sanitizer's report, a runtime's
+fatal message, a Python traceback, and the last mention of any source line.
+"""
 
 import re
-from collections.abc import Iterator
 from typing import NamedTuple
 
 _LONGEST_TEXT = 200
+_LONGEST_LINE = 1000
 _SANITIZER = re.compile(
     r"(?:ERROR|WARNING): (\w+Sanitizer: (?:data race|detected memory leaks|[\w-]+))"
 )
@@ -13,31 +17,37 @@ _OFFSET_AFTER_A_LINE = re.compile(r"(?<=\d) \(\S+\+0x\w+\)$")
 _RUNTIME_FRAME = re.compile(r"sanitizer|interceptor|__[a-z]san|lib[a-z]+san|libc\.so|sysdeps")
 _PYTHON_LINE = re.compile(r'File "(?P<file>[^"\n]*)", line (?P<line>\d+)')
 _PYTHON_ERROR = re.compile(r"(?m)^([A-Za-z_][\w.]*)(?:: .*)?$")
-# Each names the place and the text of one language's failure. The first that matches is taken.
-_ONE_MESSAGE = tuple(
-    map(
-        re.compile,
-        (
-            r"(?<![^\s:])(?P<file>[^\s:]+):(?P<line>\d+): .*(?P<text>Assertion .*)",  # glibc
-            r"(?P<text>Assertion failed: .*), function .*, file (?P<file>.*), line (?P<line>\d+)",
-            r"(?P<text>Assertion failed: .*) \((?P<file>\S+): \S+: (?P<line>\d+)\)",  # musl
-            r"panicked at (?P<file>\S+?):(?P<line>\d+):\d+:\n(?P<text>.*)",  # Rust
-            r"(?P<text>panic: .*)\n(?:.*\n)*?\t(?P<file>\S+\.go):(?P<line>\d+)",
-            r'Exception in thread ".*" (?P<text>.*)\n\s+at \S+\((?P<file>\S+):(?P<line>\d+)\)',
-            r"(?<![^\s:])(?P<file>[^\s:]+):(?P<line>\d+):\d+: (?P<text>runtime error: .*)",  # UBSan
-            r"(?P<text>Fatal Python error: .*)\n(?:.*\n)*?"
-            r' *File "(?P<file>.*)", line (?P<line>\d+)',
-        ),
-    )
+# Each regex gives the file, line and text of one runtime's failure. The first to match is taken.
+_FATAL_MESSAGES = (
+    # glibc
+    re.compile(r"(?<![^\s:])(?P<file>[^\s:]+):(?P<line>\d+): .*(?P<text>Assertion .*)"),
+    # macOS and BSD
+    re.compile(
+        r"(?P<text>Assertion failed: .*), function .*, file (?P<file>.*), line (?P<line>\d+)"
+    ),
+    # musl
+    re.compile(r"(?P<text>Assertion failed: .*) \((?P<file>\S+): \S+: (?P<line>\d+)\)"),
+    # Rust
+    re.compile(r"panicked at (?P<file>\S+?):(?P<line>\d+):\d+:\n(?P<text>.*)"),
+    # Go
+    re.compile(r"(?P<text>panic: .*)\n(?:.*\n)*?\t(?P<file>\S+\.go):(?P<line>\d+)"),
+    # Java
+    re.compile(r'Exception in thread ".*" (?P<text>.*)\n\s+at \S+\((?P<file>\S+):(?P<line>\d+)\)'),
+    # UBSan
+    re.compile(r"(?<![^\s:])(?P<file>[^\s:]+):(?P<line>\d+):\d+: (?P<text>runtime error: .*)"),
+    # Python's faulthandler
+    re.compile(
+        r'(?P<text>Fatal Python error: .*)\n(?:.*\n)*? *File "(?P<file>.*)", line (?P<line>\d+)'
+    ),
 )
 _SOURCE_LINE = re.compile(r"(?<![\w./-])([\w./-]+\.(?:c|cc|cpp|h|hpp|rs):\d+)(.*)")
 
 
 class CrashSite(NamedTuple):
-    """Where a crash happened, and what was said of it."""
+    """The place at which a process crashed, and the message that it printed there."""
 
     place: str
-    """The same whenever this bug recurs, so it holds no address and no value."""
+    """The place in the source, without addresses or values, so that one bug has one place."""
     text: str = ""
 
     def __str__(self) -> str:
@@ -45,32 +55,54 @@ class CrashSite(NamedTuple):
 
 
 def crash_site(output: str) -> CrashSite | None:
-    short_lines = "\n".join(line[: 5 * _LONGEST_TEXT] for line in output.splitlines())
-    readers = _of_a_sanitizer, _of_a_message, _of_a_traceback, _of_any_source_line
-    return next((site for reader in readers for site in reader(short_lines)), None)
+    """Return the crash site that a process's output names, or None if the output names none."""
+    short_lines = "\n".join(line[:_LONGEST_LINE] for line in output.splitlines())
+    return (
+        _from_sanitizer_report(short_lines)
+        or _from_fatal_message(short_lines)
+        or _from_traceback(short_lines)
+        or _from_last_source_line(short_lines)
+    )
 
 
-def _of_a_sanitizer(output: str) -> Iterator[CrashSite]:
-    """The first frame that is the program's own."""
-    if error := _SANITIZER.search(output):
-        for frame in _FRAME.findall(output, error.end()):
-            if not _RUNTIME_FRAME.search(frame):
-                yield CrashSite(f"{error[1]} in {_OFFSET_AFTER_A_LINE.sub('', frame)}")
+def _from_sanitizer_report(output: str) -> CrashSite | None:
+    """Return the sanitizer's error with the first frame that is in the program's own code."""
+    error = _SANITIZER.search(output)
+    if not error:
+        return None
+    for frame in _FRAME.findall(output, error.end()):
+        if not _RUNTIME_FRAME.search(frame):
+            place = _OFFSET_AFTER_A_LINE.sub("", frame)
+            return CrashSite(f"{error[1]} in {place}")
+    return None
 
 
-def _of_a_message(output: str) -> Iterator[CrashSite]:
-    for found in filter(None, (pattern.search(output) for pattern in _ONE_MESSAGE)):
-        yield CrashSite(f"{found['file']}:{found['line']}", found["text"].rstrip("."))
+def _from_fatal_message(output: str) -> CrashSite | None:
+    for pattern in _FATAL_MESSAGES:
+        message = pattern.search(output)
+        if message:
+            return CrashSite(f"{message['file']}:{message['line']}", message["text"].rstrip("."))
+    return None
 
 
-def _of_a_traceback(output: str) -> Iterator[CrashSite]:
-    *_, last = None, *_PYTHON_LINE.finditer(output)
-    if last and (error := _PYTHON_ERROR.search(output, last.end())):
-        if error[1] == "RecursionError":  # where the stack runs out is chance
-            yield CrashSite(error[1])
-        yield CrashSite(f"{error[1]} at {last['file']}:{last['line']}", error[0].partition(": ")[2])
+def _from_traceback(output: str) -> CrashSite | None:
+    frames = list(_PYTHON_LINE.finditer(output))
+    if not frames:
+        return None
+    innermost = frames[-1]
+    error = _PYTHON_ERROR.search(output, innermost.end())
+    if not error:
+        return None
+    exception = error[1]
+    if exception == "RecursionError":  # the line at which the stack runs out is a matter of chance
+        return CrashSite(exception)
+    message = error[0].partition(": ")[2]
+    return CrashSite(f"{exception} at {innermost['file']}:{innermost['line']}", message)
 
 
-def _of_any_source_line(output: str) -> Iterator[CrashSite]:
-    for found in reversed(list(_SOURCE_LINE.finditer(output))):
-        yield CrashSite(found[1], found[2].strip(": "))
+def _from_last_source_line(output: str) -> CrashSite | None:
+    mentions = _SOURCE_LINE.findall(output)
+    if not mentions:
+        return None
+    place, rest_of_line = mentions[-1]
+    return CrashSite(place, rest_of_line.strip(": "))

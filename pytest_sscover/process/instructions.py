@@ -1,8 +1,12 @@
-"""Counting the machine instructions of a process and of all that it starts, with Valgrind.
+"""Counting the machine instructions of a process and its descendants, with Valgrind.
 
-Cachegrind counts a program that stays one process. It cannot count one that starts others: a forked
-child inherits its parent's count, and an exec drops it. Callgrind is slower, but can write its
-count to a file and start again from zero just before either. Each instruction is then in one file.
+Cachegrind counts a program that stays one process. It cannot count a program that starts others: a
+forked child inherits its parent's count, and an exec drops the count. Callgrind is slower, but can
+write its count to a file and start again from zero just before a fork or an exec. Each instruction
+is then in exactly one file.
+
+Each process leaves `PID.log` when it starts and `PID.count` when it ends. Callgrind's earlier parts
+are `PID.count.N`. A process with a log and no final count was killed, and spoils the total.
 """
 
 import os
@@ -16,20 +20,23 @@ from ..core.errors import UserError
 from .command_line import find_program
 
 Tool = Literal["cachegrind", "callgrind"]
+"""The name of a Valgrind tool that counts instructions."""
 
-_NEW_PROCESS = ("fork", "_Fork", "vfork", "clone", "posix_spawn*", "execve*")
+_FUNCTIONS_THAT_START_A_PROCESS = ("fork", "_Fork", "vfork", "clone", "posix_spawn*", "execve*")
 _OPTIONS: dict[Tool, Sequence[str]] = {
     "cachegrind": ("--cache-sim=no",),
     "callgrind": (
         "--trace-children=yes",
         "--dump-line=no",
-        *(f"--dump-before={function}" for function in _NEW_PROCESS),
+        *(f"--dump-before={function}" for function in _FUNCTIONS_THAT_START_A_PROCESS),
     ),
 }
 _LAST_LINE = re.compile(rb"\n(?:summary|totals): (\d+)\s*$")
+_LAST_LINE_BYTES = 100
 
 
 def require_valgrind() -> None:
+    """Raise `UserError` unless Valgrind is on the PATH."""
     if not find_program("valgrind", Path()):
         raise UserError(
             "counting instructions needs Valgrind on the PATH: run `apt install valgrind`"
@@ -37,47 +44,56 @@ def require_valgrind() -> None:
 
 
 class InstructionCounter:
-    """The folder in which Valgrind leaves a log for each process, and the files of its count."""
+    """A way to run commands under Valgrind, and to add up the counts that Valgrind writes."""
 
     def __init__(self, folder: Path, tool: Tool) -> None:
-        self._folder, self._tool = folder, tool
-        self._numbers = count()
+        self._folder = folder
+        self._tool = tool
+        self._part_numbers = count()
         folder.mkdir()
 
     def wrapped(self, arguments: Sequence[str]) -> list[str]:
+        """Return the command that runs `arguments` under Valgrind."""
         folder = str(self._folder).replace("%", "%%")
-        files = f"--log-file={folder}/%p.log", f"--{self._tool}-out-file={folder}/%p.count"
-        plain = "--command-line-only=yes", "--vgdb=no"
         return [
             "valgrind",
-            *plain,
+            "--command-line-only=yes",
+            "--vgdb=no",
             f"--tool={self._tool}",
             *_OPTIONS[self._tool],
-            *files,
+            f"--log-file={folder}/%p.log",
+            f"--{self._tool}-out-file={folder}/%p.count",
             *arguments,
         ]
 
     @staticmethod
     def environment() -> dict[str, str]:
-        """The variables of a counted run, without what would make one run differ from the next."""
+        """Return the environment for a counted run, without what would make two runs differ."""
         kept = {name: os.environ[name] for name in os.environ if not name.startswith("PYTEST_")}
         return kept | {"PYTHONHASHSEED": "0", "OPENBLAS_NUM_THREADS": "1"}
 
     def save_parts(self) -> None:
-        """To be called often: after an exec, Callgrind reuses the names of its earlier parts."""
+        """Rename Callgrind's partial counts, so that they are not overwritten.
+
+        Call this often: after an exec, Callgrind reuses the names of a process's earlier parts.
+        """
         for part in self._folder.glob("*.count.*"):
-            part.rename(self._folder / f"{_pid(part)}.part{next(self._numbers)}")
+            part.rename(self._folder / f"{_pid(part)}.part{next(self._part_numbers)}")
 
     def take(self, but: Collection[int] = ()) -> int | None:
-        """The sum since the last call, or None if a process has not left its whole count."""
+        """Return the instructions counted since the last call, and delete their files.
+
+        The processes whose ids are in `but` are left out. Return None if no process ran, or if
+        some process has not left its whole count.
+        """
         files = [file for file in self._folder.iterdir() if _pid(file) not in but]
         started = {_pid(file) for file in files}
         ended = {_pid(file) for file in files if file.suffix == ".count"}
         counts = [_count_in(file) for file in files if file.suffix != ".log"]
         for file in self._folder.iterdir():
             file.unlink()
-        beyond_the_tool = self._tool == "cachegrind" and len(started) > 1
-        if not started or started != ended or None in counts or beyond_the_tool:
+        needs_callgrind = self._tool == "cachegrind" and len(started) > 1
+        if not started or started != ended or None in counts or needs_callgrind:
             return None
         return sum(filter(None, counts))
 
@@ -87,7 +103,8 @@ def _pid(file: Path) -> int:
 
 
 def _count_in(path: Path) -> int | None:
+    """Return the total on the last line of one of Valgrind's files, or None if it is missing."""
     with path.open("rb") as file:
-        file.seek(max(path.stat().st_size - 100, 0))
-        found = _LAST_LINE.search(file.read())
-    return int(found[1]) if found else None
+        file.seek(max(path.stat().st_size - _LAST_LINE_BYTES, 0))
+        total = _LAST_LINE.search(file.read())
+    return int(total[1]) if total else None

@@ -1,4 +1,4 @@
-"""Telling a process that ran out of memory from one that crashed."""
+"""Telling a process that ran out of memory from a process that crashed."""
 
 import re
 
@@ -8,7 +8,7 @@ from .printout import Printout
 
 _LONGEST_QUOTE = 200
 # A runtime prints one of these only as it ends the program. A long trace may follow.
-_FATAL = re.compile(
+_FATAL_MESSAGE = re.compile(
     r"(?m)^(?:terminate called after throwing an instance of "
     r"'(?:std::bad_alloc|St9bad_alloc|\w+::OutOfMemoryException)'"
     r"|(?:libc\+\+abi\S* )?terminating .*uncaught exception of type std::bad_alloc"
@@ -18,24 +18,26 @@ _FATAL = re.compile(
     r"|FATAL ERROR: .*JavaScript heap out of memory).*"
 )
 # A program may survive these, so they count only as its last line.
-_LAST_WORDS = re.compile(
+_MESSAGE_IF_LAST = re.compile(
     r"[\w.]*MemoryError\b"
     r"|(?!c\s|.*(?i:warning))(?:.*: +)?(?:std::bad_alloc|(?i:out[ -]of[ -]memory))\b"
 )
-_FAULTY_SIGNAL = re.compile(r"SIG(?!ABRT)|exit 139")  # a shell's status for SIGSEGV
+# A runtime aborts when it has no memory. 139 is a shell's exit status for SIGSEGV.
+_SIGNAL_OF_A_BUG = re.compile(r"SIG(?!ABRT)|exit 139")
 
 
 def as_lack_of_memory(stop: Stop, printout: Printout) -> Stop | None:
-    """The same failure as a memory limit, if the process said that it had run out.
+    """Return a failure as a "memory limit" stop if the output blames memory, or else None.
 
-    It keeps its kind, by which a known failure that was stored as a crash is known again.
+    The new stop keeps the failure's kind, so that it still matches a known failure that was
+    stored as a crash.
     """
-    is_a_bug = printout.sanitizer_report or _FAULTY_SIGNAL.match(stop.kind or "")
+    is_a_bug = printout.sanitizer_report or _SIGNAL_OF_A_BUG.match(stop.kind or "")
     if stop.reason != "failure" or is_a_bug:
         return None
     for text in (printout.errors, printout.tail):
-        fatal = _FATAL.search(text)
+        fatal = _FATAL_MESSAGE.search(text)
         line = fatal[0] if fatal else last_line(text)[:_LONGEST_QUOTE]
-        if fatal or _LAST_WORDS.match(line):
+        if fatal or _MESSAGE_IF_LAST.match(line):
             return Stop("memory limit", f"it ran out of memory: {line[:_LONGEST_QUOTE]}", stop.kind)
     return None

@@ -1,4 +1,4 @@
-"""Making a shared library, which a host can load, out of a static one."""
+"""Linking a static library into a shared library, which a host can load."""
 
 import os
 import shlex
@@ -8,31 +8,36 @@ from pathlib import Path
 
 from ..core.errors import UserError
 from .limits import Limits
+from .printout import ignore
 from .program import run_program
 from .shared_libraries import has_magic
 
 _COMPILERS = ("c++", "g++", "clang++")
-_LIMITS = Limits(600)
+_LIMITS = Limits(seconds=600)
 _LINES_QUOTED = 3
 
 
 def is_static(library: Path) -> bool:
-    """Whether the file is an archive of objects, whatever its name."""
+    """Return whether the file is an archive of object files, whatever its name."""
     return has_magic(library, b"!<arch>\n") or is_thin(library)
 
 
 def is_thin(library: Path) -> bool:
-    """Whether the file is an archive that only names its objects, which lie elsewhere."""
+    """Return whether the file is a thin archive, which holds only the paths of its objects."""
     return has_magic(library, b"!<thin>\n")
 
 
 def link(archive: Path, functions: Iterable[str], shared: Path) -> None:
-    """Write a shared library with those functions, and with all in the archive that they need."""
+    """Link the archive's `functions`, and all that they need, into the shared library `shared`.
+
+    Raises:
+        UserError: There is no compiler, or the compiler failed.
+    """
     wanted = (f"-Wl,-u,{name}" for name in functions)
-    # A call within the library must stay there, though Python has a function of the same name.
+    # -Bsymbolic keeps a call inside the library, even if Python has a function of the same name.
     options = ["-shared", "-pthread", "-Wl,-Bsymbolic", *wanted]
     command = [*_compiler(), *options, str(archive), "-o", str(shared)]
-    run = run_program(command, None, lambda *_: None, _LIMITS)
+    run = run_program(command, None, ignore, _LIMITS)
     if run.ending == 0:
         return
     output = run.printout.tail
@@ -45,7 +50,7 @@ def link(archive: Path, functions: Iterable[str], shared: Path) -> None:
 
 
 def _compiler() -> list[str]:
-    """A C++ compiler, since most solvers need the runtime that it links."""
+    """Return the command of a C++ compiler, since most solvers need the C++ runtime."""
     chosen = shlex.split(os.environ.get("CXX", ""))
     candidates = [chosen] if chosen else [[name] for name in _COMPILERS]
     for words in candidates:

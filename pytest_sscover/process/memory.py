@@ -1,7 +1,8 @@
-"""Measuring memory, with neither cgroups nor root.
+"""Measuring the memory of processes, with neither cgroups nor root.
 
 A limit on address space would be simpler, but it stops Java and sanitised builds from starting,
-and each child would get the whole allowance again. So we sample, and add the kernel's own marks.
+and each child would get the whole allowance again. So memory is sampled, and the kernel's own
+record of each process's peak covers the time between samples.
 """
 
 import contextlib
@@ -16,20 +17,22 @@ from ..core.observation import Stop
 from .stops import StoppedError
 
 _RUSAGE_UNIT = 1 if sys.platform == "darwin" else 1024
-_ROUNDING = 2**20
+_RUSAGE_SLACK_BYTES = 2**20
+_RESET_PEAK = b"5"  # see clear_refs in proc(5)
+_PROC_FILE_BYTES = 2**14
 
 
 class Resident(NamedTuple):
-    """One process's bytes."""
+    """The resident memory of one process, now and at its peak, in bytes."""
 
     now: int
     peak: int
 
 
 def resident(pid: int) -> Resident:
-    """Zero for a process that is gone."""
+    """Return the resident memory of a process, or zeros if the process is gone."""
     if sys.platform == "linux":
-        return Resident(*_amounts(f"/proc/{pid}/status", b"VmRSS:", b"VmHWM:"))
+        return Resident(*_read_sizes(f"/proc/{pid}/status", b"VmRSS:", b"VmHWM:"))
     import psutil
 
     with contextlib.suppress(psutil.Error):
@@ -39,63 +42,82 @@ def resident(pid: int) -> Resident:
 
 
 def forget_own_peak() -> None:
+    """Reset the kernel's record of this process's peak memory, where the system allows that."""
     with contextlib.suppress(OSError):
         descriptor = os.open("/proc/self/clear_refs", os.O_WRONLY)
         try:
-            os.write(descriptor, b"5")
+            os.write(descriptor, _RESET_PEAK)
         finally:
             os.close(descriptor)
 
 
 def peak_at_exit(usage: resource.struct_rusage) -> int:
-    """A child inherits its parent's peak, so only a figure above our own is really the child's."""
-    theirs, ours = usage.ru_maxrss, resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
-    return theirs * _RUSAGE_UNIT if (theirs - ours) * _RUSAGE_UNIT > _ROUNDING else 0
+    """Return the peak memory in bytes of a child that has ended, or 0 if the peak is unknown.
+
+    A child inherits its parent's peak, so only a figure above this process's is the child's own.
+    """
+    child_peak = usage.ru_maxrss * _RUSAGE_UNIT
+    parent_peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * _RUSAGE_UNIT
+    return child_peak if child_peak > parent_peak + _RUSAGE_SLACK_BYTES else 0
 
 
-def _proportional(pid: int) -> int:
-    """Each page is split among the processes that share it."""
-    [share] = _amounts(f"/proc/{pid}/smaps_rollup", b"\nPss:")
+def _proportional_size(pid: int) -> int:
+    """Return a process's bytes, with each shared page split among the processes that share it."""
+    [share] = _read_sizes(f"/proc/{pid}/smaps_rollup", b"\nPss:")
     return share or resident(pid).now
 
 
-def _amounts(path: str, *labels: bytes) -> list[int]:
+def _read_sizes(path: str, *labels: bytes) -> list[int]:
+    """Return the size in bytes after each label in a file of /proc, or 0 for a missing label."""
     try:
         with open(path, "rb", buffering=0) as file:  # noqa: PTH123 - pathlib would double the cost
-            text = file.read(2**14)
+            text = file.read(_PROC_FILE_BYTES)
     except OSError:
         text = b""
-    rests = (text.partition(label)[2] for label in labels)
-    return [1024 * int(rest.split(maxsplit=1)[0]) if rest else 0 for rest in rests]
+    sizes = []
+    for label in labels:
+        after_label = text.partition(label)[2]
+        kibibytes = int(after_label.split(maxsplit=1)[0]) if after_label else 0
+        sizes.append(1024 * kibibytes)
+    return sizes
 
 
 class MemoryMeter:
-    """The most that some processes have held together, beyond `baseline` bytes that are ours."""
+    """A gauge of the most memory that some processes have held together.
+
+    The first `baseline` bytes belong to the harness, and count neither in the peak nor against the
+    limit.
+    """
 
     def __init__(self, limit: int | None, baseline: int = 0) -> None:
         self._limit = limit
         self._baseline = baseline
-        self._highest = self._last_total = 0
+        self._highest = 0
+        self._last_total = 0
 
     @property
     def peak(self) -> int:
-        """To the page, which is the least that can be seen."""
+        """The most bytes held beyond the baseline. It is at least a page, the least measurable."""
         return max(self._highest - self._baseline, mmap.PAGESIZE)
 
     def check(self) -> None:
+        """Raise `StoppedError` if the peak is above the limit."""
         if self._limit and self.peak > self._limit:
             cause = f"it passed the memory limit of {self._limit / 1e6:g} MB"
             raise StoppedError(Stop("memory limit", cause))
 
     def observe(self, held: int) -> None:
+        """Note that the processes held `held` bytes at some moment, including the baseline."""
         self._highest = max(self._highest, held)
 
     def sample(self, pids: Sequence[int]) -> None:
-        each = list(map(resident, pids))
-        self.observe(max(process.peak for process in each))
+        """Measure the memory that the processes hold, and update the peak."""
+        sizes = [resident(pid) for pid in pids]
+        self.observe(max(size.peak for size in sizes))
         total = 0
-        if sum(process.now for process in each) > self._highest:  # shares are dear to work out
-            total = sum(map(_proportional, pids))
-        # Two samples must agree: while a process starts or ends, a page can be met twice.
+        # Proportional sizes are slow to read, so they are read only if they may set a new peak.
+        if sum(size.now for size in sizes) > self._highest:
+            total = sum(_proportional_size(pid) for pid in pids)
+        # Two samples must agree: while a process starts or ends, a page can be counted twice.
         self.observe(min(total, self._last_total))
         self._last_total = total

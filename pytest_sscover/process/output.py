@@ -9,18 +9,19 @@ _BYTES_AT_EACH_END = 4 * 10**6
 
 
 def plain(text: bytes) -> bytes:
-    """The text with no colour codes, and with a newline at the end of each line."""
+    """Return the text without colour codes, and with every kind of line end as a newline."""
     return _COLOUR.sub(b"", text).replace(b"\r\n", b"\n").replace(b"\r", b"\n")
 
 
 class Tail:
-    """The end of what a process has printed."""
+    """The last `size` bytes that a process has printed."""
 
     def __init__(self, size: int = _TAIL_BYTES) -> None:
         self._size = size
         self._bytes = bytearray()
 
     def add(self, chunk: bytes) -> None:
+        """Append a chunk of output, and drop the oldest bytes beyond the size."""
         self._bytes += chunk[-self._size :]
         del self._bytes[: -self._size]
 
@@ -32,26 +33,33 @@ class Tail:
 
 
 class OutputLog:
-    """All that a process has printed, or the start and the end of it if that is too much."""
+    """All that a process has printed, or only the start and the end of a very long output."""
 
     def __init__(self) -> None:
         self._start = bytearray()
         self._end: deque[bytes] = deque()
-        self._end_size = self._dropped = 0
+        self._end_size = 0
+        self._dropped_size = 0
 
     def add(self, chunk: bytes) -> None:
+        """Append a chunk of output, and drop chunks from the middle if the log is too long."""
         room = _BYTES_AT_EACH_END - len(self._start)
         self._start += chunk[:room]
-        if rest := chunk[room:]:
+        rest = chunk[room:]
+        if rest:
             self._end.append(rest)
             self._end_size += len(rest)
         while self._end_size > _BYTES_AT_EACH_END:
-            self._dropped += (size := len(self._end.popleft()))
+            size = len(self._end.popleft())
+            self._dropped_size += size
             self._end_size -= size
 
     def __str__(self) -> str:
-        start, end = bytes(self._start), b"".join(self._end)
-        if self._dropped:  # a line that is cut might read as another figure
-            gap = f"\n[about {self._dropped:,} bytes are left out]\n".encode()
-            start, end = start.rpartition(b"\n")[0] + gap, end.partition(b"\n")[2] or end
+        start = bytes(self._start)
+        end = b"".join(self._end)
+        if self._dropped_size:
+            gap = f"\n[about {self._dropped_size:,} bytes are left out]\n".encode()
+            # The two cut lines are dropped, since part of a number would read as another number.
+            start = start.rpartition(b"\n")[0] + gap
+            end = end.partition(b"\n")[2] or end
         return (start + end).decode(errors="replace")

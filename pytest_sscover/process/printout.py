@@ -1,4 +1,4 @@
-"""What is kept of a process's two streams, to tell how it failed."""
+"""Keeping the parts of a process's stdout and stderr that tell how the process failed."""
 
 import re
 from collections.abc import Callable
@@ -8,35 +8,43 @@ from .output import Tail, plain
 
 Stream = Literal["stdout", "stderr"]
 Listener = Callable[[Stream, bytes], None]
+"""A function that gets each chunk of a process's output, with the name of the chunk's stream."""
 
-_REPORT_BYTES, _LONGEST_LINE = 2**14, 1000
-_SANITIZERS_WORDS = b"runtime error: ", b"Sanitizer: "
-# UBSan starts with a place in the source. The others start with their name.
-_REPORT = re.compile(
+_REPORT_BYTES = 2**14
+_LONGEST_LINE = 1000
+_SANITIZER_KEYWORDS = (b"runtime error: ", b"Sanitizer: ")
+# UBSan's report starts with a place in the source. Any other starts with the sanitizer's name.
+_REPORT_START = re.compile(
     rb"(?m)^(?![ \t]*c\s)(?:.{1,500}:\d+|<unknown>|\S*\(\S+\+0x\w+\)): runtime error: "
     rb"|^(?![ \t]*c\s)(?:.{0,500}==\d+== ?)?(?:ERROR|WARNING): \w+Sanitizer: "
 )
+
+
+def ignore(stream: Stream, chunk: bytes) -> None:
+    """Discard a chunk of output. This is the `Listener` for output that nobody follows."""
 
 
 class Printout(NamedTuple):
     """The parts of a process's output that tell how it failed."""
 
     tail: str = ""
-    """The end of both streams, in the order that they came."""
+    """The end of stdout and stderr, interleaved in the order in which they were read."""
     errors: str = ""
-    """The end of standard error alone."""
+    """The end of stderr alone."""
     sanitizer_report: str = ""
-    """The first report of a sanitizer, however much was printed after it."""
+    """The first report of a sanitizer, however much was printed after the report."""
 
 
 class PrintoutKeeper:
-    """The maker of a `Printout`, from the output as it comes."""
+    """A collector that builds a `Printout` from a process's output, chunk by chunk."""
 
     def __init__(self) -> None:
-        self._tail, self._errors = Tail(), Tail()
+        self._tail = Tail()
+        self._errors = Tail()
         self._watches = {"stdout": _SanitizerWatch(), "stderr": _SanitizerWatch()}
 
     def add(self, stream: Stream, chunk: bytes) -> None:
+        """Take in the next chunk of stdout or stderr."""
         self._tail.add(chunk)
         self._watches[stream].add(chunk)
         if stream == "stderr":
@@ -44,16 +52,17 @@ class PrintoutKeeper:
 
     @property
     def sanitizer_report(self) -> bytes:
-        """As much of the first report as has come. It is empty if there is none."""
+        """The first report of a sanitizer, as far as it has been printed, or else empty bytes."""
         return self._watches["stderr"].report or self._watches["stdout"].report
 
     def printout(self) -> Printout:
+        """Return what has been kept of the output so far, as text."""
         report = plain(self.sanitizer_report).decode(errors="replace")
         return Printout(str(self._tail), str(self._errors), report)
 
 
 class _SanitizerWatch:
-    """The search of one stream for a sanitizer's report. A comment line starts none."""
+    """A search of one stream for a sanitizer's report. DIMACS comment lines are passed over."""
 
     def __init__(self) -> None:
         self._unfinished_line = b""
@@ -64,11 +73,12 @@ class _SanitizerWatch:
             self.report += chunk[: _REPORT_BYTES - len(self.report)]
             return
         text = self._unfinished_line + chunk
-        last_line = max(text.rfind(b"\n"), text.rfind(b"\r")) + 1
-        self._unfinished_line = text[last_line : last_line + _LONGEST_LINE]
-        # The solver is still on the clock, and this is far quicker than the pattern.
-        if not any(words in text for words in _SANITIZERS_WORDS):
+        last_line_start = max(text.rfind(b"\n"), text.rfind(b"\r")) + 1
+        self._unfinished_line = text[last_line_start : last_line_start + _LONGEST_LINE]
+        # The solver is still being timed, and this test is far quicker than the regex.
+        if not any(keyword in text for keyword in _SANITIZER_KEYWORDS):
             return
         text = plain(text)
-        if start := _REPORT.search(text):
-            self.report = text[start.start() :][:_REPORT_BYTES]
+        match = _REPORT_START.search(text)
+        if match:
+            self.report = text[match.start() : match.start() + _REPORT_BYTES]

@@ -1,4 +1,4 @@
-"""One run of a program, from its start to its end or its limit."""
+"""Running a program once, under limits on time and memory."""
 
 import time
 from collections.abc import Iterable, Sequence
@@ -19,10 +19,10 @@ _SECONDS_TO_DRAIN = 0.5
 
 
 class Run(NamedTuple):
-    """How a program ended, what it used, and the end of what it printed."""
+    """How a program ended, the time and memory that it used, and the end of its output."""
 
     ending: int | Stop
-    """Its exit status, unless it passed a limit or never started."""
+    """The program's exit status, or a `Stop` if the program passed a limit or never started."""
     usage: Usage
     printout: Printout
 
@@ -38,7 +38,14 @@ def run_program(
     log: OutputLog | None = None,
     counter: InstructionCounter | None = None,
 ) -> Run:
-    monitor, cpu_before, started = Monitor(limits), cpu_of_ended_children(), time.perf_counter()
+    """Run a program in `folder` until it ends or passes a limit, and kill all that it started.
+
+    `listener` and any `log` get the output as it comes. `variables` are added to the environment.
+    With a `counter`, the program runs under Valgrind.
+    """
+    monitor = Monitor(limits)
+    cpu_before = cpu_of_ended_children()
+    started = time.perf_counter()
     try:
         child = Child(
             arguments,
@@ -52,7 +59,7 @@ def run_program(
         failure = Stop("failure", f"it could not be started: {error}", "no start")
         return Run(failure, Usage(0.0, 0.0, 0), Printout())
     child.log = log
-    monitor.memory.observe(resident(child.pid).peak)  # it may not live to be sampled
+    monitor.memory.observe(resident(child.pid).peak)  # it may end before the first sample
     stop = None
     try:
         child.watch(limits.wall_seconds, monitor)
@@ -60,7 +67,7 @@ def run_program(
         monitor.memory.check()
     except StoppedError as error:
         stop = error.stop
-    except OSError:  # the listener's, as on a full disk
+    except OSError:  # raised by the listener, as on a full disk
         child.ignore_output()
         child.close()
         raise
@@ -73,4 +80,5 @@ def run_program(
         child.interrupt(_SECONDS_TO_DRAIN)
     status = child.close()
     usage = Usage(elapsed, cpu_of_ended_children() - cpu_before, monitor.memory.peak)
-    return Run(stop or limits.cpu_stop(usage.cpu_seconds) or status, usage, child.keeper.printout())
+    stop = stop or limits.cpu_stop(usage.cpu_seconds)
+    return Run(stop or status, usage, child.keeper.printout())

@@ -1,7 +1,9 @@
-"""The far side of `Worker`: a process that does the work, under a reaper that cleans up after it.
+"""The program that `Worker` starts: a reaper, which forks the worker and cleans up after it.
 
-The reaper runs nothing else, so it can always answer. When the worker dies, or its owner lets go of
-the lifeline for whatever reason, the reaper kills everything that the worker ever started.
+The reaper does no other work, so it can always respond. It shares a pipe with the owner, called the
+lifeline. When the worker dies, or the owner writes to the lifeline or closes it, as by dying, the
+reaper kills every process that the worker has started. It then removes the scratch folder, and
+sends the worker's exit status down the lifeline.
 """
 
 import contextlib
@@ -15,40 +17,50 @@ import threading
 from importlib import import_module
 from multiprocessing.connection import Connection
 from pathlib import Path
+from typing import NoReturn
 
 from . import tree
 from .channel import Owner
 
 
 def main(module: str, requests: Connection, stages: Connection, lifeline: Connection) -> None:
-    """The worker calls `serve(owner, scratch)` in that module."""
+    """Fork a worker that runs the module's `serve`, wait for the worker to end, and clean up."""
     tree.adopt_orphans()
     scratch = Path(tempfile.mkdtemp(prefix="sscover-"))
-    if not (worker := os.fork()):
+    worker_pid = os.fork()
+    if worker_pid == 0:
         lifeline.close()
-        tree.adopt_orphans()
-        faulthandler.enable()
-        # A background job ignores Ctrl-C, and the solvers would inherit that.
-        signal.signal(signal.SIGINT, signal.default_int_handler)
-        serve = import_module(module).serve  # only now, since the reaper must stay small
-        with contextlib.suppress(EOFError, ConnectionError):
-            serve(Owner(requests, stages), scratch)
-        os._exit(0)
+        _run_worker(module, Owner(requests, stages), scratch)
     requests.close()
     stages.close()
-    threading.Thread(target=_watch, args=(lifeline, worker), daemon=True).start()
-    status = os.waitstatus_to_exitcode(os.waitpid(worker, 0)[1])
+    threading.Thread(target=_kill_when_released, args=(lifeline, worker_pid), daemon=True).start()
+    _, wait_status = os.waitpid(worker_pid, 0)
+    status = os.waitstatus_to_exitcode(wait_status)
     tree.kill_children()
     shutil.rmtree(scratch, ignore_errors=True)
     with contextlib.suppress(OSError):
         lifeline.send(status)
-    tree.kill_group(0)
+    tree.kill_group(0)  # the reaper's own group, and so the reaper too
 
 
-def _watch(lifeline: Connection, worker: int) -> None:
+def _run_worker(module: str, owner: Owner, scratch: Path) -> NoReturn:
+    """Call the module's `serve(owner, scratch)`, and exit once the owner has disconnected."""
+    tree.adopt_orphans()
+    faulthandler.enable()
+    # A background job ignores Ctrl-C, and the solvers would inherit that.
+    signal.signal(signal.SIGINT, signal.default_int_handler)
+    serve = import_module(module).serve  # after the fork, since the reaper must stay small
+    with contextlib.suppress(EOFError, ConnectionError):
+        serve(owner, scratch)
+    os._exit(0)
+
+
+def _kill_when_released(lifeline: Connection, worker_pid: int) -> None:
+    """Wait until the owner writes to the lifeline or closes it, and then kill the worker."""
     lifeline.poll(None)
-    tree.kill(tree.with_descendants([worker]))
+    tree.kill(tree.with_descendants([worker_pid]))
 
 
 if __name__ == "__main__":
-    main(sys.argv[1], *(Connection(int(descriptor)) for descriptor in sys.argv[2:]))
+    connections = [Connection(int(descriptor)) for descriptor in sys.argv[2:]]
+    main(sys.argv[1], *connections)

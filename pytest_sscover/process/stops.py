@@ -1,15 +1,15 @@
-"""The ways in which a process fails to deliver, in words."""
+"""Describing how a process failed to answer: by running out of time, or by dying."""
 
 import signal
 
 from ..core.observation import Stop
 
 SHELLS_OWN_STATUSES = 126
-"""From here up, a shell says that a program could not start, or was killed."""
+"""The lowest exit status by which a shell says that a program could not start, or was killed."""
 
 
 class StoppedError(Exception):
-    """The process gave no answer, or passed a limit."""
+    """A process died without an answer, or passed a limit. The attribute `stop` says which."""
 
     def __init__(self, stop: Stop) -> None:
         super().__init__(stop.cause)
@@ -17,12 +17,19 @@ class StoppedError(Exception):
 
 
 def out_of_time(seconds: float, clock: str = "") -> Stop:
+    """Return the stop for a timeout. `clock` is a phrase to add, such as "of CPU time"."""
     return Stop("time limit", f"no answer within {seconds:g} s {clock}".rstrip())
 
 
 def died(status: int, who: str = "its process") -> Stop:
+    """Return the stop for a process that ended with an exit status, negative for a signal.
+
+    `who` is the subject of the stop's sentence.
+    """
     if status >= 0:
         return Stop("failure", f"{who} exited with status {status}", f"exit {status}")
-    name = {number.value: number.name for number in signal.Signals}.get(-status)
-    name = name or f"signal {-status}"
+    try:
+        name = signal.Signals(-status).name
+    except ValueError:
+        name = f"signal {-status}"
     return Stop("failure", f"{who} was killed by {name}", name)

@@ -1,4 +1,4 @@
-"""Finding the processes that descend from one, and killing them."""
+"""Finding and killing the descendants of a process."""
 
 import contextlib
 import os
@@ -13,7 +13,10 @@ _PR_SET_CHILD_SUBREAPER = 36
 
 
 def adopt_orphans() -> None:
-    """So that a child which detaches itself is still found."""
+    """Make this process the parent of its orphaned descendants, so that a daemon is found too.
+
+    Only Linux can do so. Elsewhere, nothing happens.
+    """
     if sys.platform == "linux":
         import ctypes
 
@@ -21,19 +24,25 @@ def adopt_orphans() -> None:
 
 
 def children(pid: int) -> list[int]:
-    found: list[int] = []
+    """Return the ids of a process's direct children, or an empty list if the process is gone."""
     if _kernel_lists_children():  # psutil would read every process on the machine
-        with contextlib.suppress(OSError):
-            for thread in os.listdir(f"/proc/{pid}/task"):  # noqa: PTH208 - pathlib doubles the cost
-                name = f"/proc/{pid}/task/{thread}/children"
-                with contextlib.suppress(OSError), open(name, "rb", buffering=0) as file:  # noqa: PTH123
-                    found += map(int, file.read().split())
-        return found
+        return _children_in_proc(pid)
     import psutil
 
-    with contextlib.suppress(psutil.Error):
-        found += (child.pid for child in psutil.Process(pid).children())
-    return found
+    try:
+        return [child.pid for child in psutil.Process(pid).children()]
+    except psutil.Error:
+        return []
+
+
+def _children_in_proc(pid: int) -> list[int]:
+    child_pids: list[int] = []
+    with contextlib.suppress(OSError):
+        for thread in os.listdir(f"/proc/{pid}/task"):  # noqa: PTH208 - pathlib doubles the cost
+            path = f"/proc/{pid}/task/{thread}/children"
+            with contextlib.suppress(OSError), open(path, "rb", buffering=0) as file:  # noqa: PTH123
+                child_pids += map(int, file.read().split())
+    return child_pids
 
 
 @cache
@@ -42,37 +51,43 @@ def _kernel_lists_children() -> bool:
 
 
 def with_descendants(pids: Iterable[int]) -> list[int]:
-    found = list(pids)
-    for pid in found:  # the list grows as it is read
-        found += children(pid)
-    return found
+    """Return the process ids followed by their descendants' ids, parents before children."""
+    family = list(pids)
+    for pid in family:  # the list grows as it is read
+        family += children(pid)
+    return family
 
 
 def running(pids: Iterable[int]) -> list[int]:
-    """Those that have not ended. One that has is still listed until its parent asks."""
+    """Return the ids of the processes that are still running, leaving out zombies."""
     import psutil
 
-    found = []
+    running_pids = []
     for pid in pids:
         with contextlib.suppress(psutil.Error):
-            found += [pid] if psutil.Process(pid).status() != psutil.STATUS_ZOMBIE else []
-    return found
+            if psutil.Process(pid).status() != psutil.STATUS_ZOMBIE:
+                running_pids.append(pid)
+    return running_pids
 
 
 def kill(pids: Iterable[int], how: signal.Signals = signal.SIGKILL) -> None:
+    """Send a signal to each of the processes, passing over any that is gone or out of reach."""
     for pid in pids:
         with contextlib.suppress(ProcessLookupError, PermissionError):
             os.kill(pid, how)
 
 
 def kill_group(leader: int) -> None:
-    """Where orphans cannot be adopted, their group is the one way to them."""
+    """Kill a process group, which is the only way to reach orphans that cannot be adopted."""
     with contextlib.suppress(ProcessLookupError, PermissionError):
         os.killpg(leader, signal.SIGKILL)
 
 
 def kill_children(spared: Collection[int] = ()) -> None:
-    """And then their orphans, until none is left."""
+    """Kill and reap this process's children, except `spared`, and all of their descendants.
+
+    Each round may leave orphans that this process adopts, so rounds repeat until none is left.
+    """
     while doomed := [pid for pid in children(os.getpid()) if pid not in spared]:
         kill(with_descendants(doomed))
         for pid in doomed:
@@ -80,5 +95,6 @@ def kill_children(spared: Collection[int] = ()) -> None:
 
 
 def cpu_of_ended_children() -> float:
+    """Return the CPU seconds of all the children that this process has reaped so far."""
     usage = resource.getrusage(resource.RUSAGE_CHILDREN)
     return usage.ru_utime + usage.ru_stime

@@ -1,4 +1,7 @@
-"""A long-lived process that serves requests, under the deadline of each stage that it announces."""
+"""A long-lived subprocess that serves requests, with a timeout on each stage of its work.
+
+`channel.py` describes the messages, and `reaper.py` is the program that runs in the subprocess.
+"""
 
 import contextlib
 import os
@@ -17,27 +20,32 @@ from .output import Tail
 from .stops import StoppedError, died, out_of_time
 from .tree import kill_group
 
-_GRACE_SECONDS = 5
-_GLANCE_SECONDS = 0.02
+_SECONDS_TO_CLEAN_UP = 5
+_SECONDS_FOR_A_QUICK_REPLY = 0.02
+_OUTPUT_CHUNK_BYTES = 2**16
 _NO_STAGE = pickle.dumps(Stage())
 
 
 def python_running(module: str, *arguments: object) -> list[str]:
-    """-P keeps the user's modules from hiding ours, and -u keeps the output from a crash."""
+    """Return the command that runs a module of the harness in a new Python process.
+
+    -P keeps the user's modules from hiding the harness's, and -u keeps output from being lost in a
+    crash.
+    """
     return [sys.executable, "-P", "-u", "-m", module, *map(str, arguments)]
 
 
 class Worker:
-    """The owner's end of one worker process. Once `alive` is false, make another."""
+    """The owner's handle on one worker process. A worker that has died cannot be restarted."""
 
     def __init__(self, module: str, environment: Mapping[str, str]) -> None:
-        """`module` has the function `serve`: see the reaper."""
+        """Start a worker that calls `serve(owner, scratch)` in the module named `module`."""
         if os.name != "posix":
             raise UserError("the harness needs a POSIX system; on Windows, run it under WSL")
         self._requests, their_requests = Pipe()
         self._stages, their_stages = Pipe(duplex=False)
         self._lifeline, their_lifeline = Pipe()
-        self._printed, their_output = os.pipe()
+        self._output, their_output = os.pipe()
         with their_requests, their_stages, their_lifeline:
             descriptors = [end.fileno() for end in (their_requests, their_stages, their_lifeline)]
             self._reaper = subprocess.Popen(
@@ -47,26 +55,39 @@ class Worker:
                 stderr=their_output,
                 pass_fds=descriptors,
                 env=environment,
-                start_new_session=True,  # Ctrl-C is for us, and we pass it on by closing
+                start_new_session=True,  # only the owner gets Ctrl-C, and then closes the worker
             )
         os.close(their_output)
-        os.set_blocking(self._printed, False)
+        os.set_blocking(self._output, False)
         self.alive = True
+        """Whether the worker has yet to be closed. Any failure to reply closes the worker."""
         self.tail = Tail()
-        self._stage = _NO_STAGE
+        """The end of what the worker has printed while its latest reply was awaited."""
+        self._pickled_stage = _NO_STAGE
         self._status: int = -signal.SIGKILL
 
     def post(self, request: object) -> None:
-        """Requests are served in order. If the process is gone, `reply` will say so."""
+        """Send a request without waiting for the reply. Requests are served in order.
+
+        If the worker has died, the error comes from `reply`.
+        """
         with self._closed_on_error(), contextlib.suppress(ConnectionError):
             send(self._requests, request)
 
     def reply(self) -> Any:
-        """To the oldest request. On `StoppedError`, or any other exception, the process is gone."""
-        self.tail, self._stage = Tail(), _NO_STAGE
+        """Wait for the reply to the oldest request, and return the reply.
+
+        After any exception, the worker is closed.
+
+        Raises:
+            StoppedError: The worker died, or a stage passed its timeout.
+        """
+        self.tail = Tail()
+        self._pickled_stage = _NO_STAGE
         try:
             with self._closed_on_error():
-                readable([self._requests.fileno()], _GLANCE_SECONDS)
+                # Sleep through the stages of a quick request, rather than wake for each.
+                readable([self._requests.fileno()], _SECONDS_FOR_A_QUICK_REPLY)
                 self._follow_stages()
                 return self._requests.recv()
         except (EOFError, OSError):
@@ -74,25 +95,32 @@ class Worker:
 
     @property
     def stage(self) -> Stage:
-        """The last that it announced. Most are over before they matter, and are never unpacked."""
-        stage: Stage = pickle.loads(self._stage)
+        """The stage that the worker announced last.
+
+        A stage is unpickled only on demand, since most stages are over before they matter.
+        """
+        stage: Stage = pickle.loads(self._pickled_stage)
         return stage
 
     def _follow_stages(self) -> None:
+        """Read the worker's stages, holding each to its timeout, until the reply is due."""
         stages = self._stages.fileno()
         while True:
             if not readable([stages], 0):
-                self._wait(self.stage.seconds)
-            if (message := self._stages.recv_bytes()) == NO_MORE_STAGES:
+                self._wait_for_stage(self.stage.seconds)
+            message = self._stages.recv_bytes()
+            if message == NO_MORE_STAGES:
                 return
-            self._stage = message
+            self._pickled_stage = message
 
-    def _wait(self, seconds: float) -> None:
-        """For the next stage, or the end of their pipe."""
-        stages, deadline = self._stages.fileno(), time.monotonic() + seconds
-        while stages not in (
-            ready := readable([stages, self._printed], deadline - time.monotonic())
-        ):
+    def _wait_for_stage(self, seconds: float) -> None:
+        """Read the worker's output until the pipe of stages has a message, or is closed."""
+        stages = self._stages.fileno()
+        deadline = time.monotonic() + seconds
+        while True:
+            ready = readable([stages, self._output], deadline - time.monotonic())
+            if stages in ready:
+                return
             if ready:
                 self._read_output()
             if time.monotonic() >= deadline:
@@ -108,19 +136,19 @@ class Worker:
 
     def _read_output(self) -> None:
         with contextlib.suppress(BlockingIOError):
-            self.tail.add(os.read(self._printed, 2**16))
+            self.tail.add(os.read(self._output, _OUTPUT_CHUNK_BYTES))
 
     def close(self) -> None:
-        """Kill the worker and all that it started."""
+        """Kill the worker and every process that the worker has started."""
         if not self.alive:
             return
         self.alive = False
         with self._requests, self._stages, self._lifeline, contextlib.suppress(EOFError, OSError):
             with contextlib.suppress(ConnectionError):
                 self._lifeline.send(None)
-            if self._lifeline.poll(_GRACE_SECONDS):
+            if self._lifeline.poll(_SECONDS_TO_CLEAN_UP):
                 self._status = self._lifeline.recv()
         kill_group(self._reaper.pid)
         self._reaper.wait()
         self._read_output()
-        os.close(self._printed)
+        os.close(self._output)
