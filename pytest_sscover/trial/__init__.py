@@ -1,1 +1,1 @@
-"""From a case to a record. `runner.Trial` is the one way in."""
+"""Running a case and making its record. Other packages go through `runner.Trial`."""

@@ -1,4 +1,7 @@
-"""What passes between a `Trial` and its judge. Models stay behind, since they can be large."""
+"""The messages between a `Trial` and its judge process.
+
+A solver's model is never sent, since a model can be large.
+"""
 
 from collections.abc import Sequence
 from typing import Literal, NamedTuple
@@ -11,14 +14,14 @@ from ..suite.case import Case, Settings, Source
 
 
 class CaseProgress(NamedTuple):
-    """How far a case has come. The judge announces each stage, and replies with the last."""
+    """The state of a case in the judge, which announces each stage and replies with the last."""
 
     stage: Literal[
         "reading", "solving", "checking", "logging", "counting", "consulting", "done", "reused"
     ]
     record: Record
-    """The measurements so far. Unless it is reused, it has no faults yet."""
-    seen: Observation = Observation()
+    """The measurements so far. Only a reused record has its faults already."""
+    observation: Observation = Observation()
 
 
 class RunCase(NamedTuple):
@@ -26,16 +29,17 @@ class RunCase(NamedTuple):
 
     case: Case
     search_path: Sequence[str]
+    """The folders from which the user's Python code is imported."""
     same_source: bool
-    """Whether the last request was for this very formula."""
+    """Whether the previous case had the same source, so that its formula can be used again."""
     earlier: Sequence[Record] | None
-    """Records that may be reused. None if no later run will want to reuse this one."""
+    """The earlier records that may be reused, or None if the new record needs no fingerprint."""
     remember: bool
     """Whether the judge is to keep what the reference said of earlier formulas."""
 
 
 class Consult(NamedTuple):
-    """A request to the reference. The reply is a `ReferenceResult`, with the whole model."""
+    """A request to run the reference. The reply is a `ReferenceResult`, with the whole model."""
 
     formula: solver.Formula
     settings: Settings
@@ -49,7 +53,7 @@ class Generate(NamedTuple):
 
 
 class CheckStartable(NamedTuple):
-    """A request to see that a solver can start. The reply is None."""
+    """A request to check that a solver can start within `seconds`. The reply is None."""
 
     adapter: Adapter
     search_path: Sequence[str]
@@ -57,4 +61,4 @@ class CheckStartable(NamedTuple):
 
 
 Request = RunCase | Consult | Generate | CheckStartable
-"""The reply to any of them may be a `UserError` instead."""
+"""Any request to the judge. A request that fails gets a `UserError` as its reply."""

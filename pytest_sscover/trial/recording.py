@@ -1,4 +1,4 @@
-"""From what was observed of a case to its finished record."""
+"""Completing a case's record from what the judge observed."""
 
 from collections.abc import Iterator
 from dataclasses import replace
@@ -10,34 +10,42 @@ from ..core.text import joined
 from ..suite.case import Case
 
 
-def finished_record(case: Case, draft: Record, seen: Observation) -> Record:
-    """`draft` holds the measurements."""
+def finished_record(case: Case, draft: Record, observation: Observation) -> Record:
+    """Return the record of a case, with the faults and the verdicts that the observation shows.
+
+    `draft` is the record so far, which describes the formula and holds the measurements.
+    """
     required = case.requirements(draft)
-    faults = classify(seen, required)
-    if seen.input_error or seen.interruption:
+    faults = classify(observation, required)
+    if observation.input_error or observation.interruption:
         return draft.with_faults(faults)
-    call = decisive_call(seen, required)
+    call = decisive_call(observation, required)
     reference = call.reference or ReferenceResult(None)
     record = replace(
         draft,
         faults=tuple(faults),
         details=faults,
         verdict=call.verdict,
-        operations=seen.operations,
-        count_spread=seen.count_spread,
+        operations=observation.operations,
+        count_spread=observation.count_spread,
         bound=required.bound,
-        crash=next((stop.kind for stop in reversed(seen.stops) if stop.kind), None),
+        crash=_crash_kind(observation),
         certificate=call.certificate,
-        own_proof=seen.proof.outcome if seen.proof else None,
+        own_proof=observation.proof.outcome if observation.proof else None,
         reference=call.reference_verdict,
         proof=reference.proof.outcome if reference.proof else None,
         witness=reference.witness if call.verdict == "unsat" else None,
         output=draft.output if faults else "",
-        warning=joined(draft.warning, *_warnings(case, draft, seen)),
+        warning=joined(draft.warning, *_warnings(case, draft, observation)),
     )
     if record.calls and record.finished and not record.solved:
         return _with_failed_call(record, call)
     return record
+
+
+def _crash_kind(observation: Observation) -> str | None:
+    kinds = [stop.kind for stop in observation.stops if stop.kind]
+    return kinds[-1] if kinds else None
 
 
 def _with_failed_call(record: Record, call: Observation) -> Record:
@@ -49,13 +57,14 @@ def _with_failed_call(record: Record, call: Observation) -> Record:
     )
 
 
-def _warnings(case: Case, draft: Record, seen: Observation) -> Iterator[str]:
-    if seen.reference and seen.reference.verdict != seen.reference_verdict:
+def _warnings(case: Case, draft: Record, observation: Observation) -> Iterator[str]:
+    """Yield a sentence for each check or count of the harness's that failed, or proved wrong."""
+    if observation.reference and observation.reference.verdict != observation.reference_verdict:
         yield f"{draft.reference_solver} is wrong on {case.instance}, which has a model"
-    if seen.proof and seen.proof.result == "checked" and not seen.certificate:
+    if observation.proof and observation.proof.result == "checked" and not observation.certificate:
         yield f"the checker passed a proof for {case.instance}, which has a model"
-    if seen.uncounted:
+    if observation.uncounted:
         subject = f"{case.solver.label} on {case.instance}"
-        yield f"the instructions of {subject} could not be counted: {seen.uncounted}"
-    if seen.proof and seen.proof.result == "unchecked":
-        yield f"a proof of {case.solver.label} could not be checked: {seen.proof.cause}"
+        yield f"the instructions of {subject} could not be counted: {observation.uncounted}"
+    if observation.proof and observation.proof.result == "unchecked":
+        yield f"a proof of {case.solver.label} could not be checked: {observation.proof.cause}"

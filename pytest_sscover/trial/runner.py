@@ -1,4 +1,9 @@
-"""The trial: the one way in which the plugin, the command line and the fuzzer judge a case."""
+"""The one way in which the plugin, the command line and the fuzzer run a case.
+
+A `Trial` sends each case to the judge, a worker process that runs the solver and checks its answer.
+The judge announces each stage with what it has observed so far. If the judge hangs or dies, those
+observations stand, and only the stage that it was in has failed.
+"""
 
 import os
 import sys
@@ -22,17 +27,20 @@ from .recording import finished_record
 
 
 class CaseResult(NamedTuple):
-    """A case's record, and whether it is one of an earlier run."""
+    """A case's record, and whether the record was reused from an earlier run."""
 
     record: Record
     reused: bool
 
 
 class Trial:
-    """The owner of a judge. It keeps the judge's deadlines, and replaces it when it is lost."""
+    """The owner of a judge process. It enforces the judge's timeouts, and replaces a lost judge."""
 
     def __init__(self, *, remember: bool = True) -> None:
-        """With `remember`, the reference is consulted only once for each formula."""
+        """Prepare a trial, whose judge starts when it is first needed.
+
+        With `remember`, the reference is consulted only once for each formula.
+        """
         self._remember = remember
         self._judge: Worker | None = None
         self._environment: dict[str, str] = {}
@@ -46,35 +54,43 @@ class Trial:
         self.close()
 
     def start(self) -> Worker:
-        """The judge, which is started anew if it is lost or the environment has changed."""
+        """Return the judge, starting it anew if it is not alive or the environment has changed."""
         # Solvers inherit the judge's environment, which a conftest.py may since have changed.
         environment = dict(os.environ)
         environment.pop("PYTEST_CURRENT_TEST", None)
-        if not (self._judge and self._judge.alive and environment == self._environment):
-            self.close()
-            self._environment, self._last_source = environment, None
-            path = {"PATH": absolute_path_variable()}
-            self._judge = Worker(f"{__package__}.judge.server", environment | path)
+        if self._judge and self._judge.alive and environment == self._environment:
+            return self._judge
+        self.close()
+        self._environment = environment
+        self._last_source = None
+        path = {"PATH": absolute_path_variable()}
+        self._judge = Worker(f"{__package__}.judge.server", environment | path)
         return self._judge
 
     def close(self) -> None:
+        """Kill the judge and all that the judge has started. A later request starts a new judge."""
         if self._judge:
             self._judge.close()
 
     def run(self, case: Case) -> Record:
+        """Run a case and return its record, which has no fingerprint and so cannot be reused."""
         return self.run_or_reuse(case, None).record
 
     def run_or_reuse(self, case: Case, earlier: Sequence[Record] | None) -> CaseResult:
-        """Reuse one of the `earlier` records if nothing has changed, or make one that can be."""
+        """Reuse one of the `earlier` records if nothing has changed, or else run the case.
+
+        Unless `earlier` is None, a new record gets a fingerprint, so that a later run can reuse it.
+        """
         self.require_reference(case.settings.reference)
-        stage, record, seen = self._execute(case, earlier)
+        stage, record, observation = self._execute(case, earlier)
         if stage != "reused":
-            record = finished_record(case, record, seen)
+            record = finished_record(case, record, observation)
         return CaseResult(record, reused=stage == "reused")
 
     def _execute(self, case: Case, earlier: Sequence[Record] | None) -> CaseProgress:
         judge = self.start()
-        same_source, self._last_source = case.source is self._last_source, case.source
+        same_source = case.source is self._last_source
+        self._last_source = case.source
         judge.post(RunCase(case, sys.path, same_source, earlier, self._remember))
         try:
             progress: CaseProgress = judge.reply()
@@ -83,37 +99,44 @@ class Trial:
         return progress
 
     def _after_loss(self, case: Case, judge: Worker, stop: Stop) -> CaseProgress:
-        """The judge is lost. What it had seen stands, and the stage that it was in has failed."""
-        stage, record, seen = judge.stage.note or CaseProgress("reading", case.blank_record())
-        cause = _with_last_words(stop, judge)
+        """Return a case's progress after its judge hung or died, with the last stage as failed."""
+        progress = judge.stage.note or CaseProgress("reading", case.blank_record())
+        stage, record, observation = progress
+        cause = _cause_with_last_line(stop, judge)
         match stage:
             case "reading":
-                seen = seen._replace(input_error=f"the formula could not be loaded: {cause}")
+                input_error = f"the formula could not be loaded: {cause}"
+                observation = observation._replace(input_error=input_error)
             case "solving":
                 failure = Stop("failure", f"the judge was lost while it ran: {cause}", stop.kind)
-                seen = seen._replace(stops=(failure,))
+                observation = observation._replace(stops=(failure,))
             case "checking" | "consulting":
                 doubt = f"the judge was lost while {stage}: {cause}"
-                seen = seen._replace(reference=ReferenceResult(None, doubt=doubt))
+                observation = observation._replace(reference=ReferenceResult(None, doubt=doubt))
             case "counting":
-                seen = seen._replace(uncounted=f"the judge was lost: {cause}")
+                observation = observation._replace(uncounted=f"the judge was lost: {cause}")
             case "logging":
                 warning = f"the statistics of {record.label} could not be read: {cause}"
                 record = replace(record, warning=joined(record.warning, warning))
-        return CaseProgress(stage, record, seen)
+        return CaseProgress(stage, record, observation)
 
     def require_reference(self, name: str | None) -> None:
-        """One that cannot start would leave every case unverified."""
-        if name and name not in self._working_references:
-            result = self._consult(solver.Formula(((1,),), 1), Settings(reference=name))
-            if result.verdict != "sat":
-                raise UserError(
-                    f"the reference {name} cannot start: {result.doubt}. {library_mend(name)}"
-                )
-            self._working_references.add(name)
+        """Raise `UserError` if the named reference solver cannot solve a trivial formula.
+
+        A reference that cannot start would leave every case unverified.
+        """
+        if not name or name in self._working_references:
+            return
+        trivial = solver.Formula(((1,),), 1)
+        result = self._consult(trivial, Settings(reference=name))
+        if result.verdict != "sat":
+            raise UserError(
+                f"the reference {name} cannot start: {result.doubt}. {library_mend(name)}"
+            )
+        self._working_references.add(name)
 
     def consult(self, formula: solver.Formula, settings: Settings) -> ReferenceResult:
-        """The reference's result, with the whole of its model."""
+        """Return the reference solver's result for a formula, with the whole of any model."""
         self.require_reference(settings.reference)
         return self._consult(formula, settings)
 
@@ -125,25 +148,31 @@ class Trial:
         return result
 
     def generate(self, source: Source) -> solver.Formula:
+        """Build or read a source's formula in the judge, and return the formula."""
         formula: solver.Formula = self._ask(Generate(source, sys.path))
         return formula
 
     def check_startable(self, adapter: Adapter, seconds: float) -> None:
-        """For the lab, where a misspelt name would otherwise be a crash on every formula."""
+        """Raise `UserError` if a solver fails before it has seen any formula.
+
+        Without this check, the fuzzer would take a misspelt name for a crash on every formula.
+        """
         self._ask(CheckStartable(adapter, sys.path, seconds))
 
     def _ask(self, request: Request) -> Any:
+        """Return the judge's reply to a request, or raise `UserError` if the request failed."""
         judge = self.start()
         try:
             judge.post(request)
             reply = judge.reply()
         except StoppedError as error:
-            raise UserError(_with_last_words(error.stop, judge)) from None
+            raise UserError(_cause_with_last_line(error.stop, judge)) from None
         if isinstance(reply, UserError):
             raise reply
         return reply
 
 
-def _with_last_words(stop: Stop, judge: Worker) -> str:
-    last_words = last_line(str(judge.tail))
-    return f"{stop.cause} ({last_words})" if last_words else stop.cause
+def _cause_with_last_line(stop: Stop, judge: Worker) -> str:
+    """Return the cause of the judge's loss, with the last line that the judge printed."""
+    line = last_line(str(judge.tail))
+    return f"{stop.cause} ({line})" if line else stop.cause

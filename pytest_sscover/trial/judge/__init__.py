@@ -1,1 +1,1 @@
-"""The judge: it reads formulas, checks models and proofs, and consults the reference."""
+"""The judge process, which reads formulas, runs solvers, and checks their answers."""

@@ -1,4 +1,4 @@
-"""The solver's answers, call by call, with the checks that need no reference."""
+"""Observing a solver's answers call by call, with the checks that need no reference solver."""
 
 import numpy as np
 
@@ -9,42 +9,48 @@ from ...core.observation import Check, Observation
 
 
 class CallLog:
-    """The observer of one run. It checks each model as it comes, and keeps none."""
+    """The observations of one run's calls. Each model is checked as it comes, and is not kept."""
 
     def __init__(self, formula: LoadedFormula) -> None:
         self._formula = formula
-        self._answered = 0
+        self._calls_answered = 0
         self._unsettled: list[Observation] = []
         """The calls before the latest that no checked model has settled."""
         self._latest: Observation | None = None
 
     def add(self, answer: Answer) -> None:
-        """Take the answer to the next call."""
+        """Check and note the solver's answer to the next call."""
         if self._latest and not self._latest.certificate:
             self._unsettled.append(self._latest)
-        self._latest = self._checked(answer, self._answered)
-        self._answered += 1
+        self._latest = self._observe(answer, self._calls_answered)
+        self._calls_answered += 1
 
     def close(self, ending: Answer) -> Observation:
-        """All that was seen. Unless each call has its answer, `ending` is that of the next."""
-        if self._answered < len(self._formula.calls):
+        """Return the observation of the whole run.
+
+        `ending` says how the run ended. If some call has no answer yet, `ending` is also taken as
+        the answer to the first such call.
+        """
+        if self._calls_answered < len(self._formula.calls):
             self.add(ending)
         assert self._latest
-        assert ending.stops or self._answered == len(self._formula.calls)
+        assert ending.stops or self._calls_answered == len(self._formula.calls)
         return self._latest._replace(
             stops=tuple(ending.stops), earlier_calls=tuple(self._unsettled)
         )
 
-    def _checked(self, answer: Answer, index: int) -> Observation:
+    def _observe(self, answer: Answer, index: int) -> Observation:
+        """Return the observation of the answer to the call with this index, counted from 0."""
         assumptions = self._formula.calls[index].assumptions
-        seen = Observation(verdict=answer.verdict, call=index + 1, assumptions=assumptions)
+        observation = Observation(verdict=answer.verdict, call=index + 1, assumptions=assumptions)
         if answer.verdict == "sat":
-            return seen._replace(model=self._check_model(answer, index))
+            return observation._replace(model=self._check_model(answer, index))
         if answer.verdict == "unsat":
             core = tuple(np.frombuffer(answer.core, np.int64).tolist())
-            flaw = answer.flaw or _stray_in(core, assumptions)
-            return seen._replace(core=core, core_check=Check("rejected", flaw) if flaw else None)
-        return seen
+            flaw = answer.flaw or _flaw_in_core(core, assumptions)
+            core_check = Check("rejected", flaw) if flaw else None
+            return observation._replace(core=core, core_check=core_check)
+        return observation
 
     def _check_model(self, answer: Answer, index: int) -> Check:
         call = self._formula.calls[index]
@@ -60,6 +66,7 @@ class CallLog:
         return Check("missing") if is_missing else Check("rejected", flaw)
 
 
-def _stray_in(core: tuple[int, ...], assumptions: tuple[int, ...]) -> str | None:
+def _flaw_in_core(core: tuple[int, ...], assumptions: tuple[int, ...]) -> str | None:
+    """Return a sentence that names a literal of the core that was not assumed, or None."""
     strays = set(core).difference(assumptions)
     return f"the core holds {min(strays, key=abs)}, which was not assumed" if strays else None

@@ -1,6 +1,7 @@
-"""The reference at work on a whole sequence, to confirm many a "no" at little cost.
+"""Confirming many "unsat" answers of a sequence cheaply, with one incremental reference solver.
 
-It can only confirm. A call that it does not confirm goes to a fresh reference, as a plain formula.
+The incremental reference can only confirm an answer, and never blames the solver. A call that it
+does not confirm goes to a fresh reference, as a plain formula.
 """
 
 import re
@@ -21,16 +22,17 @@ _SECOND_REFERENCE = "glucose4"
 
 
 def reference_for(draft: Record) -> str | None:
-    """The reference of a case. That of a sequence is incremental, and no kin of the solver.
+    """Return the name of the reference solver for the case that the record describes.
 
-    Two versions of one solver may share a fault of incremental use, and would then agree.
+    A sequence needs an incremental reference of another family than the solver on trial. Two
+    versions of one solver may share a bug in incremental use, and would then agree.
     """
     chosen = draft.reference_solver
     if not (chosen and draft.calls):
         return chosen
     on_trial = " ".join([*draft.command, draft.solver_version or ""]).lower()
     for name in (chosen, DEFAULT_REFERENCE):
-        family = re.split("[^a-z]", name)[0]
+        family = re.split("[^a-z]", name)[0]  # "cadical" for "cadical195"
         if name not in NOT_INCREMENTAL and family not in on_trial:
             return name
     return _SECOND_REFERENCE
@@ -42,12 +44,16 @@ def confirmations(
     settings: Settings,
     hosts: HostPool,
 ) -> Iterator[bool]:
-    """For each of the calls in turn, whether the reference finds it unsatisfiable."""
+    """Yield, for each of the calls, whether the incremental reference finds it unsatisfiable.
+
+    The reference runs only when a result is asked for, and not at all for a single call.
+    """
     # Only a fresh reference writes a proof, and renumbers a sparse formula.
     reference = None if settings.proofs or is_sparse(formula.formula) else settings.reference
     while reference and len(calls) > 1:
         verdicts = _verdicts(reference, formula, calls, settings, hosts)
-        if len(verdicts) < len(calls):  # it was stopped in the next call, and starts anew after it
+        if len(verdicts) < len(calls):
+            # The reference was stopped in a call. Skip that call, and start anew after it.
             verdicts.append(None)
         yield from (verdict == "unsat" for verdict in verdicts)
         calls = calls[len(verdicts) :]
@@ -61,13 +67,16 @@ def _verdicts(
     settings: Settings,
     hosts: HostPool,
 ) -> list[Verdict | None]:
+    """Make the calls to one instance of the reference, and return its verdicts until it stops."""
     verdicts: list[Verdict | None] = []
 
     def note(reply: Reply) -> None:
         verdicts.append(reply["verdict"])
 
     python_sat = PythonClass.of_python_sat(reference)
-    arguments = [formula.serialised(), list(map(tuple, calls)), False, *python_sat.arguments]
+    plain_calls = [tuple(call) for call in calls]
+    wants_model = False
+    arguments = [formula.serialised(), plain_calls, wants_model, *python_sat.arguments]
     limits = limits_of_reference(settings)
     hosts.call(python_sat.host("the reference"), "solve", arguments, limits, on_step=note)
     return verdicts

@@ -1,4 +1,4 @@
-"""The further runs that count a solver's work, and what their counts are good for."""
+"""Running a solver again to count its work, and deciding whether the count can be trusted."""
 
 from dataclasses import replace
 from typing import NamedTuple
@@ -8,28 +8,35 @@ from ...core.record import STEADY_SPREAD, Record, Verdict
 from ...process.limits import Limits
 
 # Valgrind takes 10 to 50 times as long as the plain run, and some seconds to start Python.
-_COUNTING_FACTOR, _COUNTING_MARGIN = 200, 20
+_COUNTING_FACTOR = 200
+_COUNTING_MARGIN_SECONDS = 20
 
 
 class Count(NamedTuple):
-    """A count, or the reason why there is none."""
+    """A count of a solver's work, or in `doubt` the reason why there is no count."""
 
     value: int | None
     doubt: str | None = None
 
 
 def count_in_another_run(adapter: Adapter, task: Task, plain: Record, verdict: Verdict) -> Count:
-    """Run the solver again. `plain` has the measurements of the run that gave the `verdict`."""
+    """Run the solver again, under Valgrind if instructions are counted, and return the count.
+
+    `plain` has the measurements of the ordinary run, which gave the `verdict`.
+    """
     if plain.counted == "reported":
         return Count(adapter.run(task).operations)
-    limits = Limits(round(_COUNTING_FACTOR * plain.seconds + _COUNTING_MARGIN))
+    limits = Limits(round(_COUNTING_FACTOR * plain.seconds + _COUNTING_MARGIN_SECONDS))
     answer = adapter.run(replace(task, limits=limits, counting=True))
     doubt = doubt_on_instructions(answer, plain, verdict)
     return Count(None, doubt) if doubt else Count(answer.instructions)
 
 
 def doubt_on_instructions(counted: Answer, plain: Record, verdict: Verdict) -> str | None:
-    """Why the run under Valgrind does not show what the plain run cost, if it does not."""
+    """Return why a run under Valgrind does not show the cost of the ordinary run, or None.
+
+    `plain` has the measurements of the ordinary run, which gave the `verdict`.
+    """
     if counted.stops:
         return f"under Valgrind, {counted.stops[-1].cause}"
     if counted.instructions is None:
@@ -44,9 +51,10 @@ def doubt_on_instructions(counted: Answer, plain: Record, verdict: Verdict) -> s
 
 
 def spread_between(first: int, second: int | None, *, exact: bool) -> float:
-    """The gap between two counts as a share of the smaller, or 0 if they agree.
+    """Return the gap between two counts as a share of the smaller, or 0 if the counts agree.
 
-    A solver's own counts must be `exact` to agree. A missing one is a gap of 100%.
+    With `exact`, as for a solver's own counts, only equal counts agree. Otherwise a gap of up to
+    `STEADY_SPREAD` is ignored. A missing second count is a gap of 100%.
     """
     if not second:
         return 1.0

@@ -1,4 +1,4 @@
-"""Telling a full temporary folder, which is our trouble, from a fault of the solver."""
+"""Detecting a full temporary folder, so that the solver is not blamed for it."""
 
 import errno
 import os
@@ -11,24 +11,25 @@ _PROBE_BYTES = 2**16
 
 
 def lack_of_room(scratch: Path) -> str | None:
-    """A sentence that says which temporary folder is full, or None if they have room.
+    """Return a sentence that says which temporary folder is full, or None if there is room.
 
-    Python passes over a TMPDIR that is full from the start, and a solver does not. So both count.
+    Both the judge's folder and TMPDIR are tried. Python passes over a TMPDIR that is full from the
+    start, and a solver does not.
     """
-    ours = scratch.parent
-    solvers = Path(os.environ.get("TMPDIR") or ours)
-    for folder in dict.fromkeys([ours, solvers]):
+    judge_folder = scratch.parent
+    solver_folder = Path(os.environ.get("TMPDIR") or judge_folder)
+    for folder in dict.fromkeys([judge_folder, solver_folder]):
         try:
             with TemporaryFile(dir=folder) as probe:
                 probe.write(bytes(_PROBE_BYTES))
         except OSError as error:
             if error.errno in _NO_ROOM:
-                return explained(error, folder)
+                return explain_os_error(error, folder)
     return None
 
 
-def explained(error: OSError, temporary_folder: Path) -> str:
-    """A sentence for an error that the system gave the judge, with the mend if we know it."""
+def explain_os_error(error: OSError, temporary_folder: Path) -> str:
+    """Return a sentence for an `OSError` in the judge, with the remedy if the disk is full."""
     if error.errno not in _NO_ROOM:
         return f"the harness met an error of its own: {error}"
     return (

@@ -1,4 +1,8 @@
-"""One case, stage by stage: read, solve, check, and consult the reference."""
+"""Running one case in the judge: read the formula, solve, check, count and consult the reference.
+
+Each stage is announced to the `Trial` with all that has been observed so far, so that the
+observations survive if the judge hangs or dies in that stage.
+"""
 
 import math
 from contextlib import ExitStack
@@ -24,9 +28,9 @@ from ..messages import CaseProgress, RunCase
 from .calls import CallLog
 from .confirming import reference_for
 from .counts import Count, count_in_another_run, spread_between
-from .disk_space import explained, lack_of_room
+from .disk_space import explain_os_error, lack_of_room
 from .loading import FamilyError, load
-from .referee import Referee, is_for_the_reference
+from .referee import Referee, needs_reference
 from .resuming import ResumeCache
 
 # Hundreds of times slower than any real file is read, even a packed one.
@@ -34,7 +38,7 @@ _LEAST_BYTES_READ_A_SECOND = 10_000
 
 
 class CaseExecutor:
-    """The part of the judge that runs cases. It observes, and leaves the faults to `classify`."""
+    """The part of the judge that runs cases. It only observes: `classify` names the faults."""
 
     def __init__(self, owner: Owner, hosts: HostPool, scratch: Path) -> None:
         self._owner = owner
@@ -43,104 +47,130 @@ class CaseExecutor:
         self._resume_cache = ResumeCache()
         self._cleanup = ExitStack()
         self._formula: LoadedFormula | None = None
-        """The last one, since a formula's cases are neighbours."""
+        """The last formula that was read, kept since a formula's cases come one after another."""
         self._referee = Referee(hosts, scratch)
         self._count_spreads: dict[tuple[Adapter, Counted], float] = {}
-        """Each is measured once, on the first formula on which that solver has a count."""
+        """The spread of each solver's counts, measured on the first formula that has a count."""
 
     def run(self, request: RunCase) -> CaseProgress:
+        """Run a case or reuse an earlier record, and return the case's final progress.
+
+        A `UserError` is observed as bad input, and an `OSError` as an interruption.
+        """
         self._hosts.search_path = request.search_path
         if not request.remember:
             self._referee.forget()
         try:
-            return self._run_on(self._read(request.case, again=request.same_source), request)
+            formula = self._read(request.case, same_source=request.same_source)
+            return self._run_on(formula, request)
         except UserError as error:
             output = error.output[-OUTPUT_CHARACTERS:] if isinstance(error, FamilyError) else ""
             record = replace(request.case.blank_record(), output=output)
             return CaseProgress("done", record, Observation(input_error=str(error)))
         except OSError as error:
-            seen = Observation(interruption=explained(error, self._scratch.parent))
-            return CaseProgress("done", replace(request.case.blank_record(), started=now()), seen)
+            observation = Observation(interruption=explain_os_error(error, self._scratch.parent))
+            record = replace(request.case.blank_record(), started=now())
+            return CaseProgress("done", record, observation)
 
     def clean_up(self) -> None:
-        """Remove the last case's files. This need not hold up the reply."""
+        """Remove the last case's files. Call this after replying, so as not to delay the reply."""
         self._cleanup.close()
 
-    def _read(self, case: Case, *, again: bool) -> LoadedFormula:
-        if not (again and self._formula):
-            self._formula = None
+    def _read(self, case: Case, *, same_source: bool) -> LoadedFormula:
+        if not (same_source and self._formula):
+            self._formula = None  # free the last formula before the next is loaded
             seconds = max(case.settings.timeout, LEAST_SECONDS_TO_PREPARE)
             self._owner.announce(None, seconds + _extra_seconds_to_read(case))
             self._formula = load(case.source, self._hosts, seconds)
         return self._formula
 
     def _run_on(self, formula: LoadedFormula, request: RunCase) -> CaseProgress:
-        case, cache = request.case, self._resume_cache
+        """Take a case through every stage after the reading of its formula."""
+        case = request.case
         if formula.is_sequence:
             case.solver.require_incremental()
         identity = case.solver.adapter.identity(self._hosts)
         draft = replace(case.blank_record(), **formula.fields, **identity)
         draft = replace(draft, reference_solver=reference_for(draft))
-        if earlier := cache.reusable(request, formula, draft):
+        earlier = self._resume_cache.reusable(request, formula, draft)
+        if earlier:
             return CaseProgress("reused", earlier)
+
         log = OutputLog() if case.solver.statistics or case.settings.logs else None
         draft = replace(draft, started=now(), machine=machine.description())
-        draft, seen = self._solve_and_check(case, formula, draft, log)
-        if log:  # with a deadline, since a user's pattern may take for ever
-            self._owner.announce(CaseProgress("logging", draft, seen), LEAST_SECONDS_TO_PREPARE)
-            draft = _with_output(case, draft, str(log))
-        runs_again = case.settings.count == "instructions" or (case.takes_turns and seen.operations)
-        if runs_again and seen.verdict and not seen.stops:
-            self._owner.announce(CaseProgress("counting", draft, seen))
-            seen = self._count(case, formula, draft, seen)
+        draft, observation = self._solve_and_check(case, formula, draft, log)
+        if log:
+            # This stage has a timeout, since a user's regex may take for ever.
+            progress = CaseProgress("logging", draft, observation)
+            self._owner.announce(progress, LEAST_SECONDS_TO_PREPARE)
+            draft = _with_log_and_statistics(case, draft, str(log))
+        if _needs_counting(case, observation):
+            self._owner.announce(CaseProgress("counting", draft, observation))
+            observation = self._count(case, formula, draft, observation)
         if request.earlier is not None:
-            draft = replace(draft, fingerprint=cache.fingerprint(request, formula, draft))
-        if seen.earlier_calls or is_for_the_reference(seen, case.settings):
-            self._owner.announce(CaseProgress("consulting", draft, seen))
+            fingerprint = self._resume_cache.fingerprint(request, formula, draft)
+            draft = replace(draft, fingerprint=fingerprint)
+        if observation.earlier_calls or needs_reference(observation, case.settings):
+            self._owner.announce(CaseProgress("consulting", draft, observation))
             settings = replace(case.settings, reference=draft.reference_solver)
-            seen = self._referee.settle(seen, formula, settings, case.requirements(draft))
-        if seen.fell_short:
-            seen = seen._replace(interruption=lack_of_room(self._scratch))
-        return CaseProgress("done", draft, seen)
+            required = case.requirements(draft)
+            observation = self._referee.settle(observation, formula, settings, required)
+        if observation.fell_short:  # perhaps only because the disk is full
+            observation = observation._replace(interruption=lack_of_room(self._scratch))
+        return CaseProgress("done", draft, observation)
 
     def _solve_and_check(
         self, case: Case, formula: LoadedFormula, draft: Record, log: OutputLog | None
     ) -> tuple[Record, Observation]:
-        adapter, settings = case.solver.adapter, case.settings
+        """Run the solver and check its evidence. Return the measured draft and the observation."""
+        adapter = case.solver.adapter
         self._owner.announce(CaseProgress("solving", draft))
         calls = CallLog(formula)
         task = replace(self._task(case, formula, log), on_answer=calls.add)
         answer = adapter.run(task)
         warning = joined(draft.warning, answer.warning)
         draft = replace(draft, warning=warning, ssc=answer.ssc, **answer.measurements)
-        operations = answer.operations if settings.count == "reported" else None
-        seen = Observation(verdict=answer.verdict, stops=tuple(answer.stops), operations=operations)
-        self._owner.announce(CaseProgress("checking", draft, seen))
-        seen = calls.close(answer)._replace(operations=operations)
-        if seen.verdict == "unsat" and adapter.writes_proofs and not seen.passed_a_limit:
-            seen = seen._replace(proof=_check_own_proof(case, task))
-        return draft, seen
+        operations = answer.operations if case.settings.count == "reported" else None
+
+        unchecked = Observation(
+            verdict=answer.verdict, stops=tuple(answer.stops), operations=operations
+        )
+        self._owner.announce(CaseProgress("checking", draft, unchecked))
+        observation = calls.close(answer)._replace(operations=operations)
+        if (
+            observation.verdict == "unsat"
+            and adapter.writes_proofs
+            and not observation.passed_a_limit
+        ):
+            observation = observation._replace(proof=_check_own_proof(case, task))
+        return draft, observation
 
     def _count(
-        self, case: Case, formula: LoadedFormula, plain: Record, seen: Observation
+        self, case: Case, formula: LoadedFormula, plain: Record, observation: Observation
     ) -> Observation:
-        """Count the instructions if the case asks for that, and see whether a count repeats."""
-        adapter, verdict = case.solver.adapter, seen.verdict
+        """Return the observation with any count of instructions, and the spread of the count.
+
+        `plain` has the measurements of the ordinary run.
+        """
+        adapter = case.solver.adapter
+        verdict = observation.verdict
         assert verdict
 
         def count() -> Count:
-            return count_in_another_run(adapter, self._task(case, formula, None), plain, verdict)
+            task = self._task(case, formula, log=None)
+            return count_in_another_run(adapter, task, plain, verdict)
 
         if plain.counted == "instructions":
             first = count()
-            seen = seen._replace(operations=first.value, uncounted=first.doubt)
-        if not seen.operations:
-            return seen
+            observation = observation._replace(operations=first.value, uncounted=first.doubt)
+        if not observation.operations:
+            return observation
         key = adapter, plain.counted
         if key not in self._count_spreads:
             exact = plain.counted == "reported"
-            self._count_spreads[key] = spread_between(seen.operations, count().value, exact=exact)
-        return seen._replace(count_spread=self._count_spreads[key])
+            second = count().value
+            self._count_spreads[key] = spread_between(observation.operations, second, exact=exact)
+        return observation._replace(count_spread=self._count_spreads[key])
 
     def _task(self, case: Case, formula: LoadedFormula, log: OutputLog | None) -> Task:
         return Task(
@@ -157,17 +187,29 @@ class CaseExecutor:
         )
 
 
+def _needs_counting(case: Case, observation: Observation) -> bool:
+    """Return whether to run the solver again, to count instructions or see if a count repeats."""
+    if not observation.verdict or observation.stops:
+        return False
+    is_count_compared = case.takes_turns and bool(observation.operations)
+    return case.settings.count == "instructions" or is_count_compared
+
+
 def _check_own_proof(case: Case, task: Task) -> Check:
     if task.formula.is_sequence:
         return Check("unchecked", "proofs of sequences are not supported")
-    settings, proof_format = case.settings, case.solver.proof_format
+    settings = case.settings
+    proof_format = case.solver.proof_format
     return check_proof(
         task.formula, task.proof, settings.checker, settings.checking_seconds, proof_format
     )
 
 
 def _extra_seconds_to_read(case: Case) -> float:
-    """Our own families always end, and a user's has a deadline of its own."""
+    """Return the time to allow for loading a case's formula, beyond the usual limit.
+
+    Only a file needs a limit: a bundled family always ends, and a user's family has its own.
+    """
     if not isinstance(case.source, FileSource):
         return math.inf
     try:
@@ -176,13 +218,14 @@ def _extra_seconds_to_read(case: Case) -> float:
         return 0
 
 
-def _with_output(case: Case, draft: Record, output: str) -> Record:
-    """Keep the solver's output, and take its statistics from it."""
-    if path := log_path(case):
+def _with_log_and_statistics(case: Case, draft: Record, output: str) -> Record:
+    """Write any log of the solver's output, and return the draft with the output's statistics."""
+    path = log_path(case)
+    if path:
         try:
             write_log(path, case, output)
             draft = replace(draft, log=str(path))
-        except UserError as error:  # which must not cost the result
+        except UserError as error:  # a log that cannot be written must not cost the result
             draft = replace(draft, warning=joined(draft.warning, str(error)))
-    found = statistics_in(output, case.solver.statistics)
-    return replace(draft, statistics={**draft.statistics, **found})
+    statistics = statistics_in(output, case.solver.statistics)
+    return replace(draft, statistics={**draft.statistics, **statistics})

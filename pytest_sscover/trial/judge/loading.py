@@ -1,4 +1,4 @@
-"""From a source to its formula."""
+"""Loading a case's formula from its source: a file, a family, or a formula in memory."""
 
 import warnings
 
@@ -13,7 +13,7 @@ from ...suite.families import FAMILIES
 
 
 class FamilyError(UserError):
-    """The failure of a user's family, with the end of what it printed."""
+    """The failure of a user's family to build a formula. `output` is the end of what it printed."""
 
     def __init__(self, cause: str, output: str = "") -> None:
         super().__init__(cause)
@@ -21,7 +21,10 @@ class FamilyError(UserError):
 
 
 def load(source: Source, hosts: HostPool, seconds: float) -> LoadedFormula:
-    """`seconds` is for a family of the user's."""
+    """Read or build a source's formula, or raise `UserError`.
+
+    `seconds` is the timeout for a family of the user's, which runs in a host.
+    """
     if isinstance(source, FileSource):
         return _read(source)
     if isinstance(source, SpeltSource):
@@ -35,7 +38,8 @@ def load(source: Source, hosts: HostPool, seconds: float) -> LoadedFormula:
 
 def _generate(source: GeneratedSource, hosts: HostPool, seconds: float) -> solver.Formula:
     if not source.function:
-        return solver.formula.as_formula(FAMILIES[source.family].build(**source.parameters))
+        bundled_family = FAMILIES[source.family]
+        return solver.formula.as_formula(bundled_family.build(**source.parameters))
     key = HostKey(family.__name__, function=source.function)
     arguments = [dict(source.parameters)]
     reply, stop, _, printout = hosts.call(key, "generate", arguments, Limits(seconds))
@@ -45,7 +49,7 @@ def _generate(source: GeneratedSource, hosts: HostPool, seconds: float) -> solve
 
 
 def _read(source: FileSource) -> LoadedFormula:
-    def shown(message: object) -> str:
+    def with_shown_path(message: object) -> str:
         return source.shown_as + str(message).removeprefix(str(source.path))
 
     with warnings.catch_warnings(record=True) as caught:
@@ -54,6 +58,6 @@ def _read(source: FileSource) -> LoadedFormula:
         try:
             formula, calls = solver.dimacs.reader.read_sequence(source.path, lenient=source.lenient)
         except solver.DimacsError as error:
-            raise UserError(shown(error)) from None
-    warning = shown(caught[0].message) if caught else None
+            raise UserError(with_shown_path(error)) from None
+    warning = with_shown_path(caught[0].message) if caught else None
     return LoadedFormula(formula, source.path, warning, calls)

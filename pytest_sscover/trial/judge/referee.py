@@ -1,7 +1,8 @@
-"""Asking the reference about each call that the solver's own evidence has not settled.
+"""Asking the reference solver about each call that the solver's own evidence has not settled.
 
-A "no" is asked about under its core alone. If the reference agrees, that confirms both the verdict
-and the core. If not, a second question, under all the assumptions, tells which of them is wrong.
+For an "unsat", the reference is asked under the solver's core alone. If the reference agrees, that
+confirms both the verdict and the core. If not, a second question, under all of the call's
+assumptions, tells whether the verdict is wrong or only the core.
 """
 
 from pathlib import Path
@@ -16,12 +17,12 @@ from ...suite.case import Settings
 from .confirming import confirmations
 from .reference import consult
 
-# Each has cost a whole timeout, and a sequence may have thousands more like it.
+# Each undecided call has cost a whole timeout, and a sequence may have thousands more like it.
 _MOST_UNDECIDED_CALLS = 3
 
 
 class Referee:
-    """The judge's way to the reference. It remembers what it has been told."""
+    """The part of the judge that consults the reference solver, and caches its results."""
 
     def __init__(self, hosts: HostPool, scratch: Path) -> None:
         self._hosts = hosts
@@ -29,47 +30,59 @@ class Referee:
         self._results: dict[tuple[object, ...], ReferenceResult] = {}
 
     def forget(self) -> None:
+        """Empty the cache of the reference's results."""
         self._results.clear()
 
     def settle(
-        self, seen: Observation, formula: LoadedFormula, settings: Settings, required: Requirements
+        self,
+        observation: Observation,
+        formula: LoadedFormula,
+        settings: Settings,
+        required: Requirements,
     ) -> Observation:
-        """The observation with what the reference says, up to the first call that went wrong."""
-        calls = [*seen.earlier_calls, seen]
-        refusals = [_question(call, formula) for call in calls if _awaits_confirmation(call)]
-        confirmed = confirmations(formula, refusals, settings, self._hosts)
+        """Return the observation with the reference's result added to each call that needs it.
+
+        Calls are settled in order, until a call went wrong or too many have stayed undecided.
+        """
+        calls = [*observation.earlier_calls, observation]
+        questions = [_question(call, formula) for call in calls if _awaits_confirmation(call)]
+        confirmed = confirmations(formula, questions, settings, self._hosts)
         undecided = 0
         for index, call in enumerate(calls):
             if _awaits_confirmation(call) and next(confirmed):
                 call = call._replace(reference=ReferenceResult("unsat"))
-            elif is_for_the_reference(call, settings):
-                call = self._settled(call, formula, settings)
+            elif needs_reference(call, settings):
+                call = self._settle_call(call, formula, settings)
             calls[index] = call
-            undecided += not call.truth
+            if not call.truth:
+                undecided += 1
             if went_wrong(call, required) or undecided == _MOST_UNDECIDED_CALLS:
                 break
         *earlier, last = calls
         return last._replace(earlier_calls=tuple(earlier))
 
-    def _settled(
+    def _settle_call(
         self, call: Observation, formula: LoadedFormula, settings: Settings
     ) -> Observation:
+        """Return the call with a fresh reference's result, and with its core rejected if wrong."""
         question = _question(call, formula)
         result = self._consult(question, formula, settings)
         if result.verdict != "sat" or set(question.assumptions) == set(call.assumptions):
             return call._replace(reference=result)
-        whole = self._consult(formula.calls[call.call - 1], formula, settings)
-        if whole.verdict == "sat":
-            return call._replace(reference=whole)
+        # There is a model under the core alone, so either the verdict or the core is wrong.
+        whole_call = formula.calls[call.call - 1]
+        whole_result = self._consult(whole_call, formula, settings)
+        if whole_result.verdict == "sat":
+            return call._replace(reference=whole_result)
         cause = "the clauses are satisfiable under the assumptions that it called failed"
-        return call._replace(
-            reference=whole._replace(witness=result.witness), core_check=Check("rejected", cause)
-        )
+        reference = whole_result._replace(witness=result.witness)
+        return call._replace(reference=reference, core_check=Check("rejected", cause))
 
     def _consult(
         self, question: solver.sequence.Call, formula: LoadedFormula, settings: Settings
     ) -> ReferenceResult:
-        key = formula.fields["digest"], question, *_bearing_on_the_reference(settings)
+        """Return the reference's cached or new result for a call, with its model cut short."""
+        key = formula.fields["digest"], question, *_settings_key(settings)
         if key not in self._results:
             result = consult(formula.asked_by(question), settings, self._hosts, self._scratch)
             witness = result.witness and result.witness[:WITNESS_LITERALS]
@@ -77,8 +90,8 @@ class Referee:
         return self._results[key]
 
 
-def is_for_the_reference(call: Observation, settings: Settings) -> bool:
-    """Whether the reference is to be asked about this call."""
+def needs_reference(call: Observation, settings: Settings) -> bool:
+    """Return whether the reference solver is to be asked about a call."""
     return settings.consult == "always" or bool(call.verdict and not call.certificate)
 
 
@@ -87,12 +100,13 @@ def _awaits_confirmation(call: Observation) -> bool:
 
 
 def _question(call: Observation, formula: LoadedFormula) -> solver.sequence.Call:
-    """The call as the reference gets it: under its core alone, if it has one that may be good."""
+    """Return the call to put to the reference: under its core alone, if the core may be good."""
     as_made = formula.calls[call.call - 1]
     has_core = call.verdict == "unsat" and not call.core_check
     return as_made._replace(assumptions=call.core) if has_core else as_made
 
 
-def _bearing_on_the_reference(settings: Settings) -> tuple[object, ...]:
+def _settings_key(settings: Settings) -> tuple[object, ...]:
+    """Return the settings that can change the reference's result, as part of a cache key."""
     limits = settings.checking_seconds, settings.memory
     return settings.reference, limits, settings.proofs, settings.checker

@@ -1,4 +1,4 @@
-"""The reference solver, which is itself checked: a "yes" by its model, a "no" by its proof."""
+"""Running the reference solver, and checking its model or, if asked for, its proof."""
 
 from pathlib import Path
 
@@ -20,35 +20,37 @@ _LEAST_MEMORY = 10**9
 def consult(
     loaded: LoadedFormula, settings: Settings, hosts: HostPool, scratch: Path
 ) -> ReferenceResult:
-    """Run the reference in a host of its own, and check what it answers."""
+    """Run the reference solver on a formula in a host, and return its checked result.
+
+    If the reference fails, or its evidence does not pass, the result has a doubt and no verdict.
+    """
     formula = loaded.formula
     if settings.reference is None:
         return ReferenceResult(None, doubt="it is switched off")
-    # Some of python-sat's solvers crash on these two.
+    # Some of python-sat's solvers crash on a formula with no clauses, or with an empty clause.
     if not formula.clause_count:
         return ReferenceResult("sat", witness=())
-    if loaded.has_empty_clause:
-        return ReferenceResult(
-            "unsat", proof=Check("checked") if settings.proofs else None
-        )  # it is its own proof
+    if loaded.has_empty_clause:  # which is its own proof
+        return ReferenceResult("unsat", proof=Check("checked") if settings.proofs else None)
 
     problem = Problem(formula)
     arguments = [settings.reference, *problem.serialised(), settings.proofs]
-    job = hosts.call(
-        HostKey(reference.__name__), "decide", arguments, limits_of_reference(settings)
-    )
+    limits = limits_of_reference(settings)
+    job = hosts.call(HostKey(reference.__name__), "decide", arguments, limits)
     if job.stop:
         return ReferenceResult(None, doubt=job.stop.cause)
     decision = Decision(**job.reply)
     if decision.model is not None:
         model = problem.own_model(decision)
-        if flaw := flaw_in(formula, model):
+        flaw = flaw_in(formula, model)
+        if flaw:
             return ReferenceResult(None, doubt=f"its 'sat' is wrong: {flaw}")
         return ReferenceResult("sat", witness=tuple(model.tolist()))
     if not settings.proofs:
         return ReferenceResult("unsat")
 
-    problem.write_proof(decision, proof := scratch / "reference.drat")
+    proof = scratch / "reference.drat"
+    problem.write_proof(decision, proof)
     check = check_proof(loaded, proof, settings.checker, settings.checking_seconds)
     if check.result == "checked":
         return ReferenceResult("unsat", proof=check)
@@ -58,5 +60,6 @@ def consult(
 
 
 def limits_of_reference(settings: Settings) -> Limits:
+    """Return the limits on the reference solver's time and memory under a case's settings."""
     memory = max(settings.memory, _LEAST_MEMORY) if settings.memory else None
     return Limits(settings.checking_seconds, memory)

@@ -1,7 +1,10 @@
-"""Reusing an earlier record, only if nothing that bears on it has changed.
+"""Reusing an earlier record, if nothing that bears on the record has changed.
 
-What a solver consists of is declared, and never guessed: its adapter's `files`, and `depends`.
-To those come the shared libraries that the loader gives any of them.
+A record's fingerprint is a hash of the case's settings, the solver's files, the Python version and
+the harness's own code. It holds no path of this machine, so records can be reused on another.
+
+A solver's files are declared, and never guessed: they are its adapter's `files`, the manifest's
+`depends`, and the shared libraries that the loader gives any of those files.
 """
 
 import glob
@@ -21,29 +24,41 @@ from ...process.shared_libraries import shared_libraries
 from ...suite.case import Case, Solver
 from ..messages import RunCase
 
-_OUR_CODE = SOLVER_FOLDER, Path(__file__).parents[2]
+_HARNESS_FOLDERS = (SOLVER_FOLDER, Path(__file__).parents[2])
+_FINGERPRINT_CHARACTERS = 16
 
 
 class ResumeCache:
-    """The maker and comparer of fingerprints. They hold no path of this machine, so they travel."""
+    """The part of the judge that makes and matches fingerprints, hashing each file only once.
+
+    Create the cache before any solver has run, so that it notices a file that changes in the run.
+    """
 
     def __init__(self) -> None:
-        """It must be made before any solver has run."""
-        self._started = time.time_ns()
+        self._created_ns = time.time_ns()
         self._files_of = cache(_files_of)
-        self._hash = cache(_hash)
+        self._name_and_hash = cache(_name_and_hash)
 
     def reusable(self, request: RunCase, formula: LoadedFormula, draft: Record) -> Record | None:
+        """Return an earlier record that can stand for the case, or None if the case must run.
+
+        The record's fields that do not bear on the solver's run are brought up to date.
+        """
         case = request.case
-        candidates = [r for r in request.earlier or () if r.digest == draft.digest and r.reusable]
-        # A cost from another day cannot stand beside one of today.
-        if case.takes_turns or not (candidates and case.solver.resumable):
+        candidates = [
+            record
+            for record in request.earlier or ()
+            if record.digest == draft.digest and record.reusable
+        ]
+        # Costs that are compared with each other must be measured in the same run.
+        if case.takes_turns or not candidates or not case.solver.resumable:
             return None
         fingerprint = self.fingerprint(request, formula, draft)
-        if not (earlier := next((r for r in candidates if r.fingerprint == fingerprint), None)):
+        matches = [record for record in candidates if record.fingerprint == fingerprint]
+        if not matches:
             return None
         return replace(
-            earlier,
+            matches[0],
             manifest=case.manifest,
             parameters=draft.parameters,
             sweep=case.sweep,
@@ -58,26 +73,32 @@ class ResumeCache:
         )
 
     def fingerprint(self, request: RunCase, formula: LoadedFormula, draft: Record) -> str | None:
-        """The same with `depends: []` as with no `depends`, so that adding it keeps the records."""
+        """Return the case's fingerprint, or None if a file is unreadable or changed in this run.
+
+        The fingerprint is the same with `depends: []` as with no `depends`, so that adding the key
+        keeps the records.
+        """
         case = request.case
-        described = [*_settings(case), draft.solver_version, sys.version, _hash_of_our_code()]
+        ingredients = [*_settings(case), draft.solver_version, sys.version, _hash_of_harness()]
         if case.solver.input == "original":
-            described.append(formula.digest(original=True))
+            ingredients.append(formula.digest(original=True))
         try:
             files = self._files_of(case.solver, case.settings.checker, tuple(request.search_path))
-            # What has changed since we started may have run in either form.
-            if any(file.stat().st_ctime_ns > self._started for file in files):
+            # A file that changed during this run may have been used in either form.
+            if any(file.stat().st_ctime_ns > self._created_ns for file in files):
                 return None
-            described += map(self._hash, files)
+            ingredients += map(self._name_and_hash, files)
         except OSError:
             return None
-        return hashlib.sha256(repr(described).encode()).hexdigest()[:16]
+        return _hash_of_repr(ingredients)[:_FINGERPRINT_CHARACTERS]
 
 
 def _settings(case: Case) -> Iterator[object]:
-    candidate, settings = case.solver, case.settings
-    yield candidate.label, candidate.adapter.command(), candidate.model, candidate.input
-    yield candidate.statistics, candidate.proof_format, candidate.adapter.habits()
+    """Yield the settings of a case that bear on its record, without this machine's paths."""
+    solver = case.solver
+    settings = case.settings
+    yield solver.label, solver.adapter.command(), solver.model, solver.input
+    yield solver.statistics, solver.proof_format, solver.adapter.habits()
     yield settings.checker and settings.checker.words
     c = float(settings.asserted_c or 0)
     yield replace(settings, c=c, checker=None, allow=frozenset(), logs=None)
@@ -86,7 +107,8 @@ def _settings(case: Case) -> Iterator[object]:
 def _files_of(
     solver: Solver, checker: CommandLine | None, search_path: Sequence[str]
 ) -> list[Path]:
-    declared = (file for pattern in solver.depends or () for file in _matching(pattern))
+    """Return all the files of a solver and its proof checker, with their shared libraries."""
+    declared = (file for pattern in solver.depends or () for file in _files_matching(pattern))
     files = _with_libraries([*solver.adapter.files(search_path), *declared], solver.adapter.folder)
     if checker:
         files += _with_libraries([checker.program, *checker.named_files()], checker.folder)
@@ -94,22 +116,28 @@ def _files_of(
 
 
 def _with_libraries(files: Sequence[Path], folder: Path | None) -> list[Path]:
-    return [*files, *(library for file in files for library in shared_libraries(file, folder))]
+    libraries = [library for file in files for library in shared_libraries(file, folder)]
+    return [*files, *libraries]
 
 
-def _matching(pattern: str) -> Iterator[Path]:
-    """A folder stands for all the files in it."""
-    for path in map(Path, sorted(glob.glob(pattern, recursive=True))):  # noqa: PTH207
+def _files_matching(pattern: str) -> Iterator[Path]:
+    """Yield the files that a glob pattern matches. A folder stands for all the files in it."""
+    for name in sorted(glob.glob(pattern, recursive=True)):  # noqa: PTH207
+        path = Path(name)
         inside = sorted(path.rglob("*")) if path.is_dir() else [path]
         yield from (file for file in inside if file.is_file() and "__pycache__" not in file.parts)
 
 
 @cache
-def _hash_of_our_code() -> str:
-    hashes = [_hash(file) for folder in _OUR_CODE for file in sorted(folder.rglob("*.py"))]
-    return hashlib.sha256(repr(hashes).encode()).hexdigest()
+def _hash_of_harness() -> str:
+    files = [file for folder in _HARNESS_FOLDERS for file in sorted(folder.rglob("*.py"))]
+    return _hash_of_repr([_name_and_hash(file) for file in files])
 
 
-def _hash(file: Path) -> tuple[str, str]:
+def _hash_of_repr(value: object) -> str:
+    return hashlib.sha256(repr(value).encode()).hexdigest()
+
+
+def _name_and_hash(file: Path) -> tuple[str, str]:
     with file.open("rb") as content:
         return file.name, hashlib.file_digest(content, "sha256").hexdigest()

@@ -1,4 +1,4 @@
-"""The judge's loop."""
+"""The main loop of the judge process."""
 
 import gc
 import math
@@ -15,9 +15,10 @@ from .reference import consult
 
 
 def serve(owner: Owner, scratch: Path) -> None:
+    """Answer the owner's requests until the owner disconnects. `scratch` is a temporary folder."""
     hosts = HostPool(scratch)
     executor = CaseExecutor(owner, hosts, scratch)
-    gc.freeze()  # the collector need not look at our modules again
+    gc.freeze()  # the garbage collector need not scan the imported modules again
 
     def answer(request: Request) -> object:
         match request:
