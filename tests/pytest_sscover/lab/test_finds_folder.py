@@ -1,33 +1,35 @@
+"""The fuzzer's folder is a suite, with the solver and the settings that gave the finds."""
+
 import sys
 
-import pytest
+from pytest_sscover.lab.formulas import literal_count
 
-SOUND = """
-import time
-from pysat.solvers import Minisat22
-def sound(clauses, meter):
-    with Minisat22(bootstrap_with=clauses) as inner:
-        return inner.get_model() if inner.solve() else None
-def wide(clauses, width):
-    return any(len(set(map(abs, clause))) >= width for clause in clauses)
+FORGETS_WIDE_CLAUSES = """
+from pysat.solvers import Solver
+def solve(clauses, meter):
+    with Solver(name="g4", bootstrap_with=[c for c in clauses if len(set(c)) < 3]) as inner:
+        if inner.solve():
+            model = inner.get_model()
+            return model + [-v for v in {abs(x) for c in clauses for x in c} if v > len(model)]
 """
 
 
-@pytest.fixture
-def fuzz(project, sscover):
-    """Fuzzes a function with this body, in which `sound` is a right solver."""
-
-    def run(body, *options, command="fuzz"):
-        project.write("mine.py", f"{SOUND}def solve(clauses, meter):\n    {body}\n")
-        out = "--out=out" if command == "fuzz" else "--out=out/small.cnf"
-        return sscover(command, "--solver=mine:solve", out, "--seconds=300", *options)
-
-    return run
+def test_the_finds_of_a_users_function_are_a_suite(bench, fuzz, finds, faults_of_finds):
+    bench.write("mine.py", FORGETS_WIDE_CLAUSES)
+    fuzz("--solver=mine:solve", "--finds=1")
+    assert list(map(literal_count, finds())) == [3]
+    assert faults_of_finds() == [["bad-model"]]
 
 
-def test_the_manifest_of_the_finds_carries_the_settings(project, sscover):
-    project.write("tools/check.py", "open('../checked', 'w'); print('s VERIFIED')")
-    project.write(
+def test_a_folder_takes_the_finds_of_one_solver_only(fuzz, finds):
+    assert fuzz("--command=false {cnf}", "--finds=1").status == 1
+    assert finds() == [()]
+    assert "choose a new --out" in fuzz("--solver=ssc").errors
+
+
+def test_the_manifest_of_the_finds_carries_the_settings(bench, fuzz, faults_of_finds):
+    checker = bench.write("tools/check.py", "print('s VERIFIED')")
+    bench.write(
         "tools/m.yaml",
         f"""
         solver: {{name: mine, command: [sh, -c, "exit 10", "{{proof}}"], model: false}}
@@ -36,16 +38,15 @@ def test_the_manifest_of_the_finds_carries_the_settings(project, sscover):
         allow: memory
         """,
     )
-    sscover("fuzz", "--manifest=tools/m.yaml", "--out=out", "--finds=1")
-    manifest = (project.path / "out" / "fuzz.suite.yaml").read_text()
-    for line in ("model: false", "degree: 2", "- memory", f"- {project.path}/tools/check.py"):
+    fuzz("--manifest=tools/m.yaml", "--finds=1")
+    manifest = (bench.path / "out" / "fuzz.suite.yaml").read_text()
+    for line in ("model: false", "degree: 2", "- memory", f"- {checker}"):
         assert f"{line}\n" in manifest
-    project.run("out")
-    assert list(project.faults().values()) == [["false-sat"]]
+    assert faults_of_finds() == [["false-sat"]]
 
 
-def test_a_folder_of_finds_from_the_first_release_is_added_to(project, sscover):
-    project.write(
+def test_a_folder_of_finds_from_the_first_release_is_added_to(bench, fuzz, faults_of_finds):
+    bench.write(
         "out/fuzz.suite.yaml",
         """\
         description: Formulas on which sscover fuzz saw ssc fail
@@ -55,6 +56,6 @@ def test_a_folder_of_finds_from_the_first_release_is_added_to(project, sscover):
         files: '*.cnf'
         """,
     )
-    project.write("out/false-unsat-0.cnf", "3 0 1 2 0 -1 -2 0 -2 -3 0")
-    assert sscover("fuzz", "--seed=1", "--out=out", "--finds=1", "--seconds=300")[0] == 1
-    project.run("out").assert_outcomes(failed=2)
+    bench.write("out/false-unsat-0.cnf", "3 0 1 2 0 -1 -2 0 -2 -3 0")
+    assert fuzz("--seed=1", "--variables=5", "--finds=1").status == 1
+    assert faults_of_finds() == [["false-unsat"]] * 2

@@ -1,9 +1,9 @@
 """What the fuzzer draws, and when: no solver of a user's runs here."""
 
 import io
-import random
 from itertools import islice
 from random import Random
+from types import SimpleNamespace
 
 import pytest
 from pysat.solvers import Minisat22
@@ -39,16 +39,16 @@ PLANTED = {
 
 
 def simulated(monkeypatch, cost, seconds, seed=0, variables=None):
-    """The draws of a run in which a level takes `cost(level)` seconds."""
-    now = [0.0]
-    monkeypatch.setattr(schedule.time, "monotonic", lambda: now[0])
+    """Yield the draws, round and level of each step of a run. A level takes `cost(level)` s."""
+    clock = SimpleNamespace(now=0.0)
+    monkeypatch.setattr(schedule.time, "monotonic", lambda: clock.now)
     draws = RandomDraws(seed, variables, Variation(), timeout=10)
     for number, level in draws.schedule:
-        if now[0] > seconds:
+        if clock.now > seconds:
             return
         yield draws, number, level
         spent = min(cost(level), draws.schedule.soft_timeout(level))
-        now[0] += spent
+        clock.now += spent
         draws.schedule.charge(level, spent)
 
 
@@ -59,7 +59,7 @@ def test_the_planted_model_survives_every_twist(name):
         before = frozen(clauses)
         mutation(Random(seed), clauses, highest_variable(clauses))
         assert frozen(clauses) != before
-        assert all(max(clause) > 0 for clause in clauses)
+        assert [clause for clause in clauses if max(clause) < 0] == []
 
 
 def test_a_formula_can_take_hundreds_of_conflicts_and_have_one_model():
@@ -78,7 +78,8 @@ def test_the_sizes_follow_the_solver(monkeypatch):
     def largest(cost):
         levels = [level for _, _, level in simulated(monkeypatch, cost, seconds=30)]
         assert {level.generator for level in levels} == set(GENERATORS)
-        assert sum(level.size <= 12 for level in levels[len(levels) // 2 :]) > len(levels) / 20
+        small_late_draws = sum(level.size <= 12 for level in levels[len(levels) // 2 :])
+        assert small_late_draws > len(levels) / 20
         return max(level.size for level in levels if level.generator.name == "3-SAT")
 
     assert 12 < largest(lambda level: 0.002 + 2 ** min(level.size / 3, 20) / 2000) < 45
@@ -94,7 +95,8 @@ def test_timing_only_skips_formulas(monkeypatch):
     shared = [place for place in quick if place in slow]
     assert 50 < len(shared) < len(quick)
     assert shared == [place for place in slow if place in quick]
-    assert all(quick[place] == slow[place] for place in shared)
+    for place in shared:
+        assert quick[place] == slow[place]
     assert run(lambda _: 0.001, 2) != quick
 
 
@@ -109,29 +111,31 @@ def test_a_limit_on_the_variables_is_obeyed_and_reached(monkeypatch, limit):
 def test_a_spelling_changes_the_text_and_not_the_formula(quirks):
     plain = FuzzInput(((1, -2), (), (3,)), unused=2)
     text = FuzzInput(plain.clauses, plain.unused, quirks).text()
-    assert text != plain.text() == "p cnf 5 3\n1 -2 0\n0\n3 0\n"
+    assert text != plain.text()
+    assert plain.text() == "p cnf 5 3\n1 -2 0\n0\n3 0\n"
     assert solver.read_dimacs(io.BytesIO(text.encode())) == solver.Formula(plain.clauses, 5)
 
 
 @pytest.mark.parametrize("edge_case", EDGE_CASES, ids=lambda edge_case: edge_case.name)
 def test_a_trait_is_shown_by_its_example_and_not_by_the_control(edge_case):
-    assert (edge_case.shown_by(edge_case.example), edge_case.shown_by(CONTROL)) == (True, False)
+    assert edge_case.shown_by(edge_case.example)
+    assert not edge_case.shown_by(CONTROL)
 
 
 def test_every_formula_is_met_once():
     formulas = list(every_formula(max_size=3, max_variables=3))
     # By N: 1; 2; 4 on one variable and 4 + 8 on two; 8, then 32 + 48, then 8 + 48 + 48.
-    assert len(formulas) == len(set(formulas)) == 1 + 2 + 16 + 192
+    assert len(formulas) == 1 + 2 + 16 + 192
+    assert len(set(formulas)) == len(formulas)
 
 
 def test_a_disguise_differs_but_keeps_the_truth():
-    rng, differing = random.Random(0), set()
+    rng, differing = Random(0), set()
     for _ in range(100):
         _, clauses = drawn(rng, max_variables=6)
+        truth = solver.solve(clauses, "ssc-backtrack").satisfiable
         for how, other in disguises(clauses, rng).items():
-            assert (
-                solver.solve(other, "ssc-backtrack").satisfiable
-                == solver.solve(clauses, "ssc-backtrack").satisfiable
-            )
-            differing |= {how} if other != clauses else set()
+            assert solver.solve(other, "ssc-backtrack").satisfiable == truth
+            if other != clauses:
+                differing.add(how)
     assert differing == {"renamed", "flipped", "reordered"}

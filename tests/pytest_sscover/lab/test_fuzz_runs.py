@@ -1,68 +1,72 @@
+"""What a whole run of `sscover fuzz` finds, when it stops, and what it says at the end."""
+
 import pytest
 
 import solver
 from pytest_sscover.lab.formulas import literal_count
 
-FORGETS_WIDE_CLAUSES = """
-from pysat.solvers import Solver
-def solve(clauses, meter):
-    with Solver(name="g4", bootstrap_with=[c for c in clauses if len(set(c)) < 3]) as inner:
-        if inner.solve():
-            model = inner.get_model()
-            return model + [-v for v in {abs(x) for c in clauses for x in c} if v > len(model)]
-"""
 
-
-def finds(project, folder="out"):
-    return [
-        solver.read_dimacs(path).clauses for path in sorted((project.path / folder).glob("*.cnf"))
-    ]
+@pytest.mark.usefixtures("counted_draws")
+def test_pytest_fails_on_what_fuzz_has_found(project, sscover):
+    result = sscover("fuzz", "--seed=1", "--variables=5", "--finds=1", "--seconds=100000")
+    assert result.status == 1
+    assert "To run the finds: pytest fuzz\n" in result.output
+    project.run("fuzz").assert_outcomes(failed=1)
+    assert list(project.faults().values()) == [["false-unsat"]]
 
 
 @pytest.mark.parametrize("options", [[], ["--no-reference"]], ids=["reference", "no-reference"])
-def test_fuzz_finds_a_small_wrong_no_and_writes_a_suite(project, sscover, options):
-    status, printed, _ = sscover(
-        "fuzz", "--seed=1", "--out=out", "--finds=3", "--seconds=300", *options
-    )
-    assert (status, min(map(literal_count, finds(project)))) == (1, 7)
-    assert "changed the verdict" in printed
-    project.run("out").assert_outcomes(failed=3)
-    assert list(project.faults().values()) == [["false-unsat"]] * 3
+def test_fuzz_finds_a_small_wrong_no_and_writes_a_suite(fuzz, finds, faults_of_finds, options):
+    result = fuzz("--seed=1", "--variables=5", "--finds=3", *options)
+    assert result.status == 1
+    assert min(map(literal_count, finds())) == 7
+    assert "changed the verdict" in result.output
+    assert faults_of_finds() == [["false-unsat"]] * 3
 
 
-def test_fuzz_is_seeded(project, sscover):
-    for folder, seed in (("a", 5), ("b", 5), ("c", 6)):
-        sscover("fuzz", f"--seed={seed}", f"--out={folder}", "--finds=2", "--seconds=300")
-    assert finds(project, "a") == finds(project, "b") != finds(project, "c")
+def test_fuzz_is_seeded(fuzz, simulate, finds):
+    simulate(says_sat=lambda clauses: solver.solve(clauses).satisfiable)
+    for folder, seed in (("first", 5), ("again", 5), ("other", 6)):
+        fuzz(f"--seed={seed}", f"--out={folder}", "--finds=2")
+    assert finds("again") == finds("first")
+    assert finds("other") != finds("first")
 
 
-def test_fuzz_works_on_anyones_solver(project, sscover):
-    project.write("mine.py", FORGETS_WIDE_CLAUSES)
-    sscover("fuzz", "--solver=mine:solve", "--out=out", "--finds=1", "--seconds=300")
-    assert list(map(literal_count, finds(project))) == [3]
-    project.run("out")
-    assert list(project.faults().values()) == [["bad-model"]]
-    assert sscover("fuzz", "--command=false {cnf}", "--out=other", "--finds=1")[0] == 1
-    assert finds(project, "other") == [()]
-    assert "choose a new --out" in sscover("fuzz", "--out=out")[2]
+def test_fuzz_stops_when_its_time_is_up(quick_sscover):
+    assert quick_sscover("fuzz", "--solver=ssc-backtrack", "--seconds=0.1").status == 0
 
 
-def test_fuzz_stops_in_time_and_finds_nothing_in_a_right_solver(project, sscover):
-    assert sscover("fuzz", "--solver=ssc-backtrack", "--seconds=1", "--out=out")[0] == 0
-    assert not list((project.path / "out").iterdir())
+def test_fuzz_finds_nothing_in_a_right_solver(bench, fuzz, counted_draws):
+    counted_draws.most = 150
+    result = fuzz("--solver=ssc-backtrack", "--variables=20")
+    assert result.status == 0
+    assert list((bench.path / "out").iterdir()) == []
 
 
-def test_fuzz_says_what_it_could_not_do(project, sscover):
-    project.write("mine.py", "def refuse(clauses, meter): pass\ndef fall(clauses, meter): 1 / 0")
-    status, _, errors = sscover("fuzz", "--solver=mine:refuze")
-    assert (status, "could not be imported: AttributeError" in errors) == (2, True)
-    assert "ZeroDivisionError" in sscover("fuzz", "--solver=mine:fall", "--finds=1", "--out=a")[1]
-    printed = sscover("fuzz", "--solver=mine:refuse", "--no-reference", "--exhaustive=1")[1]
-    assert "On 3 of them, no reference confirmed" in printed
+def test_a_function_that_cannot_be_imported_is_an_error_and_no_find(bench, fuzz):
+    bench.write("mine.py", "def refuse(clauses, meter): pass")
+    result = fuzz("--solver=mine:refuze")
+    assert result.status == 2
+    assert "could not be imported: AttributeError" in result.errors
 
 
-def test_exhaustive_fuzzing(project, sscover):
-    status, printed, _ = sscover("fuzz", "--exhaustive=3", "--variables=2")
-    assert (status, "That was every formula" in printed) == (0, True)
-    sscover("fuzz", "--exhaustive=2", "--early-exit", "--out=out")
-    assert finds(project) == [((1,), (-1,))]
+def test_a_find_names_the_exception(fuzz, function_solver):
+    mine = function_solver("clauses or 1 / 0")
+    assert "ZeroDivisionError" in fuzz(mine, "--finds=1").output
+
+
+def test_fuzz_counts_the_verdicts_that_nothing_confirmed(fuzz, function_solver):
+    always_unsat = function_solver("return None")
+    output = fuzz(always_unsat, "--no-reference", "--exhaustive=1").output
+    assert "On 3 of them, no reference confirmed" in output
+
+
+def test_an_exhaustive_run_says_that_it_tried_every_formula(quick_sscover):
+    result = quick_sscover("fuzz", "--exhaustive=3", "--variables=2")
+    assert result.status == 0
+    assert "That was every formula" in result.output
+
+
+def test_an_exhaustive_run_finds_the_smallest_failure(fuzz, finds):
+    fuzz("--exhaustive=2", "--early-exit")
+    assert finds() == [((1,), (-1,))]

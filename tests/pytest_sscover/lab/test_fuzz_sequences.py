@@ -1,4 +1,4 @@
-"""Sequences in the lab: drawn, shrunk, saved and replayed."""
+"""Sequences in the lab: drawn, shrunk and saved."""
 
 import io
 import shutil
@@ -33,7 +33,7 @@ def test_each_generator_repeats_and_ends_with_a_call(generator, seed):
         lines = frozen(generator.build(Random(seed), size))
         assert lines == frozen(generator.build(Random(seed), size))
         assert is_call(lines[-1])
-        assert not any(0 in line[1:] for line in lines)
+        assert [line for line in lines if 0 in line[1:]] == []
 
 
 def test_calls_clauses_and_assumptions_are_all_shrunk():
@@ -49,34 +49,36 @@ def test_calls_clauses_and_assumptions_are_all_shrunk():
     assert shrinker.run() == ((CALL, 1), (1,), (CALL,))
 
 
+@pytest.mark.usefixtures("counted_draws")
 def test_a_find_is_small_and_is_a_suite(project, sscover, tiny_library):
     shutil.copy(tiny_library("KEEPS_ASSUMPTIONS"), project.path)
-    options = "--solver=./libtiny.so", "--variables=8", "--finds=1", "--seconds=100"
-    status, printed, _ = sscover("fuzz", "--incremental", *options)
+    options = "--solver=./libtiny.so", "--variables=8", "--finds=1", "--seconds=100000"
+    result = sscover("fuzz", "--incremental", *options)
+    assert result.status == 1
+    assert "2 calls" in result.output
     [find] = (project.path / "fuzz").glob("*.icnf")
-    assert status == 1
-    assert "2 calls" in printed
     assert find.with_suffix(".c").is_file()
     project.run("fuzz").assert_outcomes(failed=1)
     shutil.copy(tiny_library(), project.path)
     project.run("fuzz").assert_outcomes(passed=1)
 
 
-def test_a_sound_solver_gives_no_find(sscover):
-    status, printed, _ = sscover("fuzz", "--incremental", "--solver=glucose4", "--seconds=1")
-    assert status == 0
-    assert " sequences in " in printed
+def test_a_sound_solver_gives_no_find(fuzz, counted_draws):
+    counted_draws.most = 60
+    result = fuzz("--incremental", "--solver=glucose4")
+    assert result.status == 0
+    assert " sequences in " in result.output
 
 
-def test_shrink_takes_a_sequence(project, sscover, data):
-    shutil.copy(data / "incremental" / "scripted.py", project.path)
+def test_shrink_takes_a_sequence(bench, quick_sscover, data):
+    shutil.copy(data / "incremental" / "scripted.py", bench.path)
     options = "--solver=scripted:KeepsAssumptions", "--out=small.icnf"
-    project.write("big.icnf", "p inccnf\n1 2 3 0\na 4 -5 0\n-1 6 0\na 2 0\na 5 3 0\n7 0\na 0\n")
-    status, printed, _ = sscover("shrink", "big.icnf", *options)
-    assert status == 0
-    assert "to 2 literals (2 calls, 0 clauses, 1 variable)" in printed
-    assert (project.path / "small.icnf").read_text().endswith("p inccnf\na -1 0\na 1 0\n")
-    assert (project.path / "small-replay.py").is_file()
+    bench.write("big.icnf", "p inccnf\n1 2 3 0\na 4 -5 0\n-1 6 0\na 2 0\na 5 3 0\n7 0\na 0\n")
+    result = quick_sscover("shrink", "big.icnf", *options)
+    assert result.status == 0
+    assert "to 2 literals (2 calls, 0 clauses, 1 variable)" in result.output
+    assert (bench.path / "small.icnf").read_text().endswith("p inccnf\na -1 0\na 1 0\n")
+    assert (bench.path / "small-replay.py").is_file()
 
 
 @pytest.mark.parametrize(
@@ -88,9 +90,10 @@ def test_shrink_takes_a_sequence(project, sscover, data):
         (("--solver=glucose4", "--no-reference"), "a sequence needs the reference"),
         (("--solver=glucose4", "--exhaustive=3"), "--exhaustive is for plain formulas"),
     ],
+    ids=["ssc", "kissat", "a command", "no reference", "exhaustive"],
 )
-def test_what_cannot_be_fuzzed_is_refused(project, sscover, options, error):
-    status, _, errors = sscover("fuzz", "--incremental", *options)
-    assert status == 2
-    assert error in errors
-    assert not (project.path / "fuzz").exists()
+def test_what_cannot_be_fuzzed_is_refused(bench, fuzz, options, error):
+    result = fuzz("--incremental", *options)
+    assert result.status == 2
+    assert error in result.errors
+    assert not (bench.path / "out").exists()

@@ -1,3 +1,5 @@
+"""A replay program shows a failure in a sequence, and passes once the solver is mended."""
+
 import subprocess
 import sys
 
@@ -15,9 +17,12 @@ CALLS = FuzzInput(()).with_lines(((1, 2), (CALL, -1), (-2, 3), (CALL, -1, -3, 4)
 
 MEMORY = 50_000_000
 
+# The fixture lends the shared judge to each probe.
+pytestmark = pytest.mark.usefixtures("quick_sscover")
+
 
 def replayed(folder, name, memory=None):
-    """Write the program for that solver's failure, and give its path."""
+    """Write the program for the named solver's failure on `CALLS`, and give its path."""
     candidate = Overrides(folder, incremental=True).solver_named(name)
     with Probe(candidate, Settings(memory=memory)) as probe:
         replay = Replay(probe, folder / "replay")
@@ -26,6 +31,7 @@ def replayed(folder, name, memory=None):
 
 
 def status_in_c(program, library):
+    """Link a replay program with a library, run it, and give its exit status."""
     binary = program.with_suffix("")
     subprocess.run(["cc", "-Wall", "-Werror", program, library, "-o", binary], check=True)
     return subprocess.run([binary], capture_output=True).returncode
@@ -68,9 +74,9 @@ def test_the_program_in_python_fails_until_the_fault_is_mended(tmp_path, data, f
     assert "pytest_sscover" not in program.read_text()
 
 
-def test_a_replay_replaces_no_file_of_the_users(project, sscover):
-    project.write("big.icnf", CALLS.text())
-    project.write("small-replay.py", "print('mine')")
-    status, _, errors = sscover("shrink", "big.icnf", "--solver=glucose4", "--out=small.icnf")
-    assert status == 2
-    assert "small-replay.py is not a replay program" in errors
+def test_a_replay_replaces_no_file_of_the_users(bench, quick_sscover):
+    bench.write("big.icnf", CALLS.text())
+    bench.write("small-replay.py", "print('mine')")
+    result = quick_sscover("shrink", "big.icnf", "--solver=glucose4", "--out=small.icnf")
+    assert result.status == 2
+    assert "small-replay.py is not a replay program" in result.errors

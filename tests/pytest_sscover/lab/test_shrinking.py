@@ -1,83 +1,29 @@
+"""Shrinking makes a failing formula small, and keeps the same bug."""
+
 import pytest
 
 import solver
 from pytest_sscover.lab.formula_shrinker import FormulaShrinker
 from pytest_sscover.lab.formulas import literal_count
 
-SOUND = """
-import time
-from pysat.solvers import Minisat22
-def sound(clauses, meter):
-    with Minisat22(bootstrap_with=clauses) as inner:
-        return inner.get_model() if inner.solve() else None
-def wide(clauses, width):
-    return any(len(set(map(abs, clause))) >= width for clause in clauses)
-"""
+
+@pytest.fixture
+def shrink(quick_sscover):
+    """Runs `sscover shrink` into the folder `out`, with time enough on any machine."""
+    return lambda *options: quick_sscover(
+        "shrink", "--out=out/small.cnf", "--seconds=100000", *options
+    )
 
 
 @pytest.fixture
-def fuzz(project, sscover):
-    """Fuzzes a function with this body, in which `sound` is a right solver."""
+def generated(bench, quick_sscover):
+    """Writes a formula of a family, and gives its path."""
 
-    def run(body, *options, command="fuzz"):
-        project.write("mine.py", f"{SOUND}def solve(clauses, meter):\n    {body}\n")
-        out = "--out=out" if command == "fuzz" else "--out=out/small.cnf"
-        return sscover(command, "--solver=mine:solve", out, "--seconds=300", *options)
+    def write(*arguments):
+        quick_sscover("generate", *arguments, "--out=big.cnf")
+        return bench.path / "big.cnf"
 
-    return run
-
-
-def formulas(project, pattern="*.cnf"):
-    paths = (project.path / "out").glob(pattern)
-    return sorted((solver.read_dimacs(path).clauses for path in paths), key=len)
-
-
-def widths(clauses):
-    return list(map(len, clauses))
-
-
-def test_shrink_does_not_slide_to_a_trivial_formula(project, fuzz):
-    project.write("f.cnf", "1 2 0 3 4 5 6 7 0 -1 3 0")
-    body = "return None if wide(clauses, 4) or 2 > min(map(len, clauses), default=0) else [1, 2, 3]"
-    printed = fuzz(body, "f.cnf", command="shrink")[1]
-    assert list(map(widths, formulas(project))) == [[4]]
-    assert "trivial formula, with no clauses" in printed
-    assert "trivial formula, with a unit clause" in printed
-
-
-@pytest.mark.parametrize("other", ["1 / 0", "[][0]"], ids=["another type", "another line"])
-def test_shrink_keeps_the_same_crash(project, fuzz, other):
-    project.write("f.cnf", "1 2 0 3 4 5 6 7 0 -1 3 0")
-    body = f"wide(clauses, 4) and [][0]\n    wide(clauses, 3) and {other}\n    return None"
-    fuzz(body, "f.cnf", command="shrink")
-    assert list(map(widths, formulas(project))) == [[4]]
-
-
-def test_a_large_formula_shrinks_in_few_runs(project, sscover, fuzz):
-    sscover("generate", "few-models", "variables=300", "ratio=3", "--out=big.cnf")
-    wanted = solver.read_dimacs(project.path / "big.cnf").clauses[100::300]
-    missed = f"set({wanted}) <= set(map(tuple, clauses))"
-    body = f"open('runs', 'a').write('.'); return None if {missed} else []"
-    fuzz(body, "big.cnf", command="shrink")
-    assert formulas(project) == [wanted]
-    assert len((project.path / "runs").read_text()) < 400
-
-
-FLAKY = (
-    "runs = open('runs', 'a'); runs.write('.'); n = runs.tell(); runs.close()\n"
-    "    return None if n % 3 == 1 and clauses else sound(clauses, meter)"
-)
-
-
-def test_shrink_refuses_a_failure_that_does_not_repeat(project, fuzz):
-    status, _, errors = fuzz(FLAKY, *project.formulas("right"), command="shrink")
-    assert (status, "not repeatable" in errors, formulas(project)) == (1, True, [])
-
-
-def finds(project, folder="out"):
-    return [
-        solver.read_dimacs(path).clauses for path in sorted((project.path / folder).glob("*.cnf"))
-    ]
+    return write
 
 
 def test_the_shrinker_reaches_the_minimum_and_reports_each_step():
@@ -85,27 +31,80 @@ def test_the_shrinker_reaches_the_minimum_and_reports_each_step():
         return any(len({x for x in clause if x < 0}) >= 2 for clause in clauses)
 
     steps = []
-    best = FormulaShrinker(
-        ((5, 6), (-7, 8, -9), (1,)), has_a_negative_pair, improved=steps.append
-    ).run()
-    assert best == steps[-1] == ((-1, -2),)
-    assert all(map(has_a_negative_pair, steps))
+    clauses = (5, 6), (-7, 8, -9), (1,)
+    best = FormulaShrinker(clauses, has_a_negative_pair, improved=steps.append).run()
+    assert best == ((-1, -2),)
+    assert steps[-1] == best
+    for step in steps:
+        assert has_a_negative_pair(step)
 
 
-def test_shrink(project, sscover):
-    sscover("generate", "queens", "size=5", "--out=big.cnf")
-    assert sscover("shrink", "big.cnf", "--out=out/small.cnf")[0] == 0
-    [small] = finds(project)
+def test_a_wrong_no_of_ssc_shrinks_to_seven_literals(shrink, generated, finds):
+    assert shrink(generated("queens", "size=5")).status == 0
+    [small] = finds()
     assert literal_count(small) == 7
     assert solver.solve(small, "ssc-backtrack").satisfiable != solver.solve(small).satisfiable
-    assert (
-        "Time ran out" in sscover("shrink", "big.cnf", "--out=out/small.cnf", "--seconds=1e-9")[1]
+
+
+def test_with_no_time_the_best_so_far_is_the_input(bench, shrink, generated, finds):
+    earlier_result = bench.write("out/small.cnf", "p cnf 1 1\n1 0\n")
+    big = generated("queens", "size=5")
+    assert "Time ran out" in shrink(big, "--seconds=1e-9").output
+    assert solver.read_dimacs(earlier_result).clauses == solver.read_dimacs(big).clauses
+    assert len(finds()) == 1
+
+
+def test_shrink_does_not_slide_to_a_trivial_formula(bench, shrink, function_solver, finds):
+    formula = bench.write("f.cnf", "1 2 0 3 4 5 6 7 0 -1 3 0")
+    mine = function_solver(
+        "is_trivial = min(map(len, clauses), default=0) < 2",
+        "return None if wide(clauses, 4) or is_trivial else [1, 2, 3]",
     )
-    assert finds(project) == [solver.read_dimacs(project.path / "big.cnf").clauses]
+    output = shrink(formula, mine).output
+    [[clause]] = finds()
+    assert len(clause) == 4
+    assert "trivial formula, with no clauses" in output
+    assert "trivial formula, with a unit clause" in output
 
 
-def test_shrink_refuses_a_passing_formula_and_keeps_its_input(project, sscover):
-    project.formulas("right", "wrong")
-    assert sscover("shrink", "right.cnf", "--out=small.cnf")[0] == 1
-    assert sscover("shrink", "wrong.cnf", "--out=./wrong.cnf")[0] == 2
-    assert not (project.path / "small.cnf").exists()
+@pytest.mark.parametrize("other_crash", ["1 / 0", "[][0]"], ids=["another type", "another line"])
+def test_shrink_keeps_the_same_crash(bench, shrink, function_solver, finds, other_crash):
+    formula = bench.write("f.cnf", "1 2 3 4 5 0")
+    mine = function_solver(
+        "wide(clauses, 4) and [][0]",
+        f"clauses == [[1, 2, 3]] and {other_crash}",
+        "return None",
+    )
+    shrink(formula, mine)
+    [[clause]] = finds()
+    assert len(clause) == 4
+
+
+def test_a_large_formula_shrinks_in_few_runs(bench, shrink, generated, function_solver, finds):
+    big = generated("few-models", "variables=300", "ratio=3")
+    culprits = solver.read_dimacs(big).clauses[100::300]
+    mine = function_solver(
+        "count_run()", f"return None if set({culprits}) <= set(map(tuple, clauses)) else []"
+    )
+    shrink(big, mine)
+    assert finds() == [culprits]
+    runs = len((bench.path / "runs").read_text())
+    assert runs < 400
+
+
+def test_shrink_refuses_a_failure_that_does_not_repeat(bench, shrink, function_solver, finds):
+    flaky = function_solver("return None if count_run() % 3 == 1 and clauses else sound(clauses)")
+    result = shrink(*bench.formulas("right"), flaky)
+    assert result.status == 1
+    assert "not repeatable" in result.errors
+    assert finds() == []
+
+
+def test_shrink_refuses_a_formula_that_passes(bench, shrink, finds):
+    assert shrink(*bench.formulas("right")).status == 1
+    assert finds() == []
+
+
+def test_shrink_never_writes_over_its_input(bench, shrink):
+    bench.formulas("wrong")
+    assert shrink("wrong.cnf", "--out=./wrong.cnf").status == 2
