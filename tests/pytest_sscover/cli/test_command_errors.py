@@ -1,3 +1,5 @@
+"""A mistake or a full disk ends any command with status 2 and a message."""
+
 import subprocess
 import sys
 from pathlib import Path
@@ -20,8 +22,9 @@ import pytest
     ],
 )
 def test_a_mistake_exits_2_with_a_message(sscover, arguments, said):
-    status, _, errors = sscover(*arguments.split())
-    assert (status, said in errors) == (2, True)
+    result = sscover(*arguments.split())
+    assert result.status == 2
+    assert said in result.errors
 
 
 @pytest.mark.skipif(not Path("/dev/full").exists(), reason="needs a device that is always full")
@@ -29,4 +32,5 @@ def test_a_full_disk_is_an_error_with_no_traceback():
     command = [sys.executable, "-m", "pytest_sscover", "generate", "queens", "size=4"]
     with Path("/dev/full").open("w") as full:
         run = subprocess.run(command, stdout=full, stderr=subprocess.PIPE, text=True)
-    assert (run.returncode, run.stderr) == (2, "sscover: error: No space left on device\n")
+    assert run.returncode == 2
+    assert run.stderr == "sscover: error: No space left on device\n"

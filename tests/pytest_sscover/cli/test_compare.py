@@ -22,6 +22,7 @@ UNCOUNTED = replace(PASS, operations=None)
 
 
 def sweep(power):
+    """The records of a sweep whose count grows as that power of N, and is limited to 2."""
     shared = {"sweep": "w", "max_exponent": 2}
     return [
         replace(
@@ -33,11 +34,12 @@ def sweep(power):
 
 @pytest.fixture
 def compare(project, sscover):
+    """Stores two lists of records, and runs `sscover compare` on them."""
+
     def run(old, new, *options):
         for name, records in (("old", old), ("new", new)):
             project.write(name, "".join(results_lines(records)))
-        status, printed, errors = sscover("compare", "old", "new", *options)
-        return status, printed + errors
+        return sscover("compare", "old", "new", *options)
 
     return run
 
@@ -64,11 +66,31 @@ def compare(project, sscover):
         (sweep(3), sweep(3), 0, "0 changes"),
         ([PASS], [replace(PASS, suite="t")], 2, "in common: 1 case missing from the new run"),
     ],
+    ids=[
+        "only slower",
+        "turned wrong",
+        "a new case is wrong",
+        "wrong before",
+        "a second fault",
+        "a known failure",
+        "no longer known",
+        "known and passing",
+        "an allowed timeout",
+        "no longer allowed",
+        "allowed and unverified",
+        "unverified",
+        "a new contradiction",
+        "an old contradiction",
+        "refuted by the old run",
+        "steeper growth",
+        "steep before",
+        "nothing in common",
+    ],
 )
 def test_what_is_newly_red(compare, old, new, status, said):
-    found, printed = compare(old, new)
-    assert found == status
-    assert said in printed
+    result = compare(old, new)
+    assert result.status == status
+    assert said in result.output + result.errors
 
 
 @pytest.mark.parametrize(
@@ -84,21 +106,34 @@ def test_what_is_newly_red(compare, old, new, status, said):
         ({"counted": "instructions"}, [], 0, "counted reported -> instructions"),
         ({"counted": "instructions"}, ["--tolerance=1%"], 1, "FAIL s: i[mine]: counted"),
     ],
+    ids=[
+        "fewer",
+        "more",
+        "within the tolerance",
+        "past the tolerance",
+        "another formula",
+        "count lost",
+        "count lost under a gate",
+        "another unit",
+        "another unit under a gate",
+    ],
 )
 def test_the_gate_on_counts(compare, change, options, status, said):
-    found, printed = compare([PASS, OTHER], [replace(PASS, **change), OTHER], *options)
-    assert found == status
-    assert said in printed
+    result = compare([PASS, OTHER], [replace(PASS, **change), OTHER], *options)
+    assert result.status == status
+    assert said in result.output + result.errors
 
 
 @pytest.mark.parametrize(
-    ("old", "new"), [(UNCOUNTED, UNCOUNTED), (UNCOUNTED, PASS), (PASS, replace(PASS, digest="x"))]
+    ("old", "new"),
+    [(UNCOUNTED, UNCOUNTED), (UNCOUNTED, PASS), (PASS, replace(PASS, digest="x"))],
+    ids=["no counts", "no old count", "another formula"],
 )
 def test_a_gate_that_compared_nothing_is_not_green(compare, old, new):
-    assert compare([old], [new])[0] == 0
-    status, printed = compare([old], [new], "--tolerance=1%")
-    assert status == 1
-    assert "so nothing was compared" in printed
+    assert compare([old], [new]).status == 0
+    result = compare([old], [new], "--tolerance=1%")
+    assert result.status == 1
+    assert "so nothing was compared" in result.output
 
 
 @pytest.mark.parametrize(
@@ -108,9 +143,10 @@ def test_a_gate_that_compared_nothing_is_not_green(compare, old, new):
         ([PASS], 1, "1 case missing from the new run"),
         ([PASS, replace(OTHER, digest="x")], 1, "1 case missing from the new run"),
     ],
+    ids=["one more", "one fewer", "one changed"],
 )
 def test_missing_cases_are_always_told_and_red_on_request(compare, new, status, said):
-    found, printed = compare([PASS, OTHER], new)
-    assert found == 0
-    assert said in printed
-    assert compare([PASS, OTHER], new, "--require-all")[0] == status
+    result = compare([PASS, OTHER], new)
+    assert result.status == 0
+    assert said in result.output + result.errors
+    assert compare([PASS, OTHER], new, "--require-all").status == status

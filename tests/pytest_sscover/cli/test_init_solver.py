@@ -8,13 +8,19 @@ IS_SAT = "grep -q 'p cnf 4 8'"
 STANDARD = "{ echo s SATISFIABLE; echo v 1 -2 3 -4 0; } || echo s UNSATISFIABLE"
 
 
-def init(project, sscover, script, command="./mine"):
-    project.write("mine", f"#!/bin/sh\n{script}\n").chmod(0o755)
-    status, printed, errors = sscover("init", "trial", "--command", command)
-    manifest = project.path / "trial/trial.suite.yaml"
-    entry = yaml.safe_load(manifest.read_text())["solver"] if manifest.exists() else None
-    assert status == (entry is None)
-    return entry, printed + errors
+@pytest.fixture
+def init(bench, quick_sscover):
+    """Runs `init` on a shell script. Gives the manifest's solver, if any, and all that it said."""
+
+    def run(script, command="./mine"):
+        bench.write("mine", f"#!/bin/sh\n{script}\n").chmod(0o755)
+        result = quick_sscover("init", "trial", "--command", command)
+        manifest = bench.path / "trial/trial.suite.yaml"
+        entry = yaml.safe_load(manifest.read_text())["solver"] if manifest.exists() else None
+        assert result.status == (1 if entry is None else 0)
+        return entry, result.output + result.errors
+
+    return run
 
 
 @pytest.mark.parametrize(
@@ -47,8 +53,8 @@ def init(project, sscover, script, command="./mine"):
     ],
     ids=["file", "standard input", "an echo is no model", "result file", "own form"],
 )
-def test_it_finds_out_how_a_program_reads_and_answers(project, sscover, script, keys, said):
-    entry, printed = init(project, sscover, script)
+def test_it_finds_out_how_a_program_reads_and_answers(init, script, keys, said):
+    entry, printed = init(script)
     assert entry == {"name": "mine", "folder": "..", **keys}
     assert said in printed
 
@@ -65,26 +71,36 @@ def test_it_finds_out_how_a_program_reads_and_answers(project, sscover, script, 
         ("echo s SATISFIABLE; echo v 1 2 3 0", "does not satisfy clause"),
         ("echo yes", "  answer:"),
     ],
+    ids=["exit status", "signal", "wrong verdict", "bad model", "unknown form"],
 )
-def test_where_it_cannot_it_says_what_it_saw(project, sscover, script, said):
-    entry, printed = init(project, sscover, script)
+def test_where_it_cannot_it_says_what_it_saw(init, script, said):
+    entry, printed = init(script)
     assert entry is None
     assert said in printed
 
 
-def test_a_script_keeps_its_placeholders_and_gives_its_name(project, sscover):
-    entry, _ = init(project, sscover, f'{IS_SAT} "$1" && {STANDARD}', "/bin/sh mine {cnf} -q")
+def test_a_script_keeps_its_placeholders_and_gives_its_name(init):
+    entry, _ = init(f'{IS_SAT} "$1" && {STANDARD}', "/bin/sh mine {cnf} -q")
     assert entry["name"] == "mine"
     assert entry["command"] == ["/bin/sh", "mine", "{cnf}", "-q"]
 
 
 @pytest.mark.parametrize("solver", ["glucose4", "mine:solve"])
-def test_a_name_or_a_function_gets_a_manifest_that_runs(project, sscover, solver):
-    project.write("mine.py", "def solve(clauses, meter): pass")
-    project.write("trial/unsat.cnf", "p cnf 1 2\n1 0\n-1 0\n")
-    assert "SSC" not in sscover("init", "trial", "--solver", solver)[1]
-    project.run("trial").assert_outcomes(passed=1)
+def test_a_name_or_a_function_gets_a_manifest_that_runs(bench, quick_sscover, solver):
+    bench.write("mine.py", "def solve(clauses, meter): pass")
+    bench.write("trial/unsat.cnf", "p cnf 1 2\n1 0\n-1 0\n")
+    assert "SSC" not in quick_sscover("init", "trial", "--solver", solver).output
+    [record] = bench.records("trial/trial.suite.yaml")
+    assert record.verdict == "unsat"
+    assert record.faults == ()
 
 
 def test_with_no_solver_it_says_that_it_chose_ssc(sscover):
-    assert "we chose SSC. For yours, give --solver" in sscover("init", "trial")[1]
+    assert "we chose SSC. For yours, give --solver" in sscover("init", "trial").output
+
+
+def test_a_program_is_tried_out_by_a_judge_of_its_own(project, sscover):
+    project.write("mine.sh", f'{IS_SAT} "$1" && {STANDARD}')
+    result = sscover("init", "trial", "--command=sh mine.sh")
+    assert result.status == 0
+    assert "It reads a file." in result.output

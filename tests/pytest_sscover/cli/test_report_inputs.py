@@ -1,3 +1,5 @@
+"""`sscover report` refuses damaged results, reads old ones, and writes over none."""
+
 import json
 import re
 
@@ -21,6 +23,7 @@ PASS = Record(
 
 
 def save(project, name, *records):
+    """Write the records as a results file, and give its name."""
     project.write(name, "".join(f"{record.to_json()}\n" for record in records))
     return name
 
@@ -35,26 +38,28 @@ def save(project, name, *records):
         (PASS.to_json().replace('"sat"', '"maybe"'), "line 1: verdict"),
         (PASS.to_json().replace('"size": 10', '"size": -4'), "line 1: size"),
     ],
+    ids=["empty", "not JSON", "no record", "newer format", "bad verdict", "negative size"],
 )
 def test_a_damaged_results_file(project, sscover, content, message):
     project.write("r.jsonl", content)
-    status, _, errors = sscover("report", "r.jsonl")
-    assert (status, bool(re.search(message, errors))) == (2, True)
+    result = sscover("report", "r.jsonl")
+    assert result.status == 2
+    assert re.search(message, result.errors)
 
 
 def test_a_report_never_overwrites_its_results(project, sscover):
-    assert sscover("report", save(project, "r.jsonl", PASS), "--csv=r.jsonl")[0] == 2
-    assert sscover("report", "--csv", "r.jsonl", save(project, "s.jsonl", PASS))[0] == 2
-    assert read_results(project.path / "r.jsonl") == ([PASS], False)
+    assert sscover("report", save(project, "r.jsonl", PASS), "--csv=r.jsonl").status == 2
+    assert sscover("report", "--csv", "r.jsonl", save(project, "s.jsonl", PASS)).status == 2
+    stored = read_results(project.path / "r.jsonl")
+    assert stored.records == [PASS]
+    assert not stored.torn
 
 
 def test_stored_files_of_format_1_open_whole(project, data):
     for path in (data / "format-1").iterdir():
         project.write(path.name, path.read_text())
     stored = project.records("stored.jsonl")
-    records, _ = read_results(project.path / "stored.jsonl")
-    assert all(
-        old.items() <= json.loads(new.to_json()).items()
-        for old, new in zip(stored, records, strict=True)
-    )
+    records = read_results(project.path / "stored.jsonl").records
+    for old_fields, record in zip(stored, records, strict=True):
+        assert old_fields.items() <= json.loads(record.to_json()).items()
     project.run().assert_outcomes(passed=4, xfailed=4)

@@ -12,15 +12,19 @@ def test_the_tutorial(tmp_path, root):
         f"GIT_{role}_{key}": "test" for role in ("AUTHOR", "COMMITTER") for key in ("NAME", "EMAIL")
     }
     environment = os.environ | identity | {"PATH": path, "COLUMNS": "80"}
-    blocks = re.findall(r"(?s)```(sh|text)\n(.*?)```", (root / "docs/tutorial.md").read_text())
+    tutorial = (root / "docs/tutorial.md").read_text()
+    blocks = re.findall(r"(?s)```(sh|text)\n(.*?)```", tutorial)
     printed = ""
     for kind, block in blocks:
         if kind == "sh":
             run = subprocess.run(
                 ["sh", "-ec", block], cwd=tmp_path, env=environment, capture_output=True, text=True
             )
-            assert run.returncode == ("# fails" in block), run.stdout + run.stderr
+            status = 1 if "# fails" in block else 0
+            assert run.returncode == status, run.stdout + run.stderr
             printed = run.stdout
-        else:  # the figures of a timing differ from run to run
-            assert (block.partition(":")[0] if " against " in block else block) in printed
+        elif " against " in block:  # the figures of a timing differ from run to run
+            assert block.partition(":")[0] in printed
+        else:
+            assert block in printed
     assert len(blocks) > 8
