@@ -1,5 +1,6 @@
 """The commands that a report prints are run as printed."""
 
+import re
 import shlex
 
 import pytest
@@ -7,7 +8,7 @@ import pytest
 from pytest_sscover.core.record import Record
 from pytest_sscover.paper.background import SSC
 from pytest_sscover.report.parts.next_commands import steps
-from pytest_sscover.storage.results import read_results
+from pytest_sscover.storage.results import parse_record
 
 SEVEN = "3 0\n1 2 0\n-1 -2 0\n-2 -3 0\n"
 FILES = {
@@ -15,6 +16,16 @@ FILES = {
     "it's here/short.cnf": f"p cnf 3 5\n{SEVEN}",
     "it's here/made.py": "def seven(n): return [[n], [1, 2], [-1, -2], [-2, -n]]",
 }
+
+
+def stored_records(bench, manifest="my.suite.yaml", **overrides):
+    """Try a manifest's cases, and give their records as a results file would give them back."""
+    return [parse_record(record.to_json()) for record in bench.records(manifest, **overrides)]
+
+
+def commands_for(record):
+    """The arguments of each `sscover` command that a report suggests for the record."""
+    return [shlex.split(step.command)[1:] for step in steps(record, SSC)]
 
 
 @pytest.mark.parametrize(
@@ -25,62 +36,66 @@ FILES = {
         "generate: [{family: queens, size: 4}]\noptions: {order: descending, revive: true}",
         "generate: [{family: 'made:seven', n: 3}]",
     ],
+    ids=["colons in a name", "lenient", "options", "a user's family"],
 )
-def test_a_stored_record_is_enough_to_explain_its_case(project, sscover, formulas):
+def test_a_stored_record_is_enough_to_explain_its_case(bench, quick_sscover, formulas):
     for name, text in {**FILES, "it's here/my.suite.yaml": formulas}.items():
-        project.write(name, text)
-    project.run()
-    [record], _ = read_results(project.path / "results.jsonl")
-    *first, _shrink = (shlex.split(step.command)[1:] for step in steps(record, SSC))
-    runs = [sscover(*words) for words in first]
-    assert {status for status, _, _ in runs} == {0}
-    assert f"after {record.operations:,} operations" in runs[-1][1]
-    assert "That is wrong" in runs[-1][1]
+        bench.write(name, text)
+    [record] = stored_records(bench, "it's here/my.suite.yaml")
+    *up_to_explain, _shrink = commands_for(record)
+    for arguments in up_to_explain:
+        result = quick_sscover(*arguments)
+        assert result.status == 0
+    assert f"after {record.operations:,} operations" in result.output
+    assert "That is wrong" in result.output
 
 
-@pytest.mark.parametrize("origin", [{}, {"family": "queens", "manifest": "my.suite.yaml"}])
+@pytest.mark.parametrize(
+    "origin",
+    [{}, {"family": "queens", "manifest": "my.suite.yaml"}],
+    ids=["no origin", "no parameters"],
+)
 def test_no_command_is_guessed(origin):
     assert steps(Record(suite="s", instance="i", solver="ssc", faults=(), **origin), SSC) == []
 
 
-def suggested(project, *options):
-    """The arguments of each `sscover` command that the run's first failure ends with."""
-    advice = project.run(*options).stdout.str().partition("Next:")[2].partition("\n=")[0]
-    lines = advice.partition("\n_")[0].splitlines()
+def suggested(project):
+    """Run pytest, and give the arguments of each command that its first failure suggests."""
+    advice = project.run().stdout.str().partition("Next:")[2]
+    lines = re.split(r"\n[=_]", advice)[0].splitlines()
     return [shlex.split(line.partition(": sscover ")[2]) for line in lines if ": sscover " in line]
 
 
-def test_the_suggested_shrink_has_the_seed_of_the_run_that_failed(project, sscover):
-    project.write("mine.sh", '[ "$1" = 2 ] && exit 3; exit 20')
+def test_the_suggested_shrink_has_the_seed_of_the_run_that_failed(bench, quick_sscover):
+    bench.write("mine.sh", '[ "$1" = 2 ] && exit 3; exit 20')
     solver = "solver: {name: mine, command: [sh, mine.sh, '{seed}']}"
-    project.suite("unsat", settings=f"{solver}\nrepeat: 3")
-    [shrink] = suggested(project)
-    status, output, _ = sscover(*shrink)
-    assert status == 0
-    assert output.startswith("crash: from 2 literals")
-    assert "with seed 2" in (project.path / "small.cnf").read_text()
+    bench.suite("unsat", settings=f"{solver}\nrepeat: 3")
+    [failed] = [record for record in stored_records(bench) if record.failures]
+    [shrink] = commands_for(failed)
+    result = quick_sscover(*shrink)
+    assert result.status == 0
+    assert result.output.startswith("crash: from 2 literals")
+    assert "with seed 2" in (bench.path / "small.cnf").read_text()
 
 
 @pytest.mark.parametrize(
-    ("formula", "settings", "options", "fault"),
+    ("formula", "settings", "overrides", "fault"),
     [
-        ("right", "", ["--sscover-c=0.001"], "over-budget"),
-        ("wrong", "timeout: 0.000001", ["--sscover-timeout=30"], "false-unsat"),
-        (
-            "wrong",
-            "solver: glucose4\noptions: {revive: true}",
-            ["--sscover-solver=ssc"],
-            "false-unsat",
-        ),
+        ("right", "", {"c": 0.001}, "over-budget"),
+        ("wrong", "timeout: 0.000001", {"timeout": 30}, "false-unsat"),
+        ("wrong", "solver: glucose4\noptions: {revive: true}", {"solvers": ["ssc"]}, "false-unsat"),
     ],
+    ids=["c", "timeout", "solver"],
 )
 def test_the_suggested_shrink_has_what_the_command_line_gave(
-    project, sscover, formula, settings, options, fault
+    bench, quick_sscover, formula, settings, overrides, fault
 ):
-    project.suite(formula, settings=settings)
-    status, output, _ = sscover(*suggested(project, *options)[-1])
-    assert status == 0
-    assert output.startswith(f"{fault}: from")
+    bench.suite(formula, settings=settings)
+    [record] = stored_records(bench, **overrides)
+    *_, shrink = commands_for(record)
+    result = quick_sscover(*shrink)
+    assert result.status == 0
+    assert result.output.startswith(f"{fault}: from")
 
 
 @pytest.mark.parametrize(
@@ -95,6 +110,14 @@ def test_the_suggested_shrink_has_what_the_command_line_gave(
             {"faults": ("over-budget",), "overrides": ("count",), "counted": "instructions"},
             " --count instructions",
         ),
+    ],
+    ids=[
+        "no bound at stake",
+        "no seed in the command",
+        "another warning",
+        "quick",
+        "slow",
+        "instructions",
     ],
 )
 def test_the_suggested_shrink_has_only_the_options_that_it_needs(project, fields, options):
@@ -112,8 +135,12 @@ def test_the_suggested_shrink_never_writes_over_its_input(project):
 def test_no_suggested_command_writes_over_a_file(project, sscover):
     kept = [project.write(name, "p cnf 1 0\n") for name in ("case.cnf", "small.cnf", "small-2.cnf")]
     project.write("my.suite.yaml", "generate: [{family: queens, size: 4}]")
-    assert [sscover(*words)[0] for words in suggested(project)] == [0, 0, 0]
-    assert {path.read_text() for path in kept} == {"p cnf 1 0\n"}
+    generate, explain, shrink = suggested(project)
+    assert sscover(*generate).status == 0
+    assert sscover(*explain).status == 0
+    assert sscover(*shrink).status == 0
+    for path in kept:
+        assert path.read_text() == "p cnf 1 0\n"
     assert (project.path / "small-3.cnf").exists()
 
 

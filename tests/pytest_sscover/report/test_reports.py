@@ -1,3 +1,5 @@
+"""The page, the spreadsheet and the Markdown that `sscover report` writes."""
+
 import csv
 import html
 import re
@@ -26,11 +28,13 @@ PASS = Record(
 
 
 def save(project, name, *records):
+    """Write the records as a results file, and give its name."""
     project.write(name, "".join(f"{record.to_json()}\n" for record in records))
     return name
 
 
 def sweep(counts):
+    """The records of a sweep, from the count of operations at each size."""
     return [
         replace(PASS, instance=str(size), size=size, operations=count, sweep="w")
         for size, count in counts.items()
@@ -47,15 +51,16 @@ def test_a_hostile_name_stays_text_everywhere(project, sscover):
         warning=HOSTILE,
     )
     results = save(project, "r.jsonl", record, PASS)
-    status, printed, _ = sscover(
-        "report", results, "--html=r.html", "--csv=r.csv", "--markdown=r.md"
-    )
-    page, markdown = ((project.path / name).read_text() for name in ("r.html", "r.md"))
+    result = sscover("report", results, "--html=r.html", "--csv=r.csv", "--markdown=r.md")
+    page = (project.path / "r.html").read_text()
+    markdown = (project.path / "r.md").read_text()
     shown = HOSTILE.replace("\x1b", r"\x1b").replace("\n", r"\n")
-    assert status == 0
-    assert "\x1b" not in printed + page + markdown
-    assert shown in printed
-    assert "<img" not in page + markdown
+    assert result.status == 0
+    assert "\x1b" not in result.output
+    assert shown in result.output
+    for text in (page, markdown):
+        assert "\x1b" not in text
+        assert "<img" not in text
     assert shown in html.unescape(page)
     assert r"=1+1\|\[red\]" in markdown
     with (project.path / "r.csv").open(newline="") as file:
@@ -63,7 +68,8 @@ def test_a_hostile_name_stays_text_everywhere(project, sscover):
 
 
 def test_a_hostile_file_name_stays_text_in_pytest(project):
-    project.formulas("wrong")[0].rename(project.path / "\x1b[2J[bold]$(x).cnf")
+    [wrong] = project.formulas("wrong")
+    wrong.rename(project.path / "\x1b[2J[bold]$(x).cnf")
     project.suite()
     output = project.run("-v").stdout.str()
     assert "\x1b" not in output
@@ -72,18 +78,17 @@ def test_a_hostile_file_name_stays_text_in_pytest(project):
 
 def test_the_page_has_its_parts_in_order_and_needs_no_network(project, sscover):
     wrong = replace(PASS, instance="10", solver="other", verdict="unsat", faults=("false-unsat",))
-    sscover(
-        "report",
-        save(project, "r.jsonl", wrong, *sweep({10: 100, 20: 400, 40: 1600, 80: 6400})),
-        "--html=r.html",
-    )
+    results = save(project, "r.jsonl", wrong, *sweep({10: 100, 20: 400, 40: 1600, 80: 6400}))
+    sscover("report", results, "--html=r.html")
     page = (project.path / "r.html").read_text()
     assert re.findall("<h2>(.*?)</h2>", page) == [
         "Finding", "Ranking on the 1 formula that both solvers ran", "Solvers",
         "Operations against N", "Accuracy by family", "Suites", "Growth of operations with N",
         "Cases",
     ]  # fmt: skip
-    assert all(text in page for text in ("wrong verdict", "bound, 1·N³", "2.00 to 2.00"))
+    assert "wrong verdict" in page
+    assert "bound, 1·N³" in page
+    assert "2.00 to 2.00" in page
     assert "<title>sscover report</title>" in page[:1000]
     assert not re.search(r'(src|href)="(?!#|data:)', page)
 
@@ -94,10 +99,12 @@ def test_a_record_with_nothing_measured_can_be_reported(project, sscover):
         "r.jsonl",
         *(Record(suite="s", instance="i", solver=name, faults=("bad-input",)) for name in "ab"),
     )
-    status, printed, _ = sscover(
+    result = sscover(
         "report", results, "--claims", "--html=r.html", "--csv=r.csv", "--markdown=r.md"
     )
-    assert (status, "Correctness: not checked" in printed, "held" in printed) == (0, True, False)
+    assert result.status == 0
+    assert "Correctness: not checked" in result.output
+    assert "held" not in result.output
 
 
 def test_the_csv_has_its_later_columns_last(project, sscover):
@@ -139,8 +146,23 @@ PIGEONHOLES = (48, 100, 180, 294, 448, 648)
             )
         ),
     ],
+    ids=[
+        "pigeonholes",
+        "2^n",
+        "1.02^n",
+        "too few sizes",
+        "n^7",
+        "n^2 and lower terms",
+        "n^3 and a constant",
+        "n^3 less a square",
+        "n^4 and lower terms",
+        "n^5 and a steep line",
+        "n^6 and a constant",
+    ],
 )
 def test_growth_that_is_not_a_power(project, sscover, counts, slope):
-    printed = sscover("report", "-v", save(project, "r.jsonl", *sweep(counts)))[1]
-    said = re.search(r"no single power fits.* to (\S+) at the largest", " ".join(printed.split()))
-    assert (said and float(said[1])) == slope
+    results = save(project, "r.jsonl", *sweep(counts))
+    text = " ".join(sscover("report", "-v", results).output.split())
+    remark = re.search(r"no single power fits.* to (\S+) at the largest", text)
+    last_slope = float(remark[1]) if remark else None
+    assert last_slope == slope

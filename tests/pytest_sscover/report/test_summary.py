@@ -1,13 +1,16 @@
+"""What the summary says of a run, and how its finding puts that, in each format."""
+
 import html
 import json
 import re
 import shlex
 from dataclasses import replace
+from typing import NamedTuple
 
 import pytest
 
 from pytest_sscover.analysis.assessment import assess
-from pytest_sscover.core.record import Record
+from pytest_sscover.core.record import KnownFailure, Record
 from pytest_sscover.paper.background import SSC
 from pytest_sscover.report.html import html_page
 from pytest_sscover.report.markdown import markdown_lines
@@ -24,6 +27,7 @@ UNCOUNTED = {"operations": None}
 
 
 def case(name="other", **changes):
+    """A right answer's record on the named formula, but for the changes."""
     return replace(RIGHT, instance=name, digest=name, **changes)
 
 
@@ -32,6 +36,7 @@ def summary_of(records, **options):
 
 
 def shown(*records, **options):
+    """The summary of the records, as a terminal of 80 columns shows it."""
     return render(summary_of(records, **options), width=80, colour=False)
 
 
@@ -39,13 +44,21 @@ def page_of(records):
     return html_page(summary_of(records))
 
 
+class Said(NamedTuple):
+    """A whole summary and its finding, each as one line."""
+
+    text: str
+    finding: str
+
+
 def said(*records, **options):
-    """The summary and its finding, whatever the line breaks."""
+    """What the summary of the records says, whatever its line breaks."""
     text = " ".join(shown(*records, **options).split())
-    return text, text.partition("Finding: ")[2]
+    return Said(text, finding=text.partition("Finding: ")[2])
 
 
 def sweep(power, **changes):
+    """The records of a sweep whose count grows as that power of N, and is limited to 2."""
     fields = {"sweep": "w", "max_exponent": 2, "bound": 10**9} | changes
     return [
         case(f"{fields['sweep']}{n}", size=n, operations=n**power, **fields) for n in (4, 8, 16)
@@ -53,7 +66,7 @@ def sweep(power, **changes):
 
 
 def long_run():
-    """Thirty suites of SSC, eight variants and two other engines."""
+    """The records of thirty suites of SSC, eight variants and two other engines."""
     ssc = {"solver": "ssc", "known": True, "manifest": "m.suite.yaml", **WRONG}
     records = [case(f"{n}.cnf", suite=f"suite{n}", **ssc, size=20 + n) for n in range(30)]
     records += [case("v.cnf", options={"alpha": n}, **ssc, size=3) for n in range(8)]
@@ -62,10 +75,8 @@ def long_run():
 
 
 def test_a_small_run_has_the_phrases_that_people_search_for():
-    assert (
-        "held on 2 of 2 formulas Bound: held on 1 of 1 formula (c = 1); not checked on 1"
-        in (said(RIGHT, case(**UNCOUNTED))[0])
-    )
+    text = said(RIGHT, case(**UNCOUNTED)).text
+    assert "held on 2 of 2 formulas Bound: held on 1 of 1 formula (c = 1); not checked on 1" in text
     assert "Correctness: refuted, 1 of 2 satisfiable formulas called" in shown(RIGHT, case(**WRONG))
 
 
@@ -102,12 +113,12 @@ def test_the_finding_tells_each_thing_once_on_a_line_of_its_own():
 
 
 def test_an_excess_does_not_hide_that_a_case_was_not_judged():
-    finding = said(RIGHT, case(reference=None, faults=("over-budget", "unverified")))[1]
+    finding = said(RIGHT, case(reference=None, faults=("over-budget", "unverified"))).finding
     assert "1 of 2 cases could not be judged" in finding
 
 
 def test_a_new_wrong_answer_is_told_from_the_known_ones():
-    finding = said(case("a", known=True, **WRONG), case("b", **WRONG))[1]
+    finding = said(case("a", known=True, **WRONG), case("b", **WRONG)).finding
     assert "Not recorded as known: 1 failure of mine." in finding
 
 
@@ -126,6 +137,7 @@ def test_no_sentence_of_the_page_has_raw_backticks():
         ({"verdict": None, "faults": ("timeout",), "allowed": True}, "timeout (allowed)"),
         ({"verdict": None, "faults": ("crash",), "known": True}, "crash"),
     ],
+    ids=["unverified", "allowed", "known"],
 )
 def test_a_green_run_says_what_it_could_not_judge(changes, cause):
     text, finding = said(RIGHT, case(**changes))
@@ -136,7 +148,7 @@ def test_a_green_run_says_what_it_could_not_judge(changes, cause):
 
 def test_a_certificate_stands_for_the_reference():
     proved = case(verdict="unsat", reference=None, certificate="proof", own_proof="checked")
-    text, _ = said(proved, case("bad", own_proof="rejected", faults=("bad-proof",)))
+    text = said(proved, case("bad", own_proof="rejected", faults=("bad-proof",))).text
     assert "held on 1 of 1 formula; 1 more" in text
     assert "Proofs: 1 of 2 of the solvers' own checked, 1 rejected" in text
 
@@ -148,29 +160,36 @@ def test_the_manifests_word_refutes_nobody():
 
 
 @pytest.mark.parametrize(
-    ("detail", "refuted"),
-    [("it printed no model; the 'v' lines are missing", False), ("clause 1 is false", True)],
+    ("detail", "present", "absent"),
+    [
+        ("it printed no model; the 'v' lines are missing", "1 no-model", "refuted"),
+        ("clause 1 is false", "refuted", "1 no-model"),
+    ],
+    ids=["missing", "bad"],
 )
-def test_a_missing_model_stored_as_a_bad_one_refutes_nobody(detail, refuted):
-    text, _ = said(migrated(case(faults=("bad-model",), details={"bad-model": detail})))
-    assert ("refuted" in text, "1 no-model" in text) == (refuted, not refuted)
+def test_a_missing_model_stored_as_a_bad_one_refutes_nobody(detail, present, absent):
+    text = said(migrated(case(faults=("bad-model",), details={"bad-model": detail}))).text
+    assert present in text
+    assert absent not in text
 
 
 def test_another_cases_model_refutes_an_unverified_no():
     no = case(verdict="unsat", reference=None, faults=("unverified",))
-    _, finding = said(no, case(solver="yours", reference=None, certificate="model"))
+    finding = said(no, case(solver="yours", reference=None, certificate="model")).finding
     assert finding.startswith("mine is refuted: 1 of 1 satisfiable formula called unsat")
 
 
 def test_ssc_is_never_cleared_nor_blamed_for_a_variant():
-    assert said(case(solver="ssc"))[1].endswith("SSC is wrong on other formulas.")
-    _, finding = said(case(solver="ssc"), case(solver="ssc", options={"early_exit": True}, **WRONG))
+    assert said(case(solver="ssc")).finding.endswith("SSC is wrong on other formulas.")
+    finding = said(
+        case(solver="ssc"), case(solver="ssc", options={"early_exit": True}, **WRONG)
+    ).finding
     assert finding.startswith("ssc+early_exit is refuted")
 
 
 def test_the_degree_is_heeded():
     square = case(degree=2, bound=500)
-    text, _ = said(square)
+    text = said(square).text
     assert "ops/N^2" in text
     assert " 10 1 1.00s" in text
     assert "held on 1 of 1 formula (5*N^2)" in text
@@ -184,7 +203,9 @@ def test_real_solvers_get_a_ranking_and_no_noise_about_counts():
         for n, s in enumerate("ab", 1)
     ]
     text, finding = said(*records)
-    assert (text.count("Bound"), "ops" in text, "b, version 2.0" in text) == (0, False, True)
+    assert text.count("Bound") == 0
+    assert "ops" not in text
+    assert "b, version 2.0" in text
     assert finding.startswith("There is no clear winner: for a and b, 1 formula is too few to tell")
     assert "| virtual best | 1 | 1 | 1.00 | - |" in "".join(markdown_lines(summary_of(records)))
 
@@ -201,9 +222,12 @@ def test_a_long_run_is_folded_and_ends_with_plain_sscs_smallest_formula():
 
 
 def test_verbose_folds_nothing():
-    text, _ = said(*long_run(), *sweep(1, max_exponent=None, sweep="free"), verbose=True)
-    assert all(f"suite{n} " in text for n in range(30))
-    assert all(word in text for word in ("ssc+alpha7 Correctness", "s free mine 1.00", "Ranking"))
+    text = said(*long_run(), *sweep(1, max_exponent=None, sweep="free"), verbose=True).text
+    for number in range(30):
+        assert f"suite{number} " in text
+    assert "ssc+alpha7 Correctness" in text
+    assert "s free mine 1.00" in text
+    assert "Ranking" in text
     assert "free" not in shown(*sweep(1, max_exponent=None, sweep="free"))
 
 
@@ -227,32 +251,32 @@ def test_a_growth_limit_that_failed_is_shown(held):
     assert finding.startswith("The count grows faster than a suite allows for mine. mine was")
 
 
-def test_a_known_failure_that_passes_is_no_all_clear(project):
-    project.write("mine.py", "def solve(clauses, meter): return None")
-    project.suite("right", settings="solver: {name: mine, python: 'mine:solve'}")
-    project.run("--sscover-record")
-    project.write("mine.py", "def solve(clauses, meter): return [1, -2]")
-    project.run().stdout.fnmatch_lines(["Finding: 1 case of mine failed: out-of-date.*"])
+def test_a_known_failure_that_passes_is_no_all_clear():
+    known_failure = KnownFailure(digest="other", faults=("false-unsat",))
+    finding = said(case(known_failure=known_failure)).finding
+    assert finding.startswith("1 case of mine failed: out-of-date.")
 
 
-def test_the_last_lines_work_as_printed(project, sscover):
-    project.write("mine.py", "def solve(clauses, meter): return None")
-    project.write(
+def test_the_last_lines_work_as_printed(bench, quick_sscover):
+    bench.write("mine.py", "def solve(clauses, meter): return None")
+    bench.write(
         "my.suite.yaml",
         "solver: {name: mine, python: 'mine:solve'}\ngenerate: [{family: queens, size: [5, 4]}]",
     )
-    project.run()
-    caption, *commands = sscover("report", "results.jsonl")[1].splitlines()[-3:]
+    caption, generate, shrink = shown(*bench.records()).splitlines()[-3:]
     assert caption.startswith("The smallest formula that refutes mine is queens-size4")
-    assert [sscover(*shlex.split(command)[1:])[0] for command in commands] == [0, 0]
-    assert (project.path / "small.cnf").exists()
+    assert quick_sscover(*shlex.split(generate)[1:]).status == 0
+    assert quick_sscover(*shlex.split(shrink)[1:]).status == 0
+    assert (bench.path / "small.cnf").exists()
 
 
 def test_the_page_has_a_card_for_each_solver_with_only_quiet_variants_behind_its_fold():
     new = case("w", solver="ssc", options={"revive": True}, **WRONG)
     cards = re.findall("<section>(.*?)</section>", page_of([*long_run(), new]), re.DOTALL)
-    open_part, fold = (re.findall("<h3>(.*?)</h3>", part) for part in cards[0].split("<details>"))
-    assert (len(cards), open_part, len(fold)) == (3, ["ssc", "ssc+revive"], 8)
+    assert len(cards) == 3
+    open_part, fold = cards[0].split("<details>")
+    assert re.findall("<h3>(.*?)</h3>", open_part) == ["ssc", "ssc+revive"]
+    assert len(re.findall("<h3>(.*?)</h3>", fold)) == 8
 
 
 def test_the_scatter_plot_is_logarithmic_with_the_unsolved_on_its_edge():
@@ -266,17 +290,23 @@ def test_the_scatter_plot_is_logarithmic_with_the_unsolved_on_its_edge():
 
 def test_the_page_of_an_empty_shard_is_no_all_clear():
     page = page_of([])
-    assert ("No case ran." in page, '"finding good"' in page) == (True, False)
+    assert "No case ran." in page
+    assert '"finding good"' not in page
 
 
-@pytest.mark.parametrize("quick", [[case(solver="ssc")], [case(), case("x", **WRONG)]])
+@pytest.mark.parametrize(
+    "quick",
+    [[case(solver="ssc")], [case(), case("x", **WRONG)]],
+    ids=["ssc", "refuted in this run"],
+)
 def test_a_solver_that_is_wrong_elsewhere_is_not_named_the_winner(quick):
     text, finding = said(*quick, case(solver="slow", seconds=9))
-    assert ("Ranking" in text, "ranks first" in finding) == (True, False)
+    assert "Ranking" in text
+    assert "ranks first" not in finding
 
 
 def test_a_cause_is_not_given_to_a_case_that_lacks_it():
-    _, finding = said(case("x", reference=None), case(faults=("timeout",), allowed=True))
+    finding = said(case("x", reference=None), case(faults=("timeout",), allowed=True)).finding
     assert finding.startswith("2 of 2 cases could not be judged: 1 timeout")
 
 
@@ -286,6 +316,7 @@ def test_a_cause_is_not_given_to_a_case_that_lacks_it():
         ("abcd", "a Correctness: held on 1 of 1 formula; 1 more not"),
         ("abcdef", "a: right on 1 of 1 formula; 1 more"),
     ],
+    ids=["four solvers", "six solvers"],
 )
 def test_solvers_keep_their_paragraphs_while_those_fit(solvers, phrase):
     late = {"faults": ("timeout",), "allowed": True}
@@ -294,24 +325,21 @@ def test_solvers_keep_their_paragraphs_while_those_fit(solvers, phrase):
         for s in solvers
         for n, more in (("x", {}), ("y", late))
     ]
-    assert phrase in said(*records)[0]
+    assert phrase in said(*records).text
 
 
 def test_only_what_applies_is_shown():
     records = [case(name, **UNCOUNTED) for name in "xy"]
     text, finding = said(*records)
-    assert (finding, re.search("Bound|Wrong|new", text)) == (
-        "mine was right in 2 of 2 cases.",
-        None,
-    )
+    assert finding == "mine was right in 2 of 2 cases."
+    assert not re.search("Bound|Wrong|new", text)
     assert not re.search("Accuracy|<button>Faults", page_of(records))
 
 
 def test_a_variant_that_was_spared_does_not_read_as_one_that_passed():
     variants = [{"solver": "ssc", "options": {name: True}} for name in ("a", "b", "c")]
-    text, _ = said(
-        case(**variants[0], **WRONG, known=True), case(**variants[1]), case("easy", **variants[2])
-    )
+    refuted = case(**variants[0], **WRONG, known=True)
+    text = said(refuted, case(**variants[1]), case("easy", **variants[2])).text
     assert "1 of 3 are refuted by a wrong answer; right on the same formulas: ssc+b; " in text
     assert "not tried on all of those formulas: ssc+c" in text
 
@@ -330,7 +358,8 @@ def test_sscs_bound_is_told_once_and_worked_out_from_the_records(most, derived):
         f"(c = 1) on 2 of 3 formulas, and the derived bound of 761*N^3 (c = 761) {derived}"
         in finding
     )
-    assert (text.count("c = 1"), "exceeded" in text) == (1, False)
+    assert text.count("c = 1") == 1
+    assert "exceeded" not in text
 
 
 def test_a_programs_path_is_relative_to_the_run_unless_that_is_longer(tmp_path, monkeypatch):
