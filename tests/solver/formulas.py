@@ -23,6 +23,7 @@ EVERY_SETTING = [dict(zip(_VALUES, values, strict=True)) for values in product(*
 
 
 def random_formulas(seed, count, max_variables=12):
+    """Yield small formulas of mixed widths, with repeated literals and tautologies among them."""
     rng = random.Random(seed)
     for _ in range(count):
         n = rng.randint(1, max_variables)
@@ -40,14 +41,17 @@ def satisfies(model, clauses):
 
 
 def restarts(k):
+    """A formula with k clauses to defer and then k choices, which `rescan` makes dear."""
     deferred = [c for a in range(1, 3 * k, 3) for c in ([a], [a + 1], [-a, -a - 1, a + 2])]
     return deferred + [c for d in range(3 * k + 1, 5 * k, 2) for c in ([d, d + 1], [-d, -d - 1])]
 
 
 def ladder(k):
+    """A formula in which each of k variables implies that one of the later ones is true."""
     return [[1], *([-i, *range(i + 1, k + 1)] for i in range(1, k + 1))]
 
 
 def extensions(rounds, units):
+    """A formula that takes so many rounds of extension, padded with so many unit clauses."""
     links = ([-1, -i, i + 1] for i in range(2, rounds + 2))
     return [[1], [2], *links, *([rounds + 3 + unit] for unit in range(units))]

@@ -7,6 +7,8 @@ from typing import NamedTuple
 
 
 class State(NamedTuple):
+    """The graph and the clauses' standing, at one point of a run."""
+
     live: frozenset = frozenset()
     removed: frozenset = frozenset()
     main: frozenset = frozenset()
@@ -18,6 +20,8 @@ class State(NamedTuple):
 
 
 class Prose:
+    """The paper's algorithm on one formula, with every choice that its prose leaves open."""
+
     def __init__(self, clauses, alpha, revive):
         sign = -1 if alpha else 1
         kept = {j: c for j, c in enumerate(clauses, 1) if not any(-x in c for x in c)}
@@ -32,14 +36,17 @@ class Prose:
         return self.after(self.extended(State(), goals), ())
 
     def after(self, state, choices):
+        """Yield each run that goes on from the state, to which those choices led."""
         falsified = [
             j
             for j in self.negative.keys() - state.deferred
             if self.negative[j] <= state.live and not self.positive[j] & state.live
         ]
-        if useless := state.useless & state.live:
+        useless = state.useless & state.live
+        if useless:
             for vertex in useless:
-                if cleaned := self.without(state, vertex):
+                cleaned = self.without(state, vertex)
+                if cleaned:
                     yield from self.after(cleaned, (*choices, f"v{vertex}"))
                 else:
                     yield choices, None
@@ -52,7 +59,9 @@ class Prose:
             yield choices, self.variables - state.live if self.alpha else state.live
 
     def after_choosing(self, state, j, choices):
-        removable = {v: after for v in self.negative[j] if (after := self.without(state, v))}
+        """Yield each run that goes on by mending the falsified clause j."""
+        removals = {vertex: self.without(state, vertex) for vertex in self.negative[j]}
+        removable = {vertex: after for vertex, after in removals.items() if after}
         if removable:
             for vertex, after in removable.items():
                 yield from self.after(after, (*choices, f"v{vertex}"))
@@ -62,13 +71,16 @@ class Prose:
             yield choices, None
 
     def extended(self, state, goals):
+        """The state once those clauses are goals too, and the graph has grown from them."""
         main = {v for j in goals for v in self.positive[j]} - state.removed
         live, useless, edges = set(state.live), set(state.useless), set(state.edges)
         waiting = set(main)
         while waiting:
-            live.add(vertex := waiting.pop())
+            vertex = waiting.pop()
+            live.add(vertex)
             for j in (j for j, negative in self.negative.items() if negative == {vertex}):
-                if not (targets := self.positive[j] - state.removed):
+                targets = self.positive[j] - state.removed
+                if not targets:
                     useless.add(vertex)
                     break
                 edges |= {(vertex, j, target) for target in targets}
@@ -77,17 +89,22 @@ class Prose:
         return State(*map(frozenset, fields))
 
     def without(self, state, vertex):
-        """None if the vertex is not removable."""
+        """The state once the vertex is removed, or None if it is not removable."""
         ancestors, columns = {vertex}, {edge[:2] for edge in state.edges}
         while True:
             held = {(source, j) for source, j, target in state.edges if target not in ancestors}
-            if not (more := {source for source, _ in columns - held} - ancestors):
+            more = {source for source, _ in columns - held} - ancestors
+            if not more:
                 break
             ancestors |= more
         live = state.live - ancestors
         if any(not self.positive[j] & live for j in state.goals):
             return None
-        while orphans := live - state.main - {t for s, _, t in state.edges if s in live}:
+        while True:
+            reached = {target for source, _, target in state.edges if source in live}
+            orphans = live - state.main - reached
+            if not orphans:
+                break
             live -= orphans
         return state._replace(
             live=live,

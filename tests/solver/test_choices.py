@@ -1,3 +1,5 @@
+"""The walk over every choice that the paper leaves open meets all the runs, and no others."""
+
 from collections import Counter
 from itertools import islice, permutations, product
 
@@ -22,14 +24,16 @@ KNOWN = [EVERY_READING, NO_CHOICE, NINE_LITERALS, SIXTEEN_LITERALS]
 
 
 def walks(seed, count):
-    """Formulas with few enough runs to list, under each setting."""
+    """Yield the clauses, the setting and all the runs, wherever those are few enough to list."""
     for clauses in (*KNOWN, *random_formulas(seed, count, max_variables=9)):
         for setting in SETTINGS:
-            if len(runs := list(islice(every_run(clauses, **setting), 100))) < 100:
+            runs = list(islice(every_run(clauses, **setting), 100))
+            if len(runs) < 100:
                 yield clauses, setting, runs
 
 
 def choices(events):
+    """The clauses and vertices that a run chose, named as `Prose` names them."""
     return tuple(
         f"c{event.clause}" if isinstance(event, trace.SetFound) else f"v{event.vertex}"
         for event in events
@@ -44,9 +48,11 @@ def test_the_walk_meets_exactly_the_runs_of_a_transcription_of_the_prose():
         assert walked == Counter(Prose(clauses, **setting).runs()), (clauses, setting)
         for run in runs:
             seen.update(map(type, run.events))
-            if (true := run.true_variables) is not None:
+            true = run.true_variables
+            if true is not None:
                 assert satisfies([v if v in true else -v for v in range(1, 10)], clauses)
-    assert min(seen[kind] for kind in trace.Event.__args__) > 100
+    for kind in trace.Event.__args__:
+        assert seen[kind] > 100, kind
 
 
 @pytest.mark.parametrize("order", ["ascending", "descending"])
@@ -58,17 +64,20 @@ def test_the_engines_own_run_is_among_those_walked(order):
     for clauses, setting, runs in walks(seed=10, count=200):
         result, events = trace.traced(clauses, Options(order, **setting))
         walked = [(moves(run.events), run.true_variables) for run in runs]
-        assert (moves(events), result.true_variables) in walked, (clauses, setting)
+        own_run = moves(events), result.true_variables
+        assert own_run in walked, (clauses, setting)
 
 
 def lucky(clauses, **setting):
+    """Whether any possible run finds a model."""
     return any(run.true_variables is not None for run in every_run(clauses, **setting))
 
 
 @pytest.mark.parametrize("revive", [False, True])
 def test_no_choice_and_no_order_of_clauses_saves_the_nine_literals(revive):
     assert is_satisfiable(NINE_LITERALS)
-    assert not any(lucky(order, alpha=0, revive=revive) for order in permutations(NINE_LITERALS))
+    for order in permutations(NINE_LITERALS):
+        assert not lucky(order, alpha=0, revive=revive)
 
 
 @pytest.mark.parametrize("setting", SETTINGS, ids=str)

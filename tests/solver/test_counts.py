@@ -1,3 +1,5 @@
+"""SSC's counts of operations: alike in both engines, and within the bounds that we derive."""
+
 from collections import Counter
 from dataclasses import replace
 
@@ -18,7 +20,9 @@ TINY = [[1, 2], [-1, -2]]
 
 
 def times_by_line(clauses, engine="ssc", **options):
-    meter, problem = Meter(), cleanup.decompose(as_formula(clauses), options.get("alpha", 0))
+    """How often an engine runs each line of the paper's listings on the clauses."""
+    meter = Meter()
+    problem = cleanup.decompose(as_formula(clauses), options.get("alpha", 0))
     if problem.size:
         ENGINES[engine](problem, Options(**options), meter)
     return sum(map(Counter, meter.tallies.values()), Counter())
@@ -54,7 +58,8 @@ def test_the_worked_example(engine):
         "compatibility": 122,
         "extension": 1,
     }
-    assert operations.total == sum(operations.by_kind.values()) == 389
+    assert operations.total == 389
+    assert sum(operations.by_kind.values()) == 389
 
 
 def test_the_doc_counts_the_example_out(root):
@@ -76,8 +81,10 @@ def test_no_line_runs_more_often_than_the_derivation_allows():
     settings = [options for options in EVERY_SETTING if not options["rescan"]]
     for number, clauses in enumerate(random_formulas(seed=5, count=1500, max_variables=7)):
         options = settings[number % len(settings)]
-        result, times = solve(clauses, **options), times_by_line(clauses, **options)
-        n, m, peaks = result.rows, result.columns, Counter(result.operations.peaks)
+        result = solve(clauses, **options)
+        times = times_by_line(clauses, **options)
+        n, m = result.rows, result.columns
+        peaks = Counter(result.operations.peaks)
         assert times[costs.Alg2.START] <= m
         assert times[costs.Alg4Search.SET] <= m
         assert times[costs.Alg4Eliminate.ATTEMPT] <= m
@@ -103,26 +110,28 @@ def test_rescan_copies_the_arrays_quadratically_often(k):
     def copies(**options):
         return times_by_line(restarts(k), **options)[costs.Alg4Search.SET]
 
-    assert (copies(), copies(rescan=True)) == (2 * k, k * k + 2 * k)
+    assert copies() == 2 * k
+    assert copies(rescan=True) == k * k + 2 * k
 
 
 def test_rescan_changes_the_count_alone():
     for clauses in random_formulas(seed=6, count=500):
-        plain, rescanned = solve(clauses), solve(clauses, rescan=True)
-        assert (plain.final_assignment, plain.reason) == (
-            rescanned.final_assignment,
-            rescanned.reason,
-        )
+        plain = solve(clauses)
+        rescanned = solve(clauses, rescan=True)
+        assert plain.final_assignment == rescanned.final_assignment
+        assert plain.reason == rescanned.reason
         assert plain.operations.total <= rescanned.operations.total
 
 
 def test_per_parent_changes_the_count_of_line_17_alone():
     changed = set()
     for clauses in random_formulas(seed=7, count=300):
-        plain, printed = solve(clauses), solve(clauses, per_parent=True)
-        assert replace(printed, operations=plain.operations) == plain
-        one, other = times_by_line(clauses), times_by_line(clauses, per_parent=True)
-        changed.update(one - other, other - one)
+        plain = solve(clauses)
+        per_parent = solve(clauses, per_parent=True)
+        assert replace(per_parent, operations=plain.operations) == plain
+        plain_times = times_by_line(clauses)
+        per_parent_times = times_by_line(clauses, per_parent=True)
+        changed.update(plain_times - per_parent_times, per_parent_times - plain_times)
     assert {line.numbers for line in changed} == {"17"}
 
 
@@ -150,7 +159,9 @@ def test_per_parent_outgrows_the_bound_on_compatibility_too():
 
 
 def test_the_constants_are_those_released():
-    assert (bounds.REMOVAL, bounds.CLEANING, bounds.COMPATIBILITY) == (91, 100, 353)
+    assert bounds.REMOVAL == 91
+    assert bounds.CLEANING == 100
+    assert bounds.COMPATIBILITY == 353
     assert bounds.TOTAL == 761
 
 
@@ -161,4 +172,5 @@ def test_the_cube_is_tight_and_needs_its_constant():
 
     assert list(map(per_cube, (20, 80, 160, 1000))) == [0.82, 0.70, 0.69, 0.67]
     result = solve(extensions(8, 32), "ssc-literal")
-    assert (result.size, result.operations.total) == (58, 195_701)
+    assert result.size == 58
+    assert result.operations.total == 195_701

@@ -1,3 +1,5 @@
+"""Reading DIMACS: every spelling that has one meaning, and an error for any other."""
+
 import bz2
 import csv
 import gzip
@@ -31,12 +33,13 @@ CLAUSES = ((1, -2), (2, 3), (-1,))
 
 
 def read(content, **options):
-    """The formula, and the warnings about it."""
+    """Read a path or some bytes, and give the formula and the warnings about it."""
     source = content if isinstance(content, Path) else io.BytesIO(content)
     with warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("always")
         formula = read_dimacs(source, **options)
-    assert all(warning.category is DimacsWarning for warning in caught)
+    for warning in caught:
+        assert warning.category is DimacsWarning
     return formula, [str(warning.message) for warning in caught]
 
 
@@ -48,17 +51,26 @@ def test_samples(name, outcome, clauses):
     else:
         formula, warned = read(SAMPLES / name)
         assert list(map(list, formula.clauses)) == json.loads(clauses)
-        assert len(warned) == (outcome == "warning")
+        assert len(warned) == (1 if outcome == "warning" else 0)
 
 
-@pytest.mark.parametrize("pack", [bytes, gzip.compress, lzma.compress, bz2.compress])
-@pytest.mark.parametrize("line_end", ["\n", "\r\n", "\r", "\r\r\n"])
+@pytest.mark.parametrize(
+    "pack",
+    [bytes, gzip.compress, lzma.compress, bz2.compress],
+    ids=["plain", "gzip", "xz", "bzip2"],
+)
+@pytest.mark.parametrize(
+    "line_end", ["\n", "\r\n", "\r", "\r\r\n"], ids=["LF", "CRLF", "CR", "CRCRLF"]
+)
 @pytest.mark.parametrize(
     "encoding",
     ["utf-8", "utf-8-sig", "cp1252", "utf-16", "utf-16-le", "utf-16-be", "utf-32", "utf-32-be"],
 )
 def test_any_packing_line_end_and_encoding(pack, line_end, encoding):
-    assert read(pack(PLAIN.replace("\n", line_end).encode(encoding))) == (Formula(CLAUSES, 3), [])
+    content = pack(PLAIN.replace("\n", line_end).encode(encoding))
+    formula, warned = read(content)
+    assert formula == Formula(CLAUSES, 3)
+    assert warned == []
 
 
 @pytest.mark.parametrize(
@@ -74,9 +86,22 @@ def test_any_packing_line_end_and_encoding(pack, line_end, encoding):
         "c \xc3\x85 1999\n" + PLAIN,
         "%\n% a banner\n%\n" + PLAIN,
     ],
+    ids=[
+        "Unicode spaces and minus",
+        "comments within lines",
+        "written by hand",
+        "one line",
+        "Ctrl-Z",
+        "line separator",
+        "next line",
+        "mojibake in a comment",
+        "banner",
+    ],
 )
 def test_any_white_space_and_comment_placement(content):
-    assert read(content.encode()) == (Formula(CLAUSES, 3), [])
+    formula, warned = read(content.encode())
+    assert formula == Formula(CLAUSES, 3)
+    assert warned == []
 
 
 @pytest.mark.parametrize("padding", [0, 100_000], ids=["small", "across-blocks"])
@@ -117,7 +142,8 @@ def test_missing_terminators_are_refused_unless_lenient():
 
 def test_clauses_after_the_end_mark_are_not_dropped_in_silence():
     formula, [warning] = read(b"p cnf 1 1\n1 0\n%\n-1 0\n")
-    assert (formula.clauses, "line 3" in warning) == (((1,),), True)
+    assert formula.clauses == ((1,),)
+    assert "line 3" in warning
 
 
 @pytest.mark.parametrize(
@@ -141,7 +167,8 @@ def test_a_file_that_is_open_as_text():
 
 
 def test_an_empty_clause_among_extra_ones_is_pointed_out():
-    assert "an empty one too" in read(b"p cnf 1 1\n1 0 0\n1 0\n")[1][0]
+    _, warned = read(b"p cnf 1 1\n1 0 0\n1 0\n")
+    assert "an empty one too" in warned[0]
 
 
 def test_a_missing_file(tmp_path):
@@ -158,8 +185,11 @@ _WORDS = st.sampled_from(
 @given(st.lists(st.lists(_LITERALS, max_size=5).map(tuple), max_size=40).map(tuple))
 def test_writing_then_reading_is_the_identity(clauses):
     formula = Formula(clauses, max((abs(x) for clause in clauses for x in clause), default=0))
-    write_dimacs(formula, written := io.StringIO())
-    assert read(written.getvalue().encode()) == (formula, [])
+    written = io.StringIO()
+    write_dimacs(formula, written)
+    read_back, warned = read(written.getvalue().encode())
+    assert read_back == formula
+    assert warned == []
 
 
 @pytest.mark.parametrize("digits", range(1, 11))
@@ -168,10 +198,12 @@ def test_numbers_of_every_length_in_a_large_file(digits):
     numbers = [highest, *(rng.randint(1, highest) for _ in range(3000))]
     words = [rng.choice(["", "-"]) + str(number) for number in numbers]
     content = "".join(word + rng.choice([" ", "\t", "\n", " \n "]) for word in words) + "00"
-    assert read(content.encode())[0] == Formula((tuple(map(int, words)),), highest)
+    formula, _ = read(content.encode())
+    assert formula == Formula((tuple(map(int, words)),), highest)
 
 
 def outcome_of(content):
+    """What a lenient reading gives: the formula and its warnings, or the text of the error."""
     try:
         return read(content, lenient=True)
     except DimacsError as error:
@@ -184,11 +216,11 @@ def outcome_of(content):
 )
 def test_any_bytes_give_a_formula_or_our_own_error(start, rest):
     outcome = outcome_of(start + rest)
-    assert (
-        outcome.startswith("<stream>")
-        if isinstance(outcome, str)
-        else isinstance(outcome[0], Formula)
-    )
+    if isinstance(outcome, str):
+        assert outcome.startswith("<stream>")
+    else:
+        formula, _ = outcome
+        assert isinstance(formula, Formula)
 
 
 @given(st.lists(_WORDS, max_size=30), st.sampled_from(["", " "]), st.integers(1, 20))

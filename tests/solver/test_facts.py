@@ -1,16 +1,20 @@
+"""The facts that a result gives about a run, on which some of the paper's claims are judged."""
+
 from formulas import EVERY_SETTING, random_formulas
 
 from solver import solve
 
 
 def cleaned(clauses):
+    """The clauses as sets, without the tautologies."""
     return [set(clause) for clause in clauses if not any(-x in clause for x in clause)]
 
 
 def test_the_facts_are_what_their_definitions_say():
     seen = set()
     for number, source in enumerate(random_formulas(seed=8, count=1500, max_variables=7)):
-        result, clauses = solve(source, **EVERY_SETTING[number % 64]), cleaned(source)
+        result = solve(source, **EVERY_SETTING[number % len(EVERY_SETTING)])
+        clauses = cleaned(source)
         if not clauses:
             assert result.facts == {}
             continue

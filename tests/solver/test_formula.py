@@ -1,3 +1,5 @@
+"""A `Formula` is the same immutable value, whether it is made of tuples or of arrays."""
+
 import copy
 import dataclasses
 import io
@@ -34,7 +36,8 @@ def test_both_forms_tell_the_same(formula):
     assert [formula.clause(index) for index in (0, 1, 2, -1)] == [*CLAUSES, (3,)]
     with pytest.raises(IndexError):
         formula.clause(3)
-    assert (formula.literals.tolist(), formula.literals.dtype) == ([1, -2, 3], np.int32)
+    assert formula.literals.tolist() == [1, -2, 3]
+    assert formula.literals.dtype == np.int32
     assert formula.offsets.tolist() == [0, 2, 2, 3]
     assert repr(formula.clauses) == repr(CLAUSES)
 
@@ -43,7 +46,8 @@ def test_it_is_a_value(formula):
     assert formula == Formula.from_arrays([1, -2, 3], [0, 2, 2, 3], 4)
     assert formula != Formula.from_arrays([1, -2, 3], [0, 1, 2, 3], 4)
     assert formula != Formula.from_arrays([1, 2, 3], [0, 2, 2, 3], 4)
-    assert formula not in (Formula(CLAUSES, 5), CLAUSES)
+    assert formula != Formula(CLAUSES, 5)
+    assert formula != CLAUSES
     assert len({formula, Formula(CLAUSES, 4)}) == 1
 
 
@@ -55,7 +59,9 @@ def test_it_is_a_dataclass_of_two_fields(formula):
 
 
 @pytest.mark.parametrize(
-    "duplicate", [copy.copy, copy.deepcopy, lambda value: pickle.loads(pickle.dumps(value))]
+    "duplicate",
+    [copy.copy, copy.deepcopy, lambda value: pickle.loads(pickle.dumps(value))],
+    ids=["copy", "deepcopy", "pickle"],
 )
 def test_neither_it_nor_a_copy_can_be_changed(formula, duplicate):
     for each in (formula, duplicate(formula)):
@@ -63,7 +69,8 @@ def test_neither_it_nor_a_copy_can_be_changed(formula, duplicate):
         for name in ("clauses", "variables", "literals"):
             with pytest.raises(dataclasses.FrozenInstanceError):
                 setattr(each, name, ())
-        assert (each.literals.flags.writeable, each.offsets.flags.writeable) == (False, False)
+        assert each.literals.flags.writeable is False
+        assert each.offsets.flags.writeable is False
 
 
 def test_a_stored_pickle_loads(formula):
@@ -74,7 +81,9 @@ def test_no_tuples_are_built_unless_asked_for(monkeypatch):
     monkeypatch.delattr(flat.Flat, "tuples")
     formula = read_dimacs(io.StringIO("p cnf 2 2\n1 2 0\n-1 0\n"))
     write_dimacs(formula, io.StringIO())
-    assert (solve(formula).model, size_of(formula), formula.clause(1)) == ([-1, 2], 3, (-1,))
+    assert solve(formula).model == [-1, 2]
+    assert size_of(formula) == 3
+    assert formula.clause(1) == (-1,)
     assert pickle.loads(pickle.dumps(formula)) == formula
 
 
@@ -91,6 +100,7 @@ def test_numpy_is_not_imported_until_it_is_needed():
         ([[1]], [0, 1], TypeError, "one-dimensional"),
         *(([1, 2], bad, ValueError, "rise") for bad in ([], [1, 2], [0, 1], [0, 2, 1, 2])),
     ],
+    ids=["too large", "a fraction", "nested", "no offsets", "late start", "early end", "falling"],
 )
 def test_arrays_are_checked(literals, offsets, error, message):
     with pytest.raises(error, match=message):

@@ -1,3 +1,5 @@
+"""Reading and writing iCNF, in which calls stand between the clauses."""
+
 import gzip
 import io
 import warnings
@@ -18,7 +20,7 @@ SEQUENCE = CallSequence(
 
 
 def read(content):
-    """The sequence, and the warning about it."""
+    """Read the bytes, and give the sequence and the text of any warning about it."""
     with warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("always")
         sequence = read_sequence(io.BytesIO(content))
@@ -36,6 +38,7 @@ def read(content):
         b"c a 1 0\np  inccnf c a\n1\n2 0 a\t-1 0 -2\n\n3 0\na -1\n-3 4 0 a 0 c a 5 0",
         PLAIN.encode() + b"%\n0\n",
     ],
+    ids=["plain", "CRLF and BOM", "CR in UTF-16", "capitals", "gzip", "free layout", "end mark"],
 )
 def test_each_spelling_gives_the_same_sequence(content):
     sequence, warning = read(content)
@@ -51,6 +54,7 @@ def test_each_spelling_gives_the_same_sequence(content):
         (PLAIN.removesuffix(" 0\n"), "the last call does not end with 0"),
         (PLAIN.replace("inccnf", "inccnf 4 2"), "the counts in the header"),
     ],
+    ids=["late clause", "late open clause", "open call", "counts"],
 )
 def test_a_departure_with_one_meaning_is_read_with_a_warning(text, remark):
     sequence, warning = read(text.encode())
@@ -71,6 +75,18 @@ def test_a_departure_with_one_meaning_is_read_with_a_warning(text, remark):
         ("p cnf 1 1\np inccnf\n", "line 2: a second header"),
         ("1 0\np inccnf\n", "line 2: the header comes after the first clause"),
         ("1 0\na -1 0\n", "line 2: .* a call without the header 'p inccnf'"),
+    ],
+    ids=[
+        "no call",
+        "open clause",
+        "open call",
+        "a word",
+        "too large",
+        "plain header after",
+        "header twice",
+        "plain header before",
+        "late header",
+        "no header",
     ],
 )
 def test_an_error_names_its_line(text, error):

@@ -1,3 +1,5 @@
+"""The public interface of `solver`: what it takes, what it refuses, and what it gives."""
+
 import subprocess
 import sys
 
@@ -50,7 +52,8 @@ def test_inputs(formula):
 @pytest.mark.parametrize("alpha", [0, 1])
 def test_the_model_covers_declared_variables_and_those_with_no_row_are_false(alpha):
     result = solve(Formula(((2, 2), (1, -1)), variables=4), alpha=alpha)
-    assert (result.model, result.size) == ([-1, 2, -3, -4], 1)
+    assert result.model == [-1, 2, -3, -4]
+    assert result.size == 1
 
 
 def test_memory_does_not_follow_the_variable_number():
@@ -79,6 +82,20 @@ def with_cardinality():
         ([[1]], {"alpha": 2}, ValueError, "0 or 1"),
         ([[1]], {"revive": "no"}, ValueError, "True or False"),
     ],
+    ids=[
+        "zero",
+        "a fraction",
+        "no clauses but numbers",
+        "a path",
+        "too large",
+        "cardinality",
+        "weighted",
+        "a constant",
+        "engine",
+        "order",
+        "alpha",
+        "revive",
+    ],
 )
 def test_bad_arguments(formula, options, error, message):
     with pytest.raises(error, match=message):
@@ -103,6 +120,7 @@ def atoms():
         lambda x, y: x & PYSAT_FALSE,
         lambda x, y: PYSAT_FALSE,
     ],
+    ids=["or", "implies", "xor", "if-then-else", "nested CNF", "and false", "false"],
 )
 def test_an_expression_is_never_read_as_a_part_of_itself(atoms, contradiction, clausified):
     expression = contradiction(*atoms)
@@ -122,7 +140,8 @@ def test_an_expression_that_holds_all_its_clauses_is_read(atoms):
 def test_a_cnf_keeps_its_meaning_after_use_in_an_expression(atoms):
     empty, contradiction = CNF(), CNF(from_clauses=[[9], [-9]])
     Or(*atoms, empty, contradiction).clausify()
-    assert (solve(empty).model, solve(contradiction).satisfiable) == ([], False)
+    assert solve(empty).model == []
+    assert solve(contradiction).satisfiable is False
 
 
 def test_the_literal_engine_refuses_what_would_not_fit():
@@ -146,12 +165,14 @@ def test_counting_true_literals_anew_changes_nothing(monkeypatch):
 
 def test_tracing_changes_nothing():
     for clauses in random_formulas(seed=7, count=200):
-        assert solver.trace.traced(clauses, Options())[0] == solve(clauses)
+        result, _ = solver.trace.traced(clauses, Options())
+        assert result == solve(clauses)
 
 
 def test_a_covering_takes_one_component_of_each_pair():
     covering = find_covering(set("abc"), [({"a"}, {"b", "c"}), ({"b"}, {"a"})])
-    assert (covering.found, covering.choices) == (True, (1, 1))
+    assert covering.found is True
+    assert covering.choices == (1, 1)
     assert covering.subsets == ({"b", "c"}, {"a"})
 
 
@@ -160,7 +181,9 @@ def test_a_covering_is_missed_just_as_a_model_is():
         return [j for j, clause in enumerate(SEVEN_LITERALS) if literal in clause]
 
     covering = find_covering(range(4), [(holding(-v), holding(v)) for v in (1, 2, 3)])
-    assert (covering.found, covering.proved, covering.subsets) == (False, False, None)
+    assert covering.found is False
+    assert covering.proved is False
+    assert covering.subsets is None
     assert covering.operations == solve(SEVEN_LITERALS).operations
 
 
@@ -173,6 +196,7 @@ def test_a_covering_is_missed_just_as_a_model_is():
         ([("a", "bz")], "'z'.*2.1.3"),
         ([("a", "b", "")], "3 components"),
     ],
+    ids=["overlap", "empty pair", "uncovered", "foreign element", "three components"],
 )
 def test_a_decomposition_is_checked(pairs, message):
     with pytest.raises(DecompositionError, match=message):

@@ -1,3 +1,5 @@
+"""Packed files are read whole or refused: no damage may lose a part of a formula."""
+
 import bz2
 import gzip
 import io
@@ -33,12 +35,14 @@ pytestmark = pytest.mark.filterwarnings("ignore::solver.DimacsWarning")
 
 
 def hide(monkeypatch, *modules):
+    """Make the standard zstd module, its backport and those modules fail to import."""
     for name in ("compression.zstd", "backports.zstd", *modules):
         monkeypatch.setitem(sys.modules, name, None)
 
 
 @pytest.fixture(params=PACKERS)
 def pack(request, monkeypatch):
+    """Each format's function that packs bytes. zstd comes twice, once for each reader of it."""
     if request.param == "zstandard":
         pytest.importorskip("zstandard")
         hide(monkeypatch)
@@ -111,6 +115,7 @@ def test_zstd_without_a_module_names_the_mend(monkeypatch):
 
 
 def archive(kind):
+    """The bytes of a "zip" or "tar" archive that holds one file."""
     file = io.BytesIO()
     if kind == "zip":
         with zipfile.ZipFile(file, "w") as zipped:
@@ -151,7 +156,8 @@ def test_a_bomb_is_refused(monkeypatch, limit, message):
 
 def test_the_original_bytes_are_kept_beyond_what_is_read_ahead(pack, tmp_path, monkeypatch):
     monkeypatch.setattr(contents, "ANY_RATIO_BELOW_BYTES", 1000)
-    original, path = b"c \xff\r\n" + random.Random(0).randbytes(300_000), tmp_path / "f.cnf"
+    original = b"c \xff\r\n" + random.Random(0).randbytes(300_000)
+    path = tmp_path / "f.cnf"
     for content in (original, pack(original)):
         path.write_bytes(content)
         assert b"".join(unpacked_chunks(path)) == original

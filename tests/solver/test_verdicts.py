@@ -1,3 +1,5 @@
+"""The verdicts of each engine: where SSC is right, where it is wrong, and what it proves."""
+
 import json
 import random
 from itertools import permutations
@@ -28,8 +30,11 @@ VECTOR_OPTIONS = {
 @pytest.mark.parametrize("name", VECTOR_OPTIONS)
 def test_vectors(data, engine, name):
     vectors = list(map(json.loads, (data / "vectors.jsonl").read_text().splitlines()))
-    found = [solve(v["clauses"], engine, **VECTOR_OPTIONS[name]).true_variables for v in vectors]
-    assert [None if true is None else sorted(true) for true in found] == [v[name] for v in vectors]
+    assert vectors
+    for vector in vectors:
+        true = solve(vector["clauses"], engine, **VECTOR_OPTIONS[name]).true_variables
+        answer = None if true is None else sorted(true)
+        assert answer == vector[name], vector["clauses"]
 
 
 @pytest.mark.parametrize(
@@ -42,39 +47,59 @@ def test_vectors(data, engine, name):
         ([[1], []], Reason("empty-clause", None, 2), True),
         ([[5, -5], [70], [-70, 9], [-9]], Reason("cleaning", 9, 2), True),
     ],
+    ids=[
+        "seven literals",
+        "no choice",
+        "proved in compatibility",
+        "cleaning",
+        "empty clause",
+        "sparse numbers",
+    ],
 )
 def test_a_no_gives_its_reason_in_the_formulas_own_numbers(clauses, reason, proved):
     result = solve(clauses)
-    assert (result.reason, result.proved) == (reason, proved)
-    assert (result.satisfiable, result.model, result.true_variables) == (False, None, None)
+    assert result.reason == reason
+    assert result.proved == proved
+    assert result.satisfiable is False
+    assert result.model is None
+    assert result.true_variables is None
     assert f"clause {reason.clause}" in str(reason)
 
 
 def test_one_formula_defeats_all_eight_readings():
     readings = [s for s in EVERY_SETTING if not (s["early_exit"] or s["rescan"] or s["per_parent"])]
     assert is_satisfiable(EVERY_READING)
-    assert [solve(EVERY_READING, **reading).satisfiable for reading in readings] == [False] * 8
+    assert len(readings) == 8
+    for reading in readings:
+        assert not solve(EVERY_READING, **reading).satisfiable, reading
 
 
 def test_the_formula_with_no_choice_depends_on_the_order_of_its_clauses():
     verdicts = [solve(order).satisfiable for order in permutations(NO_CHOICE)]
-    assert (sum(verdicts), len(verdicts)) == (60, 120)
+    assert sum(verdicts) == 60
+    assert len(verdicts) == 120
 
 
 def test_early_exit_says_a_wrong_yes_and_does_not_call_it_proved():
     result = solve([[1], [-1]], early_exit=True)
-    assert (result.satisfiable, result.proved) == (True, False)
+    assert result.satisfiable is True
+    assert result.proved is False
 
 
 def test_a_proved_verdict_is_true():
     outcomes = set()
     for number, clauses in enumerate(random_formulas(seed=1, count=2000)):
         result = solve(clauses, **EVERY_SETTING[number % len(EVERY_SETTING)])
-        right = (
-            satisfies(result.model, clauses) if result.satisfiable else not is_satisfiable(clauses)
-        )
-        outcomes.add((result.proved, right))
-    assert outcomes == {(True, True), (False, True), (False, False)}
+        if result.satisfiable:
+            right = satisfies(result.model, clauses)
+        else:
+            right = not is_satisfiable(clauses)
+        if result.proved:
+            assert right, clauses
+            outcomes.add("proved")
+        else:
+            outcomes.add("unproved and right" if right else "unproved and wrong")
+    assert outcomes == {"proved", "unproved and right", "unproved and wrong"}
 
 
 @pytest.mark.parametrize("sign", [1, -1], ids=["horn", "dual-horn"])
@@ -86,17 +111,21 @@ def test_exact_on_horn_formulas(sign):
             [sign * rng.choice((1, 1, -1)) * head, *(-sign * v for v in body)]
             for head, *body in bodies
         ]
-        verdicts.add((solve(clauses).satisfiable, is_satisfiable(clauses)))
-    assert verdicts == {(True, True), (False, False)}
+        truth = is_satisfiable(clauses)
+        assert solve(clauses).satisfiable == truth, clauses
+        verdicts.add(truth)
+    assert verdicts == {True, False}
 
 
 def test_backtracking_always_agrees_with_the_reference():
     repaired = 0
     for number, clauses in enumerate(random_formulas(seed=3, count=2000)):
         result = solve(clauses, "ssc-backtrack", **EVERY_SETTING[number % len(EVERY_SETTING)])
-        assert (result.satisfiable, result.proved) == (is_satisfiable(clauses), True), clauses
-        assert not result.satisfiable or satisfies(result.model, clauses)
-        repaired += result.satisfiable and not solve(clauses).satisfiable
+        assert result.satisfiable == is_satisfiable(clauses), clauses
+        assert result.proved is True, clauses
+        if result.satisfiable:
+            assert satisfies(result.model, clauses)
+            repaired += not solve(clauses).satisfiable
     assert repaired > 20
 
 
