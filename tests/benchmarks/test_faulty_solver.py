@@ -2,6 +2,9 @@
 
 import signal
 import sys
+import time
+from contextlib import contextmanager
+from itertools import islice
 from pathlib import Path
 from random import Random
 
@@ -24,42 +27,66 @@ sys.path.remove(str(BENCHMARKS))
 
 
 def is_right(clauses, fault=""):
-    if (model := decide(clauses, fault)) is None:
+    """Whether the solver with that fault gives a true model, or rightly says that there is none."""
+    model = decide(clauses, fault)
+    if model is None:
         with Minisat22(bootstrap_with=clauses) as reference:
             return not reference.solve()
     true = set(model)
     return not any(-x in true for x in true) and not any(map(true.isdisjoint, clauses))
 
 
+def trigger_of(fault):
+    return solver.read_dimacs(BENCHMARKS / "faulty" / "triggers" / f"{fault}.cnf").clauses
+
+
 def give_up(*_):
     raise TimeoutError
 
 
-@pytest.mark.parametrize("fault", FAULTS)
-def test_each_fault_can_be_triggered(fault):
-    clauses = solver.read_dimacs(BENCHMARKS / "faulty" / "triggers" / f"{fault}.cnf").clauses
-    assert is_right(clauses)
+@contextmanager
+def cpu_limit(seconds):
+    """Raise `TimeoutError` in the block once it has had so many seconds of the processor."""
     handler = signal.signal(signal.SIGVTALRM, give_up)
-    signal.setitimer(signal.ITIMER_VIRTUAL, 1 if fault == "reduce-hang" else 0)
+    signal.setitimer(signal.ITIMER_VIRTUAL, seconds)
     try:
-        right = is_right(clauses, fault)
-    except (AssertionError, LookupError, TimeoutError):
-        right = False
+        yield
     finally:
         signal.setitimer(signal.ITIMER_VIRTUAL, 0)
         signal.signal(signal.SIGVTALRM, handler)
+
+
+@pytest.mark.parametrize("fault", [fault for fault in FAULTS if fault != "reduce-hang"])
+def test_each_fault_can_be_triggered(fault):
+    clauses = trigger_of(fault)
+    assert is_right(clauses)
+    try:
+        right = is_right(clauses, fault)
+    except (AssertionError, LookupError):  # a crash shows the fault too
+        right = False
     assert not right
+
+
+def test_the_hang_can_be_triggered():
+    """The limit is a multiple of the sound solver's time, and so follows the machine's speed."""
+    clauses = trigger_of("reduce-hang")
+    started = time.process_time()
+    assert is_right(clauses)
+    sound_seconds = time.process_time() - started
+    with pytest.raises(TimeoutError), cpu_limit(5 * sound_seconds):
+        decide(clauses, "reduce-hang")
 
 
 def test_the_sound_solver_is_right_on_what_the_fuzzer_draws():
     draws = RandomDraws(0, 60, Variation(), timeout=10)
-    for _, draw in zip(range(120), draws, strict=False):
+    for draw in islice(draws, 120):
         assert is_right(draw.fuzz_input.clauses), draw.origin
         if draw.level:
             draws.schedule.charge(draw.level, 0.001)
 
 
 def is_right_in_each_call(lines, fault=""):
+    """Whether the incremental solver with that fault gives a true model or core in each call."""
     tried, clauses = Solver(fault), []
     with Minisat22() as reference:
         for line in lines:
@@ -77,6 +104,7 @@ def is_right_in_each_call(lines, fault=""):
 
 
 def drawn_sequences(name, size, count):
+    """The named generator's sequences of that size, for the first `count` seeds."""
     [generator] = (generator for generator in SEQUENCE_GENERATORS if generator.name == name)
     return (frozen(generator.build(Random(seed), size)) for seed in range(count))
 
