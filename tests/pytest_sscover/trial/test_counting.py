@@ -18,7 +18,8 @@ from pytest_sscover.report.terminal import render
 needs_valgrind = pytest.mark.skipif(not shutil.which("valgrind"), reason="needs valgrind")
 needs_compiler = pytest.mark.skipif(not shutil.which("cc"), reason="needs a C compiler")
 
-# Each does the same work twice on a formula of two clauses, and none on the trivial formula.
+# Its argument says how it is to do the same work twice, on a formula of two clauses.
+# It does none on the trivial formula.
 PROGRAM = r"""
 #include <pthread.h>
 #include <signal.h>
@@ -29,7 +30,7 @@ PROGRAM = r"""
 volatile long sum; int clauses;
 void *work(void *_) { for (long i = 0; i < (clauses - 1) * 1000000; i++) sum += i; return 0; }
 int main(int count, char **words) {
-  pthread_t thread; int child;
+  pthread_t thread; int child, ready[2]; char byte;
   if (scanf("p cnf %*d %d", &clauses) != 1) return 1;
   work(0);
   switch (words[1][0]) {
@@ -37,7 +38,12 @@ int main(int count, char **words) {
     case 't': pthread_create(&thread, 0, work, 0); pthread_join(thread, 0); break;
     case 's': work(0); return system("true") + 20;
     case 'e': work(0); execlp("sh", "sh", "-c", "env true; exit 20", NULL);
-    case 'k': if (!(child = fork())) pause(); usleep(50000); kill(child, SIGKILL); break;
+    case 'k':
+      if (pipe(ready)) return 1;
+      if (!(child = fork())) { close(ready[1]); pause(); }
+      close(ready[1]);
+      if (read(ready[0], &byte, 1) == 0) kill(child, SIGKILL);
+      break;
     default: work(0);
   }
   return 20;
@@ -56,43 +62,59 @@ def triples(n): return [[1], [-1], *([v, v + 1, v + 2] for v in range(2, n))]
 
 @needs_valgrind
 @needs_compiler
-def test_children_and_threads_count_once_and_start_up_not_at_all(project):
-    subprocess.run(["cc", "-O1", "-pthread", project.write("w.c", PROGRAM).name], check=True)
+def test_children_and_threads_count_once_and_start_up_not_at_all(bench):
+    subprocess.run(
+        ["cc", "-O1", "-pthread", bench.write("w.c", PROGRAM)], cwd=bench.path, check=True
+    )
     entry = "{name: w, command: ./a.out, vary: [[plain, fork, thread, system, exec, kill]]}"
-    project.suite("unsat", settings=f"count: instructions\nc: 1e9\nsolver: {entry}")
-    project.run().assert_outcomes(passed=5, skipped=1)
-    plain, *others, killed = (record["operations"] for record in project.records())
-    assert (others, killed) == ([pytest.approx(plain, rel=0.001)] * 4, None)
-    assert 2 * 4_000_000 <= plain <= 2 * 8_000_000
+    bench.suite("unsat", settings=f"count: instructions\nc: 1e9\nsolver: {entry}")
+    records = {record.solver: record for record in bench.records()}
+
+    plain = records["w plain"]
+    assert plain.faults == ()
+    assert 2 * 4_000_000 <= plain.operations <= 2 * 8_000_000
+    for name in ("w fork", "w thread", "w system", "w exec"):
+        assert records[name].faults == (), name
+        assert records[name].operations == pytest.approx(plain.operations, rel=0.001), name
+
+    killed = records["w kill"]
+    assert killed.operations is None
+    assert killed.faults == ("unverified",)
+    assert not killed.red
 
 
 @needs_valgrind
 @needs_compiler
-def test_a_stripped_static_program_is_counted_only_if_it_starts_no_other(project):
-    source = project.write("w.c", PROGRAM).name
-    if subprocess.run(["cc", "-O1", "-pthread", "-static", "-s", source]).returncode:
+def test_a_stripped_static_program_is_counted_only_if_it_starts_no_other(bench):
+    source = bench.write("w.c", PROGRAM)
+    build = subprocess.run(["cc", "-O1", "-pthread", "-static", "-s", source], cwd=bench.path)
+    if build.returncode:
         pytest.skip("needs a static C library")
     entry = "{name: w, command: ./a.out, vary: [[plain, fork]]}"
-    project.suite("unsat", settings=f"count: instructions\nsolver: {entry}")
-    project.run().assert_outcomes(passed=1, skipped=1)
-    [forking] = (record for record in project.records() if record["solver"] == "w fork")
-    assert "static and stripped" in forking["details"]["unverified"]
+    bench.suite("unsat", settings=f"count: instructions\nsolver: {entry}")
+    records = {record.solver: record for record in bench.records()}
+    assert records["w plain"].faults == ()
+    forking = records["w fork"]
+    assert forking.faults == ("unverified",)
+    assert not forking.red
+    assert "static and stripped" in forking.details["unverified"]
 
 
 @needs_valgrind
-def test_a_count_is_repeated_once_for_each_solver(project):
+def test_a_count_is_repeated_once_for_each_solver(bench):
     # It works the longer, the more often it has run.
     script = (
         "echo >> runs; read p cnf n m; [ $m = 1 ] || while read _; do : $((n * n)); done < runs"
     )
     entry = f"{{name: a, command: [sh, -c, '{script}; exit 20']}}"
-    project.write("other.cnf", "p cnf 2 2\n2 0\n-2 0\n")
-    project.suite("unsat", settings=f"count: instructions\nsolver: {entry}")
-    result = project.run()
-    result.assert_outcomes(passed=2)
-    result.stdout.fnmatch_lines(["*Counts: unsteady, two runs on one formula were *% apart"])
+    bench.write("other.cnf", "p cnf 2 2\n2 0\n-2 0\n")
+    bench.suite("unsat", settings=f"count: instructions\nsolver: {entry}")
+    records = bench.records()
+    assert [record.faults for record in records] == [(), ()]
+    report = bench.report(*records)
+    assert re.search(r"Counts: unsteady, two runs on one formula were .*% apart", report)
     plain, counted, start_up, repeated = 2, 2, 1, 1
-    assert len((project.path / "runs").read_text()) == plain + counted + start_up + repeated
+    assert len((bench.path / "runs").read_text()) == plain + counted + start_up + repeated
 
 
 @needs_valgrind
@@ -104,8 +126,8 @@ def test_a_function_is_not_taken_at_its_word_and_its_imports_are_left_out(projec
         solver: {name: mine, python: 'mine:solve'}
         max_exponent: 1.2
         generate:
-          - {family: 'mine:units', n: [200, 500, 1600]}
-          - {family: 'mine:triples', n: [200, 500, 1600]}
+          - {family: 'mine:units', n: [100, 250, 800]}
+          - {family: 'mine:triples', n: [100, 250, 800]}
         """,
     )
     result = project.run("--sscover-count=instructions")
@@ -127,37 +149,50 @@ def test_an_engine_keeps_its_own_count_for_the_papers_claims(project):
 
 @needs_valgrind
 @pytest.mark.parametrize(
-    ("under_valgrind", "said"), [("exit 10", "it answered sat"), ("exit 3", "exited with status 3")]
+    ("under_valgrind", "said"),
+    [("exit 10", "it answered sat"), ("exit 3", "exited with status 3")],
+    ids=["another answer", "a crash"],
 )
-def test_no_bound_is_held_on_a_count_that_we_lack(project, under_valgrind, said):
+def test_no_bound_is_held_on_a_count_that_we_lack(bench, under_valgrind, said):
     script = (
         f"echo c operations 1; case $LD_PRELOAD in *vgpreload*) {under_valgrind};; esac; exit 20"
     )
     entry = f"{{name: a, command: [sh, -c, {json.dumps(script)}]}}"
-    project.suite("unsat", settings=f"count: instructions\nsolver: {entry}")
-    result = project.run()
-    result.assert_outcomes(skipped=1)
-    [record] = project.records()
-    assert (record["verdict"], record["operations"]) == ("unsat", None)
-    assert said in record["details"]["unverified"]
-    assert "Bound: held" not in result.stdout.str()
+    bench.suite("unsat", settings=f"count: instructions\nsolver: {entry}")
+    record = bench.record()
+    assert record.faults == ("unverified",)
+    assert not record.red
+    assert record.verdict == "unsat"
+    assert record.operations is None
+    assert said in record.details["unverified"]
+    assert "Bound: held" not in bench.report(record)
 
 
-@pytest.mark.parametrize("arguments", [[], ["right.cnf", "--sscover-count=instructions"]])
+@pytest.mark.parametrize(
+    "arguments",
+    [[], ["right.cnf", "--sscover-count=instructions"]],
+    ids=["in a manifest", "as an option"],
+)
 def test_without_valgrind_it_is_an_error_before_the_first_case(project, monkeypatch, arguments):
     project.suite("right", settings="count: instructions")
     monkeypatch.setenv("PATH", str(project.path))
     result = project.run(*arguments)
-    assert (result.ret != 0, "apt install valgrind" in result.stdout.str()) == (True, True)
+    assert result.ret != 0
+    assert "apt install valgrind" in result.stdout.str()
     assert not (project.path / "results.jsonl").exists()
 
 
 def test_counts_of_two_kinds_are_never_fitted_or_compared_together():
     common = {"suite": "s", "solver": "a", "sweep": "w", "max_exponent": 3, "faults": ()}
     reported = [Record(instance=f"r{n}", size=n, operations=n, **common) for n in (2, 4, 8)]
-    ours = [replace(r, operations=1000 * r.size**2, counted="instructions") for r in reported]
-    assert compare(reported, ours, Gates()).counts_compared == 0
-    summary = Summary(assess([*reported, *(replace(r, instance=f"i{r.size}") for r in ours)]), SSC)
+    instructions = [
+        replace(record, operations=1000 * record.size**2, counted="instructions")
+        for record in reported
+    ]
+    assert compare(reported, instructions, Gates()).counts_compared == 0
+
+    renamed = [replace(record, instance=f"i{record.size}") for record in instructions]
+    summary = Summary(assess(reported + renamed), SSC)
     assert [round(sweep.fit.exponent) for sweep in summary.sweeps] == [2, 1]
     text = render(summary, width=80, colour=False)
     assert len(re.findall(r"(?m)^s .* (reported|instructions)$", text)) == 4

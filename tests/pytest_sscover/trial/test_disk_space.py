@@ -1,5 +1,6 @@
 """A full temporary folder is our error. A limit on the size of files stands in for one."""
 
+import json
 import os
 import resource
 import subprocess
@@ -7,20 +8,30 @@ import sys
 
 import pytest
 
+from pytest_sscover.storage.results import read_results
+
 MOST_BYTES = 30_000
 FULL = "is full (File too large); free some space, or set TMPDIR"
 LARGE = "generate: [{family: random-ksat, variables: 2000}]"
 SMALL = "generate: [{family: pigeonhole, holes: 2}]"
-CRASHES = "raise SystemExit(1)"
+SAYS_NO = "exit 20"
+CRASHES = "exit 1"
+LACKS_OF_ROOM = {
+    "the formula does not fit": (LARGE, SAYS_NO),
+    "the output does not fit": (SMALL, "while :; do printf 'c%09999d\\n' 0; done"),
+    "the solver fails for lack of room": (SMALL, CRASHES),
+}
 
 
-def with_little_room(project, *arguments):
+def with_little_room(folder, *arguments):
+    """Run `python -m` with the arguments in the folder, where no file can pass `MOST_BYTES`."""
+
     def limit():
         resource.setrlimit(resource.RLIMIT_FSIZE, (MOST_BYTES, MOST_BYTES))
 
     return subprocess.run(
         [sys.executable, "-m", *arguments],
-        cwd=project.path,
+        cwd=folder,
         env=os.environ | {"PYTHONDONTWRITEBYTECODE": "1"},  # Python would keep a truncated .pyc
         preexec_fn=limit,
         capture_output=True,
@@ -29,42 +40,56 @@ def with_little_room(project, *arguments):
     )
 
 
-def suite_of(project, formulas, code):
-    solver = f"solver: {{name: mine, command: {project.script(code)}}}"
-    project.write("my.suite.yaml", f"{solver}\n{formulas}")
+def manifest(formulas, script):
+    """The text of a manifest whose solver is the shell script."""
+    return f"solver: {{name: mine, command: [sh, -c, {json.dumps(script)}]}}\n{formulas}"
 
 
-@pytest.mark.parametrize(
-    ("formulas", "code"),
-    [
-        pytest.param(LARGE, "raise SystemExit(20)", id="the formula does not fit"),
-        pytest.param(SMALL, "while True: print('c' * 9999)", id="the output does not fit"),
-        pytest.param(SMALL, CRASHES, id="the solver fails for lack of room"),
-    ],
-)
-def test_a_full_folder_is_red_and_is_not_held_against_the_solver(project, formulas, code):
-    suite_of(project, formulas, code)
-    run = with_little_room(project, "pytest", "--sscover-results=results.jsonl", "--sscover-record")
-    assert run.returncode == 1
-    assert FULL in run.stdout
-    assert "sscover shrink" not in run.stdout
-    assert project.faults_by_solver() == {"mine": ["interrupted"]}
-    assert not (project.path / "my.known.yaml").exists()
+@pytest.fixture(scope="module")
+def full_folder(tmp_path_factory):
+    """A folder with a suite for each of `LACKS_OF_ROOM`, which is named after it."""
+    folder = tmp_path_factory.mktemp("full")
+    for name, (formulas, script) in LACKS_OF_ROOM.items():
+        (folder / f"{name}.suite.yaml").write_text(manifest(formulas, script))
+    return folder
+
+
+@pytest.fixture(scope="module")
+def full_run(full_folder):
+    """The finished pytest run of those suites, which was asked to record known failures."""
+    options = "--sscover-results=results.jsonl", "--sscover-record"
+    return with_little_room(full_folder, "pytest", *options)
+
+
+def test_a_full_folder_fails_the_run_and_says_what_to_do(full_run):
+    assert full_run.returncode == 1
+    assert FULL in full_run.stdout
+    assert "sscover shrink" not in full_run.stdout
+
+
+@pytest.mark.usefixtures("full_run")
+@pytest.mark.parametrize("suite", LACKS_OF_ROOM)
+def test_a_full_folder_is_red_and_is_not_held_against_the_solver(full_folder, suite):
+    records = read_results(full_folder / "results.jsonl").records
+    [record] = [record for record in records if record.suite == suite]
+    assert record.red
+    assert record.faults == ("interrupted",)
+    assert FULL in record.details["interrupted"]
+    assert not (full_folder / f"{suite}.known.yaml").exists()
 
 
 def test_a_right_answer_stands_however_little_room_is_left(project):
-    suite_of(project, SMALL, "raise SystemExit(20)")
-    assert with_little_room(project, "pytest").returncode == 0
+    project.write("my.suite.yaml", manifest(SMALL, SAYS_NO))
+    assert with_little_room(project.path, "pytest").returncode == 0
 
 
-def test_a_crash_with_room_to_spare_is_the_solvers(project):
-    suite_of(project, SMALL, CRASHES)
-    project.run()
-    assert project.faults_by_solver() == {"mine": ["crash"]}
+def test_a_crash_with_room_to_spare_is_the_solvers(bench):
+    bench.write("my.suite.yaml", manifest(SMALL, CRASHES))
+    assert bench.record().faults == ("crash",)
 
 
 def test_the_fuzzer_stops_and_reports_no_find(project):
-    suite_of(project, SMALL, CRASHES)
-    run = with_little_room(project, "pytest_sscover", "fuzz", "--manifest=my.suite.yaml")
+    project.write("my.suite.yaml", manifest(SMALL, CRASHES))
+    run = with_little_room(project.path, "pytest_sscover", "fuzz", "--manifest=my.suite.yaml")
     assert run.returncode == 2
     assert FULL in run.stderr

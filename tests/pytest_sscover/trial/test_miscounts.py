@@ -20,6 +20,7 @@ COUNTED = Record(
 
 
 def lines_on(*records):
+    """The lines that the summary gives to the one solver of these records."""
     [solver] = Summary(assess(records), SSC).solvers
     return list(solver.lines())
 

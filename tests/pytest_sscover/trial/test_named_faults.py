@@ -15,8 +15,19 @@ import pytest
         ("wrong", "options: {order: descending}", []),
         ("unsat", "options: {early_exit: true}", ["false-sat", "bad-model"]),
     ],
+    ids=[
+        "at the bound",
+        "just over the bound",
+        "within a square bound",
+        "over a square bound",
+        "a false expectation",
+        "three at once",
+        "an option that mends",
+        "an option that breaks",
+    ],
 )
-def test_each_fault_is_named_apart(project, formula, settings, faults):
-    project.suite(formula, settings=settings)
-    assert project.run().ret == bool(faults)
-    assert project.faults() == {f"{formula}.cnf": faults}
+def test_each_fault_is_named_apart(bench, formula, settings, faults):
+    bench.suite(formula, settings=settings)
+    record = bench.record()
+    assert list(record.faults) == faults
+    assert record.red == bool(faults)

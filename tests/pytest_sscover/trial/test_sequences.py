@@ -3,6 +3,7 @@
 import io
 import shutil
 from dataclasses import replace
+from unittest.mock import Mock
 
 import pytest
 
@@ -22,24 +23,23 @@ from pytest_sscover.suite.case import Case, Settings, Solver
 from pytest_sscover.suite.families import structured
 from pytest_sscover.suite.overrides import Overrides
 from pytest_sscover.trial.judge import confirming, referee
-from pytest_sscover.trial.runner import Trial
 
 # The calls are satisfiable, unsatisfiable with the core -1 -3, and satisfiable.
 CALLS = "p inccnf\n1 2 0\na -1 0\n-2 3 0\na -1 -3 4 0\na 0\n"
 
 
 def sequence(text):
+    """Read the text of an iCNF file."""
     return solver.dimacs.reader.read_sequence(io.StringIO(text))
 
 
 @pytest.fixture(scope="module")
-def trial():
-    with Trial() as trial:
-        yield trial
-
-
-@pytest.fixture(scope="module")
 def run(trial, data):
+    """A function that tries a solver on a sequence, and returns the record.
+
+    A name with a capital is that of a class in `scripted.py`.
+    """
+
     def run(name, text=CALLS, **settings):
         if name.islower():
             candidate = Overrides(data).solver_named(name)
@@ -134,9 +134,10 @@ def test_a_good_last_call_does_not_vouch_for_an_earlier_no(run):
 
 
 def test_a_call_that_is_too_hard_hides_no_later_fault(run):
-    hard = "".join(f"-999 {' '.join(map(str, c))} 0\n" for c in structured.pigeonhole(14).clauses)
+    clauses = structured.pigeonhole(14).clauses
+    hard = "".join(f"-999 {' '.join(map(str, clause))} 0\n" for clause in clauses)
     text = f"p inccnf\n{hard}a 999 0\na 1 -1 0\n"
-    undecided = run("AlwaysNo", text, reference_timeout=0.3)
+    undecided = run("AlwaysNo", text, reference_timeout=0.05)
     wrong = run("AlwaysNo", f"{text}a 0\n", reference_timeout=0.3)
     assert undecided.faults == ("unverified",)
     assert wrong.faults == ("false-unsat",)
@@ -144,10 +145,14 @@ def test_a_call_that_is_too_hard_hides_no_later_fault(run):
 
 
 def settled(monkeypatch, calls, confirmed, fresh):
-    """The references' verdicts on so many a "no", and how often a fresh one was asked."""
-    asked = []
+    """Settle so many calls that each got a "no", by references whose verdicts are fixed.
+
+    `confirmed` is the verdict of the incremental reference, and `fresh` that of a fresh one.
+    Returns the truth of each call, and how often a fresh reference was asked.
+    """
+    consult = Mock(return_value=ReferenceResult(fresh))
     monkeypatch.setattr(confirming, "_verdicts", lambda _, __, own, *___: [confirmed] * len(own))
-    monkeypatch.setattr(referee, "consult", lambda *_: asked.append(1) or ReferenceResult(fresh))
+    monkeypatch.setattr(referee, "consult", consult)
     formula, made = sequence("p inccnf\n" + "".join(f"a {n + 1} 0\n" for n in range(calls)))
     *earlier, last = (
         Observation(verdict="unsat", call=n, assumptions=(n,), core=(n,))
@@ -159,7 +164,7 @@ def settled(monkeypatch, calls, confirmed, fresh):
         Settings(),
         Requirements(calls=calls),
     )
-    return [call.truth for call in (*seen.earlier_calls, seen)], len(asked)
+    return [call.truth for call in (*seen.earlier_calls, seen)], consult.call_count
 
 
 def test_the_incremental_reference_confirms_by_itself(monkeypatch):
@@ -181,6 +186,7 @@ def test_the_reference_is_left_in_peace_after_three_undecided_calls(monkeypatch)
 
 
 def record_of(**fields):
+    """A record with no faults, but for what the fields say."""
     return Record(**{"suite": "s", "instance": "f", "solver": "a", "faults": ()} | fields)
 
 
@@ -194,6 +200,15 @@ def record_of(**fields):
         ({}, "kissat404", "cadical195"),
         ({}, None, None),
         ({"command": ("cadical",), "calls": None}, "cadical195", "cadical195"),
+    ],
+    ids=[
+        "no kin",
+        "kin in python-sat",
+        "kin by its version",
+        "kin of the chosen one",
+        "the chosen one is not incremental",
+        "no reference",
+        "a plain formula",
     ],
 )
 def test_the_reference_of_a_sequence_is_another_solver(fields, chosen, reference):
@@ -256,6 +271,7 @@ def test_a_suite_of_sequences_is_judged_recorded_and_resumed(project, data):
     red.assert_outcomes(passed=1, failed=1)
     red.stdout.fnmatch_lines(["*mine is refuted: a wrong answer in 1 of 1 sequence*"])
     red.stdout.fnmatch_lines(["*sscover shrink f.icnf * --out small.icnf"])
+
     project.run("--sscover-record", "--sscover-resume").assert_outcomes(passed=1, xfailed=1)
     assert all(record["resumed"] for record in project.records())
     assert '"kind": "in call 2"' in (project.path / "my.known.yaml").read_text()
