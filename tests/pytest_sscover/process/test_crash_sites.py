@@ -37,7 +37,20 @@ TRACEBACK = """Traceback (most recent call last):
         ("solver: decide.cpp:77: no variable", "decide.cpp:77: no variable"),
         ("c out of cheese\n" + "x" * 30_000, "None"),
     ],
-    ids=lambda text: text[:20],
+    ids=[
+        "glibc assertion",
+        "macOS assertion",
+        "musl assertion",
+        "AddressSanitizer",
+        "UndefinedBehaviorSanitizer",
+        "Rust",
+        "Go",
+        "Java",
+        "Python",
+        "Python's recursion",
+        "a file and a line",
+        "no site",
+    ],
 )
 def test_the_site_of_a_crash(output, site):
     assert str(crash_site(output)) == site

@@ -25,6 +25,18 @@ BAD_ALLOC = "terminate called after throwing an instance of 'std::bad_alloc'\n"
         ("numpy._core._exceptions._ArrayMemoryError: Unable to allocate 8 PiB\n", 1),
         ("*** picosat: out of memory in 'new'\n", -6),
     ],
+    ids=[
+        "libstdc++",
+        "libc++",
+        "caught in C++",
+        "Rust",
+        "Go",
+        "Java",
+        "Node",
+        "Python",
+        "numpy",
+        "PicoSAT",
+    ],
 )
 def test_each_runtime_has_its_words(errors, status):
     stop = as_lack_of_memory(died(status), Printout(f"c {errors}c flushed late\n", errors))
@@ -43,23 +55,34 @@ def test_each_runtime_has_its_words(errors, status):
         ("usage: --oom stops when out of memory\n", 1),
         ("terminate called after throwing an instance of 'std::length_error'\n", -6),
     ],
+    ids=[
+        "in a comment",
+        "in a note",
+        "an earlier exception",
+        "before a segfault",
+        "in a warning",
+        "in the usage",
+        "another exception",
+    ],
 )
 def test_a_mere_mention_is_still_a_crash(errors, status):
     assert as_lack_of_memory(died(status), Printout(errors, errors)) is None
 
 
-def test_an_allowed_lack_of_memory_hides_no_wrong_answer(project):
-    project.write("mine.py", "def solve(clauses, meter):\n    bytearray(2**60)")
+def test_an_allowed_lack_of_memory_hides_no_wrong_answer(bench):
+    bench.write("mine.py", "def solve(clauses, meter):\n    bytearray(2**60)")
     fails = "echo memory allocation of 8 bytes failed >&2; exit 1"
     solvers = [
         {"name": "function", "python": "mine:solve"},
         {"name": "silent", "command": ["sh", "-c", fails]},
         {"name": "wrong", "command": ["sh", "-c", f"echo s UNSATISFIABLE; {fails}"]},
     ]
-    project.suite("right", settings=f"allow: memory\nsolver: {json.dumps(solvers)}")
-    project.run().assert_outcomes(skipped=2, failed=1)
-    assert project.faults_by_solver() == {
-        "function": ["memory"],
-        "silent": ["memory"],
-        "wrong": ["false-unsat", "memory"],
+    bench.suite("right", settings=f"allow: memory\nsolver: {json.dumps(solvers)}")
+    records = bench.records()
+    assert {record.solver: record.faults for record in records} == {
+        "function": ("memory",),
+        "silent": ("memory",),
+        "wrong": ("false-unsat", "memory"),
     }
+    assert [record.solver for record in records if record.allowed] == ["function", "silent"]
+    assert [record.solver for record in records if record.red] == ["wrong"]

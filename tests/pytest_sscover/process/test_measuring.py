@@ -6,165 +6,227 @@ import subprocess
 import pytest
 
 from pytest_sscover.process import tree
+from pytest_sscover.trial.runner import Trial
 
 ANSWER = "print('s SATISFIABLE\\nv 1 -2 0')"
 MB = 10**6
 
 
-def measure(project, kind, code, settings=""):
-    """The record of a right solver that first runs `code`."""
-    if kind == "command":
-        entry = f"command: {project.script(f'import os, time{chr(10)}{code}{chr(10)}{ANSWER}')}"
-    else:
-        project.write(
-            "mine.py", f"import os, time\ndef solve(c, m):\n    exec({code!r})\n    return [1, -2]"
-        )
-        entry = "python: 'mine:solve'"
-    project.suite("right", settings=f"solver: {{name: mine, {entry}}}\n{settings}")
-    project.run()
-    return project.records()[0]
+@pytest.fixture(scope="module")
+def trial():
+    """A trial for this file alone, whose judge has held no large formula.
+
+    A program inherits the judge's peak of memory, so its own is known exactly only above that.
+    """
+    with Trial() as fresh:
+        yield fresh
 
 
 @pytest.fixture(params=["command", "function"])
-def kind(request):
-    return request.param
+def measure(request, bench):
+    """A function that returns the record of a right solver which first runs the given code.
+
+    The solver is a command in one test, and a function in another.
+    """
+
+    def run(code, settings=""):
+        if request.param == "command":
+            entry = "command: " + bench.script(f"import os, time\n{code}\n{ANSWER}")
+        else:
+            entry = "python: 'mine:solve'"
+            bench.write(
+                "mine.py",
+                f"import os, time\ndef solve(c, m):\n    exec({code!r})\n    return [1, -2]",
+            )
+        bench.suite("right", settings=f"solver: {{name: mine, {entry}}}\n{settings}")
+        return bench.record()
+
+    return run
 
 
-def test_waiting_is_not_cpu_time_and_a_childs_work_is(project, kind):
-    code = (
-        "time.sleep(0.8)\nif not os.fork():\n"
-        "  while time.process_time() < 0.3: pass\n  os._exit(0)\nos.wait()"
-    )
-    record = measure(project, kind, code, "timeout: 30")
-    assert (record["faults"], record["timeout"]) == ([], 30)
-    assert 0.3 <= record["cpu_seconds"] <= record["seconds"] - 0.7
-
-
-def test_a_solver_that_is_stopped_has_its_figures_too(project, kind):
-    record = measure(project, kind, "held = b'x' * 30_000_000\nwhile True: pass", "timeout: 1")
-    assert record["faults"] == ["timeout"]
-    assert 0 < record["cpu_seconds"] < record["seconds"] + 0.1
-    assert 29 * MB < record["peak_memory"] < 50 * MB
-
-
-def test_a_peak_counts_though_it_is_freed(project, kind):
-    record = measure(project, kind, "len(b'x' * 120_000_000)")
-    assert 115 * MB < record["peak_memory"] < 140 * MB
-
-
-SHARES = """
-held = b'x' * 60_000_000 if {shared} else b''
-for _ in range(3):
-    if not os.fork():
-        held = held or b'x' * 60_000_000; time.sleep(1); os._exit(0)
-for _ in range(3): os.wait()
+SLEEPS_AND_HAS_A_CHILD_WORK = """
+time.sleep(0.3)
+if not os.fork():
+    while time.process_time() < 0.1:
+        pass
+    os._exit(0)
+os.wait()
 """
 
 
-@pytest.mark.parametrize(("shared", "faults"), [(True, []), (False, ["memory"])])
-def test_shared_pages_count_once(project, kind, shared, faults):
-    assert measure(project, kind, SHARES.format(shared=shared), "memory: 100")["faults"] == faults
+def test_waiting_is_not_cpu_time_and_a_childs_work_is(measure):
+    record = measure(SLEEPS_AND_HAS_A_CHILD_WORK, "timeout: 30")
+    assert record.faults == ()
+    assert record.timeout == 30
+    assert record.cpu_seconds >= 0.1
+    assert record.cpu_seconds <= record.seconds - 0.2
 
 
-def test_a_child_that_detaches_itself_counts(project, kind):
-    code = (
-        "if not os.fork():\n  os.setsid()\n"
-        "  if not os.fork(): held = b'x' * 10**8; time.sleep(60)\n"
-        "  os._exit(0)\ntime.sleep(30)"
-    )
-    assert measure(project, kind, code, "memory: 50")["faults"] == ["memory"]
+def test_a_solver_that_is_stopped_has_its_figures_too(measure):
+    record = measure("held = b'x' * 30_000_000\nwhile True: pass", "timeout: 1")
+    assert record.faults == ("timeout",)
+    assert 0 < record.cpu_seconds < record.seconds + 0.1
+    assert 29 * MB < record.peak_memory < 50 * MB
 
 
-@pytest.mark.parametrize(("keeps", "over"), [(True, 2), (False, 0)])
-def test_memory_that_is_kept_adds_up(project, keeps, over):
-    project.write(
-        "mine.py",
-        f"kept = []\ndef solve(c, m):\n    kept.append(b'x' * 20_000_000)\n"
-        f"    {keeps} or kept.clear()",
-    )
-    project.write(
-        "my.suite.yaml",
-        "solver: {name: mine, python: 'mine:solve'}\nmemory: 50\n"
-        "generate: {family: tseitin, vertices: 4, seeds: 6}",
-    )
-    project.run()
-    assert list(project.faults().values()).count(["memory"]) == over
+def test_a_peak_counts_though_it_is_freed(measure):
+    record = measure("len(b'x' * 120_000_000)")
+    assert 115 * MB < record.peak_memory < 140 * MB
+
+
+THREE_CHILDREN = """
+held = b'x' * 60_000_000 if {shared} else b''
+for _ in range(3):
+    if not os.fork():
+        held = held or b'x' * 60_000_000
+        time.sleep({seconds})
+        os._exit(0)
+for _ in range(3):
+    os.wait()
+"""
+
+
+def test_shared_pages_count_once(measure):
+    record = measure(THREE_CHILDREN.format(shared=True, seconds=0.4), "memory: 100")
+    assert record.faults == ()
+
+
+def test_the_pages_of_several_children_add_up(measure):
+    record = measure(THREE_CHILDREN.format(shared=False, seconds=600), "memory: 100")
+    assert record.faults == ("memory",)
+
+
+DETACHES_A_CHILD = """
+if not os.fork():
+    os.setsid()
+    if not os.fork():
+        held = b'x' * 10**8
+        time.sleep(600)
+    os._exit(0)
+time.sleep(600)
+"""
+
+
+def test_a_child_that_detaches_itself_counts(measure):
+    assert measure(DETACHES_A_CHILD, "memory: 50").faults == ("memory",)
 
 
 @pytest.mark.parametrize(
-    ("start", "faults"), [("import numpy, pysat.solvers", []), ("table = b'x' * 10**8", ["memory"])]
+    ("last_step", "times_over"), [("pass", 2), ("kept.clear()", 0)], ids=["kept", "freed"]
 )
-def test_an_import_may_bring_libraries_but_no_great_table(project, start, faults):
-    project.write("mine.py", f"{start}\ndef solve(clauses, meter): pass")
-    project.suite("unsat", settings="solver: {name: mine, python: 'mine:solve'}\nmemory: 10")
-    project.run()
-    assert project.faults() == {"unsat.cnf": faults}
+def test_memory_that_is_kept_adds_up(bench, last_step, times_over):
+    bench.write(
+        "mine.py",
+        f"""
+        kept = []
+        def solve(clauses, meter):
+            kept.append(b'x' * 20_000_000)
+            {last_step}
+        """,
+    )
+    bench.write(
+        "my.suite.yaml",
+        """
+        solver: {name: mine, python: 'mine:solve'}
+        memory: 50
+        generate: {family: tseitin, vertices: 4, seeds: 6}
+        """,
+    )
+    faults = [record.faults for record in bench.records()]
+    assert faults.count(("memory",)) == times_over
+
+
+@pytest.mark.parametrize(
+    ("start", "faults"),
+    [("import numpy, pysat.solvers", ()), ("table = b'x' * 10**8", ("memory",))],
+    ids=["libraries", "a table"],
+)
+def test_an_import_may_bring_libraries_but_no_great_table(bench, start, faults):
+    bench.write("mine.py", f"{start}\ndef solve(clauses, meter): pass")
+    bench.suite("unsat", settings="solver: {name: mine, python: 'mine:solve'}\nmemory: 10")
+    assert bench.record().faults == faults
 
 
 def test_a_large_input_is_not_the_solvers_memory(project):
-    size = 300_000
+    size = 150_000  # as Python's lists, some 17 MB
     model = range(1, size + 1)
     project.write("big.cnf", f"p cnf {size} {size}\n" + "".join(f"{v} -1 0\n" for v in model))
     project.write("model", f"s SATISFIABLE\nv {' '.join(map(str, model))} 0\n")
     project.write("mine.py", "def solve(clauses, meter): pass")
     project.suite(
         "unsat",
-        settings="memory: 10\nconsult: needed\nsolver:\n"
-        "  - {name: cat, command: [cat, model]}\n  - {name: mine, python: 'mine:solve'}",
+        settings="""
+        memory: 10
+        consult: needed
+        solver:
+          - {name: cat, command: [cat, model]}
+          - {name: mine, python: 'mine:solve'}
+        """,
     )
     project.run()
-    cat, mine, later, _ = project.records()
-    assert (cat["faults"], mine["faults"], later["faults"]) == ([], ["false-unsat"], [])
-    assert max(record["peak_memory"] for record in (cat, mine, later)) < 5 * MB
+    command, function, next_case, _ = project.records()
+    assert command["faults"] == []
+    assert command["peak_memory"] < 5 * MB
+    assert function["faults"] == ["false-unsat"]
+    assert function["peak_memory"] < 5 * MB
+    assert next_case["faults"] == []
+    assert next_case["peak_memory"] < 5 * MB
 
 
-def test_an_engines_memory_is_that_of_its_own_case(project):
-    project.write(
-        "my.suite.yaml", "generate: {family: random-ksat, k: 5, ratio: 1, variables: [40000, 10]}"
+def test_an_engines_memory_is_that_of_its_own_case(bench):
+    bench.write(
+        "my.suite.yaml", "generate: {family: random-ksat, k: 5, ratio: 1, variables: [15000, 10]}"
     )
-    project.run()
-    large, small = (record["peak_memory"] for record in project.records())
-    assert 0 < small < 2 * MB < large
+    small, large = sorted(bench.records(), key=lambda record: record.size)
+    assert large.peak_memory > 2 * MB
+    assert 0 < small.peak_memory < 2 * MB
 
 
-@pytest.mark.parametrize("settings", ["", "memory: 1GB"], ids=["in-the-judge", "in-a-host"])
-def test_an_engine_is_stopped_wherever_it_runs(project, settings):
-    project.write(
+@pytest.mark.parametrize("settings", ["", "memory: 1GB"], ids=["any memory", "limited memory"])
+def test_an_engine_is_stopped_and_serves_the_next_case(bench, settings):
+    bench.write(
         "my.suite.yaml",
-        "solver: ssc-backtrack\ntimeout: 0.5\nreference_timeout: 60\n"
-        f"generate: {{family: pigeonhole, holes: [8, 2]}}\n{settings}",
+        f"""
+        solver: ssc-backtrack
+        timeout: 0.5
+        reference_timeout: 60
+        generate: {{family: pigeonhole, holes: [7, 2]}}
+        {settings}
+        """,
     )
-    project.run()
-    found = [(record["faults"], record["reference"]) for record in project.records()]
-    assert found == [(["timeout"], "unsat"), ([], "unsat")]
+    easy, hard = sorted(bench.records(), key=lambda record: record.size)
+    assert hard.faults == ("timeout",)
+    assert hard.reference == "unsat"
+    assert easy.faults == ()
+    assert easy.reference == "unsat"
 
 
 def test_children_are_found_without_the_kernels_list(monkeypatch):
     with subprocess.Popen(["sleep", "60"]) as child:
         monkeypatch.setattr(tree, "_kernel_lists_children", lambda: False)
-        found = tree.children(os.getpid())
+        children = tree.children(os.getpid())
         child.kill()
-    assert child.pid in found
+    assert child.pid in children
+
+
+def test_sleep_does_not_count_against_a_limit_on_cpu_time(measure):
+    record = measure("time.sleep(0.6)", "clock: cpu\ntimeout: 0.4")
+    assert record.clock == "cpu"
+    assert record.faults == ()
 
 
 @pytest.mark.parametrize(
-    ("code", "said"),
-    [
-        ("time.sleep(1.2)", None),
-        ("while True: pass", "within 0.8 s of CPU time"),
-        ("if os.fork(): time.sleep(60)\nwhile True: pass", "within 0.8 s of CPU time"),
-    ],
-    ids=["sleeps", "spins", "its child spins"],
+    "code",
+    ["while True: pass", "if os.fork(): time.sleep(60)\nwhile True: pass"],
+    ids=["it spins", "its child spins"],
 )
-def test_a_limit_on_cpu_time(project, kind, code, said):
-    record = measure(project, kind, code, "clock: cpu\ntimeout: 0.8")
-    assert (record["clock"], record["faults"]) == ("cpu", ["timeout"] if said else [])
-    assert not said or said in record["details"]["timeout"]
+def test_a_limit_on_cpu_time(measure, code):
+    record = measure(code, "clock: cpu\ntimeout: 0.2")
+    assert record.clock == "cpu"
+    assert record.faults == ("timeout",)
+    assert "within 0.2 s of CPU time" in record.details["timeout"]
 
 
-def test_a_sleeper_ends_under_a_limit_on_cpu_time(project):
-    project.suite(
-        "right", settings="clock: cpu\ntimeout: 0.1\nsolver: {name: a, command: sleep 99}"
-    )
-    project.run()
-    assert project.records()[0]["details"]["timeout"] == "no answer within 5.5 s"
+def test_a_sleeper_ends_under_a_limit_on_cpu_time(bench):
+    bench.suite("right", settings="clock: cpu\ntimeout: 0.1\nsolver: {name: a, command: sleep 99}")
+    assert bench.record().details["timeout"] == "no answer within 5.5 s"

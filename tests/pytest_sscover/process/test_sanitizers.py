@@ -17,6 +17,7 @@ LSAN = "==7==ERROR: LeakSanitizer: detected memory leaks\n    #1 0x55 in main s.
 
 
 def answer_after(text, stream="stderr", chunk=7, stops=()):
+    """The answer of a solver that says "sat" and prints the text, so many characters at a time."""
     keeper = PrintoutKeeper()
     keeper.add("stdout", b"" if stream == "stdout" else b"c an unfinished line")
     for start in range(0, len(text), chunk):
@@ -37,7 +38,7 @@ def answer_after(text, stream="stderr", chunk=7, stops=()):
         (LSAN, "LeakSanitizer: detected memory leaks in main s.c:9"),
         ("<unknown>: runtime error: null\n", "<unknown>: runtime error: null"),
     ],
-    ids=lambda text: text[:20],
+    ids=["plain", "coloured", "amid much output", "data race", "leak", "no place"],
 )
 def test_a_report_is_a_crash_with_its_place(text, site, stream):
     answer = answer_after(text, stream)
@@ -56,7 +57,7 @@ def test_a_report_is_a_crash_with_its_place(text, site, stream):
         f"c {'x' * 3000} {UBSAN}",
         "built with AddressSanitizer: yes\nno runtime error: none\n",
     ],
-    ids=lambda text: text[:20],
+    ids=["after a space", "after a tab", "coloured", "a long comment", "no report"],
 )
 def test_the_same_words_in_a_comment_are_none(text, chunk):
     assert answer_after(text, chunk=chunk).stops == []
@@ -74,18 +75,20 @@ def test_a_fatal_report_keeps_the_kind_that_known_failures_hold():
 
 
 @pytest.mark.skipif(not shutil.which("gcc"), reason="needs gcc")
-def test_real_undefined_behaviour_fails_each_case_of_a_program_and_of_a_function(project):
-    project.write("add.c", "int add(int n) { return 2147483647 + n; }")
-    project.write("main.c", "int add(int); int main(void) { add(1); return 20; }")
+def test_real_undefined_behaviour_fails_each_case_of_a_program_and_of_a_function(bench):
+    bench.write("add.c", "int add(int n) { return 2147483647 + n; }")
+    bench.write("main.c", "int add(int); int main(void) { add(1); return 20; }")
     for output in ("main.c -o mine", "-shared -fPIC -o add.so"):
-        subprocess.run(["gcc", "-fsanitize=undefined", "add.c", *output.split()], check=True)
-    project.write("own.py", "import ctypes\ndef solve(c, meter): ctypes.CDLL('./add.so').add(1)")
-    project.write("early.py", "import own\nown.solve(0, 0)\ndef solve(c, meter): pass")
+        build = ["gcc", "-fsanitize=undefined", "add.c", *output.split()]
+        subprocess.run(build, cwd=bench.path, check=True)
+    library = str(bench.path / "add.so")
+    bench.write("own.py", f"import ctypes\ndef solve(c, meter): ctypes.CDLL({library!r}).add(1)")
+    bench.write("early.py", "import own\nown.solve(0, 0)\ndef solve(c, meter): pass")
     solvers = [
         {"name": "program", "command": "./mine"},
         {"name": "function", "python": "own:solve"},
         {"name": "on-import", "python": "early:solve"},
     ]
-    project.suite("unsat", settings=f"repeat: 2\nsolver: {json.dumps(solvers)}")
-    project.run().assert_outcomes(failed=6)
-    assert {record["crash_site"] for record in project.records()} == {"add.c:1"}
+    bench.suite("unsat", settings=f"repeat: 2\nsolver: {json.dumps(solvers)}")
+    failures = [record for record in bench.records() if record.red]
+    assert [record.crash_site for record in failures] == ["add.c:1"] * 6
