@@ -26,18 +26,22 @@ GROWTH = "growth-of-w-within-2"
 
 
 def known(record, *faults, **entry):
+    """The record, with a known failure that lists these faults."""
     return replace(record, known_failure=KnownFailure(**{"digest": "d", "faults": faults} | entry))
 
 
 def required(record, **changes):
+    """The record, from a run in which every case must be verified."""
     return replace(record, require_verified=True, **changes)
 
 
 def on(day, record, **changes):
+    """The record, as if its case had started on that day of a month."""
     return replace(record, started=f"2026-01-0{day}", **changes)
 
 
 def sweep(power, known_power=None, **changes):
+    """Four cases whose counts grow as N to the `power`. A `known_power` is a known failure."""
     fields = {"sweep": "w", "max_exponent": 2, "sweep_cases": 4} | changes
     cases = [
         replace(RIGHT, instance=f"f{n}", digest=f"d{n}", size=n, operations=n**power, **fields)
@@ -175,7 +179,11 @@ def test_evidence_is_not_judged():
     assert assess([MODEL], evidence=[NO]).red == []
 
 
-@pytest.mark.parametrize("records", [[WRONG], [NO, MODEL], [known(RIGHT, "crash")], sweep(3)])
+@pytest.mark.parametrize(
+    "records",
+    [[WRONG], [NO, MODEL], [known(RIGHT, "crash")], sweep(3)],
+    ids=["wrong", "refuted", "out of date", "too steep"],
+)
 def test_recording_makes_the_failures_known(records):
     recorded = with_failures_recorded(assess(records))
     assert reds(records) != {}
@@ -185,6 +193,7 @@ def test_recording_makes_the_failures_known(records):
 @pytest.mark.parametrize(
     "records",
     [[CUT], [required(NO)], [NO, replace(YES, solver="b")], [replace(WRONG, manifest="")]],
+    ids=["interrupted", "unverified", "contradiction", "no manifest"],
 )
 def test_what_cannot_be_recorded_stays_red(records):
     assert with_failures_recorded(assess(records)).red != []
@@ -197,8 +206,10 @@ def test_what_cannot_be_recorded_stays_red(records):
         ({"faults": ["false-unsat"], "known": True}, {}),
         ({"faults": ["false-unsat"], "allowed": True}, {"a": "false-unsat"}),
     ],
+    ids=["allowed", "known", "a wrong answer is never allowed"],
 )
 def test_an_older_record_keeps_its_excuse(tmp_path, fields, expected):
     case = {"version": 1, "suite": "s", "instance": "f", "solver": "a"}
-    (tmp_path / "r").write_text(json.dumps(case | fields))
-    assert reds(read_results(tmp_path / "r")[0]) == expected
+    path = tmp_path / "results.jsonl"
+    path.write_text(json.dumps(case | fields))
+    assert reds(read_results(path).records) == expected

@@ -23,29 +23,33 @@ WRONG = {"verdict": "unsat", "faults": ("false-unsat",)}
 
 
 def side(field, costs, **fields):
-    """A cost that is a mapping stands for those fields of the record."""
+    """One solver's records, each with a cost in `field`. A cost may be a dict of fields too."""
     measured = (cost if isinstance(cost, dict) else {field: cost} for cost in costs)
     suite = fields.get("suite", "s")
     return [
-        replace(RIGHT, instance=f"f{n}", digest=f"{suite}{n}", **fields | one)
-        for n, one in enumerate(measured)
+        replace(RIGHT, instance=f"f{n}", digest=f"{suite}{n}", **fields | measurements)
+        for n, measurements in enumerate(measured)
     ]
 
 
 def both(field, old, new, limit=0.02, across_suites=False, **fields):
+    """The records of the baseline "old", and of "new", which is held against it."""
     gate = Gate(baseline="old", max_slowdown=limit, across_suites=across_suites)
     return side(field, old, **fields) + side(field, new, solver="new", gates=(gate,), **fields)
 
 
 def counts(old, new, **more):
+    """The records of both solvers, from their counts of operations."""
     return both("operations", old, new, **more)
 
 
 def times(old, new, **more):
+    """The records of both solvers, from their seconds."""
     return both("seconds", old, new, **more)
 
 
 def in_two_suites(**more):
+    """A count that doubles in a small suite, and one that stays in a large one."""
     return counts([100], [200], **more) + counts([10**6], [10**6], suite="t", **more)
 
 
@@ -134,6 +138,7 @@ def test_compare_sees_a_gate_that_is_newly_red():
             "the limit of 2% could not be checked.",
         ),
     ],
+    ids=["over the limit", "one left out", "unsteady", "too few times"],
 )
 def test_the_line(records, line):
     assert Summary(assess(records), SSC).contest_lines == [f"new against old on s: {line}"]

@@ -10,9 +10,10 @@ CRASH = {"faults": ("crash",), "crash": "exit 3", "solver": "mine"}
 
 
 def records(*changes):
+    """A crash for each dict of changed fields, on ever smaller formulas."""
     return [
-        Record(suite="s", instance=f"f{number}", size=100 - number, **CRASH | own)
-        for number, own in enumerate(changes)
+        Record(suite="s", instance=f"f{number}", size=100 - number, **CRASH | fields)
+        for number, fields in enumerate(changes)
     ]
 
 
@@ -24,6 +25,7 @@ def records(*changes):
         ("bad pointer 0xfa1\ns SATISFIABLE\nv 1 0", "bad pointer 0xbe2\ns UNSATISFIABLE"),
         ("c reducing\nno licence", "c restarting\nno licence"),
     ],
+    ids=["a number", "a temporary path", "an address and a verdict", "a comment"],
 )
 def test_what_differs_with_the_formula_is_one_cause(first, second):
     [cause] = assess(records({"output": first}, {"output": second})).causes
@@ -44,6 +46,18 @@ def test_what_differs_with_the_formula_is_one_cause(first, second):
         ({"output": "fatal error 17"}, {"output": "fatal error 42"}),
         ({"output": "Died at a.pl line 1."}, {"output": "Died at a.pl line 2."}),
         ({"faults": ("bad-input",)}, {"faults": ("bad-input",)}),
+    ],
+    ids=[
+        "status",
+        "solver",
+        "command",
+        "faults",
+        "site",
+        "message",
+        "a comment alone",
+        "error code",
+        "line number",
+        "bad input",
     ],
 )
 def test_a_different_fault_is_never_folded_in(first, second):

@@ -24,6 +24,14 @@ YES = replace(NO, solver="b", verdict="sat")
         (NO, replace(PASS, digest="another"), ("unverified",)),
         (NO, YES, ("unverified",)),
     ],
+    ids=[
+        "a model refutes",
+        "a proof refutes",
+        "a reference's model refutes",
+        "a proof does not outrank a model",
+        "another formula",
+        "no evidence",
+    ],
 )
 def test_what_another_record_shows(record, other, faults):
     [checked] = cross_checked([record], [other])

@@ -23,6 +23,7 @@ CASE = Record(
 
 
 def sweep(count, sizes=SIZES, **fields):
+    """A record for each size, whose operations the function `count` gives."""
     return [
         replace(CASE, instance=f"f{n}", digest=f"d{n}", size=n, operations=count(n), **fields)
         for n in sizes
@@ -30,10 +31,12 @@ def sweep(count, sizes=SIZES, **fields):
 
 
 def reasons(records):
+    """The reasons for which the growth of the records is red."""
     return [reason for growth in assess(records).growth for reason in growth.why_red]
 
 
 def shown(records):
+    """The summary of the records, on one line."""
     return " ".join(render(Summary(assess(records), SSC), width=200, colour=False).split())
 
 
@@ -41,24 +44,27 @@ def shown(records):
 @pytest.mark.parametrize("constant", [0, -9000, 10**6, 10**12])
 @pytest.mark.parametrize("power", [1, 1.5, 3, 7])
 def test_a_power_is_found_under_any_constant(power, constant, counted):
-    found = fit(sweep(lambda n: round(1000 * n**power) + constant, counted=counted))
-    assert found.exponent == power
-    assert not found.bends_upward
+    fitted = fit(sweep(lambda n: round(1000 * n**power) + constant, counted=counted))
+    assert fitted.exponent == power
+    assert not fitted.bends_upward
 
 
 @pytest.mark.parametrize("seed", range(10))
 def test_a_constant_changes_nothing_on_scattered_counts(seed):
     rng = random.Random(seed)
     counts = {n: round(1000 * n * n * rng.lognormvariate(0, 0.2)) for n in SIZES}
-    plain, raised = fit(sweep(counts.get)), fit(sweep(lambda n: counts[n] + 10**9))
+    plain = fit(sweep(counts.get))
+    raised = fit(sweep(lambda n: counts[n] + 10**9))
     assert plain.exponent == raised.exponent
     assert plain.bounds == raised.bounds
-    assert plain.bounds[0] <= plain.exponent <= plain.bounds[1]
+    low, high = plain.bounds
+    assert low <= plain.exponent <= high
 
 
 @pytest.mark.parametrize(
     ("count", "exponent"),
     [(lambda n: 500, 0), (lambda n: 500 - n, 0), (lambda n: round(1000 * n * math.log(n)), 1.2)],
+    ids=["constant", "falling", "n log n"],
 )
 def test_other_shapes(count, exponent):
     assert fit(sweep(count)).exponent == pytest.approx(exponent, abs=0.02)
@@ -69,8 +75,9 @@ def test_sizes_that_scatter_do_not_bend_an_exact_power():
 
 
 def test_an_engines_own_count_keeps_the_slope_of_the_line():
-    found = fit(sweep(lambda n: n**3 + 10**6, solver="ssc", counted="reported"))
-    assert found.exponent == found.slope < 1
+    fitted = fit(sweep(lambda n: n**3 + 10**6, solver="ssc", counted="reported"))
+    assert fitted.exponent == fitted.slope
+    assert fitted.slope < 1
 
 
 @pytest.mark.parametrize("constant", [0, 10**10])
@@ -87,11 +94,13 @@ def test_three_sizes_are_judged_and_said_to_be_few():
 
 
 def uncounted_at(size, **fields):
+    """A linear sweep, and one more case of this size that has no count."""
     *counted, last = sweep(lambda n: n, (*SIZES, size))
     return [*counted, replace(last, **{"operations": None} | fields)]
 
 
 def with_no_counter(**fields):
+    """The sweep of a solver that reports no count."""
     return sweep(lambda n: None, counted="reported", **fields)
 
 
@@ -123,7 +132,10 @@ def test_a_spread_excuses_no_more_than_itself():
 
 
 def known_by_its_line(count, now=None):
-    """The sweep, with the entry that a fit of a straight line recorded for it."""
+    """A sweep with the known failure that a straight line through `count` would have recorded.
+
+    Its own counts are those of `now`, if that is given.
+    """
     [digest] = (growth.digest for growth in assess(sweep(count)).growth)
     slope = round(fit(sweep(count)).slope, 2)
     entry = KnownFailure(digest=digest, faults=("over-budget",), exponent=slope)

@@ -21,6 +21,7 @@ RAN_OUT = Record(
         (("memory",), "SIGABRT", False),
         (("crash",), "SIGSEGV", True),
     ],
+    ids=["any crash", "the same signal", "stored as memory", "another signal"],
 )
 def test_a_known_failure_that_was_stored_as_a_crash(faults, kind, red):
     known = KnownFailure(digest="d", faults=faults, kind=kind)

@@ -1,3 +1,5 @@
+"""The ranking of solvers: who solved what, at which score, and what is left out."""
+
 from dataclasses import replace
 
 import pytest
@@ -12,11 +14,13 @@ from pytest_sscover.report.comparison import comparison_text
 from pytest_sscover.report.parts.ranking_tables import ranking_table
 from pytest_sscover.storage.migration import migrated
 
+COLUMNS = "Solver", "Solved", "Sat", "Unsat", "Wrong", "PAR-2", "Alone"
 TIMED_OUT = {"verdict": None, "faults": ("timeout",), "seconds": 100}
 UNVERIFIED = {"reference": None, "faults": ("unverified",)}
 
 
 def run(solver, formula, seconds=1, **changes):
+    """The record of a solver that is right on a formula, but for the changes."""
     fields = {"suite": "s", "instance": formula, "digest": formula, "timeout": 100, "faults": ()}
     fields |= {"verdict": "sat", "reference": "sat", "seconds": seconds}
     return Record(solver=solver, **fields | changes)
@@ -32,21 +36,21 @@ RACE = [
 
 
 def tables(*records):
-    return [
-        ranking_table(ranking) for ranking in rankings(assess(map(migrated, records)).records, SSC)
-    ]
+    """The table of each ranking that the records give."""
+    assessed = assess(map(migrated, records)).records
+    return [ranking_table(ranking) for ranking in rankings(assessed, SSC)]
 
 
 def figures(table):
-    """Each row in full. The table leaves out a column that is all zeros."""
+    """Each row by its columns, with the zeros of any column that the table leaves out."""
     shown = (dict(zip(table.header, row, strict=True)) for row in table.rows)
-    columns = "Solver", "Solved", "Sat", "Unsat", "Wrong", "PAR-2", "Alone"
-    return [[row.get(column, "0") for column in columns] for row in shown]
+    return [{column: row.get(column, "0") for column in COLUMNS} for row in shown]
 
 
 def rows(*records):
+    """The rows of the records' only ranking, each as a line of its `COLUMNS`."""
     [table] = tables(*records)
-    return [" ".join(row) for row in figures(table)]
+    return [" ".join(row.values()) for row in figures(table)]
 
 
 def test_the_figures_of_a_race():
@@ -64,19 +68,25 @@ def test_the_figures_of_a_race():
         lambda r: replace(r, verdict=None, reference=None, faults=()),
         lambda r: replace(r, verdict=r.reference, faults=(), seconds=200) if r.faults else r,
     ],
+    ids=[
+        "no digests",
+        "one digest",
+        "a suite for each solver",
+        "other names",
+        "no verdicts",
+        "late answers",
+    ],
 )
 def test_records_made_from_another_table_give_the_same_scores(written):
     [table] = tables(*map(written, RACE))
-    assert [(row[1], row[5]) for row in figures(table)] == [
-        ("3", "80.0"),
-        ("2", "122.5"),
-        ("3", "75.0"),
-    ]
+    assert [row["Solved"] for row in figures(table)] == ["3", "2", "3"]
+    assert [row["PAR-2"] for row in figures(table)] == ["80.0", "122.5", "75.0"]
 
 
 @pytest.mark.parametrize(("seconds", "shown"), [(0.00123, "0.00123"), (2788.14, "2788.1")])
 def test_a_score_has_the_digits_that_its_size_needs(seconds, shown):
-    assert shown in rows(*(run(solver, "f", seconds, timeout=5000) for solver in "ab"))[0].split()
+    [table] = tables(*(run(solver, "f", seconds, timeout=5000) for solver in "ab"))
+    assert figures(table)[0]["PAR-2"] == shown
 
 
 def test_a_wrong_answer_is_unsolved_and_marked():
@@ -96,6 +106,7 @@ def test_half_an_answer_is_unsolved_but_not_wrong(fault):
         {"suite": "another", "instance": "renamed"},
         {**UNVERIFIED, "timeout": None, "fingerprint": "as stored before certificates"},
     ],
+    ids=["a certificate", "another suite", "an older record"],
 )
 def test_an_unverified_no_is_wrong_where_another_case_holds_a_model(evidence):
     no = run("a", "f", verdict="unsat", **UNVERIFIED)
@@ -119,10 +130,11 @@ def test_two_unverified_answers_convict_neither():
             "1 formula",
         ),
     ],
+    ids=["one ran it", "it changed", "interrupted", "unreadable"],
 )
 def test_only_what_all_ran_is_compared(odd, left_out):
     [table] = tables(*RACE, *odd)
-    assert [" ".join(row) for row in figures(table)] == rows(*RACE)
+    assert [" ".join(row.values()) for row in figures(table)] == rows(*RACE)
     assert "the 4 formulas" in table.title
     assert table.note.endswith(f"not all ran them: {left_out}.")
 
@@ -145,7 +157,9 @@ def test_each_set_of_solvers_has_its_own_ranking():
 @pytest.mark.parametrize("timeout", [None, 500, float("inf")])
 def test_no_score_is_invented_without_a_common_timeout(timeout):
     [table] = tables(*(replace(r, timeout=timeout) if r.solver == "a" else r for r in RACE))
-    assert [(row[0], row[5]) for row in figures(table)[:2]] == [("b", "-"), ("a", "-")]
+    solvers = figures(table)[:2]
+    assert [row["Solver"] for row in solvers] == ["b", "a"]
+    assert [row["PAR-2"] for row in solvers] == ["-", "-"]
     assert table.note.startswith("No PAR-2")
 
 
@@ -161,9 +175,13 @@ def test_each_formula_may_have_its_own_timeout():
         (["bad-model", "bad-model", "memory", None, None, None], "wrong on 2, out of memory on 1"),
         (["timeout"] * 6, "slower, 200x (200-200)"),
     ],
+    ids=["crashes", "mixed faults", "timeouts"],
 )
 def test_only_a_solver_that_took_longer_is_slower(faults, gap):
-    quick = [run("b", f"f{i}", 0.1, faults=(f,) if f else ()) for i, f in enumerate(faults)]
+    quick = [
+        run("b", f"f{number}", 0.1, faults=(fault,) if fault else ())
+        for number, fault in enumerate(faults)
+    ]
     [table] = tables(*quick, *(run("a", f"f{i}") for i in range(6)))
     assert table.rows[1][-1] == gap
     assert ("the ratio" in table.note) == ("slower" in gap)
@@ -177,6 +195,7 @@ def test_only_a_solver_that_took_longer_is_slower(faults, gap):
         (Ratio(1.04, 1.011, 1.13), "1.04x (1.01-1.1)"),
         (Ratio(0.5, 0, float("inf")), "0.50x"),
     ],
+    ids=["large", "wide", "close to one", "unbounded"],
 )
 def test_a_ratio_has_two_digits_unless_they_would_hide_it(ratio, text):
     assert str(ratio) == text
@@ -185,9 +204,7 @@ def test_a_ratio_has_two_digits_unless_they_would_hide_it(ratio, text):
 def test_compare_calls_no_crash_slower_and_no_mend_faster():
     sound = [run("a", f"f{i}") for i in range(6)]
     crashed = [replace(record, verdict=None, faults=("crash",), seconds=0.1) for record in sound]
-    worse, better = (
-        comparison_text(compare(old, new, Gates()), Gates(), [])
-        for old, new in ((sound, crashed), (crashed, sound))
-    )
+    worse = comparison_text(compare(sound, crashed, Gates()), Gates(), [])
+    better = comparison_text(compare(crashed, sound, Gates()), Gates(), [])
     assert "a: crashed on 6, so its PAR-2 is 200x" in worse
     assert "a: before, crashed on 6, so its PAR-2 is now 0.0050x" in better

@@ -17,7 +17,7 @@ from pytest_sscover.report.parts.summary import Summary
 
 
 def noisy(seed, factor=1, count=30):
-    """The same formulas each time, with 10% of noise."""
+    """The seconds on so many formulas, which are the same for each seed but for 10% of noise."""
     hardness, noise = random.Random(0), random.Random(seed)
     return [
         factor * hardness.lognormvariate(0, 1) * noise.lognormvariate(0, 0.1) for _ in range(count)
@@ -25,6 +25,7 @@ def noisy(seed, factor=1, count=30):
 
 
 def timed(solver, times, **more):
+    """The records of a right solver that took these seconds, one for each formula."""
     fields = {"suite": "s", "verdict": "sat", "reference": "sat", "timeout": 100, "faults": ()}
     return [
         Record(solver=solver, instance=f"f{n}", digest=f"f{n}", seconds=seconds, **fields | more)
@@ -32,8 +33,14 @@ def timed(solver, times, **more):
     ]
 
 
-def summary(*records):
-    return Summary(assess(record for own in records for record in own), SSC)
+def summary(*record_lists):
+    """The summary of all the records in the lists."""
+    return Summary(assess(itertools.chain(*record_lists)), SSC)
+
+
+def store(project, name, records):
+    """Write the records to a results file of that name."""
+    project.write(name, "".join(f"{record.to_json()}\n" for record in records))
 
 
 @pytest.mark.parametrize("seed", range(12))
@@ -44,7 +51,9 @@ def test_the_interval_agrees_with_flipping_every_sign(seed):
     as_large = sum(
         sum(map(math.prod, zip(signs, gaps, strict=True))) >= sum(gaps) for signs in flips
     )
-    assert (paired_ratio(first, second).verdict == "slower") == (as_large / 2**9 <= 0.025)
+    is_significant = as_large / 2**9 <= 0.025
+    is_called_slower = paired_ratio(first, second).verdict == "slower"
+    assert is_called_slower == is_significant
 
 
 def test_equal_solvers_seldom_differ_and_a_slowdown_is_seen():
@@ -69,15 +78,13 @@ def test_the_order_of_the_formulas_does_not_matter():
 
 
 def test_a_winner_must_beat_every_other_solver():
-    a, b, c = (
-        timed("a", noisy(1, 0.99)),
-        timed("b", [*noisy(1)[:-1], 0.01]),
-        timed("c", noisy(3, 2)),
-    )
+    a = timed("a", noisy(1, 0.99))
+    b = timed("b", [*noisy(1)[:-1], 0.01])
+    c = timed("c", noisy(3, 2))
     assert summary(a, c).finding[0] == "a ranks first of 2, with 30 of 30 formulas solved."
-    found = summary(a, b, c)
-    assert found.finding[0].startswith("There is no clear winner: b and a are level")
-    gaps = [row[-1].partition(",")[0] for row in ranking_table(found.rankings[0]).rows]
+    report = summary(a, b, c)
+    assert report.finding[0].startswith("There is no clear winner: b and a are level")
+    gaps = [row[-1].partition(",")[0] for row in ranking_table(report.rankings[0]).rows]
     assert gaps == ["-", "level", "slower", "-"]
 
 
@@ -93,21 +100,23 @@ def test_a_winner_must_beat_every_other_solver():
         ),
         ([1.05] * 5 + [0.95], "level", "a and b are level on 6 formulas."),
     ],
+    ids=["too few", "unclear", "level"],
 )
 def test_level_is_said_only_on_evidence(times, gap, said):
-    found = summary(timed("a", [1] * len(times)), timed("b", times))
-    assert found.finding[0] == f"There is no clear winner: {said}"
-    assert ranking_table(found.rankings[0]).rows[1][-1].startswith(gap)
+    report = summary(timed("a", [1] * len(times)), timed("b", times))
+    assert report.finding[0] == f"There is no clear winner: {said}"
+    assert ranking_table(report.rankings[0]).rows[1][-1].startswith(gap)
 
 
 def counted(solver, seconds, instructions, **more):
+    """The records of a solver that took these seconds, and so many instructions on each."""
     return timed(solver, seconds, operations=instructions, counted="instructions", **more)
 
 
 def test_instructions_decide_the_ranking_where_they_were_counted():
-    found = summary(counted("a", [1], 9000), counted("b", [9], 1000))
-    table = ranking_table(found.rankings[0])
-    assert found.finding[0] == "b ranks first of 2 by instructions, with 1 of 1 formula solved."
+    report = summary(counted("a", [1], 9000), counted("b", [9], 1000))
+    table = ranking_table(report.rankings[0])
+    assert report.finding[0] == "b ranks first of 2 by instructions, with 1 of 1 formula solved."
     assert table.title.startswith("Ranking by instructions")
     assert table.rows[1][-1] == "more, 9.0x (9.0-9.0)"
 
@@ -128,27 +137,34 @@ def test_what_does_not_win_by_instructions(other, said):
 
 def test_repeats_are_not_more_formulas_and_show_their_spread():
     runs = [
-        timed(s, [t + run % 2] * 3, run=run) for s, t in (("a", 1), ("b", 9)) for run in range(8)
+        timed(solver, [seconds + run % 2] * 3, run=run)
+        for solver, seconds in (("a", 1), ("b", 9))
+        for run in range(8)
     ]
-    found = summary(*runs)
-    assert "no clear winner" in found.finding[0]
-    table = ranking_table(found.rankings[0])
+    report = summary(*runs)
+    assert "no clear winner" in report.finding[0]
+    table = ranking_table(report.rankings[0])
     row = dict(zip(table.header, table.rows[0], strict=True))
-    assert (row["Solved"], row["PAR-2"], row["Spread"]) == ("3", "1.50", "67%")
+    assert row["Solved"] == "3"
+    assert row["PAR-2"] == "1.50"
+    assert row["Spread"] == "67%"
 
 
 def test_one_wrong_run_costs_the_formula():
     wrong = timed("a", [1], run=1, faults=("bad-model",))
     last = summary(timed("a", [1]), wrong, timed("b", [2])).rankings[0].scores[-1]
-    assert (last.solver, last.wrong, last.par2) == ("a", 1, 200)
+    assert last.solver == "a"
+    assert last.wrong == 1
+    assert last.par2 == 200
 
 
 @pytest.mark.parametrize(("clock", "first", "warned"), [("wall", "b", True), ("cpu", "a", False)])
 def test_the_clock_decides_the_ranking_and_waiting_is_warned_of(clock, first, warned):
-    a, b = (timed(s, [t], cpu_seconds=c, clock=clock) for s, t, c in (("a", 9, 1), ("b", 2, 2)))
-    found = summary(a, b)
-    assert found.rankings[0].scores[0].solver == first
-    assert any("above CPU time for a," in line for line in found.timing_warnings) == warned
+    waiting = timed("a", [9], cpu_seconds=1, clock=clock)
+    working = timed("b", [2], cpu_seconds=2, clock=clock)
+    report = summary(waiting, working)
+    assert report.rankings[0].scores[0].solver == first
+    assert any("above CPU time for a," in line for line in report.timing_warnings) == warned
 
 
 def test_different_machines_are_warned_of():
@@ -158,11 +174,12 @@ def test_different_machines_are_warned_of():
 
 def test_the_breakdown_by_folder_and_family():
     places = [{"instance": "x/a/1"}, {"instance": "x/a/2"}, {"family": "horn"}, {}]
-    solvers = (
-        [replace(r, **p) for r, p in zip(timed(s, [t] * 4), places, strict=True)]
-        for s, t in (("a", 1), ("b", 500))
-    )
-    [table] = family_tables(summary(*solvers).rankings[0])
+
+    def placed(records):
+        return [replace(record, **place) for record, place in zip(records, places, strict=True)]
+
+    [ranking] = summary(placed(timed("a", [1] * 4)), placed(timed("b", [500] * 4))).rankings
+    [table] = family_tables(ranking)
     assert table.rows == [
         ["horn", "1", "1 (1.00)", "0 (200.0)"],
         ["s", "1", "1 (1.00)", "0 (200.0)"],
@@ -182,19 +199,31 @@ def test_the_breakdown_by_folder_and_family():
         (timed("a", [*noisy(1)[:-1], 50]), "moved most: f29, ", 0),
         (timed("a", noisy(1), clock="cpu"), "30 cases in common", 2),
     ],
+    ids=[
+        "noise",
+        "a little slower",
+        "much slower",
+        "faster",
+        "another timeout",
+        "one lost",
+        "one moved",
+        "another clock",
+    ],
 )
 def test_compare_sees_time(project, sscover, new, said, gated):
-    for name, records in (("old", timed("a", noisy(1))), ("new", new)):
-        project.write(name, "".join(f"{record.to_json()}\n" for record in records))
-    status, printed, _ = sscover("compare", "old", "new")
-    assert (status, said in printed) == (0, True)
-    assert sscover("compare", "old", "new", "--time-tolerance=10%")[0] == gated
+    store(project, "old", timed("a", noisy(1)))
+    store(project, "new", new)
+    result = sscover("compare", "old", "new")
+    assert result.status == 0
+    assert said in result.output
+    assert sscover("compare", "old", "new", "--time-tolerance=10%").status == gated
 
 
 def test_formulas_that_neither_run_solved_do_not_hide_a_slowdown():
     old, new = (timed("a", [*noisy(1, factor), *[999] * 20]) for factor in (1, 3))
     [change] = speed_changes(old, new)
-    assert (len(change.pairs), change.ratio.low) == (30, pytest.approx(3))
+    assert len(change.pairs) == 30
+    assert change.ratio.low == pytest.approx(3)
 
 
 @pytest.mark.parametrize(
@@ -203,12 +232,13 @@ def test_formulas_that_neither_run_solved_do_not_hide_a_slowdown():
         (timed("b", [1] * 5), timed("b", [1] * 5), "the test needs at least 6 formulas"),
         (timed("b", [1] * 6), timed("b", [1] * 6, clock="cpu"), "FAIL b: none of its times"),
     ],
+    ids=["too few formulas", "another clock"],
 )
 def test_a_time_tolerance_that_can_show_nothing_is_not_green(project, sscover, old, new, said):
-    for name, records in (("old", old), ("new", new)):
-        records = [*records, *timed("a", noisy(1))]
-        project.write(name, "".join(f"{record.to_json()}\n" for record in records))
-    status, printed, _ = sscover("compare", "old", "new", "--time-tolerance=10%")
-    assert status == 1
-    assert said in printed
-    assert "--sscover-against" in printed
+    unchanged = timed("a", noisy(1))
+    store(project, "old", old + unchanged)
+    store(project, "new", new + unchanged)
+    result = sscover("compare", "old", "new", "--time-tolerance=10%")
+    assert result.status == 1
+    assert said in result.output
+    assert "--sscover-against" in result.output

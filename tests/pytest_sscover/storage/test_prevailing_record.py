@@ -35,6 +35,15 @@ UNREAD = replace(CUT, faults=("bad-input",))
         ([[UNREAD, PASS, CUT]], PASS),
         ([[CUT], [UNREAD]], UNREAD),
     ],
+    ids=[
+        "a later pass",
+        "a later failure",
+        "a failure in the same run",
+        "a doubt in the same run",
+        "later runs that never ended",
+        "unfinished in the same run",
+        "the last of the unfinished",
+    ],
 )
 def test_the_record_that_prevails(runs, standing):
     assert one_for_each_case(map(worst, runs)) == [standing]
