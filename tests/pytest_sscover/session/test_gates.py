@@ -6,11 +6,16 @@ MANIFEST = """
 baseline: old
 max_slowdown: 5%
 solver:
-  - {name: old, command: [sh, -c, "echo old >> runs; echo c operations 100; exit 20"]}
-  - {name: new, command: [sh, -c, "echo new >> runs; echo c operations 110; exit 20"]}
+  - name: old
+    command: [sh, -c, "echo old >> runs; echo c operations 100; exit 20"]
+    depends: []
+  - name: new
+    command: [sh, -c, "echo new >> runs; echo c operations 110; exit 20"]
+    depends: []
 """
 
 
+@pytest.mark.usefixtures("one_judge")
 def test_a_manifests_gate_fails_the_run_its_results_and_the_next_lf(project, sscover):
     project.write("other.cnf", "p cnf 2 2\n2 0\n-2 0\n")
     project.suite("unsat", settings=MANIFEST)
@@ -18,15 +23,16 @@ def test_a_manifests_gate_fails_the_run_its_results_and_the_next_lf(project, ssc
     result.assert_outcomes(passed=4, failed=1)
     result.stdout.fnmatch_lines(["new against old on my: 1.100x *over the limit of 5%*"])
     assert "cost-against-old[new]" in (project.path / "junit.xml").read_text()
-    assert sscover("report", "results.jsonl", "--check")[0] == 1
+    assert sscover("report", "results.jsonl", "--check").status == 1
     # They take turns, and each runs once more to see that its count repeats.
     assert (project.path / "runs").read_text().split() == ["new", "new", "old", "old", "old", "new"]
 
     project.run("--lf").assert_outcomes(passed=4, failed=1)
 
 
+@pytest.mark.usefixtures("one_judge")
 def test_the_option_overrides_the_limit_and_nothing_is_resumed(project):
-    project.suite("unsat", settings=MANIFEST.replace('"]}', '"], depends: []}'))
+    project.suite("unsat", settings=MANIFEST)
     assert project.run().ret == 1
     result = project.run("--sscover-max-slowdown=10%", "--sscover-resume")
     assert result.ret == 0
@@ -41,6 +47,13 @@ def test_the_option_overrides_the_limit_and_nothing_is_resumed(project):
         ("max_slowdown: 0", [], "line 2: max_slowdown: add `baseline`"),
         ("max_slowdown: 5", [], "line 2: max_slowdown: expected a percentage with its sign"),
         ("", ["--sscover-max-slowdown=0%"], "no selected solver has a baseline"),
+    ],
+    ids=[
+        "an unknown baseline",
+        "no other solver",
+        "no baseline",
+        "no percentage",
+        "an option with no baseline",
     ],
 )
 def test_a_gate_that_could_compare_nothing_is_refused(project, settings, options, said):

@@ -32,6 +32,7 @@ def test_a_long_name_gives_way_to_the_figures():
         (True, "dumb", "", False),
         (True, "xterm", "true", False),
     ],
+    ids=["a terminal", "a pipe", "a dumb terminal", "a CI job"],
 )
 def test_a_log_gets_none(monkeypatch, isatty, term, ci, shown):
     monkeypatch.setattr(sys.stdout, "isatty", lambda: isatty)
@@ -46,18 +47,19 @@ def test_a_terminal_sees_it_while_the_case_runs(project, options):
     project.suite(
         "unsat", settings=f"timeout: 30\nsolver: {{name: m, command: [sh, -c, '{waits}']}}"
     )
-    ours, theirs = pty.openpty()
+    our_end, their_end = pty.openpty()
     environment = os.environ | {"TERM": "xterm", "CI": ""}
     command = [sys.executable, "-m", "pytest", *options]
-    with subprocess.Popen(command, stdout=theirs, stderr=theirs, env=environment) as run:
-        os.close(theirs)
+    with subprocess.Popen(command, stdout=their_end, stderr=their_end, env=environment) as run:
+        os.close(their_end)
         printed = b""
         with suppress(OSError):  # which is how a terminal ends
-            while chunk := os.read(ours, 4096):
+            for chunk in iter(lambda: os.read(our_end, 4096), b""):
                 printed += chunk
                 if b" s (the solver's limit is 30 s)" in printed:
                     project.write("seen", "")
-    os.close(ours)
+    os.close(our_end)
     assert run.returncode == 0
     assert b"unsat.cnf[m]: " in printed
-    assert printed.rpartition(b"\x1b[K")[2].startswith(b"\x1b8")  # it was erased at last
+    _, _, after_last_clearing = printed.rpartition(b"\x1b[K")
+    assert after_last_clearing.startswith(b"\x1b8")  # the cursor goes back, with no text drawn

@@ -11,10 +11,12 @@ import pytest
 def test_a_path_that_cannot_be_written_fails_before_the_run(project, option):
     project.suite("right")
     result = project.run(option)
-    assert (result.ret, "collected" in result.stdout.str()) == (pytest.ExitCode.USAGE_ERROR, False)
+    assert result.ret == pytest.ExitCode.USAGE_ERROR
+    assert "collected" not in result.stdout.str()
     result.stderr.fnmatch_lines(["ERROR: cannot write *"])
 
 
+@pytest.mark.usefixtures("one_judge")
 def test_a_run_that_never_starts_leaves_the_old_results(project):
     manifest = project.suite("right")
     project.run()
@@ -36,6 +38,7 @@ def test_a_run_that_never_starts_leaves_the_old_results(project):
         (["--sscover-resume", "--sscover-results=my.suite.yaml"], "is not a results file"),
         (["--sscover-html=results.jsonl"], "cannot both go to"),
     ],
+    ids=["results", "page", "resumed results", "both in one file"],
 )
 def test_output_never_replaces_a_file_of_another_kind(project, options, said):
     before = project.suite("right").read_text()
@@ -46,7 +49,8 @@ def test_output_never_replaces_a_file_of_another_kind(project, options, said):
 def test_junit_carries_the_figures(project):
     project.suite("wrong")
     project.run("--junitxml=junit.xml")
-    found = ElementTree.parse(project.path / "junit.xml").iterfind(".//testcase//property")
-    properties = {each.get("name"): float(each.get("value")) for each in found}
-    assert (properties.pop("operations"), properties.pop("N")) == (975, 7)
-    assert properties.keys() == {"seconds", "cpu_seconds", "peak_memory"}
+    elements = ElementTree.parse(project.path / "junit.xml").iterfind(".//testcase//property")
+    properties = {element.get("name"): float(element.get("value")) for element in elements}
+    assert properties["operations"] == 975
+    assert properties["N"] == 7
+    assert properties.keys() == {"operations", "N", "seconds", "cpu_seconds", "peak_memory"}

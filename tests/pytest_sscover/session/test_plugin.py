@@ -1,3 +1,5 @@
+"""A plain pytest run: its outcomes, its messages and its options."""
+
 import re
 import shlex
 import sys
@@ -14,20 +16,36 @@ def test_each_verdict_is_judged(project):
         "verdict": "unsat", "reference": "sat", "operations": 975, "bound": 761 * 7**3,
         "known": False,
     }  # fmt: skip
-    assert expected.items() <= project.records()[2].items()
+    *_, wrong = project.records()
+    assert {field: wrong[field] for field in expected} == expected
 
 
 def test_a_reference_that_cannot_decide_is_a_skip(project):
-    project.write("my.suite.yaml", "timeout: 1\ngenerate: [{family: pigeonhole, holes: [14, 2]}]")
+    # The reference has no time of its own here, so it gets the solver's.
+    project.write(
+        "my.suite.yaml",
+        """
+        solver: {name: a, command: [echo, s UNSATISFIABLE]}
+        timeout: 0.5
+        generate: [{family: pigeonhole, holes: [14, 2]}]
+        """,
+    )
     result = project.run("-rs")
     result.assert_outcomes(skipped=1, passed=1)
     result.stdout.fnmatch_lines(
         ["*Other faults: 1 unverified", "SKIPPED*my.suite.yaml:1: unverified*"]
     )
-    assert (project.records()[0]["faults"], project.records()[0]["reference"]) == (
-        ["unverified"],
-        None,
-    )
+    hard, _ = project.records()
+    assert hard["faults"] == ["unverified"]
+    assert hard["reference"] is None
+
+
+@pytest.mark.usefixtures("one_judge")
+def test_require_verified_makes_a_skip_red(project):
+    project.suite("unsat", settings="reference_timeout: 1e-9")
+    project.run().assert_outcomes(skipped=1)
+    project.run("--sscover-require-verified").assert_outcomes(failed=1)
+    project.run("--sscover-require-verified", "--sscover-record").assert_outcomes(failed=1)
 
 
 def test_a_bad_file_fails_only_its_own_item(project):
@@ -40,7 +58,9 @@ def test_a_bad_file_fails_only_its_own_item(project):
 
 
 @pytest.mark.parametrize(
-    ("settings", "options"), [("lenient: true", []), ("", ["--sscover-lenient"])]
+    ("settings", "options"),
+    [("lenient: true", []), ("", ["--sscover-lenient"])],
+    ids=["in the manifest", "as an option"],
 )
 def test_a_lenient_read_warns_once_for_all_solvers(project, settings, options):
     project.suite(settings=f"solver: [ssc, ssc-backtrack]\n{settings}")
@@ -48,6 +68,12 @@ def test_a_lenient_read_warns_once_for_all_solvers(project, settings, options):
     result = project.run(*options)
     result.assert_outcomes(passed=2)
     assert result.stdout.str().count("short.cnf: the header declares 2 clauses") == 1
+
+
+def suggested_commands(result):
+    """The arguments of each `sscover` command that the failures of a run suggest."""
+    failures, _, _ = result.stdout.str().partition("= sscover =")
+    return [shlex.split(command) for command in re.findall(r": sscover (.*)", failures)]
 
 
 def test_the_diagnosis_and_its_commands(project, sscover):
@@ -62,25 +88,29 @@ def test_the_diagnosis_and_its_commands(project, sscover):
         "  operations 975 = 2.84 N^3; the bound is 261,023 (c = 761)",
         "*pytest my.suite.yaml --sscover-record",
     ])  # fmt: skip
-    commands = re.findall(r": sscover (.*)", result.stdout.str().split("= sscover =")[0])
-    assert [sscover(*shlex.split(command))[0] for command in commands] == [0, 0]
+    commands = suggested_commands(result)
+    assert len(commands) == 2
+    for command in commands:
+        assert sscover(*command).status == 0, command
 
 
 def test_the_commands_work_for_a_generated_formula_and_switches(project, sscover):
     project.write(
         "my.suite.yaml", "options: {alpha: 1, revive: true}\ngenerate: {family: queens, size: 4}"
     )
-    output = project.run().stdout.str().split("= sscover =")[0]
-    commands = re.findall(r": sscover (.*)", output)
-    assert [sscover(*shlex.split(command))[0] for command in commands] == [0, 0, 0]
+    commands = suggested_commands(project.run())
+    assert len(commands) == 3
+    for command in commands:
+        assert sscover(*command).status == 0, command
 
 
+@pytest.mark.usefixtures("one_judge")
 def test_the_overrides(project):
     project.suite("wrong")
     project.run("--sscover-solver=ssc-backtrack").assert_outcomes(passed=1)
     project.run("--sscover-solver=ssc-backtrack", "--sscover-c=1").assert_outcomes(failed=1)
     project.write("slow.py", "import time\ndef solve(clauses, meter): time.sleep(600)")
-    project.run("--sscover-solver=slow:solve", "--sscover-timeout=0.5")
+    project.run("--sscover-solver=slow:solve", "--sscover-timeout=0.1")
     assert "timeout" in project.faults()["wrong.cnf"]
     project.run("--sscover-solver=scc").stdout.fnmatch_lines(["*did you mean 'ssc'*"])
 
@@ -92,6 +122,7 @@ def test_a_bad_option_is_a_usage_error(project, option):
     assert project.run(option).ret == pytest.ExitCode.USAGE_ERROR
 
 
+@pytest.mark.usefixtures("one_judge")
 def test_a_green_run_still_shows_the_refutation_in_80_plain_columns(project):
     project.suite("right", "wrong", "unsat").rename(project.path / f"{'long-name-' * 9}.suite.yaml")
     project.run("--sscover-record")
@@ -106,9 +137,10 @@ def test_a_green_run_still_shows_the_refutation_in_80_plain_columns(project):
         r"7, MaxSAT .* refuted +1/3",
         r"MaxSAT: this paper does not give that procedure",
     ])  # fmt: skip
-    assert all(
-        len(line) <= 80 and line.isascii() and line.isprintable() for line in result.outlines
-    )
+    for line in result.outlines:
+        assert len(line) <= 80
+        assert line.isascii()
+        assert line.isprintable()
 
 
 def test_with_no_manifest_it_is_silent_and_imports_nothing_heavy(project):
@@ -132,9 +164,8 @@ def test_the_users_own_solver_module_hides_nothing_and_is_not_hidden(project):
     project.write("test_mine.py", "def test_mine():\n    import solver\n    assert solver.MINE")
     project.suite("right", settings='solver: [ssc, {name: mine, python: "solver:solve"}]')
     project.pytester.runpytest_subprocess().assert_outcomes(passed=3)
-    assert (
-        project.pytester.run(sys.executable, "-m", "pytest_sscover", "solve", "right.cnf").ret == 10
-    )
+    solving = project.pytester.run(sys.executable, "-m", "pytest_sscover", "solve", "right.cnf")
+    assert solving.ret == 10
 
 
 def test_the_summary_is_whole_after_the_plugins_attributes_were_read(project):
@@ -149,13 +180,3 @@ def test_the_summary_is_whole_after_the_plugins_attributes_were_read(project):
     )
     project.suite("right")
     project.run().stdout.fnmatch_lines(["Finding: *right in 1 of 1 case*"])
-
-
-HARD = "generate: {family: pigeonhole, holes: 14}\nreference_timeout: 0.3\n"
-
-
-def test_require_verified_makes_a_skip_red(project):
-    project.write("my.suite.yaml", HARD)
-    project.run().assert_outcomes(skipped=1)
-    project.run("--sscover-require-verified").assert_outcomes(failed=1)
-    project.run("--sscover-require-verified", "--sscover-record").assert_outcomes(failed=1)

@@ -1,6 +1,7 @@
 """`--sscover-resume` runs only the cases that the results file cannot answer for."""
 
 import re
+import signal
 import subprocess
 import sys
 
@@ -9,20 +10,6 @@ import pytest
 from pytest_sscover.core.record import Record
 from pytest_sscover.storage.results import read_results
 from pytest_sscover.storage.results_file import ResultsFile
-
-YES, NO = "def solve(c, m): return [1, -2]\n", "def solve(c, m): return None\n"
-
-
-@pytest.mark.parametrize("options", [[], ["-n2"]], ids=["serial", "xdist"])
-def test_one_line_says_which_solvers_cannot_be_resumed(project, options):
-    project.write("mine.py", YES)
-    project.write("other.cnf", "1 0")
-    project.suite("right", settings="solver: [ssc, {name: mine, python: 'mine:solve'}]")
-    resumed = project.run("--sscover-resume", *options)
-    [line] = (line for line in resumed.outlines if "cannot be resumed" in line)
-    assert re.match(r"sscover: mine cannot .* add `depends:`", line)
-    assert "cannot be resumed" not in project.run().stdout.str()
-
 
 LOGGING_SOLVER = """
 import os, signal
@@ -36,7 +23,7 @@ def solve(clauses, meter):
 
 @pytest.fixture
 def calls(project):
-    """How many cases were really solved since the last look."""
+    """Writes a suite of four cases, and gives a function that counts the solver's new calls."""
     project.write("mine.py", LOGGING_SOLVER)
     project.write(
         "my.suite.yaml",
@@ -60,26 +47,37 @@ def test_resuming_after_kill_9_and_a_torn_line(project, calls):
     ) as run:
         project.write("kill-me", str(run.pid))
     (project.path / "kill-me").unlink()
-    assert (run.returncode, len(project.records())) == (-9, 2)
+    assert run.returncode == -signal.SIGKILL
+    assert len(project.records()) == 2
+
     with (project.path / "results.jsonl").open("a") as results:
         results.write('{"version": 1, "sui')
     calls()
     project.run("--sscover-resume").assert_outcomes(passed=4)
-    assert (calls(), len(project.records())) == (2, 4)
+    assert calls() == 2
+    assert len(project.records()) == 4
 
 
-def test_resuming_reruns_only_what_changed(project, calls):
-    def solved(*options):
+def test_resuming_reruns_only_what_changed(project, calls, one_judge):
+    def cases_solved(*options):
         assert project.run("--sscover-resume", *options).ret == 0
         assert len(project.records()) == 4
         return calls()
 
-    assert [solved(), solved(), solved("-n", "2"), solved("-k", "vertices6")] == [4, 0, 0, 0]
-    assert [solved("-k", "vertices6", "--sscover-c=5"), solved()] == [1, 1]
+    assert cases_solved() == 4
+    one_judge.end_judge()  # another judge must come to the same fingerprints
+    assert cases_solved() == 0
+    assert cases_solved("-n1") == 0
+    assert cases_solved("-k", "vertices6") == 0
+    assert cases_solved("-k", "vertices6", "--sscover-c=5") == 1
+    assert cases_solved() == 1
+
     project.write("mine.py", f"{LOGGING_SOLVER}# edited")
-    assert solved() == 4
+    one_judge.end_judge()
+    assert cases_solved() == 4
 
 
+@pytest.mark.usefixtures("one_judge")
 def test_resuming_notices_a_changed_formula_and_keeps_a_failure_red(project):
     project.suite("right", "wrong")
     project.run()
@@ -107,4 +105,16 @@ def test_resuming_elsewhere_keeps_the_record_of_another_formula_of_that_name(tmp
     results = ResultsFile(path, tmp_path / "two", resume=True)
     results.add(ours)
     results.finish()
-    assert read_results(path)[0] == [theirs, ours]
+    assert read_results(path).records == [theirs, ours]
+
+
+@pytest.mark.parametrize("options", [[], ["-n2"]], ids=["serial", "xdist"])
+@pytest.mark.usefixtures("one_judge")
+def test_one_line_says_which_solvers_cannot_be_resumed(project, options):
+    project.write("mine.py", "def solve(clauses, meter): return [1, -2]")
+    project.write("other.cnf", "1 0")
+    project.suite("right", settings="solver: [ssc, {name: mine, python: 'mine:solve'}]")
+    resumed = project.run("--sscover-resume", *options)
+    [line] = (line for line in resumed.outlines if "cannot be resumed" in line)
+    assert re.match(r"sscover: mine cannot .* add `depends:`", line)
+    assert "cannot be resumed" not in project.run().stdout.str()

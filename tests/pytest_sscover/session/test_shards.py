@@ -12,27 +12,32 @@ generate:
 
 
 def comparable(records):
-    return sorted(
-        ({**r, "seconds": 0, "cpu_seconds": 0, "peak_memory": 0, "started": 0} for r in records),
-        key=lambda r: (r["instance"], str(r["options"])),
-    )
+    """The records in a fixed order, with zeros for what differs from run to run."""
+    zeros = dict.fromkeys(["seconds", "cpu_seconds", "peak_memory", "started"], 0)
+    ordered = sorted(records, key=lambda record: (record["instance"], str(record["options"])))
+    return [record | zeros for record in ordered]
 
 
+@pytest.mark.usefixtures("one_judge")
 def test_shards_cover_the_run_once_and_merge(project, sscover):
     project.write("my.suite.yaml", SWEEP)
     project.run()
+    whole = comparable(project.records())
+
+    in_shards = []
     for shard in "123":
         project.run(f"--sscover-shard={shard}/3", f"--sscover-results={shard}.jsonl")
-    shards = [project.records(f"{shard}.jsonl") for shard in "123"]
-    assert all(shards)
-    assert comparable(record for shard in shards for record in shard) == comparable(
-        project.records()
-    )
-    assert sscover("report", "1.jsonl", "2.jsonl", "3.jsonl", "--merged", "all.jsonl")[0] == 0
-    assert comparable(project.records("all.jsonl")) == comparable(project.records())
+        records = project.records(f"{shard}.jsonl")
+        assert records
+        in_shards += records
+    assert comparable(in_shards) == whole
+
+    assert sscover("report", "1.jsonl", "2.jsonl", "3.jsonl", "--merged", "all.jsonl").status == 0
+    assert comparable(project.records("all.jsonl")) == whole
 
 
 @pytest.mark.parametrize("options", [[], ["-n1"]], ids=["serial", "xdist"])
+@pytest.mark.usefixtures("one_judge")
 def test_an_empty_shard_passes_and_leaves_an_empty_file(project, options):
     project.suite("right")
     project.run()
@@ -42,25 +47,33 @@ def test_an_empty_shard_passes_and_leaves_an_empty_file(project, options):
     assert project.records() == []
 
 
-MINE = "solver: {name: mine, python: 'mine:solve'}"
-
-
-def test_last_failed_in_a_shard(project, monkeypatch):
-    project.write("mine.py", "import os\ndef solve(c, m): return [1] * (os.environ['BAD'] == '')")
-    project.write("a.suite.yaml", "generate: {family: queens, size: [1, 2, 3]}")
+@pytest.mark.usefixtures("one_judge")
+def test_last_failed_in_a_shard(project):
+    project.write(
+        "mine.py", "import os\ndef solve(c, m): return [] if os.path.exists('bug') else [1]"
+    )
     project.write("units.py", "def units(n): return [[1]] * n")
-    project.write("b.suite.yaml", f"{MINE}\ngenerate: {{family: 'units:units', n: [1, 2, 3, 4]}}")
-    for shard in ("1/2", "2/2"):
-        monkeypatch.setenv("BAD", "yes")
-        project.run(f"--sscover-shard={shard}", "--cache-clear")
+    project.write("a.suite.yaml", "generate: {family: queens, size: [1, 2, 3]}")
+    project.write(
+        "b.suite.yaml",
+        """
+        solver: {name: mine, python: 'mine:solve'}
+        generate: {family: 'units:units', n: [1, 2, 3, 4]}
+        """,
+    )
+    for shard in ("--sscover-shard=1/2", "--sscover-shard=2/2"):
+        bug = project.write("bug", "")
+        project.run(shard, "--cache-clear")
         failed = [name for name, faults in project.faults().items() if faults]
-        project.run(f"--sscover-shard={shard}", "--lf")
-        assert list(project.faults()) == failed != []
-        monkeypatch.setenv("BAD", "")
-        assert project.run(f"--sscover-shard={shard}", "--lf").ret == 0
+        assert failed
+        project.run(shard, "--lf")
+        assert list(project.faults()) == failed
+        bug.unlink()
+        assert project.run(shard, "--lf").ret == 0
 
 
-def test_small_suites_and_single_files_are_spread_over_the_shares(project):
+@pytest.mark.usefixtures("one_judge")
+def test_small_suites_and_single_files_are_spread_over_the_shards(project):
     for name in "ab":
         project.write(f"{name}.suite.yaml", "generate: {family: queens, size: 1}")
     for arguments in ([], project.formulas("right", "unsat")):

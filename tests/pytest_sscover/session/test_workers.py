@@ -5,15 +5,11 @@ import shlex
 
 import pytest
 
-
-def test_more_workers_than_cores_are_warned_of(project, monkeypatch):
-    monkeypatch.setattr("pytest_sscover.session.reporter_plugin.usable_cores", lambda: 1)
-    project.suite("right")
-    project.run("-n2").stdout.fnmatch_lines(["Warning: there are more workers (2) than cores (1)*"])
-
+from pytest_sscover.session import reporter_plugin
 
 SWEEP = """
 solver: [ssc, {name: ssc, options: {rescan: true}}]
+clock: cpu  # or a busy machine would add a warning to the summary
 max_exponent: 3
 generate:
   - {family: restarts, copies: [8, 16, 32, 64]}
@@ -22,39 +18,38 @@ generate:
 
 
 def comparable(records):
-    return sorted(
-        ({**r, "seconds": 0, "cpu_seconds": 0, "peak_memory": 0, "started": 0} for r in records),
-        key=lambda r: (r["instance"], str(r["options"])),
-    )
+    """The records in a fixed order, with zeros for what differs from run to run."""
+    zeros = dict.fromkeys(["seconds", "cpu_seconds", "peak_memory", "started"], 0)
+    ordered = sorted(records, key=lambda record: (record["instance"], str(record["options"])))
+    return [record | zeros for record in ordered]
 
 
 def summary(result):
-    lines = result.stdout.str().split("= sscover =")[1].split("Results:")[0].splitlines()
-    return [line.rpartition(" ")[0] if line.endswith("s") else line for line in lines]
+    """The lines of a run's summary, without the ranking's scores, which are times."""
+    _, section = result.stdout.str().split("= sscover =")
+    above, ranking = section.partition("Results:")[0].split("Ranking on")
+    ranking, below = ranking.split("PAR-2: mean")
+    return (above + re.sub(r"\d+\.\d+", "-", ranking) + below).splitlines()
 
 
 @pytest.mark.parametrize(
     "workers", [["-n", "2"], ["--dist=load", "--tx", "2*popen//chdir=."]], ids=["n", "tx"]
 )
-def test_xdist_gives_what_a_serial_run_gives(project, workers):
+def test_xdist_gives_what_a_serial_run_gives(project, monkeypatch, workers):
+    monkeypatch.setattr(reporter_plugin, "usable_cores", lambda: 2)
     project.write("my.suite.yaml", SWEEP)
-    known, seen = project.path / "my.known.yaml", []
-    for options in ([], workers):
-        result = project.run("--sscover-record", "--sscover-claims", *options)
-        seen.append(
-            (
-                result.parseoutcomes(),
-                comparable(project.records()),
-                summary(result),
-                known.read_text(),
-            )
-        )
-        known.unlink()
-    assert seen[0] == seen[1]
-    assert "growth-of-restarts" in seen[0][3]
+    known_file = project.path / "my.known.yaml"
+    serial = project.run("--sscover-record", "--sscover-claims")
+    serial_records = project.records()
+    serial_known = known_file.read_text()
+    assert "growth-of-restarts" in serial_known
+    known_file.unlink()
 
-
-MINE = "solver: {name: mine, python: 'mine:solve'}"
+    parallel = project.run("--sscover-record", "--sscover-claims", *workers)
+    assert parallel.parseoutcomes() == serial.parseoutcomes()
+    assert comparable(project.records()) == comparable(serial_records)
+    assert summary(parallel) == summary(serial)
+    assert known_file.read_text() == serial_known
 
 
 @pytest.mark.parametrize("wrong", ["gw0", "gw1"])
@@ -70,20 +65,20 @@ def test_dist_each_keeps_the_failure_whoever_is_last(project, wrong):
             return None if me == "{wrong}" else [1, -2]
         """,
     )
-    project.suite("right", settings=MINE)
+    project.suite("right", settings="solver: {name: mine, python: 'mine:solve'}")
     result = project.run("-n2", "--dist=each")
-    assert (result.ret, "held on" in result.stdout.str()) == (1, False)
+    assert result.ret == 1
+    assert "held on" not in result.stdout.str()
     assert [record["faults"] for record in project.records()] == [["false-unsat"]]
 
 
 def test_the_manuals_command_for_other_machines(project, root):
     """With workers in another folder, which holds the only copy that works."""
-    [command] = re.findall(
-        r"(?s)```sh\npytest ([^`]*ssh=[^`]*)```", (root / "docs/ci.md").read_text()
-    )
+    manual = (root / "docs/ci.md").read_text()
+    [command] = re.findall(r"(?s)```sh\npytest ([^`]*ssh=[^`]*)```", manual)
     for folder, status in ((".", 3), ("project", 20)):
         project.write(f"{folder}/suites/f/a.cnf", "p cnf 1 2\n1 0\n-1 0\n")
-        project.write(f"{folder}/bin/solve", f"#!/bin/sh\nexit {status}\n").chmod(0o755)
+        project.program(f"{folder}/bin/solve", f"exit {status}")
         project.write(f"{folder}/lib/mine.py", f"def solve(c, m): assert {status} == 20")
         project.write(
             f"{folder}/suites/my.suite.yaml",
@@ -92,6 +87,11 @@ def test_the_manuals_command_for_other_machines(project, root):
         )
     local = re.sub(r"ssh=\w+(//chdir=\w+)//python=[^']*", r"popen\1", command.replace("\\\n", ""))
     project.pytester.runpytest_subprocess(*shlex.split(local)).assert_outcomes(passed=2)
-    assert [record["manifest"] for record in project.records("all.jsonl")] == [
-        "suites/my.suite.yaml"
-    ] * 2
+    manifests = [record["manifest"] for record in project.records("all.jsonl")]
+    assert manifests == ["suites/my.suite.yaml"] * 2
+
+
+def test_more_workers_than_cores_are_warned_of(project, monkeypatch):
+    monkeypatch.setattr(reporter_plugin, "usable_cores", lambda: 1)
+    project.suite("right")
+    project.run("-n2").stdout.fnmatch_lines(["Warning: there are more workers (2) than cores (1)*"])
