@@ -14,7 +14,7 @@ from ..host.importing import ImportPath
 from .case import FileSource, GeneratedSource, Parameter
 from .families import FAMILIES
 from .families.base import ParameterError
-from .families.parameters import Signature, infer
+from .families.parameters import Signature, parse_parameter
 from .programs import function_at, installed
 from .schema import Sweep
 from .validation import ManifestError
@@ -99,7 +99,7 @@ def _values(name: str, given: object) -> Sequence[Parameter]:
     values: list[Any] = given if isinstance(given, list) else [given]
     if not values or not all(isinstance(value, str) for value in values):
         raise ManifestError([name], "expected a value, or a list of values to sweep over")
-    return [str(value) if isinstance(value, Quoted) else infer(value) for value in values]
+    return [str(value) if isinstance(value, Quoted) else parse_parameter(value) for value in values]
 
 
 def _typed_axes(

@@ -1,7 +1,7 @@
-"""The built-in generators.
+"""The built-in families of formulas.
 
-Each is a function that checks its parameters at once and builds its clauses only when they are
-read. Known-failure files hold digests of these formulas, so a generator's output must never change.
+A family is a function that checks its parameters at once, and builds its clauses only when they are
+read. Known-failure files hold digests of the formulas, so a family's output must never change.
 """
 
 from collections.abc import Callable, Mapping
@@ -19,8 +19,9 @@ class Family(NamedTuple):
     """A built-in generator of formulas."""
 
     build: Callable[..., Generated]
+    """The function that takes the family's parameters. `sscover families` shows its docstring."""
     sizes: tuple[str, ...]
-    """The parameters that set the size. A growth fit pools the cases that differ only in these."""
+    """The parameters that set the size. Cases that differ only in size and seed share a fit."""
 
 
 FAMILIES: Mapping[str, Family] = {

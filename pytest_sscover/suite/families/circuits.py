@@ -1,139 +1,196 @@
-"""Families that encode a circuit. A docstring of one is what `sscover families` shows."""
+"""Families that encode a Boolean circuit as clauses.
+
+The clauses of a `Circuit` hold when every variable is true, and a family hides that assignment by
+flipping signs at random. `sscover families` shows the docstring of each family to the user.
+"""
 
 from collections.abc import Sequence
 from itertools import pairwise
+from typing import NamedTuple
 
-from .base import Clauses, Dice, Generated, at_least
-from .hidden import flipped, xor
+from .base import Clauses, Dice, Generated, require_at_least
+from .hidden import with_random_signs, xor_clauses
 
-_KINDS = ("and", "and", "xor", "choice")
-Gate = tuple[str, list[int]]
-"""A kind and its operands: signed positions among the inputs and earlier gates, from 1."""
+# "and" is listed twice so that half of the random gates are of that kind.
+_GATE_KINDS = ("and", "and", "xor", "choice")
 
 
 def miter(inputs: int, gates: int | None = None, mutate: bool = False, seed: int = 0) -> Generated:
-    """A random circuit and a rewritten copy differ, as they can only if `mutate` breaks a gate."""
-    count = 4 * inputs if gates is None else gates
-    at_least(3, inputs=inputs)
-    at_least(1, gates=count)
+    """Ask if a random circuit and a rewritten copy differ, as they can only with `mutate`."""
+    gate_count = 4 * inputs if gates is None else gates
+    require_at_least(3, inputs=inputs)
+    require_at_least(1, gates=gate_count)
     dice = Dice(seed)
-    clauses = flipped(dice, compared(dice, inputs, count, mutate))
-    # How many more variables the gates take shows only in the clauses.
-    return Generated(inputs, 50 * count, clauses)
+    clauses = with_random_signs(dice, compared(dice, inputs, gate_count, mutate))
+    # The number of the gates' variables is known only once the clauses are built.
+    return Generated(variables=inputs, literals=50 * gate_count, clauses=clauses)
 
 
 def factoring(bits: int, seed: int = 0) -> Generated:
     """Find two odd factors, of `bits` bits each, of a product of two such numbers."""
-    at_least(2, bits=bits)
+    require_at_least(2, bits=bits)
     dice = Dice(seed)
+    clauses = with_random_signs(dice, multiplied(dice, bits))
     return Generated(
-        4 * bits * bits - 2 * bits, 42 * bits * bits, flipped(dice, multiplied(dice, bits))
+        variables=4 * bits * bits - 2 * bits, literals=42 * bits * bits, clauses=clauses
     )
 
 
 class Circuit:
-    """Gates as clauses. Each gate's sign is chosen so that making all variables true is a run."""
+    """A Boolean circuit that is encoded as clauses, gate by gate.
+
+    Each gate gets a new variable. The sign of the gate's output literal is chosen so that the
+    clauses hold when every variable is true.
+    """
 
     def __init__(self, inputs: int) -> None:
         self.variables = inputs
         self.clauses: list[Sequence[int]] = []
 
     def all_of(self, *operands: int) -> int:
-        output = self._output(min(operands) > 0)
+        """Add an AND gate, and return its output literal."""
+        output = self._new_output(positive=min(operands) > 0)
         self.clauses += [[-output, operand] for operand in operands]
         self.clauses.append([*(-operand for operand in operands), output])
         return output
 
     def either(self, one: int, other: int) -> int:
+        """Add an OR gate, and return its output literal."""
         return -self.all_of(-one, -other)
 
     def xor(self, one: int, other: int) -> int:
-        output = self._output((one > 0) != (other > 0))
-        self.clauses += xor(one, other, -output)
+        """Add an XOR gate, and return its output literal."""
+        output = self._new_output(positive=(one > 0) != (other > 0))
+        self.clauses += xor_clauses(one, other, -output)
         return output
 
     def choice(self, condition: int, then: int, otherwise: int) -> int:
-        output = self._output((then if condition > 0 else otherwise) > 0)
+        """Add an if-then-else gate, and return its output literal."""
+        selected = then if condition > 0 else otherwise
+        output = self._new_output(positive=selected > 0)
         for unless, operand in ((-condition, then), (condition, otherwise)):
             self.clauses += [[unless, -operand, output], [unless, operand, -output]]
         return output
 
     def gate(self, kind: str, a: int, b: int, c: int) -> int:
+        """Add a gate of the kind "and", "xor" or "choice", and return its output literal.
+
+        Only a "choice" gate uses the operand `c`.
+        """
         if kind == "choice":
             return self.choice(a, b, c)
-        return self.xor(a, b) if kind == "xor" else self.all_of(a, b)
+        if kind == "xor":
+            return self.xor(a, b)
+        return self.all_of(a, b)
 
     def rewritten_gate(self, kind: str, a: int, b: int, c: int) -> int:
+        """Build the same function as `gate` from other kinds of gate, and return its output."""
         if kind == "and":
             return self.choice(a, b, a)
         then, otherwise = (-b, b) if kind == "xor" else (b, c)
         return self.either(self.all_of(a, then), self.all_of(-a, otherwise))
 
-    def _output(self, true: bool) -> int:
+    def _new_output(self, *, positive: bool) -> int:
         self.variables += 1
-        return self.variables if true else -self.variables
+        return self.variables if positive else -self.variables
+
+
+class _PlannedGate(NamedTuple):
+    """A gate of a random circuit, before it is encoded."""
+
+    kind: str
+    operands: list[int]
+    """Three positions among the inputs and earlier gates, from 1. A minus sign negates the wire."""
+
+    def literals(self, wires: list[int]) -> list[int]:
+        """Return the operands as literals, given the literal of each input and earlier gate."""
+        return [wires[x - 1] if x > 0 else -wires[-x - 1] for x in self.operands]
 
 
 def wired(dice: Dice, inputs: int, gates: int) -> Clauses:
-    """A random circuit, with nothing asked of its outputs."""
-    circuit, plan = Circuit(inputs), _plan(dice, inputs, gates)
+    """Return the clauses of a random circuit, with no constraint on its outputs."""
+    circuit = Circuit(inputs)
     wires = list(range(1, inputs + 1))
-    for kind, operands in plan:
-        wires.append(circuit.gate(kind, *_picked(wires, operands)))
+    for gate in _random_plan(dice, inputs, gates):
+        wires.append(circuit.gate(gate.kind, *gate.literals(wires)))
     return circuit.clauses
 
 
 def compared(dice: Dice, inputs: int, gates: int, mutate: bool) -> Clauses:
-    circuit, plan = Circuit(inputs), _plan(dice, inputs, gates)
-    broken = dice.below(gates) if mutate else None
-    left, right = list(range(1, inputs + 1)), list(range(1, inputs + 1))
-    for number, (kind, operands) in enumerate(plan):
-        left.append(circuit.gate(kind, *_picked(left, operands)))
-        a, b, c = _picked(right, operands)
-        right.append(circuit.rewritten_gate(kind, a, -b if number == broken else b, c))
-    differences = [circuit.xor(left[p - 1], right[p - 1]) for p in _outputs(plan, inputs)]
+    """Yield clauses that say that a random circuit and a rewritten copy differ in some output.
+
+    The two circuits are equivalent unless `mutate` is set, which negates an operand of one gate.
+    """
+    circuit = Circuit(inputs)
+    plan = _random_plan(dice, inputs, gates)
+    mutated_index = dice.below(gates) if mutate else None
+    original_wires = list(range(1, inputs + 1))
+    copy_wires = list(range(1, inputs + 1))
+    for index, gate in enumerate(plan):
+        original_wires.append(circuit.gate(gate.kind, *gate.literals(original_wires)))
+        a, b, c = gate.literals(copy_wires)
+        if index == mutated_index:
+            b = -b
+        copy_wires.append(circuit.rewritten_gate(gate.kind, a, b, c))
+    differences = [
+        circuit.xor(original_wires[position - 1], copy_wires[position - 1])
+        for position in _output_positions(plan, inputs)
+    ]
     yield from circuit.clauses
     yield differences
 
 
 def multiplied(dice: Dice, bits: int) -> Clauses:
-    """Long multiplication, with the product fixed."""
-    circuit, ends = Circuit(2 * bits), (1, bits, bits + 1, 2 * bits)
-    digits = [v if v in ends else dice.signed(v) for v in range(1, 2 * bits + 1)]
+    """Yield the clauses of a long multiplication, with its product fixed.
+
+    The product is that of two random factors of `bits` bits, whose lowest and highest bits are 1.
+    """
+    circuit = Circuit(2 * bits)
+    end_bits = (1, bits, bits + 1, 2 * bits)
+    digits = [bit if bit in end_bits else dice.signed(bit) for bit in range(1, 2 * bits + 1)]
     columns: list[list[int]] = [[] for _ in range(2 * bits + 1)]
     for i, one in enumerate(digits[:bits]):
         for j, other in enumerate(digits[bits:]):
             columns[i + j].append(circuit.all_of(one, other))
-    for column, carries in pairwise(columns):
-        while len(column) > 1:
-            a, b = column.pop(0), column.pop(0)
-            total = circuit.xor(a, b)
-            if column:
-                c = column.pop(0)
-                carries.append(circuit.choice(total, c, a))
-                total = circuit.xor(total, c)
-            else:
-                carries.append(circuit.all_of(a, b))
-            column.append(total)
+    for column, next_column in pairwise(columns):
+        _add_up(circuit, column, next_column)
     yield from circuit.clauses
-    yield from ([abs(digit)] for column in (ends, *columns) for digit in column)
+    for fixed_digits in (end_bits, *columns):
+        for digit in fixed_digits:
+            yield [abs(digit)]
 
 
-def _plan(dice: Dice, inputs: int, gates: int) -> list[Gate]:
-    """Operands are recent wires, which makes the circuit deep."""
+def _add_up(circuit: Circuit, column: list[int], carries: list[int]) -> None:
+    """Reduce a column of digits to one with full and half adders, and append to `carries`."""
+    while len(column) > 1:
+        a = column.pop(0)
+        b = column.pop(0)
+        total = circuit.xor(a, b)
+        if column:
+            c = column.pop(0)
+            carries.append(circuit.choice(total, c, a))
+            total = circuit.xor(total, c)
+        else:
+            carries.append(circuit.all_of(a, b))
+        column.append(total)
+
+
+def _random_plan(dice: Dice, inputs: int, gates: int) -> list[_PlannedGate]:
+    """Draw the gates of a circuit. Their operands are recent wires, so the circuit is deep."""
     plan = []
-    for wires in range(inputs, inputs + gates):
-        recent = dice.distinct(3, min(wires, 2 * inputs))
-        kind = _KINDS[dice.below(len(_KINDS))]
-        plan.append((kind, [dice.signed(wires + 1 - back) for back in recent]))
+    for wire_count in range(inputs, inputs + gates):
+        distances = dice.distinct(3, min(wire_count, 2 * inputs))
+        kind = dice.choice(_GATE_KINDS)
+        operands = [dice.signed(wire_count + 1 - distance) for distance in distances]
+        plan.append(_PlannedGate(kind, operands))
     return plan
 
 
-def _picked(wires: list[int], operands: list[int]) -> list[int]:
-    return [wires[x - 1] if x > 0 else -wires[-x - 1] for x in operands]
-
-
-def _outputs(plan: list[Gate], inputs: int) -> list[int]:
-    """The positions of the gates that feed no other."""
-    used = {abs(x) for kind, operands in plan for x in operands[: 3 if kind == "choice" else 2]}
-    return [p for p in range(inputs + 1, inputs + len(plan) + 1) if p not in used]
+def _output_positions(plan: list[_PlannedGate], inputs: int) -> list[int]:
+    """Return the positions of the gates that feed no other gate."""
+    used: set[int] = set()
+    for gate in plan:
+        arity = 3 if gate.kind == "choice" else 2
+        used.update(map(abs, gate.operands[:arity]))
+    gate_positions = range(inputs + 1, inputs + len(plan) + 1)
+    return [position for position in gate_positions if position not in used]

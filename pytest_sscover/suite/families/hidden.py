@@ -1,80 +1,120 @@
-"""Families built around a hidden model. A docstring of one is what `sscover families` shows.
+"""Families that are built around a hidden model.
 
-The functions that take `Dice` build clauses that hold when every variable is true, which makes it
-easy to add more. A family then hides that model by flipping signs.
+The functions that take `Dice` build clauses that hold when every variable is true, so their clauses
+are easy to combine. A family then hides that model by flipping signs at random. `sscover families`
+shows the docstring of each family to the user.
 """
 
 from functools import cache
 from itertools import product
 from math import comb
 
-from .base import Clauses, Dice, Generated, ParameterError, at_least, scaled
+from .base import Clauses, Dice, Generated, ParameterError, require_at_least, scaled_count
 
-# Clauses per variable, a little past the threshold, so that other models are rare.
-_DENSE = {2: 1.5, 3: 4.8, 4: 10.6, 5: 22.0, 6: 45.0}
-# In tenths, the factor by which each true literal makes a clause less likely.
-_BALANCE = {2: 5, 3: 7, 4: 9, 5: 10, 6: 10}
+# Clauses per variable, by k. Each is a little past the threshold, so that other models are rare.
+_DENSE_RATIOS = {2: 1.5, 3: 4.8, 4: 10.6, 5: 22.0, 6: 45.0}
+# The factor by which each true literal makes a clause less likely, in tenths, by k.
+_BALANCE_TENTHS = {2: 5, 3: 7, 4: 9, 5: 10, 6: 10}
+# The greatest length of the table from which a clause's number of true literals is drawn.
+_TABLE_LENGTH = 200
 
 
 def few_models(variables: int, k: int = 3, ratio: float | None = None, seed: int = 0) -> Generated:
-    """Random k-SAT with a well hidden model, and mostly no other unless `ratio` is lowered."""
-    if k not in _DENSE:
-        raise ParameterError("k", f"k must be from {min(_DENSE)} to {max(_DENSE)}, not {k}")
-    at_least(k, variables=variables)
-    count = max(variables, scaled(_DENSE[k] if ratio is None else ratio, variables))
+    """Draw k-SAT with a well hidden model, and mostly no other unless `ratio` is lowered."""
+    if k not in _DENSE_RATIOS:
+        cause = f"k must be from {min(_DENSE_RATIOS)} to {max(_DENSE_RATIOS)}, not {k}"
+        raise ParameterError("k", cause)
+    require_at_least(k, variables=variables)
+    if ratio is None:
+        ratio = _DENSE_RATIOS[k]
+    clause_count = max(variables, scaled_count(ratio, variables))
     dice = Dice(seed)
-    return Generated(variables, k * count, flipped(dice, pinned(dice, variables, k, count)))
+    clauses = with_random_signs(dice, pinned(dice, variables, k, clause_count))
+    return Generated(variables=variables, literals=k * clause_count, clauses=clauses)
 
 
 def xor_chains(variables: int, length: int = 4, seed: int = 0) -> Generated:
-    """As many solvable parity equations as `variables`, each a chain of three-way XORs."""
-    at_least(3, length=length)
-    at_least(length, variables=variables)
+    """Draw as many solvable parity equations as `variables`, each a chain of three-way XORs."""
+    require_at_least(3, length=length)
+    require_at_least(length, variables=variables)
     dice = Dice(seed)
-    clauses = flipped(dice, parities(dice, variables, length))
-    return Generated(variables * (length - 2), 12 * variables * (length - 2), clauses)
+    clauses = with_random_signs(dice, parities(dice, variables, length))
+    xor_count = variables * (length - 2)
+    return Generated(variables=xor_count, literals=12 * xor_count, clauses=clauses)
 
 
-def flipped(dice: Dice, clauses: Clauses) -> Clauses:
-    image = cache(dice.signed)
-    return ([image(x) if x > 0 else -image(-x) for x in clause] for clause in clauses)
+def with_random_signs(dice: Dice, clauses: Clauses) -> Clauses:
+    """Return the clauses, lazily, with a random set of variables negated wherever they occur."""
+    renamed = cache(dice.signed)
+    return ([renamed(x) if x > 0 else -renamed(-x) for x in clause] for clause in clauses)
 
 
 def pinned(dice: Dice, variables: int, k: int, count: int | None = None) -> Clauses:
-    """Each variable is alone in satisfying some clause, so no model is one flip away."""
-    count = scaled(_DENSE[k], variables) if count is None else count
+    """Yield `count` random clauses of `k` literals, which hold when every variable is true.
+
+    Each variable is the only true literal of some clause, so no other model is one flip away. That
+    takes a clause for each variable, even if `count` is lower. By default there are enough clauses
+    to make other models rare.
+    """
+    if count is None:
+        count = scaled_count(_DENSE_RATIOS[k], variables)
     for variable in range(1, variables + 1):
-        yield _with_true([variable, *_others(variable, k - 1, variables, dice)], 1, dice)
-    # A true literal must be about as common as a false one, or a majority vote finds the model.
-    odds = [comb(k, true) * _BALANCE[k] ** true * 10 ** (k - true) for true in range(1, k + 1)]
-    choices = [t for t, share in enumerate(odds, 1) for _ in range(200 * share // sum(odds))]
+        others = _other_variables(dice, variable, k - 1, variables)
+        yield _clause(dice, [variable, *others], positives=1)
+    table = _table_of_true_literals(k)
     for _ in range(count - variables):
-        yield _with_true(dice.distinct(k, variables), choices[dice.below(len(choices))], dice)
-
-
-def _others(variable: int, count: int, variables: int, dice: Dice) -> list[int]:
-    return [v + (v >= variable) for v in dice.distinct(count, variables - 1)]
-
-
-def _with_true(variables: list[int], true: int, dice: Dice) -> list[int]:
-    clause = [*variables[:true], *(-variable for variable in variables[true:])]
-    turn = dice.below(len(clause))
-    return clause[turn:] + clause[:turn]
+        chosen = dice.distinct(k, variables)
+        yield _clause(dice, chosen, positives=dice.choice(table))
 
 
 def parities(dice: Dice, variables: int, length: int) -> Clauses:
-    links = variables
+    """Yield the clauses of a random parity equation of `length` terms for each variable.
+
+    An equation is split into three-way XORs, which are linked by new variables. The clauses hold
+    when every variable is true.
+    """
+    link = variables
     for variable in range(1, variables + 1):
         carry = variable
-        *middle, one, other = _others(variable, length - 1, variables, dice)
+        *middle, one, other = _other_variables(dice, variable, length - 1, variables)
         for term in middle:
-            yield from xor(carry, term, links := links + 1)
-            carry = links
-        yield from xor(carry, one, other)
+            link += 1
+            yield from xor_clauses(carry, term, link)
+            carry = link
+        yield from xor_clauses(carry, one, other)
 
 
-def xor(*literals: int) -> Clauses:
-    """An even number of the literals is false."""
+def xor_clauses(*literals: int) -> Clauses:
+    """Yield the clauses that hold exactly when an even number of the literals is false."""
     for signs in product((1, -1), repeat=len(literals)):
         if signs.count(1) % 2:
             yield [sign * literal for sign, literal in zip(signs, literals, strict=True)]
+
+
+def _table_of_true_literals(k: int) -> list[int]:
+    """Return the numbers from 1 to `k`, each repeated by the odds of a clause with as many true.
+
+    A true literal must be about as common as a false one, or a majority vote finds the model.
+    """
+    weights = {
+        true_count: comb(k, true_count) * _BALANCE_TENTHS[k] ** true_count * 10 ** (k - true_count)
+        for true_count in range(1, k + 1)
+    }
+    total_weight = sum(weights.values())
+    table = []
+    for true_count, weight in weights.items():
+        table += [true_count] * (_TABLE_LENGTH * weight // total_weight)
+    return table
+
+
+def _other_variables(dice: Dice, excluded: int, count: int, highest: int) -> list[int]:
+    """Draw `count` different variables from 1 to `highest`, without the variable `excluded`."""
+    drawn = dice.distinct(count, highest - 1)
+    return [variable + 1 if variable >= excluded else variable for variable in drawn]
+
+
+def _clause(dice: Dice, variables: list[int], *, positives: int) -> list[int]:
+    """Negate all but the first `positives` variables, and rotate the clause at random."""
+    clause = [*variables[:positives], *(-variable for variable in variables[positives:])]
+    rotation = dice.below(len(clause))
+    return clause[rotation:] + clause[:rotation]

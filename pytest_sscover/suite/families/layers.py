@@ -1,14 +1,18 @@
-"""The layered family. Its docstring is what `sscover families` shows."""
+"""The layered family, whose clauses mostly join variables that are close to each other.
 
-from .base import Clauses, Dice, Generated, at_least, scaled
+`sscover families` shows the docstring of `layered` to the user.
+"""
 
-_WIDEST = 12
+from .base import Clauses, Dice, Generated, require_at_least, scaled_count
+
+_LONGEST_CLAUSE = 12
 
 
 def layered(layers: int, width: int = 20, ratio: float = 3.7, seed: int = 0) -> Generated:
-    """Layers of `width` variables. A clause takes from its own layer, and less from each before."""
-    at_least(1, layers=layers, width=width)
-    count, dice = scaled(ratio, width), Dice(seed)
+    """Stack layers of `width` variables. A clause uses its own layer, and earlier ones less."""
+    require_at_least(1, layers=layers, width=width)
+    clauses_per_layer = scaled_count(ratio, width)
+    dice = Dice(seed)
 
     def literal(layer: int) -> int:
         while layer and dice.below(2):
@@ -17,10 +21,14 @@ def layered(layers: int, width: int = 20, ratio: float = 3.7, seed: int = 0) -> 
 
     def clauses() -> Clauses:
         for layer in range(layers):
-            for _ in range(count):
-                length = 2 if dice.below(20) == 0 else 3
-                while length < _WIDEST and dice.below(4) == 0:
+            for _ in range(clauses_per_layer):
+                length = 2 if dice.one_in(20) else 3
+                while length < _LONGEST_CLAUSE and dice.one_in(4):
                     length += 1
                 yield [literal(layer) for _ in range(length)]
 
-    return Generated(layers * width, layers * count * _WIDEST, clauses())
+    return Generated(
+        variables=layers * width,
+        literals=layers * clauses_per_layer * _LONGEST_CLAUSE,
+        clauses=clauses(),
+    )

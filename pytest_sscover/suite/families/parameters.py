@@ -1,4 +1,4 @@
-"""From parameters as a user wrote them to the values that a family takes."""
+"""Conversion of parameters, as a user wrote them, to the values that a family takes."""
 
 import inspect
 import math
@@ -9,28 +9,31 @@ from ...core.errors import unknown
 from ..case import Parameter
 from .base import ParameterError
 
-_WORDS: Mapping[str, bool] = {"true": True, "false": False}
-_WORDS_FOR_A_SWITCH: Mapping[str, bool] = {"yes": True, "on": True, "no": False, "off": False}
+_BOOLEAN_WORDS: Mapping[str, bool] = {"true": True, "false": False}
+# These words count as booleans only where the parameter is known to be a `bool`.
+_SWITCH_WORDS: Mapping[str, bool] = {"yes": True, "on": True, "no": False, "off": False}
+_TYPE_NAMES = {bool: "true or false", int: "a whole number", float: "a finite number"}
 
 
-def infer(text: str) -> Parameter:
-    """An integer, a finite float, true or false; or else the text itself."""
+def parse_parameter(text: str) -> Parameter:
+    """Return the integer, finite float or boolean that the text spells, or else the text."""
     for kind in (int, float):
         try:
             number = kind(text)
         except ValueError:
             continue
         return number if kind is int or math.isfinite(number) else text
-    return _WORDS.get(text.lower(), text)
+    return _BOOLEAN_WORDS.get(text.lower(), text)
 
 
 class Signature:
-    """The parameters of a built-in family."""
+    """The names and types of the parameters that a built-in family takes."""
 
     def __init__(self, build: Callable[..., object]) -> None:
         self.parameters = inspect.signature(build).parameters
 
     def check_names(self, given: Mapping[str, object]) -> None:
+        """Raise `ParameterError` if a given parameter is unknown or a required one is missing."""
         for name in given:
             if name not in self.parameters:
                 raise ParameterError(name, unknown("parameter", name, self.parameters))
@@ -39,14 +42,16 @@ class Signature:
                 raise ParameterError(None, f"the parameter {name!r} is missing")
 
     def convert(self, name: str, value: Parameter) -> Parameter:
+        """Return the value as the type of the parameter `name`, or raise `ParameterError`."""
         annotation = self.parameters[name].annotation
-        kind = (*get_args(annotation), annotation)[0]
-        value = infer(value) if isinstance(value, str) else value
+        union_members = get_args(annotation)  # as in `int | None`
+        kind = union_members[0] if union_members else annotation
+        if isinstance(value, str):
+            value = parse_parameter(value)
         if kind is bool:
-            value = _WORDS_FOR_A_SWITCH.get(str(value).lower(), value)
+            value = _SWITCH_WORDS.get(str(value).lower(), value)
         if isinstance(value, float) and value.is_integer():
             value = int(value)  # so that 4 and 4.0 give one id, and 1e3 is a count
         if type(value) is kind or (kind is float and type(value) is int):
             return value
-        wanted = {bool: "true or false", int: "a whole number", float: "a finite number"}[kind]
-        raise ParameterError(name, f"{name} must be {wanted}, not {value!r}")
+        raise ParameterError(name, f"{name} must be {_TYPE_NAMES[kind]}, not {value!r}")

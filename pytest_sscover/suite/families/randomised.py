@@ -1,9 +1,15 @@
-"""Families of clauses drawn one by one. A docstring here is what `sscover families` shows."""
+"""Families whose clauses are drawn at random, one by one.
+
+`sscover families` shows the docstring of each family to the user.
+"""
 
 from collections.abc import Callable
 from functools import cache
 
-from .base import Dice, Generated, ParameterError, at_least, scaled
+from .base import Dice, Generated, ParameterError, require_at_least, scaled_count
+
+# Clauses per variable at which about half of all random 3-SAT formulas are satisfiable.
+_THRESHOLD_RATIO = 4.26
 
 
 def random_ksat(
@@ -13,13 +19,14 @@ def random_ksat(
     clauses: int | None = None,
     seed: int = 0,
 ) -> Generated:
-    """Uniform random k-SAT. Give `ratio` (clauses per variable, 4.26 if unset) or `clauses`."""
+    """Draw uniform k-SAT. Give `ratio` (clauses per variable, 4.26 if unset) or `clauses`."""
     dice = Dice(seed)
 
     def draw() -> list[int]:
         return [dice.signed(variable) for variable in dice.distinct(k, variables)]
 
-    return _drawn(draw, variables, k, _clause_count(variables, ratio, clauses, 4.26))
+    clause_count = _clause_count(variables, ratio, clauses, default_ratio=_THRESHOLD_RATIO)
+    return _formula_of_draws(draw, variables, k, clause_count)
 
 
 def planted_ksat(
@@ -29,18 +36,19 @@ def planted_ksat(
     clauses: int | None = None,
     seed: int = 0,
 ) -> Generated:
-    """Random k-SAT that a hidden assignment satisfies. Sized as random-ksat is."""
+    """Draw k-SAT that a hidden assignment satisfies. Give the size as for random-ksat."""
     dice = Dice(seed)
-    hidden = cache(dice.signed)
+    true_literal = cache(dice.signed)
 
     def draw() -> list[int]:
         chosen = dice.distinct(k, variables)
         while True:
             clause = [dice.signed(variable) for variable in chosen]
-            if any(literal == hidden(abs(literal)) for literal in clause):
+            if any(literal == true_literal(abs(literal)) for literal in clause):
                 return clause
 
-    return _drawn(draw, variables, k, _clause_count(variables, ratio, clauses, 4.26))
+    clause_count = _clause_count(variables, ratio, clauses, default_ratio=_THRESHOLD_RATIO)
+    return _formula_of_draws(draw, variables, k, clause_count)
 
 
 def horn(
@@ -50,16 +58,18 @@ def horn(
     clauses: int | None = None,
     seed: int = 0,
 ) -> Generated:
-    """Random Horn clauses of 1 to k literals. Give `ratio` (1 if unset) or `clauses`."""
+    """Draw Horn clauses of 1 to k literals. Give `ratio` (1 if unset) or `clauses`."""
     dice = Dice(seed)
 
     def draw() -> list[int]:
-        head, *body = dice.distinct(1 + dice.below(k), variables)
+        length = 1 + dice.below(k)
+        head, *body = dice.distinct(length, variables)
         # Facts and rules are favoured, so that both verdicts are common.
-        is_goal = dice.below(4 if body else 40) == 0
+        is_goal = dice.one_in(4 if body else 40)
         return [-head if is_goal else head, *(-variable for variable in body)]
 
-    return _drawn(draw, variables, k, _clause_count(variables, ratio, clauses, 1))
+    clause_count = _clause_count(variables, ratio, clauses, default_ratio=1)
+    return _formula_of_draws(draw, variables, k, clause_count)
 
 
 def dual_horn(
@@ -69,25 +79,32 @@ def dual_horn(
     clauses: int | None = None,
     seed: int = 0,
 ) -> Generated:
-    """The horn family with every sign swapped: at most one negative literal in a clause."""
+    """Draw the horn family with every sign swapped: at most one negative literal in a clause."""
     original = horn(variables, k, ratio, clauses, seed)
     swapped = ([-literal for literal in clause] for clause in original.clauses)
     return Generated(original.variables, original.literals, swapped)
 
 
-def _clause_count(variables: int, ratio: float | None, clauses: int | None, default: float) -> int:
+def _clause_count(
+    variables: int, ratio: float | None, clauses: int | None, *, default_ratio: float
+) -> int:
+    """Return the number of clauses that the user asked for, by `ratio` or by `clauses`."""
     if clauses is None:
-        return scaled(default if ratio is None else ratio, variables)
+        return scaled_count(default_ratio if ratio is None else ratio, variables)
     if ratio is not None:
         raise ParameterError("clauses", "give either ratio or clauses, not both")
-    at_least(0, clauses=clauses)
+    require_at_least(0, clauses=clauses)
     return clauses
 
 
-def _drawn(draw: Callable[[], list[int]], variables: int, k: int, count: int) -> Generated:
-    at_least(1, variables=variables, k=k)
+def _formula_of_draws(
+    draw: Callable[[], list[int]], variables: int, k: int, clause_count: int
+) -> Generated:
+    """Check the sizes, and return a formula that calls `draw` for each clause as it is read."""
+    require_at_least(1, variables=variables, k=k)
     if k > variables:
         raise ParameterError(
             "k", f"k = {k} needs at least {k} variables, but variables = {variables}"
         )
-    return Generated(variables, k * count, (draw() for _ in range(count)))
+    clauses = (draw() for _ in range(clause_count))
+    return Generated(variables=variables, literals=k * clause_count, clauses=clauses)
