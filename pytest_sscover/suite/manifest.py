@@ -12,21 +12,15 @@ from pathlib import Path
 from ..core.errors import UserError, unknown
 from ..core.text import printable
 from .case import Case, Settings, Solver
+from .engines import without_options
 from .instances import MAX_INSTANCES, Instance, file_instance, generated_instances, matching_files
 from .lineup import Entrant, in_turns, lineup
 from .overrides import Overrides
 from .programs import checker_at
 from .schema import Files, Manifest, Sweep
-from .solvers import (
-    Context,
-    Variant,
-    reference_named,
-    require_proofs,
-    resolve,
-    variants,
-    without_options,
-)
+from .solvers import Context, reference_named, require_proofs, resolve
 from .validation import ManifestError, validated
+from .variants import Variant, variants
 from .yaml_document import Document
 
 

@@ -4,10 +4,9 @@ import glob
 import os
 import re
 import shlex
-from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from importlib.util import find_spec
-from itertools import chain, product
+from itertools import chain
 from pathlib import Path
 from typing import NamedTuple
 
@@ -27,13 +26,14 @@ from ..adapters.ipasir import Library
 from ..adapters.own_form import AnswerPatterns
 from ..adapters.python_class import IncrementalClass
 from ..core.errors import UserError, unknown
-from ..core.record import solver_label
 from ..core.text import printable
 from ..process.command_line import CommandLine, find_program
 from .case import DEFAULT_REFERENCE, Solver
+from .engines import engine_adapter, is_engine
 from .programs import command_at, function_at, installed, library_at
 from .solver_entry import EngineOptions, SolverEntry
 from .validation import ManifestError
+from .variants import Variant
 from .workshop import Workshop
 
 _LIBRARY = re.compile(r"\S+\.(a|so(\.\d+)*)")
@@ -63,15 +63,6 @@ def entry_named(text: str, folder: Path, *, incremental: bool = False) -> Solver
     return SolverEntry(name=text, command=words)
 
 
-class Variant(NamedTuple):
-    """One of the solvers that a manifest's entry stands for."""
-
-    entry: int
-    name: str
-    label: str
-    arguments: Sequence[str]
-
-
 class Context(NamedTuple):
     """What a solver's entry takes from the manifest and the command line around it."""
 
@@ -84,26 +75,6 @@ class Context(NamedTuple):
     """Whether a known program is to print its answer alone, and no statistics."""
 
 
-def variants(entries: Sequence[SolverEntry], shared: EngineOptions) -> Iterator[Variant]:
-    """One for each entry and each combination of its `vary`. No solver is looked for."""
-    namesakes = Counter(entry.name for entry in entries)
-    for index, entry in enumerate(entries):
-        options = _engine(entry, shared).options if _is_engine(entry) else {}
-        telling = entry.args if namesakes[entry.name] > 1 else []
-        for choices in product(*entry.vary):
-            chosen = list(chain.from_iterable(choices))
-            name = " ".join([entry.name, *telling, *chosen])
-            yield Variant(index, name, solver_label(name, options), [*entry.args, *chosen])
-
-
-def without_options(label: str, shared: EngineOptions) -> str:
-    """The name of the engine that has this label under a manifest's options, or else the label."""
-    for name in engine.NAMES:
-        if label == solver_label(name, _engine(SolverEntry(name=name), shared).options):
-            return name
-    return label
-
-
 def resolve(entry: SolverEntry, context: Context, variant: Variant | None = None) -> Solver:
     """Build the solver if it has a `build`, and find it. A mistake is at a key of the entry."""
     if "\0" in entry.folder:
@@ -114,8 +85,8 @@ def resolve(entry: SolverEntry, context: Context, variant: Variant | None = None
     full_name, build = printable(variant.name) if variant else name, _build(entry, folder)
     if build and (unbuilt := context.workshop.build(build)):
         return Solver(full_name, unbuilt, folder=folder, build=build)
-    if _is_engine(entry):
-        adapter = _engine(entry, context.options, context.claims)
+    if is_engine(entry):
+        adapter = engine_adapter(entry, context.options, context.claims)
     else:
         adapter = _adapter(entry, name, folder, quiet=context.quiet)
     if entry.proof == "lrat" and not entry.command:
@@ -144,21 +115,12 @@ def resolve(entry: SolverEntry, context: Context, variant: Variant | None = None
 
 
 def _build(entry: SolverEntry, folder: Path) -> CommandLine | None:
-    if entry.build and _is_engine(entry):
+    if entry.build and is_engine(entry):
         raise ManifestError(["build"], f"{entry.name!r} is one of our engines, and needs no build")
     try:
         return command_at(entry.build, folder) if entry.build else None
     except UserError as error:
         raise ManifestError(["build"], str(error)) from None
-
-
-def _is_engine(entry: SolverEntry) -> bool:
-    return entry.name in engine.NAMES and not entry.kinds
-
-
-def _engine(entry: SolverEntry, shared: EngineOptions, claims: bool = False) -> Adapter:
-    options = shared.model_dump() | entry.options.model_dump(exclude_unset=True)
-    return engine.Engine(entry.name, with_optimum=claims).with_options(options)
 
 
 def _adapter(entry: SolverEntry, name: str, folder: Path, *, quiet: bool) -> Adapter:
