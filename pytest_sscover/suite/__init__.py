@@ -1,1 +1,1 @@
-"""From a manifest to cases, and the known failures kept beside it."""
+"""Reading of manifests into cases, and of the known failures that are kept beside them."""

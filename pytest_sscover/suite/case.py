@@ -1,4 +1,4 @@
-"""A case: one formula, one solver and the settings to try them under, as plain data."""
+"""The plain data of a case: one formula, one solver and the settings of the run."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -23,37 +23,40 @@ Parameter = str | int | float | bool | None
 
 @dataclass(frozen=True)
 class Solver:
-    """A solver on trial: its adapter, and what the manifest says of it."""
+    """A solver on trial: the adapter that runs it, and its keys from the manifest."""
 
     name: str
     adapter: Adapter
     model: bool = True
-    """Whether a "sat" must come with a model."""
+    """Whether the solver must give a model with each "sat"."""
     input: Literal["plain", "original"] = "plain"
-    """What a command gets of a `FileSource`: the plainest DIMACS, or the file's own bytes."""
+    """The form in which a command gets a file: the plainest DIMACS, or the file's own bytes."""
     depends: tuple[str, ...] | None = None
-    """Absolute patterns for more files that are part of it. None if the manifest does not say."""
+    """Absolute glob patterns for the solver's other files, or None if the manifest has no key."""
     allow: frozenset[Fault] = frozenset()
+    """The faults that are not red for this solver, beside those that the settings allow."""
     statistics: Patterns = ()
+    """The name and regex of each statistic to read from the solver's output."""
     proof_format: Literal["LRAT"] | None = None
-    """The format that its proofs must have, if the manifest declares one."""
+    """The format that the solver's proofs must have, if the manifest declares one."""
     folder: Path = Path()
-    """Where it is built, and where its paths start."""
+    """The folder in which the solver is built, and to which its paths are relative."""
     build: CommandLine | None = None
     commit: str | None = None
-    """Of a twin: the commit that it was made from."""
+    """The commit that the solver was built from if it is a twin, and otherwise None."""
 
     @property
     def label(self) -> str:
+        """The solver's name with its options, such as `ssc+revive`."""
         return solver_label(self.name, self.adapter.options)
 
     @property
     def resumable(self) -> bool:
-        """Whether we know all the files that it consists of."""
+        """Whether all the solver's files are known, as they must be to reuse its records."""
         return self.depends is not None or self.adapter.self_contained
 
     def require_incremental(self) -> None:
-        """Raise `UserError` unless it can run a sequence."""
+        """Raise `UserError` unless the solver can run a sequence of calls."""
         if not self.adapter.is_incremental:
             raise UserError(
                 f"{self.label} is not incremental, so it cannot run a sequence of calls; choose a "
@@ -67,7 +70,9 @@ class FileSource:
 
     path: Path
     shown_as: str
+    """The file's path as messages show it."""
     lenient: bool = False
+    """Whether the file may have fewer clauses than its header declares."""
 
 
 @dataclass(frozen=True)
@@ -77,12 +82,12 @@ class GeneratedSource:
     family: str
     parameters: Mapping[str, Parameter]
     function: ImportPath | None = None
-    """None for a family of our own."""
+    """The function that builds the formula, or None for a built-in family."""
 
 
 @dataclass(frozen=True)
 class SpeltSource:
-    """A formula, and one way to write it. The text stands for a file's own bytes."""
+    """A formula with one spelling of it, which a solver gets as if it were a file's own bytes."""
 
     formula: solver.Formula
     text: bytes
@@ -96,32 +101,47 @@ class Settings:
     """The limits and checks of a case."""
 
     c: float | None = None
-    """None if the user gave none."""
+    """The constant in the bound `c * N**degree` on the count, or None if the user gave none."""
     timeout: float = DEFAULT_TIMEOUT
+    """The solver's time limit, in seconds."""
     memory: int | None = None
-    """In bytes."""
+    """The solver's memory limit, in bytes."""
     reference: str | None = DEFAULT_REFERENCE
+    """The name of the python-sat solver that verdicts are checked against, if any."""
     expect: Verdict | None = None
+    """The formula's true verdict, if the manifest declares one."""
     proofs: bool = False
+    """Whether each "unsat" of the reference is checked by its DRAT proof."""
     degree: float = DEFAULT_DEGREE
+    """The power of N in the bound on the count."""
     consult: Literal["always", "needed"] = "always"
+    """When to run the reference. With "needed", a checked model or proof makes it unnecessary."""
     reference_timeout: float | None = None
-    """For the reference and for each proof check. None stands for `timeout`."""
+    """The seconds for the reference and for each proof check. None stands for `timeout`."""
     checker: CommandLine | None = None
+    """The external program that checks proofs, if the user chose one."""
     allow: frozenset[Fault] = frozenset()
+    """The faults that are recorded and count as unsolved, but are not red."""
     clock: Clock = "wall"
+    """The clock that `timeout` limits."""
     count: Counted = "reported"
+    """What the bound applies to: the solver's own count, or instructions under Valgrind."""
     logs: Path | None = None
-    """The folder for each run's output."""
+    """The folder in which the output of each run is kept, if any."""
 
     @property
     def checking_seconds(self) -> float:
+        """The time limit of the reference and of each proof check, in seconds."""
         return self.reference_timeout or self.timeout
 
     @property
     def asserted_c(self) -> float | None:
-        """The default c was derived for SSC's operations, so instructions have none."""
-        return self.c or (DEFAULT_C if self.count == "reported" else None)
+        """The constant of the bound that the count is held to, or None if there is no bound.
+
+        The default was derived for SSC's operations, so a count of instructions has no default.
+        """
+        default = DEFAULT_C if self.count == "reported" else None
+        return self.c or default
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -133,33 +153,37 @@ class Case:
     settings: Settings
     suite: str = ""
     instance: str = ""
+    """The name of the formula within its suite."""
     manifest: str = ""
-    """Its path, from the folder that the run started in."""
+    """The manifest's path, relative to the folder that the run started in."""
     sweep: str | None = None
-    """Shared by the cases of a suite that differ only in size and seed."""
+    """The name that is shared by the cases of a suite that differ only in size and seed."""
     max_exponent: float | None = None
+    """The highest power of N with which the count may grow over the case's sweep."""
     sweep_cases: int | None = None
-    """How many cases its solver has in that sweep, if the sweep has a `max_exponent`."""
+    """The number of cases that the solver has in the sweep, if the sweep has a `max_exponent`."""
     run: int = 0
-    """Which of the `repeat` runs it is."""
+    """The number of this run among the `repeat` runs, counted from 0."""
     repeat: int = 1
     overrides: tuple[str, ...] = ()
     """The names of the settings that the command line gave."""
     gates: tuple[Gate, ...] = ()
+    """The baselines that the solver's cost is compared with."""
     is_baseline: bool = False
+    """Whether the solver is the baseline of another solver's gate."""
 
     @property
     def takes_turns(self) -> bool:
-        """Whether its cost is compared with that of another solver in this run."""
+        """Whether the case's cost is compared with another solver's cost in this run."""
         return self.is_baseline or bool(self.gates)
 
     @property
     def growth_key(self) -> tuple[str | None, float | None, str]:
-        """What the cases of a suite share whose growth is held to one limit."""
+        """The key that groups a suite's cases whose growth is fitted and limited together."""
         return self.sweep, self.max_exponent, self.solver.label
 
     def requirements(self, draft: Record) -> Requirements:
-        """What is asked of the solver, once the record describes the formula."""
+        """Return what is asked of the solver, given a draft record that describes the formula."""
         settings = self.settings
         return Requirements(
             size=draft.size or 0,
@@ -171,7 +195,7 @@ class Case:
         )
 
     def blank_record(self) -> Record:
-        """What is known of the case before it runs."""
+        """Return a record of what is known of the case before it runs."""
         generated = self.source if isinstance(self.source, GeneratedSource) else None
         return Record(
             suite=self.suite,

@@ -7,17 +7,23 @@ from .solver_entry import EngineOptions, SolverEntry
 
 
 def is_engine(entry: SolverEntry) -> bool:
+    """Return whether the entry names a bundled engine, and defines no solver of its own."""
     return entry.name in engine.NAMES and not entry.kinds
 
 
-def engine_adapter(entry: SolverEntry, shared: EngineOptions, claims: bool = False) -> Adapter:
+def engine_adapter(entry: SolverEntry, shared: EngineOptions, *, claims: bool = False) -> Adapter:
+    """Return the adapter of an engine, with the entry's options laid over the `shared` ones.
+
+    With `claims`, the engine also measures what the table of the paper's claims needs.
+    """
     options = shared.model_dump() | entry.options.model_dump(exclude_unset=True)
     return engine.Engine(entry.name, with_optimum=claims).with_options(options)
 
 
 def without_options(label: str, shared: EngineOptions) -> str:
-    """The name of the engine that has this label under a manifest's options, or else the label."""
+    """Return the name of the engine that has this label under the options, or else the label."""
     for name in engine.NAMES:
-        if label == solver_label(name, engine_adapter(SolverEntry(name=name), shared).options):
+        adapter = engine_adapter(SolverEntry(name=name), shared)
+        if label == solver_label(name, adapter.options):
             return name
     return label

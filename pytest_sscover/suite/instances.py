@@ -1,4 +1,4 @@
-"""From `files` and `generate` to named formulas, none of which is read or built yet."""
+"""Expansion of a manifest's `files` and `generate` into named formulas, not yet read or built."""
 
 import glob
 import os
@@ -22,10 +22,15 @@ from .yaml_document import Quoted
 
 MAX_INSTANCES = 100_000
 
-# What YAML makes of a backslash before these letters, in a double-quoted Windows path.
-_UNESCAPED = str.maketrans(
-    dict(zip("\0\a\b\t\n\v\f\r\x1b", (f"/{c}" for c in "0abtnvfre"), strict=True))
-)
+# In a double-quoted Windows path, YAML reads a backslash and one of these letters as a control
+# character. The table turns that character back into a separator and the letter.
+_UNDO_YAML_ESCAPES = str.maketrans({
+    "\0": "/0", "\a": "/a", "\b": "/b", "\t": "/t", "\n": "/n",
+    "\v": "/v", "\f": "/f", "\r": "/r", "\x1b": "/e",
+})  # fmt: skip
+
+_Axes = Mapping[str, Sequence[Parameter]]
+"""The values that a sweep gives to each parameter, by the parameter's name."""
 
 
 class Instance(NamedTuple):
@@ -34,49 +39,50 @@ class Instance(NamedTuple):
     name: str
     source: FileSource | GeneratedSource
     sweep: str | None
+    """The name that is shared by the formulas that differ only in size and seed, if generated."""
 
 
 def file_instance(path: Path, name: str, start: Path, *, lenient: bool) -> Instance:
+    """Return the instance of a file, whose path messages show relative to the folder `start`."""
     source = FileSource(path, os.path.relpath(path, start), lenient)
-    return Instance(item_name(name), source, sweep=None)
+    return Instance(_item_name(name), source, sweep=None)
 
 
-def item_name(text: str) -> str:
-    """Fit for an item's id, in which `::` is pytest's separator."""
+def _item_name(text: str) -> str:
+    """Escape the text for use in a pytest item's id, in which `::` is the separator."""
     return printable(text).replace("::", r":\x3a")
 
 
 def matching_files(pattern: str, folder: Path) -> list[str]:
-    """Paths relative to `folder`, unless the pattern is absolute."""
-    forward = pattern.replace("\\", "/")
-    for attempt in (glob.escape(pattern), forward, forward.translate(_UNESCAPED)):
+    """Return the sorted paths of the files that a glob pattern matches, or raise `ManifestError`.
+
+    The paths are relative to `folder`, unless the pattern is absolute. The pattern is tried as a
+    literal name, then with backslashes as separators, and then with YAML's escapes undone.
+    """
+    with_slashes = pattern.replace("\\", "/")
+    attempts = glob.escape(pattern), with_slashes, with_slashes.translate(_UNDO_YAML_ESCAPES)
+    for attempt in attempts:
         if "\0" in attempt:
             continue
         names = glob.glob(attempt, root_dir=folder, recursive=True)  # noqa: PTH207
-        if files := [name for name in names if not os.path.isdir(f"{folder / name}")]:  # noqa: PTH112
+        files = [name for name in names if not os.path.isdir(folder / name)]  # noqa: PTH112
+        if files:
             return sorted(map(os.path.normpath, files))
-    if "\0" not in forward and (folder / forward).is_dir():
-        example = f"{forward.rstrip('/') or '.'}/*.cnf"
+    if "\0" not in with_slashes and (folder / with_slashes).is_dir():
+        example = f"{with_slashes.rstrip('/') or '.'}/*.cnf"
         raise ManifestError([], f"{pattern!r} is a folder; to cover its files write {example!r}")
     raise ManifestError([], f"{pattern!r} matches no file; a pattern is relative to {folder}")
 
 
 def generated_instances(sweep: Sweep, folder: Path) -> Iterator[Instance]:
-    """Every combination of the sweep's values. Raises `ManifestError` at a key of the sweep."""
+    """Yield an instance for each combination of the sweep's values.
+
+    A mistake raises `ManifestError`, with a location relative to the sweep.
+    """
     function = None if sweep.family in FAMILIES else _foreign_family(sweep.family, folder)
-    axes = {name: _values(name, given) for name, given in (sweep.model_extra or {}).items()}
-    if sweep.seeds is not None:
-        if "seed" in axes:
-            raise ManifestError(["seed"], "give either seed or seeds, not both")
-        seeds = sweep.seeds
-        axes["seed"] = seeds if isinstance(seeds, list) else range(min(seeds, MAX_INSTANCES + 1))
-    if prod(map(len, axes.values())) > MAX_INSTANCES:
-        raise ManifestError([], f"the sweep passes the limit of {MAX_INSTANCES:,} formulas")
+    axes = _axes_of(sweep)
     try:
-        if function:
-            axes = dict(sorted(axes.items(), key=lambda axis: (axis[0] == "seed", axis[0])))
-        else:
-            axes = _typed_axes(sweep.family, axes)
+        axes = _sorted_axes(axes) if function else _typed_axes(sweep.family, axes)
         for values in product(*axes.values()):
             parameters = dict(zip(axes, values, strict=True))
             yield _instance(GeneratedSource(sweep.family, parameters, function))
@@ -85,27 +91,52 @@ def generated_instances(sweep: Sweep, folder: Path) -> Iterator[Instance]:
 
 
 def _foreign_family(name: str, folder: Path) -> ImportPath:
-    try:
-        if ":" in name:
+    """Find a family that is given as `module:function`, or that another package offers."""
+    if ":" in name:
+        try:
             return function_at(name, folder)
-    except UserError as error:
-        raise ManifestError(["family"], str(error)) from None
-    if function := installed("families").get(name):
-        return function
-    raise ManifestError(["family"], unknown("family", name, [*FAMILIES, *installed("families")]))
+        except UserError as error:
+            raise ManifestError(["family"], str(error)) from None
+    offered = installed("families")
+    if name not in offered:
+        raise ManifestError(["family"], unknown("family", name, [*FAMILIES, *offered]))
+    return offered[name]
+
+
+def _axes_of(sweep: Sweep) -> _Axes:
+    """Return the values of each parameter that the sweep gives, with its `seeds` as `seed`."""
+    parameters = sweep.model_extra or {}
+    axes = {name: _values(name, given) for name, given in parameters.items()}
+    if sweep.seeds is not None and "seed" in axes:
+        raise ManifestError(["seed"], "give either seed or seeds, not both")
+    if isinstance(sweep.seeds, list):
+        axes["seed"] = sweep.seeds
+    elif sweep.seeds is not None:
+        axes["seed"] = range(min(sweep.seeds, MAX_INSTANCES + 1))  # a huge range has no `len`
+    if prod(len(values) for values in axes.values()) > MAX_INSTANCES:
+        raise ManifestError([], f"the sweep passes the limit of {MAX_INSTANCES:,} formulas")
+    return axes
 
 
 def _values(name: str, given: object) -> Sequence[Parameter]:
+    """Parse the value, or the list of values, of one parameter. A quoted value stays text."""
     values: list[Any] = given if isinstance(given, list) else [given]
     if not values or not all(isinstance(value, str) for value in values):
         raise ManifestError([name], "expected a value, or a list of values to sweep over")
     return [str(value) if isinstance(value, Quoted) else parse_parameter(value) for value in values]
 
 
-def _typed_axes(
-    family: str, axes: Mapping[str, Sequence[Parameter]]
-) -> dict[str, Sequence[Parameter]]:
-    """In the family's own order, so that an id does not depend on the order of the keys."""
+def _sorted_axes(axes: _Axes) -> _Axes:
+    """Sort the axes by name, with the seed last, so that an id ignores the order of the keys."""
+    names = sorted(axes, key=lambda name: (name == "seed", name))
+    return {name: axes[name] for name in names}
+
+
+def _typed_axes(family: str, axes: _Axes) -> _Axes:
+    """Check the axes against a built-in family, and convert their values to its types.
+
+    The result is in the order of the family's signature, so that an id ignores the keys' order.
+    """
     signature = Signature(FAMILIES[family].build)
     if "seed" in signature.parameters:
         axes = {"seed": [0], **axes}
@@ -123,11 +154,14 @@ def _instance(source: GeneratedSource) -> Instance:
     fixed: Mapping[str, Parameter] = {}
     if not source.function:
         family = FAMILIES[source.family]
-        family.build(**source.parameters)  # only checks them
+        family.build(**source.parameters)  # checks the parameters, and builds no clause
         varying = (*family.sizes, "seed")
         fixed = {name: value for name, value in source.parameters.items() if name not in varying}
-    return Instance(_name(source.family, source.parameters), source, _name(source.family, fixed))
+    instance_name = _name(source.family, source.parameters)
+    return Instance(instance_name, source, sweep=_name(source.family, fixed))
 
 
 def _name(family: str, parameters: Mapping[str, Parameter]) -> str:
-    return item_name("-".join([family, *(f"{name}{value}" for name, value in parameters.items())]))
+    """Join a family and its parameters into a name such as `queens-size8`."""
+    words = [f"{name}{value}" for name, value in parameters.items()]
+    return _item_name("-".join([family, *words]))

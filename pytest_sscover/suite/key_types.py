@@ -1,13 +1,9 @@
-"""The types of the values that a manifest and a solver's entry in it both have."""
+"""The pydantic types that the keys of a manifest and of a solver's entry share."""
 
 import shlex
 from typing import Annotated, get_args
 
-from pydantic import (
-    AfterValidator,
-    BeforeValidator,
-    Field,
-)
+from pydantic import AfterValidator, BeforeValidator, Field
 
 from ..adapters.command import PLACEHOLDERS
 from ..core.printed_statistics import checked_pattern
@@ -15,12 +11,15 @@ from ..core.record import Allowable
 
 
 def as_list(value: object) -> list[object]:
-    """A single value stands for a list of one."""
+    """Return a list unchanged, and wrap any other value in a list."""
     return value if isinstance(value, list) else [value]
 
 
-def quoted(value: object) -> object:
-    """Refuse a placeholder with no quotes, which YAML reads as a mapping."""
+def refuse_bare_placeholder(value: object) -> object:
+    """Return the value, or raise `ValueError` if it holds a placeholder without quotes.
+
+    YAML reads a bare `{cnf}` as a mapping.
+    """
     for word in PLACEHOLDERS:
         if {word: None} in as_list(value):
             raise ValueError(f'the placeholder must be in quotes: "{{{word}}}"')
@@ -28,12 +27,14 @@ def quoted(value: object) -> object:
 
 
 def _words(value: object) -> object:
-    quoted(value)
+    """Split text into words as a shell would, and leave any other value to pydantic."""
+    refuse_bare_placeholder(value)
     return shlex.split(value) if isinstance(value, str) else value
 
 
 def _arguments(value: object) -> object:
-    if not (arguments := _words(value)):
+    arguments = _words(value)
+    if not arguments:
         raise ValueError('give the program and its arguments, as in [kissat, -q, "{cnf}"]')
     return arguments
 
@@ -52,17 +53,18 @@ Allowed = Annotated[
     BeforeValidator(as_list, json_schema_input_type=Allowable | list[Allowable]),
     Field(description="Faults that are on record and count as unsolved, but are not red."),
 ]
-
+"""The type of `allow`: one allowable fault, or a list of such faults."""
 
 Arguments = Annotated[
     list[str] | None, BeforeValidator(_arguments, json_schema_input_type=list[str] | str)
 ]
-
+"""The type of a command: a program and its arguments, as a list or as one line of text."""
 
 Words = Annotated[list[str], BeforeValidator(_words, json_schema_input_type=list[str] | str)]
-
+"""The type of a list of arguments, which may be empty or be given as one line of text."""
 
 Statistics = Annotated[
     dict[str, Annotated[str, AfterValidator(checked_pattern)]],
     Field(description="For each name, a regular expression whose one group is a number."),
 ]
+"""The type of `statistics`: a regex for each name."""

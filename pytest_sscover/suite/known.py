@@ -1,10 +1,10 @@
-"""`NAME.known.yaml`: the failures that a suite is known to have."""
+"""Reading and rewriting of `NAME.known.yaml`, which lists the known failures of a suite."""
 
 import json
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
-from typing import Literal
+from typing import Literal, NamedTuple
 
 from pydantic import FiniteFloat, NonNegativeInt
 
@@ -24,13 +24,13 @@ _RecordableFault = Literal[
 
 
 class _Entry(ClosedModel):
-    """One entry of the file: a case, and the fields of its `KnownFailure`."""
+    """One entry of a known-failure file: a case, and the fields of its `KnownFailure`."""
 
     instance: str
     solver: str
-    """With its options."""
+    """The solver's label: its name with its options."""
     run: NonNegativeInt | None = None
-    """With none, the entry is for every run."""
+    """The number of the run that fails, or None if the entry is for every run."""
     digest: str
     faults: tuple[_RecordableFault, ...]
     kind: str | None = None
@@ -39,57 +39,72 @@ class _Entry(ClosedModel):
 
 
 class _KnownFile(ClosedModel):
-    """The whole file."""
+    """The contents of a known-failure file."""
 
     version: Version
     failures: list[_Entry] | None = None
 
 
-_Key = tuple[str, str, int | None]
+class _Key(NamedTuple):
+    """The case that a known failure belongs to."""
+
+    instance: str
+    solver: str
+    """The solver's label: its name with its options."""
+    run: int | None
+    """The number of the run, or None for every run."""
+
+
 KnownFailures = Mapping[_Key, KnownFailure]
-"""By instance, solver and run."""
+"""The known failures of one suite, by instance, solver and run."""
 
 
 def known_path(manifest: Path) -> Path:
+    """Return the path of the known-failure file that belongs to a manifest."""
     return manifest.with_name(f"{suite_name(manifest)}.known.yaml")
 
 
 def read_known(path: Path, shown_as: str) -> KnownFailures:
+    """Read a known-failure file. A missing file lists no failures.
+
+    A mistake in the file raises `UserError`, which calls the file `shown_as`.
+    """
     if not path.exists():
         return {}
     document = Document(path, shown_as)
+    entries = validated(_KnownFile, document).failures or ()
     failures: dict[_Key, KnownFailure] = {}
-    for index, entry in enumerate(validated(_KnownFile, document).failures or ()):
-        key = entry.instance, entry.solver, entry.run
+    for index, entry in enumerate(entries):
+        key = _Key(entry.instance, entry.solver, entry.run)
         if key in failures:
             raise document.error(["failures", index], f"{entry.instance} is listed twice")
-        failures[key] = KnownFailure(**entry.model_dump(exclude={"instance", "solver", "run"}))
+        fields = entry.model_dump(exclude=set(_Key._fields))
+        failures[key] = KnownFailure(**fields)
     return failures
 
 
-def _entry(failures: KnownFailures, record: Record, run: int) -> KnownFailure | None:
-    case = record.instance, record.label
-    return failures.get((*case, run)) or failures.get((*case, None))
-
-
 def with_known_failures(record: Record, failures: KnownFailures) -> Record:
-    """The record with the entries that bear on it: its own, and that of its sweep's growth."""
-    of_growth = (
-        failures.get((growth_name(record), record.label, None)) if record.max_exponent else None
-    )
-    own = _entry(failures, record, record.run)
-    return replace(record, known_failure=own, known_growth=of_growth)
+    """Return the record with the known failures of its case and of its sweep's growth."""
+    known_growth = None
+    if record.max_exponent:
+        known_growth = failures.get(_Key(growth_name(record), record.label, None))
+    known_failure = _look_up(failures, _Key(record.instance, record.label, record.run))
+    return replace(record, known_failure=known_failure, known_growth=known_growth)
 
 
 def update_known(path: Path, shown_as: str, records: Iterable[Record]) -> int:
-    """Rewrite the entries of the cases that ran, keep the rest, and say how many changed."""
+    """Rewrite the entries of the cases that ran, and return how many entries changed.
+
+    The entries of other cases are kept. A file with no entry left is removed.
+    """
     before = read_known(path, shown_as)
     after = dict(before)
-    cases = grouped(filter(can_be_recorded, records), lambda r: (r.instance, r.label))
-    for case, runs in cases.items():
+    recordable = filter(can_be_recorded, records)
+    runs_by_case = grouped(recordable, lambda record: (record.instance, record.label))
+    for (instance, label), runs in runs_by_case.items():
         for run in (None, *range(runs[0].repeat)):
-            after.pop((*case, run), None)
-        after |= {(*case, run): failure for run, failure in _by_run(before, runs).items()}
+            after.pop(_Key(instance, label, run), None)
+        after |= _new_entries(before, runs)
     if not after:
         with writing(path):
             path.unlink(missing_ok=True)
@@ -98,23 +113,37 @@ def update_known(path: Path, shown_as: str, records: Iterable[Record]) -> int:
     return sum(before.get(key) != after.get(key) for key in before.keys() | after.keys())
 
 
-def _by_run(before: KnownFailures, runs: Sequence[Record]) -> dict[int | None, KnownFailure]:
-    """The failures of one solver on one formula: a single one, if all its runs fail alike."""
-    by_run = {run: _entry(before, runs[0], run) for run in range(runs[0].repeat)}
+def _look_up(failures: KnownFailures, key: _Key) -> KnownFailure | None:
+    """Return the entry for the key's run, or else the entry for every run of the same case."""
+    return failures.get(key) or failures.get(key._replace(run=None))
+
+
+def _new_entries(before: KnownFailures, runs: Sequence[Record]) -> KnownFailures:
+    """Return the entries for one solver on one formula: a single entry if all runs fail alike.
+
+    A run that has no record in `runs` keeps its known failure from `before`.
+    """
+    first = runs[0]
+
+    def key(run: int | None) -> _Key:
+        return _Key(first.instance, first.label, run)
+
+    by_run = {run: _look_up(before, key(run)) for run in range(first.repeat)}
     for record in runs:
-        by_run[record.run] = failure_to_record(replace(record, known_failure=by_run[record.run]))
-    has_later_runs = (runs[0].instance, runs[0].label, len(by_run)) in before
-    if by_run[0] and len(set(by_run.values())) == 1 and not has_later_runs:
-        return {None: by_run[0]}
-    return {run: failure for run, failure in by_run.items() if failure}
+        with_known = replace(record, known_failure=by_run[record.run])
+        by_run[record.run] = failure_to_record(with_known)
+    are_alike = len(set(by_run.values())) == 1
+    has_later_runs = key(len(by_run)) in before  # recorded with a higher `repeat`
+    if by_run[0] and are_alike and not has_later_runs:
+        return {key(None): by_run[0]}
+    return {key(run): failure for run, failure in by_run.items() if failure}
 
 
 def _lines(failures: KnownFailures) -> Iterator[str]:
     yield "# Known failures, each a strict xfail. `pytest --sscover-record` rewrites this file.\n"
     yield "version: 1\nfailures:\n"
-    for key in sorted(failures, key=lambda key: (*key[:2], key[2] or 0)):
-        instance, solver, run = key
-        fields = {"instance": instance, "solver": solver, "run": run, **vars(failures[key])}
+    for key in sorted(failures, key=lambda key: (key.instance, key.solver, key.run or 0)):
+        fields = key._asdict() | vars(failures[key])
         entry = _Entry.model_validate(fields).model_dump(exclude_none=True)
         # JSON is YAML. One line to an entry keeps diffs and merges readable.
         yield f"  - {json.dumps(entry, ensure_ascii=False)}\n"

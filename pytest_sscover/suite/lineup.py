@@ -1,4 +1,4 @@
-"""The solvers that take turns on a suite's formulas, and which is held against which."""
+"""The solvers of a suite with their baselines, and the order in which they take turns."""
 
 from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple
@@ -8,11 +8,13 @@ from .case import Solver
 
 
 class Entrant(NamedTuple):
-    """A solver, and its part in the gates on cost."""
+    """A solver of a suite, with its part in the comparisons of cost."""
 
     solver: Solver
     gates: tuple[Gate, ...] = ()
+    """The baselines that the solver's cost is compared with."""
     is_baseline: bool = False
+    """Whether the solver is the baseline of another solver's gate."""
 
 
 def lineup(
@@ -21,7 +23,10 @@ def lineup(
     baseline: str | None,
     max_slowdown: float | None,
 ) -> Iterator[Entrant]:
-    """Hold each solver against its twin, and against the one whose label is `baseline`."""
+    """Yield an entrant for each solver, followed by an entrant for the solver's twin, if any.
+
+    A solver has a gate against the solver whose label is `baseline`, and a gate against its twin.
+    """
     for solver in solvers:
         gates = []
         if baseline and baseline != solver.label:
@@ -35,12 +40,14 @@ def lineup(
 
 
 def in_turns(
-    entrants: Sequence[Entrant], repeat: int, formula: int
+    entrants: Sequence[Entrant], repeat: int, formula_index: int
 ) -> Iterator[tuple[int, Entrant]]:
-    """The runs on one formula. The first turn moves on with each formula and each run.
+    """Yield the run's number and the entrant for each run on one formula, in the order to run.
 
-    So neither a cold cache nor a drift in the machine's speed favours any solver.
+    The entrant that goes first changes with each formula and each run, so that neither a cold cache
+    nor a drift in the machine's speed favours any solver.
     """
     for run in range(repeat):
-        first = (formula + run) % len(entrants)
-        yield from ((run, entrant) for entrant in (*entrants[first:], *entrants[:first]))
+        first = (formula_index + run) % len(entrants)
+        for entrant in (*entrants[first:], *entrants[:first]):
+            yield run, entrant

@@ -1,4 +1,4 @@
-"""From a manifest to its cases."""
+"""Expansion of a manifest, or of a single DIMACS file, into its cases."""
 
 import os
 import re
@@ -8,8 +8,10 @@ from contextlib import contextmanager
 from dataclasses import replace
 from functools import cached_property
 from pathlib import Path
+from typing import NamedTuple
 
 from ..core.errors import UserError, unknown
+from ..core.record import Verdict
 from ..core.text import printable
 from .case import Case, Settings, Solver
 from .engines import without_options
@@ -17,7 +19,7 @@ from .instances import MAX_INSTANCES, Instance, file_instance, generated_instanc
 from .lineup import Entrant, in_turns, lineup
 from .overrides import Overrides
 from .programs import checker_at
-from .schema import Files, Manifest, Sweep
+from .schema import Manifest
 from .solvers import Context, reference_named, require_proofs, resolve
 from .validation import ManifestError, validated
 from .variants import Variant, variants
@@ -25,15 +27,22 @@ from .yaml_document import Document
 
 
 def suite_name(manifest: Path) -> str:
-    return re.sub(r"(?i)\.suite$", "", manifest.name.rpartition(".")[0])
+    """Return the NAME of a manifest that is called `NAME.suite.yaml`."""
+    without_extension = manifest.name.rpartition(".")[0]
+    return re.sub(r"(?i)\.suite$", "", without_extension)
 
 
 def cases_of_file(path: Path, overrides: Overrides, rank: int) -> list[Case]:
-    """One DIMACS file with no manifest, under the defaults. `rank` is its place among them."""
-    name = os.path.relpath(path, overrides.start)
-    instance = file_instance(path, name, overrides.start, lenient=overrides.lenient)
+    """Return the cases of a DIMACS file that has no manifest, under the default settings.
+
+    `rank` is the file's position among the files on the command line. It decides which solver runs
+    first.
+    """
+    relative_path = os.path.relpath(path, overrides.start)
+    instance = file_instance(path, relative_path, overrides.start, lenient=overrides.lenient)
     solvers = [overrides.solver_named(name) for name in overrides.solvers or ["ssc"]]
     entrants = list(lineup(solvers, overrides.twin_of, None, overrides.max_slowdown))
+    settings = overrides.apply(Settings())
     repeat = overrides.repeat or 1
     return [
         Case(
@@ -43,7 +52,7 @@ def cases_of_file(path: Path, overrides: Overrides, rank: int) -> list[Case]:
             solver=entrant.solver,
             gates=entrant.gates,
             is_baseline=entrant.is_baseline,
-            settings=overrides.apply(Settings()),
+            settings=settings,
             run=run,
             repeat=repeat,
             overrides=overrides.names,
@@ -52,96 +61,88 @@ def cases_of_file(path: Path, overrides: Overrides, rank: int) -> list[Case]:
     ]
 
 
+class _Listing(NamedTuple):
+    """A formula of a suite, with the keys that its entry in `files` or `generate` sets."""
+
+    instance: Instance
+    expect: Verdict | None
+    max_exponent: float | None = None
+
+
 class Suite:
-    """A manifest that has been read. Every mistake in it is a `UserError` that gives the line."""
+    """A manifest that has been read and validated.
+
+    Every mistake in the manifest raises a `UserError` that gives the line.
+    """
 
     def __init__(self, path: Path, overrides: Overrides) -> None:
-        self._path, self._folder, self._overrides = path, path.absolute().parent, overrides
+        self._path = path
+        self._folder = path.absolute().parent
+        self._overrides = overrides
         self._shown_as = os.path.relpath(path, overrides.start)
         self._document = Document(path, printable(self._shown_as))
         self._manifest = validated(Manifest, self._document)
 
     def settings(self) -> Settings:
+        """Return the manifest's settings, with the command line's overrides applied."""
         manifest = self._manifest
-        with self._at("reference"):
+        with self._errors_at("reference"):
             reference = reference_named(manifest.reference)
         if manifest.proofs:
-            with self._at("proofs"):
+            with self._errors_at("proofs"):
                 require_proofs(reference)
-        with self._at("checker"):
+        with self._errors_at("checker"):
             checker = checker_at(manifest.checker, self._folder) if manifest.checker else None
-        as_written = {"degree", "timeout", "clock", "count", "reference_timeout", "memory"}
-        own = Settings(
-            **manifest.model_dump(include=as_written | {"consult", "expect", "proofs"}),
+        keys_taken_as_written = {
+            "clock", "consult", "count", "degree", "expect",
+            "memory", "proofs", "reference_timeout", "timeout",
+        }  # fmt: skip
+        settings = Settings(
+            **manifest.model_dump(include=keys_taken_as_written),
             c=manifest.c if "c" in manifest.model_fields_set else None,
             reference=reference,
             checker=checker,
             allow=frozenset(manifest.allow),
         )
-        with self._at("count"):
-            return self._overrides.apply(own)
+        with self._errors_at("count"):
+            return self._overrides.apply(settings)
 
-    def mistake(self, key: str, cause: object) -> UserError:
-        return self._document.error([key], str(cause))
+    def solvers(self, *extra_names: str) -> list[Solver]:
+        """Build and return the solvers that the command line chose, or else the manifest's.
 
-    def solvers(self, *also: str) -> list[Solver]:
-        """The chosen solvers, and those named. Another is not looked for, and need not exist."""
-        manifest, defined = self._manifest, self._defined
+        The solvers in `extra_names` are added. No other solver is looked for, or needs to exist.
+        """
+        manifest = self._manifest
+        variants_by_label = self._variants
         context = self._overrides.context(manifest.count)._replace(
             folder=self._folder, options=manifest.options, statistics=manifest.statistics
         )
-        names = [*(self._overrides.solvers or defined), *also]
-        chosen = (solver for name in names for solver in self._named(name, context))
-        return list({solver.label: solver for solver in chosen}.values())
-
-    @cached_property
-    def _defined(self) -> dict[str, Variant]:
-        """The manifest's solvers, by their labels."""
-        defined: dict[str, Variant] = {}
-        for variant in variants(self._manifest.solver, self._manifest.options):
-            if defined.setdefault(variant.label, variant) is not variant:
-                cause = f"{variant.label!r} is listed twice"
-                raise self._document.error(["solver", variant.entry], cause)
-        return defined
-
-    def _entrants(self) -> list[Entrant]:
-        """The baseline runs even if the command line chose another, or its gate would be idle."""
-        manifest, overrides, defined = self._manifest, self._overrides, self._defined
-        baseline = manifest.baseline
-        if baseline is not None and baseline not in defined:
-            raise self.mistake("baseline", unknown("solver", baseline, defined))
-        if baseline and len(defined) == 1 and not overrides.solvers:
-            raise self.mistake("baseline", "no other solver is there to be held against it")
-        if manifest.max_slowdown is not None and not baseline and overrides.against is None:
-            raise self.mistake("max_slowdown", "add `baseline`, or run with --sscover-against")
-        solvers = self.solvers(baseline) if baseline else self.solvers()
-        limit = manifest.max_slowdown if overrides.max_slowdown is None else overrides.max_slowdown
-        return list(lineup(solvers, overrides.twin_of, baseline, limit))
-
-    def _named(self, name: str, context: Context) -> Iterator[Solver]:
-        """The solver with that label, or else each variant of the entry with that name."""
-        entries, defined = self._manifest.solver, self._defined
-        varied = (v for v in defined.values() if v.name != name == entries[v.entry].name)
-        for variant in (meant := [defined[name]] if name in defined else list(varied)):
-            with self._at("solver", variant.entry):
-                yield resolve(entries[variant.entry], context, variant)
-        if not meant:
-            try:
-                yield self._overrides.solver_named(without_options(name, context.options), context)
-            except UserError as error:
-                cause = f"{self._document.shown_as} does not define {name!r}: {error}"
-                raise UserError(cause) from None
+        chosen_names = self._overrides.solvers or variants_by_label
+        solvers_by_label = {}
+        for name in (*chosen_names, *extra_names):
+            for solver in self._solvers_named(name, context):
+                solvers_by_label[solver.label] = solver
+        return list(solvers_by_label.values())
 
     def cases(self) -> list[Case]:
-        """A formula's cases are neighbours, so that it is read and referred once for all."""
-        manifest, settings, entrants = self._manifest, self.settings(), self._entrants()
+        """Return a case for each formula, solver and run.
+
+        The cases of a formula are adjacent, so that it is read and given to the reference once.
+        """
+        suite_settings = self.settings()
+        entrants = self._entrants()
         suite = printable(suite_name(self._path))
-        repeat, cases = self._overrides.repeat or manifest.repeat, []
-        for number, (instance, entry) in enumerate(self._instances()):
-            own = replace(settings, expect=entry.expect) if entry.expect else settings
-            max_exponent = (
-                isinstance(entry, Sweep) and entry.max_exponent
-            ) or manifest.max_exponent
+        repeat = self._overrides.repeat or self._manifest.repeat
+        cases = []
+        for index, listing in enumerate(self._listings()):
+            instance = listing.instance
+            settings = suite_settings
+            if listing.expect:
+                settings = replace(settings, expect=listing.expect)
+            max_exponent = listing.max_exponent or self._manifest.max_exponent
+            sweep = instance.sweep
+            if max_exponent and not sweep:
+                sweep = "files"
             cases += [
                 Case(
                     suite=suite,
@@ -151,54 +152,121 @@ class Suite:
                     solver=entrant.solver,
                     gates=entrant.gates,
                     is_baseline=entrant.is_baseline,
-                    settings=own,
-                    sweep=instance.sweep or ("files" if max_exponent else None),
+                    settings=settings,
+                    sweep=sweep,
+                    # A twin is not on trial, so its growth has no limit.
                     max_exponent=None if entrant.solver.commit else max_exponent,
                     run=run,
                     repeat=repeat,
-                    overrides=self._overridden(entrant.solver),
+                    overrides=self._overridden_keys(entrant.solver),
                 )
-                for run, entrant in in_turns(entrants, repeat, number)
+                for run, entrant in in_turns(entrants, repeat, index)
             ]
-        sizes = Counter(case.growth_key for case in cases)
+        return _with_sweep_sizes(cases)
+
+    def mistake(self, key: str, cause: object) -> UserError:
+        """Return an error that points at the line of one of the manifest's top-level keys."""
+        return self._document.error([key], str(cause))
+
+    @cached_property
+    def _variants(self) -> dict[str, Variant]:
+        """The solvers that the manifest defines, by their labels."""
+        by_label: dict[str, Variant] = {}
+        for variant in variants(self._manifest.solver, self._manifest.options):
+            if variant.label in by_label:
+                cause = f"{variant.label!r} is listed twice"
+                raise self._document.error(["solver", variant.entry_index], cause)
+            by_label[variant.label] = variant
+        return by_label
+
+    def _entrants(self) -> list[Entrant]:
+        """Return the solvers to run, with their gates and twins.
+
+        The baseline runs even if the command line chose other solvers, since their gates need it.
+        """
+        overrides = self._overrides
+        defined = self._variants
+        baseline = self._manifest.baseline
+        max_slowdown = self._manifest.max_slowdown
+        if baseline is not None and baseline not in defined:
+            raise self.mistake("baseline", unknown("solver", baseline, defined))
+        if baseline and len(defined) == 1 and not overrides.solvers:
+            raise self.mistake("baseline", "no other solver is there to be held against it")
+        if max_slowdown is not None and not baseline and overrides.against is None:
+            raise self.mistake("max_slowdown", "add `baseline`, or run with --sscover-against")
+        solvers = self.solvers(baseline) if baseline else self.solvers()
+        if overrides.max_slowdown is not None:
+            max_slowdown = overrides.max_slowdown
+        return list(lineup(solvers, overrides.twin_of, baseline, max_slowdown))
+
+    def _solvers_named(self, name: str, context: Context) -> list[Solver]:
+        """Return the manifest's solvers that a name selects, or else a solver from outside it."""
+        solvers = []
+        for variant in self._variants_named(name):
+            entry = self._manifest.solver[variant.entry_index]
+            with self._errors_at("solver", variant.entry_index):
+                solvers.append(resolve(entry, context, variant))
+        if solvers:
+            return solvers
+        try:
+            return [self._overrides.solver_named(without_options(name, context.options), context)]
+        except UserError as error:
+            cause = f"{self._document.shown_as} does not define {name!r}: {error}"
+            raise UserError(cause) from None
+
+    def _variants_named(self, name: str) -> list[Variant]:
+        """Return the variant with this label, or else those that add arguments to this name."""
+        if name in self._variants:
+            return [self._variants[name]]
+        entries = self._manifest.solver
         return [
-            replace(case, sweep_cases=sizes[case.growth_key]) if case.max_exponent else case
-            for case in cases
+            variant
+            for variant in self._variants.values()
+            if entries[variant.entry_index].name == name and variant.name != name
         ]
 
-    def _overridden(self, solver: Solver) -> tuple[str, ...]:
-        """The keys that the command line set, with `solver` if the manifest lacks this one."""
-        is_guest = solver.label not in self._defined
-        return (*self._overrides.names, "solver") if is_guest else self._overrides.names
+    def _overridden_keys(self, solver: Solver) -> tuple[str, ...]:
+        """Return the keys that the command line set, with "solver" if the manifest lacks it."""
+        if solver.label in self._variants:
+            return self._overrides.names
+        return (*self._overrides.names, "solver")
 
-    def _instances(self) -> list[tuple[Instance, Files | Sweep]]:
-        manifest, start = self._manifest, self._overrides.start
-        lenient = manifest.lenient or self._overrides.lenient
-        found: dict[str, tuple[Instance, Files | Sweep]] = {}
-        for index, files in enumerate(manifest.files):
-            with self._at("files", index):
+    def _listings(self) -> list[_Listing]:
+        """Return the suite's formulas: those of `files`, and then those of `generate`."""
+        listings = self._file_listings()
+        limit = len(listings) + MAX_INSTANCES
+        for index, sweep in enumerate(self._manifest.generate):
+            with self._errors_at("generate", index):
+                for instance in generated_instances(sweep, self._folder):
+                    if instance.name in listings:
+                        raise UserError(f"{instance.name} is generated twice; drop the repeat")
+                    if len(listings) == limit:
+                        raise UserError(f"the sweeps pass the limit of {MAX_INSTANCES:,} formulas")
+                    listings[instance.name] = _Listing(instance, sweep.expect, sweep.max_exponent)
+        if not listings:
+            raise self._document.error([], "the suite has no formulas; add 'files' or 'generate'")
+        return list(listings.values())
+
+    def _file_listings(self) -> dict[str, _Listing]:
+        """Return the formulas of `files` by name, each once however many patterns match it."""
+        start = self._overrides.start
+        lenient = self._manifest.lenient or self._overrides.lenient
+        listings: dict[str, _Listing] = {}
+        for index, files in enumerate(self._manifest.files):
+            with self._errors_at("files", index):
                 for name in matching_files(files.pattern, self._folder):
                     instance = file_instance(self._folder / name, name, start, lenient=lenient)
-                    _, other = found.setdefault(instance.name, (instance, files))
-                    if files.expect and other.expect not in (None, files.expect):
+                    earlier = listings.get(instance.name)
+                    if earlier and not files.expect:
+                        continue
+                    if earlier and earlier.expect not in (None, files.expect):
                         raise UserError(f"{instance.name} is expected to be both sat and unsat")
-                    if files.expect:
-                        found[instance.name] = instance, files
-        limit = len(found) + MAX_INSTANCES
-        for index, sweep in enumerate(manifest.generate):
-            with self._at("generate", index):
-                for instance in generated_instances(sweep, self._folder):
-                    if instance.name in found:
-                        raise UserError(f"{instance.name} is generated twice; drop the repeat")
-                    if len(found) == limit:
-                        raise UserError(f"the sweeps pass the limit of {MAX_INSTANCES:,} formulas")
-                    found[instance.name] = instance, sweep
-        if not found:
-            raise self._document.error([], "the suite has no formulas; add 'files' or 'generate'")
-        return list(found.values())
+                    listings[instance.name] = _Listing(instance, files.expect)
+        return listings
 
     @contextmanager
-    def _at(self, *location: str | int) -> Iterator[None]:
+    def _errors_at(self, *location: str | int) -> Iterator[None]:
+        """Turn an error in the block into a `UserError` that gives the line of the location."""
         try:
             yield
         except ManifestError as mistake:
@@ -207,3 +275,12 @@ class Suite:
             raise self._document.error(location, str(error)) from None
         except OSError as error:  # such as a path that is too long
             raise self._document.error(location, str(error.strerror)) from None
+
+
+def _with_sweep_sizes(cases: list[Case]) -> list[Case]:
+    """Return the cases, with `sweep_cases` set in each case whose growth has a limit."""
+    sizes = Counter(case.growth_key for case in cases)
+    return [
+        replace(case, sweep_cases=sizes[case.growth_key]) if case.max_exponent else case
+        for case in cases
+    ]

@@ -1,4 +1,4 @@
-"""What the command line sets over every manifest."""
+"""The command-line options that override the settings of every manifest."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
@@ -16,53 +16,72 @@ from .workshop import Workshop
 
 @dataclass(frozen=True)
 class Overrides:
-    """The options of one run that bear on its cases."""
+    """The command-line options that affect a run's cases. None stands for an option not given."""
 
     start: Path
     """The folder that the run started in."""
     solvers: Sequence[str] = ()
+    """The names of the solvers to run in place of each manifest's own."""
     c: float | None = None
     timeout: float | None = None
     repeat: int | None = None
     lenient: bool = False
     count: Counted | None = None
     claims: bool = False
+    """Whether the engines measure what the table of the paper's claims needs."""
     logs: Path | None = None
     quiet: bool = False
-    """Whether no statistics are wanted of known programs."""
+    """Whether a known program is to print its answer alone, and no statistics."""
     incremental: bool = False
     """Whether a solver that is named as `module:name` is a class, and not a function."""
     against: str | None = None
-    """The revision from which each solver of the user's own gets a twin."""
+    """The git revision from which each solver of the user's own gets a twin."""
     max_slowdown: float | None = None
     workshop: Workshop = field(default_factory=Workshop)
-    """Where the run builds its solvers."""
+    """The workshop in which the run builds its solvers."""
 
     @property
     def names(self) -> tuple[str, ...]:
-        """The names of the manifest's settings that are replaced."""
+        """The names of the manifest's settings that the command line replaces."""
         given = {"c": self.c, "timeout": self.timeout, "count": self.count}
         return tuple(name for name, value in given.items() if value)
 
     def apply(self, settings: Settings) -> Settings:
-        c, timeout = self.c or settings.c, self.timeout or settings.timeout
-        if (count := self.count or settings.count) == "instructions":
+        """Return the settings with the command line's values in place of their own.
+
+        Raise `UserError` if instructions are to be counted and Valgrind is missing.
+        """
+        count = self.count or settings.count
+        if count == "instructions":
             require_valgrind()
-        return replace(settings, c=c, timeout=timeout, count=count, logs=self.logs)
+        return replace(
+            settings,
+            c=self.c or settings.c,
+            timeout=self.timeout or settings.timeout,
+            count=count,
+            logs=self.logs,
+        )
 
     def solver_named(self, name: str, context: Context | None = None) -> Solver:
-        """One that no manifest defines. Its paths start where the run did."""
-        context = (context or self.context())._replace(folder=self.start)
+        """Find a solver that no manifest defines, or raise `UserError`.
+
+        A path in `name` is relative to the folder that the run started in.
+        """
+        context = context or self.context()
         try:
-            return resolve(entry_named(name, self.start, incremental=self.incremental), context)
+            entry = entry_named(name, self.start, incremental=self.incremental)
+            return resolve(entry, context._replace(folder=self.start))
         except ManifestError as mistake:
             raise UserError(str(mistake)) from None
 
     def twin_of(self, solver: Solver) -> Solver | None:
-        """The solver at the revision that the command line names, if it has such a twin."""
-        return None if self.against is None else twin_of(solver, self.against, self.workshop)
+        """Return the solver as it is at the revision `against`, or None if it has no such twin."""
+        if self.against is None:
+            return None
+        return twin_of(solver, self.against, self.workshop)
 
     def context(self, count: Counted = "reported") -> Context:
-        # Statistics hold times, and printing those takes other instructions in each run.
+        """Return the context in which to resolve a solver, given the manifest's `count`."""
+        # Statistics hold times, so the instructions that print them differ from run to run.
         quiet = self.quiet or (self.count or count) == "instructions"
         return Context(self.start, self.workshop, claims=self.claims, quiet=quiet)

@@ -15,22 +15,27 @@ from ..core.errors import UserError
 from ..host.importing import ImportPath
 from ..process.command_line import CommandLine, find_program
 
-_TARGET = re.compile(r"[\w-]+(\.\w+)*:\w+(\.\w+)*")
+_IMPORT_TARGET = re.compile(r"[\w-]+(\.\w+)*:\w+(\.\w+)*")
 
 
 @cache
 def installed(kind: str) -> Mapping[str, ImportPath]:
-    """The `solvers` or `families` that other packages offer."""
+    """Return the `solvers` or the `families` that other packages offer as entry points, by name."""
     offered = entry_points(group=f"sscover.{kind}")
     return {entry.name: ImportPath(f"{entry.module}:{entry.attr}") for entry in offered}
 
 
 def function_at(target: str, folder: Path) -> ImportPath:
+    """Return the import path for `module:name`, or raise `UserError` if there is no such module.
+
+    The module may be in `folder` or among the installed packages. It is not imported.
+    """
     module, _, name = target.partition(":")
-    if not _TARGET.fullmatch(target) or module.endswith(".py"):
-        example = f"{Path(module).name.removesuffix('.py') or 'my_solver'}:{name or 'solve'}"
+    if not _IMPORT_TARGET.fullmatch(target) or module.endswith(".py"):
+        example_module = Path(module).name.removesuffix(".py") or "my_solver"
+        example = f"{example_module}:{name or 'solve'}"
         raise UserError(f"expected module:function, such as {example!r}, found {target!r}")
-    if not _exists(module, folder):
+    if not _module_exists(module, folder):
         raise UserError(
             f"there is no module {module!r} in {folder} or among the installed packages"
         )
@@ -38,22 +43,30 @@ def function_at(target: str, folder: Path) -> ImportPath:
 
 
 def command_at(words: Sequence[str], folder: Path) -> CommandLine:
+    """Return the command line to run in `folder`, or raise `UserError` if it cannot be run."""
     name = words[0]
     if not folder.is_dir():
         raise UserError(f"there is no folder {folder}")
-    if program := find_program(name, folder):
+    program = find_program(name, folder)
+    if program:
         return CommandLine(tuple(words), folder, program)
     if (folder / name).is_file():
-        path = "" if "/" in name else ", and start it with ./"
-        raise UserError(f"{name!r} cannot be run: make it executable{path}")
-    mend = PROGRAMS[name].mend if name in PROGRAMS else "install it, or give its path"
+        hint = "" if "/" in name else ", and start it with ./"
+        raise UserError(f"{name!r} cannot be run: make it executable{hint}")
     if name in CHECKERS:
         mend = f"build it from {CHECKERS_HOME} and put it on the PATH"
+    elif name in PROGRAMS:
+        mend = PROGRAMS[name].mend
+    else:
+        mend = "install it, or give its path"
     raise UserError(f"the program {name!r} was not found: {mend}")
 
 
 def library_at(name: str, folder: Path) -> Path:
-    """The file that a library's path names. It is not sought on the loader's path."""
+    """Return the path of a library, relative to `folder`, or raise `UserError` if it is missing.
+
+    The loader's search path is not used.
+    """
     path = folder / name
     if not os.path.isfile(path):  # noqa: PTH113 - this never raises
         raise UserError(f"there is no library {name!r} in {folder}: build it, or give its path")
@@ -61,11 +74,15 @@ def library_at(name: str, folder: Path) -> Path:
 
 
 def checker_at(words: Sequence[str], folder: Path) -> CommandLine:
-    """A checker that we know needs no arguments."""
-    by_name = len(words) == 1 and Path(words[0]).name in CHECKERS
-    return command_at([*words, "{cnf}", "{proof}"] if by_name else words, folder)
+    """Return the command line of a proof checker. A known checker needs no arguments."""
+    if len(words) == 1 and Path(words[0]).name in CHECKERS:
+        words = [*words, "{cnf}", "{proof}"]
+    return command_at(words, folder)
 
 
-def _exists(module: str, folder: Path) -> bool:
-    top = module.partition(".")[0]
-    return bool(PathFinder.find_spec(top, [str(folder)]) or top in sys.modules or find_spec(top))
+def _module_exists(module: str, folder: Path) -> bool:
+    """Look only for the top-level package, since finding a submodule would import its parents."""
+    package = module.partition(".")[0]
+    if PathFinder.find_spec(package, [str(folder)]):
+        return True
+    return package in sys.modules or find_spec(package) is not None

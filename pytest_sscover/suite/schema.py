@@ -1,4 +1,7 @@
-"""The manifest's keys. The JSON Schema for editors is made from these models."""
+"""The keys of a manifest, as pydantic models.
+
+The JSON Schema for editors is made from the models, and shows their docstrings to the user.
+"""
 
 import json
 from typing import Annotated, Any, Literal
@@ -21,25 +24,32 @@ from .solver_entry import EngineOptions, SolverEntry
 from .validation import ClosedModel, Version
 
 _VERDICTS = {"satisfiable": "sat", "unsatisfiable": "unsat"}
-# So that the bound stays within a float.
+# A higher degree could make the bound overflow a float.
 _HIGHEST_DEGREE = 20
 
 
 def _verdict(value: object) -> object:
-    return _VERDICTS.get(value.lower(), value.lower()) if isinstance(value, str) else value
+    """Accept a verdict in either case, and spelt out."""
+    if not isinstance(value, str):
+        return value
+    word = value.lower()
+    return _VERDICTS.get(word, word)
 
 
 def _solvers(value: object) -> object:
+    """Turn the value of `solver` into a list of entries, in which a bare name is an entry."""
     if not value:
         raise ValueError("name at least one solver, or remove the key to get ssc")
     return [{"name": entry} if isinstance(entry, str) else entry for entry in as_list(value)]
 
 
 def _patterns(value: object) -> object:
+    """Turn the value of `files` into a list of entries, in which a bare pattern is an entry."""
     return [entry if isinstance(entry, dict) else {"pattern": entry} for entry in as_list(value)]
 
 
 def _degree(value: float) -> float:
+    """Check the degree's limit, and make a whole degree an `int`, which prints without ".0"."""
     if value > _HIGHEST_DEGREE:
         raise ValueError(f"expected at most {_HIGHEST_DEGREE}, found {value:g}")
     return int(value) if value.is_integer() else value
@@ -69,14 +79,14 @@ MaxExponent = Annotated[
 
 
 class Files(ClosedModel):
-    """DIMACS files."""
+    """The DIMACS files that one pattern matches."""
 
     pattern: str = Field(description="Relative to the manifest.")
     expect: Expectation = None
 
 
 class Sweep(BaseModel):
-    """A family and its parameters. A list of values is a sweep."""
+    """A family and its parameters. Lists of values give a formula for each combination."""
 
     model_config = ConfigDict(extra="allow", frozen=True)
 
@@ -171,6 +181,7 @@ class Manifest(ClosedModel):
 
 
 def json_schema() -> str:
+    """Return the JSON Schema of a manifest, as the text of `suite.schema.json`."""
     schema = {
         "$schema": "https://json-schema.org/draft/2020-12/schema",
         **Manifest.model_json_schema(),

@@ -1,4 +1,7 @@
-"""The keys of one solver's entry in a manifest."""
+"""The keys of one solver's entry in a manifest, as pydantic models.
+
+The JSON Schema for editors shows the models' docstrings to the user.
+"""
 
 from math import prod
 from pathlib import PurePosixPath
@@ -15,13 +18,14 @@ from pydantic import (
 
 from ..adapters.command import OWN_FOLDER
 from ..core.values import regular_expression
-from .key_types import Allowed, Arguments, Statistics, Words, as_list, quoted
+from .key_types import Allowed, Arguments, Statistics, Words, as_list, refuse_bare_placeholder
 from .validation import ClosedModel, ManifestError
 
 MAX_COMBINATIONS = 256
 
 
 def _name_in_own_folder(name: str) -> str:
+    """Return the name relative to a run's own folder, and refuse a name that leads outside."""
     path = PurePosixPath(name.removeprefix(f"{OWN_FOLDER}/"))
     if path.is_absolute() or not path.parts or ".." in path.parts or "\0" in name:
         raise ValueError(f"expected a name in {OWN_FOLDER}, such as proof.out, found {name!r:.40}")
@@ -29,6 +33,7 @@ def _name_in_own_folder(name: str) -> str:
 
 
 def _choices(lists: list[list[list[str]]]) -> list[list[list[str]]]:
+    """Check that each list of `vary` has a choice, and that the combinations are not too many."""
     if not all(lists):
         raise ValueError("each list needs a choice, as in [[-luby, -no-luby]]")
     if prod(map(len, lists)) > MAX_COMBINATIONS:
@@ -37,8 +42,10 @@ def _choices(lists: list[list[list[str]]]) -> list[list[list[str]]]:
 
 
 def _proof(value: object) -> object:
+    if str(value).lower() == "lrat":
+        return "lrat"
     try:
-        return "lrat" if str(value).lower() == "lrat" else TypeAdapter(bool).validate_python(value)
+        return TypeAdapter(bool).validate_python(value)
     except ValidationError:
         raise ValueError(f"expected true, false or lrat, found {value!r:.40}") from None
 
@@ -50,7 +57,8 @@ def _verdict_pattern(pattern: str) -> str:
 
 
 def _model_pattern(pattern: str) -> str:
-    if (groups := regular_expression(pattern).groups) > 1:
+    groups = regular_expression(pattern).groups
+    if groups > 1:
         raise ValueError(f"expected one group around the literals, found {groups}; use (?:...)")
     if not pattern:
         raise ValueError("the pattern is empty")
@@ -79,7 +87,7 @@ class AnswerForm(ClosedModel):
 
 
 class EngineOptions(ClosedModel):
-    """How an engine reads the paper."""
+    """The options that choose how an engine of SSC interprets the paper."""
 
     order: Literal["ascending", "descending"] = "ascending"
     alpha: Annotated[int, Field(ge=0, le=1)] = 0
@@ -117,7 +125,7 @@ class SolverEntry(ClosedModel):
         default=[], description="Lists of arguments: one solver for each choice from each list."
     )
     statistics: Statistics = Field(default={})
-    folder: Annotated[str, BeforeValidator(quoted)] = Field(
+    folder: Annotated[str, BeforeValidator(refuse_bare_placeholder)] = Field(
         default=".",
         description='Where the module is found, or the command runs. "{dir}" is new for each run.',
     )
@@ -146,7 +154,7 @@ class SolverEntry(ClosedModel):
 
     @property
     def kinds(self) -> list[str]:
-        """Which of the keys that define a solver it has. With none, it is known by its name."""
+        """The keys of the entry that define a solver, which are none for a solver known by name."""
         return [key for key in ("python", "command", "ipasir", "incremental") if getattr(self, key)]
 
     @model_validator(mode="after")
@@ -157,13 +165,13 @@ class SolverEntry(ClosedModel):
         return self
 
     @model_validator(mode="after")
-    def _habits_need_a_command(self) -> Self:
-        habits = {
+    def _keys_that_need_a_command(self) -> Self:
+        given = {
             "answer": self.answer,
             "folder": self.folder == OWN_FOLDER,
             "proof_file": self.proof_file,
         }
-        for key, is_given in habits.items():
+        for key, is_given in given.items():
             if is_given and not self.command:
                 raise ManifestError([key], "this needs a solver that has a `command`")
         return self

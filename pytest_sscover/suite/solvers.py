@@ -1,12 +1,11 @@
-"""From a solver's entry in a manifest, or its name on a command line, to a `Solver`."""
+"""Resolution of a solver's entry in a manifest, or its name on a command line, to a `Solver`."""
 
 import glob
 import os
 import re
 import shlex
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from importlib.util import find_spec
-from itertools import chain
 from pathlib import Path
 from typing import NamedTuple
 
@@ -36,76 +35,86 @@ from .validation import ManifestError
 from .variants import Variant
 from .workshop import Workshop
 
-_LIBRARY = re.compile(r"\S+\.(a|so(\.\d+)*)")
+_LIBRARY_NAME = re.compile(r"\S+\.(a|so(\.\d+)*)")
 
 
 def entry_named(text: str, folder: Path, *, incremental: bool = False) -> SolverEntry:
-    """What a command line means: a solver's name, `module:function`, a library or a program.
+    """Return the manifest entry that a solver on the command line stands for.
 
-    If the solver is to be `incremental`, `module:name` is a class.
+    The text is a solver's name, `module:function`, a library, or a program with any arguments. If
+    the solver is to be `incremental`, `module:name` is a class.
     """
     is_program = "/" in text and os.path.isfile(folder / text)  # noqa: PTH113 - this never raises
     try:
-        program, *arguments = words = [text] if is_program else shlex.split(text)
+        words = [text] if is_program else shlex.split(text)
+        program, *arguments = words
     except ValueError:
         raise ManifestError([], f"expected a solver's name or a program, found {text!r}") from None
     if ":" in program and not is_program:
-        return SolverEntry.model_validate(
-            {"name": text, "incremental" if incremental else "python": text}
-        )
-    if _LIBRARY.fullmatch(Path(program).name) and not arguments:
+        kind = "incremental" if incremental else "python"
+        return SolverEntry.model_validate({"name": text, kind: text})
+    if _LIBRARY_NAME.fullmatch(Path(program).name) and not arguments:
         return SolverEntry(name=text, ipasir=program)
     if not (arguments or "/" in program):
         return SolverEntry(name=text)
     if not any("{cnf}" in word for word in arguments):
         known = PROGRAMS.get(Path(program).name)
-        words += known.giving_way(known.arguments(quiet=True), arguments) if known else ["{cnf}"]
+        if known:
+            words += known.giving_way(known.arguments(quiet=True), arguments)
+        else:
+            words.append("{cnf}")
     return SolverEntry(name=text, command=words)
 
 
 class Context(NamedTuple):
-    """What a solver's entry takes from the manifest and the command line around it."""
+    """The settings that a solver's entry inherits from the manifest and the command line."""
 
     folder: Path
+    """The folder to which the entry's own `folder` is relative."""
     workshop: Workshop
     options: EngineOptions = EngineOptions()
+    """The manifest's options for every engine."""
     statistics: Mapping[str, str] = {}
+    """The manifest's regex for each statistic of every solver, by name."""
     claims: bool = False
+    """Whether an engine measures what the table of the paper's claims needs."""
     quiet: bool = False
     """Whether a known program is to print its answer alone, and no statistics."""
 
 
 def resolve(entry: SolverEntry, context: Context, variant: Variant | None = None) -> Solver:
-    """Build the solver if it has a `build`, and find it. A mistake is at a key of the entry."""
+    """Run the entry's `build`, if any, and return its solver, or the given variant of that solver.
+
+    A failed build gives a solver whose adapter is `Unbuilt`. A mistake raises `ManifestError`, with
+    a location relative to the entry.
+    """
     if "\0" in entry.folder:
         raise ManifestError(["folder"], "a path cannot hold \\0; put it in single quotes")
-    name, base = printable(entry.name), context.folder
-    home = "." if entry.folder == OWN_FOLDER else entry.folder.replace("\\", "/")
-    folder = (base / home).resolve()
-    full_name, build = printable(variant.name) if variant else name, _build(entry, folder)
-    if build and (unbuilt := context.workshop.build(build)):
+    name = printable(entry.name)
+    full_name = printable(variant.name) if variant else name
+    subfolder = "." if entry.folder == OWN_FOLDER else entry.folder.replace("\\", "/")
+    folder = (context.folder / subfolder).resolve()
+    build = _build_command(entry, folder)
+    unbuilt = context.workshop.build(build) if build else None
+    if unbuilt:
         return Solver(full_name, unbuilt, folder=folder, build=build)
     if is_engine(entry):
-        adapter = engine_adapter(entry, context.options, context.claims)
+        adapter = engine_adapter(entry, context.options, claims=context.claims)
     else:
-        adapter = _adapter(entry, name, folder, quiet=context.quiet)
+        adapter = _foreign_adapter(entry, name, folder, quiet=context.quiet)
     if entry.proof == "lrat" and not entry.command:
         adapter = _writing_lrat(adapter, name, folder)
     if variant and variant.arguments:
         adapter = _with_arguments(adapter, entry, variant.arguments)
-    if entry.proof and not adapter.writes_proofs:
-        mend = 'put "{proof}" in its command' if entry.command else "remove this"
-        raise ManifestError(["proof"], f"{name} writes no proofs that we can check; {mend}")
-    if entry.input == "original" and not adapter.reads_file:
-        raise ManifestError(["input"], f"only a command reads a file, and {name!r} is not one")
-    known = None if context.quiet else PROGRAMS.get(Path(adapter.command()[0]).name)
-    statistics = {**(known.statistics if known else {}), **context.statistics, **entry.statistics}
+    _check_abilities(adapter, entry, name)
+    built_in_statistics = {} if context.quiet else _built_in_statistics(adapter)
+    statistics = {**built_in_statistics, **context.statistics, **entry.statistics}
     return Solver(
         full_name,
         adapter,
         model=entry.model,
         input=entry.input,
-        depends=None if entry.depends is None else tuple(_patterns(entry.depends, base, folder)),
+        depends=_absolute_depends(entry, folder, context.folder),
         allow=frozenset(entry.allow),
         statistics=tuple(statistics.items()),
         proof_format="LRAT" if entry.proof == "lrat" else None,
@@ -114,16 +123,19 @@ def resolve(entry: SolverEntry, context: Context, variant: Variant | None = None
     )
 
 
-def _build(entry: SolverEntry, folder: Path) -> CommandLine | None:
-    if entry.build and is_engine(entry):
+def _build_command(entry: SolverEntry, folder: Path) -> CommandLine | None:
+    if not entry.build:
+        return None
+    if is_engine(entry):
         raise ManifestError(["build"], f"{entry.name!r} is one of our engines, and needs no build")
     try:
-        return command_at(entry.build, folder) if entry.build else None
+        return command_at(entry.build, folder)
     except UserError as error:
         raise ManifestError(["build"], str(error)) from None
 
 
-def _adapter(entry: SolverEntry, name: str, folder: Path, *, quiet: bool) -> Adapter:
+def _foreign_adapter(entry: SolverEntry, name: str, folder: Path, *, quiet: bool) -> Adapter:
+    """Choose the adapter of a solver that is not a bundled engine."""
     if entry.options.model_fields_set:
         raise ManifestError(["options"], f"only the engines have options, and {name!r} is not one")
     if name in engine.NAMES:
@@ -132,19 +144,20 @@ def _adapter(entry: SolverEntry, name: str, folder: Path, *, quiet: bool) -> Ada
         if entry.python:
             return Function(name, function_at(entry.python, folder))
         if entry.command:
-            return _command(entry, command_at(entry.command, folder))
+            return _command_adapter(entry, command_at(entry.command, folder))
         if entry.ipasir:
             return Library(entry.ipasir, library_at(entry.ipasir, folder), folder)
         if entry.incremental:
             return IncrementalClass(name, function_at(entry.incremental, folder))
     except UserError as error:
         raise ManifestError(entry.kinds, str(error)) from None
-    if function := installed("solvers").get(name):
+    function = installed("solvers").get(name)
+    if function:
         return Function(name, function)
-    return _known(name, folder, proof=bool(entry.proof), quiet=quiet)
+    return _catalogue_adapter(name, folder, proof=bool(entry.proof), quiet=quiet)
 
 
-def _command(entry: SolverEntry, line: CommandLine) -> Command:
+def _command_adapter(entry: SolverEntry, line: CommandLine) -> Command:
     command = Command(
         line,
         in_own_folder=entry.folder == OWN_FOLDER,
@@ -152,25 +165,29 @@ def _command(entry: SolverEntry, line: CommandLine) -> Command:
         patterns=AnswerPatterns(**entry.answer.model_dump()) if entry.answer else None,
     )
     # `args` and `vary` may bring a placeholder too.
-    whole = command.with_arguments([*entry.args, *chain(*chain(*entry.vary))])
-    if entry.proof_file and whole.line.mentions("proof"):
+    varied_words = [word for choices in entry.vary for choice in choices for word in choice]
+    fullest = command.with_arguments([*entry.args, *varied_words])
+    if entry.proof_file and fullest.line.mentions("proof"):
         raise ManifestError(
             ["proof_file"], 'give either this or "{proof}" in the command, not both'
         )
-    if entry.proof_file and not whole.has_own_folder:
+    if entry.proof_file and not fullest.has_own_folder:
         mend = f'set `folder: "{OWN_FOLDER}"`, or put "{OWN_FOLDER}" in the command'
         raise ManifestError(["proof_file"], f"it is looked for in {OWN_FOLDER}; {mend}")
     return command
 
 
-def _known(name: str, folder: Path, *, proof: bool, quiet: bool) -> Adapter:
+def _catalogue_adapter(name: str, folder: Path, *, proof: bool, quiet: bool) -> Adapter:
+    """Find a solver that is known by name: as a program, or else as a solver of python-sat."""
     mends = []
-    if program := PROGRAMS.get(name):
+    program = PROGRAMS.get(name)
+    if program:
         if find_program(name, folder):
             arguments = program.arguments(quiet=quiet, proof=proof)
             return Command(command_at([name, *arguments], folder), known_by_name=True)
         mends.append(program.mend)
-    if library := library_names().get(name.lower()):
+    library = library_names().get(name.lower())
+    if library:
         if library not in NEEDED_PACKAGES or find_spec(NEEDED_PACKAGES[library]):
             from ..adapters.python_sat import PythonSat
 
@@ -195,7 +212,9 @@ def _with_arguments(adapter: Adapter, entry: SolverEntry, arguments: Sequence[st
 
 
 def _writing_lrat(adapter: Adapter, name: str, folder: Path) -> Adapter:
-    since, path = name in PROGRAMS and PROGRAMS[name].lrat_since, find_program(name, folder)
+    """Return the adapter with `--lrat` added, if the installed version of the program has it."""
+    since = PROGRAMS[name].lrat_since if name in PROGRAMS else None
+    path = find_program(name, folder)
     if not (since and path):
         raise ManifestError(
             ["proof"], f"{name} cannot be asked for LRAT, as cadical can; write true"
@@ -211,29 +230,56 @@ def _writing_lrat(adapter: Adapter, name: str, folder: Path) -> Adapter:
     return adapter.with_arguments(["--lrat"])
 
 
-def _patterns(depends: list[str], base: Path, folder: Path) -> Iterator[str]:
-    """A pattern that matches nothing would let every change go unseen."""
-    for index, pattern in enumerate(depends):
-        places = (
-            str(Path(glob.escape(str(root)), pattern)) for root in dict.fromkeys((folder, base))
-        )
-        found = [p for p in places if "\0" not in p and glob.glob(p, recursive=True)]  # noqa: PTH207
-        if not found:
+def _check_abilities(adapter: Adapter, entry: SolverEntry, name: str) -> None:
+    """Raise `ManifestError` if the entry's `proof` or `input` asks what the solver cannot do."""
+    if entry.proof and not adapter.writes_proofs:
+        mend = 'put "{proof}" in its command' if entry.command else "remove this"
+        raise ManifestError(["proof"], f"{name} writes no proofs that we can check; {mend}")
+    if entry.input == "original" and not adapter.reads_file:
+        raise ManifestError(["input"], f"only a command reads a file, and {name!r} is not one")
+
+
+def _built_in_statistics(adapter: Adapter) -> Mapping[str, str]:
+    """Return the catalogue's regex for each statistic of the adapter's program, if it is known."""
+    program_name = Path(adapter.command()[0]).name
+    return PROGRAMS[program_name].statistics if program_name in PROGRAMS else {}
+
+
+def _absolute_depends(entry: SolverEntry, folder: Path, base: Path) -> tuple[str, ...] | None:
+    """Return the entry's `depends` as absolute patterns, from the solver's `folder` and `base`.
+
+    A pattern that matches nothing in either folder is refused, since it would miss every change.
+    """
+    if entry.depends is None:
+        return None
+    roots = [glob.escape(str(root)) for root in dict.fromkeys((folder, base))]
+    patterns = []
+    for index, pattern in enumerate(entry.depends):
+        candidates = (str(Path(root, pattern)) for root in roots)
+        matching = [candidate for candidate in candidates if _matches_a_path(candidate)]
+        if not matching:
             cause = f"{pattern!r} matches no file; a pattern is relative to {folder}"
             raise ManifestError(["depends", index], cause)
-        yield from found
+        patterns += matching
+    return tuple(patterns)
+
+
+def _matches_a_path(pattern: str) -> bool:
+    return "\0" not in pattern and bool(glob.glob(pattern, recursive=True))  # noqa: PTH207
 
 
 def reference_named(name: str) -> str:
-    """The full name of one of python-sat's solvers."""
-    if name.lower() == DEFAULT_REFERENCE:  # which spares importing python-sat
+    """Return the full name of a solver of python-sat, or raise `UserError` if there is none."""
+    if name.lower() == DEFAULT_REFERENCE:  # checked first, to avoid importing python-sat
         return DEFAULT_REFERENCE
-    if full_name := library_names().get(name.lower()):
-        return full_name
-    raise UserError(unknown("reference", name, dict.fromkeys(library_names().values())))
+    full_names = library_names()
+    if name.lower() not in full_names:
+        raise UserError(unknown("reference", name, dict.fromkeys(full_names.values())))
+    return full_names[name.lower()]
 
 
 def require_proofs(reference: str) -> None:
+    """Raise `UserError` unless the reference writes proofs that can be checked."""
     if reference not in PROOF_WRITERS:
         raise UserError(
             f"{reference} writes no proofs that check; use the reference {DEFAULT_REFERENCE}"

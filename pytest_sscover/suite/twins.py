@@ -1,4 +1,4 @@
-"""A solver's twin: the same solver as it was at another revision of its repository."""
+"""Building of a solver's twin: the same solver at another revision of its git repository."""
 
 import sys
 from dataclasses import replace
@@ -13,28 +13,36 @@ from .workshop import Workshop
 
 
 def twin_of(solver: Solver, revision: str, workshop: Workshop) -> Solver | None:
-    """Copy and build the twin. A solver that is not the user's own has none."""
+    """Export the revision, and build and return the solver's twin there.
+
+    Return None if the solver's code is not in the repository, as for an installed program.
+    """
     try:
         checkout = workshop.checkout(solver.folder, revision)
-        if workshop.dry and solver.build:  # what it consists of is known only after its build
+        if workshop.dry and solver.build:  # the solver's files are known only after its build
             adapter = solver.adapter
         elif not solver.adapter.lies_in(checkout, sys.path):
             return None
+        elif workshop.dry:
+            adapter = solver.adapter
         else:
-            adapter = solver.adapter if workshop.dry else _made_in(checkout, solver, workshop)
+            adapter = _adapter_in(checkout, solver, workshop)
     except UserError as error:
         raise UserError(f"--sscover-against: {error}") from None
-    return replace(
-        solver, name=printable(f"{solver.name}@{revision}"), adapter=adapter, commit=checkout.commit
-    )
+    name = printable(f"{solver.name}@{revision}")
+    return replace(solver, name=name, adapter=adapter, commit=checkout.commit)
 
 
-def _made_in(checkout: Checkout, solver: Solver, workshop: Workshop) -> Adapter:
+def _adapter_in(checkout: Checkout, solver: Solver, workshop: Workshop) -> Adapter:
+    """Build the solver in the checkout, and return its adapter there, or else an `Unbuilt`."""
     workshop.export(checkout)
     try:
-        # The manifest is today's, and so its folder may be new.
+        # The folder comes from the working tree's manifest, so the revision may lack it.
         checkout.moved(solver.folder).mkdir(parents=True, exist_ok=True)
-        failure = solver.build and workshop.build(solver.build.moved(checkout, sys.path))
-        return failure or solver.adapter.moved(checkout, sys.path)
+        if solver.build:
+            unbuilt = workshop.build(solver.build.moved(checkout, sys.path))
+            if unbuilt:
+                return unbuilt
+        return solver.adapter.moved(checkout, sys.path)
     except (UserError, OSError) as error:
         return Unbuilt(str(error))

@@ -1,4 +1,4 @@
-"""From a YAML document to a typed model, with errors in the user's terms."""
+"""Validation of a YAML document against a pydantic model, with errors in the user's terms."""
 
 from typing import Annotated, Any, TypeVar
 
@@ -11,7 +11,11 @@ ModelT = TypeVar("ModelT", bound=BaseModel)
 
 
 class ManifestError(ValueError):
-    """A mistake at a place in the document, which is relative inside a validator."""
+    """A mistake at a location in a manifest or a known-failure file.
+
+    The location is relative to the part of the document that the raising code was given. Whoever
+    catches the error adds the rest.
+    """
 
     def __init__(self, location: Location, cause: str) -> None:
         super().__init__(cause)
@@ -19,48 +23,57 @@ class ManifestError(ValueError):
 
 
 class ClosedModel(BaseModel):
-    """A mapping with no keys but its fields."""
+    """A frozen model that refuses an unknown key, and suggests the nearest of its fields."""
 
     model_config = ConfigDict(extra="forbid", frozen=True)
 
     @model_validator(mode="before")
     @classmethod
     def _known_keys_only(cls, data: Any) -> Any:
-        for key in data if isinstance(data, dict) else ():
+        if not isinstance(data, dict):
+            return data
+        for key in data:
             if key not in cls.model_fields:
                 raise ManifestError([key], unknown("key", key, cls.model_fields))
         return data
 
 
-def _readable(version: int) -> int:
+def _supported_version(version: int) -> int:
     if version != 1:
         raise ValueError(f"this release reads format 1, not {version}; upgrade pytest-sscover")
     return version
 
 
-Version = Annotated[int, AfterValidator(_readable), Field(description="The format's version: 1.")]
+Version = Annotated[
+    int, AfterValidator(_supported_version), Field(description="The format's version: 1.")
+]
 
 
 def validated(model: type[ModelT], document: Document) -> ModelT:
+    """Return the document as a `model` instance, or raise `UserError` at the first mistake."""
     try:
         return model.model_validate(document.data)
     except ValidationError as invalid:
-        first = invalid.errors()[0]
-    location, given = list(first["loc"]), first["input"]
-    if isinstance(error := first.get("ctx", {}).get("error"), ValueError):
-        location += error.location if isinstance(error, ManifestError) else []
-        raise document.error(location, str(error))
-    if first["type"] == "missing":
+        details = invalid.errors()[0]
+    location = list(details["loc"])
+    validator_error = details.get("ctx", {}).get("error")
+    if isinstance(validator_error, ManifestError):
+        location += validator_error.location
+    if isinstance(validator_error, ValueError):
+        cause = str(validator_error)
+    elif details["type"] == "missing":
         cause = "this key is missing"
-    elif first["type"] == "model_type":
-        cause = f"expected lines of 'key: value', found {_described(given)}"
+    elif details["type"] == "model_type":
+        cause = f"expected lines of 'key: value', found {_described(details['input'])}"
     else:
-        wanted = first["msg"].removeprefix("Input should be ").split(", unable")[0]
-        cause = f"expected {wanted}, found {_described(given)}"
+        wanted = details["msg"].removeprefix("Input should be ").partition(", unable")[0]
+        cause = f"expected {wanted}, found {_described(details['input'])}"
     raise document.error(location, cause)
 
 
 def _described(value: object) -> str:
-    if isinstance(value, list | dict):
-        return "a list" if isinstance(value, list) else "a mapping"
+    if isinstance(value, list):
+        return "a list"
+    if isinstance(value, dict):
+        return "a mapping"
     return "nothing" if value is None else f"{value!r:.60}"

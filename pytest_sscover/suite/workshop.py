@@ -1,4 +1,4 @@
-"""The place where a run copies and builds each solver once, however many processes it has."""
+"""Builds and checkouts that are made once for a run, however many processes the run has."""
 
 import hashlib
 import importlib
@@ -24,10 +24,13 @@ from . import git
 
 
 class Workshop:
-    """A temporary folder that the processes of one run share, and the work that is done in it.
+    """The maker of a run's builds and checkouts, in a temporary folder that its processes share.
 
-    The first process to want something makes it, and the others wait. The last to close the
-    workshop removes the folder.
+    A process works under an exclusive lock on a file in the folder, and leaves the result there. So
+    the first process to need a build makes it, and the others wait and then find the result.
+
+    Each process also holds a shared lock on the folder itself while it needs the folder. The last
+    process to close the workshop can take that lock exclusively, and removes the folder.
     """
 
     def __init__(
@@ -37,86 +40,96 @@ class Workshop:
         dry: bool = False,
         announce: Callable[[str], None] = lambda _: None,
     ) -> None:
-        """A `dry` workshop builds nothing, for a run that only lists its cases."""
+        """Prepare the workshop that all processes with the same `run_id` share.
+
+        A `dry` workshop builds nothing, for a run that only lists its cases. `announce` is called
+        with a line for the user as each build starts.
+        """
         self.dry = dry
         self._announce = announce
         self._name = f"sscover-builds-{run_id or uuid.uuid4().hex}"
         self._checkouts: dict[tuple[Path, str], Checkout] = {}
-        self._share: int | None = None
-        """A descriptor of the folder, with a shared lock that says we still need it."""
+        self._folder_descriptor: int | None = None
+        """The file descriptor by which this process holds its shared lock on the folder."""
 
     @property
     def is_used(self) -> bool:
-        """Whether this process has asked it for anything."""
-        return self._share is not None
+        """Whether this process has asked the workshop for a build or an export."""
+        return self._folder_descriptor is not None
 
     def build(self, line: CommandLine) -> Unbuilt | None:
-        """Run the build unless this run has. If it failed, give what stands in for the solver."""
+        """Run a build command, unless a process of this run already has.
+
+        Return None if the build succeeded, and otherwise the adapter that stands in for the solver.
+        """
         if self.dry:
             return Unbuilt("it was only listed, and not built")
-        outcome = self._place("build", line.words, line.folder)
-        with self._alone():
-            if not outcome.exists():
+        outcome_file = self._path_for("build", line.words, line.folder)
+        with self._exclusive_access():
+            if not outcome_file.exists():
                 folder = short_path(line.folder)
                 self._announce(printable(f"sscover: in {folder}: {shlex.join(line.words)}"))
-                write_atomically(outcome, [json.dumps(_failure_of(line))])
-        importlib.invalidate_caches()  # it may have made a module
-        failure = json.loads(outcome.read_text(encoding="utf-8"))
+                failure = _try_build(line)
+                write_atomically(outcome_file, [json.dumps(failure)])
+        importlib.invalidate_caches()  # the build may have made a module
+        failure = json.loads(outcome_file.read_text(encoding="utf-8"))
         return Unbuilt(*failure) if failure else None
 
     def checkout(self, folder: Path, revision: str) -> Checkout:
-        """The place for that revision of the folder's repository. `export` fills it."""
+        """Return the checkout for a revision of the folder's repository, for `export` to fill."""
         if (folder, revision) not in self._checkouts:
             tree = git.working_tree(folder)
             commit = git.commit_named(revision, tree)
-            copy = self._place("checkout", tree, commit)
+            copy = self._path_for("checkout", tree, commit)
             self._checkouts[folder, revision] = Checkout(tree, copy, commit)
         return self._checkouts[folder, revision]
 
     def export(self, checkout: Checkout) -> None:
-        """Write the checkout's files, unless this run has."""
-        with self._alone():
+        """Write the checkout's files, unless a process of this run already has."""
+        with self._exclusive_access():
             if not checkout.copy.exists():
                 draft = checkout.copy.with_suffix(".draft")
                 git.export(checkout.tree, checkout.commit, draft)
                 draft.rename(checkout.copy)
 
     def close(self) -> None:
-        """Give up this process's share of the folder."""
-        if self._share is None:
+        """Release this process's lock on the folder, and remove the folder if no other needs it."""
+        if self._folder_descriptor is None:
             return
         import fcntl
 
-        fcntl.flock(self._share, fcntl.LOCK_UN)
+        fcntl.flock(self._folder_descriptor, fcntl.LOCK_UN)
         with suppress(BlockingIOError):
-            fcntl.flock(self._share, fcntl.LOCK_EX | fcntl.LOCK_NB)
+            fcntl.flock(self._folder_descriptor, fcntl.LOCK_EX | fcntl.LOCK_NB)
             shutil.rmtree(self._folder, ignore_errors=True)
-        os.close(self._share)
-        self._share = None
+        os.close(self._folder_descriptor)
+        self._folder_descriptor = None
 
     @property
     def _folder(self) -> Path:
         return Path(tempfile.gettempdir(), self._name).resolve()
 
-    def _place(self, *key: object) -> Path:
-        return self._folder / hashlib.sha256(ascii(key).encode()).hexdigest()[:16]
+    def _path_for(self, *key: object) -> Path:
+        """Return the path in the workshop that every process derives from the same key."""
+        digest = hashlib.sha256(ascii(key).encode()).hexdigest()
+        return self._folder / digest[:16]
 
     @contextmanager
-    def _alone(self) -> Iterator[None]:
-        """Keep the run's other processes out of the workshop."""
+    def _exclusive_access(self) -> Iterator[None]:
+        """Create the folder if need be, and keep the run's other processes out for the block."""
         import fcntl  # late, so that a manifest can be read without a POSIX system
 
-        if self._share is None:
+        if self._folder_descriptor is None:
             self._folder.mkdir(mode=0o700, exist_ok=True)
-            self._share = os.open(self._folder, os.O_RDONLY)
-            fcntl.flock(self._share, fcntl.LOCK_SH)
+            self._folder_descriptor = os.open(self._folder, os.O_RDONLY)
+            fcntl.flock(self._folder_descriptor, fcntl.LOCK_SH)
         with (self._folder / "lock").open("w") as lock:
             fcntl.flock(lock, fcntl.LOCK_EX)
             yield
 
 
-def _failure_of(line: CommandLine) -> tuple[str, str] | None:
-    """Run a build. If it fails, give the cause and the end of its output."""
+def _try_build(line: CommandLine) -> tuple[str, str] | None:
+    """Run a build, and return None, or the cause of its failure and the end of its output."""
     run = run_build(line)
     if run.ending == 0:
         return None
