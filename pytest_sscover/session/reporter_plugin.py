@@ -26,11 +26,12 @@ from ..storage.results_file import ResultsFile, lock_results
 from ..suite.known import known_path, update_known
 from .folding import Folding
 from .items import failed_contests, outcomes_by_item
+from .last_failed import keep_evidence_for_lf, rerun_contests_with_lf
 from .live_line import LiveLine, is_terminal
 from .notes import notes_on
 from .outcomes import assess_in_run
 from .record_collector import RecordCollector
-from .revisions import Revisions, keep_evidence_for_lf, rerun_contests_with_lf
+from .revisions import Revisions
 
 
 class ReporterPlugin:

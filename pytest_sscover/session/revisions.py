@@ -7,14 +7,12 @@ exit status and from the JUnit file.
 
 import os
 from collections import defaultdict
-from collections.abc import Hashable, Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
 import pytest
 
-from ..analysis.assessment import Assessment
-from ..core.record import Record
 from .junit import keep_last_of_each
 from .notes import outcome_on
 from .outcomes import Outcome
@@ -79,33 +77,6 @@ class Revisions:
         if junit := getattr(self._config.option, "xmlpath", None):
             path = Path(os.path.expandvars(junit)).expanduser()
             keep_last_of_each(self._config.invocation_params.dir / path, self._revised)
-
-
-def keep_evidence_for_lf(
-    config: pytest.Config, records: Sequence[Record], nodeids: Mapping[Hashable, str]
-) -> None:
-    """Have --lf run the cases that settled a red one, which would be merely unverified alone."""
-    needed = {record.digest for record in records if record.red and record.settled}
-    witnesses = (r for r in records if r.digest in needed and r.truth and not r.settled)
-    if last_failed := config.pluginmanager.get_plugin("lfplugin"):
-        last_failed.lastfailed |= {nodeids[record.key]: True for record in witnesses}
-
-
-def rerun_contests_with_lf(
-    config: pytest.Config,
-    assessment: Assessment,
-    failures: Iterable[str],
-    nodeids: Mapping[Hashable, str],
-) -> None:
-    """Have --lf run both sides of a red contest, in place of its `failures`, which are no items."""
-    if not (last_failed := config.pluginmanager.get_plugin("lfplugin")):
-        return
-    for nodeid in failures:
-        last_failed.lastfailed.pop(nodeid, None)
-    for contest in assessment.contests:
-        if contest.exceeded or contest.unchecked:
-            cases = *contest.cases, *contest.baseline_cases
-            last_failed.lastfailed |= {nodeids[record.key]: True for record in cases}
 
 
 def _ending(outcome: Outcome, path: str) -> dict[str, Any]:
