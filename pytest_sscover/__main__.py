@@ -1,4 +1,4 @@
-"""`python -m pytest_sscover` is `sscover`."""
+"""The entry point of `python -m pytest_sscover`, which runs the `sscover` command."""
 
 import sys
 

@@ -1,8 +1,13 @@
-"""The hooks and options. Everything else is imported only once a suite or an option needs it."""
+"""The pytest plugin's entry point: its options, and the hooks that load the rest.
+
+Pytest imports this module in every run, so everything else is imported only once a suite or an
+option needs it.
+"""
 
 import argparse
 import os
 import re
+from collections.abc import Iterable
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -18,6 +23,7 @@ if TYPE_CHECKING:
 
 
 def pytest_addoption(parser: pytest.Parser) -> None:
+    """Add the --sscover options."""
     add = parser.getgroup("sscover", "SAT solvers on trial").addoption
     add("--sscover-results", metavar="FILE", help="Write one JSON line per case, as it ends.")
     add(
@@ -84,6 +90,7 @@ def pytest_addoption(parser: pytest.Parser) -> None:
 
 
 def _shard(text: str) -> tuple[int, int]:
+    """Parse `I/N` into a plain tuple, which xdist can send to its workers."""
     match = re.fullmatch(r"(\d{1,9})/(\d{1,9})", text)
     if not match or not 1 <= int(match[1]) <= int(match[2]):
         raise argparse.ArgumentTypeError(
@@ -93,43 +100,44 @@ def _shard(text: str) -> tuple[int, int]:
 
 
 def pytest_sessionstart(session: pytest.Session) -> None:
+    """Register the plugins that this process needs."""
     config = session.config
-    config.pluginmanager.register(_Finder(config), "sscover-finder")
-    if (config.option.sscover_against, config.option.sscover_max_slowdown) != (None, None):
+    config.pluginmanager.register(_CaseFileFinder(config), "sscover-finder")
+    if config.option.sscover_against is not None or config.option.sscover_max_slowdown is not None:
         from .session import contest_check
 
         config.pluginmanager.register(contest_check, "sscover-contest-check")
     if not hasattr(config, "workerinput") and not config.option.collectonly:
-        config.pluginmanager.register(_Listener(config), "sscover-listener")
+        config.pluginmanager.register(_ReportListener(config), "sscover-listener")
 
 
-class _Finder:
+class _CaseFileFinder:
     """The plugin that collects manifests, and the DIMACS files that the command line names."""
 
     def __init__(self, config: pytest.Config) -> None:
         start = config.invocation_params.dir
-        given = {word: Path(os.path.normpath(start / word)) for word in config.args}
-        paths = {Path(str(path).partition("::")[0]) for path in given.values()}
-        ours = (p for p in paths if is_manifest(p.name) or CASE_FILE_NAME.fullmatch(p.name))
-        named = sorted(filter(os.path.isfile, ours))
-        self._ranks = {path: rank for rank, path in enumerate(named)}
-        self._unmet = set(named)
-        # Of a folder and a file in it, pytest 9 drops the file and pytest 8 the folder. We drop
-        # the file, and know it again when the folder is collected.
-        folders = set(given.values())
-        within = {path for path in named if not folders.isdisjoint(path.parents)}
-        config.args[:] = [word for word in config.args if given[word] not in within]
+        path_of = {argument: Path(os.path.normpath(start / argument)) for argument in config.args}
+        argument_paths = set(path_of.values())
+        named_files = _case_files_among(argument_paths)
+        self._ranks = {path: rank for rank, path in enumerate(named_files)}
+        """The position of each named manifest and DIMACS file, in sorted order."""
+        self._uncollected = set(named_files)
+        # Given a folder and a file in it, pytest 9 drops the file and pytest 8 the folder. We drop
+        # the file, and recognise it when the folder is collected.
+        nested = {path for path in named_files if not argument_paths.isdisjoint(path.parents)}
+        config.args[:] = [argument for argument in config.args if path_of[argument] not in nested]
 
     def pytest_collect_file(
         self, file_path: Path, parent: pytest.Collector
     ) -> pytest.Collector | None:
+        """Return a collector for any manifest, and for a DIMACS file that was named."""
         if not (is_manifest(file_path.name) or file_path in self._ranks):
             return None
         try:
             from .session.collectors import DimacsFile, ManifestFile
         except UserError as error:
             raise pytest.UsageError(str(error)) from None
-        self._unmet.discard(file_path)
+        self._uncollected.discard(file_path)
         if is_manifest(file_path.name):
             return ManifestFile.from_parent(parent, path=file_path)
         collector = DimacsFile.from_parent(parent, path=file_path)
@@ -137,37 +145,48 @@ class _Finder:
         return collector
 
     def pytest_collection_modifyitems(self, config: pytest.Config) -> None:
-        for path in sorted(self._unmet):
+        """Report a collection error for each named file that pytest has passed over."""
+        for path in sorted(self._uncollected):
             name = printable(os.path.relpath(path, config.invocation_params.dir))
             cause = f"{name} is inside another argument, where pytest ignores it; run it by itself"
-            config.hook.pytest_collectreport(report=pytest.CollectReport(name, "failed", cause, []))
+            report = pytest.CollectReport(name, "failed", cause, [])
+            config.hook.pytest_collectreport(report=report)
 
 
-class _Listener:
-    """The plugin that waits for the first record. Under xdist, nothing else tells of suites."""
+def _case_files_among(arguments: Iterable[Path]) -> list[Path]:
+    """Return the sorted manifests and DIMACS files that pytest's arguments name, if they exist."""
+    paths = {Path(str(argument).partition("::")[0]) for argument in arguments}
+    candidates = (
+        path for path in paths if is_manifest(path.name) or CASE_FILE_NAME.fullmatch(path.name)
+    )
+    return sorted(filter(os.path.isfile, candidates))
+
+
+class _ReportListener:
+    """The plugin that passes reports to the `ReporterPlugin`, which is created on demand.
+
+    The reporter is created at once if an option needs it, and otherwise at the first report of a
+    case. Under xdist, the controller has no other way to learn that the run has suites.
+    """
 
     def __init__(self, config: pytest.Config) -> None:
         self._config = config
         self._reporter: ReporterPlugin | None = None
         option = config.option
-        if any(
-            (
-                option.sscover_results,
-                option.sscover_html,
-                option.sscover_resume,
-                option.sscover_shard,
-            )
-        ):
+        has_outputs = option.sscover_results or option.sscover_html
+        if has_outputs or option.sscover_resume or option.sscover_shard:
             self._open_reporter()
 
-    def _open_reporter(self) -> "ReporterPlugin":
+    def _open_reporter(self) -> None:
         from .session.reporter_plugin import ReporterPlugin
 
         self._reporter = ReporterPlugin(self._config)
         self._config.pluginmanager.register(self._reporter, "sscover-reporter")
-        return self._reporter
 
     @pytest.hookimpl(tryfirst=True)  # so that a case is on disk before it is shown as done
     def pytest_runtest_logreport(self, report: pytest.TestReport) -> None:
-        if self._reporter or hasattr(report, "sscover"):
-            (self._reporter or self._open_reporter()).add(report)
+        """Pass the report to the reporter, and create the reporter for the first case."""
+        if not self._reporter and hasattr(report, "sscover"):
+            self._open_reporter()
+        if self._reporter:
+            self._reporter.add(report)

@@ -1,4 +1,4 @@
-"""From a manifest, or a single DIMACS file, to items."""
+"""The pytest collectors that turn a manifest, or a single DIMACS file, into items."""
 
 import os
 from collections.abc import Iterator, Sequence
@@ -19,15 +19,17 @@ from .runner_plugin import RunnerPlugin
 
 
 class _CaseFile(pytest.File):
-    """A file that gives cases."""
+    """The base class for the collector of a file that holds cases."""
 
     def read(self, runner: RunnerPlugin) -> tuple[Sequence[Case], KnownFailures]:
+        """Return the file's cases and their known failures, or raise `UserError`."""
         raise NotImplementedError
 
     def first_rank(self) -> int:
-        """Where its formulas start to be dealt, so that small suites do not all fall to one shard.
+        """Return the rank of the file's first formula. A formula's rank decides its shard.
 
-        It must not depend on what else is collected, which --lf changes.
+        Files start at different ranks, so that small suites do not all fall to one shard. The rank
+        must not depend on what else is collected, which --lf changes.
         """
         raise NotImplementedError
 
@@ -39,31 +41,34 @@ class _CaseFile(pytest.File):
                 check_replaceable(case)
         except UserError as error:
             raise self.CollectError(printable(str(error))) from None
-        items = [
-            kind.create(self, name, runner.run, known, instance, members)
-            for kind, name, instance, members in _plan(cases)
-        ]
+        items = list(self._items(cases, known, runner))
         if self.config.option.sscover_shard:
-            # Dealt by formula, so that its solvers share one run of the reference.
-            instances = sorted({item.instance for item in items})
-            ranks = {name: rank for rank, name in enumerate(instances, self.first_rank())}
-            for item in items:
-                item.rank = ranks[item.instance]
+            self._assign_ranks(items)
         return items
 
+    def _items(
+        self, cases: Sequence[Case], known: KnownFailures, runner: RunnerPlugin
+    ) -> Iterator[TrialItem]:
+        """Yield an item for each case, and then for each sweep whose growth has a limit."""
+        for case in cases:
+            name = case_item_name(case.blank_record())
+            yield CaseItem.create(self, name, runner.run, known, case.instance, [case])
+        limited = (case for case in cases if case.max_exponent)
+        for sweep_cases in grouped(limited, lambda case: case.growth_key).values():
+            first = sweep_cases[0].blank_record()
+            name = growth_item_name(first)
+            yield GrowthItem.create(self, name, runner.run, known, growth_name(first), sweep_cases)
 
-def _plan(cases: Sequence[Case]) -> Iterator[tuple[type[TrialItem], str, str, Sequence[Case]]]:
-    """Each item's class, name, instance and cases."""
-    for case in cases:
-        yield CaseItem, case_item_name(case.blank_record()), case.instance, [case]
-    limited = (case for case in cases if case.max_exponent)
-    for members in grouped(limited, lambda case: case.growth_key).values():
-        first = members[0].blank_record()
-        yield GrowthItem, growth_item_name(first), growth_name(first), members
+    def _assign_ranks(self, items: Sequence[TrialItem]) -> None:
+        """Rank the items by formula, so that a formula's solvers share one run of the reference."""
+        instances = sorted({item.instance for item in items})
+        ranks = {name: rank for rank, name in enumerate(instances, self.first_rank())}
+        for item in items:
+            item.rank = ranks[item.instance]
 
 
 class ManifestFile(_CaseFile):
-    """The collector of a manifest."""
+    """The collector of a manifest, whose known failures apply unless --sscover-strict is given."""
 
     def read(self, runner: RunnerPlugin) -> tuple[Sequence[Case], KnownFailures]:
         suite = Suite(self.path, runner.overrides)
@@ -75,7 +80,8 @@ class ManifestFile(_CaseFile):
         if self.config.option.sscover_strict:
             return cases, {}
         path = known_path(self.path)
-        return cases, read_known(path, os.path.relpath(path, runner.overrides.start))
+        shown_as = os.path.relpath(path, runner.overrides.start)
+        return cases, read_known(path, shown_as)
 
     def first_rank(self) -> int:
         names = (path.name for path in self.path.parent.iterdir())
@@ -86,7 +92,7 @@ class DimacsFile(_CaseFile):
     """The collector of a DIMACS file that the command line names."""
 
     rank = 0
-    """Among the files that the command line names."""
+    """The file's position among the sorted files that the command line names."""
 
     def read(self, runner: RunnerPlugin) -> tuple[Sequence[Case], KnownFailures]:
         cases = cases_of_file(self.path, runner.overrides, self.rank)

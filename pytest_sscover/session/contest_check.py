@@ -1,4 +1,4 @@
-"""The plugin that keeps a gate on the command line from passing with nothing to compare."""
+"""The plugin that fails a run if the command line asks for a comparison and none can be made."""
 
 import pytest
 
@@ -13,9 +13,10 @@ _NOTHING_TO_COMPARE = (
 
 @pytest.hookimpl(trylast=True)  # after -k, and before the shards are dealt
 def pytest_collection_modifyitems(session: pytest.Session, items: list[pytest.Item]) -> None:
+    """Report a collection error if no selected case has a baseline."""
     cases = [item.cases[0] for item in items if isinstance(item, CaseItem)]
-    # A run that is red already has a better message than ours.
-    is_red = session.testsfailed or any(isinstance(c.solver.adapter, Unbuilt) for c in cases)
-    if not (is_red or any(case.gates for case in cases)):
+    if session.testsfailed or any(isinstance(case.solver.adapter, Unbuilt) for case in cases):
+        return  # the run fails anyway, with a better message
+    if not any(case.gates for case in cases):
         report = pytest.CollectReport("sscover", "failed", _NOTHING_TO_COMPARE, [])
         session.config.hook.pytest_collectreport(report=report)

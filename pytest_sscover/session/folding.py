@@ -1,4 +1,4 @@
-"""Telling failures with one cause once, in pytest's own sections of the terminal summary."""
+"""Folding of the failures that share a cause into one entry of pytest's terminal summary."""
 
 from collections.abc import Generator, Hashable, Mapping, Sequence
 from copy import copy
@@ -11,40 +11,49 @@ from ..report.failure_message import folded_message
 
 
 class Folding:
-    """The plugin that shows pytest's terminal reporter one report for each cause.
+    """The plugin that shows pytest's terminal reporter only one failed report for each cause.
 
-    That reporter prints its sections in a wrapper around `pytest_terminal_summary`. We wrap it from
-    both sides, so that other plugins and the closing line still see every report.
+    The terminal reporter prints its sections in a wrapper around `pytest_terminal_summary`. This
+    plugin has a wrapper outside the reporter's, which folds the reports, and a wrapper inside,
+    which unfolds them. So other plugins and pytest's closing line still see every report.
     """
 
     def __init__(self, causes: Sequence[Cause], nodeids: Mapping[Hashable, str]) -> None:
-        """`nodeids` has the id of each case's item, by the key of its record."""
-        self._shown = {nodeids[cause.smallest.key]: cause for cause in causes if cause.others}
-        self._hidden = {nodeids[record.key] for cause in causes for record in cause.others}
-        self._all: list[pytest.TestReport] = []
+        """Choose the reports to hide, given the id of each case's item by its record's key."""
+        self._cause_by_nodeid = {
+            nodeids[cause.smallest.key]: cause for cause in causes if cause.others
+        }
+        self._hidden_nodeids = {nodeids[record.key] for cause in causes for record in cause.others}
+        self._all_failed: list[pytest.TestReport] = []
 
     @pytest.hookimpl(wrapper=True, tryfirst=True, specname="pytest_terminal_summary")
     def pytest_fold(self, terminalreporter: Any) -> Generator[None]:
+        """Fold the failed reports for as long as the terminal reporter's wrapper runs."""
         failed = terminalreporter.stats.get("failed", [])
-        self._all = list(failed)
+        self._all_failed = list(failed)
         failed[:] = self._folded()
         try:
             yield
         finally:
-            failed[:] = self._all
+            failed[:] = self._all_failed
 
     @pytest.hookimpl(wrapper=True, trylast=True, specname="pytest_terminal_summary")
     def pytest_unfold(self, terminalreporter: Any) -> Generator[None]:
+        """Restore every failed report for as long as other plugins write their summaries."""
         failed = terminalreporter.stats.get("failed", [])
-        failed[:] = self._all
+        failed[:] = self._all_failed
         try:
             yield
         finally:
             failed[:] = self._folded()
 
     def _folded(self) -> list[pytest.TestReport]:
-        reports = [copy(report) for report in self._all if report.nodeid not in self._hidden]
+        """Return copies of the reports to show, each with a message that covers its cause."""
+        reports = [
+            copy(report) for report in self._all_failed if report.nodeid not in self._hidden_nodeids
+        ]
         for report in reports:
-            if cause := self._shown.get(report.nodeid):
+            cause = self._cause_by_nodeid.get(report.nodeid)
+            if cause:
                 report.longrepr = folded_message(cause, str(report.longrepr))
         return reports

@@ -1,4 +1,4 @@
-"""The items: one for each formula and solver, and one for each sweep that has `max_exponent`."""
+"""The pytest items: an item for each case, and for each sweep that has a `max_exponent`."""
 
 from collections.abc import Callable, Hashable, Mapping, Sequence
 from dataclasses import replace
@@ -17,7 +17,8 @@ from ..trial.runner import CaseResult
 from .notes import Note, NoteKind
 from .outcomes import Outcome, assess_in_run, case_outcome, growth_outcome
 
-_PROPERTIES = {
+# The record's field behind each property of an item, which pytest writes to a JUnit file.
+_PROPERTY_FIELDS = {
     "operations": "operations",
     "N": "size",
     "seconds": "seconds",
@@ -27,85 +28,106 @@ _PROPERTIES = {
 
 
 def case_item_name(case: Record) -> str:
+    """Return the name of a case's item, such as `f.cnf[cadical]`."""
     run = f"-run{case.run}" if case.repeat > 1 else ""
     return f"{case.instance}[{case.label}{run}]"
 
 
 def growth_item_name(case: Record) -> str:
-    """The name of the item for the growth of the sweep that the case belongs to."""
+    """Return the name of the item for the growth of the sweep that the case belongs to."""
     return f"{growth_name(case)}[{case.label}]"
 
 
 def outcomes_by_item(assessment: Assessment, nodeids: Mapping[Hashable, str]) -> dict[str, Outcome]:
-    """The outcome of each item, by its id. `nodeids` has those of the cases, by their keys."""
+    """Return the outcome of each case's item and each growth item, by the item's id.
+
+    `nodeids` has the id of each case's item, by the key of the case's record.
+    """
     outcomes = {nodeids[record.key]: case_outcome(record) for record in assessment.records}
     for sweep in assessment.sweeps:
         if sweep.limit:
             case = sweep.cases[0]
-            prefix = nodeids[case.key].removesuffix(case_item_name(case))
-            outcomes[prefix + growth_item_name(case)] = growth_outcome(sweep)
+            nodeid = _id_prefix(case, nodeids) + growth_item_name(case)
+            outcomes[nodeid] = growth_outcome(sweep)
     return outcomes
 
 
 def failed_contests(assessment: Assessment, nodeids: Mapping[Hashable, str]) -> dict[str, Outcome]:
-    """The outcome of each red contest, under an id like an item's. None was ever collected."""
+    """Return a failed outcome for each red comparison of a solver with its baseline.
+
+    No item is collected for a comparison, so each outcome is under an id made up like an item's.
+    """
     outcomes: dict[str, Outcome] = {}
     for contest in assessment.contests:
-        case, record = contest.cases[0], slowdown_record(contest)
+        record = slowdown_record(contest)
         if record.red:
-            prefix = nodeids[case.key].removesuffix(case_item_name(case))
-            outcomes[prefix + case_item_name(record)] = Outcome("failed", contest_message(contest))
+            nodeid = _id_prefix(contest.cases[0], nodeids) + case_item_name(record)
+            outcomes[nodeid] = Outcome("failed", contest_message(contest))
     return outcomes
 
 
+def _id_prefix(case: Record, nodeids: Mapping[Hashable, str]) -> str:
+    """Return the start of the id of a case's item, which all items of the same file share."""
+    return nodeids[case.key].removesuffix(case_item_name(case))
+
+
 class TrialItem(pytest.Item):
-    """An item that runs cases, and ends as their records alone would have it.
+    """An item that runs cases, and takes its outcome from their records alone.
 
     Once the run has all its records, the `ReporterPlugin` may revise that outcome.
     """
 
-    run: Callable[[Case], CaseResult]
+    run_case: Callable[[Case], CaseResult]
     known: KnownFailures
     instance: str
+    """The name of the item's formula, or of its sweep's growth."""
     cases: Sequence[Case]
     notes: Sequence[Note] = ()
-    """For its report."""
+    """The notes that wait to be attached to the item's next report."""
     outcome: Outcome | None = None
+    """The outcome that waits to be attached to the item's next report."""
     rank = 0
-    """Decides its shard."""
+    """The number whose remainder by the number of shards decides the item's shard."""
 
     @classmethod
     def create(
         cls,
         parent: pytest.File,
         name: str,
-        run: Callable[[Case], CaseResult],
+        run_case: Callable[[Case], CaseResult],
         known: KnownFailures,
         instance: str,
         cases: Sequence[Case],
     ) -> Self:
+        """Return a new item of the file `parent`, which runs its cases through `run_case`."""
         # Left to derive the id of a name in brackets, pytest 9.2 does not find it again for --lf.
         item = cls.from_parent(parent, name=name, nodeid=f"{parent.nodeid}::{name}")
-        item.run, item.known, item.instance, item.cases = run, known, instance, cases
+        item.run_case = run_case
+        item.known = known
+        item.instance = instance
+        item.cases = cases
         return item
 
     def assess_cases(self, kind: NoteKind) -> Assessment:
-        """Run the cases, assess their records, and note those for the report."""
-        results = list(map(self.run, self.cases))
-        reused = {result.record.key for result in results if result.reused}
+        """Run the item's cases, and return the assessment of their records.
+
+        Each assessed record also becomes a note of the given kind, for the item's report.
+        """
+        results = [self.run_case(case) for case in self.cases]
+        reused_keys = {result.record.key for result in results if result.reused}
         required = self.config.option.sscover_require_verified
         records = (replace(result.record, require_verified=required) for result in results)
-        assessment = assess_in_run(
-            self.config, (with_known_failures(r, self.known) for r in records)
-        )
+        with_known = (with_known_failures(record, self.known) for record in records)
+        assessment = assess_in_run(self.config, with_known)
         prefix = self.nodeid.removesuffix(self.name)
         self.notes = [
-            Note(kind, record.to_json(), prefix + case_item_name(record), record.key in reused)
+            Note(kind, record.to_json(), prefix + case_item_name(record), record.key in reused_keys)
             for record in assessment.records
         ]
         return assessment
 
     def conclude(self, outcome: Outcome) -> None:
+        """End the item with the outcome, by raising pytest's exception unless it is a pass."""
         self.outcome = outcome
         match outcome.kind:
             case "failed":
@@ -126,27 +148,30 @@ class TrialItem(pytest.Item):
 
 
 class CaseItem(TrialItem):
-    """The item of one case."""
+    """The item that runs one solver once on one formula."""
 
     def runtest(self) -> None:
         [record] = self.assess_cases("case").records
-        measured = ((name, getattr(record, field)) for name, field in _PROPERTIES.items())
-        self.user_properties += [(name, value) for name, value in measured if value is not None]
-        # A later case may yet verify this one, so that alone must not stop a run under -x.
-        may_be_mended = list(record.why_red) == ["unverified"]
-        self.conclude(case_outcome(replace(record, why_red={}) if may_be_mended else record))
+        for name, field in _PROPERTY_FIELDS.items():
+            value = getattr(record, field)
+            if value is not None:
+                self.user_properties.append((name, value))
+        if list(record.why_red) == ["unverified"]:
+            # A later case may yet verify the answer, so this must not stop a run under -x.
+            record = replace(record, why_red={})
+        self.conclude(case_outcome(record))
 
 
 class GrowthItem(TrialItem):
-    """The item of a sweep's growth.
+    """The item that holds a solver's growth over a sweep to the sweep's `max_exponent`.
 
-    It runs whichever of its cases this process has not, so it works under xdist, shards and -k.
-    It notes them all, and the run fails at its end on any that is red and had no item of its own.
+    The item runs each case that this process has not run, so it works under xdist, shards and -k.
+    It reports all the cases, so a red case fails the run even if its own item was not selected.
     """
 
     def runtest(self) -> None:
         [sweep] = self.assess_cases("case of a sweep").sweeps
-        # Another solver's sweep may yet excuse one with no count, so that must not stop -x.
-        self.conclude(
-            growth_outcome(sweep._replace(growth=None) if sweep.reports_no_count else sweep)
-        )
+        if sweep.reports_no_count:
+            # Another solver's sweep may yet excuse this, so it must not stop a run under -x.
+            sweep = sweep._replace(growth=None)
+        self.conclude(growth_outcome(sweep))

@@ -1,28 +1,36 @@
-"""Taking withdrawn outcomes out of the JUnit file that pytest has written."""
+"""Removal of withdrawn outcomes from the JUnit file that pytest has written."""
 
 from pathlib import Path
 from xml.etree import ElementTree
 
 from ..storage.files import replacing
 
+# The attribute of <testsuite> that counts each kind of child of a <testcase>.
 _TOTALS = {"failure": "failures", "skipped": "skipped", "error": "errors"}
 
 
-def keep_last_of_each(path: Path, revised: int) -> None:
-    """The last `revised` test cases of the file replace any earlier ones of the same name."""
+def remove_superseded(path: Path, revised_count: int) -> None:
+    """Remove the earlier namesakes of the last `revised_count` test cases in a JUnit file."""
     if not path.is_file():  # a pipe cannot be read back
         return
     tree = ElementTree.parse(path)
     suite = next(tree.iter("testsuite"))
     cases = suite.findall("testcase")
-    replaced = set(map(_name, cases[-revised:]))
-    for case in cases[:-revised]:
-        if _name(case) in replaced:
-            suite.remove(case)
-            for total in ("tests", *(_TOTALS[part.tag] for part in case if part.tag in _TOTALS)):
-                suite.set(total, str(int(suite.attrib[total]) - 1))
+    revised_names = {_name(case) for case in cases[-revised_count:]}
+    for case in cases[:-revised_count]:
+        if _name(case) in revised_names:
+            _remove(case, suite)
     with replacing(path) as draft:
         tree.write(draft, encoding="utf-8", xml_declaration=True)
+
+
+def _remove(case: ElementTree.Element, suite: ElementTree.Element) -> None:
+    """Remove a test case from the suite, and from the suite's totals."""
+    suite.remove(case)
+    outcome_totals = [_TOTALS[child.tag] for child in case if child.tag in _TOTALS]
+    for total in ("tests", *outcome_totals):
+        count = int(suite.attrib[total])
+        suite.set(total, str(count - 1))
 
 
 def _name(case: ElementTree.Element) -> tuple[str | None, str | None]:

@@ -11,25 +11,36 @@ from ..core.record import Record
 def keep_evidence_for_lf(
     config: pytest.Config, records: Sequence[Record], nodeids: Mapping[Hashable, str]
 ) -> None:
-    """Have --lf run the cases that settled a red one, which would be merely unverified alone."""
-    needed = {record.digest for record in records if record.red and record.settled}
-    witnesses = (r for r in records if r.digest in needed and r.truth and not r.settled)
-    if last_failed := config.pluginmanager.get_plugin("lfplugin"):
-        last_failed.lastfailed |= {nodeids[record.key]: True for record in witnesses}
+    """Make --lf also run each case whose answer settled the formula of a red case.
+
+    Run alone, the red case would be merely unverified.
+    """
+    lf_plugin = config.pluginmanager.get_plugin("lfplugin")
+    if not lf_plugin:
+        return
+    settled_digests = {record.digest for record in records if record.red and record.settled}
+    for record in records:
+        if record.digest in settled_digests and record.truth and not record.settled:
+            lf_plugin.lastfailed[nodeids[record.key]] = True
 
 
 def rerun_contests_with_lf(
     config: pytest.Config,
     assessment: Assessment,
-    failures: Iterable[str],
+    contest_ids: Iterable[str],
     nodeids: Mapping[Hashable, str],
 ) -> None:
-    """Have --lf run both sides of a red contest, in place of its `failures`, which are no items."""
-    if not (last_failed := config.pluginmanager.get_plugin("lfplugin")):
+    """Make --lf run the cases of both solvers in each red comparison with a baseline.
+
+    `contest_ids` are the ids under which the comparisons were reported. They belong to no item, so
+    they are taken off the list.
+    """
+    lf_plugin = config.pluginmanager.get_plugin("lfplugin")
+    if not lf_plugin:
         return
-    for nodeid in failures:
-        last_failed.lastfailed.pop(nodeid, None)
+    for nodeid in contest_ids:
+        lf_plugin.lastfailed.pop(nodeid, None)
     for contest in assessment.contests:
         if contest.exceeded or contest.unchecked:
-            cases = *contest.cases, *contest.baseline_cases
-            last_failed.lastfailed |= {nodeids[record.key]: True for record in cases}
+            for record in (*contest.cases, *contest.baseline_cases):
+                lf_plugin.lastfailed[nodeids[record.key]] = True

@@ -11,82 +11,96 @@ from typing import NamedTuple
 import pytest
 
 from ..core.text import printable
-from .notes import notes_on, run_of
+from .notes import attempt_key, notes_on
 
-_SECONDS_BEFORE_SHOWN, _SECONDS_BETWEEN_DRAWINGS = 1, 0.25
-# Our line lies below pytest's unfinished one, and the cursor stays where pytest left it.
-_MAKE_ROOM, _SAVE_CURSOR, _RESTORE_CURSOR = "\x1bD\x1bM", "\x1b7", "\x1b8"
+_SECONDS_BEFORE_SHOWN = 1
+_SECONDS_BETWEEN_DRAWINGS = 0.25
+_ELLIPSIS = "..."
+
+# The live line lies below pytest's unfinished line, and the cursor stays where pytest left it.
+_MAKE_ROOM = "\x1bD\x1bM"  # down and up again, which scrolls if the cursor is on the last row
+_SAVE_CURSOR = "\x1b7"
+_RESTORE_CURSOR = "\x1b8"
 _DOWN_TO_A_CLEAR_LINE = "\x1b[B\r\x1b[K"
 
 
 class RunningItem(NamedTuple):
-    """One of our items that has begun."""
+    """An item of sscover that has begun and not yet ended."""
 
     name: str
     limit: float
-    """The solver's, in seconds."""
+    """The solver's time limit, in seconds."""
     started: float
+    """The time at which the item began, by `time.monotonic`."""
 
 
 def is_terminal() -> bool:
-    """Whether a person watches our output. A CI job's terminal ends up as a log."""
+    """Return whether stdout is a terminal that a person watches, and not the log of a CI job."""
     can_move_cursor = os.environ.get("TERM", "dumb") != "dumb"
     return can_move_cursor and not os.environ.get("CI") and sys.stdout.isatty()
 
 
 def live_text(running: list[RunningItem], now: float, width: int) -> str:
-    """The line for the oldest of the items. It is cut to the width, so that it never wraps."""
+    """Return the line for the oldest running item, cut to `width` so that it never wraps."""
     from rich.cells import cell_len, set_cell_size
 
     name, limit, started = running[0]
     others = f"; {len(running) - 1:,} more running" if len(running) > 1 else ""
     figures = f": {now - started:.0f} s (the solver's limit is {limit:g} s){others}"
-    name, room = printable(name), width - 1 - len(figures)
-    if cell_len(name) > room:  # its end holds the seed and the solver
-        name = "..." + set_cell_size(name[::-1], max(room - 3, 0))[::-1]
+    name = printable(name)
+    room = width - 1 - len(figures)
+    if cell_len(name) > room:
+        # Keep the end of the name, which holds the seed and the solver.
+        kept_cells = max(room - len(_ELLIPSIS), 0)
+        name = _ELLIPSIS + set_cell_size(name[::-1], kept_cells)[::-1]
     return set_cell_size(name + figures, width - 1).rstrip()
 
 
 class LiveLine:
-    """The plugin that draws that line. It learns from reports, so it works under xdist too.
+    """The plugin that shows in a terminal which case is running, and for how long.
 
-    A thread draws it, since pytest's own is waiting for the case. A lock keeps the two apart.
+    The plugin learns of cases from reports, so it works under xdist too. A thread draws the line,
+    since the main thread is waiting for the case. A lock keeps the two from writing at once.
     """
 
     def __init__(self, width: int) -> None:
         self._width = width
-        self._terminal = os.dup(sys.stdout.fileno())  # pytest takes over the original in a test
+        self._terminal = os.dup(sys.stdout.fileno())  # pytest captures stdout during a test
         self._encoding = sys.stdout.encoding
         self._running: dict[Hashable, RunningItem] = {}
         self._is_drawn = False
-        self._lock, self._stopped = threading.RLock(), threading.Event()
+        self._lock = threading.RLock()
+        self._stopped = threading.Event()
         self._thread = threading.Thread(target=self._keep_drawing, daemon=True)
         self._thread.start()
 
     def add(self, report: pytest.TestReport) -> None:
-        """Take in that an item has begun, or that it has ended."""
-        run = run_of(report)
+        """Note from a report that its item has begun, or has ended."""
+        key = attempt_key(report)
         with self._lock:
-            self._running.pop(run, None)
+            self._running.pop(key, None)
             for note in notes_on(report):
                 if note.kind == "limit":
                     name = report.nodeid.partition("::")[2]
-                    self._running[run] = RunningItem(name, float(note.text), time.monotonic())
+                    self._running[key] = RunningItem(name, float(note.text), time.monotonic())
 
     @pytest.hookimpl(wrapper=True)
     def pytest_runtest_logreport(self) -> Generator[None]:
+        """Keep the line off the terminal while pytest prints an item's outcome."""
         with self._lock:
             self._erase()
             yield
 
     @pytest.hookimpl(wrapper=True)
     def pytest_runtest_logstart(self) -> Generator[None]:
+        """Keep the line off the terminal while pytest announces an item."""
         with self._lock:
             self._erase()
             yield
 
     @pytest.hookimpl(tryfirst=True)
     def pytest_sessionfinish(self) -> None:
+        """Stop the drawing thread, and erase the line."""
         self._stopped.set()
         self._thread.join()
         self._erase()
@@ -95,7 +109,8 @@ class LiveLine:
     def _keep_drawing(self) -> None:
         while not self._stopped.wait(_SECONDS_BETWEEN_DRAWINGS):
             with self._lock:
-                running, now = list(self._running.values()), time.monotonic()
+                running = list(self._running.values())
+                now = time.monotonic()
                 if running and now - running[0].started >= _SECONDS_BEFORE_SHOWN:
                     self._write_below(live_text(running, now, self._width))
 

@@ -1,4 +1,8 @@
-"""What rides on a test's report, from the `RunnerPlugin` to the `ReporterPlugin`."""
+"""The notes that a test's report carries from the `RunnerPlugin` to the `ReporterPlugin`.
+
+Under xdist, the reports are what a worker sends to the controller, and they can hold only built-in
+types. So notes and outcomes travel as plain tuples, and records as JSON.
+"""
 
 from collections.abc import Hashable, Iterable
 from typing import Literal, NamedTuple
@@ -8,35 +12,49 @@ import pytest
 from .outcomes import Outcome
 
 NoteKind = Literal["notice", "limit", "begun", "case", "case of a sweep", "case of another shard"]
+"""The kind of a `Note`, which says what the note's text holds.
+
+- "notice": a line for the user.
+- "limit": the solver's time limit in seconds, sent as an item begins.
+- "begun": the blank record of a case that begins, so that a case that never ends is on record.
+- "case": a record, from the case's own item.
+- "case of a sweep": a record, from the growth item of the case's sweep.
+- "case of another shard": the same, where the case's own item belongs to another shard.
+"""
 
 
 class Note(NamedTuple):
-    """A record, or a line for the user, in the built-in types that survive a trip from xdist."""
+    """A record, a time limit or a line for the user, which is attached to a test's report."""
 
     kind: NoteKind
-    """A case is noted when it begins too, so that one which never ends is on record."""
     text: str
-    """The record as JSON, the notice, or the solver's limit in seconds as an item begins."""
+    """The record as JSON, the line for the user, or the solver's time limit in seconds."""
     nodeid: str = ""
-    """Of the record's own item."""
+    """The id of the item of the record's case, if the note holds a record."""
     reused: bool = False
+    """Whether the note's record was taken over from an earlier run."""
 
 
 def attach(notes: Iterable[Note], outcome: Outcome | None, report: pytest.TestReport) -> None:
+    """Store the notes and the item's outcome on the report, in types that xdist can send."""
     vars(report)["sscover"] = [tuple(note) for note in notes]
     vars(report)["sscover_outcome"] = tuple(outcome) if outcome else None
 
 
 def outcome_on(report: pytest.TestReport) -> Outcome | None:
-    """The outcome that one of our items came to, if this is the report of that."""
+    """Return the outcome that is attached to the report, or None if it has none."""
     fields = getattr(report, "sscover_outcome", None)
     return Outcome(*fields) if fields else None
 
 
 def notes_on(report: pytest.TestReport) -> list[Note]:
+    """Return the notes that are attached to the report. Other tests' reports have none."""
     return [Note(*note) for note in getattr(report, "sscover", ())]
 
 
-def run_of(report: pytest.TestReport) -> Hashable:
-    """What the reports of one run of a test share. With --dist each, a test has several runs."""
+def attempt_key(report: pytest.TestReport) -> Hashable:
+    """Return the key that the setup, call and teardown reports of one run of a test share.
+
+    The key includes the xdist worker, since with `--dist each` every worker runs every test.
+    """
     return getattr(report, "node", None), report.nodeid

@@ -1,4 +1,4 @@
-"""What pytest is to show for a case or a sweep that has been assessed."""
+"""The outcome that pytest is to show for a case or a sweep that has been assessed."""
 
 from collections.abc import Iterable
 from typing import Literal, NamedTuple
@@ -14,7 +14,7 @@ from ..report.failure_message import failure_message, growth_message
 
 
 class Outcome(NamedTuple):
-    """How an item ends, and the message or the reason that goes with that."""
+    """The way in which an item ends, with its failure message or its reason for a skip."""
 
     kind: Literal["passed", "failed", "xfailed", "skipped"]
     text: str = ""
@@ -23,7 +23,11 @@ class Outcome(NamedTuple):
 def assess_in_run(
     config: pytest.Config, records: Iterable[Record], evidence: Iterable[Record] = ()
 ) -> Assessment:
-    """The verdict in a pytest run, where --sscover-record makes the failures known."""
+    """Assess the records under the options of the pytest run.
+
+    With --sscover-record, the failures count as known ones, unless --sscover-strict is given too.
+    The records in `evidence` may settle a formula, and are not judged.
+    """
     assessment = assess(records, evidence)
     if config.option.sscover_record and not config.option.sscover_strict:
         return with_failures_recorded(assessment)
@@ -31,12 +35,14 @@ def assess_in_run(
 
 
 def case_outcome(record: Record) -> Outcome:
+    """Return the outcome of the item of an assessed case."""
     if record.red:
         return Outcome("failed", failure_message(record, SSC))
     return _green_outcome(record)
 
 
 def growth_outcome(sweep: Sweep) -> Outcome:
+    """Return the outcome of a sweep's growth item, which is a skip if growth was not judged."""
     if not sweep.growth:
         return Outcome("skipped", f"growth {sweep.doubt}")
     if sweep.red:
@@ -45,6 +51,7 @@ def growth_outcome(sweep: Sweep) -> Outcome:
 
 
 def _green_outcome(record: Record) -> Outcome:
+    """Return the outcome for a record that is not red: a pass, unless it has an excused fault."""
     if record.is_of_twin and record.failures:
         return Outcome("xfailed", f"at that revision: {', '.join(record.failures)}")
     if record.known:

@@ -1,7 +1,8 @@
-"""The state of the process that receives every report: results, known failures and the summary."""
+"""The plugin that receives every report, and writes the results, known failures and summary."""
 
 import os
 import sys
+from collections.abc import Sequence
 from dataclasses import replace
 from functools import cache, partial
 from pathlib import Path
@@ -37,53 +38,61 @@ from .revisions import Revisions
 class ReporterPlugin:
     """The plugin that receives the records, has them assessed together, and writes them out.
 
-    It is opened before the run if there is a file to write, so that a bad path fails at once.
+    If there is a file to write, the plugin is created before the run, so a bad path fails at once.
     """
 
     def __init__(self, config: pytest.Config) -> None:
         self._config = config
-        self._option = option = config.option
+        self._option = config.option
         self._start = config.invocation_params.dir
         self._collector = RecordCollector(self._store)
         self._assessment = Assessment([], [])
         self._revisions = Revisions(config)
         config.pluginmanager.register(self._revisions, "sscover-revisions")
         self._messages: list[str] = []
-        self._results = self._html = None
-        self._notices: set[str] = set()
+        """The lines to print at the end of the terminal summary."""
+        self._results: ResultsFile | None = None
+        self._html: Output | None = None
+        self._shown_notices: set[str] = set()
         # Not a cached property: pytest 8 reads every attribute of a plugin as it is registered.
         self._summary = cache(self._summarise)
-        self._failed = self._has_other_shards = False
+        self._failed = False
+        self._workers_have_other_shards = False
         try:
-            if option.sscover_resume and not option.sscover_results:
-                raise UserError("--sscover-resume needs --sscover-results FILE to resume from")
-            if option.sscover_html:
-                require_libraries()
-                self._html = Output(self._path(option.sscover_html), PAGE)
-            if option.sscover_logs:
-                check_writable(self._path(option.sscover_logs) / ".log")
-            if option.sscover_results:
-                path = self._path(option.sscover_results)
-                config.add_cleanup(lock_results(path).close)
-                self._results = ResultsFile(path, self._start, resume=option.sscover_resume)
-                check_distinct([self._html, self._results.output])
+            self._open_outputs()
         except UserError as error:
             raise pytest.UsageError(printable(str(error))) from None
-        self.earlier = self._results.earlier if self._results else []
+        self.earlier: Sequence[Record] = self._results.earlier if self._results else []
+        """The records of earlier runs, which this run may resume from."""
         self._live_line = None
         if config.pluginmanager.has_plugin("terminalreporter") and is_terminal():
             self._live_line = LiveLine(config.get_terminal_writer().fullwidth)
             config.pluginmanager.register(self._live_line, "sscover-live-line")
 
+    def _open_outputs(self) -> None:
+        """Check each file and folder that the options name for output, or raise `UserError`."""
+        option = self._option
+        if option.sscover_resume and not option.sscover_results:
+            raise UserError("--sscover-resume needs --sscover-results FILE to resume from")
+        if option.sscover_html:
+            require_libraries()
+            self._html = Output(self._path(option.sscover_html), PAGE)
+        if option.sscover_logs:
+            check_writable(self._path(option.sscover_logs) / ".log")
+        if option.sscover_results:
+            path = self._path(option.sscover_results)
+            self._config.add_cleanup(lock_results(path).close)
+            self._results = ResultsFile(path, self._start, resume=option.sscover_resume)
+            check_distinct([self._html, self._results.output])
+
     def _path(self, name: str) -> Path:
         return self._start / os.path.expanduser(name)  # noqa: PTH111 - this never raises
 
     def add(self, report: pytest.TestReport) -> None:
+        """Take in a test's report: show its notices, and store its records."""
         for note in notes_on(report):
-            if note.kind == "notice" and note.text not in self._notices:
-                self._notices.add(note.text)
-                if terminal := self._config.pluginmanager.get_plugin("terminalreporter"):
-                    terminal.write_line(note.text)
+            if note.kind == "notice":
+                self._show_once(note.text)
         if self._live_line:
             self._live_line.add(report)
         self._revisions.add(report)
@@ -92,24 +101,41 @@ class ReporterPlugin:
         except UserError as error:
             pytest.exit(printable(str(error)), pytest.ExitCode.USAGE_ERROR)
 
+    def _show_once(self, notice: str) -> None:
+        """Print a notice, unless another xdist worker has sent the same one."""
+        if notice in self._shown_notices:
+            return
+        self._shown_notices.add(notice)
+        terminal = self._config.pluginmanager.get_plugin("terminalreporter")
+        if terminal:
+            terminal.write_line(notice)
+
     def _store(self, record: Record) -> None:
         if self._results:
             self._results.add(record)
 
     @pytest.hookimpl(optionalhook=True)
     def pytest_configure_node(self, node: Any) -> None:
-        """An xdist worker may be on a machine that does not have the results file."""
+        """Send the earlier records to an xdist worker, whose machine may lack the results file."""
         node.workerinput["sscover"] = [record.to_json() for record in self.earlier]
 
     @pytest.hookimpl(optionalhook=True)
     def pytest_testnodedown(self, node: Any) -> None:
-        told = getattr(node, "workeroutput", {})
-        self._has_other_shards |= told.get("sscover_other_shards", False)
+        """Learn from an xdist worker that has ended whether it left items to other shards."""
+        worker_output = getattr(node, "workeroutput", {})
+        self._workers_have_other_shards |= worker_output.get("sscover_other_shards", False)
 
     @pytest.hookimpl(tryfirst=True)  # so that JUnit and --lf learn of a revised outcome
     def pytest_sessionfinish(self, session: pytest.Session) -> None:
-        closing = partial(self._judge_together, session), partial(self._note_what_ran, session)
-        for step in (*closing, self._finish_results, self._record_known_failures, self._write_html):
+        """Assess all the records, and write each output, even if an earlier output fails."""
+        steps = (
+            partial(self._judge_together, session),
+            partial(self._note_what_ran, session),
+            self._finish_results,
+            self._record_known_failures,
+            self._write_html,
+        )
+        for step in steps:
             try:
                 step()
             except UserError as error:
@@ -117,70 +143,106 @@ class ReporterPlugin:
                 session.exitstatus = pytest.ExitCode.USAGE_ERROR
 
     def _judge_together(self, session: pytest.Session) -> None:
+        """Assess the records together, and bring pytest's reports and the results in line."""
         collector = self._collector
         collector.close()
-        # These ran for a sweep, without their baselines.
-        of_other_shards = (replace(record, gates=()) for record in collector.of_other_shards)
-        records = [*collector.cases.values(), *of_other_shards]
-        whole = assess_in_run(self._config, records, evidence=self.earlier)
-        own = [record for record in whole.records if record.key in collector.cases]
-        self._assessment = replace(whole, records=own)
+        self._assessment = self._assess()
+        records = self._assessment.records
         outcomes = outcomes_by_item(self._assessment, collector.nodeids)
         for nodeid in collector.cut_short:
             outcomes.pop(nodeid, None)
         slowdowns = failed_contests(self._assessment, collector.nodeids)
         self._revisions.revise(session, outcomes | slowdowns)
         rerun_contests_with_lf(self._config, self._assessment, slowdowns, collector.nodeids)
-        keep_evidence_for_lf(self._config, own, collector.nodeids)
-        for record in own:
+        keep_evidence_for_lf(self._config, records, collector.nodeids)
+        for record in records:
             collector.amend(record)
         if self._option.verbose <= 0:
-            ended = (r for r in own if collector.nodeids[r.key] not in collector.cut_short)
-            folding = Folding(causes(ended), collector.nodeids)
-            self._config.pluginmanager.register(folding, "sscover-folding")
+            self._fold_failures()
+
+    def _assess(self) -> Assessment:
+        """Assess every collected record, and leave the cases of other shards out of the result."""
+        collector = self._collector
+        # The cases of other shards ran for a sweep, without their baselines.
+        of_other_shards = (replace(record, gates=()) for record in collector.of_other_shards)
+        records = [*collector.cases.values(), *of_other_shards]
+        assessment = assess_in_run(self._config, records, evidence=self.earlier)
+        of_this_shard = [record for record in assessment.records if record.key in collector.cases]
+        return replace(assessment, records=of_this_shard)
+
+    def _fold_failures(self) -> None:
+        """Have the terminal summary show only one failure for each cause."""
+        nodeids = self._collector.nodeids
+        ended = (
+            record
+            for record in self._assessment.records
+            if nodeids[record.key] not in self._collector.cut_short
+        )
+        folding = Folding(causes(ended), nodeids)
+        self._config.pluginmanager.register(folding, "sscover-folding")
 
     def _note_what_ran(self, session: pytest.Session) -> None:
-        runner = self._config.pluginmanager.get_plugin("sscover-runner")
-        has_other_shards = bool(runner.in_other_shards) if runner else self._has_other_shards
+        """Let an empty shard pass, and keep the old outputs if the run has nothing new."""
+        has_other_shards = self._has_other_shards()
         if has_other_shards and session.exitstatus == pytest.ExitCode.NO_TESTS_COLLECTED:
             session.exitstatus = pytest.ExitCode.OK
         self._failed = session.exitstatus != pytest.ExitCode.OK
-        narrowed = any(getattr(self._option, name, None) for name in ("keyword", "markexpr", "lf"))
-        empty_shard = has_other_shards and not (self._failed or narrowed)
+        is_filtered = any(
+            getattr(self._option, name, None) for name in ("keyword", "markexpr", "lf")
+        )
+        is_empty_shard = has_other_shards and not (self._failed or is_filtered)
         if self._collector.cases:
-            if (left := session.testscollected - len(self._collector.finished_tests)) > 0:
-                tests = plural(session.testscollected, "test")
-                self._messages.append(f"The run was cut short: {left:,} of {tests} did not finish.")
+            self._note_unfinished_tests(session)
             stopped = session.exitstatus == pytest.ExitCode.INTERRUPTED
             if stopped and self._results and self._results.holds_only_old_results:
-                self._results = self._html = None
-                self._messages.append(
-                    "No case ended, so the earlier results are left as they were."
-                )
-        elif not empty_shard and (self._results or self._html):
+                self._cancel_outputs("No case ended, so the earlier results are left as they were.")
+        elif not is_empty_shard and (self._results or self._html):
             # A typo must not wipe the files of the last run. An empty shard is no typo.
-            self._results = self._html = None
-            self._messages.append("No case ran, so no results or report were written.")
+            self._cancel_outputs("No case ran, so no results or report were written.")
+
+    def _has_other_shards(self) -> bool:
+        """Return whether any selected item was left to another shard."""
+        runner = self._config.pluginmanager.get_plugin("sscover-runner")
+        return bool(runner.in_other_shards) if runner else self._workers_have_other_shards
+
+    def _note_unfinished_tests(self, session: pytest.Session) -> None:
+        unfinished = session.testscollected - len(self._collector.finished_tests)
+        if unfinished > 0:
+            tests = plural(session.testscollected, "test")
+            self._messages.append(
+                f"The run was cut short: {unfinished:,} of {tests} did not finish."
+            )
+
+    def _cancel_outputs(self, message: str) -> None:
+        """Leave the results file and the HTML report unwritten, and tell the user why."""
+        self._results = None
+        self._html = None
+        self._messages.append(message)
 
     def _finish_results(self) -> None:
-        if self._results:
-            self._results.finish()
-            self._messages.append(f"Results: {self._option.sscover_results}")
-            if self._option.sscover_resume:
-                reused = plural(len(self._collector.reused), "record")
-                self._messages[-1] += f" ({reused} reused)"
+        if not self._results:
+            return
+        self._results.finish()
+        message = f"Results: {self._option.sscover_results}"
+        if self._option.sscover_resume:
+            reused = plural(len(self._collector.reused), "record")
+            message += f" ({reused} reused)"
+        self._messages.append(message)
 
     def _record_known_failures(self) -> None:
+        """Under --sscover-record, update the known-failure file of each manifest that ran."""
         if not self._option.sscover_record:
             return
         cases = self._assessment.records
         if any(record.failures and not record.manifest for record in cases):
             self._messages.append("Known failures need a manifest: `sscover init` writes one.")
-        records = (r for r in (*cases, *self._assessment.growth) if r.manifest)
-        for manifest, own in sorted(grouped(records, lambda record: record.manifest).items()):
+        records = (record for record in (*cases, *self._assessment.growth) if record.manifest)
+        by_manifest = grouped(records, lambda record: record.manifest)
+        for manifest in sorted(by_manifest):
             path = known_path(Path(manifest))
-            if changed := update_known(self._start / path, str(path), own):
-                self._messages.append(f"Known failures: {plural(changed, 'change')} to {path}")
+            changes = update_known(self._start / path, str(path), by_manifest[manifest])
+            if changes:
+                self._messages.append(f"Known failures: {plural(changes, 'change')} to {path}")
 
     def _summarise(self) -> Summary:
         return Summary(
@@ -192,6 +254,7 @@ class ReporterPlugin:
         )
 
     def _local_workers(self) -> int:
+        """Return the number of processes that run items on this machine."""
         xdist = self._config.pluginmanager.get_plugin("dsession")
         return sum(bool(spec.popen) for spec in xdist.nodemanager.specs) if xdist else 1
 
@@ -201,6 +264,7 @@ class ReporterPlugin:
             self._messages.append(f"Report: {self._option.sscover_html}")
 
     def pytest_terminal_summary(self, terminalreporter: Any, config: pytest.Config) -> None:
+        """Print sscover's section: the summary of the cases, and then the run's messages."""
         if not self._collector.cases and not self._messages:
             return
         terminalreporter.section("sscover")
@@ -208,9 +272,13 @@ class ReporterPlugin:
         if self._collector.cases:
             from ..report.terminal import render
 
-            width, colour, claims = writer.fullwidth, writer.hasmarkup, self._option.sscover_claims
-            text = render(self._summary(), width=width, colour=colour, claims=claims)
-            # Left to pytest, one character that the log cannot encode would escape every line end.
+            text = render(
+                self._summary(),
+                width=writer.fullwidth,
+                colour=writer.hasmarkup,
+                claims=self._option.sscover_claims,
+            )
+            # If stdout cannot encode one character, pytest escapes the whole text, newlines too.
             encoding = sys.stdout.encoding or "utf-8"
             writer.line(text.encode(encoding, "backslashreplace").decode(encoding))
         for message in self._messages:

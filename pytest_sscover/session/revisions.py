@@ -13,30 +13,39 @@ from typing import Any
 
 import pytest
 
-from .junit import keep_last_of_each
+from .junit import remove_superseded
 from .notes import outcome_on
 from .outcomes import Outcome
 
 
 class Revisions:
-    """The plugin that remembers each outcome that our items have reported, and can replace it."""
+    """The plugin that remembers the reported outcomes of sscover's items, and can replace them."""
 
     def __init__(self, config: pytest.Config) -> None:
         self._config = config
         self._reports: dict[str, list[pytest.TestReport]] = defaultdict(list)
+        """The reports that carry an outcome, by the id of their item."""
         self._withdrawn: set[int] = set()
-        self._revised = 0
+        """The `id()` of each report that has been replaced."""
+        self._revised_count = 0
 
     def add(self, report: pytest.TestReport) -> None:
-        if outcome_on(report) and (report.passed or report.failed or report.skipped):  # no "rerun"
+        """Remember the report, if it carries the outcome of one of sscover's items."""
+        is_final = report.passed or report.failed or report.skipped  # a "rerun" is none of these
+        if outcome_on(report) and is_final:
             self._reports[report.nodeid].append(report)
 
     def revise(self, session: pytest.Session, outcomes: Mapping[str, Outcome]) -> None:
-        """Give each item its final outcome. One that did not run is reported only if it fails."""
+        """Report each final outcome that differs from the reported one, and fix the exit status.
+
+        An item that did not run is reported only if its final outcome is a failure.
+        """
         failures_before = session.testsfailed
         for nodeid, outcome in outcomes.items():
             earlier = self._reports[nodeid]
-            if outcome not in map(outcome_on, earlier) and (earlier or outcome.kind == "failed"):
+            if any(outcome_on(report) == outcome for report in earlier):
+                continue
+            if earlier or outcome.kind == "failed":
                 self._withdraw(session, earlier)
                 self._report(nodeid, outcome, earlier[-1] if earlier else None)
         if session.testsfailed and session.exitstatus == pytest.ExitCode.OK:
@@ -47,9 +56,10 @@ class Revisions:
 
     def _withdraw(self, session: pytest.Session, reports: Sequence[pytest.TestReport]) -> None:
         session.testsfailed -= sum(report.failed for report in reports)
-        self._withdrawn.update(map(id, reports))
+        self._withdrawn.update(id(report) for report in reports)
 
     def _report(self, nodeid: str, outcome: Outcome, earlier: pytest.TestReport | None) -> None:
+        """Send pytest a new call report and teardown report, modelled on any `earlier` report."""
         path, _, name = nodeid.partition("::")
         shared: dict[str, Any] = {
             "nodeid": nodeid,
@@ -57,30 +67,33 @@ class Revisions:
             "keywords": {},
             "user_properties": earlier.user_properties if earlier else [],
         }
-        ending = _ending(outcome, str(self._config.rootpath / path))
+        outcome_fields = _outcome_fields(outcome, str(self._config.rootpath / path))
         duration = earlier.duration if earlier else 0
-        call = pytest.TestReport(**shared, **ending, when="call", duration=duration)
+        call = pytest.TestReport(**shared, **outcome_fields, when="call", duration=duration)
         teardown = pytest.TestReport(**shared, outcome="passed", longrepr=None, when="teardown")
         for report in (call, teardown):
             self._config.hook.pytest_runtest_logreport(report=report)
-        self._revised += 1
+        self._revised_count += 1
 
     @pytest.hookimpl(trylast=True)  # once the JUnit file is written, and before the summary
     def pytest_sessionfinish(self) -> None:
+        """Remove the withdrawn reports from the terminal's counts and from the JUnit file."""
         if not self._withdrawn:
             return
-        if terminal := self._config.pluginmanager.get_plugin("terminalreporter"):
+        terminal = self._config.pluginmanager.get_plugin("terminalreporter")
+        if terminal:
             for category, reports in list(terminal.stats.items()):
                 reports[:] = [report for report in reports if id(report) not in self._withdrawn]
                 if not reports:
                     del terminal.stats[category]
-        if junit := getattr(self._config.option, "xmlpath", None):
-            path = Path(os.path.expandvars(junit)).expanduser()
-            keep_last_of_each(self._config.invocation_params.dir / path, self._revised)
+        junit_option = getattr(self._config.option, "xmlpath", None)
+        if junit_option:
+            path = Path(os.path.expandvars(junit_option)).expanduser()
+            remove_superseded(self._config.invocation_params.dir / path, self._revised_count)
 
 
-def _ending(outcome: Outcome, path: str) -> dict[str, Any]:
-    """The fields in which pytest's report of a call holds this outcome."""
+def _outcome_fields(outcome: Outcome, path: str) -> dict[str, Any]:
+    """Return the fields in which pytest's report of a call holds the outcome."""
     match outcome.kind:
         case "xfailed":
             return {"outcome": "skipped", "longrepr": outcome.text, "wasxfail": outcome.text}

@@ -1,4 +1,4 @@
-"""The state of a process that runs items: pytest's own, or each xdist worker."""
+"""The plugin in each process that runs items: pytest's own process, or each xdist worker."""
 
 import os
 from collections.abc import Generator, Iterable
@@ -18,53 +18,47 @@ from ..trial.runner import CaseResult, Trial
 from .items import CaseItem, TrialItem
 from .notes import Note, attach
 
-_NAME = "sscover-runner"
+_PLUGIN_NAME = "sscover-runner"
 
 
 class RunnerPlugin:
     """The plugin that runs the cases. It is registered when the first suite is collected."""
 
     def __init__(self, config: pytest.Config) -> None:
-        option = config.option
         self._config = config
         self._notice: str | None = None
+        """A line for the user that has yet to be shown."""
         self.in_other_shards: set[str] = set()
-        """The ids of the selected items that are left to them."""
-        self._kept: dict[int, CaseResult] = {}
+        """The ids of the selected items that are left to other shards."""
+        self._sweep_results: dict[int, CaseResult] = {}
+        """The results that a growth item will ask for again, by the `id()` of their case."""
         self._workshop = Workshop(
             getattr(config, "workerinput", {}).get("testrunuid"),
-            dry=option.collectonly,
+            dry=config.option.collectonly,
             announce=self._announce,
         )
         config.add_cleanup(self._workshop.close)
-        self.overrides = Overrides(
-            start=config.invocation_params.dir,
-            solvers=tuple(dict.fromkeys(option.sscover_solver or ())),
-            c=option.sscover_c,
-            timeout=option.sscover_timeout,
-            repeat=option.sscover_repeat,
-            logs=option.sscover_logs and Path(os.path.expanduser(option.sscover_logs)),  # noqa: PTH111
-            count=option.sscover_count,
-            lenient=option.sscover_lenient,
-            claims=option.sscover_claims,
-            against=option.sscover_against,
-            max_slowdown=option.sscover_max_slowdown,
-            workshop=self._workshop,
-        )
+        self.overrides = _overrides_from(config, self._workshop)
         self._trial = Trial()
         config.add_cleanup(self._trial.close)
         self._earlier = grouped(self._earlier_records(), lambda record: record.name)
 
     @classmethod
     def of(cls, config: pytest.Config) -> "RunnerPlugin":
-        if not isinstance(runner := config.pluginmanager.get_plugin(_NAME), RunnerPlugin):
-            config.pluginmanager.register(runner := cls(config), _NAME)
+        """Return the runner of this pytest process, and register it on the first call."""
+        runner = config.pluginmanager.get_plugin(_PLUGIN_NAME)
+        if not isinstance(runner, RunnerPlugin):
+            runner = cls(config)
+            config.pluginmanager.register(runner, _PLUGIN_NAME)
         return runner
 
     def _earlier_records(self) -> Iterable[Record]:
-        if reporter := self._config.pluginmanager.get_plugin("sscover-reporter"):
+        """Return the records to resume from, which an xdist worker gets from the controller."""
+        reporter = self._config.pluginmanager.get_plugin("sscover-reporter")
+        if reporter:
             return list(reporter.earlier)
-        return map(parse_record, getattr(self._config, "workerinput", {}).get("sscover", ()))
+        worker_input = getattr(self._config, "workerinput", {})
+        return map(parse_record, worker_input.get("sscover", ()))
 
     def _announce(self, line: str) -> None:
         """Show a line at once, although pytest captures what is printed as it collects."""
@@ -76,55 +70,79 @@ class RunnerPlugin:
                 terminal.flush()
 
     def require_reference(self, case: Case) -> None:
+        """Raise `UserError` if the case's reference cannot start, unless the run only collects."""
         if not self._config.option.collectonly:
             self._trial.require_reference(case.settings.reference)
 
     def run(self, case: Case) -> CaseResult:
-        if kept := self._kept.get(id(case)):
-            return kept
-        stored = self._config.option.sscover_results
-        earlier = self._earlier.get(case.blank_record().name, []) if stored else None
+        """Run the case, or reuse its record from this process or from an earlier run."""
+        if id(case) in self._sweep_results:
+            return self._sweep_results[id(case)]
+        earlier = None  # without a results file, the record needs no fingerprint
+        if self._config.option.sscover_results:
+            earlier = self._earlier.get(case.blank_record().name, [])
         result = self._trial.run_or_reuse(case, earlier)
         if case.max_exponent:
-            self._kept[id(case)] = result  # its sweep's item will ask again
+            self._sweep_results[id(case)] = result
         return result
 
     @pytest.hookimpl(trylast=True)  # after -k and before --lf, which must not see other shards
     def pytest_collection_modifyitems(
         self, config: pytest.Config, items: list[pytest.Item]
     ) -> None:
+        """Deselect the items of other shards, and prepare for the run of the rest."""
         if self._workshop.is_used:
-            self._trial.close()  # a judge would not resume a program that is younger than itself
+            # Restart the judge, which takes no fingerprint of a program built after its own start.
+            self._trial.close()
         if config.option.sscover_shard:
             self._keep_own_shard(items, *config.option.sscover_shard)
         if config.option.sscover_resume:
             self._notice = _resume_notice(items)
 
     def _keep_own_shard(self, items: list[pytest.Item], shard: int, shards: int) -> None:
-        others = {
-            item: None
-            for item in items
-            if isinstance(item, TrialItem) and item.rank % shards != shard - 1
-        }
-        items[:] = [item for item in items if item not in others]
-        self._config.hook.pytest_deselected(items=list(others))
-        self.in_other_shards = {item.nodeid for item in others}
-        getattr(self._config, "workeroutput", {})["sscover_other_shards"] = bool(others)
+        """Deselect sscover's items outside the given shard, which is counted from 1."""
+
+        def is_elsewhere(item: pytest.Item) -> bool:
+            return isinstance(item, TrialItem) and item.rank % shards != shard - 1
+
+        deselected = dict.fromkeys(filter(is_elsewhere, items))
+        items[:] = [item for item in items if item not in deselected]
+        self._config.hook.pytest_deselected(items=list(deselected))
+        self.in_other_shards = {item.nodeid for item in deselected}
+        worker_output = getattr(self._config, "workeroutput", {})
+        worker_output["sscover_other_shards"] = bool(deselected)
 
     def pytest_report_collectionfinish(self) -> list[str]:
-        """An xdist worker has no terminal, so there the notice rides on the first report."""
+        """Return any notice for pytest to print after collection.
+
+        An xdist worker has no terminal, and sends the notice with its first report instead.
+        """
         if hasattr(self._config, "workerinput") or not self._notice:
             return []
-        notice, self._notice = self._notice, None
+        notice = self._notice
+        self._notice = None
         return [notice]
 
     @pytest.hookimpl(wrapper=True)
     def pytest_runtest_makereport(
         self, item: pytest.Item, call: pytest.CallInfo[None]
     ) -> Generator[None, pytest.TestReport, pytest.TestReport]:
+        """Attach the notes and the outcome of one of sscover's items to its report."""
         report = yield
         if not isinstance(item, TrialItem):
             return report
+        begins = call.when == "setup" and report.passed
+        attach(self._notes_for(item, begins=begins), item.outcome, report)
+        item.notes = ()
+        item.outcome = None
+        if call.when == "call" and isinstance(report.longrepr, tuple):
+            # Make a skip point at the suite, and not at the line of sscover that raised it.
+            _, _, reason = report.longrepr
+            report.longrepr = str(item.path), 1, reason
+        return report
+
+    def _notes_for(self, item: TrialItem, *, begins: bool) -> list[Note]:
+        """Return the notes for the item's next report, with any notice that is yet to be sent."""
         notes = [
             note._replace(kind="case of another shard")
             if note.nodeid in self.in_other_shards
@@ -134,22 +152,37 @@ class RunnerPlugin:
         if self._notice:
             notes.append(Note("notice", self._notice))
             self._notice = None
-        begins = call.when == "setup" and report.passed
         if begins:
             notes.append(Note("limit", str(item.cases[0].settings.timeout)))
         if begins and isinstance(item, CaseItem):
             notes.append(Note("begun", item.cases[0].blank_record().to_json(), item.nodeid))
-        attach(notes, item.outcome, report)
-        item.notes, item.outcome = (), None
-        if call.when == "call" and isinstance(report.longrepr, tuple):
-            report.longrepr = str(item.path), 1, report.longrepr[2]  # a skip points at the suite
-        return report
+        return notes
+
+
+def _overrides_from(config: pytest.Config, workshop: Workshop) -> Overrides:
+    option = config.option
+    return Overrides(
+        start=config.invocation_params.dir,
+        solvers=tuple(dict.fromkeys(option.sscover_solver or ())),
+        c=option.sscover_c,
+        timeout=option.sscover_timeout,
+        repeat=option.sscover_repeat,
+        logs=option.sscover_logs and Path(os.path.expanduser(option.sscover_logs)),  # noqa: PTH111
+        count=option.sscover_count,
+        lenient=option.sscover_lenient,
+        claims=option.sscover_claims,
+        against=option.sscover_against,
+        max_slowdown=option.sscover_max_slowdown,
+        workshop=workshop,
+    )
 
 
 def _resume_notice(items: Iterable[pytest.Item]) -> str | None:
+    """Return a line that names the solvers that cannot be resumed, or None if all can be."""
     cases = (item.cases[0] for item in items if isinstance(item, TrialItem))
     solvers = {case.solver for case in cases if not case.takes_turns}
-    if not (names := sorted({solver.label for solver in solvers if not solver.resumable})):
+    names = sorted({solver.label for solver in solvers if not solver.resumable})
+    if not names:
         return None
     return printable(
         f"sscover: {', '.join(names)} cannot be resumed. To allow that, add `depends:` to the "
