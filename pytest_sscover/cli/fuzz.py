@@ -132,7 +132,7 @@ def run(arguments: Namespace) -> int:
     if probe.warning:
         warn(probe.warning)
     _summarise(arguments, fuzzer, finds, noun, progress.seconds)
-    if incremental and any(not find.flaky for find, _ in finds):
+    if incremental and any(not find.flakiness for find, _ in finds):
         print("Beside each find is a program that shows it, and needs only the solver.")
     return 1 if finds else 0
 
@@ -169,10 +169,12 @@ def _summarise(
 ) -> None:
     print(f"Tried {plural(fuzzer.tried, noun)} in {seconds:.1f} s: {fuzzer.failed:,} failed.")
     if finds:
-        print(f"The first find was met after {finds[0][0].seconds:.1f} s.")
+        print(f"The first find was met after {finds[0][0].seconds_into_run:.1f} s.")
     for symptom, own in grouped((find for find, _ in finds), lambda find: find.symptom).items():
         print(
-            printable(f"Met {plural(fuzzer.met[symptom], 'time')}: {own[0].cause or symptom.fault}")
+            printable(
+                f"Met {plural(fuzzer.failures[symptom], 'time')}: {own[0].cause or symptom.fault}"
+            )
         )
     if any(find.symptom.fault == "no-model" for find, _ in finds):
         print(NO_MODEL_HINT)
@@ -188,7 +190,7 @@ def _summarise(
         scope = plural(arguments.exhaustive, "literal"), plural(arguments.variables, "variable")
         extent = "every" if fuzzer.exhausted else "not every"
         print(f"That was {extent} formula of up to {' and '.join(scope)}.")
-    if repeatable := [pair for pair in finds if not pair[0].flaky]:
+    if repeatable := [pair for pair in finds if not pair[0].flakiness]:
         smallest = min(repeatable, key=lambda pair: pair[0].fuzz_input.size)
         print(f"Smallest: {_described(*smallest)}")
         print(f"To run the finds: pytest {printable(shlex.quote(str(arguments.out)))}")
@@ -199,9 +201,9 @@ def _described(find: Find, path: Path) -> str:
     notes = [find.symptom.fault, plural(fuzz_input.size, "literal")]
     if fuzz_input.calls:
         notes.append(plural(len(fuzz_input.calls), "call"))
-    if find.flaky:
-        notes.append("not repeatable (failed {} of {} runs)".format(*find.flaky))
-    elif not find.finished:
+    if find.flakiness:
+        notes.append("not repeatable (failed {} of {} runs)".format(*find.flakiness))
+    elif not find.fully_shrunk:
         notes.append("not fully shrunk")
     if fuzz_input.options:
         notes.append(f"with {' '.join(fuzz_input.options)}")

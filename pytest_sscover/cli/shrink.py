@@ -12,11 +12,11 @@ from ..core.errors import UserError
 from ..core.record import Counted
 from ..core.text import plural, printable
 from ..core.values import positive_argument
-from ..lab.finds import output_for, save_formula
+from ..lab.finds import output_for, save_input
 from ..lab.formulas import highest_variable, variables_of
 from ..lab.fuzz_input import FuzzInput
 from ..lab.input_shrinker import InputShrinker
-from ..lab.probe import Probe, ProbeResult, Symptom, solver_for
+from ..lab.probe import Probe, ProbeResult, Symptom
 from ..lab.replay import Replay
 from ..lab.spelling import QUIRKS
 from ..storage.outputs import Output
@@ -76,16 +76,14 @@ def run(arguments: Namespace) -> int:
             seed = f" with seed {arguments.seed}" if arguments.seed else ""
             origin = Path(arguments.file).name
             comment = f"{symptom.fault} of {candidate.label}{seed}, shrunk from {origin}"
-            save_formula(
-                output, best, None if solver_for(candidate, best).input == "original" else comment
-            )
+            save_input(output, best, candidate, comment)
 
         def save_draft(best: FuzzInput) -> None:
             if not output.is_stream:  # which would keep every one
                 save(best)
 
         save_draft(original)
-        best, finished = shrinker.shrunk(original, record.seconds, arguments.seconds, save_draft)
+        best, finished = shrinker.shrink(original, record.seconds, arguments.seconds, save_draft)
         save(best)
         remarks = list(_remarks(symptom, shrinker, best))
         if replay:

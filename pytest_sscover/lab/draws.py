@@ -1,19 +1,34 @@
-"""Where the fuzzer's formulas come from: chance, or all of them in turn."""
+"""Small formulas for the fuzzer: drawn at random from the families, or listed exhaustively."""
 
 import random
 from collections.abc import Iterator
 from itertools import combinations, product
+from typing import NamedTuple
 
 from ..suite.families import randomised, structured
 from ..suite.families.base import Generated
-from .formulas import Clauses, frozen, variables_of
+from .formulas import Clauses, frozen, random_literal, variables_of
+
+# By k, the clauses per variable at which about half of random k-SAT formulas have a model, roughly.
+_THRESHOLDS = {1: 0.5, 2: 1.5, 3: 4.3, 4: 9.9}
+# By a clause's width, its weight in a mixed formula.
+_WIDTH_WEIGHTS = {0: 0.1, 1: 10, 2: 40, 3: 40, 4: 10}
 
 
-def drawn(rng: random.Random, max_variables: int) -> tuple[str, Clauses]:
-    """A formula from one of the families, and that family's name."""
-    n, seed = rng.randint(min(3, max_variables), max_variables), rng.randrange(2**32)
-    k, side = min(n, rng.choice((2, 3, 3, 4))), max(1, round(n**0.5))
-    ratio = rng.uniform(0.3, 1.3) * {1: 0.5, 2: 1.5, 3: 4.3, 4: 9.9}[k]
+class SmallFormula(NamedTuple):
+    """A random formula, with the name of the family that it was drawn from."""
+
+    family: str
+    clauses: Clauses
+
+
+def drawn(rng: random.Random, max_variables: int) -> SmallFormula:
+    """Return a formula from a random family, with up to about `max_variables` variables."""
+    n = rng.randint(min(3, max_variables), max_variables)
+    seed = rng.randrange(2**32)
+    k = min(n, rng.choice((2, 3, 3, 4)))
+    side = max(1, round(n**0.5))
+    ratio = rng.uniform(0.3, 1.3) * _THRESHOLDS[k]
     families: dict[str, Generated] = {
         "random-ksat": randomised.random_ksat(n, k, ratio, seed=seed),
         "planted-ksat": randomised.planted_ksat(n, k, ratio, seed=seed),
@@ -26,38 +41,45 @@ def drawn(rng: random.Random, max_variables: int) -> tuple[str, Clauses]:
         "queens": structured.queens(side + rng.randint(0, 1)),
     }
     name = rng.choice([*families, "random-ksat", "mixed", "mixed", "mixed"])
-    return name, frozen(families[name].clauses) if name in families else _mixed(rng, n)
+    clauses = _mixed(rng, n) if name == "mixed" else frozen(families[name].clauses)
+    return SmallFormula(name, clauses)
 
 
 def _mixed(rng: random.Random, n: int) -> Clauses:
-    """Any widths, with repeated literals, tautologies and now and then an empty clause."""
-    widths = rng.choices(range(5), weights=(0.1, 10, 40, 40, 10), k=rng.randint(0, 3 * n))
-    return frozen(
-        [rng.choice((-1, 1)) * rng.randint(1, n) for _ in range(width)] for width in widths
-    )
+    """Return clauses of mixed widths, with repeated literals, tautologies and rare empty ones."""
+    clause_count = rng.randint(0, 3 * n)
+    widths = rng.choices(list(_WIDTH_WEIGHTS), list(_WIDTH_WEIGHTS.values()), k=clause_count)
+    return frozen([random_literal(rng, n) for _ in range(width)] for width in widths)
 
 
 def every_formula(max_size: int, max_variables: int) -> Iterator[Clauses]:
-    """By rising N, every sequence of clauses whose variables are 1 to n with none left out.
+    """Yield every formula of up to `max_size` literals, from the fewest literals to the most.
 
-    A clause is a set: it has no repeat, no tautology and no order of its own.
+    A formula's variables are 1 to n with none left out, and each order of its clauses is yielded.
+    A clause is a set: it has no repeated literal, is no tautology, and comes in one order only.
     """
     for size in range(max_size + 1):
         for n in range(min(size, max_variables) + 1):
-            clauses_of_width = {width: _clauses(width, n) for width in range(1, n + 1)}
+            clauses_of_width = {width: _every_clause(width, n) for width in range(1, n + 1)}
             for widths in _compositions(size, n):
                 for clauses in product(*(clauses_of_width[width] for width in widths)):
                     if len(variables_of(clauses)) == n:
                         yield clauses
 
 
-def _clauses(width: int, n: int) -> list[tuple[int, ...]]:
-    chosen = combinations(range(1, n + 1), width)
-    return [clause for variables in chosen for clause in product(*((v, -v) for v in variables))]
+def _every_clause(width: int, n: int) -> list[tuple[int, ...]]:
+    """Return every clause on `width` distinct variables from 1 to `n`."""
+    clauses: list[tuple[int, ...]] = []
+    for variables in combinations(range(1, n + 1), width):
+        both_signs = [(variable, -variable) for variable in variables]
+        clauses += product(*both_signs)
+    return clauses
 
 
 def _compositions(total: int, largest: int) -> Iterator[tuple[int, ...]]:
+    """Yield every way to write `total` as an ordered sum of numbers from 1 to `largest`."""
     if not total:
         yield ()
     for first in range(min(total, largest), 0, -1):
-        yield from ((first, *rest) for rest in _compositions(total - first, largest))
+        for rest in _compositions(total - first, largest):
+            yield (first, *rest)

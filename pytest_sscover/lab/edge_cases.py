@@ -3,51 +3,66 @@
 from collections.abc import Callable
 from typing import NamedTuple
 
-from .formulas import Clauses, is_call, variables_of
+from .formulas import is_call, variables_of
 from .fuzz_input import FuzzInput
 
 
 class EdgeCase(NamedTuple):
-    """A feature of a formula, with the simplest formula that has it."""
+    """An unusual feature of a formula, such as an empty clause."""
 
     name: str
     example: FuzzInput
+    """The simplest formula that has the feature."""
     shown_by: Callable[[FuzzInput], bool]
-
-
-def _any_clause(test: Callable[[tuple[int, ...]], bool]) -> Callable[[FuzzInput], bool]:
-    return lambda fuzz_input: any(map(test, fuzz_input.clauses))
-
-
-def _twins(clauses: Clauses) -> bool:
-    return len(set(map(frozenset, clauses))) < len(clauses)
+    """The test of whether an input has the feature."""
 
 
 def _solves_no_clauses(fuzz_input: FuzzInput) -> bool:
     return not fuzz_input.clauses or is_call(fuzz_input.lines[0])
 
 
+def _has_empty_clause(fuzz_input: FuzzInput) -> bool:
+    return any(not clause for clause in fuzz_input.clauses)
+
+
+def _has_unit_clause(fuzz_input: FuzzInput) -> bool:
+    return any(len(clause) == 1 for clause in fuzz_input.clauses)
+
+
+def _has_opposite_units(fuzz_input: FuzzInput) -> bool:
+    units = {clause[0] for clause in fuzz_input.clauses if len(clause) == 1}
+    return any(-literal in units for literal in units)
+
+
+def _has_repeated_literal(fuzz_input: FuzzInput) -> bool:
+    return any(len(set(clause)) < len(clause) for clause in fuzz_input.clauses)
+
+
+def _has_tautology(fuzz_input: FuzzInput) -> bool:
+    return any(-literal in clause for clause in fuzz_input.clauses for literal in clause)
+
+
+def _has_repeated_clause(fuzz_input: FuzzInput) -> bool:
+    distinct = {frozenset(clause) for clause in fuzz_input.clauses}
+    return len(distinct) < len(fuzz_input.clauses)
+
+
+def _has_unused_variable(fuzz_input: FuzzInput) -> bool:
+    return len(variables_of(fuzz_input.lines)) < fuzz_input.variables
+
+
 NO_CLAUSES = EdgeCase("no clauses", FuzzInput(()), _solves_no_clauses)
 EDGE_CASES = (
     NO_CLAUSES,
-    EdgeCase("an empty clause", FuzzInput(((),)), _any_clause(lambda c: not c)),
-    EdgeCase("a unit clause", FuzzInput(((1,),)), _any_clause(lambda c: len(c) == 1)),
-    EdgeCase(
-        "opposite unit clauses",
-        FuzzInput(((1,), (-1,))),
-        lambda s: any((-c[0],) in s.clauses for c in s.clauses if len(c) == 1),
-    ),
-    EdgeCase(
-        "a repeated literal", FuzzInput(((1, 1),)), _any_clause(lambda c: len(set(c)) < len(c))
-    ),
-    EdgeCase("a tautology", FuzzInput(((1, -1),)), _any_clause(lambda c: any(-x in c for x in c))),
-    EdgeCase("a repeated clause", FuzzInput(((1, 2), (1, 2))), lambda s: _twins(s.clauses)),
-    EdgeCase(
-        "an unused variable",
-        FuzzInput(((1, 3),), unused=1),
-        lambda s: len(variables_of(s.lines)) < s.variables,
-    ),
+    EdgeCase("an empty clause", FuzzInput(((),)), _has_empty_clause),
+    EdgeCase("a unit clause", FuzzInput(((1,),)), _has_unit_clause),
+    EdgeCase("opposite unit clauses", FuzzInput(((1,), (-1,))), _has_opposite_units),
+    EdgeCase("a repeated literal", FuzzInput(((1, 1),)), _has_repeated_literal),
+    EdgeCase("a tautology", FuzzInput(((1, -1),)), _has_tautology),
+    EdgeCase("a repeated clause", FuzzInput(((1, 2), (1, 2))), _has_repeated_clause),
+    EdgeCase("an unused variable", FuzzInput(((1, 3),), unused=1), _has_unused_variable),
 )
-# It has none of the edge cases. A solver that fails on it too is not tripped by one of them.
 CONTROL = FuzzInput(((1, 2, 3), (-1, -2)))
+"""A trivial formula with no edge case. A failure on this formula is due to something else."""
 OPENING = (NO_CLAUSES.example, CONTROL, *(edge_case.example for edge_case in EDGE_CASES[1:]))
+"""The trivial formulas that a fuzz run tries before any random formula."""

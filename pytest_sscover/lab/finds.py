@@ -24,61 +24,82 @@ _MANIFEST = "fuzz.suite.yaml"
 
 
 def output_for(path: Path, like: FuzzInput) -> Output:
-    """The file for a formula, or for a sequence if `like` is one."""
+    """Return an output at `path`: for iCNF if `like` is a sequence, and otherwise for DIMACS."""
     return Output(path, ICNF if like.calls else DIMACS)
 
 
-def save_formula(output: Output, fuzz_input: FuzzInput, comment: str | None) -> None:
-    output.write([f"c {printable(comment)}\n" if comment else "", fuzz_input.text()])
+def save_input(output: Output, fuzz_input: FuzzInput, solver: Solver, comment: str) -> None:
+    """Write the input as DIMACS or iCNF, with `comment` as the first line.
+
+    The comment is left out for a solver that reads the file's own bytes, since that solver must
+    get the bytes on which it failed.
+    """
+    reads_own_bytes = solver_for(solver, fuzz_input).input == "original"
+    comment_line = "" if reads_own_bytes else f"c {printable(comment)}\n"
+    output.write([comment_line, fuzz_input.text()])
 
 
 class FindsFolder:
-    """A later run with the same solver and settings adds to the folder, and overwrites nothing.
+    """The folder in which the fuzzer saves its finds, with manifests that run them.
 
-    A manifest covers the formulas beside it. Whatever it should not run lies in a subfolder.
+    A manifest covers the files beside it, so whatever it should not run lies in a subfolder. A
+    later run with the same solver and settings adds to the folder. Any other run is refused.
     """
 
     def __init__(self, folder: Path, probe: Probe, *, sequences: bool = False) -> None:
-        self.folder, self._probe = folder, probe
-        self._manifest(folder, FuzzInput.blank(sequence=sequences))
+        self._folder = folder
+        self._probe = probe
+        # Refuse an unusable folder before any time is spent on fuzzing.
+        self._checked_manifest(folder, FuzzInput.blank(sequence=sequences))
 
     def add(self, find: Find) -> Path:
-        options, folder = find.fuzz_input.options, self.folder
-        if find.flaky:
+        """Save a find, and return the path of its formula or sequence.
+
+        A repeatable find also gets a manifest, a copy of the input from before shrinking and, if
+        the input is a sequence, a replay program.
+        """
+        shrunk = find.fuzz_input
+        fault = find.symptom.fault
+        folder = self._folder_for(find)
+        path = folder / f"{fault}-{_short_hash(shrunk.text())}{shrunk.suffix}"
+        if find.flakiness:
+            self._save(path, shrunk, fault, f"not repeatable, from: {find.origin}")
+            return path
+        manifest = self._checked_manifest(folder, shrunk)
+        if find.original != shrunk:
+            original_path = folder / "as-found" / path.name
+            self._save(original_path, find.original, fault, f"from: {find.origin}")
+        self._save(path, shrunk, fault, f"shrunk from: {find.origin}")
+        write_atomically(folder / _MANIFEST, [manifest])
+        if shrunk.calls:
+            Replay(self._probe, path.with_suffix("")).write(shrunk)
+        return path
+
+    def _folder_for(self, find: Find) -> Path:
+        folder = self._folder
+        options = find.fuzz_input.options
+        if find.flakiness:
             folder /= "not-repeatable"
         elif options:
             folder /= f"options-{_short_hash(shlex.join(options))}"
         if find.fuzz_input.quirks and self._probe.solver.input == "plain":
             folder /= "spelling"  # whose manifest gives the solver each file's own bytes
-        fault = find.symptom.fault
-        path = folder / f"{fault}-{_short_hash(find.fuzz_input.text())}{find.fuzz_input.suffix}"
-        if find.flaky:
-            self._save(path, find.fuzz_input, fault, f"not repeatable, from: {find.origin}")
-            return path
-        manifest = self._manifest(folder, find.fuzz_input)
-        if find.found != find.fuzz_input:
-            self._save(folder / "as-found" / path.name, find.found, fault, f"from: {find.origin}")
-        self._save(path, find.fuzz_input, fault, f"shrunk from: {find.origin}")
-        write_atomically(folder / _MANIFEST, [manifest])
-        if find.fuzz_input.calls:
-            Replay(self._probe, path.with_suffix("")).write(find.fuzz_input)
-        return path
+        return folder
 
     def _save(self, path: Path, fuzz_input: FuzzInput, fault: str, history: str) -> None:
-        """A solver that reads the file's own bytes must get the same bytes again."""
-        comment = (
-            f"{fault} of {' '.join((self._probe.solver.label, *fuzz_input.options))}, {history}"
-        )
-        save_formula(
-            output_for(path, fuzz_input),
-            fuzz_input,
-            None if solver_for(self._probe.solver, fuzz_input).input == "original" else comment,
-        )
+        solver = self._probe.solver
+        label = " ".join((solver.label, *fuzz_input.options))
+        output = output_for(path, fuzz_input)
+        save_input(output, fuzz_input, solver, f"{fault} of {label}, {history}")
 
-    def _manifest(self, folder: Path, like: FuzzInput) -> str:
-        """Its text, which may replace only the same."""
-        path, candidate = folder / _MANIFEST, solver_for(self._probe.solver, like)
-        fields = _manifest_fields(candidate, self._probe.settings, folder.resolve(), like)
+    def _checked_manifest(self, folder: Path, like: FuzzInput) -> str:
+        """Return the text of a manifest for inputs such as `like`.
+
+        Raise UserError if `folder` already holds a different manifest.
+        """
+        path = folder / _MANIFEST
+        solver = solver_for(self._probe.solver, like)
+        fields = _manifest_fields(solver, self._probe.settings, folder.resolve(), like)
         text = yaml.safe_dump(fields, sort_keys=False, allow_unicode=True)
         check_writable(path)
         if path.exists() and path.read_bytes() != text.encode():
@@ -91,46 +112,51 @@ def _short_hash(text: str) -> str:
 
 
 def _manifest_fields(
-    candidate: Solver, settings: Settings, folder: Path, like: FuzzInput
+    solver: Solver, settings: Settings, folder: Path, like: FuzzInput
 ) -> dict[str, object]:
-    entry = _solver_entry(candidate, folder)
+    """Return the keys of a manifest in `folder`, leaving out the keys that need no value."""
+    entry = _solver_entry(solver, folder)
+    default_c = Settings(count=settings.count).asserted_c
     fields = {
-        "description": f"{like.noun.title()}s on which sscover fuzz saw {candidate.label} fail",
-        "solver": entry if len(entry) > 1 else candidate.name,
-        "options": dict(candidate.adapter.options),
-        "c": settings.asserted_c != Settings(count=settings.count).asserted_c and settings.c,
-        "degree": settings.degree != DEFAULT_DEGREE and settings.degree,
+        "description": f"{like.noun.title()}s on which sscover fuzz saw {solver.label} fail",
+        "solver": entry if len(entry) > 1 else solver.name,
+        "options": dict(solver.adapter.options),
+        "c": settings.c if settings.asserted_c != default_c else None,
+        "degree": settings.degree if settings.degree != DEFAULT_DEGREE else None,
         "timeout": settings.timeout,
-        "clock": settings.clock != "wall" and settings.clock,
-        "count": settings.count != "reported" and settings.count,
-        "memory": settings.memory and f"{settings.memory / 1e6}MB",
+        "clock": settings.clock if settings.clock != "wall" else None,
+        "count": settings.count if settings.count != "reported" else None,
+        "memory": f"{settings.memory / 1e6}MB" if settings.memory else None,
         "reference": settings.reference,
         "reference_timeout": settings.reference_timeout,
         # A checker runs in its manifest's folder, so the files that it names need their full paths.
-        "checker": settings.checker and list(settings.checker.with_paths(str).words),
-        "allow": sorted(settings.allow | candidate.allow),
+        "checker": list(settings.checker.with_paths(str).words) if settings.checker else None,
+        "allow": sorted(settings.allow | solver.allow),
         "files": f"*{like.suffix}",
     }
     return {key: value for key, value in fields.items() if value}
 
 
-def _solver_entry(candidate: Solver, folder: Path) -> dict[str, object]:
-    entry = {"name": candidate.name, **candidate.adapter.manifest_keys(folder)}
-    if candidate.build:
-        entry |= _build_keys(candidate.build, folder, entry.get("folder") == OWN_FOLDER)
-    if candidate.proof_format:
-        entry["proof"] = candidate.proof_format.lower()
-    if not candidate.model:
+def _solver_entry(solver: Solver, folder: Path) -> dict[str, object]:
+    """Return the keys that describe the solver to a manifest in `folder`."""
+    entry = {"name": solver.name, **solver.adapter.manifest_keys(folder)}
+    if solver.build:
+        entry |= _build_keys(solver.build, folder, in_own_folder=entry.get("folder") == OWN_FOLDER)
+    if solver.proof_format:
+        entry["proof"] = solver.proof_format.lower()
+    if not solver.model:
         entry["model"] = False
-    if candidate.input != "plain":
-        entry["input"] = candidate.input
-    if candidate.depends:
-        entry["depends"] = list(candidate.depends)
+    if solver.input != "plain":
+        entry["input"] = solver.input
+    if solver.depends:
+        entry["depends"] = list(solver.depends)
     return entry
 
 
-def _build_keys(build: CommandLine, folder: Path, in_own_folder: bool) -> dict[str, object]:
-    way = os.path.relpath(build.folder, folder)
+def _build_keys(build: CommandLine, folder: Path, *, in_own_folder: bool) -> dict[str, object]:
+    """Return the keys with which a manifest in `folder` runs the build in the build's folder."""
+    build_folder = os.path.relpath(build.folder, folder)
     if in_own_folder:  # the key `folder` is taken
-        return {"build": ["sh", "-c", f"cd {shlex.quote(way)} && {shlex.join(build.words)}"]}
-    return {"build": list(build.words), "folder": way}
+        script = f"cd {shlex.quote(build_folder)} && {shlex.join(build.words)}"
+        return {"build": ["sh", "-c", script]}
+    return {"build": list(build.words), "folder": build_folder}

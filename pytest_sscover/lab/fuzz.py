@@ -1,4 +1,14 @@
-"""Looking for formulas on which a solver fails, without blaming it for those that are hard."""
+"""The fuzzer's main loop, which looks for failures without blaming a solver for hard formulas.
+
+Most inputs run under a soft timeout, much shorter than the user's, so that one hard formula cannot
+use up the run. A wrong answer or a crash is a failure on any input, and goes straight to triage.
+
+A missing answer is a failure only if the input is easy. So an `unknown`, a lack of memory or a
+timeout at the full limit counts on a tiny input. Otherwise the failure is "doubtful", and triage
+must first shrink the input to an easy one. A timeout on a steady formula, whose cost is much like
+that of others of its size, is handled differently: the formula is kept as a suspect, and gets the
+full timeout once the solver has answered those others quickly.
+"""
 
 import math
 import re
@@ -6,6 +16,7 @@ import time
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sequence
 
+from ..core.record import Record
 from .fuzz_input import FuzzInput
 from .probe import UNANSWERED, Probe, ProbeResult, Symptom
 from .schedule import Schedule
@@ -14,14 +25,18 @@ from .triage import Find, Triage
 from .variation import Variation
 
 _TIMEOUT = Symptom("timeout")
-# Past this, a sound solver that recurses for each variable can meet Python's limit.
+# With more variables, a sound solver that recurses for each variable can meet Python's limit.
 _VARIABLES_WITHIN_THE_STACK = 300
-_NO_MEMORY = re.compile(r"(?i)bad_alloc|length_error|out[ -]?of[ -]?memory")
-_SHARE_OF_WAITING = 1 / 3
+_OUT_OF_MEMORY = re.compile(r"(?i)bad_alloc|length_error|out[ -]?of[ -]?memory")
+# The share of a run that may be spent waiting for soft timeouts.
+_MAX_SHARE_OF_WAITING = 1 / 3
 
 
 class Fuzzer:
-    """A fuzz run: it tries inputs until its time is up, and counts what came of them."""
+    """A fuzz run, which tries inputs on one solver for `seconds` and counts the outcomes.
+
+    While a failure is being shrunk, `show_progress` is called with the smallest input so far.
+    """
 
     def __init__(
         self,
@@ -29,107 +44,153 @@ class Fuzzer:
         variation: Variation,
         seconds: float,
         schedule: Schedule | None,
-        shrinking: Callable[[FuzzInput], None],
+        show_progress: Callable[[FuzzInput], None],
     ) -> None:
-        self._probe, self._schedule = probe, schedule
-        self._extreme = variation.extreme
+        self._probe = probe
+        self._variation = variation
+        self._schedule = schedule
         self._started = time.monotonic()
         self._deadline = self._started + seconds
-        self._triage = Triage(probe, variation, seconds, shrinking)
+        self._triage = Triage(probe, variation, seconds, show_progress)
         self._has_hung = False
-        self._waited, self._too_many = 0.0, math.inf
-        """Seconds lost on soft timeouts, and the fewest variables of a formula that had one."""
+        """Whether the solver has used up the full timeout on any input."""
+        self._seconds_waited = 0.0
+        """The time lost to inputs that passed their soft timeout."""
+        self._fewest_slow_variables = math.inf
+        """The fewest variables of any input that passed its soft timeout."""
         self._suspects: list[Draw] = []
-        """Steady formulas that passed their soft timeout."""
-        self.tried = self.unanswered = self.unverified = 0
+        """The steady formulas that passed their soft timeout, and may yet get the full timeout."""
+        self.tried = 0
+        """The number of inputs tried."""
+        self.unanswered = 0
+        """The number of inputs that got no answer, and may be merely hard."""
+        self.unverified = 0
+        """The number of verdicts that neither a certificate nor the reference confirmed."""
+        self.failures: Counter[Symptom] = Counter()
+        """The number of inputs that failed, by symptom."""
         self.exhausted = False
-        self.met: Counter[Symptom] = Counter()
+        """Whether the run came to the end of its inputs."""
 
     @property
     def refused_options(self) -> Sequence[str]:
-        return self._triage.refused
+        """The options with which the solver does not run at all."""
+        return self._triage.refused_options
 
     @property
     def failed(self) -> int:
-        return self.met.total()
+        """The number of inputs that failed, with any symptom."""
+        return self.failures.total()
 
     def run(self, draws: Iterable[Draw]) -> Iterator[Find | None]:
-        """Yield each new find, shrunk; and None between formulas, so that progress can be shown."""
-        started = time.monotonic()
+        """Try the draws until time is up, and yield each new find, shrunk.
+
+        A draw that gives no new find yields None, so that the caller can show progress.
+        """
+        draw_started = time.monotonic()  # building the formula counts toward its cost
         for draw in draws:
             if time.monotonic() > self._deadline:
                 return
-            if self._cannot_afford(draw):
-                started = time.monotonic()
-                continue
-            # A tiny formula gets the whole timeout, until one has used it up.
-            patient = not (self._has_hung or (self._extreme and draw.fuzz_input.options))
-            soft_timeout = None if draw.fuzz_input.tiny and patient else draw.soft_timeout
-            outcome = self._probe.run(draw.fuzz_input, soft_timeout)
-            self.tried += 1
-            self._has_hung |= soft_timeout is None and "timeout" in outcome.record.faults
-            if self._schedule and draw.level:  # building the formula counts too
-                self._schedule.charge(draw.level, time.monotonic() - started)
-            yield self._judged(draw, outcome, whole_timeout=soft_timeout is None)
-            if soft_timeout is not None and "timeout" in outcome.record.faults:
-                self._waited += time.monotonic() - started
-                self._too_many = min(self._too_many, draw.fuzz_input.variables)
-            if draw.steady and (find := self._hang()):
-                yield find
-            started = time.monotonic()
+            if not self._is_too_costly(draw):
+                yield from self._try(draw, draw_started)
+            draw_started = time.monotonic()
         self.exhausted = True
 
-    def _cannot_afford(self, draw: Draw) -> bool:
-        """Whether it may time out as others did, when waiting has had its share of the run."""
+    def _try(self, draw: Draw, started: float) -> Iterator[Find | None]:
+        """Run one draw and yield its find or None, and then any find among the suspects."""
+        soft_timeout = self._soft_timeout(draw)
+        full_timeout = soft_timeout is None
+        result = self._probe.run(draw.fuzz_input, soft_timeout)
+        timed_out = "timeout" in result.record.faults
+        self.tried += 1
+        if timed_out and full_timeout:
+            self._has_hung = True
+        if self._schedule and draw.level:
+            self._schedule.charge(draw.level, time.monotonic() - started)
+        yield self._judge(draw, result, full_timeout=full_timeout)
+        if timed_out and not full_timeout:
+            self._seconds_waited += time.monotonic() - started
+            variables = draw.fuzz_input.variables
+            self._fewest_slow_variables = min(self._fewest_slow_variables, variables)
+        if draw.steady:
+            find = self._retry_a_suspect()
+            if find:
+                yield find
+
+    def _is_too_costly(self, draw: Draw) -> bool:
+        """Return whether a draw may time out as others did, when waiting has had its share."""
         return (
-            self._waited > _SHARE_OF_WAITING * (time.monotonic() - self._started)
-            and draw.fuzz_input.variables >= self._too_many
+            self._seconds_waited > _MAX_SHARE_OF_WAITING * (time.monotonic() - self._started)
+            and draw.fuzz_input.variables >= self._fewest_slow_variables
             and not draw.fuzz_input.tiny
         )
 
-    def _judged(self, draw: Draw, outcome: ProbeResult, *, whole_timeout: bool) -> Find | None:
-        record, symptom = outcome
-        if not symptom or _too_deep(draw.fuzz_input, outcome) or self._asks_too_much(draw, outcome):
-            self.unanswered += not record.verdict
-            self.unverified += bool(record.verdict and not record.truth)
-            if draw.level and draw.steady and record.verdict:
-                draw.level.answers.append(record.seconds)
+    def _soft_timeout(self, draw: Draw) -> float | None:
+        """Return the seconds to wait for an answer, or None for the full timeout.
+
+        Tiny inputs get the full timeout, until the solver has used it up once.
+        """
+        if draw.fuzz_input.tiny and not (self._has_hung or self._has_extreme_options(draw)):
+            return None
+        return draw.soft_timeout
+
+    def _has_extreme_options(self, draw: Draw) -> bool:
+        return self._variation.extreme and bool(draw.fuzz_input.options)
+
+    def _judge(self, draw: Draw, result: ProbeResult, *, full_timeout: bool) -> Find | None:
+        """Count the result of one run, and return the new find that it leads to, if any."""
+        record, symptom = result
+        if not symptom or self._is_excused(draw, record, symptom):
+            self._count_pass(draw, record)
             return None
         if symptom == _TIMEOUT:
-            doubtful = not whole_timeout
+            doubtful = not full_timeout
         else:
             doubtful = symptom.fault in UNANSWERED and not draw.fuzz_input.tiny
+
         if not doubtful:
-            refused = len(self.refused_options)
-            find = self._triage.examine(draw, outcome)
-            self.met[symptom] += refused == len(self.refused_options)
+            refusals_before = len(self.refused_options)
+            find = self._triage.examine(draw, result)
+            if len(self.refused_options) == refusals_before:  # a refusal is no failure
+                self.failures[symptom] += 1
             return find
         if symptom == _TIMEOUT and draw.steady:
             self._suspects.append(draw)
-        elif find := self._triage.examine(draw, outcome, doubtful=True):
-            self.met[symptom] += 1
-            return find
-        self.unanswered += 1
-        return None
+            find = None
+        else:
+            find = self._triage.examine(draw, result, doubtful=True)
+        if find:
+            self.failures[symptom] += 1
+        else:
+            self.unanswered += 1
+        return find
 
-    def _asks_too_much(self, draw: Draw, outcome: ProbeResult) -> bool:
-        """Whether extreme options may have cost a sound solver its time or its memory."""
-        if not (self._extreme and draw.fuzz_input.options and outcome.symptom):
+    def _is_excused(self, draw: Draw, record: Record, symptom: Symptom) -> bool:
+        """Return whether a sound solver could fail so: by deep recursion, or extreme options."""
+        recursed_too_deep = "RecursionError" in f"{record.crash} {record.output}"
+        if recursed_too_deep and draw.fuzz_input.variables > _VARIABLES_WITHIN_THE_STACK:
+            return True
+        if not self._has_extreme_options(draw):
             return False
-        return outcome.symptom.fault in UNANSWERED or bool(_NO_MEMORY.search(outcome.record.output))
+        return symptom.fault in UNANSWERED or bool(_OUT_OF_MEMORY.search(record.output))
 
-    def _hang(self) -> Find | None:
-        """Give a suspect the whole timeout, once the solver has been quick on its like."""
-        if _TIMEOUT in self._triage.symptoms:  # a second wait would eat the run, and tell little
+    def _count_pass(self, draw: Draw, record: Record) -> None:
+        """Count a run that is not held against the solver."""
+        if not record.verdict:
+            self.unanswered += 1
+            return
+        if not record.truth:
+            self.unverified += 1
+        if draw.level and draw.steady:
+            draw.level.answer_seconds.append(record.seconds)
+
+    def _retry_a_suspect(self) -> Find | None:
+        """Give the full timeout to the first suspect whose size has proved easy for the solver."""
+        if _TIMEOUT in self._triage.symptoms:  # a second long wait would cost much and tell little
             return None
         for draw in self._suspects:
             if self._schedule and draw.level and self._schedule.shown_to_be_easy(draw.level):
                 self._suspects.remove(draw)
                 self.unanswered -= 1
-                return self._judged(draw, self._probe.run(draw.fuzz_input), whole_timeout=True)
+                result = self._probe.run(draw.fuzz_input)
+                return self._judge(draw, result, full_timeout=True)
         return None
-
-
-def _too_deep(fuzz_input: FuzzInput, outcome: ProbeResult) -> bool:
-    said = f"{outcome.record.crash} {outcome.record.output}"
-    return "RecursionError" in said and fuzz_input.variables > _VARIABLES_WITHIN_THE_STACK

@@ -9,36 +9,38 @@ from ..core.bundled import solver
 from .formulas import CALL, Clauses, highest_variable, is_call, literal_count
 from .spelling import spelt
 
-# Within these, even trying every assignment is quick.
-TINY_VARIABLES, _TINY_LITERALS = 12, 600
+TINY_VARIABLES = 12
+"""The most variables that a tiny input has."""
+_TINY_LITERALS = 600
 
 
 @dataclass(frozen=True)
 class FuzzInput:
-    """A formula, its spelling, and the options that the solver gets with it."""
+    """A formula or a sequence, with the spelling of its file and the solver's extra options."""
 
     clauses: Clauses
     unused: int = 0
-    """How many variables the header declares past the highest that occurs."""
+    """The number of variables that the header declares past the highest that occurs."""
     quirks: tuple[str, ...] = ()
-    """Of its spelling."""
+    """The ways in which the file's layout differs from plain DIMACS, from `spelling.QUIRKS`."""
     options: tuple[str, ...] = ()
-    """For a command. One may be several words."""
+    """The extra options for a solver that is a command. An option may be several words."""
     calls: tuple[solver.sequence.Call, ...] = ()
-    """The calls between the clauses, if it is a sequence."""
+    """The calls of a sequence. A plain formula has none."""
 
     @classmethod
     def blank(cls, *, sequence: bool) -> Self:
-        """The input with no clauses. As a sequence, it has one call."""
+        """Return a formula with no clauses, or a sequence with no clauses and one call."""
         return cls((), calls=(solver.sequence.Call(0),) if sequence else ())
 
     @property
     def noun(self) -> str:
+        """The word for the input in messages: "formula" or "sequence"."""
         return "sequence" if self.calls else "formula"
 
     @property
     def suffix(self) -> str:
-        """The end of its file's name."""
+        """The suffix for a file that holds the input: ".cnf" or ".icnf"."""
         return ".icnf" if self.calls else ".cnf"
 
     @cached_property
@@ -47,12 +49,13 @@ class FuzzInput:
         lines: list[tuple[int, ...]] = []
         added = 0
         for clause_count, assumptions in self.calls:
-            lines += *self.clauses[added:clause_count], (CALL, *assumptions)
+            lines += self.clauses[added:clause_count]
+            lines.append((CALL, *assumptions))
             added = clause_count
-        return *lines, *self.clauses[added:]
+        return (*lines, *self.clauses[added:])
 
     def with_lines(self, lines: Clauses) -> Self:
-        """The input that has those clauses and calls, and is otherwise the same."""
+        """Return a copy of the input whose clauses and calls are taken from `lines`."""
         clauses: list[tuple[int, ...]] = []
         calls = []
         for line in lines:
@@ -64,34 +67,41 @@ class FuzzInput:
 
     @cached_property
     def variables(self) -> int:
+        """The number of variables that the input declares, used or not."""
         return highest_variable(self.lines) + self.unused
 
     @property
     def size(self) -> int:
-        """The number of its literals, with those that are assumed."""
+        """The number of literals in the clauses and the assumptions."""
         return literal_count(self.lines) - len(self.calls)
 
     @property
     def tiny(self) -> bool:
+        """Whether the input is so small that even trying every assignment is quick."""
         return self.variables <= TINY_VARIABLES and literal_count(self.lines) <= _TINY_LITERALS
 
     def run_like(self, other: "FuzzInput") -> "FuzzInput":
-        """This formula with the other's spelling and options, and one call if the other has any."""
+        """Return this formula with the spelling and the options of `other`.
+
+        If `other` is a sequence, so is the result, with one call after all the clauses.
+        """
         calls = (solver.sequence.Call(len(self.clauses)),) if other.calls else ()
         return replace(self, quirks=other.quirks, options=other.options, calls=calls)
 
     def without(self, dropped: Container[str]) -> "FuzzInput":
-        """Without these quirks and options."""
+        """Return a copy of the input without the quirks and options that are in `dropped`."""
         quirks = tuple(quirk for quirk in self.quirks if quirk not in dropped)
         options = tuple(option for option in self.options if option not in dropped)
         return replace(self, quirks=quirks, options=options)
 
     def sequence(self) -> solver.sequence.CallSequence:
-        return solver.sequence.CallSequence(
-            solver.Formula(self.clauses, self.variables), self.calls
-        )
+        """Return the clauses and calls as a `CallSequence`, which has no calls for a formula."""
+        formula = solver.Formula(self.clauses, self.variables)
+        return solver.sequence.CallSequence(formula, self.calls)
 
     def text(self) -> str:
+        """Return the text of the input's file: iCNF, or DIMACS with the input's quirks."""
         if self.calls:
-            return b"".join(solver.dimacs.writer.icnf_chunks(self.sequence())).decode()
+            chunks = solver.dimacs.writer.icnf_chunks(self.sequence())
+            return b"".join(chunks).decode()
         return spelt(self.clauses, self.variables, self.quirks)

@@ -6,73 +6,127 @@ from . import sequence_shapes, shapes
 
 
 class Generator(NamedTuple):
-    """One kind of formula, and how the fuzzer is to draw it."""
+    """One kind of formula or sequence, and how the fuzzer is to draw it."""
 
     name: str
     build: shapes.Shape
     sizes: tuple[int, ...]
-    """About how many variables. Each size should be about twice the work of the one before."""
+    """The sizes to draw, roughly in variables. Each should be about twice the work of the last."""
     rarity: int
-    """At best it is drawn once in so many rounds."""
-    mutated: float = 0.5
-    """The share of its formulas that get mutations."""
-    disguised: float = 1
-    """The share that is disguised. The rest keep their signs, as Horn clauses must."""
+    """The usual number of rounds between two draws of a size that costs the solver little."""
+    mutated_share: float = 0.5
+    """The share of the formulas that get mutations."""
+    disguised_share: float = 1
+    """The share of the formulas that are disguised. The rest keep their signs, as Horn needs."""
     deep: bool = False
-    """Whether its time goes on conflicts, so that long runs are worth their cost."""
+    """Whether a solver's time goes on conflicts here, so that long runs are worth their cost."""
     steady: bool = False
-    """Whether formulas of one size, unmutated, take a solver a similar time, however weak it is."""
+    """Whether unmutated formulas of one size all take a similar time, even for a weak solver."""
 
 
 def _ladder(first: int, last: int, factor: float) -> tuple[int, ...]:
-    sizes = [first]
-    while (size := round(sizes[-1] * factor)) <= last:
+    """Return sizes that start at `first`, grow by `factor`, and do not pass `last`."""
+    sizes = []
+    size = first
+    while size <= last:
         sizes.append(size)
+        size = round(size * factor)
     return tuple(sizes)
 
 
 GENERATORS = (
-    Generator("small", shapes.classic, (4, 6, 8, 10, 12), 1, mutated=0.1, disguised=0.5),
-    Generator("loose", shapes.loose, _ladder(6, 120, 1.8), 4),
-    Generator("3-SAT", shapes.few_models(3), _ladder(10, 330, 1.2), 8, 0.3, deep=True, steady=True),
     Generator(
-        "4-SAT", shapes.few_models(4), _ladder(12, 110, 1.2), 16, 0.3, deep=True, steady=True
+        "small", shapes.classic, (4, 6, 8, 10, 12), rarity=1, mutated_share=0.1, disguised_share=0.5
     ),
-    Generator("5-SAT", shapes.few_models(5), _ladder(12, 60, 1.2), 64, 0.3, steady=True),
-    Generator("random 3-SAT", shapes.threshold, _ladder(14, 280, 1.25), 32, 0.3, steady=True),
-    Generator("implications", shapes.implications, _ladder(10, 700, 1.4), 16),
-    Generator("bounds", shapes.bounds, _ladder(20, 900, 1.5), 8, mutated=0.3),
-    Generator("layered", shapes.layered, _ladder(15, 700, 1.5), 32),
-    Generator("circuit", shapes.circuit, _ladder(10, 700, 1.4), 16),
-    Generator("miter", shapes.miter, _ladder(20, 500, 1.5), 32),
-    Generator("factoring", shapes.factoring, _ladder(36, 900, 1.5), 64),
-    Generator("xor-chains", shapes.xor_chains, _ladder(10, 240, 1.3), 16, deep=True),
-    Generator("choices", shapes.choices, _ladder(12, 400, 1.4), 32),
-    Generator("exact cover", shapes.exact_cover, _ladder(14, 300, 1.4), 16, mutated=0.3),
-    Generator("crafted", shapes.crafted, _ladder(16, 400, 1.5), 32, disguised=0.5, deep=True),
-    Generator("wide", shapes.wide, _ladder(12, 700, 1.75), 16, mutated=0.2),
-    Generator("sparse", shapes.sparse, (80, 300, 1100, 4200, 33_000, 66_000, 132_000), 16, 0),
+    Generator("loose", shapes.loose, _ladder(6, 120, 1.8), rarity=4),
+    Generator(
+        "3-SAT",
+        shapes.few_models(3),
+        _ladder(10, 330, 1.2),
+        rarity=8,
+        mutated_share=0.3,
+        deep=True,
+        steady=True,
+    ),
+    Generator(
+        "4-SAT",
+        shapes.few_models(4),
+        _ladder(12, 110, 1.2),
+        rarity=16,
+        mutated_share=0.3,
+        deep=True,
+        steady=True,
+    ),
+    Generator(
+        "5-SAT",
+        shapes.few_models(5),
+        _ladder(12, 60, 1.2),
+        rarity=64,
+        mutated_share=0.3,
+        steady=True,
+    ),
+    Generator(
+        "random 3-SAT",
+        shapes.threshold,
+        _ladder(14, 280, 1.25),
+        rarity=32,
+        mutated_share=0.3,
+        steady=True,
+    ),
+    Generator("implications", shapes.implications, _ladder(10, 700, 1.4), rarity=16),
+    Generator("bounds", shapes.bounds, _ladder(20, 900, 1.5), rarity=8, mutated_share=0.3),
+    Generator("layered", shapes.layered, _ladder(15, 700, 1.5), rarity=32),
+    Generator("circuit", shapes.circuit, _ladder(10, 700, 1.4), rarity=16),
+    Generator("miter", shapes.miter, _ladder(20, 500, 1.5), rarity=32),
+    Generator("factoring", shapes.factoring, _ladder(36, 900, 1.5), rarity=64),
+    Generator("xor-chains", shapes.xor_chains, _ladder(10, 240, 1.3), rarity=16, deep=True),
+    Generator("choices", shapes.choices, _ladder(12, 400, 1.4), rarity=32),
+    Generator(
+        "exact cover", shapes.exact_cover, _ladder(14, 300, 1.4), rarity=16, mutated_share=0.3
+    ),
+    Generator(
+        "crafted", shapes.crafted, _ladder(16, 400, 1.5), rarity=32, disguised_share=0.5, deep=True
+    ),
+    Generator("wide", shapes.wide, _ladder(12, 700, 1.75), rarity=16, mutated_share=0.2),
+    Generator(
+        "sparse",
+        shapes.sparse,
+        (80, 300, 1100, 4200, 33_000, 66_000, 132_000),
+        rarity=16,
+        mutated_share=0,
+    ),
 )
+"""The generators of plain formulas."""
 
 
 def _of_sequences(
     name: str, shape: shapes.Shape, sizes: tuple[int, ...], rarity: int, *, deep: bool = False
 ) -> Generator:
-    """A formula's mutations and disguises would move clauses past calls, so it gets none."""
+    """Return a generator of sequences, which disguises them in its own way.
+
+    A formula's mutations and disguises are switched off, since they would move clauses past calls.
+    """
     build = sequence_shapes.disguised(shape)
-    return Generator(name, build, sizes, rarity, mutated=0, disguised=0, deep=deep)
+    return Generator(name, build, sizes, rarity, mutated_share=0, disguised_share=0, deep=deep)
 
 
 SEQUENCE_GENERATORS = (
     _of_sequences(
-        "random calls", sequence_shapes.at_random, (4, 6, 8, 10, *range(12, 41, 4), 60), 1
+        "random calls", sequence_shapes.at_random, (4, 6, 8, 10, *range(12, 41, 4), 60), rarity=1
     ),
-    _of_sequences("activation", sequence_shapes.activation, _ladder(8, 300, 1.8), 32),
-    _of_sequences("blocking", sequence_shapes.blocking, _ladder(12, 200, 1.8), 16),
-    _of_sequences("cores", sequence_shapes.cores, _ladder(12, 700, 1.8), 32),
-    _of_sequences("pieces", sequence_shapes.in_pieces, _ladder(12, 400, 1.5), 16),
-    _of_sequences("cubes", sequence_shapes.cubes, _ladder(12, 330, 1.4), 32),
-    _of_sequences("returning", sequence_shapes.returning, (40, 64, 90, 128, 200), 4, deep=True),
-    _of_sequences("many calls", sequence_shapes.many_calls, _ladder(40, 5200, 2.8), 16, deep=True),
-    _of_sequences("high numbers", sequence_shapes.with_high_numbers, (300, 4200, 66_000), 32),
+    _of_sequences("activation", sequence_shapes.activation, _ladder(8, 300, 1.8), rarity=32),
+    _of_sequences("blocking", sequence_shapes.blocking, _ladder(12, 200, 1.8), rarity=16),
+    _of_sequences("cores", sequence_shapes.cores, _ladder(12, 700, 1.8), rarity=32),
+    _of_sequences("pieces", sequence_shapes.in_pieces, _ladder(12, 400, 1.5), rarity=16),
+    _of_sequences("cubes", sequence_shapes.cubes, _ladder(12, 330, 1.4), rarity=32),
+    _of_sequences(
+        "returning", sequence_shapes.returning, (40, 64, 90, 128, 200), rarity=4, deep=True
+    ),
+    _of_sequences(
+        "many calls", sequence_shapes.many_calls, _ladder(40, 5200, 2.8), rarity=16, deep=True
+    ),
+    _of_sequences(
+        "high numbers", sequence_shapes.with_high_numbers, (300, 4200, 66_000), rarity=32
+    ),
 )
+"""The generators of sequences, for `sscover fuzz --incremental`."""

@@ -1,8 +1,13 @@
-"""A program's options and their ranges, from its --help as CaDiCaL, Kissat and MiniSat print it."""
+"""Reading a program's options and their ranges from its --help, for `sscover fuzz --vary-all`.
+
+Two styles are understood. CaDiCaL and Kissat print long options, as `--name=bool` and
+`--name=0..100`. MiniSat prints short options, as `-name, -no-name` and `-name = <int32> [0 .. 9]`.
+"""
 
 import math
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
+from typing import NamedTuple
 
 _NUMBER = r"-?[\d.]*\d(?:e[-+]?\d+|\^\d+)?"
 _LONG_SWITCH = re.compile(r"\s*--([\w-]+)=<?bool>?(.*)")
@@ -12,59 +17,115 @@ _SHORT_RANGE = re.compile(
     rf"\s*-([\w-]+) *= <(int\d*|double)> *"
     rf"([(\[]) *(-?inf|imin|{_NUMBER}) \.\. +(inf|imax|{_NUMBER})([)\]])"
 )
-# What the solver prints or writes, and the limits at which it gives up.
-_CHANGES_THE_PROTOCOL = re.compile(
+# Options that change what the solver prints or writes, or set a limit at which it gives up.
+_OUTPUT_OR_LIMIT_NAME = re.compile(
     r"quiet|verb(ose|osity)?|log.*|report.*|stat(istic)?s|profile|realtime|colors?|help|version"
     r"|binary|.*[dlf]rat|.*drup|veripb|certified.*|proof.*|witness|model|output|partial|solve"
     r"|(max-?)?(cpu|mem(ory)?|time|conflicts?|decisions?|propagations?)-?(lim(it)?|out)?"
 )
-_SAYS_SO = re.compile(r"\bprint|\b(time|memory|conflict|decision) limit\b|\bgive up\b")
-_MOST = 2**31 - 1
-_INFINITIES = {".": _MOST, "imax": _MOST, "inf": _MOST, "imin": -_MOST, "-inf": -_MOST}
+_OUTPUT_OR_LIMIT_DESCRIPTION = re.compile(
+    r"\bprint|\b(time|memory|conflict|decision) limit\b|\bgive up\b"
+)
+_INT_MAX = 2**31 - 1
+_UNBOUNDED_ENDS = {
+    ".": _INT_MAX,  # as in `0...`
+    "imax": _INT_MAX,
+    "inf": _INT_MAX,
+    "imin": -_INT_MAX,
+    "-inf": -_INT_MAX,
+}
+_MAX_EXPONENT = 64
+# How far a value stays from the open end of a range.
 _JUST_INSIDE = 0.001
 
 
+class _Option(NamedTuple):
+    """An option that a line of the help lists."""
+
+    name: str
+    description: str
+    arguments: list[str]
+    """The arguments that set the option. An argument that is repeated gets drawn more often."""
+
+
 def options_in(help_text: str, given: Sequence[str]) -> list[list[str]]:
-    """For each option, the ways to set it. One that the `given` arguments set is left out."""
-    fixed = {re.sub(r"^-+(no-)?|=.*", "", word) for word in given}
-    found = (option for line in help_text.splitlines() for option in _option_in(line))
-    return [
-        ways
-        for name, description, ways in found
-        if not (
-            name in fixed or _CHANGES_THE_PROTOCOL.fullmatch(name) or _SAYS_SO.search(description)
-        )
-    ]
+    """Return, for each option in a program's help, the arguments that set it to various values.
+
+    An option is left out if the `given` arguments set it, or if it changes the output or a limit.
+    """
+    given_names = {re.sub(r"^-+(no-)?|=.*", "", word) for word in given}
+    groups = []
+    for line in help_text.splitlines():
+        option = _option_in(line)
+        if option and option.name not in given_names and not _sets_output_or_limit(option):
+            groups.append(option.arguments)
+    return groups
 
 
-def _option_in(line: str) -> Iterator[tuple[str, str, list[str]]]:
-    if found := _LONG_SWITCH.match(line):
-        yield found[1], found[2], [f"--{found[1]}={value}" for value in ("false", "true")]
-    elif found := _LONG_RANGE.match(line):
-        name, low, high, description = found.groups()
-        values = _whole_values(int(_number(low)), int(_number(high)))
-        yield name, description, [f"--{name}={value}" for value in values]
-    elif found := _SHORT_SWITCH.match(line):
-        yield found[1], "", [f"-{found[1]}", f"-no-{found[1]}"]
-    elif found := _SHORT_RANGE.match(line):
-        yield found[1], "", [f"-{found[1]}={value:.10g}" for value in _short_values(found)]
+def _sets_output_or_limit(option: _Option) -> bool:
+    return bool(
+        _OUTPUT_OR_LIMIT_NAME.fullmatch(option.name)
+        or _OUTPUT_OR_LIMIT_DESCRIPTION.search(option.description)
+    )
 
 
-def _short_values(found: re.Match[str]) -> Sequence[float]:
-    _, kind, opening, low, high, closing = found.groups()
-    if kind != "double":
-        return _whole_values(int(_number(low)), int(_number(high)))
-    least = _number(low) + _JUST_INSIDE * (opening == "(")
-    most = _number(high) - _JUST_INSIDE * (closing == ")")
-    return least, least, least + min((most - least) / 2, 1), most, most
+def _option_in(line: str) -> _Option | None:
+    return _long_option_in(line) or _short_option_in(line)
 
 
-def _whole_values(low: int, high: int) -> list[int]:
-    """Mostly the ends, where an interval or a limit lets rare code run on a small formula."""
-    inside = low + 1, low + math.isqrt(max(high - low, 0))
-    return [low, low, low, *(value for value in inside if value < high), high, high]
+def _long_option_in(line: str) -> _Option | None:
+    switch = _LONG_SWITCH.match(line)
+    if switch:
+        name, description = switch.groups()
+        return _Option(name, description, [f"--{name}=false", f"--{name}=true"])
+    ranged = _LONG_RANGE.match(line)
+    if not ranged:
+        return None
+    name, low, high, description = ranged.groups()
+    values = _integer_values(_number(low), _number(high))
+    return _Option(name, description, [f"--{name}={value}" for value in values])
+
+
+def _short_option_in(line: str) -> _Option | None:
+    switch = _SHORT_SWITCH.match(line)
+    if switch:
+        name = switch[1]
+        return _Option(name, "", [f"-{name}", f"-no-{name}"])
+    ranged = _SHORT_RANGE.match(line)
+    if not ranged:
+        return None
+    name, kind, opening, low, high, closing = ranged.groups()
+    values: Sequence[float]
+    if kind == "double":
+        least = _number(low) + (_JUST_INSIDE if opening == "(" else 0.0)
+        most = _number(high) - (_JUST_INSIDE if closing == ")" else 0.0)
+        values = _real_values(least, most)
+    else:
+        values = _integer_values(_number(low), _number(high))
+    return _Option(name, "", [f"-{name}={value:.10g}" for value in values])
+
+
+def _real_values(least: float, most: float) -> list[float]:
+    """Return real values to try from a closed range: mostly its two ends."""
+    inside = least + min((most - least) / 2, 1)
+    return [least, least, inside, most, most]
+
+
+def _integer_values(least: float, most: float) -> list[int]:
+    """Return integers to try from a closed range: mostly its two ends.
+
+    An extreme interval or limit lets a solver's rare code run on a small formula.
+    """
+    low, high = int(least), int(most)
+    near_low = (low + 1, low + math.isqrt(max(high - low, 0)))
+    inside = [value for value in near_low if value < high]
+    return [low, low, low, *inside, high, high]
 
 
 def _number(text: str) -> float:
+    """Return the value of a range's end, such as `1e3`, `2^10` or `imax`, capped at 2^31 - 1."""
+    if text in _UNBOUNDED_ENDS:
+        return _UNBOUNDED_ENDS[text]
     base, _, power = text.partition("^")
-    return _INFINITIES.get(text) or min(float(base) ** min(int(power or 1), 64), _MOST)
+    exponent = min(int(power or 1), _MAX_EXPONENT)
+    return min(float(base) ** exponent, _INT_MAX)

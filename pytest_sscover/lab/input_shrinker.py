@@ -1,4 +1,17 @@
-"""Shrinking an input so that it keeps the same bug."""
+"""Shrinking a failing input so that it keeps the same bug.
+
+`FormulaShrinker` proposes smaller clauses. This module runs the solver on each proposal, and also
+drops the extras that the failure does not need: unused variables, quirks of spelling and options.
+
+Shrinking can slip from one bug to another, and two rules guard against that. A candidate must show
+the same symptom. And it must not gain an edge case, such as an empty clause, whose trivial example
+gives that symptom too: or else every failure would shrink to that example.
+
+Each run has a soft timeout, since a candidate may be much harder than the original. A hang needs
+more care, because waiting for the full timeout at each step would take too long. So the steps are
+taken under a short limit, and only the last is checked under the full timeout. If the solver does
+answer there, shrinking goes back to a step that still hangs, and goes on with a longer limit.
+"""
 
 import math
 import time
@@ -13,166 +26,238 @@ from .formulas import Clauses, tidied
 from .fuzz_input import FuzzInput
 from .probe import UNANSWERED, Probe, Symptom
 
-_FEWEST_RUNS, _MOST_RUNS, _SECONDS_TO_RERUN = 4, 10, 1
+# A failure is run up to the most times. If it has always failed, the fewest will do once these
+# seconds have passed.
+_FEWEST_RUNS = 4
+_MOST_RUNS = 10
+_SECONDS_TO_RERUN = 1
 _LEAST_SOFT_TIMEOUT = 0.05
-_SOFT_TIMEOUT_WITH_AN_ANSWER, _SOFT_TIMEOUT_WITH_THE_CONTROL = 0.5, 3
+_SPARE_SECONDS = 0.5
+_SECONDS_FOR_THE_CONTROL = 3
 
 
 class Shrunk(NamedTuple):
-    """The smallest input that was found."""
+    """The result of shrinking an input."""
 
     fuzz_input: FuzzInput
+    """The smallest input that was found to show the symptom."""
     finished: bool
-    """Whether no step was left to try."""
+    """Whether shrinking ran out of things to try, and not out of time."""
+
+
+class Steps(NamedTuple):
+    """The course that one shrinking of an input took."""
+
+    inputs: list[FuzzInput]
+    """The original, and then ever smaller inputs that show the symptom."""
+    finished: bool
+    """Whether shrinking ran out of things to try, and not out of time or tries."""
+
+
+class Flakiness(NamedTuple):
+    """How often an input failed, when it did not fail in every run."""
+
+    failures: int
+    runs: int
 
 
 class InputShrinker:
-    """The shrinker of formula, spelling and options, for one symptom of one solver."""
+    """The shrinker of formula, spelling and options, for one symptom of one solver.
 
-    def __init__(self, probe: Probe, symptom: Symptom, report: Callable[[FuzzInput], None]) -> None:
-        """`report` gets the best so far, before each try."""
-        self._probe, self._symptom, self._report = probe, symptom, report
-        self._examples: dict[FuzzInput, bool] = {}
-        control = probe.run(CONTROL, _SOFT_TIMEOUT_WITH_THE_CONTROL).record
-        usual = control.seconds if control.verdict else _LEAST_SOFT_TIMEOUT
-        self.brief = min(_LEAST_SOFT_TIMEOUT + 3 * usual, probe.settings.timeout)
-        """Long enough for an answer on a tiny formula."""
+    Before each try, `show_progress` is called with the smallest input so far.
+    """
+
+    def __init__(
+        self, probe: Probe, symptom: Symptom, show_progress: Callable[[FuzzInput], None]
+    ) -> None:
+        self._probe = probe
+        self._symptom = symptom
+        self._show_progress = show_progress
+        self._example_fails: dict[FuzzInput, bool] = {}
+        """A cache of whether each trivial example shows the symptom."""
+        control = probe.run(CONTROL, _SECONDS_FOR_THE_CONTROL).record
+        usual_seconds = control.seconds if control.verdict else _LEAST_SOFT_TIMEOUT
+        self.short_timeout = min(_LEAST_SOFT_TIMEOUT + 3 * usual_seconds, probe.settings.timeout)
+        """Enough seconds for the solver to answer a tiny formula."""
+        self.safe_timeout = 4 * self.short_timeout
+        """Enough seconds for the solver to answer a tiny formula, with a wide margin."""
+
+    @property
+    def is_hang(self) -> bool:
+        """Whether the shrinker's symptom is a timeout."""
+        return self._symptom.fault == "timeout"
 
     def shows(self, fuzz_input: FuzzInput, soft_timeout: float | None = None) -> bool:
+        """Run the solver on the input, and return whether it fails with the shrinker's symptom."""
         return self._probe.run(fuzz_input, soft_timeout).symptom == self._symptom
 
-    def flakiness(self, fuzz_input: FuzzInput, *, thorough: bool = False) -> tuple[int, int] | None:
-        """Run a failure again. If any run passes, count the failures and runs, with the first."""
-        soft_timeout = 4 * self.brief if self._symptom.fault == "timeout" else None
+    def flakiness(self, fuzz_input: FuzzInput, *, thorough: bool = False) -> Flakiness | None:
+        """Rerun an input that has failed once, and return its counts, or None if it always fails.
+
+        The counts include the first failure. `thorough` makes every rerun, however long it takes.
+        """
+        soft_timeout = self.safe_timeout if self.is_hang else None
         needs_reference = self._symptom.fault in SHOWN_BY_THE_REFERENCE
-        run = self._probe.run if needs_reference else self._probe.run_alone
-        failures, hurry = 1, math.inf if thorough else time.monotonic() + _SECONDS_TO_RERUN
+        run = self._probe.run if needs_reference else self._probe.run_without_reference
+        deadline = math.inf if thorough else time.monotonic() + _SECONDS_TO_RERUN
+        failures = 1
         for runs in range(2, _MOST_RUNS + 1):
-            # Damaged memory, for one, fails each time but not always in the same way.
-            if symptom := run(fuzz_input, soft_timeout).symptom:
-                failures += symptom == self._symptom or symptom.fault not in UNANSWERED
-            if failures == runs >= _FEWEST_RUNS and time.monotonic() > hurry:
+            symptom = run(fuzz_input, soft_timeout).symptom
+            # Another symptom counts too: corrupt memory fails each time, but in various ways.
+            if symptom and (symptom == self._symptom or symptom.fault not in UNANSWERED):
+                failures += 1
+            if failures == runs and runs >= _FEWEST_RUNS and time.monotonic() > deadline:
                 break
-        return None if failures == runs else (failures, runs)
+        return None if failures == runs else Flakiness(failures, runs)
 
     def trivial_failures(self, like: FuzzInput) -> list[EdgeCase]:
-        """The edge cases that give the symptom all by themselves."""
-        edge_cases = [NO_CLAUSES] if self._fails_on(CONTROL.run_like(like)) else EDGE_CASES
+        """Return the edge cases whose examples show the symptom, when run as `like` is run.
+
+        If the control formula shows the symptom too, only the lack of clauses is considered.
+        """
+        control_fails = self._fails_on_example(CONTROL.run_like(like))
+        edge_cases = [NO_CLAUSES] if control_fails else EDGE_CASES
         return [
             edge_case
             for edge_case in edge_cases
-            if self._fails_on(edge_case.example.run_like(like))
+            if self._fails_on_example(edge_case.example.run_like(like))
         ]
 
     def trivial_cause(
-        self, fuzz_input: FuzzInput, before: FuzzInput | None = None
+        self, fuzz_input: FuzzInput, absent_from: FuzzInput | None = None
     ) -> EdgeCase | None:
-        """One of those that the input has, and `before` has not."""
-        present = (
-            edge_case
-            for edge_case in self.trivial_failures(fuzz_input)
-            if edge_case.shown_by(fuzz_input)
-        )
-        return next(
-            (edge_case for edge_case in present if not (before and edge_case.shown_by(before))),
-            None,
-        )
+        """Return an edge case of the input that gives the symptom all by itself, if there is any.
 
-    def _fails_on(self, example: FuzzInput) -> bool:
-        if example not in self._examples:
-            self._examples[example] = self.shows(example, 4 * self.brief)
-        return self._examples[example]
+        Edge cases that the input `absent_from` has too are passed over.
+        """
+        for edge_case in self.trivial_failures(fuzz_input):
+            if not edge_case.shown_by(fuzz_input):
+                continue
+            if absent_from is None or not edge_case.shown_by(absent_from):
+                return edge_case
+        return None
 
-    def with_fewest_extras(self, found: FuzzInput, solver_seconds: float) -> FuzzInput:
-        """The same clauses, with only the spelling and the options that the symptom needs."""
-        seconds = (
-            4 * self.brief if self._symptom.fault == "timeout" else self._ample(solver_seconds)
-        )
-        return _drop_extras(found, lambda candidate: self.shows(candidate, seconds))
+    def _fails_on_example(self, example: FuzzInput) -> bool:
+        if example not in self._example_fails:
+            self._example_fails[example] = self.shows(example, self.safe_timeout)
+        return self._example_fails[example]
 
-    def _ample(self, solver_seconds: float) -> float:
-        return self.brief + _SOFT_TIMEOUT_WITH_AN_ANSWER + 5 * solver_seconds
+    def with_fewest_extras(self, original: FuzzInput, solver_seconds: float) -> FuzzInput:
+        """Return the input with only the unused variables, quirks and options that it needs.
 
-    def shrunk(
+        `solver_seconds` is the time that the solver took to fail on the original.
+        """
+        soft_timeout = self.safe_timeout if self.is_hang else self._ample_timeout(solver_seconds)
+        return _drop_extras(original, lambda candidate: self.shows(candidate, soft_timeout))
+
+    def _ample_timeout(self, solver_seconds: float) -> float:
+        """Return a soft timeout for the candidates of an input that failed in `solver_seconds`."""
+        return self.short_timeout + _SPARE_SECONDS + 5 * solver_seconds
+
+    def shrink(
         self,
-        found: FuzzInput,
+        original: FuzzInput,
         solver_seconds: float,
         seconds: float,
         improved: Callable[[FuzzInput], None] = lambda _: None,
     ) -> Shrunk:
-        """`solver_seconds` is how long it took to fail. A timeout is kept at the full limit."""
-        if self._symptom.fault != "timeout":
-            soft_timeout = self._ample(solver_seconds)
-            steps, finished = self.steps(found, soft_timeout, seconds, improved=improved)
-            return Shrunk(steps[-1], finished)
-        # Waiting out the limit at each step would take too long. So wait briefly, check the
-        # result, and wait longer from the last good step if that went too far.
-        deadline, soft_timeout = time.monotonic() + seconds, self.brief
+        """Shrink an input for up to about `seconds`, and call `improved` with each new best.
+
+        `solver_seconds` is the time that the solver took to fail on the original. If the symptom
+        is a timeout, the result times out under the full limit too.
+        """
+        if self.is_hang:
+            return self._shrink_hang(original, seconds, improved)
+        soft_timeout = self._ample_timeout(solver_seconds)
+        steps = self.steps(original, soft_timeout, seconds, improved=improved)
+        return Shrunk(steps.inputs[-1], steps.finished)
+
+    def _shrink_hang(
+        self, best: FuzzInput, seconds: float, improved: Callable[[FuzzInput], None]
+    ) -> Shrunk:
+        """Shrink under a short limit, and raise that limit whenever shrinking has gone too far."""
+        deadline = time.monotonic() + seconds
+        soft_timeout = self.short_timeout
         while True:
-            steps, finished = self.steps(found, soft_timeout, deadline - time.monotonic())
-            good = len(steps) - 1
-            while (
-                good and soft_timeout < self._probe.settings.timeout and not self.shows(steps[good])
-            ):
-                good //= 2
-            improved(found := steps[good])
-            if good == len(steps) - 1 or time.monotonic() > deadline:
-                return Shrunk(found, finished and good == len(steps) - 1)
+            inputs, finished = self.steps(best, soft_timeout, deadline - time.monotonic())
+            last = len(inputs) - 1
+            confirmed = last
+            if soft_timeout < self._probe.settings.timeout:
+                while confirmed and not self.shows(inputs[confirmed]):
+                    confirmed //= 2
+            best = inputs[confirmed]
+            improved(best)
+            if confirmed == last:
+                return Shrunk(best, finished)
+            if time.monotonic() > deadline:
+                return Shrunk(best, finished=False)
             soft_timeout *= 4
 
     def steps(
         self,
-        found: FuzzInput,
+        original: FuzzInput,
         soft_timeout: float,
         seconds: float,
         most_tries: float = math.inf,
         improved: Callable[[FuzzInput], None] = lambda _: None,
-    ) -> tuple[list[FuzzInput], bool]:
-        """Ever smaller inputs that show the symptom, and whether the last is the end."""
-        steps, deadline, tries = [found], time.monotonic() + seconds, 0
+    ) -> Steps:
+        """Shrink an input under one soft timeout, and return every step that was taken.
+
+        Shrinking stops after `seconds`, or after `most_tries` candidates have been run.
+        """
+        inputs = [original]
+        deadline = time.monotonic() + seconds
+        tries = 0
 
         def must_stop() -> bool:
             return tries >= most_tries or time.monotonic() > deadline
 
         def take(candidate: FuzzInput) -> bool:
             nonlocal tries
-            self._report(best := steps[-1])
+            best = inputs[-1]
+            self._show_progress(best)
             if candidate == best or must_stop():
                 return False
             tries += 1
-            if not self.shows(candidate, soft_timeout) or self.trivial_cause(
-                candidate, before=best
-            ):
+            if not self.shows(candidate, soft_timeout):
                 return False
-            steps.append(candidate)
+            if self.trivial_cause(candidate, absent_from=best):
+                return False
+            inputs.append(candidate)
             improved(candidate)
             return True
 
         def take_lines(lines: Clauses) -> bool:
-            candidate = steps[-1].with_lines(lines)
-            return bool(candidate.calls) == bool(found.calls) and take(candidate)
+            candidate = inputs[-1].with_lines(lines)
+            is_same_kind = bool(candidate.calls) == bool(original.calls)
+            return is_same_kind and take(candidate)
 
-        _drop_extras(found, take)
-        if self.trivial_cause(steps[-1]):
-            take_lines(tidied(tuple(filter(None, found.lines))))
-        FormulaShrinker(steps[-1].lines, take_lines, must_stop).run()
-        _drop_extras(steps[-1], take)
-        return steps, not must_stop()
+        _drop_extras(original, take)
+        if self.trivial_cause(inputs[-1]):  # the edge case may hide a deeper bug, so try without
+            nonempty_lines = tuple(line for line in original.lines if line)
+            take_lines(tidied(nonempty_lines))
+        FormulaShrinker(inputs[-1].lines, take_lines, must_stop).run()
+        _drop_extras(inputs[-1], take)
+        return Steps(inputs, finished=not must_stop())
 
 
 def _drop_extras(best: FuzzInput, take: Callable[[FuzzInput], bool]) -> FuzzInput:
-    """Drop unused variables, quirks and options for as long as `take` accepts the result."""
-    if best.unused and take(candidate := replace(best, unused=0)):
-        best = candidate
-    for run in (*_halves(best.quirks), *_halves(best.options)):
-        if (candidate := best.without(run)) != best and take(candidate):
+    """Return the input without the unused variables, quirks and options that `take` lets go."""
+    if best.unused:
+        candidate = replace(best, unused=0)
+        if take(candidate):
+            best = candidate
+    for chunk in (*_chunks(best.quirks), *_chunks(best.options)):
+        candidate = best.without(chunk)
+        if candidate != best and take(candidate):
             best = candidate
     return best
 
 
-def _halves(items: Sequence[str]) -> Iterator[Sequence[str]]:
-    """All of the items, then each half, each quarter and so on: few of them will be needed."""
+def _chunks(items: Sequence[str]) -> Iterator[Sequence[str]]:
+    """Yield all of the items, then each half, each quarter and so on down to single items."""
     length = len(items)
     while length:
-        yield from (items[start : start + length] for start in range(0, len(items), length))
+        for start in range(0, len(items), length):
+            yield items[start : start + length]
         length //= 2

@@ -1,6 +1,6 @@
 """Additions to a formula that give a preprocessor, or a parser, something to do.
 
-Each changes the clauses in place. If making every variable true was a model, it still is.
+Each mutation changes the clauses in place. If making every variable true was a model, it still is.
 """
 
 from collections.abc import Callable
@@ -12,118 +12,138 @@ from ..suite.families.hidden import pinned
 from .formulas import random_literal
 
 Draft = list[list[int]]
+"""A formula whose clauses can be changed in place."""
 Mutation = Callable[[Random, Draft, int], None]
-"""The number is the highest variable, which is at least 1."""
+"""A function that changes a formula in place, given its highest variable, which is at least 1."""
 
 
-def _some(rng: Random, clauses: Draft) -> Draft:
-    """From one clause to a third of them."""
-    return rng.sample(clauses, round(max(1, len(clauses) / 3) ** rng.random()))
+def _some_clauses(rng: Random, clauses: Draft) -> Draft:
+    """Return a random sample, of between one clause and a third of the clauses."""
+    most = max(1, len(clauses) / 3)
+    return rng.sample(clauses, round(most ** rng.random()))
 
 
-def _insert(rng: Random, clause: list[int], literal: int) -> None:
+def _insert_anywhere(rng: Random, clause: list[int], literal: int) -> None:
     clause.insert(rng.randint(0, len(clause)), literal)
 
 
-def _equivalences(rng: Random, clauses: Draft, top: int) -> None:
-    """Cycles of implications, whose members stand in for each other."""
+def _add_equivalences(rng: Random, clauses: Draft, highest: int) -> None:
+    """Add cycles of implications, and let the members of a cycle stand in for each other."""
+    cycle_count = round(highest ** (0.8 * rng.random()))
     cycles: dict[int, list[int]] = {}
-    for variable in rng.sample(range(1, top + 1), round(top ** (0.8 * rng.random()))):
-        more = rng.choice((1, 1, 2, 3, 6))
-        cycles[variable] = [variable, *range(top + 1, (top := top + more) + 1)]
+    fresh = highest + 1
+    for variable in rng.sample(range(1, highest + 1), cycle_count):
+        new_members = rng.choice((1, 1, 2, 3, 6))
+        cycles[variable] = [variable, *range(fresh, fresh + new_members)]
+        fresh += new_members
     for clause in clauses:
-        for place, literal in enumerate(clause):
-            if cycle := cycles.get(abs(literal)):
-                clause[place] = rng.choice(cycle) * (1 if literal > 0 else -1)
-    clauses += ([-cycle[i - 1], cycle[i]] for cycle in cycles.values() for i in range(len(cycle)))
+        for position, literal in enumerate(clause):
+            if abs(literal) in cycles:
+                member = rng.choice(cycles[abs(literal)])
+                clause[position] = member if literal > 0 else -member
+    for cycle in cycles.values():
+        clauses += ([-cycle[i - 1], cycle[i]] for i in range(len(cycle)))
 
 
-def _splits(rng: Random, clauses: Draft, top: int) -> None:
-    """Clauses cut in two and linked by a new variable, which elimination puts together again."""
-    for link, clause in enumerate(_some(rng, clauses), top + 1):
+def _split_clauses(rng: Random, clauses: Draft, highest: int) -> None:
+    """Cut clauses in two and link the halves by a new variable, which elimination can undo."""
+    for link, clause in enumerate(_some_clauses(rng, clauses), highest + 1):
         clause.sort()  # so that the second half keeps a true literal
         cut = len(clause) // 2
         clauses.append([-link, *clause[cut:]])
         clause[cut:] = [link]
 
 
-def _weakenings(rng: Random, clauses: Draft, top: int) -> None:
-    """Clauses to subsume, and pairs to strengthen."""
-    for clause in _some(rng, clauses):
-        extra = random_literal(rng, top)
+def _add_weakenings(rng: Random, clauses: Draft, highest: int) -> None:
+    """Add clauses that others subsume, and pairs of clauses that strengthen each other."""
+    for clause in _some_clauses(rng, clauses):
+        extra = random_literal(rng, highest)
         clauses.append([*clause, extra])
         if rng.random() < 0.7:
-            _insert(rng, clause, -extra)
+            _insert_anywhere(rng, clause, -extra)
 
 
-def _gates(rng: Random, clauses: Draft, top: int) -> None:
-    """Variables that are defined and little used, whose values the solver must work out last."""
-    circuit = Circuit(top)
-    for _ in _some(rng, clauses):
-        operands = [random_literal(rng, circuit.variables) for _ in range(rng.choice((3, 3, 5, 9)))]
-        if len(operands) > 3:
+def _add_gates(rng: Random, clauses: Draft, highest: int) -> None:
+    """Add gates whose outputs are little used, so that a solver works out their values last."""
+    circuit = Circuit(highest)
+    for _ in _some_clauses(rng, clauses):
+        arity = rng.choice((3, 3, 5, 9))
+        operands = [random_literal(rng, circuit.variables) for _ in range(arity)]
+        if arity > 3:
             circuit.all_of(*operands)
         else:
             circuit.gate(rng.choice(("and", "xor", "choice")), *operands)
-    one_sided = rng.random() < 0.3  # leaves blocked clauses and pure literals
-    clauses += (list(c) for c in circuit.clauses if not one_sided or rng.random() < 0.7)
+    incomplete = rng.random() < 0.3  # which leaves blocked clauses and pure literals
+    clauses += (list(clause) for clause in circuit.clauses if not incomplete or rng.random() < 0.7)
 
 
-def _long_clauses(rng: Random, clauses: Draft, top: int) -> None:
-    """Each has one true literal, mostly the last, and often one that nothing else implies."""
-    for fresh in range(top + 1, top + 1 + rng.choice((1, 2, 4, 12))):
-        clause = [-v for v in rng.sample(range(1, top + 1), round(top ** rng.uniform(0.5, 1)))]
-        true = fresh if rng.random() < 0.6 else -clause.pop()
-        clause.insert(len(clause) if rng.random() < 0.7 else rng.randint(0, len(clause)), true)
+def _add_long_clauses(rng: Random, clauses: Draft, highest: int) -> None:
+    """Add long clauses with one true literal each: mostly the last, and often a new variable."""
+    clause_count = rng.choice((1, 2, 4, 12))
+    for fresh in range(highest + 1, highest + 1 + clause_count):
+        width = round(highest ** rng.uniform(0.5, 1))
+        clause = [-variable for variable in rng.sample(range(1, highest + 1), width)]
+        true_literal = fresh if rng.random() < 0.6 else -clause.pop()
+        if rng.random() < 0.7:
+            clause.append(true_literal)
+        else:
+            _insert_anywhere(rng, clause, true_literal)
         clauses.append(clause)
-        if true == fresh and rng.random() < 0.7:
-            clauses += ([-fresh, rng.randint(1, top), random_literal(rng, top)] for _ in range(3))
+        if true_literal == fresh and rng.random() < 0.7:
+            for _ in range(3):
+                clauses.append([-fresh, rng.randint(1, highest), random_literal(rng, highest)])
 
 
-def _padding(rng: Random, clauses: Draft, top: int) -> None:
-    """Literals that are false once a new switch is on, which lengthen learnt clauses too."""
-    switch, pads = top + 1, range(top + 2, top + 2 + rng.choice((8, 16, 40)))
-    for clause in _some(rng, clauses):
-        clause[:0] = (-pad for pad in rng.sample(pads, rng.randint(1, len(pads))))
-    ways = [[one, other] for one in (pads[0], -pads[0]) for other in (pads[1], -pads[1])]
-    clauses += ([switch, *way] for way in ways)
+def _pad_clauses(rng: Random, clauses: Draft, highest: int) -> None:
+    """Pad clauses with literals that a new switch makes false, to lengthen learnt clauses too."""
+    switch = highest + 1
+    pads = range(switch + 1, switch + 1 + rng.choice((8, 16, 40)))
+    for clause in _some_clauses(rng, clauses):
+        chosen = rng.sample(pads, rng.randint(1, len(pads)))
+        clause[:0] = [-pad for pad in chosen]
+    # These four clauses force the switch on, though not by unit propagation.
+    for first in (pads[0], -pads[0]):
+        clauses += ([switch, first, second] for second in (pads[1], -pads[1]))
     clauses += ([-switch, pad] for pad in pads)
 
 
-def _neighbour(rng: Random, clauses: Draft, top: int) -> None:
-    """A second formula on variables of its own, which the search may long leave untouched."""
-    other = pinned(Dice(rng.getrandbits(32)), rng.randint(6, 20), 3)
-    clauses += ([x + top if x > 0 else x - top for x in clause] for clause in other)
+def _add_separate_formula(rng: Random, clauses: Draft, highest: int) -> None:
+    """Add a second formula on variables of its own, which the search may long leave untouched."""
+    dice = Dice(rng.getrandbits(32))
+    for clause in pinned(dice, rng.randint(6, 20), 3):
+        clauses.append([x + highest if x > 0 else x - highest for x in clause])
 
 
-def _units(rng: Random, clauses: Draft, top: int) -> None:
+def _add_units(rng: Random, clauses: Draft, highest: int) -> None:
+    """Add a few positive unit clauses, at random places."""
     for _ in range(rng.choice((1, 1, 2, 4))):
-        clauses.insert(rng.randint(0, len(clauses)), [rng.randint(1, top)])
+        position = rng.randint(0, len(clauses))
+        clauses.insert(position, [rng.randint(1, highest)])
 
 
-def _repeats(rng: Random, clauses: Draft, top: int) -> None:
-    """Of clauses and of literals, and tautologies."""
-    for clause in _some(rng, clauses):
-        kind = rng.randrange(3)
-        if kind == 0 or not clause:
+def _add_repeats(rng: Random, clauses: Draft, highest: int) -> None:
+    """Add repeated clauses, repeated literals and tautologies."""
+    for clause in _some_clauses(rng, clauses):
+        kind = rng.choice(("clause", "literal", "tautology"))
+        if kind == "clause" or not clause:
             clauses.append(rng.sample(clause, len(clause)))
-        elif kind == 1:
-            _insert(rng, clause, rng.choice(clause))
+        elif kind == "literal":
+            _insert_anywhere(rng, clause, rng.choice(clause))
         else:
-            clauses.append(
-                tautology := [random_literal(rng, top) for _ in range(rng.randint(1, 3))]
-            )
-            _insert(rng, tautology, -rng.choice(tautology))
+            tautology = [random_literal(rng, highest) for _ in range(rng.randint(1, 3))]
+            _insert_anywhere(rng, tautology, -rng.choice(tautology))
+            clauses.append(tautology)
 
 
 MUTATIONS: tuple[Mutation, ...] = (
-    _equivalences,
-    _splits,
-    _weakenings,
-    _gates,
-    _long_clauses,
-    _padding,
-    _neighbour,
-    _units,
-    _repeats,
+    _add_equivalences,
+    _split_clauses,
+    _add_weakenings,
+    _add_gates,
+    _add_long_clauses,
+    _pad_clauses,
+    _add_separate_formula,
+    _add_units,
+    _add_repeats,
 )
+"""Every mutation. The order of this tuple affects what the fuzzer draws for a seed."""

@@ -1,4 +1,7 @@
-"""How one solver fails on any input that the lab thinks up."""
+"""Running one solver on the inputs of the fuzzer or the shrinker, and naming how it fails.
+
+An input is judged as a case of a suite would be, so a failure here is red under pytest too.
+"""
 
 import random
 import shlex
@@ -15,50 +18,56 @@ from ..trial.runner import Trial
 from .formulas import disguises
 from .fuzz_input import FuzzInput
 
+UNANSWERED = ALLOWABLE
+"""The faults that a sound solver has too, on a formula that is hard for it."""
+
 _ROUNDS_OF_DISGUISE = 3
 _LEAST_SECONDS_TO_IMPORT = 60
-_NOT_THE_SOLVERS: frozenset[Fault] = SUITE_MISTAKES | {"interrupted"}
-_words = cache(shlex.split)
-
-# Faults that a sound solver has too, on a formula that is hard for it.
-UNANSWERED = ALLOWABLE
+_LEAST_SECONDS_FOR_THE_REFERENCE = 1
+_NOT_THE_SOLVERS_FAULTS: frozenset[Fault] = SUITE_MISTAKES | {"interrupted"}
+_split_option = cache(shlex.split)
 
 
 class Symptom(NamedTuple):
-    """What tells one bug from another, from the outside."""
+    """The outward signs of a failure, by which one bug is told from another."""
 
     fault: Fault
     crash: str | None = None
-    """The kind of a crash whose site is not known."""
+    """The kind of crash, such as SIGSEGV. It is set only if the crash's site is not known."""
     site: str | None = None
+    """The place in the solver's code at which it crashed, if that is known."""
 
 
 class ProbeResult(NamedTuple):
-    """A run's record, and its symptom if it failed."""
+    """The record of one run of the solver, and the symptom if the run failed."""
 
     record: Record
     symptom: Symptom | None
 
 
 def solver_for(solver: Solver, fuzz_input: FuzzInput) -> Solver:
-    """The solver with the input's options, and reading its spelling. An option may be two words."""
+    """Return the solver with the input's options, set to read the input's own spelling if any."""
     if fuzz_input.quirks:
         solver = replace(solver, input="original")
     if solver.adapter.takes_arguments:
-        arguments = [word for option in fuzz_input.options for word in _words(option)]
+        arguments = [word for option in fuzz_input.options for word in _split_option(option)]
         solver = replace(solver, adapter=solver.adapter.with_arguments(arguments))
     return solver
 
 
 class Probe:
-    """One solver on trial, for any input that the lab gives it."""
+    """A context manager that runs and judges one solver on any input.
+
+    `seed` is what a command gets for `{seed}`, in every run. A fault that is not the solver's,
+    such as a broken proof checker, raises UserError.
+    """
 
     def __init__(self, solver: Solver, settings: Settings, seed: int = 0) -> None:
-        """`seed` is what a command gets for `{seed}`, in every run."""
-        self.solver, self.settings = solver, settings
-        self._seed = seed
+        self.solver = solver
+        self.settings = settings
         self.warning: str | None = None
-        """The first that a record had."""
+        """The first warning that any run has given."""
+        self._seed = seed
         self._trial = Trial(remember=False)
 
     def __enter__(self) -> Self:
@@ -74,68 +83,86 @@ class Probe:
         self._trial.close()
 
     def run(self, fuzz_input: FuzzInput, soft_timeout: float | None = None) -> ProbeResult:
-        """`soft_timeout` shortens the time limits, of the solver and the reference alike."""
-        record = self._record(fuzz_input, soft_timeout)
-        unsettled_no = record.verdict == "unsat" and not (record.truth or record.failures)
-        if unsettled_no and not self.settings.reference:
-            return _result(record, self._models_in_disguise(fuzz_input, record, soft_timeout))
-        return _result(record)
+        """Run the solver on an input, and judge the answer.
 
-    def run_alone(self, fuzz_input: FuzzInput, soft_timeout: float | None = None) -> ProbeResult:
-        """Without the reference, which only a wrong verdict or core needs."""
-        return _result(self._record(fuzz_input, soft_timeout, alone=True))
+        `soft_timeout` shortens the time limits of both the solver and the reference. With no
+        reference, an unproved "unsat" is checked against the solver's answers on disguised copies.
+        """
+        record = self._run_input(fuzz_input, soft_timeout)
+        is_unsettled_unsat = record.verdict == "unsat" and not (record.truth or record.failures)
+        if is_unsettled_unsat and not self.settings.reference:
+            evidence = self._evidence_of_a_model(fuzz_input, record, soft_timeout)
+            return _assessed(record, evidence)
+        return _assessed(record)
+
+    def run_without_reference(
+        self, fuzz_input: FuzzInput, soft_timeout: float | None = None
+    ) -> ProbeResult:
+        """Run the solver without the reference, which only a wrong verdict or core needs."""
+        return _assessed(self._run_input(fuzz_input, soft_timeout, use_reference=False))
 
     def run_file(self, source: FileSource) -> ProbeResult:
-        """On the file's own bytes."""
-        solver = replace(solver_for(self.solver, FuzzInput(())), input="original")
-        return _result(self._tried(source, solver, self._limited(None)))
+        """Run the solver on a file's own bytes, and judge the answer."""
+        solver = solver_for(self.solver, FuzzInput(()))
+        solver = replace(solver, input="original")
+        return _assessed(self._run_case(source, solver, self._settings_for(None)))
 
-    def in_disguise(self, fuzz_input: FuzzInput, soft_timeout: float | None) -> Iterator[Record]:
+    def run_disguised(self, fuzz_input: FuzzInput, soft_timeout: float | None) -> Iterator[Record]:
+        """Run the solver on renamed, flipped and reordered copies, and yield each run's record."""
         rng = random.Random(0)
         for _ in range(_ROUNDS_OF_DISGUISE):
             for clauses in disguises(fuzz_input.clauses, rng).values():
-                yield self._record(replace(fuzz_input, clauses=clauses), soft_timeout)
+                yield self._run_input(replace(fuzz_input, clauses=clauses), soft_timeout)
 
-    def _models_in_disguise(
+    def _evidence_of_a_model(
         self, fuzz_input: FuzzInput, record: Record, soft_timeout: float | None
     ) -> Iterator[Record]:
-        """A checked model of a disguised copy is evidence that the formula itself has one."""
-        for disguised in self.in_disguise(fuzz_input, soft_timeout):
+        """Yield the first record, if any, with a checked model of a disguised copy of the input.
+
+        Such a model shows that the input has one too, so the record gets the input's digest.
+        """
+        for disguised in self.run_disguised(fuzz_input, soft_timeout):
             if disguised.certificate == "model":
                 yield replace(disguised, digest=record.digest)
                 return
 
-    def _record(
-        self, fuzz_input: FuzzInput, soft_timeout: float | None, *, alone: bool = False
+    def _run_input(
+        self, fuzz_input: FuzzInput, soft_timeout: float | None, *, use_reference: bool = True
     ) -> Record:
-        settings, sequence = self._limited(soft_timeout), fuzz_input.sequence()
-        settings = replace(settings, reference=None) if alone else settings
+        settings = self._settings_for(soft_timeout)
+        if not use_reference:
+            settings = replace(settings, reference=None)
+        sequence = fuzz_input.sequence()
         source: Source = sequence
         if fuzz_input.quirks:
             source = SpeltSource(sequence.formula, fuzz_input.text().encode())
-        return self._tried(source, solver_for(self.solver, fuzz_input), settings)
+        return self._run_case(source, solver_for(self.solver, fuzz_input), settings)
 
-    def _limited(self, soft_timeout: float | None) -> Settings:
+    def _settings_for(self, soft_timeout: float | None) -> Settings:
         settings = replace(self.settings, consult="needed")
         if soft_timeout is None or soft_timeout >= settings.timeout:
             return settings
-        return replace(settings, timeout=soft_timeout, reference_timeout=max(soft_timeout, 1))
+        reference_timeout = max(soft_timeout, _LEAST_SECONDS_FOR_THE_REFERENCE)
+        return replace(settings, timeout=soft_timeout, reference_timeout=reference_timeout)
 
-    def _tried(self, source: Source, solver: Solver, settings: Settings) -> Record:
+    def _run_case(self, source: Source, solver: Solver, settings: Settings) -> Record:
         case = Case(source=source, solver=solver, settings=settings, run=self._seed)
         record = self._trial.run(case)
-        for fault in _NOT_THE_SOLVERS.intersection(record.faults):
-            raise UserError(record.details[fault])
+        for fault in record.faults:
+            if fault in _NOT_THE_SOLVERS_FAULTS:
+                raise UserError(record.details[fault])
         self.warning = self.warning or record.warning
         return record
 
 
-def _result(record: Record, evidence: Iterable[Record] = ()) -> ProbeResult:
-    """The symptom is the first fault that would make the record red in a suite."""
+def _assessed(record: Record, evidence: Iterable[Record] = ()) -> ProbeResult:
+    """Assess a record, and take as its symptom the first fault that would be red in a suite."""
     [record] = assess([record], evidence).records
     fault = next((fault for fault in record.faults if fault in record.why_red), None)
+    if fault is None:
+        return ProbeResult(record, None)
     if fault != "crash":
-        return ProbeResult(record, Symptom(fault) if fault else None)
+        return ProbeResult(record, Symptom(fault))
     if record.crash_site:
         return ProbeResult(record, Symptom(fault, site=record.crash_site))
-    return ProbeResult(record, Symptom(fault, record.crash))
+    return ProbeResult(record, Symptom(fault, crash=record.crash))

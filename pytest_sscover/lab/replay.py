@@ -1,7 +1,8 @@
-"""A short program that shows a failure in a sequence, and needs nothing of ours.
+"""Writing a short program that shows a failure in a sequence, and needs only the solver.
 
-It makes the same calls, up to the one that failed, and checks each model. It knows the true verdict
-of that call. A new solver of the same kind confirms the core, which any mend may choose anew.
+The program makes the same calls, up to the call that failed, and checks each model. It knows the
+true verdict of that call. It holds no expected core, since a mended solver may choose another:
+instead, a new instance of the solver confirms the core that is given.
 """
 
 import math
@@ -22,25 +23,31 @@ from .fuzz_input import FuzzInput
 from .probe import Probe
 
 _TEMPLATES = Path(__file__).parent / "templates"
+# The timeout may be too large for `alarm`, which takes a C integer.
 _MOST_SECONDS = 10**9
 
 
 class _Step(NamedTuple):
-    """A clause to add, or a call with the verdict that it must get, if that is known."""
+    """One statement of a replay program: a clause to add, or a call to make."""
 
     is_call: bool
     literals: list[int]
+    """The clause, or the call's assumptions."""
     expected: Verdict | None = None
+    """The verdict that the call must get, if that is known."""
 
 
 class Replay:
-    """The file of a replay program: C for a library, and Python for any other solver."""
+    """The file of a replay program: C for a library, and Python for any other solver.
+
+    `stem` is the file's path without a suffix.
+    """
 
     def __init__(self, probe: Probe, stem: Path) -> None:
-        """`stem` is the path without its suffix."""
         interface = probe.solver.adapter.interface
         assert interface
-        self._probe, self._interface = probe, interface
+        self._probe = probe
+        self._interface = interface
         suffix = ".c" if isinstance(interface, Path) else ".py"
         self.path = stem.with_name(stem.name + suffix)
         self._output = Output(self.path, REPLAY)
@@ -50,13 +57,13 @@ class Replay:
         record = self._probe.run(fuzz_input).record
         steps = list(_steps(fuzz_input, record))
         if isinstance(self._interface, Path):
-            fields = self._in_c(self._interface, steps)
+            fields = self._c_fields(self._interface, steps)
         else:
-            fields = self._in_python(self._interface, steps)
+            fields = self._python_fields(self._interface, steps)
         template = (_TEMPLATES / f"replay{self.path.suffix}.in").read_text(encoding="utf-8")
         program = Template(template).substitute(
             fields,
-            failure=_comment(_failure(record)),
+            failure=_safe_in_comment(_failure_text(record)),
             seconds=min(math.ceil(self._probe.settings.timeout), _MOST_SECONDS),
             memory=self._probe.settings.memory or 0,
             variables=fuzz_input.variables,
@@ -64,60 +71,76 @@ class Replay:
         )
         self._output.write([program])
 
-    def _in_c(self, library: Path, steps: list[_Step]) -> dict[str, object]:
-        def statement(step: _Step) -> str:
-            literals = f"(int[]){{{', '.join(map(str, [*step.literals, 0]))}}}"
-            expected = (step.expected or "either").upper()
-            return f"  solve({expected}, {literals});" if step.is_call else f"  add({literals});"
-
-        way = relative_path(library, self.path.parent)
-        needs = ["-lstdc++", "-lm"] if is_static(library) else [f"-Wl,-rpath,{Path(way).parent}"]
+    def _c_fields(self, library: Path, steps: list[_Step]) -> dict[str, object]:
+        """Return the values for the placeholders that are particular to the C template."""
+        library_path = relative_path(library, self.path.parent)
+        if is_static(library):
+            link_options = ["-lstdc++", "-lm"]
+        else:
+            link_options = [f"-Wl,-rpath,{Path(library_path).parent}"]
         return {
-            "name": _comment(shlex.quote(f"./{self.path.name}")),
-            "library": _comment(shlex.join([way, *needs])),
+            "name": _safe_in_comment(shlex.quote(f"./{self.path.name}")),
+            "library": _safe_in_comment(shlex.join([library_path, *link_options])),
             "gives_models": int(self._probe.solver.model),
-            "steps": "\n".join(map(statement, steps)),
+            "steps": "\n".join(map(_c_statement, steps)),
         }
 
-    def _in_python(self, solver: PythonClass, steps: list[_Step]) -> dict[str, object]:
-        def statement(step: _Step) -> str:
-            expected = step.expected and step.expected == "sat"
-            call = f"core = solve({expected}, {step.literals})"
-            return f"    {call}" if step.is_call else f"    add({step.literals})"
-
-        module, _, name = solver.path.target.partition(":")
+    def _python_fields(self, solver: PythonClass, steps: list[_Step]) -> dict[str, object]:
+        """Return the values for the placeholders that are particular to the Python template."""
+        module, _, class_name = solver.path.target.partition(":")
+        arguments = ", ".join(map(repr, solver.arguments))
         search_path = ""
         if solver.path.folder:
-            way = os.path.relpath(solver.path.folder, self.path.parent)
-            search_path = f"sys.path.insert(0, os.path.join(os.path.dirname(__file__), {way!a}))\n"
+            folder = os.path.relpath(solver.path.folder, self.path.parent)
+            expression = f"os.path.join(os.path.dirname(__file__), {folder!a})"
+            search_path = f"sys.path.insert(0, {expression})\n"
         return {
             "search_path": search_path,
             "module": repr(module),
-            "constructor": f"{name}({', '.join(map(repr, solver.arguments))})",
+            "constructor": f"{class_name}({arguments})",
             "gives_models": self._probe.solver.model,
-            "steps": "\n".join(map(statement, steps)),
+            "steps": "\n".join(map(_python_statement, steps)),
         }
 
 
 def _steps(fuzz_input: FuzzInput, record: Record) -> Iterator[_Step]:
-    calls = 0
+    """Yield the sequence's clauses and calls, up to and including the call that failed."""
+    call_number = 0
     for line in fuzz_input.lines:
-        calls += is_call(line)
         if not is_call(line):
-            yield _Step(False, list(line))
-        elif calls != record.failed_call:
-            yield _Step(True, list(line[1:]))
-        else:
-            yield _Step(True, list(line[1:]), record.truth)
+            yield _Step(is_call=False, literals=list(line))
+            continue
+        call_number += 1
+        assumptions = list(line[1:])
+        if call_number == record.failed_call:
+            yield _Step(is_call=True, literals=assumptions, expected=record.truth)
             return
+        yield _Step(is_call=True, literals=assumptions)
 
 
-def _failure(record: Record) -> str:
+def _c_statement(step: _Step) -> str:
+    elements = ", ".join(map(str, [*step.literals, 0]))
+    array = "(int[]){" + elements + "}"
+    if not step.is_call:
+        return f"  add({array});"
+    expected = (step.expected or "either").upper()
+    return f"  solve({expected}, {array});"
+
+
+def _python_statement(step: _Step) -> str:
+    if not step.is_call:
+        return f"    add({step.literals})"
+    expected = None if step.expected is None else step.expected == "sat"
+    return f"    core = solve({expected}, {step.literals})"
+
+
+def _failure_text(record: Record) -> str:
+    """Return a sentence that names the solver, and says how it failed."""
     version = f" ({record.solver_version})" if record.solver_version else ""
     faults = "; ".join(record.details[fault] for fault in record.failures)
     return f"{record.label}{version}: {faults or 'it did not fail every time'}."
 
 
-def _comment(text: str) -> str:
-    """Users' text, which must not end the comment that it stands in."""
+def _safe_in_comment(text: str) -> str:
+    """Escape a user's text, so that it cannot end the C or Python comment that holds it."""
     return printable(text).replace("*/", "* /")

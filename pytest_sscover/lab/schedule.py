@@ -1,7 +1,14 @@
-"""Which kind and size of formula comes next.
+"""The fuzzer's schedule, which says what kind and size of formula to draw next.
 
-The full sequence is fixed: round after round, every generator at every size. Timing only thins it
-out. A size that takes long is drawn in every second, fourth or eighth round and so on, so runs at
+Some bugs show only on large formulas, but small formulas are far cheaper, and solvers differ
+greatly in what they can handle. So each generator has a ladder of sizes, and the schedule learns
+what each level of the ladder costs this solver. It draws cheap levels often, costly levels seldom,
+and levels above a ceiling not at all. The ceiling rises with time, so a long run reaches larger
+formulas. An untried level's cost is extrapolated from the levels below.
+
+The full sequence of draws is fixed: round after round, every generator at every size. Timing only
+thins it out. Each level has a period, which is a power of two, and is drawn once in that many
+rounds. Doubling a period keeps every second one of the same rounds, so runs with one seed at
 different speeds still share most of their formulas.
 """
 
@@ -15,122 +22,175 @@ from zlib import crc32
 
 from .generators import Generator
 
-# Ten times the cost gets a quarter of the draws, and so 2.5 times the time.
+# A level's period grows as its cost to this power. Ten times the cost gets a quarter of the draws,
+# and so 2.5 times the time.
 _THINNING = 0.6
 # Differences below this many seconds are noise.
-_LEAST_UNIT = 0.002
-_UNTRIED_LEVELS, _UNTRIED_HASTE = 2, 4
+_LEAST_BASE_COST = 0.002
+# The most consecutive untried levels that are drawn, and how many times more often than usual.
+_MAX_UNTRIED_LEVELS = 2
+_UNTRIED_BOOST = 4
 # How much rarer a size becomes where larger ones cost no more, as when start-up is most of a run.
-_OUTGROWN = 4
-_LEAST_GROWTH, _MOST_GROWTH = 1.3, 4
-# This size is always drawn, however slow the solver is.
-_SMALLEST = 4
-# A size is easy once so many answers took at most one part in so many of the timeout.
-_PEERS, _MARGIN = 3, 20
+_OUTGROWN_RARITY = 4
+# The bounds on the factor by which a level is assumed to cost more than the level below.
+_LEAST_GROWTH = 1.3
+_MOST_GROWTH = 4
+# Sizes up to this are drawn however slow the solver is.
+_ALWAYS_DRAWN_SIZE = 4
+# A size is easy once there are enough answers, and most beat the timeout by this factor.
+_ANSWERS_TO_SHOW_EASE = 3
+_EASY_MARGIN = 20
+# All periods are revised in each of the early rounds, and after those at an interval of rounds.
+_EARLY_ROUNDS = 64
+_REVIEW_INTERVAL = 16
+_LEAST_SOFT_TIMEOUT = 0.25
+# The ceiling on the seconds of a draw starts here, and rises by a second in each rise time.
+_FIRST_CEILING = 0.05
+_CEILING_RISE_TIME = 30
 
 
 @dataclass
 class SizeLevel:
-    """One generator at one size, and what it has cost."""
+    """One generator at one size, with what its draws have cost so far."""
 
     generator: Generator
     size: int
     draws: int = 0
+    """The number of formulas that have been tried at this level."""
     seconds: float = 0.0
-    answers: list[float] = field(default_factory=list)
-    """The solver's times on steady formulas."""
-    expected: float = 0.0
+    """The total time of the level's draws, each counted up to its soft timeout."""
+    answer_seconds: list[float] = field(default_factory=list)
+    """The solver's time on each steady formula of this level that it answered."""
+    expected_seconds: float = 0.0
+    """The estimated cost of the level's next draw."""
     period: int = 1
-    """It is drawn once in so many rounds, or never if this is 0."""
+    """The number of rounds from one draw of the level to the next. With 0, it is not drawn."""
 
     def __post_init__(self) -> None:
         self.name = f"{self.generator.name} at size {self.size}"
         self.phase = crc32(self.name.encode())
+        """A fixed offset, so that levels of one period do not all fall in the same round."""
 
 
 class Schedule:
-    """The order in which generators and sizes are drawn."""
+    """The endless order in which generators and sizes are drawn, adapted to the solver's speed.
+
+    No size is above `max_variables`, if that is given. `timeout` is the solver's full time limit.
+    """
 
     def __init__(
-        self, generators: Iterable[Generator], variables: int | None, timeout: float
+        self, generators: Iterable[Generator], max_variables: int | None, timeout: float
     ) -> None:
-        self._ladders = {
-            generator.name: [SizeLevel(generator, size) for size in sizes]
-            for generator in generators
-            if (sizes := _sizes(generator, variables))
-        }
+        self._ladders: dict[str, list[SizeLevel]] = {}
+        for generator in generators:
+            ladder = [SizeLevel(generator, size) for size in _sizes(generator, max_variables)]
+            if ladder:
+                self._ladders[generator.name] = ladder
         self._timeout = timeout
         self._started = time.monotonic()
-        self._unit = _LEAST_UNIT
-        """What a draw at the smallest size usually costs."""
+        self._base_cost = _LEAST_BASE_COST
+        """The usual seconds of a draw at a generator's smallest size."""
 
     def __iter__(self) -> Iterator[tuple[int, SizeLevel]]:
-        """The rounds, and the levels to draw in them."""
-        for number in count():
-            if number < 64 or number % 16 == 0:
+        """Yield each level to draw, after the number of its round."""
+        for round_number in count():
+            if round_number < _EARLY_ROUNDS or round_number % _REVIEW_INTERVAL == 0:
                 self._review()
             for ladder in self._ladders.values():
-                for level in ladder[: number + 1]:
-                    if level.period and (number + level.phase) % level.period == 0:
-                        yield number, level
+                for level in ladder[: round_number + 1]:  # the first rounds add one size each
+                    if level.period and (round_number + level.phase) % level.period == 0:
+                        yield round_number, level
 
     def charge(self, level: SizeLevel, seconds: float) -> None:
+        """Note that a draw of `level` took `seconds`, and revise the periods of its ladder."""
         level.draws += 1
         level.seconds += min(seconds, self.soft_timeout(level))
-        self._pace(self._ladders[level.generator.name])
+        self._revise(self._ladders[level.generator.name])
 
     def soft_timeout(self, level: SizeLevel) -> float:
-        """How long to wait for an answer before moving on."""
-        wanted = min(10 * level.expected, 2 * self._dearest(level.generator))
-        return min(self._timeout, max(wanted, 0.25 + 4 * self._unit))
+        """Return the seconds to wait for an answer on a formula of `level`, before moving on."""
+        wanted = min(10 * level.expected_seconds, 2 * self._ceiling(level.generator))
+        least = _LEAST_SOFT_TIMEOUT + 4 * self._base_cost
+        return min(self._timeout, max(wanted, least))
 
     def shown_to_be_easy(self, level: SizeLevel) -> bool:
-        """Whether it answers steady formulas of this size in a small part of the timeout."""
+        """Return whether the solver answers steady formulas of this size well within the timeout.
+
+        Answers at larger sizes count too. If there are too few, so do those one size down, with
+        their times scaled up.
+        """
         ladder = self._ladders[level.generator.name]
         height = ladder.index(level)
-        times = [seconds for other in ladder[height:] for seconds in other.answers]
-        if height and len(times) < _PEERS:
-            times += [_MOST_GROWTH * seconds for seconds in ladder[height - 1].answers]
-        return len(times) >= _PEERS and sorted(times)[len(times) * 3 // 4] < self._timeout / _MARGIN
+        times = [seconds for other in ladder[height:] for seconds in other.answer_seconds]
+        if height and len(times) < _ANSWERS_TO_SHOW_EASE:
+            times += [_MOST_GROWTH * seconds for seconds in ladder[height - 1].answer_seconds]
+        if len(times) < _ANSWERS_TO_SHOW_EASE:
+            return False
+        upper_quartile = sorted(times)[len(times) * 3 // 4]
+        return upper_quartile < self._timeout / _EASY_MARGIN
 
-    def _dearest(self, generator: Generator) -> float:
-        """What a formula may be expected to cost. It rises, so that a long run goes deep."""
-        seconds = min(0.05 + (time.monotonic() - self._started) / 30, self._timeout / 4)
-        return 3 * self._unit + (seconds if generator.deep else seconds / 4)
+    def _ceiling(self, generator: Generator) -> float:
+        """Return the most seconds that a level of the generator may cost, and still be drawn."""
+        elapsed = time.monotonic() - self._started
+        seconds = min(_FIRST_CEILING + elapsed / _CEILING_RISE_TIME, self._timeout / 4)
+        return 3 * self._base_cost + (seconds if generator.deep else seconds / 4)
 
     def _review(self) -> None:
-        lowest = (ladder[0] for ladder in self._ladders.values())
-        costs = [level.seconds / level.draws for level in lowest if level.draws]
+        """Estimate the base cost afresh, and revise every ladder."""
+        lowest_levels = [ladder[0] for ladder in self._ladders.values()]
+        costs = [level.seconds / level.draws for level in lowest_levels if level.draws]
         # For a very weak solver, only the first generator's smallest size is cheap.
-        usual = min(median_low(costs), 2 * costs[0]) if costs else 0
-        self._unit = max(usual, _LEAST_UNIT)
+        usual_cost = min(median_low(costs), 2 * costs[0]) if costs else 0
+        self._base_cost = max(usual_cost, _LEAST_BASE_COST)
         for ladder in self._ladders.values():
-            self._pace(ladder)
+            self._revise(ladder)
 
-    def _pace(self, ladder: list[SizeLevel]) -> None:
-        unit, dearest = self._unit, self._dearest(ladder[0].generator)
-        below = guess = unit
+    def _revise(self, ladder: list[SizeLevel]) -> None:
+        self._estimate_costs(ladder)
+        self._set_periods(ladder)
+
+    def _estimate_costs(self, ladder: list[SizeLevel]) -> None:
+        """Set each level's expected seconds, from its own draws and from the levels below."""
+        cost_below = extrapolated = self._base_cost
         for level in ladder:
-            # The guess from the sizes below counts as one draw, against a lucky first one.
-            level.expected = (level.seconds + guess) / (level.draws + 1)
-            growth = min(max(level.expected / below, _LEAST_GROWTH), _MOST_GROWTH)
-            below, guess = level.expected, growth * level.expected
-        untried, within_reach = 0, True
-        for level, larger in zip_longest(ladder, ladder[2:]):
-            untried = 0 if level.draws else untried + 1
-            within_reach &= level.size <= _SMALLEST or level.expected <= dearest
-            rarity = max(1, level.expected / unit) ** _THINNING * level.generator.rarity
-            if untried:
-                rarity /= _UNTRIED_HASTE
-            elif larger and larger.draws and larger.expected < 2 * unit:
-                rarity *= _OUTGROWN
-            is_open = within_reach and untried <= _UNTRIED_LEVELS
-            level.period = 2 ** int(math.log2(max(1, rarity))) if is_open else 0
+            # The extrapolation counts as one draw, so that a lucky first draw does not mislead.
+            level.expected_seconds = (level.seconds + extrapolated) / (level.draws + 1)
+            growth = level.expected_seconds / cost_below
+            growth = min(max(growth, _LEAST_GROWTH), _MOST_GROWTH)
+            cost_below = level.expected_seconds
+            extrapolated = growth * level.expected_seconds
+
+    def _set_periods(self, ladder: list[SizeLevel]) -> None:
+        """Set how often each level is drawn. No level above one that is too costly is drawn."""
+        ceiling = self._ceiling(ladder[0].generator)
+        untried_in_a_row = 0
+        affordable = True
+        for level, two_up in zip_longest(ladder, ladder[2:]):
+            untried_in_a_row = 0 if level.draws else untried_in_a_row + 1
+            if level.size > _ALWAYS_DRAWN_SIZE and level.expected_seconds > ceiling:
+                affordable = False
+            if affordable and untried_in_a_row <= _MAX_UNTRIED_LEVELS:
+                level.period = self._period(level, two_up)
+            else:
+                level.period = 0
+
+    def _period(self, level: SizeLevel, two_up: SizeLevel | None) -> int:
+        """Return the period of an affordable level. `two_up` is the level two sizes above it."""
+        relative_cost = max(1, level.expected_seconds / self._base_cost)
+        rarity = relative_cost**_THINNING * level.generator.rarity
+        if not level.draws:
+            rarity /= _UNTRIED_BOOST
+        elif two_up and two_up.draws and two_up.expected_seconds < 2 * self._base_cost:
+            rarity *= _OUTGROWN_RARITY
+        doublings = int(math.log2(max(1, rarity)))
+        return 1 << doublings
 
 
-def _sizes(generator: Generator, variables: int | None) -> list[int]:
-    """Up to `variables`, which is itself a size if it falls within the ladder."""
-    if variables is None or variables > generator.sizes[-1]:
+def _sizes(generator: Generator, max_variables: int | None) -> list[int]:
+    """Return the generator's sizes up to `max_variables`, which is a size too if in their range."""
+    if max_variables is None or max_variables > generator.sizes[-1]:
         return list(generator.sizes)
-    sizes = [size for size in generator.sizes if size < variables]
-    return [*sizes, variables] if sizes or generator.sizes[0] <= _SMALLEST else []
+    smaller = [size for size in generator.sizes if size < max_variables]
+    if smaller or generator.sizes[0] <= _ALWAYS_DRAWN_SIZE:
+        return [*smaller, max_variables]
+    return []

@@ -1,7 +1,7 @@
-"""Random sequences of about `n` variables, each in a way that programs use a solver.
+"""Random sequences of about `n` variables, each modelled on a way that programs use a solver.
 
-A shape gives lines, of which some are calls. As in `shapes`, most of their formulas have few
-models, one of which makes every variable true until the signs are flipped.
+A shape gives lines, each a clause or a call. As in `shapes`, most of the formulas have few models,
+one of which makes every variable true until the signs are flipped.
 """
 
 from collections.abc import Iterator, Sequence
@@ -13,54 +13,60 @@ from ..suite.families.base import Clauses as Lines
 from . import shapes
 from .formulas import CALL, flipped, frozen, highest_variable, random_literal, renamed, substituted
 
-_WIDTHS = {0: 0.05, 1: 4, 2: 25, 3: 60, 4: 8, 7: 3}
-_WITH_FEW_MODELS = shapes.few_models(3), shapes.implications, shapes.circuit, shapes.xor_chains
-_EASY_TO_ELIMINATE = shapes.loose, shapes.circuit, shapes.bounds
+# By a clause's width, its weight in a random sequence.
+_WIDTH_WEIGHTS = {0: 0.05, 1: 4, 2: 25, 3: 60, 4: 8, 7: 3}
+_WITH_FEW_MODELS = (shapes.few_models(3), shapes.implications, shapes.circuit, shapes.xor_chains)
+_EASY_TO_ELIMINATE = (shapes.loose, shapes.circuit, shapes.bounds)
 
 
 def disguised(shape: shapes.Shape) -> shapes.Shape:
-    """The shape with other signs, and now and then other numbers. No line changes its place."""
+    """Return the shape with signs flipped, and sometimes variables renamed. No line moves."""
 
     def build(rng: Random, n: int) -> Lines:
-        lines = flipped(frozen(shape(rng, n)), rng)
+        lines = frozen(shape(rng, n))
+        lines = flipped(lines, rng)
         return renamed(lines, rng) if rng.random() < 0.3 else lines
 
     return build
 
 
 def at_random(rng: Random, n: int) -> Lines:
-    """Any clauses and assumptions, with repeated, opposite and unseen literals among them."""
+    """Yield random clauses and calls, with repeated, opposite and unseen literals among them."""
     calls = rng.randint(1, 2 + n // 2)
     clauses_between = rng.uniform(1, 5) * n / calls
-    known = rng.randint(1, n)
+    variables = rng.randint(1, n)  # the number in use so far
     assumptions: list[int] = []
     for _ in range(calls):
-        known = min(n, known + rng.choice((0, 0, 1, 2, 5)))
-        clauses = round(rng.choice((0, 0.5, 1, 2)) * clauses_between * known / n)
-        for width in rng.choices(list(_WIDTHS), list(_WIDTHS.values()), k=clauses):
-            yield _literals(rng, known, width)
-        assumptions = _next_assumptions(rng, assumptions, min(n, known + 2))
+        variables = min(n, variables + rng.choice((0, 0, 1, 2, 5)))
+        clause_count = round(rng.choice((0, 0.5, 1, 2)) * clauses_between * variables / n)
+        widths = rng.choices(list(_WIDTH_WEIGHTS), list(_WIDTH_WEIGHTS.values()), k=clause_count)
+        for width in widths:
+            yield _literals(rng, variables, width)
+        assumptions = _next_assumptions(rng, assumptions, min(n, variables + 2))
         yield [CALL, *assumptions]
 
 
 def with_high_numbers(rng: Random, n: int) -> Lines:
-    return shapes.spread_out(rng, at_random(rng, rng.randint(4, 16)), n)
+    """Return a small random sequence whose variables have high numbers, up to `n`."""
+    small = at_random(rng, rng.randint(4, 16))
+    return shapes.spread_out(rng, small, n)
 
 
 def many_calls(rng: Random, n: int) -> Lines:
-    """About `n` calls on a small formula, which grows slowly and stays satisfiable."""
+    """Yield `n` calls on a small formula, which grows slowly and stays satisfiable."""
     variables = min(n, rng.randint(6, 30))
-    more = 0, 1, 1, 2, 2, 2, 2, 3  # literals in a clause, beside its true one
     assumptions: list[int] = []
     for _ in range(n):
         if rng.random() < 4 * variables / n:
-            yield [rng.randint(1, variables), *_literals(rng, variables, rng.choice(more))]
+            true_literal = rng.randint(1, variables)
+            others = _literals(rng, variables, rng.choice((0, 1, 1, 2, 2, 2, 2, 3)))
+            yield [true_literal, *others]
         assumptions = _next_assumptions(rng, assumptions, variables)
         yield [CALL, *assumptions]
 
 
 def in_pieces(rng: Random, n: int) -> Lines:
-    """A formula that is solved as it grows, as in model checking, under many assumptions or few."""
+    """Yield a formula that is solved under assumptions as it grows, as in model checking."""
     shape = rng.choice((*_WITH_FEW_MODELS, shapes.loose, shapes.choices, shapes.wide))
     clauses = frozen(shape(rng, n))
     variables = highest_variable(clauses)
@@ -74,7 +80,7 @@ def in_pieces(rng: Random, n: int) -> Lines:
 
 
 def activation(rng: Random, n: int) -> Lines:
-    """Groups of clauses that a new literal switches on, until a unit clause retires them."""
+    """Yield groups of clauses, each switched on by a selector until a unit clause retires it."""
     variables = max(3, n // 2)
     yield from shapes.loose(rng, variables)
     active: list[int] = []
@@ -86,12 +92,13 @@ def activation(rng: Random, n: int) -> Lines:
         if rng.random() < 0.3:
             yield [CALL, *rng.sample(active, len(active) // 2)]
         while active and rng.random() < 0.45:
-            yield [-active.pop(rng.choice((0, -1, -1)))]
+            retired = active.pop(rng.choice((0, -1, -1)))
+            yield [-retired]
     yield [CALL]
 
 
 def cores(rng: Random, n: int) -> Lines:
-    """A selector for each clause, all assumed and then ever fewer, as in the search for a core."""
+    """Yield clauses with a selector each, and calls that assume ever fewer, as to find a core."""
     variables = max(3, n // 7)
     selectors = list(range(variables + 1, n + 1))
     for selector in selectors:
@@ -102,29 +109,37 @@ def cores(rng: Random, n: int) -> Lines:
 
 
 def blocking(rng: Random, n: int) -> Lines:
-    """Models are listed by their values on a few variables, with a clause to block each."""
-    yield from rng.choice(_EASY_TO_ELIMINATE)(rng, n)
+    """Yield calls that list the models' values on a few variables, with a clause to block each."""
+    shape = rng.choice(_EASY_TO_ELIMINATE)
+    yield from shape(rng, n)
     for cube in _cubes(rng, n):
         # Only under the cube is it certain that the clause excludes the solver's own model.
-        yield [CALL, *(cube if rng.random() < 0.5 else ())]
+        assumptions = cube if rng.random() < 0.5 else ()
+        yield [CALL, *assumptions]
         yield [-literal for literal in cube]
     yield [CALL]
     yield [CALL, *_literals(rng, n, 1)]
 
 
 def cubes(rng: Random, n: int) -> Lines:
-    """A hard formula under each cube in turn. What is learnt in one call must hold in the next."""
-    yield from rng.choice(_WITH_FEW_MODELS)(rng, n)
+    """Yield a hard formula, and a call under each assignment to a few of its variables.
+
+    This tests that what a solver learns in one call holds in the next.
+    """
+    shape = rng.choice(_WITH_FEW_MODELS)
+    yield from shape(rng, n)
     yield from ([CALL, *cube] for cube in _cubes(rng, n))
     yield [CALL]
 
 
 def returning(rng: Random, n: int) -> Lines:
-    """Variables lie idle through hard calls and many easy ones, and are then used again.
+    """Yield a sequence whose first variables lie idle through many calls, and are then used again.
 
-    Meanwhile a solver has time to eliminate them, or to find them equivalent.
+    Some of those calls are hard, so a solver has time to eliminate the idle variables, or to find
+    them equivalent.
     """
-    idle = frozen(rng.choice(_EASY_TO_ELIMINATE)(rng, max(12, n // 3)))
+    shape = rng.choice(_EASY_TO_ELIMINATE)
+    idle = frozen(shape(rng, max(12, n // 3)))
     variables = highest_variable(idle)
     fresh = count(variables + 1)
     yield from idle
@@ -132,13 +147,14 @@ def returning(rng: Random, n: int) -> Lines:
         selector = next(fresh)
         yield from ([-selector, *clause] for clause in _hard_part(rng, n, fresh))
         yield [CALL, selector]
-        yield from ([CALL, -selector] for _ in range(rng.choice((0, 0, 3, n // 2))))
+        easy_calls = rng.choice((0, 0, 3, n // 2))
+        yield from ([CALL, -selector] for _ in range(easy_calls))
         yield [-selector]
         yield from _new_uses(rng, variables)
 
 
 def _new_uses(rng: Random, variables: int) -> Lines:
-    """Calls that bring the variables back a few at a time, by clauses, assumptions or both."""
+    """Yield calls that bring idle variables back, a few at a time, by clauses or assumptions."""
     most_clauses, most_assumptions = rng.choice(((2, 0), (0, 4), (1, 2)))
     for _ in range(variables // 2):
         for _ in range(rng.randint(0, most_clauses)):
@@ -147,11 +163,13 @@ def _new_uses(rng: Random, variables: int) -> Lines:
 
 
 def _hard_part(rng: Random, n: int, fresh: Iterator[int]) -> Lines:
-    """A formula on variables of its own. At n = 200, either kind takes thousands of conflicts."""
+    """Return a hard formula on `fresh` variables. At n = 200, it takes thousands of conflicts."""
     holes = n.bit_length() - 1
-    kinds = structured.pigeonhole(holes, holes + 1).clauses, shapes.threshold(rng, n * 5 // 6)
-    clauses = frozen(rng.choice(kinds))
-    return substituted(clauses, {v + 1: next(fresh) for v in range(highest_variable(clauses))})
+    pigeonhole = structured.pigeonhole(holes, holes + 1).clauses
+    random_3sat = shapes.threshold(rng, n * 5 // 6)
+    clauses = frozen(rng.choice((pigeonhole, random_3sat)))
+    variables = range(1, highest_variable(clauses) + 1)
+    return substituted(clauses, {variable: next(fresh) for variable in variables})
 
 
 def _literals(rng: Random, variables: int, length: int) -> list[int]:
@@ -159,7 +177,7 @@ def _literals(rng: Random, variables: int, length: int) -> list[int]:
 
 
 def _next_assumptions(rng: Random, previous: Sequence[int], variables: int) -> list[int]:
-    """Often they start as the previous did, which tempts a solver to keep its trail."""
+    """Return assumptions that often start as `previous` does, to tempt a solver to keep a trail."""
     kept = rng.choice((0, 0, rng.randint(0, len(previous)), len(previous)))
     opposite = [-literal for literal in previous[kept : kept + rng.randint(0, 1)]]
     new = _literals(rng, variables, rng.choice((0, 0, 1, 1, 2, 3, 5, 8)))
@@ -167,17 +185,20 @@ def _next_assumptions(rng: Random, previous: Sequence[int], variables: int) -> l
 
 
 def _nearly_true(rng: Random, variables: int) -> list[int]:
-    """Any number of distinct assumptions, of which at most two go against the hidden model."""
+    """Return distinct assumptions, of which at most two go against the hidden model."""
     length = min(variables, rng.choice((0, 1, 2, 4, rng.randint(0, variables))))
     chosen = rng.sample(range(1, variables + 1), length)
-    against = rng.sample(chosen, min(length, rng.choice((0, 0, 1, 2))))
-    return [-variable if variable in against else variable for variable in chosen]
+    negated_count = min(length, rng.choice((0, 0, 1, 2)))
+    negated = rng.sample(chosen, negated_count)
+    return [-variable if variable in negated else variable for variable in chosen]
 
 
 def _cubes(rng: Random, variables: int) -> list[tuple[int, ...]]:
-    """Every assignment to a few variables, in order or shuffled."""
-    chosen = rng.sample(range(1, variables + 1), min(variables, rng.randint(1, 4)))
-    all_cubes = list(product(*((-variable, variable) for variable in chosen)))
+    """Return every assignment to a few random variables, in order or shuffled."""
+    length = min(variables, rng.randint(1, 4))
+    chosen = rng.sample(range(1, variables + 1), length)
+    both_signs = [(-variable, variable) for variable in chosen]
+    all_cubes = list(product(*both_signs))
     if rng.random() < 0.5:
         rng.shuffle(all_cubes)
     return all_cubes

@@ -1,13 +1,14 @@
 """Ways to write one formula that DIMACS allows, and that CaDiCaL, MiniSat and PicoSAT all read.
 
-A quirk applies throughout the file, so that it means the same for a formula that has been shrunk.
+A "quirk" is one departure from the plain layout, such as tabs. A quirk applies throughout the file,
+so that it means the same for a formula that has been shrunk.
 """
 
 from collections.abc import Collection
 
 from .formulas import Clauses
 
-# Each would change the formula if it were read as something else.
+# Each comment would change the formula if a parser took it for a clause or a header.
 _COMMENTS = ("c", "c 1 0 -1 0", "c p cnf 1 1", "c 0")
 # Past the usual sizes of a buffer for one line.
 _LONG_COMMENT = "c " + "1 0 -1 0 " * 1000
@@ -24,12 +25,14 @@ QUIRKS = (
     "CRLF",
     "no final newline",
 )
+"""The names of all the quirks, as messages show them."""
 _REFUSED_BY_CRYPTOMINISAT = ("clauses on one line", "a line for each literal", "tabs")
 COMMON_QUIRKS = tuple(quirk for quirk in QUIRKS if quirk not in _REFUSED_BY_CRYPTOMINISAT)
-"""Those that every program which we know by name reads."""
+"""The quirks that every program in the catalogue of known solvers reads."""
 
 
 def spelt(clauses: Clauses, variables: int, quirks: Collection[str]) -> str:
+    """Return a formula as DIMACS text with the given quirks. `variables` is for the header."""
     gap = "\t" if "tabs" in quirks else " "
     margin = "  " if "extra spaces" in quirks else ""
     rows = [[*map(str, clause), "0"] for clause in clauses]
@@ -49,5 +52,7 @@ def spelt(clauses: Clauses, variables: int, quirks: Collection[str]) -> str:
         lines += (margin + piece + margin for piece in pieces)
 
     newline = "\r\n" if "CRLF" in quirks else "\n"
-    unended = rows and "no final newline" in quirks  # CaDiCaL needs one after the header
-    return newline.join(lines) + ("" if unended else newline)
+    text = newline.join(lines)
+    if rows and "no final newline" in quirks:  # CaDiCaL needs a newline after the header
+        return text
+    return text + newline

@@ -1,4 +1,4 @@
-"""The inputs that the fuzzer tries, in order."""
+"""The inputs that the fuzzer tries, in order: random draws, or every small formula."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
@@ -13,28 +13,41 @@ from .mutations import MUTATIONS
 from .schedule import Schedule, SizeLevel
 from .variation import Variation
 
+_SHARE_WITH_UNUSED_VARIABLES = 0.1
+
 
 @dataclass(frozen=True)
 class Draw:
-    """An input to try, and where it came from."""
+    """An input for the fuzzer to try, and where the input came from."""
 
     fuzz_input: FuzzInput
     origin: str
+    """The input's source in words, for the comment in a saved find."""
     soft_timeout: float | None = None
-    """How long an answer is worth waiting for, if not the whole timeout."""
+    """The seconds that an answer is worth waiting for. None stands for the full timeout."""
     level: SizeLevel | None = None
+    """The generator and size that the input was drawn from, if the schedule chose it."""
     steady: bool = False
-    """Whether the solver's time on it compares with that on others of its level."""
+    """Whether the solver should take about as long on this input as on others of its level."""
 
 
 def exhaustive(max_size: int, variables: int, variation: Variation, seed: int) -> Iterator[Draw]:
+    """Yield a draw for every formula of up to `max_size` literals and `variables` variables.
+
+    `seed` decides only the spelling and the options that each formula gets.
+    """
     rng = Random(seed)
     for clauses in every_formula(max_size, variables):
-        yield Draw(variation.applied(FuzzInput(clauses), rng), "exhaustive search")
+        fuzz_input = variation.applied(FuzzInput(clauses), rng)
+        yield Draw(fuzz_input, "exhaustive search")
 
 
 class RandomDraws:
-    """An endless series of draws. Each follows from the seed, the round and the size alone."""
+    """An endless series of draws: the trivial formulas, and then random inputs on a schedule.
+
+    A random input depends only on the seed, the round and the level, and not on earlier draws. No
+    input has more than `variables` variables, if that limit is given.
+    """
 
     def __init__(
         self,
@@ -45,59 +58,71 @@ class RandomDraws:
         *,
         sequences: bool = False,
     ) -> None:
-        self._seed, self._variables, self._variation = seed, variables, variation
+        self._seed = seed
+        self._max_variables = variables
+        self._variation = variation
         self._blank = FuzzInput.blank(sequence=sequences)
         generators = SEQUENCE_GENERATORS if sequences else GENERATORS
         self.schedule = Schedule(generators, variables, timeout)
 
     def __iter__(self) -> Iterator[Draw]:
-        for trivial in filter(self._fits, OPENING):
-            yield Draw(trivial.run_like(self._blank), "a trivial formula", soft_timeout=1)
-        for number, level in self.schedule:
-            if draw := self.draw(number, level):
+        for trivial in OPENING:
+            if self._fits(trivial):
+                yield Draw(trivial.run_like(self._blank), "a trivial formula", soft_timeout=1)
+        for round_number, level in self.schedule:
+            draw = self.draw(round_number, level)
+            if draw:
                 yield draw
 
-    def draw(self, number: int, level: SizeLevel) -> Draw | None:
-        """None if it came out with too many variables."""
-        rng, generator = Random(f"{self._seed} {number} {level.name}"), level.generator
+    def draw(self, round_number: int, level: SizeLevel) -> Draw | None:
+        """Return the draw of a level in a round, or None if its input has too many variables."""
+        rng = Random(f"{self._seed} {round_number} {level.name}")
+        generator = level.generator
         clauses = frozen(generator.build(rng, level.size))
         steady = generator.steady
-        if rng.random() < generator.mutated and self._fits(
-            FuzzInput(more := _mutated(rng, clauses))
-        ):
-            clauses, steady = more, False
-        fuzz_input = self._blank.with_lines(
-            _disguised(rng, clauses) if rng.random() < generator.disguised else clauses
-        )
-        if rng.random() < 0.1 and self._fits(
-            wider := replace(fuzz_input, unused=rng.randint(1, 3))
-        ):
-            fuzz_input = wider
+        if rng.random() < generator.mutated_share:
+            mutated = _mutated(rng, clauses)
+            if self._fits(FuzzInput(mutated)):
+                clauses = mutated
+                steady = False
+        if rng.random() < generator.disguised_share:
+            clauses = _disguised(rng, clauses)
+        fuzz_input = self._blank.with_lines(clauses)
+        if rng.random() < _SHARE_WITH_UNUSED_VARIABLES:
+            with_unused = replace(fuzz_input, unused=rng.randint(1, 3))
+            if self._fits(with_unused):
+                fuzz_input = with_unused
         if not self._fits(fuzz_input):
             return None
         fuzz_input = self._variation.applied(fuzz_input, rng)
         return Draw(
             fuzz_input,
-            f"{level.name}, round {number} of seed {self._seed}",
-            self.schedule.soft_timeout(level),
-            level,
-            steady=steady and not fuzz_input.options,  # an option may rightly make it much slower
+            origin=f"{level.name}, round {round_number} of seed {self._seed}",
+            soft_timeout=self.schedule.soft_timeout(level),
+            level=level,
+            steady=steady and not fuzz_input.options,  # an option may rightly slow the solver down
         )
 
     def _fits(self, fuzz_input: FuzzInput) -> bool:
-        return self._variables is None or fuzz_input.variables <= self._variables
+        return self._max_variables is None or fuzz_input.variables <= self._max_variables
 
 
 def _mutated(rng: Random, clauses: Clauses) -> Clauses:
-    draft = list(map(list, clauses))
-    for mutation in rng.sample(MUTATIONS, rng.choice((1, 1, 2, 2, 3, 4))):
-        if top := highest_variable(draft):
-            mutation(rng, draft, top)
+    """Return the formula after one to four random mutations."""
+    draft = [list(clause) for clause in clauses]
+    mutation_count = rng.choice((1, 1, 2, 2, 3, 4))
+    for mutation in rng.sample(MUTATIONS, mutation_count):
+        highest = highest_variable(draft)
+        if highest:
+            mutation(rng, draft, highest)
     return frozen(draft)
 
 
 def _disguised(rng: Random, clauses: Clauses) -> Clauses:
-    """Signs always change, to hide the model. Numbers and order often keep their structure."""
+    """Return the formula with signs flipped to hide its model, and perhaps renamed or reordered.
+
+    The numbering and the order are often kept, since they carry the formula's structure.
+    """
     for disguise in (renamed, reordered):
         if rng.random() < 0.4:
             clauses = disguise(clauses, rng)

@@ -1,4 +1,16 @@
-"""From a failure to a find: is it the solver's fault, does it repeat, and is it new?"""
+"""Triage, which turns the fuzzer's many failures into a few finds: ideally one for each bug.
+
+A failure first loses the quirks and options that it does not need. If what is left is only the
+solver refusing an option, there is no find. Then the input is run again. A failure that does not
+repeat is reported as flaky, with its clauses as they are. Any other is shrunk, and is a find if
+it is new. Crashes are the same bug if they have the same site or, with no site, the same kind,
+edge case, quirks and option names. Other failures are the same if they shrink to the same input.
+
+A shallow bug must not hide deeper bugs, or use up the run. So a quirk that causes a find is taken
+out of use, and an edge case is reported once for each symptom. Two kinds of side work get only a
+share of the time: shrinking a failure whose symptom is known, in case it is another bug, and
+examining a "doubtful" failure, where the solver gave no answer on a formula that may just be hard.
+"""
 
 import math
 import time
@@ -10,22 +22,25 @@ from ..core.text import last_line
 from .edge_cases import CONTROL, EdgeCase
 from .formulas import CALL, frozen, is_call, variables_of
 from .fuzz_input import TINY_VARIABLES, FuzzInput
-from .input_shrinker import InputShrinker
+from .input_shrinker import Flakiness, InputShrinker
 from .probe import UNANSWERED, Probe, ProbeResult, Symptom
 from .stream import Draw
 from .variation import Variation
 
-_LEAST_SECONDS_TO_SHRINK, _MOST_SECONDS_TO_SHRINK_A_HANG = 2, 5
-# Of the run, what may go on failures that look known, and on formulas that may be merely hard.
-_SHARE = 0.15
-# A larger failure with a known symptom would take long to tell from the known one.
-_LITERALS_OF_A_REPEAT = 500
+_LEAST_SECONDS_TO_SHRINK = 2
+_MOST_SECONDS_TO_SHRINK_A_HANG = 5
+# The share of a run that may go on failures with known symptoms, and on doubtful failures.
+_SHARE_OF_SIDE_WORK = 0.15
+# A larger failure with a known symptom would take long to tell from the known bug.
+_MOST_LITERALS_OF_A_REPEAT = 500
+_LONGEST_QUOTE = 200
+# A formula that takes MiniSat more conflicts may be hard for a sound solver.
 _EASY_CONFLICTS = 200
 # The least factor between the short limit and the full one that tells a hang from a slow answer.
-_MARGIN = 5
-# An unanswered formula that does not get this small within so many tries is taken to be hard.
-_SMALL_LITERALS, _TRIES_TO_GET_SMALL = 100, 100
-_LONGEST_QUOTE = 200
+_HANG_MARGIN = 5
+# An unanswered formula that does not get this small within this many tries is taken to be hard.
+_SMALL_LITERALS = 100
+_TRIES_TO_GET_SMALL = 100
 
 
 @dataclass(frozen=True)
@@ -34,199 +49,259 @@ class Find:
 
     symptom: Symptom
     fuzz_input: FuzzInput
-    found: FuzzInput
-    """Before shrinking."""
+    """The smallest input that is known to show the symptom."""
+    original: FuzzInput
+    """The input as the fuzzer drew it, before shrinking."""
     origin: str
-    seconds: float
-    """Into the run, when it first failed."""
+    """The source of the original input in words, such as its generator, round and seed."""
+    seconds_into_run: float
+    """The time from the start of the fuzz run until the original input failed."""
     cause: str | None
-    """Of a crash."""
-    finished: bool = True
-    """Whether the shrinking was."""
-    flaky: tuple[int, int] | None = None
-    """If it does not repeat: it failed so many times, in so many runs."""
+    """The description of a crash. For any other fault it is None."""
+    fully_shrunk: bool = True
+    """Whether shrinking went on until it had nothing left to try."""
+    flakiness: Flakiness | None = None
+    """The counts of failures and runs, if the input does not fail every time."""
     changes_in_disguise: bool = False
+    """Whether the solver's wrong verdict changes on a renamed, flipped or reordered copy."""
 
 
 class Triage:
-    """The filter between failures and finds. It remembers what has been reported."""
+    """The filter that turns failures into finds, and remembers which bugs have been reported.
+
+    `seconds` is the length of the fuzz run. While a failure is being shrunk, `show_progress` is
+    called with the smallest input so far.
+    """
 
     def __init__(
         self,
         probe: Probe,
         variation: Variation,
         seconds: float,
-        report: Callable[[FuzzInput], None],
+        show_progress: Callable[[FuzzInput], None],
     ) -> None:
-        self._probe, self._seconds, self._report = probe, seconds, report
+        self._probe = probe
         self._variation = variation
+        self._run_seconds = seconds
+        self._show_progress = show_progress
         self._started = time.monotonic()
         self._shrinkers: dict[Symptom, InputShrinker] = {}
-        self._reported: set[Hashable] = set()
-        self._trivial: set[tuple[Symptom, EdgeCase]] = set()
-        self._flaky: set[Symptom] = set()
-        self._spent_aside = 0.0
+        self._reported_bugs: set[Hashable] = set()
+        """The identity of each repeatable find so far."""
+        self._reported_edge_cases: set[tuple[Symptom, EdgeCase]] = set()
+        self._flaky_symptoms: set[Symptom] = set()
+        self._side_work_seconds = 0.0
         self.symptoms: set[Symptom] = set()
-        """Of the finds so far, but for those that are trivial or need a spelling."""
-        self.refused: list[str] = []
+        """The symptoms of the finds so far, except finds that need an edge case or a quirk."""
+        self.refused_options: list[str] = []
         """The options with which the solver does not run at all."""
 
-    def examine(self, draw: Draw, outcome: ProbeResult, *, doubtful: bool = False) -> Find | None:
-        """`doubtful` says that it gave no answer, on a formula that may be merely hard."""
-        symptom, started = outcome.symptom, time.monotonic()
-        assert symptom
-        if symptom in self._reported:
-            return None
-        known = symptom in self.symptoms or symptom in self._flaky
-        credit = _SHARE * (started - self._started + (0 if doubtful else self._seconds / 2))
-        if known and (doubtful or draw.fuzz_input.size > _LITERALS_OF_A_REPEAT):
-            return None
-        if (doubtful or known) and self._spent_aside > credit:
-            return None
-        if symptom not in self._shrinkers:
-            self._shrinkers[symptom] = InputShrinker(self._probe, symptom, self._report)
-        cause = _cause_of_crash(outcome.record) if symptom.fault == "crash" else None
-        found = Find(
-            symptom, draw.fuzz_input, draw.fuzz_input, draw.origin, started - self._started, cause
-        )
-        find = self._easy_part(found) if doubtful else self._shrunk(found, outcome.record.seconds)
-        if doubtful or known:
-            self._spent_aside += time.monotonic() - started
-        return find if find and self._is_new(find) else None
+    def examine(self, draw: Draw, result: ProbeResult, *, doubtful: bool = False) -> Find | None:
+        """Return the find that a failed run leads to, or None if it leads to no new find.
 
-    def _shrunk(self, find: Find, solver_seconds: float) -> Find | None:
+        `doubtful` says that the solver gave no answer, on a formula that may be merely hard.
+        """
+        started = time.monotonic()
+        elapsed = started - self._started
+        record, symptom = result
+        assert symptom
+        if symptom in self._reported_bugs:  # a crash with a site, which needs no shrinking to tell
+            return None
+        known = symptom in self.symptoms or symptom in self._flaky_symptoms
+        if known and (doubtful or draw.fuzz_input.size > _MOST_LITERALS_OF_A_REPEAT):
+            return None
+        is_side_work = doubtful or known
+        if is_side_work and not self._has_time_for_side_work(elapsed, doubtful=doubtful):
+            return None
+
+        if symptom not in self._shrinkers:
+            self._shrinkers[symptom] = InputShrinker(self._probe, symptom, self._show_progress)
+        unshrunk = Find(
+            symptom,
+            fuzz_input=draw.fuzz_input,
+            original=draw.fuzz_input,
+            origin=draw.origin,
+            seconds_into_run=elapsed,
+            cause=_cause_of_crash(record) if symptom.fault == "crash" else None,
+        )
+        if doubtful:
+            find = self._examine_doubtful(unshrunk)
+        else:
+            find = self._examine_certain(unshrunk, record.seconds)
+        if is_side_work:
+            self._side_work_seconds += time.monotonic() - started
+        return find if find and self._remember(find) else None
+
+    def _has_time_for_side_work(self, elapsed: float, *, doubtful: bool) -> bool:
+        """Return whether side work is within its share. A certain failure may borrow time."""
+        advance = 0 if doubtful else self._run_seconds / 2
+        return self._side_work_seconds <= _SHARE_OF_SIDE_WORK * (elapsed + advance)
+
+    def _examine_certain(self, find: Find, solver_seconds: float) -> Find | None:
+        """Rerun and shrink a failure. Return None for a refused option or a reported edge case."""
         shrinker = self._shrinkers[find.symptom]
-        find = replace(find, fuzz_input=shrinker.with_fewest_extras(find.found, solver_seconds))
+        start = shrinker.with_fewest_extras(find.original, solver_seconds)
+        find = replace(find, fuzz_input=start)
         if self._is_refusal(find):
+            self._variation.dropped.add(start.options[0])
+            self.refused_options.append(start.options[0])
             return None
-        edge_case = shrinker.trivial_cause(start := find.fuzz_input)
-        if (find.symptom, edge_case) in self._trivial and not start.quirks:
+        edge_case = shrinker.trivial_cause(start)
+        if (find.symptom, edge_case) in self._reported_edge_cases and not start.quirks:
             return None
-        if (find := self._rerun(find)).flaky:
+        find = self._with_flakiness(find)
+        if find.flakiness:
             return find
+
         if start.quirks:  # a weak parser is reported once, and must not hide deeper bugs
             self._variation.dropped.add(start.quirks[0])
         elif edge_case:
-            self._trivial.add((find.symptom, edge_case))
+            self._reported_edge_cases.add((find.symptom, edge_case))
         else:
             self.symptoms.add(find.symptom)
-        example = edge_case.example.run_like(start) if edge_case else start
-        if example == start or shrinker.shows(example):
-            start = example
-        small, finished = shrinker.shrunk(start, solver_seconds, self._seconds_to_shrink(find))
-        shrunk = replace(find, fuzz_input=small, finished=finished)
-        if small != find.found and self._rerun(shrunk).flaky:  # chance led the shrinking
-            return self._rerun(replace(find, finished=False))
-        return self._described(shrunk)
+        if edge_case:  # its example is a short cut to the smallest input
+            example = edge_case.example.run_like(start)
+            if example != start and shrinker.shows(example):
+                start = example
+        return self._shrink(find, start, solver_seconds)
+
+    def _shrink(self, find: Find, start: FuzzInput, solver_seconds: float) -> Find:
+        """Return the find shrunk from `start`, or unshrunk if the shrunk input proves flaky."""
+        shrinker = self._shrinkers[find.symptom]
+        smallest, finished = shrinker.shrink(start, solver_seconds, self._seconds_to_shrink(find))
+        shrunk = replace(find, fuzz_input=smallest, fully_shrunk=finished)
+        if smallest != find.original and self._with_flakiness(shrunk).flakiness:
+            return self._with_flakiness(replace(find, fully_shrunk=False))
+        return self._with_details(shrunk)
 
     def _is_refusal(self, find: Find) -> bool:
-        """Whether it is the solver's way to say that it does not take the input's options.
+        """Return whether the failure is the solver's way to reject the input's options.
 
-        Then it exits by itself with no answer, or with no model, even on the plainest formula.
+        A solver that rejects an option exits by itself with no answer, or with no model. It does
+        so even on the control formula, which it passes without the option.
         """
-        (fault, crash, site), options = find.symptom, find.fuzz_input.options
-        exits = (crash or "").startswith(("exit", "no answer")) and not site
-        if not (options and (exits or fault in ("unknown", "no-model"))):
+        fault, crash, site = find.symptom
+        options = find.fuzz_input.options
+        exited = (crash or "").startswith(("exit", "no answer")) and not site
+        gave_up = exited or fault in ("unknown", "no-model")
+        if not (options and gave_up):
             return False
-        with_them = replace(CONTROL, options=options)
-        if not self._shrinkers[find.symptom].shows(with_them) or self._probe.run(CONTROL).symptom:
-            return False
-        self._variation.dropped.add(options[0])
-        self.refused.append(options[0])
-        return True
+        fails_with_options = self._shrinkers[find.symptom].shows(replace(CONTROL, options=options))
+        return fails_with_options and not self._probe.run(CONTROL).symptom
 
-    def _easy_part(self, find: Find) -> Find | None:
-        """A formula that went unanswered is a find only if it shrinks to an easy one that does too.
-
-        Where a sound solver is merely slow, shrinking ends at a formula that takes it little more
-        than the short limit, which the full limit then tells from a hang. The shrinking has no
-        deadline, so that a slow machine comes to the same formula as a quick one.
-        """
-        shrinker, hang = self._shrinkers[find.symptom], find.symptom.fault == "timeout"
-        if not _looks_easy(find.found) or shrinker.trivial_cause(find.found):
-            return None
-        a_little_longer = 20 * shrinker.brief  # which is all that most need
-        if not shrinker.shows(find.found, a_little_longer):
-            return None
-        soft_timeout = 4 * shrinker.brief
-        if hang:
-            soft_timeout = min(shrinker.brief, self._probe.settings.timeout / _MARGIN)
-
-        steps, finished = shrinker.steps(find.found, soft_timeout, math.inf, _TRIES_TO_GET_SMALL)
-        if not finished:
-            reached = steps[-1]
-            is_small = reached.tiny or reached.size <= _SMALL_LITERALS
-            if not (is_small and shrinker.shows(reached, a_little_longer)):
-                return None
-            steps, _ = shrinker.steps(reached, soft_timeout, math.inf)
-
-        smallest = steps[-1]
-        # A weak solver may branch on numbers that do not occur, so gaps can make a formula hard.
-        has_no_gaps = smallest.variables == len(variables_of(smallest.lines))
-        if not (smallest.tiny or (hang and has_no_gaps)) or not shrinker.shows(smallest):
+    def _examine_doubtful(self, find: Find) -> Find | None:
+        """Return the find shrunk to an easy input that gets no answer, or None if there is none."""
+        shrinker = self._shrinkers[find.symptom]
+        easy = easy_unanswered_input(shrinker, find.original, self._probe.settings.timeout)
+        if easy is None:
             return None
         self.symptoms.add(find.symptom)
-        return self._rerun(replace(find, fuzz_input=smallest))
+        return self._with_flakiness(replace(find, fuzz_input=easy))
 
-    def _rerun(self, find: Find) -> Find:
-        shrinker, suspect = self._shrinkers[find.symptom], find.symptom in self._flaky
-        return replace(find, flaky=shrinker.flakiness(find.fuzz_input, thorough=suspect))
+    def _with_flakiness(self, find: Find) -> Find:
+        """Rerun the find's input, and return the find with its `flakiness` filled in."""
+        shrinker = self._shrinkers[find.symptom]
+        has_been_flaky = find.symptom in self._flaky_symptoms
+        flakiness = shrinker.flakiness(find.fuzz_input, thorough=has_been_flaky)
+        return replace(find, flakiness=flakiness)
 
-    def _described(self, find: Find) -> Find:
-        if find.symptom.fault == "crash":
-            return replace(find, cause=_cause_of_crash(self._probe.run(find.fuzz_input).record))
-        if find.symptom.fault in WRONG_VERDICTS and not find.fuzz_input.calls:
-            wrong = "unsat" if find.symptom.fault == "false-unsat" else "sat"
-            verdicts = (r.verdict for r in self._probe.in_disguise(find.fuzz_input, soft_timeout=1))
-            return replace(find, changes_in_disguise=any(v not in (None, wrong) for v in verdicts))
+    def _with_details(self, find: Find) -> Find:
+        """Return a shrunk find with its crash described afresh, or its disguises tried."""
+        fault = find.symptom.fault
+        if fault == "crash":
+            record = self._probe.run(find.fuzz_input).record
+            return replace(find, cause=_cause_of_crash(record))
+        if fault in WRONG_VERDICTS and not find.fuzz_input.calls:
+            right_verdict = "sat" if fault == "false-unsat" else "unsat"
+            records = self._probe.run_disguised(find.fuzz_input, soft_timeout=1)
+            changes = any(record.verdict == right_verdict for record in records)
+            return replace(find, changes_in_disguise=changes)
         return find
 
     def _seconds_to_shrink(self, find: Find) -> float:
-        left = self._started + self._seconds - time.monotonic()
-        most = self._seconds / 3
+        seconds_left = self._started + self._run_seconds - time.monotonic()
+        seconds = min(seconds_left, self._run_seconds / 3)
         if find.symptom.fault in UNANSWERED:
-            most = min(most, _MOST_SECONDS_TO_SHRINK_A_HANG)
-        return max(min(left, most), _LEAST_SECONDS_TO_SHRINK)
+            seconds = min(seconds, _MOST_SECONDS_TO_SHRINK_A_HANG)
+        return max(seconds, _LEAST_SECONDS_TO_SHRINK)
 
-    def _is_new(self, find: Find) -> bool:
-        if find.flaky:
-            new = find.symptom not in self._flaky
-            self._flaky.add(find.symptom)
-            return new
-        new = (key := self._identity(find)) not in self._reported
-        self._reported.add(key)
-        return new
+    def _remember(self, find: Find) -> bool:
+        """Note the find as reported, and return whether it is new."""
+        if find.flakiness:
+            is_new = find.symptom not in self._flaky_symptoms
+            self._flaky_symptoms.add(find.symptom)
+            return is_new
+        identity = self._identity(find)
+        is_new = identity not in self._reported_bugs
+        self._reported_bugs.add(identity)
+        return is_new
 
     def _identity(self, find: Find) -> Hashable:
-        """What two finds share if they are one bug, as far as we can tell from outside."""
-        symptom, small = find.symptom, find.fuzz_input
+        """Return a key that two finds share if, as far as can be seen, they are the same bug."""
+        symptom = find.symptom
+        shrunk = find.fuzz_input
         if symptom.site:
             return symptom
         if symptom.fault == "crash":
-            names = [option.partition("=")[0] for option in small.options]
-            return symptom, self._shrinkers[symptom].trivial_cause(small), small.quirks, *names
-        return symptom, replace(small, clauses=frozen(sorted(map(sorted, small.clauses))))
+            edge_case = self._shrinkers[symptom].trivial_cause(shrunk)
+            option_names = [option.partition("=")[0] for option in shrunk.options]
+            return (symptom, edge_case, shrunk.quirks, *option_names)
+        in_order = sorted(sorted(clause) for clause in shrunk.clauses)
+        return (symptom, replace(shrunk, clauses=frozen(in_order)))
 
 
 def _cause_of_crash(record: Record) -> str | None:
-    """The crash in words. Where no place is known, the solver's last line may say more."""
-    cause, last_words = record.details.get("crash"), last_line(record.output)[:_LONGEST_QUOTE]
-    if cause and last_words and not record.crash_site and last_words not in cause:
-        return f"{cause} (its last line: {last_words})"
+    """Describe a crash. If its site is not known, quote the solver's last line of output too."""
+    cause = record.details.get("crash")
+    quote = last_line(record.output)[:_LONGEST_QUOTE]
+    if cause and quote and not record.crash_site and quote not in cause:
+        return f"{cause} (its last line: {quote})"
     return cause
 
 
+def easy_unanswered_input(
+    shrinker: InputShrinker, original: FuzzInput, timeout: float
+) -> FuzzInput | None:
+    """Shrink an unanswered input to an easy input that goes unanswered too, or return None.
+
+    `timeout` is the solver's full time limit, under which the result has been checked.
+    """
+    if not _looks_easy(original) or shrinker.trivial_cause(original):
+        return None
+    longer_timeout = 20 * shrinker.short_timeout  # most slow answers come within this
+    if not shrinker.shows(original, longer_timeout):
+        return None
+    soft_timeout = shrinker.safe_timeout
+    if shrinker.is_hang:
+        soft_timeout = min(shrinker.short_timeout, timeout / _HANG_MARGIN)
+
+    steps = shrinker.steps(original, soft_timeout, math.inf, _TRIES_TO_GET_SMALL)
+    if not steps.finished:
+        reached = steps.inputs[-1]
+        is_small = reached.tiny or reached.size <= _SMALL_LITERALS
+        if not (is_small and shrinker.shows(reached, longer_timeout)):
+            return None
+        steps = shrinker.steps(reached, soft_timeout, math.inf)
+
+    smallest = steps.inputs[-1]
+    # A weak solver may branch on numbers that do not occur, so gaps can make a formula hard.
+    has_no_gaps = smallest.variables == len(variables_of(smallest.lines))
+    is_easy = smallest.tiny or (shrinker.is_hang and has_no_gaps)
+    return smallest if is_easy and shrinker.shows(smallest) else None
+
+
 def _looks_easy(fuzz_input: FuzzInput) -> bool:
-    """Whether its numbers are not sparse, and MiniSat decides all its calls in a few conflicts."""
+    """Return whether the numbering is dense, and MiniSat decides every call in a few conflicts."""
     from pysat.solvers import Minisat22
 
-    if fuzz_input.variables > 2 * len(variables_of(fuzz_input.lines)) + TINY_VARIABLES:
+    used_variables = len(variables_of(fuzz_input.lines))
+    if fuzz_input.variables > 2 * used_variables + TINY_VARIABLES:
         return False
-    with Minisat22() as yardstick:
-        yardstick.conf_budget(_EASY_CONFLICTS)
+    with Minisat22() as minisat:
+        minisat.conf_budget(_EASY_CONFLICTS)
         for line in (*fuzz_input.lines, (CALL,)):
             if not is_call(line):
-                yardstick.add_clause(line)
-            elif yardstick.solve_limited(line[1:]) is None:
+                minisat.add_clause(line)
+            elif minisat.solve_limited(line[1:]) is None:
                 return False
     return True

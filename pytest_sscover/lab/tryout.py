@@ -1,4 +1,9 @@
-"""Finding out how a program takes its formula and gives its answer, from two tiny formulas."""
+"""Finding out how a program takes its formula and gives its answer, for `sscover init`.
+
+The program is run on two tiny formulas, one satisfiable and one not, in each usual way of passing
+a formula. If its answers cannot be read, regexes for the verdicts and the model are guessed from
+what it printed. A guess is kept only if the program, read by that guess, is right on both formulas.
+"""
 
 import re
 from collections.abc import Iterator
@@ -15,20 +20,23 @@ from ..core.record import Record, Verdict
 from ..suite.case import Case, Settings, Solver
 from ..trial.runner import Trial
 
-_SECONDS = 10
-# As most programs take a file; as others read standard input; and as MiniSat answers.
-_WAYS_TO_GIVE_FILES = (("{cnf}",), (), ("{cnf}", "{result}"))
-*_CLAUSES, _LAST_CLAUSE = product((1, -1), (-2, 2), (3, -3))
-# Even a solver for 3-SAT alone takes these. The first has one model, 1 -2 3 -4. That is longer than
-# a clause, so a program that echoes its input does not seem to print it.
+_TIMEOUT = 10
+_FILE_ARGUMENTS = (
+    ("{cnf}",),  # most programs take a file
+    (),  # others read stdin
+    ("{cnf}", "{result}"),  # MiniSat writes its answer to a second file
+)
+_ALL_EIGHT_CLAUSES = tuple(product((1, -1), (-2, 2), (3, -3)))
+# Even a solver for 3-SAT alone takes these formulas. The first has one model, 1 -2 3 -4. The model
+# is longer than a clause, so a program that echoes its input does not seem to print a model.
 _FORMULAS: dict[Verdict, solver.Formula] = {
-    "sat": solver.Formula((*_CLAUSES, (-1, 2, -4)), 4),
-    "unsat": solver.Formula((*_CLAUSES, _LAST_CLAUSE), 3),
+    "sat": solver.Formula((*_ALL_EIGHT_CLAUSES[:-1], (-1, 2, -4)), 4),
+    "unsat": solver.Formula(_ALL_EIGHT_CLAUSES, 3),
 }
 
 
 class Attempt(NamedTuple):
-    """One way to run and read a program, and what came of it."""
+    """One way to run a program and read its answer, with the results on the two tiny formulas."""
 
     command: Command
     records: dict[Verdict, Record]
@@ -36,47 +44,60 @@ class Attempt(NamedTuple):
 
     @property
     def failures(self) -> dict[Verdict, Record]:
+        """The records of the formulas that the program did not solve, by their true verdicts."""
         return {truth: record for truth, record in self.records.items() if not record.solved}
 
     @property
     def gives_model(self) -> bool:
+        """Whether a correct model was read from the program's answer on the satisfiable formula."""
         return self.records["sat"].certificate == "model"
 
 
 def try_out(command: Command) -> list[Attempt]:
-    """An attempt for each way to give it files, up to the first that works and gives a model."""
+    """Try each way to give the program its formula, and return the attempts.
+
+    The search stops at the first attempt that is right on both formulas and gives a model.
+    """
     attempts = []
     with Trial() as trial:
-        for form in _forms(command):
-            attempts.append(attempt := _with_own_form(trial, _attempt(trial, form)))
+        for variant in _variants(command):
+            attempt = _attempt(trial, variant)
+            attempt = _with_guessed_patterns(trial, attempt)
+            attempts.append(attempt)
             if attempt.gives_model and not attempt.failures:
                 break
     return attempts
 
 
-def _forms(command: Command) -> Iterator[Command]:
-    """A command that says where its formula goes is taken at its word."""
-    line = command.line
-    for more in [()] if line.mentions("cnf") else _WAYS_TO_GIVE_FILES:
-        yield replace(command, line=replace(line, words=(*line.words, *more)))
+def _variants(command: Command) -> Iterator[Command]:
+    """Yield the command with each usual set of file arguments, or unchanged if it has `{cnf}`."""
+    if command.line.mentions("cnf"):
+        yield command
+        return
+    for arguments in _FILE_ARGUMENTS:
+        line = replace(command.line, words=(*command.line.words, *arguments))
+        yield replace(command, line=line)
 
 
 def _attempt(trial: Trial, command: Command) -> Attempt:
-    attempt = Attempt(command, {})
+    """Run the command on the two tiny formulas, or on the first alone if that times out."""
+    records: dict[Verdict, Record] = {}
     for truth, formula in _FORMULAS.items():
-        settings = Settings(timeout=_SECONDS, reference=None, expect=truth)
+        settings = Settings(timeout=_TIMEOUT, reference=None, expect=truth)
         case = Case(source=formula, solver=Solver("", command, model=False), settings=settings)
-        attempt.records[truth] = record = trial.run(case)
+        record = trial.run(case)
+        records[truth] = record
         if not record.finished:
             raise UserError(record.details[record.faults[0]])
         if "timeout" in record.faults:  # a second wait would tell no more
             break
-    return attempt
+    return Attempt(command, records)
 
 
-def _with_own_form(trial: Trial, attempt: Attempt) -> Attempt:
-    """The attempt with guessed patterns, where those make it work or give its model."""
-    command, patterns = attempt.command, AnswerPatterns()
+def _with_guessed_patterns(trial: Trial, attempt: Attempt) -> Attempt:
+    """Return a better attempt if guessed regexes read the verdicts or the model, else `attempt`."""
+    command = attempt.command
+    patterns = AnswerPatterns()
     if attempt.failures:
         patterns = _verdict_patterns(attempt)
         if not (patterns.sat and patterns.unsat):
@@ -87,20 +108,23 @@ def _with_own_form(trial: Trial, attempt: Attempt) -> Attempt:
         attempt = guessed
     if attempt.gives_model:
         return attempt
-    for model in dict.fromkeys(model_guesses(attempt.records["sat"].output)):
-        guessed = _attempt(trial, replace(command, patterns=patterns._replace(model=model)))
+    model_patterns = model_guesses(attempt.records["sat"].output)
+    for model_pattern in dict.fromkeys(model_patterns):
+        with_model = patterns._replace(model=model_pattern)
+        guessed = _attempt(trial, replace(command, patterns=with_model))
         if guessed.gives_model and not guessed.failures:
             return guessed
     return attempt
 
 
 def _verdict_patterns(attempt: Attempt) -> AnswerPatterns:
-    """For each verdict, a phrase that the program printed on that formula and not on the other."""
+    """Guess a regex for each verdict, which matches the output on that verdict's formula only."""
     outputs = {truth: record.output for truth, record in attempt.records.items()}
 
-    def telling(verdict: Verdict, other: Verdict) -> str | None:
-        guesses = verdict_guesses(outputs.get(verdict, ""), verdict)
-        absent = (g for g in guesses if not re.search(g, outputs.get(other, ""), re.MULTILINE))
-        return next(absent, None)
+    def pattern_for(verdict: Verdict, opposite: Verdict) -> str | None:
+        for guess in verdict_guesses(outputs.get(verdict, ""), verdict):
+            if not re.search(guess, outputs.get(opposite, ""), re.MULTILINE):
+                return guess
+        return None
 
-    return AnswerPatterns(telling("sat", "unsat"), telling("unsat", "sat"))
+    return AnswerPatterns(pattern_for("sat", "unsat"), pattern_for("unsat", "sat"))

@@ -1,4 +1,4 @@
-"""What may change from run to run beside the formula: its spelling, and a command's options."""
+"""What the fuzzer varies beside the formula: the spelling of its file, and a command's options."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
@@ -9,20 +9,24 @@ from .fuzz_input import FuzzInput
 
 @dataclass(frozen=True)
 class Variation:
-    """The quirks and options that a run may get."""
+    """The quirks of spelling and the solver's options from which each input gets a random few."""
 
     quirks: Sequence[str] = ()
     options: Sequence[Sequence[str]] = ()
-    """Groups, of each of which a run gets one or none."""
+    """Groups of alternative options. An input gets at most one option of each group."""
     extreme: bool = False
-    """Whether the options may rightly make the solver very slow, or very large."""
+    """Whether the options may rightly make the solver very slow, or use much memory."""
     dropped: set[str] = field(default_factory=set)
-    """The quirks that the solver cannot read, and the options that it refuses."""
+    """The quirks and options taken out of use, since the solver fails on them or refuses them."""
 
     def applied(self, fuzz_input: FuzzInput, rng: Random) -> FuzzInput:
-        quirks = rng.sample(self.quirks, rng.choice((0, 1, 1, 2, 4))) if self.quirks else []
-        share = rng.choice((0, 0.05, 0.25, 0.5, 0.5, 0.9))
-        options = [rng.choice(group) for group in self.options if rng.random() < share]
+        """Return the input with a random choice of quirks and options."""
+        quirks = []
+        if self.quirks:
+            quirks = rng.sample(self.quirks, rng.choice((0, 1, 1, 2, 4)))
+        share_of_groups = rng.choice((0, 0.05, 0.25, 0.5, 0.5, 0.9))
+        options = [rng.choice(group) for group in self.options if rng.random() < share_of_groups]
+        # Filtering comes last, so that dropping a quirk or an option changes no other choice.
         return replace(
             fuzz_input,
             quirks=tuple(sorted(set(quirks) - self.dropped)),
