@@ -1,4 +1,8 @@
-"""The `sscover` command. Each subcommand is a module with `configure` and `run`."""
+"""The `sscover` command, which parses the arguments and hands them to a subcommand.
+
+Each subcommand is a module of the same name with two functions: `configure` adds the subcommand's
+arguments to a parser, and `run` does the work and returns the exit status.
+"""
 
 import argparse
 import io
@@ -22,10 +26,14 @@ _COMMANDS = {
     "report": "summarise, merge and check results files",
     "compare": "list what changed between two results files",
 }
-_USAGE_ERROR, _INTERRUPTED, _BROKEN_PIPE = 2, 130, 141
+_USAGE_ERROR = 2
+# The statuses that a shell gives after SIGINT and after SIGPIPE.
+_INTERRUPTED = 130
+_BROKEN_PIPE = 141
 
 
 def main(argv: Sequence[str] | None = None) -> int:
+    """Run `sscover` with `argv`, or with the process's arguments, and return the exit status."""
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")
     try:
@@ -52,26 +60,27 @@ def main(argv: Sequence[str] | None = None) -> int:
 
 
 def _discard_output() -> None:
-    """Or the flush at exit would fail again."""
+    """Redirect stdout to the null device, so that the flush at exit cannot fail again."""
     os.dup2(os.open(os.devnull, os.O_WRONLY), 1)
 
 
 def _parse(argv: Sequence[str]) -> argparse.Namespace:
     parser = argparse.ArgumentParser(prog="sscover", description="Put SAT solvers on trial.")
     parser.add_argument("--version", action="store_true", help="print the version and exit")
-    parser.set_defaults(run=lambda arguments: _about(parser, arguments))
+    parser.set_defaults(run=lambda arguments: _version_or_help(parser, arguments))
     commands = parser.add_subparsers(metavar="COMMAND")
     for name, purpose in _COMMANDS.items():
         # An abbreviation that works today would break when an option is added.
         command = commands.add_parser(name, help=purpose, description=purpose, allow_abbrev=False)
-        if name in argv[:1]:  # only the chosen one is imported
+        if name in argv[:1]:  # importing only the chosen subcommand keeps start-up quick
             module = import_module(f"{__name__}.{name}")
             module.configure(command)
             command.set_defaults(run=module.run)
     return parser.parse_args(argv)
 
 
-def _about(parser: argparse.ArgumentParser, arguments: argparse.Namespace) -> int:
+def _version_or_help(parser: argparse.ArgumentParser, arguments: argparse.Namespace) -> int:
+    """Print the version or the help, which is all that `sscover` does without a subcommand."""
     if not arguments.version:
         parser.print_help(sys.stderr)
         return _USAGE_ERROR

@@ -1,5 +1,6 @@
-"""Arguments that several commands share."""
+"""The arguments that several subcommands share, and the reading of the files that they name."""
 
+import math
 import sys
 import warnings
 from argparse import ArgumentParser, ArgumentTypeError, Namespace
@@ -18,22 +19,27 @@ if TYPE_CHECKING:  # it imports pydantic, which `solve` can do without
     from ..storage.results import StoredResults
 
 _Contents = TypeVar("_Contents")
-_OPTIONS = [option.name for option in fields(solver.options.Options)]
+_ENGINE_OPTIONS = [option.name for option in fields(solver.options.Options)]
+_MAX_DIGITS = 30
 
 
 def whole_number(text: str) -> int:
-    if not text.isdecimal() or len(text) > 30:
+    """Parse an argument that must be an integer of 0 or more."""
+    if not text.isdecimal() or len(text) > _MAX_DIGITS:
         raise ArgumentTypeError(f"expected a whole number, found {text!r}")
     return int(text)
 
 
 def counting_number(text: str) -> int:
-    if not (number := whole_number(text)):
+    """Parse an argument that must be an integer of 1 or more."""
+    number = whole_number(text)
+    if number == 0:
         raise ArgumentTypeError("expected 1 or more")
     return number
 
 
 def add_formula(parser: ArgumentParser, *, optional: bool = False, formats: str = "DIMACS") -> None:
+    """Add the argument FILE and the option --lenient. `formats` is for the help text."""
     parser.add_argument(
         "file",
         metavar="FILE",
@@ -47,15 +53,17 @@ def add_formula(parser: ArgumentParser, *, optional: bool = False, formats: str 
 
 
 def formula_from(arguments: Namespace) -> solver.Formula:
+    """Read the DIMACS formula in the argument FILE."""
     return _read(arguments, solver.read_dimacs)
 
 
 def sequence_from(arguments: Namespace) -> solver.sequence.CallSequence:
-    """The file's sequence. It has no calls if the file is plain DIMACS."""
+    """Read the iCNF sequence in the argument FILE. Plain DIMACS gives a sequence with no calls."""
     return _read(arguments, solver.dimacs.reader.read_sequence)
 
 
 def _read(arguments: Namespace, read: Callable[..., _Contents]) -> _Contents:
+    """Call `read` on FILE or stdin, print its warnings, and raise its errors as UserError."""
     if arguments.file == "-" and not sys.stdin:
         raise UserError("standard input is closed; name a file")
     source = sys.stdin.buffer if arguments.file == "-" else Path(arguments.file)
@@ -71,6 +79,7 @@ def _read(arguments: Namespace, read: Callable[..., _Contents]) -> _Contents:
 
 
 def results_in(path: Path) -> "StoredResults":
+    """Read a results file, and warn if its last line was cut short."""
     from ..storage.results import read_results
 
     results = read_results(path)
@@ -80,10 +89,12 @@ def results_in(path: Path) -> "StoredResults":
 
 
 def warn(message: str) -> None:
+    """Print a warning on stderr."""
     print(f"sscover: warning: {printable(message)}", file=sys.stderr)
 
 
 def add_options(parser: ArgumentParser) -> None:
+    """Add the options of SSC's engines, such as --order and --revive."""
     add = parser.add_argument_group("options of the engines").add_argument
     flag: dict[str, Any] = {"action": "store_true", "default": None}
     add("--order", choices=("ascending", "descending"), help="in which to try an incompatible set")
@@ -95,16 +106,22 @@ def add_options(parser: ArgumentParser) -> None:
 
 
 def options_from(arguments: Namespace) -> dict[str, Any]:
-    return {name: value for name in _OPTIONS if (value := getattr(arguments, name)) is not None}
+    """Return the options of SSC's engines that the user gave, by name."""
+    values = {name: getattr(arguments, name) for name in _ENGINE_OPTIONS}
+    return {name: value for name, value in values.items() if value is not None}
 
 
 def add_reference(
     parser: ArgumentParser, timeout: float = DEFAULT_TIMEOUT, limited: str = "the reference"
 ) -> None:
+    """Add the options --reference and --timeout.
+
+    `timeout` is the default in seconds, and `limited` names what it limits, for the help text.
+    """
     parser.add_argument(
         "--reference", metavar="NAME", help=f"a solver of python-sat (default: {DEFAULT_REFERENCE})"
     )
-    default = "no limit" if timeout == float("inf") else f"{timeout:g}"
+    default = "no limit" if timeout == math.inf else f"{timeout:g}"
     parser.add_argument(
         "--timeout",
         metavar="S",
@@ -115,6 +132,7 @@ def add_reference(
 
 
 def settings_from(arguments: Namespace, base: Settings | None = None) -> Settings:
+    """Return `base`, or the subcommand's default settings, with --reference and --timeout set."""
     settings = base or arguments.settings
     if arguments.reference:
         from ..suite.solvers import reference_named

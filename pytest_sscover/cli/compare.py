@@ -1,4 +1,4 @@
-"""`sscover compare`. Exits 1 on what is newly red, or on a gate that is not met."""
+"""`sscover compare`, which lists what changed between two results files."""
 
 from argparse import ArgumentParser, Namespace
 from pathlib import Path
@@ -12,6 +12,7 @@ from .arguments import results_in
 
 
 def configure(parser: ArgumentParser) -> None:
+    """Add the arguments of `sscover compare` to its parser."""
     parser.add_argument("old", metavar="OLD", type=Path, help="the results to hold NEW against")
     parser.add_argument("new", metavar="NEW", type=Path)
     parser.add_argument(
@@ -33,7 +34,9 @@ def configure(parser: ArgumentParser) -> None:
 
 
 def run(arguments: Namespace) -> int:
-    old, new = (results_in(path).records for path in (arguments.old, arguments.new))
+    """Print the changes, and return 1 if a case is newly red or a gate is not met, else 0."""
+    old = results_in(arguments.old).records
+    new = results_in(arguments.new).records
     gates = Gates(arguments.tolerance, arguments.time_tolerance, arguments.require_all)
     comparison = compare(old, new, gates)
     if not comparison.shared:
@@ -41,7 +44,8 @@ def run(arguments: Namespace) -> int:
             f"{arguments.old} and {arguments.new} have no suite, instance and solver in common: "
             f"{missing_cases(comparison)}"
         )
-    print(comparison_text(comparison, gates, list(disturbances([*old, *new]))), end="")
+    disturbed = list(disturbances([*old, *new]))
+    print(comparison_text(comparison, gates, disturbed), end="")
     if gates.time_tolerance is not None and not comparison.speeds:
         raise UserError(
             "no times can be compared: the clocks differ, or no common formula was solved"

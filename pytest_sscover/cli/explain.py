@@ -1,4 +1,4 @@
-"""`sscover explain`."""
+"""`sscover explain`, which tells SSC's run on a formula step by step, or tries all its runs."""
 
 import textwrap
 from argparse import ArgumentParser, Namespace
@@ -26,113 +26,141 @@ from .arguments import (
 
 _DRAWINGS = {"dot": dot_lines, "mermaid": mermaid_lines}
 _MAX_VERTICES_DRAWN_UNASKED = 30
-_MAX_RUNS, _SECONDS = 10_000, 5
+_DEFAULT_MAX_RUNS = 10_000
+_DEFAULT_SECONDS = 5
+_PARAGRAPH_WIDTH = 80
 
 
 def configure(parser: ArgumentParser) -> None:
+    """Add the arguments of `sscover explain` to its parser."""
     add_formula(parser)
-    instead = parser.add_mutually_exclusive_group().add_argument
-    instead("--graph", choices=_DRAWINGS, help="print only the pointing graph, in this language")
-    instead(
+    mode = parser.add_mutually_exclusive_group()
+    mode.add_argument(
+        "--graph", choices=_DRAWINGS, help="print only the pointing graph, in this language"
+    )
+    mode.add_argument(
         "--every-choice",
         action="store_true",
         help="walk every run that the prose allows, for each setting of alpha and revive",
     )
-    limit = parser.add_argument_group("limits of --every-choice, for each setting").add_argument
-    limit("--max-runs", metavar="R", type=counting_number, help=f"default: {_MAX_RUNS}")
-    limit("--seconds", metavar="S", type=positive_argument, help=f"default: {_SECONDS}")
+    limits = parser.add_argument_group("limits of --every-choice, for each setting")
+    limits.add_argument(
+        "--max-runs", metavar="R", type=counting_number, help=f"default: {_DEFAULT_MAX_RUNS}"
+    )
+    limits.add_argument(
+        "--seconds", metavar="S", type=positive_argument, help=f"default: {_DEFAULT_SECONDS}"
+    )
     add_reference(parser)
     add_options(parser)
 
 
 def run(arguments: Namespace) -> int:
+    """Print the explanation or the graph, and return 0 whether SSC is right or wrong."""
     _check_options(arguments)
-    settings, formula = settings_from(arguments), formula_from(arguments)
-
-    def oracle(formula: solver.Formula) -> Verdict | None:
-        return trial.consult(formula, settings).verdict
-
+    settings = settings_from(arguments)
+    formula = formula_from(arguments)
     with Trial(remember=False) as trial:
-        (_every_choice if arguments.every_choice else _one_run)(arguments, formula, oracle)
+
+        def oracle(question: solver.Formula) -> Verdict | None:
+            return trial.consult(question, settings).verdict
+
+        if arguments.every_choice:
+            _explain_every_choice(arguments, formula, oracle)
+        else:
+            _explain_one_run(arguments, formula, oracle)
     return 0
 
 
 def _check_options(arguments: Namespace) -> None:
+    """Raise UserError for an option that does not go with the chosen mode."""
     if not arguments.every_choice:
         if arguments.max_runs or arguments.seconds:
             raise UserError("--max-runs and --seconds are limits of --every-choice")
-    elif others := [name for name in options_from(arguments) if name not in Setting._fields]:
-        raise UserError(
-            f"--{others[0].replace('_', '-')} is a reading of the listings, and --every-choice "
-            "follows the prose: of the options it takes only --alpha and --revive"
-        )
+        return
+    for name in options_from(arguments):
+        if name not in Setting._fields:
+            raise UserError(
+                f"--{name.replace('_', '-')} is a reading of the listings, and --every-choice "
+                "follows the prose: of the options it takes only --alpha and --revive"
+            )
 
 
-def _every_choice(arguments: Namespace, formula: solver.Formula, oracle: Oracle) -> None:
-    max_runs, seconds = arguments.max_runs or _MAX_RUNS, arguments.seconds or _SECONDS
-    print(_measurements(formula, solver.engines.size_of(formula)))
-    _paragraph(
+def _explain_every_choice(arguments: Namespace, formula: solver.Formula, oracle: Oracle) -> None:
+    """Print how many runs find a model under each setting, with an example of such a run."""
+    max_runs = arguments.max_runs or _DEFAULT_MAX_RUNS
+    seconds = arguments.seconds or _DEFAULT_SECONDS
+    print(_size_line(formula, solver.engines.size_of(formula)))
+    _print_paragraph(
         "Every run that the prose allows: any useless vertex next (5.2), any incompatible set, and "
         f"any removable vertex of it (6.3). Each walk stops past {plural(max_runs, 'run')} or "
         f"{seconds:g} seconds."
     )
     print()
+    given_options = options_from(arguments)
     surveys = []
     for setting in SETTINGS:
-        if options_from(arguments).items() <= setting._asdict().items():
+        if all(getattr(setting, name) == value for name, value in given_options.items()):
             surveys.append(survey(formula, setting, max_runs, seconds))
             print(surveys[-1], flush=True)
     for lucky, settings in lucky_runs(surveys):
         print(f"\nA lucky run, with {named(settings)}:\n")
         print(*Narrator(formula, settings[0].alpha).story(lucky.events), sep="\n")
-        true = lucky.true_variables or frozenset()
-        _paragraph(f'It answers "yes". {_true_variables(true)} {_model_check(formula, true)}')
-    _paragraph(" ".join(conclusion(surveys, lambda: oracle(formula))))
+        model = lucky.true_variables or frozenset()
+        _print_paragraph(
+            f'It answers "yes". {_true_variables(model)} {_model_check(formula, model)}'
+        )
+    sentences = conclusion(surveys, lambda: oracle(formula))
+    _print_paragraph(" ".join(sentences))
 
 
-def _one_run(arguments: Namespace, formula: solver.Formula, oracle: Oracle) -> None:
+def _explain_one_run(arguments: Namespace, formula: solver.Formula, oracle: Oracle) -> None:
+    """Tell the run that SSC makes with the given options, or print only its graph."""
     options = solver.options.Options(**options_from(arguments))
     result, events = solver.trace.traced(formula, options)
     picture = picture_of(events)
     if arguments.graph:
-        print(*_DRAWINGS[arguments.graph](picture), sep="\n")
+        draw = _DRAWINGS[arguments.graph]
+        print(*draw(picture), sep="\n")
         return
 
-    print(_measurements(formula, result.size))
+    print(_size_line(formula, result.size))
     print(*Narrator(formula, options.alpha).story(events), sep="\n")
-    for paragraph in _ending(formula, options, result, events, oracle):
-        _paragraph(paragraph)
+    for paragraph in _closing_paragraphs(formula, options, result, events, oracle):
+        _print_paragraph(paragraph)
     if len(picture.removed) > _MAX_VERTICES_DRAWN_UNASKED:
         print("\nThe pointing graph is large. To draw it, add --graph dot or --graph mermaid.")
     elif picture.removed:
         print("\nThe pointing graph, in Mermaid:\n", *mermaid_lines(picture), sep="\n")
 
 
-def _paragraph(text: str) -> None:
-    print(f"\n{textwrap.fill(text, 80, break_on_hyphens=False)}")
+def _print_paragraph(text: str) -> None:
+    print(f"\n{textwrap.fill(text, _PARAGRAPH_WIDTH, break_on_hyphens=False)}")
 
 
-def _measurements(formula: solver.Formula, size: int) -> str:
+def _size_line(formula: solver.Formula, size: int) -> str:
     clauses = plural(formula.clause_count, "clause")
     return f"{plural(formula.variables, 'variable')}, {clauses}, N = {size:,}."
 
 
-def _true_variables(true: Set[int]) -> str:
-    return f"True variables: {' '.join(map(str, sorted(true))) or 'none'}."
+def _true_variables(variables: Set[int]) -> str:
+    listed = " ".join(map(str, sorted(variables)))
+    return f"True variables: {listed or 'none'}."
 
 
-def _model_check(formula: solver.Formula, true: Set[int]) -> str:
-    flaw = flaw_in(formula, completed(formula, true))
+def _model_check(formula: solver.Formula, true_variables: Set[int]) -> str:
+    """Return a sentence that says whether the assignment satisfies the formula."""
+    flaw = flaw_in(formula, completed(formula, true_variables))
     return f"That is wrong: {flaw}." if flaw else "That is right: every clause is satisfied."
 
 
-def _ending(
+def _closing_paragraphs(
     formula: solver.Formula,
     options: solver.options.Options,
     result: solver.Result,
     events: Sequence[solver.trace.Event],
     oracle: Oracle,
 ) -> Iterator[str]:
+    """Yield the paragraphs that give SSC's answer, and say whether the answer is right."""
     cost = f"after {result.operations.total:,} operations"
     if result.satisfiable:
         early = "" if result.proved else " It stops at Alg 2, line 31, with no check."
@@ -142,17 +170,30 @@ def _ending(
     yield f'SSC answers "no" {cost}. Reason: {result.reason}.'
     if result.proved:
         yield "That is proved: every step was forced."
-    elif (truth := oracle(formula)) != "sat":
-        finding = "finds no model either" if truth else "gave no verdict"
-        yield f"That is only its claim. The reference {finding}."
-    elif fatal := fatal_removal(
-        formula, removals(events, revive=options.revive), options.alpha, oracle
-    ):
-        yield (
-            f"That is wrong: the reference finds a model. The first removal after which no model "
-            f"was left is that of v{fatal.vertex}{fatal.role}, in step {fatal.step}. Every model "
-            f"that remained needs variable {fatal.vertex} {'false' if options.alpha else 'true'}, "
-            "and a removed vertex never returns (6.2)."
-        )
     else:
-        yield "That is wrong: the reference finds a model, but could not say which removal lost it."
+        yield _check_of_unproved_no(formula, options, events, oracle)
+
+
+def _check_of_unproved_no(
+    formula: solver.Formula,
+    options: solver.options.Options,
+    events: Sequence[solver.trace.Event],
+    oracle: Oracle,
+) -> str:
+    """Return what the reference makes of SSC's "no" and, if that is wrong, the step at fault."""
+    truth = oracle(formula)
+    if truth != "sat":
+        finding = "finds no model either" if truth else "gave no verdict"
+        return f"That is only its claim. The reference {finding}."
+    fatal = fatal_removal(formula, removals(events, revive=options.revive), options.alpha, oracle)
+    if not fatal:
+        return (
+            "That is wrong: the reference finds a model, but could not say which removal lost it."
+        )
+    needed_value = "false" if options.alpha else "true"
+    return (
+        "That is wrong: the reference finds a model. The first removal after which no model "
+        f"was left is that of v{fatal.vertex}{fatal.role}, in step {fatal.step}. Every model "
+        f"that remained needs variable {fatal.vertex} {needed_value}, "
+        "and a removed vertex never returns (6.2)."
+    )

@@ -1,4 +1,4 @@
-"""`sscover families`."""
+"""`sscover families`, which lists the generators of formulas and their parameters."""
 
 import inspect
 import textwrap
@@ -9,21 +9,28 @@ from ..suite.families import FAMILIES
 from ..suite.families.parameters import Signature
 from ..suite.programs import installed
 
+_DESCRIPTION_WIDTH = 76
+
 
 def configure(parser: ArgumentParser) -> None:
+    """Add a note on the listing to the help of `sscover families`, which takes no arguments."""
     parser.epilog = "A parameter in brackets is optional, and shows its default if it has one."
 
 
 def run(_: Namespace) -> int:
+    """Print the built-in families, and then the installed families. Return 0."""
     for name, family in FAMILIES.items():
-        print(name, *map(_usage, Signature(family.build).parameters.values()))
-        print(textwrap.indent(textwrap.fill(inspect.getdoc(family.build) or "", 76), "    "))
+        parameters = Signature(family.build).parameters.values()
+        print(name, *(_usage(parameter) for parameter in parameters))
+        description = textwrap.fill(inspect.getdoc(family.build) or "", _DESCRIPTION_WIDTH)
+        print(textwrap.indent(description, "    "))
     for name, function in installed("families").items():
         print(f"{printable(name)}\n    Installed, as {function.target}.")
     return 0
 
 
 def _usage(parameter: inspect.Parameter) -> str:
+    """Return a parameter as the listing shows it: `name`, `[name]` or `[name=default]`."""
     if parameter.default is parameter.empty:
         return parameter.name
     default = "" if parameter.default is None else f"={parameter.default}".lower()

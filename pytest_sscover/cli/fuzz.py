@@ -1,9 +1,11 @@
-"""`sscover fuzz`. Exits 1 if it finds a fault."""
+"""`sscover fuzz`, which looks for inputs on which a solver fails, and saves them as a suite."""
 
 import math
 import shlex
 from argparse import ArgumentParser, ArgumentTypeError, Namespace
+from collections.abc import Iterable
 from pathlib import Path
+from typing import NamedTuple
 
 from ..core.errors import UserError
 from ..core.grouping import grouped
@@ -15,8 +17,9 @@ from ..lab.fuzz import Fuzzer
 from ..lab.fuzz_input import FuzzInput
 from ..lab.help_options import options_in
 from ..lab.probe import Probe
+from ..lab.schedule import Schedule
 from ..lab.spelling import COMMON_QUIRKS, QUIRKS
-from ..lab.stream import RandomDraws, exhaustive
+from ..lab.stream import Draw, RandomDraws, exhaustive
 from ..lab.triage import Find
 from ..lab.variation import Variation
 from ..suite.case import Solver
@@ -24,11 +27,29 @@ from .arguments import counting_number, warn, whole_number
 from .progress import Progress
 from .solver_choice import NO_MODEL_HINT, add_solver_choice, chosen_solver
 
-_SECONDS, _EXHAUSTIVE_VARIABLES, _FINDS = 30, 12, 10
-_LITERALS_SHOWN = 24
+_DEFAULT_SECONDS = 30
+_DEFAULT_FINDS = 10
+_EXHAUSTIVE_VARIABLES = 12
+_MAX_LITERALS_SHOWN = 24
+
+
+class _Plan(NamedTuple):
+    """The inputs that a fuzz run tries, and the seconds that the run may take."""
+
+    draws: Iterable[Draw]
+    schedule: Schedule | None
+    seconds: float
+
+
+class _SavedFind(NamedTuple):
+    """A find, and the file that holds its input."""
+
+    find: Find
+    path: Path
 
 
 def configure(parser: ArgumentParser) -> None:
+    """Add the arguments of `sscover fuzz` to its parser."""
     add = parser.add_argument
     add("--seed", metavar="S", type=whole_number, default=0, help="default: 0")
     add(
@@ -42,14 +63,14 @@ def configure(parser: ArgumentParser) -> None:
         "--seconds",
         metavar="S",
         type=positive_argument,
-        help=f"stop after so long (default: {_SECONDS}; no limit with --exhaustive)",
+        help=f"stop after so long (default: {_DEFAULT_SECONDS}; no limit with --exhaustive)",
     )
     add(
         "--finds",
         metavar="K",
         type=counting_number,
-        default=_FINDS,
-        help=f"stop after so many (default: {_FINDS})",
+        default=_DEFAULT_FINDS,
+        help=f"stop after so many (default: {_DEFAULT_FINDS})",
     )
     add(
         "--variables",
@@ -87,6 +108,7 @@ def configure(parser: ArgumentParser) -> None:
 
 
 def run(arguments: Namespace) -> int:
+    """Fuzz the solver, save and print its finds, and return 1 if there are any, else 0."""
     incremental = arguments.incremental
     if incremental and arguments.exhaustive is not None:
         raise UserError("--exhaustive is for plain formulas; leave it out, or --incremental")
@@ -95,55 +117,60 @@ def run(arguments: Namespace) -> int:
     if not (arguments.solver or arguments.command or arguments.manifest):
         print("No solver was named, so we chose SSC. For yours, give --solver.", flush=True)
     variation = _variation(arguments, candidate)
-    progress, finds = Progress(), []
+    progress = Progress()
+    saved_finds: list[_SavedFind] = []
 
-    def shrinking(best: FuzzInput) -> None:
+    def show_shrinking(best: FuzzInput) -> None:
         progress.show(f"examining a {noun} of {plural(best.size, 'literal')}")
 
     with Probe(candidate, settings) as probe:
         folder = FindsFolder(arguments.out, probe, sequences=incremental)
-        if arguments.exhaustive is None:
-            draws = RandomDraws(
-                arguments.seed,
-                arguments.variables,
-                variation,
-                settings.timeout,
-                sequences=incremental,
-            )
-            fuzzer = Fuzzer(
-                probe, variation, arguments.seconds or _SECONDS, draws.schedule, shrinking
-            )
-            results = fuzzer.run(draws)
-        else:
-            arguments.variables = variables = arguments.variables or _EXHAUSTIVE_VARIABLES
-            fuzzer = Fuzzer(probe, variation, arguments.seconds or math.inf, None, shrinking)
-            results = fuzzer.run(
-                exhaustive(arguments.exhaustive, variables, variation, arguments.seed)
-            )
-        for find in results:
+        plan = _plan(arguments, variation, settings.timeout)
+        fuzzer = Fuzzer(probe, variation, plan.seconds, plan.schedule, show_shrinking)
+        for find in fuzzer.run(plan.draws):
             if find:
-                finds.append((find, folder.add(find)))
+                saved = _SavedFind(find, folder.add(find))
+                saved_finds.append(saved)
                 progress.clear()
-                print(_described(*finds[-1]), flush=True)
-            if len(finds) == arguments.finds:
+                print(_find_line(saved), flush=True)
+            if len(saved_finds) == arguments.finds:
                 break
             progress.show(f"{fuzzer.tried:,} {noun}s tried, {fuzzer.failed:,} failed")
     progress.clear()
     if probe.warning:
         warn(probe.warning)
-    _summarise(arguments, fuzzer, finds, noun, progress.seconds)
-    if incremental and any(not find.flakiness for find, _ in finds):
-        print("Beside each find is a program that shows it, and needs only the solver.")
-    return 1 if finds else 0
+    print(
+        f"Tried {plural(fuzzer.tried, noun)} in {progress.seconds:.1f} s: {fuzzer.failed:,} failed."
+    )
+    _print_outcomes(fuzzer, [saved.find for saved in saved_finds])
+    if arguments.exhaustive is not None:
+        _print_coverage(arguments, fuzzer)
+    _print_next_steps(arguments, saved_finds)
+    return 1 if saved_finds else 0
+
+
+def _plan(arguments: Namespace, variation: Variation, timeout: float) -> _Plan:
+    """Return the plan of an exhaustive search if --exhaustive is given, else of a random one."""
+    if arguments.exhaustive is not None:
+        variables = arguments.variables or _EXHAUSTIVE_VARIABLES
+        every_draw = exhaustive(arguments.exhaustive, variables, variation, arguments.seed)
+        return _Plan(every_draw, schedule=None, seconds=arguments.seconds or math.inf)
+    draws = RandomDraws(
+        arguments.seed, arguments.variables, variation, timeout, sequences=arguments.incremental
+    )
+    return _Plan(draws, draws.schedule, seconds=arguments.seconds or _DEFAULT_SECONDS)
 
 
 def _variation(arguments: Namespace, candidate: Solver) -> Variation:
-    adapter, options = candidate.adapter, list(arguments.vary)
+    """Return the quirks of spelling and the options that the solver's runs may get."""
+    adapter = candidate.adapter
+    options = list(arguments.vary)
     if (options or arguments.vary_all) and not adapter.takes_arguments:
         raise UserError(f"--vary needs a command, and {candidate.name!r} is not one")
     if arguments.vary_all:
         given = [*adapter.command(), *(group[0] for group in options)]
-        if not (listed := options_in(adapter.help(), given)):
+        listed = options_in(adapter.help(), given)
+        if not listed:
             raise UserError(
                 f"the --help of {candidate.name} lists no option as CaDiCaL, Kissat or MiniSat "
                 "would; name the options with --vary"
@@ -155,6 +182,7 @@ def _variation(arguments: Namespace, candidate: Solver) -> Variation:
 
 
 def _alternatives(text: str) -> list[str]:
+    """Parse the value of --vary into its alternatives, each with its quoting normalised."""
     try:
         options = [shlex.join(shlex.split(option)) for option in text.split("|")]
     except ValueError as error:
@@ -164,19 +192,14 @@ def _alternatives(text: str) -> list[str]:
     return options
 
 
-def _summarise(
-    arguments: Namespace, fuzzer: Fuzzer, finds: list[tuple[Find, Path]], noun: str, seconds: float
-) -> None:
-    print(f"Tried {plural(fuzzer.tried, noun)} in {seconds:.1f} s: {fuzzer.failed:,} failed.")
+def _print_outcomes(fuzzer: Fuzzer, finds: list[Find]) -> None:
+    """Print how often each symptom was met, and how many inputs were left in doubt."""
     if finds:
-        print(f"The first find was met after {finds[0][0].seconds_into_run:.1f} s.")
-    for symptom, own in grouped((find for find, _ in finds), lambda find: find.symptom).items():
-        print(
-            printable(
-                f"Met {plural(fuzzer.failures[symptom], 'time')}: {own[0].cause or symptom.fault}"
-            )
-        )
-    if any(find.symptom.fault == "no-model" for find, _ in finds):
+        print(f"The first find was met after {finds[0].seconds_into_run:.1f} s.")
+    for symptom, symptom_finds in grouped(finds, lambda find: find.symptom).items():
+        times = plural(fuzzer.failures[symptom], "time")
+        print(printable(f"Met {times}: {symptom_finds[0].cause or symptom.fault}"))
+    if any(find.symptom.fault == "no-model" for find in finds):
         print(NO_MODEL_HINT)
     if fuzzer.refused_options:
         print(printable(f"It refused these options: {', '.join(fuzzer.refused_options)}"))
@@ -184,36 +207,57 @@ def _summarise(
         print(f"On {fuzzer.unanswered:,} of them it gave no answer; those may be merely hard.")
     if fuzzer.unverified:
         print(f"On {fuzzer.unverified:,} of them, no reference confirmed the solver's verdict.")
-    if changed := sum(find.changes_in_disguise for find, _ in finds):
+    changed = sum(find.changes_in_disguise for find in finds)
+    if changed:
         print(f"Renaming, flipping or reordering changed the verdict on {plural(changed, 'find')}.")
-    if arguments.exhaustive is not None:
-        scope = plural(arguments.exhaustive, "literal"), plural(arguments.variables, "variable")
-        extent = "every" if fuzzer.exhausted else "not every"
-        print(f"That was {extent} formula of up to {' and '.join(scope)}.")
-    if repeatable := [pair for pair in finds if not pair[0].flakiness]:
-        smallest = min(repeatable, key=lambda pair: pair[0].fuzz_input.size)
-        print(f"Smallest: {_described(*smallest)}")
-        print(f"To run the finds: pytest {printable(shlex.quote(str(arguments.out)))}")
 
 
-def _described(find: Find, path: Path) -> str:
+def _print_coverage(arguments: Namespace, fuzzer: Fuzzer) -> None:
+    """Print whether an exhaustive search came to its end."""
+    literals = plural(arguments.exhaustive, "literal")
+    variables = plural(arguments.variables or _EXHAUSTIVE_VARIABLES, "variable")
+    extent = "every" if fuzzer.exhausted else "not every"
+    print(f"That was {extent} formula of up to {literals} and {variables}.")
+
+
+def _print_next_steps(arguments: Namespace, saved_finds: list[_SavedFind]) -> None:
+    """Print the smallest repeatable find, if there is any, and how to run the finds again."""
+    repeatable = [saved for saved in saved_finds if not saved.find.flakiness]
+    if not repeatable:
+        return
+    smallest = min(repeatable, key=lambda saved: saved.find.fuzz_input.size)
+    print(f"Smallest: {_find_line(smallest)}")
+    folder = shlex.quote(str(arguments.out))
+    print(f"To run the finds: pytest {printable(folder)}")
+    if arguments.incremental:
+        print("Beside each find is a program that shows it, and needs only the solver.")
+
+
+def _find_line(saved: _SavedFind) -> str:
+    """Return a line that gives a find's fault, size and path, and its clauses if they are few."""
+    find, path = saved
     fuzz_input = find.fuzz_input
     notes = [find.symptom.fault, plural(fuzz_input.size, "literal")]
     if fuzz_input.calls:
         notes.append(plural(len(fuzz_input.calls), "call"))
     if find.flakiness:
-        notes.append("not repeatable (failed {} of {} runs)".format(*find.flakiness))
+        failures, runs = find.flakiness
+        notes.append(f"not repeatable (failed {failures} of {runs} runs)")
     elif not find.fully_shrunk:
         notes.append("not fully shrunk")
     if fuzz_input.options:
         notes.append(f"with {' '.join(fuzz_input.options)}")
     if fuzz_input.quirks:
         notes.append(f"written with {' and '.join(fuzz_input.quirks)}")
-    is_short = literal_count(fuzz_input.lines) <= _LITERALS_SHOWN
+    is_short = literal_count(fuzz_input.lines) <= _MAX_LITERALS_SHOWN
     clauses = "".join(map(_line_text, fuzz_input.lines)) if is_short else ""
     line = f"{', '.join(notes)}: {path} {clauses}".rstrip()
     return printable(f"{line}: {find.cause}" if find.cause else line)
 
 
 def _line_text(line: tuple[int, ...]) -> str:
-    return f"[{' '.join(['a', *map(str, line[1:])])}]" if is_call(line) else clause_text(line)
+    """Return a clause as `(1 -2)`, or a call with its assumptions as `[a 1 -2]`."""
+    if not is_call(line):
+        return clause_text(line)
+    words = ["a", *map(str, line[1:])]
+    return f"[{' '.join(words)}]"

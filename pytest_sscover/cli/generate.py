@@ -1,4 +1,4 @@
-"""`sscover generate`."""
+"""`sscover generate`, which writes one formula of a family as DIMACS."""
 
 import sys
 from argparse import ArgumentParser, ArgumentTypeError, Namespace
@@ -16,6 +16,7 @@ from ..trial.runner import Trial
 
 
 def configure(parser: ArgumentParser) -> None:
+    """Add the arguments of `sscover generate` to its parser."""
     add = parser.add_argument
     add("family", metavar="FAMILY", help="see `sscover families`; or module:function")
     add(
@@ -36,6 +37,7 @@ def configure(parser: ArgumentParser) -> None:
 
 
 def _parameter(text: str) -> tuple[str, str]:
+    """Parse an argument of the form NAME=VALUE into the name and the value."""
     name, equals, value = text.partition("=")
     if not equals:
         raise ArgumentTypeError(f"expected NAME=VALUE, such as variables=20, found {text!r}")
@@ -45,9 +47,10 @@ def _parameter(text: str) -> tuple[str, str]:
 
 
 def run(arguments: Namespace) -> int:
+    """Write the formula to --out or to stdout, and return 0."""
     if arguments.out and arguments.out.suffix.lower() in PACKED_SUFFIXES:
         raise UserError("--out writes plain text; to pack it, pipe the output to gzip, xz or zstd")
-    output = arguments.out and Output(arguments.out, DIMACS)
+    output = Output(arguments.out, DIMACS) if arguments.out else None
     sweep = Sweep.model_validate({"family": arguments.family, **dict(arguments.parameters)})
     try:
         [instance] = generated_instances(sweep, arguments.folder.resolve())

@@ -1,4 +1,4 @@
-"""`sscover init`. Exits 1 if it finds no way to run the program."""
+"""`sscover init`, which writes a first manifest for a folder and a solver."""
 
 import json
 import shlex
@@ -12,7 +12,7 @@ from ..core.text import plural, printable
 from ..storage.files import write_atomically
 from .survey import survey
 
-_SSC = """\
+_SOLVER_KEY_FOR_SSC = """\
 solver: ssc  # or a list, to see several side by side:
 # solver: [cadical, minisat, picosat]
 # solver:
@@ -20,7 +20,7 @@ solver: ssc  # or a list, to see several side by side:
 #   - {name: mine, python: "my_solver:solve"}
 #   - {name: other, command: [./other, "{cnf}"]}
 """
-_TIMEOUT = "timeout: 60  # seconds, for each of solver and reference\n"
+_TIMEOUT_KEY = "timeout: 60  # seconds, for each of solver and reference\n"
 _STARTER_FOR_SSC = """\
 generate:  # `sscover families` lists the others
   # SSC is exact on Horn formulas. Add `random-ksat` to see it go wrong.
@@ -42,6 +42,7 @@ _NAMES_SHOWN = 5
 
 
 def configure(parser: ArgumentParser) -> None:
+    """Add the arguments of `sscover init` to its parser."""
     parser.add_argument("folder", metavar="DIR", type=Path, help="made if it does not exist")
     choice = parser.add_mutually_exclusive_group()
     choice.add_argument(
@@ -57,20 +58,23 @@ def configure(parser: ArgumentParser) -> None:
 
 
 def run(arguments: Namespace) -> int:
+    """Write the manifest and return 0, or return 1 if no way is found to run the program."""
     folder: Path = arguments.folder
-    if existing := sorted(path for path in folder.glob("*") if is_manifest(path.name)):
-        raise UserError(f"{existing[0]} already exists, and is left as it is")
+    manifests = sorted(path for path in folder.glob("*") if is_manifest(path.name))
+    if manifests:
+        raise UserError(f"{manifests[0]} already exists, and is left as it is")
     if arguments.command is None and arguments.solver is None:
-        _write_manifest(folder, _SSC, _STARTER_FOR_SSC)
+        _write_manifest(folder, _SOLVER_KEY_FOR_SSC, _STARTER_FOR_SSC)
         print(*_CHOSE_SSC, sep="\n")
         return 0
-    from .init_solver import introduce_command, introduce_solver, solver_key  # it imports the trial
+    # This import is late because it loads the code that runs solvers, which is slow.
+    from .init_solver import introduce_command, introduce_solver, solver_key
 
     if arguments.command is not None:
-        entry, found = introduce_command(arguments.command, folder.resolve())
+        entry, lines = introduce_command(arguments.command, folder.resolve())
     else:
-        entry, found = introduce_solver(arguments.solver, folder.resolve())
-    for line in found:
+        entry, lines = introduce_solver(arguments.solver, folder.resolve())
+    for line in lines:
         print(printable(line), file=sys.stdout if entry else sys.stderr)
     if not entry:
         return 1
@@ -78,21 +82,33 @@ def run(arguments: Namespace) -> int:
     return 0
 
 
-def _write_manifest(folder: Path, solver: str, starter: str) -> None:
-    """`starter` gives its formulas if the folder has no DIMACS files."""
+def _write_manifest(folder: Path, solver_yaml: str, starter: str) -> None:
+    """Write a manifest that covers the folder's DIMACS files, and say what it leaves out.
+
+    `starter` is the YAML that gives the formulas if the folder has no DIMACS files.
+    """
     name = folder.resolve().name.lstrip(".") or "formulas"
     patterns, passed_over = survey(folder)
-    description = "The DIMACS files in this folder" if patterns else "A first suite"
-    formulas = f"files: {json.dumps(sorted(set(patterns)))}\n" if patterns else starter
+    if patterns:
+        description = "The DIMACS files in this folder"
+        distinct_patterns = sorted(set(patterns))
+        formulas = f"files: {json.dumps(distinct_patterns)}\n"
+    else:
+        description = "A first suite"
+        formulas = starter
     manifest = folder / f"{name}{MANIFEST_SUFFIXES[0]}"
-    write_atomically(manifest, [f"description: {description}\n", solver, _TIMEOUT, formulas])
+    keys = [f"description: {description}\n", solver_yaml, _TIMEOUT_KEY, formulas]
+    write_atomically(manifest, keys)
 
     covering = f", covering {plural(len(patterns), 'file')}" if patterns else ""
-    print(printable(f"Wrote {manifest}{covering}. To run it: pytest {shlex.quote(str(folder))}"))
+    command = f"pytest {shlex.quote(str(folder))}"
+    print(printable(f"Wrote {manifest}{covering}. To run it: {command}"))
     for reason, names in passed_over.items():
-        print(printable(f"Passed over {_some(names)}: {reason}."))
+        print(printable(f"Passed over {_first_few(names)}: {reason}."))
 
 
-def _some(names: list[str]) -> str:
-    shown, more = ", ".join(names[:_NAMES_SHOWN]), len(names) - _NAMES_SHOWN
+def _first_few(names: list[str]) -> str:
+    """Return the first few names as a list in words, with a count of the rest."""
+    shown = ", ".join(names[:_NAMES_SHOWN])
+    more = len(names) - _NAMES_SHOWN
     return f"{shown} and {more:,} more" if more > 0 else shown

@@ -1,4 +1,4 @@
-"""The solver of the manifest that `sscover init` writes, and what to tell the user of it."""
+"""Working out the `solver` key of the manifest that `sscover init` writes, and explaining it."""
 
 import shlex
 from collections.abc import Iterator, Sequence
@@ -22,44 +22,59 @@ _LINES_SHOWN = 5
 
 
 class Introduction(NamedTuple):
-    """A solver's entry for a manifest, and the lines that say what we found."""
+    """A solver's entry for a manifest, with what to tell the user about the solver."""
 
     entry: str | dict[str, object] | None
-    """None if no way was found to run the solver."""
+    """The solver's name or its keys, or None if no way was found to run the solver."""
     lines: Sequence[str] = ()
+    """The lines that say how the solver behaved when it was tried."""
+
+
+class _Failure(NamedTuple):
+    """What went wrong on one formula, and the last lines that the program printed."""
+
+    cause: str
+    last_lines: tuple[str, ...]
 
 
 def introduce_solver(text: str, folder: Path) -> Introduction:
-    """`text` is a name, `module:function`, a library or a program. `folder` is the manifest's."""
+    """Return the entry for the value of --solver, for a manifest in `folder`.
+
+    `text` is a name, `module:function`, a library or a program. Only a program is tried out.
+    """
     try:
         entry = entry_named(text, Path.cwd())
     except ManifestError as mistake:
         raise UserError(str(mistake)) from None
     if entry.command:
-        return introduce_command(shlex.quote(text) if Path(text).is_file() else text, folder)
+        command = shlex.quote(text) if Path(text).is_file() else text
+        return introduce_command(command, folder)
     adapter = Overrides(Path.cwd()).solver_named(text).adapter
     if not entry.kinds:
         return Introduction(text)
-    name = _not_an_engine(Path(entry.ipasir).stem if entry.ipasir else text.partition(":")[0])
-    return Introduction({"name": name, **adapter.manifest_keys(folder)})
+    name = Path(entry.ipasir).stem if entry.ipasir else text.partition(":")[0]
+    return Introduction({"name": _not_an_engine(name), **adapter.manifest_keys(folder)})
 
 
 def introduce_command(text: str, folder: Path) -> Introduction:
-    """Try the program, and take the first way to run it that works, with a model if any has one."""
+    """Try out the command line `text`, and return its entry for a manifest in `folder`.
+
+    The entry takes the first way to run the program that works, preferring a way with a model.
+    """
     attempts = try_out(command_from(text))
     working = [attempt for attempt in attempts if not attempt.failures]
     if not working:
-        return Introduction(None, list(_what_we_saw(attempts)))
+        return Introduction(None, list(_failure_lines(attempts)))
     best = max(working, key=lambda attempt: attempt.gives_model)
-    name = _name(best)
+    name = _solver_name(best)
     entry = {"name": name, **best.command.manifest_keys(folder)}
     if not best.gives_model:
         entry["model"] = False
-    return Introduction(entry, list(_what_we_found(name, best)))
+    return Introduction(entry, list(_success_lines(name, best)))
 
 
 def solver_key(entry: str | dict[str, object]) -> str:
-    """The manifest's key `solver` for that entry, as YAML."""
+    """Return the manifest's key `solver` as YAML, with `entry` as its value."""
     if isinstance(entry, str):
         return yaml.safe_dump({"solver": entry}, allow_unicode=True)
     keys = {key: value for key, value in entry.items() if (key, value) != ("folder", ".")}
@@ -68,8 +83,8 @@ def solver_key(entry: str | dict[str, object]) -> str:
     )
 
 
-def _name(attempt: Attempt) -> str:
-    """A program from elsewhere, such as an interpreter, goes by the name of its script."""
+def _solver_name(attempt: Attempt) -> str:
+    """Return the program's name, or its script's if the program lies elsewhere, as Python does."""
     line = attempt.command.line
     is_from_here = line.program.resolve().is_relative_to(line.folder)
     scripts = [] if is_from_here else list(line.named_files())
@@ -77,16 +92,18 @@ def _name(attempt: Attempt) -> str:
 
 
 def _not_an_engine(name: str) -> str:
+    """Return the name, with a prefix if a built-in engine already has that name."""
     return f"my-{name}" if name in engine.NAMES else name
 
 
-def _what_we_found(name: str, attempt: Attempt) -> Iterator[str]:
-    line, patterns = attempt.command.line, attempt.command.patterns
+def _success_lines(name: str, attempt: Attempt) -> Iterator[str]:
+    """Yield the lines that say how a working program reads its formula and gives its answer."""
+    line = attempt.command.line
     yield f"{name} was right on a tiny satisfiable formula, and on an unsatisfiable one."
     yield f"  It reads {'a file' if line.mentions('cnf') else 'standard input'}."
     if line.mentions("result"):
         yield "  It writes its answer to a file, as MiniSat does."
-    if patterns:
+    if attempt.command.patterns:
         yield "  Its answer has a form of its own. Check our guess at it, under `answer`."
     if attempt.gives_model:
         yield "  It prints a model."
@@ -94,29 +111,33 @@ def _what_we_found(name: str, attempt: Attempt) -> Iterator[str]:
         yield "  It prints no model that we can read, so the reference will confirm each 'sat'."
 
 
-def _what_we_saw(attempts: Sequence[Attempt]) -> Iterator[str]:
+def _failure_lines(attempts: Sequence[Attempt]) -> Iterator[str]:
+    """Yield the lines that say why no attempt worked, and what the user can do next."""
     yield "No manifest was written, since no way to run the program was right on two tiny formulas."
     for attempt in attempts:
         yield from _how_it_failed(attempt)
     records = (record for attempt in attempts for record in attempt.records.values())
-    if unread := [record.output for record in records if is_unread(record)]:
+    unread_outputs = [record.output for record in records if is_unread(record)]
+    if unread_outputs:
         yield "To go on, write the manifest yourself. For an answer that we could not read:"
-        yield from (f"  {line}" for line in answer_advice("\n".join(reversed(unread))))
+        output = "\n".join(reversed(unread_outputs))
+        yield from (f"  {line}" for line in answer_advice(output))
 
 
 def _how_it_failed(attempt: Attempt) -> Iterator[str]:
+    """Yield an attempt's command and its failures. A failure on both formulas is told once."""
     command = attempt.command.line
     route = "" if command.mentions("cnf") else ", with the formula on standard input"
     yield f"As {' '.join(command.words)}{route}:"
-    failures = grouped(attempt.failures, lambda truth: _failure(attempt.records[truth]))
-    for (cause, *printed), truths in failures.items():
+    truths_by_failure = grouped(attempt.failures, lambda truth: _failure(attempt.records[truth]))
+    for failure, truths in truths_by_failure.items():
         which = "both formulas" if len(truths) > 1 else f"the {truths[0]}isfiable formula"
-        yield f"  on {which}, {cause}"
-        yield from (f"  | {line.expandtabs()}" for line in printed)
+        yield f"  on {which}, {failure.cause}"
+        yield from (f"  | {line.expandtabs()}" for line in failure.last_lines)
 
 
-def _failure(record: Record) -> tuple[str, ...]:
-    """What went wrong, and then the last lines that the program printed."""
+def _failure(record: Record) -> _Failure:
     fault = record.failures[0]
     cause = f"it answered {record.verdict}" if fault in WRONG_VERDICTS else record.details[fault]
-    return cause, *record.output.splitlines()[-_LINES_SHOWN:]
+    last_lines = record.output.splitlines()[-_LINES_SHOWN:]
+    return _Failure(cause, tuple(last_lines))

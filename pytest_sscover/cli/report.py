@@ -1,4 +1,4 @@
-"""`sscover report`. With --check, it exits 1 on all that would fail one pytest run."""
+"""`sscover report`, which summarises, merges and checks results files."""
 
 import os
 import shutil
@@ -21,13 +21,23 @@ from ..report.markdown import markdown_lines
 from ..report.parts.summary import Summary
 from ..report.terminal import render
 from ..storage.merging import one_for_each_case
-from ..storage.outputs import FIGURE, LATEX, MARKDOWN, PAGE, SPREADSHEET, Output, check_distinct
+from ..storage.outputs import (
+    FIGURE,
+    LATEX,
+    MARKDOWN,
+    PAGE,
+    SPREADSHEET,
+    Kind,
+    Output,
+    check_distinct,
+)
 from ..storage.results import RESULTS, results_lines
 from ..storage.results_file import lock_results, require_nothing_lost
 from .arguments import results_in
 
 
 def configure(parser: ArgumentParser) -> None:
+    """Add the arguments of `sscover report` to its parser."""
     add = parser.add_argument
     add(
         "results",
@@ -53,6 +63,10 @@ def configure(parser: ArgumentParser) -> None:
 
 
 def run(arguments: Namespace) -> int:
+    """Print and write the reports, and return the exit status.
+
+    The status is 0 unless --check finds a torn file, or anything that would fail a pytest run.
+    """
     if arguments.require_verified and not arguments.check:
         raise UserError("--require-verified is an option of --check; add that")
     with ExitStack() as cleanup:
@@ -62,8 +76,10 @@ def run(arguments: Namespace) -> int:
         stored = [record for file in files.values() for record in file.records]
         if not stored:
             raise UserError(f"there are no records in {', '.join(map(str, files))}")
-        required = (replace(record, require_verified=True) for record in stored)
-        assessment = assess(required if arguments.require_verified else stored)
+        if arguments.require_verified:
+            assessment = assess(replace(record, require_verified=True) for record in stored)
+        else:
+            assessment = assess(stored)
         _report(arguments, stored, assessment)
     if not arguments.check:
         return 0
@@ -73,19 +89,15 @@ def run(arguments: Namespace) -> int:
 
 
 def _report(arguments: Namespace, stored: Sequence[Record], assessment: Assessment) -> None:
-    csv, markdown, merged, html, latex = outputs = [
-        path and Output(path, kind)
-        for path, kind in (
-            (arguments.csv, SPREADSHEET),
-            (arguments.markdown, MARKDOWN),
-            (arguments.merged, RESULTS),
-            (arguments.html, PAGE),
-            (arguments.latex, LATEX),
-        )
-    ]
+    """Print the summary and write the files that were asked for, after checking all of them."""
+    csv = _output(arguments.csv, SPREADSHEET)
+    markdown = _output(arguments.markdown, MARKDOWN)
+    merged = _output(arguments.merged, RESULTS)
+    html = _output(arguments.html, PAGE)
+    latex = _output(arguments.latex, LATEX)
     summary = Summary(assessment, SSC, verbose=arguments.verbose)
     figures = _figures(summary, arguments.figures) if arguments.figures else {}
-    check_distinct([*outputs, *figures])
+    check_distinct([csv, markdown, merged, html, latex, *figures])
     merged_records = _merged(stored) if merged else []
     if merged:
         require_nothing_lost(merged, [*stored, *merged_records])
@@ -109,16 +121,26 @@ def _report(arguments: Namespace, stored: Sequence[Record], assessment: Assessme
         figure.write_bytes(content)
 
 
+def _output(path: Path | None, kind: Kind) -> Output | None:
+    return Output(path, kind) if path else None
+
+
 def _merged(stored: Sequence[Record]) -> list[Record]:
-    """Each case as one run would have stored it. Surplus runs do not count, and are not lost."""
+    """Return a record for each case, as one pytest run would have stored it.
+
+    Surplus runs of a case, which the assessment leaves out, are kept so that none is lost.
+    """
     records = (*one_for_each_case(stored), *assess(stored).records)
-    return list({record.key: record for record in records}.values())
+    by_case = {record.key: record for record in records}  # an assessed record wins
+    return list(by_case.values())
 
 
 def _figures(summary: Summary, folder: Path) -> dict[Output, bytes]:
+    """Draw the plots, and return the bytes for each of their files in `folder`."""
     require_extra("report", "--figures", "matplotlib")
     from ..report.figures import figure_files
 
-    if not (files := dict(figure_files(summary))):
+    files = dict(figure_files(summary))
+    if not files:
         raise UserError("there is nothing to plot: that needs two solvers, or counts of operations")
     return {Output(folder / name, FIGURE): content for name, content in files.items()}

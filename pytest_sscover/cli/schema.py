@@ -1,4 +1,4 @@
-"""`sscover schema`."""
+"""`sscover schema`, which prints the JSON Schema of a manifest, for an editor."""
 
 from argparse import ArgumentParser, Namespace
 
@@ -6,9 +6,11 @@ from ..suite.schema import json_schema
 
 
 def configure(parser: ArgumentParser) -> None:
+    """Add a hint to the help of `sscover schema`, which takes no arguments."""
     parser.epilog = "Save it, and start a manifest with: # yaml-language-server: $schema=PATH"
 
 
 def run(_: Namespace) -> int:
+    """Print the schema, and return 0."""
     print(json_schema(), end="")
     return 0

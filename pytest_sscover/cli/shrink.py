@@ -1,4 +1,4 @@
-"""`sscover shrink`. Exits 1 if the formula does not fail, or not every time."""
+"""`sscover shrink`, which makes a failing formula or sequence small, and keeps its failure."""
 
 import sys
 from argparse import ArgumentParser, Namespace
@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 from itertools import combinations
 from pathlib import Path
-from typing import get_args
+from typing import NamedTuple, get_args
 
 from ..core.errors import UserError
 from ..core.record import Counted
@@ -26,10 +26,18 @@ from .arguments import add_formula, sequence_from, whole_number
 from .progress import Progress
 from .solver_choice import NO_MODEL_HINT, add_solver_choice, chosen_solver
 
-_SECONDS = 300
+_DEFAULT_SECONDS = 300
+
+
+class _FirstRun(NamedTuple):
+    """The input that shrinking starts from, and the result of the solver's run on that input."""
+
+    fuzz_input: FuzzInput
+    result: ProbeResult
 
 
 def configure(parser: ArgumentParser) -> None:
+    """Add the arguments of `sscover shrink` to its parser."""
     add_formula(parser, formats="DIMACS or iCNF")
     parser.add_argument(
         "--out", metavar="FILE", type=Path, required=True, help="always holds the best so far"
@@ -38,8 +46,8 @@ def configure(parser: ArgumentParser) -> None:
         "--seconds",
         metavar="S",
         type=positive_argument,
-        default=_SECONDS,
-        help=f"stop after so long (default: {_SECONDS})",
+        default=_DEFAULT_SECONDS,
+        help=f"stop after so long (default: {_DEFAULT_SECONDS})",
     )
     parser.add_argument(
         "--seed",
@@ -55,7 +63,9 @@ def configure(parser: ArgumentParser) -> None:
 
 
 def run(arguments: Namespace) -> int:
-    original, progress = _input_from(arguments), Progress()
+    """Shrink the input into --out and return 0, or return 1 if it does not fail every time."""
+    original = _input_from(arguments)
+    progress = Progress()
     candidate, settings = chosen_solver(arguments, incremental=bool(original.calls))
     settings = Overrides(Path.cwd(), count=arguments.count).apply(settings)
     if arguments.out.resolve() == Path(arguments.file).resolve():
@@ -63,48 +73,48 @@ def run(arguments: Namespace) -> int:
     output = output_for(arguments.out, original)
     with Probe(candidate, settings, arguments.seed) as probe:
         replay = _replay_beside(output, original, probe)
-        original, (record, symptom) = _as_it_fails(probe, original, arguments)
+        original, result = _first_run(probe, original, arguments)
+        record, symptom = result
         if not symptom:
             return _refuse(f"{candidate.label} shows no fault on this {original.noun}")
-        shrinker = InputShrinker(probe, symptom, lambda best: progress.show(_size(best)))
-        if counts := shrinker.flakiness(original):
-            return _refuse(
-                "the {} is not repeatable (failed {} of {} runs)".format(symptom.fault, *counts)
-            )
-
-        def save(best: FuzzInput) -> None:
-            seed = f" with seed {arguments.seed}" if arguments.seed else ""
-            origin = Path(arguments.file).name
-            comment = f"{symptom.fault} of {candidate.label}{seed}, shrunk from {origin}"
-            save_input(output, best, candidate, comment)
+        shrinker = InputShrinker(probe, symptom, lambda best: progress.show(_size_text(best)))
+        flakiness = shrinker.flakiness(original)
+        if flakiness:
+            counts = f"failed {flakiness.failures} of {flakiness.runs} runs"
+            return _refuse(f"the {symptom.fault} is not repeatable ({counts})")
+        seed = f" with seed {arguments.seed}" if arguments.seed else ""
+        origin = Path(arguments.file).name
+        comment = f"{symptom.fault} of {candidate.label}{seed}, shrunk from {origin}"
 
         def save_draft(best: FuzzInput) -> None:
-            if not output.is_stream:  # which would keep every one
-                save(best)
+            if not output.is_stream:  # a stream would keep every draft
+                save_input(output, best, candidate, comment)
 
         save_draft(original)
         best, finished = shrinker.shrink(original, record.seconds, arguments.seconds, save_draft)
-        save(best)
+        save_input(output, best, candidate, comment)
         remarks = list(_remarks(symptom, shrinker, best))
         if replay:
             replay.write(best)
             remarks.append(f"A program that shows it, and needs only the solver: {replay.path}")
     progress.clear()
-    print(f"{symptom.fault}: from {_size(original)} to {_size(best)}")
-    stopped = "It is" if finished else "Time ran out; the best so far is"
-    print(f"{stopped} in {printable(str(arguments.out))}")
+    print(f"{symptom.fault}: from {_size_text(original)} to {_size_text(best)}")
+    subject = "It is" if finished else "Time ran out; the best so far is"
+    print(f"{subject} in {printable(str(arguments.out))}")
     for remark in remarks:
         print(printable(remark))
     return 0
 
 
 def _replay_beside(output: Output, original: FuzzInput, probe: Probe) -> Replay | None:
+    """Return the replay program to write beside a sequence's file. A formula or stream has none."""
     if output.is_stream or not original.calls:
         return None
     return Replay(probe, output.path.with_name(f"{output.path.stem}-replay"))
 
 
 def _remarks(symptom: Symptom, shrinker: InputShrinker, best: FuzzInput) -> Iterator[str]:
+    """Yield hints that the failure may have a simple cause."""
     if symptom.fault == "no-model":
         yield NO_MODEL_HINT
     for edge_case in shrinker.trivial_failures(best):
@@ -117,33 +127,40 @@ def _input_from(arguments: Namespace) -> FuzzInput:
     return FuzzInput(formula.clauses, unused, calls=calls)
 
 
-def _as_it_fails(
-    probe: Probe, plain: FuzzInput, arguments: Namespace
-) -> tuple[FuzzInput, ProbeResult]:
-    """If it takes the file's own bytes to fail, find a spelling that fails as they do."""
-    if not (probe.solver.adapter.reads_file and Path(arguments.file).is_file()):
-        return plain, probe.run(plain)
-    if probe.solver.input == "plain" and (outcome := probe.run(plain)).symptom:
-        return plain, outcome
-    outcome = probe.run_file(FileSource(Path(arguments.file), arguments.file, arguments.lenient))
-    if not outcome.symptom:
-        return plain, outcome
-    for quirks in ((), *((quirk,) for quirk in QUIRKS), *combinations(QUIRKS, 2)):
-        fuzz_input = replace(plain, quirks=quirks)
-        if probe.run(fuzz_input).symptom == outcome.symptom:
-            return fuzz_input, outcome
+def _first_run(probe: Probe, plain: FuzzInput, arguments: Namespace) -> _FirstRun:
+    """Run the solver on the input, and give the input any quirks that its failure needs.
+
+    Shrinking writes each candidate afresh. So if the solver fails on the file's own bytes, there
+    must be a spelling, with at most two quirks, on which it fails in the same way.
+    """
+    path = Path(arguments.file)
+    if not (probe.solver.adapter.reads_file and path.is_file()):
+        return _FirstRun(plain, probe.run(plain))
+    if probe.solver.input == "plain":
+        result = probe.run(plain)
+        if result.symptom:
+            return _FirstRun(plain, result)
+    result = probe.run_file(FileSource(path, arguments.file, arguments.lenient))
+    if not result.symptom:
+        return _FirstRun(plain, result)
+    for quirk_count in (0, 1, 2):
+        for quirks in combinations(QUIRKS, quirk_count):
+            spelt = replace(plain, quirks=quirks)
+            if probe.run(spelt).symptom == result.symptom:
+                return _FirstRun(spelt, result)
     raise UserError(
-        f"the {outcome.symptom.fault} comes from how {arguments.file} is written, "
+        f"the {result.symptom.fault} comes from how {arguments.file} is written, "
         "and goes away when its clauses are written afresh; shrink it as text"
     )
 
 
 def _refuse(reason: str) -> int:
+    """Say on stderr why there is nothing to shrink, and return the exit status."""
     print(f"{printable(reason)}: nothing to shrink.", file=sys.stderr)
     return 1
 
 
-def _size(fuzz_input: FuzzInput) -> str:
+def _size_text(fuzz_input: FuzzInput) -> str:
     parts = [plural(len(fuzz_input.calls), "call")] if fuzz_input.calls else []
     parts.append(plural(len(fuzz_input.clauses), "clause"))
     parts.append(plural(len(variables_of(fuzz_input.lines)), "variable"))

@@ -1,4 +1,8 @@
-"""`sscover solve`: an `s` line that is always true."""
+"""`sscover solve`, which decides one formula and prints SAT Competition output.
+
+SSC can be wrong, so a verdict that is not proved goes to the reference solver. The `s` line is
+therefore always true, unless --unchecked asks for the algorithm's own verdict.
+"""
 
 import math
 from argparse import ArgumentParser, Namespace
@@ -19,7 +23,10 @@ from .arguments import (
     settings_from,
 )
 
-_SATISFIABLE, _UNSATISFIABLE, _UNKNOWN = 10, 20, 0
+# The exit statuses of the SAT Competition.
+_SATISFIABLE = 10
+_UNSATISFIABLE = 20
+_UNKNOWN = 0
 _LITERALS_PER_LINE = 12
 # By the algorithm's verdict and the reference's. A "yes" is referred only if its model is bad.
 _OUTCOMES = {
@@ -31,6 +38,7 @@ _OUTCOMES = {
 
 
 def configure(parser: ArgumentParser) -> None:
+    """Add the arguments of `sscover solve` to its parser."""
     add_formula(parser, optional=True)
     parser.add_argument(
         "--engine", choices=solver.engines.ENGINES, default="ssc", help="default: ssc"
@@ -45,35 +53,40 @@ def configure(parser: ArgumentParser) -> None:
 
 
 def run(arguments: Namespace) -> int:
-    settings, formula = settings_from(arguments), formula_from(arguments)
+    """Print the answer, and return 10 for satisfiable, 20 for unsatisfiable or 0 for unknown."""
+    settings = settings_from(arguments)
+    formula = formula_from(arguments)
     try:
         result = solver.solve(formula, arguments.engine, **options_from(arguments))
     except solver.TooLargeError as error:
         raise UserError(str(error)) from None
-    said: Verdict = "sat" if result.satisfiable else "unsat"
-    print(f"c {arguments.engine} says {said}, {'proved' if result.proved else 'unproved'}")
+    claim: Verdict = "sat" if result.satisfiable else "unsat"
+    print(f"c {arguments.engine} says {claim}, {'proved' if result.proved else 'unproved'}")
     if result.reason:
         print(f"c reason: {result.reason}")
     print(f"c N = {result.size}")
     print(f"c operations {result.operations.total}")
 
-    true = result.true_variables
-    flaw = None if true is None else flaw_in(formula, completed(formula, true))
+    true_variables = result.true_variables
+    flaw = None
+    if true_variables is not None:
+        flaw = flaw_in(formula, completed(formula, true_variables))
     if flaw:
         print(f"c its model is bad: {flaw}")
-    elif true is not None and not result.proved:
+    elif true_variables is not None and not result.proved:
         print("c its model has been checked, and satisfies every clause")
     # A "no" needs a proof, and a "yes" a model that we have checked.
-    certain = result.proved if true is None else not flaw
+    certain = result.proved if true_variables is None else not flaw
     if not certain and not arguments.unchecked:
-        return _refer(formula, settings, said)
+        return _ask_the_reference(formula, settings, claim)
     if not certain:
         doubt = "with that bad model" if flaw else "and it may be wrong"
         print(f"c unchecked: this is the algorithm's own verdict, {doubt}")
-    return _answer(formula, true)
+    return _print_answer(formula, true_variables)
 
 
-def _refer(formula: solver.Formula, settings: Settings, said: Verdict) -> int:
+def _ask_the_reference(formula: solver.Formula, settings: Settings, claim: Verdict) -> int:
+    """Print the reference's answer in place of the algorithm's claim. Return the exit status."""
     print(
         f"c that verdict is not proved, so it goes to the reference, {settings.reference}",
         flush=True,
@@ -83,17 +96,21 @@ def _refer(formula: solver.Formula, settings: Settings, said: Verdict) -> int:
     if result.verdict is None:
         print(f"c the reference gave no verdict: {result.doubt}\ns UNKNOWN")
         return _UNKNOWN
-    print(f"c the reference says {result.verdict}: {_OUTCOMES[said, result.verdict]}")
-    return _answer(formula, None if result.witness is None else set(result.witness))
+    print(f"c the reference says {result.verdict}: {_OUTCOMES[claim, result.verdict]}")
+    true_variables = None if result.witness is None else set(result.witness)
+    return _print_answer(formula, true_variables)
 
 
-def _answer(formula: solver.Formula, true: Set[int] | None) -> int:
-    if true is None:
+def _print_answer(formula: solver.Formula, true_variables: Set[int] | None) -> int:
+    """Print the `s` line and any `v` lines, and return the exit status. None means no model."""
+    if true_variables is None:
         print("s UNSATISFIABLE")
         return _UNSATISFIABLE
     print("s SATISFIABLE")
-    for first in range(1, formula.variables + 1, _LITERALS_PER_LINE):
-        variables = range(first, min(first + _LITERALS_PER_LINE, formula.variables + 1))
-        print(f"v {' '.join(str(v if v in true else -v) for v in variables)}")
+    variables = range(1, formula.variables + 1)
+    for start in range(0, formula.variables, _LITERALS_PER_LINE):
+        on_this_line = variables[start : start + _LITERALS_PER_LINE]
+        literals = " ".join(str(v if v in true_variables else -v) for v in on_this_line)
+        print(f"v {literals}")
     print("v 0")
     return _SATISFIABLE

@@ -1,4 +1,4 @@
-"""Choosing the solver that `fuzz` and `shrink` work on."""
+"""The options that choose the solver for `sscover fuzz` and `sscover shrink`, and its settings."""
 
 import shlex
 import sys
@@ -6,6 +6,7 @@ from argparse import ArgumentParser, Namespace
 from contextlib import closing
 from dataclasses import replace
 from pathlib import Path
+from typing import NamedTuple
 
 from ..adapters.command import Command
 from ..adapters.unbuilt import Unbuilt
@@ -19,11 +20,20 @@ from ..suite.programs import command_at
 from .arguments import add_options, add_reference, options_from, settings_from
 
 NO_MODEL_HINT = "If the solver never prints a model, give --no-model."
+"""The advice to print after a `no-model` fault."""
 
 _DEFAULT_TIMEOUT = 10
 
 
+class SolverChoice(NamedTuple):
+    """The solver that the user chose, and the settings under which it is judged."""
+
+    solver: Solver
+    settings: Settings
+
+
 def add_solver_choice(parser: ArgumentParser) -> None:
+    """Add the options that choose a solver, and the options that say how to judge it."""
     choice = parser.add_mutually_exclusive_group()
     choice.add_argument(
         "--solver",
@@ -52,56 +62,74 @@ def add_solver_choice(parser: ArgumentParser) -> None:
     add_options(parser)
 
 
-def chosen_solver(arguments: Namespace, *, incremental: bool) -> tuple[Solver, Settings]:
-    """The solver and its settings. An `incremental` one must be able to run sequences."""
-    candidate, settings = _chosen(arguments, incremental)
-    if incremental:
-        candidate.require_incremental()
-    if incremental and arguments.no_reference:
-        raise UserError("--no-reference is for plain formulas; a sequence needs the reference")
-    return candidate, settings
+def chosen_solver(arguments: Namespace, *, incremental: bool) -> SolverChoice:
+    """Return the solver and the settings that the arguments choose, or raise UserError.
 
-
-def _chosen(arguments: Namespace, incremental: bool) -> tuple[Solver, Settings]:
+    With `incremental`, the solver must be able to run sequences.
+    """
     names = [arguments.solver] if arguments.solver else []
     overrides = Overrides(Path.cwd(), names, quiet=True, incremental=incremental)
     suite = Suite(arguments.manifest, overrides) if arguments.manifest else None
-    if arguments.command:
-        command = command_from(arguments.command)
-        candidate = Solver(Path(command.line.words[0]).name, command)
-    elif suite:
-        with closing(overrides.workshop):
-            candidate, *others = suite.solvers()
-        if others:
-            labels = ", ".join(solver.label for solver in (candidate, *others))
-            raise UserError(
-                f"{arguments.manifest} has several solvers; choose one with --solver: {labels}"
-            )
-    else:
-        candidate = overrides.solver_named(arguments.solver or "ssc")
+    candidate = _named_solver(arguments, overrides, suite)
     if arguments.no_model and arguments.no_reference:
         raise UserError("with --no-model and --no-reference, nothing could show a wrong verdict")
     if arguments.no_model:
         candidate = replace(candidate, model=False)
+    _require_built(candidate)
+    candidate = _with_engine_options(candidate, arguments)
+    settings = _settings(arguments, suite)
+    if incremental:
+        candidate.require_incremental()
+        if arguments.no_reference:
+            raise UserError("--no-reference is for plain formulas; a sequence needs the reference")
+    return SolverChoice(candidate, settings)
 
+
+def _named_solver(arguments: Namespace, overrides: Overrides, suite: Suite | None) -> Solver:
+    """Return the solver that --command, --manifest or --solver names, or else SSC."""
+    if arguments.command:
+        command = command_from(arguments.command)
+        return Solver(Path(command.line.words[0]).name, command)
+    if not suite:
+        return overrides.solver_named(arguments.solver or "ssc")
+    with closing(overrides.workshop):
+        candidate, *others = suite.solvers()
+    if others:
+        labels = ", ".join(solver.label for solver in (candidate, *others))
+        raise UserError(
+            f"{arguments.manifest} has several solvers; choose one with --solver: {labels}"
+        )
+    return candidate
+
+
+def _require_built(candidate: Solver) -> None:
+    """Print the build's output and raise UserError, if the solver's build has failed."""
     if isinstance(candidate.adapter, Unbuilt):
         for line in candidate.adapter.output.splitlines():
             print(printable(line.expandtabs()), file=sys.stderr)
         raise UserError(f"{candidate.name} cannot run: {candidate.adapter.cause}")
-    if options := options_from(arguments):
-        try:
-            candidate = replace(candidate, adapter=candidate.adapter.with_options(options))
-        except UserError as error:
-            raise UserError(f"{error}, and {candidate.name!r} is not one") from None
+
+
+def _with_engine_options(candidate: Solver, arguments: Namespace) -> Solver:
+    options = options_from(arguments)
+    if not options:
+        return candidate
+    try:
+        return replace(candidate, adapter=candidate.adapter.with_options(options))
+    except UserError as error:
+        raise UserError(f"{error}, and {candidate.name!r} is not one") from None
+
+
+def _settings(arguments: Namespace, suite: Suite | None) -> Settings:
+    """Return the manifest's settings or the defaults, with the command line's options applied."""
     settings = settings_from(arguments, suite.settings() if suite else None)
     reference = None if arguments.no_reference else settings.reference
-    return candidate, replace(
-        settings, c=arguments.c or settings.c, reference=reference, expect=None
-    )
+    # A manifest's `expect` is about its own formulas, and says nothing of new formulas.
+    return replace(settings, c=arguments.c or settings.c, reference=reference, expect=None)
 
 
 def command_from(text: str) -> Command:
-    """The command that `--command` gives, which runs in the present folder."""
+    """Parse the value of --command into a command that runs in the current folder."""
     try:
         words = shlex.split(text)
     except ValueError:
