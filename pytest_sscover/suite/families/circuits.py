@@ -16,7 +16,7 @@ _GATE_KINDS = ("and", "and", "xor", "choice")
 
 
 def miter(inputs: int, gates: int | None = None, mutate: bool = False, seed: int = 0) -> Generated:
-    """Ask if a random circuit and a rewritten copy differ, as they can only with `mutate`."""
+    """A random circuit and a rewritten copy differ, as they can only if `mutate` breaks a gate."""
     gate_count = 4 * inputs if gates is None else gates
     require_at_least(3, inputs=inputs)
     require_at_least(1, gates=gate_count)

@@ -20,7 +20,7 @@ _TABLE_LENGTH = 200
 
 
 def few_models(variables: int, k: int = 3, ratio: float | None = None, seed: int = 0) -> Generated:
-    """Draw k-SAT with a well hidden model, and mostly no other unless `ratio` is lowered."""
+    """Random k-SAT with a well hidden model, and mostly no other unless `ratio` is lowered."""
     if k not in _DENSE_RATIOS:
         cause = f"k must be from {min(_DENSE_RATIOS)} to {max(_DENSE_RATIOS)}, not {k}"
         raise ParameterError("k", cause)
@@ -34,7 +34,7 @@ def few_models(variables: int, k: int = 3, ratio: float | None = None, seed: int
 
 
 def xor_chains(variables: int, length: int = 4, seed: int = 0) -> Generated:
-    """Draw as many solvable parity equations as `variables`, each a chain of three-way XORs."""
+    """As many solvable parity equations as `variables`, each a chain of three-way XORs."""
     require_at_least(3, length=length)
     require_at_least(length, variables=variables)
     dice = Dice(seed)

@@ -9,7 +9,7 @@ _LONGEST_CLAUSE = 12
 
 
 def layered(layers: int, width: int = 20, ratio: float = 3.7, seed: int = 0) -> Generated:
-    """Stack layers of `width` variables. A clause uses its own layer, and earlier ones less."""
+    """Layers of `width` variables. A clause takes from its own layer, and less from each before."""
     require_at_least(1, layers=layers, width=width)
     clauses_per_layer = scaled_count(ratio, width)
     dice = Dice(seed)

@@ -19,7 +19,7 @@ def random_ksat(
     clauses: int | None = None,
     seed: int = 0,
 ) -> Generated:
-    """Draw uniform k-SAT. Give `ratio` (clauses per variable, 4.26 if unset) or `clauses`."""
+    """Uniform random k-SAT. Give `ratio` (clauses per variable, 4.26 if unset) or `clauses`."""
     dice = Dice(seed)
 
     def draw() -> list[int]:
@@ -36,7 +36,7 @@ def planted_ksat(
     clauses: int | None = None,
     seed: int = 0,
 ) -> Generated:
-    """Draw k-SAT that a hidden assignment satisfies. Give the size as for random-ksat."""
+    """Random k-SAT that a hidden assignment satisfies. Sized as random-ksat is."""
     dice = Dice(seed)
     true_literal = cache(dice.signed)
 
@@ -58,7 +58,7 @@ def horn(
     clauses: int | None = None,
     seed: int = 0,
 ) -> Generated:
-    """Draw Horn clauses of 1 to k literals. Give `ratio` (1 if unset) or `clauses`."""
+    """Random Horn clauses of 1 to k literals. Give `ratio` (1 if unset) or `clauses`."""
     dice = Dice(seed)
 
     def draw() -> list[int]:
@@ -79,7 +79,7 @@ def dual_horn(
     clauses: int | None = None,
     seed: int = 0,
 ) -> Generated:
-    """Draw the horn family with every sign swapped: at most one negative literal in a clause."""
+    """The horn family with every sign swapped: at most one negative literal in a clause."""
     original = horn(variables, k, ratio, clauses, seed)
     swapped = ([-literal for literal in clause] for clause in original.clauses)
     return Generated(original.variables, original.literals, swapped)

@@ -11,7 +11,7 @@ from .base import Clauses, Dice, Generated, ParameterError, require_at_least, sc
 
 
 def pigeonhole(holes: int, pigeons: int | None = None) -> Generated:
-    """Give each pigeon a hole to itself. With `pigeons` unset there is one pigeon too many."""
+    """Each pigeon has a hole to itself. With `pigeons` unset there is one too many."""
     pigeon_count = holes + 1 if pigeons is None else pigeons
     require_at_least(1, holes=holes, pigeons=pigeon_count)
 
@@ -27,7 +27,7 @@ def pigeonhole(holes: int, pigeons: int | None = None) -> Generated:
 
 
 def tseitin(vertices: int, degree: int = 4, satisfiable: bool = False, seed: int = 0) -> Generated:
-    """Put parity constraints on the edges of a random connected graph of uniform degree."""
+    """Parity constraints on the edges of a random connected graph, all of one degree."""
     require_at_least(3, vertices=vertices)
     require_at_least(2, degree=degree)
     if degree % 2 and vertices % 2:
@@ -105,7 +105,7 @@ def queens(size: int) -> Generated:
 
 
 def restarts(copies: int) -> Generated:
-    """Make SSC defer columns, then restart Alg 4 as often. With `rescan` it costs order N^4."""
+    """Deferred columns, then as many restarts of Alg 4. With `rescan` the count grows as N^4."""
     require_at_least(1, copies=copies)
 
     def clauses() -> Clauses:
@@ -118,7 +118,7 @@ def restarts(copies: int) -> Generated:
 
 
 def ladder(rungs: int) -> Generated:
-    """Point each SSC vertex to all below it. With `per_parent`, a removal costs about 2 rungs^3."""
+    """Each vertex points to all below it. With `per_parent`, one removal costs about 2 rungs^3."""
     require_at_least(1, rungs=rungs)
 
     def clauses() -> Clauses:
@@ -130,7 +130,7 @@ def ladder(rungs: int) -> Generated:
 
 
 def extensions(rounds: int, units: int | None = None) -> Generated:
-    """Chain SSC's extensions, among unit clauses. With `units` unset, the count nears 2/3 N^3."""
+    """One extension after another, among unit clauses. With `units` unset, SSC nears 2/3 N^3."""
     require_at_least(1, rounds=rounds)
     unit_count = 3 * rounds - 2 if units is None else units
     require_at_least(0, units=unit_count)
