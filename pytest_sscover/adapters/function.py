@@ -16,7 +16,7 @@ from ..core.checkout import Checkout
 from ..core.errors import UserError
 from ..host.importing import Importer, ImportPath
 from ..host.jobs import Job, Reply, clauses_in
-from ..host.literals import is_truth_value, may_hold_literals, packed
+from ..host.literals import is_truth_value, literals_reply, may_hold_literals
 from ..host.pool import HostKey, HostPool
 from ..process.limits import Limits
 from .base import Adapter, Answer, Measurements, Task
@@ -141,7 +141,7 @@ def _answer(returned: Any, wants_model: bool) -> Reply:
     if not isinstance(returned, list):
         cause = f"it returned {returned!r:.40}; return a list of signed literals, or None for 'no'"
         return {"stops": [("failure", cause, "bad return")]}
-    return {"verdict": "sat"} | packed("model", returned)
+    return {"verdict": "sat"} | literals_reply("model", returned)
 
 
 def _count(meter: Meter) -> Reply:

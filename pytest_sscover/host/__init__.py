@@ -1,4 +1,19 @@
-"""Hosts: the Python processes in which functions, families, engines and python-sat run.
+"""Hosts: the subprocesses in which Python solvers, IPASIR libraries and users' families run.
 
-A host sends only built-in types, so that nothing of a user's can run in the judge.
+The judge's end of a host is in `client`, and the host's own loop is in `__main__`. A host offers
+the methods of one module's class `Jobs`. Each takes a request's arguments and returns a `Job`.
+
+Two pipes join the ends. For one job they carry these tuples, in this order:
+
+    pipe      sender  message
+    requests  judge   (method, arguments)
+    readings  host    (memory baseline, CPU seconds), once the job's input is built
+    readings  host    ("paused", seconds, CPU seconds in pauses)   ┐
+    readings  host    ("step", reply)                              ├ for each step, if it has any
+    requests  judge   "go on", as a plain string                   ┘
+    readings  host    ("ended", seconds, CPU seconds in pauses, CPU seconds, peak memory)
+    requests  host    the fields of a `JobEnding`
+
+The job's limits hold from the first reading to the last. Every message goes through `marshal`,
+which takes only built-in types, so that a user's code can never run in the judge.
 """

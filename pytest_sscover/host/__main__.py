@@ -1,4 +1,7 @@
-"""A host's loop: take a request, read the gauges, work, read them again, and reply."""
+"""The main loop of a host process: take a request, run and measure its job, and reply.
+
+The docstring of the package `host` lists the messages.
+"""
 
 import builtins
 import contextlib
@@ -13,62 +16,73 @@ import traceback
 from collections.abc import Callable
 from importlib import import_module
 from multiprocessing.connection import Connection
+from types import TracebackType
 from typing import Any
 
 from ..process.memory import forget_own_peak, resident
 from ..process.tree import adopt_orphans
-from .jobs import Job, Reply
+from .jobs import Job, JobEnding, Reply
 from .stopwatch import Stopwatch
 
-_OURS = "pytest_sscover."
+_HARNESS_PREFIX = "pytest_sscover."
+_FRAMES_SHOWN = 8
 _TIMERS = (signal.ITIMER_REAL, signal.ITIMER_VIRTUAL, signal.ITIMER_PROF)
-# Freed memory is not always given back. Past this much, a new process is the way to measure truly.
-_MOST_RESIDUE = 8 * 2**20
+# Freed memory is not always returned to the system, and a later job could reuse it unseen.
+_MOST_RESIDUE_BYTES = 8 * 2**20
 
 
 class Host:
-    """The runner of jobs in this process. It sends readings from before and after each."""
+    """The runner of jobs in a host process. It sends the judge readings before and after each."""
 
     def __init__(self, requests: Connection, readings: Connection, jobs: object) -> None:
-        """Each method of `jobs` takes a request's arguments, and returns a `Job`."""
+        """Take the two pipes to the judge, and the object whose methods each return a `Job`."""
         self._requests = requests
         self._readings = readings
         self._jobs = jobs
         self._pid = os.getpid()
         self._builtins = vars(builtins)
-        self._our_builtins, self._their_builtins = self._builtins.copy(), self._builtins.copy()
-        self._idle = self._held = resident(self._pid).now
-        self._residue = 0
-        self._state: object = None
+        self._original_builtins = self._builtins.copy()
+        self._job_builtins = self._builtins.copy()
+        self._idle_bytes = resident(self._pid).now
+        """The memory of the interpreter and its libraries, which counts against no job."""
+        self._residue_bytes = 0
+        """The memory that earlier jobs left behind, and that does not count against the next."""
+        self._bytes_after_last_job = self._idle_bytes
+        self._state_after_first_job: object = None
 
-    def serve(self, method: str, arguments: list[Any]) -> tuple[Reply, bool, bool]:
-        """The job's reply, whether this process can serve again, and whether it has children."""
+    def serve(self, method: str, arguments: list[Any]) -> JobEnding:
+        """Build the job that a request names, run it, and return how it ended."""
         job: Job = getattr(self._jobs, method)(*arguments)
         forget_own_peak()
-        for_input = max(resident(self._pid).now - self._held, 0)
-        _send(
-            self._readings, self._idle + self._residue + for_input + job.free_memory, _cpu_seconds()
-        )
+        input_bytes = max(resident(self._pid).now - self._bytes_after_last_job, 0)
+        baseline = self._idle_bytes + self._residue_bytes + input_bytes + job.free_memory
+        _send(self._readings, baseline, _cpu_seconds())
         try:
-            reply = job.report(self._measured(job))
+            reply = job.report(self._run_and_measure(job))
         except BaseException as error:  # noqa: BLE001 - even sys.exit() is only this job's crash
-            reply = _crash(error)
-        keeps_memory, free_memory = job.keeps_memory, job.free_memory
+            reply = _report_crash(error)
+        keeps_memory = job.keeps_memory
+        free_bytes = job.free_memory
         del job
+        self._account_for_memory(input_bytes, free_bytes, keeps_memory=keeps_memory)
 
-        before, self._held = self._held, resident(self._pid).now
-        gained = self._held - before
-        self._idle += min(max(gained, 0), free_memory)
-        self._residue = max(self._residue + (min(gained, for_input) if keeps_memory else gained), 0)
         state = _process_state()
-        self._state = self._state or state
+        self._state_after_first_job = self._state_after_first_job or state
         has_children = _has_children()
-        alone = threading.active_count() == 1 and not has_children
-        return reply, alone and state == self._state and self._residue < _MOST_RESIDUE, has_children
+        reusable = (
+            threading.active_count() == 1
+            and not has_children
+            and state == self._state_after_first_job
+            and self._residue_bytes < _MOST_RESIDUE_BYTES
+        )
+        return JobEnding(reply, reusable, has_children)
 
-    def _measured(self, job: Job) -> object:
-        """What it does to the builtins holds for its own code alone."""
-        self._builtins |= self._their_builtins
+    def _run_and_measure(self, job: Job) -> object:
+        """Run the job's steps and work, send the last reading, and return the work's result.
+
+        Changes that a job makes to the builtins hold only while a job runs.
+        """
+        self._builtins |= self._job_builtins
         stopwatch = Stopwatch()
         try:
             for report in job.steps:
@@ -78,22 +92,33 @@ class Host:
             seconds = stopwatch.seconds
             for timer in _TIMERS:  # some solvers leave an alarm, which need not cost a new host
                 signal.setitimer(timer, 0)
-            self._their_builtins = self._builtins.copy()
-            self._builtins |= self._our_builtins
+            self._job_builtins = self._builtins.copy()
+            self._builtins |= self._original_builtins
             self._exit_if_forked()
-            gauges = _cpu_seconds(), resident(self._pid).peak
-            _send(self._readings, "ended", seconds, stopwatch.cpu_in_pauses, *gauges)
+            cpu_seconds = _cpu_seconds()
+            peak_bytes = resident(self._pid).peak
+            cpu_in_pauses = stopwatch.cpu_in_pauses
+            _send(self._readings, "ended", seconds, cpu_in_pauses, cpu_seconds, peak_bytes)
 
     def _report_step(self, report: Callable[[], Reply], stopwatch: Stopwatch) -> None:
-        """Wait for the judge as well, so that its checks never compete with the work."""
+        """Send a step's reply, and wait so that the judge's checks never compete with the work."""
         with stopwatch.paused() as seconds:
             self._exit_if_forked()
             _send(self._readings, "paused", seconds, stopwatch.cpu_in_pauses)
             _send(self._readings, "step", report())
             self._requests.recv_bytes()
 
+    def _account_for_memory(self, input_bytes: int, free_bytes: int, *, keeps_memory: bool) -> None:
+        """Add to later jobs' baseline the part of the last job's growth that is not to count."""
+        resident_bytes = resident(self._pid).now
+        growth = resident_bytes - self._bytes_after_last_job
+        self._bytes_after_last_job = resident_bytes
+        self._idle_bytes += min(max(growth, 0), free_bytes)
+        new_residue = min(growth, input_bytes) if keeps_memory else growth
+        self._residue_bytes = max(self._residue_bytes + new_residue, 0)
+
     def _exit_if_forked(self) -> None:
-        """The work may have forked, and its child may have come back to us too."""
+        """Exit if this process is a child that the job forked, which must not reply as well."""
         if os.getpid() != self._pid:
             os._exit(0)
 
@@ -102,28 +127,36 @@ def _send(pipe: Connection, *message: Any) -> None:
     pipe.send_bytes(marshal.dumps(message))
 
 
-def _crash(error: BaseException) -> Reply:
-    """Print the part of the traceback that is not ours, and keep its last line."""
+def _report_crash(error: BaseException) -> Reply:
+    """Print the traceback without the harness's frames, and return a reply that names the error."""
     frames = error.__traceback__
-    while frames and str(frames.tb_frame.f_globals.get("__package__")).startswith(_OURS):
+    while frames and _is_in_harness(frames):
         frames = frames.tb_next
-    traceback.print_exception(type(error), error, frames, limit=-8, file=sys.__stderr__)
+    traceback.print_exception(type(error), error, frames, limit=-_FRAMES_SHOWN, file=sys.__stderr__)
     kind = type(error).__name__
-    return {"raised": (f"{kind}: {error!s:.300}".removesuffix(": "), kind)}
+    cause = f"{kind}: {error!s:.300}".removesuffix(": ")
+    return {"raised": (cause, kind)}
+
+
+def _is_in_harness(frames: TracebackType) -> bool:
+    package = frames.tb_frame.f_globals.get("__package__")
+    return str(package).startswith(_HARNESS_PREFIX)
 
 
 def _cpu_seconds() -> float:
-    both = map(resource.getrusage, (resource.RUSAGE_SELF, resource.RUSAGE_CHILDREN))
-    return sum(usage.ru_utime + usage.ru_stime for usage in both)
+    """Return the CPU time of this process and of the children that it has reaped."""
+    usages = resource.getrusage(resource.RUSAGE_SELF), resource.getrusage(resource.RUSAGE_CHILDREN)
+    return sum(usage.ru_utime + usage.ru_stime for usage in usages)
 
 
 def _process_state() -> object:
-    """What a job might leave behind, to upset a later one."""
+    """Return a value that changes if a job changes folder, or replaces or closes an output."""
     streams = [(stream, getattr(stream, "closed", None)) for stream in (sys.stdout, sys.stderr)]
     return os.stat(".").st_ino, streams  # noqa: PTH116
 
 
 def _has_children() -> bool:
+    """Reap the child processes that have ended, and return whether any is still running."""
     try:
         while os.waitpid(-1, os.WNOHANG)[0]:
             pass
@@ -133,6 +166,7 @@ def _has_children() -> bool:
 
 
 def main(module: str, requests: Connection, readings: Connection) -> None:
+    """Serve requests with the class `Jobs` of `module`, until the judge closes the pipes."""
     adopt_orphans()
     faulthandler.enable()
     for pipe in (requests, readings):
@@ -140,8 +174,10 @@ def main(module: str, requests: Connection, readings: Connection) -> None:
     host = Host(requests, readings, import_module(module).Jobs())
     with contextlib.suppress(EOFError, ConnectionError):
         while True:
+            # Neither the request nor the reply is named, so that both are freed before the next.
             _send(requests, *host.serve(*marshal.loads(requests.recv_bytes())))
 
 
 if __name__ == "__main__":
-    main(sys.argv[1], *(Connection(int(descriptor)) for descriptor in sys.argv[2:]))
+    _, jobs_module, requests_descriptor, readings_descriptor = sys.argv
+    main(jobs_module, Connection(int(requests_descriptor)), Connection(int(readings_descriptor)))

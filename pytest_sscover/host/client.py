@@ -1,4 +1,7 @@
-"""The judge's end of a host."""
+"""The judge's end of a host process: it sends requests, and holds each job to its limits.
+
+The docstring of the package `host` lists the messages.
+"""
 
 import contextlib
 import marshal
@@ -21,58 +24,69 @@ from ..process.printout import Printout, PrintoutKeeper
 from ..process.stops import StoppedError, died, out_of_time
 from ..process.tree import cpu_of_ended_children
 from ..process.worker import python_running
-from .jobs import Reply
+from .jobs import JobEnding, Reply
 
-# For the host's own part, such as building the input.
-_OWN_SECONDS = 600
-_GLANCE_SECONDS = 0.005
-# The report on a step may call the solver, and so may hang. It gets the job's limit and this.
+# The timeout for what a host does off the job's clock, such as building the input.
+_OFF_THE_CLOCK_SECONDS = 600
+_SMALL_JOB_SECONDS = 0.005
+# The report on a step may call the solver, and so may hang. Its timeout is the job's plus this.
 _MORE_SECONDS_TO_REPORT = 1
 
 StepListener = Callable[[Reply], None]
-"""A function that gets the report on each of a job's steps, while the job waits."""
+"""A function that is given the reply from each step of a job, while the job waits."""
 
 
 class JobResult(NamedTuple):
-    """A job's reply, and what stopped it."""
+    """All that the judge learns from one job of a host process."""
 
     reply: Reply
     stop: Stop | None
-    """It can have both: a job may end just past a limit."""
+    """The job's failure or the limit that it passed. Just past a limit there may be a reply too."""
     usage: Usage
     printout: Printout
 
 
 @dataclass
 class _Progress:
-    """What the host has told us of a job so far. It may be stopped at any point."""
+    """What is known of a job so far. The defaults hold for a job that stops before any reading."""
 
     started: float = math.inf
-    cpu_before: float = math.inf
-    memory: MemoryMeter = field(default_factory=lambda: MemoryMeter(None))
+    """When the job's clock started, by `time.perf_counter`, moved later by any pauses."""
     seconds: float | None = None
+    """The job's time as the host measured it, or None unless the job is paused or has ended."""
+    cpu_before: float = math.inf
     cpu_after: float = 0.0
     cpu_in_pauses: float = 0.0
-    reply: Reply = field(default_factory=dict)
-    tidy: bool = False
-    has_children: bool = True
+    memory: MemoryMeter = field(default_factory=lambda: MemoryMeter(None))
+    ending: JobEnding = field(
+        default_factory=lambda: JobEnding({}, reusable=False, has_children=True)
+    )
+
+    def elapsed(self) -> float:
+        """Return the job's seconds so far, by the host's clock if known and else by the judge's."""
+        if self.seconds is None:
+            return time.perf_counter() - self.started
+        return self.seconds
 
 
 class HostClient:
-    """The judge's end of one host process. Once `alive` is false, make another."""
+    """The judge's end of one host process. Once `alive` is false, make another client."""
 
     def __init__(self, module: str, counter: InstructionCounter | None = None) -> None:
-        """`module` has the class `Jobs`, whose methods the host offers."""
-        self._requests, their_requests = Pipe()
-        self._readings, their_readings = Pipe(duplex=False)
-        with their_requests, their_readings:
-            descriptors = [their_requests.fileno(), their_readings.fileno()]
+        """Start a host for the class `Jobs` of `module`, under Valgrind if given a `counter`."""
+        self._requests, host_requests = Pipe()
+        self._readings, host_readings = Pipe(duplex=False)
+        with host_requests, host_readings:
+            descriptors = [host_requests.fileno(), host_readings.fileno()]
             arguments = python_running(host.__name__, module, *descriptors)
             self._child = Child(arguments, descriptors=descriptors, counter=counter)
         self.alive = True
 
     def load(self, arguments: Sequence[object], limits: Limits) -> JobResult:
-        """Whatever an import starts, such as a pool of processes, is there for the next job."""
+        """Run the job `load`, which imports the code that the host's later jobs call.
+
+        Whatever the import starts, such as a pool of processes, is kept for the next job.
+        """
         return self._call(("load", arguments), limits, may_leave_things=True)
 
     def call(
@@ -83,7 +97,11 @@ class HostClient:
         log: OutputLog | None,
         on_step: StepListener | None = None,
     ) -> JobResult:
-        """The limits hold from when the job has its input until it has its result."""
+        """Run the job `Jobs.<method>(*arguments)` in the host, and return its result.
+
+        The limits hold from when the job has its input until it has its result. The host is
+        killed if the job fails, is stopped at a limit, or leaves something behind.
+        """
         self._child.log = log
         return self._call((method, arguments), limits, on_step, may_leave_things=False)
 
@@ -95,45 +113,51 @@ class HostClient:
         *,
         may_leave_things: bool,
     ) -> JobResult:
-        # A report from the import counts against the first job.
+        # A sanitizer's report from the import is kept, and counts against the first job.
         if not self._child.keeper.sanitizer_report:
             self._child.keeper = PrintoutKeeper()
-        progress, reaped, stop = _Progress(), cpu_of_ended_children(), None
+        progress = _Progress()
+        reaped_cpu_before = cpu_of_ended_children()
+        stop = None
         try:
             self._send(request)
-            self._listen(progress, limits, on_step)
+            self._follow_job(progress, limits, on_step)
         except StoppedError as error:
             stop = error.stop
-        elapsed = (
-            time.perf_counter() - progress.started if progress.seconds is None else progress.seconds
-        )
-        # A sanitizer tells of each place only once in a process.
-        tidy = progress.tidy and not self._child.keeper.sanitizer_report
-        if stop or not (may_leave_things or tidy):
-            self.close()  # what it left behind must not reach the next case
-            if progress.has_children:  # whose time is known only now
-                progress.cpu_after = cpu_of_ended_children() - reaped
+        elapsed = progress.elapsed()
+
+        # A sanitizer reports each faulty line only once in a process.
+        reusable = progress.ending.reusable and not self._child.keeper.sanitizer_report
+        if stop or not (may_leave_things or reusable):
+            self.close()  # what the job left behind must not reach the next case
+            if progress.ending.has_children:  # their CPU time is known only once they are reaped
+                progress.cpu_after = cpu_of_ended_children() - reaped_cpu_before
         cpu_seconds = progress.cpu_after - progress.cpu_before - progress.cpu_in_pauses
         usage = Usage(max(elapsed, 0), max(cpu_seconds, 0), progress.memory.peak)
         stop = stop or limits.cpu_stop(usage.cpu_seconds)
-        return JobResult(progress.reply, stop, usage, self._child.keeper.printout())
+        return JobResult(progress.ending.reply, stop, usage, self._child.keeper.printout())
 
-    def _listen(self, progress: _Progress, limits: Limits, on_step: StepListener | None) -> None:
-        if not on_step:  # a small job is over by then, and has woken us once and not three times
-            readable([self._requests.fileno()], _GLANCE_SECONDS)
-        baseline, progress.cpu_before = self._receive(self._readings, _OWN_SECONDS)
+    def _follow_job(
+        self, progress: _Progress, limits: Limits, on_step: StepListener | None
+    ) -> None:
+        """Read a job's messages into `progress`. Raise `StoppedError` at a failure or a limit."""
+        if not on_step:  # waiting for a small job's last message saves two wake-ups of the judge
+            readable([self._requests.fileno()], _SMALL_JOB_SECONDS)
+        baseline, progress.cpu_before = self._receive(self._readings, _OFF_THE_CLOCK_SECONDS)
         monitor = Monitor(limits, baseline, progress.cpu_before)
-        progress.memory, progress.started = monitor.memory, time.perf_counter()
+        progress.memory = monitor.memory
+        progress.started = time.perf_counter()
+
         reading = self._receive(self._readings, limits.wall_seconds, monitor)
         if on_step:
             reading = self._follow_steps(reading, progress, limits, monitor, on_step)
-        _, elapsed, progress.cpu_in_pauses, progress.cpu_after, peak = reading
+        _, elapsed, progress.cpu_in_pauses, progress.cpu_after, peak_bytes = reading
         progress.seconds = elapsed
-        progress.memory.observe(peak)
-        progress.reply, progress.tidy, progress.has_children = self._receive(
-            self._requests, _OWN_SECONDS
-        )
-        if raised := progress.reply.pop("raised", None):
+        progress.memory.observe(peak_bytes)
+
+        progress.ending = JobEnding(*self._receive(self._requests, _OFF_THE_CLOCK_SECONDS))
+        raised = progress.ending.reply.pop("raised", None)
+        if raised:
             raise StoppedError(Stop("failure", *raised))
         progress.memory.check()
         if elapsed > limits.wall_seconds:
@@ -147,7 +171,7 @@ class HostClient:
         monitor: Monitor,
         on_step: StepListener,
     ) -> Any:
-        """Pass on the report on each step, and return the reading from the end of the work."""
+        """Give each step's reply to `on_step`, and return the reading from the end of the work."""
         limit = limits.wall_seconds
         while reading[0] == "paused":
             _, spent, progress.cpu_in_pauses = reading
@@ -173,12 +197,17 @@ class HostClient:
     def _receive(
         self, pipe: Connection, seconds: float, monitor: Monitor | None = None, spent: float = 0
     ) -> Any:
+        """Return the pipe's next message. Raise `StoppedError` if the host dies or passes a limit.
+
+        `seconds` is the time limit, of which the job has already used `spent`.
+        """
         with contextlib.suppress(EOFError, OSError, ValueError):
             if self._child.watch(seconds, monitor, pipe.fileno(), spent):
                 return marshal.loads(pipe.recv_bytes())
         raise StoppedError(died(self.close()))
 
     def close(self) -> int:
+        """Kill the host and every process that it started, and return the host's exit status."""
         self.alive = False
         with self._requests, self._readings:
             return self._child.close()

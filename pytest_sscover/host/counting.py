@@ -1,11 +1,12 @@
 """The jobs of a host under Valgrind, which imports once and forks for each formula.
 
-A fork starts a new count, so the work gets a process of its own between two others:
+A fork starts a new count of instructions, so the work gets a process of its own between two others:
 
-    this host ─► one that builds the input ─► one that works ─► one that reports
+    the host ─► the builder of the input ─► the worker ─► the reporter
 
-Only the third is counted, with all that it starts. The host itself never sees a formula, so a count
-does not depend on which cases came before it.
+Only the worker is counted, with all that it starts. The host itself never sees a formula, so a
+count does not depend on which cases came before it. The formula and the reply travel through a
+file, the *mailbox*.
 """
 
 import contextlib
@@ -22,60 +23,73 @@ from pathlib import Path
 from typing import Any
 
 from ..process import tree
-from .jobs import Job, Reply
+from .jobs import Job, Reply, empty_reply
 
 # The hooks that `os.fork` runs would add a few hundred instructions of noise to each count.
 _fork = ctypes.PyDLL(None).fork
 
 
 class Jobs:
-    """What a counting host can be asked to do. It wraps the jobs of an adapter's module."""
+    """The jobs of a host that counts instructions. They wrap the `Jobs` of another module."""
 
-    def load(self, module: str, function: list[Any] | None) -> Job:
+    def load(self, module: str, import_arguments: list[Any] | None) -> Job:
+        """Return a job that imports `module`, and calls its `Jobs.load` if given the arguments."""
+
         def work() -> None:
             self._jobs = import_module(module).Jobs()
-            if function:
-                self._jobs.load(*function).work()
+            if import_arguments:
+                self._jobs.load(*import_arguments).work()
 
-        return Job(work, lambda _: {})
+        return Job(work, empty_reply)
 
-    def warm_up(self, trivial: list[Any]) -> Job:
-        """Solving a trivial formula brings in the imports that a function makes late."""
+    def warm_up(self, trivial_arguments: list[Any]) -> Job:
+        """Return a job that solves a trivial formula, so that late imports are not counted.
+
+        The job fails if the solver leaves threads or processes running, which a fork would lack.
+        """
 
         def work() -> None:
             with contextlib.suppress(Exception):
-                self._jobs.solve(*trivial).work_without_reports()
+                self._jobs.solve(*trivial_arguments).work_without_reports()
             if threading.active_count() > 1 or tree.running(tree.children(os.getpid())):
                 raise RuntimeError("it keeps threads or processes from one formula to the next")
 
-        return Job(work, lambda _: {})
+        return Job(work, empty_reply)
 
     def count(self, mailbox: str, idle: bool) -> Job:
-        """The file holds the arguments of `solve`, and then the reply. `idle` skips the work."""
+        """Return a job that solves in a forked process, for Valgrind to count.
+
+        The file `mailbox` holds the arguments of `solve`, and afterwards the reply. An `idle` job
+        forks but does not solve, which shows what the forks cost.
+        """
         path = Path(mailbox)
 
         def build() -> None:
             job: Job = self._jobs.solve(*marshal.loads(path.read_bytes()))
+            # This reply stands unless the reporter lives to replace it.
             path.write_bytes(marshal.dumps({"raised": ("it failed", None)}))
-            job = Job(lambda: None, lambda _: {}) if idle else job
-            builder = os.getpid()
+            if idle:
+                job = Job(lambda: None, empty_reply)
+            builder_pid = os.getpid()
             gc.collect()
-            _in_a_child(lambda: work(job, builder))
+            _run_in_child(lambda: work(job, builder_pid))
 
-        def work(job: Job, builder: int) -> None:
-            found = job.work_without_reports()
-            _in_a_child(lambda: report(job.report(found), builder))
+        def work(job: Job, builder_pid: int) -> None:
+            result = job.work_without_reports()
+            _run_in_child(lambda: report(job.report(result), builder_pid))
 
-        def report(reply: Reply, builder: int) -> None:
-            summary = {"verdict": reply.get("verdict"), "not counted": [builder, os.getpid()]}
+        def report(reply: Reply, builder_pid: int) -> None:
+            summary = {"verdict": reply.get("verdict"), "not counted": [builder_pid, os.getpid()]}
             path.write_bytes(marshal.dumps(summary))
 
-        return Job(lambda: _in_a_child(build), lambda _: marshal.loads(path.read_bytes()))
+        return Job(lambda: _run_in_child(build), lambda _: marshal.loads(path.read_bytes()))
 
 
-def _in_a_child(action: Callable[[], None]) -> None:
-    if child := _fork():
-        os.waitpid(child, 0)
+def _run_in_child(action: Callable[[], None]) -> None:
+    """Call `action` in a forked process, and wait for that process to exit."""
+    child_pid = _fork()
+    if child_pid:
+        os.waitpid(child_pid, 0)
         return
     try:
         action()

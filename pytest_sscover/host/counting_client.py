@@ -1,4 +1,4 @@
-"""The judge's end of a host under Valgrind."""
+"""The judge's end of a host process that runs under Valgrind, to count instructions."""
 
 import marshal
 from collections.abc import Sequence
@@ -9,45 +9,58 @@ from ..process.limits import Limits
 from . import counting
 from .client import HostClient, JobResult
 
-_IMPORTING = Limits(600)
+_IMPORT_LIMITS = Limits(seconds=600)
 
 
 class CountingClient(HostClient):
-    """A host whose replies give the instructions of a job's work, as `instructions`."""
+    """The judge's end of a host process that counts the machine instructions of each job's work."""
 
     def __init__(self, folder: Path) -> None:
-        """`folder` is an empty one of its own."""
+        """Start a host under Valgrind, with its files in `folder`, which must be empty."""
         self._counter = InstructionCounter(folder / "counts", "callgrind")
         self._mailbox = folder / "mailbox"
         self._overhead = 0
+        """The instructions that a job with no work costs, which are taken off every count."""
         super().__init__(counting.__name__, self._counter)
 
     def prepare(
         self,
         module: str,
-        function: Sequence[object] | None,
-        trivial: Sequence[object],
+        import_arguments: Sequence[object] | None,
+        trivial_arguments: Sequence[object],
         limits: Limits,
     ) -> JobResult:
-        """Import, warm up, and count what the forks around a job cost by themselves."""
-        result = self.load([module, function], _IMPORTING)
-        if not result.stop:
-            result = self._call(("warm_up", [trivial]), limits, may_leave_things=True)
+        """Import the solver, warm it up, and count what the forks around a job cost by themselves.
+
+        `import_arguments` are for `Jobs.load` of `module`, and `trivial_arguments` for its
+        `Jobs.solve`. The result is that of the first job that is stopped, or else of the last.
+        """
+        result = self.load([module, import_arguments], _IMPORT_LIMITS)
         if result.stop:
             return result
-        self._counter.take()
-        result = self.count(trivial, limits, idle=True)
+        result = self._call(("warm_up", [trivial_arguments]), limits, may_leave_things=True)
+        if result.stop:
+            return result
+        self._counter.take()  # discards the counts so far
+        result = self.count(trivial_arguments, limits, idle=True)
         self._overhead = result.reply.get("instructions") or 0
         return result
 
     def count(
         self, arguments: Sequence[object], limits: Limits, *, idle: bool = False
     ) -> JobResult:
+        """Run `Jobs.solve(*arguments)`, and return a reply with its verdict and `instructions`.
+
+        The count is None if a process left none. An `idle` job forks but does not solve.
+        """
         self._mailbox.write_bytes(marshal.dumps(list(arguments)))
         request = "count", [str(self._mailbox), idle]
         result = self._call(request, limits, may_leave_things=True)
         if not result.stop:
             self._child.end_the_others()
-            total = self._counter.take(but=[self._child.pid, *result.reply.pop("not counted")])
-            result.reply["instructions"] = total and total - self._overhead
+            uncounted_pids = [self._child.pid, *result.reply.pop("not counted")]
+            instructions = self._counter.take(but=uncounted_pids)
+            if instructions:
+                instructions -= self._overhead
+            result.reply["instructions"] = instructions
         return result

@@ -1,4 +1,4 @@
-"""Someone's Python function, as a family."""
+"""The jobs of the host process in which a user's function generates a family's formulas."""
 
 from typing import Any
 
@@ -9,9 +9,10 @@ from .jobs import Job
 
 
 class Jobs(Importer):
-    """What a family's host can be asked to do."""
+    """The jobs of a host process that runs a user's family of formulas."""
 
     def generate(self, parameters: dict[str, Any]) -> Job:
+        """Return a job that calls the family's function, and replies with the formula."""
         return Job(
             lambda: solver.formula.as_formula(self.function(**parameters)),
             lambda formula: {"formula": LoadedFormula(formula).serialised()},

@@ -1,4 +1,4 @@
-"""Finding and importing someone's function."""
+"""Finding a user's function or class, and importing it in a host process."""
 
 import operator
 import sys
@@ -9,23 +9,29 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from ..core.checkout import Checkout
-from .jobs import Job
+from .jobs import Job, empty_reply
 
-# Enough for numpy and python-sat. A table that a module builds beyond that is the solver's.
-_FOR_LIBRARIES = 64 * 10**6
+# Enough for numpy and python-sat. What an import allocates beyond this counts as the solver's.
+_BYTES_FOR_LIBRARIES = 64 * 10**6
 
 
 class ImportPath(NamedTuple):
-    """Where a function is. Only its host imports it."""
+    """The location of a function or class, which only a host process ever imports."""
 
     target: str
-    """As `module:function`."""
+    """The name to import, as `module:function`."""
     folder: Path | None = None
-    """Where to look first. An installed package needs none."""
+    """The folder to search first for the module, or None for an installed package."""
     checkout: Checkout | None = None
     """The revision to import from, in place of the working tree."""
 
+    @property
+    def module(self) -> str:
+        """The dotted name of the module that holds the function or class."""
+        return self.target.partition(":")[0]
+
     def search_path(self, rest: Sequence[str]) -> list[str]:
+        """Return the `sys.path` to import with: `folder` and then `rest`, in any checkout."""
         folders = [str(self.folder), *rest] if self.folder else list(rest)
         if not self.checkout:
             return folders
@@ -34,19 +40,22 @@ class ImportPath(NamedTuple):
 
 
 class Importer:
-    """The part of a host that imports someone's function."""
+    """The base of each class `Jobs` whose host imports a function or class before it works."""
 
     function: Callable[..., Any]
+    """The function or class that the job `load` has imported."""
 
     def load(self, target: str, search_path: list[str]) -> Job:
+        """Set `sys.path`, and return a job that imports `target`, given as `module:function`."""
         module, _, name = target.partition(":")
         sys.path[:] = search_path
         # Cached bytecode hides an edit that keeps the size, within the same second.
         sys.dont_write_bytecode = True
-        if PathFinder.find_spec(top := module.partition(".")[0], search_path[:1]):
-            sys.modules.pop(top, None)  # theirs may be named like one that we have imported
+        top_module = module.partition(".")[0]
+        if PathFinder.find_spec(top_module, search_path[:1]):
+            sys.modules.pop(top_module, None)  # the host may have imported a module of that name
 
         def work() -> None:
             self.function = operator.attrgetter(name)(import_module(module))
 
-        return Job(work, lambda _: {}, keeps_memory=True, free_memory=_FOR_LIBRARIES)
+        return Job(work, empty_reply, keeps_memory=True, free_memory=_BYTES_FOR_LIBRARIES)

@@ -1,4 +1,4 @@
-"""Making a sequence's calls on an incremental solver. Each call is one step of a job."""
+"""Making a sequence's calls on an incremental solver in a host. Each call is a step of a job."""
 
 from __future__ import annotations
 
@@ -9,18 +9,18 @@ from typing import TYPE_CHECKING, Any, Literal, NamedTuple, Protocol
 
 from .importing import Importer, ImportPath
 from .jobs import Job, Reply, clauses_in
-from .literals import is_truth_value, may_hold_literals, packed
+from .literals import is_truth_value, literals_reply, may_hold_literals
 from .pool import HostKey
 
 if TYPE_CHECKING:  # it imports numpy, which the host must not pay for
     from ..core.formula import Serialised
 
 Calls = Sequence[tuple[int, Sequence[int]]]
-"""For each call, the number of clauses before it, and its assumptions."""
+"""The calls of a sequence: for each, the number of clauses added so far and the assumptions."""
 
 
 class IncrementalSolver(Protocol):
-    """The methods that we call, which are python-sat's. A solver may have `delete` too."""
+    """The methods of an incremental solver, as in python-sat. `delete` is called if it exists."""
 
     def add_clause(self, clause: list[int], /) -> object: ...
     def solve(self, assumptions: list[int], /) -> object: ...
@@ -29,26 +29,27 @@ class IncrementalSolver(Protocol):
 
 
 class PythonClass(NamedTuple):
-    """A class of incremental solvers, and the arguments that make one."""
+    """The location of an incremental solver's class, and the arguments of its constructor."""
 
     path: ImportPath
     arguments: tuple[str, ...] = ()
 
     @classmethod
     def of_python_sat(cls, name: str) -> PythonClass:
+        """Return the class and arguments that make the python-sat solver called `name`."""
         return cls(ImportPath("pysat.solvers:Solver"), (name,))
 
     def host(self, owner: str) -> HostKey:
-        """The host in which the class works for that owner alone."""
+        """Return the key of a host process that runs the class for `owner` and nobody else."""
         return HostKey(__name__, owner, self.path)
 
 
 class NoModelError(Exception):
-    """What a solver gave when asked for its model cannot be one."""
+    """The error raised when a solver, asked for its model, gives a value that no model has."""
 
 
 class Session:
-    """The life of one solver, from before its first clause until after its last call."""
+    """One incremental solver's run through a sequence, from its creation to its deletion."""
 
     def __init__(
         self,
@@ -62,60 +63,67 @@ class Session:
         self._clauses = list(clauses_in(literals, offsets))
         self._calls = calls
         self._wants_model = wants_model
-        self._result: object = None
-        """What the latest call returned."""
+        self._last_result: object = None
+        """What the latest call of the solver's `solve` returned."""
 
     def job(self) -> Job:
-        return Job(self._release, self._ending, steps=self._steps())
+        """Return the job that makes each call as a step, and then deletes the solver."""
+        return Job(self._delete_solver, self._final_reply, steps=self._make_calls())
 
-    def _steps(self) -> Iterator[Callable[[], Reply]]:
+    def _make_calls(self) -> Iterator[Callable[[], Reply]]:
+        """Make each call and yield its report function, until a call gives no verdict."""
         self._solver = solver = self._new_solver()
-        clauses, added = iter(self._clauses), 0
+        clauses = iter(self._clauses)
+        clauses_added = 0
         for clause_count, assumptions in self._calls:
-            for clause in islice(clauses, clause_count - added):
+            for clause in islice(clauses, clause_count - clauses_added):
                 solver.add_clause(clause)
-            added = clause_count
-            self._result = solver.solve(list(assumptions))
-            if not is_truth_value(self._result):
+            clauses_added = clause_count
+            self._last_result = solver.solve(list(assumptions))
+            if not is_truth_value(self._last_result):
                 return
-            yield self._answer
+            yield self._reply_to_call
 
-    def _answer(self) -> Reply:
-        if not self._result:
+    def _reply_to_call(self) -> Reply:
+        """Return the latest call's verdict, with the model or the core that backs it."""
+        if not self._last_result:
             return {"verdict": "unsat"} | _evidence("core", self._solver.get_core())
         reply: Reply = {"verdict": "sat", "unset_is_free": True}
+        if not self._wants_model:
+            return reply
         try:
-            return reply | _evidence(
-                "model", self._solver.get_model() if self._wants_model else None
-            )
+            return reply | _evidence("model", self._solver.get_model())
         except NoModelError as error:
             return reply | {"flaw": str(error)}
 
-    def _release(self) -> None:
+    def _delete_solver(self) -> None:
         if hasattr(self._solver, "delete"):
             self._solver.delete()
         del self._solver
 
-    def _ending(self, _: None) -> Reply:
-        if is_truth_value(self._result):
-            return {"verdict": "sat" if self._result else "unsat"}
-        if self._result is None:
+    def _final_reply(self, _: None) -> Reply:
+        """Return the last call's verdict, or why that call gave none."""
+        if is_truth_value(self._last_result):
+            return {"verdict": "sat" if self._last_result else "unsat"}
+        if self._last_result is None:
             return {"stops": [("gave up", "it gave up")]}
-        cause = f"it returned {self._result!r:.40}, which is no verdict"
+        cause = f"it returned {self._last_result!r:.40}, which is no verdict"
         return {"stops": [("failure", cause, "bad return")]}
 
 
 def _evidence(field: Literal["model", "core"], returned: Any) -> Reply:
-    """The reply for a model or a core. python-sat gives None for a core that is empty."""
+    """Return the reply that holds a model or a core. python-sat gives None for an empty core."""
     if returned is None:
         return {}
     if not may_hold_literals(returned):
         return {"flaw": f"the {field} is {returned!r:.40}, and not a list of literals"}
-    return packed(field, list(returned))
+    return literals_reply(field, list(returned))
 
 
 class Jobs(Importer):
-    """What the host of an incremental class can be asked to do."""
+    """The jobs of a host process that runs an incremental solver's Python class."""
 
     def solve(self, formula: Serialised, calls: Calls, wants_model: bool, *arguments: str) -> Job:
-        return Session(partial(self.function, *arguments), formula, calls, wants_model).job()
+        """Return a job that makes the calls on a new solver, constructed with `arguments`."""
+        new_solver = partial(self.function, *arguments)
+        return Session(new_solver, formula, calls, wants_model).job()

@@ -1,4 +1,4 @@
-"""A shared library with the interface IPASIR, behind the methods of python-sat's solvers."""
+"""Running a shared library with the interface IPASIR in a host process, through ctypes."""
 
 from __future__ import annotations
 
@@ -9,7 +9,7 @@ from functools import cache, partial
 from typing import TYPE_CHECKING
 
 from .incremental import Calls, NoModelError, Session
-from .jobs import Job
+from .jobs import Job, Reply
 
 if TYPE_CHECKING:  # it imports numpy, which the host must not pay for
     from ..core.formula import Serialised
@@ -24,14 +24,14 @@ FUNCTIONS = {
     "ipasir_val": c_int32,
     "ipasir_failed": c_int,
 }
-"""The functions that we call, with the types that they return. We set no callbacks."""
+"""The IPASIR functions that the harness calls, with their return types. It sets no callbacks."""
 
-_RESULTS = {10: True, 20: False, 0: None}
+_RESULT_OF_STATUS = {10: True, 20: False, 0: None}
 _flush_c_streams = partial(ctypes.CDLL(None).fflush, None)
 
 
 class IpasirSolver:
-    """One solver of a library. It is asked only about variables that it has been given."""
+    """One solver of an IPASIR library, with the methods of python-sat's solvers."""
 
     def __init__(self, library: ctypes.CDLL) -> None:
         self._library = library
@@ -40,21 +40,28 @@ class IpasirSolver:
         self._assumptions: list[int] = []
 
     def add_clause(self, clause: list[int]) -> None:
-        add, handle = self._library.ipasir_add, self._handle
+        """Add a clause, given with no closing 0."""
+        add = self._library.ipasir_add
+        handle = self._handle
         for literal in clause:
             add(handle, literal)
         add(handle, 0)
         self._literals.update(clause)
 
     def solve(self, assumptions: list[int]) -> bool | int | None:
+        """Solve, and return True, False, None for "unknown", or a status that IPASIR lacks."""
         for literal in assumptions:
             self._library.ipasir_assume(self._handle, literal)
         self._literals.update(assumptions)
         self._assumptions = assumptions
         status: int = self._library.ipasir_solve(self._handle)
-        return _RESULTS.get(status, status)
+        return _RESULT_OF_STATUS.get(status, status)
 
     def get_model(self) -> list[int]:
+        """Return the true literals, or raise `NoModelError` if the library gives a bad value.
+
+        The library is asked only about the variables that it has been given.
+        """
         value_of = partial(self._library.ipasir_val, self._handle)
         model = []
         for variable in sorted(set(map(abs, self._literals))):
@@ -67,39 +74,45 @@ class IpasirSolver:
         return model
 
     def get_core(self) -> list[int]:
+        """Return the assumptions of the latest call that the library reports as failed."""
         has_failed = partial(self._library.ipasir_failed, self._handle)
         return list(filter(has_failed, self._assumptions))
 
     def delete(self) -> None:
+        """Release the solver, and flush its output so that none turns up in a later case."""
         self._library.ipasir_release(self._handle)
-        _flush_c_streams()  # or what it printed would turn up in a later case
+        _flush_c_streams()
 
 
 class Jobs:
-    """What a library's host can be asked to do."""
+    """The jobs of a host process that runs an IPASIR library."""
 
     def __init__(self) -> None:
-        faulthandler.disable()  # it would give a line of ours as the place of each crash
+        faulthandler.disable()  # it would name a line of the harness as the site of each crash
 
     def inspect(self, path: str) -> Job:
-        """The reply lists the functions that are missing. With none, it has the signature."""
+        """Return a job that loads a library, and replies with its signature or what it lacks."""
 
-        def work() -> dict[str, object]:
-            library = _loaded(path)
-            if missing := [name for name in FUNCTIONS if not hasattr(library, name)]:
+        def work() -> Reply:
+            library = _load_library(path)
+            missing = [name for name in FUNCTIONS if not hasattr(library, name)]
+            if missing:
                 return {"missing": missing}
-            return {"signature": (library.ipasir_signature() or b"").decode(errors="replace")}
+            signature = library.ipasir_signature() or b""
+            return {"signature": signature.decode(errors="replace")}
 
-        return Job(work, dict)
+        return Job(work, report=dict)
 
     def solve(self, formula: Serialised, calls: Calls, wants_model: bool, path: str) -> Job:
-        return Session(partial(IpasirSolver, _loaded(path)), formula, calls, wants_model).job()
+        """Return a job that makes the calls on a new solver of the library at `path`."""
+        new_solver = partial(IpasirSolver, _load_library(path))
+        return Session(new_solver, formula, calls, wants_model).job()
 
 
 @cache
-def _loaded(path: str) -> ctypes.CDLL:
+def _load_library(path: str) -> ctypes.CDLL:
     library = ctypes.CDLL(path)
-    for name, returned in FUNCTIONS.items():
+    for name, return_type in FUNCTIONS.items():
         if hasattr(library, name):
-            getattr(library, name).restype = returned
+            getattr(library, name).restype = return_type
     return library

@@ -1,4 +1,4 @@
-"""The literals that someone's Python code returns, made fit to send to the judge."""
+"""Checking the types of what a user's Python code returns, and packing its literals to send."""
 
 from array import array
 from collections.abc import Iterable, Mapping, Sequence
@@ -8,22 +8,22 @@ from .jobs import Reply
 
 
 def is_truth_value(returned: object) -> bool:
-    """Whether it is True or False, be it Python's or numpy's."""
+    """Return whether a value is a bool, of Python or of numpy."""
     return type(returned).__name__ in ("bool", "bool_")
 
 
 def may_hold_literals(returned: object) -> bool:
-    """Whether it is a list, or anything else that can stand for one."""
+    """Return whether a value is an iterable other than a string, bytes or a mapping."""
     return isinstance(returned, Iterable) and not isinstance(returned, str | bytes | Mapping)
 
 
-def packed(field: Literal["model", "core"], literals: Sequence[Any]) -> Reply:
-    """The reply that holds the literals as that field, or else their flaw."""
+def literals_reply(field: Literal["model", "core"], literals: Sequence[Any]) -> Reply:
+    """Return a reply with the literals under `field`, or with a "flaw" if any is no 64-bit int."""
     kinds = set(map(type, literals))
     wrong_kinds = {kind for kind in kinds if kind is bool or not hasattr(kind, "__index__")}
     if wrong_kinds:
-        stranger = next(literal for literal in literals if type(literal) in wrong_kinds)
-        return {"flaw": f"the {field} holds {stranger!r:.40}, which is not a literal"}
+        culprit = next(literal for literal in literals if type(literal) in wrong_kinds)
+        return {"flaw": f"the {field} holds {culprit!r:.40}, which is not a literal"}
     try:
         return {field: array("q", literals).tobytes()}
     except OverflowError:

@@ -1,4 +1,4 @@
-"""The hosts that a judge keeps from case to case."""
+"""The pool of host processes that a judge keeps alive from case to case."""
 
 from collections.abc import Sequence
 from pathlib import Path
@@ -12,31 +12,34 @@ from .counting_client import CountingClient
 from .importing import ImportPath
 
 LEAST_SECONDS_TO_PREPARE = 10
-"""For what a short `timeout` is not meant to limit: reading, generating and importing."""
+"""The least timeout for reading, generating or importing, however short the solver's timeout is."""
 
-_MOST_HOSTS, _MOST_COUNTING_HOSTS = 32, 16
+_MOST_HOSTS = 32
+_MOST_COUNTING_HOSTS = 16
 
 
 class HostKey(NamedTuple):
-    """Which host is meant. Jobs with different keys never share a process."""
+    """The identity of a host process. Jobs with different keys never share a process."""
 
     module: str
-    """It has the class `Jobs`."""
+    """The name of the module whose class `Jobs` the host offers."""
     name: str = ""
+    """Any text that keeps two hosts of one module apart, such as a solver's name."""
     function: ImportPath | None = None
-    """To be imported before the first job."""
+    """The function or class that the host imports before its first job, if any."""
 
 
 class HostPool:
-    """The living hosts. Each serves until it fails or leaves something behind."""
+    """A judge's host processes. Each is reused until a job fails or leaves something behind."""
 
     def __init__(self, scratch: Path) -> None:
         self.scratch = scratch
         """A temporary folder that lasts as long as the judge."""
-        self._counting: dict[HostKey, CountingClient] = {}
-        self._hosts: dict[HostKey, HostClient] = {}
         self.search_path: Sequence[str] = ()
-        """What our owner can import, as through pytest's `pythonpath`, a function can too."""
+        """The `sys.path` of the judge's owner, so that pytest's `pythonpath` holds in hosts too."""
+        self._hosts: dict[HostKey, HostClient] = {}
+        """The plain hosts, with the least recently used first."""
+        self._counting_hosts: dict[HostKey, CountingClient] = {}
 
     def call(
         self,
@@ -47,40 +50,62 @@ class HostPool:
         log: OutputLog | None = None,
         on_step: StepListener | None = None,
     ) -> JobResult:
+        """Run the job `Jobs.<method>(*arguments)` in the key's host, which is started if need be.
+
+        If the host's import fails, the result is that of the import.
+        """
         failure = self.start(key, limits)
         return failure or self._hosts[key].call(method, arguments, limits, log, on_step)
 
     def count(
-        self, key: HostKey, arguments: Sequence[object], trivial: Sequence[object], limits: Limits
+        self,
+        key: HostKey,
+        arguments: Sequence[object],
+        trivial_arguments: Sequence[object],
+        limits: Limits,
     ) -> JobResult:
-        """Call `solve` under Valgrind. `trivial` holds its arguments for a trivial formula."""
-        if not ((host := self._counting.get(key)) and host.alive):
-            if len(self._counting) >= _MOST_COUNTING_HOSTS:
-                self._counting.pop(next(iter(self._counting))).close()
-            host = self._counting[key] = CountingClient(Path(mkdtemp(dir=self.scratch)))
-            if (
-                result := host.prepare(key.module, self._import_arguments(key), trivial, limits)
-            ).stop:
+        """Run `Jobs.solve(*arguments)` under Valgrind, and return a reply with its `instructions`.
+
+        A new host first warms up on `trivial_arguments`, which are those for a trivial formula.
+        """
+        host = self._counting_hosts.get(key)
+        if not (host and host.alive):
+            if len(self._counting_hosts) >= _MOST_COUNTING_HOSTS:
+                oldest = next(iter(self._counting_hosts))
+                self._counting_hosts.pop(oldest).close()
+            folder = Path(mkdtemp(dir=self.scratch))
+            host = self._counting_hosts[key] = CountingClient(folder)
+            import_arguments = self._import_arguments(key)
+            result = host.prepare(key.module, import_arguments, trivial_arguments, limits)
+            if result.stop:
                 return result
         return host.count(arguments, limits)
 
-    def _import_arguments(self, key: HostKey) -> list[object] | None:
-        function = key.function
-        return [function.target, function.search_path(self.search_path)] if function else None
-
     def start(self, key: HostKey, limits: Limits) -> JobResult | None:
-        """See that the host is ready. Returns how its import ended, if that failed."""
-        if (host := self._hosts.pop(key, None)) and host.alive:
-            self._hosts[key] = host  # the one that was used last stands last
+        """Start the key's host unless it is running. Return its import's result if that fails."""
+        host = self._hosts.pop(key, None)
+        if host and host.alive:
+            self._hosts[key] = host  # at the end, as the most recently used
             return None
         if len(self._hosts) >= _MOST_HOSTS:
-            self._hosts.pop(next(iter(self._hosts))).close()
+            least_recently_used = next(iter(self._hosts))
+            self._hosts.pop(least_recently_used).close()
         host = self._hosts[key] = HostClient(key.module)
-        if not (arguments := self._import_arguments(key)):
+
+        import_arguments = self._import_arguments(key)
+        if not import_arguments:
             return None
-        result = host.load(
-            arguments, Limits(max(limits.seconds, LEAST_SECONDS_TO_PREPARE), limits.memory)
-        )
-        if not (stop := result.stop):
+        seconds = max(limits.seconds, LEAST_SECONDS_TO_PREPARE)
+        result = host.load(import_arguments, Limits(seconds, limits.memory))
+        stop = result.stop
+        if not stop:
             return None
-        return result._replace(stop=stop._replace(kind=stop.kind and f"{stop.kind} on import"))
+        if stop.kind:
+            stop = stop._replace(kind=f"{stop.kind} on import")
+        return result._replace(stop=stop)
+
+    def _import_arguments(self, key: HostKey) -> list[object] | None:
+        """Return the arguments of `Importer.load` for the key's function, if it has a function."""
+        if not key.function:
+            return None
+        return [key.function.target, key.function.search_path(self.search_path)]

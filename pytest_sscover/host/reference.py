@@ -1,14 +1,14 @@
-"""A solver of python-sat, as the reference."""
+"""The jobs of the host process in which the reference, a solver of python-sat, runs."""
 
 from ..core.python_sat import Search
 from .jobs import Job, clauses_in
 
 
 class Jobs:
-    """What the reference's host can be asked to do."""
+    """The jobs of a host process that runs the reference solver."""
 
     def decide(self, name: str, literals: bytes, offsets: bytes, with_proof: bool) -> Job:
-        """The reply holds the fields of a `Decision`."""
+        """Return a job that runs the solver `name`, and replies with the fields of a `Decision`."""
         clauses = clauses_in(literals, offsets)
         return Job(
             lambda: Search(name, clauses, with_proof=with_proof),
