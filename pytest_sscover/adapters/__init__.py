@@ -1,4 +1,8 @@
-"""One adapter for each kind of solver: `engine`, `function`, `command` and `python_sat`.
+"""The adapters, through which the harness runs each kind of solver.
 
-A host imports its adapter's module, so this package itself imports nothing.
+`base` has the interface. `command`, `engine`, `function`, `ipasir`, `python_class`, `python_sat`
+and `unbuilt` each have one adapter. `transcript`, `own_form` and `verdicts` read a command's
+output, and `catalogue` lists the solvers that are known by name.
+
+A host process imports its adapter's module, so this package itself imports nothing.
 """

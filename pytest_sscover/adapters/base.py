@@ -1,4 +1,4 @@
-"""The interface between the harness and a kind of solver."""
+"""The interface to a kind of solver: an `Adapter` takes a `Task`, and returns an `Answer`."""
 
 from __future__ import annotations
 
@@ -31,7 +31,7 @@ if TYPE_CHECKING:  # a function's host imports this module, and must stay small
 
 
 class Measurements(TypedDict, total=False):
-    """The fields of a record that a run of the solver gives. `Record` has the same names."""
+    """The fields of a `Record` that are measured in one run of a solver."""
 
     seconds: float
     cpu_seconds: float
@@ -43,7 +43,7 @@ class Measurements(TypedDict, total=False):
 
 
 class Identity(TypedDict, total=False):
-    """The fields of a record that say which build of a solver ran."""
+    """The fields of a `Record` that say which build of a solver ran."""
 
     solver_version: str | None
     program: str
@@ -55,126 +55,146 @@ class Answer:
 
     verdict: Verdict | None = None
     model: bytes | None = None
-    """Literals of 64 bits."""
+    """The model's literals, as the bytes of an array of 64-bit integers."""
     unset_is_free: bool = False
     """Whether a variable that the model leaves out may have either value, as in IPASIR."""
     core: bytes = b""
-    """The assumptions that it called failed, as literals of 64 bits."""
+    """The assumptions that the solver reported as failed, as the bytes of 64-bit integers."""
     flaw: str | None = None
-    """Why what it gave as a model or a core is not one."""
+    """Why the solver's model or core is not a list of literals, if it is not."""
     operations: int | None = None
-    """Its own count."""
+    """The number of elementary operations that the solver itself reported."""
     instructions: int | None = None
-    """Ours, less those of starting up, if the task asked for it and it could be had."""
+    """The machine instructions that Valgrind counted, less those of starting up, if it counted."""
     uncountable: str | None = None
-    """Why the adapter would not count them."""
+    """Why the adapter refused to count the solver's instructions, if it did."""
     stops: list[Stop] = field(default_factory=list)
+    """The ways in which the run fell short, such as a crash or a timeout."""
     measurements: Measurements = field(default_factory=Measurements)
     ssc: SscMeasurements = field(default_factory=SscMeasurements)
     warning: str | None = None
+    """A message to the user about how the solver is set up, which is no fault of the solver's."""
 
     @classmethod
-    def of_job(cls, result: JobResult) -> Self:
-        # A host can send only plain values, so it sends the fields of `ssc` as a dict.
+    def from_job(cls, result: JobResult) -> Self:
+        """Return the answer in the result of a host's job, with the job's measurements."""
+        # A host can send only built-in types, so `ssc` comes as a dict and each stop as a tuple.
         ssc = SscMeasurements(**result.reply.get("ssc", {}))
         answer = cls(**{**result.reply, "ssc": ssc})
-        ending = result.stop and (as_lack_of_memory(result.stop, result.printout) or result.stop)
-        answer.stops = [Stop(*stop) for stop in (*answer.stops, ending) if stop]
+        answer.stops = [Stop(*stop) for stop in answer.stops]
+        if result.stop:
+            answer.stops.append(as_lack_of_memory(result.stop, result.printout) or result.stop)
         answer.measured(result.usage, result.printout)
         return answer
 
-    def failed(self, kind: str | None, cause: str) -> None:
+    def add_failure(self, kind: str | None, cause: str) -> None:
+        """Add a failure to the stops. `kind` is a few words that are the same when it recurs."""
         self.stops.append(Stop("failure", cause, kind))
 
     def measured(self, usage: Usage, printout: Printout) -> None:
-        """Take in what the run used, and what its output says of a failure."""
+        """Store a run's time, memory and output, and any crash site or sanitizer's report in it."""
         self.measurements["seconds"] = round(usage.seconds, 6)
         self.measurements["cpu_seconds"] = round(usage.cpu_seconds, 6)
         self.measurements["peak_memory"] = usage.peak_memory
         self.measurements["output"] = printout.tail[-OUTPUT_CHARACTERS:]
         report = printout.sanitizer_report
         if self.stops and self.stops[-1].reason == "failure":
-            self._place_failure(crash_site(printout.tail) or crash_site(report))
+            self._add_crash_site(crash_site(printout.tail) or crash_site(report))
         elif report:
-            self.failed("sanitizer", "a sanitizer reported an error")
-            self._place_failure(crash_site(report) or CrashSite(report.partition("\n")[0]))
+            self.add_failure("sanitizer", "a sanitizer reported an error")
+            first_line = report.partition("\n")[0]
+            self._add_crash_site(crash_site(report) or CrashSite(first_line))
 
-    def _place_failure(self, site: CrashSite | None) -> None:
-        if site:
-            last = self.stops[-1]
-            self.measurements["crash_site"] = site.place
-            where = site.place if site.text in last.cause else site
-            self.stops[-1] = last._replace(cause=f"{last.cause} ({where})")
+    def _add_crash_site(self, site: CrashSite | None) -> None:
+        """Store the site of the last failure, and add to its cause what that does not yet say."""
+        if not site:
+            return
+        failure = self.stops[-1]
+        self.measurements["crash_site"] = site.place
+        detail = site.place if site.text in failure.cause else site
+        self.stops[-1] = failure._replace(cause=f"{failure.cause} ({detail})")
 
 
 @dataclass(frozen=True, kw_only=True)
 class Task:
-    """One formula to solve, the limits to solve it in, and the judge's means."""
+    """One formula for an adapter to solve, with the limits and the judge's hosts and folders."""
 
     formula: LoadedFormula
     name: str
+    """The solver's name, for messages."""
     seed: int
-    """The number of the run."""
+    """The number of the run among the case's repeats, which a command gets as `{seed}`."""
     limits: Limits
     needs_model: bool
+    """Whether a "sat" must come with a model."""
     original: bool
-    """Whether a file is to hold the source's own bytes, and not the plainest DIMACS."""
+    """Whether a command's input file is to hold the source's own bytes, and not plain DIMACS."""
     log: OutputLog | None
-    """For what the solver prints, if that is wanted."""
+    """The log that is to get all that the solver prints, or None if no log is wanted."""
     counting: bool = False
     """Whether to run under Valgrind. Only the verdict and the instructions then matter."""
     on_answer: Callable[[Answer], None] = lambda _: None
     """The function that gets an incremental solver's answer to each call, as it comes."""
     hosts: HostPool
     scratch: Path
+    """The judge's temporary folder, in which each task makes its own `folder`."""
     cleanup: ExitStack
-    """Closed once the case is over."""
+    """The stack that removes the task's folder. The judge closes it when the case is over."""
 
     @cached_property
     def folder(self) -> Path:
-        """A new one for each run, so that no run finds what another wrote."""
+        """The task's temporary folder. Each copy of a task has its own, so runs share no files."""
         self.scratch.mkdir(mode=0o700, exist_ok=True)
-        made = TemporaryDirectory(dir=self.scratch, ignore_cleanup_errors=True)
-        return Path(self.cleanup.enter_context(made))
+        folder = TemporaryDirectory(dir=self.scratch, ignore_cleanup_errors=True)
+        return Path(self.cleanup.enter_context(folder))
 
     @property
     def proof(self) -> Path:
+        """The path at which the adapter is to leave the solver's proof, in any format."""
         return self.folder / "proof.drat"
 
     def solve_in_host(self, host: HostKey, *details: object) -> Answer:
-        """Call `Jobs.solve(formula, *details)` there."""
+        """Run the job `Jobs.solve(formula, *details)` in a host process, and return its answer."""
         return self._run_in_host(host, lambda formula: [formula.serialised(), *details])
 
     def make_calls_in_host(self, host: HostKey, *details: object) -> Answer:
-        """Call `Jobs.solve(formula, calls, needs_model, *details)` there, a step for each call."""
+        """Make the formula's calls on an incremental solver in a host, and return the last verdict.
 
-        def arguments(formula: LoadedFormula) -> list[object]:
-            calls = list(map(tuple, formula.calls))
+        The job is `Jobs.solve(formula, calls, needs_model, *details)`. Each call's answer, with
+        its model or core, goes to `on_answer` as it comes.
+        """
+
+        def arguments_for(formula: LoadedFormula) -> list[object]:
+            calls = list(map(tuple, formula.calls))  # `marshal` takes no NamedTuple
             return [formula.serialised(), calls, self.needs_model, *details]
 
         def on_step(reply: Reply) -> None:
             self.on_answer(Answer(**reply))
 
-        return self._run_in_host(host, arguments, on_step)
+        return self._run_in_host(host, arguments_for, on_step)
 
     def _run_in_host(
         self,
         host: HostKey,
-        arguments: Callable[[LoadedFormula], list[object]],
+        arguments_for: Callable[[LoadedFormula], list[object]],
         on_step: StepListener | None = None,
     ) -> Answer:
-        """Run or count the job. `arguments` gives those of `Jobs.solve` for any formula."""
-        own = arguments(self.formula)
+        """Run `Jobs.solve(*arguments_for(formula))` in a host, under Valgrind if `counting`."""
+        arguments = arguments_for(self.formula)
         if self.counting:
-            trivial = arguments(self.formula.trivial())
-            return Answer.of_job(self.hosts.count(host, own, trivial, self.limits))
-        return Answer.of_job(self.hosts.call(host, "solve", own, self.limits, self.log, on_step))
+            trivial_arguments = arguments_for(self.formula.trivial())
+            result = self.hosts.count(host, arguments, trivial_arguments, self.limits)
+        else:
+            result = self.hosts.call(host, "solve", arguments, self.limits, self.log, on_step)
+        return Answer.from_job(result)
 
 
 class Adapter(ABC):
-    """All that the harness knows of a kind of solver. Nothing else asks which kind it has.
+    """All that the harness knows of a kind of solver, so that no other code asks for the kind.
 
     An adapter is a frozen dataclass. It is made where the manifest is read, and runs in the judge.
+    A new adapter needs only `run` and `command`. A `search_path` is the `sys.path` of the process
+    that read the manifest.
     """
 
     @abstractmethod
@@ -183,53 +203,58 @@ class Adapter(ABC):
 
     @abstractmethod
     def command(self) -> tuple[str, ...]:
-        """What is run, in words that hold no path of this machine unless the user gave one."""
+        """Return the words that say what is run. Any path in them is as the user wrote it."""
 
     def identity(self, hosts: HostPool) -> Identity:
-        """The record's `solver_version` and `program`, where the solver has them."""
+        """Return the record's `solver_version` and `program`, where the solver has them."""
         return {}
 
     def files(self, search_path: Sequence[str]) -> list[Path]:
-        """The files that the solver consists of. A change to one stops a resume."""
+        """Return the files that the solver consists of. If any changes, its cases do not resume."""
         return []
 
     def manifest_keys(self, manifest_folder: Path) -> dict[str, object]:
-        """The keys that define this solver in a manifest, beside its name."""
+        """Return the keys, other than `name`, that define the solver in a manifest in a folder."""
         return {}
 
     def habits(self) -> dict[str, object]:
-        """Those of its keys that say how it is run and read. A change to one stops a resume."""
+        """Return the manifest keys, beyond the command, that say how the solver is run and read.
+
+        If any of these keys changes, the solver's cases do not resume.
+        """
         return {}
 
     def lies_in(self, checkout: Checkout, search_path: Sequence[str]) -> bool:
-        """Whether its code is of that repository, so that another revision may differ."""
+        """Return whether the solver's code is in the checkout's repository, and so may differ."""
         return False
 
     def moved(self, checkout: Checkout, search_path: Sequence[str]) -> Adapter:
-        """The same solver in the checkout. Raises `UserError` if it is not there."""
+        """Return the solver as it is in the checkout. Raise `UserError` if it is not there."""
         return self
 
     def check_startable(self, hosts: HostPool, seconds: float) -> None:  # noqa: B027
         """Raise `UserError` if the solver would fail before it has seen any formula."""
 
     def with_arguments(self, arguments: Sequence[str]) -> Adapter:
+        """Return the solver with more command-line arguments, or raise `UserError`."""
         raise UserError("only a command takes arguments")
 
     def help(self) -> str:
-        """What the solver prints of its arguments."""
+        """Return what the solver prints for `--help`, or raise `UserError`."""
         raise UserError("only a command takes arguments")
 
     def with_options(self, options: Options) -> Adapter:
+        """Return the solver with an engine's options changed, or raise `UserError`."""
         raise UserError("only the engines have options")
 
     @property
     def options(self) -> Options:
-        """The options that differ from their defaults. They are part of the solver's label."""
+        """An engine's options that differ from their defaults, which are part of its label."""
         return {}
 
     @property
     def folder(self) -> Path | None:
-        """Where the solver runs, if not where the run started."""
+        """The folder that the solver's relative paths start from, or None for the current one."""
         return None
 
     @property
@@ -254,9 +279,10 @@ class Adapter(ABC):
 
     @property
     def interface(self) -> Path | PythonClass | None:
-        """The IPASIR library or the class through which any program can make many calls."""
+        """The IPASIR library or Python class of an incremental solver, or None for any other."""
         return None
 
     @property
     def writes_proofs(self) -> bool:
+        """Whether `run` leaves a proof of each "unsat" at `task.proof`."""
         return False

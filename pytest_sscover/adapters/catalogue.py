@@ -1,4 +1,20 @@
-"""The solvers that we know by name: programs, and those of python-sat."""
+"""The solvers and proof checkers that a manifest can name with no command of its own.
+
+To add a solver's program, add an entry to `PROGRAMS` under the name of its executable. The program
+must answer as in the SAT Competition, or write MiniSat's result file. If it is run as CaDiCaL is,
+two fields are enough:
+
+    "mysat": Program(debian_package=None, home="example.org/mysat"),
+
+`solver: mysat` then runs `mysat {cnf}` from the PATH, with `-q` where no statistics are wanted, and
+with `{proof}` at the end where a proof is. Set each other field of `Program` in which the program
+differs: the entries below have an example of each.
+
+Then install the program, and run `pytest tests/pytest_sscover/adapters -k mysat`. Those tests try
+every entry's verdicts, proofs and statistics. Last, add the name to the list in docs/solvers.md.
+
+A proof checker is added to `CHECKERS` in the same way. The solvers of python-sat need no entry.
+"""
 
 import hashlib
 import re
@@ -9,131 +25,176 @@ from pathlib import Path
 from typing import NamedTuple
 
 STATISTICS = ("conflicts", "decisions", "propagations")
+"""The names of the counters that are read from every known solver."""
 
-_SECONDS_TO_TELL = 10
+_VERSION_TIMEOUT_SECONDS = 10
+# A word that has a digit after any letters, such as 1.9.5 or sc2021.
 _VERSION = re.compile(r"(?<!\S)[a-z]*[0-9]\S{0,40}")
 
 
 class Program(NamedTuple):
-    """How to run a known program, and where to get it."""
+    """How to run a solver's program that is known by name, and where to get it.
 
-    package: str | None
-    """In Debian."""
+    The defaults suit CaDiCaL and Kissat. Options and files are split at spaces, with no quoting.
+    """
+
+    debian_package: str | None
+    """The Debian package that installs the program, or None if there is no such package."""
     home: str
-    quiet: str = "-q"
-    """The options with which it prints only its answer."""
-    verbose: str = ""
-    """The options with which it prints its statistics too."""
-    verbosity: tuple[str, ...] = ("-q", "-v", "--quiet", "--no-quiet", "--verbose")
-    """The options with which a user sets how much it prints. Ours are then left out."""
+    """The address of the program's source, for the message that says how to install it."""
+    quiet_options: str = "-q"
+    """The options with which the program prints only its answer."""
+    verbose_options: str = ""
+    """The options with which the program prints its statistics too."""
+    verbosity_names: tuple[str, ...] = ("-q", "-v", "--quiet", "--no-quiet", "--verbose")
+    """Every option that sets how much the program prints, without any `=value`.
+
+    If the user gives such an option, `quiet_options` and `verbose_options` are left out.
+    """
     files: str = "{cnf}"
+    """The arguments that name the formula, `{cnf}`, and any file for the answer, `{result}`."""
     with_proof: str | None = "{cnf} {proof}"
-    """In the place of `files`, to ask for its proof too, if it has one to give."""
-    statistic: str = r"^(?:c )?NAME *: +(\d+)\b"
-    tells_version: bool = True
+    """The arguments that replace `files` to ask for a proof, or None if the program writes none."""
+    statistic_pattern: str = r"^(?:c )?NAME *: +(\d+)\b"
+    """A regex that captures one counter in the output. NAME stands for each of `STATISTICS`."""
+    has_version_option: bool = True
+    """Whether `--version` prints the version. If not, the Debian package's version is used."""
     lrat_since: tuple[int, int] | None = None
-    """The first version whose `--lrat` writes the binary LRAT of today."""
+    """The first (major, minor) version whose `--lrat` writes standard binary LRAT, if any does."""
 
     def arguments(self, *, quiet: bool, proof: bool = False) -> list[str]:
-        files = (proof and self.with_proof) or self.files
-        return f"{self.quiet if quiet else self.verbose} {files}".split()
+        """Return the program's arguments. They ask for a `proof` only if it can write proofs."""
+        options = self.quiet_options if quiet else self.verbose_options
+        files = self.with_proof if proof and self.with_proof else self.files
+        return f"{options} {files}".split()
 
-    def giving_way(self, ours: Sequence[str], theirs: Sequence[str]) -> Sequence[str]:
-        """What is left of our `arguments` beside the user's. Some programs take no option twice."""
-        if any(word.partition("=")[0] in self.verbosity for word in theirs):
-            for printing in filter(None, (self.quiet.split(), self.verbose.split())):
-                if list(ours[: len(printing)]) == printing:
-                    return ours[len(printing) :]
-        return ours
+    def giving_way(self, defaults: Sequence[str], user_arguments: Sequence[str]) -> Sequence[str]:
+        """Return the default arguments, less their verbosity options if the user gives any.
+
+        `defaults` come from `arguments`. Some programs refuse an option that is given twice.
+        """
+        user_options = (argument.partition("=")[0] for argument in user_arguments)
+        if not any(option in self.verbosity_names for option in user_options):
+            return defaults
+        for options in (self.quiet_options.split(), self.verbose_options.split()):
+            if options and list(defaults[: len(options)]) == options:
+                return defaults[len(options) :]
+        return defaults
 
     @property
     def statistics(self) -> dict[str, str]:
-        return {name: self.statistic.replace("NAME", name) for name in STATISTICS}
+        """The regex that captures each of `STATISTICS` in the program's output, by name."""
+        return {name: self.statistic_pattern.replace("NAME", name) for name in STATISTICS}
 
     @property
     def mend(self) -> str:
-        packaged = f"run `apt install {self.package}`, or " if self.package else ""
-        return f"{packaged}build it from {self.home} and put it on the PATH"
+        """The advice on how to install the program, for the end of an error message."""
+        build = f"build it from {self.home} and put it on the PATH"
+        if self.debian_package:
+            return f"run `apt install {self.debian_package}`, or {build}"
+        return build
 
 
 PROGRAMS: Mapping[str, Program] = {
-    "cadical": Program("cadical", "github.com/arminbiere/cadical", lrat_since=(1, 9)),
-    "kissat": Program(None, "github.com/arminbiere/kissat"),
+    "cadical": Program(
+        debian_package="cadical",
+        home="github.com/arminbiere/cadical",
+        lrat_since=(1, 9),
+    ),
+    "kissat": Program(
+        debian_package=None,
+        home="github.com/arminbiere/kissat",
+    ),
     "minisat": Program(
-        "minisat",
-        "minisat.se",
-        quiet="-verb=0",
-        verbose="-verb=1",
-        verbosity=("-verb",),
+        debian_package="minisat",
+        home="minisat.se",
+        quiet_options="-verb=0",
+        verbose_options="-verb=1",
+        verbosity_names=("-verb",),
         files="{cnf} {result}",
         with_proof=None,
-        tells_version=False,
+        has_version_option=False,
     ),
     "picosat": Program(
-        "picosat",
-        "fmv.jku.at/picosat",
-        quiet="",
-        verbose="-v",
+        debian_package="picosat",
+        home="fmv.jku.at/picosat",
+        quiet_options="",
+        verbose_options="-v",
         with_proof="-R {proof} {cnf}",
-        statistic=r"^c (\d+) NAME$",
+        statistic_pattern=r"^c (\d+) NAME$",
     ),
     "cryptominisat5": Program(
-        "cryptominisat",
-        "github.com/msoos/cryptominisat",
-        quiet="--verb 0",
-        verbose="--verb 1",
-        verbosity=("--verb",),
+        debian_package="cryptominisat",
+        home="github.com/msoos/cryptominisat",
+        quiet_options="--verb 0",
+        verbose_options="--verb 1",
+        verbosity_names=("--verb",),
     ),
 }
+"""The solvers' programs that are known by name, by the name of the executable."""
 
 
 class Checker(NamedTuple):
-    """The habits of a program that checks proofs. The defaults are what we ask of any other."""
+    """How to read a proof checker's verdict. The defaults hold for a checker that is not known."""
 
-    reads: str = ""
-    verdict_line: str = "s"
-    """A regular expression for the start of the line that holds its verdict."""
+    proof_format: str = ""
+    """The one format that the checker reads, "DRAT" or "LRAT". It is empty if not known."""
+    verdict_prefix: str = "s"
+    """A regex for the first word of the line with the verdict, as the `s` of `s VERIFIED`."""
     good_statuses: tuple[int, ...] = (0, 20)
+    """The exit statuses with which the checker's VERIFIED is believed."""
 
 
 CHECKERS: Mapping[str, Checker] = {
-    # On a formula with an empty clause, it prints "s VERIFIED" and exits with 1.
-    "drat-trim": Checker("DRAT", good_statuses=(0, 1)),
-    "lrat-check": Checker("LRAT", verdict_line="c(?= (?:NOT )?VERIFIED)"),
+    # On a formula with an empty clause, drat-trim prints "s VERIFIED" and exits with 1.
+    "drat-trim": Checker(proof_format="DRAT", good_statuses=(0, 1)),
+    "lrat-check": Checker(proof_format="LRAT", verdict_prefix="c(?= (?:NOT )?VERIFIED)"),
 }
-CHECKERS_HOME = "github.com/marijnheule/drat-trim"
+"""The proof checkers that are known by name. Each is run as `NAME {cnf} {proof}`."""
 
-# Of python-sat's solvers, those whose proofs check. maplesat writes proofs, but many do not.
+CHECKERS_HOME = "github.com/marijnheule/drat-trim"
+"""The address of the source of all the `CHECKERS`."""
+
 PROOF_WRITERS = (
     "cadical103", "cadical153", "cadical195", "cadical300", "ergo", "glucose3", "glucose4",
     "glucose42", "gluecard3", "gluecard4", "lingeling", "maplechrono", "maplecm",
 )  # fmt: skip
+"""The solvers of python-sat whose proofs check. maplesat writes proofs too, but many fail."""
 
-# This one of python-sat's ignores assumptions, and takes no clause after a call.
 NOT_INCREMENTAL = ("kissat404",)
+"""The solvers of python-sat that ignore assumptions, and take no clause after a call."""
 
 NEEDED_PACKAGES: Mapping[str, str] = {"cryptominisat5": "pycryptosat"}
+"""The further package that a solver of python-sat needs, for each solver that needs any."""
 
 
 @cache
 def version_of(path: Path) -> str | None:
-    """The version of a known program, or a digest of it if it tells none."""
-    if not (known := PROGRAMS.get(path.name)) or not path.is_file():
+    """Return the version of a program in `PROGRAMS`, or None for any other path.
+
+    If the version cannot be found out, the start of the file's SHA-256 digest stands for it.
+    """
+    program = PROGRAMS.get(path.name)
+    if not program or not path.is_file():
         return None
-    if known.tells_version:
-        told = _first_line([str(path), "--version"])
+    if program.has_version_option:
+        line = _first_line_printed([str(path), "--version"])
+    elif path.resolve().parent == Path("/usr/bin"):
+        line = _first_line_printed(["dpkg-query", "--show", str(program.debian_package)])
     else:
-        packaged = path.resolve().parent == Path("/usr/bin")
-        told = _first_line(["dpkg-query", "--show", str(known.package)]) if packaged else ""
-    if version := _VERSION.search(told):
+        line = ""
+    version = _VERSION.search(line)
+    if version:
         return version[0]
-    return f"sha256:{hashlib.sha256(path.read_bytes()).hexdigest()[:8]}"
+    digest = hashlib.sha256(path.read_bytes()).hexdigest()
+    return f"sha256:{digest[:8]}"
 
 
-def _first_line(arguments: list[str]) -> str:
+def _first_line_printed(command: list[str]) -> str:
+    """Run a command, and return the first line of its stdout, or "" if the command fails."""
     try:
         run = subprocess.run(
-            arguments, input=b"", capture_output=True, timeout=_SECONDS_TO_TELL, check=True
+            command, input=b"", capture_output=True, timeout=_VERSION_TIMEOUT_SECONDS, check=True
         )
     except (OSError, subprocess.SubprocessError):
         return ""
@@ -142,17 +203,19 @@ def _first_line(arguments: list[str]) -> str:
 
 @cache
 def library_names() -> Mapping[str, str]:
-    """For each name of a solver of python-sat, the fullest that python-sat itself takes."""
+    """Return the full name of each solver of python-sat by every alias, as "glucose4" by "g4"."""
     from pysat.solvers import SolverNames
 
-    aliases = {key: names for key, names in vars(SolverNames).items() if not key.startswith("_")}
-    return {
-        alias: key if key in names else names[-1]
-        for key, names in aliases.items()
-        for alias in (key, *names)
-    }
+    full_names = {}
+    for attribute, aliases in vars(SolverNames).items():
+        if not attribute.startswith("_"):
+            # python-sat accepts only the aliases, and some attributes are not among their own.
+            full_name = attribute if attribute in aliases else aliases[-1]
+            full_names.update(dict.fromkeys((attribute, *aliases), full_name))
+    return full_names
 
 
 def library_mend(name: str) -> str:
+    """Return the advice on how to install a solver of python-sat that is missing or broken."""
     package = NEEDED_PACKAGES.get(name, "--force-reinstall python-sat")
     return f"run `pip install {package}`"

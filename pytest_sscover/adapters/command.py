@@ -29,6 +29,7 @@ from .transcript import HeldOutput, ResultFile, Transcript
 from .verdicts import answer_of
 
 PLACEHOLDERS = ("cnf", "result", "proof", "seed", "timeout", "dir", "options")
+"""The names that are filled in where a command has them in braces, as in `{cnf}`."""
 OWN_FOLDER = "{dir}"
 """The value of `folder` for a command that is to run in a new, empty folder each time."""
 
@@ -37,52 +38,59 @@ _OPTION_NUMBER_OR_PLACEHOLDER = re.compile(r"-[-\w.,:+={}]*|\+?[0-9.][-+0-9.e]*|
 _NO_SYMBOLS = (
     "it is static and stripped, so Valgrind cannot follow what it starts; keep its symbols"
 )
-# What each command costs on a trivial formula: measured once, and taken off every count.
+# Each command's counted run on a trivial formula. It is made once, and taken off every count.
 _START_UPS: dict[tuple["Command", Tool], Answer] = {}
 
 
 @dataclass(frozen=True)
 class Command(Adapter):
-    """A program that is started afresh for each formula."""
+    """The adapter of a program that is started afresh for each formula."""
 
     line: CommandLine
     known_by_name: bool = False
+    """Whether the command line comes from the catalogue's `PROGRAMS`, and not from the user."""
     in_own_folder: bool = False
-    """Whether it runs in `{dir}`. The paths in its line still start from the line's folder."""
+    """Whether the program runs in `{dir}`. The paths in `line` still start from `line.folder`."""
     proof_file: str | None = None
-    """The name in `{dir}` that it gives its proof."""
+    """The name of the file in `{dir}` to which the program writes its proof, if that is fixed."""
     patterns: AnswerPatterns | None = None
-    """How to read its answer, if that has a form of its own."""
+    """The regexes that read the program's answer, if the answer has a format of its own."""
 
     def run(self, task: Task) -> Answer:
         return self._count(task) if task.counting else self._run(task, None)
 
     def _count(self, task: Task) -> Answer:
-        """Its instructions less those on a trivial formula, by the first tool that can tell."""
+        """Return an answer with the program's instructions, less those on a trivial formula.
+
+        Valgrind's tools are tried in turn, the quicker first, until one gives a whole count.
+        """
         answer = Answer()
         for tool in get_args(Tool):
             if tool == "callgrind" and is_stripped_and_static(self.line.program, self.line.folder):
                 return replace(answer, uncountable=_NO_SYMBOLS)
             if (self, tool) not in _START_UPS:
                 trivial = replace(task, formula=task.formula.trivial(), seed=0)
-                _START_UPS[self, tool] = self._counted_by(tool, trivial)
+                _START_UPS[self, tool] = self._run_under(tool, trivial)
             answer = start_up = _START_UPS[self, tool]
             if start_up.instructions is not None:
-                answer = self._counted_by(tool, replace(task))
+                answer = self._run_under(tool, replace(task))  # a copy has a new, empty folder
                 if answer.instructions is not None:
-                    work = answer.instructions - start_up.instructions
-                    return replace(answer, instructions=work)
+                    instructions = answer.instructions - start_up.instructions
+                    return replace(answer, instructions=instructions)
             if any(stop.is_limit for stop in answer.stops):
                 break
         return answer
 
-    def _counted_by(self, tool: Tool, task: Task) -> Answer:
+    def _run_under(self, tool: Tool, task: Task) -> Answer:
         counter = InstructionCounter(task.folder / "counts", tool)
-        return replace(self._run(task, counter), instructions=counter.take())
+        answer = self._run(task, counter)
+        return replace(answer, instructions=counter.take())
 
     def _run(self, task: Task, counter: InstructionCounter | None) -> Answer:
+        """Run the program once, and read its answer from its output and its result file."""
         variables = task.formula.formula.variables
-        printed, written = Transcript(variables), ResultFile(variables)
+        printed = Transcript(variables)
+        written = ResultFile(variables)
         reader = OwnFormReader(self.patterns, variables) if self.patterns else None
         result = task.folder / "result.txt"
         with HeldOutput(printed) as hold:
@@ -97,12 +105,12 @@ class Command(Adapter):
         if self.line.mentions("result"):
             written.read(result)
         cut_short = not isinstance(run.ending, int)
-        for transcript in (printed, written):
-            transcript.finish(cut_short=cut_short)
+        printed.finish(cut_short=cut_short)
+        written.finish(cut_short=cut_short)
 
-        own = reader.reading(result, cut_short=cut_short) if reader else None
-        answer = answer_of(run, printed, written, own)
-        answer.warning = self._warning(task.name)
+        reading = reader.reading(result, cut_short=cut_short) if reader else None
+        answer = answer_of(run, printed, written, reading)
+        answer.warning = self._warning_of_unknown_placeholders(task.name)
         return answer
 
     def _launch(
@@ -113,7 +121,8 @@ class Command(Adapter):
         counter: InstructionCounter | None,
     ) -> Run:
         """Give the program its files, run it, and leave any proof at `task.proof`."""
-        cnf, own_folder = task.folder / "formula.cnf", task.folder / "dir"
+        cnf = task.folder / "formula.cnf"
+        own_folder = task.folder / "dir"
         try:
             task.formula.write(cnf, original=task.original)
         except solver.DimacsError as error:  # the file has changed since it was read
@@ -123,7 +132,8 @@ class Command(Adapter):
         line = self.line.with_paths(str, but=self.proof_file) if self.in_own_folder else self.line
         files = {"cnf": cnf, "result": result, "proof": task.proof, "dir": own_folder}
         numbers = {"seed": task.seed, "timeout": math.ceil(task.limits.seconds)}
-        with Path(os.devnull if line.mentions("cnf") else cnf).open("rb") as standard_input:
+        input_path = Path(os.devnull) if line.mentions("cnf") else cnf
+        with input_path.open("rb") as standard_input:
             run = run_program(
                 line.filled({**files, **numbers}),
                 own_folder if self.in_own_folder else line.folder,
@@ -136,7 +146,7 @@ class Command(Adapter):
             )
         if self.proof_file:
             task.proof.symlink_to(own_folder / self.proof_file)
-        # Its own limit and ours run out together, and it is chance which one ends it.
+        # The program's own timeout and the harness's expire together, and either may come first.
         if line.mentions("timeout") and run.usage.seconds >= task.limits.wall_seconds:
             return run._replace(ending=out_of_time(task.limits.wall_seconds))
         return run
@@ -153,28 +163,30 @@ class Command(Adapter):
 
     def manifest_keys(self, manifest_folder: Path) -> dict[str, object]:
         line = self.line
-        if self.in_own_folder:  # so `folder` cannot say where its paths start
+        if self.in_own_folder:  # the key `folder` is then taken, and cannot say where paths start
             line = line.with_paths(partial(relative_path, start=manifest_folder), self.proof_file)
         folder = os.path.relpath(line.folder, manifest_folder)
         return {"command": list(line.words), "folder": folder} | self.habits()
 
     def habits(self) -> dict[str, object]:
-        keys = {
-            "folder": self.in_own_folder and OWN_FOLDER,
-            "proof_file": self.proof_file,
-            "answer": self.patterns and self.patterns.as_keys(),
-        }
-        return {key: value for key, value in keys.items() if value}
+        keys: dict[str, object] = {}
+        if self.in_own_folder:
+            keys["folder"] = OWN_FOLDER
+        if self.proof_file:
+            keys["proof_file"] = self.proof_file
+        if self.patterns and self.patterns.as_keys():
+            keys["answer"] = self.patterns.as_keys()
+        return keys
 
     def lies_in(self, checkout: Checkout, search_path: Sequence[str]) -> bool:
-        """A program from elsewhere, such as an interpreter, counts if it is given code to run."""
+        # A program from elsewhere, such as an interpreter, counts if it is given code to run.
         return checkout.holds(self.line.program) or not self._gets_only_options
 
     def moved(self, checkout: Checkout, search_path: Sequence[str]) -> Self:
         return replace(self, line=self.line.moved(checkout, search_path))
 
     def help(self) -> str:
-        """CaDiCaL and Kissat take --help only alone. An interpreter still needs its script."""
+        # CaDiCaL and Kissat take --help only alone, but an interpreter still needs its script.
         words = list(takewhile(lambda word: "{" not in word, self.line.words[1:]))
         while words and _OPTION_NUMBER_OR_PLACEHOLDER.fullmatch(words[-1]):
             words.pop()
@@ -194,8 +206,9 @@ class Command(Adapter):
     def with_arguments(self, arguments: Sequence[str]) -> Self:
         line = self.line
         if self.known_by_name:
-            name, *ours = line.words
-            line = replace(line, words=(name, *PROGRAMS[name].giving_way(ours, arguments)))
+            name, *defaults = line.words
+            kept = PROGRAMS[name].giving_way(defaults, arguments)
+            line = replace(line, words=(name, *kept))
         return replace(self, line=line.with_arguments(arguments))
 
     @property
@@ -204,13 +217,17 @@ class Command(Adapter):
 
     @property
     def self_contained(self) -> bool:
-        """True of a known program, and of a compiled one that is given no other code to run."""
+        """Whether the program is known by name, or is compiled and given no other code to run."""
         return self.known_by_name or (self._gets_only_options and is_elf(self.line.program))
 
     @property
     def _gets_only_options(self) -> bool:
-        plain = all(map(_OPTION_NUMBER_OR_PLACEHOLDER.fullmatch, self.line.words[1:]))
-        return self.known_by_name or (plain and not any(self.line.named_paths()))
+        """Whether no argument of the program can name a script or any other file of code."""
+        if self.known_by_name:
+            return True
+        arguments = self.line.words[1:]
+        all_are_options = all(map(_OPTION_NUMBER_OR_PLACEHOLDER.fullmatch, arguments))
+        return all_are_options and not any(self.line.named_paths())
 
     @property
     def takes_arguments(self) -> bool:
@@ -226,12 +243,12 @@ class Command(Adapter):
 
     @property
     def has_own_folder(self) -> bool:
-        """Whether it can reach `{dir}`: as the folder that it runs in, or through an argument."""
+        """Whether the program can reach `{dir}`, as its working folder or through an argument."""
         return self.in_own_folder or self.line.mentions("dir")
 
-    def _warning(self, name: str) -> str | None:
-        strays = [f"{{{word}}}" for word in self.line.placeholders() if word not in PLACEHOLDERS]
-        if not strays:
+    def _warning_of_unknown_placeholders(self, name: str) -> str | None:
+        unknown = [f"{{{word}}}" for word in self.line.placeholders() if word not in PLACEHOLDERS]
+        if not unknown:
             return None
         known = ", ".join(f"{{{word}}}" for word in PLACEHOLDERS)
-        return f"{name} gets {' and '.join(strays)} as it is: the placeholders are {known}"
+        return f"{name} gets {' and '.join(unknown)} as it is: the placeholders are {known}"

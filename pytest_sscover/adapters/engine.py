@@ -1,4 +1,4 @@
-"""The adapter of our own engines: SSC in its two forms, and SSC with backtracking."""
+"""The adapter of the bundled engines: SSC in its two forms, and SSC with backtracking."""
 
 import gc
 from dataclasses import asdict, dataclass, replace
@@ -14,16 +14,18 @@ from ..host.pool import HostKey
 from .base import Adapter, Answer, Measurements, Task
 
 NAMES = solver.engines.ENGINES
+"""The names of the bundled engines."""
 
 _DEFAULTS = asdict(solver.options.Options())
 
 
 @dataclass(frozen=True)
 class Engine(Adapter):
-    """One of our engines. It runs in a host."""
+    """The adapter of one of the engines in the package `solver`, which runs in a host process."""
 
     name: str
     changed_options: tuple[tuple[str, Any], ...] = ()
+    """The name and value of each option that differs from its default."""
     with_optimum: bool = False
     """Whether to work out the MaxSAT optimum too, for the table of the paper's claims."""
 
@@ -51,18 +53,20 @@ class Engine(Adapter):
 
 
 class Jobs:
-    """What an engine's host can be asked to do."""
+    """The jobs of the host process that runs the bundled engines."""
 
     def __init__(self) -> None:
-        # So that late imports go on nobody's clock, and the collector is spared their objects.
+        # Make the late imports off any case's clock, and hide their objects from the collector.
         for engine in NAMES:
             solver.solve([[1]], engine)
         gc.freeze()
 
     def solve(self, serialised: Serialised, engine: str, options: dict[str, Any]) -> Job:
+        """Return a job that runs an engine, and replies with its answer and measurements."""
         formula = deserialised(serialised)
         return Job(
-            lambda: solver.solve(formula, engine, **options), lambda result: _reply(formula, result)
+            work=lambda: solver.solve(formula, engine, **options),
+            report=lambda result: _reply(formula, result),
         )
 
 

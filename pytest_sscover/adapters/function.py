@@ -1,4 +1,4 @@
-"""The adapter of someone's Python function."""
+"""The adapter of a solver that is a user's Python function."""
 
 from __future__ import annotations
 
@@ -25,15 +25,17 @@ if TYPE_CHECKING:  # it imports numpy, which the function's host must not pay fo
     from ..core.formula import Serialised
 
 # More than any run could count, and still within a float.
-MAX_OPERATIONS = 10**100
+_MAX_OPERATIONS = 10**100
+# The bound on a sum of such counts, which only a function that edits `Meter.counts` can pass.
+_MAX_TOTAL = 2**1000
 
 
 @dataclass(frozen=True)
 class Function(Adapter):
-    """A function that is called with `(clauses, meter)`. It runs in a host of its own."""
+    """The adapter of a function `solve(clauses, meter)`, which runs in its own host process."""
 
-    key: ClassVar[str] = "python"
-    """The key that names the code in a manifest."""
+    manifest_key: ClassVar[str] = "python"
+    """The manifest's key under which this kind of solver names its code."""
 
     name: str
     function: ImportPath
@@ -45,21 +47,23 @@ class Function(Adapter):
         return (self.function.target,)
 
     def files(self, search_path: Sequence[str]) -> list[Path]:
-        """The function's module, or all the code of its package. Neither is imported here."""
-        top = self.function.target.partition(":")[0].partition(".")[0]
-        spec = PathFinder.find_spec(top, self.function.search_path(search_path)) or find_spec(top)
+        """Return the function's module, or all the code of its package, without importing it."""
+        top_module = self.function.module.partition(".")[0]
+        folders = self.function.search_path(search_path)
+        spec = PathFinder.find_spec(top_module, folders) or find_spec(top_module)
         if not spec:
-            raise FileNotFoundError(top)
-        if not spec.submodule_search_locations:
+            raise FileNotFoundError(top_module)
+        package_folders = spec.submodule_search_locations
+        if not package_folders:
             return [Path(spec.origin or "")]
-        inside = (path for f in spec.submodule_search_locations for path in Path(f).rglob("*"))
-        return sorted(path for path in inside if path.suffix in (".py", ".so"))
+        contents = (path for folder in package_folders for path in Path(folder).rglob("*"))
+        return sorted(path for path in contents if path.suffix in (".py", ".so"))
 
     def manifest_keys(self, manifest_folder: Path) -> dict[str, object]:
         target, folder, _ = self.function
         if not folder:  # an entry point, which is known by its name
             return {}
-        return {self.key: target, "folder": os.path.relpath(folder, manifest_folder)}
+        return {self.manifest_key: target, "folder": os.path.relpath(folder, manifest_folder)}
 
     def lies_in(self, checkout: Checkout, search_path: Sequence[str]) -> bool:
         try:
@@ -70,14 +74,14 @@ class Function(Adapter):
     def moved(self, checkout: Checkout, search_path: Sequence[str]) -> Self:
         twin = replace(self, function=self.function._replace(checkout=checkout))
         with suppress(FileNotFoundError):
-            # A module that the revision lacks may be found today, as in an editable install.
+            # A module that the revision lacks may be found elsewhere, as by an editable install.
             if any(file.is_relative_to(checkout.copy) for file in twin.files(search_path)):
                 return twin
-        module = self.function.target.partition(":")[0]
-        raise UserError(f"the module {module!r} is not in that revision")
+        raise UserError(f"the module {self.function.module!r} is not in that revision")
 
     def check_startable(self, hosts: HostPool, seconds: float) -> None:
-        if (failure := hosts.start(self._host, Limits(seconds))) and failure.stop:
+        failure = hosts.start(self._host, Limits(seconds))
+        if failure and failure.stop:
             raise UserError(f"{self.function.target} could not be imported: {failure.stop.cause}")
 
     @property
@@ -90,24 +94,29 @@ class Function(Adapter):
 
 
 class Meter:
-    """The counter that a function is given for its elementary operations."""
+    """The counter with which a user's function reports its elementary operations."""
 
     def __init__(self) -> None:
         self.counts: dict[str, int] = {}
+        """The number of operations so far of each kind: "assign", "add" and "compare"."""
         self.refused = False
+        """Whether any count was invalid, so that the total cannot be trusted."""
 
     def assign(self, k: int = 1) -> None:
+        """Count `k` assignments."""
         self._count("assign", k)
 
     def add(self, k: int = 1) -> None:
+        """Count `k` additions."""
         self._count("add", k)
 
     def compare(self, k: int = 1) -> None:
+        """Count `k` comparisons."""
         self._count("compare", k)
 
     def _count(self, kind: str, k: int) -> None:
         try:
-            if not 0 <= k < MAX_OPERATIONS:
+            if not 0 <= k < _MAX_OPERATIONS:
                 raise ValueError(f"meter.{kind}() takes a count from 0 to 10**100")
             self.counts[kind] = self.counts.get(kind, 0) + operator.index(k)
         except (TypeError, ValueError):
@@ -116,24 +125,27 @@ class Meter:
 
 
 class Jobs(Importer):
-    """What a function's host can be asked to do."""
+    """The jobs of a host process that runs a user's function as a solver."""
 
     def solve(self, formula: Serialised, wants_model: bool) -> Job:
+        """Return a job that calls the function, and replies with its answer and its count."""
         literals, offsets, _ = formula
         clauses = list(clauses_in(literals, offsets))
         meter = Meter()
 
         def work() -> object:
             returned = self.function(clauses, meter)
-            # A generator has yet to work.
+            # A generator works only as it is read, and that must happen on the clock.
             return [*returned] if may_hold_literals(returned) else returned
 
-        return Job(
-            work, lambda found: _count(meter) | _answer(found, wants_model), keeps_memory=True
-        )
+        def report(returned: object) -> Reply:
+            return _count_reply(meter) | _verdict_reply(returned, wants_model)
+
+        return Job(work, report, keeps_memory=True)
 
 
-def _answer(returned: Any, wants_model: bool) -> Reply:
+def _verdict_reply(returned: Any, wants_model: bool) -> Reply:
+    """Return the verdict and model that a function's return value stands for, or a failure."""
     if returned is None:
         return {"verdict": "unsat"}
     if is_truth_value(returned) and not wants_model:
@@ -144,13 +156,14 @@ def _answer(returned: Any, wants_model: bool) -> Reply:
     return {"verdict": "sat"} | literals_reply("model", returned)
 
 
-def _count(meter: Meter) -> Reply:
+def _count_reply(meter: Meter) -> Reply:
+    """Return the meter's counts, or a failure if the function has misused or altered the meter."""
     counts = meter.counts
-    sound = isinstance(counts, dict) and all(
-        type(kind) is str and type(count) is int and 0 <= count < 2**1000
+    are_valid = isinstance(counts, dict) and all(
+        type(kind) is str and type(count) is int and 0 <= count < _MAX_TOTAL
         for kind, count in counts.items()
     )
-    if meter.refused or not sound:
+    if meter.refused or not are_valid:
         cause = "its count cannot be trusted: the meter takes whole numbers from 0 to 10**100"
         return {"stops": [("failure", cause, "bad count")]}
     operations = sum(counts.values()) if counts else None

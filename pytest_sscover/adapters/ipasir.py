@@ -18,12 +18,12 @@ from ..process.linking import is_static, is_thin, link
 from .base import Adapter, Answer, Identity, Task
 from .unbuilt import Unbuilt
 
-_LOADING = Limits(60)
+_LOADING_LIMITS = Limits(seconds=60)
 _LONGEST_SIGNATURE = 200
 
 
 class _Loadable(NamedTuple):
-    """A shared library that has been seen to load, and to have each function."""
+    """A shared library that is known to load, and to have every IPASIR function that is used."""
 
     path: str
     signature: str
@@ -31,12 +31,13 @@ class _Loadable(NamedTuple):
 
 @dataclass(frozen=True)
 class Library(Adapter):
-    """A library with the interface IPASIR. It runs in a host."""
+    """The adapter of a library with the interface IPASIR, which runs in a host process."""
 
     as_written: str
+    """The library's path as the user wrote it, for messages and manifests."""
     path: Path
     home: Path
-    """The folder that `as_written` starts from."""
+    """The folder to which the path `as_written` is relative."""
 
     def run(self, task: Task) -> Answer:
         library = _prepared(self, task.hosts)
@@ -80,11 +81,15 @@ class Library(Adapter):
 
 @cache
 def _prepared(library: Library, hosts: HostPool) -> _Loadable | Unbuilt:
-    """Link the library if it is static, and try to load it. Each judge does so once."""
+    """Return the shared library to load, or an `Unbuilt` that says why there is none.
+
+    A static library is first linked into a shared library. Each judge does so only once.
+    """
     try:
         shared = library.path
         if is_static(library.path):
-            shared = Path(mkdtemp(dir=hosts.scratch), library.path.name).with_suffix(".so")
+            folder = mkdtemp(dir=hosts.scratch)
+            shared = Path(folder, library.path.name).with_suffix(".so")
             link(library.path, ipasir.FUNCTIONS, shared)
         return _Loadable(str(shared), _signature(str(shared), hosts))
     except (UserError, OSError) as error:
@@ -92,13 +97,14 @@ def _prepared(library: Library, hosts: HostPool) -> _Loadable | Unbuilt:
 
 
 def _signature(shared: str, hosts: HostPool) -> str:
-    reply, stop, _, printout = hosts.call(_host(shared), "inspect", [shared], _LOADING)
+    """Load a shared library in a host, and return its IPASIR signature, or raise `UserError`."""
+    reply, stop, _, printout = hosts.call(_host(shared), "inspect", [shared], _LOADING_LIMITS)
     if stop and "undefined symbol" in stop.cause:
-        lack = stop.cause[stop.cause.index("undefined symbol") :]
-        raise UserError(f"{lack}; build a shared library that is linked with all that it needs")
+        cause = stop.cause[stop.cause.index("undefined symbol") :]
+        raise UserError(f"{cause}; build a shared library that is linked with all that it needs")
     if stop:
-        last_words = "" if stop.kind == "OSError" else last_line(printout.tail)
-        raise UserError(f"it does not load: {stop.cause}. {last_words}".strip())
+        last_output = "" if stop.kind == "OSError" else last_line(printout.tail)
+        raise UserError(f"it does not load: {stop.cause}. {last_output}".strip())
     if "missing" in reply:
         raise UserError(
             f"it lacks {', '.join(reply['missing'])}; link it with the solver's code for IPASIR, "

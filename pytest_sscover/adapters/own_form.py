@@ -1,4 +1,4 @@
-"""Reading an answer in a solver's own form, by the regular expressions of the key `answer`."""
+"""Reading an answer in a solver's own format, by the regexes under a manifest's key `answer`."""
 
 import re
 import signal
@@ -13,7 +13,8 @@ from ..process.printout import Stream
 from .transcript import ModelLines
 
 _SECONDS_TO_MATCH = 10
-_BYTES_KEPT, _BYTES_FOR_A_VARIABLE = 2**24, 64
+_BYTES_KEPT = 2**24
+_MORE_BYTES_PER_VARIABLE = 64
 _VARIABLE = r"[a-z]?_?(?P<variable>[0-9]{1,18})"
 # The ways to write one variable's value. A model keeps to one of them.
 _NOTATIONS = [
@@ -30,7 +31,7 @@ _SEPARATORS = re.compile(r"""[\s,;()\[\]{}"'v]*""")
 
 
 class AnswerPatterns(NamedTuple):
-    """The regular expressions for each verdict, and for the model."""
+    """A user's regexes for each verdict and for the model, in the output of a command."""
 
     sat: str | None = None
     unsat: str | None = None
@@ -38,118 +39,136 @@ class AnswerPatterns(NamedTuple):
     model: str | None = None
 
     def as_keys(self) -> dict[str, str]:
+        """Return the patterns that are set, as they stand under `answer` in a manifest."""
         return {key: pattern for key, pattern in self._asdict().items() if pattern}
 
 
 class Reading(NamedTuple):
-    """What the patterns have found in a solver's output."""
+    """What a user's `AnswerPatterns` matched in a command's output."""
 
     verdicts: dict[str, str]
-    """Each of sat, unsat and unknown that matched, with the text that it matched."""
+    """The text that matched, for each of "sat", "unsat" and "unknown" whose pattern did."""
     model: ModelLines | None = None
     trouble: str | None = None
-    """Why no verdict can be read."""
+    """Why no verdict can be read: the patterns took too long, or two verdicts matched."""
     unreadable_model: str | None = None
     """The text that the model's pattern matched, if it is no model. It matters only on "sat"."""
 
 
 class OwnFormReader:
-    """The keeper of the end of one run's output, for the patterns to search once it is over."""
+    """A buffer for the end of a command's output, which `AnswerPatterns` search after the run."""
 
     def __init__(self, patterns: AnswerPatterns, variables: int) -> None:
-        self._patterns, self._variables = patterns, variables
-        self._size = _BYTES_KEPT + _BYTES_FOR_A_VARIABLE * variables
-        self._streams = {"stdout": Tail(self._size), "stderr": Tail(self._size)}
+        self._patterns = patterns
+        self._variables = variables
+        self._bytes_kept = _BYTES_KEPT + _MORE_BYTES_PER_VARIABLE * variables
+        self._streams = {"stdout": Tail(self._bytes_kept), "stderr": Tail(self._bytes_kept)}
 
     def add(self, stream: Stream, chunk: bytes) -> None:
+        """Keep a chunk of the command's stdout or stderr."""
         self._streams[stream].add(chunk)
 
     def reading(self, result: Path, *, cut_short: bool) -> Reading:
-        """Search the result file, then standard output, and then standard error."""
+        """Search the file `result`, then stdout, then stderr, and return what the patterns match.
+
+        A command that was `cut_short` may have been in the middle of a word or of its model, so
+        only its whole lines are searched, and only for a verdict.
+        """
         outputs = [self._end_of(result), *map(bytes, self._streams.values())]
         texts = [plain(output).decode(errors="replace") for output in outputs]
         if not cut_short:
-            return _read(self._patterns, texts, self._variables)
-        # It may have been stopped in the middle of a word, or of its model.
+            return _search(self._patterns, texts, self._variables)
         whole_lines = [text.rpartition("\n")[0] for text in texts]
-        return _read(self._patterns._replace(model=None), whole_lines, self._variables)
+        return _search(self._patterns._replace(model=None), whole_lines, self._variables)
 
     def _end_of(self, path: Path) -> bytes:
         if not path.is_file():
             return b""
         with path.open("rb") as file:
-            file.seek(max(path.stat().st_size - self._size, 0))
+            file.seek(max(path.stat().st_size - self._bytes_kept, 0))
             return file.read()
 
 
-def _read(patterns: AnswerPatterns, texts: Sequence[str], variables: int) -> Reading:
-    """The verdict and the model each come from the first of the `texts` that holds one."""
+def _search(patterns: AnswerPatterns, texts: Sequence[str], variables: int) -> Reading:
+    """Return the verdict and the model, each from the first of the `texts` that has a match."""
+    verdicts: dict[str, str] = {}
+    model_parts: list[str] = []
     try:
         with _deadline(_SECONDS_TO_MATCH):
-            verdicts = next(filter(None, (_verdicts_in(text, patterns) for text in texts)), {})
-            parts = next(filter(None, (_model_parts(text, patterns) for text in texts)), [])
+            for text in texts:
+                if not verdicts:
+                    verdicts = _verdicts_in(text, patterns)
+                if patterns.model and not model_parts:
+                    model_parts = re.findall(patterns.model, text, re.MULTILINE)
     except TimeoutError:
         return Reading({}, trouble=f"the patterns of `answer` took over {_SECONDS_TO_MATCH} s")
     if len(verdicts) > 1:
         both = " and ".join(f"answer.{key} ({text!r:.40})" for key, text in verdicts.items())
         return Reading(verdicts, trouble=f"both {both} matched, which is no verdict")
     model = ModelLines(variables)
-    for part in parts:
-        if (literals := literals_in(part)) is None:
+    for part in model_parts:
+        literals = literals_in(part)
+        if literals is None:
             return Reading(verdicts, unreadable_model=part)
-        model.read(" ".join(map(str, [*literals, 0])).encode())
+        line = " ".join(map(str, [*literals, 0]))
+        model.read(line.encode())
     return Reading(verdicts, model)
 
 
 def literals_in(text: str) -> list[int] | None:
-    """The literals of a model in any of the usual notations. None if it holds anything else."""
+    """Return the literals of a model in any usual notation, or None if the text is no model."""
     for notation in _NOTATIONS:
         if _SEPARATORS.fullmatch(notation.sub(" ", text)):
-            return [
-                int(found["variable"] or place) * (-1 if found["value"].lower() in _FALSE else 1)
-                for place, found in enumerate(notation.finditer(text), 1)
-            ]
+            assignments = notation.finditer(text)
+            return [_literal(match, position) for position, match in enumerate(assignments, 1)]
     return None
 
 
-def _model_parts(text: str, patterns: AnswerPatterns) -> list[str]:
-    return re.findall(patterns.model, text, re.MULTILINE) if patterns.model else []
+def _literal(assignment: re.Match[str], position: int) -> int:
+    """Return the literal that a match of a notation sets. A value alone is for its `position`."""
+    variable = int(assignment["variable"] or position)
+    return -variable if assignment["value"].lower() in _FALSE else variable
 
 
 def _verdicts_in(text: str, patterns: AnswerPatterns) -> dict[str, str]:
-    """A match does not count inside a longer one, as "satisfiable" is in "unsatisfiable"."""
-    matches = {
+    """Return the first text that each verdict's pattern matches, for the verdicts that match.
+
+    A match does not count inside a longer match, as "satisfiable" is inside "unsatisfiable".
+    """
+    matches_by_verdict = {
         verdict: list(re.finditer(pattern, text, re.MULTILINE))
         for verdict, pattern in patterns.as_keys().items()
         if verdict != "model"
     }
     verdicts: dict[str, str] = {}
-    for verdict, own in matches.items():
-        free = (m for m in own if not any(_lies_inside(m, others) for others in matches.values()))
-        if first := next(free, None):
-            verdicts[verdict] = first[0]
+    for verdict, matches in matches_by_verdict.items():
+        for match in matches:
+            if not any(_lies_inside(match, others) for others in matches_by_verdict.values()):
+                verdicts[verdict] = match[0]
+                break
     return verdicts
 
 
 def _lies_inside(match: re.Match[str], others: Sequence[re.Match[str]]) -> bool:
-    """Whether a longer match holds this one. The `others` are in order, and do not overlap."""
-    if not (place := bisect_right(others, match.start(), key=re.Match.start)):
+    """Return whether `match` is part of a longer match in `others`, which are in order."""
+    starting_no_later = bisect_right(others, match.start(), key=re.Match.start)
+    if not starting_no_later:
         return False
-    other = others[place - 1]
-    return other.end() >= match.end() and other.span() != match.span()
+    nearest = others[starting_no_later - 1]  # the others do not overlap, so only this can hold it
+    return nearest.end() >= match.end() and nearest.span() != match.span()
 
 
 @contextmanager
 def _deadline(seconds: float) -> Iterator[None]:
-    """Raise `TimeoutError` after so long. A user's pattern may backtrack for ever."""
+    """Raise `TimeoutError` in the block after `seconds`. A user's regex may backtrack for ever."""
 
     def expire(*_: object) -> None:
         raise TimeoutError
 
-    handler = signal.signal(signal.SIGALRM, expire)
-    timer = signal.setitimer(signal.ITIMER_REAL, seconds)
+    previous_handler = signal.signal(signal.SIGALRM, expire)
+    previous_timer = signal.setitimer(signal.ITIMER_REAL, seconds)
     try:
         yield
     finally:
-        signal.setitimer(signal.ITIMER_REAL, *timer)
-        signal.signal(signal.SIGALRM, handler)
+        signal.setitimer(signal.ITIMER_REAL, *previous_timer)
+        signal.signal(signal.SIGALRM, previous_handler)

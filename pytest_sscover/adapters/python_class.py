@@ -1,4 +1,4 @@
-"""The adapter of someone's incremental solver that is a Python class."""
+"""The adapter of a user's incremental solver that is a Python class."""
 
 from dataclasses import dataclass
 
@@ -10,9 +10,9 @@ from .function import Function
 
 @dataclass(frozen=True)
 class IncrementalClass(Function):
-    """A class with the methods of python-sat's solvers. It is imported as a function is."""
+    """The adapter of a class with python-sat's methods, which is imported as a function is."""
 
-    key = "incremental"
+    manifest_key = "incremental"
 
     def run(self, task: Task) -> Answer:
         return task.make_calls_in_host(self._host)

@@ -17,10 +17,11 @@ from .catalogue import NOT_INCREMENTAL, STATISTICS
 
 @dataclass(frozen=True)
 class PythonSat(Adapter):
-    """A solver of python-sat. It runs in a host."""
+    """The adapter of a solver of python-sat, which runs in a host process."""
 
     name: str
     proof: bool = False
+    """Whether to ask the solver for a proof of each "unsat"."""
 
     def run(self, task: Task) -> Answer:
         if task.formula.is_sequence and self.interface:
@@ -29,7 +30,8 @@ class PythonSat(Adapter):
         return task.solve_in_host(HostKey(__name__, self.name), self.name, proof)
 
     def command(self) -> tuple[str, ...]:
-        return "python-sat", self.name, *(["{proof}"] if self.proof else [])
+        words = "python-sat", self.name
+        return (*words, "{proof}") if self.proof else words
 
     def identity(self, hosts: HostPool) -> Identity:
         return {"solver_version": f"python-sat {pysat.__version__}"}
@@ -47,16 +49,17 @@ class PythonSat(Adapter):
 
 
 class Jobs:
-    """What a host of python-sat can be asked to do."""
+    """The jobs of a host process that runs a solver of python-sat on plain formulas."""
 
     def solve(self, formula: Serialised, name: str, proof: str | None) -> Job:
+        """Return a job that runs the solver `name`, and writes any proof to the path `proof`."""
         problem = Problem(deserialised(formula))
         clauses = list(problem.clauses())
 
         def report(search: Search) -> Reply:
             decision = search.decision()
             counts = decision.statistics
-            statistics = {name: counts[name] for name in STATISTICS if name in counts}
+            statistics = {key: counts[key] for key in STATISTICS if key in counts}
             reply: Reply = {"measurements": Measurements(statistics=statistics)}
             if decision.model is not None:
                 return reply | {"verdict": "sat", "model": problem.own_model(decision).tobytes()}

@@ -1,4 +1,8 @@
-"""Reading what a command prints, and what it writes to `{result}`."""
+"""Parsing a command's stdout and its `{result}` file for statuses, a model and a count.
+
+The usual form is that of the SAT Competition: an `s` line with the status, and `v` lines with the
+model. The *bare* form is MiniSat's: a word such as `SAT`, and lines of literals with no `v`.
+"""
 
 import re
 from array import array
@@ -9,13 +13,20 @@ from tempfile import SpooledTemporaryFile
 
 from ..process.output import plain
 
-# The last words are ways to give up, as CaDiCaL and MiniSat do.
-# "Operations per second" is no count.
+# The first group says what kind of line it is, and the second is the rest of the line.
 _LINE = re.compile(
-    rb"\n[ \t]*(s(?=[ \t])|v(?=[ \t])|c[ \t]+operations(?![^\s:=]|[ \t]+(?:per\b|/))[ \t]*[:=]?"
+    rb"\n[ \t]*("
+    # A status, or a line of the model.
+    rb"s(?=[ \t])|v(?=[ \t])"
+    # A count of operations, which "operations per second" is not.
+    rb"|c[ \t]+operations(?![^\s:=]|[ \t]+(?:per\b|/))[ \t]*[:=]?"
+    # A bare status, alone or before literals that end with 0.
     rb"|(?:UN)?SAT(?:ISFIABLE)?(?=[ \t]*\n|[-+0-9 \t]*[ \t]0[ \t]*\n)"
+    # Bare numbers, for which the first group is empty.
     rb"|(?=[-+0-9][-+0-9 \t]*\n)"
-    rb"|(?:(?:c )?UNKNOWN|INDET(?:ERMINATE)?)(?=[ \t]*\n))([^\n]*)"
+    # The words with which CaDiCaL and MiniSat give up.
+    rb"|(?:(?:c )?UNKNOWN|INDET(?:ERMINATE)?)(?=[ \t]*\n)"
+    rb")([^\n]*)"
 )
 # MiniSat's result file has a bare word, and a bare line of literals.
 _BARE_STATUS = re.compile(
@@ -37,84 +48,114 @@ _COUNT = re.compile(
     re.IGNORECASE,
 )
 _MOST_STATUSES = 4
-_BLOCK, _MOST_HELD = 2**20, 2**29
+_LONGEST_QUOTE = 40
+_ENDING_BYTES = 40
+_BLOCK_BYTES = 2**20
+_MOST_HELD_BYTES = 2**29
+# These bound the memory that a flood of output can take, and leave room for any real model.
+_SPARE_LITERALS = 2**20
+_SPARE_LINE_BYTES = 2**20
+_LINE_BYTES_PER_VARIABLE = 16
 
 
 class ModelLines:
-    """The first model in some lines of literals."""
+    """The first model in lines of literals. It is true once it has literals or a flaw."""
 
     def __init__(self, variables: int) -> None:
         self._variables = variables
         self._assigned: set[int] = set()
         self.literals: array[int] | None = None
-        self.is_whole = self.is_over = False
+        """The model's literals so far, or None before its first line."""
+        self.is_terminated = False
+        """Whether a 0 has followed the literals, so that the model was not cut short."""
+        self.is_closed = False
+        """Whether further lines are ignored, as they are once a second model starts."""
         self.flaw: str | None = None
+        """Why the lines are not a model, if they hold something other than literals."""
 
     def __bool__(self) -> bool:
         return self.literals is not None or self.flaw is not None
 
     def read(self, text: bytes) -> None:
-        if self.is_over:
+        """Add one line of literals to the model. `text` is the line without its `v`."""
+        if self.is_closed:
             return
         try:
             literals = array("q", map(int, text.split()))
         except (ValueError, OverflowError):
-            self.is_over = True
-            if not self.is_whole:
-                line = text.decode(errors="replace").strip()[:40]
+            self.is_closed = True
+            if not self.is_terminated:
+                line = text.decode(errors="replace").strip()[:_LONGEST_QUOTE]
                 self.flaw = f"the line 'v {line}' holds something that is not a literal"
             return
-        while literals and not self.is_over:
+        while literals and not self.is_closed:
             end = literals.index(0) if 0 in literals else len(literals)
-            self._extend(literals[:end], ends=end < len(literals))
+            self._extend(literals[:end], before_zero=end < len(literals))
             literals = literals[end + 1 :]
 
-    def _extend(self, literals: "array[int]", *, ends: bool) -> None:
-        """Some solvers end every line with 0. So a second model starts where a variable recurs."""
+    def _extend(self, literals: "array[int]", *, before_zero: bool) -> None:
+        """Append literals that hold no 0, unless they start a second model.
+
+        Some solvers end every line with 0, so a second model starts only where a variable recurs.
+        """
         if self.literals is None:
             self.literals = array("q")
-        if self.is_whole:
+        if self.is_terminated:
             self._assigned = self._assigned or set(map(abs, self.literals))
             if not self._assigned.isdisjoint(map(abs, literals)):
-                self.is_over = True
+                self.is_closed = True
                 return
             self._assigned.update(map(abs, literals))
         self.literals += literals
-        self.is_whole |= ends
-        self.is_over = len(self.literals) > 2**20 + 2 * self._variables
+        self.is_terminated |= before_zero
+        self.is_closed = len(self.literals) > _SPARE_LITERALS + 2 * self._variables
 
 
 class Transcript:
-    """The statuses, model and count in a stream of output. Its memory follows the formula."""
+    """A parser of a command's output, which keeps the statuses, the model and the count.
+
+    Its memory is bounded by the formula's number of variables, however long the output is.
+    """
 
     def __init__(self, variables: int) -> None:
-        self._longest_line = 2**20 + 16 * variables
-        self._unread = bytearray()
+        self._longest_line = _SPARE_LINE_BYTES + _LINE_BYTES_PER_VARIABLE * variables
+        self._unfinished_line = bytearray()
         self.statuses: dict[str, None] = {}
-        """Those of its `s` lines."""
+        """The texts of the first few different `s` lines, as an ordered set."""
         self.bare_statuses: dict[str, None] = {}
-        """Words such as `SAT` on a line of their own, which count where there is no `s` line."""
+        """The statuses given by bare words such as `SAT`, which count if there is no `s` line."""
         self.gave_up = False
-        self.model, self.bare_model = ModelLines(variables), ModelLines(variables)
+        """Whether a line outside the `s` lines says `UNKNOWN` or `INDETERMINATE`."""
+        self.model = ModelLines(variables)
+        """The model in the `v` lines."""
+        self.bare_model = ModelLines(variables)
+        """The model in the lines of bare literals that follow a bare `SAT`."""
         self.operations: int | None = None
+        """The number in the last valid `c operations` line."""
         self.bad_count: str | None = None
+        """The text after the first `c operations` that is not followed by a valid number."""
 
     def feed(self, chunk: bytes) -> None:
+        """Parse the lines that a chunk of output completes, and keep the rest for the next."""
         end = max(chunk.rfind(b"\n"), chunk.rfind(b"\r")) + 1
         if end:
-            self._read_lines(bytes(self._unread) + chunk[:end])
-            self._unread.clear()
-        if len(self._unread) < self._longest_line:
-            self._unread += chunk[end:]
+            self._read_lines(bytes(self._unfinished_line) + chunk[:end])
+            self._unfinished_line.clear()
+        if len(self._unfinished_line) < self._longest_line:
+            self._unfinished_line += chunk[end:]
 
     def finish(self, *, cut_short: bool = False) -> None:
-        """A solver that was stopped may have been in the middle of a word."""
-        last = self._plain(bytes(self._unread[-40:]))
-        if not cut_short or last.rstrip().endswith((b" 0", b"SATISFIABLE", b"UNSAT")):
+        """Parse a last line that has no newline.
+
+        A solver that was `cut_short` may have been in the middle of a word, so its last line
+        counts only if that line ends a model or a status.
+        """
+        ending = self._normalised(bytes(self._unfinished_line[-_ENDING_BYTES:]))
+        if not cut_short or ending.rstrip().endswith((b" 0", b"SATISFIABLE", b"UNSAT")):
             self.feed(b"\n")
 
     def _read_lines(self, text: bytes) -> None:
-        for kind, content in _LINE.findall(b"\n" + self._plain(text)):
+        for kind, content in _LINE.findall(b"\n" + self._normalised(text)):
             if kind == b"v":
                 self.model.read(content)
             elif not kind:
@@ -128,73 +169,87 @@ class Transcript:
             else:
                 self.gave_up = True
 
-    def _plain(self, text: bytes) -> bytes:
+    def _normalised(self, text: bytes) -> bytes:
+        """Return the text in the form that is parsed: with plain newlines and no colour codes."""
         return plain(text)
 
     def _read_status(self, status: str) -> None:
-        self.model.is_over |= bool(self.model and self.statuses)  # a second answer begins
+        if self.model and self.statuses:  # a second answer begins
+            self.model.is_closed = True
         if len(self.statuses) < _MOST_STATUSES:
-            self.statuses[status[:40]] = None
+            self.statuses[status[:_LONGEST_QUOTE]] = None
 
     def _read_bare_status(self, word: bytes, numbers: bytes) -> None:
-        self.bare_model.is_over |= bool(self.bare_model)
-        self.bare_statuses[_FULL_STATUS[word.removesuffix(b"ISFIABLE")].decode()] = None
+        if self.bare_model:  # a second answer begins
+            self.bare_model.is_closed = True
+        status = _FULL_STATUS[word.removesuffix(b"ISFIABLE")]
+        self.bare_statuses[status.decode()] = None
         self._read_bare_numbers(numbers)
 
     def _read_bare_numbers(self, line: bytes) -> None:
-        """Once a 0 has ended the model, a line with no 0 is some other figure."""
-        is_figure = self.bare_model.is_whole and not line.endswith((b" 0", b"\t0"))
+        # Once a 0 has ended the model, a line with no 0 is some other figure.
+        is_figure = self.bare_model.is_terminated and not line.endswith((b" 0", b"\t0"))
         if "SATISFIABLE" in self.bare_statuses and not is_figure and _NUMBERS.fullmatch(line):
             self.bare_model.read(line)
 
     def _read_count(self, text: str) -> None:
-        if count := _COUNT.match(text):
-            self.operations = int(Decimal(count[1].replace(",", "")))
+        count = _COUNT.match(text)
+        if count:
+            number = count[1].replace(",", "")
+            self.operations = int(Decimal(number))
         elif self.bad_count is None:
-            self.bad_count = text[:40]
+            self.bad_count = text[:_LONGEST_QUOTE]
 
 
 class ResultFile(Transcript):
-    """What a command wrote to `{result}`, where MiniSat puts a bare word and bare literals."""
+    """A parser of a command's `{result}` file, where bare lines count as `s` and `v` lines."""
 
     has_content = False
+    """Whether the file holds anything but white space."""
 
     def read(self, path: Path) -> None:
+        """Parse the file, if the command has written it. Call `finish` afterwards."""
         if path.is_file():
             with path.open("rb") as file:
-                while block := file.read(_BLOCK):
+                while block := file.read(_BLOCK_BYTES):
                     self.has_content |= bool(block.strip())
                     self.feed(block)
 
-    def _plain(self, text: bytes) -> bytes:
-        text = _BARE_STATUS.sub(
-            lambda bare: b"s %s\n" % _FULL_STATUS[bare[1]], super()._plain(text)
-        )
+    def _normalised(self, text: bytes) -> bytes:
+        text = _BARE_STATUS.sub(_as_status_line, super()._normalised(text))
         return _BARE_LITERALS.sub(b"v ", text)
 
 
+def _as_status_line(bare_status: re.Match[bytes]) -> bytes:
+    return b"s %s\n" % _FULL_STATUS[bare_status[1]]
+
+
 class HeldOutput:
-    """A store for a command's output until it ends. Reading it sooner would hold it up."""
+    """A buffer for a command's stdout, since parsing during the run would slow the command down.
+
+    As a context manager it gives the function that takes each chunk, and feeds the transcript on
+    exit.
+    """
 
     def __init__(self, transcript: Transcript) -> None:
         self._transcript = transcript
-        self._held = SpooledTemporaryFile(_BLOCK)  # noqa: SIM115 - closed on exit
+        self._held = SpooledTemporaryFile(_BLOCK_BYTES)  # noqa: SIM115 - closed on exit
 
     def __enter__(self) -> Callable[[bytes], None]:
         return self._add
 
     def __exit__(self, *_: object) -> None:
         with self._held:
-            self._pass_on()
+            self._flush()
 
     def _add(self, chunk: bytes) -> None:
-        if self._held.tell() > _MOST_HELD:  # a flood must not fill the disk
-            self._pass_on()
+        if self._held.tell() > _MOST_HELD_BYTES:  # a flood must not fill the disk
+            self._flush()
         self._held.write(chunk)
 
-    def _pass_on(self) -> None:
+    def _flush(self) -> None:
         self._held.seek(0)
-        while block := self._held.read(_BLOCK):
+        while block := self._held.read(_BLOCK_BYTES):
             self._transcript.feed(block)
         self._held.seek(0)
         self._held.truncate()

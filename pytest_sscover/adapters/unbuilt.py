@@ -9,9 +9,10 @@ from .base import Adapter, Answer, Task
 
 @dataclass(frozen=True)
 class Unbuilt(Adapter):
-    """A stand-in that fails each case, so that no program of an earlier build ever runs."""
+    """The adapter of a solver whose build failed. It fails each case, so no stale program runs."""
 
     cause: str
+    """The message that says why there is no program or library to run."""
     output: str = ""
     """The end of what the build printed."""
 
@@ -25,5 +26,5 @@ class Unbuilt(Adapter):
 
     @property
     def is_incremental(self) -> bool:
-        """A sequence, too, is to fail by the build."""
+        """Always true, so that a sequence of calls is failed for the build as any formula is."""
         return True

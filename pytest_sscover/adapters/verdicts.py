@@ -1,4 +1,9 @@
-"""From all that a command said, and how it ended, to one answer."""
+"""Combining a command's output, result file and exit status into one answer.
+
+A command can state its verdict in several ways: by `s` lines, by a bare word, by text that the
+manifest's patterns match, and by its exit status. Each statement in words is a *claim*. The command
+has a verdict only if its claims agree with each other, and with any exit status that has a meaning.
+"""
 
 import re
 from collections.abc import Mapping, Sequence
@@ -12,128 +17,167 @@ from .base import Answer
 from .own_form import Reading
 from .transcript import ModelLines, ResultFile, Transcript
 
-_STATUSES = {
+_Claims = Mapping[str, str | None]
+"""A command's claims as a message quotes them, each with "sat", "unsat", "unknown" or None."""
+
+_MEANING_OF_STATUS = {
     "SATISFIABLE": "sat",
     "UNSATISFIABLE": "unsat",
     "UNKNOWN": "unknown",
     "INDETERMINATE": "unknown",
 }
+_EXIT_UNSAT = 20
 # clasp's 30 means that it has found a model, and exhausted the search.
-_EXIT_STATUSES = {10: "sat", 20: "unsat", 30: "sat"}
-_GOOD_ENDINGS = (0, *_EXIT_STATUSES)
+_MEANING_OF_EXIT = {10: "sat", _EXIT_UNSAT: "unsat", 30: "sat"}
+_GOOD_EXIT_STATUSES = (0, *_MEANING_OF_EXIT)
 # How PicoSAT ends a list of all models. It then exits with 20, as there are no more.
 _SOLUTIONS = re.compile(r"SOLUTIONS ([0-9]+)")
-# Python and Java exit with 1, whatever was raised.
-_EXCEPTION = re.compile(r"\b[A-Z][A-Za-z]{1,60}(?:Error|Exception)\b")
+# Python and Java exit with 1 whatever was raised, so only this name tells two crashes apart.
+_EXCEPTION_NAME = re.compile(r"\b[A-Z][A-Za-z]{1,60}(?:Error|Exception)\b")
 
 
-def answer_of(run: Run, printed: Transcript, written: ResultFile, own: Reading | None) -> Answer:
-    """The answer of a run, with its measurements, and with any failure named by its output."""
-    answer = answer_in(printed, written, run.ending, own)
-    ending = answer.stops[-1] if answer.stops and not answer.verdict else None
-    if ending and (limit := as_lack_of_memory(ending, run.printout)):
-        answer = answer_in(printed, written, limit, own)
-    if raised := _EXCEPTION.findall(run.printout.tail[-OUTPUT_CHARACTERS:]):
+def answer_of(
+    run: Run, printed: Transcript, written: ResultFile, reading: Reading | None
+) -> Answer:
+    """Return the answer of a command's run, with its measurements and the details of any failure.
+
+    `reading` is what the manifest's `answer` patterns matched, if the solver has such patterns.
+    """
+    answer = answer_in(printed, written, run.ending, reading)
+    if answer.stops and not answer.verdict:
+        memory_limit = as_lack_of_memory(answer.stops[-1], run.printout)
+        if memory_limit:
+            answer = answer_in(printed, written, memory_limit, reading)
+    exceptions = _EXCEPTION_NAME.findall(run.printout.tail[-OUTPUT_CHARACTERS:])
+    if exceptions:
         answer.stops = [
-            stop._replace(kind=stop.kind and f"{stop.kind}: {raised[-1]}") for stop in answer.stops
+            stop._replace(kind=f"{stop.kind}: {exceptions[-1]}") if stop.kind else stop
+            for stop in answer.stops
         ]
     answer.measured(run.usage, run.printout)
     return answer
 
 
 def answer_in(
-    printed: Transcript, written: ResultFile, ending: int | Stop, own: Reading | None = None
+    printed: Transcript, written: ResultFile, ending: int | Stop, reading: Reading | None = None
 ) -> Answer:
-    """The answer in what a command said. `own` is what the manifest's patterns have found."""
-    answer, transcripts = Answer(), (written, printed)
-    claims, model = _claims(printed, written, own), _model(printed, written, own)
-    has_died = isinstance(ending, int) and ending not in _GOOD_ENDINGS
-    if own and own.trouble and not has_died:
-        answer.failed("unreadable answer", own.trouble)
-    elif isinstance(ending, int):
-        _read_verdict(answer, claims, ending, gave_up=written.gave_up or printed.gave_up)
-    elif claims:  # a limit may be allowed, and must not hide a wrong answer
-        _read_verdict(answer, claims, 0, gave_up=False)
-    if not isinstance(ending, int):
-        if answer.verdict and ending.reason == "time limit":
-            ending = ending._replace(cause=f"it answered {answer.verdict} but did not exit in time")
-        answer.stops = [*(stop for stop in answer.stops if stop.reason != "gave up"), ending]
+    """Return the verdict, model and count that a command gave, or why it gave none.
 
-    if cause := _unreadable_part(answer, written, own):
+    `ending` is the command's exit status, or the `Stop` that ended it. `reading` is what the
+    manifest's `answer` patterns matched, if the solver has such patterns.
+    """
+    reading = reading or Reading(verdicts={})
+    answer = Answer()
+    claims = _claims(printed, written, reading)
+    has_died = isinstance(ending, int) and ending not in _GOOD_EXIT_STATUSES
+    if reading.trouble and not has_died:
+        answer.add_failure("unreadable answer", reading.trouble)
+    elif isinstance(ending, int):
+        _set_verdict(answer, claims, ending, gave_up=written.gave_up or printed.gave_up)
+    elif claims:  # a limit may be allowed, and must not hide a wrong answer
+        _set_verdict(answer, claims, exit_status=0, gave_up=False)
+    if not isinstance(ending, int):
+        _add_stop(answer, ending)
+
+    cause = _unreadable_part(answer, written, reading)
+    if cause:
         return Answer(stops=[Stop("failure", cause, "no answer")])
     if answer.verdict == "sat":
+        model = _first_model(printed, written, reading)
         answer.flaw = model.flaw
-        if model.literals is not None and (isinstance(ending, int) or model.is_whole):
+        if model.literals is not None and (isinstance(ending, int) or model.is_terminated):
             answer.model = model.literals.tobytes()
     if answer.verdict:
-        _read_count(answer, transcripts)
+        _set_count(answer, (written, printed))
     return answer
 
 
-def _unreadable_part(answer: Answer, written: ResultFile, own: Reading | None) -> str | None:
-    """A sentence on a result file or a model that we cannot read, in a run that ended well."""
+def _claims(printed: Transcript, written: ResultFile, reading: Reading) -> _Claims:
+    """Return everything that the command said in words about its verdict."""
+    if reading.verdicts:  # a valid `s` line must agree, or a loose pattern could misread it
+        statuses = [status for status in printed.statuses if _meaning(status)]
+    elif written.statuses or printed.statuses:
+        statuses = list(written.statuses | printed.statuses)
+    else:
+        statuses = list(printed.bare_statuses)
+    claims = {f"'s {status}'": _meaning(status) for status in sorted(statuses)}
+    return claims | {verdict: verdict for verdict in reading.verdicts}
+
+
+def _meaning(status: str) -> str | None:
+    """Return "sat", "unsat" or "unknown" for the text of an `s` line, or None for other text."""
+    solutions = _SOLUTIONS.fullmatch(status)
+    if solutions:
+        return "sat" if int(solutions[1]) else "unsat"
+    return _MEANING_OF_STATUS.get(status)
+
+
+def _set_verdict(answer: Answer, claims: _Claims, exit_status: int, *, gave_up: bool) -> None:
+    """Give the answer the verdict on which the claims and the exit status agree, or else a stop."""
+    quoted = " and ".join(claims)
+    meanings = set(claims.values())
+    listed_all_models = exit_status == _EXIT_UNSAT and _SOLUTIONS.search(quoted)
+    exit_meaning = None if listed_all_models else _MEANING_OF_EXIT.get(exit_status)
+    undecided = meanings == {"unknown"} or (gave_up and not meanings)
+
+    if undecided and not exit_meaning and 0 <= exit_status < SHELLS_OWN_STATUSES:
+        cause = f"it gave up, with {quoted}" if quoted else "it gave up"
+        answer.stops.append(Stop("gave up", cause))
+    elif exit_status not in _GOOD_EXIT_STATUSES:
+        death = died(exit_status, "it")
+        after = f" after {quoted}" if quoted else ""
+        answer.add_failure(f"{death.kind}{after}", f"{death.cause}{after}")
+    elif None in meanings:
+        answer.add_failure("no answer", f"it answered {quoted}, which is no verdict")
+    elif len(meanings) > 1:
+        answer.add_failure("contradiction", f"it answered {quoted}, which is no verdict")
+    elif meanings and exit_meaning and exit_meaning not in meanings:
+        cause = f"it answered {quoted} but exited with status {exit_status}"
+        answer.add_failure("contradiction", cause)
+    elif meanings or exit_meaning:
+        answer.verdict = "sat" if exit_meaning == "sat" or "sat" in meanings else "unsat"
+    else:
+        answer.add_failure("no answer", "it exited with status 0 and no 's' line")
+
+
+def _add_stop(answer: Answer, ending: Stop) -> None:
+    """Add the stop that ended the command to the answer, in place of any "gave up"."""
+    if answer.verdict and ending.reason == "time limit":
+        ending = ending._replace(cause=f"it answered {answer.verdict} but did not exit in time")
+    answer.stops = [stop for stop in answer.stops if stop.reason != "gave up"]
+    answer.stops.append(ending)
+
+
+def _unreadable_part(answer: Answer, written: ResultFile, reading: Reading) -> str | None:
+    """Return a message if a run that ended well left an unreadable model or result file."""
     if answer.stops:
         return None
-    if answer.verdict == "sat" and own and own.unreadable_model:
-        return f"answer.model matched {own.unreadable_model!r:.40}: neither literals nor pairs"
-    is_read = written.statuses or written.model or (own and (own.verdicts or own.model))
-    if written.has_content and not is_read:
+    if answer.verdict == "sat" and reading.unreadable_model:
+        return f"answer.model matched {reading.unreadable_model!r:.40}: neither literals nor pairs"
+    is_understood = written.statuses or written.model or reading.verdicts or reading.model
+    if written.has_content and not is_understood:
         return "its {result} holds neither SAT, UNSAT nor INDET"
     return None
 
 
-def _claims(printed: Transcript, written: ResultFile, own: Reading | None) -> dict[str, str | None]:
-    """Each thing that the solver said of its verdict, in words for a message, with its meaning."""
-    if own and own.verdicts:  # a true `s` line must agree, or a loose pattern could misread it
-        statuses = list(filter(_meaning, printed.statuses))
-    else:
-        statuses = list(written.statuses | printed.statuses or printed.bare_statuses)
-    claims = {f"'s {status}'": _meaning(status) for status in sorted(statuses)}
-    return claims | {verdict: verdict for verdict in (own.verdicts if own else ())}
+def _first_model(printed: Transcript, written: ResultFile, reading: Reading) -> ModelLines:
+    """Return the model that the patterns matched, or else that of the result file or of stdout.
+
+    Lines of bare numbers count as a model only where there is no `s` line.
+    """
+    model = reading.model or written.model or printed.model
+    if model or written.statuses or printed.statuses:
+        return model
+    return printed.bare_model
 
 
-def _model(printed: Transcript, written: ResultFile, own: Reading | None) -> ModelLines:
-    """The first model there is. Bare numbers count only where there is no `s` line."""
-    model = (own and own.model) or written.model or printed.model
-    return model if model or written.statuses or printed.statuses else printed.bare_model
-
-
-def _meaning(status: str) -> str | None:
-    if solutions := _SOLUTIONS.fullmatch(status):
-        return "sat" if int(solutions[1]) else "unsat"
-    return _STATUSES.get(status)
-
-
-def _read_verdict(
-    answer: Answer, claims: Mapping[str, str | None], exit_status: int, *, gave_up: bool
-) -> None:
-    said, meanings = " and ".join(claims), set(claims.values())
-    exhausted = exit_status == 20 and bool(_SOLUTIONS.search(said))
-    by_exit = None if exhausted else _EXIT_STATUSES.get(exit_status)
-    unsure = meanings == {"unknown"} or (gave_up and not meanings)
-
-    if unsure and not by_exit and 0 <= exit_status < SHELLS_OWN_STATUSES:
-        answer.stops.append(Stop("gave up", f"it gave up, with {said}" if said else "it gave up"))
-    elif exit_status not in _GOOD_ENDINGS:
-        death = died(exit_status, "it")
-        after = f" after {said}" if said else ""
-        answer.failed(f"{death.kind}{after}", f"{death.cause}{after}")
-    elif None in meanings:
-        answer.failed("no answer", f"it answered {said}, which is no verdict")
-    elif len(meanings) > 1:
-        answer.failed("contradiction", f"it answered {said}, which is no verdict")
-    elif meanings and by_exit not in (None, *meanings):
-        answer.failed("contradiction", f"it answered {said} but exited with status {exit_status}")
-    elif meanings or by_exit:
-        answer.verdict = "sat" if "sat" in (by_exit, *meanings) else "unsat"
-    else:
-        answer.failed("no answer", "it exited with status 0 and no 's' line")
-
-
-def _read_count(answer: Answer, transcripts: Sequence[Transcript]) -> None:
-    counts = [t.operations for t in transcripts if t.operations is not None]
-    if bad := [t.bad_count for t in transcripts if t.bad_count is not None]:
-        cause = f"its count cannot be trusted: 'c operations {bad[0]}' is not a number from 0 up"
-        answer.failed("bad count", cause)
+def _set_count(answer: Answer, transcripts: Sequence[Transcript]) -> None:
+    """Give the answer the higher of the counts of operations, or a failure if any is malformed."""
+    counts = [source.operations for source in transcripts if source.operations is not None]
+    bad_counts = [source.bad_count for source in transcripts if source.bad_count is not None]
+    if bad_counts:
+        line = f"c operations {bad_counts[0]}"
+        cause = f"its count cannot be trusted: '{line}' is not a number from 0 up"
+        answer.add_failure("bad count", cause)
     elif counts:
         answer.operations = max(counts)

@@ -29,8 +29,10 @@ def ask_checker(
     line: CommandLine, formula: LoadedFormula, proof: Path, seconds: float, declared: Format | None
 ) -> Check:
     known, printed = CHECKERS.get(line.program.name), OutputLog()
-    if known and declared and declared != known.reads:
-        cause = f"{line.program.name} reads {known.reads}, and this proof is to be {declared}"
+    if known and declared and declared != known.proof_format:
+        cause = (
+            f"{line.program.name} reads {known.proof_format}, and this proof is to be {declared}"
+        )
         return Check("no verdict", cause)
 
     def listen(stream: Stream, chunk: bytes) -> None:
@@ -48,8 +50,8 @@ def ask_checker(
     check = result_in(str(printed), ending, known or Checker())
     _, head = head_of(proof)
     found = declared or likely_format(head)
-    if known and check.result == "rejected" and head and found != known.reads:
-        cause = f"{line.program.name} reads {known.reads}, and this proof looks like {found}"
+    if known and check.result == "rejected" and head and found != known.proof_format:
+        cause = f"{line.program.name} reads {known.proof_format}, and this proof looks like {found}"
         return Check("no verdict", cause)
     if check.result == "no verdict" and (last_words := last_line(printout.tail)[:200]):
         return check._replace(cause=f"{check.cause} ({last_words})")
@@ -61,7 +63,7 @@ def result_in(printed: str, ending: int | Stop, habits: Checker) -> Check:
     if isinstance(ending, Stop):
         return Check("unchecked" if ending.is_limit else "no verdict", ending.cause)
     printed = _COLOUR.sub("", printed).replace("\r", "\n")
-    statuses = re.findall(rf"(?m)^[ \t]*{habits.verdict_line}[ \t]+(.*?)[ \t]*$", printed)
+    statuses = re.findall(rf"(?m)^[ \t]*{habits.verdict_prefix}[ \t]+(.*?)[ \t]*$", printed)
     if rejections := list(filter(_REJECTED.match, statuses)):
         return Check("rejected", f"the checker answered {rejections[0][:40]!r}")
     if gave_up := _GAVE_UP.search(printed):
@@ -78,7 +80,7 @@ def result_in(printed: str, ending: int | Stop, habits: Checker) -> Check:
 def _readable_copy(proof: Path, copy: Path, checker: Checker) -> Path:
     """drat-trim takes a header line for binary, and lrat-check reads only text."""
     start, head = head_of(proof)
-    if checker.reads == likely_format(head) == "LRAT" and is_binary(head):
+    if checker.proof_format == likely_format(head) == "LRAT" and is_binary(head):
         with copy.open("w") as text:
             text.writelines(as_text(proof))
     elif start:
