@@ -14,10 +14,11 @@ from numpy.typing import NDArray
 
 from ..core.bundled import solver
 from ..core.text import clause_text
+from .flat_lists import Lists, Numbers, offsets_of, ranges
 from .formats import ProofFormatError
 from .lrat_clauses import Clauses
 from .lrat_lemma import follows
-from .lrat_steps import Lists, Numbers, Steps, offsets_of, ranges, signed, steps_in
+from .lrat_steps import Steps, signed, steps_in
 
 # A batch should fit in the processor's cache.
 _LITERALS_AT_ONCE = 2**15

@@ -7,8 +7,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..core.bundled import solver
+from .flat_lists import Lists, Numbers, offsets_of
 from .formats import ProofFormatError
-from .lrat_steps import Lists, Numbers, Steps, offsets_of
+from .lrat_steps import Steps
 
 _HIGHEST_LITERAL = 2**32 - 1
 _CLAUSES_AT_ONCE = 2**12

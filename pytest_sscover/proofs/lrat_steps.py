@@ -12,12 +12,10 @@ from pathlib import Path
 from typing import IO, NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from ..core.bundled import solver
+from .flat_lists import Lists, Numbers, ranges
 from .formats import NOT_STEPS, ProofFormatError, head_of, is_binary
-
-Numbers = NDArray[np.signedinteger]
 
 _scan: Callable[[str], Numbers | None] = import_module(f"{solver.__name__}.dimacs.scanner").scan
 _BLOCK = 2**17
@@ -26,22 +24,6 @@ _ADD, _DELETE = b"ad"
 _D_AS_A_NUMBER = 10**_MOST_DIGITS
 _PLAIN = b"0123456789- \t\r\nd"
 _WHOLE_WORDS = re.compile(rb"(?:\s*+(?:d|0|-?[1-9]\d{0,15})(?!\S))*+\s*")
-
-
-class Lists(NamedTuple):
-    """Some lists of numbers, one after the other."""
-
-    values: Numbers
-    offsets: Numbers
-    """Where each list starts, and then where the last ends."""
-
-    @property
-    def lengths(self) -> Numbers:
-        return np.diff(self.offsets)
-
-    def at(self, index: int) -> list[int]:
-        found: list[int] = self.values[self.offsets[index] : self.offsets[index + 1]].tolist()
-        return found
 
 
 class Steps(NamedTuple):
@@ -54,18 +36,6 @@ class Steps(NamedTuple):
     hints: Lists
     deletion_numbers: Numbers
     deletions: Lists
-
-
-def offsets_of(lengths: Numbers | NDArray[np.bool_]) -> Numbers:
-    return np.concatenate([[0], lengths.cumsum(dtype=np.intp)])
-
-
-def ranges(starts: Numbers, lengths: Numbers) -> tuple[Numbers, Numbers]:
-    """All the indices in some ranges, and the offset of each range among them."""
-    offsets = offsets_of(lengths)
-    indices = (starts - offsets[:-1]).repeat(lengths)
-    indices += np.arange(indices.size)
-    return indices, offsets
 
 
 def steps_in(path: Path) -> Iterator[Steps]:
