@@ -1,1 +1,1 @@
-"""All that is about SSC alone: the claims of its paper, and its runs explained and drawn."""
+"""All that concerns SSC alone: the claims of its paper, and its runs explained and drawn."""

@@ -1,4 +1,4 @@
-"""What a report says of SSC, and of no other solver."""
+"""The sentences and tables that a report gives about SSC, and about no other solver."""
 
 from collections.abc import Sequence
 
@@ -11,7 +11,7 @@ from .statements import by_ssc
 
 
 class SscBackground:
-    """The `analysis.background.Background` of our own engines."""
+    """The `analysis.background.Background` that tells reports about the bundled engines."""
 
     phases: Sequence[str] = tuple(phase.value for phase in solver.meter.Phase)
 
@@ -22,27 +22,36 @@ class SscBackground:
         return "SSC" if by_ssc(record) else record.label
 
     def caveat(self, record: Record) -> str | None:
-        """A run on which SSC happens to be right must not read as a proof of it."""
+        # A run on which SSC happens to be right must not read as a proof that SSC is correct.
         return "SSC is wrong on other formulas" if by_ssc(record) else None
 
     def headline(self, refuting: Record) -> str | None:
-        """A variant's failure says nothing of the algorithm as we read it."""
+        # A failure with other options says nothing of the default reading of the paper.
         return "SSC does not decide SAT" if by_ssc(refuting) and not refuting.options else None
 
     def on_the_bound(self, records: Sequence[Record]) -> list[str]:
-        """Theorem 7.3 claims c = 1, and Theorem 6.7 some c, which docs/costs.md derives."""
-        own = list(filter(_is_count_of_ssc, records))
-        if not own:
+        """Return a sentence on how often `ssc` took more than c*N^3 operations, for two c.
+
+        Theorem 7.3 claims c = 1. Theorem 6.7 claims some c, which docs/costs.md derives.
+        """
+        # The key without the number of the run, so that a repeated case counts once.
+        ratios = {
+            record.key[:-1]: _operations_over_cube(record)
+            for record in records
+            if _is_count_of_ssc(record)
+        }
+        if not ratios:
             return []
-        cubes = {r.key[:-1]: (r.operations or 0) / max(r.size or 0, 1) ** 3 for r in own}.values()
-        derived, formulas = solver.bounds.TOTAL, plural(len(cubes), "formula")
-        over_one, over_derived = (sum(cube > c for cube in cubes) for c in (1, derived))
+        derived = solver.bounds.TOTAL
+        formulas = plural(len(ratios), "formula")
+        over_one = sum(ratio > 1 for ratio in ratios.values())
+        over_derived = sum(ratio > derived for ratio in ratios.values())
         if not over_one:
-            return [f"ssc stayed within N^3 operations (c = 1) on {len(cubes):,} of {formulas}"]
-        how = f"failed on {over_derived:,}" if over_derived else f"held on all {len(cubes):,}"
+            return [f"ssc stayed within N^3 operations (c = 1) on {len(ratios):,} of {formulas}"]
+        result = f"failed on {over_derived:,}" if over_derived else f"held on all {len(ratios):,}"
         return [
             f"ssc took more than N^3 operations (c = 1) on {over_one:,} of {formulas}, "
-            f"and the derived bound of {derived}*N^3 (c = {derived}) {how}"
+            f"and the derived bound of {derived}*N^3 (c = {derived}) {result}"
         ]
 
     def explains_excess(self, record: Record) -> bool:
@@ -51,19 +60,26 @@ class SscBackground:
     def explain_command(self, record: Record, formula: str) -> str | None:
         if not by_ssc(record):
             return None
-        flags = (
-            f" --{name.replace('_', '-')}" + ("" if value is True else f" {value}")
-            for name, value in record.options.items()
-        )
-        return f"sscover explain {formula}{''.join(flags)}"
+        words = ["sscover explain", formula]
+        for name, value in record.options.items():
+            flag = f"--{name.replace('_', '-')}"
+            words.append(flag if value is True else f"{flag} {value}")
+        return " ".join(words)
 
     def claims(self, records: Sequence[Record], *, verbose: bool) -> list[Table]:
-        tables = (claim_tables if verbose else folded_claim_tables)(records)
+        tables = claim_tables(records) if verbose else folded_claim_tables(records)
         return [table for table in tables if table.rows]
 
 
 def _is_count_of_ssc(record: Record) -> bool:
+    """Return whether a record holds the operations that `ssc` counted, with default options."""
     return record.label == "ssc" and record.counted == "reported" and record.operations is not None
 
 
+def _operations_over_cube(record: Record) -> float:
+    size = max(record.size or 0, 1)
+    return (record.operations or 0) / size**3
+
+
 SSC = SscBackground()
+"""The background on the bundled engines, which is given to every report."""

@@ -1,4 +1,9 @@
-"""How many of the runs that the prose allows find a model, and what follows from that."""
+"""Surveying every run of SSC that the paper's prose allows, for `sscover explain --every-choice`.
+
+The prose leaves open which vertex is removed next, so one formula has many possible runs. A run is
+*lucky* if it finds a model. If a satisfiable formula has no lucky run, no rule of choice can make
+SSC right on that formula.
+"""
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
@@ -8,9 +13,11 @@ from ..core.bundled import solver
 from ..core.record import Verdict
 from ..core.text import plural
 
+_LABEL_WIDTH = 22
+
 
 class Setting(NamedTuple):
-    """One value of each option that the prose leaves open."""
+    """A value for each of SSC's two options that the paper's prose leaves open."""
 
     alpha: int
     revive: bool
@@ -20,21 +27,24 @@ class Setting(NamedTuple):
 
 
 SETTINGS = tuple(Setting(alpha, revive) for alpha in (0, 1) for revive in (False, True))
+"""All four settings of SSC's options `alpha` and `revive`."""
 
 
 @dataclass
 class Survey:
-    """The count of runs under one setting, and of those that find a model."""
+    """The number of SSC's possible runs under one setting, and the number that find a model."""
 
     setting: Setting
     runs: int = 0
     lucky_runs: int = 0
+    """The number of runs that find a model."""
     first_lucky: solver.choices.Run | None = None
+    """The first run that finds a model, if any does."""
     stopped_at: str | None = None
-    """The option whose limit cut the walk short."""
+    """The command-line option whose limit cut the survey short, or None if it saw every run."""
 
     def __str__(self) -> str:
-        label = f"{f'{self.setting}:':<22}"
+        label = f"{self.setting}:".ljust(_LABEL_WIDTH)
         if self.stopped_at:
             stop = f"stopped after {plural(self.runs, 'run')} ({self.stopped_at})"
             return f"{label}{stop}: {self.lucky_runs} find a model"
@@ -42,50 +52,62 @@ class Survey:
 
 
 def survey(formula: solver.Formula, setting: Setting, max_runs: int, seconds: float) -> Survey:
-    found = Survey(setting)
+    """Count SSC's possible runs on a formula, and the lucky ones, until either limit is reached."""
+    result = Survey(setting)
     runs = solver.choices.every_run(
         formula, alpha=setting.alpha, revive=setting.revive, seconds=seconds
     )
     try:
         for run in runs:
-            if found.runs == max_runs:
-                found.stopped_at = "--max-runs"
+            if result.runs == max_runs:
+                result.stopped_at = "--max-runs"
                 break
-            found.runs += 1
+            result.runs += 1
             if run.true_variables is not None:
-                found.lucky_runs += 1
-                found.first_lucky = found.first_lucky or run
+                result.lucky_runs += 1
+                result.first_lucky = result.first_lucky or run
     except TimeoutError:
-        found.stopped_at = "--seconds"
-    return found
+        result.stopped_at = "--seconds"
+    return result
 
 
 def lucky_runs(surveys: Sequence[Survey]) -> Iterator[tuple[solver.choices.Run, list[Setting]]]:
-    """The first lucky run of each setting, once for the settings that share it."""
+    """Yield each survey's first run that finds a model, once, with the settings that share it.
+
+    Only settings with the same `alpha` can share a run.
+    """
     for alpha in (0, 1):
-        lucky = [(s.first_lucky, s.setting) for s in surveys if s.setting.alpha == alpha]
-        runs = [run for run, _ in lucky]
-        for index, run in enumerate(runs):
-            if run and runs.index(run) == index:
-                yield run, [setting for other, setting in lucky if other == run]
+        with_alpha = [survey for survey in surveys if survey.setting.alpha == alpha]
+        yielded = []
+        for run in (survey.first_lucky for survey in with_alpha):
+            if run and run not in yielded:
+                yielded.append(run)
+                yield run, [survey.setting for survey in with_alpha if survey.first_lucky == run]
 
 
 def conclusion(surveys: Sequence[Survey], reference: Callable[[], Verdict | None]) -> Iterator[str]:
-    """Only a finished walk can show that no run finds a model."""
-    if any(each.lucky_runs for each in surveys):
-        truth: Verdict | None = "sat"
+    """Yield sentences on whether the formula has a model, and whether SSC could have found it.
+
+    `reference` is called only if no run is lucky. Only a finished survey can show that no run
+    finds a model.
+    """
+    has_lucky_run = any(survey.lucky_runs for survey in surveys)
+    truth = "sat" if has_lucky_run else reference()
+    if has_lucky_run:
         yield "The formula is satisfiable: a lucky run finds a model."
-    elif (truth := reference()) == "sat":
+    elif truth == "sat":
         yield "The formula is satisfiable: the reference finds a model."
     elif truth:
         yield 'The reference finds no model either, so every "no" is right.'
     else:
         yield 'The reference gave no verdict, so it is not known whether a "no" is right.'
 
-    hopeless = [each.setting for each in surveys if not each.lucky_runs and not each.stopped_at]
+    finished = [survey for survey in surveys if not survey.stopped_at]
+    hopeless = [survey.setting for survey in finished if not survey.lucky_runs]
     if truth == "sat" and hopeless:
         yield f'With {named(hopeless)}, every run answers "no": no rule of choice can mend that.'
-    if unfinished := [each.setting for each in surveys if each.stopped_at]:
+    unfinished = [survey.setting for survey in surveys if survey.stopped_at]
+    if unfinished:
         yield (
             f"With {named(unfinished)}, the walk was cut short, and says nothing of the runs "
             "that remain. To go further, raise its limit."
@@ -93,6 +115,7 @@ def conclusion(surveys: Sequence[Survey], reference: Callable[[], Verdict | None
 
 
 def named(settings: Sequence[Setting]) -> str:
+    """Return the settings as a phrase, such as "(alpha=0 revive=true)" or "all four settings"."""
     if len(settings) == len(SETTINGS):
         return "all four settings"
     return " and ".join(f"({setting})" for setting in settings)

@@ -1,7 +1,7 @@
-"""The paper's claims, held against the records of our engines, as tables."""
+"""The tables that show which of the paper's claims the bundled engines' records refute."""
 
 from collections import Counter
-from collections.abc import Callable, Hashable, Iterator, Sequence
+from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from ..core.bundled import solver
@@ -16,118 +16,153 @@ _MAXSAT_NOTE = (
     "ends with against RC2's optimum, on small formulas."
 )
 
-Place = Callable[[Record], str]
+_NUMERIC_COLUMNS = range(3, 5)
+
+_CaseNamer = Callable[[Record], str]
 
 
 class _Witness(NamedTuple):
-    """A record that bears on a claim."""
+    """A record that bears on a claim of the paper, with what the record shows of that claim."""
 
     record: Record
     evidence: Evidence
 
 
 def claim_tables(records: Sequence[Record]) -> list[Table]:
-    """Every claim, for each engine and each of its variants."""
-    place = _places(records, with_suite=True)
-    return [_in_full(label, own, place) for label, own in _by_engine(records).items()]
+    """Return a table of every claim of the paper, for each engine and each of its variants."""
+    name_case = _case_namer(records, with_suite=True)
+    return [
+        _full_table(label, engine_records, name_case)
+        for label, engine_records in _by_engine(records).items()
+    ]
 
 
 def folded_claim_tables(records: Sequence[Record]) -> list[Table]:
-    """Every claim for SSC, or the nearest to it that ran, and only what differs for the others."""
-    if not (engines := _by_engine(records)):
+    """Return a table of every claim for SSC, and a table of where the other variants differ.
+
+    If SSC did not run with its default options, the nearest variant that ran takes its place.
+    """
+    variants = _by_engine(records)
+    if not variants:
         return []
-    place = _places(records, with_suite=False)
-    base = min(engines, key=lambda k: (not by_ssc(engines[k][0]), len(engines[k][0].options)))
-    baseline = engines.pop(base)
-    tables = [_in_full(base, baseline, place)]
-    if rows := list(_differences(baseline, engines)):
+    name_case = _case_namer(records, with_suite=False)
+    base_label = min(variants, key=lambda label: _distance_from_ssc(variants[label][0]))
+    base_records = variants.pop(base_label)
+    tables = [_full_table(base_label, base_records, name_case)]
+    rows = list(_differing_rows(base_records, variants))
+    if rows:
         header = ("Solver", "Claim", "Result", "Broken on", "Worst ratio")
-        title = f"Where other variants differ from {printable(base)}"
+        title = f"Where other variants differ from {printable(base_label)}"
         note = "Where both are refuted, the variant fails on a formula that the other passes."
-        tables.append(Table(title, header, rows, range(3, 5), note))
+        tables.append(Table(title, header, rows, _NUMERIC_COLUMNS, note))
     return tables
 
 
 def _by_engine(records: Sequence[Record]) -> dict[str, list[Record]]:
-    """The paper claims nothing of other solvers."""
+    """Return the bundled engines' records by label. The paper claims nothing of other solvers."""
     return by_solver(record for record in records if record.solver in solver.engines.ENGINES)
 
 
-def _places(records: Sequence[Record], *, with_suite: bool) -> Place:
-    """Names a case with no folder, unless that is needed to tell two formulas apart."""
+def _distance_from_ssc(record: Record) -> tuple[bool, int]:
+    """Return a sort key that puts SSC before other engines, and then the fewest changed options."""
+    return not by_ssc(record), len(record.options)
+
+
+def _case_namer(records: Sequence[Record], *, with_suite: bool) -> _CaseNamer:
+    """Return a function that names a record's case, with its folder only if that is needed."""
     title = suite_titles(records)
 
-    def short(record: Record) -> str:
+    def short_name(record: Record) -> str:
         name = record.instance.rpartition("/")[2]
         return f"{title(record)}: {name}" if with_suite else name
 
-    formulas = {(short(r), _formula(r)) for r in records}
-    namesakes = Counter(name for name, _ in formulas)
-    return lambda r: f"{title(r)}: {r.instance}" if namesakes[short(r)] > 1 else short(r)
+    named_formulas = {(short_name(record), _formula_id(record)) for record in records}
+    formulas_by_name = Counter(name for name, _ in named_formulas)
+
+    def name_case(record: Record) -> str:
+        name = short_name(record)
+        return f"{title(record)}: {record.instance}" if formulas_by_name[name] > 1 else name
+
+    return name_case
 
 
-def _in_full(label: str, records: Sequence[Record], place: Place) -> Table:
+def _full_table(label: str, records: Sequence[Record], name_case: _CaseNamer) -> Table:
+    """Return the table of every claim, for the records of one variant of an engine."""
     rows = []
     for claim in CLAIMS:
-        if witnesses := _witnesses(claim, records):
+        witnesses = _witnesses(claim, records)
+        if witnesses:
             worst = _worst(witnesses)
-            telling = worst.evidence.broken or worst.evidence.ratio is not None
-            where = place(worst.record) if telling else "-"
-            rows.append(cells(claim.name, claim.bound, *_result(witnesses), where))
+            stands_out = worst.evidence.broken or worst.evidence.ratio is not None
+            instance = name_case(worst.record) if stands_out else "-"
+            rows.append(cells(claim.name, claim.bound, *_result_cells(witnesses), instance))
         elif by_ssc(records[0]):
             rows.append(cells(claim.name, claim.bound, "not run", "-", "-", "-"))
+    title = f"The paper's claims: {printable(label)}"
     header = ("Claim", "Bound", "Result", "Broken on", "Worst ratio", "Instance")
     note = _MAXSAT_NOTE if _witnesses(MAXSAT, records) else ""
-    return Table(f"The paper's claims: {printable(label)}", header, rows, range(3, 5), note)
+    return Table(title, header, rows, _NUMERIC_COLUMNS, note)
 
 
-def _differences(
-    baseline: Sequence[Record], variants: dict[str, list[Record]]
+def _differing_rows(
+    base_records: Sequence[Record], variants: Mapping[str, Sequence[Record]]
 ) -> Iterator[list[str]]:
-    usually_answered = _answered(baseline)
-    usual = {claim: _broken_on(_witnesses(claim, baseline)) for claim in CLAIMS}
+    """Yield a row for each claim on which a variant does better or worse than the base variant."""
+    base_answered = _formulas_answered(base_records)
+    base_breaking = {claim: _formulas_breaking(_witnesses(claim, base_records)) for claim in CLAIMS}
     for label, records in variants.items():
-        answered = _answered(records)
+        answered = _formulas_answered(records)
         for claim in CLAIMS:
             witnesses = _witnesses(claim, records)
-            broken, usually_broken = _broken_on(witnesses), usual[claim]
-            worse = broken and (not usually_broken or (broken - usually_broken) & usually_answered)
-            # A variant that was spared the formulas on which the baseline fails is no better.
-            better = witnesses and not broken and answered & usually_broken
+            breaking = _formulas_breaking(witnesses)
+            passed_by_base = base_answered - base_breaking[claim]
+            worse = breaking and (not base_breaking[claim] or breaking & passed_by_base)
+            # A variant that was spared the formulas on which the base fails is no better.
+            better = witnesses and not breaking and answered & base_breaking[claim]
             if worse or better:
-                namesake = sum(other.name == claim.name for other in CLAIMS) > 1
-                name = f"{claim.name} {claim.bound}" if namesake else claim.name
-                yield cells(label, name, *_result(witnesses))
+                yield cells(label, _unique_name(claim), *_result_cells(witnesses))
 
 
-def _answered(records: Sequence[Record]) -> set[Hashable]:
-    return {_formula(record) for record in records if record.verdict}
+def _unique_name(claim: Claim) -> str:
+    """Return a claim's name, with its bound if another claim has the same name."""
+    is_shared = sum(other.name == claim.name for other in CLAIMS) > 1
+    return f"{claim.name} {claim.bound}" if is_shared else claim.name
 
 
-def _broken_on(witnesses: Sequence[_Witness]) -> set[Hashable]:
-    return {_formula(witness.record) for witness in witnesses if witness.evidence.broken}
+def _formulas_answered(records: Sequence[Record]) -> set[Hashable]:
+    return {_formula_id(record) for record in records if record.verdict}
 
 
-def _formula(record: Record) -> Hashable:
+def _formulas_breaking(witnesses: Sequence[_Witness]) -> set[Hashable]:
+    return {_formula_id(witness.record) for witness in witnesses if witness.evidence.broken}
+
+
+def _formula_id(record: Record) -> Hashable:
     return record.digest or (record.manifest, record.instance)
 
 
 def _witnesses(claim: Claim, records: Sequence[Record]) -> list[_Witness]:
-    return [_Witness(r, evidence) for r in records if (evidence := claim.evidence(r))]
+    return [
+        _Witness(record, evidence) for record in records if (evidence := claim.evidence(record))
+    ]
 
 
 def _worst(witnesses: Sequence[_Witness]) -> _Witness:
-    """The highest ratio, or for a claim that has none, the smallest formula that breaks it."""
-    return max(
-        witnesses, key=lambda w: (w.evidence.broken, w.evidence.ratio or 0, -(w.record.size or 0))
-    )
+    """Return the witness with the highest ratio, or else the smallest that breaks the claim."""
+
+    def severity(witness: _Witness) -> tuple[bool, float, int]:
+        size = witness.record.size or 0
+        return witness.evidence.broken, witness.evidence.ratio or 0, -size
+
+    return max(witnesses, key=severity)
 
 
-def _result(witnesses: Sequence[_Witness]) -> tuple[str, str, str]:
-    broken = sum(witness.evidence.broken for witness in witnesses)
-    highest = _worst(witnesses).evidence.ratio
+def _result_cells(witnesses: Sequence[_Witness]) -> tuple[str, str, str]:
+    """Return a claim's cells in the columns "Result", "Broken on" and "Worst ratio"."""
+    broken_count = sum(witness.evidence.broken for witness in witnesses)
+    worst_ratio = _worst(witnesses).evidence.ratio
     return (
-        "refuted" if broken else "held",
-        f"{broken}/{len(witnesses)}",
-        "-" if highest is None else ratio(highest),
+        "refuted" if broken_count else "held",
+        f"{broken_count}/{len(witnesses)}",
+        "-" if worst_ratio is None else ratio(worst_ratio),
     )

@@ -1,6 +1,7 @@
-"""The pointing graph of a run, in DOT or Mermaid.
+"""Drawing the pointing graph of a run of SSC, in the languages DOT and Mermaid.
 
-Boxes are clauses: goal columns lead to their main vertices, and incompatible sets are dotted.
+A box is a clause. A solid line joins a goal column to each of its main vertices, and a dotted line
+joins an incompatible set's vertices to the clause that they falsify.
 """
 
 from collections.abc import Iterator, Sequence
@@ -13,21 +14,28 @@ trace = solver.trace
 
 @dataclass
 class Picture:
-    """Every vertex and edge that was ever formed, with each vertex as it ended."""
+    """The pointing graph of a run of SSC, with every vertex and edge that was ever formed."""
 
     removed: dict[int, bool] = field(default_factory=dict)
+    """For every vertex, whether it was removed when the run ended."""
     edges: dict[tuple[int, int, str], None] = field(default_factory=dict)
+    """The source, target and label of every edge, as an ordered set."""
     goals: dict[int, list[int]] = field(default_factory=dict)
+    """The main vertices of each goal column, by the number of its clause."""
     sets: dict[int, list[int]] = field(default_factory=dict)
+    """The vertices of each incompatible set, by the number of the clause that they falsify."""
 
     def clause_label(self, clause: int) -> str:
+        """Return the text in a clause's box, which says why the clause is drawn."""
         return f"clause {clause}: {'goal' if clause in self.goals else 'incompatible'}"
 
     def vertex_label(self, vertex: int) -> str:
-        return f"v{vertex}{' removed' if self.removed[vertex] else ''}"
+        """Return the text in a vertex's node, which says if the vertex was removed."""
+        return f"v{vertex} removed" if self.removed[vertex] else f"v{vertex}"
 
 
 def picture_of(events: Sequence[trace.Event]) -> Picture:
+    """Return the pointing graph that the events of one run of SSC build."""
     picture = Picture()
     for event in events:
         match event:
@@ -46,6 +54,7 @@ def picture_of(events: Sequence[trace.Event]) -> Picture:
 
 
 def dot_lines(picture: Picture) -> Iterator[str]:
+    """Yield the lines that draw a pointing graph in Graphviz's language, DOT."""
     yield "digraph pointing_graph {"
     for clause in picture.goals | picture.sets:
         yield f'  c{clause} [shape=box, label="{picture.clause_label(clause)}"];'
@@ -62,6 +71,7 @@ def dot_lines(picture: Picture) -> Iterator[str]:
 
 
 def mermaid_lines(picture: Picture) -> Iterator[str]:
+    """Yield the lines that draw a pointing graph as a Mermaid flowchart."""
     yield "flowchart TD"
     for clause in picture.goals | picture.sets:
         yield f'  c{clause}["{picture.clause_label(clause)}"]'

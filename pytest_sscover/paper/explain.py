@@ -1,4 +1,4 @@
-"""A run of SSC, told step by step in the paper's terms."""
+"""Telling a run of SSC step by step in the paper's terms, and finding where it lost a model."""
 
 from bisect import bisect_left
 from collections.abc import Callable, Iterable, Iterator, Sequence
@@ -10,57 +10,76 @@ from ..core.text import clause_text, plural
 
 trace = solver.trace
 Oracle = Callable[[solver.Formula], Verdict | None]
+"""A function that returns a formula's true verdict, or None if it cannot find that out."""
 
 _NAMES_SHOWN = 20
 
 
 class Removal(NamedTuple):
-    """A vertex that is gone for good, which fixes its variable."""
+    """The removal of a vertex for good in a run of SSC, which fixes the vertex's variable."""
 
     step: int
+    """The number of the event that removed the vertex, counted from 1."""
     vertex: int
     role: str
+    """Words to follow the vertex's name, as in " as a generation of v3". They may be empty."""
 
 
 def removals(events: Sequence[trace.Event], *, revive: bool) -> list[Removal]:
-    found = []
+    """Return, in order, the removals in a run of SSC that may have cost it a model.
+
+    A vertex's generations are left out if the run could `revive` them. Its ancestors always are:
+    their removal follows from that of the vertex.
+    """
+    candidates = []
     for step, event in enumerate(events, 1):
         if isinstance(event, trace.Removed):
-            # Ancestors are left out: they follow from the vertex, so they cannot cost a model.
-            found.append(Removal(step, event.vertex, ""))
+            candidates.append(Removal(step, event.vertex, role=""))
             if not revive:
                 role = f" as a generation of v{event.vertex}"
-                found += (Removal(step, vertex, role) for vertex in event.generations)
-    return found
+                candidates += (Removal(step, vertex, role) for vertex in event.generations)
+    return candidates
 
 
 def fatal_removal(
     formula: solver.Formula, candidates: Sequence[Removal], alpha: int, oracle: Oracle
 ) -> Removal | None:
-    """The first removal after which no model is left. Models only dwindle, so bisect."""
+    """Return the first removal after which the formula has no model left.
+
+    A removal can only lose models, so the search is binary. The result is None if a model outlasts
+    every removal, or if the oracle fails to give a verdict.
+    """
+    sign = 1 if alpha else -1
     verdicts = []
 
     def leaves_no_model(index: int) -> bool:
-        fixed = [(r.vertex if alpha else -r.vertex,) for r in candidates[: index + 1]]
-        verdicts.append(oracle(solver.Formula((*formula.clauses, *fixed), formula.variables)))
-        return verdicts[-1] == "unsat"
+        units = [(sign * removal.vertex,) for removal in candidates[: index + 1]]
+        verdict = oracle(solver.Formula((*formula.clauses, *units), formula.variables))
+        verdicts.append(verdict)
+        return verdict == "unsat"
 
     index = bisect_left(range(len(candidates)), True, key=leaves_no_model)
-    return candidates[index] if index < len(candidates) and None not in verdicts else None
+    if index == len(candidates) or None in verdicts:
+        return None
+    return candidates[index]
 
 
 class Narrator:
-    """A teller of one run's events, as numbered lines."""
+    """A formatter of the events of one run of SSC, as numbered steps that cite the paper."""
 
     def __init__(self, formula: solver.Formula, alpha: int) -> None:
         self._formula = formula
-        self._start, self._replaced = ("true", "false") if alpha else ("false", "true")
-        self._growing = False
+        self._start_value = "true" if alpha else "false"
+        self._live_value = "false" if alpha else "true"
+        self._has_grown = False
+        """Whether the graph has been built, after which a new goal column is an extension."""
         self._in_set = False
+        """Whether an incompatible set is being removed, and not useless vertices cleaned away."""
 
     def story(self, events: Sequence[trace.Event]) -> Iterator[str]:
-        yield f"Every variable starts {self._start}: that is the alpha-domain (section 2)."
-        yield f"A live vertex vK sets variable K {self._replaced}."
+        """Yield the lines that tell the run: a preface, and a numbered step for each event."""
+        yield f"Every variable starts {self._start_value}: that is the alpha-domain (section 2)."
+        yield f"A live vertex vK sets variable K {self._live_value}."
         yield ""
         if not events:
             yield "No main vertex is formed (section 4, Alg 1)."
@@ -72,28 +91,29 @@ class Narrator:
     def _lines(self, event: trace.Event) -> Iterator[str]:
         match event:
             case trace.GoalOpened(clause, vertices):
-                source = "Extension (6.2, Alg 5)" if self._growing else "Main vertices (4, Alg 1)"
-                yield f"{source}: {self._clause(clause)} is a goal column, with {_names(vertices)}."
+                stage = "Extension (6.2, Alg 5)" if self._has_grown else "Main vertices (4, Alg 1)"
+                yield f"{stage}: {self._clause(clause)} is a goal column, with {_names(vertices)}."
             case trace.Grown():
-                self._growing, self._in_set = True, False
-                yield from self._growth(event)
+                self._has_grown = True
+                self._in_set = False
+                yield from self._growth_lines(event)
             case trace.SetFound(clause, vertices):
                 self._in_set = True
                 falsified = f"{self._clause(clause)} is falsified by {_names(vertices)}"
                 yield f"Incompatible set (6.3, Alg 4): {falsified}."
             case trace.Removed(vertex, ancestors, generations):
-                yield f"{self._remover()}: v{vertex} is removed."
+                yield f"{self._removal_stage()}: v{vertex} is removed."
                 if ancestors:
                     yield f"its ancestors go too: {_names(ancestors)}"
                 if generations:
                     yield f"its generations go too: {_names(generations)}"
             case trace.Refused(vertex, clause):
-                yield f"{self._remover()}: v{vertex} is not removable."
+                yield f"{self._removal_stage()}: v{vertex} is not removable."
                 yield f"{self._clause(clause)} would lose its last main vertex"
             case trace.Deferred(clause, unformed):
                 yield f"Deferral (6.3 b.2): {_names(unformed)} can cover {self._clause(clause)}."
 
-    def _growth(self, grown: trace.Grown) -> Iterator[str]:
+    def _growth_lines(self, grown: trace.Grown) -> Iterator[str]:
         edges = plural(len(grown.edges), "edge")
         yield f"Construction (4, Alg 2): exploring {_names(grown.vertices)} adds {edges}."
         for edge in grown.edges:
@@ -102,7 +122,7 @@ class Narrator:
         for vertex, clause in grown.useless.items():
             yield f"v{vertex} is useless: it has nothing to point to in {self._clause(clause)}"
 
-    def _remover(self) -> str:
+    def _removal_stage(self) -> str:
         return "Removal (5.1, RP)" if self._in_set else "Cleaning (5.2, Alg 3)"
 
     def _clause(self, number: int) -> str:

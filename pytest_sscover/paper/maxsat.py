@@ -1,4 +1,4 @@
-"""The optimum that SSC's last assignment is held against (section 7)."""
+"""The MaxSAT optimum, with which SSC's last assignment is compared (the paper's section 7)."""
 
 from pysat.examples.rc2 import RC2
 from pysat.formula import WCNF
@@ -9,23 +9,28 @@ from ..process.forked import in_a_fork
 from ..process.stops import StoppedError
 
 # MaxSAT is much harder than SAT, so only small formulas are tried.
-MAX_VARIABLES, MAX_CLAUSES = 30, 150
+_MOST_VARIABLES = 30
+_MOST_CLAUSES = 150
 
 
 def optimum(formula: solver.Formula, variables: int, seconds: float) -> int | None:
-    """The most clauses that one assignment satisfies, or None if that is out of reach."""
-    if variables > MAX_VARIABLES or formula.clause_count > MAX_CLAUSES:
+    """Return the most clauses that one assignment satisfies, or None if that is out of reach.
+
+    `variables` is the number of variables that occur in the formula, and `seconds` the timeout.
+    """
+    if variables > _MOST_VARIABLES or formula.clause_count > _MOST_CLAUSES:
         return None
     try:
-        return in_a_fork(lambda: _by_rc2(formula), seconds)
+        return in_a_fork(lambda: _optimum_by_rc2(formula), seconds)
     except StoppedError:
         return None
 
 
-def _by_rc2(formula: solver.Formula) -> int:
-    soft = WCNF()
-    for clause in filter(None, Problem(formula).clauses()):
-        soft.append(clause, weight=1)
-    with RC2(soft) as maxsat:
+def _optimum_by_rc2(formula: solver.Formula) -> int:
+    weighted = WCNF()
+    for clause in Problem(formula).clauses():
+        if clause:
+            weighted.append(clause, weight=1)
+    with RC2(weighted) as maxsat:
         maxsat.compute()
-        return len(soft.soft) - int(maxsat.cost)
+        return len(weighted.soft) - int(maxsat.cost)
