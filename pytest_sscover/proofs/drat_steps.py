@@ -6,31 +6,38 @@ from pathlib import Path
 from .formats import NOT_STEPS, ProofFormatError, head_of, is_binary, likely_format
 
 Step = tuple[str, list[int]]
-"""A clause that is added ("a") or deleted ("d")."""
+"""A step of a DRAT proof: "a" to add or "d" to delete, and the literals of the clause."""
 
 _LONGEST_NUMBER_BITS = 63
 
 
 def steps_in(path: Path) -> Iterator[Step]:
-    start, head = head_of(path)
-    proof = path.read_bytes()[start:]
+    """Return an iterator over a proof's steps, which raises `ProofFormatError` at a bad step."""
+    head = head_of(path)
+    proof = path.read_bytes()[head.start :]
     if is_binary(proof):
         return _binary_steps(proof)
     text = NOT_STEPS.sub(b"", proof)
-    return _frat_steps(text) if likely_format(head) == "FRAT" else _text_steps(text)
+    return _frat_steps(text) if likely_format(head.data) == "FRAT" else _text_steps(text)
 
 
 def _binary_steps(proof: bytes) -> Iterator[Step]:
-    """A literal is twice its variable, plus 1 if negative, in groups of 7 bits from the lowest."""
+    """Yield the steps of binary DRAT: each is `a` or `d`, its literals, and a zero byte.
+
+    A literal is twice its variable, plus 1 if negative. It is written in groups of 7 bits from the
+    lowest, and a byte's top bit says that another group follows.
+    """
     *steps, unfinished = proof.split(b"\0")
     for number, step in enumerate(steps, 1):
-        if not step.startswith((b"a", b"d")) or step[-1] > 127:
+        if not step.startswith((b"a", b"d")) or step[-1] > 0x7F:
             raise ProofFormatError(f"step {number} is not binary DRAT")
-        literals, value, shift = [], 0, 0
+        literals = []
+        value = shift = 0
         for byte in step[1:]:
-            if byte > 127:
-                value |= (byte & 127) << shift
-                if (shift := shift + 7) > _LONGEST_NUMBER_BITS:
+            if byte > 0x7F:
+                value |= (byte & 0x7F) << shift
+                shift += 7
+                if shift > _LONGEST_NUMBER_BITS:
                     raise ProofFormatError(f"step {number} holds a huge number")
             else:
                 value |= byte << shift
@@ -44,33 +51,38 @@ def _binary_steps(proof: bytes) -> Iterator[Step]:
 
 
 def _text_steps(text: bytes) -> Iterator[Step]:
-    """A step may span lines, or share one."""
-    kind, literals = "a", list[int]()
+    """Yield the steps of text DRAT, in which a step may span lines or share a line."""
+    kind = "a"
+    literals: list[int] = []
     for number, line in enumerate(text.split(b"\n"), 1):
         for word in line.split():
             if word == b"d" and kind == "a" and not literals:
                 kind = "d"
-            elif literal := _integer(word, number):
+                continue
+            literal = _integer(word, number)
+            if literal:
                 literals.append(literal)
             else:
                 yield kind, literals
-                kind, literals = "a", []
+                kind = "a"
+                literals = []
     if literals or kind == "d":
         raise ProofFormatError(f"its last step, on line {number}, is cut short")
 
 
 def _frat_steps(text: bytes) -> Iterator[Step]:
-    """The clauses that it calls original are passed over: only the formula's own may be used."""
+    """Yield the additions and deletions of text FRAT, as steps of DRAT.
+
+    The clauses that the proof calls original are skipped: only the formula's own may be used.
+    """
     for number, line in enumerate(text.split(b"\n"), 1):
-        kind, *words = line.split() or [b"o"]
+        kind, *words = line.split() or [b"o"]  # a blank line is skipped as an original clause is
         if kind in (b"a", b"d"):
             if b"0" not in words[1:]:
                 raise ProofFormatError(f"the step on line {number} is cut short")
-            # Before the literals stands the clause's number, and after them any hints.
-            yield (
-                kind.decode(),
-                [_integer(word, number) for word in words[1 : words.index(b"0", 1)]],
-            )
+            # The literals stand between the clause's id and a 0, which any hints follow.
+            end = words.index(b"0", 1)
+            yield kind.decode(), [_integer(word, number) for word in words[1:end]]
         elif kind not in (b"o", b"f", b"r", b"t"):
             raise ProofFormatError(f"line {number} is not a step of FRAT")
 
@@ -79,5 +91,5 @@ def _integer(word: bytes, line: int) -> int:
     try:
         return int(word)
     except ValueError:
-        found = word[:20].decode(errors="replace")
-        raise ProofFormatError(f"line {line} holds {found!r}, which is not a literal") from None
+        text = word[:20].decode(errors="replace")
+        raise ProofFormatError(f"line {line} holds {text!r}, which is not a literal") from None

@@ -1,4 +1,4 @@
-"""Asking a program to check a proof, and the habits of those that we know by name."""
+"""Running an external proof checker, such as drat-trim, and reading its verdict."""
 
 import re
 import shutil
@@ -23,68 +23,87 @@ _COLOUR = re.compile(r"\x1b\[[0-9;?]*[A-Za-z]")
 _VERIFIED = re.compile(r"VERIFIED( UNSAT)?")
 _REJECTED = re.compile(r"NOT[ _-]?VERIFIED|UNVERIFIED|INVALID|REJECTED|FAILED|DERIVATION")
 _GAVE_UP = re.compile(r"(?m)^(s (TIMEOUT|UNKNOWN|MEMORY)|[sc] MEMOUT)\b")
+_LONGEST_QUOTED_LINE = 200
 
 
 def ask_checker(
     line: CommandLine, formula: LoadedFormula, proof: Path, seconds: float, declared: Format | None
 ) -> Check:
-    known, printed = CHECKERS.get(line.program.name), OutputLog()
+    """Run the checker's command `line` on a formula and its proof, and return the result.
+
+    A known checker gives "no verdict" on a proof in a format that it cannot read, so that the
+    solver is not blamed. `declared` is the format that the solver is said to write, if any.
+    """
+    name = line.program.name
+    known = CHECKERS.get(name)
     if known and declared and declared != known.proof_format:
-        cause = (
-            f"{line.program.name} reads {known.proof_format}, and this proof is to be {declared}"
-        )
+        cause = f"{name} reads {known.proof_format}, and this proof is to be {declared}"
         return Check("no verdict", cause)
+
+    stdout = OutputLog()
 
     def listen(stream: Stream, chunk: bytes) -> None:
         if stream == "stdout":
-            printed.add(chunk)
+            stdout.add(chunk)
 
     with TemporaryDirectory(dir=proof.parent, ignore_cleanup_errors=True) as folder:
-        formula.write(cnf := Path(folder, "formula.cnf"))  # the solver may have altered its copy
+        cnf = Path(folder, "formula.cnf")
+        formula.write(cnf)  # afresh, since the solver may have altered its copy
         try:
-            given = _readable_copy(proof, Path(folder, "proof"), known) if known else proof
+            readable = _made_readable(proof, Path(folder, "proof"), known) if known else proof
         except ProofFormatError as error:
             return Check("rejected", f"the proof cannot be read: {error}")
-        arguments = line.filled({"cnf": cnf, "proof": given})
+        arguments = line.filled({"cnf": cnf, "proof": readable})
         ending, _, printout = run_program(arguments, line.folder, listen, Limits(seconds))
-    check = result_in(str(printed), ending, known or Checker())
-    _, head = head_of(proof)
-    found = declared or likely_format(head)
-    if known and check.result == "rejected" and head and found != known.proof_format:
-        cause = f"{line.program.name} reads {known.proof_format}, and this proof looks like {found}"
+    check = result_in(str(stdout), ending, known or Checker())
+
+    head = head_of(proof).data
+    proof_format = declared or likely_format(head)
+    if known and check.result == "rejected" and head and proof_format != known.proof_format:
+        cause = f"{name} reads {known.proof_format}, and this proof looks like {proof_format}"
         return Check("no verdict", cause)
-    if check.result == "no verdict" and (last_words := last_line(printout.tail)[:200]):
-        return check._replace(cause=f"{check.cause} ({last_words})")
+    if check.result == "no verdict":
+        last_output = last_line(printout.tail)[:_LONGEST_QUOTED_LINE]
+        if last_output:
+            return check._replace(cause=f"{check.cause} ({last_output})")
     return check
 
 
-def result_in(printed: str, ending: int | Stop, habits: Checker) -> Check:
-    """A proof is rejected only if the checker says so."""
+def result_in(stdout: str, ending: int | Stop, checker: Checker) -> Check:
+    """Return the result that a proof checker's stdout and exit status amount to.
+
+    A proof is rejected only if the checker says so, and never because the checker failed.
+    """
     if isinstance(ending, Stop):
         return Check("unchecked" if ending.is_limit else "no verdict", ending.cause)
-    printed = _COLOUR.sub("", printed).replace("\r", "\n")
-    statuses = re.findall(rf"(?m)^[ \t]*{habits.verdict_prefix}[ \t]+(.*?)[ \t]*$", printed)
-    if rejections := list(filter(_REJECTED.match, statuses)):
+    stdout = _COLOUR.sub("", stdout).replace("\r", "\n")
+    statuses = re.findall(rf"(?m)^[ \t]*{checker.verdict_prefix}[ \t]+(.*?)[ \t]*$", stdout)
+    rejections = [status for status in statuses if _REJECTED.match(status)]
+    if rejections:
         return Check("rejected", f"the checker answered {rejections[0][:40]!r}")
-    if gave_up := _GAVE_UP.search(printed):
+    gave_up = _GAVE_UP.search(stdout)
+    if gave_up:
         return Check("unchecked", f"the checker gave up, with {gave_up[0]!r}")
     verified = bool(statuses) and all(map(_VERIFIED.fullmatch, statuses))
-    if verified and ending in habits.good_statuses:
+    if verified and ending in checker.good_statuses:
         return Check("checked")
-    death = died(ending, "the checker").cause
-    if verified or ending == -signal.SIGKILL:  # which is how the system ends a lack of memory
-        return Check("unchecked", death)
-    return Check("no verdict", f"{death}, and printed neither 's VERIFIED' nor 's NOT VERIFIED'")
+    cause = died(ending, "the checker").cause
+    if verified or ending == -signal.SIGKILL:  # the kernel sends SIGKILL when memory runs out
+        return Check("unchecked", cause)
+    return Check("no verdict", f"{cause}, and printed neither 's VERIFIED' nor 's NOT VERIFIED'")
 
 
-def _readable_copy(proof: Path, copy: Path, checker: Checker) -> Path:
-    """drat-trim takes a header line for binary, and lrat-check reads only text."""
-    start, head = head_of(proof)
-    if checker.proof_format == likely_format(head) == "LRAT" and is_binary(head):
+def _made_readable(proof: Path, copy: Path, checker: Checker) -> Path:
+    """Return the proof's path, or that of a `copy` that is converted for a known checker.
+
+    drat-trim mistakes a proof with a header line for binary, and lrat-check reads only text.
+    """
+    head = head_of(proof)
+    if checker.proof_format == likely_format(head.data) == "LRAT" and is_binary(head.data):
         with copy.open("w") as text:
             text.writelines(as_text(proof))
-    elif start:
+    elif head.start:
         with proof.open("rb") as source, copy.open("wb") as target:
-            source.seek(start)
+            source.seek(head.start)
             shutil.copyfileobj(source, target)
     return copy if copy.exists() else proof

@@ -9,28 +9,36 @@ Numbers = NDArray[np.signedinteger]
 
 
 class Lists(NamedTuple):
-    """Some lists of numbers, one after the other."""
+    """Several lists of numbers, stored one after the other in a single array."""
 
     values: Numbers
     offsets: Numbers
-    """Where each list starts, and then where the last ends."""
+    """The index in `values` at which each list starts, and then that at which the last ends."""
 
     @property
     def lengths(self) -> Numbers:
+        """The length of each list."""
         return np.diff(self.offsets)
 
     def at(self, index: int) -> list[int]:
-        found: list[int] = self.values[self.offsets[index] : self.offsets[index + 1]].tolist()
-        return found
+        """Return the list with this index, as a Python list."""
+        values: list[int] = self.values[self.offsets[index] : self.offsets[index + 1]].tolist()
+        return values
+
+    def part(self, start: int, end: int) -> "Lists":
+        """Return the lists with indices from `start` up to `end`, without copying their values."""
+        offsets = self.offsets[start : end + 1]
+        return Lists(self.values[offsets[0] : offsets[-1]], offsets - offsets[0])
 
 
 def offsets_of(lengths: Numbers | NDArray[np.bool_]) -> Numbers:
+    """Return the running totals of `lengths`, starting with 0: [2, 3] gives [0, 2, 5]."""
     return np.concatenate([[0], lengths.cumsum(dtype=np.intp)])
 
 
-def ranges(starts: Numbers, lengths: Numbers) -> tuple[Numbers, Numbers]:
-    """All the indices in some ranges, and the offset of each range among them."""
+def ranges(starts: Numbers, lengths: Numbers) -> Lists:
+    """Return, for each start and length, the list `range(start, start + length)`."""
     offsets = offsets_of(lengths)
     indices = (starts - offsets[:-1]).repeat(lengths)
     indices += np.arange(indices.size)
-    return indices, offsets
+    return Lists(indices, offsets)

@@ -1,8 +1,23 @@
-"""The built-in checker of LRAT. Every lemma up to the empty clause is checked, needed or not.
+"""The built-in checker of LRAT, which checks many lemmas at once with numpy.
 
-Each lemma names its hints, so many can be checked at once. `_plainly_follow` accepts the usual
-kind in bulk: a chain of unit clauses that ends in a conflict. Whatever it does not accept goes
-to `lrat_lemma.follows`, one lemma at a time, which has the last word.
+An LRAT proof adds clauses, called lemmas, until it adds the empty clause. With each lemma come its
+*hints*: the earlier clauses from which it follows. To check a lemma, make all its literals false
+and read the hints in order. In each hint every literal but one should now be false, which forces
+that literal to be true, and in the last hint every literal should be false. That conflict shows
+that the hints imply the lemma. For example, with the lemma (1) and the hints (1 2), (1 -2):
+1 is false, so (1 2) forces 2, and then (1 -2) is a conflict.
+
+A lemma's check reads only the text of its hints, and not the result of their checks. So all lemmas
+can be checked side by side, and the proof holds if each does. The work has four parts:
+
+1. `lrat_steps` reads the file into arrays, a block of steps at a time.
+2. `lrat_clauses` stores every clause, and notes when each is added and deleted. Each hint must be
+   *live*: added before its lemma, and not yet deleted.
+3. `_plainly_follow`, below, accepts in bulk the lemmas whose hints are units and a conflict, as in
+   the example. Nearly all are. It never rejects a lemma.
+4. `lrat_lemma.follows` is the definition, RAT included. It decides each remaining lemma singly.
+
+Every lemma up to the empty clause is checked, whether or not it is needed.
 """
 
 from collections.abc import Iterator
@@ -20,12 +35,14 @@ from .lrat_clauses import Clauses
 from .lrat_lemma import follows
 from .lrat_steps import Steps, signed, steps_in
 
-# A batch should fit in the processor's cache.
+# The literals in the hints of one batch of lemmas, which should fit in the processor's cache.
 _LITERALS_AT_ONCE = 2**15
+# The largest table that has a cell for every pair of a lemma and a variable.
 _MOST_CELLS = 2**22
 
 
 def flaw_in_proof(formula: solver.Formula, path: Path) -> str | None:
+    """Return why an LRAT proof does not refute the formula, or None if it does."""
     try:
         blocks = list(_up_to_the_empty_clause(path))
         clauses = Clauses(formula, blocks)
@@ -33,91 +50,132 @@ def flaw_in_proof(formula: solver.Formula, path: Path) -> str | None:
         return f"the proof cannot be read: {error}"
     first = formula.clause_count
     for steps in blocks:
-        if flaw := _flaw_in_block(clauses, steps, first):
+        flaw = _flaw_in_block(clauses, steps, first)
+        if flaw:
             return flaw
         first += steps.ids.size
-    return "the proof does not lead to the empty clause" if clauses.lengths.all() else None
+    has_empty_clause = not clauses.lengths.all()
+    return None if has_empty_clause else "the proof does not lead to the empty clause"
 
 
 def _up_to_the_empty_clause(path: Path) -> Iterator[Steps]:
+    """Yield the proof's blocks of steps, and end with the first empty lemma if there is any."""
     for steps in steps_in(path):
         if steps.lemmas.lengths.all():
             yield steps
             continue
         count = int(steps.lemmas.lengths.argmin()) + 1
-        lemmas, hints = (_part(lists, 0, count) for lists in (steps.lemmas, steps.hints))
         yield steps._replace(
-            numbers=steps.numbers[:count], ids=steps.ids[:count], lemmas=lemmas, hints=hints
+            numbers=steps.numbers[:count],
+            ids=steps.ids[:count],
+            lemmas=steps.lemmas.part(0, count),
+            hints=steps.hints.part(0, count),
         )
         return
 
 
-def _part(lists: Lists, start: int, end: int) -> Lists:
-    offsets = lists.offsets[start : end + 1]
-    return Lists(lists.values[offsets[0] : offsets[-1]], offsets - offsets[0])
-
-
 def _flaw_in_block(clauses: Clauses, steps: Steps, first: int) -> str | None:
-    """`first` is the index of the block's first lemma."""
+    """Return a flaw in one block of steps, or None if all its lemmas follow.
+
+    `first` is the index in `clauses` of the block's first lemma. A *row* counts lemmas from there.
+    """
     if not steps.ids.size:
         return None
-    lemmas = first + np.arange(steps.ids.size)
+    rows = np.arange(steps.ids.size)
     hints = Lists(clauses.indices(steps.hints.values), steps.hints.offsets)
-    owners = np.arange(lemmas.size).repeat(hints.lengths)
-    if not (fresh := clauses.indices(steps.ids) == lemmas).all():
-        row = fresh.argmin()
-        return f"step {steps.numbers[row]:,} of the proof uses the id {steps.ids[row] // 2} again"
-    if not (live := clauses.are_live(hints.values, first + owners)).all():
-        step, named = steps.numbers[owners[live.argmin()]], steps.hints.values[live.argmin()] // 2
-        return f"step {step:,} of the proof names clause {named}, which is not there or is deleted"
+    row_of_hint = rows.repeat(hints.lengths)
 
+    id_is_new = clauses.indices(steps.ids) == first + rows
+    if not id_is_new.all():
+        row = id_is_new.argmin()
+        return f"step {steps.numbers[row]:,} of the proof uses the id {steps.ids[row] // 2} again"
+    hint_is_live = clauses.are_live(hints.values, first + row_of_hint)
+    if not hint_is_live.all():
+        bad_hint = hint_is_live.argmin()
+        step = steps.numbers[row_of_hint[bad_hint]]
+        bad_id = steps.hints.values[bad_hint] // 2
+        return f"step {step:,} of the proof names clause {bad_id}, which is not there or is deleted"
+
+    accepted = np.concatenate(list(_accepted_by_batch(clauses, first, hints)))
+    # The bulk check holds for no lemma with a negative hint, or a hint that repeats a variable.
     negative = Lists(steps.hints.values & 1, hints.offsets)
-    accepted = np.concatenate(list(_in_batches(clauses, first, hints)))
-    accepted[owners[negative.values | clauses.repeat_a_variable[hints.values] != 0]] = False
+    hint_is_unusual = (negative.values | clauses.repeat_a_variable[hints.values]) != 0
+    accepted[row_of_hint[hint_is_unusual]] = False
+
     for row in np.flatnonzero(~accepted).tolist():
-        if not follows(clauses, first + row, hints.at(row), list(map(bool, negative.at(row)))):
+        is_negative = list(map(bool, negative.at(row)))
+        if not follows(clauses, first + row, hints.at(row), is_negative):
             lemma = clause_text(signed(clauses.at(first + row)))
             return f"step {steps.numbers[row]:,} of the proof, {lemma}, does not follow"
     return None
 
 
-def _in_batches(clauses: Clauses, first: int, hints: Lists) -> Iterator[NDArray[np.bool_]]:
-    batches = offsets_of(clauses.lengths[hints.values])[hints.offsets[:-1]] // _LITERALS_AT_ONCE
-    cuts = np.flatnonzero(np.diff(batches, prepend=-1, append=-1)).tolist()
-    for start, end in pairwise(cuts):
-        yield _plainly_follow(clauses, first + start, _part(hints, start, end))
+def _accepted_by_batch(clauses: Clauses, first: int, hints: Lists) -> Iterator[NDArray[np.bool_]]:
+    """Split the lemmas from `first` on into batches, and yield `_plainly_follow` of each batch."""
+    literals_before_row = offsets_of(clauses.lengths[hints.values])[hints.offsets[:-1]]
+    batch_of_row = literals_before_row // _LITERALS_AT_ONCE
+    cuts = np.flatnonzero(np.diff(batch_of_row, prepend=-1, append=-1))
+    for start, end in pairwise(cuts.tolist()):
+        yield _plainly_follow(clauses, first + start, hints.part(start, end))
 
 
 def _plainly_follow(clauses: Clauses, first: int, hints: Lists) -> NDArray[np.bool_]:
-    """For each lemma from `first` on, whether its hints are units and then a conflict.
+    """Return, for each lemma from index `first` on, whether its hints are units and a conflict.
 
-    Assume the lemma false, and read its hints in order. If each is a unit, then the first time that
-    a variable is met, the literal that is met is made true. So a literal is false exactly if it is
-    the opposite of that first one. This holds only for hints that repeat no variable.
+    Unit propagation goes a step at a time, but its outcome can be read off the hints. List the
+    lemma's negated literals, and then the literals of its hints in order. If each hint is a unit,
+    the first literal of a variable in this list is the literal that is made true. So a literal is
+    false exactly if it differs from that first literal. Call the others *open*. A lemma is accepted
+    if none of its hints has two open literals, and some hint has none.
+
+    The result means nothing for a lemma with a hint that repeats a variable: (2 -2) looks a unit.
     """
     count = hints.offsets.size - 1
-    # Backwards, and the lemmas last: where an assignment repeats an index, the last value stays.
-    backwards, rows = hints.values[::-1], np.arange(count)
-    indices, offsets = ranges(clauses.offsets[backwards], clauses.lengths[backwards])
-    assumed = clauses.literals[clauses.offsets[first] : clauses.offsets[first + count]] ^ 1
-    literals = np.concatenate([clauses.literals.take(indices), assumed])
-    hints_of_row = hints.offsets[-1] - hints.offsets[::-1]
-    sizes = np.concatenate([np.diff(offsets[hints_of_row]), clauses.lengths[first : first + count]])
-    cells = (np.concatenate([rows[::-1], rows]) * clauses.variables).repeat(sizes)
-    cells += literals >> 1
-    if (table_size := count * clauses.variables) > _MOST_CELLS:
-        table_size, cells = cells.size, np.unique(cells, return_inverse=True)[1]
+    rows = np.arange(count)
 
-    places, table = np.arange(cells.size, dtype=np.int32), np.empty(table_size, np.int32)
-    table[cells] = places
-    first_met = table.take(cells[: indices.size])
-    if (first_met < places[: indices.size]).any():  # soundness must not rest on numpy's order
+    # Lay the lists out backwards, so that a variable's first literal is in its last place: all the
+    # hints in reverse, and then the negated lemmas.
+    reversed_hints = hints.values[::-1]
+    row_offsets = hints.offsets[-1] - hints.offsets[::-1]
+    indices, hint_offsets = ranges(clauses.offsets[reversed_hints], clauses.lengths[reversed_hints])
+    negated_lemmas = clauses.literals[clauses.offsets[first] : clauses.offsets[first + count]] ^ 1
+    literals = np.concatenate([clauses.literals.take(indices), negated_lemmas])
+    hint_literals = literals[: indices.size]
+
+    # Two literals share a cell if they belong to the same lemma's list and have the same variable.
+    hint_literals_per_row = np.diff(hint_offsets[row_offsets])
+    run_lengths = np.concatenate([hint_literals_per_row, clauses.lengths[first : first + count]])
+    run_rows = np.concatenate([rows[::-1], rows])
+    cells = (run_rows * clauses.variables).repeat(run_lengths)
+    cells += literals >> 1
+    first_met = _last_places(cells, count * clauses.variables, wanted=hint_literals.size)
+    if first_met is None:
         return np.zeros(count, np.bool_)
-    not_false: Numbers = np.flatnonzero(literals.take(first_met) == literals[: indices.size])
-    open_literals = np.diff(not_false.searchsorted(offsets))
-    conflicts, non_units = (
-        np.diff(offsets_of(found)[hints_of_row])
-        for found in (open_literals == 0, open_literals > 1)
-    )
-    accepted: NDArray[np.bool_] = ((conflicts > 0) & (non_units == 0))[::-1]
-    return accepted
+
+    open_places: Numbers = np.flatnonzero(literals.take(first_met) == hint_literals)
+    open_per_hint = np.diff(open_places.searchsorted(hint_offsets))
+    conflicts_per_row = _count_per_list(open_per_hint == 0, row_offsets)
+    non_units_per_row = _count_per_list(open_per_hint > 1, row_offsets)
+    accepted: NDArray[np.bool_] = (conflicts_per_row > 0) & (non_units_per_row == 0)
+    return accepted[::-1]
+
+
+def _last_places(cells: Numbers, table_size: int, *, wanted: int) -> Numbers | None:
+    """Return, for each of the first `wanted` values in `cells`, the last index with that value.
+
+    Every value is below `table_size`. Where an assignment to an array repeats an index, numpy keeps
+    the last value. Soundness must not rest on that, so the result is None if numpy did otherwise.
+    """
+    if table_size > _MOST_CELLS:
+        table_size = cells.size
+        cells = np.unique(cells, return_inverse=True)[1]
+    places = np.arange(cells.size, dtype=np.int32)
+    table = np.empty(table_size, np.int32)
+    table[cells] = places
+    last_places = table.take(cells[:wanted])
+    return None if (last_places < places[:wanted]).any() else last_places
+
+
+def _count_per_list(flags: NDArray[np.bool_], offsets: Numbers) -> Numbers:
+    """Return the number of true flags between each offset and the next."""
+    return np.diff(offsets_of(flags)[offsets])

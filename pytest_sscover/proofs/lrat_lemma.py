@@ -1,4 +1,13 @@
-"""What it means for one lemma of LRAT to follow. This is the definition, and is written plainly."""
+"""The definition of when one lemma of LRAT follows, written for plainness and not for speed.
+
+Make every literal of the lemma false, and propagate the hints that come before any negative hint.
+If that reaches a conflict, the lemma is implied: it is RUP (reverse unit propagation).
+
+Otherwise the lemma must be RAT (a resolution asymmetric tautology) on its first literal, the pivot.
+Each live clause that holds the pivot's negation is a *case*: with the rest of that clause false as
+well, there must be a conflict. A negative hint names a case, and the hints after it are the ones to
+propagate there. A RAT lemma need not be implied, but it keeps a satisfiable formula satisfiable.
+"""
 
 from collections.abc import Iterable, Sequence
 
@@ -6,47 +15,61 @@ from .lrat_clauses import Clauses
 
 
 def follows(clauses: Clauses, lemma: int, hints: Sequence[int], negative: Sequence[bool]) -> bool:
-    """By unit propagation, or else as a resolution asymmetric tautology on its first literal.
+    """Return whether a lemma follows by its hints, as RUP or else as RAT on its first literal.
 
-    `lemma` and the hints are indices of clauses, and each hint is a live one.
+    `lemma` and the `hints` are indices in `clauses`, and every hint must be live. `negative` says
+    which hints the proof wrote with a minus sign.
     """
     literals = clauses.at(lemma)
     false = set(literals)
-    first, cases = _split(zip(hints, negative, strict=True))
-    if _is_contradictory(false, literals) or _reaches_a_conflict(false, map(clauses.at, first)):
+    shared_hints, hints_by_case = _split_into_cases(hints, negative)
+    if _is_contradictory(false, literals):
+        return True
+    if _reaches_a_conflict(false, map(clauses.at, shared_hints)):
         return True
     if not literals:
         return False
-    opposite = literals[0] ^ 1
-    for other in clauses.live_with(opposite, before=lemma):
-        rest = [literal for literal in clauses.at(other) if literal != opposite]
-        assumed = false.union(rest)
-        chain = map(clauses.at, cases.get(other, ()))
-        if not (_is_contradictory(assumed, rest) or _reaches_a_conflict(assumed, chain)):
+
+    negated_pivot = literals[0] ^ 1
+    for case in clauses.live_with(negated_pivot, before=lemma):
+        rest = [literal for literal in clauses.at(case) if literal != negated_pivot]
+        false_in_case = false.union(rest)
+        if _is_contradictory(false_in_case, rest):
+            continue
+        case_hints = hints_by_case.get(case, ())
+        if not _reaches_a_conflict(false_in_case, map(clauses.at, case_hints)):
             return False
     return True
 
 
-def _split(hints: Iterable[tuple[int, bool]]) -> tuple[list[int], dict[int, list[int]]]:
-    """The hints before the first case, and those of each case. A negative hint opens one."""
-    first = chain = list[int]()
-    cases: dict[int, list[int]] = {}
-    for index, opens_a_case in hints:
+def _split_into_cases(
+    hints: Sequence[int], negative: Sequence[bool]
+) -> tuple[list[int], dict[int, list[int]]]:
+    """Return the hints before the first negative hint, and the hints after each negative hint."""
+    shared_hints: list[int] = []
+    hints_by_case: dict[int, list[int]] = {}
+    current = shared_hints
+    for hint, opens_a_case in zip(hints, negative, strict=True):
         if opens_a_case:
-            chain = cases.setdefault(index, [])
+            current = hints_by_case.setdefault(hint, [])
         else:
-            chain.append(index)
-    return first, cases
+            current.append(hint)
+    return shared_hints, hints_by_case
 
 
 def _is_contradictory(false: set[int], added: Iterable[int]) -> bool:
+    """Return whether a literal just `added` to the false literals has its negation there too."""
     return any(literal ^ 1 in false for literal in added)
 
 
-def _reaches_a_conflict(false: set[int], chain: Iterable[list[int]]) -> bool:
-    """Each clause that is a unit adds to the false literals. Any other hint is passed over."""
-    for clause in chain:
-        if not (open_literals := set(clause) - false):
+def _reaches_a_conflict(false: set[int], hints: Iterable[list[int]]) -> bool:
+    """Propagate the hints in order, and return whether a hint has only false literals.
+
+    A hint that is a unit adds the negation of its open literal to `false`. Any other is skipped.
+    """
+    for clause in hints:
+        open_literals = set(clause) - false
+        if not open_literals:
             return True
         if len(open_literals) == 1:
             false.add(open_literals.pop() ^ 1)
