@@ -1,1 +1,1 @@
-"""What a set of records shows: what is red, growth, rankings and changes. It does no I/O."""
+"""Conclusions drawn from records, with no I/O: what is red, growth, rankings and changes."""

@@ -1,7 +1,7 @@
-"""The one place that says what is red in a set of records, and why.
+"""The one place that decides what is red in a set of records, and why. Red means failing the run.
 
-`classify` has named each case's faults. `assess` holds the records against each other, fits the
-growth of their sweeps, applies the gates on cost, and decides which failures are excused. It reads
+`classify` has named each case's faults. `assess` checks the records against each other, fits the
+growth of their sweeps, applies the limits on cost, and decides which failures are excused. It reads
 nothing but the records, so they get the same verdict in pytest, in a merge of several jobs and in
 the fuzzer.
 """
@@ -16,61 +16,64 @@ from ..storage.merging import one_for_each_case, without_surplus_runs
 from .baselines import Contest, contests
 from .causes import Cause, causes
 from .cross_check import contradictions, cross_checked
-from .known_failures import departure, failure_to_record, is_known
+from .known_failures import difference_from_known, failure_to_record, is_known
 from .sweeps import Sweep, sweeps
 
 
 @dataclass(frozen=True)
 class Assessment:
-    """The verdict on a set of records."""
+    """The verdict on a set of records: the cases, their growth, and their cost."""
 
     records: Sequence[Record]
-    """One for each case, in order, with `why_red` and the excuses filled in."""
+    """A record for each case, sorted by key, with `why_red`, `known` and `allowed` filled in."""
     sweeps: Sequence[Sweep]
     contests: Sequence[Contest] = ()
 
     @property
     def on_trial(self) -> list[Record]:
-        """The cases of today's solvers, without those of their twins."""
+        """The records of the solvers under test, without their twins from other revisions."""
         return [record for record in self.records if not record.is_of_twin]
 
     @property
     def growth(self) -> list[Record]:
-        """One record for each limit on growth that was judged, or should have been."""
+        """A record for each limit on growth that was judged, or should have been."""
         return [sweep.growth for sweep in self.sweeps if sweep.growth]
 
     @property
     def slowdowns(self) -> list[Record]:
-        """One record for each limit on a slowdown."""
-        limited = (c for c in self.contests if c.gate.max_slowdown is not None)
-        return list(map(slowdown_record, limited))
+        """A record for each limit on a solver's slowdown against its baseline."""
+        return [slowdown_record(contest) for contest in self.contests if contest.has_limit]
 
     @property
     def red(self) -> list[Record]:
-        """The cases, and the limits on growth and on slowdowns, that fail the run."""
+        """The records that fail the run: of cases, of growth limits and of slowdown limits."""
         return [record for record in (*self.records, *self.growth, *self.slowdowns) if record.red]
 
     @property
     def causes(self) -> list[Cause]:
-        """All that is red, with the cases that fail alike taken together."""
-        limits = (Cause(record, ()) for record in (*self.growth, *self.slowdowns) if record.red)
-        return [*causes(self.records), *limits]
+        """The red records, with the cases that fail alike grouped. Each limit stands alone."""
+        limits = [*self.growth, *self.slowdowns]
+        return causes(self.records) + [Cause(limit, ()) for limit in limits if limit.red]
 
 
 def assess(records: Iterable[Record], evidence: Iterable[Record] = ()) -> Assessment:
-    """Judge the records. Those in `evidence` may settle a formula, and are not judged."""
+    """Judge the records together, and return what is red and why.
+
+    The records in `evidence` may show whether a formula is satisfiable, and are not judged.
+    """
     records = list(records)
-    standing = in_order(without_surplus_runs(one_for_each_case(records)))
+    prevailing = one_for_each_case(records)
+    current = in_order(without_surplus_runs(prevailing))
     # A record that has been superseded still shows what is true of its formula.
-    checked = cross_checked(standing, [*records, *evidence])
+    checked = cross_checked(current, [*records, *evidence])
     disputes = contradictions(checked)
     cases = [_judged(record, disputes.get(record.key)) for record in checked]
-    fitted = list(map(_with_judged_growth, sweeps(cases)))
-    return Assessment(cases, fitted, list(contests(cases)))
+    judged_sweeps = [_with_judged_growth(sweep) for sweep in sweeps(cases)]
+    return Assessment(cases, judged_sweeps, list(contests(cases)))
 
 
 def with_failures_recorded(assessment: Assessment) -> Assessment:
-    """The verdict on the same records, once their failures have become the known ones."""
+    """Assess the same records again, as if their failures had been recorded as known."""
     known_growth = {
         case.key: failure_to_record(sweep.growth)
         for sweep in assessment.sweeps
@@ -88,21 +91,27 @@ def with_failures_recorded(assessment: Assessment) -> Assessment:
 
 
 def slowdown_record(contest: Contest) -> Record:
-    """The record that stands for a contest. Its failure can never be a known one."""
-    first, gate, measurement = contest.cases[0], contest.gate, contest.measurement
+    """Return a record with the outcome of a contest's limit, to be reported like a case.
+
+    A slowdown can never be a known failure.
+    """
+    gate = contest.gate
+    measurement = contest.measurement
     why_red: dict[Reason, str] = {}
     if contest.exceeded and measurement.ratio:
         cost = f"{measurement.ratio.text(decimals=3)} in {measurement.unit}"
         why_red["slowdown"] = f"{cost}, and the limit is {percent(gate.max_slowdown or 0)}"
     if contest.unchecked:
         why_red["unchecked"] = measurement.doubt or ""
-    kind = "" if first.counted == "reported" else "-in-instructions"
+
+    case = contest.cases[0]
+    unit_suffix = "" if case.counted == "reported" else "-in-instructions"
     return Record(
-        suite=first.suite,
-        manifest=first.manifest,
-        instance=f"cost{kind}-against-{gate.baseline}",
-        solver=first.solver,
-        options=first.options,
+        suite=case.suite,
+        manifest=case.manifest,
+        instance=f"cost{unit_suffix}-against-{gate.baseline}",
+        solver=case.solver,
+        options=case.options,
         faults=(),
         why_red=why_red,
     )
@@ -118,24 +127,30 @@ def _with_judged_growth(sweep: Sweep) -> Sweep:
 
 
 def _judged(record: Record, dispute: str | None = None) -> Record:
+    """Return the record with `allowed`, `known` and `why_red` filled in.
+
+    `dispute` says which solvers contradict each other on the record's formula, if any do.
+    """
     allowed = bool(record.failures) and set(record.failures) <= set(record.allow)
     if allowed != record.allowed:
         record = replace(record, allowed=allowed)
     known = is_known(record)
     why_red = dict(_reasons(record, dispute, known=known))
-    if (known, why_red) == (record.known, record.why_red):
+    if known == record.known and why_red == record.why_red:
         return record
     return replace(record, known=known, why_red=why_red)
 
 
 def _reasons(record: Record, dispute: str | None, *, known: bool) -> Iterator[tuple[Reason, str]]:
+    """Yield each reason why the record is red, with its explanation."""
     if record.is_of_twin and record.finished:
-        return  # mending a bug must not fail the run
+        return  # mending a bug of the other revision must not fail the run
     for fault in record.failures:
         if not (known or fault in record.allow):
             yield fault, record.details.get(fault, "")
-    if change := departure(record):
-        yield "out-of-date", change
+    difference = difference_from_known(record)
+    if difference:
+        yield "out-of-date", difference
     if dispute:
         yield "contradiction", dispute
     if record.require_verified and record.unverified:

@@ -1,4 +1,4 @@
-"""The one way in which knowledge of a particular solver reaches a report."""
+"""The interface through which a report learns what is known of particular solvers."""
 
 from collections.abc import Sequence
 from typing import Protocol
@@ -8,31 +8,37 @@ from ..core.table import Table
 
 
 class Background(Protocol):
-    """What is known of some solvers from outside the run. `paper` has the one for our engines."""
+    """Knowledge of some solvers from outside the run, such as the claims of a paper.
+
+    `paper.background` implements this protocol for the bundled engines.
+    """
 
     phases: Sequence[str]
     """The keys of `SscMeasurements.by_phase` that have a column in the CSV."""
 
     def covers(self, record: Record) -> bool:
-        """Whether the record's solver is one of them."""
+        """Return whether this background knows the record's solver."""
 
     def algorithm(self, record: Record) -> str:
-        """A name that is shared by the solvers which run the same algorithm."""
+        """Return the name of the algorithm of the record's solver. Several solvers may share it."""
 
     def caveat(self, record: Record) -> str | None:
-        """A sentence, if the record's solver is known to be wrong on other formulas."""
+        """Return a warning sentence if the record's solver is known to be wrong elsewhere."""
 
     def headline(self, refuting: Record) -> str | None:
-        """A sentence on what follows from this wrong answer."""
+        """Return a sentence on what follows from the wrong answer in `refuting`, if any does."""
 
     def on_the_bound(self, records: Sequence[Record]) -> list[str]:
-        """Sentences that say, once, how these solvers kept the bound that is claimed for them."""
+        """Return sentences on whether the covered solvers kept the bound claimed for them."""
 
     def explains_excess(self, record: Record) -> bool:
-        """Whether those sentences cover this record's being over its budget."""
+        """Return whether `on_the_bound` already reports this record's `over-budget` fault."""
 
     def explain_command(self, record: Record, formula: str) -> str | None:
-        """A command that tells the run step by step. `formula` is quoted for a shell."""
+        """Return a shell command that explains the record's run step by step, if there is one.
+
+        `formula` is the path of the formula, already quoted for a shell.
+        """
 
     def claims(self, records: Sequence[Record], *, verbose: bool) -> list[Table]:
-        """Published claims, held against the records."""
+        """Return tables that check the published claims about the solvers against the records."""

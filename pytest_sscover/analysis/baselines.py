@@ -1,8 +1,8 @@
-"""Each solver's cost, held against that of its baseline in the same run.
+"""Comparing each solver's cost with the cost of its baseline in the same run.
 
-The cost is the count where both have some, and otherwise the time. Only the formulas that the
-baseline solved are compared. A bug of the baseline, such as a hang, then neither blames the solver
-nor hides a slowdown elsewhere.
+The cost is the count of operations or instructions where both solvers have counts, and otherwise
+the time. Only the formulas that the baseline solved are compared. A bug of the baseline, such as a
+hang, then neither blames the solver nor hides a slowdown elsewhere.
 """
 
 from collections.abc import Hashable, Iterator, Sequence
@@ -14,12 +14,12 @@ from ..core.text import plural
 from .runs import Runs, by_formula, joint_spread, side_by_side
 from .significance import FEWEST_FORMULAS, TOO_FEW, Ratio, count_ratio, paired_ratio
 
-_Sides = Sequence[tuple[Runs, Runs]]
-"""For each formula, the runs of the baseline and those of the solver."""
+_Pairs = Sequence[tuple[Runs, Runs]]
+"""For each formula, the baseline's runs and then the solver's runs."""
 
 
 class Costs(NamedTuple):
-    """What one formula cost the baseline and the solver."""
+    """What one formula cost the baseline (`old`) and the solver (`new`)."""
 
     instance: str
     old: float
@@ -27,112 +27,133 @@ class Costs(NamedTuple):
 
 
 class Measurement(NamedTuple):
-    """The costs that could be compared, and what they show."""
+    """The costs of a solver and its baseline that could be compared, and their ratio."""
 
     unit: str
+    """What the costs measure: "time", "operations" or "instructions"."""
     costs: Sequence[Costs]
     ratio: Ratio | None
-    """None if no formula could be compared."""
+    """The solver's total cost over the baseline's, or None if no formula could be compared."""
     spread: float = 0
-    """The share by which unsteady counts may be off."""
+    """The fraction by which the ratio may be off because counts vary from run to run."""
     doubt: str | None = None
-    """Why it cannot show that a limit is kept."""
+    """Why these costs cannot show that a limit is kept, or None if they can."""
 
 
 class Contest(NamedTuple):
-    """One solver against its baseline."""
+    """The comparison of one solver's cost with its baseline's, under one gate."""
 
     gate: Gate
     suite: str | None
-    """None if the formulas of all suites count together."""
+    """The title of the suite, or None if the formulas of all suites count together."""
     cases: Sequence[Record]
-    """The solver's own."""
+    """The records of the solver that is compared with the baseline."""
     baseline_cases: Sequence[Record]
     measurement: Measurement
 
     @property
     def solver(self) -> str:
+        """The label of the solver that is compared with the baseline."""
         return self.cases[0].label
 
     @property
     def left_out(self) -> int:
-        """How many of the solver's formulas were not compared."""
+        """The number of the solver's formulas that were not compared."""
         return len(by_formula(self.cases)) - len(self.measurement.costs)
+
+    @property
+    def has_limit(self) -> bool:
+        """Whether the gate limits the slowdown. With no limit, the ratio is only shown."""
+        return self.gate.max_slowdown is not None
 
     @property
     def exceeded(self) -> bool:
         """Whether the solver is shown to cost more than its limit allows."""
-        limit, ratio = self.gate.max_slowdown, self.measurement.ratio
+        limit = self.gate.max_slowdown
+        ratio = self.measurement.ratio
         return limit is not None and ratio is not None and ratio.exceeds(limit)
 
     @property
     def unchecked(self) -> bool:
-        """Whether it has a limit that could not be checked."""
-        has_limit = self.gate.max_slowdown is not None
-        return has_limit and bool(self.measurement.doubt) and not self.exceeded
+        """Whether the gate has a limit that the measurement could not check."""
+        return self.has_limit and bool(self.measurement.doubt) and not self.exceeded
 
 
 def contests(records: Sequence[Record]) -> Iterator[Contest]:
-    """One for each solver, gate and kind of count."""
-    entries = [(gate, record) for record in records for gate in record.gates]
-    if not entries:
+    """Yield a contest for each solver, gate and kind of count among the records."""
+    gated = [(gate, record) for record in records for gate in record.gates]
+    if not gated:
         return
-    title, solvers = suite_titles(records), by_solver(records)
-    for (gate, *_), alike in grouped(entries, lambda entry: _contest_key(*entry)).items():
-        cases = [record for _, record in alike]
+    suite_title = suite_titles(records)
+    records_by_solver = by_solver(records)
+    for entries in grouped(gated, lambda entry: _contest_key(*entry)).values():
+        gate, first_case = entries[0]
+        cases = [record for _, record in entries]
         suites = {(record.suite, record.manifest) for record in cases}
-        baseline = [r for r in solvers.get(gate.baseline, ()) if (r.suite, r.manifest) in suites]
-        suite = None if gate.across_suites else title(cases[0])
-        yield Contest(gate, suite, cases, baseline, _measure(baseline, cases))
+        baseline_cases = [
+            record
+            for record in records_by_solver.get(gate.baseline, ())
+            if (record.suite, record.manifest) in suites
+        ]
+        suite = None if gate.across_suites else suite_title(first_case)
+        yield Contest(gate, suite, cases, baseline_cases, _measure(baseline_cases, cases))
 
 
-def _contest_key(gate: Gate, record: Record) -> tuple[Gate, str, str, Hashable]:
+def _contest_key(gate: Gate, record: Record) -> Hashable:
     suite = None if gate.across_suites else (record.suite, record.manifest)
     return gate, record.label, record.counted, suite
 
 
-def _measure(baseline: Sequence[Record], cases: Sequence[Record]) -> Measurement:
-    sides = [(old, new) for old, new in side_by_side(baseline, cases) if _is_fair(old, new)]
-    if any(old.count and new.count for old, new in sides):
-        return _by_count(sides, cases[0], joint_spread(baseline, cases))
-    return _by_time(sides)
+def _measure(baseline_cases: Sequence[Record], cases: Sequence[Record]) -> Measurement:
+    pairs = [pair for pair in side_by_side(baseline_cases, cases) if _are_comparable(*pair)]
+    if any(old.count and new.count for old, new in pairs):
+        return _by_count(pairs, cases[0], joint_spread(baseline_cases, cases))
+    return _by_time(pairs)
 
 
-def _is_fair(old: Runs, new: Runs) -> bool:
-    """Whether the costs can be compared. A wrong answer or a crash is a failure of its own."""
-    is_sound = all(r.solved or ALLOWABLE.issuperset(r.failures) for r in new.records)
+def _are_comparable(old: Runs, new: Runs) -> bool:
+    """Return whether a formula's cost to the baseline (`old`) and the solver can be compared.
+
+    A wrong answer or a crash of the solver is left out, since it is a failure of its own.
+    """
+    is_sound = all(record.solved or ALLOWABLE.issuperset(record.failures) for record in new.records)
     return old.solved and is_sound and old.first.counted == new.first.counted
 
 
-def _by_count(sides: _Sides, case: Record, spread: float) -> Measurement:
+def _by_count(pairs: _Pairs, case: Record, spread: float) -> Measurement:
+    """Compare the counts. `case` is any record of the solver, and gives the kind of count."""
     costs = [
         Costs(new.first.instance, old.count, new.count)
-        for old, new in sides
+        for old, new in pairs
         if old.count and new.count
     ]
-    before, after = [cost.old for cost in costs], [cost.new for cost in costs]
-    ratio = count_ratio(before, after, spread, exact=case.counted == "reported")
+    old_counts = [cost.old for cost in costs]
+    new_counts = [cost.new for cost in costs]
+    ratio = count_ratio(old_counts, new_counts, spread, exact=case.counted == "reported")
+
     # A formula that costs next to nothing can lose its count by chance.
-    negligible = STEADY_SPREAD * sum(before)
-    lost = [
+    negligible = STEADY_SPREAD * sum(old_counts)
+    uncounted = [
         new.first.instance
-        for old, new in sides
+        for old, new in pairs
         if not new.solved or (not new.count and (old.count or 0) > negligible)
     ]
-    doubt = (
-        f"it has lost its count on {plural(len(lost), 'formula')}, as {lost[0]}" if lost else None
-    )
+    doubt = None
+    if uncounted:
+        doubt = f"it has lost its count on {plural(len(uncounted), 'formula')}, as {uncounted[0]}"
     return Measurement(case.unit, costs, ratio, spread, doubt)
 
 
-def _by_time(sides: _Sides) -> Measurement:
-    """A formula that the solver leaves unsolved costs it the timeout."""
-    costs = [
-        Costs(new.first.instance, old.time, new.time if new.solved else max(new.time, new.timeout))
-        for old, new in sides
-    ]
+def _by_time(pairs: _Pairs) -> Measurement:
+    """Compare the times. A formula that the solver leaves unsolved costs at least the timeout."""
+    costs = []
+    for old, new in pairs:
+        new_time = new.time if new.solved else max(new.time, new.timeout)
+        costs.append(Costs(new.first.instance, old.time, new_time))
     if not costs:
         return Measurement("time", costs, None, doubt="there is no formula that both solved")
     ratio = paired_ratio([cost.old for cost in costs], [cost.new for cost in costs])
-    doubt = None if ratio.low else f"{TOO_FEW} by time, which needs {FEWEST_FORMULAS} formulas"
+    doubt = None
+    if not ratio.has_interval:
+        doubt = f"{TOO_FEW} by time, which needs {FEWEST_FORMULAS} formulas"
     return Measurement("time", costs, ratio, doubt=doubt)

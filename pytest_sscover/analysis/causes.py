@@ -1,4 +1,4 @@
-"""Red cases, grouped by their cause, so that a report can tell each cause once.
+"""Grouping red cases by their cause, so that a report can describe each cause once.
 
 Two cases share a cause if one solver failed in both for the same reasons, and in the same words.
 Numbers are left out of the words, since they differ with the formula. This decides no verdict.
@@ -12,50 +12,64 @@ from ..core.grouping import grouped
 from ..core.record import Fault, Record
 
 _LINES_COMPARED = 3
-# With these, the end of the solver's output may be all that tells one cause from another.
-_TOLD_BY_OUTPUT: frozenset[Fault] = frozenset({"crash", "unknown", "build-failed"})
+# With these faults, the end of the solver's output may be all that tells two causes apart.
+_FAULTS_TOLD_BY_OUTPUT: frozenset[Fault] = frozenset({"crash", "unknown", "build-failed"})
+# Temporary paths, addresses and truth values.
 _DIFFERS_WITH_THE_RUN = re.compile(r"(?i)\S*/sscover-\S+|0x[0-9a-f]+|\b(?:true|false)\b")
 # An error's code, and a line of a source file, are the numbers that do tell causes apart.
 _WORD = re.compile(r"(?i)(?:error|errno|code|\.\w+[,:]? line|\.\w+:)[ :=]*\d+|[^\W\d]+")
 
 
 class Cause(NamedTuple):
-    """The red records that fail in one way."""
+    """A group of red records that fail in the same way."""
 
     smallest: Record
-    """The one with the smallest formula."""
+    """The record with the smallest formula, which a report shows for the whole group."""
     others: Sequence[Record]
 
 
 def causes(cases: Iterable[Record]) -> list[Cause]:
-    """One for each way in which some of the cases are red, in the order of the cases."""
-    red = (record for record in cases if record.red)
-    groups = (sorted(own, key=_size) for own in grouped(red, _signature).values())
-    return [Cause(smallest, others) for smallest, *others in groups]
+    """Group the red cases by cause, in the order in which the causes first appear."""
+    red = [record for record in cases if record.red]
+    groups = []
+    for alike in grouped(red, _signature).values():
+        smallest, *others = sorted(alike, key=_smallest_first)
+        groups.append(Cause(smallest, others))
+    return groups
 
 
-def _size(record: Record) -> tuple[bool, int]:
+def _smallest_first(record: Record) -> tuple[bool, int]:
+    """Return a key that sorts records by their formula's size, with an unknown size last."""
     return record.size is None, record.size or 0
 
 
 def _signature(record: Record) -> Hashable:
+    """Return a value that is equal for two records if they share a cause."""
     if "bad-input" in record.faults:
         return record.key  # each bad file needs a mend of its own
     reasons = tuple((reason, _words(why)) for reason, why in record.why_red.items())
     solver = record.label, record.command, record.program
     crash = record.crash, record.crash_site
-    return solver, record.faults, reasons, crash, _words(_last_words(record))
+    return solver, record.faults, reasons, crash, _words(_output_tail(record))
 
 
-def _last_words(record: Record) -> str:
-    """The last lines that are no answer. A comment counts only where no place is known."""
-    if _TOLD_BY_OUTPUT.isdisjoint(record.faults):
+def _output_tail(record: Record) -> str:
+    """Return the last lines of the solver's output, if they may show the cause of its failure.
+
+    Answer lines are left out. A comment counts only as the last line, with no crash site known.
+    """
+    if _FAULTS_TOLD_BY_OUTPUT.isdisjoint(record.faults):
         return ""
     lines = [line for line in record.output.splitlines() if line.strip()]
     lines = [line for line in lines if not line.startswith(("s ", "v "))]
     complaints = [line for line in lines if not line.startswith("c ")]
-    return "\n".join([*complaints[-_LINES_COMPARED:], *([] if record.crash_site else lines[-1:])])
+    tail = complaints[-_LINES_COMPARED:]
+    if not record.crash_site:
+        tail += lines[-1:]
+    return "\n".join(tail)
 
 
 def _words(text: str) -> frozenset[str]:
-    return frozenset(_WORD.findall(_DIFFERS_WITH_THE_RUN.sub(" ", text)))
+    """Return the words of a message, without the parts that differ from run to run."""
+    stable_text = _DIFFERS_WITH_THE_RUN.sub(" ", text)
+    return frozenset(_WORD.findall(stable_text))

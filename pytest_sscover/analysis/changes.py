@@ -1,4 +1,4 @@
-"""What changed between two runs, and which of the changes are regressions."""
+"""Finding what changed between two runs, and which of the changes are regressions."""
 
 from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
@@ -13,35 +13,43 @@ from .speed import SpeedChange, speed_changes
 
 
 class Gates(NamedTuple):
-    """What a comparison asks for, beside that nothing is newly red."""
+    """What a comparison requires of the new run, besides that nothing is newly red."""
 
     tolerance: float | None = None
-    """The fraction by which a count may grow. With None, none may, but counts need not exist."""
+    """The fraction by which a count may grow.
+
+    With None, no count may grow, but a count that cannot be compared is no regression.
+    """
     time_tolerance: float | None = None
+    """The fraction by which a solver may slow down, or None for no limit."""
     require_all: bool = False
+    """Whether the new run must have every case of the old run."""
 
 
 class Change(NamedTuple):
-    """One difference between the runs."""
+    """One difference between an old run and a new run."""
 
     subject: str
-    what: str
+    """The case, limit, solver or option that the difference concerns."""
+    description: str
     regression: bool = False
 
 
 class Comparison(NamedTuple):
-    """A new run, held against an old one."""
+    """The differences between an old run and a new run, and how much could be compared."""
 
     changes: Sequence[Change]
     speeds: Sequence[SpeedChange]
     shared: int
-    """How many cases both runs have."""
+    """The number of cases that both runs have."""
     missing: int
-    """How many cases of the old run the new one lacks, or has with another formula."""
+    """The number of the old run's cases that the new run lacks, or has with another formula."""
     counts_compared: int
+    """The number of cases that have a count of the same kind in both runs."""
 
     @property
     def regressions(self) -> int:
+        """The number of changes and slowdowns that fail the comparison."""
         slowdowns = sum(speed.regression for speed in self.speeds)
         return slowdowns + sum(change.regression for change in self.changes)
 
@@ -49,75 +57,95 @@ class Comparison(NamedTuple):
 def compare(
     old_records: Sequence[Record], new_records: Sequence[Record], gates: Gates
 ) -> Comparison:
-    """What the old run has settled of a formula is evidence on the new run's answer too."""
-    old, new = assess(old_records), assess(new_records, evidence=old_records)
-    before, after = _by_title(old, old.on_trial), _by_title(new, new.on_trial)
-    pairs = {title: (before[title], after[title]) for title in after if title in before}
+    """Assess two runs, and return how their verdicts, faults, counts and times differ.
 
-    changes = list(_of_verdicts(before, after))
-    limits = (_by_title(run, [*run.growth, *run.slowdowns]) for run in (old, new))
-    changes += _of_verdicts(*limits)
-    for title, pair in pairs.items():
-        changes += _of_the_count(title, *pair, gates.tolerance)
+    What the old run has settled about a formula is evidence on the new run's answer too.
+    """
+    old = assess(old_records)
+    new = assess(new_records, evidence=old_records)
+    old_cases = _by_title(old, old.on_trial)
+    new_cases = _by_title(new, new.on_trial)
+    old_limits = _by_title(old, [*old.growth, *old.slowdowns])
+    new_limits = _by_title(new, [*new.growth, *new.slowdowns])
+    pairs = {
+        title: (old_cases[title], new_cases[title]) for title in new_cases if title in old_cases
+    }
+
+    changes = [*_outcome_changes(old_cases, new_cases), *_outcome_changes(old_limits, new_limits)]
+    for title, (old_case, new_case) in pairs.items():
+        changes += _count_changes(title, old_case, new_case, gates.tolerance)
     changes.sort(key=lambda change: change.subject)
 
     counts_compared = sum(_has_comparable_counts(*pair) for pair in pairs.values())
     if gates.tolerance is not None and not counts_compared:
         reason = "no case has a count of the same kind in both runs, so nothing was compared"
         changes.append(Change("--tolerance", reason, regression=True))
-    missing = len(before) - sum(_is_same_formula(*pair) for pair in pairs.values())
+
+    missing = len(old_cases) - sum(_is_same_formula(*pair) for pair in pairs.values())
     if gates.require_all and missing:
         reason = f"the new run lacks {missing:,} of the old run's cases"
         changes.append(Change("--require-all", reason, regression=True))
+
     speeds = speed_changes(old.on_trial, new.on_trial, gates.time_tolerance)
     if gates.time_tolerance is not None:
-        untimed = {record.label for record, _ in pairs.values()} - {s.solver for s in speeds}
+        shared_solvers = {old_case.label for old_case, _ in pairs.values()}
+        untimed = shared_solvers - {speed.solver for speed in speeds}
         reason = "none of its times can be compared"
-        changes += (Change(solver, reason, regression=True) for solver in sorted(untimed))
+        changes += [Change(solver, reason, regression=True) for solver in sorted(untimed)]
     return Comparison(changes, speeds, len(pairs), missing, counts_compared)
 
 
 def _by_title(run: Assessment, records: Sequence[Record]) -> dict[str, Record]:
-    """Two runs may have started in different folders, so a case's key would not match."""
+    """Index records of a run by the titles of their cases.
+
+    Two runs may have started in different folders, so `Record.key` would not match.
+    """
     title = case_titles(run.records)
     return {title(record): record for record in records}
 
 
-def _of_verdicts(before: Mapping[str, Record], after: Mapping[str, Record]) -> Iterator[Change]:
-    for title in before.keys() - after.keys():
+def _outcome_changes(
+    old_by_title: Mapping[str, Record], new_by_title: Mapping[str, Record]
+) -> Iterator[Change]:
+    """Yield the records that only one run has, and the changes of faults and verdicts."""
+    for title in old_by_title.keys() - new_by_title.keys():
         yield Change(title, "only in the old results")
-    for title, new in after.items():
-        old = before.get(title)
+    for title, new in new_by_title.items():
+        old = old_by_title.get(title)
         if not old:
             yield Change(title, "only in the new results")
-        yield from _of_faults(title, old, new)
+        yield from _fault_changes(title, old, new)
         if old and old.verdict != new.verdict:
             yield Change(title, f"verdict {old.verdict or 'none'} -> {new.verdict or 'none'}")
 
 
-def _of_faults(title: str, old: Record | None, new: Record) -> Iterator[Change]:
-    """A regression is a reason to be red that the new record has, and the old one had not."""
-    had = as_named_in(new, old.faults if old else (), old)
-    was_red = as_named_in(new, old.why_red if old else (), old)
-    has = as_named_in(old or new, new.faults, new)
-    is_red = as_named_in(old or new, new.why_red, new)
-    gained = [fault for fault in has if fault not in had]
-    newly_red = [reason for reason in is_red if reason not in was_red]
+def _fault_changes(title: str, old: Record | None, new: Record) -> Iterator[Change]:
+    """Yield the faults that a case has gained or lost. A new reason to be red is a regression."""
+    old_faults = as_named_in(new, old.faults if old else (), old)
+    old_reasons = as_named_in(new, old.why_red if old else (), old)
+    new_faults = as_named_in(old or new, new.faults, new)
+    new_reasons = as_named_in(old or new, new.why_red, new)
 
-    if failures := [fault for fault in gained if fault in newly_red]:
+    newly_red = [reason for reason in new_reasons if reason not in old_reasons]
+    gained = [fault for fault in new_faults if fault not in old_faults]
+    lost = [fault for fault in old_faults if fault not in new_faults]
+    failures = [fault for fault in gained if fault in newly_red]
+    harmless = [fault for fault in gained if fault not in newly_red]
+
+    if failures:
         yield Change(title, f"new fault {', '.join(failures)}", regression=True)
-    if harmless := [fault for fault in gained if fault not in newly_red]:
+    if harmless:
         yield Change(title, f"new fault {', '.join(harmless)}, which is not red")
     for reason in newly_red:
         if reason not in gained:
             why = new.why_red.get(reason) or "nothing excuses it any more"
             yield Change(title, f"newly red, {reason}: {why}", regression=True)
-    if lost := [fault for fault in had if fault not in has]:
+    if lost:
         yield Change(title, f"no longer {', '.join(lost)}")
 
 
 def _is_same_formula(old: Record, new: Record) -> bool:
-    """A case that was cut short before its formula was read has no digest."""
+    # A case that was cut short before its formula was read has no digest.
     return old.digest == new.digest or not (old.digest and new.digest)
 
 
@@ -126,27 +154,34 @@ def _has_comparable_counts(old: Record, new: Record) -> bool:
     return both_counted and old.counted == new.counted and _is_same_formula(old, new)
 
 
-def _of_the_count(
+def _count_changes(
     title: str, old: Record, new: Record, tolerance: float | None
 ) -> Iterator[Change]:
-    """Under a `tolerance`, a count that can no longer be compared is a regression too."""
-    is_gate = tolerance is not None
+    """Yield the change of a case's count, if there is any.
+
+    Under a `tolerance`, a count that is lost, or is of another kind, is a regression too.
+    """
+    is_gated = tolerance is not None
     if not _is_same_formula(old, new):
         yield Change(title, "the formula changed, so its counts are not compared")
     elif old.counted != new.counted:
-        what = f"counted {old.counted} -> {new.counted}, so its counts are not compared"
-        yield Change(title, what, regression=is_gate)
+        description = f"counted {old.counted} -> {new.counted}, so its counts are not compared"
+        yield Change(title, description, regression=is_gated)
     elif old.count != new.count:
-        counts = ("none" if count is None else f"{count:,}" for count in (old.count, new.count))
-        what = f"{new.unit} {' -> '.join(counts)}"
+        counts = f"{new.unit} {_count_text(old.count)} -> {_count_text(new.count)}"
         if new.count is None:
-            yield Change(title, f"{what}: it has lost its count", regression=is_gate)
+            yield Change(title, f"{counts}: it has lost its count", regression=is_gated)
         elif old.count is None:
-            # A solver that said 0 has grown. Our 0 was no count.
-            yield Change(title, what, regression=(old.operations, old.counted) == (0, "reported"))
+            # A count that the solver reported as 0 has grown, but 0 instructions were no count.
+            reported_zero = old.operations == 0 and old.counted == "reported"
+            yield Change(title, counts, regression=reported_zero)
         else:
             growth = (new.count - old.count) / old.count
             spread = joint_spread([old], [new])
             unsteady = f", unsteady by {percent(spread)}" if spread else ""
             grew = growth > max(tolerance or 0, spread)
-            yield Change(title, f"{what} ({growth:+.2%}{unsteady})", regression=grew)
+            yield Change(title, f"{counts} ({growth:+.2%}{unsteady})", regression=grew)
+
+
+def _count_text(count: int | None) -> str:
+    return "none" if count is None else f"{count:,}"

@@ -1,6 +1,6 @@
-"""The records of one formula, held against each other.
+"""Checking the answers of different cases on the same formula against each other.
 
-Those of a sequence are not, since each may speak of another call.
+Records of a sequence of calls are not compared, since each record may describe another call.
 """
 
 from collections.abc import Hashable, Iterable, Sequence
@@ -12,24 +12,50 @@ from ..core.record import Record
 
 
 def cross_checked(records: Sequence[Record], evidence: Iterable[Record]) -> list[Record]:
-    """The records, each confirmed or refuted if another, or the `evidence`, settles its formula."""
-    settling = in_order(r for r in (*evidence, *records) if _is_of_one_formula(r) and r.truth)
-    # A "sat" always rests on a checked model, so it outranks any "unsat".
+    """Return the records, each confirmed or refuted where another record settles its formula.
+
+    The settling record may be in `records` or in `evidence`.
+    """
+    settling = in_order(
+        record for record in (*evidence, *records) if _is_of_one_formula(record) and record.truth
+    )
+    # The last record of a digest wins. A "sat" rests on a checked model, so it outranks "unsat".
     settling.sort(key=lambda record: (record.truth == "sat", bool(record.certificate)))
     witnesses = {record.digest: record for record in settling}
-    return [_held_against(record, witnesses.get(record.digest, record)) for record in records]
+    return [_checked_against(record, witnesses.get(record.digest, record)) for record in records]
+
+
+def contradictions(records: Iterable[Record]) -> dict[Hashable, str]:
+    """Find the cross-checked records whose verdicts disagree, with none shown to be wrong.
+
+    The result maps each such record's key to a sentence on which solver says what.
+    """
+    undefeated = [
+        record
+        for record in records
+        if _is_of_one_formula(record) and record.verdict and not record.wrong
+    ]
+    disputes: dict[Hashable, str] = {}
+    for rivals in grouped(undefeated, lambda record: record.digest).values():
+        if len({record.verdict for record in rivals}) > 1:
+            claims = sorted({f"{record.label} says {record.verdict}" for record in rivals})
+            dispute = f"{', '.join(claims)}, and nothing shows which is right"
+            disputes |= {record.key: dispute for record in rivals}
+    return disputes
 
 
 def _is_of_one_formula(record: Record) -> bool:
     return bool(record.digest) and not record.calls
 
 
-def _held_against(record: Record, witness: Record) -> Record:
+def _checked_against(record: Record, witness: Record) -> Record:
+    """Return the record, classified again if `witness` shows something new about its answer."""
     truth = witness.truth
     if not (record.verdict and truth):
         return record
-    nothing_new = record.truth == truth if record.verdict == truth else record.refutes
-    if nothing_new:
+    already_confirmed = record.verdict == truth and record.truth == truth
+    already_refuted = record.verdict != truth and record.refutes
+    if already_confirmed or already_refuted:
         return record
     if witness.certificate:
         evidence = f"the {witness.certificate} of {witness.label} was checked"
@@ -37,16 +63,3 @@ def _held_against(record: Record, witness: Record) -> Record:
         evidence = f"the suite {witness.suite} has settled this formula"
     reclassified = record.with_faults(reclassify(record, truth, evidence))
     return replace(reclassified, settled=truth, certificate=None)
-
-
-def contradictions(records: Iterable[Record]) -> dict[Hashable, str]:
-    """For each cross-checked record that another contradicts: its key, and who says what."""
-    answered = (record for record in records if _is_of_one_formula(record) and record.verdict)
-    formulas = grouped((r for r in answered if not r.wrong), lambda record: record.digest)
-    disputed: dict[Hashable, str] = {}
-    for rivals in formulas.values():
-        claims = sorted({f"{record.label} says {record.verdict}" for record in rivals})
-        if len({record.verdict for record in rivals}) > 1:
-            dispute = f"{', '.join(claims)}, and nothing shows which is right"
-            disputed |= {record.key: dispute for record in rivals}
-    return disputed

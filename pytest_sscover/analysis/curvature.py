@@ -1,7 +1,8 @@
-"""Whether a count grows faster than any single power, as far as the sizes tried can show.
+"""Detecting a count that grows faster than any single power, as far as the sizes tried can show.
 
-The slope of a polynomial rises too, from its lowest power toward its highest. So a rising slope
-counts only if it gets steep, and no polynomial explains it.
+On logarithmic axes, a power of N is a straight line, and exponential growth has a slope that keeps
+rising. The slope of a polynomial rises too, from its lowest power toward its highest. So a rising
+slope counts only if it gets steep, and no polynomial of a few terms explains the counts.
 """
 
 import math
@@ -12,33 +13,48 @@ import numpy as np
 from numpy.typing import NDArray
 
 _FEWEST_SIZES = 4
-_STEEP, _LEAST_RISE = 4, 1
+# The last slope must be above _STEEP, and more than _LEAST_RISE above the lowest slope.
+_STEEP = 4
+_LEAST_RISE = 1
+# A polynomial explains the counts if it misses each by less than this fraction.
 _TOLERANCE = 0.025
-_MOST_TERMS, _HIGHEST_DEGREE = 3, 12
+_MOST_TERMS = 3
+_HIGHEST_DEGREE = 12
 
 
 def rising_slope(points: Sequence[tuple[float, float]]) -> float | None:
-    """The slope between the two largest sizes, if it clearly keeps rising.
+    """Return the slope between the two largest sizes if the slope clearly keeps rising, or None.
 
-    The points are the logarithms of a size and its count, in ascending order of size.
+    Each point holds the logarithms of a size and of its count. The sizes are in ascending order.
     """
     if len(points) < _FEWEST_SIZES:
         return None
-    sizes, counts = np.array(points).T
-    *_, earlier, before, last = slopes = np.diff(counts) / np.diff(sizes)
-    if not (earlier < before < last and last > max(_STEEP, min(slopes) + _LEAST_RISE)):
+    log_sizes, log_counts = np.array(points).T
+    slopes = np.diff(log_counts) / np.diff(log_sizes)
+    third_last, second_last, last = slopes[-3:]
+    keeps_rising = third_last < second_last < last
+    is_steep = last > max(_STEEP, min(slopes) + _LEAST_RISE)
+    if not (keeps_rising and is_steep):
         return None
     degree = math.ceil(last) + 1
-    return None if degree <= _HIGHEST_DEGREE and _is_polynomial(sizes, counts, degree) else last
+    if degree <= _HIGHEST_DEGREE and _is_polynomial(log_sizes, log_counts, degree):
+        return None
+    return float(last)
 
 
-def _is_polynomial(sizes: NDArray[np.float64], counts: NDArray[np.float64], degree: int) -> bool:
-    """Whether a few powers with positive factors come close to every count."""
-    shares = np.outer(sizes, range(degree + 1)) - counts[:, None]
-    powers = np.exp(shares - shares.max(axis=0))  # each over the count, and scaled to at most 1
-    for terms in range(2, _MOST_TERMS + 1):
-        for chosen in map(list, combinations(range(degree + 1), terms)):
-            factors = np.linalg.lstsq(powers[:, chosen], np.ones(len(sizes)), rcond=None)[0]
-            if factors.min() >= 0 and abs(powers[:, chosen] @ factors - 1).max() < _TOLERANCE:
+def _is_polynomial(
+    log_sizes: NDArray[np.float64], log_counts: NDArray[np.float64], degree: int
+) -> bool:
+    """Return whether a polynomial of a few terms, none negative, comes near every count."""
+    exponents = range(degree + 1)
+    # Each entry is N^k over the count, so a perfect polynomial sums to 1 at every size.
+    log_shares = np.outer(log_sizes, exponents) - log_counts[:, None]
+    shares = np.exp(log_shares - log_shares.max(axis=0))  # each column scaled to at most 1
+    ones = np.ones(len(log_sizes))
+    for term_count in range(2, _MOST_TERMS + 1):
+        for chosen in combinations(exponents, term_count):
+            terms = shares[:, list(chosen)]
+            coefficients = np.linalg.lstsq(terms, ones, rcond=None)[0]
+            if coefficients.min() >= 0 and abs(terms @ coefficients - 1).max() < _TOLERANCE:
                 return True
     return False

@@ -1,4 +1,4 @@
-"""Warnings that times were measured under conditions which may have decided them."""
+"""Warnings that times were measured under conditions which may have distorted them."""
 
 from collections.abc import Iterator, Sequence
 
@@ -6,24 +6,31 @@ from ..core.grouping import by_solver
 from ..core.record import Record
 from ..core.text import listed, printable
 
-# Starting a process, and waking up after it, take some wall time on any machine.
-_FACTOR, _SECONDS_A_CASE, _SECONDS = 1.25, 0.01, 0.1
+# How far wall time may pass CPU time with no warning. Starting a process, and waking up after it,
+# take some wall time on any machine.
+_SLACK_FACTOR = 1.25
+_SLACK_SECONDS_PER_CASE = 0.01
+_SLACK_SECONDS = 0.1
 
 
 def disturbances(compared: Sequence[Record]) -> Iterator[str]:
-    if waiting := [solver for solver, own in by_solver(compared).items() if _waited(own)]:
+    """Yield warnings if the records' times show other load, or come from several machines."""
+    waiting = [solver for solver, records in by_solver(compared).items() if _waited(records)]
+    if waiting:
         yield printable(
             f"Warning: wall time is well above CPU time for {listed(waiting)}, so other load may "
             "have decided these times. Use an idle machine, or set 'clock: cpu'."
         )
-    if (machines := len({str(record.machine) for record in compared if record.machine})) > 1:
+    machines = {str(record.machine) for record in compared if record.machine}
+    if len(machines) > 1:
         yield (
-            f"Warning: these times come from {machines} different machines. "
+            f"Warning: these times come from {len(machines)} different machines. "
             "To compare solvers, run them on one kind of machine."
         )
 
 
 def crowding(workers: int, cores: int) -> Iterator[str]:
+    """Yield a warning if pytest has more workers than the machine has cores."""
     if workers > cores:
         yield (
             f"Warning: there are more workers ({workers}) than cores ({cores}), so the solvers "
@@ -32,6 +39,10 @@ def crowding(workers: int, cores: int) -> Iterator[str]:
 
 
 def _waited(records: Sequence[Record]) -> bool:
-    timed = [r for r in records if r.clock == "wall" and r.cpu_seconds is not None]
-    wall, cpu = sum(r.seconds for r in timed), sum(r.cpu_seconds or 0 for r in timed)
-    return wall > _FACTOR * cpu + _SECONDS_A_CASE * len(timed) + _SECONDS
+    """Return whether the records that are timed by the wall clock took well over their CPU time."""
+    timed = [
+        record for record in records if record.clock == "wall" and record.cpu_seconds is not None
+    ]
+    wall = sum(record.seconds for record in timed)
+    cpu = sum(record.cpu_seconds or 0 for record in timed)
+    return wall > _SLACK_FACTOR * cpu + _SLACK_SECONDS_PER_CASE * len(timed) + _SLACK_SECONDS

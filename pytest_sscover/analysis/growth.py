@@ -1,7 +1,15 @@
-"""How fast a count grows with N, as an exponent.
+"""Estimating the exponent k with which a solver's count grows in the formula's size N.
 
-Most counts include a fixed cost, and get the k of a + b·N^k. Our engines count nothing but their
-algorithm, and get the slope of log count against log N.
+If the count is b·N^k, then log count against log N is a straight line with slope k, which linear
+regression finds. The bundled engines count nothing but their algorithm, so that slope is their
+exponent. Most other counts include a fixed cost, such as the start of a program. That flattens the
+line at small sizes, and would let a steep solver pass. For such counts, the exponent is the k of
+the curve a + b·N^k, which `power_curve` fits.
+
+Either way, each formula gives one point, and the fit is declined unless the sizes lie far enough
+apart to show a trend. The scatter of the points gives a 95% interval. Exponential growth has no one
+exponent, so the fit also notes whether the counts bend upward: see `curvature`. An exponent proves
+nothing about sizes that were not tried.
 """
 
 import math
@@ -16,13 +24,15 @@ from ..core.record import Record
 from .curvature import rising_slope
 from .power_curve import PARAMETERS, Point, PowerCurve
 
-MIN_SIZES = 3
-MIN_SPAN = 3
-
+_FEWEST_SIZES = 3
+# The largest N must be at least this many times the smallest.
+_LEAST_SPAN = 3
+# Seeds can scatter N a little. Two sizes count as different from this ratio on.
+_LEAST_STEP = 1.15
 # A curve bends if its exponent on the largest sizes is this much above that on the smallest.
 _LEAST_BEND = 1
 
-# Student's t for a two-sided 95% interval. Between entries, the wider interval is used.
+# Student's t for a two-sided 95% interval, by degrees of freedom.
 _T_BY_FREEDOM = {
     1: 12.706, 2: 4.303, 3: 3.182, 4: 2.776, 5: 2.571, 6: 2.447, 7: 2.365, 8: 2.306,
     10: 2.228, 12: 2.179, 15: 2.131, 20: 2.086, 30: 2.042, 60: 2.000, 120: 1.980,
@@ -30,87 +40,125 @@ _T_BY_FREEDOM = {
 
 
 class Fit(NamedTuple):
-    """A fitted exponent, and what else the counts show."""
+    """The exponent of a count's growth with N, its interval, and any sign of faster growth."""
 
     exponent: float
     bounds: tuple[float, float] | None
-    """The ends of its 95% interval. None if the curve has as many parameters as there are sizes."""
+    """The ends of the exponent's 95% interval, or None if there are too few sizes for one."""
     slope: float
-    """The slope of the straight line through the logarithms."""
+    """The slope of the regression line of log count against log N."""
     bends_upward: bool
+    """Whether the count grows clearly faster at the largest sizes than at the smallest."""
     rising_to: float | None
-    """If no single power fits, the slope at the largest sizes."""
+    """The slope at the largest sizes if no single power fits the counts, and otherwise None."""
     curve: PowerCurve | None = None
-    """The curve that gave the exponent, if the line did not."""
+    """The curve a + b·N^k that gave the exponent, or None if the exponent is `slope`."""
 
     @property
     def interval(self) -> str:
+        """The exponent's 95% interval as text, or the number of sizes that an interval needs."""
         if not self.bounds:
             return f"needs {PARAMETERS + 1} sizes"
-        return f"{self.bounds[0]:.2f} to {self.bounds[1]:.2f}"
+        low, high = self.bounds
+        return f"{low:.2f} to {high:.2f}"
 
 
 class DeclinedError(Exception):
-    """The sizes cannot carry a fit."""
+    """The sizes that have a count are too few, or too close together, to fit an exponent."""
 
 
 def may_have_fixed_cost(record: Record) -> bool:
-    """Whether the record's count is any but an engine's own."""
+    """Return whether the record's count may include a fixed cost, such as a program's start.
+
+    Only the counts that the bundled engines report are known to have no fixed cost.
+    """
     return record.counted != "reported" or record.solver not in solver.engines.ENGINES
 
 
 def fit(records: Sequence[Record]) -> Fit:
-    """Fit the counts of one solver on one sweep, or raise `DeclinedError`."""
-    # The runs on one formula make one point, or they would narrow the interval for nothing.
-    formulas = grouped((r for r in records if r.size and r.count), lambda r: r.instance)
-    points = [
-        (runs[0].size or 0, statistics.fmean(run.count or 0 for run in runs))
-        for runs in formulas.values()
-    ]
-    sizes = _by_size(points)
-    slope, margin = _line(points)
-    rising_to = rising_slope(list(map(_mean_logarithms, sizes)))
+    """Fit an exponent to the counts of one solver on one sweep, or raise `DeclinedError`."""
+    points = _points(records)
+    size_groups = _grouped_by_size(points)
+    slope, margin = _slope_and_margin(points)
+    rising_to = rising_slope([_mean_logarithms(group) for group in size_groups])
     if not may_have_fixed_cost(records[0]):
-        return Fit(slope, (slope - margin, slope + margin), slope, bool(rising_to), rising_to)
-
-    curve, freedom = PowerCurve.through(sizes), len(sizes) - PARAMETERS
-    bounds = curve.interval(_student(freedom)) if freedom else None
-    smallest, largest = curve.part(slice(PARAMETERS)), curve.part(slice(-PARAMETERS, None))
-    bends = bool(rising_to) or largest.exponent() > smallest.exponent() + _LEAST_BEND
-    return Fit(curve.exponent(), bounds, slope, bends, rising_to, curve)
-
-
-def _by_size(points: Sequence[Point]) -> list[list[Point]]:
-    """The points of each size, from the smallest up."""
-    sizes = sorted({size for size, _ in points})
-    # Seeds can scatter N a little. That does not make them different sizes.
-    apart = sizes[:1]
-    for size in sizes:
-        if size >= 1.15 * apart[-1]:
-            apart.append(size)
-    if len(sizes) >= MIN_SIZES and sizes[-1] < MIN_SPAN * sizes[0]:
-        raise DeclinedError(f"the sizes are too close: N must span a factor of {MIN_SPAN}")
-    if len(apart) < MIN_SIZES:
-        raise DeclinedError(
-            f"too few sizes have a count: {MIN_SIZES} are needed, and {PARAMETERS + 1} are better"
+        return Fit(
+            exponent=slope,
+            bounds=(slope - margin, slope + margin),
+            slope=slope,
+            bends_upward=bool(rising_to),
+            rising_to=rising_to,
         )
-    return list(grouped(sorted(points), lambda point: bisect_right(apart, point[0])).values())
+
+    curve = PowerCurve.through(size_groups)
+    return Fit(
+        exponent=curve.exponent(),
+        bounds=curve.interval(_student_t(curve.freedom)) if curve.freedom else None,
+        slope=slope,
+        bends_upward=bool(rising_to) or _bends_upward(curve),
+        rising_to=rising_to,
+        curve=curve,
+    )
 
 
-def _line(points: Sequence[Point]) -> tuple[float, float]:
-    """The slope through the logarithms, and half the width of its 95% interval."""
-    xs, ys = ([math.log(value) for value in axis] for axis in zip(*points, strict=True))
+def _points(records: Sequence[Record]) -> list[Point]:
+    """Return a point for each counted formula, at the mean count of its runs.
+
+    A point for each run would narrow the interval with no new evidence.
+    """
+    counted = [record for record in records if record.size and record.count]
+    points = []
+    for runs in grouped(counted, lambda record: record.instance).values():
+        mean_count = statistics.fmean(run.count or 0 for run in runs)
+        points.append((runs[0].size or 0, mean_count))
+    return points
+
+
+def _grouped_by_size(points: Sequence[Point]) -> list[list[Point]]:
+    """Group the points of about the same size, smallest first, or raise `DeclinedError`."""
+    sizes = sorted({size for size, _ in points})
+    group_starts = sizes[:1]
+    for size in sizes:
+        if size >= _LEAST_STEP * group_starts[-1]:
+            group_starts.append(size)
+    if len(sizes) >= _FEWEST_SIZES and sizes[-1] < _LEAST_SPAN * sizes[0]:
+        raise DeclinedError(f"the sizes are too close: N must span a factor of {_LEAST_SPAN}")
+    if len(group_starts) < _FEWEST_SIZES:
+        raise DeclinedError(
+            f"too few sizes have a count: {_FEWEST_SIZES} are needed, "
+            f"and {PARAMETERS + 1} are better"
+        )
+    groups = grouped(sorted(points), lambda point: bisect_right(group_starts, point[0]))
+    return list(groups.values())
+
+
+def _slope_and_margin(points: Sequence[Point]) -> tuple[float, float]:
+    """Return the slope of log count against log N, and half the width of its 95% interval."""
+    xs = [math.log(size) for size, _ in points]
+    ys = [math.log(count) for _, count in points]
     slope, intercept = statistics.linear_regression(xs, ys)
-    freedom, mean = len(xs) - 2, statistics.fmean(xs)
-    residual = math.fsum((y - slope * x - intercept) ** 2 for x, y in zip(xs, ys, strict=True))
-    error = math.sqrt(residual / freedom / math.fsum((x - mean) ** 2 for x in xs))
-    return slope, error * _student(freedom)
+
+    residuals = [y - slope * x - intercept for x, y in zip(xs, ys, strict=True)]
+    freedom = len(points) - 2
+    variance = math.fsum(residual**2 for residual in residuals) / freedom
+    mean_x = statistics.fmean(xs)
+    standard_error = math.sqrt(variance / math.fsum((x - mean_x) ** 2 for x in xs))
+    return slope, standard_error * _student_t(freedom)
 
 
-def _student(freedom: int) -> float:
-    return _T_BY_FREEDOM[max(f for f in _T_BY_FREEDOM if f <= freedom)]
+def _bends_upward(curve: PowerCurve) -> bool:
+    on_smallest_sizes = curve.part(slice(PARAMETERS))
+    on_largest_sizes = curve.part(slice(-PARAMETERS, None))
+    return on_largest_sizes.exponent() > on_smallest_sizes.exponent() + _LEAST_BEND
+
+
+def _student_t(freedom: int) -> float:
+    """Return Student's t for a 95% interval. Between entries of the table, the larger t is used."""
+    nearest_below = max(entry for entry in _T_BY_FREEDOM if entry <= freedom)
+    return _T_BY_FREEDOM[nearest_below]
 
 
 def _mean_logarithms(points: Sequence[Point]) -> tuple[float, float]:
-    size, count = (statistics.fmean(map(math.log, axis)) for axis in zip(*points, strict=True))
-    return size, count
+    log_size = statistics.fmean(math.log(size) for size, _ in points)
+    log_count = statistics.fmean(math.log(count) for _, count in points)
+    return log_size, log_count

@@ -1,4 +1,9 @@
-"""A record, held against the known failure that it carries."""
+"""Comparing a record with the known failure that it carries.
+
+A known failure excuses a case only while the case fails in the same way on the same formula. Any
+other outcome, a pass too, makes the known failure out of date. The exception is a run that could
+not have shown the known fault, which is inconclusive and leaves the known failure as it is.
+"""
 
 import math
 from dataclasses import replace
@@ -10,41 +15,49 @@ from .growth import Fit, may_have_fixed_cost
 
 
 def is_known(record: Record) -> bool:
-    """Whether the record fails just as it is known to."""
-    known = _applicable(record)
+    """Return whether the record fails just as its known failure says."""
+    known = _applicable_known_failure(record)
     if not (known and record.failures and record.finished):
         return False
-    return not (departure(record) or _is_unseen(record, known))
+    return not (difference_from_known(record) or _is_masked(record, known))
 
 
-def departure(record: Record) -> str | None:
-    """How the record differs from its known failure, if it has one and does."""
-    known = _applicable(record)
+def difference_from_known(record: Record) -> str | None:
+    """Return a sentence on how the record departs from its known failure, or None for no change."""
+    known = _applicable_known_failure(record)
     if not (known and record.finished):
         return None
-    was = ", ".join(known.faults)
+    known_faults = ", ".join(known.faults)
     if record.digest not in (known.digest, None):
-        return f"the formula has changed since its known failure ({was}) was recorded"
-    if _as_known(record, known) != set(known.faults) and not _is_inconclusive(record, known):
+        return f"the formula has changed since its known failure ({known_faults}) was recorded"
+    if _faults_differ(record, known) and not _is_inconclusive(record, known):
         if record.failures:
-            return f"the known failure was {was}, but now it is {', '.join(record.failures)}"
-        return f"the known failure ({was}) now passes"
+            failures = ", ".join(record.failures)
+            return f"the known failure was {known_faults}, but now it is {failures}"
+        return f"the known failure ({known_faults}) now passes"
     if known.kind and _kind(record) not in (known.kind, None):
-        return f"the known {was} was {known.kind}, but now it is {_kind(record)}"
+        return f"the known {known_faults} was {known.kind}, but now it is {_kind(record)}"
     if known.exponent and record.exponent and record.exponent > known.exponent:
         return f"the known growth was N^{known.exponent:g}, but now it is N^{record.exponent:g}"
     return None
 
 
 def can_be_recorded(record: Record) -> bool:
-    """Whether the record speaks of the solver. A mistake in the suite is to be mended instead."""
+    """Return whether the record's outcome may change a manifest's known failures.
+
+    The case must be a finished run of a solver under test. A mistake in the suite says nothing
+    about the solver, and is to be mended instead.
+    """
     is_on_trial = bool(record.manifest) and not record.is_of_twin
     return is_on_trial and record.finished and SUITE_MISTAKES.isdisjoint(record.faults)
 
 
 def failure_to_record(record: Record) -> KnownFailure | None:
-    """The known failure that a case has after --sscover-record. An allowed fault needs none."""
-    known = _applicable(record)
+    """Return the known failure that the record's case has after --sscover-record, if any.
+
+    A fault that the manifest allows needs no known failure.
+    """
+    known = _applicable_known_failure(record)
     if not can_be_recorded(record) or (known and _is_inconclusive(record, known)):
         return known
     if record.allowed or not record.failures:
@@ -58,22 +71,29 @@ def failure_to_record(record: Record) -> KnownFailure | None:
     )
 
 
-def carried_over(growth: Record, fit: Fit, limit: float) -> KnownFailure | None:
-    """The known failure of a sweep's growth, in the terms of today's fit.
+def known_growth_for_fit(growth: Record, fit: Fit, limit: float) -> KnownFailure | None:
+    """Return the known failure of a sweep's growth, in the terms of the given fit.
 
-    An entry may hold the slope of a line where we now fit a curve. While that line still fails as
-    it was known to, nothing has changed, whatever the curve says.
+    A stored known failure may hold the slope of a line where `fit` is a curve. While that line
+    still fails as it was known to, nothing has changed, whatever the curve's exponent is.
     """
     known = growth.known_failure
-    if not (known and fit.curve) or known.fit or known.digest != growth.digest:
+    if not known:
+        return None
+    is_line_for_a_curve = fit.curve is not None and not known.fit
+    if not is_line_for_a_curve or known.digest != growth.digest:
         return known
-    if not limit < round(fit.slope, 2) <= (known.exponent or math.inf):
+    line_fails_as_known = limit < round(fit.slope, 2) <= (known.exponent or math.inf)
+    if not line_fails_as_known:
         return known
     return failure_to_record(replace(growth, known_failure=None))
 
 
-def _applicable(record: Record) -> KnownFailure | None:
-    """The known failure, less an `over-budget` from when instructions had a default c."""
+def _applicable_known_failure(record: Record) -> KnownFailure | None:
+    """Return the record's known failure, without `over-budget` if the case has no bound.
+
+    Such a fault can only have been stored by a release that gave instructions a default c.
+    """
     known = record.known_failure
     if not (known and record.unbounded):
         return known
@@ -82,36 +102,55 @@ def _applicable(record: Record) -> KnownFailure | None:
 
 
 def _kind(record: Record) -> str | None:
-    if record.failed_call and record.wrong:  # no later call was judged, so it excuses this one only
+    """Return the `KnownFailure.kind` of the record's failure, such as SIGSEGV."""
+    if record.failed_call and record.wrong:
+        # No later call was judged, so the known failure may excuse this call only.
         return joined(f"in call {record.failed_call}", record.crash)
+    if record.crash:
+        return record.crash
     if "bad-model" in record.faults:
-        return record.crash or "unsound model"
-    return record.crash or ("unsound proof" if "bad-proof" in record.faults else None)
+        return "unsound model"
+    if "bad-proof" in record.faults:
+        return "unsound proof"
+    return None
 
 
-def _as_known(record: Record, known: KnownFailure) -> set[Fault]:
-    """The record's failures, under the names that they may have had when the entry was made.
+def _failures_as_named_in(known: KnownFailure, record: Record) -> set[Fault]:
+    """Return the record's failures, under the former names that the known failure may use.
 
-    An entry with a kind is younger than those names, but may call a lack of memory a crash.
+    A known failure with a `kind` is younger than the former names, but may still call a lack of
+    memory a crash.
     """
-    is_old = not known.kind or (record.ran_out_of_memory and record.crash == known.kind)
+    may_use_former_names = not known.kind or (
+        record.ran_out_of_memory and record.crash == known.kind
+    )
+    if not may_use_former_names:
+        return set(record.failures)
     return {
-        FORMER_NAMES.get(fault, fault) if is_old and fault not in known.faults else fault
+        fault if fault in known.faults else FORMER_NAMES.get(fault, fault)
         for fault in record.failures
     }
 
 
-def _is_unseen(record: Record, known: KnownFailure) -> bool:
-    """Whether an allowed fault has come in place of the known one, which may be there still."""
-    return record.allowed and _as_known(record, known) != set(known.faults)
+def _faults_differ(record: Record, known: KnownFailure) -> bool:
+    return _failures_as_named_in(known, record) != set(known.faults)
+
+
+def _is_masked(record: Record, known: KnownFailure) -> bool:
+    """Return whether an allowed fault, such as a timeout, came in place of the known fault."""
+    return record.allowed and _faults_differ(record, known)
 
 
 def _is_inconclusive(record: Record, known: KnownFailure) -> bool:
-    """Whether the known fault may be there still, for want of an answer, reference or count."""
-    found = _as_known(record, known)
-    missing = set(known.faults) - found
-    unsettled = record.unverified or (bool(found) and not record.truth)
-    undecided = unsettled and found <= set(known.faults)
-    unseeable = SHOWN_BY_THE_REFERENCE | ({"over-budget"} if record.operations is None else set())
-    hidden = undecided and bool(missing) and missing <= unseeable
-    return known.digest == record.digest and (hidden or _is_unseen(record, known))
+    """Return whether the run lacks the answer, reference or count that shows the known fault."""
+    if known.digest != record.digest:
+        return False
+    if _is_masked(record, known):
+        return True
+    failures = _failures_as_named_in(known, record)
+    is_unsettled = record.unverified or (bool(failures) and not record.truth)
+    undetectable = set(SHOWN_BY_THE_REFERENCE)
+    if record.operations is None:
+        undetectable.add("over-budget")
+    known_faults = set(known.faults)
+    return is_unsettled and failures < known_faults and known_faults - failures <= undetectable

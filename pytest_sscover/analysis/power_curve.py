@@ -1,7 +1,11 @@
 """Fitting a + b·N^k to counts, so that no fixed cost a can hide growth, or invent it.
 
-For a given k, the best a and b come from a weighted linear regression on N^k. So we try each k in
-steps of 0.01, and keep the likeliest. A count's variance is taken to grow in step with N^k. Weights
+For a given k, the curve is a straight line in N^k, so the best a and b come from a weighted linear
+regression. The fit tries each k from 0.01 to 30 in steps of 0.01, all at once as the rows of an
+array, and keeps the k with the least sum of squared errors, its *misfit*. The interval holds every
+k whose misfit is not significantly above the least: it is a profile likelihood interval.
+
+A count's variance is taken to grow in step with N^k, so each size is weighted by 1/N^k. Weights
 that came from the counts themselves would bring the fixed cost back in.
 """
 
@@ -12,70 +16,95 @@ import numpy as np
 from numpy.typing import NDArray
 
 PARAMETERS = 3
+"""The number of parameters of the curve a + b·N^k."""
 
 _EXPONENTS = np.arange(1, 3001) / 100
 
 Point = tuple[int, float]
-"""A formula's size and its count."""
+"""A formula's size N, and a solver's count on the formula."""
 _Floats = NDArray[np.float64]
 
 
 class PowerCurve(NamedTuple):
-    """The counts of some sizes, beside each power of those sizes."""
+    """The data to which a + b·N^k is fitted: the count at each size, and each N^k to be tried."""
 
     powers: _Floats
-    """A row for each exponent that is tried, and a column for each size."""
+    """N^k, with a row for each k and a column for each size. The largest N is scaled to 1."""
     counts: _Floats
+    """The mean count at each size."""
 
     @classmethod
-    def through(cls, sizes: Sequence[Sequence[Point]]) -> "PowerCurve":
-        """The formulas of about one size make one point, at their mean power and mean count."""
-        largest = max(size for size, _ in sizes[-1])
+    def through(cls, size_groups: Sequence[Sequence[Point]]) -> "PowerCurve":
+        """Return the curve through groups of points of about one size, given smallest first.
+
+        Each group becomes one column, at its mean power and mean count.
+        """
+        largest = max(size for size, _ in size_groups[-1])
         columns = []
-        for points in sizes:
-            distinct, formulas = np.unique([size for size, _ in points], return_counts=True)
-            columns.append((distinct / largest) ** _EXPONENTS[:, None] @ formulas / len(points))
-        counts = [np.mean([count for _, count in points]) for points in sizes]
+        counts = []
+        for points in size_groups:
+            sizes, frequencies = np.unique([size for size, _ in points], return_counts=True)
+            powers = (sizes / largest) ** _EXPONENTS[:, None]
+            columns.append(powers @ frequencies / len(points))
+            counts.append(np.mean([count for _, count in points]))
         return cls(np.column_stack(columns), np.array(counts))
 
+    @property
+    def freedom(self) -> int:
+        """The fit's degrees of freedom: the number of sizes beyond the curve's parameters."""
+        return len(self.counts) - PARAMETERS
+
     def part(self, sizes: slice) -> "PowerCurve":
-        """The curve of some of the sizes alone."""
+        """Return the curve through a slice of the sizes alone."""
         return PowerCurve(self.powers[:, sizes], self.counts[sizes])
 
     def exponent(self) -> float:
-        """The likeliest k, or 0 if the counts do not rise."""
+        """Return the k with which a + b·N^k fits best, or 0 if the counts do not rise."""
         misfits = self._misfits()
-        return float(_EXPONENTS[misfits.argmin()]) if np.isfinite(misfits).any() else 0.0
+        if not np.isfinite(misfits).any():
+            return 0.0
+        return float(_EXPONENTS[misfits.argmin()])
 
     def interval(self, t: float) -> tuple[float, float]:
-        """The range of k that fits nearly as well. `t` is Student's, for the sizes to spare."""
-        misfits, freedom = self._misfits(), len(self.counts) - PARAMETERS
+        """Return the lowest and highest exponent that fit nearly as well as the best exponent.
+
+        `t` is Student's t for the wanted confidence, at `freedom` degrees of freedom.
+        """
+        misfits = self._misfits()
         if not np.isfinite(misfits).any():
             return 0.0, 0.0
-        plausible = _EXPONENTS[misfits <= misfits.min() * (1 + t**2 / freedom)]
+        threshold = misfits.min() * (1 + t**2 / self.freedom)
+        plausible = _EXPONENTS[misfits <= threshold]
         return float(plausible[0]), float(plausible[-1])
 
-    def distance_at(self, exponent: float) -> float:
-        """The largest share by which the best curve with this k misses a count."""
-        powers = self.powers[abs(_EXPONENTS - exponent).argmin()]
-        terms = np.column_stack([1 / self.counts, powers / self.counts])
+    def largest_error_at(self, exponent: float) -> float:
+        """Return the largest fraction by which the best curve with this exponent misses a count."""
+        nearest_row = abs(_EXPONENTS - exponent).argmin()
+        # Both terms are divided by the count, so a perfect curve sums to 1 at every size.
+        terms = np.column_stack([1 / self.counts, self.powers[nearest_row] / self.counts])
         terms /= terms.max(axis=0)
-        factors = np.linalg.lstsq(terms, np.ones(len(terms)), rcond=None)[0]
-        return float(abs(terms @ factors - 1).max())
+        coefficients = np.linalg.lstsq(terms, np.ones(len(terms)), rcond=None)[0]
+        return float(abs(terms @ coefficients - 1).max())
 
     def _misfits(self) -> _Floats:
-        """For each k, the weighted sum of squared errors. It is infinite where b is not above 0."""
-        rises = (self.counts - self.counts[0]) / (np.ptp(self.counts) or 1)
+        """Return each k's weighted sum of squared errors, or infinity where b is not above 0."""
+        scaled_counts = (self.counts - self.counts[0]) / (np.ptp(self.counts) or 1)
         # With a geometric mean of 1, the weights of each k give sums that can be compared.
-        powers = self.powers / np.exp(np.log(self.powers).mean(axis=1, keepdims=True))
+        geometric_means = np.exp(np.log(self.powers).mean(axis=1, keepdims=True))
+        powers = self.powers / geometric_means
         weights = 1 / powers
 
-        def centred(values: _Floats) -> _Floats:
-            total = (weights * values).sum(axis=1, keepdims=True)
-            deviations: _Floats = values - total / weights.sum(axis=1, keepdims=True)
-            return deviations
+        # Centring removes a, which leaves the regression y = b·x.
+        x = _centred(powers, weights)
+        y = _centred(scaled_counts, weights)
+        b = (weights * x * y).sum(axis=1) / (weights * x * x).sum(axis=1)
+        errors = y - b[:, None] * x
+        misfits = (weights * errors * errors).sum(axis=1)
+        return np.where(b > 0, misfits, np.inf)
 
-        x, y = centred(powers), centred(rises)
-        factors = (weights * x * y).sum(axis=1) / (weights * x * x).sum(axis=1)
-        errors = y - factors[:, None] * x
-        return np.where(factors > 0, (weights * errors * errors).sum(axis=1), np.inf)
+
+def _centred(values: _Floats, weights: _Floats) -> _Floats:
+    """Return the values less their weighted mean, for each row of weights."""
+    totals = (weights * values).sum(axis=1, keepdims=True)
+    means: _Floats = totals / weights.sum(axis=1, keepdims=True)
+    return values - means

@@ -1,7 +1,11 @@
-"""Solvers side by side, on the formulas that all of them ran."""
+"""Ranking solvers on the formulas that all of them ran.
+
+The measure is PAR-2: the mean time, with twice the timeout for an unsolved formula. Where all the
+solvers' instructions are counted, the instructions decide instead, with a like penalty.
+"""
 
 import statistics
-from collections.abc import Sequence
+from collections.abc import Sequence, Set
 from dataclasses import dataclass, replace
 from functools import cached_property
 from pathlib import PurePosixPath
@@ -10,7 +14,7 @@ from typing import NamedTuple, Self
 from ..core.grouping import grouped
 from ..core.record import Fault, Record
 from .background import Background
-from .runs import FormulaResults, Runs, by_formula, runs_by_solver, spread
+from .runs import PENALTY_FACTOR, FormulaResults, Runs, by_formula, runs_by_solver, time_spread
 from .significance import Ratio, count_ratio, paired_ratio
 
 
@@ -19,164 +23,248 @@ class Score(NamedTuple):
 
     solver: str
     solved: Sequence[Runs]
+    """The solver's runs on each formula that it solved."""
     penalised: Sequence[float] | None
-    """Its time on each formula, with the penalty where it failed. None with no common timeout."""
+    """The seconds on each formula, with the penalty if unsolved. None with no common timeout."""
     wrong: int | None = None
+    """The number of formulas that the solver answered wrongly."""
     alone: int | None = None
+    """The number of formulas that this solver solved, and no other solver did."""
     spread: float | None = None
+    """The typical gap between the times of repeated runs, as a fraction. None with no repeats."""
     instructions: Sequence[float] | None = None
-    """Its count on each counted formula, with the penalty where it failed, if those decide."""
+    """The instructions on each counted formula, with the penalty if unsolved.
+
+    None if the ranking goes by time.
+    """
     count_spread: float = 0
+    """The largest fraction by which two counts of the solver on one formula differed."""
     setbacks: Sequence[Fault] = ()
-    """The fault on each formula that it lost for another reason than time."""
+    """The fault on each formula that the solver left unsolved for a reason other than time."""
 
     @property
     def par2(self) -> float | None:
+        """The mean seconds with twice the timeout for an unsolved formula, if that is known."""
         return statistics.fmean(self.penalised) if self.penalised else None
 
     def against(self, other: Self) -> Ratio | None:
-        """Its instructions over the other's, or else its PAR-2."""
+        """Return this solver's cost over the other solver's: in instructions, or else in PAR-2.
+
+        The result is None if the solvers have neither measure.
+        """
         if self.instructions and other.instructions:
             spread = self.count_spread + other.count_spread
             return count_ratio(other.instructions, self.instructions, spread, exact=False)
-        both = other.penalised, self.penalised
-        return paired_ratio(both[0], both[1]) if both[0] and both[1] else None
+        if self.penalised and other.penalised:
+            return paired_ratio(other.penalised, self.penalised)
+        return None
 
 
 @dataclass(frozen=True)
 class Ranking:
-    """Some solvers' results on the formulas that all of them ran."""
+    """The results of two or more solvers on the formulas that all of them ran."""
 
     formulas: Sequence[FormulaResults]
     left_out: int
-    """The formulas that only some of the solvers ran."""
+    """The number of formulas that only some of the solvers ran."""
     incidental: bool
-    """Whether the background covers the solvers, and they met on few of the run's formulas."""
+    """Whether the ranking is a by-product of the run, which a summary need not show.
+
+    That is so if the `Background` covers every solver, and they share under half of the formulas.
+    """
 
     @cached_property
     def records(self) -> list[Record]:
-        return [r for results in self.formulas for runs in results.values() for r in runs.records]
+        """The records of every solver on every formula of the ranking."""
+        return [record for results in self.formulas for record in _records_of(results)]
 
     @cached_property
     def scores(self) -> list[Score]:
-        """The best first."""
-
-        def place(score: Score) -> tuple[float, int, float]:
-            cost = sum(score.instructions) if score.instructions else score.par2 or 0
-            return cost, -len(score.solved), sum(runs.time for runs in score.solved)
-
-        return sorted(map(self._score, self.formulas[0]), key=place)
+        """Each solver's score, the best first."""
+        solvers = self.formulas[0].keys()
+        scores = [self._score(solver) for solver in solvers]
+        return sorted(scores, key=_best_first)
 
     @cached_property
     def counted(self) -> list[FormulaResults]:
-        """The formulas on which all who solved them have their instructions counted.
+        """The solved formulas on which every solver that succeeded has a count of instructions.
 
-        If there are any, they decide the ranking.
+        If there are any such formulas, they decide the ranking.
         """
         if any(record.counted != "instructions" for record in self.records):
             return []
         return [
             results
-            for results, finishers in zip(self.formulas, self._finishers, strict=True)
-            if finishers and all(runs.count for runs in finishers)
+            for results, successes in zip(self.formulas, self._successes, strict=True)
+            if successes and all(runs.count for runs in successes)
         ]
 
     @cached_property
     def rivals_of_first(self) -> list[Score]:
-        """The other solvers that the test does not show to be behind the first."""
+        """The scores of the solvers that are not significantly behind the first solver."""
         first, *others = self.scores
-        return [
-            s for s in others if not ((ratio := s.against(first)) and ratio.verdict == "slower")
-        ]
+        return [score for score in others if not _is_clearly_behind(score, first)]
 
     @cached_property
     def virtual_best(self) -> Score:
-        fastest = [min(own, key=lambda runs: runs.time) for own in self._finishers if own]
+        """The score of an imagined solver that has the best result on each formula."""
+        fastest = [
+            min(successes, key=lambda runs: runs.time) for successes in self._successes if successes
+        ]
         times = [score.penalised for score in self.scores if score.penalised]
         counts = [score.instructions for score in self.scores if score.instructions]
         return Score(
-            "virtual best",
-            fastest,
-            list(map(min, *times)) if times else None,
-            instructions=list(map(min, *counts)) if counts else None,
+            "virtual best", fastest, _least_costs(times), instructions=_least_costs(counts)
         )
 
     @cached_property
     def timeouts(self) -> list[float] | None:
-        """One for each formula, if it is known, and all solvers had the same by the same clock."""
+        """Each formula's timeout in seconds.
+
+        None if a timeout is unknown, or the solvers had different timeouts or clocks.
+        """
         for results in self.formulas:
-            limits = {(r.timeout, r.clock) for runs in results.values() for r in runs.records}
+            limits = {(record.timeout, record.clock) for record in _records_of(results)}
             if len(limits) > 1 or not all(runs.timeout for runs in results.values()):
                 return None
-        return [_any_of(results).timeout for results in self.formulas]
+        return [_any_runs(results).timeout for results in self.formulas]
 
     @cached_property
     def time_name(self) -> str:
+        """The unit of the ranking's times, for a label: "CPU seconds" or "seconds"."""
         by_cpu = all(record.clock == "cpu" for record in self.records)
         return "CPU seconds" if by_cpu else "seconds"
 
     @cached_property
     def by_family(self) -> dict[str, Self]:
-        """The ranking on each generated family, and on each folder of files."""
-        families = grouped(self.formulas, lambda results: _family(_any_of(results).first))
-        return {name: replace(self, formulas=own) for name, own in sorted(families.items())}
+        """The same solvers' ranking on each generated family, and on each folder of files."""
+        families = grouped(self.formulas, _family_name)
+        return {name: replace(self, formulas=families[name]) for name in sorted(families)}
 
     @cached_property
-    def _finishers(self) -> list[list[Runs]]:
+    def _successes(self) -> list[list[Runs]]:
+        """For each formula, the runs of the solvers that solved the formula."""
         return [[runs for runs in results.values() if runs.solved] for results in self.formulas]
-
-    def _score(self, solver: str) -> Score:
-        own = [results[solver] for results in self.formulas]
-        return Score(
-            solver,
-            [runs for runs in own if runs.solved],
-            list(map(Runs.penalised, own, self.timeouts)) if self.timeouts else None,
-            wrong=sum(runs.wrong for runs in own),
-            alone=sum(len(some) == 1 and some[0].first.label == solver for some in self._finishers),
-            spread=spread(own),
-            instructions=[self._instructions(results[solver]) for results in self.counted] or None,
-            count_spread=max(record.count_spread for runs in own for record in runs.records),
-            setbacks=[runs.setback for runs in own if runs.setback],
-        )
-
-    def _instructions(self, runs: Runs) -> float:
-        """An unsolved formula costs twice the largest count, as it does twice the timeout."""
-        return runs.count if runs.solved and runs.count else 2 * self._largest_count
 
     @cached_property
     def _largest_count(self) -> float:
         return max(runs.count or 0 for results in self.counted for runs in results.values())
 
+    def _score(self, solver: str) -> Score:
+        solver_runs = [results[solver] for results in self.formulas]
+        penalised = None
+        if self.timeouts:
+            penalised = [
+                runs.penalised(timeout)
+                for runs, timeout in zip(solver_runs, self.timeouts, strict=True)
+            ]
+        instructions = [self._penalised_count(results[solver]) for results in self.counted]
+        lone_successes = [successes[0] for successes in self._successes if len(successes) == 1]
+        return Score(
+            solver=solver,
+            solved=[runs for runs in solver_runs if runs.solved],
+            penalised=penalised,
+            wrong=sum(runs.wrong for runs in solver_runs),
+            alone=sum(runs.first.label == solver for runs in lone_successes),
+            spread=time_spread(solver_runs),
+            instructions=instructions or None,
+            count_spread=max(
+                record.count_spread for runs in solver_runs for record in runs.records
+            ),
+            setbacks=[runs.setback for runs in solver_runs if runs.setback],
+        )
+
+    def _penalised_count(self, runs: Runs) -> float:
+        """Return the count of the runs, or twice the ranking's largest count if they failed."""
+        if runs.solved and runs.count:
+            return runs.count
+        return PENALTY_FACTOR * self._largest_count
+
 
 def rankings(records: Sequence[Record], background: Background) -> list[Ranking]:
-    """One for each set of solvers that share a suite or a formula, the widest comparison first."""
-    of_formulas = by_formula(records)
-    entrants = [frozenset(record.label for record in own) for own in of_formulas]
-    if not (groups := _solver_groups(records, set(entrants))):
+    """Return a ranking for each set of solvers that share a suite or a formula.
+
+    The ranking with the most results, in formulas times solvers, comes first.
+    """
+    formulas = by_formula(records)
+    entrants = [_labels(formula_records) for formula_records in formulas]
+    groups = _solver_groups(records, set(entrants))
+    if not groups:
         return []
-    formulas, found = list(map(runs_by_solver, of_formulas)), []
+
+    all_results = [runs_by_solver(formula_records) for formula_records in formulas]
+    group_rankings = []
     for group in groups:
-        solvers = sorted(group)
-        if shared := [{s: own[s] for s in solvers} for own in formulas if group <= own.keys()]:
-            tried = sum(not group.isdisjoint(labels) for labels in entrants)
-            covered = all(background.covers(runs.first) for runs in shared[0].values())
-            incidental = covered and 2 * len(shared) < len(formulas)
-            found.append(Ranking(shared, tried - len(shared), incidental))
-    return sorted(found, key=lambda ranking: -len(ranking.formulas) * len(ranking.formulas[0]))
+        shared = _shared_results(all_results, group)
+        if not shared:
+            continue
+        tried = sum(not group.isdisjoint(labels) for labels in entrants)
+        is_covered = all(background.covers(runs.first) for runs in shared[0].values())
+        incidental = is_covered and 2 * len(shared) < len(formulas)
+        group_rankings.append(Ranking(shared, tried - len(shared), incidental))
+    return sorted(group_rankings, key=_result_count, reverse=True)
 
 
-def _solver_groups(records: Sequence[Record], met: set[frozenset[str]]) -> list[frozenset[str]]:
+def _solver_groups(
+    records: Sequence[Record], entrants: Set[frozenset[str]]
+) -> list[frozenset[str]]:
+    """Return the sets of solvers to rank: each suite's, and the largest that share a formula.
+
+    `entrants` holds the set of solvers that ran each formula.
+    """
     suites = grouped(records, lambda record: (record.suite, record.manifest))
-    listed = {frozenset(record.label for record in own) for own in suites.values()}
-    widest = {group for group in met if not any(group < other for other in met)}
-    return sorted((group for group in listed | widest if len(group) > 1), key=sorted)
+    of_suites = {_labels(suite_records) for suite_records in suites.values()}
+    largest = {group for group in entrants if not any(group < other for other in entrants)}
+    groups = [group for group in of_suites | largest if len(group) > 1]
+    return sorted(groups, key=sorted)
 
 
-def _any_of(results: FormulaResults) -> Runs:
+def _shared_results(all_results: Sequence[FormulaResults], group: Set[str]) -> list[FormulaResults]:
+    """Return the results of a group of solvers, on the formulas that all of them finished."""
+    solvers = sorted(group)
+    return [
+        {solver: results[solver] for solver in solvers}
+        for results in all_results
+        if group <= results.keys()
+    ]
+
+
+def _labels(records: Sequence[Record]) -> frozenset[str]:
+    return frozenset(record.label for record in records)
+
+
+def _result_count(ranking: Ranking) -> int:
+    return len(ranking.formulas) * len(ranking.formulas[0])
+
+
+def _best_first(score: Score) -> tuple[float, int, float]:
+    """Return a key that sorts scores by cost, then by formulas solved, then by time."""
+    cost = sum(score.instructions) if score.instructions else (score.par2 or 0)
+    return cost, -len(score.solved), sum(runs.time for runs in score.solved)
+
+
+def _is_clearly_behind(score: Score, leader: Score) -> bool:
+    ratio = score.against(leader)
+    return ratio is not None and ratio.verdict == "slower"
+
+
+def _least_costs(costs_by_solver: Sequence[Sequence[float]]) -> list[float] | None:
+    """Return the least cost of any solver on each formula, or None if there are no costs."""
+    return [min(costs) for costs in zip(*costs_by_solver, strict=True)] or None
+
+
+def _records_of(results: FormulaResults) -> list[Record]:
+    return [record for runs in results.values() for record in runs.records]
+
+
+def _any_runs(results: FormulaResults) -> Runs:
     return next(iter(results.values()))
 
 
-def _family(record: Record) -> str:
-    """A file that lies beside its manifest goes by the suite's name."""
+def _family_name(results: FormulaResults) -> str:
+    """Return the formula's family, or its file's folder, or for a file at the top its suite."""
+    record = _any_runs(results).first
+    if record.family:
+        return record.family
     folder = str(PurePosixPath(record.instance).parent)
-    return record.family or (record.suite if folder == "." else folder)
+    return record.suite if folder == "." else folder

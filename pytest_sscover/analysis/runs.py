@@ -1,4 +1,4 @@
-"""Records by formula and solver, with the repeats of a case taken together."""
+"""Grouping records by formula and solver, with the repeated runs of a case taken together."""
 
 import math
 import statistics
@@ -11,6 +11,9 @@ from ..core.grouping import grouped
 from ..core.record import Fault, Record
 from ..storage.merging import worst
 
+PENALTY_FACTOR = 2
+"""The multiple of the timeout that an unsolved formula costs: the 2 of PAR-2."""
+
 SETBACKS: Mapping[Fault, str] = {
     "false-unsat": "wrong",
     "false-sat": "wrong",
@@ -22,7 +25,10 @@ SETBACKS: Mapping[Fault, str] = {
     "memory": "out of memory",
     "unknown": "gave up",
 }
-"""The faults that cost a formula and say nothing of speed, each in a word or two."""
+"""The faults that leave a formula unsolved but say nothing of speed, with a report's words.
+
+The gravest fault comes first.
+"""
 
 
 @dataclass(frozen=True)
@@ -33,101 +39,141 @@ class Runs:
 
     @property
     def first(self) -> Record:
+        """The record of the first run, for the fields that all the runs share."""
         return self.records[0]
 
     @property
     def wrong(self) -> bool:
+        """Whether any run gave a wrong answer."""
         return any(record.wrong for record in self.records)
 
     @property
     def setback(self) -> Fault | None:
-        """The gravest fault that left the formula unsolved, unless that was a lack of time."""
-        faults = {fault for r in self.records if not r.solved for fault in r.faults}
+        """The gravest fault, other than a timeout, that left the formula unsolved in some run."""
+        faults = {fault for record in self.records if not record.solved for fault in record.faults}
         return next((fault for fault in SETBACKS if fault in faults), None)
 
     @cached_property
     def timeout(self) -> float:
-        """The shortest, or 0 if it is not known."""
-        return min(r.timeout if r.timeout and 0 < r.timeout < math.inf else 0 for r in self.records)
+        """The shortest timeout of the runs in seconds, or 0 if any run's timeout is unknown."""
+        return min(_known_timeout(record) for record in self.records)
 
     @cached_property
     def solved(self) -> bool:
+        """Whether every run solved the formula within the shortest timeout."""
         return self.solved_within(self.timeout or math.inf)
 
     @cached_property
     def time(self) -> float:
+        """The mean time of the runs, in seconds."""
         return statistics.fmean(record.time for record in self.records)
 
     @cached_property
     def count(self) -> float | None:
-        """The mean count, if every run has one."""
+        """The mean count of operations or instructions, or None if any run has no count."""
         counts = [record.count for record in self.records if record.count]
         return statistics.fmean(counts) if len(counts) == len(self.records) else None
 
     def solved_within(self, limit: float) -> bool:
-        """In every run."""
+        """Return whether every run solved the formula within `limit` seconds."""
         return all(record.solved_within(limit) for record in self.records)
 
     def penalised(self, limit: float) -> float:
-        """The mean time, with twice the limit for an unsolved run. One wrong answer spoils all."""
+        """Return the mean seconds of the runs, with twice `limit` for a run unsolved within it.
+
+        After a wrong answer in any run, every run counts as unsolved.
+        """
+        penalty = PENALTY_FACTOR * limit
         if self.wrong:
-            return 2 * limit
-        times = (r.time if r.solved_within(limit) else 2 * limit for r in self.records)
+            return penalty
+        times = [record.time if record.solved_within(limit) else penalty for record in self.records]
         return statistics.fmean(times)
 
 
 FormulaResults = Mapping[str, Runs]
-"""One formula: the runs of each solver."""
+"""The results on one formula: each solver's runs, by the solver's label."""
 
 
 def by_formula(records: Sequence[Record]) -> list[list[Record]]:
-    return list(grouped(records, _formula_identities(records)).values())
+    """Group the records by their formula, across suites and solvers."""
+    formula_key = _formula_keys(records)
+    return list(grouped(records, formula_key).values())
 
 
-def runs_by_solver(of_one_formula: Iterable[Record]) -> FormulaResults:
-    """A case that did not finish is nobody's fault, and is left out."""
-    finished = grouped((r for r in of_one_formula if r.finished), lambda record: record.label)
-    return {
-        solver: Runs(list(map(worst, grouped(own, lambda record: record.run).values())))
-        for solver, own in finished.items()
-    }
+def runs_by_solver(formula_records: Iterable[Record]) -> FormulaResults:
+    """Group the records of one formula into each solver's runs.
+
+    A case that did not finish is not the solver's fault, and is left out. Where several suites
+    have the same run, the worst record stands.
+    """
+    finished = [record for record in formula_records if record.finished]
+    results = {}
+    for solver, solver_records in grouped(finished, lambda record: record.label).items():
+        by_run = grouped(solver_records, lambda record: record.run)
+        results[solver] = Runs([worst(run_records) for run_records in by_run.values()])
+    return results
 
 
 def side_by_side(old: Sequence[Record], new: Sequence[Record]) -> Iterator[tuple[Runs, Runs]]:
-    """The runs of two sides on each formula that both finished, whatever their solvers' names."""
-    sides = ("old", old), ("new", new)
-    records = [replace(r, solver=side, options={}) for side, own in sides for r in own]
-    for results in map(runs_by_solver, by_formula(records)):
-        if len(results) == len(sides):
+    """Yield the old and the new runs on each formula that both sides finished.
+
+    Each side counts as one solver, whatever the labels in its records.
+    """
+    records = [replace(record, solver="old", options={}) for record in old]
+    records += [replace(record, solver="new", options={}) for record in new]
+    for formula_records in by_formula(records):
+        results = runs_by_solver(formula_records)
+        if "old" in results and "new" in results:
             yield results["old"], results["new"]
 
 
-def spread(formulas: Iterable[Runs]) -> float | None:
-    """The median gap between a formula's slowest and quickest run, as a share of their mean."""
-    repeated = (runs for runs in formulas if len(runs.records) > 1 and runs.time)
-    times = ([record.time for record in runs.records] for runs in repeated)
-    gaps = [(max(own) - min(own)) / statistics.fmean(own) for own in times]
+def time_spread(formulas: Iterable[Runs]) -> float | None:
+    """Return the median gap between a formula's slowest and quickest run, over their mean time.
+
+    The result is None if no formula was run more than once.
+    """
+    gaps = []
+    for runs in formulas:
+        if len(runs.records) > 1 and runs.time:
+            times = [record.time for record in runs.records]
+            gaps.append((max(times) - min(times)) / runs.time)
     return statistics.median(gaps) if gaps else None
 
 
 def joint_spread(first: Iterable[Record], second: Iterable[Record]) -> float:
-    """The share by which the ratio of two solvers' counts may be off, if they are unsteady."""
-    return sum(max(record.count_spread for record in side) for side in (first, second))
+    """Return the fraction by which the ratio of two solvers' unsteady counts may be off."""
+    first_spread = max(record.count_spread for record in first)
+    second_spread = max(record.count_spread for record in second)
+    return first_spread + second_spread
 
 
-def _formula_identities(records: Sequence[Record]) -> Callable[[Record], Hashable]:
-    """A formula goes by its digest. A suite that lists it under two names is taken at its word."""
-    digests = {_place(record): record.digest for record in records if record.digest}
-    runs = Counter((r.suite, r.manifest, r.label, r.run, r.digest) for r in records)
-    repeated = {digest for (*_, digest), count in runs.items() if count > 1}
-
-    def identity(record: Record) -> Hashable:
-        if digest := record.digest or digests.get(_place(record)):
-            return (digest, record.instance) if digest in repeated else digest
-        return _place(record)
-
-    return identity
+def _known_timeout(record: Record) -> float:
+    """Return the record's timeout in seconds, or 0 if it has no finite timeout."""
+    timeout = record.timeout or 0
+    return timeout if 0 < timeout < math.inf else 0
 
 
-def _place(record: Record) -> tuple[str, str, str]:
+def _formula_keys(records: Sequence[Record]) -> Callable[[Record], Hashable]:
+    """Return a function that gives the same key to the records of the same formula.
+
+    The key is the formula's digest. A record with no digest borrows the digest of another record
+    of its instance. A formula that one suite lists under two names counts as two formulas.
+    """
+    digests = {_location(record): record.digest for record in records if record.digest}
+    listings = Counter(
+        (record.suite, record.manifest, record.label, record.run, record.digest)
+        for record in records
+    )
+    listed_twice = {digest for (*_, digest), count in listings.items() if count > 1}
+
+    def formula_key(record: Record) -> Hashable:
+        digest = record.digest or digests.get(_location(record))
+        if not digest:
+            return _location(record)
+        return (digest, record.instance) if digest in listed_twice else digest
+
+    return formula_key
+
+
+def _location(record: Record) -> tuple[str, str, str]:
     return record.suite, record.manifest, record.instance

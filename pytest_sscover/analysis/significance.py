@@ -1,12 +1,16 @@
-"""Whether one solver's times really differ from another's on the same formulas.
+"""Testing whether two solvers' costs on the same formulas differ by more than chance.
 
-The test is Fisher's sign-flip test on the paired differences. If the two solvers were equal, each
-formula's difference would be as likely to have either sign, so the observed total is held against
-the totals under other signs. It assumes nothing about the tails of the times.
+The test is Fisher's sign-flip test. Each formula gives a difference between the two solvers' times.
+If the solvers were equal, each difference would be as likely to have the other sign. So the test
+flips the signs of a subset of the formulas, for many subsets, and asks whether the observed total
+is among the most extreme 5% of the totals. It assumes nothing about the tails of the times, which
+are heavy for SAT solvers.
 
-The interval holds every ratio r for which the test accepts "the second takes r times as long".
-Flipping a subset of the formulas matches or beats the observed total exactly when that subset's own
-ratio is at most r. So the interval's ends are quantiles of the ratios of random subsets.
+The 95% interval holds every ratio r for which the test accepts "the second solver takes r times as
+long", that is, for the differences `second - r * first`. No search over r is needed. Flipping a
+subset matches or beats the observed total exactly when the subset's differences sum to at most 0,
+which is when the subset's own ratio of total times is at most r. So the ends of the interval are
+the 2.5% and 97.5% quantiles of the subsets' ratios.
 """
 
 import math
@@ -20,103 +24,149 @@ from numpy.typing import NDArray
 from ..core.record import STEADY_SPREAD
 
 LEVEL = 0.05
+"""The test's two-sided significance level."""
 FEWEST_FORMULAS = math.ceil(math.log2(2 / LEVEL))
-"""With fewer, even a win on every formula could be chance."""
+"""The number of formulas that the test needs. With fewer, even a win on each could be chance."""
 NEARLY_EQUAL = 0.1
+"""The largest fraction by which two costs may differ, and still be called level."""
 TOO_FEW = "too few to tell"
+"""The `Ratio.verdict` where there are too few formulas for an interval."""
 LEAST_SECONDS = 1e-6
-"""A time that is shorter, or was not measured, counts as this."""
+"""The time that stands in for any shorter or unmeasured time, so that a ratio exists."""
 
-_SUBSETS = 2**13
+_MOST_SUBSETS = 2**13
+# Subsets are drawn in batches of about this many array cells, to bound the memory.
 _CELLS_AT_ONCE = 2**22
+# Ratios are rounded to this many decimals, so that floating-point error decides no verdict.
+_DECIMALS = 12
 
 
 class Ratio(NamedTuple):
-    """The second solver's total cost over the first's. With too few formulas, `low` is 0."""
+    """A second solver's total cost over a first solver's, with the ends of the ratio's interval.
+
+    With too few formulas for an interval, `low` is 0 and `high` is infinite.
+    """
 
     value: float
     low: float
     high: float
 
     @property
+    def has_interval(self) -> bool:
+        """Whether there were enough formulas to give the ratio an interval."""
+        return self.low != 0
+
+    @property
     def verdict(self) -> str:
-        """What the interval shows of the second solver."""
-        if not self.low:
+        """What the interval shows of the second solver, such as "slower" or "faster"."""
+        if not self.has_interval:
             return TOO_FEW
-        return "slower" if self.low > 1 else "faster" if self.high < 1 else "no clear difference"
+        if self.low > 1:
+            return "slower"
+        if self.high < 1:
+            return "faster"
+        return "no clear difference"
 
     @property
     def is_level(self) -> bool:
-        """Whether the whole interval lies near 1, which shows that the two cost about the same."""
+        """Whether the whole interval lies near 1, which shows that the costs are about equal."""
         return self.low >= 1 / (1 + NEARLY_EQUAL) and self.high <= 1 + NEARLY_EQUAL
 
     def __str__(self) -> str:
-        return self._with_interval(*map(_two_digits, self))
+        value, low, high = (_two_digits(number) for number in self)
+        return self._with_interval(value, low, high)
 
     def text(self, decimals: int) -> str:
-        """The ratio with so many decimals, as a limit of a few percent needs."""
-        return self._with_interval(*(f"{number:.{decimals}f}" for number in self))
+        """Format the ratio and its interval with a fixed number of decimals.
 
-    def _with_interval(self, value: str, low: str, high: str) -> str:
-        return f"{value}x ({low}-{high})" if self.low else f"{value}x"
+        `str` gives too few digits to compare with a limit of a few percent.
+        """
+        value, low, high = (f"{number:.{decimals}f}" for number in self)
+        return self._with_interval(value, low, high)
 
     def exceeds(self, slowdown: float) -> bool:
-        """Whether the whole interval lies past a slowdown of this share."""
-        return round(self.low, 12) > round(1 + slowdown, 12)
+        """Return whether the whole interval lies above a ratio of 1 + `slowdown`."""
+        return round(self.low, _DECIMALS) > round(1 + slowdown, _DECIMALS)
 
     def within(self, slowdown: float) -> bool:
-        """Whether the whole interval lies short of a slowdown of this share, or at it."""
-        return round(self.high, 12) <= round(1 + slowdown, 12)
+        """Return whether the whole interval lies at or below a ratio of 1 + `slowdown`."""
+        return round(self.high, _DECIMALS) <= round(1 + slowdown, _DECIMALS)
 
-
-def _two_digits(number: float) -> str:
-    """Two significant digits, or three near 1, where the second would hide a change of 4%."""
-    if 0.9 < number < 1.1:
-        return f"{number:.2f}"
-    rounded = float(f"{number:.2g}")
-    return f"{rounded:.0f}" if rounded >= 10 else f"{rounded:#.2g}"
+    def _with_interval(self, value: str, low: str, high: str) -> str:
+        return f"{value}x ({low}-{high})" if self.has_interval else f"{value}x"
 
 
 def paired_ratio(first: Sequence[float], second: Sequence[float]) -> Ratio:
-    """Each has one time for each formula. The same times always give the same result."""
-    pairs = np.maximum(sorted(zip(first, second, strict=True)), LEAST_SECONDS)
-    totals = pairs.sum(axis=0)
-    if len(pairs) < FEWEST_FORMULAS:
-        return Ratio(float(totals[1] / totals[0]), 0, math.inf)
-    sums = np.concatenate([members @ pairs for members in _subsets(len(pairs))])
-    filled = sums[sums[:, 0] > 0]
-    ratios = np.sort(filled[:, 1] / filled[:, 0])
-    # The signs as observed are those of the empty subset. It counts against us at both ends.
-    outside = int(LEVEL / 2 * (len(ratios) + 1)) - 1
-    low, high = np.round(ratios[[outside, -1 - outside]], 12).tolist()
-    return Ratio(float(totals[1] / totals[0]), low, high)
+    """Return the second solver's total time over the first solver's, with a 95% interval.
+
+    Both arguments hold a time for each formula, in the same order. The same pairs of times always
+    give the same result.
+    """
+    # Sorting keeps the order of the formulas from affecting the sampled subsets.
+    pairs = sorted(zip(first, second, strict=True))
+    times = np.maximum(pairs, LEAST_SECONDS)
+    first_total, second_total = times.sum(axis=0)
+    value = float(second_total / first_total)
+    if len(times) < FEWEST_FORMULAS:
+        return Ratio(value, 0, math.inf)
+
+    subset_totals = np.concatenate([batch @ times for batch in _subsets(len(times))])
+    first_totals, second_totals = subset_totals.T
+    is_nonempty = first_totals > 0
+    ratios = np.sort(second_totals[is_nonempty] / first_totals[is_nonempty])
+    # The empty subset stands for the observed signs, and takes one place in each tail.
+    tail_length = int(LEVEL / 2 * (len(ratios) + 1)) - 1
+    ends = [ratios[tail_length], ratios[-1 - tail_length]]
+    low, high = np.round(ends, _DECIMALS).tolist()
+    return Ratio(value, low, high)
 
 
 def count_ratio(
     first: Sequence[float], second: Sequence[float], spread: float, *, exact: bool
 ) -> Ratio:
-    """The ratio of two solvers' counts. Steady ones need no test, so one formula is enough.
+    """Return the second solver's total count over the first solver's, with an interval.
 
-    Instructions are never `exact`, since two builds of one source differ a little. Unsteady counts
-    get an interval of twice their `spread`, or that of the test where it is wider.
+    Steady counts need no test, so one formula is enough. Instructions are never `exact`, since two
+    builds of one source differ a little. Unsteady counts get an interval of twice their `spread`,
+    or the interval of the sign-flip test where that is wider.
     """
     value = math.fsum(second) / math.fsum(first)
+    least_margin = 0 if exact else STEADY_SPREAD
     # A spread comes from only two runs, so chance alone often goes past it.
-    margin = 1 + max(2 * spread, 0 if exact else STEADY_SPREAD)
-    low, high = value / margin, value * margin
+    margin = max(2 * spread, least_margin)
+    low = value / (1 + margin)
+    high = value * (1 + margin)
     if spread and len(first) >= FEWEST_FORMULAS:
-        tested = paired_ratio(list(map(float, first)), list(map(float, second)))
-        low, high = min(low, tested.low), max(high, tested.high)
+        tested = paired_ratio([float(count) for count in first], [float(count) for count in second])
+        low = min(low, tested.low)
+        high = max(high, tested.high)
     return Ratio(value, low, high)
 
 
-def _subsets(count: int) -> Iterator[NDArray[np.integer]]:
-    """Rows of 0 and 1: every subset if there are few, and otherwise a seeded sample."""
-    if 2**count <= _SUBSETS:
-        yield np.arange(2**count)[:, None] >> np.arange(count) & 1
+def _subsets(formula_count: int) -> Iterator[NDArray[np.integer]]:
+    """Yield batches of subsets of the formulas, each subset as a row of 0 and 1.
+
+    The rows are all the subsets if there are few, and otherwise a sample with a fixed seed.
+    """
+    if 2**formula_count <= _MOST_SUBSETS:
+        masks = np.arange(2**formula_count)[:, None]
+        yield (masks >> np.arange(formula_count)) & 1
         return
-    rng, rows = random.Random(0), max(_CELLS_AT_ONCE // count, 1)
-    for done in range(0, _SUBSETS, rows):
-        cells = min(rows, _SUBSETS - done) * count
-        bits = np.unpackbits(np.frombuffer(rng.randbytes(cells // 8 + 1), np.uint8), count=cells)
-        yield bits.reshape(-1, count)
+    rng = random.Random(0)
+    rows_at_once = max(_CELLS_AT_ONCE // formula_count, 1)
+    for rows_done in range(0, _MOST_SUBSETS, rows_at_once):
+        rows = min(rows_at_once, _MOST_SUBSETS - rows_done)
+        cells = rows * formula_count
+        random_bytes = np.frombuffer(rng.randbytes(cells // 8 + 1), np.uint8)
+        yield np.unpackbits(random_bytes, count=cells).reshape(rows, formula_count)
+
+
+def _two_digits(number: float) -> str:
+    """Format a ratio with two significant digits, or near 1 with two decimals.
+
+    Near 1, two significant digits would hide a change of 4%.
+    """
+    if 0.9 < number < 1.1:
+        return f"{number:.2f}"
+    rounded = float(f"{number:.2g}")
+    return f"{rounded:.0f}" if rounded >= 10 else f"{rounded:#.2g}"

@@ -1,72 +1,101 @@
-"""How each solver's time changed between two runs."""
+"""Comparing each solver's times in an old run and a new run."""
 
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
-from itertools import starmap
 from typing import NamedTuple
 
 from ..core.grouping import by_solver
 from ..core.record import Fault, Record
-from .runs import Runs, side_by_side
-from .significance import TOO_FEW, Ratio, paired_ratio
+from .runs import PENALTY_FACTOR, Runs, side_by_side
+from .significance import Ratio, paired_ratio
 
 
 class Pair(NamedTuple):
-    """One formula's penalised times in the old and the new run, and whether it was solved."""
+    """One solver's result on one formula, in the old run and in the new run."""
 
     instance: str
     old: float
+    """The seconds in the old run, or twice the timeout if the formula was unsolved."""
     new: float
+    """The seconds in the new run, or twice the timeout if the formula was unsolved."""
     was_solved: bool
     is_solved: bool
-    setbacks: tuple[Fault | None, Fault | None]
-    """In each run, any fault that cost it the formula and says nothing of speed."""
+    old_setback: Fault | None
+    """The fault, other than a timeout, that left the formula unsolved in the old run."""
+    new_setback: Fault | None
+    """The fault, other than a timeout, that left the formula unsolved in the new run."""
 
 
 @dataclass(frozen=True)
 class SpeedChange:
-    """One solver's times on the formulas that both runs have, and at least one has solved."""
+    """One solver's times on the formulas that two runs share, and at least one run solved."""
 
     solver: str
     pairs: Sequence[Pair]
     tolerance: float | None
-    """The fraction by which it may slow down, if there is a limit."""
+    """The fraction by which the solver may slow down, or None for no limit."""
 
     @cached_property
     def ratio(self) -> Ratio:
+        """The new run's PAR-2 over the old run's, with its 95% interval."""
         return paired_ratio([pair.old for pair in self.pairs], [pair.new for pair in self.pairs])
 
     @property
     def regression(self) -> bool:
-        """Whether the whole interval lies past the tolerance, or there is no interval to hold."""
+        """Whether the slowdown is clearly past a tolerance, or too few formulas can check it."""
         if self.tolerance is None:
             return False
-        return self.ratio.verdict == TOO_FEW or self.ratio.exceeds(self.tolerance)
+        return not self.ratio.has_interval or self.ratio.exceeds(self.tolerance)
 
 
 def speed_changes(
     old: Sequence[Record], new: Sequence[Record], tolerance: float | None = None
 ) -> list[SpeedChange]:
-    """For each solver that has times which can be compared."""
-    before, after = by_solver(old), by_solver(new)
-    pairs = {s: list(_pairs(before[s], after[s])) for s in before if s in after}
-    return [SpeedChange(solver, own, tolerance) for solver, own in pairs.items() if own]
+    """Return the change in speed of each solver whose old and new times can be compared."""
+    new_by_solver = by_solver(new)
+    changes = []
+    for solver, old_records in by_solver(old).items():
+        if solver not in new_by_solver:
+            continue
+        pairs = list(_pairs(old_records, new_by_solver[solver]))
+        if pairs:
+            changes.append(SpeedChange(solver, pairs, tolerance))
+    return changes
 
 
 def _pairs(old: Sequence[Record], new: Sequence[Record]) -> Iterator[Pair]:
-    """The two runs are matched like two solvers. Their manifests' paths may differ."""
-    old, new = ([replace(record, manifest="") for record in run] for run in (old, new))
-    return filter(None, starmap(_pair, side_by_side(old, new)))
+    # The paths of the manifests may differ between the runs, so they must not affect the matching.
+    old = [replace(record, manifest="") for record in old]
+    new = [replace(record, manifest="") for record in new]
+    for old_runs, new_runs in side_by_side(old, new):
+        pair = _pair(old_runs, new_runs)
+        if pair:
+            yield pair
 
 
 def _pair(old: Runs, new: Runs) -> Pair | None:
-    """Both are held to the shorter timeout. With none on record, both must have solved it."""
-    limit = min(old.timeout, new.timeout) or math.inf
-    times = old.penalised(limit), new.penalised(limit)
-    # Where neither solved it, two equal penalties would only pull the ratio toward 1.
-    if old.first.clock != new.first.clock or math.inf in times or min(times) == 2 * limit:
+    """Return a formula's old and new time, or None if the times cannot be compared.
+
+    Both runs are held to the shorter timeout. If a timeout is unknown, both runs must have solved
+    the formula.
+    """
+    if old.first.clock != new.first.clock:
         return None
-    solved = old.solved_within(limit), new.solved_within(limit)
-    return Pair(new.first.instance, *times, *solved, (old.setback, new.setback))
+    limit = min(old.timeout, new.timeout) or math.inf
+    old_time = old.penalised(limit)
+    new_time = new.penalised(limit)
+    if math.inf in (old_time, new_time):
+        return None
+    if min(old_time, new_time) == PENALTY_FACTOR * limit:
+        return None  # two equal penalties would only pull the ratio toward 1
+    return Pair(
+        instance=new.first.instance,
+        old=old_time,
+        new=new_time,
+        was_solved=old.solved_within(limit),
+        is_solved=new.solved_within(limit),
+        old_setback=old.setback,
+        new_setback=new.setback,
+    )

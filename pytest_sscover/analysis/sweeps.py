@@ -1,7 +1,7 @@
-"""The growth of each sweep, fitted and held against its limit."""
+"""Fitting the growth of each sweep, and checking the exponent against the sweep's limit."""
 
 import hashlib
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -10,7 +10,9 @@ from ..core.grouping import grouped, suite_titles
 from ..core.record import Counted, Record
 from ..core.text import percent
 from .growth import DeclinedError, Fit, fit
-from .known_failures import carried_over
+from .known_failures import known_growth_for_fit
+
+_DIGEST_LENGTH = 16
 
 
 class Sweep(NamedTuple):
@@ -21,91 +23,123 @@ class Sweep(NamedTuple):
     solver: str
     counted: Counted
     limit: float
-    """0 if it has none."""
+    """The highest exponent that the manifest allows, or 0 for no limit."""
     cases: Sequence[Record]
     fit: Fit | None = None
+    """The fitted growth, or None if the counted sizes are too few or too close."""
     growth: Record | None = None
-    """A record with the outcome of its limit, which is assessed like that of a case."""
+    """A record with the outcome of the limit, which is assessed like the record of a case.
+
+    None if the sweep has no limit, or the limit is skipped.
+    """
     doubt: str | None = None
-    """Why its limit could not be judged. That is red if it has a `growth` all the same."""
+    """Why the limit could not be judged. A sweep with both a `doubt` and a `growth` is red."""
 
     @property
     def broken(self) -> bool:
-        """Whether it grows faster than its limit, be that known or new."""
+        """Whether the count grows faster than the limit allows, as a known or a new failure."""
         return bool(self.growth and self.growth.faults)
 
     @property
     def red(self) -> bool:
+        """Whether the sweep's limit on growth fails the run."""
         return bool(self.growth and self.growth.red)
 
     @property
     def reports_no_count(self) -> bool:
-        """Whether its solver was to give its own count, and never did."""
+        """Whether the solver was to report its own count, and did so in no case of the sweep."""
         return self.counted == "reported" and all(case.operations is None for case in self.cases)
 
     @property
     def rising_to(self) -> float | None:
+        """The slope at the largest sizes if no single power fits the counts, and otherwise None."""
         return self.fit.rising_to if self.fit else None
 
     @property
     def notable(self) -> bool:
-        """Whether it is shown without -v."""
-        return bool(self.limit or (self.fit and (self.rising_to or self.counted != "reported")))
+        """Whether a summary shows the sweep without -v."""
+        if self.limit or self.rising_to:
+            return True
+        return self.fit is not None and self.counted != "reported"
 
 
 def growth_name(case: Record) -> str:
-    """The instance that stands for the growth of the case's sweep, in items and known failures."""
+    """Return the instance name of the growth limit of a case's sweep.
+
+    The limit goes by this name in pytest's items and in known failures.
+    """
     return f"growth-of-{case.sweep}-within-{case.max_exponent:g}"
 
 
 def sweeps(records: Sequence[Record]) -> list[Sweep]:
-    """The sweeps among the records that have a limit or a count."""
-    title, found = suite_titles(records), []
-    for cases in grouped((record for record in records if record.sweep), _sweep_key).values():
-        first = cases[0]
-        if first.max_exponent or any(record.count for record in cases):
-            name, limit = first.sweep or "", first.max_exponent or 0
-            found.append(Sweep(title(first), name, first.label, first.counted, limit, cases))
-    found.sort(
-        key=lambda sweep: (sweep.suite, sweep.name, sweep.solver, sweep.counted, sweep.limit)
-    )
-    fitted = list(map(_fitted, found))
+    """Return each sweep among the records that has a limit or a count, with its growth fitted."""
+    fitted = [_fitted(sweep) for sweep in sorted(_unfitted_sweeps(records), key=_report_order)]
     judged = {(sweep.suite, sweep.name) for sweep in fitted if sweep.limit and not sweep.doubt}
-    return [
-        sweep._replace(growth=None)
-        if sweep.doubt and _is_excused(sweep, (sweep.suite, sweep.name) in judged)
-        else sweep
-        for sweep in fitted
-    ]
+
+    def skip_if_excused(sweep: Sweep) -> Sweep:
+        judged_for_another = (sweep.suite, sweep.name) in judged
+        if sweep.doubt and _is_excused(sweep, judged_for_another=judged_for_another):
+            return sweep._replace(growth=None)
+        return sweep
+
+    return [skip_if_excused(sweep) for sweep in fitted]
+
+
+def _unfitted_sweeps(records: Sequence[Record]) -> Iterator[Sweep]:
+    suite_title = suite_titles(records)
+    in_sweeps = [record for record in records if record.sweep]
+    for cases in grouped(in_sweeps, _sweep_key).values():
+        first = cases[0]
+        if first.max_exponent or any(case.count for case in cases):
+            yield Sweep(
+                suite=suite_title(first),
+                name=first.sweep or "",
+                solver=first.label,
+                counted=first.counted,
+                limit=first.max_exponent or 0,
+                cases=cases,
+            )
 
 
 def _sweep_key(case: Record) -> Hashable:
     return case.suite, case.manifest, case.sweep, case.label, case.counted, case.max_exponent
 
 
+def _report_order(sweep: Sweep) -> tuple[str, str, str, str, float]:
+    return sweep.suite, sweep.name, sweep.solver, sweep.counted, sweep.limit
+
+
 def _fitted(sweep: Sweep) -> Sweep:
-    """A limit is judged only on the whole sweep, since a part of it may have another slope."""
+    """Return the sweep with its fit, and with the outcome of any limit.
+
+    A limit is judged only on the whole sweep, since a part of the sweep may have another slope.
+    """
+    doubt = None
     try:
-        sweep, doubt = sweep._replace(fit=fit(sweep.cases)), None
-    except DeclinedError as declined:
-        doubt = f"not fitted: {'it reports no count' if sweep.reports_no_count else declined}"
+        sweep = sweep._replace(fit=fit(sweep.cases))
+    except DeclinedError as error:
+        reason = "it reports no count" if sweep.reports_no_count else str(error)
+        doubt = f"not fitted: {reason}"
     if not sweep.limit:
         return sweep
-    # The latest record has the manifest and the known failure as they now are.
+
+    # The latest record has the current state of the manifest and of the known failure.
     latest = max(sweep.cases, key=lambda record: record.date)
-    present, wanted = len(sweep.cases), latest.sweep_cases or 0
-    if present < wanted:
-        return sweep._replace(doubt=f"not judged: only {present} of its {wanted} cases ran")
+    present = len(sweep.cases)
+    expected = latest.sweep_cases or 0
+    if present < expected:
+        return sweep._replace(doubt=f"not judged: only {present} of its {expected} cases ran")
     growth = _growth_record(sweep.cases, latest)
     if not sweep.fit:
         return sweep._replace(growth=growth, doubt=doubt)
-    return _held_to_limit(sweep, sweep.fit, growth)
+    return _checked_against_limit(sweep, sweep.fit, growth)
 
 
-def _held_to_limit(sweep: Sweep, fit: Fit, growth: Record) -> Sweep:
+def _checked_against_limit(sweep: Sweep, fit: Fit, growth: Record) -> Sweep:
+    """Return the sweep with the outcome of its limit in `growth`, or with a `doubt`."""
     faults = classify_growth(fit.exponent, _remark(fit), sweep.limit)
     spread = max(case.count_spread for case in sweep.cases)
-    if faults and spread and fit.curve and fit.curve.distance_at(sweep.limit) <= spread:
+    if faults and spread and fit.curve and fit.curve.largest_error_at(sweep.limit) <= spread:
         doubt = f"not judged: its excess is within the {percent(spread)} of its unsteady counts"
         return sweep._replace(doubt=doubt)
     uncounted = sum(case.count is None for case in sweep.cases)
@@ -114,7 +148,7 @@ def _held_to_limit(sweep: Sweep, fit: Fit, growth: Record) -> Sweep:
         return sweep._replace(growth=growth, doubt=doubt)
     if faults:
         growth = replace(growth.with_faults(faults), exponent=round(fit.exponent, 2))
-    known = carried_over(growth, fit, sweep.limit)
+    known = known_growth_for_fit(growth, fit, sweep.limit)
     return sweep._replace(growth=replace(growth, known_failure=known))
 
 
@@ -123,25 +157,31 @@ def _remark(fit: Fit) -> str:
     return f"the curve bends upward; {interval}" if fit.bends_upward else interval
 
 
-def _is_excused(sweep: Sweep, judged_for_another: bool) -> bool:
-    """Whether a limit that could not be checked leaves the run green."""
-    uncounted = [case for case in sweep.cases if case.count is None]
+def _is_excused(sweep: Sweep, *, judged_for_another: bool) -> bool:
+    """Return whether a limit that could not be checked is skipped, and does not fail the run.
+
+    `judged_for_another` is whether the same sweep's limit was judged for some other solver.
+    """
     if sweep.growth and sweep.growth.known_failure:
         return True
+    uncounted = [case for case in sweep.cases if case.count is None]
     if uncounted and all(case.known for case in uncounted):
         return True
-    # A yardstick or a guest with no counter is not the solver that the limit was written for.
-    is_guest = "solver" in sweep.cases[0].overrides
-    return sweep.reports_no_count and (judged_for_another or is_guest)
+    # A solver with no counter, which runs only for comparison or by --sscover-solver, is not the
+    # solver that the limit was written for.
+    is_from_command_line = "solver" in sweep.cases[0].overrides
+    return sweep.reports_no_count and (judged_for_another or is_from_command_line)
 
 
 def _growth_record(cases: Sequence[Record], latest: Record) -> Record:
-    digests = " ".join(sorted(str(record.digest) for record in cases if not record.run))
+    """Return a record with no faults for a sweep's limit. Its digest covers all the formulas."""
+    digests = sorted(str(record.digest) for record in cases if not record.run)
+    sweep_digest = hashlib.sha256(" ".join(digests).encode()).hexdigest()
     return Record(
         suite=latest.suite,
         manifest=latest.manifest,
         instance=growth_name(latest),
-        digest=hashlib.sha256(digests.encode()).hexdigest()[:16],
+        digest=sweep_digest[:_DIGEST_LENGTH],
         solver=latest.solver,
         options=latest.options,
         counted=latest.counted,

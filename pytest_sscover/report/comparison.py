@@ -17,7 +17,7 @@ _TWO_RUNS = (
 
 def comparison_text(comparison: Comparison, gates: Gates, warnings: Sequence[str]) -> str:
     lines = [
-        f"{'FAIL' if change.regression else '    '} {change.subject}: {change.what}"
+        f"{'FAIL' if change.regression else '    '} {change.subject}: {change.description}"
         for change in comparison.changes
     ]
     for speed in comparison.speeds:
@@ -59,7 +59,8 @@ def _speed_lines(speed: SpeedChange) -> Iterator[str]:
 def _change(speed: SpeedChange) -> str:
     """The penalty for a wrong answer or a crash is not called slower, nor its mend faster."""
     verdict, ratio = speed.ratio.verdict, speed.ratio
-    before, now = (setbacks(pair.setbacks[side] for pair in speed.pairs) for side in (0, 1))
+    before = setbacks(pair.old_setback for pair in speed.pairs)
+    now = setbacks(pair.new_setback for pair in speed.pairs)
     if verdict == "slower" and now:
         return f"{now}, so its PAR-2 is {ratio}"
     if verdict == "faster" and before:

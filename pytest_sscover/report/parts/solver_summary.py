@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from ...analysis.background import Background
-from ...analysis.runs import Runs, spread
+from ...analysis.runs import Runs, time_spread
 from ...analysis.sweeps import Sweep
 from ...core.grouping import by_solver, grouped
 from ...core.record import WRONG_ANSWERS, Fault, Record
@@ -46,7 +46,7 @@ class SolverSummary:
         if broken := sum(sweep.broken for sweep in self.sweeps):
             yield f"Growth: faster than its limit on {plural(broken, 'sweep')}"
         formulas = grouped((record for record in self.records if record.finished), case_of)
-        if (gap := spread(map(Runs, formulas.values()))) is not None:
+        if (gap := time_spread(map(Runs, formulas.values()))) is not None:
             yield f"Spread: the runs on one formula typically lie {gap:.0%} apart in time"
         yield from self._faults()
 
