@@ -1,1 +1,1 @@
-"""Showing what `analysis` has worked out, with one module for each format."""
+"""Presenting the conclusions of `analysis`, with a module for each output format."""

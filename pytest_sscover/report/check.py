@@ -8,36 +8,55 @@ from ..analysis.causes import Cause
 from ..core.grouping import case_titles
 from ..core.text import listed, plural, printable
 
-_FAILURES_SHOWN = 20
+_CAUSES_SHOWN = 20
 
 
 def check_text(assessment: Assessment, torn: Sequence[Path], *, verbose: bool) -> str:
-    """All that is red, and each limit that was not judged. `torn` files were cut short."""
-    return "".join(f"{printable(line)}\n" for line in _lines(assessment, torn, verbose))
+    """Return a line for each failure and each skipped limit, and a last line with the result.
 
-
-def _lines(assessment: Assessment, torn: Sequence[Path], verbose: bool) -> Iterator[str]:
-    title, red = case_titles(assessment.records), assessment.red
-    shown = [Cause(r, ()) for r in red] if verbose else assessment.causes[:_FAILURES_SHOWN]
-    for record, others in shown:
-        reasons = (f"{name} ({why})" if why else name for name, why in record.why_red.items())
-        alike = f"; and {plural(len(others), 'more case')} alike" if others else ""
-        mark = "STOP" if record.interrupted else "FAIL"
-        yield f"{mark} {title(record)}: {'; '.join(reasons)}{alike}"
-    if hidden := len(red) - sum(1 + len(others) for _, others in shown):
-        yield f"And {hidden:,} more, which -v shows."
-    for path in torn:
-        yield f"FAIL {path} ends in half a record, so its run was cut short"
+    `torn` holds the results files that end in half a record.
+    """
     skipped = [sweep for sweep in assessment.sweeps if sweep.doubt and not sweep.red]
-    for sweep in skipped:
-        yield f"SKIP {sweep.suite}: growth of {sweep.name}[{sweep.solver}] {sweep.doubt}"
+    lines = list(_failure_lines(assessment, verbose=verbose))
+    lines += [f"FAIL {path} ends in half a record, so its run was cut short" for path in torn]
+    lines += [
+        f"SKIP {sweep.suite}: growth of {sweep.name}[{sweep.solver}] {sweep.doubt}"
+        for sweep in skipped
+    ]
+    lines.append(_result_line(assessment, torn_files=len(torn), skipped_limits=len(skipped)))
+    return "".join(f"{printable(line)}\n" for line in lines)
 
-    limits = (assessment.growth, "growth limit"), (assessment.slowdowns, "slowdown limit")
-    counts = [plural(len(records), noun) for records, noun in limits if records]
-    checked = listed([plural(len(assessment.records), "case"), *counts])
-    result = "failed" if red or torn else "passed"
-    reservation = f" Not checked: {plural(len(skipped), 'growth limit')}." if skipped else ""
+
+def _failure_lines(assessment: Assessment, *, verbose: bool) -> Iterator[str]:
+    """Yield a line for each of the first causes, or with `verbose` for each red record."""
+    title = case_titles(assessment.records)
+    red = assessment.red
+    shown = [Cause(record, ()) for record in red] if verbose else assessment.causes[:_CAUSES_SHOWN]
+    for record, others in shown:
+        mark = "STOP" if record.interrupted else "FAIL"
+        reasons = [f"{name} ({why})" if why else name for name, why in record.why_red.items()]
+        alike = f"; and {plural(len(others), 'more case')} alike" if others else ""
+        yield f"{mark} {title(record)}: {'; '.join(reasons)}{alike}"
+    hidden = len(red) - sum(1 + len(cause.others) for cause in shown)
+    if hidden:
+        yield f"And {hidden:,} more, which -v shows."
+
+
+def _result_line(assessment: Assessment, *, torn_files: int, skipped_limits: int) -> str:
+    red = assessment.red
     interrupted = sum(record.interrupted for record in red)
-    failures = plural(len(red) + len(torn) - interrupted, "failure")
-    failures += f" and {interrupted:,} interrupted" if interrupted else ""
-    yield f"Check {result}: {failures} in {checked}.{reservation}"
+    failures = plural(len(red) + torn_files - interrupted, "failure")
+    if interrupted:
+        failures += f" and {interrupted:,} interrupted"
+
+    checked = [plural(len(assessment.records), "case")]
+    if assessment.growth:
+        checked.append(plural(len(assessment.growth), "growth limit"))
+    if assessment.slowdowns:
+        checked.append(plural(len(assessment.slowdowns), "slowdown limit"))
+
+    result = "failed" if red or torn_files else "passed"
+    line = f"Check {result}: {failures} in {listed(checked)}."
+    if skipped_limits:
+        line += f" Not checked: {plural(skipped_limits, 'growth limit')}."
+    return line

@@ -6,29 +6,32 @@ from ..analysis.changes import Comparison, Gates
 from ..analysis.significance import FEWEST_FORMULAS
 from ..analysis.speed import SpeedChange
 from ..core.text import plural, printable
-from .parts.count_phrases import setbacks
+from .parts.count_phrases import setbacks_text
 
 _NAMES_SHOWN = 3
-_TWO_RUNS = (
+_ADVICE_ON_TIMES = (
     "Two runs can differ as a whole, because the machine did. To cancel that, compare in one run: "
     "pytest --sscover-against REV --sscover-max-slowdown P"
 )
 
 
 def comparison_text(comparison: Comparison, gates: Gates, warnings: Sequence[str]) -> str:
-    lines = [
-        f"{'FAIL' if change.regression else '    '} {change.subject}: {change.description}"
-        for change in comparison.changes
-    ]
+    """Return the report on two runs: the changes, each solver's speed, warnings and totals."""
+    lines = []
+    for change in comparison.changes:
+        mark = "FAIL" if change.regression else ""
+        lines.append(f"{mark:<4} {change.subject}: {change.description}")
     for speed in comparison.speeds:
         lines += _speed_lines(speed)
     if gates.time_tolerance is not None:
-        lines.append(_TWO_RUNS)
-    lines += [*warnings, " ".join(_totals(comparison, gates))]
+        lines.append(_ADVICE_ON_TIMES)
+    lines += warnings
+    lines.append(" ".join(_totals(comparison, gates)))
     return "".join(f"{printable(line)}\n" for line in lines)
 
 
 def missing_cases(comparison: Comparison) -> str:
+    """Return a phrase that says how many of the old run's cases the new run lacks."""
     return f"{plural(comparison.missing, 'case')} missing from the new run"
 
 
@@ -43,31 +46,39 @@ def _totals(comparison: Comparison, gates: Gates) -> Iterator[str]:
 
 
 def _speed_lines(speed: SpeedChange) -> Iterator[str]:
-    pairs, mark = speed.pairs, "FAIL " if speed.regression else ""
-    formulas = plural(len(pairs), "formula")
-    yield f"{mark}{speed.solver}: {_change(speed)} on {formulas}"
+    pairs = speed.pairs
+    mark = "FAIL " if speed.regression else ""
+    yield f"{mark}{speed.solver}: {_speed_verdict(speed)} on {plural(len(pairs), 'formula')}"
     if len(pairs) < FEWEST_FORMULAS:
         yield f"  the test needs at least {FEWEST_FORMULAS} formulas"
+
     gained = [pair.instance for pair in pairs if pair.is_solved and not pair.was_solved]
     lost = [pair.instance for pair in pairs if pair.was_solved and not pair.is_solved]
-    yield f"  formulas gained: {_some(gained)}; lost: {_some(lost)}"
+    yield f"  formulas gained: {_count_and_names(gained)}; lost: {_count_and_names(lost)}"
+
     moved = [pair for pair in pairs if pair.was_solved and pair.is_solved and pair.old != pair.new]
-    for pair in sorted(moved, key=lambda pair: -abs(pair.new - pair.old))[:_NAMES_SHOWN]:
+    moved.sort(key=lambda pair: abs(pair.new - pair.old), reverse=True)
+    for pair in moved[:_NAMES_SHOWN]:
         yield f"  moved most: {pair.instance}, {pair.old:.3g} s -> {pair.new:.3g} s"
 
 
-def _change(speed: SpeedChange) -> str:
-    """The penalty for a wrong answer or a crash is not called slower, nor its mend faster."""
-    verdict, ratio = speed.ratio.verdict, speed.ratio
-    before = setbacks(pair.old_setback for pair in speed.pairs)
-    now = setbacks(pair.new_setback for pair in speed.pairs)
-    if verdict == "slower" and now:
-        return f"{now}, so its PAR-2 is {ratio}"
-    if verdict == "faster" and before:
-        return f"before, {before}, so its PAR-2 is now {ratio}"
-    return f"{verdict}, {ratio}"
+def _speed_verdict(speed: SpeedChange) -> str:
+    """Return a phrase on how a solver's PAR-2 changed.
+
+    The penalty for a wrong answer or a crash is not called slower, nor is its removal faster.
+    """
+    ratio = speed.ratio
+    old_setbacks = setbacks_text(pair.old_setback for pair in speed.pairs)
+    new_setbacks = setbacks_text(pair.new_setback for pair in speed.pairs)
+    if ratio.verdict == "slower" and new_setbacks:
+        return f"{new_setbacks}, so its PAR-2 is {ratio}"
+    if ratio.verdict == "faster" and old_setbacks:
+        return f"before, {old_setbacks}, so its PAR-2 is now {ratio}"
+    return f"{ratio.verdict}, {ratio}"
 
 
-def _some(names: Sequence[str]) -> str:
+def _count_and_names(names: Sequence[str]) -> str:
+    if not names:
+        return "0"
     more = ", ..." if len(names) > _NAMES_SHOWN else ""
-    return f"{len(names):,} ({', '.join(names[:_NAMES_SHOWN])}{more})" if names else "0"
+    return f"{len(names):,} ({', '.join(names[:_NAMES_SHOWN])}{more})"

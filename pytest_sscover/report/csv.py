@@ -1,4 +1,4 @@
-"""CSV, a row for each record."""
+"""The CSV report, with a row for each record."""
 
 import csv
 import io
@@ -13,49 +13,56 @@ _FIELDS = (
     "suite", "instance", "digest", "solver", "variables", "clauses", "size", "verdict",
     "reference", "operations", "bound", "seconds", "known", "faults", "proved", "proof", "manifest",
 )  # fmt: skip
-# After the counts by phase, so that no column has to move.
+# These follow the counts by phase, so that the earlier columns keep their positions.
 _LATER_FIELDS = (
     "cpu_seconds", "peak_memory", "timeout", "degree", "certificate", "own_proof", "allowed",
     "crash", "solver_version", "run", "clock", "command", "started", "machine",
     "counted",
 )  # fmt: skip
 # These come last of all, and only where a case is a sequence.
-_OF_SEQUENCES = ("calls", "failed_call")
+_SEQUENCE_FIELDS = ("calls", "failed_call")
 
 
 def csv_text(records: Sequence[Record], phases: Sequence[str]) -> str:
+    """Return the records as CSV, with a header.
+
+    Each of SSC's `phases` gets a column for its operations, and each statistic a column too.
+    """
     statistics = statistic_names(records)
-    of_sequences = _OF_SEQUENCES if any(record.calls for record in records) else ()
-    taken = _FIELDS + _LATER_FIELDS + of_sequences
-    headings = (f"{name}_statistic" if name in taken else name for name in statistics)
-    writer = csv.writer(output := io.StringIO())
-    writer.writerow(
-        [
-            *_FIELDS,
-            *(f"operations_{phase}" for phase in phases),
-            *_LATER_FIELDS,
-            *map(_inert, headings),
-            *of_sequences,
-        ]
-    )
+    sequence_fields = _SEQUENCE_FIELDS if any(record.calls for record in records) else ()
+    field_names = _FIELDS + _LATER_FIELDS + sequence_fields
+
+    header = list(_FIELDS)
+    header += [f"operations_{phase}" for phase in phases]
+    header += _LATER_FIELDS
+    header += [f"{name}_statistic" if name in field_names else name for name in statistics]
+    header += sequence_fields
+
+    output = io.StringIO()
+    writer = csv.writer(output)
+    writer.writerow(_escaped(heading) for heading in header)
     for record in in_order(records):
-        fields = record.stored_fields() | {
-            "solver": record.label,
-            "faults": " ".join(record.faults),
-        }
-        fields["command"] = shlex.join(record.command)
-        first, later = (map(fields.get, names) for names in (_FIELDS, _LATER_FIELDS))
-        by_phase, printed = (
-            map(record.ssc.by_phase.get, phases),
-            map(record.statistics.get, statistics),
-        )
-        last = map(fields.get, of_sequences)
-        writer.writerow(map(_inert, (*first, *by_phase, *later, *printed, *last)))
+        fields = _flat_fields(record)
+        row = [fields.get(name) for name in _FIELDS]
+        row += [record.ssc.by_phase.get(phase) for phase in phases]
+        row += [fields.get(name) for name in _LATER_FIELDS]
+        row += [record.statistics.get(name) for name in statistics]
+        row += [fields.get(name) for name in sequence_fields]
+        writer.writerow(_escaped(value) for value in row)
     return output.getvalue()
 
 
-def _inert(value: object) -> object:
-    """A spreadsheet would run text that starts like a formula."""
+def _flat_fields(record: Record) -> dict[str, object]:
+    """Return the record's fields, with its solver, faults and command each as one string."""
+    return record.stored_fields() | {
+        "solver": record.label,
+        "faults": " ".join(record.faults),
+        "command": shlex.join(record.command),
+    }
+
+
+def _escaped(value: object) -> object:
+    """Return a cell's value, with a quote before text that a spreadsheet would run as a formula."""
     if not isinstance(value, str):
         return value
     text = printable(value)

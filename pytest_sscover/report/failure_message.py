@@ -1,4 +1,4 @@
-"""A failure, told so that the reader knows what happened and what to do next."""
+"""The messages of failed pytest items, which say what happened and what to do next."""
 
 import textwrap
 from collections.abc import Iterator, Sequence
@@ -13,13 +13,14 @@ from .parts.contest_line import contest_line
 from .parts.next_commands import shell_path, steps
 
 _OUTPUT_LINES = 15
+_WIDTH = 80
 _TO_CHECK_GROWTH = (
     "give it four sizes or more that all get a count, as with `count: instructions`;\n"
     "or set `max_exponent` only on the sweeps that have those"
 )
 _TO_COMPARE_TIMES = "add formulas that both solve; with `count: instructions`, one is enough"
 _TO_COMPARE_COUNTS = "raise `timeout` if that formula went unsolved, or see its warning"
-_ADVICE = {
+_ADVICE_BY_FAULT = {
     "timeout": "raise `timeout` in the manifest, or pass --sscover-timeout",
     "memory": "raise `memory` in the manifest",
     "no-model": "set `model: false` if it gives none, or for a command a pattern in `answer.model`",
@@ -30,39 +31,44 @@ _ADVICE = {
     "bad-expectation": "correct `expect` in the manifest, or check that this is the right file",
     "bad-input": "mend that, or take the case out of the suite; it cannot be a known failure",
 }
+_REMARK_BY_PROVED = {None: "", True: " (proved)", False: " (its claim, not proved)"}
 
 
 def failure_message(record: Record, background: Background) -> str:
-    """The message of a case that `assess` has found red."""
-    lines = _causes(record)
-    if facts := list(_facts(record)):
-        lines += ["", *(line for fact in facts for line in _hanging(*fact))]
+    """Return the message of a red case: the reasons, the facts, the output and the next steps."""
+    lines = _reason_lines(record)
+    facts = list(_facts(record))
+    if facts:
+        lines.append("")
+    for name, text in facts:
+        lines += _fact_lines(name, text)
     if record.output.strip():
-        printed = record.output.rstrip().replace("\t", "    ").splitlines()
-        # A compiler's first error says most, and is not among its last lines.
-        shown = printed if "build-failed" in record.faults else printed[-_OUTPUT_LINES:]
-        lines += ["", "The end of its output:", *(f"  | {line}" for line in shown)]
+        lines += ["", "The end of its output:"]
+        lines += [f"  | {line}" for line in _output_lines(record)]
     if record.log:
         lines += ["", f"Its log: {record.log}"]
-    lines += ["", "Next:", *(f"  {step}" for step in _next_steps(record, background))]
-    return "\n".join(map(printable, lines))
+    lines += ["", "Next:"]
+    lines += [f"  {advice}" for advice in _advice(record)]
+    lines += [f"  {step}" for step in _next_steps(record, background)]
+    return "\n".join(printable(line) for line in lines)
 
 
 def folded_message(cause: Cause, message: str) -> str:
-    """The message of a cause's smallest case, made to stand for the others too."""
-    cases, others = 1 + len(cause.others), plural(len(cause.others), "other")
-    return f"{cases:,} cases, {message}\n\nThis is the smallest of them. -v shows the {others}."
+    """Extend the message of a cause's smallest case, so that it stands for all the cases."""
+    total = 1 + len(cause.others)
+    others = plural(len(cause.others), "other")
+    return f"{total:,} cases, {message}\n\nThis is the smallest of them. -v shows the {others}."
 
 
 def growth_message(growth: Record) -> str:
-    """The message of a limit on growth that `assess` has found red."""
+    """Return the message of a red limit on growth, given the sweep's `growth` record."""
     is_unchecked = "unchecked" in growth.why_red
     advice = _TO_CHECK_GROWTH if is_unchecked else "to accept this, run with --sscover-record"
-    return "\n".join([*_causes(growth), "", f"Next: {advice}"])
+    return "\n".join([*_reason_lines(growth), "", f"Next: {advice}"])
 
 
 def contest_message(contest: Contest) -> str:
-    """The message of a limit on a slowdown that `assess` has found red."""
+    """Return the message of a limit on a slowdown that was exceeded, or could not be checked."""
     if contest.exceeded:
         return f"slowdown: {contest_line(contest)}"
     by_time = contest.measurement.unit == "time"
@@ -70,33 +76,51 @@ def contest_message(contest: Contest) -> str:
     return f"unchecked: {contest_line(contest)}\n\nNext: {advice}"
 
 
-def _causes(record: Record) -> list[str]:
-    """All its faults, excused or not, and whatever else makes it red."""
-    causes: dict[Reason, str] = dict(record.explained_faults().items())
-    causes |= record.why_red
-    departure = causes.pop("out-of-date", None)
-    lines = [f"{reason}: {sentence}" for reason, sentence in causes.items()]
-    return [f"Out of date: {departure}", *lines] if departure else lines
+def _reason_lines(record: Record) -> list[str]:
+    """Return a line for each fault of the record, excused or not, and each other red reason."""
+    reasons: dict[Reason, str] = dict(record.explained_faults().items())
+    reasons |= record.why_red
+    out_of_date = reasons.pop("out-of-date", None)
+    lines = [f"{reason}: {sentence}" for reason, sentence in reasons.items()]
+    return [f"Out of date: {out_of_date}", *lines] if out_of_date else lines
 
 
-def _hanging(name: str, text: str) -> list[str]:
-    indent = f"  {name:<10} "
-    return textwrap.wrap(text, 80, initial_indent=indent, subsequent_indent=" " * len(indent))
+def _output_lines(record: Record) -> list[str]:
+    lines = record.output.rstrip().replace("\t", "    ").splitlines()
+    if "build-failed" in record.faults:
+        return lines  # a compiler's first error says most, and is not among its last lines
+    return lines[-_OUTPUT_LINES:]
+
+
+def _fact_lines(name: str, text: str) -> list[str]:
+    """Wrap a fact's text in a column beside the fact's name."""
+    label = f"  {name:<10} "
+    return textwrap.wrap(text, _WIDTH, initial_indent=label, subsequent_indent=" " * len(label))
 
 
 def _facts(record: Record) -> Iterator[tuple[str, str]]:
+    """Yield the name and text of each fact about the formula, the answer and the cost."""
     if record.size is None or "build-failed" in record.faults:
         return
-    counts = plural(record.variables or 0, "variable"), plural(record.clauses or 0, "clause")
-    size = f"{', '.join(counts)}, N = {record.size:,}"
+    variables = plural(record.variables or 0, "variable")
+    clauses = plural(record.clauses or 0, "clause")
+    size = f"{variables}, {clauses}, N = {record.size:,}"
     if record.calls:
         yield "sequence", f"{plural(record.calls, 'call')}, {size}"
     else:
         yield "formula", size
     if record.failed_call:
         yield "call", f"{record.failed_call:,}, which assumes {_literals(record.assumptions or ())}"
-    standing = {None: "", True: " (proved)", False: " (its claim, not proved)"}[record.ssc.proved]
-    yield "solver", f"{record.label} says {record.verdict or 'nothing'}{standing}"
+    yield from _answer_facts(record)
+    if record.operations is not None:
+        factor = ratio(record.operations / max(record.size, 1) ** record.degree)
+        bound = f"; the bound is {record.bound:,} (c = {record.c:g})" if record.bound else ""
+        yield record.unit, f"{record.operations:,} = {factor} N^{record.degree:g}{bound}"
+
+
+def _answer_facts(record: Record) -> Iterator[tuple[str, str]]:
+    remark = _REMARK_BY_PROVED[record.ssc.proved]
+    yield "solver", f"{record.label} says {record.verdict or 'nothing'}{remark}"
     if record.core is not None and record.assumptions:
         yield "core", f"it says that {_literals(record.core)} failed"
     if record.ssc.reason:
@@ -107,14 +131,10 @@ def _facts(record: Record) -> Iterator[tuple[str, str]]:
         reference = record.reference_solver or "it"
         yield "reference", f"{reference} says {record.reference or 'nothing'}"
     if record.witness is not None:
-        yield "model", _witness(record, record.witness)
-    if record.operations is not None:
-        share = ratio(record.operations / max(record.size, 1) ** record.degree)
-        bound = f"; the bound is {record.bound:,} (c = {record.c:g})" if record.bound else ""
-        yield record.unit, f"{record.operations:,} = {share} N^{record.degree:g}{bound}"
+        yield "model", _witness_text(record, record.witness)
 
 
-def _witness(record: Record, witness: Sequence[int]) -> str:
+def _witness_text(record: Record, witness: Sequence[int]) -> str:
     text = _literals(witness) if witness else ""
     if "bad-core" in record.faults:
         return f"{text} (under the core alone)".lstrip()
@@ -124,17 +144,21 @@ def _witness(record: Record, witness: Sequence[int]) -> str:
 
 
 def _literals(literals: Sequence[int]) -> str:
-    """The literals that a record has kept, with a mark if there may be more."""
-    more = " ..." if len(literals) == WITNESS_LITERALS else ""
-    return " ".join(map(str, literals)) + more if literals else "nothing"
+    """Format the literals that a record has kept, with an ellipsis if there may be more."""
+    if not literals:
+        return "nothing"
+    text = " ".join(str(literal) for literal in literals)
+    return f"{text} ..." if len(literals) == WITNESS_LITERALS else text
 
 
-def _next_steps(record: Record, background: Background) -> Iterator[str]:
-    departure = "out-of-date" in record.why_red
-    mendable = set(record.faults) - ({"unverified"} if record.truth else set())
-    if record.ran_out_of_memory:  # no limit of ours stopped it
-        mendable.remove("memory")
-    yield from (advice for fault, advice in _ADVICE.items() if fault in mendable)
+def _advice(record: Record) -> Iterator[str]:
+    """Yield the changes to the manifest or the solver that could remove the record's faults."""
+    mendable = set(record.faults)
+    if record.truth:
+        mendable.discard("unverified")
+    if record.ran_out_of_memory:
+        mendable.remove("memory")  # the manifest's limit is not what stopped the solver
+    yield from (advice for fault, advice in _ADVICE_BY_FAULT.items() if fault in mendable)
     if is_unread(record):
         yield from answer_advice(record.output)
     if record.is_of_twin and "build-failed" in record.faults:
@@ -143,12 +167,17 @@ def _next_steps(record: Record, background: Background) -> Iterator[str]:
         yield "or have the solvers give their models and proofs"
     if "unchecked" in record.why_red:
         yield "raise `reference_timeout` in the manifest, or ask for `proof: lrat`"
+
+
+def _next_steps(record: Record, background: Background) -> Iterator[str]:
+    """Yield the ways to study or accept a failure, if the failure is the solver's own."""
     if not (record.finished and SUITE_MISTAKES.isdisjoint(record.faults)):
         return
-    if set(record.failures) - ALLOWABLE:
-        yield from (f"{purpose}: {command}" for purpose, command in steps(record, background))
+    if not ALLOWABLE.issuperset(record.failures):
+        yield from (f"{step.purpose}: {step.command}" for step in steps(record, background))
     elif record.failures and record.manifest:
         yield f"to count it as unsolved, and not as red: `allow: [{', '.join(record.failures)}]`"
-    if record.manifest and (record.failures or departure):
-        what = "update the known failures" if departure else "accept it as a known failure"
-        yield f"to {what}: pytest {shell_path(record.manifest)} --sscover-record"
+    is_out_of_date = "out-of-date" in record.why_red
+    if record.manifest and (record.failures or is_out_of_date):
+        purpose = "update the known failures" if is_out_of_date else "accept it as a known failure"
+        yield f"to {purpose}: pytest {shell_path(record.manifest)} --sscover-record"

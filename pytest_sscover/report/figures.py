@@ -1,4 +1,4 @@
-"""Plots as figures: inline SVG for the page, and PDF and SVG files for a paper."""
+"""Rendering plots: as inline SVG for the HTML report, and as PDF and SVG files for a paper."""
 
 import io
 import math
@@ -28,7 +28,11 @@ _METADATA = {
     "svg": {"Creator": CREATOR, "Date": None},
     "inline": dict.fromkeys(("Creator", "Date", "Format", "Type")),
 }
-_LINE_HEIGHT, _LETTER_WIDTH = 1.6 / 72, 0.53 / 72  # in inches, for each point of the font's size
+# In inches, for each point of the font's size.
+_LINE_HEIGHT = 1.6 / 72
+_LETTER_WIDTH = 0.53 / 72
+# The room that a legend's entry needs beside its label, for its marker and the gaps.
+_LEGEND_MARGIN_LETTERS = 8
 
 
 class _Size(NamedTuple):
@@ -38,37 +42,49 @@ class _Size(NamedTuple):
     font: float
 
 
-_ON_THE_PAGE, _IN_A_COLUMN = _Size(7, 10), _Size(3.4, 7)
+_ON_THE_PAGE = _Size(width=7, font=10)
+_IN_A_COLUMN = _Size(width=3.4, font=7)
 
 
 def inline_svg(plot: Plot) -> str:
+    """Render a plot as an <svg> element for the HTML report."""
     svg = _rendered(plot, _ON_THE_PAGE, "svg", _METADATA["inline"]).decode()
     return svg[svg.index("<svg") :]
 
 
 def figure_files(summary: Summary) -> Iterator[tuple[str, bytes]]:
-    """Each plot in each format, with a name for its file."""
-    named = {plot.name: plot for plot in plots(summary)}
+    """Yield the file name and content of each plot, as PDF and as SVG, sized for a column."""
+    plots_by_name = {plot.name: plot for plot in plots(summary)}
     for number, ranking in enumerate(summary.rankings, 1):
+        suffix = "" if number == 1 else f"-{number}"
         for plot in (cactus(ranking), first_against_second(ranking)):
-            named[plot.name if number == 1 else f"{plot.name}-{number}"] = plot
-    for name, plot in named.items():
-        for kind in ("pdf", "svg"):
-            yield f"{name}.{kind}", _rendered(plot, _IN_A_COLUMN, kind, _METADATA[kind])
+            plots_by_name[plot.name + suffix] = plot
+    for name, plot in plots_by_name.items():
+        for file_format in ("pdf", "svg"):
+            content = _rendered(plot, _IN_A_COLUMN, file_format, _METADATA[file_format])
+            yield f"{name}.{file_format}", content
 
 
-def _rendered(plot: Plot, size: _Size, kind: str, metadata: Any) -> bytes:
-    """The legend goes below, where it hides nothing at any width."""
+def _rendered(plot: Plot, size: _Size, file_format: str, metadata: Any) -> bytes:
+    """Draw a plot, and return the bytes of its file.
+
+    The legend goes below the plot, where it hides nothing at any width.
+    """
+    output = io.BytesIO()
     with mpl.rc_context(_STYLE | {"font.size": size.font}), warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph .* missing")  # a browser has fonts of its own
         figure = Figure(layout="constrained")
-        plot.draw(axes := figure.add_subplot())
-        labels = axes.get_legend_handles_labels()[1]
-        entry_width = (max(map(len, labels)) + 8) * size.font * _LETTER_WIDTH
-        columns = max(int(size.width / entry_width), 1)
-        lines = plot.rows + math.ceil(len(labels) / columns)
-        height = plot.aspect * size.width + lines * size.font * _LINE_HEIGHT
+        axes = figure.add_subplot()
+        plot.draw(axes)
+
+        _, labels = axes.get_legend_handles_labels()
+        entry_letters = max(len(label) for label in labels) + _LEGEND_MARGIN_LETTERS
+        entry_width = entry_letters * size.font * _LETTER_WIDTH
+        legend_columns = max(int(size.width / entry_width), 1)
+        text_lines = plot.rows + math.ceil(len(labels) / legend_columns)
+        height = plot.aspect * size.width + text_lines * size.font * _LINE_HEIGHT
+
         figure.set_size_inches(size.width, height)
-        figure.legend(loc="outside lower center", ncols=columns)
-        figure.savefig(output := io.BytesIO(), format=kind, dpi=160, metadata=metadata)
+        figure.legend(loc="outside lower center", ncols=legend_columns)
+        figure.savefig(output, format=file_format, dpi=160, metadata=metadata)
     return output.getvalue()

@@ -11,9 +11,10 @@ from .parts.growth_table import growth_table
 from .parts.ranking_tables import family_tables, ranking_table
 from .parts.scatter import scatter
 from .parts.solver_summary import SolverSummary
-from .parts.suite_table import least_c, power, suite_table
+from .parts.suite_table import least_c, power_text, suite_table
 from .parts.summary import Summary
 
+# The table of cases starts with this many rows, and has a button for more.
 _ROWS_AT_FIRST = 100
 
 
@@ -23,15 +24,18 @@ class Card(NamedTuple):
     shown: Sequence[SolverSummary]
     """The solver itself, and each variant that has a new failure."""
     folded: Sequence[SolverSummary]
+    """The other variants, which are hidden until the reader opens them."""
     together: SolverSummary
-    """The folded variants as one."""
+    """A single summary of all the folded variants."""
 
 
 def require_libraries() -> None:
+    """Raise `UserError` unless the libraries that the HTML report needs are installed."""
     require_extra("report", "the HTML report", "jinja2", "matplotlib")
 
 
 def html_page(summary: Summary) -> str:
+    """Return the HTML report as one page, with its plots, styles and scripts inline."""
     require_libraries()
     import jinja2
 
@@ -46,53 +50,59 @@ def html_page(summary: Summary) -> str:
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    for tool in (
-        printable,
-        plural,
-        ratio,
-        least_c,
-        ranking_table,
-        family_tables,
-        cactus,
-        inline_svg,
-        scatter,
-    ):
-        environment.filters[tool.__name__] = tool
+    environment.filters.update(
+        printable=printable,
+        plural=plural,
+        ratio=ratio,
+        least_c=least_c,
+        ranking_table=ranking_table,
+        family_tables=family_tables,
+        cactus=cactus,
+        inline_svg=inline_svg,
+        scatter=scatter,
+    )
     return environment.get_template("report.html").render(
         summary=summary,
         claims=summary.claims(),
         tone=_tone(summary),
-        title_of=suite_titles(records),
+        suite_title=suite_titles(records),
         cards=_cards(summary),
         suites=suite_table(summary.rows),
         growth=growth_table(summary.all_sweeps),
-        remarks=summary.proofs_and_warnings(every=True),
-        counted=any(solver.counted for solver in summary.solvers),
+        remarks=summary.proofs_and_warnings(show_all=True),
+        has_counts=any(solver.counted for solver in summary.solvers),
         statistics=statistic_names(records),
-        by_us=any(record.counted != "reported" for record in records),
-        faulty=any(record.faults or record.red for record in records),
-        power=power(records),
+        has_instructions=any(record.counted != "reported" for record in records),
+        has_faults=any(record.faults or record.red for record in records),
+        power=power_text(records),
         plots=list(plots(summary)),
         rows_at_first=_ROWS_AT_FIRST,
     )
 
 
 def _tone(summary: Summary) -> str:
-    """Green is for a run with no reservation at all."""
-    records, sweeps = summary.records, summary.sweeps
+    """Return the CSS class that colours the finding. "good" is for a run with no reservation."""
     if summary.assessment.red or any(record.wrong for record in summary.assessment.on_trial):
         return "bad"
-    caveat = summary.background.caveat
-    clean = records and all(r.right and not r.faults and not caveat(r) for r in records)
-    return "good" if clean and not any(sweep.broken or sweep.doubt for sweep in sweeps) else "mixed"
+    cases_are_clean = all(
+        record.right and not record.faults and not summary.background.caveat(record)
+        for record in summary.records
+    )
+    sweeps_are_clean = not any(sweep.broken or sweep.doubt for sweep in summary.sweeps)
+    return "good" if summary.records and cases_are_clean and sweeps_are_clean else "mixed"
 
 
 def _cards(summary: Summary) -> Iterator[Card]:
-    for name, own in sorted(grouped(summary.records, lambda record: record.solver).items()):
-        solvers = [summary.solver(*entry) for entry in by_solver(own).items()]
-        stay = summary.apart | {name} if len(solvers) > 1 else {own[0].label}
+    records_by_name = grouped(summary.records, lambda record: record.solver)
+    for name, records in sorted(records_by_name.items()):
+        variants = [
+            summary.solver(label, variant_records)
+            for label, variant_records in by_solver(records).items()
+        ]
+        shown_labels = (summary.apart | {name}) if len(variants) > 1 else {records[0].label}
+        folded_records = [record for record in records if record.label not in shown_labels]
         yield Card(
-            [solver for solver in solvers if solver.title in stay],
-            [solver for solver in solvers if solver.title not in stay],
-            summary.solver(name, [record for record in own if record.label not in stay]),
+            shown=[variant for variant in variants if variant.title in shown_labels],
+            folded=[variant for variant in variants if variant.title not in shown_labels],
+            together=summary.solver(name, folded_records),
         )

@@ -7,7 +7,7 @@ from ..storage.outputs import LATEX_OPENING
 from .parts.ranking_tables import family_tables, ranking_table
 from .parts.summary import Summary
 
-_SPELT_OUT = {
+_ESCAPES = {
     **{character: f"\\{character}" for character in "#$%&_{}"},
     **{character: f"{{{character}}}" for character in "[]*"},  # they could continue a \\
     "\\": r"\textbackslash{}",
@@ -24,27 +24,46 @@ _LETTERS = frozenset(map(chr, range(0xC0, 0x100))) - set("ÐðÞþ")
 
 
 def latex_lines(summary: Summary) -> Iterator[str]:
+    """Yield the lines of a LaTeX file with each ranking's tables, newlines included."""
     yield f"{LATEX_OPENING} Put \\usepackage{{booktabs}} in the preamble.\n"
     for ranking in summary.rankings:
         for table in (ranking_table(ranking), *family_tables(ranking)):
             yield from (f"{line}\n" for line in _table_lines(table))
 
 
-def _table_lines(table: Table) -> Iterator[str]:
-    columns = "".join("r" if i in table.numeric else "l" for i in range(len(table.header)))
+def _table_lines(table: Table) -> list[str]:
+    columns = range(len(table.header))
+    alignments = "".join("r" if column in table.numeric else "l" for column in columns)
     caption = _escaped(f"{table.title}. {table.note}".strip())
-    yield from (r"\begin{table}", r"\centering\footnotesize", rf"\caption{{{caption}}}\smallskip")
-    yield from (rf"\begin{{tabular}}{{{columns}}}", r"\toprule", _row(table.header), r"\midrule")
-    yield from map(_row, table.rows)
-    yield from (r"\bottomrule", r"\end{tabular}", r"\end{table}")
+    return [
+        r"\begin{table}",
+        r"\centering\footnotesize",
+        rf"\caption{{{caption}}}\smallskip",
+        rf"\begin{{tabular}}{{{alignments}}}",
+        r"\toprule",
+        _row(table.header),
+        r"\midrule",
+        *(_row(row) for row in table.rows),
+        r"\bottomrule",
+        r"\end{tabular}",
+        r"\end{table}",
+    ]
 
 
 def _row(texts: Iterable[str]) -> str:
-    return " & ".join(map(_escaped, texts)) + r" \\"
+    return " & ".join(_escaped(text) for text in texts) + r" \\"
 
 
 def _escaped(text: str) -> str:
-    """Any other character is given by its code, and two hyphens stay two."""
-    plain = "".join(c if c.isascii() or c in _LETTERS else ascii(c)[1:-1] for c in text)
-    spelt = "".join(_SPELT_OUT.get(character, character) for character in plain)
-    return spelt.replace("--", "-{}-").replace("--", "-{}-")
+    """Escape text so that LaTeX prints it literally, and joins no hyphens into a dash."""
+    supported = "".join(_supported(character) for character in text)
+    escaped = "".join(_ESCAPES.get(character, character) for character in supported)
+    # One pass leaves pairs behind in a run of three or more hyphens.
+    return escaped.replace("--", "-{}-").replace("--", "-{}-")
+
+
+def _supported(character: str) -> str:
+    """Return the character if pdfLaTeX can set it, and otherwise its Python escape sequence."""
+    if character.isascii() or character in _LETTERS:
+        return character
+    return ascii(character).strip("'")

@@ -1,6 +1,6 @@
 """The summary for a terminal, or for a CI log with no colour and no Unicode."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 
 from ..core.table import Table
 from .parts.growth_table import folded_growth_table, growth_table
@@ -11,97 +11,117 @@ from .parts.summary import Summary
 
 # With pytest's heading, its closing lines and those that name the files written, this makes 45.
 _MOST_LINES = 39
-# Up to so many solvers keep their paragraphs, and with them the phrases that people search for.
+# This many solvers keep their full paragraphs, which hold the phrases that people search for.
 _ALWAYS_PARAGRAPHS = 3
 _FAMILIES_SHOWN = 6
 _FOLDED = "This summary is folded: -v shows every suite, variant and sweep."
 
 
 def render(summary: Summary, *, width: int, colour: bool, claims: bool = False) -> str:
-    """The finding comes last, where it stays on the screen."""
+    """Return the summary as text for a terminal of `width` columns.
+
+    A long summary is folded to fit one screen, unless it is verbose. The finding comes last, where
+    it stays in view. With `claims`, the tables of the paper's claims are added.
+    """
     screen = Screen(width, colour=colour)
-    body, ending = _at_length(summary, screen), _ending(summary, screen)
+    body = _full_body(summary, screen)
+    ending = _ending(summary, screen)
     if not summary.verbose and _height([*body, *ending]) > _MOST_LINES:
-        body = _in_brief(summary, screen, _MOST_LINES - _height(ending) - 1)
-    middle = map(screen.table, summary.claims() if claims else ())
-    return "\n".join(filter(None, [*body, *middle, *ending]))
+        room = _MOST_LINES - _height(ending) - 1
+        body = _folded_body(summary, screen, room)
+    claim_tables = [screen.table(table) for table in summary.claims()] if claims else []
+    blocks = [*body, *claim_tables, *ending]
+    return "\n".join(block for block in blocks if block)
 
 
-def _at_length(summary: Summary, screen: Screen) -> list[str]:
+def _full_body(summary: Summary, screen: Screen) -> list[str]:
     return [
         screen.table(suite_table(summary.rows), titled=False),
-        _paragraphs(summary, screen),
-        _proofs_and_warnings(summary, screen),
+        _solver_paragraphs(summary, screen),
+        screen.verbatim(summary.proofs_and_warnings()),
         screen.table(growth_table(summary.sweeps)),
     ]
 
 
-def _in_brief(summary: Summary, screen: Screen, room: int) -> list[str]:
-    """Of the suites: those with a new failure, and the main solver's as far as there is `room`."""
-    main, several = _main_solver(summary), len({row.suite for row in summary.rows}) > 1
-    rows = [row for row in summary.rows if several and (row.new or row.solver == main)]
-    rest = [
-        _proofs_and_warnings(summary, screen),
-        screen.table(folded_growth_table(summary.sweeps)),
-    ]
+def _folded_body(summary: Summary, screen: Screen, room: int) -> list[str]:
+    """Return the blocks before the ending, shortened toward a height of `room` lines.
+
+    The table of suites keeps the rows with a new failure, and the main solver's rows that fit.
+    """
+    main_solver = _main_solver(summary)
+    rows = []
+    if len({row.suite for row in summary.rows}) > 1:
+        rows = [row for row in summary.rows if row.has_new_failure or row.solver == main_solver]
+    remarks = screen.verbatim(summary.proofs_and_warnings())
+    growth = screen.table(folded_growth_table(summary.sweeps))
 
     def blocks(rows: Sequence[Row], solvers: str) -> list[str]:
-        table = screen.table(suite_table(rows), titled=False)
-        return [table + screen.prose(_FOLDED), solvers, *rest]
+        suites = screen.table(suite_table(rows), titled=False)
+        return [suites + screen.prose(_FOLDED), solvers, remarks, growth]
 
-    solvers = _paragraphs(summary, screen)
+    solvers = _solver_paragraphs(summary, screen)
     if _height(blocks(rows, solvers)) > room and len(summary.solvers) > _ALWAYS_PARAGRAPHS:
-        solvers = "".join(screen.prose(s.in_brief(), hanging="  ") for s in summary.solvers)
+        briefs = [screen.prose(solver.in_brief(), hanging="  ") for solver in summary.solvers]
+        solvers = "".join(briefs)
     excess = max(_height(blocks(rows, solvers)) - room, 0)
-    return blocks(shortened(rows, main, excess), solvers)
+    return blocks(shortened(rows, main_solver, excess), solvers)
 
 
-def _proofs_and_warnings(summary: Summary, screen: Screen) -> str:
-    return "".join(map(screen.verbatim, summary.proofs_and_warnings()))
-
-
-def _paragraphs(summary: Summary, screen: Screen) -> str:
-    return "\n".join(
-        screen.heading(solver.heading)
-        + "".join(screen.prose(line, "  ", hanging="    ") for line in solver.lines())
+def _solver_paragraphs(summary: Summary, screen: Screen) -> str:
+    paragraphs = [
+        screen.heading(solver.heading) + _indented(solver.lines(), screen)
         for solver in summary.solvers
-    )
+    ]
+    return "\n".join(paragraphs)
 
 
 def _main_solver(summary: Summary) -> str:
-    """The one that ran more cases than any other, or else nobody."""
-    most = max(len(solver.records) for solver in summary.solvers)
-    first, *others = (s.title for s in summary.solvers if len(s.records) == most)
-    return "" if others else first
+    """Return the title of the solver that ran the most cases, or "" if there is a tie."""
+    most_cases = max(len(solver.records) for solver in summary.solvers)
+    busiest = [solver.title for solver in summary.solvers if len(solver.records) == most_cases]
+    return busiest[0] if len(busiest) == 1 else ""
 
 
 def _ending(summary: Summary, screen: Screen) -> list[str]:
+    """Return the blocks that always end the summary, from the rankings to the finding."""
+    tables = [screen.table(table) for table in _ranking_tables(summary)]
+    warnings = "".join(screen.prose(warning) for warning in summary.timing_warnings)
+    contests = screen.verbatim(summary.contest_lines)
+    return [*tables, warnings, contests, _finding(summary, screen)]
+
+
+def _finding(summary: Summary, screen: Screen) -> str:
     headline, *sentences = summary.finding
-    closing = screen.prose(f"Finding: {headline}", hanging="    ")
-    closing += "".join(screen.prose(sentence, "  ", hanging="    ") for sentence in sentences)
+    block = screen.prose(f"Finding: {headline}", hanging="    ")
+    block += _indented(sentences, screen)
     for caption, commands in summary.examples:
-        closing += screen.prose(caption) + "".join(screen.verbatim(f"  {c}") for c in commands)
-    warnings = "".join(map(screen.prose, summary.timing_warnings))
-    contests = "".join(map(screen.verbatim, summary.contest_lines))
-    return [*map(screen.table, _ranking_tables(summary)), warnings, contests, closing]
+        block += screen.prose(caption)
+        block += screen.verbatim(f"  {command}" for command in commands)
+    return block
+
+
+def _indented(sentences: Iterable[str], screen: Screen) -> str:
+    return "".join(screen.prose(sentence, indent="  ", hanging="    ") for sentence in sentences)
 
 
 def _ranking_tables(summary: Summary) -> Iterator[Table]:
     for ranking in summary.rankings:
         yield ranking_table(ranking)
         tables = family_tables(ranking)
+        # Where every solver is wrong, their speed on each family is beside the point.
+        all_are_wrong = all(score.wrong for score in ranking.scores)
         if summary.verbose:
             yield from tables
-        elif not all(score.wrong for score in ranking.scores):  # else speed is beside the point
-            yield from map(_first_families, tables[:1])
+        elif tables and not all_are_wrong:
+            yield _first_families(tables[0])
 
 
 def _first_families(table: Table) -> Table:
-    more = len(table.rows) - _FAMILIES_SHOWN
-    note = f"And {more:,} more, which -v shows." if more > 0 else ""
+    hidden = len(table.rows) - _FAMILIES_SHOWN
+    note = f"And {hidden:,} more, which -v shows." if hidden > 0 else ""
     return table._replace(rows=table.rows[:_FAMILIES_SHOWN], note=note)
 
 
 def _height(blocks: Sequence[str]) -> int:
-    """With a blank line between each two."""
+    """Return the number of lines that the blocks take, with a blank line between each two."""
     return sum(block.count("\n") + 1 for block in blocks if block) - 1

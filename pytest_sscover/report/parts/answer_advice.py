@@ -1,4 +1,4 @@
-"""What to tell someone whose solver's answer could not be read."""
+"""Advice for a user whose solver printed no answer that the harness could read."""
 
 from collections.abc import Iterator
 from typing import get_args
@@ -8,12 +8,15 @@ from ...core.record import Record, Verdict
 
 
 def is_unread(record: Record) -> bool:
-    """Whether a command ended well, with nothing that we know as an answer."""
+    """Return whether the record's command exited normally, but printed no recognisable answer."""
     return "crash" in record.faults and (record.crash or "").startswith("no answer")
 
 
 def answer_advice(output: str) -> Iterator[str]:
-    """Lines with the form that we expect, and with an `answer` that fits the output if we can."""
+    """Yield lines that show the standard form of an answer, and an `answer` key for the manifest.
+
+    The key's regexes are guessed from the solver's `output`, or else are placeholders.
+    """
     yield "have it print `s SATISFIABLE` and `v 1 -2 3 0`, or `s UNSATISFIABLE`;"
     yield "or give it regular expressions for its own form. To start from:"
     yield "  answer:"
@@ -21,9 +24,10 @@ def answer_advice(output: str) -> Iterator[str]:
     for verdict in verdicts:
         pattern = next(verdict_guesses(output, verdict), f"ITS WORDS FOR {verdict.upper()}")
         yield f"    {verdict}: {_quoted(pattern)}"
-    yield f"    model: {_quoted(next(model_guesses(output), 'ITS WORDS BEFORE A MODEL(.*)'))}"
+    pattern = next(model_guesses(output), "ITS WORDS BEFORE A MODEL(.*)")
+    yield f"    model: {_quoted(pattern)}"
 
 
 def _quoted(pattern: str) -> str:
-    """In YAML's single quotes, where a backslash is itself."""
+    """Put a regex in YAML's single quotes, inside which a backslash needs no escape."""
     return "'" + pattern.replace("'", "''") + "'"

@@ -1,4 +1,4 @@
-"""A solver's cost against its baseline, in one line."""
+"""The line of a report that compares a solver's cost with its baseline's."""
 
 from collections.abc import Iterator
 
@@ -10,17 +10,19 @@ _LEAST_MOVE = 0.0005  # less would be shown as 0.0%
 
 
 def contest_line(contest: Contest) -> str:
-    """The line gives the ratio, the verdict on the limit, and the formulas that moved most."""
+    """Return a line with a contest's ratio, its verdict, and the formulas that moved most."""
     suite = f" on {contest.suite}" if contest.suite else ""
     subject = f"{contest.solver} against {contest.gate.baseline}{suite}"
     line = f"{subject}: {'; '.join(_clauses(contest))}."
-    if moved := _moved_most(contest.measurement):
+    moved = _moved_most(contest.measurement)
+    if moved:
         line += f" Moved most: {moved}."
     return printable(line)
 
 
 def _clauses(contest: Contest) -> Iterator[str]:
-    measurement, limit = contest.measurement, contest.gate.max_slowdown
+    measurement = contest.measurement
+    limit = contest.gate.max_slowdown
     if measurement.ratio:
         formulas = plural(len(measurement.costs), "formula")
         left_out = f" ({contest.left_out:,} left out)" if contest.left_out else ""
@@ -30,11 +32,12 @@ def _clauses(contest: Contest) -> Iterator[str]:
     if measurement.doubt:
         yield measurement.doubt
     if limit is not None:
-        yield _on_the_limit(contest, limit)
+        yield _verdict_on_limit(contest, limit)
 
 
-def _on_the_limit(contest: Contest, limit: float) -> str:
-    name, ratio = f"the limit of {percent(limit)}", contest.measurement.ratio
+def _verdict_on_limit(contest: Contest, limit: float) -> str:
+    name = f"the limit of {percent(limit)}"
+    ratio = contest.measurement.ratio
     if contest.exceeded:
         return f"over {name}"
     if contest.unchecked or not ratio:
@@ -43,9 +46,9 @@ def _on_the_limit(contest: Contest, limit: float) -> str:
 
 
 def _moved_most(measurement: Measurement) -> str:
-    """Those that add most to the difference, which need not have the largest share."""
+    """Name the formulas whose cost changed most in absolute terms, each with its percentage."""
     measured = (cost for cost in measurement.costs if cost.old)
     moved = [cost for cost in measured if abs(cost.new - cost.old) > _LEAST_MOVE * cost.old]
-    moved.sort(key=lambda cost: -abs(cost.new - cost.old))
+    moved.sort(key=lambda cost: abs(cost.new - cost.old), reverse=True)
     named = moved[:_FORMULAS_NAMED]
     return ", ".join(f"{cost.instance} {cost.new / cost.old - 1:+.1%}" for cost in named)

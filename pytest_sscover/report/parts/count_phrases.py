@@ -1,78 +1,108 @@
-"""Counts of records, in the words that every report uses."""
+"""Phrases that count records, such as "3 of 8 formulas", shared by every report."""
 
 from collections import Counter
 from collections.abc import Hashable, Iterable, Sequence, Set
-from typing import get_args
+from typing import NamedTuple, get_args
 
 from ...analysis.runs import SETBACKS
 from ...core.record import DEFAULT_DEGREE, FAULTS, Fault, Reason, Record
 from ...core.text import plural
 
 
+class Occurrences(NamedTuple):
+    """The number of records that have one fault, or are red for one reason."""
+
+    records: int
+    name: str
+
+    def __str__(self) -> str:
+        return f"{self.records:,} {self.name}"
+
+
 def case_of(record: Record) -> Hashable:
-    """The same for the runs of a repeated case."""
+    """Return a key that is equal for the repeated runs of one case."""
     return record.key[:-1]
 
 
-def share(some: Iterable[Record], of: Sequence[Record]) -> str:
-    """As "3 of 8 formulas". Where several solvers count together, each formula is several cases."""
-    part, whole = (len(set(map(case_of, records))) for records in (some, of))
-    nouns = {"sequence" if record.calls else "formula" for record in of}
-    noun = nouns.pop() if len(nouns) == len({record.label for record in of}) == 1 else "case"
-    return f"{part:,} of {plural(whole, noun)}"
+def share(part: Iterable[Record], whole: Sequence[Record]) -> str:
+    """Return a phrase such as "3 of 8 formulas", in which repeated runs count once.
+
+    The noun is "case" if `whole` has several solvers, or both formulas and sequences.
+    """
+    nouns = {"sequence" if record.calls else "formula" for record in whole}
+    solvers = {record.label for record in whole}
+    noun = nouns.pop() if len(nouns) == 1 and len(solvers) == 1 else "case"
+    return f"{_case_count(part):,} of {plural(_case_count(whole), noun)}"
 
 
 def over_budget(record: Record) -> bool:
+    """Return whether the record's count of operations is above its bound."""
     return "over-budget" in record.faults
 
 
-def errors(records: Sequence[Record]) -> str:
-    """The wrong answers that there is evidence for."""
+def wrong_answers_text(records: Sequence[Record]) -> str:
+    """Return a phrase that counts each kind of wrong answer for which there is evidence."""
     plain = [record for record in records if not record.calls]
-    sequences = [record for record in records if record.calls]
-    own = [r for r in plain if r.verdict and r.truth]
-    found = []
-    for truth, said in (("sat", "unsat"), ("unsat", "sat")):
-        if wrong := len({case_of(record) for record in own if f"false-{said}" in record.faults}):
-            total = len({case_of(record) for record in own if record.truth == truth})
+    settled = [record for record in plain if record.verdict and record.truth]
+    phrases = []
+    for truth, claim in (("sat", "unsat"), ("unsat", "sat")):
+        wrong = _case_count(record for record in settled if f"false-{claim}" in record.faults)
+        if wrong:
+            total = _case_count(record for record in settled if record.truth == truth)
             formulas = plural(total, f"{truth}isfiable formula")
-            found.append(f"{wrong:,} of {formulas} called {said}isfiable")
-    if bad_models := sum("bad-model" in record.faults for record in plain):
-        found.append(plural(bad_models, "bad model"))
-    if refuting := {case_of(record) for record in sequences if record.refutes}:
-        total = len(set(map(case_of, sequences)))
-        found.append(f"a wrong answer in {len(refuting):,} of {plural(total, 'sequence')}")
-    return "; ".join(found)
+            phrases.append(f"{wrong:,} of {formulas} called {claim}isfiable")
+
+    bad_models = sum("bad-model" in record.faults for record in plain)
+    if bad_models:
+        phrases.append(plural(bad_models, "bad model"))
+
+    sequences = [record for record in records if record.calls]
+    refuting = _case_count(record for record in sequences if record.refutes)
+    if refuting:
+        total = _case_count(sequences)
+        phrases.append(f"a wrong answer in {refuting:,} of {plural(total, 'sequence')}")
+    return "; ".join(phrases)
 
 
-def tally(records: Iterable[Record], but: Set[Fault] = frozenset()) -> list[tuple[int, str]]:
-    """How often each fault occurs."""
-    counts = Counter(
-        (FAULTS.index(fault), " (allowed)" if record.allowed and fault in record.failures else "")
-        for record in records
-        for fault in set(record.faults) - but
-    )
-    return [(count, FAULTS[index] + mark) for (index, mark), count in sorted(counts.items())]
+def tally_faults(records: Iterable[Record], ignored: Set[Fault] = frozenset()) -> list[Occurrences]:
+    """Count the records that have each fault. Allowed faults are counted apart, and marked."""
+    counts: Counter[str] = Counter()
+    for record in records:
+        for fault in set(record.faults) - ignored:
+            is_allowed = record.allowed and fault in record.failures
+            counts[f"{fault} (allowed)" if is_allowed else fault] += 1
+    names = [name for fault in FAULTS for name in (fault, f"{fault} (allowed)")]
+    return [Occurrences(counts[name], name) for name in names if counts[name]]
 
 
-def tally_reasons(records: Iterable[Record]) -> list[tuple[int, str]]:
-    """How many of the records are red for each reason."""
+def tally_reasons(records: Iterable[Record]) -> list[Occurrences]:
+    """Count the records that are red for each reason."""
     counts = Counter(reason for record in records for reason in record.why_red)
-    return [(counts[reason], reason) for reason in get_args(Reason) if counts[reason]]
+    return [Occurrences(counts[reason], reason) for reason in get_args(Reason) if counts[reason]]
 
 
-def setbacks(faults: Iterable[Fault | None]) -> str:
-    """The words for faults that each cost one formula, as "wrong on 3, crashed on 1"."""
+def setbacks_text(faults: Iterable[Fault | None]) -> str:
+    """Return a phrase such as "wrong on 3, crashed on 1", given each formula's fault or None."""
     counts = Counter(SETBACKS[fault] for fault in faults if fault)
     return ", ".join(f"{words} on {count:,}" for words, count in counts.most_common())
 
 
-def constants(records: Sequence[Record], *, counts: bool = False) -> str:
-    """The bounds that the records were held to, in brackets."""
+def bounds_text(records: Sequence[Record], *, with_counts: bool = False) -> str:
+    """Return the records' bounds as a suffix such as " (c = 1, 40)", or "" if there are none.
+
+    With `with_counts`, each of several bounds is followed by its number of records.
+    """
     bounds = Counter((record.degree, c) for record in records if (c := record.c))
-    cubic = all(degree == DEFAULT_DEGREE for degree, _ in bounds)
-    shares = []
+    if not bounds:
+        return ""
+    all_cubic = all(degree == DEFAULT_DEGREE for degree, _ in bounds)
+    phrases = []
     for (degree, c), count in sorted(bounds.items()):
-        bound = f"{c:g}" if cubic else f"{c:g}*N^{degree:g}"
-        shares.append(f"{bound} on {count:,}" if counts and len(bounds) > 1 else bound)
-    return f" ({'c = ' if cubic else ''}{', '.join(shares)})" if shares else ""
+        bound = f"{c:g}" if all_cubic else f"{c:g}*N^{degree:g}"
+        phrases.append(f"{bound} on {count:,}" if with_counts and len(bounds) > 1 else bound)
+    prefix = "c = " if all_cubic else ""
+    return f" ({prefix}{', '.join(phrases)})"
+
+
+def _case_count(records: Iterable[Record]) -> int:
+    return len({case_of(record) for record in records})

@@ -1,4 +1,4 @@
-"""The finding of a whole run, and the smallest formulas that show it."""
+"""The finding, which is a run's conclusion in a few sentences, and the examples that show it."""
 
 from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
@@ -11,18 +11,26 @@ from ...analysis.sweeps import Sweep
 from ...core.grouping import by_engine, by_solver, grouped
 from ...core.record import WRONG_ANSWERS, Reason, Record
 from ...core.text import listed, percent, plural, printable
-from .count_phrases import constants, errors, over_budget, tally, tally_reasons
+from .count_phrases import (
+    Occurrences,
+    bounds_text,
+    over_budget,
+    tally_faults,
+    tally_reasons,
+    wrong_answers_text,
+)
 from .next_commands import steps
-from .ranking_tables import winner
+from .ranking_tables import winner_sentences
 
 _EXAMPLES_SHOWN = 3
-# The finding has sentences for these, whether they are known or new.
-_MAY_BE_KNOWN: frozenset[Reason] = WRONG_ANSWERS | {"over-budget"}
-_TOLD_APART: frozenset[Reason] = _MAY_BE_KNOWN | {"contradiction", "interrupted"}
+# The finding reports these reasons whether they are known failures or new.
+_TOLD_EVEN_IF_KNOWN: frozenset[Reason] = WRONG_ANSWERS | {"over-budget"}
+# These reasons have sentences of their own. The others are counted together in one sentence.
+_TOLD_SEPARATELY: frozenset[Reason] = _TOLD_EVEN_IF_KNOWN | {"contradiction", "interrupted"}
 
 
 class Example(NamedTuple):
-    """A formula that refutes a solver, and the commands that take it further."""
+    """A sentence that names a formula which refutes a solver, and commands to study the case."""
 
     caption: str
     commands: Sequence[str]
@@ -36,36 +44,37 @@ def finding(
     *,
     failed: bool,
 ) -> list[str]:
-    """One sentence for each thing, the gravest first. `failed` is whether pytest's run was red."""
-    records, is_unexplained = assessment.on_trial, failed and not assessment.red
+    """Return the sentences of a run's conclusion, the gravest first.
+
+    `failed` is whether pytest's run failed, which it can also do for reasons outside the records.
+    """
+    records = assessment.on_trial
     disputed = [record for record in records if "contradiction" in record.why_red]
-    sentences = [
-        *_wrong_answers(records, background),
-        *_contradictions(disputed),
-        *_other_failures(assessment.records, sweeps),
-        *(["The run failed, for a reason that pytest reports itself"] if is_unexplained else []),
-        *_slowdowns(assessment.contests),
-        *_excesses(records, sweeps, background),
-        *(() if disputed else _winner(assessment.records, rankings, background)),
-        *_coverage(records),
-        *_failures_of_twins(assessment.records),
-        *background.on_the_bound(records),
-    ]
-    for caveat, own in grouped(records, background.caveat).items():
-        if caveat and any(r.right for r in own) and not any(r.refutes for r in own):
-            sentences.append(caveat)
-    sentences += _novelty(assessment, failed=failed)
+
+    sentences = list(_wrong_answers(records, background))
+    sentences += _contradictions(disputed)
+    sentences += _other_failures(assessment.records, sweeps)
+    if failed and not assessment.red:
+        sentences.append("The run failed, for a reason that pytest reports itself")
+    sentences += _slowdowns(assessment.contests)
+    sentences += _exceeded_bounds(records, background)
+    sentences += _growth_limits(sweeps)
+    if not disputed:
+        sentences += _winner(assessment.records, rankings, background)
+    sentences += _coverage(records)
+    sentences += _failures_of_twins(assessment.records)
+    sentences += background.on_the_bound(records)
+    sentences += _caveats(records, background)
+    sentences += _known_or_new(assessment, failed=failed)
     return [printable(f"{sentence}.") for sentence in sentences]
 
 
 def examples(records: Sequence[Record], background: Background) -> list[Example]:
-    """One for each algorithm that is refuted."""
-    refuted = grouped((record for record in records if record.refutes), background.algorithm)
-    smallest = [
-        min(own, key=lambda r: (bool(r.options), r.size is None, r.size, r.solver))
-        for own in sorted(refuted.values(), key=_precedence)
-    ]
-    return [_example(record, background) for record in smallest[:_EXAMPLES_SHOWN]]
+    """Return the smallest refuting formula of each refuted algorithm, for the first few."""
+    refuting = [record for record in records if record.refutes]
+    groups = sorted(grouped(refuting, background.algorithm).values(), key=_most_notable_first)
+    smallest = [min(group, key=_simplest_first) for group in groups[:_EXAMPLES_SHOWN]]
+    return [_example(record, background) for record in smallest]
 
 
 def _example(record: Record, background: Background) -> Example:
@@ -73,133 +82,196 @@ def _example(record: Record, background: Background) -> Example:
     name = record.instance.rpartition("/")[2]
     kind = "sequence" if record.calls else "formula"
     caption = f"The smallest {kind} that refutes {record.label} is {name}{size}"
-    found = steps(record, background)[: 2 if record.family else 1]
-    commands = [printable(step.command) for step in found]
-    return Example(printable(caption + (":" if commands else ".")), commands)
+    # The first step for a generated formula only writes the formula to a file.
+    steps_shown = 2 if record.family else 1
+    commands = [printable(step.command) for step in steps(record, background)[:steps_shown]]
+    caption += ":" if commands else "."
+    return Example(printable(caption), commands)
 
 
-def _precedence(refuting: Sequence[Record]) -> tuple[bool, bool, int]:
-    """What is new comes first, and an engine before its variants."""
-    return all(r.known for r in refuting), all(r.options for r in refuting), -len(refuting)
+def _most_notable_first(refuting: Sequence[Record]) -> tuple[bool, bool, int]:
+    """Return a sort key: new failures first, then engines before variants, then most failures."""
+    all_known = all(record.known for record in refuting)
+    only_variants = all(record.options for record in refuting)
+    return all_known, only_variants, -len(refuting)
+
+
+def _simplest_first(record: Record) -> tuple[bool, bool, int | None, str]:
+    """Return a sort key: an engine before its variants, and then the smallest formula first."""
+    return bool(record.options), record.size is None, record.size, record.solver
 
 
 def _wrong_answers(records: Sequence[Record], background: Background) -> Iterator[str]:
-    if refuted := sorted(by_solver(r for r in records if r.refutes).values(), key=_precedence):
-        [first, *_], *others = refuted
-        if headline := background.headline(first):
+    refuting = [record for record in records if record.refutes]
+    if refuting:
+        first_group, *other_groups = sorted(by_solver(refuting).values(), key=_most_notable_first)
+        first = first_group[0]
+        headline = background.headline(first)
+        if headline:
             yield headline
-        yield f"{first.label} is refuted: {errors([r for r in records if r.label == first.label])}"
-        if others:
-            yield f"Also refuted: {_solvers(record for own in others for record in own)}"
-    if doubtful := [record for record in records if record.wrong and not record.refutes]:
+        solver_records = [record for record in records if record.label == first.label]
+        yield f"{first.label} is refuted: {wrong_answers_text(solver_records)}"
+        if other_groups:
+            others = [record for group in other_groups for record in group]
+            yield f"Also refuted: {_solver_names(others)}"
+
+    doubtful = [record for record in records if record.wrong and not record.refutes]
+    if doubtful:
         yield (
             f"The manifest's expectation contradicts {plural(len(doubtful), 'verdict')} of "
-            f"{_solvers(doubtful)}, and nothing shows which is right"
+            f"{_solver_names(doubtful)}, and nothing shows which is right"
         )
 
 
 def _contradictions(disputed: Sequence[Record]) -> Iterator[str]:
-    if formulas := len({record.digest for record in disputed}):
+    if disputed:
+        formulas = {record.digest for record in disputed}
         yield (
-            f"The verdicts of {_solvers(disputed)} contradict each other on "
-            f"{plural(formulas, 'formula')}, and nothing shows which is right"
+            f"The verdicts of {_solver_names(disputed)} contradict each other on "
+            f"{plural(len(formulas), 'formula')}, and nothing shows which is right"
         )
 
 
 def _other_failures(records: Sequence[Record], sweeps: Sequence[Sweep]) -> Iterator[str]:
-    """The red cases and limits whose reasons have no sentence of their own."""
-    if red := [record for record in records if record.why_red.keys() - _TOLD_APART]:
-        counts = [entry for entry in tally_reasons(red) if entry[1] not in _TOLD_APART]
-        yield f"{_cases(red)} failed{_causes(counts, len(red))}"
-    if stale := [s.solver for s in sweeps if s.growth and "out-of-date" in s.growth.why_red]:
-        yield f"The known growth of {listed(sorted(set(stale)))} is out of date"
-    if interrupted := [record for record in records if record.interrupted]:
-        yield f"{_cases(interrupted)} {'was' if len(interrupted) == 1 else 'were'} interrupted"
+    """Yield sentences on the other red cases, on outdated known growth, and on interruptions."""
+    red = [record for record in records if record.why_red.keys() - _TOLD_SEPARATELY]
+    if red:
+        reasons = [reason for reason in tally_reasons(red) if reason.name not in _TOLD_SEPARATELY]
+        yield f"{_cases_of_solvers(red)} failed{_breakdown(reasons, len(red))}"
 
+    out_of_date = {
+        sweep.solver for sweep in sweeps if sweep.growth and "out-of-date" in sweep.growth.why_red
+    }
+    if out_of_date:
+        yield f"The known growth of {listed(sorted(out_of_date))} is out of date"
 
-def _novelty(assessment: Assessment, *, failed: bool) -> Iterator[str]:
-    """Where some failures are known, whether those that have been told are all among them."""
-    records = [*assessment.records, *assessment.growth]
-    if not any(record.known for record in records):
-        return
-    if new := [record for record in records if record.why_red.keys() & _MAY_BE_KNOWN]:
-        yield f"Not recorded as known: {plural(len(new), 'failure')} of {_solvers(new)}"
-    elif not (failed or assessment.red):
-        yield "No failure is new: all are recorded as known"
+    interrupted = [record for record in records if record.interrupted]
+    if interrupted:
+        verb = "was" if len(interrupted) == 1 else "were"
+        yield f"{_cases_of_solvers(interrupted)} {verb} interrupted"
 
 
 def _slowdowns(contests: Sequence[Contest]) -> Iterator[str]:
     for contest in contests:
-        baseline, limit = contest.gate.baseline, percent(contest.gate.max_slowdown or 0)
+        baseline = contest.gate.baseline
         if contest.exceeded:
+            limit = percent(contest.gate.max_slowdown or 0)
             yield f"{contest.solver} costs over {limit} more than {baseline}"
         if contest.unchecked:
             yield f"The cost of {contest.solver} could not be held against that of {baseline}"
 
 
+def _exceeded_bounds(records: Sequence[Record], background: Background) -> Iterator[str]:
+    over = [
+        record
+        for record in records
+        if over_budget(record) and not background.explains_excess(record)
+    ]
+    if over:
+        solvers = list(by_solver(over))
+        yield f"The bound{bounds_text(over)} was exceeded by {listed(solvers)}"
+
+
+def _growth_limits(sweeps: Sequence[Sweep]) -> Iterator[str]:
+    too_steep = {sweep.solver for sweep in sweeps if sweep.broken}
+    if too_steep:
+        yield f"The count grows faster than a suite allows for {listed(sorted(too_steep))}"
+    unchecked = [sweep for sweep in sweeps if sweep.doubt]
+    if unchecked:
+        solvers = sorted({sweep.solver for sweep in unchecked})
+        yield f"{plural(len(unchecked), 'growth limit')} of {listed(solvers)} could not be checked"
+
+
 def _winner(
     records: Sequence[Record], rankings: Sequence[Ranking], background: Background
 ) -> Iterator[str]:
-    """Speed is no merit in a solver that is known to be wrong."""
+    """Yield sentences on the winner of the run's only ranking, unless that solver is unsound.
+
+    Speed is no merit in a solver that is known to be wrong.
+    """
     unsound = {record.label for record in records if record.wrong or background.caveat(record)}
     if len(rankings) == 1 and rankings[0].scores[0].solver not in unsound:
-        yield from winner(rankings[0])
+        yield from winner_sentences(rankings[0])
 
 
 def _coverage(records: Sequence[Record]) -> Iterator[str]:
-    """A case that failed with no verdict to judge has been told already."""
-    right = sum(record.right for record in records)
-    unjudged = [record for record in records if not record.judged]
-    if untold := [r for r in unjudged if r.why_red.keys() <= {"contradiction", "over-budget"}]:
-        share = f"{len(untold):,} of {plural(len(records), 'case')}"
-        yield f"{share} could not be judged{_causes(tally(untold), len(untold))}"
+    """Yield sentences on how many cases could not be judged, and how many were right."""
     if not records:
         yield "No case ran"
-    elif right == len(records):
-        yield f"{_were_right(records)} in {right:,} of {plural(right, 'case')}"
-    elif right and right + len(unjudged) == len(records):
-        yield f"{_were_right(records)} in the other {plural(right, 'case')}"
+        return
+    total = plural(len(records), "case")
+    unjudged = [record for record in records if not record.judged]
+    # An unjudged case that is red for any other reason has been reported already.
+    unreported = [
+        record for record in unjudged if record.why_red.keys() <= {"contradiction", "over-budget"}
+    ]
+    if unreported:
+        faults = _breakdown(tally_faults(unreported), len(unreported))
+        yield f"{len(unreported):,} of {total} could not be judged{faults}"
+
+    right = [record for record in records if record.right]
+    if len(right) == len(records):
+        yield f"{_were_right(right)} in {len(right):,} of {total}"
+    elif right and len(right) + len(unjudged) == len(records):
+        yield f"{_were_right(right)} in the other {plural(len(right), 'case')}"
 
 
 def _failures_of_twins(records: Sequence[Record]) -> Iterator[str]:
-    failing = (r for r in records if r.is_of_twin and r.failures and not r.red)
-    for twin, own in by_solver(failing).items():
-        causes = _causes(tally(own), len(own))
-        yield f"{twin} is not on trial, and failed in {plural(len(own), 'case')}{causes}"
+    excused = [
+        record for record in records if record.is_of_twin and record.failures and not record.red
+    ]
+    for twin, twin_records in by_solver(excused).items():
+        faults = _breakdown(tally_faults(twin_records), len(twin_records))
+        yield f"{twin} is not on trial, and failed in {plural(len(twin_records), 'case')}{faults}"
 
 
-def _were_right(records: Sequence[Record]) -> str:
-    right = [record for record in records if record.right]
-    return f"{_solvers(right)} {'was' if len(by_solver(right)) == 1 else 'were'} right"
+def _caveats(records: Sequence[Record], background: Background) -> Iterator[str]:
+    """Yield the caveat of each solver that looks right here, but is known to be wrong elsewhere."""
+    for caveat, group in grouped(records, background.caveat).items():
+        was_right = any(record.right for record in group)
+        was_refuted = any(record.refutes for record in group)
+        if caveat and was_right and not was_refuted:
+            yield caveat
 
 
-def _excesses(
-    records: Sequence[Record], sweeps: Sequence[Sweep], background: Background
-) -> Iterator[str]:
-    if over := [r for r in records if over_budget(r) and not background.explains_excess(r)]:
-        yield f"The bound{constants(over)} was exceeded by {listed(list(by_solver(over)))}"
-    if steep := {sweep.solver for sweep in sweeps if sweep.broken}:
-        yield f"The count grows faster than a suite allows for {listed(sorted(steep))}"
-    if unchecked := [sweep.solver for sweep in sweeps if sweep.doubt]:
-        limits = plural(len(unchecked), "growth limit")
-        yield f"{limits} of {listed(sorted(set(unchecked)))} could not be checked"
+def _known_or_new(assessment: Assessment, *, failed: bool) -> Iterator[str]:
+    """Yield a sentence on whether any reported failure is new, if some failures are known."""
+    records = [*assessment.records, *assessment.growth]
+    if not any(record.known for record in records):
+        return
+    new = [record for record in records if record.why_red.keys() & _TOLD_EVEN_IF_KNOWN]
+    if new:
+        yield f"Not recorded as known: {plural(len(new), 'failure')} of {_solver_names(new)}"
+    elif not (failed or assessment.red):
+        yield "No failure is new: all are recorded as known"
 
 
-def _cases(records: Sequence[Record]) -> str:
-    return f"{plural(len(records), 'case')} of {_solvers(records)}"
+def _were_right(right: Sequence[Record]) -> str:
+    verb = "was" if len(by_solver(right)) == 1 else "were"
+    return f"{_solver_names(right)} {verb} right"
 
 
-def _causes(counts: Sequence[tuple[int, str]], cases: int) -> str:
-    shared = [count for count, _ in counts] == [cases]
-    causes = ", ".join(fault if shared else f"{count:,} {fault}" for count, fault in counts)
-    return f": {causes}" if causes else ""
+def _cases_of_solvers(records: Sequence[Record]) -> str:
+    return f"{plural(len(records), 'case')} of {_solver_names(records)}"
 
 
-def _solvers(records: Iterable[Record]) -> str:
-    single, several = [], []
-    for title, own in by_engine(records, apart=()).items():
-        if (variants := len(by_solver(own))) > 1:
-            several.append(f"{variants} variants of {own[0].solver}")
+def _breakdown(tally: Sequence[Occurrences], case_count: int) -> str:
+    """Return a suffix such as ": 2 timeout, 1 crash". A sole cause of every case gets no number."""
+    if not tally:
+        return ""
+    if len(tally) == 1 and tally[0].records == case_count:
+        return f": {tally[0].name}"
+    return ": " + ", ".join(str(occurrences) for occurrences in tally)
+
+
+def _solver_names(records: Iterable[Record]) -> str:
+    """List the records' solvers, with several variants of an engine as one entry at the end."""
+    single_solvers = []
+    variant_groups = []
+    for title, engine_records in by_engine(records, apart=()).items():
+        variants = len(by_solver(engine_records))
+        if variants > 1:
+            variant_groups.append(f"{variants} variants of {engine_records[0].solver}")
         else:
-            single.append(title)
-    return listed(single + several)
+            single_solvers.append(title)
+    return listed(single_solvers + variant_groups)

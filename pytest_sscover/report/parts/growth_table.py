@@ -8,77 +8,92 @@ from ...core.table import Table, cells
 from ...core.text import printable
 
 _HEADER = ("Suite", "Sweep", "Solver", "Exponent", "95% interval", "Limit")
+_NUMERIC_COLUMNS = range(3, 6)
+_FEW_SIZES = "The curve has three parameters, so it fits any three sizes: use four sizes or more."
 
 
-def growth_table(found: Sequence[Sweep]) -> Table:
-    """A row for each sweep that has a fit, or has a limit and so deserves to know why not."""
-    return _table([[sweep] for sweep in found if sweep.fit or sweep.limit], _declined(found))
+def growth_table(sweeps: Sequence[Sweep]) -> Table:
+    """Return a table of exponents, with a row for each sweep that has a fit or a limit."""
+    unfitted = sum(not sweep.fit for sweep in sweeps)
+    note = ""
+    if unfitted:
+        count = f"{unfitted} of {len(sweeps)} sweeps"
+        note = f"Not fitted, for too few or too close counted sizes: {count}."
+    return _table([[sweep] for sweep in sweeps if sweep.fit or sweep.limit], note)
 
 
-def _declined(found: Sequence[Sweep]) -> str:
-    declined = sum(not sweep.fit for sweep in found)
-    note = f"Not fitted, for too few or too close counted sizes: {declined} of {len(found)} sweeps."
-    return note if declined else ""
+def folded_growth_table(sweeps: Sequence[Sweep]) -> Table:
+    """Return a shorter `growth_table`, in which a solver's unremarkable sweeps share rows."""
+    shown = [sweep for sweep in sweeps if sweep.fit or sweep.limit]
+    foldable = [sweep for sweep in shown if _is_unremarkable(sweep)]
+    folded = grouped(foldable, lambda sweep: (sweep.solver, sweep.counted, sweep.limit))
+    single = [[sweep] for sweep in shown if not _is_unremarkable(sweep)]
+    return _table([*folded.values(), *single], last_note="")
 
 
-def _table(rows: Sequence[Sequence[Sweep]], note: str) -> Table:
-    """The sweeps of one row are counted alike."""
-    lines = list(map(_shared_row, rows))
-    note = " ".join(filter(None, [*(_rising(alike[0]) for alike in rows), _few_sizes(rows), note]))
-    kinds = {alike[0].counted for alike in rows}
-    title = f"Growth of {'instructions' if kinds == {'instructions'} else 'operations'} with N"
-    if len(kinds) <= 1:
-        return Table(title, _HEADER, lines, range(3, 6), note)
-    lines = [[*line, alike[0].counted] for line, alike in zip(lines, rows, strict=True)]
-    return Table(title, (*_HEADER, "Counted"), lines, range(3, 6), note)
+def _is_unremarkable(sweep: Sweep) -> bool:
+    """Return whether a sweep has an interval, no upward bend, and no trouble with its limit."""
+    if not (sweep.fit and sweep.fit.bounds):
+        return False
+    return not (sweep.broken or sweep.red or sweep.fit.bends_upward or sweep.doubt)
 
 
-def folded_growth_table(found: Sequence[Sweep]) -> Table:
-    """The sweeps in which a solver keeps one limit share a row."""
-    kept = [
-        sweep
-        for sweep in found
-        if sweep.fit
-        and sweep.fit.bounds
-        and not (sweep.broken or sweep.red or sweep.fit.bends_upward or sweep.doubt)
-    ]
-    alike = grouped(kept, lambda sweep: (sweep.solver, sweep.counted, sweep.limit))
-    rest = ([sweep] for sweep in found if sweep not in kept and (sweep.fit or sweep.limit))
-    return _table([*alike.values(), *rest], note="")
+def _table(groups: Sequence[Sequence[Sweep]], last_note: str) -> Table:
+    """Return a table with a row for each group of sweeps. A group has one kind of count."""
+    kinds = {group[0].counted for group in groups}
+    unit = "instructions" if kinds == {"instructions"} else "operations"
+    header = list(_HEADER)
+    rows = [_row(group[0]) if len(group) == 1 else _shared_row(group) for group in groups]
+    if len(kinds) > 1:
+        header.append("Counted")
+        for row, group in zip(rows, groups, strict=True):
+            row.append(group[0].counted)
+
+    notes = [_rising_note(group[0]) for group in groups if group[0].rising_to]
+    if any(sweep.fit and not sweep.fit.bounds for group in groups for sweep in group):
+        notes.append(_FEW_SIZES)
+    if last_note:
+        notes.append(last_note)
+    return Table(f"Growth of {unit} with N", header, rows, _NUMERIC_COLUMNS, " ".join(notes))
 
 
-def _few_sizes(rows: Sequence[Sequence[Sweep]]) -> str | None:
-    if all(sweep.fit.bounds for alike in rows for sweep in alike if sweep.fit):
-        return None
-    return "The curve has three parameters, so it fits any three sizes: use four sizes or more."
-
-
-def _rising(sweep: Sweep) -> str | None:
-    if not sweep.rising_to:
-        return None
+def _rising_note(sweep: Sweep) -> str:
     rise = f"the slope keeps rising, to {sweep.rising_to:.1f} at the largest sizes"
     return printable(f"For {sweep.solver} on {sweep.name} no single power fits: {rise}.")
 
 
 def _row(sweep: Sweep) -> list[str]:
-    line = sweep.fit
-    bend = " bends up" if line and line.bends_upward else ""
-    figures = (f"{line.exponent:.2f}{bend}", line.interval) if line else ("-", "not fitted")
-    state = " broken" if sweep.broken else " not judged" if line and sweep.doubt else ""
-    limit = f"N^{sweep.limit:g}{state}{' (new)' if sweep.red else ''}"
-    return cells(sweep.suite, sweep.name, sweep.solver, *figures, limit if sweep.limit else "-")
+    exponent = "-"
+    interval = "not fitted"
+    if sweep.fit:
+        bend = " bends up" if sweep.fit.bends_upward else ""
+        exponent = f"{sweep.fit.exponent:.2f}{bend}"
+        interval = sweep.fit.interval
+    return cells(sweep.suite, sweep.name, sweep.solver, exponent, interval, _limit_text(sweep))
 
 
-def _shared_row(alike: Sequence[Sweep]) -> list[str]:
-    first, suites = alike[0], len({sweep.suite for sweep in alike})
-    if len(alike) == 1:
-        return _row(first)
-    exponents = [sweep.fit.exponent for sweep in alike if sweep.fit]
+def _shared_row(group: Sequence[Sweep]) -> list[str]:
+    first = group[0]
+    suites = {sweep.suite for sweep in group}
+    exponents = [sweep.fit.exponent for sweep in group if sweep.fit]
     return cells(
-        f"{suites} suites" if suites > 1 else first.suite,
-        f"{len(alike)} sweeps",
+        f"{len(suites)} suites" if len(suites) > 1 else first.suite,
+        f"{len(group)} sweeps",
         first.solver,
         f"{min(exponents):.2f}-{max(exponents):.2f}",
         "-",
-        f"N^{first.limit:g}" if first.limit else "-",
+        _limit_text(first),
     )
+
+
+def _limit_text(sweep: Sweep) -> str:
+    if not sweep.limit:
+        return "-"
+    text = f"N^{sweep.limit:g}"
+    if sweep.broken:
+        text += " broken"
+    elif sweep.fit and sweep.doubt:
+        text += " not judged"
+    if sweep.red:
+        text += " (new)"
+    return text

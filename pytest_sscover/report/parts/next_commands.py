@@ -1,9 +1,8 @@
-"""The commands that take a failed case further, from the folder that its run started in."""
+"""The shell commands with which to study a failed case, from the folder where its run started."""
 
 import os
 import shlex
 from collections.abc import Iterator
-from itertools import count
 from pathlib import Path
 from typing import NamedTuple
 
@@ -17,58 +16,67 @@ _QUICK_SECONDS = 2
 
 
 class Step(NamedTuple):
-    """A command, and what it is for."""
+    """A shell command that a report suggests, with a phrase for its purpose."""
 
     purpose: str
     command: str
 
 
 def steps(record: Record, background: Background) -> list[Step]:
-    """There are none if the record does not say where its formula comes from."""
-    # Left to itself, a command would lack the evidence that another case gave.
+    """Return the commands that write out, explain and shrink the formula of a failed case.
+
+    The list is empty if the record does not say where its formula comes from.
+    """
+    # Run alone, a command would lack the evidence that another case gave.
     if record.settled and record.settled != record.verdict:
         return []
-    if record.family and record.parameters is not None:
+    if record.family:
+        if record.parameters is None:
+            return []
         path = _unused_name("case", ".cnf")
-        return [
-            Step("to write it out", _generate(record, path)),
-            *_studies(record, path, background),
-        ]
-    if record.family or not (record.manifest or CASE_FILE_NAME.fullmatch(record.instance)):
+        write_out = Step("to write it out", _generate_command(record, path))
+        return [write_out, *_steps_on_file(record, path, background)]
+    if not (record.manifest or CASE_FILE_NAME.fullmatch(record.instance)):
         return []
-    name = record.instance.replace(r":\x3a", "::")  # which an item's id cannot hold
+    name = record.instance.replace(r":\x3a", "::")  # "::" is escaped, since it splits a pytest id
     path = os.path.normpath(Path(record.manifest).parent / name)
-    return list(_studies(record, path, background))
+    return list(_steps_on_file(record, path, background))
 
 
 def shell_path(path: str) -> str:
-    """Quoted for a shell, and never taken for an option."""
+    """Quote a path for a shell, in a form that no command takes for an option."""
     return shlex.quote(f"./{path}" if path.startswith("-") else path)
 
 
-def _generate(record: Record, path: str) -> str:
+def _generate_command(record: Record, path: str) -> str:
     family = record.family or ""
-    words = [family, *(f"{name}={value}" for name, value in (record.parameters or {}).items())]
-    folder = f" --folder {shell_path(str(Path(record.manifest).parent))}" if ":" in family else ""
-    return f"sscover generate {shlex.join(words)}{folder} --out {path}"
+    parameters = record.parameters or {}
+    assignments = [f"{name}={value}" for name, value in parameters.items()]
+    command = f"sscover generate {shlex.join([family, *assignments])}"
+    if ":" in family:  # a user's own family, which is imported from the manifest's folder
+        folder = str(Path(record.manifest).parent)
+        command += f" --folder {shell_path(folder)}"
+    return f"{command} --out {path}"
 
 
-def _studies(record: Record, path: str, background: Background) -> Iterator[Step]:
+def _steps_on_file(record: Record, path: str, background: Background) -> Iterator[Step]:
     formula = shell_path(path)
     if solver.dimacs.errors.LENIENT_REMARK in (record.warning or ""):
         formula += " --lenient"
-    if record.wrong and (command := background.explain_command(record, formula)):
-        yield Step("to follow the run", command)
+    explain_command = background.explain_command(record, formula) if record.wrong else None
+    if explain_command:
+        yield Step("to follow the run", explain_command)
     # The manifest's `expect` says nothing of a smaller formula.
-    wrong_on_its_word_alone = WRONG_VERDICTS.issuperset(record.failures) and not record.refutes
-    if not wrong_on_its_word_alone:
+    only_against_expect = WRONG_VERDICTS.issuperset(record.failures) and not record.refutes
+    if not only_against_expect:
         options = " ".join(_options_to_reproduce(record))
-        out = _unused_name("small", ".icnf" if record.calls else ".cnf", taken=path)
+        suffix = ".icnf" if record.calls else ".cnf"
+        out = _unused_name("small", suffix, taken=path)
         yield Step("to make it small", f"sscover shrink {formula} {options} --out {out}")
 
 
 def _options_to_reproduce(record: Record) -> Iterator[str]:
-    """The options with which `sscover shrink` runs the solver as the case did."""
+    """Yield the options with which `sscover shrink` runs the solver as the case did."""
     if record.manifest:
         yield f"--manifest {shell_path(record.manifest)}"
     yield f"--solver {shlex.quote(record.label)}"
@@ -83,12 +91,16 @@ def _options_to_reproduce(record: Record) -> Iterator[str]:
 
 
 def _needs_its_timeout(record: Record) -> bool:
-    if record.manifest:  # whose own timeout may be any length
+    if record.manifest:  # `sscover shrink` reads the manifest's own timeout
         return "timeout" in record.overrides
     return record.seconds > _QUICK_SECONDS or "timeout" in record.faults
 
 
 def _unused_name(stem: str, suffix: str, taken: str = "") -> str:
-    """A name for a new formula here, such as small.cnf or small-2.cnf, that costs no file."""
-    names = (f"{stem}-{number}{suffix}" if number > 1 else stem + suffix for number in count(1))
-    return next(name for name in names if name != taken and not os.path.lexists(name))
+    """Return a file name that is free in the current folder, such as small.cnf or small-2.cnf."""
+    name = stem + suffix
+    number = 1
+    while name == taken or os.path.lexists(name):
+        number += 1
+        name = f"{stem}-{number}{suffix}"
+    return name

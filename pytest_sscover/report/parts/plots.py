@@ -1,4 +1,4 @@
-"""What each plot shows. `figures` gives it a size and a file format."""
+"""Drawing the plots on matplotlib axes. `figures` gives each plot a size and a file format."""
 
 import math
 import statistics
@@ -6,7 +6,7 @@ from collections import Counter
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import partial
 from itertools import cycle
-from typing import Any, NamedTuple, get_args
+from typing import Any, NamedTuple
 
 from matplotlib.axes import Axes
 from matplotlib.ticker import LogLocator, MaxNLocator, NullFormatter
@@ -15,158 +15,165 @@ from ...analysis.ranking import Ranking, Score
 from ...analysis.runs import Runs
 from ...analysis.significance import LEAST_SECONDS
 from ...core.grouping import by_engine, grouped, suite_titles
-from ...core.record import Record, Verdict
+from ...core.record import Record
 from ...core.text import printable
 from .summary import Summary
 
-_BLUE, _RED, _GREY = "#0072b2", "#d55e00", "#d5d8dc"
+_BLUE = "#0072b2"
+_RED = "#d55e00"
+_GREY = "#d5d8dc"
+_BLACK = "#222"
 _SOLVER_COLOURS = (_BLUE, "#e69f00", "#009e73", "#cc79a7", "#6a3d9a", "#56b4e9", "#777777")
+_SOLVER_MARKERS = "os^DvP<X>*ph"
+_MOST_MARKERS_ON_A_CURVE = 12
+_LONGEST_LABEL = 28
 # Past this many points, one embedded bitmap is smaller and quicker than a shape for each.
 _MAX_VECTOR_POINTS = 1500
-_MAX_BOUNDS_DRAWN = 3
-_HIGHEST_DRAWN = 100  # as a power of ten
-_POWERS: Mapping[float, str] = {1: "", 2: "²", 3: "³", 4: "⁴"}
-_SPREAD_FOR_A_LOG = 50
-
-Bars = Sequence[tuple[str, Sequence[Record]]]
+# The commonest bounds are drawn, each in one of these line styles.
+_BOUND_LINE_STYLES = ("-", "--", ":")
+_HIGHEST_BOUND_DRAWN = 100  # as a power of ten
+_SUPERSCRIPTS: Mapping[float, str] = {1: "", 2: "²", 3: "³", 4: "⁴"}
+# A cactus plot's time axis is logarithmic if the longest time is over this many medians.
+_SPREAD_FOR_A_LOG_AXIS = 50
 
 
 class Plot(NamedTuple):
-    """A drawing that is ready to be made at any width."""
+    """A plot that is ready to be drawn at any width."""
 
     name: str
-    """For its files."""
+    """The stem of the plot's file names."""
     title: str
     draw: Callable[[Axes], None]
     aspect: float = 0.7
-    """Its height over its width, without the legend and the `rows`."""
+    """The plot's height over its width, without the room for the legend and the `rows`."""
     rows: int = 0
-    """How many lines of text it holds, one above the other."""
+    """The number of labelled rows in the plot, each of which adds a line of text to its height."""
+
+
+class _Bar(NamedTuple):
+    """A bar of the accuracy plot: one solver's records on one family."""
+
+    label: str
+    records: Sequence[Record]
 
 
 def plots(summary: Summary) -> Iterator[Plot]:
-    """Those that are not about a ranking."""
-    counted = (record for record in summary.records if record.size and record.operations)
-    for unit, own in sorted(grouped(counted, lambda record: record.unit).items()):
-        yield Plot(unit, f"{unit.capitalize()} against N", partial(_operations, own, summary))
+    """Yield the plots of a whole run: counts against N, and accuracy if any answer is wrong."""
+    counted = [record for record in summary.records if record.size and record.operations]
+    records_by_unit = grouped(counted, lambda record: record.unit)
+    for unit, records in sorted(records_by_unit.items()):
+        yield Plot(unit, f"{unit.capitalize()} against N", partial(_draw_counts, records, summary))
     if any(record.wrong for record in summary.records):
         bars = _bars(summary)
-        yield Plot("accuracy", "Accuracy by family", partial(_accuracy, bars), 0.13, len(bars))
+        draw = partial(_draw_accuracy, bars)
+        yield Plot("accuracy", "Accuracy by family", draw, aspect=0.13, rows=len(bars))
 
 
 def cactus(ranking: Ranking) -> Plot:
-    return Plot("cactus", "Cactus plot", partial(_cactus, ranking))
+    """Return a ranking's cactus plot: each solver's times on its solved formulas, sorted."""
+    return Plot("cactus", "Cactus plot", partial(_draw_cactus, ranking))
 
 
 def first_against_second(ranking: Ranking) -> Plot:
-    return Plot("scatter", "Scatter plot", partial(_scatter, ranking), aspect=0.95)
+    """Return a scatter plot of the times of a ranking's two best solvers."""
+    return Plot("scatter", "Scatter plot", partial(_draw_scatter, ranking), aspect=0.95)
 
 
-def _literal(name: str) -> str:
-    """Matplotlib reads $...$ as mathematics, and hides a label that starts with an underscore."""
-    text = printable(name)
-    return " " + (text if len(text) <= 28 else f"{text[:12]}...{text[-13:]}").replace("$", r"\$")
+def _draw_counts(counted: Sequence[Record], summary: Summary, axes: Axes) -> None:
+    is_crowded = len(counted) > _MAX_VECTOR_POINTS
 
-
-def _solver_styles() -> Iterator[dict[str, Any]]:
-    """Each has a shape of its own, so that they differ in grey too."""
-    for marker, colour in zip(cycle("os^DvP<X>*ph"), cycle(_SOLVER_COLOURS)):
-        yield {"marker": marker, "color": colour, "markeredgewidth": 0}
-
-
-def _bars(summary: Summary) -> Bars:
-    """A suite stands for its family, unless it has several."""
-    title = suite_titles(summary.records)
-    families = Counter(suite for suite, _ in {(title(r), r.family) for r in summary.records})
-
-    def family(record: Record) -> str:
-        suite = title(record)
-        return f"{suite}/{record.family or 'files'}" if families[suite] > 1 else suite
-
-    return [
-        (f"{_literal(name)} ·{_literal(solver)} ({len(own):,})", own)
-        for name, cases in sorted(grouped(summary.records, family).items())
-        for solver, own in by_engine(cases, summary.apart).items()
-    ]
-
-
-def _operations(counted: Sequence[Record], summary: Summary, axes: Axes) -> None:
-    many = len(counted) > _MAX_VECTOR_POINTS
-
-    def scatter(chosen: Sequence[Record], **style: Any) -> None:
-        sizes, counts = [r.size or 0 for r in chosen], [float(r.operations or 0) for r in chosen]
-        axes.plot(sizes, counts, linestyle="none", rasterized=many, **style)
+    def mark(records: Sequence[Record], **style: Any) -> None:
+        sizes = [record.size or 0 for record in records]
+        counts = [float(record.operations or 0) for record in records]
+        axes.plot(sizes, counts, linestyle="none", rasterized=is_crowded, **style)
 
     solvers = by_engine(counted, summary.apart).items()
-    for (title, own), style in zip(solvers, _solver_styles(), strict=False):
-        scatter(own, markersize=3 if many else 5, alpha=0.7, label=_literal(title), **style)
-    if wrong := [record for record in counted if record.wrong]:
-        scatter(
+    for (title, records), style in zip(solvers, _solver_styles(), strict=False):
+        mark(records, markersize=3 if is_crowded else 5, alpha=0.7, label=_label(title), **style)
+    wrong = [record for record in counted if record.wrong]
+    if wrong:
+        mark(
             wrong,
             marker="o",  # a ring, which leaves the solver's colour in view
-            markersize=5 if many else 9,
-            markeredgewidth=0.5 if many else 1,
+            markersize=5 if is_crowded else 9,
+            markeredgewidth=0.5 if is_crowded else 1,
             markerfacecolor="none",
             color=_RED,
             label=" wrong verdict",
         )
-    _bounds(counted, axes)
+    _draw_bounds(counted, axes)
     axes.set(xscale="log", yscale="log", xlabel="N, literals", ylabel=counted[0].unit)
-    _label_short_axis(axes)
+    _set_log_x_ticks(axes)
     axes.grid(alpha=0.25)
 
 
-def _label_short_axis(axes: Axes) -> None:
-    """A short logarithmic axis would have a single label, or several that run into each other."""
-    low, high = axes.get_xlim()
-    axes.xaxis.set_minor_formatter(NullFormatter())
-    if high < 100 * low:
-        axes.xaxis.set_major_locator(LogLocator(subs=(1, 2, 5)))
-        axes.xaxis.set_major_formatter("{x:g}")
-
-
-def _bounds(counted: Sequence[Record], axes: Axes) -> None:
+def _draw_bounds(counted: Sequence[Record], axes: Axes) -> None:
     sizes = [record.size or 1 for record in counted]
-    ends = [min(sizes) / 1.3, max(sizes) * 1.3]
-    bounds = Counter(
-        (c, record.degree)
-        for record in counted
-        if (c := record.c) and math.log10(c) + record.degree * math.log10(ends[1]) < _HIGHEST_DRAWN
-    )
-    commonest = bounds.most_common(_MAX_BOUNDS_DRAWN)
-    for ((c, degree), _), dashes in zip(commonest, ("-", "--", ":"), strict=False):
-        label = f" bound, {c:g}·N{_POWERS.get(degree, f'^{degree:g}')}"
-        heights = [c * end**degree for end in ends]
-        axes.plot(ends, heights, dashes, color="#222", linewidth=1, label=label)
+    overhang = 1.3
+    left = min(sizes) / overhang
+    right = max(sizes) * overhang
+
+    bounds: Counter[tuple[float, float]] = Counter()
+    for record in counted:
+        c = record.c
+        if c and math.log10(c) + record.degree * math.log10(right) < _HIGHEST_BOUND_DRAWN:
+            bounds[c, record.degree] += 1
+
+    commonest = [bound for bound, _ in bounds.most_common()]
+    for (c, degree), line_style in zip(commonest, _BOUND_LINE_STYLES, strict=False):
+        superscript = _SUPERSCRIPTS.get(degree, f"^{degree:g}")
+        label = f" bound, {c:g}·N{superscript}"
+        heights = [c * left**degree, c * right**degree]
+        axes.plot([left, right], heights, line_style, color=_BLACK, linewidth=1, label=label)
 
 
-def _accuracy(bars: Bars, axes: Axes) -> None:
+def _bars(summary: Summary) -> list[_Bar]:
+    """Return a bar for each family and solver. A suite's only family goes by the suite's title."""
+    suite_title = suite_titles(summary.records)
+    families = {(suite_title(record), record.family) for record in summary.records}
+    family_counts = Counter(suite for suite, _ in families)
+
+    def family_title(record: Record) -> str:
+        suite = suite_title(record)
+        return f"{suite}/{record.family or 'files'}" if family_counts[suite] > 1 else suite
+
+    bars = []
+    records_by_family = grouped(summary.records, family_title)
+    for family, family_records in sorted(records_by_family.items()):
+        for solver, records in by_engine(family_records, summary.apart).items():
+            bars.append(_Bar(f"{_label(family)} ·{_label(solver)} ({len(records):,})", records))
+    return bars
+
+
+def _draw_accuracy(bars: Sequence[_Bar], axes: Axes) -> None:
+    # Percentages of each bar's cases.
+    right = [100 * sum(record.right for record in records) / len(records) for _, records in bars]
+    wrong = [100 * sum(record.wrong for record in records) / len(records) for _, records in bars]
+    judged = [sum(shares) for shares in zip(right, wrong, strict=True)]
+    unjudged = [100 - share for share in judged]
+
     positions = range(len(bars))
-    right = [100 * sum(r.right for r in own) / len(own) for _, own in bars]
-    wrong = [100 * sum(r.wrong for r in own) / len(own) for _, own in bars]
-    judged = [one + other for one, other in zip(right, wrong, strict=True)]
-    axes.barh(positions, right, color=_BLUE, label="right")
     hatched: dict[str, Any] = {"hatch": "////", "edgecolor": "white", "linewidth": 0}
+    axes.barh(positions, right, color=_BLUE, label="right")
     axes.barh(positions, wrong, left=right, color=_RED, label="wrong", **hatched)
-    axes.barh(
-        positions, [100 - share for share in judged], left=judged, color=_GREY, label="not judged"
-    )
-    axes.set_yticks(positions, [name for name, _ in bars])
+    axes.barh(positions, unjudged, left=judged, color=_GREY, label="not judged")
+    axes.set_yticks(positions, [bar.label for bar in bars])
     axes.set(xlim=(0, 100), ylim=(len(bars) - 0.4, -0.6), xlabel="% of cases")
 
 
-def _cactus(ranking: Ranking, axes: Axes) -> None:
-    def curve(score: Score, **style: Any) -> None:
-        times = sorted(max(runs.time, LEAST_SECONDS) for runs in score.solved)
-        label = f"{_literal(score.solver)} ({len(times):,})"
+def _draw_cactus(ranking: Ranking, axes: Axes) -> None:
+    def draw_curve(score: Score, **style: Any) -> None:
+        times = sorted(_drawn_time(runs) for runs in score.solved)
+        label = f"{_label(score.solver)} ({len(times):,})"
         axes.plot(range(1, len(times) + 1), times, linewidth=1.2, label=label, **style)
 
-    curve(ranking.virtual_best, color="#222", linestyle="--")
+    draw_curve(ranking.virtual_best, color=_BLACK, linestyle="--")
     for score, style in zip(ranking.scores, _solver_styles(), strict=False):
-        curve(score, markersize=4, markevery=1 + len(score.solved) // 12, **style)
+        marker_step = 1 + len(score.solved) // _MOST_MARKERS_ON_A_CURVE
+        draw_curve(score, markersize=4, markevery=marker_step, **style)
     times = [runs.time for score in ranking.scores for runs in score.solved]
     # Where solvers run into a timeout they part near the top, which a logarithm would squeeze.
-    if times and statistics.median(times) < max(times) / _SPREAD_FOR_A_LOG:
+    if times and statistics.median(times) < max(times) / _SPREAD_FOR_A_LOG_AXIS:
         axes.set_yscale("log")
     axes.xaxis.set_major_locator(MaxNLocator(integer=True))
     axes.set(
@@ -176,27 +183,52 @@ def _cactus(ranking: Ranking, axes: Axes) -> None:
     axes.grid(alpha=0.25)
 
 
-def _scatter(ranking: Ranking, axes: Axes) -> None:
-    """An unsolved formula lies on a dotted line: at the timeout, or with none beyond all others."""
-    first, second, *_ = ranking.scores
+def _draw_scatter(ranking: Ranking, axes: Axes) -> None:
+    """Draw the best solver's times, upward, against the second best solver's times.
+
+    An unsolved formula lies on a dotted line: at the timeout, or else beyond all the other points.
+    """
+    first, second = ranking.scores[:2]
     pairs = [(results[second.solver], results[first.solver]) for results in ranking.formulas]
-    has_unsolved = not all(runs.solved for pair in pairs for runs in pair)
-    limit = max(runs.timeout for pair in pairs for runs in pair) if has_unsolved else 0
-    times = [max(runs.time, LEAST_SECONDS) for runs in (*first.solved, *second.solved)]
-    times = times or [(limit or 1) / 10]
-    least, edge = min(times) / 1.5, limit if limit >= max(times) else 2 * max(times)
+    all_runs = [runs for pair in pairs for runs in pair]
+    has_unsolved = not all(runs.solved for runs in all_runs)
+    limit = max(runs.timeout for runs in all_runs) if has_unsolved else 0
+    times = [_drawn_time(runs) for runs in all_runs if runs.solved]
+    if not times:
+        times = [(limit or 1) / 10]
+    least = min(times) / 1.5
+    edge = limit if limit >= max(times) else 2 * max(times)
+
+    _draw_scatter_points(pairs, edge, axes)
+    axes.plot([least, edge], [least, edge], "--", color=_BLACK, linewidth=0.7, label="equal")
+    if has_unsolved:
+        label = f"limit, {limit:g} s" if edge == limit else "unsolved"
+        corner_xs = [least, edge, edge]
+        corner_ys = [edge, edge, least]
+        axes.plot(corner_xs, corner_ys, ":", color=_BLACK, linewidth=0.7, label=label)
+    ends = least, edge * (edge / least) ** 0.04  # the same margin on any scale
+    axes.set(xscale="log", yscale="log", xlim=ends, ylim=ends, aspect="equal")
+    _set_log_x_ticks(axes)
+    axes.set_xlabel(f"{_label(second.solver)}, {ranking.time_name}")
+    axes.set_ylabel(f"{_label(first.solver)}, {ranking.time_name}")
+
+
+def _draw_scatter_points(pairs: Sequence[tuple[Runs, Runs]], edge: float, axes: Axes) -> None:
+    """Draw a point for each pair of runs on a formula, with an unsolved run at `edge` seconds."""
+
+    def position(runs: Runs) -> float:
+        return _drawn_time(runs) if runs.solved else edge
 
     def mark(chosen: Sequence[tuple[Runs, Runs]], **style: Any) -> None:
-        places = [[max(r.time, LEAST_SECONDS) if r.solved else edge for r in two] for two in chosen]
-        if places:
-            axes.plot(*zip(*places, strict=True), linestyle="none", **style)
+        if chosen:
+            xs = [position(across) for across, _ in chosen]
+            ys = [position(up) for _, up in chosen]
+            axes.plot(xs, ys, linestyle="none", **style)
 
-    by_verdict = grouped(
-        pairs, lambda pair: next((r.first.verdict for r in pair if r.solved), None)
-    )
-    for verdict, style in zip((*get_args(Verdict), None), _solver_styles(), strict=False):
-        mark(by_verdict.get(verdict, []), markersize=3.5, label=verdict or "neither", **style)
-    # On the limit's line, these would pass for timeouts.
+    pairs_by_verdict = grouped(pairs, _solved_verdict)
+    for verdict, style in zip(("sat", "unsat", None), _solver_styles(), strict=False):
+        mark(pairs_by_verdict.get(verdict, []), markersize=3.5, label=verdict or "neither", **style)
+    # Without a ring, these points on the limit's line would pass for timeouts.
     failed = [pair for pair in pairs if any(runs.setback for runs in pair)]
     mark(
         failed,
@@ -206,13 +238,41 @@ def _scatter(ranking: Ranking, axes: Axes) -> None:
         color=_RED,
         label="wrong or failed",
     )
-    axes.plot([least, edge], [least, edge], "--", color="#222", linewidth=0.7, label="equal")
-    if has_unsolved:
-        corner = [least, edge, edge], [edge, edge, least]
-        label = f"limit, {limit:g} s" if edge == limit else "unsolved"
-        axes.plot(*corner, ":", color="#222", linewidth=0.7, label=label)
-    ends = least, edge * (edge / least) ** 0.04  # the same margin on any scale
-    axes.set(xscale="log", yscale="log", xlim=ends, ylim=ends, aspect="equal")
-    _label_short_axis(axes)
-    axes.set_xlabel(f"{_literal(second.solver)}, {ranking.time_name}")
-    axes.set_ylabel(f"{_literal(first.solver)}, {ranking.time_name}")
+
+
+def _solved_verdict(pair: tuple[Runs, Runs]) -> str | None:
+    return next((runs.first.verdict for runs in pair if runs.solved), None)
+
+
+def _drawn_time(runs: Runs) -> float:
+    """Return the mean seconds of the runs, kept above 0 for a logarithmic axis."""
+    return max(runs.time, LEAST_SECONDS)
+
+
+def _label(name: str) -> str:
+    """Shorten a name, and escape it so that matplotlib shows it literally.
+
+    Matplotlib reads $...$ as mathematics, and hides a label that starts with an underscore.
+    """
+    text = printable(name)
+    if len(text) > _LONGEST_LABEL:
+        text = f"{text[:12]}...{text[-13:]}"
+    return " " + text.replace("$", r"\$")
+
+
+def _solver_styles() -> Iterator[dict[str, Any]]:
+    """Yield styles without end. Their markers differ, so that they can be told apart in grey."""
+    for marker, colour in zip(cycle(_SOLVER_MARKERS), cycle(_SOLVER_COLOURS)):
+        yield {"marker": marker, "color": colour, "markeredgewidth": 0}
+
+
+def _set_log_x_ticks(axes: Axes) -> None:
+    """Label a logarithmic x axis at 1, 2 and 5 times each power of ten, if the axis is short.
+
+    By default, a short axis has a single label, or several labels that run into each other.
+    """
+    low, high = axes.get_xlim()
+    axes.xaxis.set_minor_formatter(NullFormatter())
+    if high < 100 * low:
+        axes.xaxis.set_major_locator(LogLocator(subs=(1, 2, 5)))
+        axes.xaxis.set_major_formatter("{x:g}")

@@ -1,64 +1,75 @@
-"""One solver's times against another's. The page draws it, so that the reader picks the two."""
+"""The data of the HTML report's scatter plot, which sets one solver's times against another's.
+
+The page draws the plot itself, so that the reader can pick the two solvers.
+"""
 
 import math
 from collections.abc import Sequence
 from typing import NamedTuple
 
 from ...analysis.ranking import Ranking
-from ...analysis.runs import Runs
+from ...analysis.runs import FormulaResults
 from ...analysis.significance import LEAST_SECONDS
 
-# Places on an axis, in the units of the drawing.
-_SCALE_END, _EDGE = 380, 400
+# Positions on an axis, in SVG units: of the longest time, and of an unsolved formula.
+_SCALE_END = 380
+_EDGE = 400
 _MOST_TICKS = 7
 
 
 class Axis(NamedTuple):
-    """One solver's place for each formula."""
+    """One solver's results in the scatter plot. `scatter.js` reads the fields by their order."""
 
     solver: str
-    places: Sequence[float]
+    positions: Sequence[float]
+    """The position of each formula along this solver's axis, in SVG units."""
     wrong: Sequence[int]
-    """The indices of the formulas that it answered wrongly."""
+    """The indices of the formulas that the solver answered wrongly."""
 
 
 class Point(NamedTuple):
-    """One formula in the plot."""
+    """One formula in the scatter plot."""
 
     instance: str
     verdict: str
+    """The point's CSS class: "sat", "unsat", or "open" if no solver gave a verdict."""
 
 
 class Scatter(NamedTuple):
-    """All that the page needs to draw the plot for any two solvers."""
+    """All that the HTML page needs to draw the scatter plot for any two solvers of a ranking."""
 
     axes: Sequence[Axis]
-    """In the order of the ranking."""
+    """An axis for each solver, the best solver first."""
     points: Sequence[Point]
     ticks: Sequence[tuple[float, str]]
+    """The position and label of each tick, which are the same on both axes."""
     edge: int = _EDGE
-    """The place of a formula that was not solved."""
+    """The position of an unsolved formula on an axis, in SVG units."""
 
 
 def scatter(ranking: Ranking) -> Scatter:
+    """Place every solver's times from a ranking on one logarithmic scale."""
     times = [runs.time for score in ranking.scores for runs in score.solved]
-    logs = [_log(seconds) for seconds in (*times, *(ranking.timeouts or ()))] or [0]
+    times += ranking.timeouts or []
+    logs = [_log(seconds) for seconds in times] or [0]
     low = math.floor(min(logs))
     high = max(*logs, low + 1)
 
-    def place(log: float) -> float:
+    def position(log: float) -> float:
         return round((log - low) / (high - low) * _SCALE_END, 1)
 
     def axis(solver: str) -> Axis:
-        own = [results[solver] for results in ranking.formulas]
-        places = [place(_log(runs.time)) if runs.solved else _EDGE for runs in own]
-        return Axis(solver, places, [index for index, runs in enumerate(own) if runs.wrong])
+        solver_runs = [results[solver] for results in ranking.formulas]
+        positions = [position(_log(runs.time)) if runs.solved else _EDGE for runs in solver_runs]
+        wrong = [index for index, runs in enumerate(solver_runs) if runs.wrong]
+        return Axis(solver, positions, wrong)
 
-    powers = range(low, math.floor(high) + 1, math.ceil((high - low) / _MOST_TICKS))
+    tick_step = math.ceil((high - low) / _MOST_TICKS)
+    powers_of_ten = range(low, math.floor(high) + 1, tick_step)
     return Scatter(
-        [axis(score.solver) for score in ranking.scores],
-        [_point(list(results.values())) for results in ranking.formulas],
-        [(place(power), f"{10.0**power:g}") for power in powers],
+        axes=[axis(score.solver) for score in ranking.scores],
+        points=[_point(results) for results in ranking.formulas],
+        ticks=[(position(power), f"{10.0**power:g}") for power in powers_of_ten],
     )
 
 
@@ -66,6 +77,7 @@ def _log(seconds: float) -> float:
     return math.log10(max(seconds, LEAST_SECONDS))
 
 
-def _point(results: Sequence[Runs]) -> Point:
-    verdicts = (runs.first.verdict for runs in results if runs.first.solved)
-    return Point(results[0].first.instance, next(filter(None, verdicts), "open"))
+def _point(results: FormulaResults) -> Point:
+    records = [runs.first for runs in results.values()]
+    verdicts = (record.verdict for record in records if record.solved and record.verdict)
+    return Point(records[0].instance, next(verdicts, "open"))

@@ -1,7 +1,8 @@
-"""Blocks of text for a terminal, each a string of whole lines."""
+"""Laying out headings, prose and tables for a terminal, with the rich library."""
 
 import io
 import textwrap
+from collections.abc import Iterable
 from typing import Literal
 
 from rich import box
@@ -13,7 +14,9 @@ from ...core.table import Table
 
 _RULE_UNDER_HEADER = box.Box("    \n    \n -- \n    \n    \n    \n    \n    \n", ascii=True)
 _MIN_WIDTH = 80
-_LONGEST_WORD_OF_A_HEADING = 14
+# A longer word in a heading is broken, and does not widen its column.
+_LONGEST_HEADING_WORD = 14
+_NARROWEST_COLUMN = 4
 _STYLES = {
     r"\b(refuted|wrong on|broken|failed|New failures)\b": "red",
     r"\b(not judged|not be judged|in doubt|interrupted|unsteady)\b": "yellow",
@@ -23,7 +26,7 @@ _STYLES = {
 
 
 class Screen:
-    """A maker of such blocks, for one width."""
+    """A formatter for a terminal of one width. Each method returns a string of whole lines."""
 
     def __init__(self, width: int, *, colour: bool) -> None:
         self._console = Console(
@@ -35,10 +38,11 @@ class Screen:
         )
 
     def heading(self, text: str) -> str:
-        """Never broken, since it may hold a path."""
-        return self._shown(Text(text, style="bold"), wrap=False)
+        """Format a bold heading. The heading is never wrapped, since it may hold a path."""
+        return self._rendered(Text(text, style="bold"), wrap=False)
 
-    def prose(self, text: str, indent: str = "", *, hanging: str = "") -> str:
+    def prose(self, text: str, *, indent: str = "", hanging: str = "") -> str:
+        """Wrap and colour text, with `indent` before its first line and `hanging` before others."""
         lines = textwrap.fill(
             text,
             self._console.width,
@@ -46,54 +50,72 @@ class Screen:
             subsequent_indent=hanging,
             break_on_hyphens=False,
         )
-        return self._shown(_styled(lines))
+        return self._rendered(_styled(lines))
 
-    def verbatim(self, line: str) -> str:
-        """Never broken, so that a command or a path in it can be copied."""
-        return f"{line}\n"
+    def verbatim(self, lines: Iterable[str]) -> str:
+        """Join lines without wrapping them, so that a command or a path can be copied."""
+        return "".join(f"{line}\n" for line in lines)
 
     def table(self, table: Table, *, titled: bool = True) -> str:
+        """Format a table with its title and note, or return "" if the table has no rows."""
         if not table.rows:
             return ""
         title = self.heading(table.title) if titled else ""
+        body = self._rendered(_rich_table(table, self._console.width))
         note = self.prose(table.note) if table.note else ""
-        return title + self._shown(_drawn(table, self._console.width)) + note
+        return title + body + note
 
-    def _shown(self, content: Text | RichTable, *, wrap: bool = True) -> str:
+    def _rendered(self, content: Text | RichTable, *, wrap: bool = True) -> str:
         with self._console.capture() as capture:
             self._console.print(content, soft_wrap=not wrap)
         return "".join(f"{line.rstrip()}\n" for line in capture.get().splitlines())
 
 
 def _styled(text: str) -> Text:
-    """`Text` is never read as markup, so a name in brackets stays a name."""
+    """Colour the key words of a text. Nothing is read as markup, so a name in brackets survives."""
     styled = Text(text)
     for pattern, style in _STYLES.items():
         styled.highlight_regex(pattern, style)
     return styled
 
 
-def _drawn(table: Table, width: int) -> RichTable:
-    """Names fold onto more lines when room is short. Figures never do, and nothing is cut."""
-    words = (max(map(len, heading.split()), default=0) for heading in table.header)
-    widths = [
-        max(min(word, _LONGEST_WORD_OF_A_HEADING), *(Text(row[i]).cell_len for row in table.rows))
-        for i, word in enumerate(words)
-    ]
-    names = [i for i in range(len(widths)) if i not in table.numeric]
-    room = width - (len(widths) - 1)
-    gap = 2 if sum(widths) + len(widths) <= room else 1
-    for i in names:
-        widths[i] = min(widths[i], room)
-    while sum(widths) > room and widths[widest := max(names, key=widths.__getitem__)] > 4:
-        widths[widest] -= 1
+def _rich_table(table: Table, width: int) -> RichTable:
+    """Lay out a table for a terminal of `width` columns, without cutting any text."""
+    widths = [_natural_width(table, column) for column in range(len(table.header))]
+    room = width - (len(widths) - 1)  # one space always parts two columns
+    extra_space = 1 if sum(widths) + len(widths) <= room else 0
+    widths = _narrowed(widths, table.numeric, room)
 
-    drawn = RichTable(
-        box=_RULE_UNDER_HEADER, show_edge=False, padding=(0, gap - 1, 0, 0), pad_edge=False
+    rich_table = RichTable(
+        box=_RULE_UNDER_HEADER, show_edge=False, padding=(0, extra_space, 0, 0), pad_edge=False
     )
-    for i, heading in enumerate(table.header):
-        justify: Literal["left", "right"] = "right" if i in table.numeric else "left"
-        drawn.add_column(Text(heading), justify=justify, width=widths[i], overflow="fold")
+    for column, heading in enumerate(table.header):
+        justify: Literal["left", "right"] = "right" if column in table.numeric else "left"
+        rich_table.add_column(Text(heading), justify=justify, width=widths[column], overflow="fold")
     for row in table.rows:
-        drawn.add_row(*map(_styled, row))
-    return drawn
+        rich_table.add_row(*(_styled(cell) for cell in row))
+    return rich_table
+
+
+def _natural_width(table: Table, column: int) -> int:
+    """Return the width at which no cell of a column wraps. The heading may wrap between words."""
+    longest_word = max((len(word) for word in table.header[column].split()), default=0)
+    widest_cell = max(Text(row[column]).cell_len for row in table.rows)
+    return max(min(longest_word, _LONGEST_HEADING_WORD), widest_cell)
+
+
+def _narrowed(widths: list[int], numeric: range, room: int) -> list[int]:
+    """Return column widths that fit in `room` if they can, by narrowing the widest text columns.
+
+    Text then wraps onto more lines. The `numeric` columns keep their width, so no number wraps.
+    """
+    widths = widths.copy()
+    text_columns = [column for column in range(len(widths)) if column not in numeric]
+    for column in text_columns:
+        widths[column] = min(widths[column], room)
+    while sum(widths) > room:
+        widest = max(text_columns, key=lambda column: widths[column])
+        if widths[widest] <= _NARROWEST_COLUMN:
+            break
+        widths[widest] -= 1
+    return widths

@@ -1,4 +1,4 @@
-"""What a run shows about one solver, or about an engine's variants together."""
+"""The paragraph of a report on one solver, or on an engine's variants together."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
@@ -9,15 +9,23 @@ from ...analysis.sweeps import Sweep
 from ...core.grouping import by_solver, grouped
 from ...core.record import WRONG_ANSWERS, Fault, Record
 from ...core.text import listed, percent, plural, printable, rounded_up, short_path
-from .count_phrases import case_of, constants, errors, over_budget, share, tally
+from .count_phrases import (
+    bounds_text,
+    case_of,
+    over_budget,
+    share,
+    tally_faults,
+    wrong_answers_text,
+)
 from .suite_table import least_c
 
+# The lines on correctness and on the bound report these faults.
 _TOLD_ELSEWHERE: frozenset[Fault] = WRONG_ANSWERS | {"over-budget"}
 
 
 @dataclass(frozen=True)
 class SolverSummary:
-    """One solver's records and sweeps, and what a report says of them."""
+    """The records and sweeps of one solver, or of an engine's variants, described in words."""
 
     title: str
     records: Sequence[Record]
@@ -26,40 +34,48 @@ class SolverSummary:
 
     @property
     def heading(self) -> str:
-        """The title, with the version and the path of the program, or with a twin's commit."""
-        versions = sorted({f"version {r.solver_version}" for r in self.records if r.solver_version})
-        commits = sorted({f"commit {r.commit:.12}" for r in self.records if r.commit})
-        programs = sorted({short_path(r.program) for r in self.records if r.program})
-        parts = dict.fromkeys([self.title, *versions, *(commits or programs)])
-        return printable(", ".join(parts))
+        """The solver's title and version, with its program's path or, for a twin, its commit."""
+        versions = {record.solver_version for record in self.records if record.solver_version}
+        commits = {f"commit {record.commit:.12}" for record in self.records if record.commit}
+        programs = {short_path(record.program) for record in self.records if record.program}
+        parts = [self.title]
+        parts += [f"version {version}" for version in sorted(versions)]
+        parts += sorted(commits or programs)
+        distinct_parts = dict.fromkeys(parts)
+        return printable(", ".join(distinct_parts))
 
     @property
     def counted(self) -> list[Record]:
+        """The solver's records that have a count of operations or instructions."""
         return [record for record in self.records if record.operations is not None]
 
     def lines(self) -> Iterator[str]:
-        """Only those that apply."""
+        """Yield a line on the solver's correctness, and on each other topic that applies."""
         yield f"Correctness: {self._correctness()}"
-        if bounded := [record for record in self.counted if not record.unbounded]:
+        bounded = [record for record in self.counted if not record.unbounded]
+        if bounded:
             yield f"Bound: {self._bound(bounded)}"
-        yield from self._counts()
-        if broken := sum(sweep.broken for sweep in self.sweeps):
-            yield f"Growth: faster than its limit on {plural(broken, 'sweep')}"
-        formulas = grouped((record for record in self.records if record.finished), case_of)
-        if (gap := time_spread(map(Runs, formulas.values()))) is not None:
-            yield f"Spread: the runs on one formula typically lie {gap:.0%} apart in time"
-        yield from self._faults()
+        yield from self._count_lines()
+
+        broken_limits = sum(sweep.broken for sweep in self.sweeps)
+        if broken_limits:
+            yield f"Growth: faster than its limit on {plural(broken_limits, 'sweep')}"
+
+        finished = [record for record in self.records if record.finished]
+        spread = time_spread(Runs(repeats) for repeats in grouped(finished, case_of).values())
+        if spread is not None:
+            yield f"Spread: the runs on one formula typically lie {spread:.0%} apart in time"
+        yield from self._fault_lines()
 
     def in_brief(self) -> str:
-        """Sentences, for where the lines would take too much room. The finding has the bounds."""
-        right = [record for record in self.records if record.right]
-        if any(record.wrong for record in self.records) or self._interrupted or not right:
-            refuting = [record for record in self.records if record.refutes]
-            said = f"wrong on {share(refuting, self._judged)}"
-            answers = said if refuting and not self._variants_refuted() else self._correctness()
-        else:
-            answers = "; ".join([f"right on {share(right, self._judged)}", *self._reservations()])
-        return ". ".join([f"{self.heading}: {answers}", *self._counts(), *self._faults()]) + "."
+        """Return the solver's results in a few sentences, for a summary with no room for `lines`.
+
+        The sentences leave out whether the bound held, which the finding reports.
+        """
+        sentences = [f"{self.heading}: {self._brief_correctness()}"]
+        sentences += self._count_lines()
+        sentences += self._fault_lines()
+        return ". ".join(sentences) + "."
 
     @property
     def _judged(self) -> list[Record]:
@@ -69,77 +85,126 @@ class SolverSummary:
     def _interrupted(self) -> bool:
         return any(record.interrupted for record in self.records)
 
-    def _counts(self) -> Iterator[str]:
-        """The c that would hold if none is given, the instructions, and any unsteadiness."""
-        unbounded = (record for record in self.counted if record.unbounded)
+    def _count_lines(self) -> Iterator[str]:
+        """Yield lines on the least c where none was given, on instructions, and on unsteadiness."""
+        unbounded = [record for record in self.counted if record.unbounded]
         for degree, records in grouped(unbounded, lambda record: record.degree).items():
-            c = rounded_up(max(least_c(record) or 0 for record in records))
-            yield f"Bound: none asserted; c = {c} would hold in c*N^{degree:g}"
-        if counts := [r.operations or 0 for r in self.counted if r.counted == "instructions"]:
-            each = f" in all, from {min(counts):,} to {max(counts):,} a case"
-            yield f"Instructions: {sum(counts):,}{each if len(counts) > 1 else ''}"
-        if gap := max(record.count_spread for record in self.records):
-            yield f"Counts: unsteady, two runs on one formula were {percent(gap)} apart"
+            c = max(least_c(record) or 0 for record in records)
+            yield f"Bound: none asserted; c = {rounded_up(c)} would hold in c*N^{degree:g}"
 
-    def _faults(self) -> Iterator[str]:
-        if others := tally(self.records, but=_TOLD_ELSEWHERE):
-            yield f"Other faults: {', '.join(f'{count:,} {fault}' for count, fault in others)}"
-        cases = sum(record.red and not record.interrupted for record in self.records)
-        limits = sum(sweep.red for sweep in self.sweeps)
-        if cases or limits:
-            counts = (cases, "case"), (limits, "growth limit")
-            yield f"New failures: {', '.join(plural(*count) for count in counts if count[0])}"
+        counts = [
+            record.operations or 0 for record in self.counted if record.counted == "instructions"
+        ]
+        if len(counts) == 1:
+            yield f"Instructions: {counts[0]:,}"
+        elif counts:
+            extremes = f"from {min(counts):,} to {max(counts):,} a case"
+            yield f"Instructions: {sum(counts):,} in all, {extremes}"
+
+        spread = max(record.count_spread for record in self.records)
+        if spread:
+            yield f"Counts: unsteady, two runs on one formula were {percent(spread)} apart"
+
+    def _fault_lines(self) -> Iterator[str]:
+        other_faults = tally_faults(self.records, ignored=_TOLD_ELSEWHERE)
+        if other_faults:
+            yield "Other faults: " + ", ".join(str(occurrences) for occurrences in other_faults)
+
+        red_cases = sum(record.red and not record.interrupted for record in self.records)
+        red_limits = sum(sweep.red for sweep in self.sweeps)
+        new_failures = []
+        if red_cases:
+            new_failures.append(plural(red_cases, "case"))
+        if red_limits:
+            new_failures.append(plural(red_limits, "growth limit"))
+        if new_failures:
+            yield f"New failures: {', '.join(new_failures)}"
 
     def _correctness(self) -> str:
-        refuting, parts = sum(record.refutes for record in self.records), []
-        if refuting:
-            parts.append(self._variants_refuted() or f"refuted, {errors(self.records)}")
-        if unexpected := sum(record.wrong for record in self.records) - refuting:
-            against = f"{plural(unexpected, 'verdict')} against the manifest's expectation alone"
-            parts.append(against if refuting else f"in doubt, {against}")
         if not self._judged:
             return "not checked, no answer could be judged"
-        return "; ".join([*(parts or [self._held(self._judged)]), *self._reservations()])
+        refuting = sum(record.refutes for record in self.records)
+        unexpected = sum(record.wrong for record in self.records) - refuting
+        phrases = []
+        if refuting:
+            phrases.append(
+                self._variants_refuted() or f"refuted, {wrong_answers_text(self.records)}"
+            )
+        if unexpected:
+            against = f"{plural(unexpected, 'verdict')} against the manifest's expectation alone"
+            phrases.append(against if refuting else f"in doubt, {against}")
+        if not phrases:
+            phrases.append(self._held_on(self._judged))
+        return "; ".join([*phrases, *self._reservations()])
+
+    def _brief_correctness(self) -> str:
+        refuting = [record for record in self.records if record.refutes]
+        if refuting and not self._variants_refuted():
+            return f"wrong on {share(refuting, self._judged)}"
+        right = [record for record in self.records if record.right]
+        if any(record.wrong for record in self.records) or self._interrupted or not right:
+            return self._correctness()
+        return "; ".join([f"right on {share(right, self._judged)}", *self._reservations()])
 
     def _reservations(self) -> Iterator[str]:
         caveat = self.background.caveat(self.records[0])
         if caveat and not any(record.wrong for record in self.records):
             yield f"but {caveat}"
-        if rest := sum(not record.judged for record in self.records):
-            yield f"{rest:,} more not judged"
+        unjudged = sum(not record.judged for record in self.records)
+        if unjudged:
+            yield f"{unjudged:,} more not judged"
 
     def _variants_refuted(self) -> str | None:
-        """A variant that was spared the refuting formulas must not read as one that passed them."""
-        if len(variants := by_solver(self.records)) == 1:
+        """Return a phrase on which variants are refuted, or None if there is only one solver.
+
+        A variant that never ran the refuting formulas must not appear to have passed them.
+        """
+        variants = by_solver(self.records)
+        if len(variants) == 1:
             return None
-        hard = {record.digest for record in self.records if record.refutes}
-        others = {name: own for name, own in variants.items() if not any(r.refutes for r in own)}
-        if not others:
+        refuting_digests = {record.digest for record in self.records if record.refutes}
+        refuted = []
+        passed = []
+        untried = []
+        for label, records in variants.items():
+            if any(record.refutes for record in records):
+                refuted.append(label)
+            elif refuting_digests <= {record.digest for record in records if record.right}:
+                passed.append(label)
+            else:
+                untried.append(label)
+
+        if len(refuted) == len(variants):
             return "each is refuted by a wrong answer"
-        tried = [name for name, own in others.items() if hard <= {r.digest for r in own if r.right}]
-        parts = [f"{len(variants) - len(others)} of {len(variants)} are refuted by a wrong answer"]
-        if tried:
-            parts.append(f"right on the same formulas: {listed(tried)}")
-        if spared := [name for name in others if name not in tried]:
-            parts.append(f"not tried on all of those formulas: {listed(spared)}")
-        return printable("; ".join(parts))
+        phrases = [f"{len(refuted)} of {len(variants)} are refuted by a wrong answer"]
+        if passed:
+            phrases.append(f"right on the same formulas: {listed(passed)}")
+        if untried:
+            phrases.append(f"not tried on all of those formulas: {listed(untried)}")
+        return printable("; ".join(phrases))
 
-    def _bound(self, counted: Sequence[Record]) -> str:
-        over = list(filter(over_budget, counted))
+    def _bound(self, bounded: Sequence[Record]) -> str:
+        """Return a phrase on whether the counts of the `bounded` records kept their bounds."""
+        over = [record for record in bounded if over_budget(record)]
         if not over:
-            line = self._held(counted) + constants(counted, counts=True)
-        elif all(map(self.background.explains_excess, over)):
-            line = "see the finding"
-        elif len(by_solver(counted)) > 1:
-            line = printable(f"exceeded by {listed(list(by_solver(over)))}{constants(over)}")
+            phrase = self._held_on(bounded) + bounds_text(bounded, with_counts=True)
+        elif all(self.background.explains_excess(record) for record in over):
+            phrase = "see the finding"
+        elif len(by_solver(bounded)) > 1:
+            solvers = list(by_solver(over))
+            phrase = printable(f"exceeded by {listed(solvers)}{bounds_text(over)}")
         else:
-            line = f"refuted, exceeded on {share(over, counted)}{constants(over)}"
-        if (units := {record.unit for record in counted}) != {"operations"}:
-            line += f", in {' and '.join(sorted(units))}"
-        rest = len(self.records) - len(counted)
-        return f"{line}; not checked on {rest:,}" if rest else line
+            phrase = f"refuted, exceeded on {share(over, bounded)}{bounds_text(over)}"
 
-    def _held(self, records: Sequence[Record]) -> str:
+        units = {record.unit for record in bounded}
+        if units != {"operations"}:
+            phrase += f", in {' and '.join(sorted(units))}"
+        unchecked = len(self.records) - len(bounded)
+        if unchecked:
+            phrase += f"; not checked on {unchecked:,}"
+        return phrase
+
+    def _held_on(self, records: Sequence[Record]) -> str:
         if self._interrupted:
             return f"interrupted, after no fault in {plural(len(records), 'case')}"
         return f"held on {share(records, records)}"

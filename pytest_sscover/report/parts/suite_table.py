@@ -1,7 +1,8 @@
 """The table with a row for each suite and solver."""
 
 import math
-from collections.abc import Callable, Container, Mapping, Sequence
+from collections.abc import Callable, Container, Sequence
+from functools import partial
 from typing import NamedTuple
 
 from ...core.grouping import by_engine, grouped, suite_titles
@@ -9,102 +10,141 @@ from ...core.record import Record
 from ...core.table import Table, cells
 from ...core.text import compact, ratio
 
+_Column = Callable[[Sequence[Record]], object]
+"""A function that gives a column's value from the records of a row."""
+
+_CONDITIONS_BY_HEADING: dict[str, Callable[[Record], bool]] = {
+    "Cases": lambda record: True,
+    "Right": lambda record: record.right,
+    "Wrong known": lambda record: record.wrong and record.known,
+    "Wrong before": lambda record: record.wrong and record.is_of_twin,
+    "Wrong new": lambda record: record.wrong and not (record.known or record.is_of_twin),
+    "Other new": lambda record: record.red and not (record.wrong or record.interrupted),
+    "Interrupted": lambda record: record.interrupted,
+}
+"""The columns that count records, each with the condition under which a record counts."""
+
 
 class Row(NamedTuple):
-    """One solver's records in one suite."""
+    """A row of the table of suites: one solver's records in one suite."""
 
     suite: str
     solver: str
     records: Sequence[Record]
 
     @property
-    def new(self) -> bool:
+    def has_new_failure(self) -> bool:
+        """Whether any record of the row fails the run."""
         return any(record.red for record in self.records)
 
 
 def suite_rows(records: Sequence[Record], apart: Container[str]) -> list[Row]:
-    return [
-        Row(suite, solver, own)
-        for suite, cases in sorted(grouped(records, suite_titles(records)).items())
-        for solver, runs in by_engine(cases, apart).items()
-        for own in grouped(runs, lambda record: record.counted).values()
+    """Group the records into a row for each suite, solver and kind of count.
+
+    The variants of an engine share a row, except for the variants whose labels are in `apart`.
+    """
+    rows = []
+    records_by_suite = grouped(records, suite_titles(records))
+    for suite, suite_records in sorted(records_by_suite.items()):
+        for solver, solver_records in by_engine(suite_records, apart).items():
+            by_kind = grouped(solver_records, lambda record: record.counted)
+            rows += [Row(suite, solver, row_records) for row_records in by_kind.values()]
+    return rows
+
+
+def shortened(rows: Sequence[Row], solver: str, excess: int) -> list[Row]:
+    """Return up to `excess` fewer rows, by merging some of one solver's rows into a last row.
+
+    The rows with the fewest wrong answers are merged first. A row with a new failure never is.
+    """
+    mergeable = [row for row in rows if row.solver == solver and not row.has_new_failure]
+    # A row has only one kind of count.
+    same_kind = [
+        row for row in mergeable if row.records[0].counted == mergeable[0].records[0].counted
     ]
-
-
-def shortened(rows: Sequence[Row], solver: str, by: int) -> list[Row]:
-    """The solver's suites with the fewest wrong answers share a row, unless a failure is new."""
-    quiet = [row for row in rows if row.solver == solver and not row.new]
-    quiet = [row for row in quiet if row.records[0].counted == quiet[0].records[0].counted]
-    merged = sorted(quiet, key=lambda row: sum(record.wrong for record in row.records))[: by + 1]
+    same_kind.sort(key=lambda row: sum(record.wrong for record in row.records))
+    merged = same_kind[: excess + 1]
     if len(merged) < 2:
         return list(rows)
-    records = [record for row in merged for record in row.records]
-    return [*(r for r in rows if r not in merged), Row(f"{len(merged)} others", solver, records)]
+    kept = [row for row in rows if row not in merged]
+    merged_records = [record for row in merged for record in row.records]
+    return [*kept, Row(f"{len(merged)} others", solver, merged_records)]
 
 
 def suite_table(rows: Sequence[Row]) -> Table:
-    columns = _columns(records := [record for row in rows for record in row.records])
-    lines = [cells(*names, *(figure(own) for figure in columns.values())) for *names, own in rows]
-    numeric = range(2, 2 + len(columns))
-    return Table("Suites", ("Suite", "Solver", *columns), lines, numeric, _note(records))
-
-
-def _note(records: Sequence[Record]) -> str:
-    if any(record.operations is not None and not record.unbounded for record in records):
-        return f"N is a formula's number of literals. The bound is c*{power(records)} operations."
-    return "N is a formula's number of literals." * any(r.size is not None for r in records)
+    """Return the table of suites, with each row's outcomes, sizes, operations and time."""
+    records = [record for row in rows for record in row.records]
+    columns = _columns(records)
+    lines = []
+    for row in rows:
+        values = [column(row.records) for column in columns.values()]
+        lines.append(cells(row.suite, row.solver, *values))
+    header = ("Suite", "Solver", *columns)
+    return Table("Suites", header, lines, numeric=range(2, len(header)), note=_note(records))
 
 
 def least_c(record: Record) -> float | None:
-    """The least constant with which its bound would have held."""
+    """Return the least c for which the record's count is within c*N^degree, or None if unknown."""
     if record.operations is None or record.size is None:
         return None
-    # A high degree would overflow as a divisor.
+    # N to a high degree would overflow as a divisor.
     return record.operations * math.pow(max(record.size, 1), -abs(record.degree))
 
 
-def power(records: Sequence[Record]) -> str:
-    """`N^3`, or `N^d` if the counts are held to different degrees."""
+def power_text(records: Sequence[Record]) -> str:
+    """Return the power of N in the records' bounds, such as "N^3", or "N^d" if degrees differ."""
     degrees = {record.degree for record in records if record.operations is not None}
     return f"N^{degrees.pop():g}" if len(degrees) == 1 else "N^d"
 
 
-def _columns(records: Sequence[Record]) -> Mapping[str, Callable[[Sequence[Record]], object]]:
-    """Only those that some record has a value for, so that none is all zeros."""
-    counts: dict[str, Callable[[Sequence[Record]], object]] = {
-        "Cases": len,
-        "Right": lambda own: sum(record.right for record in own),
-        "Wrong known": lambda own: sum(record.wrong and record.known for record in own),
-        "Wrong before": lambda own: sum(record.wrong and record.is_of_twin for record in own),
-        "Wrong new": lambda own: sum(r.wrong and not (r.known or r.is_of_twin) for r in own),
-        "Other new": lambda own: sum(r.red and not (r.wrong or r.interrupted) for r in own),
-        "Interrupted": lambda own: sum(record.interrupted for record in own),
-    }
-    columns = {heading: count for heading, count in counts.items() if count(records)}
+def _note(records: Sequence[Record]) -> str:
+    size_note = "N is a formula's number of literals."
+    if any(record.operations is not None and not record.unbounded for record in records):
+        return f"{size_note} The bound is c*{power_text(records)} operations."
     if any(record.size is not None for record in records):
-        columns["N"] = _sizes
+        return size_note
+    return ""
+
+
+def _columns(records: Sequence[Record]) -> dict[str, _Column]:
+    """Return the table's columns by heading, without any that would be empty or all zeros."""
+    columns: dict[str, _Column] = {}
+    for heading, condition in _CONDITIONS_BY_HEADING.items():
+        if any(condition(record) for record in records):
+            columns[heading] = partial(_count, condition)
+    if any(record.size is not None for record in records):
+        columns["N"] = _size_range
     if any(record.operations is not None for record in records):
-        shared = power(records)
-        columns[f"Max ops/{shared}"] = lambda own: _greatest_c(own, shared)
-    columns["Time"] = _time
+        power = power_text(records)
+        columns[f"Max ops/{power}"] = partial(_greatest_c, power)
+    columns["Time"] = _total_time
     if any(record.counted != "reported" for record in records):
-        columns["Counted"] = lambda own: own[0].counted
+        columns["Counted"] = lambda row_records: row_records[0].counted
     return columns
 
 
-def _sizes(records: Sequence[Record]) -> str:
-    sizes = sorted(record.size for record in records if record.size is not None)
-    return "-".join(dict.fromkeys(map(compact, sizes[:1] + sizes[-1:]))) or "-"
+def _count(condition: Callable[[Record], bool], records: Sequence[Record]) -> int:
+    return sum(condition(record) for record in records)
 
 
-def _greatest_c(records: Sequence[Record], shared: str) -> str:
-    found = [(c, record.degree) for record in records if (c := least_c(record)) is not None]
-    if not found:
+def _size_range(records: Sequence[Record]) -> str:
+    sizes = [record.size for record in records if record.size is not None]
+    if not sizes:
         return "-"
-    c, degree = max(found)
-    return ratio(c) if shared == f"N^{degree:g}" else f"{ratio(c)} d={degree:g}"
+    smallest = compact(min(sizes))
+    largest = compact(max(sizes))
+    return smallest if smallest == largest else f"{smallest}-{largest}"
 
 
-def _time(records: Sequence[Record]) -> str:
+def _greatest_c(power_in_heading: str, records: Sequence[Record]) -> str:
+    """Format the greatest `least_c` of the records, with its degree if the heading lacks that."""
+    constants = [(c, record.degree) for record in records if (c := least_c(record)) is not None]
+    if not constants:
+        return "-"
+    c, degree = max(constants)
+    return ratio(c) if power_in_heading == f"N^{degree:g}" else f"{ratio(c)} d={degree:g}"
+
+
+def _total_time(records: Sequence[Record]) -> str:
     seconds = sum(record.time for record in records)
-    return f"{seconds:.{2 if seconds < 10 else 0}f}s"
+    return f"{seconds:.2f}s" if seconds < 10 else f"{seconds:.0f}s"

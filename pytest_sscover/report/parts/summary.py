@@ -1,4 +1,4 @@
-"""The parts of a summary, for any format to lay out."""
+"""The content of a report, gathered once for any format to lay out."""
 
 from collections.abc import Sequence
 
@@ -17,7 +17,12 @@ from .suite_table import suite_rows
 
 
 class Summary:
-    """All that a report says of an assessment, worked out once."""
+    """The content of a report on an assessment: its finding, solvers, suites and rankings.
+
+    `sweeps` and `rankings` hold what a report shows at this verbosity. `all_sweeps` and
+    `all_rankings` hold everything. The variants of an engine are reported together, except for
+    the labels in `apart`.
+    """
 
     def __init__(
         self,
@@ -28,37 +33,48 @@ class Summary:
         failed: bool = False,
         warnings: Sequence[str] = (),
     ) -> None:
-        """Only a live run has `warnings`, and knows whether any of pytest's tests `failed`."""
+        """Work out the content of the report.
+
+        Only a live pytest run has `warnings` on its timing, and knows whether any test `failed`.
+        """
+        records = assessment.records
         self.assessment = assessment
-        self.records = records = assessment.records
+        self.records = records
         self.background = background
         self.verbose = verbose
+
         self.all_sweeps = assessment.sweeps
         self.sweeps = [sweep for sweep in self.all_sweeps if verbose or sweep.notable]
         self.all_rankings = rankings(records, background)
-        self.main_rankings = [ranking for ranking in self.all_rankings if not ranking.incidental]
-        self.rankings = self.all_rankings if verbose else self.main_rankings
-        # The solvers that are not folded into their engine's variants.
-        self.apart = {r.label for r in records if verbose or r.red}
-        self.apart |= {sweep.solver for sweep in self.sweeps if sweep.red}
-        self.solvers = [self.solver(*entry) for entry in by_engine(records, self.apart).items()]
-        self.rows = suite_rows(records, self.apart)
-        self.finding = finding(
-            assessment, self.sweeps, self.main_rankings, background, failed=failed
-        )
-        self.contest_lines = list(map(contest_line, assessment.contests))
-        self.examples = examples(assessment.on_trial, background)
-        timed = (ranking for ranking in self.main_rankings if not ranking.counted)
-        ranked = [record for ranking in timed for record in ranking.records]
-        self.timing_warnings = [*warnings, *disturbances(ranked)]
+        main_rankings = [ranking for ranking in self.all_rankings if not ranking.incidental]
+        self.rankings = self.all_rankings if verbose else main_rankings
 
-    def proofs_and_warnings(self, *, every: bool = False) -> list[str]:
-        return list(proofs_and_warnings(self.records, verbose=every or self.verbose))
+        self.apart = {record.label for record in records if verbose or record.red}
+        self.apart |= {sweep.solver for sweep in self.sweeps if sweep.red}
+        self.solvers = [
+            self.solver(title, solver_records)
+            for title, solver_records in by_engine(records, self.apart).items()
+        ]
+        self.rows = suite_rows(records, self.apart)
+
+        self.finding = finding(assessment, self.sweeps, main_rankings, background, failed=failed)
+        self.contest_lines = [contest_line(contest) for contest in assessment.contests]
+        self.examples = examples(assessment.on_trial, background)
+
+        rankings_by_time = [ranking for ranking in main_rankings if not ranking.counted]
+        timed_records = [record for ranking in rankings_by_time for record in ranking.records]
+        self.timing_warnings = [*warnings, *disturbances(timed_records)]
+
+    def proofs_and_warnings(self, *, show_all: bool = False) -> list[str]:
+        """Return the lines on checked proofs and on warnings. `show_all` hides no warning."""
+        return list(proofs_and_warnings(self.records, verbose=show_all or self.verbose))
 
     def solver(self, title: str, records: Sequence[Record]) -> SolverSummary:
+        """Return a summary of some solvers' records and sweeps, under one title."""
         labels = {record.label for record in records}
-        own = [sweep for sweep in self.sweeps if sweep.solver in labels]
-        return SolverSummary(title, records, own, self.background)
+        solver_sweeps = [sweep for sweep in self.sweeps if sweep.solver in labels]
+        return SolverSummary(title, records, solver_sweeps, self.background)
 
     def claims(self) -> list[Table]:
+        """Return tables that check the published claims about the solvers against the records."""
         return self.background.claims(self.records, verbose=self.verbose)
