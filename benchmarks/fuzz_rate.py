@@ -14,7 +14,7 @@ from pathlib import Path
 from processes import ENVIRONMENT
 from pysat.solvers import Solver
 
-from pytest_sscover.lab.draws import drawn
+from pytest_sscover.lab.draws import random_small_formula
 from pytest_sscover.lab.fuzz_input import FuzzInput
 
 SECONDS, ROUNDS, VARIABLES = 5, 3, 8
@@ -33,7 +33,7 @@ def run_library(name: str, _: Path, formula: FuzzInput) -> None:
 def bare_rate(run: Callable[[FuzzInput], None]) -> float:
     rng, started, runs = random.Random(0), time.perf_counter(), 0
     while time.perf_counter() < started + SECONDS:
-        run(FuzzInput(drawn(rng, VARIABLES)[1]))
+        run(FuzzInput(random_small_formula(rng, VARIABLES)))
         runs += 1
     return runs / SECONDS
 

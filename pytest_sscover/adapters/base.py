@@ -84,14 +84,14 @@ class Answer:
         answer.stops = [Stop(*stop) for stop in answer.stops]
         if result.stop:
             answer.stops.append(as_lack_of_memory(result.stop, result.printout) or result.stop)
-        answer.measured(result.usage, result.printout)
+        answer.add_measurements(result.usage, result.printout)
         return answer
 
     def add_failure(self, kind: str | None, cause: str) -> None:
         """Add a failure to the stops. `kind` is a few words that are the same when it recurs."""
         self.stops.append(Stop("failure", cause, kind))
 
-    def measured(self, usage: Usage, printout: Printout) -> None:
+    def add_measurements(self, usage: Usage, printout: Printout) -> None:
         """Store a run's time, memory and output, and any crash site or sanitizer's report in it."""
         self.measurements["seconds"] = round(usage.seconds, 6)
         self.measurements["cpu_seconds"] = round(usage.cpu_seconds, 6)
@@ -217,14 +217,14 @@ class Adapter(ABC):
         """Return the keys, other than `name`, that define the solver in a manifest in a folder."""
         return {}
 
-    def habits(self) -> dict[str, object]:
+    def behaviour_keys(self) -> dict[str, object]:
         """Return the manifest keys, beyond the command, that say how the solver is run and read.
 
         If any of these keys changes, the solver's cases do not resume.
         """
         return {}
 
-    def lies_in(self, checkout: Checkout, search_path: Sequence[str]) -> bool:
+    def is_in_repository(self, checkout: Checkout, search_path: Sequence[str]) -> bool:
         """Return whether the solver's code is in the checkout's repository, and so may differ."""
         return False
 

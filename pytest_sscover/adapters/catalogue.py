@@ -68,7 +68,9 @@ class Program(NamedTuple):
         files = self.with_proof if proof and self.with_proof else self.files
         return f"{options} {files}".split()
 
-    def giving_way(self, defaults: Sequence[str], user_arguments: Sequence[str]) -> Sequence[str]:
+    def without_overridden(
+        self, defaults: Sequence[str], user_arguments: Sequence[str]
+    ) -> Sequence[str]:
         """Return the default arguments, less their verbosity options if the user gives any.
 
         `defaults` come from `arguments`. Some programs refuse an option that is given twice.
@@ -87,7 +89,7 @@ class Program(NamedTuple):
         return {name: self.statistic_pattern.replace("NAME", name) for name in STATISTICS}
 
     @property
-    def mend(self) -> str:
+    def install_advice(self) -> str:
         """The advice on how to install the program, for the end of an error message."""
         build = f"build it from {self.home} and put it on the PATH"
         if self.debian_package:
@@ -202,7 +204,7 @@ def _first_line_printed(command: list[str]) -> str:
 
 
 @cache
-def library_names() -> Mapping[str, str]:
+def python_sat_names() -> Mapping[str, str]:
     """Return the full name of each solver of python-sat by every alias, as "glucose4" by "g4"."""
     from pysat.solvers import SolverNames
 
@@ -215,7 +217,7 @@ def library_names() -> Mapping[str, str]:
     return full_names
 
 
-def library_mend(name: str) -> str:
+def python_sat_install_advice(name: str) -> str:
     """Return the advice on how to install a solver of python-sat that is missing or broken."""
     package = NEEDED_PACKAGES.get(name, "--force-reinstall python-sat")
     return f"run `pip install {package}`"

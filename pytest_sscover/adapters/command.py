@@ -26,7 +26,7 @@ from .base import Adapter, Answer, Identity, Task
 from .catalogue import PROGRAMS, version_of
 from .own_form import AnswerPatterns, OwnFormReader
 from .transcript import HeldOutput, ResultFile, Transcript
-from .verdicts import answer_of
+from .verdicts import answer_of_run
 
 PLACEHOLDERS = ("cnf", "result", "proof", "seed", "timeout", "dir", "options")
 """The names that are filled in where a command has them in braces, as in `{cnf}`."""
@@ -109,7 +109,7 @@ class Command(Adapter):
         written.finish(cut_short=cut_short)
 
         reading = reader.reading(result, cut_short=cut_short) if reader else None
-        answer = answer_of(run, printed, written, reading)
+        answer = answer_of_run(run, printed, written, reading)
         answer.warning = self._warning_of_unknown_placeholders(task.name)
         return answer
 
@@ -129,7 +129,9 @@ class Command(Adapter):
             raise UserError(f"the formula could not be written out: {error}") from None
         if self.has_own_folder:
             own_folder.mkdir()
-        line = self.line.with_paths(str, but=self.proof_file) if self.in_own_folder else self.line
+        line = (
+            self.line.with_paths(str, exclude=self.proof_file) if self.in_own_folder else self.line
+        )
         files = {"cnf": cnf, "result": result, "proof": task.proof, "dir": own_folder}
         numbers = {"seed": task.seed, "timeout": math.ceil(task.limits.seconds)}
         input_path = Path(os.devnull) if line.mentions("cnf") else cnf
@@ -166,9 +168,9 @@ class Command(Adapter):
         if self.in_own_folder:  # the key `folder` is then taken, and cannot say where paths start
             line = line.with_paths(partial(relative_path, start=manifest_folder), self.proof_file)
         folder = os.path.relpath(line.folder, manifest_folder)
-        return {"command": list(line.words), "folder": folder} | self.habits()
+        return {"command": list(line.words), "folder": folder} | self.behaviour_keys()
 
-    def habits(self) -> dict[str, object]:
+    def behaviour_keys(self) -> dict[str, object]:
         keys: dict[str, object] = {}
         if self.in_own_folder:
             keys["folder"] = OWN_FOLDER
@@ -178,9 +180,9 @@ class Command(Adapter):
             keys["answer"] = self.patterns.as_keys()
         return keys
 
-    def lies_in(self, checkout: Checkout, search_path: Sequence[str]) -> bool:
+    def is_in_repository(self, checkout: Checkout, search_path: Sequence[str]) -> bool:
         # A program from elsewhere, such as an interpreter, counts if it is given code to run.
-        return checkout.holds(self.line.program) or not self._gets_only_options
+        return checkout.contains(self.line.program) or not self._gets_only_options
 
     def moved(self, checkout: Checkout, search_path: Sequence[str]) -> Self:
         return replace(self, line=self.line.moved(checkout, search_path))
@@ -207,7 +209,7 @@ class Command(Adapter):
         line = self.line
         if self.known_by_name:
             name, *defaults = line.words
-            kept = PROGRAMS[name].giving_way(defaults, arguments)
+            kept = PROGRAMS[name].without_overridden(defaults, arguments)
             line = replace(line, words=(name, *kept))
         return replace(self, line=line.with_arguments(arguments))
 

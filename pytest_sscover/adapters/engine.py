@@ -6,7 +6,7 @@ from typing import Any, Self
 
 from ..core.bundled import solver
 from ..core.formula import Serialised, deserialised
-from ..core.models import completed, satisfied_clauses
+from ..core.models import complete_model, satisfied_clauses
 from ..core.record import Options
 from ..core.ssc_measurements import SscMeasurements
 from ..host.jobs import Job, Reply
@@ -71,7 +71,7 @@ class Jobs:
 
 
 def _reply(formula: solver.Formula, result: solver.Result) -> Reply:
-    assignment = completed(formula, result.final_assignment)
+    assignment = complete_model(formula, result.final_assignment)
     operations = result.operations
     ssc = SscMeasurements(
         rows=result.rows,

@@ -65,9 +65,9 @@ class Function(Adapter):
             return {}
         return {self.manifest_key: target, "folder": os.path.relpath(folder, manifest_folder)}
 
-    def lies_in(self, checkout: Checkout, search_path: Sequence[str]) -> bool:
+    def is_in_repository(self, checkout: Checkout, search_path: Sequence[str]) -> bool:
         try:
-            return any(map(checkout.holds, self.files(search_path)))
+            return any(map(checkout.contains, self.files(search_path)))
         except FileNotFoundError:
             return False
 

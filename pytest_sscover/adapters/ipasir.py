@@ -59,8 +59,8 @@ class Library(Adapter):
     def manifest_keys(self, manifest_folder: Path) -> dict[str, object]:
         return {"ipasir": self.as_written, "folder": os.path.relpath(self.home, manifest_folder)}
 
-    def lies_in(self, checkout: Checkout, search_path: Sequence[str]) -> bool:
-        return checkout.holds(self.path)
+    def is_in_repository(self, checkout: Checkout, search_path: Sequence[str]) -> bool:
+        return checkout.contains(self.path)
 
     def moved(self, checkout: Checkout, search_path: Sequence[str]) -> Self:
         return replace(self, path=checkout.moved_solver(self.path, self.as_written))

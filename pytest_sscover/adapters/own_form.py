@@ -8,7 +8,7 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import NamedTuple
 
-from ..process.output import Tail, plain
+from ..process.output import Tail, strip_colour
 from ..process.printout import Stream
 from .transcript import ModelLines
 
@@ -75,7 +75,7 @@ class OwnFormReader:
         only its whole lines are searched, and only for a verdict.
         """
         outputs = [self._end_of(result), *map(bytes, self._streams.values())]
-        texts = [plain(output).decode(errors="replace") for output in outputs]
+        texts = [strip_colour(output).decode(errors="replace") for output in outputs]
         if not cut_short:
             return _search(self._patterns, texts, self._variables)
         whole_lines = [text.rpartition("\n")[0] for text in texts]

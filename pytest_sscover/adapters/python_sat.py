@@ -7,7 +7,7 @@ import pysat
 
 from ..core.formula import Serialised, deserialised
 from ..core.python_sat import Search
-from ..core.renumbering import Problem
+from ..core.renumbering import RenumberedFormula
 from ..host.incremental import PythonClass
 from ..host.jobs import Job, Reply
 from ..host.pool import HostKey, HostPool
@@ -53,7 +53,7 @@ class Jobs:
 
     def solve(self, formula: Serialised, name: str, proof: str | None) -> Job:
         """Return a job that runs the solver `name`, and writes any proof to the path `proof`."""
-        problem = Problem(deserialised(formula))
+        problem = RenumberedFormula(deserialised(formula))
         clauses = list(problem.clauses())
 
         def report(search: Search) -> Reply:
@@ -62,7 +62,10 @@ class Jobs:
             statistics = {key: counts[key] for key in STATISTICS if key in counts}
             reply: Reply = {"measurements": Measurements(statistics=statistics)}
             if decision.model is not None:
-                return reply | {"verdict": "sat", "model": problem.own_model(decision).tobytes()}
+                return reply | {
+                    "verdict": "sat",
+                    "model": problem.original_model(decision).tobytes(),
+                }
             if proof:
                 problem.write_proof(decision, Path(proof))
             return reply | {"verdict": "unsat"}

@@ -11,7 +11,7 @@ from decimal import Decimal
 from pathlib import Path
 from tempfile import SpooledTemporaryFile
 
-from ..process.output import plain
+from ..process.output import strip_colour
 
 # The first group says what kind of line it is, and the second is the rest of the line.
 _LINE = re.compile(
@@ -171,7 +171,7 @@ class Transcript:
 
     def _normalised(self, text: bytes) -> bytes:
         """Return the text in the form that is parsed: with plain newlines and no colour codes."""
-        return plain(text)
+        return strip_colour(text)
 
     def _read_status(self, status: str) -> None:
         if self.model and self.statuses:  # a second answer begins

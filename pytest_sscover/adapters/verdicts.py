@@ -12,7 +12,7 @@ from ..core.observation import Stop
 from ..core.record import OUTPUT_CHARACTERS
 from ..process.lack_of_memory import as_lack_of_memory
 from ..process.program import Run
-from ..process.stops import SHELLS_OWN_STATUSES, died
+from ..process.stops import FIRST_SHELL_STATUS, died
 from .base import Answer
 from .own_form import Reading
 from .transcript import ModelLines, ResultFile, Transcript
@@ -36,29 +36,29 @@ _SOLUTIONS = re.compile(r"SOLUTIONS ([0-9]+)")
 _EXCEPTION_NAME = re.compile(r"\b[A-Z][A-Za-z]{1,60}(?:Error|Exception)\b")
 
 
-def answer_of(
+def answer_of_run(
     run: Run, printed: Transcript, written: ResultFile, reading: Reading | None
 ) -> Answer:
     """Return the answer of a command's run, with its measurements and the details of any failure.
 
     `reading` is what the manifest's `answer` patterns matched, if the solver has such patterns.
     """
-    answer = answer_in(printed, written, run.ending, reading)
+    answer = answer_in_output(printed, written, run.ending, reading)
     if answer.stops and not answer.verdict:
         memory_limit = as_lack_of_memory(answer.stops[-1], run.printout)
         if memory_limit:
-            answer = answer_in(printed, written, memory_limit, reading)
+            answer = answer_in_output(printed, written, memory_limit, reading)
     exceptions = _EXCEPTION_NAME.findall(run.printout.tail[-OUTPUT_CHARACTERS:])
     if exceptions:
         answer.stops = [
             stop._replace(kind=f"{stop.kind}: {exceptions[-1]}") if stop.kind else stop
             for stop in answer.stops
         ]
-    answer.measured(run.usage, run.printout)
+    answer.add_measurements(run.usage, run.printout)
     return answer
 
 
-def answer_in(
+def answer_in_output(
     printed: Transcript, written: ResultFile, ending: int | Stop, reading: Reading | None = None
 ) -> Answer:
     """Return the verdict, model and count that a command gave, or why it gave none.
@@ -120,7 +120,7 @@ def _set_verdict(answer: Answer, claims: _Claims, exit_status: int, *, gave_up: 
     exit_meaning = None if listed_all_models else _MEANING_OF_EXIT.get(exit_status)
     undecided = meanings == {"unknown"} or (gave_up and not meanings)
 
-    if undecided and not exit_meaning and 0 <= exit_status < SHELLS_OWN_STATUSES:
+    if undecided and not exit_meaning and 0 <= exit_status < FIRST_SHELL_STATUS:
         cause = f"it gave up, with {quoted}" if quoted else "it gave up"
         answer.stops.append(Stop("gave up", cause))
     elif exit_status not in _GOOD_EXIT_STATUSES:

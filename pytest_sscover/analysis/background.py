@@ -28,11 +28,11 @@ class Background(Protocol):
     def headline(self, refuting: Record) -> str | None:
         """Return a sentence on what follows from the wrong answer in `refuting`, if any does."""
 
-    def on_the_bound(self, records: Sequence[Record]) -> list[str]:
+    def bound_sentences(self, records: Sequence[Record]) -> list[str]:
         """Return sentences on whether the covered solvers kept the bound claimed for them."""
 
     def explains_excess(self, record: Record) -> bool:
-        """Return whether `on_the_bound` already reports this record's `over-budget` fault."""
+        """Return whether `bound_sentences` already reports this record's `over-budget` fault."""
 
     def explain_command(self, record: Record, formula: str) -> str | None:
         """Return a shell command that explains the record's run step by step, if there is one.

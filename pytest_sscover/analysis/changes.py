@@ -6,13 +6,13 @@ from typing import NamedTuple
 from ..core.grouping import case_titles
 from ..core.record import Record
 from ..core.text import percent
-from ..storage.migration import as_named_in
+from ..storage.migration import with_former_names
 from .assessment import Assessment, assess
 from .runs import joint_spread
 from .speed import SpeedChange, speed_changes
 
 
-class Gates(NamedTuple):
+class CompareLimits(NamedTuple):
     """What a comparison requires of the new run, besides that nothing is newly red."""
 
     tolerance: float | None = None
@@ -55,7 +55,7 @@ class Comparison(NamedTuple):
 
 
 def compare(
-    old_records: Sequence[Record], new_records: Sequence[Record], gates: Gates
+    old_records: Sequence[Record], new_records: Sequence[Record], gates: CompareLimits
 ) -> Comparison:
     """Assess two runs, and return how their verdicts, faults, counts and times differ.
 
@@ -121,10 +121,10 @@ def _outcome_changes(
 
 def _fault_changes(title: str, old: Record | None, new: Record) -> Iterator[Change]:
     """Yield the faults that a case has gained or lost. A new reason to be red is a regression."""
-    old_faults = as_named_in(new, old.faults if old else (), old)
-    old_reasons = as_named_in(new, old.why_red if old else (), old)
-    new_faults = as_named_in(old or new, new.faults, new)
-    new_reasons = as_named_in(old or new, new.why_red, new)
+    old_faults = with_former_names(new, old.faults if old else (), old)
+    old_reasons = with_former_names(new, old.why_red if old else (), old)
+    new_faults = with_former_names(old or new, new.faults, new)
+    new_reasons = with_former_names(old or new, new.why_red, new)
 
     newly_red = [reason for reason in new_reasons if reason not in old_reasons]
     gained = [fault for fault in new_faults if fault not in old_faults]

@@ -54,7 +54,7 @@ def _checked_against(record: Record, witness: Record) -> Record:
     if not (record.verdict and truth):
         return record
     already_confirmed = record.verdict == truth and record.truth == truth
-    already_refuted = record.verdict != truth and record.refutes
+    already_refuted = record.verdict != truth and record.provably_wrong
     if already_confirmed or already_refuted:
         return record
     if witness.certificate:

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 
 from ..core.grouping import by_solver
 from ..core.record import Record
-from ..core.text import listed, printable
+from ..core.text import join_names, printable
 
 # How far wall time may pass CPU time with no warning. Starting a process, and waking up after it,
 # take some wall time on any machine.
@@ -13,12 +13,13 @@ _SLACK_SECONDS_PER_CASE = 0.01
 _SLACK_SECONDS = 0.1
 
 
-def disturbances(compared: Sequence[Record]) -> Iterator[str]:
+def timing_warnings(compared: Sequence[Record]) -> Iterator[str]:
     """Yield warnings if the records' times show other load, or come from several machines."""
     waiting = [solver for solver, records in by_solver(compared).items() if _waited(records)]
     if waiting:
+        solvers = join_names(waiting)
         yield printable(
-            f"Warning: wall time is well above CPU time for {listed(waiting)}, so other load may "
+            f"Warning: wall time is well above CPU time for {solvers}, so other load may "
             "have decided these times. Use an idle machine, or set 'clock: cpu'."
         )
     machines = {str(record.machine) for record in compared if record.machine}
@@ -29,7 +30,7 @@ def disturbances(compared: Sequence[Record]) -> Iterator[str]:
         )
 
 
-def crowding(workers: int, cores: int) -> Iterator[str]:
+def crowding_warnings(workers: int, cores: int) -> Iterator[str]:
     """Yield a warning if pytest has more workers than the machine has cores."""
     if workers > cores:
         yield (

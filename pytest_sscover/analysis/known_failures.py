@@ -9,7 +9,7 @@ import math
 from dataclasses import replace
 
 from ..core.record import SHOWN_BY_THE_REFERENCE, SUITE_MISTAKES, Fault, KnownFailure, Record
-from ..core.text import joined
+from ..core.text import join_remarks
 from ..storage.migration import FORMER_NAMES
 from .growth import Fit, may_have_fixed_cost
 
@@ -105,7 +105,7 @@ def _kind(record: Record) -> str | None:
     """Return the `KnownFailure.kind` of the record's failure, such as SIGSEGV."""
     if record.failed_call and record.wrong:
         # No later call was judged, so the known failure may excuse this call only.
-        return joined(f"in call {record.failed_call}", record.crash)
+        return join_remarks(f"in call {record.failed_call}", record.crash)
     if record.crash:
         return record.crash
     if "bad-model" in record.faults:

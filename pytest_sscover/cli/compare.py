@@ -3,8 +3,8 @@
 from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
-from ..analysis.changes import Gates, compare
-from ..analysis.disturbances import disturbances
+from ..analysis.changes import CompareLimits, compare
+from ..analysis.disturbances import timing_warnings
 from ..core.errors import UserError
 from ..core.values import as_argument, fraction
 from ..report.comparison import comparison_text, missing_cases
@@ -37,14 +37,14 @@ def run(arguments: Namespace) -> int:
     """Print the changes, and return 1 if a case is newly red or a gate is not met, else 0."""
     old = results_in(arguments.old).records
     new = results_in(arguments.new).records
-    gates = Gates(arguments.tolerance, arguments.time_tolerance, arguments.require_all)
+    gates = CompareLimits(arguments.tolerance, arguments.time_tolerance, arguments.require_all)
     comparison = compare(old, new, gates)
     if not comparison.shared:
         raise UserError(
             f"{arguments.old} and {arguments.new} have no suite, instance and solver in common: "
             f"{missing_cases(comparison)}"
         )
-    disturbed = list(disturbances([*old, *new]))
+    disturbed = list(timing_warnings([*old, *new]))
     print(comparison_text(comparison, gates, disturbed), end="")
     if gates.time_tolerance is not None and not comparison.speeds:
         raise UserError(

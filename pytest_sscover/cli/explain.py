@@ -6,11 +6,11 @@ from collections.abc import Iterator, Sequence, Set
 
 from ..core.bundled import solver
 from ..core.errors import UserError
-from ..core.models import completed, flaw_in
+from ..core.models import complete_model, flaw_in
 from ..core.record import Verdict
 from ..core.text import plural
 from ..core.values import positive_argument
-from ..paper.choices import SETTINGS, Setting, conclusion, lucky_runs, named, survey
+from ..paper.choices import SETTINGS, Setting, conclusion, lucky_runs, settings_phrase, survey
 from ..paper.drawing import dot_lines, mermaid_lines, picture_of
 from ..paper.explain import Narrator, Oracle, fatal_removal, removals
 from ..trial.runner import Trial
@@ -103,7 +103,7 @@ def _explain_every_choice(arguments: Namespace, formula: solver.Formula, oracle:
             surveys.append(survey(formula, setting, max_runs, seconds))
             print(surveys[-1], flush=True)
     for lucky, settings in lucky_runs(surveys):
-        print(f"\nA lucky run, with {named(settings)}:\n")
+        print(f"\nA lucky run, with {settings_phrase(settings)}:\n")
         print(*Narrator(formula, settings[0].alpha).story(lucky.events), sep="\n")
         model = lucky.true_variables or frozenset()
         _print_paragraph(
@@ -149,7 +149,7 @@ def _true_variables(variables: Set[int]) -> str:
 
 def _model_check(formula: solver.Formula, true_variables: Set[int]) -> str:
     """Return a sentence that says whether the assignment satisfies the formula."""
-    flaw = flaw_in(formula, completed(formula, true_variables))
+    flaw = flaw_in(formula, complete_model(formula, true_variables))
     return f"That is wrong: {flaw}." if flaw else "That is right: every clause is satisfied."
 
 

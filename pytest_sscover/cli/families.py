@@ -7,7 +7,7 @@ from argparse import ArgumentParser, Namespace
 from ..core.text import printable
 from ..suite.families import FAMILIES
 from ..suite.families.parameters import Signature
-from ..suite.programs import installed
+from ..suite.programs import installed_entry_points
 
 _DESCRIPTION_WIDTH = 76
 
@@ -24,7 +24,7 @@ def run(_: Namespace) -> int:
         print(name, *(_usage(parameter) for parameter in parameters))
         description = textwrap.fill(inspect.getdoc(family.build) or "", _DESCRIPTION_WIDTH)
         print(textwrap.indent(description, "    "))
-    for name, function in installed("families").items():
+    for name, function in installed_entry_points("families").items():
         print(f"{printable(name)}\n    Installed, as {function.target}.")
     return 0
 

@@ -15,7 +15,7 @@ from ..lab.finds import FindsFolder
 from ..lab.formulas import is_call, literal_count
 from ..lab.fuzz import Fuzzer
 from ..lab.fuzz_input import FuzzInput
-from ..lab.help_options import options_in
+from ..lab.help_options import options_from_help
 from ..lab.probe import Probe
 from ..lab.schedule import Schedule
 from ..lab.spelling import COMMON_QUIRKS, QUIRKS
@@ -169,7 +169,7 @@ def _variation(arguments: Namespace, candidate: Solver) -> Variation:
         raise UserError(f"--vary needs a command, and {candidate.name!r} is not one")
     if arguments.vary_all:
         given = [*adapter.command(), *(group[0] for group in options)]
-        listed = options_in(adapter.help(), given)
+        listed = options_from_help(adapter.help(), given)
         if not listed:
             raise UserError(
                 f"the --help of {candidate.name} lists no option as CaDiCaL, Kissat or MiniSat "

@@ -12,7 +12,7 @@ from ..core.errors import UserError
 from ..core.grouping import grouped
 from ..core.record import WRONG_VERDICTS, Record
 from ..lab.tryout import Attempt, try_out
-from ..report.parts.answer_advice import answer_advice, is_unread
+from ..report.parts.answer_advice import answer_advice, gave_no_readable_answer
 from ..suite.overrides import Overrides
 from ..suite.solvers import entry_named
 from ..suite.validation import ManifestError
@@ -117,7 +117,7 @@ def _failure_lines(attempts: Sequence[Attempt]) -> Iterator[str]:
     for attempt in attempts:
         yield from _how_it_failed(attempt)
     records = (record for attempt in attempts for record in attempt.records.values())
-    unread_outputs = [record.output for record in records if is_unread(record)]
+    unread_outputs = [record.output for record in records if gave_no_readable_answer(record)]
     if unread_outputs:
         yield "To go on, write the manifest yourself. For an answer that we could not read:"
         output = "\n".join(reversed(unread_outputs))

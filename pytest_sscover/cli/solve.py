@@ -10,7 +10,7 @@ from collections.abc import Set
 
 from ..core.bundled import solver
 from ..core.errors import UserError
-from ..core.models import completed, flaw_in
+from ..core.models import complete_model, flaw_in
 from ..core.record import Verdict
 from ..suite.case import Settings
 from ..trial.runner import Trial
@@ -70,7 +70,7 @@ def run(arguments: Namespace) -> int:
     true_variables = result.true_variables
     flaw = None
     if true_variables is not None:
-        flaw = flaw_in(formula, completed(formula, true_variables))
+        flaw = flaw_in(formula, complete_model(formula, true_variables))
     if flaw:
         print(f"c its model is bad: {flaw}")
     elif true_variables is not None and not result.proved:

@@ -20,7 +20,7 @@ class Checkout(NamedTuple):
     """The root of the folder that holds the commit's files."""
     commit: str
 
-    def holds(self, path: str | Path) -> bool:
+    def contains(self, path: str | Path) -> bool:
         """Return whether the path lies in the working tree, outside any virtual environment."""
         real = Path(os.path.realpath(path))
         if not real.is_relative_to(self.tree):
@@ -30,7 +30,7 @@ class Checkout(NamedTuple):
 
     def moved(self, path: Path) -> Path:
         """Return the path's counterpart in the copy. A path outside the repository is unchanged."""
-        if not self.holds(path):
+        if not self.contains(path):
             return path
         return self.copy / os.path.relpath(os.path.realpath(path), self.tree)
 
@@ -44,12 +44,12 @@ class Checkout(NamedTuple):
             raise UserError(f"{name} is not in that revision, and no `build` has made it")
         return moved
 
-    def moved_in(self, text: str) -> str:
+    def redirect_text(self, text: str) -> str:
         """Return the text with each absolute path into the repository redirected into the copy."""
 
         def redirect(match: re.Match[str]) -> str:
             path = match[0]
-            if not self.holds(path):
+            if not self.contains(path):
                 return path
             trailing_slash = "/" if path.endswith("/") else ""
             return f"{self.moved(Path(path))}{trailing_slash}"
@@ -58,10 +58,10 @@ class Checkout(NamedTuple):
         start = rf"{re.escape(str(self.tree))}|(?<![\w.~)}}])/"
         return re.sub(rf"""(?:{start})[^\s'":;,]*""", redirect, text)
 
-    def moved_among(self, folders: Iterable[str]) -> list[str]:
+    def redirect_folders(self, folders: Iterable[str]) -> list[str]:
         """Return the folders of a search path, with the repository's redirected into the copy."""
         return [
-            str(self.moved(Path(folder))) if self.holds(folder) else folder for folder in folders
+            str(self.moved(Path(folder))) if self.contains(folder) else folder for folder in folders
         ]
 
 

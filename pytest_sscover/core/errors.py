@@ -10,7 +10,7 @@ class UserError(Exception):
     """
 
 
-def unknown(kind: str, name: str, known: Iterable[str]) -> str:
+def unknown_name_message(kind: str, name: str, known: Iterable[str]) -> str:
     """Return an error message for an unknown name, which suggests the nearest known name."""
     from difflib import get_close_matches
 

@@ -21,7 +21,7 @@ def occurring_variables(formula: solver.Formula) -> NDArray[np.int64]:
     return occurs.nonzero()[0]
 
 
-def completed(formula: solver.Formula, true_variables: Collection[int]) -> Model:
+def complete_model(formula: solver.Formula, true_variables: Collection[int]) -> Model:
     """Return the model in which `true_variables` are true and all others that occur are false."""
     variables = occurring_variables(formula)
     true = np.fromiter(true_variables, np.int64)

@@ -318,7 +318,7 @@ class Record:
         return self.suite, self.manifest, self.instance, self.label, self.run
 
     @property
-    def name(self) -> tuple[str, str, str, int]:
+    def portable_key(self) -> tuple[str, str, str, int]:
         """The case's `key` without the manifest's path, which depends on where the run started."""
         return self.suite, self.instance, self.label, self.run
 
@@ -401,7 +401,7 @@ class Record:
         return self.right or self.wrong
 
     @property
-    def refutes(self) -> bool:
+    def provably_wrong(self) -> bool:
         """Whether evidence shows the answer to be wrong. A manifest's `expect` is not evidence."""
         return self.wrong and bool(self.truth or BAD_EVIDENCE.intersection(self.faults))
 

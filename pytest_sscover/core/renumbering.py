@@ -13,7 +13,7 @@ from .python_sat import Decision
 _CLAUSES_AT_ONCE = 2**14
 
 
-class Problem:
+class RenumberedFormula:
     """A formula as python-sat gets it: renumbered from 1, if most variable numbers are unused.
 
     The memory that python-sat takes grows with the highest variable, however few variables occur.
@@ -42,7 +42,7 @@ class Problem:
         """Return the renumbered 32-bit literals and the 64-bit offsets, to send to a host."""
         return self._literals.tobytes(), self._offsets.astype(np.int64, copy=False).tobytes()
 
-    def own_model(self, decision: Decision) -> Model:
+    def original_model(self, decision: Decision) -> Model:
         """Return the decision's model in the original numbering, for each variable that occurs."""
         variables = self._variables
         true = {literal for literal in decision.model or () if literal > 0}

@@ -43,7 +43,7 @@ def compact(number: int) -> str:
     return f"{number / 10**9:.0f}G"
 
 
-def ratio(value: float) -> str:
+def format_ratio(value: float) -> str:
     """Format a ratio to three significant digits, or with an exponent if very large or small."""
     if value == 0 or 0.01 <= value < 1000:
         return f"{value:.3g}"
@@ -75,12 +75,12 @@ def last_line(text: str) -> str:
     return text.strip().rpartition("\n")[2].strip()
 
 
-def joined(*remarks: str | None) -> str | None:
+def join_remarks(*remarks: str | None) -> str | None:
     """Join the remarks that are not empty with semicolons, or return None if all are empty."""
     return "; ".join(filter(None, remarks)) or None
 
 
-def listed(solvers: Sequence[str], most: int = 4) -> str:
+def join_names(solvers: Sequence[str], most: int = 4) -> str:
     """Join names as in "a, b and c". If there are more than `most`, return "5 solvers" or such."""
     if len(solvers) > most:
         return f"{len(solvers)} solvers"

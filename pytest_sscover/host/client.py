@@ -23,7 +23,7 @@ from ..process.output import OutputLog
 from ..process.printout import Printout, PrintoutKeeper
 from ..process.stops import StoppedError, died, out_of_time
 from ..process.tree import cpu_of_ended_children
-from ..process.worker import python_running
+from ..process.worker import python_command
 from .jobs import JobEnding, Reply
 
 # The timeout for what a host does off the job's clock, such as building the input.
@@ -78,7 +78,7 @@ class HostClient:
         self._readings, host_readings = Pipe(duplex=False)
         with host_requests, host_readings:
             descriptors = [host_requests.fileno(), host_readings.fileno()]
-            arguments = python_running(host.__name__, module, *descriptors)
+            arguments = python_command(host.__name__, module, *descriptors)
             self._child = Child(arguments, descriptors=descriptors, counter=counter)
         self.alive = True
 

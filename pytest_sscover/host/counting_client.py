@@ -57,9 +57,9 @@ class CountingClient(HostClient):
         request = "count", [str(self._mailbox), idle]
         result = self._call(request, limits, may_leave_things=True)
         if not result.stop:
-            self._child.end_the_others()
+            self._child.terminate_descendants()
             uncounted_pids = [self._child.pid, *result.reply.pop("not counted")]
-            instructions = self._counter.take(but=uncounted_pids)
+            instructions = self._counter.take(exclude=uncounted_pids)
             if instructions:
                 instructions -= self._overhead
             result.reply["instructions"] = instructions

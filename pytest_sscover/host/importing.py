@@ -36,7 +36,7 @@ class ImportPath(NamedTuple):
         if not self.checkout:
             return folders
         # An editable install can find packages at the root, which is then on no path.
-        return [*self.checkout.moved_among(folders), str(self.checkout.copy)]
+        return [*self.checkout.redirect_folders(folders), str(self.checkout.copy)]
 
 
 class Importer:

@@ -3,7 +3,6 @@
 import random
 from collections.abc import Iterator
 from itertools import combinations, product
-from typing import NamedTuple
 
 from ..suite.families import randomised, structured
 from ..suite.families.base import Generated
@@ -15,14 +14,7 @@ _THRESHOLDS = {1: 0.5, 2: 1.5, 3: 4.3, 4: 9.9}
 _WIDTH_WEIGHTS = {0: 0.1, 1: 10, 2: 40, 3: 40, 4: 10}
 
 
-class SmallFormula(NamedTuple):
-    """A random formula, with the name of the family that it was drawn from."""
-
-    family: str
-    clauses: Clauses
-
-
-def drawn(rng: random.Random, max_variables: int) -> SmallFormula:
+def random_small_formula(rng: random.Random, max_variables: int) -> Clauses:
     """Return a formula from a random family, with up to about `max_variables` variables."""
     n = rng.randint(min(3, max_variables), max_variables)
     seed = rng.randrange(2**32)
@@ -41,8 +33,7 @@ def drawn(rng: random.Random, max_variables: int) -> SmallFormula:
         "queens": structured.queens(side + rng.randint(0, 1)),
     }
     name = rng.choice([*families, "random-ksat", "mixed", "mixed", "mixed"])
-    clauses = _mixed(rng, n) if name == "mixed" else frozen(families[name].clauses)
-    return SmallFormula(name, clauses)
+    return _mixed(rng, n) if name == "mixed" else frozen(families[name].clauses)
 
 
 def _mixed(rng: random.Random, n: int) -> Clauses:

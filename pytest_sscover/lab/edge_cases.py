@@ -13,7 +13,7 @@ class EdgeCase(NamedTuple):
     name: str
     example: FuzzInput
     """The simplest formula that has the feature."""
-    shown_by: Callable[[FuzzInput], bool]
+    is_present_in: Callable[[FuzzInput], bool]
     """The test of whether an input has the feature."""
 
 

@@ -48,7 +48,7 @@ class _Option(NamedTuple):
     """The arguments that set the option. An argument that is repeated gets drawn more often."""
 
 
-def options_in(help_text: str, given: Sequence[str]) -> list[list[str]]:
+def options_from_help(help_text: str, given: Sequence[str]) -> list[list[str]]:
     """Return, for each option in a program's help, the arguments that set it to various values.
 
     An option is left out if the `given` arguments set it, or if it changes the output or a limit.

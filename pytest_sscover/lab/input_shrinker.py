@@ -131,9 +131,9 @@ class InputShrinker:
         Edge cases that the input `absent_from` has too are passed over.
         """
         for edge_case in self.trivial_failures(fuzz_input):
-            if not edge_case.shown_by(fuzz_input):
+            if not edge_case.is_present_in(fuzz_input):
                 continue
-            if absent_from is None or not edge_case.shown_by(absent_from):
+            if absent_from is None or not edge_case.is_present_in(absent_from):
                 return edge_case
         return None
 

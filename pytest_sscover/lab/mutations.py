@@ -8,7 +8,7 @@ from random import Random
 
 from ..suite.families.base import Dice
 from ..suite.families.circuits import Circuit
-from ..suite.families.hidden import pinned
+from ..suite.families.hidden import isolated_model_clauses
 from .formulas import random_literal
 
 Draft = list[list[int]]
@@ -110,7 +110,7 @@ def _pad_clauses(rng: Random, clauses: Draft, highest: int) -> None:
 def _add_separate_formula(rng: Random, clauses: Draft, highest: int) -> None:
     """Add a second formula on variables of its own, which the search may long leave untouched."""
     dice = Dice(rng.getrandbits(32))
-    for clause in pinned(dice, rng.randint(6, 20), 3):
+    for clause in isolated_model_clauses(dice, rng.randint(6, 20), 3):
         clauses.append([x + highest if x > 0 else x - highest for x in clause])
 
 

@@ -10,7 +10,7 @@ from random import Random
 
 from ..suite.families import circuits, hidden, layers, randomised, structured
 from ..suite.families.base import Clauses, Dice
-from .draws import drawn
+from .draws import random_small_formula
 from .formulas import frozen, substituted, variables_of
 
 Shape = Callable[[Random, int], Clauses]
@@ -24,12 +24,12 @@ def _dice(rng: Random) -> Dice:
 
 def classic(rng: Random, n: int) -> Clauses:
     """Return a small formula from a classic family, such as k-SAT, Horn or pigeonhole."""
-    return drawn(rng, n).clauses
+    return random_small_formula(rng, n)
 
 
 def few_models(k: int) -> Shape:
     """Return the shape of random k-SAT with a hidden model, and seldom any other model."""
-    return lambda rng, n: hidden.pinned(_dice(rng), n, k)
+    return lambda rng, n: hidden.isolated_model_clauses(_dice(rng), n, k)
 
 
 def threshold(rng: Random, n: int) -> Clauses:
@@ -53,7 +53,7 @@ def implications(rng: Random, n: int) -> Clauses:
     """Yield 3-SAT with many binary clauses, for long chains of reasons and many levels."""
     dice = _dice(rng)
     ternary_count = round(n * rng.uniform(2.2, 3.4))
-    yield from hidden.pinned(dice, n, 3, ternary_count)
+    yield from hidden.isolated_model_clauses(dice, n, 3, ternary_count)
     binary_count = round(n * rng.uniform(0.4, 0.8))
     for _ in range(binary_count):
         premise, conclusion = dice.distinct(2, n)
@@ -74,7 +74,7 @@ def bounds(rng: Random, n: int) -> Clauses:
         yield from ([lower, -higher] for lower, higher in pairwise(chain))
     dice = _dice(rng)
     clause_count = round(n * rng.uniform(1, 1 + 6 / length))
-    yield from hidden.pinned(dice, n, 3, clause_count)
+    yield from hidden.isolated_model_clauses(dice, n, 3, clause_count)
 
 
 def layered(rng: Random, n: int) -> Clauses:
@@ -89,30 +89,30 @@ def circuit(rng: Random, n: int) -> Clauses:
     """Yield a random circuit, and 3-SAT constraints on some of its wires."""
     dice = _dice(rng)
     inputs = max(3, round(n * rng.uniform(0.25, 0.5)))
-    yield from circuits.wired(dice, inputs, n - inputs)
+    yield from circuits.random_circuit_clauses(dice, inputs, n - inputs)
     wire_count = min(n, round(1.3 * inputs))
     wires = rng.sample(range(1, n + 1), wire_count)
     clause_count = round(wire_count * rng.uniform(3, 4.5))
-    constraints = frozen(hidden.pinned(dice, wire_count, 3, clause_count))
+    constraints = frozen(hidden.isolated_model_clauses(dice, wire_count, 3, clause_count))
     yield from substituted(constraints, dict(enumerate(wires, 1)))
 
 
 def miter(rng: Random, n: int) -> Clauses:
     """Return the claim that a circuit differs from a rewritten copy, which may be broken."""
-    return circuits.compared(_dice(rng), max(3, n // 14), n // 4, mutate=rng.random() < 0.5)
+    return circuits.miter_clauses(_dice(rng), max(3, n // 14), n // 4, mutate=rng.random() < 0.5)
 
 
 def factoring(rng: Random, n: int) -> Clauses:
     """Return a multiplier circuit whose product is fixed, so that a model gives two factors."""
     bits = round((n / 4) ** 0.5)
-    return circuits.multiplied(_dice(rng), bits)
+    return circuits.multiplier_clauses(_dice(rng), bits)
 
 
 def xor_chains(rng: Random, n: int) -> Clauses:
     """Return solvable parity equations, each written as a chain of three-way XORs."""
     length = rng.choice((3, 4, 5))
     equations = max(length, n // (length - 2))
-    return hidden.parities(_dice(rng), equations, length)
+    return hidden.parity_clauses(_dice(rng), equations, length)
 
 
 def choices(rng: Random, n: int) -> Clauses:
@@ -173,7 +173,7 @@ def wide(rng: Random, n: int) -> Clauses:
     The other literals are made false by a small 3-SAT core, and by implications from that core.
     """
     core = min(n, rng.randint(4, 12))
-    yield from hidden.pinned(_dice(rng), core, 3)
+    yield from hidden.isolated_model_clauses(_dice(rng), core, 3)
     forced = max(core, n - rng.randint(0, 3))
     for variable in range(core + 1, forced + 1):
         premises = rng.sample(range(1, variable), rng.randint(1, 2))

@@ -29,7 +29,7 @@ class SscBackground:
         # A failure with other options says nothing of the default reading of the paper.
         return "SSC does not decide SAT" if by_ssc(refuting) and not refuting.options else None
 
-    def on_the_bound(self, records: Sequence[Record]) -> list[str]:
+    def bound_sentences(self, records: Sequence[Record]) -> list[str]:
         """Return a sentence on how often `ssc` took more than c*N^3 operations, for two c.
 
         Theorem 7.3 claims c = 1. Theorem 6.7 claims some c, which docs/costs.md derives.

@@ -105,16 +105,18 @@ def conclusion(surveys: Sequence[Survey], reference: Callable[[], Verdict | None
     finished = [survey for survey in surveys if not survey.stopped_at]
     hopeless = [survey.setting for survey in finished if not survey.lucky_runs]
     if truth == "sat" and hopeless:
-        yield f'With {named(hopeless)}, every run answers "no": no rule of choice can mend that.'
+        settings = settings_phrase(hopeless)
+        yield f'With {settings}, every run answers "no": no rule of choice can mend that.'
     unfinished = [survey.setting for survey in surveys if survey.stopped_at]
     if unfinished:
+        settings = settings_phrase(unfinished)
         yield (
-            f"With {named(unfinished)}, the walk was cut short, and says nothing of the runs "
+            f"With {settings}, the walk was cut short, and says nothing of the runs "
             "that remain. To go further, raise its limit."
         )
 
 
-def named(settings: Sequence[Setting]) -> str:
+def settings_phrase(settings: Sequence[Setting]) -> str:
     """Return the settings as a phrase, such as "(alpha=0 revive=true)" or "all four settings"."""
     if len(settings) == len(SETTINGS):
         return "all four settings"

@@ -8,7 +8,7 @@ from ..core.bundled import solver
 from ..core.grouping import by_solver, suite_titles
 from ..core.record import Record
 from ..core.table import Table, cells
-from ..core.text import printable, ratio
+from ..core.text import format_ratio, printable
 from .statements import CLAIMS, MAXSAT, Claim, Evidence, by_ssc
 
 _MAXSAT_NOTE = (
@@ -164,5 +164,5 @@ def _result_cells(witnesses: Sequence[_Witness]) -> tuple[str, str, str]:
     return (
         "refuted" if broken_count else "held",
         f"{broken_count}/{len(witnesses)}",
-        "-" if worst_ratio is None else ratio(worst_ratio),
+        "-" if worst_ratio is None else format_ratio(worst_ratio),
     )

@@ -4,7 +4,7 @@ from pysat.examples.rc2 import RC2
 from pysat.formula import WCNF
 
 from ..core.bundled import solver
-from ..core.renumbering import Problem
+from ..core.renumbering import RenumberedFormula
 from ..process.forked import in_a_fork
 from ..process.stops import StoppedError
 
@@ -28,7 +28,7 @@ def optimum(formula: solver.Formula, variables: int, seconds: float) -> int | No
 
 def _optimum_by_rc2(formula: solver.Formula) -> int:
     weighted = WCNF()
-    for clause in Problem(formula).clauses():
+    for clause in RenumberedFormula(formula).clauses():
         if clause:
             weighted.append(clause, weight=1)
     with RC2(weighted) as maxsat:

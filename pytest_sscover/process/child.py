@@ -172,7 +172,7 @@ class Child:
         self.drain(seconds)
         self.keeper = keeper
 
-    def end_the_others(self) -> None:
+    def terminate_descendants(self) -> None:
         """Send SIGTERM to the process's descendants, and wait a while for them to end.
 
         Valgrind writes no count for a process that gets SIGKILL.

@@ -53,17 +53,17 @@ class CommandLine:
         program = checkout.moved_solver(self.program, self.words[0])
         return replace(
             self,
-            words=tuple(map(checkout.moved_in, self.words)),
+            words=tuple(map(checkout.redirect_text, self.words)),
             folder=checkout.moved(self.folder),
             program=program,
             variables=tuple(_moved_variables(checkout, python_path)),
         )
 
-    def with_paths(self, spell: Callable[[Path], str], but: str | None = None) -> Self:
+    def with_paths(self, spell: Callable[[Path], str], exclude: str | None = None) -> Self:
         """Return the command line with each path rewritten by `spell`, for use in another folder.
 
         An argument, or the value of an `--option=`, is a path if it names a file, or if it starts
-        with ./ or ../ and names a folder. The file name `but` is never rewritten.
+        with ./ or ../ and names a folder. The file name `exclude` is never rewritten.
         """
 
         def respelt(word: str) -> str:
@@ -73,7 +73,7 @@ class CommandLine:
                 option, equals, value = word.partition("=")
                 prefix = option + equals
             exists = os.path.exists if value.startswith(("./", "../")) else os.path.isfile
-            if exists(self.folder / value) and os.path.normpath(value) != but:
+            if exists(self.folder / value) and os.path.normpath(value) != exclude:
                 return prefix + spell(self.folder / value)
             return word
 
@@ -149,6 +149,6 @@ def _moved_variables(checkout: Checkout, python_path: Sequence[str]) -> Iterator
     for name in ("PATH", "LD_LIBRARY_PATH", "PYTHONPATH"):
         folders = [folder for folder in os.environ.get(name, "").split(os.pathsep) if folder]
         if name == "PYTHONPATH":  # an editable install is on Python's path, but in no variable
-            folders += [folder for folder in python_path if checkout.holds(folder)]
-        if any(checkout.holds(folder) for folder in folders):
-            yield name, os.pathsep.join(checkout.moved_among(folders))
+            folders += [folder for folder in python_path if checkout.contains(folder)]
+        if any(checkout.contains(folder) for folder in folders):
+            yield name, os.pathsep.join(checkout.redirect_folders(folders))

@@ -80,13 +80,13 @@ class InstructionCounter:
         for part in self._folder.glob("*.count.*"):
             part.rename(self._folder / f"{_pid(part)}.part{next(self._part_numbers)}")
 
-    def take(self, but: Collection[int] = ()) -> int | None:
+    def take(self, exclude: Collection[int] = ()) -> int | None:
         """Return the instructions counted since the last call, and delete their files.
 
-        The processes whose ids are in `but` are left out. Return None if no process ran, or if
+        The processes whose ids are in `exclude` are left out. Return None if no process ran, or if
         some process has not left its whole count.
         """
-        files = [file for file in self._folder.iterdir() if _pid(file) not in but]
+        files = [file for file in self._folder.iterdir() if _pid(file) not in exclude]
         started = {_pid(file) for file in files}
         ended = {_pid(file) for file in files if file.suffix == ".count"}
         counts = [_count_in(file) for file in files if file.suffix != ".log"]

@@ -8,7 +8,7 @@ _TAIL_BYTES = 2**15  # a sanitizer's report is long
 _BYTES_AT_EACH_END = 4 * 10**6
 
 
-def plain(text: bytes) -> bytes:
+def strip_colour(text: bytes) -> bytes:
     """Return the text without colour codes, and with every kind of line end as a newline."""
     return _COLOUR.sub(b"", text).replace(b"\r\n", b"\n").replace(b"\r", b"\n")
 

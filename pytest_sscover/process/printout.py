@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable
 from typing import Literal, NamedTuple
 
-from .output import Tail, plain
+from .output import Tail, strip_colour
 
 Stream = Literal["stdout", "stderr"]
 Listener = Callable[[Stream, bytes], None]
@@ -57,7 +57,7 @@ class PrintoutKeeper:
 
     def printout(self) -> Printout:
         """Return what has been kept of the output so far, as text."""
-        report = plain(self.sanitizer_report).decode(errors="replace")
+        report = strip_colour(self.sanitizer_report).decode(errors="replace")
         return Printout(str(self._tail), str(self._errors), report)
 
 
@@ -78,7 +78,7 @@ class _SanitizerWatch:
         # The solver is still being timed, and this test is far quicker than the regex.
         if not any(keyword in text for keyword in _SANITIZER_KEYWORDS):
             return
-        text = plain(text)
+        text = strip_colour(text)
         match = _REPORT_START.search(text)
         if match:
             self.report = text[match.start() : match.start() + _REPORT_BYTES]

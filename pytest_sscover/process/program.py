@@ -75,7 +75,7 @@ def run_program(
     if child.status is not None:
         child.drain(_SECONDS_TO_DRAIN)
         if counter:
-            child.end_the_others()
+            child.terminate_descendants()
     elif log and stop and stop.reason == "time limit":
         child.interrupt(_SECONDS_TO_DRAIN)
     status = child.close()

@@ -4,7 +4,7 @@ import signal
 
 from ..core.observation import Stop
 
-SHELLS_OWN_STATUSES = 126
+FIRST_SHELL_STATUS = 126
 """The lowest exit status by which a shell says that a program could not start, or was killed."""
 
 

@@ -26,7 +26,7 @@ _OUTPUT_CHUNK_BYTES = 2**16
 _NO_STAGE = pickle.dumps(Stage())
 
 
-def python_running(module: str, *arguments: object) -> list[str]:
+def python_command(module: str, *arguments: object) -> list[str]:
     """Return the command that runs a module of the harness in a new Python process.
 
     -P keeps the user's modules from hiding the harness's, and -u keeps output from being lost in a
@@ -49,7 +49,7 @@ class Worker:
         with their_requests, their_stages, their_lifeline:
             descriptors = [end.fileno() for end in (their_requests, their_stages, their_lifeline)]
             self._reaper = subprocess.Popen(
-                python_running(f"{__package__}.reaper", module, *descriptors),
+                python_command(f"{__package__}.reaper", module, *descriptors),
                 stdin=subprocess.DEVNULL,
                 stdout=their_output,
                 stderr=their_output,

@@ -6,7 +6,7 @@ from pathlib import Path
 from ..analysis.assessment import Assessment
 from ..analysis.causes import Cause
 from ..core.grouping import case_titles
-from ..core.text import listed, plural, printable
+from ..core.text import join_names, plural, printable
 
 _CAUSES_SHOWN = 20
 
@@ -56,7 +56,7 @@ def _result_line(assessment: Assessment, *, torn_files: int, skipped_limits: int
         checked.append(plural(len(assessment.slowdowns), "slowdown limit"))
 
     result = "failed" if red or torn_files else "passed"
-    line = f"Check {result}: {failures} in {listed(checked)}."
+    line = f"Check {result}: {failures} in {join_names(checked)}."
     if skipped_limits:
         line += f" Not checked: {plural(skipped_limits, 'growth limit')}."
     return line

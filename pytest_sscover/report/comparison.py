@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
-from ..analysis.changes import Comparison, Gates
+from ..analysis.changes import CompareLimits, Comparison
 from ..analysis.significance import FEWEST_FORMULAS
 from ..analysis.speed import SpeedChange
 from ..core.text import plural, printable
@@ -15,7 +15,7 @@ _ADVICE_ON_TIMES = (
 )
 
 
-def comparison_text(comparison: Comparison, gates: Gates, warnings: Sequence[str]) -> str:
+def comparison_text(comparison: Comparison, gates: CompareLimits, warnings: Sequence[str]) -> str:
     """Return the report on two runs: the changes, each solver's speed, warnings and totals."""
     lines = []
     for change in comparison.changes:
@@ -35,7 +35,7 @@ def missing_cases(comparison: Comparison) -> str:
     return f"{plural(comparison.missing, 'case')} missing from the new run"
 
 
-def _totals(comparison: Comparison, gates: Gates) -> Iterator[str]:
+def _totals(comparison: Comparison, gates: CompareLimits) -> Iterator[str]:
     changes = plural(len(comparison.changes), "change")
     regressions = plural(comparison.regressions, "regression")
     yield f"{plural(comparison.shared, 'case')} in common: {changes}, {regressions}."

@@ -7,10 +7,10 @@ from ..analysis.background import Background
 from ..analysis.baselines import Contest
 from ..analysis.causes import Cause
 from ..core.record import ALLOWABLE, SUITE_MISTAKES, WITNESS_LITERALS, Reason, Record
-from ..core.text import plural, printable, ratio
-from .parts.answer_advice import answer_advice, is_unread
+from ..core.text import format_ratio, plural, printable
+from .parts.answer_advice import answer_advice, gave_no_readable_answer
 from .parts.contest_line import contest_line
-from .parts.next_commands import shell_path, steps
+from .parts.next_commands import next_steps, shell_path
 
 _OUTPUT_LINES = 15
 _WIDTH = 80
@@ -49,7 +49,7 @@ def failure_message(record: Record, background: Background) -> str:
         lines += ["", f"Its log: {record.log}"]
     lines += ["", "Next:"]
     lines += [f"  {advice}" for advice in _advice(record)]
-    lines += [f"  {step}" for step in _next_steps(record, background)]
+    lines += [f"  {step}" for step in _what_to_do_next(record, background)]
     return "\n".join(printable(line) for line in lines)
 
 
@@ -113,7 +113,7 @@ def _facts(record: Record) -> Iterator[tuple[str, str]]:
         yield "call", f"{record.failed_call:,}, which assumes {_literals(record.assumptions or ())}"
     yield from _answer_facts(record)
     if record.operations is not None:
-        factor = ratio(record.operations / max(record.size, 1) ** record.degree)
+        factor = format_ratio(record.operations / max(record.size, 1) ** record.degree)
         bound = f"; the bound is {record.bound:,} (c = {record.c:g})" if record.bound else ""
         yield record.unit, f"{record.operations:,} = {factor} N^{record.degree:g}{bound}"
 
@@ -159,7 +159,7 @@ def _advice(record: Record) -> Iterator[str]:
     if record.ran_out_of_memory:
         mendable.remove("memory")  # the manifest's limit is not what stopped the solver
     yield from (advice for fault, advice in _ADVICE_BY_FAULT.items() if fault in mendable)
-    if is_unread(record):
+    if gave_no_readable_answer(record):
         yield from answer_advice(record.output)
     if record.is_of_twin and "build-failed" in record.faults:
         yield "or choose a revision that has this solver, and that today's `build` can make"
@@ -169,12 +169,12 @@ def _advice(record: Record) -> Iterator[str]:
         yield "raise `reference_timeout` in the manifest, or ask for `proof: lrat`"
 
 
-def _next_steps(record: Record, background: Background) -> Iterator[str]:
+def _what_to_do_next(record: Record, background: Background) -> Iterator[str]:
     """Yield the ways to study or accept a failure, if the failure is the solver's own."""
     if not (record.finished and SUITE_MISTAKES.isdisjoint(record.faults)):
         return
     if not ALLOWABLE.issuperset(record.failures):
-        yield from (f"{step.purpose}: {step.command}" for step in steps(record, background))
+        yield from (f"{step.purpose}: {step.command}" for step in next_steps(record, background))
     elif record.failures and record.manifest:
         yield f"to count it as unsolved, and not as red: `allow: [{', '.join(record.failures)}]`"
     is_out_of_date = "out-of-date" in record.why_red

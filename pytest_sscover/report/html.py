@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from ..core.errors import require_extra
 from ..core.grouping import by_solver, grouped, statistic_names, suite_titles
-from ..core.text import plural, printable, ratio
+from ..core.text import format_ratio, plural, printable
 from .parts.growth_table import growth_table
 from .parts.ranking_tables import family_tables, ranking_table
 from .parts.scatter import scatter
@@ -53,7 +53,7 @@ def html_page(summary: Summary) -> str:
     environment.filters.update(
         printable=printable,
         plural=plural,
-        ratio=ratio,
+        ratio=format_ratio,
         least_c=least_c,
         ranking_table=ranking_table,
         family_tables=family_tables,

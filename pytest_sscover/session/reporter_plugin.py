@@ -12,7 +12,7 @@ import pytest
 
 from ..analysis.assessment import Assessment
 from ..analysis.causes import causes
-from ..analysis.disturbances import crowding
+from ..analysis.disturbances import crowding_warnings
 from ..core.errors import UserError
 from ..core.grouping import grouped
 from ..core.machine import usable_cores
@@ -250,7 +250,7 @@ class ReporterPlugin:
             SSC,
             verbose=self._option.verbose > 0,
             failed=self._failed,
-            warnings=list(crowding(self._local_workers(), usable_cores())),
+            warnings=list(crowding_warnings(self._local_workers(), usable_cores())),
         )
 
     def _local_workers(self) -> int:

@@ -41,7 +41,7 @@ class RunnerPlugin:
         self.overrides = _overrides_from(config, self._workshop)
         self._trial = Trial()
         config.add_cleanup(self._trial.close)
-        self._earlier = grouped(self._earlier_records(), lambda record: record.name)
+        self._earlier = grouped(self._earlier_records(), lambda record: record.portable_key)
 
     @classmethod
     def of(cls, config: pytest.Config) -> "RunnerPlugin":
@@ -80,7 +80,7 @@ class RunnerPlugin:
             return self._sweep_results[id(case)]
         earlier = None  # without a results file, the record needs no fingerprint
         if self._config.option.sscover_results:
-            earlier = self._earlier.get(case.blank_record().name, [])
+            earlier = self._earlier.get(case.blank_record().portable_key, [])
         result = self._trial.run_or_reuse(case, earlier)
         if case.max_exponent:
             self._sweep_results[id(case)] = result
@@ -180,7 +180,7 @@ def _overrides_from(config: pytest.Config, workshop: Workshop) -> Overrides:
 def _resume_notice(items: Iterable[pytest.Item]) -> str | None:
     """Return a line that names the solvers that cannot be resumed, or None if all can be."""
     cases = (item.cases[0] for item in items if isinstance(item, TrialItem))
-    solvers = {case.solver for case in cases if not case.takes_turns}
+    solvers = {case.solver for case in cases if not case.is_compared}
     names = sorted({solver.label for solver in solvers if not solver.resumable})
     if not names:
         return None

@@ -34,7 +34,7 @@ def migrated(record: Record) -> Record:
     return record
 
 
-def as_named_in(other: Record, reasons: Iterable[Reason], own: Record | None) -> list[Reason]:
+def with_former_names(other: Record, reasons: Iterable[Reason], own: Record | None) -> list[Reason]:
     """Return the `reasons` of the record `own`, renamed so that they compare with `other`'s.
 
     A fault gets its former name only if `other` is old enough to use that name, and does use it.

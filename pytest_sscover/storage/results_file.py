@@ -63,7 +63,9 @@ class ResultsFile:
         self.output = Output(path, RESULTS, recognised=resume)
         self._records = {record.key: record for record in self.earlier}
         self._moved = {
-            record.name: record for record in self.earlier if not (start / record.manifest).exists()
+            record.portable_key: record
+            for record in self.earlier
+            if not (start / record.manifest).exists()
         }
         """The records of a run from another folder, in which the same cases had other keys."""
         self._has_written = False
@@ -78,7 +80,7 @@ class ResultsFile:
         if previous and outdates_others(previous) and not outdates_others(record):
             return
         if previous:
-            self._moved.pop(record.name, None)
+            self._moved.pop(record.portable_key, None)
             del self._records[previous.key]
             self._has_superseded = True
         self._records[record.key] = record
@@ -96,7 +98,7 @@ class ResultsFile:
 
     def _moved_record(self, record: Record) -> Record | None:
         """Return the record that a run from another folder left for the same case, if any."""
-        moved = self._moved.get(record.name)
+        moved = self._moved.get(record.portable_key)
         if moved and moved.digest and record.digest and moved.digest != record.digest:
             return None  # another formula with the same name
         return moved

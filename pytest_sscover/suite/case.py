@@ -173,7 +173,7 @@ class Case:
     """Whether the solver is the baseline of another solver's gate."""
 
     @property
-    def takes_turns(self) -> bool:
+    def is_compared(self) -> bool:
         """Whether the case's cost is compared with another solver's cost in this run."""
         return self.is_baseline or bool(self.gates)
 

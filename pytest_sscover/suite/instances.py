@@ -8,14 +8,14 @@ from math import prod
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from ..core.errors import UserError, unknown
+from ..core.errors import UserError, unknown_name_message
 from ..core.text import printable
 from ..host.importing import ImportPath
 from .case import FileSource, GeneratedSource, Parameter
 from .families import FAMILIES
 from .families.base import ParameterError
 from .families.parameters import Signature, parse_parameter
-from .programs import function_at, installed
+from .programs import function_at, installed_entry_points
 from .schema import Sweep
 from .validation import ManifestError
 from .yaml_document import Quoted
@@ -97,9 +97,9 @@ def _foreign_family(name: str, folder: Path) -> ImportPath:
             return function_at(name, folder)
         except UserError as error:
             raise ManifestError(["family"], str(error)) from None
-    offered = installed("families")
+    offered = installed_entry_points("families")
     if name not in offered:
-        raise ManifestError(["family"], unknown("family", name, [*FAMILIES, *offered]))
+        raise ManifestError(["family"], unknown_name_message("family", name, [*FAMILIES, *offered]))
     return offered[name]
 
 

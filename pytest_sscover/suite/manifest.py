@@ -10,7 +10,7 @@ from functools import cached_property
 from pathlib import Path
 from typing import NamedTuple
 
-from ..core.errors import UserError, unknown
+from ..core.errors import UserError, unknown_name_message
 from ..core.record import Verdict
 from ..core.text import printable
 from .case import Case, Settings, Solver
@@ -189,7 +189,7 @@ class Suite:
         baseline = self._manifest.baseline
         max_slowdown = self._manifest.max_slowdown
         if baseline is not None and baseline not in defined:
-            raise self.mistake("baseline", unknown("solver", baseline, defined))
+            raise self.mistake("baseline", unknown_name_message("solver", baseline, defined))
         if baseline and len(defined) == 1 and not overrides.solvers:
             raise self.mistake("baseline", "no other solver is there to be held against it")
         if max_slowdown is not None and not baseline and overrides.against is None:

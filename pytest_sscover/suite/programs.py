@@ -19,7 +19,7 @@ _IMPORT_TARGET = re.compile(r"[\w-]+(\.\w+)*:\w+(\.\w+)*")
 
 
 @cache
-def installed(kind: str) -> Mapping[str, ImportPath]:
+def installed_entry_points(kind: str) -> Mapping[str, ImportPath]:
     """Return the `solvers` or the `families` that other packages offer as entry points, by name."""
     offered = entry_points(group=f"sscover.{kind}")
     return {entry.name: ImportPath(f"{entry.module}:{entry.attr}") for entry in offered}
@@ -56,7 +56,7 @@ def command_at(words: Sequence[str], folder: Path) -> CommandLine:
     if name in CHECKERS:
         mend = f"build it from {CHECKERS_HOME} and put it on the PATH"
     elif name in PROGRAMS:
-        mend = PROGRAMS[name].mend
+        mend = PROGRAMS[name].install_advice
     else:
         mend = "install it, or give its path"
     raise UserError(f"the program {name!r} was not found: {mend}")

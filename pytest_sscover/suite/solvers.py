@@ -15,8 +15,8 @@ from ..adapters.catalogue import (
     NEEDED_PACKAGES,
     PROGRAMS,
     PROOF_WRITERS,
-    library_mend,
-    library_names,
+    python_sat_install_advice,
+    python_sat_names,
     version_of,
 )
 from ..adapters.command import OWN_FOLDER, Command
@@ -24,12 +24,12 @@ from ..adapters.function import Function
 from ..adapters.ipasir import Library
 from ..adapters.own_form import AnswerPatterns
 from ..adapters.python_class import IncrementalClass
-from ..core.errors import UserError, unknown
+from ..core.errors import UserError, unknown_name_message
 from ..core.text import printable
 from ..process.command_line import CommandLine, find_program
 from .case import DEFAULT_REFERENCE, Solver
 from .engines import engine_adapter, is_engine
-from .programs import command_at, function_at, installed, library_at
+from .programs import command_at, function_at, installed_entry_points, library_at
 from .solver_entry import EngineOptions, SolverEntry
 from .validation import ManifestError
 from .variants import Variant
@@ -60,7 +60,7 @@ def entry_named(text: str, folder: Path, *, incremental: bool = False) -> Solver
     if not any("{cnf}" in word for word in arguments):
         known = PROGRAMS.get(Path(program).name)
         if known:
-            words += known.giving_way(known.arguments(quiet=True), arguments)
+            words += known.without_overridden(known.arguments(quiet=True), arguments)
         else:
             words.append("{cnf}")
     return SolverEntry(name=text, command=words)
@@ -151,7 +151,7 @@ def _foreign_adapter(entry: SolverEntry, name: str, folder: Path, *, quiet: bool
             return IncrementalClass(name, function_at(entry.incremental, folder))
     except UserError as error:
         raise ManifestError(entry.kinds, str(error)) from None
-    function = installed("solvers").get(name)
+    function = installed_entry_points("solvers").get(name)
     if function:
         return Function(name, function)
     return _catalogue_adapter(name, folder, proof=bool(entry.proof), quiet=quiet)
@@ -185,20 +185,25 @@ def _catalogue_adapter(name: str, folder: Path, *, proof: bool, quiet: bool) -> 
         if find_program(name, folder):
             arguments = program.arguments(quiet=quiet, proof=proof)
             return Command(command_at([name, *arguments], folder), known_by_name=True)
-        mends.append(program.mend)
-    library = library_names().get(name.lower())
+        mends.append(program.install_advice)
+    library = python_sat_names().get(name.lower())
     if library:
         if library not in NEEDED_PACKAGES or find_spec(NEEDED_PACKAGES[library]):
             from ..adapters.python_sat import PythonSat
 
             return PythonSat(library, proof and library in PROOF_WRITERS)
-        mends.append(library_mend(library))
+        mends.append(python_sat_install_advice(library))
     if mends:
         raise ManifestError([], f"{name} is not installed: {'; or '.join(mends)}")
     if "\0" not in name and find_program(f"./{name}", folder):
         raise ManifestError([], f"unknown solver {name!r}; the program's command is ./{name}")
-    names = [*engine.NAMES, *installed("solvers"), *PROGRAMS, *library_names().values()]
-    cause = unknown("solver", name, dict.fromkeys(names)).rstrip(".")
+    names = [
+        *engine.NAMES,
+        *installed_entry_points("solvers"),
+        *PROGRAMS,
+        *python_sat_names().values(),
+    ]
+    cause = unknown_name_message("solver", name, dict.fromkeys(names)).rstrip(".")
     mend = "a solver of your own needs a 'python' or 'command' key, or on the command line its path"
     raise ManifestError([], f"{cause} ({mend})")
 
@@ -272,9 +277,9 @@ def reference_named(name: str) -> str:
     """Return the full name of a solver of python-sat, or raise `UserError` if there is none."""
     if name.lower() == DEFAULT_REFERENCE:  # checked first, to avoid importing python-sat
         return DEFAULT_REFERENCE
-    full_names = library_names()
+    full_names = python_sat_names()
     if name.lower() not in full_names:
-        raise UserError(unknown("reference", name, dict.fromkeys(full_names.values())))
+        raise UserError(unknown_name_message("reference", name, dict.fromkeys(full_names.values())))
     return full_names[name.lower()]
 
 

@@ -21,7 +21,7 @@ def twin_of(solver: Solver, revision: str, workshop: Workshop) -> Solver | None:
         checkout = workshop.checkout(solver.folder, revision)
         if workshop.dry and solver.build:  # the solver's files are known only after its build
             adapter = solver.adapter
-        elif not solver.adapter.lies_in(checkout, sys.path):
+        elif not solver.adapter.is_in_repository(checkout, sys.path):
             return None
         elif workshop.dry:
             adapter = solver.adapter

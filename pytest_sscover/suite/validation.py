@@ -4,7 +4,7 @@ from typing import Annotated, Any, TypeVar
 
 from pydantic import AfterValidator, BaseModel, ConfigDict, Field, ValidationError, model_validator
 
-from ..core.errors import unknown
+from ..core.errors import unknown_name_message
 from .yaml_document import Document, Location
 
 ModelT = TypeVar("ModelT", bound=BaseModel)
@@ -34,7 +34,7 @@ class ClosedModel(BaseModel):
             return data
         for key in data:
             if key not in cls.model_fields:
-                raise ManifestError([key], unknown("key", key, cls.model_fields))
+                raise ManifestError([key], unknown_name_message("key", key, cls.model_fields))
         return data
 
 

@@ -6,7 +6,7 @@ from dataclasses import replace
 from ..core.classify import classify, decisive_call
 from ..core.observation import Observation, ReferenceResult
 from ..core.record import WITNESS_LITERALS, Record
-from ..core.text import joined
+from ..core.text import join_remarks
 from ..suite.case import Case
 
 
@@ -36,7 +36,7 @@ def finished_record(case: Case, draft: Record, observation: Observation) -> Reco
         proof=reference.proof.outcome if reference.proof else None,
         witness=reference.witness if call.verdict == "unsat" else None,
         output=draft.output if faults else "",
-        warning=joined(draft.warning, *_warnings(case, draft, observation)),
+        warning=join_remarks(draft.warning, *_warnings(case, draft, observation)),
     )
     if record.calls and record.finished and not record.solved:
         return _with_failed_call(record, call)

@@ -12,12 +12,12 @@ from dataclasses import replace
 from typing import Any, NamedTuple, Self
 
 from ..adapters.base import Adapter
-from ..adapters.catalogue import library_mend
+from ..adapters.catalogue import python_sat_install_advice
 from ..core.bundled import solver
 from ..core.errors import UserError
 from ..core.observation import ReferenceResult, Stop
 from ..core.record import Record
-from ..core.text import joined, last_line
+from ..core.text import join_remarks, last_line
 from ..process.command_line import absolute_path_variable
 from ..process.stops import StoppedError
 from ..process.worker import Worker
@@ -117,7 +117,7 @@ class Trial:
                 observation = observation._replace(uncounted=f"the judge was lost: {cause}")
             case "logging":
                 warning = f"the statistics of {record.label} could not be read: {cause}"
-                record = replace(record, warning=joined(record.warning, warning))
+                record = replace(record, warning=join_remarks(record.warning, warning))
         return CaseProgress(stage, record, observation)
 
     def require_reference(self, name: str | None) -> None:
@@ -130,9 +130,8 @@ class Trial:
         trivial = solver.Formula(((1,),), 1)
         result = self._consult(trivial, Settings(reference=name))
         if result.verdict != "sat":
-            raise UserError(
-                f"the reference {name} cannot start: {result.doubt}. {library_mend(name)}"
-            )
+            advice = python_sat_install_advice(name)
+            raise UserError(f"the reference {name} cannot start: {result.doubt}. {advice}")
         self._working_references.add(name)
 
     def consult(self, formula: solver.Formula, settings: Settings) -> ReferenceResult:

@@ -7,7 +7,7 @@ from ...core.answer_guesses import model_guesses, verdict_guesses
 from ...core.record import Record, Verdict
 
 
-def is_unread(record: Record) -> bool:
+def gave_no_readable_answer(record: Record) -> bool:
     """Return whether the record's command exited normally, but printed no recognisable answer."""
     return "crash" in record.faults and (record.crash or "").startswith("no answer")
 

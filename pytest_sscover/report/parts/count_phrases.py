@@ -57,7 +57,7 @@ def wrong_answers_text(records: Sequence[Record]) -> str:
         phrases.append(plural(bad_models, "bad model"))
 
     sequences = [record for record in records if record.calls]
-    refuting = _case_count(record for record in sequences if record.refutes)
+    refuting = _case_count(record for record in sequences if record.provably_wrong)
     if refuting:
         total = _case_count(sequences)
         phrases.append(f"a wrong answer in {refuting:,} of {plural(total, 'sequence')}")

@@ -10,7 +10,7 @@ from ...analysis.ranking import Ranking
 from ...analysis.sweeps import Sweep
 from ...core.grouping import by_engine, by_solver, grouped
 from ...core.record import WRONG_ANSWERS, Reason, Record
-from ...core.text import listed, percent, plural, printable
+from ...core.text import join_names, percent, plural, printable
 from .count_phrases import (
     Occurrences,
     bounds_text,
@@ -19,7 +19,7 @@ from .count_phrases import (
     tally_reasons,
     wrong_answers_text,
 )
-from .next_commands import steps
+from .next_commands import next_steps
 from .ranking_tables import winner_sentences
 
 _EXAMPLES_SHOWN = 3
@@ -63,7 +63,7 @@ def finding(
         sentences += _winner(assessment.records, rankings, background)
     sentences += _coverage(records)
     sentences += _failures_of_twins(assessment.records)
-    sentences += background.on_the_bound(records)
+    sentences += background.bound_sentences(records)
     sentences += _caveats(records, background)
     sentences += _known_or_new(assessment, failed=failed)
     return [printable(f"{sentence}.") for sentence in sentences]
@@ -71,7 +71,7 @@ def finding(
 
 def examples(records: Sequence[Record], background: Background) -> list[Example]:
     """Return the smallest refuting formula of each refuted algorithm, for the first few."""
-    refuting = [record for record in records if record.refutes]
+    refuting = [record for record in records if record.provably_wrong]
     groups = sorted(grouped(refuting, background.algorithm).values(), key=_most_notable_first)
     smallest = [min(group, key=_simplest_first) for group in groups[:_EXAMPLES_SHOWN]]
     return [_example(record, background) for record in smallest]
@@ -84,7 +84,7 @@ def _example(record: Record, background: Background) -> Example:
     caption = f"The smallest {kind} that refutes {record.label} is {name}{size}"
     # The first step for a generated formula only writes the formula to a file.
     steps_shown = 2 if record.family else 1
-    commands = [printable(step.command) for step in steps(record, background)[:steps_shown]]
+    commands = [printable(step.command) for step in next_steps(record, background)[:steps_shown]]
     caption += ":" if commands else "."
     return Example(printable(caption), commands)
 
@@ -102,7 +102,7 @@ def _simplest_first(record: Record) -> tuple[bool, bool, int | None, str]:
 
 
 def _wrong_answers(records: Sequence[Record], background: Background) -> Iterator[str]:
-    refuting = [record for record in records if record.refutes]
+    refuting = [record for record in records if record.provably_wrong]
     if refuting:
         first_group, *other_groups = sorted(by_solver(refuting).values(), key=_most_notable_first)
         first = first_group[0]
@@ -115,7 +115,7 @@ def _wrong_answers(records: Sequence[Record], background: Background) -> Iterato
             others = [record for group in other_groups for record in group]
             yield f"Also refuted: {_solver_names(others)}"
 
-    doubtful = [record for record in records if record.wrong and not record.refutes]
+    doubtful = [record for record in records if record.wrong and not record.provably_wrong]
     if doubtful:
         yield (
             f"The manifest's expectation contradicts {plural(len(doubtful), 'verdict')} of "
@@ -143,7 +143,7 @@ def _other_failures(records: Sequence[Record], sweeps: Sequence[Sweep]) -> Itera
         sweep.solver for sweep in sweeps if sweep.growth and "out-of-date" in sweep.growth.why_red
     }
     if out_of_date:
-        yield f"The known growth of {listed(sorted(out_of_date))} is out of date"
+        yield f"The known growth of {join_names(sorted(out_of_date))} is out of date"
 
     interrupted = [record for record in records if record.interrupted]
     if interrupted:
@@ -169,17 +169,18 @@ def _exceeded_bounds(records: Sequence[Record], background: Background) -> Itera
     ]
     if over:
         solvers = list(by_solver(over))
-        yield f"The bound{bounds_text(over)} was exceeded by {listed(solvers)}"
+        yield f"The bound{bounds_text(over)} was exceeded by {join_names(solvers)}"
 
 
 def _growth_limits(sweeps: Sequence[Sweep]) -> Iterator[str]:
     too_steep = {sweep.solver for sweep in sweeps if sweep.broken}
     if too_steep:
-        yield f"The count grows faster than a suite allows for {listed(sorted(too_steep))}"
+        yield f"The count grows faster than a suite allows for {join_names(sorted(too_steep))}"
     unchecked = [sweep for sweep in sweeps if sweep.doubt]
     if unchecked:
         solvers = sorted({sweep.solver for sweep in unchecked})
-        yield f"{plural(len(unchecked), 'growth limit')} of {listed(solvers)} could not be checked"
+        limits = plural(len(unchecked), "growth limit")
+        yield f"{limits} of {join_names(solvers)} could not be checked"
 
 
 def _winner(
@@ -229,7 +230,7 @@ def _caveats(records: Sequence[Record], background: Background) -> Iterator[str]
     """Yield the caveat of each solver that looks right here, but is known to be wrong elsewhere."""
     for caveat, group in grouped(records, background.caveat).items():
         was_right = any(record.right for record in group)
-        was_refuted = any(record.refutes for record in group)
+        was_refuted = any(record.provably_wrong for record in group)
         if caveat and was_right and not was_refuted:
             yield caveat
 
@@ -274,4 +275,4 @@ def _solver_names(records: Iterable[Record]) -> str:
             variant_groups.append(f"{variants} variants of {engine_records[0].solver}")
         else:
             single_solvers.append(title)
-    return listed(single_solvers + variant_groups)
+    return join_names(single_solvers + variant_groups)

@@ -22,7 +22,7 @@ class Step(NamedTuple):
     command: str
 
 
-def steps(record: Record, background: Background) -> list[Step]:
+def next_steps(record: Record, background: Background) -> list[Step]:
     """Return the commands that write out, explain and shrink the formula of a failed case.
 
     The list is empty if the record does not say where its formula comes from.
@@ -67,7 +67,7 @@ def _steps_on_file(record: Record, path: str, background: Background) -> Iterato
     if explain_command:
         yield Step("to follow the run", explain_command)
     # The manifest's `expect` says nothing of a smaller formula.
-    only_against_expect = WRONG_VERDICTS.issuperset(record.failures) and not record.refutes
+    only_against_expect = WRONG_VERDICTS.issuperset(record.failures) and not record.provably_wrong
     if not only_against_expect:
         options = " ".join(_options_to_reproduce(record))
         suffix = ".icnf" if record.calls else ".cnf"

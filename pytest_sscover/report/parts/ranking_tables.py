@@ -9,7 +9,7 @@ from ...analysis.ranking import Ranking, Score
 from ...analysis.significance import FEWEST_FORMULAS, NEARLY_EQUAL, TOO_FEW
 from ...core.record import Verdict
 from ...core.table import Table, cells
-from ...core.text import compact, listed, percent, plural
+from ...core.text import compact, join_names, percent, plural
 from .count_phrases import setbacks_text
 
 _MOST_DECIMALS = 6
@@ -67,7 +67,7 @@ def winner_sentences(ranking: Ranking) -> Iterator[str]:
         yield f"{first.solver} ranks {place}, with {len(first.solved):,} of {formulas} solved"
         return
     ratios = [ratio for rival in rivals if (ratio := rival.against(first))]
-    names = listed([score.solver for score in (first, *rivals)], most=_SOLVERS_NAMED)
+    names = join_names([score.solver for score in (first, *rivals)], most=_SOLVERS_NAMED)
     if not ratios:
         yield "There is no clear winner: to compare their times, give the solvers one timeout"
     elif not all(ratio.has_interval for ratio in ratios):

@@ -8,7 +8,7 @@ from ...analysis.runs import Runs, time_spread
 from ...analysis.sweeps import Sweep
 from ...core.grouping import by_solver, grouped
 from ...core.record import WRONG_ANSWERS, Fault, Record
-from ...core.text import listed, percent, plural, printable, rounded_up, short_path
+from ...core.text import join_names, percent, plural, printable, rounded_up, short_path
 from .count_phrases import (
     bounds_text,
     case_of,
@@ -123,7 +123,7 @@ class SolverSummary:
     def _correctness(self) -> str:
         if not self._judged:
             return "not checked, no answer could be judged"
-        refuting = sum(record.refutes for record in self.records)
+        refuting = sum(record.provably_wrong for record in self.records)
         unexpected = sum(record.wrong for record in self.records) - refuting
         phrases = []
         if refuting:
@@ -138,7 +138,7 @@ class SolverSummary:
         return "; ".join([*phrases, *self._reservations()])
 
     def _brief_correctness(self) -> str:
-        refuting = [record for record in self.records if record.refutes]
+        refuting = [record for record in self.records if record.provably_wrong]
         if refuting and not self._variants_refuted():
             return f"wrong on {share(refuting, self._judged)}"
         right = [record for record in self.records if record.right]
@@ -162,12 +162,12 @@ class SolverSummary:
         variants = by_solver(self.records)
         if len(variants) == 1:
             return None
-        refuting_digests = {record.digest for record in self.records if record.refutes}
+        refuting_digests = {record.digest for record in self.records if record.provably_wrong}
         refuted = []
         passed = []
         untried = []
         for label, records in variants.items():
-            if any(record.refutes for record in records):
+            if any(record.provably_wrong for record in records):
                 refuted.append(label)
             elif refuting_digests <= {record.digest for record in records if record.right}:
                 passed.append(label)
@@ -178,9 +178,9 @@ class SolverSummary:
             return "each is refuted by a wrong answer"
         phrases = [f"{len(refuted)} of {len(variants)} are refuted by a wrong answer"]
         if passed:
-            phrases.append(f"right on the same formulas: {listed(passed)}")
+            phrases.append(f"right on the same formulas: {join_names(passed)}")
         if untried:
-            phrases.append(f"not tried on all of those formulas: {listed(untried)}")
+            phrases.append(f"not tried on all of those formulas: {join_names(untried)}")
         return printable("; ".join(phrases))
 
     def _bound(self, bounded: Sequence[Record]) -> str:
@@ -192,7 +192,7 @@ class SolverSummary:
             phrase = "see the finding"
         elif len(by_solver(bounded)) > 1:
             solvers = list(by_solver(over))
-            phrase = printable(f"exceeded by {listed(solvers)}{bounds_text(over)}")
+            phrase = printable(f"exceeded by {join_names(solvers)}{bounds_text(over)}")
         else:
             phrase = f"refuted, exceeded on {share(over, bounded)}{bounds_text(over)}"
 

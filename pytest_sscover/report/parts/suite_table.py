@@ -8,7 +8,7 @@ from typing import NamedTuple
 from ...core.grouping import by_engine, grouped, suite_titles
 from ...core.record import Record
 from ...core.table import Table, cells
-from ...core.text import compact, ratio
+from ...core.text import compact, format_ratio
 
 _Column = Callable[[Sequence[Record]], object]
 """A function that gives a column's value from the records of a row."""
@@ -142,7 +142,11 @@ def _greatest_c(power_in_heading: str, records: Sequence[Record]) -> str:
     if not constants:
         return "-"
     c, degree = max(constants)
-    return ratio(c) if power_in_heading == f"N^{degree:g}" else f"{ratio(c)} d={degree:g}"
+    return (
+        format_ratio(c)
+        if power_in_heading == f"N^{degree:g}"
+        else f"{format_ratio(c)} d={degree:g}"
+    )
 
 
 def _total_time(records: Sequence[Record]) -> str:

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from ...analysis.assessment import Assessment
 from ...analysis.background import Background
-from ...analysis.disturbances import disturbances
+from ...analysis.disturbances import timing_warnings
 from ...analysis.ranking import rankings
 from ...core.grouping import by_engine
 from ...core.record import Record
@@ -63,7 +63,7 @@ class Summary:
 
         rankings_by_time = [ranking for ranking in main_rankings if not ranking.counted]
         timed_records = [record for ranking in rankings_by_time for record in ranking.records]
-        self.timing_warnings = [*warnings, *disturbances(timed_records)]
+        self.timing_warnings = [*warnings, *timing_warnings(timed_records)]
 
     def proofs_and_warnings(self, *, show_all: bool = False) -> list[str]:
         """Return the lines on checked proofs and on warnings. `show_all` hides no warning."""

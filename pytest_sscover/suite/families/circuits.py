@@ -21,7 +21,7 @@ def miter(inputs: int, gates: int | None = None, mutate: bool = False, seed: int
     require_at_least(3, inputs=inputs)
     require_at_least(1, gates=gate_count)
     dice = Dice(seed)
-    clauses = with_random_signs(dice, compared(dice, inputs, gate_count, mutate))
+    clauses = with_random_signs(dice, miter_clauses(dice, inputs, gate_count, mutate))
     # The number of the gates' variables is known only once the clauses are built.
     return Generated(variables=inputs, literals=50 * gate_count, clauses=clauses)
 
@@ -30,7 +30,7 @@ def factoring(bits: int, seed: int = 0) -> Generated:
     """Find two odd factors, of `bits` bits each, of a product of two such numbers."""
     require_at_least(2, bits=bits)
     dice = Dice(seed)
-    clauses = with_random_signs(dice, multiplied(dice, bits))
+    clauses = with_random_signs(dice, multiplier_clauses(dice, bits))
     return Generated(
         variables=4 * bits * bits - 2 * bits, literals=42 * bits * bits, clauses=clauses
     )
@@ -107,7 +107,7 @@ class _PlannedGate(NamedTuple):
         return [wires[x - 1] if x > 0 else -wires[-x - 1] for x in self.operands]
 
 
-def wired(dice: Dice, inputs: int, gates: int) -> Clauses:
+def random_circuit_clauses(dice: Dice, inputs: int, gates: int) -> Clauses:
     """Return the clauses of a random circuit, with no constraint on its outputs."""
     circuit = Circuit(inputs)
     wires = list(range(1, inputs + 1))
@@ -116,7 +116,7 @@ def wired(dice: Dice, inputs: int, gates: int) -> Clauses:
     return circuit.clauses
 
 
-def compared(dice: Dice, inputs: int, gates: int, mutate: bool) -> Clauses:
+def miter_clauses(dice: Dice, inputs: int, gates: int, mutate: bool) -> Clauses:
     """Yield clauses that say that a random circuit and a rewritten copy differ in some output.
 
     The two circuits are equivalent unless `mutate` is set, which negates an operand of one gate.
@@ -140,7 +140,7 @@ def compared(dice: Dice, inputs: int, gates: int, mutate: bool) -> Clauses:
     yield differences
 
 
-def multiplied(dice: Dice, bits: int) -> Clauses:
+def multiplier_clauses(dice: Dice, bits: int) -> Clauses:
     """Yield the clauses of a long multiplication, with its product fixed.
 
     The product is that of two random factors of `bits` bits, whose lowest and highest bits are 1.

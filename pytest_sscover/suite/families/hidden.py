@@ -29,7 +29,7 @@ def few_models(variables: int, k: int = 3, ratio: float | None = None, seed: int
         ratio = _DENSE_RATIOS[k]
     clause_count = max(variables, scaled_count(ratio, variables))
     dice = Dice(seed)
-    clauses = with_random_signs(dice, pinned(dice, variables, k, clause_count))
+    clauses = with_random_signs(dice, isolated_model_clauses(dice, variables, k, clause_count))
     return Generated(variables=variables, literals=k * clause_count, clauses=clauses)
 
 
@@ -38,7 +38,7 @@ def xor_chains(variables: int, length: int = 4, seed: int = 0) -> Generated:
     require_at_least(3, length=length)
     require_at_least(length, variables=variables)
     dice = Dice(seed)
-    clauses = with_random_signs(dice, parities(dice, variables, length))
+    clauses = with_random_signs(dice, parity_clauses(dice, variables, length))
     xor_count = variables * (length - 2)
     return Generated(variables=xor_count, literals=12 * xor_count, clauses=clauses)
 
@@ -49,7 +49,7 @@ def with_random_signs(dice: Dice, clauses: Clauses) -> Clauses:
     return ([renamed(x) if x > 0 else -renamed(-x) for x in clause] for clause in clauses)
 
 
-def pinned(dice: Dice, variables: int, k: int, count: int | None = None) -> Clauses:
+def isolated_model_clauses(dice: Dice, variables: int, k: int, count: int | None = None) -> Clauses:
     """Yield `count` random clauses of `k` literals, which hold when every variable is true.
 
     Each variable is the only true literal of some clause, so no other model is one flip away. That
@@ -67,7 +67,7 @@ def pinned(dice: Dice, variables: int, k: int, count: int | None = None) -> Clau
         yield _clause(dice, chosen, positives=dice.choice(table))
 
 
-def parities(dice: Dice, variables: int, length: int) -> Clauses:
+def parity_clauses(dice: Dice, variables: int, length: int) -> Clauses:
     """Yield the clauses of a random parity equation of `length` terms for each variable.
 
     An equation is split into three-way XORs, which are linked by new variables. The clauses hold

@@ -5,7 +5,7 @@ import math
 from collections.abc import Callable, Mapping
 from typing import get_args
 
-from ...core.errors import unknown
+from ...core.errors import unknown_name_message
 from ..case import Parameter
 from .base import ParameterError
 
@@ -36,7 +36,7 @@ class Signature:
         """Raise `ParameterError` if a given parameter is unknown or a required one is missing."""
         for name in given:
             if name not in self.parameters:
-                raise ParameterError(name, unknown("parameter", name, self.parameters))
+                raise ParameterError(name, unknown_name_message("parameter", name, self.parameters))
         for name, parameter in self.parameters.items():
             if parameter.default is parameter.empty and name not in given:
                 raise ParameterError(None, f"the parameter {name!r} is missing")

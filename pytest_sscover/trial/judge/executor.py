@@ -16,7 +16,7 @@ from ...core.formula import LoadedFormula
 from ...core.observation import Check, Observation
 from ...core.printed_statistics import statistics_in
 from ...core.record import OUTPUT_CHARACTERS, Counted, Record, now
-from ...core.text import joined
+from ...core.text import join_remarks
 from ...host.pool import LEAST_SECONDS_TO_PREPARE, HostPool
 from ...process.channel import Owner
 from ...process.limits import Limits
@@ -128,7 +128,7 @@ class CaseExecutor:
         calls = CallLog(formula)
         task = replace(self._task(case, formula, log), on_answer=calls.add)
         answer = adapter.run(task)
-        warning = joined(draft.warning, answer.warning)
+        warning = join_remarks(draft.warning, answer.warning)
         draft = replace(draft, warning=warning, ssc=answer.ssc, **answer.measurements)
         operations = answer.operations if case.settings.count == "reported" else None
 
@@ -191,7 +191,7 @@ def _needs_counting(case: Case, observation: Observation) -> bool:
     """Return whether to run the solver again, to count instructions or see if a count repeats."""
     if not observation.verdict or observation.stops:
         return False
-    is_count_compared = case.takes_turns and bool(observation.operations)
+    is_count_compared = case.is_compared and bool(observation.operations)
     return case.settings.count == "instructions" or is_count_compared
 
 
@@ -226,6 +226,6 @@ def _with_log_and_statistics(case: Case, draft: Record, output: str) -> Record:
             write_log(path, case, output)
             draft = replace(draft, log=str(path))
         except UserError as error:  # a log that cannot be written must not cost the result
-            draft = replace(draft, warning=joined(draft.warning, str(error)))
+            draft = replace(draft, warning=join_remarks(draft.warning, str(error)))
     statistics = statistics_in(output, case.solver.statistics)
     return replace(draft, statistics={**draft.statistics, **statistics})

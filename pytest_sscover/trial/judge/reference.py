@@ -6,7 +6,7 @@ from ...core.formula import LoadedFormula
 from ...core.models import flaw_in
 from ...core.observation import Check, ReferenceResult
 from ...core.python_sat import Decision
-from ...core.renumbering import Problem
+from ...core.renumbering import RenumberedFormula
 from ...host import reference
 from ...host.pool import HostKey, HostPool
 from ...process.limits import Limits
@@ -33,7 +33,7 @@ def consult(
     if loaded.has_empty_clause:  # which is its own proof
         return ReferenceResult("unsat", proof=Check("checked") if settings.proofs else None)
 
-    problem = Problem(formula)
+    problem = RenumberedFormula(formula)
     arguments = [settings.reference, *problem.serialised(), settings.proofs]
     limits = limits_of_reference(settings)
     job = hosts.call(HostKey(reference.__name__), "decide", arguments, limits)
@@ -41,7 +41,7 @@ def consult(
         return ReferenceResult(None, doubt=job.stop.cause)
     decision = Decision(**job.reply)
     if decision.model is not None:
-        model = problem.own_model(decision)
+        model = problem.original_model(decision)
         flaw = flaw_in(formula, model)
         if flaw:
             return ReferenceResult(None, doubt=f"its 'sat' is wrong: {flaw}")

@@ -51,7 +51,7 @@ class ResumeCache:
             if record.digest == draft.digest and record.reusable
         ]
         # Costs that are compared with each other must be measured in the same run.
-        if case.takes_turns or not candidates or not case.solver.resumable:
+        if case.is_compared or not candidates or not case.solver.resumable:
             return None
         fingerprint = self.fingerprint(request, formula, draft)
         matches = [record for record in candidates if record.fingerprint == fingerprint]
@@ -98,7 +98,7 @@ def _settings(case: Case) -> Iterator[object]:
     solver = case.solver
     settings = case.settings
     yield solver.label, solver.adapter.command(), solver.model, solver.input
-    yield solver.statistics, solver.proof_format, solver.adapter.habits()
+    yield solver.statistics, solver.proof_format, solver.adapter.behaviour_keys()
     yield settings.checker and settings.checker.words
     c = float(settings.asserted_c or 0)
     yield replace(settings, c=c, checker=None, allow=frozenset(), logs=None)

@@ -7,7 +7,7 @@ from array import array
 import pytest
 
 from pytest_sscover.adapters.transcript import ResultFile, Transcript
-from pytest_sscover.adapters.verdicts import answer_in
+from pytest_sscover.adapters.verdicts import answer_in_output
 from pytest_sscover.core.classify import Requirements, classify
 from pytest_sscover.core.observation import Observation
 from pytest_sscover.process.stops import out_of_time
@@ -24,7 +24,7 @@ def read(printed, ending=0, written=""):
         for byte in text.encode():
             reader.feed(bytes([byte]))
         reader.finish(cut_short=ending is LINGERS)
-    return answer_in(transcript, result_file, ending)
+    return answer_in_output(transcript, result_file, ending)
 
 
 def faults(answer):

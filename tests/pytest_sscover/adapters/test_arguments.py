@@ -49,7 +49,7 @@ def test_options_with_no_options_is_no_argument(words, options, expected):
 def test_our_arguments_give_way(name, theirs, left):
     program = PROGRAMS[name]
     ours = program.arguments(quiet=True)
-    assert program.giving_way(ours, theirs.split()) == left.split()
+    assert program.without_overridden(ours, theirs.split()) == left.split()
 
 
 @pytest.mark.skipif(not shutil.which("cryptominisat5"), reason="needs cryptominisat5")

@@ -137,7 +137,7 @@ def test_a_twin_is_the_library_of_its_revision(tmp_path):
         folder.mkdir()
     (checkout.tree / "lib.so").touch()
     today = Overrides(checkout.tree).solver_named("lib.so").adapter
-    assert today.lies_in(checkout, [])
+    assert today.is_in_repository(checkout, [])
     with pytest.raises(UserError, match="not in that revision"):
         today.moved(checkout, [])
     (checkout.copy / "lib.so").touch()

@@ -12,7 +12,7 @@ import pytest
 from pytest_sscover.adapters import own_form
 from pytest_sscover.adapters.own_form import AnswerPatterns, OwnFormReader, literals_in
 from pytest_sscover.adapters.transcript import ResultFile, Transcript
-from pytest_sscover.adapters.verdicts import answer_of
+from pytest_sscover.adapters.verdicts import answer_of_run
 from pytest_sscover.core.answer_guesses import model_guesses, verdict_guesses
 from pytest_sscover.core.errors import UserError
 from pytest_sscover.process.limits import Usage
@@ -37,7 +37,7 @@ def read(printed, ending=0, patterns=WORDS, errors="", result=Path(os.devnull)):
     written = ResultFile(2)
     written.read(result)
     run = Run(ending, Usage(0, 0, 0), Printout())
-    return answer_of(run, transcript, written, reader.reading(result, cut_short=cut_short))
+    return answer_of_run(run, transcript, written, reader.reading(result, cut_short=cut_short))
 
 
 @pytest.mark.parametrize(

@@ -5,7 +5,7 @@ from itertools import product
 
 import pytest
 
-from pytest_sscover.adapters.catalogue import NEEDED_PACKAGES, PROGRAMS, library_names
+from pytest_sscover.adapters.catalogue import NEEDED_PACKAGES, PROGRAMS, python_sat_names
 from pytest_sscover.core.errors import UserError
 from pytest_sscover.suite.overrides import Overrides
 
@@ -15,7 +15,7 @@ generate:
   - {family: tseitin, vertices: 8, satisfiable: [true, false]}
   - {family: random-ksat, variables: 90, seeds: 2}
 """
-LIBRARIES = sorted(set(library_names().values()) - NEEDED_PACKAGES.keys())
+LIBRARIES = sorted(set(python_sat_names().values()) - NEEDED_PACKAGES.keys())
 
 
 @pytest.fixture(params=PROGRAMS)

@@ -6,7 +6,7 @@ from dataclasses import replace
 import pytest
 
 from pytest_sscover.analysis.assessment import assess, with_failures_recorded
-from pytest_sscover.analysis.changes import Gates, compare
+from pytest_sscover.analysis.changes import CompareLimits, compare
 from pytest_sscover.core.record import Gate, Record
 from pytest_sscover.paper.background import SSC
 from pytest_sscover.report.html import html_page
@@ -112,7 +112,9 @@ def test_a_slowdown_cannot_be_recorded_as_known():
 
 
 def test_compare_sees_a_gate_that_is_newly_red():
-    assert compare(times([1] * 6, [1] * 6), times([1] * 6, [2] * 6), Gates()).regressions == 1
+    assert (
+        compare(times([1] * 6, [1] * 6), times([1] * 6, [2] * 6), CompareLimits()).regressions == 1
+    )
 
 
 @pytest.mark.parametrize(

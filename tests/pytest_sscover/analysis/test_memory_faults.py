@@ -5,7 +5,7 @@ from dataclasses import replace
 import pytest
 
 from pytest_sscover.analysis.assessment import assess
-from pytest_sscover.analysis.changes import Gates, compare
+from pytest_sscover.analysis.changes import CompareLimits, compare
 from pytest_sscover.core.record import KnownFailure, Record
 
 RAN_OUT = Record(
@@ -32,7 +32,7 @@ def test_a_known_failure_that_was_stored_as_a_crash(faults, kind, red):
 @pytest.mark.parametrize(("kind", "regressions"), [("SIGABRT", 0), ("SIGSEGV", 1)])
 def test_the_new_name_alone_is_no_regression(kind, regressions):
     old = replace(RAN_OUT, faults=("crash",), crash=kind)
-    assert compare([old], [RAN_OUT], Gates()).regressions == regressions
+    assert compare([old], [RAN_OUT], CompareLimits()).regressions == regressions
 
 
 def test_it_is_not_resumed_since_the_machine_may_have_been_full():

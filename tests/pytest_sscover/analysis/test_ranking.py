@@ -5,7 +5,7 @@ from dataclasses import replace
 import pytest
 
 from pytest_sscover.analysis.assessment import assess
-from pytest_sscover.analysis.changes import Gates, compare
+from pytest_sscover.analysis.changes import CompareLimits, compare
 from pytest_sscover.analysis.ranking import rankings
 from pytest_sscover.analysis.significance import Ratio
 from pytest_sscover.core.record import Record
@@ -204,7 +204,7 @@ def test_a_ratio_has_two_digits_unless_they_would_hide_it(ratio, text):
 def test_compare_calls_no_crash_slower_and_no_mend_faster():
     sound = [run("a", f"f{i}") for i in range(6)]
     crashed = [replace(record, verdict=None, faults=("crash",), seconds=0.1) for record in sound]
-    worse = comparison_text(compare(sound, crashed, Gates()), Gates(), [])
-    better = comparison_text(compare(crashed, sound, Gates()), Gates(), [])
+    worse = comparison_text(compare(sound, crashed, CompareLimits()), CompareLimits(), [])
+    better = comparison_text(compare(crashed, sound, CompareLimits()), CompareLimits(), [])
     assert "a: crashed on 6, so its PAR-2 is 200x" in worse
     assert "a: before, crashed on 6, so its PAR-2 is now 0.0050x" in better

@@ -10,7 +10,7 @@ from pysat.solvers import Minisat22
 
 import solver
 from pytest_sscover.lab import schedule, shapes
-from pytest_sscover.lab.draws import drawn, every_formula
+from pytest_sscover.lab.draws import every_formula, random_small_formula
 from pytest_sscover.lab.edge_cases import CONTROL, EDGE_CASES
 from pytest_sscover.lab.formulas import disguises, frozen, highest_variable
 from pytest_sscover.lab.fuzz_input import FuzzInput
@@ -118,8 +118,8 @@ def test_a_spelling_changes_the_text_and_not_the_formula(quirks):
 
 @pytest.mark.parametrize("edge_case", EDGE_CASES, ids=lambda edge_case: edge_case.name)
 def test_a_trait_is_shown_by_its_example_and_not_by_the_control(edge_case):
-    assert edge_case.shown_by(edge_case.example)
-    assert not edge_case.shown_by(CONTROL)
+    assert edge_case.is_present_in(edge_case.example)
+    assert not edge_case.is_present_in(CONTROL)
 
 
 def test_every_formula_is_met_once():
@@ -132,7 +132,7 @@ def test_every_formula_is_met_once():
 def test_a_disguise_differs_but_keeps_the_truth():
     rng, differing = Random(0), set()
     for _ in range(100):
-        _, clauses = drawn(rng, max_variables=6)
+        clauses = random_small_formula(rng, max_variables=6)
         truth = solver.solve(clauses, "ssc-backtrack").satisfiable
         for how, other in disguises(clauses, rng).items():
             assert solver.solve(other, "ssc-backtrack").satisfiable == truth

@@ -5,7 +5,7 @@ import shutil
 
 import pytest
 
-from pytest_sscover.lab.help_options import options_in
+from pytest_sscover.lab.help_options import options_from_help
 
 HELP = """
   --quiet=bool           disable all messages [false]
@@ -70,7 +70,7 @@ def test_a_weak_parser_is_reported_once_and_hides_no_deeper_bug(
 
 
 def test_the_options_in_a_help_text_and_the_ends_of_their_ranges():
-    assert [sorted(set(ways)) for ways in options_in(HELP, ["--seed=3"])] == [
+    assert [sorted(set(ways)) for ways in options_from_help(HELP, ["--seed=3"])] == [
         ["--elim=false", "--elim=true"],
         ["--rounds=0", "--rounds=1", "--rounds=16", "--rounds=4"],
         ["-luby", "-no-luby"],

@@ -7,7 +7,7 @@ import pytest
 
 from pytest_sscover.core.record import Record
 from pytest_sscover.paper.background import SSC
-from pytest_sscover.report.parts.next_commands import steps
+from pytest_sscover.report.parts.next_commands import next_steps
 from pytest_sscover.storage.results import parse_record
 
 SEVEN = "3 0\n1 2 0\n-1 -2 0\n-2 -3 0\n"
@@ -25,7 +25,7 @@ def stored_records(bench, manifest="my.suite.yaml", **overrides):
 
 def commands_for(record):
     """The arguments of each `sscover` command that a report suggests for the record."""
-    return [shlex.split(step.command)[1:] for step in steps(record, SSC)]
+    return [shlex.split(step.command)[1:] for step in next_steps(record, SSC)]
 
 
 @pytest.mark.parametrize(
@@ -56,7 +56,7 @@ def test_a_stored_record_is_enough_to_explain_its_case(bench, quick_sscover, for
     ids=["no origin", "no parameters"],
 )
 def test_no_command_is_guessed(origin):
-    assert steps(Record(suite="s", instance="i", solver="ssc", faults=(), **origin), SSC) == []
+    assert next_steps(Record(suite="s", instance="i", solver="ssc", faults=(), **origin), SSC) == []
 
 
 def suggested(project):
@@ -122,13 +122,13 @@ def test_the_suggested_shrink_has_what_the_command_line_gave(
 )
 def test_the_suggested_shrink_has_only_the_options_that_it_needs(project, fields, options):
     record = Record(suite="s", instance="f.cnf", solver="mine", **{"faults": ("crash",), **fields})
-    [step] = steps(record, SSC)
+    [step] = next_steps(record, SSC)
     assert step.command == f"sscover shrink f.cnf --solver mine{options} --out small.cnf"
 
 
 def test_the_suggested_shrink_never_writes_over_its_input(project):
     record = Record(suite="s", instance="small.cnf", solver="mine", faults=("crash",))
-    [step] = steps(record, SSC)
+    [step] = next_steps(record, SSC)
     assert step.command == "sscover shrink small.cnf --solver mine --out small-2.cnf"
 
 
@@ -148,4 +148,4 @@ def test_no_shrink_is_suggested_for_a_verdict_that_only_expect_calls_wrong():
     record = Record(
         suite="s", instance="f.cnf", solver="m", verdict="unsat", faults=("false-unsat",)
     )
-    assert steps(record, SSC) == []
+    assert next_steps(record, SSC) == []

@@ -195,7 +195,7 @@ def test_which_paths_move_into_the_copy(tmp_path, text, moved):
     (tree / ".venv/pyvenv.cfg").touch()
     link.symlink_to(tree)
     text = text.replace("TREE", str(tree)).replace("LINK", str(link))
-    assert Checkout(tree, Path("/copy"), "").moved_in(text) == moved.replace("TREE", str(tree))
+    assert Checkout(tree, Path("/copy"), "").redirect_text(text) == moved.replace("TREE", str(tree))
 
 
 def test_ctrl_c_in_the_twins_build_leaves_nothing_behind(project, tmp_path):

@@ -9,7 +9,7 @@ from dataclasses import replace
 import pytest
 
 from pytest_sscover.analysis.assessment import assess
-from pytest_sscover.analysis.changes import Gates, compare
+from pytest_sscover.analysis.changes import CompareLimits, compare
 from pytest_sscover.core.record import Record
 from pytest_sscover.paper.background import SSC
 from pytest_sscover.report.parts.summary import Summary
@@ -189,7 +189,7 @@ def test_counts_of_two_kinds_are_never_fitted_or_compared_together():
         replace(record, operations=1000 * record.size**2, counted="instructions")
         for record in reported
     ]
-    assert compare(reported, instructions, Gates()).counts_compared == 0
+    assert compare(reported, instructions, CompareLimits()).counts_compared == 0
 
     renamed = [replace(record, instance=f"i{record.size}") for record in instructions]
     summary = Summary(assess(reported + renamed), SSC)

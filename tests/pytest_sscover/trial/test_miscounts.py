@@ -6,7 +6,7 @@ import pytest
 
 from pytest_sscover.adapters.base import Answer
 from pytest_sscover.analysis.assessment import assess
-from pytest_sscover.analysis.changes import Gates, compare
+from pytest_sscover.analysis.changes import CompareLimits, compare
 from pytest_sscover.core.record import Record
 from pytest_sscover.paper.background import SSC
 from pytest_sscover.report.parts.summary import Summary
@@ -76,10 +76,10 @@ def test_an_unsteady_count_is_called_so():
 def test_compare_does_not_gate_on_less_than_the_spread(spread, count, regressions):
     old = replace(COUNTED, operations=1000, count_spread=spread)
     new = replace(old, operations=count)
-    assert compare([old], [new], Gates(tolerance=0.01)).regressions == regressions
+    assert compare([old], [new], CompareLimits(tolerance=0.01)).regressions == regressions
 
 
 def test_compare_takes_zero_for_no_count():
     zero = replace(COUNTED, operations=0)
-    assert compare([zero], [zero], Gates(tolerance=0.01)).counts_compared == 0
-    assert compare([COUNTED], [zero], Gates(tolerance=0.01)).regressions > 0
+    assert compare([zero], [zero], CompareLimits(tolerance=0.01)).counts_compared == 0
+    assert compare([COUNTED], [zero], CompareLimits(tolerance=0.01)).regressions > 0

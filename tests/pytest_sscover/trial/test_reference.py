@@ -7,7 +7,7 @@ from unittest.mock import Mock
 
 import pytest
 
-from pytest_sscover.adapters.catalogue import PROOF_WRITERS, library_names
+from pytest_sscover.adapters.catalogue import PROOF_WRITERS, python_sat_names
 from pytest_sscover.adapters.engine import Engine
 from pytest_sscover.analysis.assessment import assess
 from pytest_sscover.core import python_sat
@@ -130,7 +130,7 @@ def unsatisfiable_formulas():
 
 @pytest.mark.parametrize("name", [*PROOF_WRITERS, "maplesat"])
 def test_proofs_are_offered_only_where_they_check(trial, name):
-    if name not in library_names():
+    if name not in python_sat_names():
         pytest.skip(f"this python-sat has no {name}")
     settings = Settings(reference=name, proofs=True)
     checks = {trial.consult(formula, settings).proof.result for formula in unsatisfiable_formulas()}
