@@ -14,9 +14,9 @@ from typing import TYPE_CHECKING
 import pytest
 
 from .core.errors import UserError
-from .core.names import CASE_FILE_NAME, is_manifest
+from .core.file_names import CASE_FILE_NAME, is_manifest
+from .core.parsing import as_argument, positive_argument, repeat_argument, slowdown
 from .core.text import printable
-from .core.values import as_argument, positive_argument, repeat_argument, slowdown
 
 if TYPE_CHECKING:
     from .session.reporter_plugin import ReporterPlugin

@@ -6,7 +6,7 @@ from typing import Any, Self
 
 from ..core.bundled import solver
 from ..core.formula import Serialised, deserialised
-from ..core.models import complete_model, satisfied_clauses
+from ..core.model_check import complete_model, satisfied_clauses
 from ..core.record import Options
 from ..core.ssc_measurements import SscMeasurements
 from ..host.jobs import Job, Reply

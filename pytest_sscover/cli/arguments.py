@@ -11,8 +11,8 @@ from typing import TYPE_CHECKING, Any, TypeVar
 
 from ..core.bundled import solver
 from ..core.errors import UserError
+from ..core.parsing import positive_argument
 from ..core.text import printable
-from ..core.values import positive_argument
 from ..suite.case import DEFAULT_REFERENCE, DEFAULT_TIMEOUT, Settings
 
 if TYPE_CHECKING:  # it imports pydantic, which `solve` can do without

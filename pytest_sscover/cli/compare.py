@@ -6,7 +6,7 @@ from pathlib import Path
 from ..analysis.changes import CompareLimits, compare
 from ..analysis.disturbances import timing_warnings
 from ..core.errors import UserError
-from ..core.values import as_argument, fraction
+from ..core.parsing import as_argument, fraction
 from ..report.comparison import comparison_text, missing_cases
 from .arguments import results_in
 

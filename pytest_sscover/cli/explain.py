@@ -6,10 +6,10 @@ from collections.abc import Iterator, Sequence, Set
 
 from ..core.bundled import solver
 from ..core.errors import UserError
-from ..core.models import complete_model, flaw_in
+from ..core.model_check import complete_model, flaw_in
+from ..core.parsing import positive_argument
 from ..core.record import Verdict
 from ..core.text import plural
-from ..core.values import positive_argument
 from ..paper.choices import SETTINGS, Setting, conclusion, lucky_runs, settings_phrase, survey
 from ..paper.drawing import dot_lines, mermaid_lines, picture_of
 from ..paper.explain import Narrator, Oracle, fatal_removal, removals

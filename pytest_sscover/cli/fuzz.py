@@ -9,8 +9,9 @@ from typing import NamedTuple
 
 from ..core.errors import UserError
 from ..core.grouping import grouped
+from ..core.parsing import positive_argument
 from ..core.text import clause_text, plural, printable
-from ..core.values import positive_argument
+from ..lab.draws import Draw, RandomDraws, exhaustive
 from ..lab.finds import FindsFolder
 from ..lab.formulas import is_call, literal_count
 from ..lab.fuzz import Fuzzer
@@ -19,7 +20,6 @@ from ..lab.help_options import options_from_help
 from ..lab.probe import Probe
 from ..lab.schedule import Schedule
 from ..lab.spelling import COMMON_QUIRKS, QUIRKS
-from ..lab.stream import Draw, RandomDraws, exhaustive
 from ..lab.triage import Find
 from ..lab.variation import Variation
 from ..suite.case import Solver

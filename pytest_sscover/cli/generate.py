@@ -7,7 +7,7 @@ from pathlib import Path
 
 from ..core.bundled import solver
 from ..core.errors import UserError
-from ..core.names import PACKED_SUFFIXES
+from ..core.file_names import PACKED_SUFFIXES
 from ..storage.outputs import DIMACS, Output
 from ..suite.instances import generated_instances
 from ..suite.schema import Sweep

@@ -7,7 +7,7 @@ from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
 from ..core.errors import UserError
-from ..core.names import MANIFEST_SUFFIXES, is_manifest
+from ..core.file_names import MANIFEST_SUFFIXES, is_manifest
 from ..core.text import plural, printable
 from ..storage.files import write_atomically
 from .survey import survey

@@ -9,9 +9,9 @@ from pathlib import Path
 from typing import NamedTuple, get_args
 
 from ..core.errors import UserError
+from ..core.parsing import positive_argument
 from ..core.record import Counted
 from ..core.text import plural, printable
-from ..core.values import positive_argument
 from ..lab.finds import output_for, save_input
 from ..lab.formulas import highest_variable, variables_of
 from ..lab.fuzz_input import FuzzInput

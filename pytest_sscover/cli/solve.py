@@ -10,7 +10,7 @@ from collections.abc import Set
 
 from ..core.bundled import solver
 from ..core.errors import UserError
-from ..core.models import complete_model, flaw_in
+from ..core.model_check import complete_model, flaw_in
 from ..core.record import Verdict
 from ..suite.case import Settings
 from ..trial.runner import Trial

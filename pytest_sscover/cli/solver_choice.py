@@ -11,8 +11,8 @@ from typing import NamedTuple
 from ..adapters.command import Command
 from ..adapters.unbuilt import Unbuilt
 from ..core.errors import UserError
+from ..core.parsing import positive_argument
 from ..core.text import printable
-from ..core.values import positive_argument
 from ..suite.case import DEFAULT_C, Settings, Solver
 from ..suite.manifest import Suite
 from ..suite.overrides import Overrides

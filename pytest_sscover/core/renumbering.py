@@ -7,7 +7,7 @@ from pathlib import Path
 import numpy as np
 
 from .bundled import solver
-from .models import Model, occurring_variables
+from .model_check import Model, occurring_variables
 from .python_sat import Decision
 
 _CLAUSES_AT_ONCE = 2**14

@@ -1,76 +1,129 @@
-"""Small formulas for the fuzzer: drawn at random from the families, or listed exhaustively."""
+"""The inputs that the fuzzer tries, in order: random draws, or every small formula."""
 
-import random
 from collections.abc import Iterator
-from itertools import combinations, product
+from dataclasses import dataclass, replace
+from random import Random
 
-from ..suite.families import randomised, structured
-from ..suite.families.base import Generated
-from .formulas import Clauses, frozen, random_literal, variables_of
+from .edge_cases import OPENING
+from .formulas import Clauses, flipped, frozen, highest_variable, renamed, reordered
+from .fuzz_input import FuzzInput
+from .generators import GENERATORS, SEQUENCE_GENERATORS
+from .mutations import MUTATIONS
+from .schedule import Schedule, SizeLevel
+from .small_formulas import every_formula
+from .variation import Variation
 
-# By k, the clauses per variable at which about half of random k-SAT formulas have a model, roughly.
-_THRESHOLDS = {1: 0.5, 2: 1.5, 3: 4.3, 4: 9.9}
-# By a clause's width, its weight in a mixed formula.
-_WIDTH_WEIGHTS = {0: 0.1, 1: 10, 2: 40, 3: 40, 4: 10}
-
-
-def random_small_formula(rng: random.Random, max_variables: int) -> Clauses:
-    """Return a formula from a random family, with up to about `max_variables` variables."""
-    n = rng.randint(min(3, max_variables), max_variables)
-    seed = rng.randrange(2**32)
-    k = min(n, rng.choice((2, 3, 3, 4)))
-    side = max(1, round(n**0.5))
-    ratio = rng.uniform(0.3, 1.3) * _THRESHOLDS[k]
-    families: dict[str, Generated] = {
-        "random-ksat": randomised.random_ksat(n, k, ratio, seed=seed),
-        "planted-ksat": randomised.planted_ksat(n, k, ratio, seed=seed),
-        "horn": randomised.horn(n, k, rng.uniform(0.5, 3), seed=seed),
-        "pigeonhole": structured.pigeonhole(side, side + rng.randint(0, 1)),
-        "tseitin": structured.tseitin(2 * max(2, n // 3), 3, rng.random() < 0.5, seed),
-        "colouring": structured.colouring(
-            max(4, n // 3), rng.randint(2, 3), rng.uniform(0.5, 1.5), seed
-        ),
-        "queens": structured.queens(side + rng.randint(0, 1)),
-    }
-    name = rng.choice([*families, "random-ksat", "mixed", "mixed", "mixed"])
-    return _mixed(rng, n) if name == "mixed" else frozen(families[name].clauses)
+_SHARE_WITH_UNUSED_VARIABLES = 0.1
 
 
-def _mixed(rng: random.Random, n: int) -> Clauses:
-    """Return clauses of mixed widths, with repeated literals, tautologies and rare empty ones."""
-    clause_count = rng.randint(0, 3 * n)
-    widths = rng.choices(list(_WIDTH_WEIGHTS), list(_WIDTH_WEIGHTS.values()), k=clause_count)
-    return frozen([random_literal(rng, n) for _ in range(width)] for width in widths)
+@dataclass(frozen=True)
+class Draw:
+    """An input for the fuzzer to try, and where the input came from."""
+
+    fuzz_input: FuzzInput
+    origin: str
+    """The input's source in words, for the comment in a saved find."""
+    soft_timeout: float | None = None
+    """The seconds that an answer is worth waiting for. None stands for the full timeout."""
+    level: SizeLevel | None = None
+    """The generator and size that the input was drawn from, if the schedule chose it."""
+    steady: bool = False
+    """Whether the solver should take about as long on this input as on others of its level."""
 
 
-def every_formula(max_size: int, max_variables: int) -> Iterator[Clauses]:
-    """Yield every formula of up to `max_size` literals, from the fewest literals to the most.
+def exhaustive(max_size: int, variables: int, variation: Variation, seed: int) -> Iterator[Draw]:
+    """Yield a draw for every formula of up to `max_size` literals and `variables` variables.
 
-    A formula's variables are 1 to n with none left out, and each order of its clauses is yielded.
-    A clause is a set: it has no repeated literal, is no tautology, and comes in one order only.
+    `seed` decides only the spelling and the options that each formula gets.
     """
-    for size in range(max_size + 1):
-        for n in range(min(size, max_variables) + 1):
-            clauses_of_width = {width: _every_clause(width, n) for width in range(1, n + 1)}
-            for widths in _compositions(size, n):
-                for clauses in product(*(clauses_of_width[width] for width in widths)):
-                    if len(variables_of(clauses)) == n:
-                        yield clauses
+    rng = Random(seed)
+    for clauses in every_formula(max_size, variables):
+        fuzz_input = variation.applied(FuzzInput(clauses), rng)
+        yield Draw(fuzz_input, "exhaustive search")
 
 
-def _every_clause(width: int, n: int) -> list[tuple[int, ...]]:
-    """Return every clause on `width` distinct variables from 1 to `n`."""
-    clauses: list[tuple[int, ...]] = []
-    for variables in combinations(range(1, n + 1), width):
-        both_signs = [(variable, -variable) for variable in variables]
-        clauses += product(*both_signs)
-    return clauses
+class RandomDraws:
+    """An endless series of draws: the trivial formulas, and then random inputs on a schedule.
+
+    A random input depends only on the seed, the round and the level, and not on earlier draws. No
+    input has more than `variables` variables, if that limit is given.
+    """
+
+    def __init__(
+        self,
+        seed: int,
+        variables: int | None,
+        variation: Variation,
+        timeout: float,
+        *,
+        sequences: bool = False,
+    ) -> None:
+        self._seed = seed
+        self._max_variables = variables
+        self._variation = variation
+        self._blank = FuzzInput.blank(sequence=sequences)
+        generators = SEQUENCE_GENERATORS if sequences else GENERATORS
+        self.schedule = Schedule(generators, variables, timeout)
+
+    def __iter__(self) -> Iterator[Draw]:
+        for trivial in OPENING:
+            if self._fits(trivial):
+                yield Draw(trivial.run_like(self._blank), "a trivial formula", soft_timeout=1)
+        for round_number, level in self.schedule:
+            draw = self.draw(round_number, level)
+            if draw:
+                yield draw
+
+    def draw(self, round_number: int, level: SizeLevel) -> Draw | None:
+        """Return the draw of a level in a round, or None if its input has too many variables."""
+        rng = Random(f"{self._seed} {round_number} {level.name}")
+        generator = level.generator
+        clauses = frozen(generator.build(rng, level.size))
+        steady = generator.steady
+        if rng.random() < generator.mutated_share:
+            mutated = _mutated(rng, clauses)
+            if self._fits(FuzzInput(mutated)):
+                clauses = mutated
+                steady = False
+        if rng.random() < generator.disguised_share:
+            clauses = _disguised(rng, clauses)
+        fuzz_input = self._blank.with_lines(clauses)
+        if rng.random() < _SHARE_WITH_UNUSED_VARIABLES:
+            with_unused = replace(fuzz_input, unused=rng.randint(1, 3))
+            if self._fits(with_unused):
+                fuzz_input = with_unused
+        if not self._fits(fuzz_input):
+            return None
+        fuzz_input = self._variation.applied(fuzz_input, rng)
+        return Draw(
+            fuzz_input,
+            origin=f"{level.name}, round {round_number} of seed {self._seed}",
+            soft_timeout=self.schedule.soft_timeout(level),
+            level=level,
+            steady=steady and not fuzz_input.options,  # an option may rightly slow the solver down
+        )
+
+    def _fits(self, fuzz_input: FuzzInput) -> bool:
+        return self._max_variables is None or fuzz_input.variables <= self._max_variables
 
 
-def _compositions(total: int, largest: int) -> Iterator[tuple[int, ...]]:
-    """Yield every way to write `total` as an ordered sum of numbers from 1 to `largest`."""
-    if not total:
-        yield ()
-    for first in range(min(total, largest), 0, -1):
-        for rest in _compositions(total - first, largest):
-            yield (first, *rest)
+def _mutated(rng: Random, clauses: Clauses) -> Clauses:
+    """Return the formula after one to four random mutations."""
+    draft = [list(clause) for clause in clauses]
+    mutation_count = rng.choice((1, 1, 2, 2, 3, 4))
+    for mutation in rng.sample(MUTATIONS, mutation_count):
+        highest = highest_variable(draft)
+        if highest:
+            mutation(rng, draft, highest)
+    return frozen(draft)
+
+
+def _disguised(rng: Random, clauses: Clauses) -> Clauses:
+    """Return the formula with signs flipped to hide its model, and perhaps renamed or reordered.
+
+    The numbering and the order are often kept, since they carry the formula's structure.
+    """
+    for disguise in (renamed, reordered):
+        if rng.random() < 0.4:
+            clauses = disguise(clauses, rng)
+    return flipped(clauses, rng)

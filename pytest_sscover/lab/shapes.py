@@ -10,8 +10,8 @@ from random import Random
 
 from ..suite.families import circuits, hidden, layers, randomised, structured
 from ..suite.families.base import Clauses, Dice
-from .draws import random_small_formula
 from .formulas import frozen, substituted, variables_of
+from .small_formulas import random_small_formula
 
 Shape = Callable[[Random, int], Clauses]
 """A function that builds a random formula or sequence of about a given size."""

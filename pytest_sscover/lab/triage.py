@@ -18,12 +18,12 @@ from dataclasses import dataclass, replace
 
 from ..core.record import WRONG_VERDICTS, Record
 from ..core.text import last_line
+from .draws import Draw
 from .edge_cases import CONTROL, EdgeCase
 from .formulas import frozen
 from .fuzz_input import FuzzInput
 from .input_shrinker import Flakiness, InputShrinker
 from .probe import UNANSWERED, Probe, ProbeResult, Symptom
-from .stream import Draw
 from .unanswered import easy_unanswered_input
 from .variation import Variation
 

@@ -7,8 +7,8 @@ import pytest
 
 from ..analysis.sweeps import growth_name
 from ..core.errors import UserError
+from ..core.file_names import is_manifest
 from ..core.grouping import grouped
-from ..core.names import is_manifest
 from ..core.text import printable
 from ..suite.case import Case
 from ..suite.known import KnownFailures, known_path, read_known

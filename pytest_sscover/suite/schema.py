@@ -15,8 +15,8 @@ from pydantic import (
     model_validator,
 )
 
+from ..core.parsing import MAX_REPEAT, memory_bytes, positive_number, slowdown
 from ..core.record import DEFAULT_DEGREE, Clock, Counted, Verdict
-from ..core.values import MAX_REPEAT, memory_bytes, positive_number, slowdown
 from .case import DEFAULT_C, DEFAULT_REFERENCE, DEFAULT_TIMEOUT
 from .families import FAMILIES
 from .key_types import Allowed, Arguments, Statistics, as_list

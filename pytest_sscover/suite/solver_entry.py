@@ -17,7 +17,7 @@ from pydantic import (
 )
 
 from ..adapters.command import OWN_FOLDER
-from ..core.values import regular_expression
+from ..core.parsing import regular_expression
 from .key_types import Allowed, Arguments, Statistics, Words, as_list, refuse_bare_placeholder
 from .validation import ClosedModel, ManifestError
 

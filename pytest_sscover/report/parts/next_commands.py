@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from ...analysis.background import Background
 from ...core.bundled import solver
-from ...core.names import CASE_FILE_NAME
+from ...core.file_names import CASE_FILE_NAME
 from ...core.record import WRONG_VERDICTS, Record
 
 # With no manifest, `sscover shrink` gives a run 10 seconds. A slower case might not fit in those.

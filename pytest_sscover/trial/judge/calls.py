@@ -4,7 +4,7 @@ import numpy as np
 
 from ...adapters.base import Answer
 from ...core.formula import LoadedFormula
-from ...core.models import flaw_in
+from ...core.model_check import flaw_in
 from ...core.observation import Check, Observation
 
 

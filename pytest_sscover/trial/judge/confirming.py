@@ -10,7 +10,7 @@ from collections.abc import Iterator, Sequence
 from ...adapters.catalogue import NOT_INCREMENTAL
 from ...core.bundled import solver
 from ...core.formula import LoadedFormula
-from ...core.models import is_sparse
+from ...core.model_check import is_sparse
 from ...core.record import Record, Verdict
 from ...host.incremental import PythonClass
 from ...host.jobs import Reply

@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from ...core.formula import LoadedFormula
-from ...core.models import flaw_in
+from ...core.model_check import flaw_in
 from ...core.observation import Check, ReferenceResult
 from ...core.python_sat import Decision
 from ...core.renumbering import RenumberedFormula

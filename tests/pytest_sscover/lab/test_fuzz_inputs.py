@@ -10,14 +10,14 @@ from pysat.solvers import Minisat22
 
 import solver
 from pytest_sscover.lab import schedule, shapes
-from pytest_sscover.lab.draws import every_formula, random_small_formula
+from pytest_sscover.lab.draws import RandomDraws
 from pytest_sscover.lab.edge_cases import CONTROL, EDGE_CASES
 from pytest_sscover.lab.formulas import disguises, frozen, highest_variable
 from pytest_sscover.lab.fuzz_input import FuzzInput
 from pytest_sscover.lab.generators import GENERATORS
 from pytest_sscover.lab.mutations import MUTATIONS
+from pytest_sscover.lab.small_formulas import every_formula, random_small_formula
 from pytest_sscover.lab.spelling import QUIRKS
-from pytest_sscover.lab.stream import RandomDraws
 from pytest_sscover.lab.variation import Variation
 
 PLANTED = {
