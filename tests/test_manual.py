@@ -5,7 +5,7 @@ import re
 import pytest
 
 from pytest_sscover.adapters.catalogue import PROGRAMS
-from pytest_sscover.core.record import FAULTS
+from pytest_sscover.core.faults import FAULTS
 
 
 @pytest.fixture

@@ -1,19 +1,7 @@
 """The solvers and proof checkers that a manifest can name with no command of its own.
 
-To add a solver's program, add an entry to `PROGRAMS` under the name of its executable. The program
-must answer as in the SAT Competition, or write MiniSat's result file. If it is run as CaDiCaL is,
-two fields are enough:
-
-    "mysat": Program(debian_package=None, home="example.org/mysat"),
-
-`solver: mysat` then runs `mysat {cnf}` from the PATH, with `-q` where no statistics are wanted, and
-with `{proof}` at the end where a proof is. Set each other field of `Program` in which the program
-differs: the entries below have an example of each.
-
-Then install the program, and run `pytest tests/pytest_sscover/adapters -k mysat`. Those tests try
-every entry's verdicts, proofs and statistics. Last, add the name to the list in docs/solvers.md.
-
-A proof checker is added to `CHECKERS` in the same way. The solvers of python-sat need no entry.
+docs/code.md has the steps for adding a program to `PROGRAMS`. A proof checker goes in `CHECKERS`.
+The solvers of python-sat need no entry.
 """
 
 import hashlib

@@ -9,8 +9,9 @@ the fuzzer.
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 
+from ..core.faults import Reason
 from ..core.grouping import in_order
-from ..core.record import Reason, Record
+from ..core.record import Record
 from ..core.text import percent
 from ..storage.merging import one_for_each_case, without_surplus_runs
 from .baselines import Contest, contests

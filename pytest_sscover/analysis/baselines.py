@@ -8,8 +8,9 @@ hang, then neither blames the solver nor hides a slowdown elsewhere.
 from collections.abc import Hashable, Iterator, Sequence
 from typing import NamedTuple
 
+from ..core.faults import ALLOWABLE
 from ..core.grouping import by_solver, grouped, suite_titles
-from ..core.record import ALLOWABLE, STEADY_SPREAD, Gate, Record
+from ..core.record import STEADY_SPREAD, Gate, Record
 from ..core.text import plural
 from .runs import Runs, by_formula, joint_spread, side_by_side
 from .significance import FEWEST_FORMULAS, TOO_FEW, Ratio, count_ratio, paired_ratio

@@ -8,8 +8,9 @@ import re
 from collections.abc import Hashable, Iterable, Sequence
 from typing import NamedTuple
 
+from ..core.faults import Fault
 from ..core.grouping import grouped
-from ..core.record import Fault, Record
+from ..core.record import Record
 
 _LINES_COMPARED = 3
 # With these faults, the end of the solver's output may be all that tells two causes apart.

@@ -8,7 +8,8 @@ not have shown the known fault, which is inconclusive and leaves the known failu
 import math
 from dataclasses import replace
 
-from ..core.record import SHOWN_BY_THE_REFERENCE, SUITE_MISTAKES, Fault, KnownFailure, Record
+from ..core.faults import SHOWN_BY_THE_REFERENCE, SUITE_MISTAKES, Fault
+from ..core.record import KnownFailure, Record
 from ..core.text import join_remarks
 from ..storage.migration import FORMER_NAMES
 from .growth import Fit, may_have_fixed_cost

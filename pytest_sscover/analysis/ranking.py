@@ -11,8 +11,9 @@ from functools import cached_property
 from pathlib import PurePosixPath
 from typing import NamedTuple, Self
 
+from ..core.faults import Fault
 from ..core.grouping import grouped
-from ..core.record import Fault, Record
+from ..core.record import Record
 from .background import Background
 from .runs import PENALTY_FACTOR, FormulaResults, Runs, by_formula, runs_by_solver, time_spread
 from .significance import Ratio, count_ratio, paired_ratio

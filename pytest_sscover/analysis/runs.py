@@ -7,8 +7,9 @@ from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Seq
 from dataclasses import dataclass, replace
 from functools import cached_property
 
+from ..core.faults import Fault
 from ..core.grouping import grouped
-from ..core.record import Fault, Record
+from ..core.record import Record
 from ..storage.merging import worst
 
 PENALTY_FACTOR = 2

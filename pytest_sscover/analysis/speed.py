@@ -6,8 +6,9 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import NamedTuple
 
+from ..core.faults import Fault
 from ..core.grouping import by_solver
-from ..core.record import Fault, Record
+from ..core.record import Record
 from .runs import PENALTY_FACTOR, Runs, side_by_side
 from .significance import Ratio, paired_ratio
 

@@ -9,8 +9,9 @@ import yaml
 
 from ..adapters import engine
 from ..core.errors import UserError
+from ..core.faults import WRONG_VERDICTS
 from ..core.grouping import grouped
-from ..core.record import WRONG_VERDICTS, Record
+from ..core.record import Record
 from ..lab.tryout import Attempt, try_out
 from ..report.parts.answer_advice import answer_advice, gave_no_readable_answer
 from ..suite.overrides import Overrides

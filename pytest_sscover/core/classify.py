@@ -5,25 +5,15 @@ the faults from three sources: how the run stopped, the solver's answer, and the
 A plain formula is judged as a sequence of one call. In a longer sequence, only the answer to the
 `decisive_call` is judged.
 
-To add a fault:
-
-1. Add its name to `Fault` in `record.py`, and to each set of faults there that describes it. A
-   fault that is in no set fails the case and leaves it unsolved, but is not a wrong answer.
-2. Have the judge, in `trial/judge/`, put the facts that show the fault into the `Observation`.
-3. Name the fault here, with a sentence for the user: in `_FAULT_OF_STOP` if a run stops with it,
-   in `_evidence_faults` or `_verdict_faults` if one answer has it, and otherwise in `classify`.
-   If learning the true verdict later changes the fault, say how in `reclassify`.
-4. Add rows to the table in `tests/pytest_sscover/core/test_classify.py`, and a row to the table
-   of faults in `docs/reports.md`.
-5. List the fault in `suite/known.py` if it may be a known failure, in `analysis/runs.py` if it
-   costs the solver a formula in a ranking, and in `report/failure_message.py` if there is advice.
+docs/code.md has the steps for adding a fault.
 """
 
 from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
+from .faults import FAULTS, WRONG_VERDICTS, Fault
 from .observation import Observation, Stop
-from .record import DEFAULT_DEGREE, FAULTS, WRONG_VERDICTS, Fault, Record, Verdict
+from .record import DEFAULT_DEGREE, Record, Verdict
 
 Faults = Mapping[Fault, str]
 """A case's faults, in the order of `FAULTS`, each with a sentence that explains the fault."""

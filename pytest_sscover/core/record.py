@@ -1,15 +1,20 @@
-"""The record of one solver's run on one formula, and the names of the faults that it can have.
-
-A record is plain data, and is stored as one line of a results file. `classify.py` decides which
-faults a case has, and says how to add a fault.
-"""
+"""The record of one solver's run on one formula, which is stored as a line of a results file."""
 
 import json
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from datetime import UTC, datetime
-from typing import Literal, Self, get_args
+from typing import Literal, Self
 
+from .faults import (
+    BAD_EVIDENCE,
+    COMPATIBLE_WITH_SOLVED,
+    NEVER_REUSED,
+    UNFINISHED,
+    WRONG_ANSWERS,
+    Fault,
+    Reason,
+)
 from .ssc_measurements import SscMeasurements
 
 FORMAT_VERSION = 1
@@ -36,64 +41,6 @@ ProofCheck = Literal["checked", "rejected", "unchecked"]
 """The outcome of checking a proof. "checked" means that the proof is valid."""
 Options = Mapping[str, str | int | bool]
 """The options of an engine that differ from their defaults."""
-
-Fault = Literal[
-    # The solver's answer is wrong.
-    "false-unsat",  # a satisfiable formula was called unsatisfiable
-    "false-sat",  # an unsatisfiable formula was called satisfiable
-    "bad-model",  # the model does not satisfy the formula
-    "bad-core",  # the assumptions that were called failed are not a core
-    # The solver fell short in another way.
-    "no-model",  # "sat" came without a model
-    "bad-proof",  # the solver's proof is missing or invalid
-    "over-budget",  # the count is above its bound, or grows too fast
-    "timeout",
-    "memory",  # the solver passed the memory limit, or ran out of memory
-    "unknown",  # the solver gave up, and said so
-    "crash",  # the solver failed, or its answer cannot be read
-    # The solver is not to blame.
-    "interrupted",  # the case was cut short, as by Ctrl-C or a full disk
-    "unverified",  # nothing settles the verdict, or the instructions could not be counted
-    "bad-expectation",  # the manifest's `expect` is wrong
-    "bad-input",  # the formula could not be loaded, or the solver takes no sequence
-    "checker-failed",  # the manifest's proof checker gave no verdict
-    "build-failed",  # the solver could not be built or loaded
-]
-"""The name of something that went wrong in a case. Results files store these names."""
-Reason = Literal[Fault, "out-of-date", "contradiction", "unchecked", "slowdown"]
-"""A reason for a record to fail the run: a fault, or a finding of `assess`."""
-Allowable = Literal["timeout", "unknown", "memory"]
-"""The name of a fault that a manifest's `allow` may excuse."""
-
-FAULTS: tuple[Fault, ...] = get_args(Fault)
-"""All faults, in the order in which records and reports list them."""
-ALLOWABLE: frozenset[Fault] = frozenset(get_args(Allowable))
-"""The faults that a manifest's `allow` may excuse."""
-WRONG_VERDICTS: frozenset[Fault] = frozenset({"false-unsat", "false-sat"})
-"""The faults in which the verdict itself is wrong."""
-BAD_EVIDENCE: frozenset[Fault] = frozenset({"bad-model", "bad-core"})
-"""The faults in which the model or the core is wrong, whatever the verdict."""
-WRONG_ANSWERS: frozenset[Fault] = WRONG_VERDICTS | BAD_EVIDENCE
-"""The faults that speak against a solver's correctness."""
-SHOWN_BY_THE_REFERENCE: frozenset[Fault] = WRONG_VERDICTS | {"bad-core"}
-"""The faults that may go unseen unless the reference solver gives a verdict."""
-SUITE_MISTAKES: frozenset[Fault] = frozenset(
-    {"bad-input", "bad-expectation", "checker-failed", "build-failed"}
-)
-"""The faults that the suite's author must mend, and that say nothing about the solver."""
-_COMPATIBLE_WITH_SOLVED: frozenset[Fault] = frozenset(
-    {"over-budget", "unverified", "bad-expectation", "checker-failed"}
-)
-"""The faults that a case can have although the solver answered rightly and within its limits."""
-_NEVER_REUSED: frozenset[Fault] = frozenset(
-    {"interrupted", "crash", "checker-failed", "build-failed"}
-)
-"""The faults after which a resumed run tries the case again.
-
-A crash is among them because its cause is often the machine, such as a missing library.
-"""
-_UNFINISHED: frozenset[Fault] = frozenset({"interrupted", "bad-input", "build-failed"})
-"""The faults that mean that the solver had no full run on the formula."""
 
 # In a line of a results file, the fields of `Record.ssc` stand in front of these other fields.
 _SSC_FIELDS_STORED_BEFORE = {
@@ -356,7 +303,7 @@ class Record:
     @property
     def finished(self) -> bool:
         """Whether the solver had its chance: it was built, got the formula and was left to run."""
-        return _UNFINISHED.isdisjoint(self.faults)
+        return UNFINISHED.isdisjoint(self.faults)
 
     @property
     def ran_out_of_memory(self) -> bool:
@@ -369,7 +316,7 @@ class Record:
         if not self.fingerprint or self.ran_out_of_memory:
             return False
         lacks_a_check = self.unverified or self.own_proof == "unchecked"
-        return not lacks_a_check and _NEVER_REUSED.isdisjoint(self.faults)
+        return not lacks_a_check and NEVER_REUSED.isdisjoint(self.faults)
 
     # Whether the answer is right
 
@@ -383,7 +330,7 @@ class Record:
     @property
     def solved(self) -> bool:
         """Whether the solver gave a whole answer within its limits, and nothing refutes it."""
-        return self.verdict is not None and _COMPATIBLE_WITH_SOLVED.issuperset(self.faults)
+        return self.verdict is not None and COMPATIBLE_WITH_SOLVED.issuperset(self.faults)
 
     @property
     def right(self) -> bool:

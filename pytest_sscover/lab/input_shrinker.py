@@ -19,7 +19,7 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
-from ..core.record import SHOWN_BY_THE_REFERENCE
+from ..core.faults import SHOWN_BY_THE_REFERENCE
 from .edge_cases import CONTROL, EDGE_CASES, NO_CLAUSES, EdgeCase
 from .formula_shrinker import FormulaShrinker
 from .formulas import Clauses, tidied

@@ -12,7 +12,8 @@ from typing import NamedTuple, Self
 
 from ..analysis.assessment import assess
 from ..core.errors import UserError
-from ..core.record import ALLOWABLE, SUITE_MISTAKES, Fault, Record
+from ..core.faults import ALLOWABLE, SUITE_MISTAKES, Fault
+from ..core.record import Record
 from ..suite.case import Case, FileSource, Settings, Solver, Source, SpeltSource
 from ..trial.runner import Trial
 from .formulas import disguises

@@ -16,7 +16,8 @@ import time
 from collections.abc import Callable, Hashable
 from dataclasses import dataclass, replace
 
-from ..core.record import WRONG_VERDICTS, Record
+from ..core.faults import WRONG_VERDICTS
+from ..core.record import Record
 from ..core.text import last_line
 from .draws import Draw
 from .edge_cases import CONTROL, EdgeCase

@@ -6,7 +6,8 @@ from collections.abc import Iterator, Sequence
 from ..analysis.background import Background
 from ..analysis.baselines import Contest
 from ..analysis.causes import Cause
-from ..core.record import ALLOWABLE, SUITE_MISTAKES, WITNESS_LITERALS, Reason, Record
+from ..core.faults import ALLOWABLE, SUITE_MISTAKES, Reason
+from ..core.record import WITNESS_LITERALS, Record
 from ..core.text import format_ratio, plural, printable
 from .parts.answer_advice import answer_advice, gave_no_readable_answer
 from .parts.contest_line import contest_line

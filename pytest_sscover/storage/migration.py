@@ -3,7 +3,8 @@
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
 
-from ..core.record import ALLOWABLE, Fault, KnownFailure, Reason, Record
+from ..core.faults import ALLOWABLE, Fault, Reason
+from ..core.record import KnownFailure, Record
 
 FORMER_NAMES: Mapping[Fault, Fault] = {
     "no-model": "bad-model",

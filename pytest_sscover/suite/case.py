@@ -9,8 +9,9 @@ from ..adapters.base import Adapter
 from ..core.bundled import solver
 from ..core.classify import Requirements
 from ..core.errors import UserError
+from ..core.faults import Fault
 from ..core.printed_statistics import Patterns
-from ..core.record import DEFAULT_DEGREE, Clock, Counted, Fault, Gate, Record, Verdict, solver_label
+from ..core.record import DEFAULT_DEGREE, Clock, Counted, Gate, Record, Verdict, solver_label
 from ..host.importing import ImportPath
 from ..process.command_line import CommandLine
 

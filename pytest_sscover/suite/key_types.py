@@ -6,8 +6,8 @@ from typing import Annotated, get_args
 from pydantic import AfterValidator, BeforeValidator, Field
 
 from ..adapters.command import PLACEHOLDERS
+from ..core.faults import Allowable
 from ..core.printed_statistics import checked_pattern
-from ..core.record import Allowable
 
 
 def as_list(value: object) -> list[object]:

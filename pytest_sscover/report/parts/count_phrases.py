@@ -5,7 +5,8 @@ from collections.abc import Hashable, Iterable, Sequence, Set
 from typing import NamedTuple, get_args
 
 from ...analysis.runs import SETBACKS
-from ...core.record import DEFAULT_DEGREE, FAULTS, Fault, Reason, Record
+from ...core.faults import FAULTS, Fault, Reason
+from ...core.record import DEFAULT_DEGREE, Record
 from ...core.text import plural
 
 

@@ -8,8 +8,9 @@ from ...analysis.background import Background
 from ...analysis.baselines import Contest
 from ...analysis.ranking import Ranking
 from ...analysis.sweeps import Sweep
+from ...core.faults import WRONG_ANSWERS, Reason
 from ...core.grouping import by_engine, by_solver, grouped
-from ...core.record import WRONG_ANSWERS, Reason, Record
+from ...core.record import Record
 from ...core.text import join_names, percent, plural, printable
 from .count_phrases import (
     Occurrences,

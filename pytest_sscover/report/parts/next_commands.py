@@ -8,8 +8,9 @@ from typing import NamedTuple
 
 from ...analysis.background import Background
 from ...core.bundled import solver
+from ...core.faults import WRONG_VERDICTS
 from ...core.file_names import CASE_FILE_NAME
-from ...core.record import WRONG_VERDICTS, Record
+from ...core.record import Record
 
 # With no manifest, `sscover shrink` gives a run 10 seconds. A slower case might not fit in those.
 _QUICK_SECONDS = 2

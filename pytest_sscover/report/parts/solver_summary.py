@@ -6,8 +6,9 @@ from dataclasses import dataclass
 from ...analysis.background import Background
 from ...analysis.runs import Runs, time_spread
 from ...analysis.sweeps import Sweep
+from ...core.faults import WRONG_ANSWERS, Fault
 from ...core.grouping import by_solver, grouped
-from ...core.record import WRONG_ANSWERS, Fault, Record
+from ...core.record import Record
 from ...core.text import join_names, percent, plural, printable, rounded_up, short_path
 from .count_phrases import (
     bounds_text,
