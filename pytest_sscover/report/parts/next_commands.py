@@ -85,7 +85,7 @@ def _options_to_reproduce(record: Record) -> Iterator[str]:
         yield f"--seed {record.run}"
     if record.timeout and _needs_its_timeout(record):
         yield f"--timeout {record.timeout:g}"
-    if "over-budget" in record.faults and "c" in record.overrides:
+    if "over-budget" in record.faults and "c" in record.overrides and record.c is not None:
         yield f"--c {record.c:.12g}"
     if "over-budget" in record.faults and "count" in record.overrides:
         yield f"--count {record.counted}"

@@ -149,3 +149,12 @@ def test_no_shrink_is_suggested_for_a_verdict_that_only_expect_calls_wrong():
         suite="s", instance="f.cnf", solver="m", verdict="unsat", faults=("false-unsat",)
     )
     assert next_steps(record, SSC) == []
+
+
+def test_a_record_with_no_bound_is_shrunk_without_a_c():
+    record = Record(
+        suite="s", instance="f.cnf", solver="a", size=3, faults=("over-budget",), overrides=("c",)
+    )
+    [*_, shrink] = commands_for(record)
+    assert shrink[0] == "shrink"
+    assert "--c" not in shrink
