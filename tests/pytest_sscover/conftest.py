@@ -1,7 +1,8 @@
-"""Fixtures that try the harness as a user would, from the cheapest to the dearest.
+"""Fixtures that try the harness as a user would.
 
-`bench` sends a manifest's cases to a judge that is already running. `sscover` runs a command, and
-`project` a whole pytest session. Each of those starts a judge of its own, which takes a second.
+`bench` tries a manifest's cases, and `quick_sscover` runs a command, both with a judge that is
+already running. `sscover` and `project` run a command and a whole pytest session with a judge of
+their own, which takes most of a second to start.
 """
 
 import json
@@ -9,7 +10,8 @@ import shutil
 import subprocess
 import sys
 import textwrap
-from functools import cache
+from contextlib import AbstractContextManager
+from functools import cache, partial
 from typing import NamedTuple
 
 # pytester forgets what an in-process run imports, and numpy cannot be imported twice.
@@ -22,7 +24,8 @@ import pytest_sscover.report.figures
 import pytest_sscover.session.collectors
 import pytest_sscover.session.reporter_plugin  # noqa: F401
 from pytest_sscover.analysis.assessment import assess
-from pytest_sscover.cli import main
+from pytest_sscover.cli import explain, generate, main, solve
+from pytest_sscover.lab import probe, tryout
 from pytest_sscover.paper.background import SSC
 from pytest_sscover.report.failure_message import failure_message
 from pytest_sscover.report.parts.summary import Summary
@@ -30,6 +33,8 @@ from pytest_sscover.report.terminal import render
 from pytest_sscover.suite.manifest import Suite
 from pytest_sscover.suite.overrides import Overrides
 from pytest_sscover.trial.runner import Trial
+
+MODULES_THAT_START_A_JUDGE = (explain, generate, solve, probe, tryout)
 
 # SSC is right on "right", whose models are 1 -2 and -1 2. It misses the one model of "wrong".
 FORMULAS = {
@@ -84,7 +89,7 @@ class Bench(Folder):
         self.trial = trial
 
     def records(self, manifest="my.suite.yaml", **overrides):
-        """Try each case, and return the assessed records. Known failures are not applied."""
+        """Try each case, and return the assessed records, sorted. No known failure is applied."""
         suite = Suite(self.path / manifest, Overrides(self.path, **overrides))
         return assess([self.trial.run(case) for case in suite.cases()]).records
 
@@ -155,19 +160,50 @@ def project(pytester, monkeypatch):
     return Project(pytester)
 
 
+def run_sscover(capsys, *arguments):
+    """Run an `sscover` command in this process, and return its `CommandResult`."""
+    capsys.readouterr()
+    try:
+        status = main(list(map(str, arguments)))
+    except SystemExit as stop:
+        status = stop.code
+    return CommandResult(status, *capsys.readouterr())
+
+
 @pytest.fixture
 def sscover(project, capsys):
     """A function that runs `sscover` in the project, and returns a `CommandResult`."""
+    return partial(run_sscover, capsys)
 
-    def run(*arguments):
-        capsys.readouterr()
-        try:
-            status = main(list(map(str, arguments)))
-        except SystemExit as stop:
-            status = stop.code
-        return CommandResult(status, *capsys.readouterr())
 
-    return run
+class BorrowedTrial(AbstractContextManager):
+    """A trial whose judge stays alive when the borrower closes the trial."""
+
+    def __init__(self, trial):
+        self._trial = trial
+
+    def __getattr__(self, name):
+        return getattr(self._trial, name)
+
+    def __exit__(self, *_):
+        pass
+
+    def close(self):
+        pass
+
+
+@pytest.fixture
+def quick_sscover(bench, trial, monkeypatch, capsys):
+    """A function that runs `sscover` in the bench's folder, with the judge that tests share.
+
+    The judge has a working folder of its own, so a file that the judge or a solver in Python
+    opens needs its full path. A test that also has `project` gains nothing: use `sscover` there.
+    """
+    trial.start()
+    monkeypatch.chdir(bench.path)
+    for module in MODULES_THAT_START_A_JUDGE:
+        monkeypatch.setattr(module, "Trial", lambda **_: BorrowedTrial(trial))
+    return partial(run_sscover, capsys)
 
 
 @pytest.fixture(scope="session")

@@ -5,7 +5,6 @@ from itertools import islice
 from types import SimpleNamespace
 
 import pytest
-from shared_judge import quick_sscover  # noqa: F401
 from simulation import SimulatedTrial, is_satisfiable
 
 import solver
@@ -51,7 +50,7 @@ def counted_draws(monkeypatch):
 
 
 @pytest.fixture
-def fuzz(quick_sscover, counted_draws):  # noqa: F811
+def fuzz(quick_sscover, counted_draws):
     """Runs `sscover fuzz` into the folder `out`, with time enough for all the counted draws."""
     return lambda *options: quick_sscover("fuzz", "--out=out", "--seconds=100000", *options)
 

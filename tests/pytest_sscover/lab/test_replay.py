@@ -13,8 +13,6 @@ from pytest_sscover.suite.case import Settings
 from pytest_sscover.suite.overrides import Overrides
 
 CALLS = FuzzInput(()).with_lines(((1, 2), (CALL, -1), (-2, 3), (CALL, -1, -3, 4), (CALL,)))
-
-
 MEMORY = 50_000_000
 
 # The fixture lends the shared judge to each probe.

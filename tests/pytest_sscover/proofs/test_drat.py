@@ -9,11 +9,7 @@ from pytest_sscover.proofs import drat
 
 # CUBE has every clause over three variables. HALF lacks one, and so has a model.
 CUBE = solver.formula.as_formula(product((1, -1), (2, -2), (300, -300)))
-
-
 HALF = solver.formula.as_formula(CUBE.clauses[:-1])
-
-
 GOOD = "1 2 0\n1 0\n2 0\n0\n"
 
 

@@ -11,8 +11,6 @@ from pytest_sscover.core.record import Record
 from pytest_sscover.core.ssc_measurements import SscMeasurements
 
 HOSTILE = '=1+1|[red]x[/red]<img src=x onerror="alert(1)">$\\frac$\x1b[2J\n*a*_b_'
-
-
 PASS = Record(
     suite="s",
     instance="i",

@@ -10,17 +10,9 @@ from pytest_sscover.storage.merging import one_for_each_case, worst
 PASS = Record(
     suite="s", instance="i", digest="d", solver="a", verdict="sat", reference="sat", faults=()
 )
-
-
 NO = replace(PASS, verdict="unsat", reference=None, faults=("unverified",))
-
-
 WRONG = replace(PASS, verdict="unsat", faults=("false-unsat",))
-
-
 CUT = replace(PASS, verdict=None, faults=("interrupted",))
-
-
 UNREAD = replace(CUT, faults=("bad-input",))
 
 
