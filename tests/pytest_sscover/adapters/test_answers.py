@@ -14,7 +14,7 @@ from pytest_sscover.process.stops import out_of_time
 
 SAT = "s SATISFIABLE\nv 1 -2 0\n"
 LINGERS = out_of_time(1)
-SHORT_LIMIT = "timeout: 0.5\nreference_timeout: 60\n"
+SHORT_LIMIT = "timeout: 1\nreference_timeout: 60\n"
 
 
 def read(printed, ending=0, written=""):

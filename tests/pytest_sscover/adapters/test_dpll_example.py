@@ -8,7 +8,8 @@ import pytest
 @pytest.mark.skipif(not shutil.which("cadical"), reason="cadical is not installed")
 def test_the_example(project, root):
     shutil.copytree(root / "examples" / "dpll", project.path / "dpll")
-    result = project.run("--sscover-html=report.html")
+    # On a busy machine a warning makes the summary longer, and only -v keeps it from folding.
+    result = project.run("-v", "--sscover-html=report.html")
     result.assert_outcomes(passed=35, xfailed=10)
     result.stdout.re_match_lines(
         [r"dpll +cadical +15 +15 ", r"dpll +dpll +15 +15 ", r"dpll +ssc +15 +5 "]

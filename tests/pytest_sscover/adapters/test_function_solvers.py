@@ -27,11 +27,11 @@ def misbehave(bench, code, settings):
     ("code", "settings", "fault", "said"),
     [
         pytest.param(
-            "while True: pass", "timeout: 0.3", "timeout", "no answer within 0.3 s", id="loop"
+            "while True: pass", "timeout: 1", "timeout", "no answer within 1 s", id="loop"
         ),
         pytest.param(
             "while True: print('my last words' * 999)",
-            "timeout: 0.3",
+            "timeout: 1",
             "timeout",
             "no answer",
             id="flood",

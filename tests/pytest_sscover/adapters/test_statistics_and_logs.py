@@ -34,7 +34,8 @@ def test_statistics_and_logs_of_solvers_that_time_out(project, sscover):
     project.suite(
         "right",
         settings=f"""
-        timeout: 0.5
+        timeout: 1
+        reference_timeout: 60
         statistics: {{steps: 'n (\\d+)'}}
         solver:
           - {{name: a, command: [sh, -c, {json.dumps(script)}]}}

@@ -182,5 +182,5 @@ def test_what_an_import_starts_serves_one_case(bench, start, answer):
 
 def test_a_slow_import_is_not_on_the_solvers_clock(bench):
     bench.write("mine.py", "import time\ntime.sleep(1)\ndef solve(c, m): return [1, -2]")
-    bench.suite("right", settings=f"{MINE}\ntimeout: 0.8")
+    bench.suite("right", settings=f"{MINE}\ntimeout: 0.8\nreference_timeout: 60")
     assert bench.record().faults == ()

@@ -13,6 +13,7 @@ SECONDS_TO_DIE = 60
 
 
 def is_running(pid):
+    """Return whether the process exists, and is no zombie."""
     try:
         return psutil.Process(pid).status() != psutil.STATUS_ZOMBIE
     except psutil.NoSuchProcess:
@@ -29,6 +30,7 @@ def assert_all_die(pids):
 
 
 def pids_in(path):
+    """Return the process ids that a solver wrote to the file."""
     return [int(word) for word in path.read_text().split()]
 
 

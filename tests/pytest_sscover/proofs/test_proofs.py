@@ -69,7 +69,7 @@ def test_a_checker_of_the_users_gets_the_proof_and_the_true_formula(bench):
         ("no-such-program", 60, ("checker-failed",)),
         ("echo c MEMOUT: no room", 60, ()),
         ("echo s TIMEOUT", 60, ()),
-        ("sleep 60", 0.5, ()),
+        ("sleep 60", 1, ()),
         ("echo s VERIFIED; kill -SEGV $$", 60, ()),
     ],
     ids=["rejects", "only comments", "missing", "no memory", "gives up", "hangs", "dies"],
