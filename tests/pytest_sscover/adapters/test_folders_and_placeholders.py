@@ -58,7 +58,7 @@ def test_a_path_in_an_argument_is_found_from_another_folder(tmp_path, word, expe
     (tmp_path / "solve.py").touch()
     (tmp_path / "proof.out").touch()
     (tmp_path / "classes").mkdir()
-    line = CommandLine(("sh", word), tmp_path, Path("sh")).with_paths(str, but="proof.out")
+    line = CommandLine(("sh", word), tmp_path, Path("sh")).with_paths(str, exclude="proof.out")
     assert line.words == ("sh", expected.replace("HOME", str(tmp_path)))
 
 

@@ -23,7 +23,7 @@ def answer_after(text, stream="stderr", chunk=7, stops=()):
     for start in range(0, len(text), chunk):
         keeper.add(stream, text[start : start + chunk].encode())
     answer = Answer(verdict="sat", stops=list(stops))
-    answer.measured(Usage(0, 0, 0), keeper.printout())
+    answer.add_measurements(Usage(0, 0, 0), keeper.printout())
     return answer
 
 
