@@ -55,7 +55,7 @@ class Comparison(NamedTuple):
 
 
 def compare(
-    old_records: Sequence[Record], new_records: Sequence[Record], gates: CompareLimits
+    old_records: Sequence[Record], new_records: Sequence[Record], limits: CompareLimits
 ) -> Comparison:
     """Assess two runs, and return how their verdicts, faults, counts and times differ.
 
@@ -73,21 +73,21 @@ def compare(
 
     changes = [*_outcome_changes(old_cases, new_cases), *_outcome_changes(old_limits, new_limits)]
     for title, (old_case, new_case) in pairs.items():
-        changes += _count_changes(title, old_case, new_case, gates.tolerance)
+        changes += _count_changes(title, old_case, new_case, limits.tolerance)
     changes.sort(key=lambda change: change.subject)
 
     counts_compared = sum(_has_comparable_counts(*pair) for pair in pairs.values())
-    if gates.tolerance is not None and not counts_compared:
+    if limits.tolerance is not None and not counts_compared:
         reason = "no case has a count of the same kind in both runs, so nothing was compared"
         changes.append(Change("--tolerance", reason, regression=True))
 
     missing = len(old_cases) - sum(_is_same_formula(*pair) for pair in pairs.values())
-    if gates.require_all and missing:
+    if limits.require_all and missing:
         reason = f"the new run lacks {missing:,} of the old run's cases"
         changes.append(Change("--require-all", reason, regression=True))
 
-    speeds = speed_changes(old.on_trial, new.on_trial, gates.time_tolerance)
-    if gates.time_tolerance is not None:
+    speeds = speed_changes(old.on_trial, new.on_trial, limits.time_tolerance)
+    if limits.time_tolerance is not None:
         shared_solvers = {old_case.label for old_case, _ in pairs.values()}
         untimed = shared_solvers - {speed.solver for speed in speeds}
         reason = "none of its times can be compared"

@@ -37,16 +37,16 @@ def run(arguments: Namespace) -> int:
     """Print the changes, and return 1 if a case is newly red or a gate is not met, else 0."""
     old = results_in(arguments.old).records
     new = results_in(arguments.new).records
-    gates = CompareLimits(arguments.tolerance, arguments.time_tolerance, arguments.require_all)
-    comparison = compare(old, new, gates)
+    limits = CompareLimits(arguments.tolerance, arguments.time_tolerance, arguments.require_all)
+    comparison = compare(old, new, limits)
     if not comparison.shared:
         raise UserError(
             f"{arguments.old} and {arguments.new} have no suite, instance and solver in common: "
             f"{missing_cases(comparison)}"
         )
     disturbed = list(timing_warnings([*old, *new]))
-    print(comparison_text(comparison, gates, disturbed), end="")
-    if gates.time_tolerance is not None and not comparison.speeds:
+    print(comparison_text(comparison, limits, disturbed), end="")
+    if limits.time_tolerance is not None and not comparison.speeds:
         raise UserError(
             "no times can be compared: the clocks differ, or no common formula was solved"
         )

@@ -15,7 +15,7 @@ _ADVICE_ON_TIMES = (
 )
 
 
-def comparison_text(comparison: Comparison, gates: CompareLimits, warnings: Sequence[str]) -> str:
+def comparison_text(comparison: Comparison, limits: CompareLimits, warnings: Sequence[str]) -> str:
     """Return the report on two runs: the changes, each solver's speed, warnings and totals."""
     lines = []
     for change in comparison.changes:
@@ -23,10 +23,10 @@ def comparison_text(comparison: Comparison, gates: CompareLimits, warnings: Sequ
         lines.append(f"{mark:<4} {change.subject}: {change.description}")
     for speed in comparison.speeds:
         lines += _speed_lines(speed)
-    if gates.time_tolerance is not None:
+    if limits.time_tolerance is not None:
         lines.append(_ADVICE_ON_TIMES)
     lines += warnings
-    lines.append(" ".join(_totals(comparison, gates)))
+    lines.append(" ".join(_totals(comparison, limits)))
     return "".join(f"{printable(line)}\n" for line in lines)
 
 
@@ -35,14 +35,14 @@ def missing_cases(comparison: Comparison) -> str:
     return f"{plural(comparison.missing, 'case')} missing from the new run"
 
 
-def _totals(comparison: Comparison, gates: CompareLimits) -> Iterator[str]:
+def _totals(comparison: Comparison, limits: CompareLimits) -> Iterator[str]:
     changes = plural(len(comparison.changes), "change")
     regressions = plural(comparison.regressions, "regression")
     yield f"{plural(comparison.shared, 'case')} in common: {changes}, {regressions}."
     yield f"{missing_cases(comparison)}."
     yield f"{plural(comparison.counts_compared, 'count')} compared."
-    if gates.tolerance:
-        yield f"Counts may grow by {100 * gates.tolerance:g}%."
+    if limits.tolerance:
+        yield f"Counts may grow by {100 * limits.tolerance:g}%."
 
 
 def _speed_lines(speed: SpeedChange) -> Iterator[str]:

@@ -142,11 +142,9 @@ def _greatest_c(power_in_heading: str, records: Sequence[Record]) -> str:
     if not constants:
         return "-"
     c, degree = max(constants)
-    return (
-        format_ratio(c)
-        if power_in_heading == f"N^{degree:g}"
-        else f"{format_ratio(c)} d={degree:g}"
-    )
+    if power_in_heading == f"N^{degree:g}":
+        return format_ratio(c)
+    return f"{format_ratio(c)} d={degree:g}"
 
 
 def _total_time(records: Sequence[Record]) -> str:

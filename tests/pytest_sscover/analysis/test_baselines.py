@@ -112,9 +112,9 @@ def test_a_slowdown_cannot_be_recorded_as_known():
 
 
 def test_compare_sees_a_gate_that_is_newly_red():
-    assert (
-        compare(times([1] * 6, [1] * 6), times([1] * 6, [2] * 6), CompareLimits()).regressions == 1
-    )
+    within_the_limit = times([1] * 6, [1] * 6)
+    over_the_limit = times([1] * 6, [2] * 6)
+    assert compare(within_the_limit, over_the_limit, CompareLimits()).regressions == 1
 
 
 @pytest.mark.parametrize(
