@@ -65,13 +65,13 @@ def compare(
     new = assess(new_records, evidence=old_records)
     old_cases = _by_title(old, old.on_trial)
     new_cases = _by_title(new, new.on_trial)
-    old_limits = _by_title(old, [*old.growth, *old.slowdowns])
-    new_limits = _by_title(new, [*new.growth, *new.slowdowns])
+    old_gates = _by_title(old, [*old.growth, *old.slowdowns])
+    new_gates = _by_title(new, [*new.growth, *new.slowdowns])
     pairs = {
         title: (old_cases[title], new_cases[title]) for title in new_cases if title in old_cases
     }
 
-    changes = [*_outcome_changes(old_cases, new_cases), *_outcome_changes(old_limits, new_limits)]
+    changes = [*_outcome_changes(old_cases, new_cases), *_outcome_changes(old_gates, new_gates)]
     for title, (old_case, new_case) in pairs.items():
         changes += _count_changes(title, old_case, new_case, limits.tolerance)
     changes.sort(key=lambda change: change.subject)
