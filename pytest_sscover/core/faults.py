@@ -5,7 +5,7 @@
 
 from typing import Literal, get_args
 
-Fault = Literal[
+SolverFault = Literal[
     # The solver's answer is wrong.
     "false-unsat",  # a satisfiable formula was called unsatisfiable
     "false-sat",  # an unsatisfiable formula was called satisfiable
@@ -19,6 +19,10 @@ Fault = Literal[
     "memory",  # the solver passed the memory limit, or ran out of memory
     "unknown",  # the solver gave up, and said so
     "crash",  # the solver failed, or its answer cannot be read
+]
+"""The name of a fault that blames the solver. Only such a fault can be a known failure."""
+Fault = Literal[
+    SolverFault,
     # The solver is not to blame.
     "interrupted",  # the case was cut short, as by Ctrl-C or a full disk
     "unverified",  # nothing settles the verdict, or the instructions could not be counted
@@ -29,7 +33,7 @@ Fault = Literal[
 ]
 """The name of something that went wrong in a case. Results files store these names."""
 Reason = Literal[Fault, "out-of-date", "contradiction", "unchecked", "slowdown"]
-"""A reason for a record to fail the run: a fault, or a finding of `assess`."""
+"""A reason for a record to fail the run: a fault, or what shows when records are compared."""
 Allowable = Literal["timeout", "unknown", "memory"]
 """The name of a fault that a manifest's `allow` may excuse."""
 

@@ -10,17 +10,13 @@ from pydantic import FiniteFloat, NonNegativeInt
 
 from ..analysis.known_failures import can_be_recorded, failure_to_record
 from ..analysis.sweeps import growth_name
+from ..core.faults import SolverFault
 from ..core.grouping import grouped
 from ..core.record import KnownFailure, Record
 from ..storage.files import write_atomically, writing
 from .manifest import suite_name
 from .validation import ClosedModel, Version, validated
 from .yaml_document import Document
-
-_RecordableFault = Literal[
-    "false-unsat", "false-sat", "bad-model", "bad-core", "no-model", "bad-proof",
-    "over-budget", "timeout", "memory", "unknown", "crash",
-]  # fmt: skip
 
 
 class _Entry(ClosedModel):
@@ -32,7 +28,7 @@ class _Entry(ClosedModel):
     run: NonNegativeInt | None = None
     """The number of the run that fails, or None if the entry is for every run."""
     digest: str
-    faults: tuple[_RecordableFault, ...]
+    faults: tuple[SolverFault, ...]
     kind: str | None = None
     exponent: FiniteFloat | None = None
     fit: Literal["curve"] | None = None
