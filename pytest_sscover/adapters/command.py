@@ -89,34 +89,34 @@ class Command(Adapter):
     def _run(self, task: Task, counter: InstructionCounter | None) -> Answer:
         """Run the program once, and read its answer from its output and its result file."""
         variables = task.formula.formula.variables
-        printed = Transcript(variables)
-        written = ResultFile(variables)
-        reader = OwnFormReader(self.patterns, variables) if self.patterns else None
-        result = task.folder / "result.txt"
-        with HeldOutput(printed) as hold:
+        transcript = Transcript(variables)
+        result_file = ResultFile(variables)
+        result_path = task.folder / "result.txt"
+        own_form = OwnFormReader(self.patterns, variables) if self.patterns else None
+        with HeldOutput(transcript) as add_to_transcript:
 
             def listen(stream: Stream, chunk: bytes) -> None:
                 if stream == "stdout":
-                    hold(chunk)
-                if reader:
-                    reader.add(stream, chunk)
+                    add_to_transcript(chunk)
+                if own_form:
+                    own_form.add(stream, chunk)
 
-            run = self._launch(task, result, listen, counter)
+            run = self._launch(task, result_path, listen, counter)
         if self.line.mentions("result"):
-            written.read(result)
+            result_file.read(result_path)
         cut_short = not isinstance(run.ending, int)
-        printed.finish(cut_short=cut_short)
-        written.finish(cut_short=cut_short)
+        transcript.finish(cut_short=cut_short)
+        result_file.finish(cut_short=cut_short)
 
-        reading = reader.reading(result, cut_short=cut_short) if reader else None
-        answer = answer_of_run(run, printed, written, reading)
+        by_patterns = own_form.reading(result_path, cut_short=cut_short) if own_form else None
+        answer = answer_of_run(run, transcript, result_file, by_patterns)
         answer.warning = self._warning_of_unknown_placeholders(task.name)
         return answer
 
     def _launch(
         self,
         task: Task,
-        result: Path,
+        result_path: Path,
         listener: Listener,
         counter: InstructionCounter | None,
     ) -> Run:
@@ -132,7 +132,7 @@ class Command(Adapter):
         line = (
             self.line.with_paths(str, exclude=self.proof_file) if self.in_own_folder else self.line
         )
-        files = {"cnf": cnf, "result": result, "proof": task.proof, "dir": own_folder}
+        files = {"cnf": cnf, "result": result_path, "proof": task.proof, "dir": own_folder}
         numbers = {"seed": task.seed, "timeout": math.ceil(task.limits.seconds)}
         input_path = Path(os.devnull) if line.mentions("cnf") else cnf
         with input_path.open("rb") as standard_input:

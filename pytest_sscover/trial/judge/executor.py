@@ -1,7 +1,7 @@
-"""Running one case in the judge: read the formula, solve, check, count and consult the reference.
+"""Running one case: read the formula, solve, check, count and consult the reference solver.
 
-Each stage is announced to the `Trial` with all that has been observed so far, so that the
-observations survive if the judge hangs or dies in that stage.
+This runs in the judge, a process apart from pytest. Each stage is announced to pytest's process
+with all that has been observed so far, which then survives if the judge hangs or dies.
 """
 
 import math
@@ -38,7 +38,7 @@ _LEAST_BYTES_READ_A_SECOND = 10_000
 
 
 class CaseExecutor:
-    """The part of the judge that runs cases. It only observes: `classify` names the faults."""
+    """The object that takes each case through its stages. It observes, and names no fault."""
 
     def __init__(self, owner: Owner, hosts: HostPool, scratch: Path) -> None:
         self._owner = owner
@@ -122,7 +122,7 @@ class CaseExecutor:
     def _solve_and_check(
         self, case: Case, formula: LoadedFormula, draft: Record, log: OutputLog | None
     ) -> tuple[Record, Observation]:
-        """Run the solver and check its evidence. Return the measured draft and the observation."""
+        """Run the solver and check its evidence. Return the measured record and what was seen."""
         adapter = case.solver.adapter
         self._owner.announce(CaseProgress("solving", draft))
         calls = CallLog(formula)
@@ -132,16 +132,15 @@ class CaseExecutor:
         draft = replace(draft, warning=warning, ssc=answer.ssc, **answer.measurements)
         operations = answer.operations if case.settings.count == "reported" else None
 
-        unchecked = Observation(
+        # This much is on record even if the judge dies in the checks below.
+        so_far = Observation(
             verdict=answer.verdict, stops=tuple(answer.stops), operations=operations
         )
-        self._owner.announce(CaseProgress("checking", draft, unchecked))
+        self._owner.announce(CaseProgress("checking", draft, so_far))
+
         observation = calls.close(answer)._replace(operations=operations)
-        if (
-            observation.verdict == "unsat"
-            and adapter.writes_proofs
-            and not observation.passed_a_limit
-        ):
+        owes_proof = observation.verdict == "unsat" and adapter.writes_proofs
+        if owes_proof and not observation.passed_a_limit:
             observation = observation._replace(proof=_check_own_proof(case, task))
         return draft, observation
 
@@ -150,7 +149,7 @@ class CaseExecutor:
     ) -> Observation:
         """Return the observation with any count of instructions, and the spread of the count.
 
-        `plain` has the measurements of the ordinary run.
+        The spread is how far two counts on one formula differ. `plain` is the first run's record.
         """
         adapter = case.solver.adapter
         verdict = observation.verdict
@@ -219,7 +218,7 @@ def _extra_seconds_to_read(case: Case) -> float:
 
 
 def _with_log_and_statistics(case: Case, draft: Record, output: str) -> Record:
-    """Write any log of the solver's output, and return the draft with the output's statistics."""
+    """Write any log of the solver's output, and return the record with the output's statistics."""
     path = log_path(case)
     if path:
         try:
