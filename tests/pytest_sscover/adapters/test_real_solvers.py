@@ -35,7 +35,7 @@ def test_a_program_by_name_with_its_proofs(bench, program):
     bench.suite("right", "unsat", settings=settings)
 
     records = bench.records()
-    assert [record.faults for record in records] == [()] * 10
+    assert [record.faults for record in records] == [()] * 10, bench.report(*records)
     assert {record.verdict for record in records} == {"sat", "unsat"}
     for record in records:
         if record.verdict == "sat":

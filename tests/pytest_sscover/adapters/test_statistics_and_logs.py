@@ -88,6 +88,7 @@ def test_a_known_solver_comes_with_statistics(bench, name):
         pytest.skip(f"{name} is not installed")
     bench.write("my.suite.yaml", f"solver: {name}\ngenerate: {{family: pigeonhole, holes: 6}}")
     record = bench.record()
-    assert record.faults == ()
-    assert record.statistics["conflicts"] > 0
-    assert record.statistics["decisions"] > 0
+    assert record.faults == (), bench.report(record)
+    for statistic in ("conflicts", "decisions"):
+        assert statistic in record.statistics, f"check `statistics` in the catalogue for {name}"
+        assert record.statistics[statistic] > 0
