@@ -43,7 +43,10 @@ def model_guesses(output: str) -> Iterator[str]:
 
 
 def _label_pattern(before: str) -> str:
-    """Return a regex for the end of the text, without what may vary, such as a number or path."""
+    """Return a regex for the label that a solver prints before its answer, such as "Result: ".
+
+    The label is the end of the text `before`, without what may vary, such as a number or a path.
+    """
     line = before.rpartition("\n")[2]
     label = re.split(r"[\d,/]", line)[-1][-_LONGEST_LABEL:]
     escaped = re.escape(label).replace("\\ ", " ")

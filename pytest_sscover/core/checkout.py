@@ -15,13 +15,13 @@ class Checkout(NamedTuple):
     """The files of one commit, in a folder outside the working tree."""
 
     tree: Path
-    """The root of the working tree."""
+    """The root of the git repository's working tree."""
     copy: Path
-    """The root of the folder that holds the commit's files."""
+    """The root of the folder that holds a copy of the repository's files at the commit."""
     commit: str
 
     def contains(self, path: str | Path) -> bool:
-        """Return whether the path lies in the working tree, outside any virtual environment."""
+        """Return whether the path lies in git's working tree, outside any virtual environment."""
         real = Path(os.path.realpath(path))
         if not real.is_relative_to(self.tree):
             return False
@@ -29,15 +29,15 @@ class Checkout(NamedTuple):
         return not any(_is_environment(folder) for folder in folders)
 
     def moved(self, path: Path) -> Path:
-        """Return the path's counterpart in the copy. A path outside the repository is unchanged."""
+        """Return where a path of the repository lies in a commit's copy. Other paths stay."""
         if not self.contains(path):
             return path
         return self.copy / os.path.relpath(os.path.realpath(path), self.tree)
 
     def moved_solver(self, path: Path, name: str) -> Path:
-        """Return the counterpart in the copy of a program or library, or raise `UserError`.
+        """Return the path of a solver's program or library in the copy of another commit.
 
-        `name` is what the error calls the file if the copy lacks it.
+        If the copy lacks the file, raise a `UserError` that calls the file `name`.
         """
         moved = self.moved(path)
         if not moved.is_file():
@@ -45,7 +45,7 @@ class Checkout(NamedTuple):
         return moved
 
     def redirect_text(self, text: str) -> str:
-        """Return the text with each absolute path into the repository redirected into the copy."""
+        """Return the text with each absolute path into the repository moved to a commit's copy."""
 
         def redirect(match: re.Match[str]) -> str:
             path = match[0]
@@ -59,7 +59,7 @@ class Checkout(NamedTuple):
         return re.sub(rf"""(?:{start})[^\s'":;,]*""", redirect, text)
 
     def redirect_folders(self, folders: Iterable[str]) -> list[str]:
-        """Return the folders of a search path, with the repository's redirected into the copy."""
+        """Return a search path's folders, with those in the repository moved to a commit's copy."""
         return [
             str(self.moved(Path(folder))) if self.contains(folder) else folder for folder in folders
         ]

@@ -1,4 +1,4 @@
-"""A formula, or a sequence of calls, as the judge holds it."""
+"""A formula, or a sequence of incremental calls, loaded and ready to be given to solvers."""
 
 import hashlib
 import weakref
@@ -13,14 +13,14 @@ import numpy as np
 from .bundled import solver
 
 Serialised = tuple[bytes, bytes, int]
-"""A formula's 32-bit literals, its 64-bit offsets, and its number of variables."""
+"""A formula as plain data: 32-bit literals, 64-bit clause offsets, and the number of variables."""
 
 _BLOCK_BYTES = 2**20
 _DIGEST_CHARACTERS = 16
 
 
 def deserialised(formula: Serialised) -> solver.Formula:
-    """Rebuild a formula from the result of `LoadedFormula.serialised`."""
+    """Rebuild a formula from the bytes that `LoadedFormula.serialised` made for another process."""
     literals, offsets, variables = formula
     return solver.Formula.from_arrays(
         np.frombuffer(literals, np.int32), np.frombuffer(offsets, np.int64), variables
@@ -39,7 +39,7 @@ class FormulaFields(TypedDict):
 
 
 class LoadedFormula:
-    """A formula or a sequence, with a text and a digest that are made once for all solvers.
+    """A formula or a sequence of incremental calls, with a text and a hash made once for all.
 
     For a sequence, `formula` holds the clauses of all its calls. A plain formula is judged as a
     sequence of one call.
@@ -52,7 +52,7 @@ class LoadedFormula:
         warning: str | None = None,
         calls: tuple[solver.sequence.Call, ...] = (),
     ) -> None:
-        """Wrap a formula, which is a sequence if there are `calls`.
+        """Wrap a formula, which is a sequence for an incremental solver if there are `calls`.
 
         `original` is the file or the bytes that the formula was read from, and `warning` is any
         warning that the reader gave.
@@ -65,7 +65,7 @@ class LoadedFormula:
 
     @cached_property
     def _plain_text(self) -> IO[bytes]:
-        """The formula as the plainest DIMACS or iCNF, in a file that spills to disk if large."""
+        """The formula as DIMACS or iCNF with no comments, in a file that goes to disk if large."""
         text = SpooledTemporaryFile(_BLOCK_BYTES)  # noqa: SIM115 - the finalizer closes it
         weakref.finalize(self, text.close)
         for chunk in self._chunks():
@@ -79,7 +79,7 @@ class LoadedFormula:
         return writer.dimacs_chunks(self.formula)
 
     def clauses_of(self, call: solver.sequence.Call) -> solver.Formula:
-        """Return the formula of the clauses that were added before the call."""
+        """Return the formula of the clauses that an incremental solver has got before this call."""
         if call.clause_count == self.formula.clause_count:
             return self.formula
         offsets = self.formula.offsets[: call.clause_count + 1]
@@ -87,15 +87,18 @@ class LoadedFormula:
         return solver.Formula.from_arrays(literals, offsets, self.formula.variables)
 
     def asked_by(self, call: solver.sequence.Call) -> "LoadedFormula":
-        """Return the plain formula that a call asks about, with a unit clause per assumption."""
+        """Return the plain formula that one call to an incremental solver asks about.
+
+        It has the clauses added so far, and a unit clause for each of the call's assumptions.
+        """
         if not self.is_sequence:
             return self
         return LoadedFormula(_with_units(self.clauses_of(call), call.assumptions))
 
     def text(self, *, original: bool = False) -> Iterable[bytes]:
-        """Return the plainest DIMACS or iCNF text, in chunks.
+        """Return the formula as DIMACS or iCNF text with no comments, in chunks.
 
-        With `original`, return the source's own bytes, decompressed, if there are any.
+        With `original`, return the bytes that it was read from, decompressed, if there are any.
         """
         if original and isinstance(self._original, bytes):
             return [self._original]
@@ -105,7 +108,7 @@ class LoadedFormula:
         return iter(partial(self._plain_text.read, _BLOCK_BYTES), b"")
 
     def write(self, path: Path, *, original: bool = False) -> None:
-        """Write the plainest text to a file, or with `original` the source's own bytes."""
+        """Write the formula to a file with no comments, or with `original` just as it was read."""
         with path.open("wb") as file:
             file.writelines(self.text(original=original))
 
@@ -115,14 +118,14 @@ class LoadedFormula:
         return cls(solver.Formula(((1,),), 1))
 
     def serialised(self) -> Serialised:
-        """Return the formula as built-in types, which `marshal` can send to or from a host."""
+        """Return the formula as built-in types, which `marshal` can send to another process."""
         offsets = self.formula.offsets.astype(np.int64, copy=False)
         return self.formula.literals.tobytes(), offsets.tobytes(), self.formula.variables
 
     def digest(self, *, original: bool = False) -> str:
-        """Return a hash of the plainest text, or with `original` of the source's own bytes.
+        """Return a hash of the formula's text, ignoring comments, line ends and compression.
 
-        Comments, line ends and compression do not change the hash of the plainest text.
+        With `original`, hash the text just as it was read, after decompression.
         """
         hashed = hashlib.sha256()
         for chunk in self.text(original=original):

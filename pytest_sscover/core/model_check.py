@@ -70,7 +70,10 @@ def _is_tautology(clause: Sequence[int]) -> bool:
 
 
 def _explain_unsatisfied(name: str, literals: Sequence[int], model: Model) -> str:
-    """Return the sentence for a clause or an assumption, called `name`, that the model fails."""
+    """Return the sentence that says that a model does not satisfy a clause or an assumption.
+
+    `name` is what the sentence calls the clause or the assumption.
+    """
     unset = np.array(literals)[~np.isin(literals, -model)]
     hint = f": it gives variable {abs(unset[0])} no value" if unset.size else ""
     return f"the model does not satisfy {name}{hint}"

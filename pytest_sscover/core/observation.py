@@ -1,4 +1,4 @@
-"""What the judge observed of one case, as plain facts. `classify` says which facts are faults."""
+"""What was seen of a solver's run on one case, as plain facts. `classify` says which are faults."""
 
 from typing import Literal, NamedTuple
 
@@ -10,9 +10,9 @@ class Stop(NamedTuple):
 
     reason: Literal["time limit", "memory limit", "gave up", "failure", "no build"]
     cause: str
-    """A sentence that tells the user what happened."""
+    """A sentence that tells the user why the process fell short of a whole answer."""
     kind: str | None = None
-    """A few words that are the same whenever a failure recurs, such as "SIGSEGV"."""
+    """A few words that are the same whenever this failure of a process recurs, like "SIGSEGV"."""
 
     @property
     def is_limit(self) -> bool:
@@ -24,9 +24,12 @@ class Check(NamedTuple):
     """The result of checking a model, a core or a proof."""
 
     result: Literal[ProofCheck, "missing", "no verdict"]
-    """The finding. Only a model can be "missing", and only a user's checker gives "no verdict"."""
+    """What the check of a model, a core or a proof found.
+
+    Only a model can be "missing", and only a user's proof checker gives "no verdict".
+    """
     cause: str = ""
-    """A sentence that says why the check did not pass."""
+    """A sentence that says why the model, core or proof did not pass its check."""
 
     @property
     def outcome(self) -> ProofCheck:
@@ -49,8 +52,8 @@ class ReferenceResult(NamedTuple):
 class Observation(NamedTuple):
     """All the facts that bear on a case's faults. What did not happen, or was not needed, is None.
 
-    The verdict and the checks belong to the last call that the solver reached. Each earlier call
-    of a sequence has an observation of its own, in `earlier_calls`.
+    The verdict and the checks belong to the last call that the solver reached. In a sequence of
+    incremental calls, each earlier call has an observation of its own, in `earlier_calls`.
     """
 
     input_error: str | None = None
@@ -65,21 +68,21 @@ class Observation(NamedTuple):
     uncounted: str | None = None
     """The reason why the harness failed to count the solver's instructions."""
     count_spread: float = 0.0
-    """The share by which two counts of the solver on one formula differed, or 0 if they agreed."""
+    """The fraction by which the solver's count of work differed in two runs on this formula."""
     model: Check | None = None
     """The check of the solver's model."""
     proof: Check | None = None
     """The check of the solver's proof."""
     reference: ReferenceResult | None = None
     call: int = 1
-    """The number of the observed call, counted from 1. A plain formula has only one call."""
+    """The number of this call to an incremental solver, from 1. A plain formula is one call."""
     assumptions: tuple[int, ...] = ()
     core: tuple[int, ...] = ()
     """The assumptions that the solver called failed."""
     core_check: Check | None = None
     """The check of the solver's core, present only if the core was rejected."""
     earlier_calls: tuple["Observation", ...] = ()
-    """The observations of the preceding calls. A call that proved right may be left out."""
+    """What was observed of an incremental solver's earlier calls. Right ones may be left out."""
 
     @property
     def passed_a_limit(self) -> bool:
@@ -88,7 +91,10 @@ class Observation(NamedTuple):
 
     @property
     def fell_short(self) -> bool:
-        """Whether the run stopped, the count is missing, or a check of evidence did not pass."""
+        """Whether the solver stopped short, its work went uncounted, or a check did not pass.
+
+        The checks are those of the model, the core, and the solver's and the reference's proofs.
+        """
         checks = (self.model, self.core_check, self.proof, self.reference_proof)
         failed_a_check = any(check and check.result != "checked" for check in checks)
         return bool(self.stops or self.uncounted or failed_a_check)
@@ -119,5 +125,5 @@ class Observation(NamedTuple):
 
     @property
     def truth(self) -> Verdict | None:
-        """The true verdict, by the solver's certificate or else by the reference."""
+        """The true verdict, by the solver's checked model or proof, or else by the reference."""
         return self.verdict if self.certificate else self.reference_verdict

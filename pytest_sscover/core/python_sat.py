@@ -35,7 +35,7 @@ class Search:
             raise RuntimeError(f"{name} gave no verdict")
 
     def decision(self) -> Decision:
-        """Return the model or the proof, and free the solver. Call this only once."""
+        """Return python-sat's model or proof, and free its solver. Call this only once."""
         with self._library as library:
             statistics: Mapping[str, int] = {}
             with suppress(NotImplementedError):

@@ -24,9 +24,9 @@ WITNESS_LITERALS = 100
 OUTPUT_CHARACTERS = 2000
 """The most characters that a record keeps of the end of a solver's output."""
 DEFAULT_DEGREE = 3
-"""The degree of the bound c * N^degree, unless a manifest sets another."""
+"""The degree of the bound c * N^degree on a solver's operations, unless a manifest sets another."""
 STEADY_SPREAD = 0.001
-"""The share by which the instructions of two runs, or two builds, of one source may differ."""
+"""The fraction by which a solver's count of instructions may differ between runs or rebuilds."""
 UNDATED = datetime.min.replace(tzinfo=UTC)
 """The date of a record that has none. It is earlier than any real date."""
 
@@ -34,13 +34,13 @@ Verdict = Literal["sat", "unsat"]
 Clock = Literal["wall", "cpu"]
 """The kind of time that a timeout limits."""
 Counted = Literal["reported", "instructions"]
-"""The source of a count: the solver's own report, or Valgrind's count of machine instructions."""
+"""Who counted a solver's work: the solver itself, or Valgrind, in machine instructions."""
 Certificate = Literal["model", "proof"]
 """The kind of evidence with which a solver backs its verdict."""
 ProofCheck = Literal["checked", "rejected", "unchecked"]
 """The outcome of checking a proof. "checked" means that the proof is valid."""
 Options = Mapping[str, str | int | bool]
-"""The options of an engine that differ from their defaults."""
+"""The options of a bundled solver that differ from their defaults, by name."""
 
 # In a line of a results file, the fields of `Record.ssc` stand in front of these other fields.
 _SSC_FIELDS_STORED_BEFORE = {
@@ -73,20 +73,23 @@ def now() -> str:
 
 @dataclass(frozen=True, kw_only=True)
 class KnownFailure:
-    """How a case, or the growth of a sweep, is known to fail."""
+    """How a case, or a limit on the growth of a solver's work, is known to fail."""
 
     digest: str | None
-    """The digest of the formula, or of the sweep's formulas, on which the failure was recorded."""
+    """The hash of the formula, or series of formulas, on which the known failure was recorded."""
     faults: tuple[Fault, ...]
     kind: str | None = None
     """The kind of a crash, a bad model or a bad proof, such as SIGSEGV. None excuses any kind.
 
-    For a wrong answer in a sequence, the kind names the call.
+    For a wrong answer in a sequence of incremental calls, the kind names the call.
     """
     exponent: float | None = None
-    """The exponent of a sweep's growth. Steeper growth is not excused."""
+    """The k, if the known failure is that work grows as N^k. Steeper growth is not excused."""
     fit: Literal["curve"] | None = None
-    """How `exponent` was fitted: "curve" for the k of a + b·N^k, None for a line's slope."""
+    """How the exponent of the growth of a solver's work was fitted.
+
+    It is "curve" for the k of a + b·N^k, and None for the slope of a line on logarithmic axes.
+    """
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -96,9 +99,9 @@ class Gate:
     baseline: str
     """The label of the solver to compare with."""
     max_slowdown: float | None = None
-    """The share by which the cost may exceed the baseline's. With None, the ratio is only shown."""
+    """The fraction by which a solver's cost may exceed its baseline's, or None for no limit."""
     across_suites: bool = False
-    """Whether the formulas of all suites count together."""
+    """Whether a solver is compared with its baseline once over all suites, not suite by suite."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -126,13 +129,13 @@ class Record:
     size: int | None = None
     """The size N of the formula: its number of literals, not counting repeats or tautologies."""
     verdict: Verdict | None = None
-    """The solver's verdict. In a sequence, this is the verdict of the decisive call."""
+    """The solver's verdict. In a sequence of incremental calls, it is that of the call judged."""
     reference: Verdict | None = None
     """The reference solver's verdict."""
     operations: int | None = None
     """The count of the solver's work, in operations or in instructions, as `counted` says."""
     bound: int | float | None = None
-    """The highest value allowed for `operations`, c * N^degree."""
+    """The most operations that the solver may take: c * N^degree, for a formula of size N."""
     seconds: float = 0.0
     """The wall time that the solver took."""
     known: bool = False
@@ -141,7 +144,7 @@ class Record:
     """What went wrong in the case, in the order of `FAULTS`."""
 
     options: Options = field(default_factory=dict)
-    """The options of an engine that differ from their defaults."""
+    """The solver's options that differ from their defaults. Only the bundled solvers have any."""
     manifest: str = ""
     """The path of the suite's manifest, from the folder that the run started in."""
     family: str | None = None
@@ -149,12 +152,18 @@ class Record:
     sweep: str | None = None
     """The name shared by the cases of a suite that differ only in size and seed."""
     max_exponent: float | None = None
-    """The highest exponent with which the count may grow over the case's sweep."""
+    """The highest k with which the solver's work may grow as N^k over this case's series.
+
+    A series is the formulas of a suite that differ only in size N and seed.
+    """
     fingerprint: str | None = None
-    """The hash of the settings and the solver's files, which must match for a run to resume."""
+    """A hash of the settings and the solver's files. A resumed run reuses only matching records."""
 
     ssc: SscMeasurements = field(default_factory=SscMeasurements)
-    """The figures that only an engine of SSC gives. They are stored beside the other fields."""
+    """The figures that only the bundled solvers of the algorithm SSC give, such as its phases.
+
+    A results file stores them beside the record's other fields, with no nesting.
+    """
     by_kind: Mapping[str, int] = field(default_factory=dict)
     """The number of operations of each kind, if the solver breaks its count down."""
 
@@ -176,22 +185,25 @@ class Record:
     timeout: float | None = None
     """The time limit in seconds, measured by `clock`."""
     degree: float = DEFAULT_DEGREE
-    """The power of N in `bound`."""
+    """The degree in c * N^degree, the bound on the solver's operations for a formula of size N."""
     certificate: Certificate | None = None
     """The solver's own evidence for its verdict, if the evidence passed its check."""
     own_proof: ProofCheck | None = None
     """The outcome of checking the solver's proof."""
     allowed: bool = False
-    """Whether the case has failures, and `allow` excuses all of them."""
+    """Whether the case has failures, and the manifest's `allow` excuses all of them."""
     crash: str | None = None
     """The kind of the solver's crash, such as "SIGSEGV" or "exit 1"."""
     exponent: float | None = None
-    """The fitted exponent, in a record that stands for a sweep's growth. A case has None."""
+    """The k with which a solver's work grew as N^k, in the record of a limit that it exceeded.
+
+    The record of an ordinary case has None.
+    """
     solver_version: str | None = None
     imports: tuple[str, ...] = ()
     """An unused field, kept so that older records load whole."""
     parameters: Mapping[str, str | int | float | bool | None] | None = None
-    """The arguments with which `family` built the formula."""
+    """The arguments with which a generator built the formula."""
     program: str | None = None
     """The path of the program or library that ran."""
     settled: Verdict | None = None
@@ -203,7 +215,7 @@ class Record:
     clock: Clock = "wall"
     """The kind of time that `timeout` limits."""
     command: tuple[str, ...] = ()
-    """The words that say what was run, with their placeholders unfilled."""
+    """The solver's command line, or other words that say what ran, with placeholders unfilled."""
     started: str | None = None
     """The time at which the case started, in ISO 8601."""
     machine: str | Mapping[str, str | int | float | None] | None = None
@@ -230,27 +242,36 @@ class Record:
     known_failure: KnownFailure | None = None
     """The way in which this case is known to fail."""
     known_growth: KnownFailure | None = None
-    """The way in which the growth of this case's sweep is known to fail."""
+    """The known failure of the limit on how the solver's work grows over this case's series.
+
+    A series is the formulas of a suite that differ only in size and seed.
+    """
     sweep_cases: int | None = None
-    """The number of cases that the solver has in the sweep, if the sweep has a `max_exponent`."""
+    """The number of the solver's cases in this series of formulas, if its growth has a limit."""
     why_red: Mapping[Reason, str] = field(default_factory=dict)
     """Each reason for which the record fails the run, with a sentence that explains the reason."""
 
     count_spread: float = 0.0
-    """The share by which two counts of the solver on one formula differed, or 0 if they agreed."""
+    """The fraction by which the solver's count of work differed in two runs on this formula."""
     gates: tuple[Gate, ...] = ()
-    """The baselines with which the solver's cost is compared."""
+    """The baselines with which the solver's cost is compared, each with any limit on slowdown."""
     commit: str | None = None
-    """The commit that the solver was built from, if the solver is a twin from another revision."""
+    """The git commit that the solver was built from, if it runs only for comparison.
+
+    Such a solver is another revision of a solver under test.
+    """
 
     calls: int | None = None
-    """The number of calls in the sequence, or None for a plain formula."""
+    """The number of calls in an incremental solver's sequence, or None for a plain formula."""
     failed_call: int | None = None
-    """The number of the first call of the sequence that went wrong, counted from 1."""
+    """The number of the first call to an incremental solver that went wrong, counted from 1."""
     assumptions: tuple[int, ...] | None = None
-    """The first assumptions of the failed call."""
+    """The first assumptions of the call in which an incremental solver went wrong."""
     core: tuple[int, ...] | None = None
-    """The first literals of the solver's core, if its verdict in the failed call was "unsat"."""
+    """The first of the assumptions that an incremental solver blamed for its "unsat".
+
+    They are those of the call that went wrong. None if the verdict in that call was not "unsat".
+    """
 
     # Which case this is
 
@@ -261,17 +282,23 @@ class Record:
 
     @property
     def key(self) -> tuple[str, str, str, str, int]:
-        """The identity of the case, which also sorts records the same way however they were run."""
+        """The identity of the case: its suite, manifest, formula, solver and run number.
+
+        Sorting by it gives the same order however the cases were run.
+        """
         return self.suite, self.manifest, self.instance, self.label, self.run
 
     @property
     def portable_key(self) -> tuple[str, str, str, int]:
-        """The case's `key` without the manifest's path, which depends on where the run started."""
+        """The case's identity without its manifest's path, which depends on the starting folder."""
         return self.suite, self.instance, self.label, self.run
 
     @property
     def date(self) -> datetime:
-        """The time at which the case was last resumed, or else started, or else `UNDATED`."""
+        """The time at which a resumed run last reused the record, or else when its case started.
+
+        A record with neither time has `UNDATED`.
+        """
         try:
             date = datetime.fromisoformat(self.resumed or self.started or "")
         except ValueError:
@@ -280,19 +307,19 @@ class Record:
 
     @property
     def is_of_twin(self) -> bool:
-        """Whether the solver is a twin from another revision, and so is not on trial."""
+        """Whether the solver is another git revision of one under test, run only for comparison."""
         return self.commit is not None
 
     # How the run ended
 
     @property
     def failures(self) -> tuple[Fault, ...]:
-        """The faults that fail a pytest item: all but `unverified`, which only skips the item."""
+        """The faults that fail the case's test: all but `unverified`, which only skips the test."""
         return tuple(fault for fault in self.faults if fault != "unverified")
 
     @property
     def red(self) -> bool:
-        """Whether `assess` has found a reason for the record to fail the run."""
+        """Whether the record has been found to fail the test run."""
         return bool(self.why_red)
 
     @property
@@ -312,7 +339,7 @@ class Record:
 
     @property
     def reusable(self) -> bool:
-        """Whether a resumed run may reuse the record, provided that its fingerprint matches."""
+        """Whether a resumed run may reuse the record, if the solver and settings are unchanged."""
         if not self.fingerprint or self.ran_out_of_memory:
             return False
         lacks_a_check = self.unverified or self.own_proof == "unchecked"
@@ -322,7 +349,7 @@ class Record:
 
     @property
     def truth(self) -> Verdict | None:
-        """The formula's true verdict, by another case, a checked certificate or the reference."""
+        """The true verdict, by another case, a checked model or proof, or the reference solver."""
         if self.settled:
             return self.settled
         return self.verdict if self.certificate else self.reference
@@ -368,22 +395,22 @@ class Record:
 
     @property
     def count(self) -> int | None:
-        """The count by which costs are compared: `operations`, but None in place of 0."""
+        """The solver's count of operations or instructions, or None if that is missing or 0."""
         return self.operations or None
 
     @property
     def unit(self) -> str:
-        """The word for what was counted: "operations" or "instructions"."""
+        """The unit in which the solver's work was counted: "operations" or "instructions"."""
         return "instructions" if self.counted == "instructions" else "operations"
 
     @property
     def unbounded(self) -> bool:
-        """Whether instructions were counted against no bound, since the user gave no c."""
+        """Whether the solver's instructions were counted, but the user set no bound on them."""
         return self.counted == "instructions" and self.size is not None and self.bound is None
 
     @property
     def c(self) -> float | None:
-        """The constant of the bound c * N^degree, worked back from `bound`."""
+        """The c of the bound c * N^degree on the solver's operations, worked back from `bound`."""
         if self.bound is None or self.size is None:
             return None
         quotient = self.bound / max(self.size, 1) ** self.degree

@@ -31,7 +31,7 @@ class RenumberedFormula:
             self._literals = numbers * np.sign(formula.literals)
 
     def clauses(self) -> Iterator[list[int]]:
-        """Yield the clauses as lists of renumbered literals."""
+        """Yield the formula's clauses as lists of literals, in the numbering for python-sat."""
         for first in range(0, self._offsets.size, _CLAUSES_AT_ONCE):
             offsets = self._offsets[first : first + _CLAUSES_AT_ONCE + 1]
             literals = self._literals[offsets[0] : offsets[-1]].tolist()
@@ -39,18 +39,21 @@ class RenumberedFormula:
             yield from [literals[start:end] for start, end in pairwise(bounds)]
 
     def serialised(self) -> tuple[bytes, bytes]:
-        """Return the renumbered 32-bit literals and the 64-bit offsets, to send to a host."""
+        """Return the renumbered clauses as bytes, to send to the process that runs python-sat.
+
+        The first item holds the 32-bit literals, and the second the clauses' 64-bit offsets.
+        """
         return self._literals.tobytes(), self._offsets.astype(np.int64, copy=False).tobytes()
 
     def original_model(self, decision: Decision) -> Model:
-        """Return the decision's model in the original numbering, for each variable that occurs."""
+        """Return python-sat's model in the original numbering, for each variable that occurs."""
         variables = self._variables
         true = {literal for literal in decision.model or () if literal > 0}
         numbers = range(1, variables.size + 1) if self._renumbered else variables.tolist()
         return np.where([number in true for number in numbers], variables, -variables)
 
     def write_proof(self, decision: Decision, path: Path) -> None:
-        """Write the decision's proof to a file as text DRAT, in the original numbering."""
+        """Write python-sat's proof to a file as text DRAT, with the original variable numbers."""
         lines = decision.proof
         if self._renumbered:
             lines = [" ".join(map(self._original_word, line.split())) for line in lines]

@@ -1,4 +1,4 @@
-"""The part of a record that only the bundled engines of SSC fill in."""
+"""The part of a record that only the bundled solvers of Margaryan's algorithm SSC fill in."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
@@ -6,26 +6,29 @@ from dataclasses import dataclass, field
 
 @dataclass(frozen=True, kw_only=True)
 class SscMeasurements:
-    """What an engine of SSC tells of its run, so that the paper's claims can be tested.
+    """What a bundled solver tells of its run, so that the claims made for SSC can be tested.
 
-    For any other solver, every field is empty.
+    SSC is the algorithm of Margaryan's paper. For any other solver, every field is empty.
     """
 
     rows: int | None = None
-    """The number of rows of the paper's matrix, one for each variable that occurs."""
+    """The number of rows of the algorithm SSC's matrix, one for each variable that occurs."""
     columns: int | None = None
-    """The number of columns of the paper's matrix, one for each clause but tautologies."""
+    """The number of columns of the algorithm SSC's matrix, one for each clause but tautologies."""
     proved: bool | None = None
-    """Whether SSC's verdict rests on a sound argument, and not only on the paper's claim."""
+    """Whether the algorithm SSC's verdict has a sound argument, beyond its author's claim."""
     reason: str | None = None
-    """Where SSC stopped and why, if it answered "unsat"."""
+    """Where the algorithm SSC stopped and why, if it answered "unsat"."""
     by_phase: Mapping[str, int] = field(default_factory=dict)
-    """The number of operations in each phase of the algorithm."""
+    """The number of operations in each phase of the algorithm SSC."""
     peaks: Mapping[str, int] = field(default_factory=dict)
-    """The greatest value of each quantity that the paper bounds, such as its graph's edges."""
+    """The peak of each quantity that the paper on the algorithm SSC bounds, such as graph edges."""
     satisfied: int | None = None
-    """The number of clauses that SSC's last assignment satisfies."""
+    """The number of clauses that are satisfied by the assignment with which SSC's search ended."""
     optimum: int | None = None
     """The most clauses that any assignment satisfies, if that was worked out."""
     facts: Mapping[str, int] = field(default_factory=dict)
-    """Further numbers that the paper's claims speak of, by the names in `solver.facts.Fact`."""
+    """Further numbers with which to test the claims made for the algorithm SSC, by name.
+
+    The names are those in `solver.facts.Fact`.
+    """
