@@ -1,1 +1,1 @@
-"""Files on disk: the results file, merging, older formats, and the guard on outputs."""
+"""Files on disk: results, their merging and older formats, and a guard against overwriting."""

@@ -7,7 +7,7 @@ from ..core.record import UNDATED, Record
 
 
 def worst(records: Iterable[Record]) -> Record:
-    """Return the worst of one run's records of a solver on a formula, preferring finished ones."""
+    """Return the worst of several records of a solver on one formula, preferring finished runs."""
     return max(records, key=lambda record: (record.finished, _badness(record)))
 
 
@@ -29,7 +29,7 @@ def one_for_each_case(records: Iterable[Record]) -> list[Record]:
 
 
 def without_surplus_runs(records: Iterable[Record]) -> list[Record]:
-    """Return the records without the runs that a lower `repeat` has since dropped."""
+    """Return the records without the repeated runs that a lower `repeat` setting has dropped."""
     cases = grouped(records, lambda record: record.key[:-1])  # the key without the run's number
     return [record for runs in cases.values() for record in _within_latest_repeat(runs)]
 
@@ -61,7 +61,7 @@ def _badness(record: Record) -> tuple[float, ...]:
 
 
 def _within_latest_repeat(runs: Sequence[Record]) -> Sequence[Record]:
-    """Return the runs of one case that the most recent value of `repeat` asks for."""
+    """Return a repeated case's records, without the runs beyond its latest `repeat` setting."""
     if len({run.repeat for run in runs}) == 1:
         return runs
     latest = max(runs, key=lambda run: (run.finished, run.date, -run.repeat))

@@ -12,7 +12,7 @@ FORMER_NAMES: Mapping[Fault, Fault] = {
     "unknown": "crash",
     "checker-failed": "bad-proof",
 }
-"""For each fault that was added after the first release, the name that older records use."""
+"""For each fault that was split from another in a later release, its name in older records."""
 
 _NO_MODEL = "it printed no model"
 
@@ -36,9 +36,10 @@ def migrated(record: Record) -> Record:
 
 
 def with_former_names(other: Record, reasons: Iterable[Reason], own: Record | None) -> list[Reason]:
-    """Return the `reasons` of the record `own`, renamed so that they compare with `other`'s.
+    """Return why the record `own` failed, with the faults named as the record `other` names them.
 
-    A fault gets its former name only if `other` is old enough to use that name, and does use it.
+    Some faults had other names in earlier releases. A fault among `reasons` gets its former name
+    only if `other` is old enough to use that name, and does use it.
     """
     # An older record has a lack of memory as a crash of the same kind.
     is_same_crash = bool(own and own.ran_out_of_memory and own.crash == other.crash)

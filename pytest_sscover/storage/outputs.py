@@ -23,7 +23,7 @@ LOG_OPENING = "# sscover log of "
 LATEX_OPENING = "% Tables by sscover."
 """The text with which every LaTeX report starts."""
 CREATOR = "sscover"
-"""The creator that the metadata of every figure names."""
+"""The name of this tool, which the metadata of each of its plots gives as the creator."""
 
 _LONGEST_LINE = 2**24
 _LINES_OF_HTML_HEAD = 20
@@ -35,9 +35,12 @@ class Kind(NamedTuple):
     """A kind of file that the harness writes, and how to recognise such a file."""
 
     name: str
-    """The kind as an error message calls it, such as "a CSV report"."""
+    """What an error message calls this kind of file, such as "a CSV report"."""
     recognises: Callable[[Iterator[str]], bool]
-    """The test of a file's non-blank lines, of which there is at least one."""
+    """The function that tells from a file's non-blank lines whether the file is of this kind.
+
+    It is always given at least one line.
+    """
 
 
 def _starts_with(opening: str) -> Callable[[Iterator[str]], bool]:
@@ -93,7 +96,7 @@ class Output:
     """
 
     def __init__(self, path: Path, kind: Kind, *, recognised: bool = False) -> None:
-        """Raise `UserError` if the file cannot be written, or holds content of another kind.
+        """Raise `UserError` if the output file is unwritable, or holds another kind of content.
 
         `recognised` says that the caller has just read the file as being of the right kind.
         """
@@ -137,7 +140,7 @@ class Output:
             self._recognised_stamp = _stamp(self.path)
 
     def _check_kind(self) -> None:
-        """Raise `UserError` if the file holds content of another kind."""
+        """Raise `UserError` if the file holds another kind of content than is to be written."""
         stamp = _stamp(self.path)
         if stamp == self._recognised_stamp:
             return

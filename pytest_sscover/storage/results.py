@@ -30,7 +30,7 @@ _QUANTITIES = frozenset(
         "count_spread",
     }
 )
-"""The stored fields whose value must be at least 0, and below `_QUANTITY_LIMIT`."""
+"""The numeric fields of a stored record that must be at least 0, and below `_QUANTITY_LIMIT`."""
 
 
 class StoredResults(NamedTuple):
@@ -47,7 +47,7 @@ def parse_record(line: str) -> Record:
 
 
 def _record_of(fields: dict[str, object]) -> Record:
-    """Build a record from its stored fields, which hold the fields of `Record.ssc` unnested."""
+    """Build a record from the flat fields of a line of a results file, nesting those of `ssc`."""
     return _RECORD.validate_python(fields | {"ssc": fields})
 
 

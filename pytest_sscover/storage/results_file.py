@@ -53,7 +53,7 @@ class ResultsFile:
     """
 
     def __init__(self, path: Path, start: Path, *, resume: bool) -> None:
-        """Prepare to write the file, and with `resume` read and keep the records in it.
+        """Prepare to write a results file, and with `resume` read and keep the records in it.
 
         `start` is the folder that the run started in. The caller must hold the file's lock.
         """
@@ -72,9 +72,9 @@ class ResultsFile:
         self._has_superseded = False
 
     def add(self, record: Record) -> None:
-        """Store a record in place of any earlier record of its case.
+        """Store a record in the results file, in place of any earlier record of its case.
 
-        A record of a case that did not finish is dropped if the earlier record outdates it.
+        If the case was cut short or had bad input, an earlier finished run or failed build is kept.
         """
         previous = self._moved_record(record) or self._records.get(record.key)
         if previous and outdates_others(previous) and not outdates_others(record):
@@ -91,20 +91,23 @@ class ResultsFile:
 
     @property
     def holds_only_old_results(self) -> bool:
-        """Whether the file has content, and this run has yet to write to it."""
+        """Whether the results file has content, and this test run has yet to write to it."""
         if self._has_written or self.output.is_stream:
             return False
         return self.output.path.exists() and self.output.path.stat().st_size > 0
 
     def _moved_record(self, record: Record) -> Record | None:
-        """Return the record that a run from another folder left for the same case, if any."""
+        """Return the stored record of the same case from a run that started in another folder.
+
+        The result is None if the results file has no such record.
+        """
         moved = self._moved.get(record.portable_key)
         if moved and moved.digest and record.digest and moved.digest != record.digest:
             return None  # another formula with the same name
         return moved
 
     def finish(self) -> None:
-        """Rewrite the file if need be, so that it has one line for each case."""
+        """Rewrite the results file if need be, so that it has one line for each case."""
         if self._has_superseded or not self._has_written:
             self._rewrite()
 
