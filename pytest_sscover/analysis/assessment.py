@@ -1,9 +1,9 @@
-"""The one place that decides what is red in a set of records, and why. Red means failing the run.
+"""The one place that decides which records fail the test run (are *red*), and why.
 
-`classify` has named each case's faults. `assess` checks the records against each other, fits the
-growth of their sweeps, applies the limits on cost, and decides which failures are excused. It reads
-nothing but the records, so they get the same verdict in pytest, in a merge of several jobs and in
-the fuzzer.
+`classify` has named each case's faults. `assess` checks the records against each other, fits how
+each solver's work grows with the formulas' size, applies the limits on cost, and decides which
+failures are excused. It reads nothing but the records, so they get the same verdict in pytest, in a
+merge of several results files and in the fuzzer.
 """
 
 from collections.abc import Iterable, Iterator, Sequence
@@ -23,21 +23,21 @@ from .sweeps import Sweep, sweeps
 
 @dataclass(frozen=True)
 class Assessment:
-    """The verdict on a set of records: the cases, their growth, and their cost."""
+    """The verdict on a test run's records: each case, and each solver's growth and slowdown."""
 
     records: Sequence[Record]
-    """A record for each case, sorted by key, with `why_red`, `known` and `allowed` filled in."""
+    """A record for each case, in order, which says whether the case fails the run and why."""
     sweeps: Sequence[Sweep]
     contests: Sequence[Contest] = ()
 
     @property
     def on_trial(self) -> list[Record]:
-        """The records of the solvers under test, without their twins from other revisions."""
+        """The records of the solvers under test, without the revisions built for comparison."""
         return [record for record in self.records if not record.is_of_twin]
 
     @property
     def growth(self) -> list[Record]:
-        """A record for each limit on growth that was judged, or should have been."""
+        """A record for each limit on the growth of a solver's work, unless it was skipped."""
         return [sweep.growth for sweep in self.sweeps if sweep.growth]
 
     @property
@@ -47,12 +47,15 @@ class Assessment:
 
     @property
     def red(self) -> list[Record]:
-        """The records that fail the run: of cases, of growth limits and of slowdown limits."""
+        """The records that fail the test run: of cases, and of limits on growth or slowdown."""
         return [record for record in (*self.records, *self.growth, *self.slowdowns) if record.red]
 
     @property
     def causes(self) -> list[Cause]:
-        """The red records, with the cases that fail alike grouped. Each limit stands alone."""
+        """The records that fail the test run, with the cases that fail alike grouped.
+
+        A failed limit on growth or on slowdown is a group of its own.
+        """
         limits = [*self.growth, *self.slowdowns]
         return causes(self.records) + [Cause(limit, ()) for limit in limits if limit.red]
 
@@ -74,7 +77,7 @@ def assess(records: Iterable[Record], evidence: Iterable[Record] = ()) -> Assess
 
 
 def with_failures_recorded(assessment: Assessment) -> Assessment:
-    """Assess the same records again, as if their failures had been recorded as known."""
+    """Judge a test run's records again, as if each failure had been stored as a known failure."""
     known_growth = {
         case.key: failure_to_record(sweep.growth)
         for sweep in assessment.sweeps
@@ -92,9 +95,9 @@ def with_failures_recorded(assessment: Assessment) -> Assessment:
 
 
 def slowdown_record(contest: Contest) -> Record:
-    """Return a record with the outcome of a contest's limit, to be reported like a case.
+    """Return a record of whether a solver kept its limit on slowdown against its baseline.
 
-    A slowdown can never be a known failure.
+    The record is reported like that of a case. A slowdown can never be a known failure.
     """
     gate = contest.gate
     measurement = contest.measurement
@@ -128,7 +131,7 @@ def _with_judged_growth(sweep: Sweep) -> Sweep:
 
 
 def _judged(record: Record, dispute: str | None = None) -> Record:
-    """Return the record with `allowed`, `known` and `why_red` filled in.
+    """Return the record, marked with whether its failures are excused and why it fails the run.
 
     `dispute` says which solvers contradict each other on the record's formula, if any do.
     """
@@ -143,7 +146,7 @@ def _judged(record: Record, dispute: str | None = None) -> Record:
 
 
 def _reasons(record: Record, dispute: str | None, *, known: bool) -> Iterator[tuple[Reason, str]]:
-    """Yield each reason why the record is red, with its explanation."""
+    """Yield each reason why the record fails the test run, with a sentence that explains it."""
     if record.is_of_twin and record.finished:
         return  # mending a bug of the other revision must not fail the run
     for fault in record.failures:

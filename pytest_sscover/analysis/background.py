@@ -1,4 +1,4 @@
-"""The interface through which a report learns what is known of particular solvers."""
+"""The interface that gives a report outside facts on solvers, such as a paper's claims."""
 
 from collections.abc import Sequence
 from typing import Protocol
@@ -8,16 +8,16 @@ from ..core.table import Table
 
 
 class Background(Protocol):
-    """Knowledge of some solvers from outside the run, such as the claims of a paper.
+    """Knowledge of some solvers from outside the test run, such as the claims of a paper.
 
-    `paper.background` implements this protocol for the bundled engines.
+    `paper.background` implements this protocol for the solvers that come with this plugin.
     """
 
     phases: Sequence[str]
-    """The keys of `SscMeasurements.by_phase` that have a column in the CSV."""
+    """The phases of the algorithm SSC whose operations each get a column in the CSV report."""
 
     def covers(self, record: Record) -> bool:
-        """Return whether this background knows the record's solver."""
+        """Return whether this source of outside knowledge has any about the record's solver."""
 
     def algorithm(self, record: Record) -> str:
         """Return the name of the algorithm of the record's solver. Several solvers may share it."""
@@ -26,13 +26,16 @@ class Background(Protocol):
         """Return a warning sentence if the record's solver is known to be wrong elsewhere."""
 
     def headline(self, refuting: Record) -> str | None:
-        """Return a sentence on what follows from the wrong answer in `refuting`, if any does."""
+        """Return a headline on what the solver's wrong answer in `refuting` shows, if any."""
 
     def bound_sentences(self, records: Sequence[Record]) -> list[str]:
-        """Return sentences on whether the covered solvers kept the bound claimed for them."""
+        """Return sentences on whether solvers kept the bound on operations claimed for them."""
 
     def explains_excess(self, record: Record) -> bool:
-        """Return whether `bound_sentences` already reports this record's `over-budget` fault."""
+        """Return whether the report's sentences on claimed bounds cover this record's excess.
+
+        The excess is an `over-budget` fault, and the sentences are those of `bound_sentences`.
+        """
 
     def explain_command(self, record: Record, formula: str) -> str | None:
         """Return a shell command that explains the record's run step by step, if there is one.

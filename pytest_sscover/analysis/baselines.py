@@ -36,17 +36,17 @@ class Measurement(NamedTuple):
     ratio: Ratio | None
     """The solver's total cost over the baseline's, or None if no formula could be compared."""
     spread: float = 0
-    """The fraction by which the ratio may be off because counts vary from run to run."""
+    """The fraction by which two solvers' cost ratio may be off, as counts vary between runs."""
     doubt: str | None = None
-    """Why these costs cannot show that a limit is kept, or None if they can."""
+    """Why the costs cannot show that a solver keeps its limit on slowdown, or None if they can."""
 
 
 class Contest(NamedTuple):
-    """The comparison of one solver's cost with its baseline's, under one gate."""
+    """The comparison of one solver's cost with its baseline's, with any limit on the slowdown."""
 
     gate: Gate
     suite: str | None
-    """The title of the suite, or None if the formulas of all suites count together."""
+    """The title of the suite whose formulas are compared, or None if all suites count together."""
     cases: Sequence[Record]
     """The records of the solver that is compared with the baseline."""
     baseline_cases: Sequence[Record]
@@ -59,29 +59,32 @@ class Contest(NamedTuple):
 
     @property
     def left_out(self) -> int:
-        """The number of the solver's formulas that were not compared."""
+        """The number of the solver's formulas on which it was not compared with its baseline."""
         return len(by_formula(self.cases)) - len(self.measurement.costs)
 
     @property
     def has_limit(self) -> bool:
-        """Whether the gate limits the slowdown. With no limit, the ratio is only shown."""
+        """Whether the slowdown against the baseline has a limit. If not, it is only shown."""
         return self.gate.max_slowdown is not None
 
     @property
     def exceeded(self) -> bool:
-        """Whether the solver is shown to cost more than its limit allows."""
+        """Whether the solver is shown to cost more, against its baseline, than its limit allows."""
         limit = self.gate.max_slowdown
         ratio = self.measurement.ratio
         return limit is not None and ratio is not None and ratio.exceeds(limit)
 
     @property
     def unchecked(self) -> bool:
-        """Whether the gate has a limit that the measurement could not check."""
+        """Whether the slowdown against the baseline has a limit that could not be checked."""
         return self.has_limit and bool(self.measurement.doubt) and not self.exceeded
 
 
 def contests(records: Sequence[Record]) -> Iterator[Contest]:
-    """Yield a contest for each solver, gate and kind of count among the records."""
+    """Yield each comparison of a solver's cost with a baseline's that the records ask for.
+
+    Cases that count operations are compared apart from cases that count instructions.
+    """
     gated = [(gate, record) for record in records for gate in record.gates]
     if not gated:
         return
@@ -122,7 +125,10 @@ def _are_comparable(old: Runs, new: Runs) -> bool:
 
 
 def _by_count(pairs: _Pairs, case: Record, spread: float) -> Measurement:
-    """Compare the counts. `case` is any record of the solver, and gives the kind of count."""
+    """Compare a solver with its baseline by their counts of operations or instructions.
+
+    `case` is any record of the solver, and says which of the two was counted.
+    """
     costs = [
         Costs(new.first.instance, old.count, new.count)
         for old, new in pairs
@@ -146,7 +152,7 @@ def _by_count(pairs: _Pairs, case: Record, spread: float) -> Measurement:
 
 
 def _by_time(pairs: _Pairs) -> Measurement:
-    """Compare the times. A formula that the solver leaves unsolved costs at least the timeout."""
+    """Compare a solver's times with its baseline's. An unsolved formula costs a timeout or more."""
     costs = []
     for old, new in pairs:
         new_time = new.time if new.solved else max(new.time, new.timeout)

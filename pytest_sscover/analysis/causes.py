@@ -1,4 +1,4 @@
-"""Grouping red cases by their cause, so that a report can describe each cause once.
+"""Grouping the cases that fail the run by cause, so that a report describes each cause once.
 
 Two cases share a cause if one solver failed in both for the same reasons, and in the same words.
 Numbers are left out of the words, since they differ with the formula. This decides no verdict.
@@ -22,15 +22,15 @@ _WORD = re.compile(r"(?i)(?:error|errno|code|\.\w+[,:]? line|\.\w+:)[ :=]*\d+|[^
 
 
 class Cause(NamedTuple):
-    """A group of red records that fail in the same way."""
+    """A group of records that fail the test run in the same way."""
 
     smallest: Record
-    """The record with the smallest formula, which a report shows for the whole group."""
+    """The record with the smallest formula, which a report shows for all that fail alike."""
     others: Sequence[Record]
 
 
 def causes(cases: Iterable[Record]) -> list[Cause]:
-    """Group the red cases by cause, in the order in which the causes first appear."""
+    """Group the cases that fail the test run by cause, in the order in which the causes appear."""
     red = [record for record in cases if record.red]
     groups = []
     for alike in grouped(red, _signature).values():
@@ -45,7 +45,7 @@ def _smallest_first(record: Record) -> tuple[bool, int]:
 
 
 def _signature(record: Record) -> Hashable:
-    """Return a value that is equal for two records if they share a cause."""
+    """Return a value that is equal for two records if their cases failed in the same way."""
     if "bad-input" in record.faults:
         return record.key  # each bad file needs a mend of its own
     reasons = tuple((reason, _words(why)) for reason, why in record.why_red.items())

@@ -13,10 +13,10 @@ from .speed import SpeedChange, speed_changes
 
 
 class CompareLimits(NamedTuple):
-    """What a comparison requires of the new run, besides that nothing is newly red."""
+    """What a new test run must meet when compared with an old one, besides no new failures."""
 
     tolerance: float | None = None
-    """The fraction by which a count may grow.
+    """The fraction by which a case's operations or instructions may grow in the new test run.
 
     With None, no count may grow, but a count that cannot be compared is no regression.
     """
@@ -30,7 +30,7 @@ class Change(NamedTuple):
     """One difference between an old run and a new run."""
 
     subject: str
-    """The case, limit, solver or option that the difference concerns."""
+    """The case, limit, solver or option in which the old and the new test run differ."""
     description: str
     regression: bool = False
 
@@ -45,11 +45,11 @@ class Comparison(NamedTuple):
     missing: int
     """The number of the old run's cases that the new run lacks, or has with another formula."""
     counts_compared: int
-    """The number of cases that have a count of the same kind in both runs."""
+    """The number of cases whose work was counted in the same unit in both test runs."""
 
     @property
     def regressions(self) -> int:
-        """The number of changes and slowdowns that fail the comparison."""
+        """The number of changes and slowdowns that count against the new test run."""
         slowdowns = sum(speed.regression for speed in self.speeds)
         return slowdowns + sum(change.regression for change in self.changes)
 
@@ -107,7 +107,10 @@ def _by_title(run: Assessment, records: Sequence[Record]) -> dict[str, Record]:
 def _outcome_changes(
     old_by_title: Mapping[str, Record], new_by_title: Mapping[str, Record]
 ) -> Iterator[Change]:
-    """Yield the records that only one run has, and the changes of faults and verdicts."""
+    """Yield a change for each record that only one test run has, and each new fault or verdict.
+
+    A fault that has gone is a change too.
+    """
     for title in old_by_title.keys() - new_by_title.keys():
         yield Change(title, "only in the old results")
     for title, new in new_by_title.items():
@@ -120,7 +123,10 @@ def _outcome_changes(
 
 
 def _fault_changes(title: str, old: Record | None, new: Record) -> Iterator[Change]:
-    """Yield the faults that a case has gained or lost. A new reason to be red is a regression."""
+    """Yield a change for the faults that a case has gained or lost between two test runs.
+
+    A new reason for the case to fail the run is a regression.
+    """
     old_faults = with_former_names(new, old.faults if old else (), old)
     old_reasons = with_former_names(new, old.why_red if old else (), old)
     new_faults = with_former_names(old or new, new.faults, new)
@@ -157,9 +163,10 @@ def _has_comparable_counts(old: Record, new: Record) -> bool:
 def _count_changes(
     title: str, old: Record, new: Record, tolerance: float | None
 ) -> Iterator[Change]:
-    """Yield the change of a case's count, if there is any.
+    """Yield how a case's count of operations or instructions changed between two runs, if it did.
 
-    Under a `tolerance`, a count that is lost, or is of another kind, is a regression too.
+    Under a `tolerance` for growth, a count that is lost, or is in another unit, is a regression
+    too.
     """
     is_gated = tolerance is not None
     if not _is_same_formula(old, new):

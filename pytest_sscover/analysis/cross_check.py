@@ -49,7 +49,10 @@ def _is_of_one_formula(record: Record) -> bool:
 
 
 def _checked_against(record: Record, witness: Record) -> Record:
-    """Return the record, classified again if `witness` shows something new about its answer."""
+    """Return the record, with its faults revised if another record tells more about its answer.
+
+    The other record, `witness`, is of the same formula, and may know the formula's true verdict.
+    """
     truth = witness.truth
     if not (record.verdict and truth):
         return record

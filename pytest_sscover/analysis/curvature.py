@@ -1,8 +1,9 @@
-"""Detecting a count that grows faster than any single power, as far as the sizes tried can show.
+"""Detecting that a solver's work grows faster than any single power of the formula's size N.
 
 On logarithmic axes, a power of N is a straight line, and exponential growth has a slope that keeps
 rising. The slope of a polynomial rises too, from its lowest power toward its highest. So a rising
-slope counts only if it gets steep, and no polynomial of a few terms explains the counts.
+slope counts only if it gets steep, and no polynomial of a few terms explains the counts of work.
+This speaks only of the sizes that were tried.
 """
 
 import math
@@ -23,9 +24,10 @@ _HIGHEST_DEGREE = 12
 
 
 def rising_slope(points: Sequence[tuple[float, float]]) -> float | None:
-    """Return the slope between the two largest sizes if the slope clearly keeps rising, or None.
+    """Return the log-log slope of a solver's work at the largest formulas, if it keeps rising.
 
-    Each point holds the logarithms of a size and of its count. The sizes are in ascending order.
+    The result is None unless the rise is clear. Each point holds the logarithms of a formula size
+    and of the count of work at that size. The sizes are in ascending order.
     """
     if len(points) < _FEWEST_SIZES:
         return None
@@ -45,7 +47,10 @@ def rising_slope(points: Sequence[tuple[float, float]]) -> float | None:
 def _is_polynomial(
     log_sizes: NDArray[np.float64], log_counts: NDArray[np.float64], degree: int
 ) -> bool:
-    """Return whether a polynomial of a few terms, none negative, comes near every count."""
+    """Return whether a short polynomial in the formula's size comes near a solver's work counts.
+
+    The polynomial has only a few terms, and none is negative.
+    """
     exponents = range(degree + 1)
     # Each entry is N^k over the count, so a perfect polynomial sums to 1 at every size.
     log_shares = np.outer(log_sizes, exponents) - log_counts[:, None]

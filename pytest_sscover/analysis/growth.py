@@ -1,7 +1,7 @@
-"""Estimating the exponent k with which a solver's count grows in the formula's size N.
+"""Estimating the exponent k with which a solver's count of work grows in the formula's size N.
 
 If the count is b·N^k, then log count against log N is a straight line with slope k, which linear
-regression finds. The bundled engines count nothing but their algorithm, so that slope is their
+regression finds. The bundled solvers count nothing but their algorithm, so that slope is their
 exponent. Most other counts include a fixed cost, such as the start of a program. That flattens the
 line at small sizes, and would let a steep solver pass. For such counts, the exponent is the k of
 the curve a + b·N^k, which `power_curve` fits.
@@ -40,23 +40,26 @@ _T_BY_FREEDOM = {
 
 
 class Fit(NamedTuple):
-    """The exponent of a count's growth with N, its interval, and any sign of faster growth."""
+    """The k with which a solver's work grows as N^k, its interval, and signs of faster growth."""
 
     exponent: float
     bounds: tuple[float, float] | None
-    """The ends of the exponent's 95% interval, or None if there are too few sizes for one."""
+    """The ends of the growth exponent's 95% interval, or None with too few formula sizes."""
     slope: float
-    """The slope of the regression line of log count against log N."""
+    """The slope of the regression line of log work against log N, the formula's size."""
     bends_upward: bool
-    """Whether the count grows clearly faster at the largest sizes than at the smallest."""
+    """Whether the solver's work grows clearly faster on the largest formulas than the smallest."""
     rising_to: float | None
-    """The slope at the largest sizes if no single power fits the counts, and otherwise None."""
+    """The local exponent of a solver's work at the largest formulas, if it keeps rising.
+
+    None unless the work clearly grows faster than any single power of the formula's size.
+    """
     curve: PowerCurve | None = None
-    """The curve a + b·N^k that gave the exponent, or None if the exponent is `slope`."""
+    """The data behind the fit of a + b·N^k, or None if the exponent is a log-log line's slope."""
 
     @property
     def interval(self) -> str:
-        """The exponent's 95% interval as text, or the number of sizes that an interval needs."""
+        """The growth exponent's 95% interval as text, or how many formula sizes it needs."""
         if not self.bounds:
             return f"needs {PARAMETERS + 1} sizes"
         low, high = self.bounds
@@ -64,19 +67,22 @@ class Fit(NamedTuple):
 
 
 class DeclinedError(Exception):
-    """The sizes that have a count are too few, or too close together, to fit an exponent."""
+    """The formula sizes are too few, or too close together, to fit how a solver's work grows."""
 
 
 def may_have_fixed_cost(record: Record) -> bool:
-    """Return whether the record's count may include a fixed cost, such as a program's start.
+    """Return whether a record's count of work may include a fixed cost, such as a program's start.
 
-    Only the counts that the bundled engines report are known to have no fixed cost.
+    Only the operation counts that the bundled solvers report are known to have no fixed cost.
     """
     return record.counted != "reported" or record.solver not in solver.engines.ENGINES
 
 
 def fit(records: Sequence[Record]) -> Fit:
-    """Fit an exponent to the counts of one solver on one sweep, or raise `DeclinedError`."""
+    """Fit the k with which one solver's work grows as N^k, over formulas of different sizes N.
+
+    Raise `DeclinedError` if the sizes are too few or too close.
+    """
     points = _points(records)
     size_groups = _grouped_by_size(points)
     slope, margin = _slope_and_margin(points)
@@ -102,9 +108,9 @@ def fit(records: Sequence[Record]) -> Fit:
 
 
 def _points(records: Sequence[Record]) -> list[Point]:
-    """Return a point for each counted formula, at the mean count of its runs.
+    """Return the size of each formula that has a count of work, and the mean count of its runs.
 
-    A point for each run would narrow the interval with no new evidence.
+    A point for each run would narrow the growth exponent's interval with no new evidence.
     """
     counted = [record for record in records if record.size and record.count]
     points = []
@@ -115,7 +121,10 @@ def _points(records: Sequence[Record]) -> list[Point]:
 
 
 def _grouped_by_size(points: Sequence[Point]) -> list[list[Point]]:
-    """Group the points of about the same size, smallest first, or raise `DeclinedError`."""
+    """Group (size, count) points by formula size, smallest first, with close sizes together.
+
+    Raise `DeclinedError` if the sizes are too few or too close to show how a solver's work grows.
+    """
     sizes = sorted({size for size, _ in points})
     group_starts = sizes[:1]
     for size in sizes:
@@ -133,7 +142,7 @@ def _grouped_by_size(points: Sequence[Point]) -> list[list[Point]]:
 
 
 def _slope_and_margin(points: Sequence[Point]) -> tuple[float, float]:
-    """Return the slope of log count against log N, and half the width of its 95% interval."""
+    """Return the slope of log work against log formula size, and half its 95% interval's width."""
     xs = [math.log(size) for size, _ in points]
     ys = [math.log(count) for _, count in points]
     slope, intercept = statistics.linear_regression(xs, ys)

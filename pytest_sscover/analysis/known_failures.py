@@ -54,7 +54,7 @@ def can_be_recorded(record: Record) -> bool:
 
 
 def failure_to_record(record: Record) -> KnownFailure | None:
-    """Return the known failure that the record's case has after --sscover-record, if any.
+    """Return the known failure, if any, that --sscover-record would store for the record's case.
 
     A fault that the manifest allows needs no known failure.
     """
@@ -73,10 +73,11 @@ def failure_to_record(record: Record) -> KnownFailure | None:
 
 
 def known_growth_for_fit(growth: Record, fit: Fit, limit: float) -> KnownFailure | None:
-    """Return the known failure of a sweep's growth, in the terms of the given fit.
+    """Return the known failure of a limit on the growth of a solver's work, in the terms of `fit`.
 
-    A stored known failure may hold the slope of a line where `fit` is a curve. While that line
-    still fails as it was known to, nothing has changed, whatever the curve's exponent is.
+    A stored known failure may hold the slope of a line on logarithmic axes, where `fit` has the
+    exponent of a curve. While that line still fails as it was known to, nothing has changed,
+    whatever the curve's exponent is.
     """
     known = growth.known_failure
     if not known:
@@ -91,9 +92,10 @@ def known_growth_for_fit(growth: Record, fit: Fit, limit: float) -> KnownFailure
 
 
 def _applicable_known_failure(record: Record) -> KnownFailure | None:
-    """Return the record's known failure, without `over-budget` if the case has no bound.
+    """Return the record's known failure, without `over-budget` if the case's work has no bound.
 
-    Such a fault can only have been stored by a release that gave instructions a default c.
+    That fault can only have been stored by an earlier release, which bounded the count of
+    instructions by default.
     """
     known = record.known_failure
     if not (known and record.unbounded):
@@ -103,7 +105,7 @@ def _applicable_known_failure(record: Record) -> KnownFailure | None:
 
 
 def _kind(record: Record) -> str | None:
-    """Return the `KnownFailure.kind` of the record's failure, such as SIGSEGV."""
+    """Return the words that tell a record's failure from others of its fault, such as SIGSEGV."""
     if record.failed_call and record.wrong:
         # No later call was judged, so the known failure may excuse this call only.
         return join_remarks(f"in call {record.failed_call}", record.crash)
@@ -117,10 +119,10 @@ def _kind(record: Record) -> str | None:
 
 
 def _failures_as_named_in(known: KnownFailure, record: Record) -> set[Fault]:
-    """Return the record's failures, under the former names that the known failure may use.
+    """Return the record's faults under the names that an older known failure may use for them.
 
-    A known failure with a `kind` is younger than the former names, but may still call a lack of
-    memory a crash.
+    Some faults had other names in earlier releases. A known failure with a `kind` is younger than
+    those names, but may still call a lack of memory a crash.
     """
     may_use_former_names = not known.kind or (
         record.ran_out_of_memory and record.crash == known.kind
@@ -143,7 +145,10 @@ def _is_masked(record: Record, known: KnownFailure) -> bool:
 
 
 def _is_inconclusive(record: Record, known: KnownFailure) -> bool:
-    """Return whether the run lacks the answer, reference or count that shows the known fault."""
+    """Return whether a run could not have shown whether the case's known failure is still there.
+
+    That is so if the run lacks the answer, the true verdict or the operation count that it takes.
+    """
     if known.digest != record.digest:
         return False
     if _is_masked(record, known):

@@ -1,4 +1,4 @@
-"""Fitting a + b·N^k to counts, so that no fixed cost a can hide growth, or invent it.
+"""Fitting a + b·N^k to a solver's work at size N, so that a fixed cost a cannot distort k.
 
 For a given k, the curve is a straight line in N^k, so the best a and b come from a weighted linear
 regression. The fit tries each k from 0.01 to 30 in steps of 0.01, all at once as the rows of an
@@ -21,23 +21,30 @@ PARAMETERS = 3
 _EXPONENTS = np.arange(1, 3001) / 100
 
 Point = tuple[int, float]
-"""A formula's size N, and a solver's count on the formula."""
+"""A formula's size N, and a solver's count of operations or instructions on the formula."""
 _Floats = NDArray[np.float64]
 
 
 class PowerCurve(NamedTuple):
-    """The data to which a + b·N^k is fitted: the count at each size, and each N^k to be tried."""
+    """The data for fitting a + b·N^k to a solver's work on formulas of size N.
+
+    They are the count of work at each size, and each N^k to be tried.
+    """
 
     powers: _Floats
-    """N^k, with a row for each k and a column for each size. The largest N is scaled to 1."""
+    """N^k, with a row for each exponent k to try and a column for each formula size N.
+
+    The largest N is scaled to 1.
+    """
     counts: _Floats
-    """The mean count at each size."""
+    """The solver's mean count of operations or instructions at each formula size."""
 
     @classmethod
     def through(cls, size_groups: Sequence[Sequence[Point]]) -> "PowerCurve":
-        """Return the curve through groups of points of about one size, given smallest first.
+        """Prepare the fit of a + b·N^k to a solver's counts of work on formulas of size N.
 
-        Each group becomes one column, at its mean power and mean count.
+        Each group holds the (size, count) points of about one size, and the smallest size comes
+        first. A group becomes one column, at its mean N^k and mean count.
         """
         largest = max(size for size, _ in size_groups[-1])
         columns = []
@@ -51,22 +58,22 @@ class PowerCurve(NamedTuple):
 
     @property
     def freedom(self) -> int:
-        """The fit's degrees of freedom: the number of sizes beyond the curve's parameters."""
+        """The degrees of freedom in fitting a + b·N^k: the number of sizes N, less three."""
         return len(self.counts) - PARAMETERS
 
     def part(self, sizes: slice) -> "PowerCurve":
-        """Return the curve through a slice of the sizes alone."""
+        """Return the data for fitting a + b·N^k on only a slice of the formula sizes N."""
         return PowerCurve(self.powers[:, sizes], self.counts[sizes])
 
     def exponent(self) -> float:
-        """Return the k with which a + b·N^k fits best, or 0 if the counts do not rise."""
+        """Return the k with which a + b·N^k best fits a solver's work, or 0 if it does not rise."""
         misfits = self._misfits()
         if not np.isfinite(misfits).any():
             return 0.0
         return float(_EXPONENTS[misfits.argmin()])
 
     def interval(self, t: float) -> tuple[float, float]:
-        """Return the lowest and highest exponent that fit nearly as well as the best exponent.
+        """Return the lowest and highest k with which a + b·N^k fits nearly as well as at best.
 
         `t` is Student's t for the wanted confidence, at `freedom` degrees of freedom.
         """
@@ -78,7 +85,10 @@ class PowerCurve(NamedTuple):
         return float(plausible[0]), float(plausible[-1])
 
     def largest_error_at(self, exponent: float) -> float:
-        """Return the largest fraction by which the best curve with this exponent misses a count."""
+        """Return the largest fraction by which a + b·N^k misses a solver's count of work.
+
+        Here k is `exponent`, N is a formula's size, and a and b are chosen to fit best.
+        """
         nearest_row = abs(_EXPONENTS - exponent).argmin()
         # Both terms are divided by the count, so a perfect curve sums to 1 at every size.
         terms = np.column_stack([1 / self.counts, self.powers[nearest_row] / self.counts])
@@ -87,7 +97,10 @@ class PowerCurve(NamedTuple):
         return float(abs(terms @ coefficients - 1).max())
 
     def _misfits(self) -> _Floats:
-        """Return each k's weighted sum of squared errors, or infinity where b is not above 0."""
+        """Return the weighted sum of squared errors of a + b·N^k for each k that is tried.
+
+        The sum is infinite where the best b is not above 0.
+        """
         scaled_counts = (self.counts - self.counts[0]) / (np.ptp(self.counts) or 1)
         # With a geometric mean of 1, the weights of each k give sums that can be compared.
         geometric_means = np.exp(np.log(self.powers).mean(axis=1, keepdims=True))

@@ -26,7 +26,10 @@ class Score(NamedTuple):
     solved: Sequence[Runs]
     """The solver's runs on each formula that it solved."""
     penalised: Sequence[float] | None
-    """The seconds on each formula, with the penalty if unsolved. None with no common timeout."""
+    """The solver's seconds on each formula, with twice the timeout for an unsolved formula.
+
+    None if the ranked solvers have no timeout in common.
+    """
     wrong: int | None = None
     """The number of formulas that the solver answered wrongly."""
     alone: int | None = None
@@ -34,12 +37,13 @@ class Score(NamedTuple):
     spread: float | None = None
     """The typical gap between the times of repeated runs, as a fraction. None with no repeats."""
     instructions: Sequence[float] | None = None
-    """The instructions on each counted formula, with the penalty if unsolved.
+    """The solver's machine instructions on each formula that has them counted.
 
-    None if the ranking goes by time.
+    An unsolved formula costs twice the largest count of any solver. None if the solvers are ranked
+    by time.
     """
     count_spread: float = 0
-    """The largest fraction by which two counts of the solver on one formula differed."""
+    """The largest fraction by which the solver's count of work differed in two runs of a case."""
     setbacks: Sequence[Fault] = ()
     """The fault on each formula that the solver left unsolved for a reason other than time."""
 
@@ -69,9 +73,10 @@ class Ranking:
     left_out: int
     """The number of formulas that only some of the solvers ran."""
     incidental: bool
-    """Whether the ranking is a by-product of the run, which a summary need not show.
+    """Whether the ranking of solvers is a by-product of the run, which a summary need not show.
 
-    That is so if the `Background` covers every solver, and they share under half of the formulas.
+    That is so if they share under half of the formulas, and the report's `Background` knows them
+    all, as it knows the solvers that come with this plugin.
     """
 
     @cached_property
@@ -88,9 +93,9 @@ class Ranking:
 
     @cached_property
     def counted(self) -> list[FormulaResults]:
-        """The solved formulas on which every solver that succeeded has a count of instructions.
+        """The results on the solved formulas that have a count of instructions for every success.
 
-        If there are any such formulas, they decide the ranking.
+        If there are any such formulas, the solvers are ranked by these counts, and not by time.
         """
         if any(record.counted != "instructions" for record in self.records):
             return []
@@ -102,7 +107,7 @@ class Ranking:
 
     @cached_property
     def rivals_of_first(self) -> list[Score]:
-        """The scores of the solvers that are not significantly behind the first solver."""
+        """The scores of the other solvers that are not significantly slower than the winner."""
         first, *others = self.scores
         return [score for score in others if not _is_clearly_behind(score, first)]
 
@@ -138,7 +143,7 @@ class Ranking:
 
     @cached_property
     def by_family(self) -> dict[str, Self]:
-        """The same solvers' ranking on each generated family, and on each folder of files."""
+        """A separate ranking of the solvers for each formula generator and each folder of files."""
         families = grouped(self.formulas, _family_name)
         return {name: replace(self, formulas=families[name]) for name in sorted(families)}
 
@@ -176,7 +181,10 @@ class Ranking:
         )
 
     def _penalised_count(self, runs: Runs) -> float:
-        """Return the count of the runs, or twice the ranking's largest count if they failed."""
+        """Return a solver's instructions on a formula, or a penalty if it did not solve it.
+
+        The penalty is twice the largest count of any solver in the ranking.
+        """
         if runs.solved and runs.count:
             return runs.count
         return PENALTY_FACTOR * self._largest_count
@@ -209,9 +217,10 @@ def rankings(records: Sequence[Record], background: Background) -> list[Ranking]
 def _solver_groups(
     records: Sequence[Record], entrants: Set[frozenset[str]]
 ) -> list[frozenset[str]]:
-    """Return the sets of solvers to rank: each suite's, and the largest that share a formula.
+    """Return the sets of solvers to rank against each other.
 
-    `entrants` holds the set of solvers that ran each formula.
+    These are the solvers of each suite, and each set that ran one formula and lies within no other
+    such set. `entrants` holds the set of solvers that ran each formula.
     """
     suites = grouped(records, lambda record: (record.suite, record.manifest))
     of_suites = {_labels(suite_records) for suite_records in suites.values()}
@@ -263,7 +272,10 @@ def _any_runs(results: FormulaResults) -> Runs:
 
 
 def _family_name(results: FormulaResults) -> str:
-    """Return the formula's family, or its file's folder, or for a file at the top its suite."""
+    """Return the name of a formula's group in a ranking: its generator, or its file's folder.
+
+    A file that is in no subfolder goes by the name of its suite.
+    """
     record = _any_runs(results).first
     if record.family:
         return record.family

@@ -26,7 +26,7 @@ SETBACKS: Mapping[Fault, str] = {
     "memory": "out of memory",
     "unknown": "gave up",
 }
-"""The faults that leave a formula unsolved but say nothing of speed, with a report's words.
+"""The faults that leave a formula unsolved but say nothing of speed, each with a name for reports.
 
 The gravest fault comes first.
 """
@@ -142,7 +142,10 @@ def time_spread(formulas: Iterable[Runs]) -> float | None:
 
 
 def joint_spread(first: Iterable[Record], second: Iterable[Record]) -> float:
-    """Return the fraction by which the ratio of two solvers' unsteady counts may be off."""
+    """Return the fraction by which the ratio of two solvers' counts of work may be off.
+
+    This is the sum of the most that each solver's count varied between two runs on one formula.
+    """
     first_spread = max(record.count_spread for record in first)
     second_spread = max(record.count_spread for record in second)
     return first_spread + second_spread
@@ -157,8 +160,9 @@ def _known_timeout(record: Record) -> float:
 def _formula_keys(records: Sequence[Record]) -> Callable[[Record], Hashable]:
     """Return a function that gives the same key to the records of the same formula.
 
-    The key is the formula's digest. A record with no digest borrows the digest of another record
-    of its instance. A formula that one suite lists under two names counts as two formulas.
+    The key is the formula's hash. A record with no hash borrows that of another record whose
+    formula has the same suite and name. A formula that one suite lists under two names counts as
+    two formulas.
     """
     digests = {_location(record): record.digest for record in records if record.digest}
     listings = Counter(

@@ -24,13 +24,13 @@ from numpy.typing import NDArray
 from ..core.record import STEADY_SPREAD
 
 LEVEL = 0.05
-"""The test's two-sided significance level."""
+"""The two-sided significance level of the test of whether two solvers' costs differ."""
 FEWEST_FORMULAS = math.ceil(math.log2(2 / LEVEL))
-"""The number of formulas that the test needs. With fewer, even a win on each could be chance."""
+"""The fewest formulas that can show one solver faster. With fewer, all wins could be chance."""
 NEARLY_EQUAL = 0.1
-"""The largest fraction by which two costs may differ, and still be called level."""
+"""The largest fraction by which two solvers' costs may differ, and still count as about equal."""
 TOO_FEW = "too few to tell"
-"""The `Ratio.verdict` where there are too few formulas for an interval."""
+"""What a comparison of two solvers says if it has too few formulas for a confidence interval."""
 LEAST_SECONDS = 1e-6
 """The time that stands in for any shorter or unmeasured time, so that a ratio exists."""
 
@@ -42,7 +42,7 @@ _DECIMALS = 12
 
 
 class Ratio(NamedTuple):
-    """A second solver's total cost over a first solver's, with the ends of the ratio's interval.
+    """A second solver's total cost over a first solver's, with the ratio's confidence interval.
 
     With too few formulas for an interval, `low` is 0 and `high` is infinite.
     """
@@ -53,12 +53,12 @@ class Ratio(NamedTuple):
 
     @property
     def has_interval(self) -> bool:
-        """Whether there were enough formulas to give the ratio an interval."""
+        """Whether there were enough formulas to give the cost ratio a confidence interval."""
         return self.low != 0
 
     @property
     def verdict(self) -> str:
-        """What the interval shows of the second solver, such as "slower" or "faster"."""
+        """What the cost ratio's interval shows of the second solver, such as "slower"."""
         if not self.has_interval:
             return TOO_FEW
         if self.low > 1:
@@ -69,7 +69,7 @@ class Ratio(NamedTuple):
 
     @property
     def is_level(self) -> bool:
-        """Whether the whole interval lies near 1, which shows that the costs are about equal."""
+        """Whether the cost ratio's whole interval lies near 1, so two solvers are about equal."""
         return self.low >= 1 / (1 + NEARLY_EQUAL) and self.high <= 1 + NEARLY_EQUAL
 
     def __str__(self) -> str:
@@ -77,7 +77,7 @@ class Ratio(NamedTuple):
         return self._with_interval(value, low, high)
 
     def text(self, decimals: int) -> str:
-        """Format the ratio and its interval with a fixed number of decimals.
+        """Format the cost ratio and its confidence interval with a fixed number of decimals.
 
         `str` gives too few digits to compare with a limit of a few percent.
         """
@@ -85,11 +85,11 @@ class Ratio(NamedTuple):
         return self._with_interval(value, low, high)
 
     def exceeds(self, slowdown: float) -> bool:
-        """Return whether the whole interval lies above a ratio of 1 + `slowdown`."""
+        """Return whether the cost ratio's whole confidence interval is above 1 + `slowdown`."""
         return round(self.low, _DECIMALS) > round(1 + slowdown, _DECIMALS)
 
     def within(self, slowdown: float) -> bool:
-        """Return whether the whole interval lies at or below a ratio of 1 + `slowdown`."""
+        """Return whether the cost ratio's whole confidence interval is at most 1 + `slowdown`."""
         return round(self.high, _DECIMALS) <= round(1 + slowdown, _DECIMALS)
 
     def _with_interval(self, value: str, low: str, high: str) -> str:
@@ -124,11 +124,12 @@ def paired_ratio(first: Sequence[float], second: Sequence[float]) -> Ratio:
 def count_ratio(
     first: Sequence[float], second: Sequence[float], spread: float, *, exact: bool
 ) -> Ratio:
-    """Return the second solver's total count over the first solver's, with an interval.
+    """Return the second solver's total count of work over the first solver's, with an interval.
 
-    Steady counts need no test, so one formula is enough. Instructions are never `exact`, since two
-    builds of one source differ a little. Unsteady counts get an interval of twice their `spread`,
-    or the interval of the sign-flip test where that is wider.
+    Counts that are the same in every run need no statistical test, so one formula is enough. Counts
+    of instructions are never `exact`, since two builds of one source differ a little. Counts that
+    vary between runs by the fraction `spread` get a margin of twice that, or the interval of
+    Fisher's sign-flip test where that is wider.
     """
     value = math.fsum(second) / math.fsum(first)
     least_margin = 0 if exact else STEADY_SPREAD

@@ -45,7 +45,7 @@ class SpeedChange:
 
     @property
     def regression(self) -> bool:
-        """Whether the slowdown is clearly past a tolerance, or too few formulas can check it."""
+        """Whether a solver has clearly slowed past its limit, or has too few formulas to tell."""
         if self.tolerance is None:
             return False
         return not self.ratio.has_interval or self.ratio.exceeds(self.tolerance)

@@ -1,4 +1,7 @@
-"""Fitting the growth of each sweep, and checking the exponent against the sweep's limit."""
+"""Fitting how a solver's work grows with the formulas' size, and checking any limit on that.
+
+Each fit is over a *sweep*: a series of formulas that differ only in size and seed.
+"""
 
 import hashlib
 from collections.abc import Hashable, Iterator, Sequence
@@ -16,55 +19,61 @@ _DIGEST_LENGTH = 16
 
 
 class Sweep(NamedTuple):
-    """One solver's growth over formulas that differ only in size and seed."""
+    """How one solver's work grows over a series of formulas that differ only in size and seed."""
 
     suite: str
     name: str
     solver: str
     counted: Counted
     limit: float
-    """The highest exponent that the manifest allows, or 0 for no limit."""
+    """The highest k that the manifest allows if the solver's work grows as N^k. 0 is no limit."""
     cases: Sequence[Record]
     fit: Fit | None = None
-    """The fitted growth, or None if the counted sizes are too few or too close."""
+    """How the solver's work grows, or None if the formula sizes are too few or too close."""
     growth: Record | None = None
-    """A record with the outcome of the limit, which is assessed like the record of a case.
+    """A record of whether the solver's work grew within its limit, judged like a case's record.
 
-    None if the sweep has no limit, or the limit is skipped.
+    None if the series of formulas has no limit on growth, or the limit is skipped.
     """
     doubt: str | None = None
-    """Why the limit could not be judged. A sweep with both a `doubt` and a `growth` is red."""
+    """Why the limit on the growth of the solver's work could not be judged.
+
+    That fails the test run unless the limit is skipped, in which case `growth` is None.
+    """
 
     @property
     def broken(self) -> bool:
-        """Whether the count grows faster than the limit allows, as a known or a new failure."""
+        """Whether the solver's work grows faster than its limit, as a known or a new failure."""
         return bool(self.growth and self.growth.faults)
 
     @property
     def red(self) -> bool:
-        """Whether the sweep's limit on growth fails the run."""
+        """Whether the limit on how the solver's work grows with formula size fails the test run."""
         return bool(self.growth and self.growth.red)
 
     @property
     def reports_no_count(self) -> bool:
-        """Whether the solver was to report its own count, and did so in no case of the sweep."""
+        """Whether the solver was to report its operations, and did so on none of these formulas."""
         return self.counted == "reported" and all(case.operations is None for case in self.cases)
 
     @property
     def rising_to(self) -> float | None:
-        """The slope at the largest sizes if no single power fits the counts, and otherwise None."""
+        """The local exponent of a solver's work at the largest formulas, if it keeps rising.
+
+        None unless the work clearly grows faster than any single power of the formula's size.
+        """
         return self.fit.rising_to if self.fit else None
 
     @property
     def notable(self) -> bool:
-        """Whether a summary shows the sweep without -v."""
+        """Whether the summary shows this fit of a solver's growth even without the option -v."""
         if self.limit or self.rising_to:
             return True
         return self.fit is not None and self.counted != "reported"
 
 
 def growth_name(case: Record) -> str:
-    """Return the instance name of the growth limit of a case's sweep.
+    """Return the name of the limit on how a solver's work grows over a case's series of formulas.
 
     The limit goes by this name in pytest's items and in known failures.
     """
@@ -72,7 +81,10 @@ def growth_name(case: Record) -> str:
 
 
 def sweeps(records: Sequence[Record]) -> list[Sweep]:
-    """Return each sweep among the records that has a limit or a count, with its growth fitted."""
+    """Return how each solver's work grows over each series of formulas that differ in size.
+
+    A series is left out if it has neither a limit on its growth nor any count of work.
+    """
     fitted = [_fitted(sweep) for sweep in sorted(_unfitted_sweeps(records), key=_report_order)]
     judged = {(sweep.suite, sweep.name) for sweep in fitted if sweep.limit and not sweep.doubt}
 
@@ -110,9 +122,10 @@ def _report_order(sweep: Sweep) -> tuple[str, str, str, str, float]:
 
 
 def _fitted(sweep: Sweep) -> Sweep:
-    """Return the sweep with its fit, and with the outcome of any limit.
+    """Fit how a solver's work grows over a series of formulas, and check any limit on the growth.
 
-    A limit is judged only on the whole sweep, since a part of the sweep may have another slope.
+    The result is a copy of `sweep`, the series, with both filled in. A limit is judged only if all
+    cases of the series ran, since a part of the series may grow at another rate.
     """
     doubt = None
     try:
@@ -136,7 +149,11 @@ def _fitted(sweep: Sweep) -> Sweep:
 
 
 def _checked_against_limit(sweep: Sweep, fit: Fit, growth: Record) -> Sweep:
-    """Return the sweep with the outcome of its limit in `growth`, or with a `doubt`."""
+    """Check the fitted growth of a solver's work against the highest exponent allowed.
+
+    Return `sweep`, the series of formulas, with the outcome in `growth`, or with a `doubt` that
+    says why the limit could not be judged.
+    """
     faults = classify_growth(fit.exponent, _remark(fit), sweep.limit)
     spread = max(case.count_spread for case in sweep.cases)
     if faults and spread and fit.curve and fit.curve.largest_error_at(sweep.limit) <= spread:
@@ -158,9 +175,9 @@ def _remark(fit: Fit) -> str:
 
 
 def _is_excused(sweep: Sweep, *, judged_for_another: bool) -> bool:
-    """Return whether a limit that could not be checked is skipped, and does not fail the run.
+    """Return whether an unchecked limit on the growth of a solver's work is skipped, not failed.
 
-    `judged_for_another` is whether the same sweep's limit was judged for some other solver.
+    `judged_for_another` is whether the limit on the same formulas was judged for another solver.
     """
     if sweep.growth and sweep.growth.known_failure:
         return True
@@ -174,7 +191,10 @@ def _is_excused(sweep: Sweep, *, judged_for_another: bool) -> bool:
 
 
 def _growth_record(cases: Sequence[Record], latest: Record) -> Record:
-    """Return a record with no faults for a sweep's limit. Its digest covers all the formulas."""
+    """Return a record, with no faults yet, for a limit on how a solver's work grows over `cases`.
+
+    Its `digest` is a hash of all their formulas.
+    """
     digests = sorted(str(record.digest) for record in cases if not record.run)
     sweep_digest = hashlib.sha256(" ".join(digests).encode()).hexdigest()
     return Record(
