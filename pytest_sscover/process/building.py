@@ -1,4 +1,4 @@
-"""Running a build command in a worker, so that no process outlives the build or Ctrl-C."""
+"""Running a solver's build command so that no process outlives the build or Ctrl-C."""
 
 import math
 import os
@@ -27,7 +27,7 @@ def run_build(line: CommandLine) -> Run:
 
 
 def serve(owner: Owner, scratch: Path) -> None:
-    """Run each command that the owner sends, and reply with its `Run`: the worker's loop."""
+    """Run each build command that the main process sends, and reply with how it ended."""
     while True:
         line: CommandLine = owner.request()
         words = line.filled({})

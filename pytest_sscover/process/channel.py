@@ -1,7 +1,7 @@
-"""The protocol between a worker process and its owner.
+"""The messages between a worker subprocess and its owner, the process that gives it requests.
 
-The owner sends a pickled request. The worker announces any number of stages, each with a timeout,
-then sends `NO_MORE_STAGES`, and then one reply.
+The owner sends a pickled request. The worker announces any number of stages of its work, each with
+a timeout, then sends `NO_MORE_STAGES`, and then one reply.
 
 Stages have a pipe of their own, which the owner does not wait on at first. Waking the owner for
 each stage would cost more than a small case does.
@@ -15,39 +15,39 @@ from multiprocessing.connection import Connection
 from typing import Any, NamedTuple
 
 NO_MORE_STAGES = b""
-"""The message on the pipe of stages that says that the reply comes next."""
+"""The message by which a worker process says that its work is done, and its reply comes next."""
 _LONGEST_WAIT_SECONDS = 60
 
 
 class Stage(NamedTuple):
-    """A worker's notice of what it does next. The worker goes on without waiting for an answer."""
+    """A worker process's notice of what it does next. It goes on without awaiting an answer."""
 
     seconds: float = math.inf
-    """The time within which the worker must announce another stage, or reply."""
+    """The time within which a worker process must announce its next stage of work, or reply."""
     note: Any = None
-    """What the owner should know if the worker hangs or dies in this stage."""
+    """What a worker process's owner should know if the worker hangs or dies in this stage."""
 
 
 class Owner:
-    """A worker's connection to the process that owns the worker."""
+    """A worker process's connection to its owner, the process that sends it requests."""
 
     def __init__(self, requests: Connection, stages: Connection) -> None:
         self._requests = requests
         self._stages = stages
 
     def request(self) -> Any:
-        """Wait for the owner's next request, and return the request."""
+        """Wait for the next request from the process that owns this worker, and return it."""
         return self._requests.recv()
 
     def announce(self, note: object, seconds: float = math.inf) -> None:
-        """Tell the owner that a stage begins, which may last for `seconds`.
+        """Tell this worker process's owner that a stage of work begins, and may last `seconds`.
 
         The owner reads `note` if the worker hangs or dies in the stage.
         """
         send(self._stages, Stage(seconds, note))
 
     def reply(self, message: object) -> None:
-        """End the last stage, and send the reply to the current request."""
+        """Tell this worker process's owner that its request is done, and send it the reply."""
         self._stages.send_bytes(NO_MORE_STAGES)
         send(self._requests, message)
 

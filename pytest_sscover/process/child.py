@@ -36,7 +36,7 @@ class Child:
     """
 
     _living: ClassVar[set[int]] = set()
-    """The process ids of all the children that have not been closed."""
+    """The ids of all the subprocesses that this class has started and not yet closed."""
 
     def __init__(
         self,
@@ -110,7 +110,7 @@ class Child:
         until: int | None = None,
         spent: float = 0,
     ) -> bool:
-        """Read the output until the process ends, or the descriptor `until` becomes readable.
+        """Read a subprocess's output until it ends, or the descriptor `until` becomes readable.
 
         Return whether `until` is readable. The time limit is `seconds`, of which the process has
         already used `spent`. `monitor` gets regular samples of memory and CPU time.
@@ -156,7 +156,7 @@ class Child:
                     open_streams.discard(descriptor)
 
     def ignore_output(self) -> None:
-        """Stop passing the process's output to the listener."""
+        """Stop passing the subprocess's output to the callback that has been getting it."""
         self._listener = ignore
 
     def interrupt(self, seconds: float) -> None:
@@ -191,7 +191,7 @@ class Child:
         return tree.with_descendants([self.pid, *orphans])
 
     def _sample(self, monitor: Monitor) -> float:
-        """Give the monitor one sample, and return the seconds to wait before the next sample."""
+        """Check the processes' memory and CPU time, and return the seconds until the next check."""
         started = time.thread_time()
         if self._counter:
             self._counter.save_parts()

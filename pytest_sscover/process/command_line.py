@@ -41,14 +41,15 @@ class CommandLine:
     words: tuple[str, ...]
     folder: Path
     program: Path
-    """The executable that the first word names, looked up once so that every run uses one file."""
+    """The executable that the command names, looked up once so that every run uses one file."""
     variables: tuple[tuple[str, str], ...] = ()
     """The names and values of the environment variables that differ from the harness's."""
 
     def moved(self, checkout: Checkout, python_path: Sequence[str]) -> Self:
-        """Return the command line with every path into the repository redirected to a checkout.
+        """Return the command line with its paths redirected to a copy of another git commit.
 
-        `python_path` has the folders from which Python imports, which may need redirecting too.
+        Only paths into the repository change. `python_path` has the folders from which Python
+        imports, which may need redirecting too.
         """
         program = checkout.moved_solver(self.program, self.words[0])
         return replace(
@@ -87,7 +88,7 @@ class CommandLine:
         return placeholder in self.placeholders()
 
     def placeholders(self) -> list[str]:
-        """Return the name in each `{name}`, once each. A shell's `${name}` does not count."""
+        """Return each `{name}` in the command, once and without braces, but no shell `${name}`."""
         names = _PLACEHOLDER.findall(" ".join(self.words))
         return list(dict.fromkeys(names))
 
@@ -124,14 +125,14 @@ class CommandLine:
         return replace(self, words=tuple(filled))
 
     def _place_for_options(self) -> int:
-        """Return the index of the first argument with `{cnf}`, or else the number of words."""
+        """Return where options go in a command: before the argument with `{cnf}`, or else last."""
         for index, word in enumerate(self.words[1:], start=1):
             if "{cnf}" in word:
                 return index
         return len(self.words)
 
     def named_paths(self) -> Iterator[Path]:
-        """Yield each existing path that an argument names: `NAME`, `--option=NAME` or `-oNAME`."""
+        """Yield each existing path in a command's arguments: `NAME`, `--option=NAME`, `-oNAME`."""
         for word in self.words[1:]:
             names = [word, word.partition("=")[2]]
             if re.match(r"-\w", word):
@@ -140,12 +141,15 @@ class CommandLine:
             yield from filter(os.path.exists, paths)
 
     def named_files(self) -> Iterator[Path]:
-        """Yield each existing file that an argument names, leaving out folders."""
+        """Yield each existing file that a command's arguments name, leaving out folders."""
         return filter(os.path.isfile, self.named_paths())
 
 
 def _moved_variables(checkout: Checkout, python_path: Sequence[str]) -> Iterator[tuple[str, str]]:
-    """Yield each search-path variable that leads into the repository, redirected to a checkout."""
+    """Yield PATH and its like, with the repository's folders redirected to a copy of a commit.
+
+    A variable that names no folder in the repository is left out.
+    """
     for name in ("PATH", "LD_LIBRARY_PATH", "PYTHONPATH"):
         folders = [folder for folder in os.environ.get(name, "").split(os.pathsep) if folder]
         if name == "PYTHONPATH":  # an editable install is on Python's path, but in no variable

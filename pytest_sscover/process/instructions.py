@@ -68,12 +68,12 @@ class InstructionCounter:
 
     @staticmethod
     def environment() -> dict[str, str]:
-        """Return the environment for a counted run, without what would make two runs differ."""
+        """Return the environment for counting instructions, without what would make runs differ."""
         kept = {name: os.environ[name] for name in os.environ if not name.startswith("PYTEST_")}
         return kept | {"PYTHONHASHSEED": "0", "OPENBLAS_NUM_THREADS": "1"}
 
     def save_parts(self) -> None:
-        """Rename Callgrind's partial counts, so that they are not overwritten.
+        """Rename Callgrind's files of partial counts, so that they are not overwritten.
 
         Call this often: after an exec, Callgrind reuses the names of a process's earlier parts.
         """
@@ -81,7 +81,7 @@ class InstructionCounter:
             part.rename(self._folder / f"{_pid(part)}.part{next(self._part_numbers)}")
 
     def take(self, exclude: Collection[int] = ()) -> int | None:
-        """Return the instructions counted since the last call, and delete their files.
+        """Return the instructions that Valgrind counted since the last call, and delete its files.
 
         The processes whose ids are in `exclude` are left out. Return None if no process ran, or if
         some process has not left its whole count.
@@ -103,7 +103,7 @@ def _pid(file: Path) -> int:
 
 
 def _count_in(path: Path) -> int | None:
-    """Return the total on the last line of one of Valgrind's files, or None if it is missing."""
+    """Return the instruction count that ends one of Valgrind's files, or None if it is missing."""
     with path.open("rb") as file:
         file.seek(max(path.stat().st_size - _LAST_LINE_BYTES, 0))
         total = _LAST_LINE.search(file.read())

@@ -27,10 +27,10 @@ _SIGNAL_OF_A_BUG = re.compile(r"SIG(?!ABRT)|exit 139")
 
 
 def as_lack_of_memory(stop: Stop, printout: Printout) -> Stop | None:
-    """Return a failure as a "memory limit" stop if the output blames memory, or else None.
+    """Return a crash restated as running out of memory if the output blames memory, or else None.
 
-    The new stop keeps the failure's kind, so that it still matches a known failure that was
-    stored as a crash.
+    The result keeps the crash's `kind`, so that it still matches a known failure that was stored as
+    a crash.
     """
     is_a_bug = printout.sanitizer_report or _SIGNAL_OF_A_BUG.match(stop.kind or "")
     if stop.reason != "failure" or is_a_bug:

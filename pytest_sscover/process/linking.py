@@ -1,4 +1,4 @@
-"""Linking a static library into a shared library, which a host can load."""
+"""Linking a static library into a shared library, which Python can load."""
 
 import os
 import shlex

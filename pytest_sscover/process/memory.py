@@ -97,17 +97,17 @@ class MemoryMeter:
 
     @property
     def peak(self) -> int:
-        """The most bytes held beyond the baseline. It is at least a page, the least measurable."""
+        """The peak bytes held beyond the harness's own. It is at least a page of memory."""
         return max(self._highest - self._baseline, mmap.PAGESIZE)
 
     def check(self) -> None:
-        """Raise `StoppedError` if the peak is above the limit."""
+        """Raise `StoppedError` if the processes' peak memory is above the limit."""
         if self._limit and self.peak > self._limit:
             cause = f"it passed the memory limit of {self._limit / 1e6:g} MB"
             raise StoppedError(Stop("memory limit", cause))
 
     def observe(self, held: int) -> None:
-        """Note that the processes held `held` bytes at some moment, including the baseline."""
+        """Note that the processes held `held` bytes at some moment, the harness's own included."""
         self._highest = max(self._highest, held)
 
     def sample(self, pids: Sequence[int]) -> None:

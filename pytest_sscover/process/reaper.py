@@ -1,9 +1,9 @@
-"""The program that `Worker` starts: a reaper, which forks the worker and cleans up after it.
+"""The program that forks a worker process and cleans up after it, called the reaper.
 
-The reaper does no other work, so it can always respond. It shares a pipe with the owner, called the
-lifeline. When the worker dies, or the owner writes to the lifeline or closes it, as by dying, the
-reaper kills every process that the worker has started. It then removes the scratch folder, and
-sends the worker's exit status down the lifeline.
+The reaper does no other work, so it can always respond. It shares a pipe, called the lifeline, with
+the owner: the process that started it through `Worker`. When the worker dies, or the owner writes
+to the lifeline or closes it, as by dying, the reaper kills every process that the worker has
+started. It then removes the scratch folder, and sends the worker's exit status down the lifeline.
 """
 
 import contextlib
@@ -24,7 +24,7 @@ from .channel import Owner
 
 
 def main(module: str, requests: Connection, stages: Connection, lifeline: Connection) -> None:
-    """Fork a worker that runs the module's `serve`, wait for the worker to end, and clean up."""
+    """Fork a worker process that calls `serve` in `module`, wait for it to end, and clean up."""
     tree.adopt_orphans()
     scratch = Path(tempfile.mkdtemp(prefix="sscover-"))
     worker_pid = os.fork()
@@ -44,7 +44,7 @@ def main(module: str, requests: Connection, stages: Connection, lifeline: Connec
 
 
 def _run_worker(module: str, owner: Owner, scratch: Path) -> NoReturn:
-    """Call the module's `serve(owner, scratch)`, and exit once the owner has disconnected."""
+    """Serve a worker process's requests with `serve` in `module`, and exit when they end."""
     tree.adopt_orphans()
     faulthandler.enable()
     # A background job ignores Ctrl-C, and the solvers would inherit that.
@@ -56,7 +56,7 @@ def _run_worker(module: str, owner: Owner, scratch: Path) -> NoReturn:
 
 
 def _kill_when_released(lifeline: Connection, worker_pid: int) -> None:
-    """Wait until the owner writes to the lifeline or closes it, and then kill the worker."""
+    """Kill the worker process once its owner writes to the pipe `lifeline`, or closes it."""
     lifeline.poll(None)
     tree.kill(tree.with_descendants([worker_pid]))
 

@@ -17,14 +17,14 @@ class StoppedError(Exception):
 
 
 def out_of_time(seconds: float, clock: str = "") -> Stop:
-    """Return the stop for a timeout. `clock` is a phrase to add, such as "of CPU time"."""
+    """Return a description of a timeout. `clock` is a phrase to add, such as "of CPU time"."""
     return Stop("time limit", f"no answer within {seconds:g} s {clock}".rstrip())
 
 
 def died(status: int, who: str = "its process") -> Stop:
-    """Return the stop for a process that ended with an exit status, negative for a signal.
+    """Return a description of a process's death from its exit status, negative for a signal.
 
-    `who` is the subject of the stop's sentence.
+    `who` is the subject of the description's sentence.
     """
     if status >= 0:
         return Stop("failure", f"{who} exited with status {status}", f"exit {status}")

@@ -36,10 +36,10 @@ def python_command(module: str, *arguments: object) -> list[str]:
 
 
 class Worker:
-    """The owner's handle on one worker process. A worker that has died cannot be restarted."""
+    """A handle on a subprocess that serves requests. One that has died cannot be restarted."""
 
     def __init__(self, module: str, environment: Mapping[str, str]) -> None:
-        """Start a worker that calls `serve(owner, scratch)` in the module named `module`."""
+        """Start a subprocess that serves requests with the function `serve` in `module`."""
         if os.name != "posix":
             raise UserError("the harness needs a POSIX system; on Windows, run it under WSL")
         self._requests, their_requests = Pipe()
@@ -60,14 +60,14 @@ class Worker:
         os.close(their_output)
         os.set_blocking(self._output, False)
         self.alive = True
-        """Whether the worker has yet to be closed. Any failure to reply closes the worker."""
+        """Whether the worker process has yet to be closed. Any failure to reply closes it."""
         self.tail = Tail()
-        """The end of what the worker has printed while its latest reply was awaited."""
+        """The end of what the worker process has printed while its latest reply was awaited."""
         self._pickled_stage = _NO_STAGE
         self._status: int = -signal.SIGKILL
 
     def post(self, request: object) -> None:
-        """Send a request without waiting for the reply. Requests are served in order.
+        """Send the worker process a request, and do not wait. Requests are served in order.
 
         If the worker has died, the error comes from `reply`.
         """
@@ -75,7 +75,7 @@ class Worker:
             send(self._requests, request)
 
     def reply(self) -> Any:
-        """Wait for the reply to the oldest request, and return the reply.
+        """Wait for the worker process's reply to the oldest request, and return the reply.
 
         After any exception, the worker is closed.
 
@@ -95,7 +95,7 @@ class Worker:
 
     @property
     def stage(self) -> Stage:
-        """The stage that the worker announced last.
+        """The stage of its work that the worker process announced last.
 
         A stage is unpickled only on demand, since most stages are over before they matter.
         """
@@ -103,7 +103,7 @@ class Worker:
         return stage
 
     def _follow_stages(self) -> None:
-        """Read the worker's stages, holding each to its timeout, until the reply is due."""
+        """Hold the worker process to each timeout that it announces, until its reply is due."""
         stages = self._stages.fileno()
         while True:
             if not readable([stages], 0):
@@ -114,7 +114,7 @@ class Worker:
             self._pickled_stage = message
 
     def _wait_for_stage(self, seconds: float) -> None:
-        """Read the worker's output until the pipe of stages has a message, or is closed."""
+        """Read the worker process's output until it announces more work or a reply, or dies."""
         stages = self._stages.fileno()
         deadline = time.monotonic() + seconds
         while True:
@@ -139,7 +139,7 @@ class Worker:
             self.tail.add(os.read(self._output, _OUTPUT_CHUNK_BYTES))
 
     def close(self) -> None:
-        """Kill the worker and every process that the worker has started."""
+        """Kill the worker process and every process that it has started."""
         if not self.alive:
             return
         self.alive = False
