@@ -1,7 +1,8 @@
 """Hosts: the subprocesses in which Python solvers, IPASIR libraries and users' families run.
 
-The judge's end of a host is in `client`, and the host's own loop is in `__main__`. A host offers
-the methods of one module's class `Jobs`. Each takes a request's arguments and returns a `Job`.
+A host is a helper of the judge, the process that runs and checks cases. The judge's end is in
+`client`, and the host's own loop is in `__main__`. A host offers the methods of one module's class
+`Jobs`. Each takes a request's arguments and returns a `Job`, which is one piece of work.
 
 Two pipes join the ends. For one job they carry these tuples, in this order:
 

@@ -1,4 +1,4 @@
-"""The main loop of a host process: take a request, run and measure its job, and reply.
+"""The main loop of a helper process: take a request, do and measure the work, and reply.
 
 The docstring of the package `host` lists the messages.
 """
@@ -32,10 +32,10 @@ _MOST_RESIDUE_BYTES = 8 * 2**20
 
 
 class Host:
-    """The runner of jobs in a host process. It sends the judge readings before and after each."""
+    """The part of a helper process that does each request, and reports its time and memory."""
 
     def __init__(self, requests: Connection, readings: Connection, jobs: object) -> None:
-        """Take the two pipes to the judge, and the object whose methods each return a `Job`."""
+        """Take the two pipes to the parent process, and the object whose methods return `Job`s."""
         self._requests = requests
         self._readings = readings
         self._jobs = jobs
@@ -44,14 +44,14 @@ class Host:
         self._original_builtins = self._builtins.copy()
         self._job_builtins = self._builtins.copy()
         self._idle_bytes = resident(self._pid).now
-        """The memory of the interpreter and its libraries, which counts against no job."""
+        """The memory of the interpreter and its libraries, which counts against no solver."""
         self._residue_bytes = 0
-        """The memory that earlier jobs left behind, and that does not count against the next."""
+        """The memory that earlier requests left in this process, not counted against the next."""
         self._bytes_after_last_job = self._idle_bytes
         self._state_after_first_job: object = None
 
     def serve(self, method: str, arguments: list[Any]) -> JobEnding:
-        """Build the job that a request names, run it, and return how it ended."""
+        """Do the work that a request to this helper process names, and return how it ended."""
         job: Job = getattr(self._jobs, method)(*arguments)
         forget_own_peak()
         input_bytes = max(resident(self._pid).now - self._bytes_after_last_job, 0)
@@ -78,7 +78,7 @@ class Host:
         return JobEnding(reply, reusable, has_children)
 
     def _run_and_measure(self, job: Job) -> object:
-        """Run the job's steps and work, send the last reading, and return the work's result.
+        """Do a helper process's job, send the parent its time and memory, and return the result.
 
         Changes that a job makes to the builtins hold only while a job runs.
         """
@@ -101,7 +101,7 @@ class Host:
             _send(self._readings, "ended", seconds, cpu_in_pauses, cpu_seconds, peak_bytes)
 
     def _report_step(self, report: Callable[[], Reply], stopwatch: Stopwatch) -> None:
-        """Send a step's reply, and wait so that the judge's checks never compete with the work."""
+        """Send the parent process an interim reply, and wait so its checks do not slow the work."""
         with stopwatch.paused() as seconds:
             self._exit_if_forked()
             _send(self._readings, "paused", seconds, stopwatch.cpu_in_pauses)
@@ -109,7 +109,7 @@ class Host:
             self._requests.recv_bytes()
 
     def _account_for_memory(self, input_bytes: int, free_bytes: int, *, keeps_memory: bool) -> None:
-        """Add to later jobs' baseline the part of the last job's growth that is not to count."""
+        """Note how much of this process's growth in memory is not to count against later work."""
         resident_bytes = resident(self._pid).now
         growth = resident_bytes - self._bytes_after_last_job
         self._bytes_after_last_job = resident_bytes
@@ -118,7 +118,7 @@ class Host:
         self._residue_bytes = max(self._residue_bytes + new_residue, 0)
 
     def _exit_if_forked(self) -> None:
-        """Exit if this process is a child that the job forked, which must not reply as well."""
+        """Exit if this process is a fork made by the user's code, which must not reply as well."""
         if os.getpid() != self._pid:
             os._exit(0)
 
@@ -150,7 +150,10 @@ def _cpu_seconds() -> float:
 
 
 def _process_state() -> object:
-    """Return a value that changes if a job changes folder, or replaces or closes an output."""
+    """Return a value that changes if this process changes folder, or swaps or closes an output.
+
+    The outputs are `sys.stdout` and `sys.stderr`.
+    """
     streams = [(stream, getattr(stream, "closed", None)) for stream in (sys.stdout, sys.stderr)]
     return os.stat(".").st_ino, streams  # noqa: PTH116
 
@@ -166,7 +169,7 @@ def _has_children() -> bool:
 
 
 def main(module: str, requests: Connection, readings: Connection) -> None:
-    """Serve requests with the class `Jobs` of `module`, until the judge closes the pipes."""
+    """Serve requests with the class `Jobs` of `module`, until the parent process disconnects."""
     adopt_orphans()
     faulthandler.enable()
     for pipe in (requests, readings):

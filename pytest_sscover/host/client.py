@@ -1,4 +1,4 @@
-"""The judge's end of a host process: it sends requests, and holds each job to its limits.
+"""Sending requests to a helper process, and holding each to its limits on time and memory.
 
 The docstring of the package `host` lists the messages.
 """
@@ -33,27 +33,30 @@ _SMALL_JOB_SECONDS = 0.005
 _MORE_SECONDS_TO_REPORT = 1
 
 StepListener = Callable[[Reply], None]
-"""A function that is given the reply from each step of a job, while the job waits."""
+"""A function that gets each interim reply of a helper process, while that process waits."""
 
 
 class JobResult(NamedTuple):
-    """All that the judge learns from one job of a host process."""
+    """The outcome of a request to a helper process: its reply, failure, time, memory and output."""
 
     reply: Reply
     stop: Stop | None
-    """The job's failure or the limit that it passed. Just past a limit there may be a reply too."""
+    """How a request failed, or the limit it passed. Just past a limit there may be a reply too."""
     usage: Usage
     printout: Printout
 
 
 @dataclass
 class _Progress:
-    """What is known of a job so far. The defaults hold for a job that stops before any reading."""
+    """What is known so far of the time, memory and outcome of a request to a helper process.
+
+    The defaults hold if the process stops before it has reported anything.
+    """
 
     started: float = math.inf
-    """When the job's clock started, by `time.perf_counter`, moved later by any pauses."""
+    """When a helper process began its work, by `time.perf_counter`, moved later by any pauses."""
     seconds: float | None = None
-    """The job's time as the host measured it, or None unless the job is paused or has ended."""
+    """The work's time as the helper process measured it, or None unless it is paused or over."""
     cpu_before: float = math.inf
     cpu_after: float = 0.0
     cpu_in_pauses: float = 0.0
@@ -63,17 +66,23 @@ class _Progress:
     )
 
     def elapsed(self) -> float:
-        """Return the job's seconds so far, by the host's clock if known and else by the judge's."""
+        """Return the seconds a helper process has worked, by its own clock if known, else ours."""
         if self.seconds is None:
             return time.perf_counter() - self.started
         return self.seconds
 
 
 class HostClient:
-    """The judge's end of one host process. Once `alive` is false, make another client."""
+    """A handle on a helper process that runs a solver or other code on request.
+
+    Once `alive` is false, the process is gone and a new handle is needed.
+    """
 
     def __init__(self, module: str, counter: InstructionCounter | None = None) -> None:
-        """Start a host for the class `Jobs` of `module`, under Valgrind if given a `counter`."""
+        """Start a helper process that serves requests with the class `Jobs` of `module`.
+
+        With a `counter`, the process runs under Valgrind.
+        """
         self._requests, host_requests = Pipe()
         self._readings, host_readings = Pipe(duplex=False)
         with host_requests, host_readings:
@@ -83,9 +92,9 @@ class HostClient:
         self.alive = True
 
     def load(self, arguments: Sequence[object], limits: Limits) -> JobResult:
-        """Run the job `load`, which imports the code that the host's later jobs call.
+        """Have the helper process import the code that later requests will call.
 
-        Whatever the import starts, such as a pool of processes, is kept for the next job.
+        Whatever the import starts, such as a pool of processes, is kept for the next request.
         """
         return self._call(("load", arguments), limits, may_leave_things=True)
 
@@ -97,10 +106,11 @@ class HostClient:
         log: OutputLog | None,
         on_step: StepListener | None = None,
     ) -> JobResult:
-        """Run the job `Jobs.<method>(*arguments)` in the host, and return its result.
+        """Have the helper process do the work `Jobs.<method>(*arguments)`, and return the result.
 
-        The limits hold from when the job has its input until it has its result. The host is
-        killed if the job fails, is stopped at a limit, or leaves something behind.
+        The limits hold from when the work has its input until it has its result. The process is
+        killed if the work fails, is stopped at a limit, or leaves something behind, such as a
+        thread.
         """
         self._child.log = log
         return self._call((method, arguments), limits, on_step, may_leave_things=False)
@@ -140,7 +150,10 @@ class HostClient:
     def _follow_job(
         self, progress: _Progress, limits: Limits, on_step: StepListener | None
     ) -> None:
-        """Read a job's messages into `progress`. Raise `StoppedError` at a failure or a limit."""
+        """Read a helper process's messages about one request into `progress`, until it is done.
+
+        Raise `StoppedError` if the work fails or passes a limit.
+        """
         if not on_step:  # waiting for a small job's last message saves two wake-ups of the judge
             readable([self._requests.fileno()], _SMALL_JOB_SECONDS)
         baseline, progress.cpu_before = self._receive(self._readings, _OFF_THE_CLOCK_SECONDS)
@@ -171,7 +184,10 @@ class HostClient:
         monitor: Monitor,
         on_step: StepListener,
     ) -> Any:
-        """Give each step's reply to `on_step`, and return the reading from the end of the work."""
+        """Pass each interim reply of a helper process to `on_step`, until its work ends.
+
+        Return the message with its time and memory at the end.
+        """
         limit = limits.wall_seconds
         while reading[0] == "paused":
             _, spent, progress.cpu_in_pauses = reading
@@ -197,9 +213,9 @@ class HostClient:
     def _receive(
         self, pipe: Connection, seconds: float, monitor: Monitor | None = None, spent: float = 0
     ) -> Any:
-        """Return the pipe's next message. Raise `StoppedError` if the host dies or passes a limit.
+        """Return a helper process's next message, or raise `StoppedError` at its death or a limit.
 
-        `seconds` is the time limit, of which the job has already used `spent`.
+        `seconds` is the time limit, of which the work has already used `spent`.
         """
         with contextlib.suppress(EOFError, OSError, ValueError):
             if self._child.watch(seconds, monitor, pipe.fileno(), spent):
@@ -207,7 +223,7 @@ class HostClient:
         raise StoppedError(died(self.close()))
 
     def close(self) -> int:
-        """Kill the host and every process that it started, and return the host's exit status."""
+        """Kill the helper process and all that it started, and return its exit status."""
         self.alive = False
         with self._requests, self._readings:
             return self._child.close()

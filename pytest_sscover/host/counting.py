@@ -1,11 +1,12 @@
-"""The jobs of a host under Valgrind, which imports once and forks for each formula.
+"""Counting a solver's instructions in a helper process under Valgrind, which forks per formula.
 
-A fork starts a new count of instructions, so the work gets a process of its own between two others:
+The helper imports the solver once. A fork starts a new count of instructions, so the solving gets a
+process of its own between two others:
 
-    the host ─► the builder of the input ─► the worker ─► the reporter
+    the helper ─► the builder of the input ─► the worker ─► the reporter
 
-Only the worker is counted, with all that it starts. The host itself never sees a formula, so a
-count does not depend on which cases came before it. The formula and the reply travel through a
+Only the worker is counted, with all that it starts. The helper itself never sees a case's formula,
+so a count does not depend on which cases came before it. The formula and the reply travel through a
 file, the *mailbox*.
 """
 
@@ -30,10 +31,16 @@ _fork = ctypes.PyDLL(None).fork
 
 
 class Jobs:
-    """The jobs of a host that counts instructions. They wrap the `Jobs` of another module."""
+    """The requests that a helper process under Valgrind serves, to count a solver's instructions.
+
+    They wrap the class `Jobs` of another module, which runs the solver.
+    """
 
     def load(self, module: str, import_arguments: list[Any] | None) -> Job:
-        """Return a job that imports `module`, and calls its `Jobs.load` if given the arguments."""
+        """Return a helper process's job of importing a solver, so that counts omit the import.
+
+        The job imports `module`, and passes any `import_arguments` to that module's `Jobs.load`.
+        """
 
         def work() -> None:
             self._jobs = import_module(module).Jobs()
@@ -43,9 +50,10 @@ class Jobs:
         return Job(work, empty_reply)
 
     def warm_up(self, trivial_arguments: list[Any]) -> Job:
-        """Return a job that solves a trivial formula, so that late imports are not counted.
+        """Return a helper process's job of solving a trivial formula, to trigger lazy imports.
 
-        The job fails if the solver leaves threads or processes running, which a fork would lack.
+        Later counts of instructions then leave those imports out. The job fails if the solver
+        leaves threads or processes running, which a fork would lack.
         """
 
         def work() -> None:
@@ -57,7 +65,7 @@ class Jobs:
         return Job(work, empty_reply)
 
     def count(self, mailbox: str, idle: bool) -> Job:
-        """Return a job that solves in a forked process, for Valgrind to count.
+        """Return a helper process's job of solving in a fork, whose instructions Valgrind counts.
 
         The file `mailbox` holds the arguments of `solve`, and afterwards the reply. An `idle` job
         forks but does not solve, which shows what the forks cost.

@@ -1,4 +1,4 @@
-"""The judge's end of a host process that runs under Valgrind, to count instructions."""
+"""Sending formulas to a helper process under Valgrind, to count a solver's instructions."""
 
 import marshal
 from collections.abc import Sequence
@@ -13,14 +13,14 @@ _IMPORT_LIMITS = Limits(seconds=600)
 
 
 class CountingClient(HostClient):
-    """The judge's end of a host process that counts the machine instructions of each job's work."""
+    """A handle on a helper process that counts a solver's machine instructions on each formula."""
 
     def __init__(self, folder: Path) -> None:
-        """Start a host under Valgrind, with its files in `folder`, which must be empty."""
+        """Start a helper process under Valgrind, with its files in the empty `folder`."""
         self._counter = InstructionCounter(folder / "counts", "callgrind")
         self._mailbox = folder / "mailbox"
         self._overhead = 0
-        """The instructions that a job with no work costs, which are taken off every count."""
+        """The instructions that forking costs with no solving, which are taken off every count."""
         super().__init__(counting.__name__, self._counter)
 
     def prepare(
@@ -30,10 +30,11 @@ class CountingClient(HostClient):
         trivial_arguments: Sequence[object],
         limits: Limits,
     ) -> JobResult:
-        """Import the solver, warm it up, and count what the forks around a job cost by themselves.
+        """Have a helper process import and warm up a solver, and count the cost of its own forks.
 
-        `import_arguments` are for `Jobs.load` of `module`, and `trivial_arguments` for its
-        `Jobs.solve`. The result is that of the first job that is stopped, or else of the last.
+        That cost is taken off later counts of instructions. `import_arguments` are for `Jobs.load`
+        of `module`, and `trivial_arguments` for its `Jobs.solve`. The result is that of the first
+        of these requests to fail, or else of the last.
         """
         result = self.load([module, import_arguments], _IMPORT_LIMITS)
         if result.stop:
@@ -49,9 +50,10 @@ class CountingClient(HostClient):
     def count(
         self, arguments: Sequence[object], limits: Limits, *, idle: bool = False
     ) -> JobResult:
-        """Run `Jobs.solve(*arguments)`, and return a reply with its verdict and `instructions`.
+        """Solve in a helper process under Valgrind, and return the verdict and instruction count.
 
-        The count is None if a process left none. An `idle` job forks but does not solve.
+        `arguments` are for `Jobs.solve`. The count is None if a process left none. If `idle`, the
+        helper forks but does not solve.
         """
         self._mailbox.write_bytes(marshal.dumps(list(arguments)))
         request = "count", [str(self._mailbox), idle]

@@ -1,4 +1,4 @@
-"""The jobs of the host process in which a user's function generates a family's formulas."""
+"""Generating a family's formulas with a user's function, in a helper process."""
 
 from typing import Any
 
@@ -9,10 +9,10 @@ from .jobs import Job
 
 
 class Jobs(Importer):
-    """The jobs of a host process that runs a user's family of formulas."""
+    """The requests that a helper process serves to generate a user's family of formulas."""
 
     def generate(self, parameters: dict[str, Any]) -> Job:
-        """Return a job that calls the family's function, and replies with the formula."""
+        """Return a helper process's job of generating a formula with a user's function."""
         return Job(
             lambda: solver.formula.as_formula(self.function(**parameters)),
             lambda formula: {"formula": LoadedFormula(formula).serialised()},

@@ -1,4 +1,4 @@
-"""Finding a user's function or class, and importing it in a host process."""
+"""Finding a user's function or class, and importing it in a helper process."""
 
 import operator
 import sys
@@ -16,14 +16,14 @@ _BYTES_FOR_LIBRARIES = 64 * 10**6
 
 
 class ImportPath(NamedTuple):
-    """The location of a function or class, which only a host process ever imports."""
+    """The location of a function or class, which only a helper process ever imports."""
 
     target: str
     """The name to import, as `module:function`."""
     folder: Path | None = None
     """The folder to search first for the module, or None for an installed package."""
     checkout: Checkout | None = None
-    """The revision to import from, in place of the working tree."""
+    """A copy of the git commit to import from, in place of the working tree."""
 
     @property
     def module(self) -> str:
@@ -31,7 +31,10 @@ class ImportPath(NamedTuple):
         return self.target.partition(":")[0]
 
     def search_path(self, rest: Sequence[str]) -> list[str]:
-        """Return the `sys.path` to import with: `folder` and then `rest`, in any checkout."""
+        """Return the `sys.path` for importing a user's code: `folder` and then `rest`.
+
+        If the code is to come from another git commit, the paths lead into the copy of that commit.
+        """
         folders = [str(self.folder), *rest] if self.folder else list(rest)
         if not self.checkout:
             return folders
@@ -40,13 +43,13 @@ class ImportPath(NamedTuple):
 
 
 class Importer:
-    """The base of each class `Jobs` whose host imports a function or class before it works."""
+    """The base class for serving a helper process's requests with an imported function or class."""
 
     function: Callable[..., Any]
-    """The function or class that the job `load` has imported."""
+    """The function or class that this helper process has imported, for later requests to call."""
 
     def load(self, target: str, search_path: list[str]) -> Job:
-        """Set `sys.path`, and return a job that imports `target`, given as `module:function`."""
+        """Set `sys.path`, and return a helper process's job of importing a `module:function`."""
         module, _, name = target.partition(":")
         sys.path[:] = search_path
         # Cached bytecode hides an edit that keeps the size, within the same second.

@@ -1,4 +1,4 @@
-"""Making a sequence's calls on an incremental solver in a host. Each call is a step of a job."""
+"""Making a sequence of calls on an incremental solver in a helper process, replying after each."""
 
 from __future__ import annotations
 
@@ -16,7 +16,7 @@ if TYPE_CHECKING:  # it imports numpy, which the host must not pay for
     from ..core.formula import Serialised
 
 Calls = Sequence[tuple[int, Sequence[int]]]
-"""The calls of a sequence: for each, the number of clauses added so far and the assumptions."""
+"""An incremental solver's calls: for each, the number of clauses so far and the assumptions."""
 
 
 class IncrementalSolver(Protocol):
@@ -40,7 +40,7 @@ class PythonClass(NamedTuple):
         return cls(ImportPath("pysat.solvers:Solver"), (name,))
 
     def host(self, owner: str) -> HostKey:
-        """Return the key of a host process that runs the class for `owner` and nobody else."""
+        """Return the key that identifies a helper process running this class for `owner` alone."""
         return HostKey(__name__, owner, self.path)
 
 
@@ -49,7 +49,7 @@ class NoModelError(Exception):
 
 
 class Session:
-    """One incremental solver's run through a sequence, from its creation to its deletion."""
+    """One incremental solver's run through a sequence of calls, from creation to deletion."""
 
     def __init__(
         self,
@@ -67,11 +67,14 @@ class Session:
         """What the latest call of the solver's `solve` returned."""
 
     def job(self) -> Job:
-        """Return the job that makes each call as a step, and then deletes the solver."""
+        """Return a helper process's job of calling an incremental solver, and then deleting it."""
         return Job(self._delete_solver, self._final_reply, steps=self._make_calls())
 
     def _make_calls(self) -> Iterator[Callable[[], Reply]]:
-        """Make each call and yield its report function, until a call gives no verdict."""
+        """Make each call on a new incremental solver, and yield a function that gives its answer.
+
+        The calls stop at the first that gives no verdict.
+        """
         self._solver = solver = self._new_solver()
         clauses = iter(self._clauses)
         clauses_added = 0
@@ -85,7 +88,7 @@ class Session:
             yield self._reply_to_call
 
     def _reply_to_call(self) -> Reply:
-        """Return the latest call's verdict, with the model or the core that backs it."""
+        """Return an incremental solver's latest verdict, with the model or core that backs it."""
         if not self._last_result:
             return {"verdict": "unsat"} | _evidence("core", self._solver.get_core())
         reply: Reply = {"verdict": "sat", "unset_is_free": True}
@@ -102,7 +105,7 @@ class Session:
         del self._solver
 
     def _final_reply(self, _: None) -> Reply:
-        """Return the last call's verdict, or why that call gave none."""
+        """Return the verdict of an incremental solver's last call, or why that call gave none."""
         if is_truth_value(self._last_result):
             return {"verdict": "sat" if self._last_result else "unsat"}
         if self._last_result is None:
@@ -112,7 +115,7 @@ class Session:
 
 
 def _evidence(field: Literal["model", "core"], returned: Any) -> Reply:
-    """Return the reply that holds a model or a core. python-sat gives None for an empty core."""
+    """Return a message with a solver's model or core. python-sat gives None for an empty core."""
     if returned is None:
         return {}
     if not may_hold_literals(returned):
@@ -121,9 +124,12 @@ def _evidence(field: Literal["model", "core"], returned: Any) -> Reply:
 
 
 class Jobs(Importer):
-    """The jobs of a host process that runs an incremental solver's Python class."""
+    """The requests that a helper process serves to run an incremental solver's Python class."""
 
     def solve(self, formula: Serialised, calls: Calls, wants_model: bool, *arguments: str) -> Job:
-        """Return a job that makes the calls on a new solver, constructed with `arguments`."""
+        """Return a helper process's job of making `calls` on a new incremental solver.
+
+        `arguments` go to the constructor of the solver's class.
+        """
         new_solver = partial(self.function, *arguments)
         return Session(new_solver, formula, calls, wants_model).job()

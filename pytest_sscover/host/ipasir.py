@@ -1,4 +1,4 @@
-"""Running a shared library with the interface IPASIR in a host process, through ctypes."""
+"""Running a shared library with the interface IPASIR in a helper process, through ctypes."""
 
 from __future__ import annotations
 
@@ -58,7 +58,7 @@ class IpasirSolver:
         return _RESULT_OF_STATUS.get(status, status)
 
     def get_model(self) -> list[int]:
-        """Return the true literals, or raise `NoModelError` if the library gives a bad value.
+        """Return an IPASIR solver's model, or raise `NoModelError` if it gives a bad value.
 
         The library is asked only about the variables that it has been given.
         """
@@ -85,13 +85,16 @@ class IpasirSolver:
 
 
 class Jobs:
-    """The jobs of a host process that runs an IPASIR library."""
+    """The requests that a helper process serves to run an IPASIR library."""
 
     def __init__(self) -> None:
         faulthandler.disable()  # it would name a line of the harness as the site of each crash
 
     def inspect(self, path: str) -> Job:
-        """Return a job that loads a library, and replies with its signature or what it lacks."""
+        """Return a helper process's job of loading an IPASIR library, to see that it is usable.
+
+        The reply has the library's signature, or the names of the functions that it lacks.
+        """
 
         def work() -> Reply:
             library = _load_library(path)
@@ -104,7 +107,7 @@ class Jobs:
         return Job(work, report=dict)
 
     def solve(self, formula: Serialised, calls: Calls, wants_model: bool, path: str) -> Job:
-        """Return a job that makes the calls on a new solver of the library at `path`."""
+        """Return a helper process's job of making `calls` on a new solver of an IPASIR library."""
         new_solver = partial(IpasirSolver, _load_library(path))
         return Session(new_solver, formula, calls, wants_model).job()
 

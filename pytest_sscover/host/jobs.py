@@ -1,55 +1,56 @@
-"""The types of the work that a host process does, and of what it sends back."""
+"""The types of the work that a helper process does, and of what it sends back."""
 
 from collections.abc import Callable, Iterable, Iterator
 from itertools import pairwise
 from typing import Any, NamedTuple
 
 Reply = dict[str, Any]
-"""A job's result, in built-in types. A solver's has the fields of `adapters.base.Answer`."""
+"""A helper process's result, in built-in types. A solver's has the fields of an `Answer`."""
 
 
 class Job(NamedTuple):
-    """One piece of work for a host process. Only `steps` and `work` are measured."""
+    """One piece of work for a helper process. Only `steps` and `work` are timed and measured."""
 
     work: Callable[[], Any]
-    """The function that does the work. The input is built beforehand, off the clock."""
+    """The function that a helper process calls and times. Building its input is not timed."""
     report: Callable[[Any], Reply]
-    """The function that turns the return value of `work` into the reply to the judge."""
+    """The function that turns the result of a helper process's work into the reply to send."""
     keeps_memory: bool = False
-    """Whether memory that the work still holds at its end counts against later jobs."""
+    """Whether memory that a helper process holds after this work counts against later work."""
     free_memory: int = 0
-    """The bytes that the job may allocate without their counting against it or any later job."""
+    """The bytes that a helper process may allocate in this work that never count as memory used."""
     steps: Iterable[Callable[[], Reply]] = ()
-    """A lazy iterable that works in steps before `work`, and yields a report function after each.
+    """A lazy iterable that does a helper process's work in steps, each with an interim reply.
 
-    The clock is paused while that function runs, and until the judge has dealt with its reply.
+    It runs before `work`, and after each step yields a function that makes the reply. The clock is
+    paused while that function runs, and until the parent process has dealt with the reply.
     """
 
     def work_without_reports(self) -> Any:
-        """Run the job's steps and its work, and return the work's result with no report made."""
+        """Do all of a helper process's job, and return its result without making any reply."""
         for _ in self.steps:
             pass
         return self.work()
 
 
 class JobEnding(NamedTuple):
-    """The last message of a host process about a job."""
+    """The last message of a helper process about one request."""
 
     reply: Reply
-    """The job's reply. If the job raised, its only key is "raised": the error's text and type."""
+    """A helper process's reply. After an error, its only key is "raised": the text and the type."""
     reusable: bool
-    """Whether the job left nothing behind that could upset the host's next job."""
+    """Whether the work left nothing in the helper process that could upset the next request."""
     has_children: bool
-    """Whether a process that the job started is still running."""
+    """Whether a process that was started by a helper process's work is still running."""
 
 
 def empty_reply(_: object) -> Reply:
-    """Return an empty reply, as the `report` of a job that has no result to send."""
+    """Return an empty reply, for work in a helper process that has no result to send."""
     return {}
 
 
 def clauses_in(literals: bytes, offsets: bytes) -> Iterator[list[int]]:
-    """Yield the clauses of a serialised formula, without numpy so that a host starts quickly."""
+    """Yield the clauses of a serialised formula, without numpy, which is slow to import."""
     all_literals = memoryview(literals).cast("i")
     for start, end in pairwise(memoryview(offsets).cast("q")):
         yield all_literals[start:end].tolist()

@@ -18,7 +18,10 @@ def may_hold_literals(returned: object) -> bool:
 
 
 def literals_reply(field: Literal["model", "core"], literals: Sequence[Any]) -> Reply:
-    """Return a reply with the literals under `field`, or with a "flaw" if any is no 64-bit int."""
+    """Return a message that holds a solver's model or core, packed as 64-bit integers.
+
+    If any literal is no such integer, the message has a "flaw" that says so instead.
+    """
     kinds = set(map(type, literals))
     wrong_kinds = {kind for kind in kinds if kind is bool or not hasattr(kind, "__index__")}
     if wrong_kinds:

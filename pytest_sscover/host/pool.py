@@ -1,4 +1,4 @@
-"""The pool of host processes that a judge keeps alive from case to case."""
+"""The pool of helper processes that run solvers, which are kept alive from case to case."""
 
 from collections.abc import Sequence
 from pathlib import Path
@@ -19,26 +19,26 @@ _MOST_COUNTING_HOSTS = 16
 
 
 class HostKey(NamedTuple):
-    """The identity of a host process. Jobs with different keys never share a process."""
+    """The identity of a helper process. Requests with different keys never share a process."""
 
     module: str
-    """The name of the module whose class `Jobs` the host offers."""
+    """The name of the module whose class `Jobs` serves a helper process's requests."""
     name: str = ""
-    """Any text that keeps two hosts of one module apart, such as a solver's name."""
+    """Any text, such as a solver's name, that tells apart two helper processes of one module."""
     function: ImportPath | None = None
-    """The function or class that the host imports before its first job, if any."""
+    """The function or class that a helper process imports before its first request, if any."""
 
 
 class HostPool:
-    """A judge's host processes. Each is reused until a job fails or leaves something behind."""
+    """The helper processes that run solvers, each reused until its work fails or leaves a trace."""
 
     def __init__(self, scratch: Path) -> None:
         self.scratch = scratch
-        """A temporary folder that lasts as long as the judge."""
+        """A temporary folder that lasts as long as the process that runs and checks the cases."""
         self.search_path: Sequence[str] = ()
-        """The `sys.path` of the judge's owner, so that pytest's `pythonpath` holds in hosts too."""
+        """The main process's `sys.path`, so that pytest's `pythonpath` holds in helpers too."""
         self._hosts: dict[HostKey, HostClient] = {}
-        """The plain hosts, with the least recently used first."""
+        """The helper processes that are not under Valgrind, the least recently used first."""
         self._counting_hosts: dict[HostKey, CountingClient] = {}
 
     def call(
@@ -50,9 +50,10 @@ class HostPool:
         log: OutputLog | None = None,
         on_step: StepListener | None = None,
     ) -> JobResult:
-        """Run the job `Jobs.<method>(*arguments)` in the key's host, which is started if need be.
+        """Have the helper process for `key` do `Jobs.<method>(*arguments)`, and return the result.
 
-        If the host's import fails, the result is that of the import.
+        The process is started if need be. If it then fails to import its code, the result is that
+        of the import.
         """
         failure = self.start(key, limits)
         return failure or self._hosts[key].call(method, arguments, limits, log, on_step)
@@ -64,9 +65,10 @@ class HostPool:
         trivial_arguments: Sequence[object],
         limits: Limits,
     ) -> JobResult:
-        """Run `Jobs.solve(*arguments)` under Valgrind, and return a reply with its `instructions`.
+        """Solve in a helper process under Valgrind, and return a result with the instructions.
 
-        A new host first warms up on `trivial_arguments`, which are those for a trivial formula.
+        `arguments` are for `Jobs.solve`. A new process first warms up on `trivial_arguments`, which
+        are those for a trivial formula.
         """
         host = self._counting_hosts.get(key)
         if not (host and host.alive):
@@ -82,7 +84,10 @@ class HostPool:
         return host.count(arguments, limits)
 
     def start(self, key: HostKey, limits: Limits) -> JobResult | None:
-        """Start the key's host unless it is running. Return its import's result if that fails."""
+        """Start the helper process for `key` unless it is running, and have it import its code.
+
+        Return the result of the import if that fails, and otherwise None.
+        """
         host = self._hosts.pop(key, None)
         if host and host.alive:
             self._hosts[key] = host  # at the end, as the most recently used
@@ -105,7 +110,7 @@ class HostPool:
         return result._replace(stop=stop)
 
     def _import_arguments(self, key: HostKey) -> list[object] | None:
-        """Return the arguments of `Importer.load` for the key's function, if it has a function."""
+        """Return the `module:function` and `sys.path` for a helper process's import, if any."""
         if not key.function:
             return None
         return [key.function.target, key.function.search_path(self.search_path)]

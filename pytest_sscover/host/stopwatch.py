@@ -1,4 +1,4 @@
-"""The clock of a job, which stands still while the harness does work of its own."""
+"""The clock that times a solver, and stands still while the harness does work of its own."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager
