@@ -4,5 +4,5 @@
 and `unbuilt` each have one adapter. `transcript`, `own_form` and `verdicts` read a command's
 output, and `catalogue` lists the solvers that are known by name.
 
-A host process imports its adapter's module, so this package itself imports nothing.
+A solver's helper process imports its adapter's module, so this package itself imports nothing.
 """

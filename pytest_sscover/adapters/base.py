@@ -67,9 +67,9 @@ class Answer:
     instructions: int | None = None
     """The machine instructions that Valgrind counted, less those of starting up, if it counted."""
     uncountable: str | None = None
-    """Why the adapter refused to count the solver's instructions, if it did."""
+    """Why the harness refused to count the solver's machine instructions, if it did."""
     stops: list[Stop] = field(default_factory=list)
-    """The ways in which the run fell short, such as a crash or a timeout."""
+    """The ways in which a solver's run fell short, such as a crash or a timeout."""
     measurements: Measurements = field(default_factory=Measurements)
     ssc: SscMeasurements = field(default_factory=SscMeasurements)
     warning: str | None = None
@@ -77,7 +77,7 @@ class Answer:
 
     @classmethod
     def from_job(cls, result: JobResult) -> Self:
-        """Return the answer in the result of a host's job, with the job's measurements."""
+        """Return a solver's answer, with its time and memory, from what its helper process sent."""
         # A host can send only built-in types, so `ssc` comes as a dict and each stop as a tuple.
         ssc = SscMeasurements(**result.reply.get("ssc", {}))
         answer = cls(**{**result.reply, "ssc": ssc})
@@ -88,7 +88,7 @@ class Answer:
         return answer
 
     def add_failure(self, kind: str | None, cause: str) -> None:
-        """Add a failure to the stops. `kind` is a few words that are the same when it recurs."""
+        """Note that the solver failed. `kind` is a few words that are the same when it recurs."""
         self.stops.append(Stop("failure", cause, kind))
 
     def add_measurements(self, usage: Usage, printout: Printout) -> None:
@@ -106,7 +106,7 @@ class Answer:
             self._add_crash_site(crash_site(report) or CrashSite(first_line))
 
     def _add_crash_site(self, site: CrashSite | None) -> None:
-        """Store the site of the last failure, and add to its cause what that does not yet say."""
+        """Store where the solver crashed, and add to its failure's message what that lacks."""
         if not site:
             return
         failure = self.stops[-1]
@@ -117,51 +117,54 @@ class Answer:
 
 @dataclass(frozen=True, kw_only=True)
 class Task:
-    """One formula for an adapter to solve, with the limits and the judge's hosts and folders."""
+    """One formula for a solver, with the limits, helper processes and folders for the run."""
 
     formula: LoadedFormula
     name: str
     """The solver's name, for messages."""
     seed: int
-    """The number of the run among the case's repeats, which a command gets as `{seed}`."""
+    """The number of this run among a case's repeats, which a solver's command gets as `{seed}`."""
     limits: Limits
     needs_model: bool
     """Whether a "sat" must come with a model."""
     original: bool
-    """Whether a command's input file is to hold the source's own bytes, and not plain DIMACS."""
+    """Whether a solver gets the formula's original file byte for byte, and not plain DIMACS."""
     log: OutputLog | None
     """The log that is to get all that the solver prints, or None if no log is wanted."""
     counting: bool = False
-    """Whether to run under Valgrind. Only the verdict and the instructions then matter."""
+    """Whether to count the solver's instructions. Only that count and the verdict then matter."""
     on_answer: Callable[[Answer], None] = lambda _: None
     """The function that gets an incremental solver's answer to each call, as it comes."""
     hosts: HostPool
     scratch: Path
-    """The judge's temporary folder, in which each task makes its own `folder`."""
+    """The temporary folder in which each run of a solver makes a folder of its own."""
     cleanup: ExitStack
-    """The stack that removes the task's folder. The judge closes it when the case is over."""
+    """The `ExitStack` that removes a run's temporary folder. It is closed when the case is over."""
 
     @cached_property
     def folder(self) -> Path:
-        """The task's temporary folder. Each copy of a task has its own, so runs share no files."""
+        """The temporary folder of one solver's run. A copy of this object gets another folder."""
         self.scratch.mkdir(mode=0o700, exist_ok=True)
         folder = TemporaryDirectory(dir=self.scratch, ignore_cleanup_errors=True)
         return Path(self.cleanup.enter_context(folder))
 
     @property
     def proof(self) -> Path:
-        """The path at which the adapter is to leave the solver's proof, in any format."""
+        """The path at which a run is to leave the solver's proof, in any format."""
         return self.folder / "proof.drat"
 
     def solve_in_host(self, host: HostKey, *details: object) -> Answer:
-        """Run the job `Jobs.solve(formula, *details)` in a host process, and return its answer."""
+        """Solve the formula in a helper process, and return the solver's answer.
+
+        The process does the work `Jobs.solve(formula, *details)`.
+        """
         return self._run_in_host(host, lambda formula: [formula.serialised(), *details])
 
     def make_calls_in_host(self, host: HostKey, *details: object) -> Answer:
-        """Make the formula's calls on an incremental solver in a host, and return the last verdict.
+        """Make a sequence of calls on an incremental solver, and return the last verdict.
 
-        The job is `Jobs.solve(formula, calls, needs_model, *details)`. Each call's answer, with
-        its model or core, goes to `on_answer` as it comes.
+        A helper process does the work `Jobs.solve(formula, calls, needs_model, *details)`. Each
+        call's answer, with its model or core, goes to `on_answer` as it comes.
         """
 
         def arguments_for(formula: LoadedFormula) -> list[object]:
@@ -179,7 +182,10 @@ class Task:
         arguments_for: Callable[[LoadedFormula], list[object]],
         on_step: StepListener | None = None,
     ) -> Answer:
-        """Run `Jobs.solve(*arguments_for(formula))` in a host, under Valgrind if `counting`."""
+        """Solve in a helper process, under Valgrind if `counting`, and return the answer.
+
+        `arguments_for` turns a formula into the arguments of the process's `Jobs.solve`.
+        """
         arguments = arguments_for(self.formula)
         if self.counting:
             trivial_arguments = arguments_for(self.formula.trivial())
@@ -190,46 +196,50 @@ class Task:
 
 
 class Adapter(ABC):
-    """All that the harness knows of a kind of solver, so that no other code asks for the kind.
+    """The interface through which the harness runs one kind of solver, called an adapter.
 
-    An adapter is a frozen dataclass. It is made where the manifest is read, and runs in the judge.
-    A new adapter needs only `run` and `command`. A `search_path` is the `sys.path` of the process
-    that read the manifest.
+    It holds all that the harness knows of the kind, so that no other code asks for the kind. An
+    adapter is a frozen dataclass. It is made where the manifest is read, and runs in the process
+    that judges cases. A new adapter needs only `run` and `command`. A `search_path` is the
+    `sys.path` of the process that read the manifest.
     """
 
     @abstractmethod
     def run(self, task: Task) -> Answer:
-        """Solve within the task's limits, and write any proof to `task.proof`."""
+        """Run the solver on `task.formula` within its limits, and put any proof at `task.proof`."""
 
     @abstractmethod
     def command(self) -> tuple[str, ...]:
-        """Return the words that say what is run. Any path in them is as the user wrote it."""
+        """Return the solver's command, or other words for what is run, with paths as written."""
 
     def identity(self, hosts: HostPool) -> Identity:
         """Return the record's `solver_version` and `program`, where the solver has them."""
         return {}
 
     def files(self, search_path: Sequence[str]) -> list[Path]:
-        """Return the files that the solver consists of. If any changes, its cases do not resume."""
+        """Return the solver's files. If any changes, a resumed run does not reuse its records."""
         return []
 
     def manifest_keys(self, manifest_folder: Path) -> dict[str, object]:
-        """Return the keys, other than `name`, that define the solver in a manifest in a folder."""
+        """Return the keys, other than `name`, that would define this solver in a manifest.
+
+        Paths in them are written for a manifest that is in `manifest_folder`.
+        """
         return {}
 
     def behaviour_keys(self) -> dict[str, object]:
         """Return the manifest keys, beyond the command, that say how the solver is run and read.
 
-        If any of these keys changes, the solver's cases do not resume.
+        If any of these keys changes, a resumed run does not reuse the solver's records.
         """
         return {}
 
     def is_in_repository(self, checkout: Checkout, search_path: Sequence[str]) -> bool:
-        """Return whether the solver's code is in the checkout's repository, and so may differ."""
+        """Return whether the solver's code is in the git repository, and may differ by commit."""
         return False
 
     def moved(self, checkout: Checkout, search_path: Sequence[str]) -> Adapter:
-        """Return the solver as it is in the checkout. Raise `UserError` if it is not there."""
+        """Return the solver as it is in a copy of another git commit, or raise `UserError`."""
         return self
 
     def check_startable(self, hosts: HostPool, seconds: float) -> None:  # noqa: B027
@@ -244,12 +254,12 @@ class Adapter(ABC):
         raise UserError("only a command takes arguments")
 
     def with_options(self, options: Options) -> Adapter:
-        """Return the solver with an engine's options changed, or raise `UserError`."""
+        """Return a bundled solver with its options changed, or raise `UserError` for any other."""
         raise UserError("only the engines have options")
 
     @property
     def options(self) -> Options:
-        """An engine's options that differ from their defaults, which are part of its label."""
+        """A bundled solver's options that differ from their defaults, and so show in its label."""
         return {}
 
     @property
@@ -259,22 +269,25 @@ class Adapter(ABC):
 
     @property
     def self_contained(self) -> bool:
-        """Whether `files` is surely all of the solver, so that it resumes without `depends`."""
+        """Whether `files` is surely all of the solver, so that any change to it can be seen.
+
+        If not, a resumed run reuses its records only if the manifest gives it `depends`.
+        """
         return True
 
     @property
     def takes_arguments(self) -> bool:
-        """Whether `with_arguments` and `help` work for this solver."""
+        """Whether the solver takes more command-line arguments, and can be asked for `--help`."""
         return False
 
     @property
     def reads_file(self) -> bool:
-        """Whether the solver parses DIMACS itself, so that the file's spelling may matter."""
+        """Whether the solver parses DIMACS itself, so that the layout of the file may matter."""
         return False
 
     @property
     def is_incremental(self) -> bool:
-        """Whether `run` takes a sequence, and gives each call's answer to `task.on_answer`."""
+        """Whether the solver takes a sequence of calls, and answers each to `task.on_answer`."""
         return self.interface is not None
 
     @property
@@ -284,5 +297,5 @@ class Adapter(ABC):
 
     @property
     def writes_proofs(self) -> bool:
-        """Whether `run` leaves a proof of each "unsat" at `task.proof`."""
+        """Whether the solver leaves a proof of each "unsat" at `task.proof`."""
         return False

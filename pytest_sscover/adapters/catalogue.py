@@ -13,7 +13,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 STATISTICS = ("conflicts", "decisions", "propagations")
-"""The names of the counters that are read from every known solver."""
+"""The names of the statistics that are read from every solver that is known by name."""
 
 _VERSION_TIMEOUT_SECONDS = 10
 # A word that has a digit after any letters, such as 1.9.5 or sc2021.
@@ -40,18 +40,18 @@ class Program(NamedTuple):
     If the user gives such an option, `quiet_options` and `verbose_options` are left out.
     """
     files: str = "{cnf}"
-    """The arguments that name the formula, `{cnf}`, and any file for the answer, `{result}`."""
+    """A solver's arguments that name the formula, `{cnf}`, and any answer file, `{result}`."""
     with_proof: str | None = "{cnf} {proof}"
-    """The arguments that replace `files` to ask for a proof, or None if the program writes none."""
+    """A solver's file arguments when a proof is wanted, or None if it writes no proofs."""
     statistic_pattern: str = r"^(?:c )?NAME *: +(\d+)\b"
-    """A regex that captures one counter in the output. NAME stands for each of `STATISTICS`."""
+    """A regex that captures one statistic in a solver's output. NAME stands for its name."""
     has_version_option: bool = True
     """Whether `--version` prints the version. If not, the Debian package's version is used."""
     lrat_since: tuple[int, int] | None = None
-    """The first (major, minor) version whose `--lrat` writes standard binary LRAT, if any does."""
+    """The first (major, minor) version, if any, whose `--lrat` writes standard binary LRAT."""
 
     def arguments(self, *, quiet: bool, proof: bool = False) -> list[str]:
-        """Return the program's arguments. They ask for a `proof` only if it can write proofs."""
+        """Return a solver's default arguments, which ask for a `proof` only if it can write one."""
         options = self.quiet_options if quiet else self.verbose_options
         files = self.with_proof if proof and self.with_proof else self.files
         return f"{options} {files}".split()
@@ -59,7 +59,7 @@ class Program(NamedTuple):
     def without_overridden(
         self, defaults: Sequence[str], user_arguments: Sequence[str]
     ) -> Sequence[str]:
-        """Return the default arguments, less their verbosity options if the user gives any.
+        """Return a solver's default arguments, less the verbosity options if the user gives any.
 
         `defaults` come from `arguments`. Some programs refuse an option that is given twice.
         """
@@ -73,7 +73,7 @@ class Program(NamedTuple):
 
     @property
     def statistics(self) -> dict[str, str]:
-        """The regex that captures each of `STATISTICS` in the program's output, by name."""
+        """The regex for each statistic in a solver's output, such as conflicts, by its name."""
         return {name: self.statistic_pattern.replace("NAME", name) for name in STATISTICS}
 
     @property
@@ -128,11 +128,11 @@ class Checker(NamedTuple):
     """How to read a proof checker's verdict. The defaults hold for a checker that is not known."""
 
     proof_format: str = ""
-    """The one format that the checker reads, "DRAT" or "LRAT". It is empty if not known."""
+    """The one format that a proof checker reads, "DRAT" or "LRAT". It is empty if not known."""
     verdict_prefix: str = "s"
     """A regex for the first word of the line with the verdict, as the `s` of `s VERIFIED`."""
     good_statuses: tuple[int, ...] = (0, 20)
-    """The exit statuses with which the checker's VERIFIED is believed."""
+    """The exit statuses with which a proof checker's VERIFIED is believed."""
 
 
 CHECKERS: Mapping[str, Checker] = {
@@ -143,7 +143,7 @@ CHECKERS: Mapping[str, Checker] = {
 """The proof checkers that are known by name. Each is run as `NAME {cnf} {proof}`."""
 
 CHECKERS_HOME = "github.com/marijnheule/drat-trim"
-"""The address of the source of all the `CHECKERS`."""
+"""The address of the source code of the proof checkers that are known by name."""
 
 PROOF_WRITERS = (
     "cadical103", "cadical153", "cadical195", "cadical300", "ergo", "glucose3", "glucose4",
@@ -160,7 +160,7 @@ NEEDED_PACKAGES: Mapping[str, str] = {"cryptominisat5": "pycryptosat"}
 
 @cache
 def version_of(path: Path) -> str | None:
-    """Return the version of a program in `PROGRAMS`, or None for any other path.
+    """Return the version of a solver's program that is known by name, or None for any other.
 
     If the version cannot be found out, the start of the file's SHA-256 digest stands for it.
     """

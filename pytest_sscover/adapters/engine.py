@@ -1,4 +1,4 @@
-"""The adapter of the bundled engines: SSC in its two forms, and SSC with backtracking."""
+"""Running the bundled solvers: Margaryan's algorithm SSC in two forms, and with backtracking."""
 
 import gc
 from dataclasses import asdict, dataclass, replace
@@ -14,20 +14,20 @@ from ..host.pool import HostKey
 from .base import Adapter, Answer, Measurements, Task
 
 NAMES = solver.engines.ENGINES
-"""The names of the bundled engines."""
+"""The names of the bundled solvers: the algorithm SSC and its variants."""
 
 _DEFAULTS = asdict(solver.options.Options())
 
 
 @dataclass(frozen=True)
 class Engine(Adapter):
-    """The adapter of one of the engines in the package `solver`, which runs in a host process."""
+    """The way to run a bundled solver, the algorithm SSC or a variant, in a helper process."""
 
     name: str
     changed_options: tuple[tuple[str, Any], ...] = ()
-    """The name and value of each option that differs from its default."""
+    """The name and value of each option of a bundled solver that differs from its default."""
     with_optimum: bool = False
-    """Whether to work out the MaxSAT optimum too, for the table of the paper's claims."""
+    """Whether to find the MaxSAT optimum too, to test Margaryan's claims for the algorithm SSC."""
 
     def run(self, task: Task) -> Answer:
         answer = task.solve_in_host(HostKey(__name__), self.name, dict(self.options))
@@ -53,7 +53,7 @@ class Engine(Adapter):
 
 
 class Jobs:
-    """The jobs of the host process that runs the bundled engines."""
+    """The requests that a helper process serves to run the algorithm SSC and its variants."""
 
     def __init__(self) -> None:
         # Make the late imports off any case's clock, and hide their objects from the collector.
@@ -62,7 +62,10 @@ class Jobs:
         gc.freeze()
 
     def solve(self, serialised: Serialised, engine: str, options: dict[str, Any]) -> Job:
-        """Return a job that runs an engine, and replies with its answer and measurements."""
+        """Return a helper process's job of solving a formula with the bundled solver `engine`.
+
+        The reply has the solver's answer and measurements.
+        """
         formula = deserialised(serialised)
         return Job(
             work=lambda: solver.solve(formula, engine, **options),

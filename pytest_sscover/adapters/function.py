@@ -1,4 +1,4 @@
-"""The adapter of a solver that is a user's Python function."""
+"""Running a solver that is a user's Python function."""
 
 from __future__ import annotations
 
@@ -32,7 +32,7 @@ _MAX_TOTAL = 2**1000
 
 @dataclass(frozen=True)
 class Function(Adapter):
-    """The adapter of a function `solve(clauses, meter)`, which runs in its own host process."""
+    """The way to run a user's solver `solve(clauses, meter)`, in a helper process of its own."""
 
     manifest_key: ClassVar[str] = "python"
     """The manifest's key under which this kind of solver names its code."""
@@ -47,7 +47,7 @@ class Function(Adapter):
         return (self.function.target,)
 
     def files(self, search_path: Sequence[str]) -> list[Path]:
-        """Return the function's module, or all the code of its package, without importing it."""
+        """Return a Python solver's module, or all the code of its package, without importing it."""
         top_module = self.function.module.partition(".")[0]
         folders = self.function.search_path(search_path)
         spec = PathFinder.find_spec(top_module, folders) or find_spec(top_module)
@@ -103,15 +103,15 @@ class Meter:
         """Whether any count was invalid, so that the total cannot be trusted."""
 
     def assign(self, k: int = 1) -> None:
-        """Count `k` assignments."""
+        """Count `k` assignments among the elementary operations that a solver reports."""
         self._count("assign", k)
 
     def add(self, k: int = 1) -> None:
-        """Count `k` additions."""
+        """Count `k` additions among the elementary operations that a solver reports."""
         self._count("add", k)
 
     def compare(self, k: int = 1) -> None:
-        """Count `k` comparisons."""
+        """Count `k` comparisons among the elementary operations that a solver reports."""
         self._count("compare", k)
 
     def _count(self, kind: str, k: int) -> None:
@@ -125,10 +125,13 @@ class Meter:
 
 
 class Jobs(Importer):
-    """The jobs of a host process that runs a user's function as a solver."""
+    """The requests that a helper process serves to run a user's function as a solver."""
 
     def solve(self, formula: Serialised, wants_model: bool) -> Job:
-        """Return a job that calls the function, and replies with its answer and its count."""
+        """Return a helper process's job of solving a formula with a user's function.
+
+        The reply has the function's answer, and the count of operations that it reported.
+        """
         literals, offsets, _ = formula
         clauses = list(clauses_in(literals, offsets))
         meter = Meter()
@@ -145,7 +148,7 @@ class Jobs(Importer):
 
 
 def _verdict_reply(returned: Any, wants_model: bool) -> Reply:
-    """Return the verdict and model that a function's return value stands for, or a failure."""
+    """Return the verdict and model that a Python solver's return value stands for, or a failure."""
     if returned is None:
         return {"verdict": "unsat"}
     if is_truth_value(returned) and not wants_model:
@@ -157,7 +160,7 @@ def _verdict_reply(returned: Any, wants_model: bool) -> Reply:
 
 
 def _count_reply(meter: Meter) -> Reply:
-    """Return the meter's counts, or a failure if the function has misused or altered the meter."""
+    """Return the operations that a Python solver counted, or a failure if a count is invalid."""
     counts = meter.counts
     are_valid = isinstance(counts, dict) and all(
         type(kind) is str and type(count) is int and 0 <= count < _MAX_TOTAL

@@ -1,4 +1,4 @@
-"""The adapter of a library with the interface IPASIR, shared or static."""
+"""Running a solver that is a library with the interface IPASIR, shared or static."""
 
 import os
 from collections.abc import Sequence
@@ -31,13 +31,13 @@ class _Loadable(NamedTuple):
 
 @dataclass(frozen=True)
 class Library(Adapter):
-    """The adapter of a library with the interface IPASIR, which runs in a host process."""
+    """The way to run a solver that is an IPASIR library, in a helper process."""
 
     as_written: str
     """The library's path as the user wrote it, for messages and manifests."""
     path: Path
     home: Path
-    """The folder to which the path `as_written` is relative."""
+    """The folder to which a library's path, as the user wrote it, is relative."""
 
     def run(self, task: Task) -> Answer:
         library = _prepared(self, task.hosts)
@@ -81,9 +81,9 @@ class Library(Adapter):
 
 @cache
 def _prepared(library: Library, hosts: HostPool) -> _Loadable | Unbuilt:
-    """Return the shared library to load, or an `Unbuilt` that says why there is none.
+    """Return an IPASIR library ready to load, or else a stand-in that says why it is unusable.
 
-    A static library is first linked into a shared library. Each judge does so only once.
+    A static library is first linked into a shared library, once for each pool of helper processes.
     """
     try:
         shared = library.path
@@ -97,7 +97,7 @@ def _prepared(library: Library, hosts: HostPool) -> _Loadable | Unbuilt:
 
 
 def _signature(shared: str, hosts: HostPool) -> str:
-    """Load a shared library in a host, and return its IPASIR signature, or raise `UserError`."""
+    """Load a library in a helper process, and return its IPASIR signature, or raise `UserError`."""
     reply, stop, _, printout = hosts.call(_host(shared), "inspect", [shared], _LOADING_LIMITS)
     if stop and "undefined symbol" in stop.cause:
         cause = stop.cause[stop.cause.index("undefined symbol") :]

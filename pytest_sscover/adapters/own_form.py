@@ -39,24 +39,30 @@ class AnswerPatterns(NamedTuple):
     model: str | None = None
 
     def as_keys(self) -> dict[str, str]:
-        """Return the patterns that are set, as they stand under `answer` in a manifest."""
+        """Return the user's regexes for a solver's output, as under `answer` in a manifest."""
         return {key: pattern for key, pattern in self._asdict().items() if pattern}
 
 
 class Reading(NamedTuple):
-    """What a user's `AnswerPatterns` matched in a command's output."""
+    """What a user's regexes for the verdict and the model matched in a solver's output."""
 
     verdicts: dict[str, str]
-    """The text that matched, for each of "sat", "unsat" and "unknown" whose pattern did."""
+    """The text in a solver's output that matched the regex for "sat", "unsat" or "unknown".
+
+    A verdict whose regex did not match has no entry.
+    """
     model: ModelLines | None = None
     trouble: str | None = None
-    """Why no verdict can be read: the patterns took too long, or two verdicts matched."""
+    """Why a solver's output gives no verdict: a regex was too slow, or two verdicts matched."""
     unreadable_model: str | None = None
-    """The text that the model's pattern matched, if it is no model. It matters only on "sat"."""
+    """The output that the user's regex for a model matched, if it is no model.
+
+    It matters only if the verdict is "sat".
+    """
 
 
 class OwnFormReader:
-    """A buffer for the end of a command's output, which `AnswerPatterns` search after the run."""
+    """A buffer for the end of a solver's output, which the user's regexes search after the run."""
 
     def __init__(self, patterns: AnswerPatterns, variables: int) -> None:
         self._patterns = patterns
@@ -69,10 +75,10 @@ class OwnFormReader:
         self._streams[stream].add(chunk)
 
     def reading(self, result: Path, *, cut_short: bool) -> Reading:
-        """Search the file `result`, then stdout, then stderr, and return what the patterns match.
+        """Return what the user's regexes match in a solver's `result` file, stdout or stderr.
 
-        A command that was `cut_short` may have been in the middle of a word or of its model, so
-        only its whole lines are searched, and only for a verdict.
+        They are searched in that order. A solver that was `cut_short` may have been in the middle
+        of a word or of its model, so only its whole lines are searched, and only for a verdict.
         """
         outputs = [self._end_of(result), *map(bytes, self._streams.values())]
         texts = [strip_colour(output).decode(errors="replace") for output in outputs]
@@ -90,7 +96,10 @@ class OwnFormReader:
 
 
 def _search(patterns: AnswerPatterns, texts: Sequence[str], variables: int) -> Reading:
-    """Return the verdict and the model, each from the first of the `texts` that has a match."""
+    """Return the verdict and the model that a user's regexes find in a solver's outputs.
+
+    Each comes from the first of the `texts` that has a match.
+    """
     verdicts: dict[str, str] = {}
     model_parts: list[str] = []
     try:
@@ -125,7 +134,10 @@ def literals_in(text: str) -> list[int] | None:
 
 
 def _literal(assignment: re.Match[str], position: int) -> int:
-    """Return the literal that a match of a notation sets. A value alone is for its `position`."""
+    """Return the literal that one entry of a printed model stands for, such as `x2 = False`.
+
+    A value with no variable is for the variable numbered `position`.
+    """
     variable = int(assignment["variable"] or position)
     return -variable if assignment["value"].lower() in _FALSE else variable
 

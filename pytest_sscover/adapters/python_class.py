@@ -1,4 +1,4 @@
-"""The adapter of a user's incremental solver that is a Python class."""
+"""Running a user's incremental solver that is a Python class."""
 
 from dataclasses import dataclass
 
@@ -10,7 +10,10 @@ from .function import Function
 
 @dataclass(frozen=True)
 class IncrementalClass(Function):
-    """The adapter of a class with python-sat's methods, which is imported as a function is."""
+    """The way to run a user's incremental solver, a class with the methods of python-sat's.
+
+    The class is found and imported just as a solver that is a function is.
+    """
 
     manifest_key = "incremental"
 

@@ -1,4 +1,4 @@
-"""The adapter of python-sat's solvers, which are put on trial like any other."""
+"""Running python-sat's solvers, which are tested like any other solver."""
 
 from dataclasses import dataclass
 from pathlib import Path
@@ -17,7 +17,7 @@ from .catalogue import NOT_INCREMENTAL, STATISTICS
 
 @dataclass(frozen=True)
 class PythonSat(Adapter):
-    """The adapter of a solver of python-sat, which runs in a host process."""
+    """The way to run a solver of python-sat, in a helper process."""
 
     name: str
     proof: bool = False
@@ -49,10 +49,13 @@ class PythonSat(Adapter):
 
 
 class Jobs:
-    """The jobs of a host process that runs a solver of python-sat on plain formulas."""
+    """The requests that a helper process serves to run a python-sat solver, non-incrementally."""
 
     def solve(self, formula: Serialised, name: str, proof: str | None) -> Job:
-        """Return a job that runs the solver `name`, and writes any proof to the path `proof`."""
+        """Return a helper process's job of solving a formula with the python-sat solver `name`.
+
+        Any proof is written to the path `proof`.
+        """
         problem = RenumberedFormula(deserialised(formula))
         clauses = list(problem.clauses())
 

@@ -1,4 +1,4 @@
-"""Parsing a command's stdout and its `{result}` file for statuses, a model and a count.
+"""Parsing a solver's stdout and `{result}` file for statuses, a model and a count of operations.
 
 The usual form is that of the SAT Competition: an `s` line with the status, and `v` lines with the
 model. The *bare* form is MiniSat's: a word such as `SAT`, and lines of literals with no `v`.
@@ -59,7 +59,10 @@ _LINE_BYTES_PER_VARIABLE = 16
 
 
 class ModelLines:
-    """The first model in lines of literals. It is true once it has literals or a flaw."""
+    """The first model in the lines of literals that a solver printed.
+
+    As a bool, it is true once it has literals, or has met a line that is malformed.
+    """
 
     def __init__(self, variables: int) -> None:
         self._variables = variables
@@ -69,9 +72,9 @@ class ModelLines:
         self.is_terminated = False
         """Whether a 0 has followed the literals, so that the model was not cut short."""
         self.is_closed = False
-        """Whether further lines are ignored, as they are once a second model starts."""
+        """Whether a solver's further lines of literals are ignored, as after its first model."""
         self.flaw: str | None = None
-        """Why the lines are not a model, if they hold something other than literals."""
+        """Why a solver's lines are not a model, if they hold something other than literals."""
 
     def __bool__(self) -> bool:
         return self.literals is not None or self.flaw is not None
@@ -94,7 +97,7 @@ class ModelLines:
             literals = literals[end + 1 :]
 
     def _extend(self, literals: "array[int]", *, before_zero: bool) -> None:
-        """Append literals that hold no 0, unless they start a second model.
+        """Append literals, none of them 0, to a solver's model, unless they start a second model.
 
         Some solvers end every line with 0, so a second model starts only where a variable recurs.
         """
@@ -112,7 +115,7 @@ class ModelLines:
 
 
 class Transcript:
-    """A parser of a command's output, which keeps the statuses, the model and the count.
+    """A parser of a solver's output, which keeps its statuses, model and count of operations.
 
     Its memory is bounded by the formula's number of variables, however long the output is.
     """
@@ -202,13 +205,13 @@ class Transcript:
 
 
 class ResultFile(Transcript):
-    """A parser of a command's `{result}` file, where bare lines count as `s` and `v` lines."""
+    """A parser of a solver's answer file, where lines may lack their `s` or `v`, as in MiniSat."""
 
     has_content = False
-    """Whether the file holds anything but white space."""
+    """Whether the solver's answer file holds anything but white space."""
 
     def read(self, path: Path) -> None:
-        """Parse the file, if the command has written it. Call `finish` afterwards."""
+        """Parse the solver's answer file, if it has written one. Call `finish` afterwards."""
         if path.is_file():
             with path.open("rb") as file:
                 while block := file.read(_BLOCK_BYTES):
@@ -225,10 +228,10 @@ def _as_status_line(bare_status: re.Match[bytes]) -> bytes:
 
 
 class HeldOutput:
-    """A buffer for a command's stdout, since parsing during the run would slow the command down.
+    """A buffer for a solver's stdout, since parsing during the run would slow the solver down.
 
-    As a context manager it gives the function that takes each chunk, and feeds the transcript on
-    exit.
+    As a context manager it gives the function that takes each chunk, and on exit passes all the
+    output to the parser.
     """
 
     def __init__(self, transcript: Transcript) -> None:

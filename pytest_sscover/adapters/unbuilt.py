@@ -1,4 +1,4 @@
-"""The adapter of a solver that has no program, because its build did not give one."""
+"""The stand-in for a solver that has no program, because its build did not give one."""
 
 from dataclasses import dataclass
 
@@ -9,12 +9,12 @@ from .base import Adapter, Answer, Task
 
 @dataclass(frozen=True)
 class Unbuilt(Adapter):
-    """The adapter of a solver whose build failed. It fails each case, so no stale program runs."""
+    """A stand-in for a solver with no usable build. It fails each case, so no old build runs."""
 
     cause: str
     """The message that says why there is no program or library to run."""
     output: str = ""
-    """The end of what the build printed."""
+    """The end of what a solver's failed build printed."""
 
     def run(self, task: Task) -> Answer:
         answer = Answer(stops=[Stop("no build", self.cause)])
@@ -26,5 +26,5 @@ class Unbuilt(Adapter):
 
     @property
     def is_incremental(self) -> bool:
-        """Always true, so that a sequence of calls is failed for the build as any formula is."""
+        """Always true, so that a solver whose build failed also fails the incremental cases."""
         return True

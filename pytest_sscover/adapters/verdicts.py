@@ -18,7 +18,10 @@ from .own_form import Reading
 from .transcript import ModelLines, ResultFile, Transcript
 
 _Claims = Mapping[str, str | None]
-"""A command's claims as a message quotes them, each with "sat", "unsat", "unknown" or None."""
+"""What a solver said of its verdict, as quoted in messages, with the meaning of each quote.
+
+A meaning is "sat", "unsat", "unknown", or None for text that is no verdict.
+"""
 
 _MEANING_OF_STATUS = {
     "SATISFIABLE": "sat",
@@ -61,7 +64,7 @@ def answer_of_run(
 def answer_in_output(
     printed: Transcript, written: ResultFile, ending: int | Stop, reading: Reading | None = None
 ) -> Answer:
-    """Return the verdict, model and count that a command gave, or why it gave none.
+    """Return the verdict, model and count of operations that a command gave, or why it gave none.
 
     `ending` is the command's exit status, or the `Stop` that ended it. `reading` is what the
     manifest's `answer` patterns matched, if the solver has such patterns.
@@ -113,7 +116,7 @@ def _meaning(status: str) -> str | None:
 
 
 def _set_verdict(answer: Answer, claims: _Claims, exit_status: int, *, gave_up: bool) -> None:
-    """Give the answer the verdict on which the claims and the exit status agree, or else a stop."""
+    """Set the verdict on which a solver's output and exit status agree, or note why none holds."""
     quoted = " and ".join(claims)
     meanings = set(claims.values())
     listed_all_models = exit_status == _EXIT_UNSAT and _SOLUTIONS.search(quoted)
@@ -141,7 +144,7 @@ def _set_verdict(answer: Answer, claims: _Claims, exit_status: int, *, gave_up: 
 
 
 def _add_stop(answer: Answer, ending: Stop) -> None:
-    """Add the stop that ended the command to the answer, in place of any "gave up"."""
+    """Note in a solver's answer what cut its run short, such as a timeout, replacing "gave up"."""
     if answer.verdict and ending.reason == "time limit":
         ending = ending._replace(cause=f"it answered {answer.verdict} but did not exit in time")
     answer.stops = [stop for stop in answer.stops if stop.reason != "gave up"]
@@ -149,7 +152,7 @@ def _add_stop(answer: Answer, ending: Stop) -> None:
 
 
 def _unreadable_part(answer: Answer, written: ResultFile, reading: Reading) -> str | None:
-    """Return a message if a run that ended well left an unreadable model or result file."""
+    """Return a message if a solver ended normally but left an unreadable model or result file."""
     if answer.stops:
         return None
     if answer.verdict == "sat" and reading.unreadable_model:
@@ -161,7 +164,7 @@ def _unreadable_part(answer: Answer, written: ResultFile, reading: Reading) -> s
 
 
 def _first_model(printed: Transcript, written: ResultFile, reading: Reading) -> ModelLines:
-    """Return the model that the patterns matched, or else that of the result file or of stdout.
+    """Return the model that a user's regex matched, or else that of the result file or of stdout.
 
     Lines of bare numbers count as a model only where there is no `s` line.
     """
@@ -172,7 +175,10 @@ def _first_model(printed: Transcript, written: ResultFile, reading: Reading) -> 
 
 
 def _set_count(answer: Answer, transcripts: Sequence[Transcript]) -> None:
-    """Give the answer the higher of the counts of operations, or a failure if any is malformed."""
+    """Store the higher count of operations from a solver's stdout and its result file.
+
+    If either holds a malformed count, note a failure instead.
+    """
     counts = [source.operations for source in transcripts if source.operations is not None]
     bad_counts = [source.bad_count for source in transcripts if source.bad_count is not None]
     if bad_counts:
