@@ -28,7 +28,10 @@ with contextlib.suppress(ImportError):
 
 
 class _Codes(dict[int, int]):
-    """dratify's code for each literal. Codes are dense, since its memory grows with the highest."""
+    """The number that the checker dratify gets for each literal, given out on first use.
+
+    The numbers are dense, since dratify's memory grows with the highest.
+    """
 
     def __missing__(self, literal: int) -> int:
         code = self[literal] = len(self)

@@ -94,7 +94,7 @@ def result_in(stdout: str, ending: int | Stop, checker: Checker) -> Check:
 
 
 def _made_readable(proof: Path, copy: Path, checker: Checker) -> Path:
-    """Return the proof's path, or that of a `copy` that is converted for a known checker.
+    """Return the path of a proof, or of a `copy` converted so that a known checker can read it.
 
     drat-trim mistakes a proof with a header line for binary, and lrat-check reads only text.
     """

@@ -13,20 +13,20 @@ class Lists(NamedTuple):
 
     values: Numbers
     offsets: Numbers
-    """The index in `values` at which each list starts, and then that at which the last ends."""
+    """Where each list starts in the one array that holds them all, and then where the last ends."""
 
     @property
     def lengths(self) -> Numbers:
-        """The length of each list."""
+        """The length of each of the lists that are packed in one array."""
         return np.diff(self.offsets)
 
     def at(self, index: int) -> list[int]:
-        """Return the list with this index, as a Python list."""
+        """Return one of the lists that are packed in one array, by its index, as a Python list."""
         values: list[int] = self.values[self.offsets[index] : self.offsets[index + 1]].tolist()
         return values
 
     def part(self, start: int, end: int) -> "Lists":
-        """Return the lists with indices from `start` up to `end`, without copying their values."""
+        """Return the packed lists from index `start` up to `end`, without copying their values."""
         offsets = self.offsets[start : end + 1]
         return Lists(self.values[offsets[0] : offsets[-1]], offsets - offsets[0])
 

@@ -59,7 +59,7 @@ def flaw_in_proof(formula: solver.Formula, path: Path) -> str | None:
 
 
 def _up_to_the_empty_clause(path: Path) -> Iterator[Steps]:
-    """Yield the proof's blocks of steps, and end with the first empty lemma if there is any."""
+    """Yield an LRAT proof's steps in blocks, ending with the first empty clause that it adds."""
     for steps in steps_in(path):
         if steps.lemmas.lengths.all():
             yield steps
@@ -75,7 +75,7 @@ def _up_to_the_empty_clause(path: Path) -> Iterator[Steps]:
 
 
 def _flaw_in_block(clauses: Clauses, steps: Steps, first: int) -> str | None:
-    """Return a flaw in one block of steps, or None if all its lemmas follow.
+    """Return what is wrong with one block of an LRAT proof, or None if all its lemmas follow.
 
     `first` is the index in `clauses` of the block's first lemma. A *row* counts lemmas from there.
     """
@@ -111,7 +111,10 @@ def _flaw_in_block(clauses: Clauses, steps: Steps, first: int) -> str | None:
 
 
 def _accepted_by_batch(clauses: Clauses, first: int, hints: Lists) -> Iterator[NDArray[np.bool_]]:
-    """Split the lemmas from `first` on into batches, and yield `_plainly_follow` of each batch."""
+    """Check LRAT lemmas in batches, and yield for each batch which of them a quick test accepts.
+
+    The lemmas are those from index `first` on. One that is not accepted here may still follow.
+    """
     literals_before_row = offsets_of(clauses.lengths[hints.values])[hints.offsets[:-1]]
     batch_of_row = literals_before_row // _LITERALS_AT_ONCE
     cuts = np.flatnonzero(np.diff(batch_of_row, prepend=-1, append=-1))
@@ -120,7 +123,7 @@ def _accepted_by_batch(clauses: Clauses, first: int, hints: Lists) -> Iterator[N
 
 
 def _plainly_follow(clauses: Clauses, first: int, hints: Lists) -> NDArray[np.bool_]:
-    """Return, for each lemma from index `first` on, whether its hints are units and a conflict.
+    """Return whether each LRAT lemma from `first` on has hints that are units and a conflict.
 
     Unit propagation goes a step at a time, but its outcome can be read off the hints. List the
     lemma's negated literals, and then the literals of its hints in order. If each hint is a unit,

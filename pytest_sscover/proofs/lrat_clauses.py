@@ -1,4 +1,4 @@
-"""The store of all the clauses of a formula and its LRAT proof, and of when each is live."""
+"""The store of all the clauses of a formula and its LRAT proof, and of when each is deleted."""
 
 from collections.abc import Sequence
 from functools import cached_property
@@ -26,7 +26,10 @@ class Clauses:
     """
 
     def __init__(self, formula: solver.Formula, blocks: Sequence[Steps]) -> None:
-        """Store the clauses, or raise `ProofFormatError` if a lemma holds what is no literal."""
+        """Store the clauses of a formula and its LRAT proof, and note when each is deleted.
+
+        Raise `ProofFormatError` if a lemma holds a number that is no literal.
+        """
         for steps in blocks:
             _require_literals(steps)
         formula_codes = abs(formula.literals).astype(np.int64) << 1 | (formula.literals < 0)
@@ -60,16 +63,22 @@ class Clauses:
         np.minimum.at(self._deleted_before, deleted, next_lemmas.repeat(steps.deletions.lengths))
 
     def indices(self, id_codes: Numbers) -> Numbers:
-        """Return the index of the clause that each coded id names, or `count` if none has it."""
+        """Return the index of the clause that each LRAT id names, or `count` if no clause has it.
+
+        Each id comes as in binary LRAT: doubled, plus 1 if it is negative.
+        """
         return self._by_id.indices(id_codes >> 1)
 
     def are_live(self, indices: Numbers, lemmas: Numbers | int) -> NDArray[np.bool_]:
-        """Return whether each clause was added before its lemma, and not deleted before it."""
+        """Return whether each clause was added before its LRAT lemma, and not deleted before it."""
         live: NDArray[np.bool_] = (indices < lemmas) & (lemmas < self._deleted_before[indices])
         return live
 
     def live_with(self, literal: int, *, before: int) -> list[int]:
-        """Return the indices of the clauses with `literal` that are live for the lemma `before`."""
+        """Return the indices of the clauses with `literal` that an LRAT proof holds at one lemma.
+
+        They are those added before the lemma with index `before`, and not yet deleted.
+        """
         sorted_literals, holders = self._occurrences
         bounds = np.array([literal - 1, literal], sorted_literals.dtype)
         start, end = sorted_literals.searchsorted(bounds, "right")
@@ -92,7 +101,10 @@ class Clauses:
 
     @cached_property
     def _occurrences(self) -> tuple[Numbers, Numbers]:
-        """Every literal in ascending order, and the index of its clause. Only RAT needs them."""
+        """All literals of a formula and its proof in ascending order, and each one's clause index.
+
+        Only the check of a RAT lemma needs them.
+        """
         order = self.literals.argsort()
         holders = np.arange(self.count, dtype=np.int32).repeat(self.lengths)
         return self.literals[order], holders[order]
@@ -121,7 +133,7 @@ class _IdTable:
 
 
 def _require_literals(steps: Steps) -> None:
-    """Raise `ProofFormatError` if a lemma holds a code that is too low or high for a literal."""
+    """Raise `ProofFormatError` if an LRAT lemma holds a number too low or high for a literal."""
     codes, offsets = steps.lemmas
     is_invalid = (codes < _LOWEST_LITERAL) | (codes.astype(np.int64) > _HIGHEST_LITERAL)
     if is_invalid.any():

@@ -45,7 +45,7 @@ def follows(clauses: Clauses, lemma: int, hints: Sequence[int], negative: Sequen
 def _split_into_cases(
     hints: Sequence[int], negative: Sequence[bool]
 ) -> tuple[list[int], dict[int, list[int]]]:
-    """Return the hints before the first negative hint, and the hints after each negative hint."""
+    """Split an LRAT lemma's hints: those before any negative hint, and those after each one."""
     shared_hints: list[int] = []
     hints_by_case: dict[int, list[int]] = {}
     current = shared_hints
@@ -58,12 +58,12 @@ def _split_into_cases(
 
 
 def _is_contradictory(false: set[int], added: Iterable[int]) -> bool:
-    """Return whether a literal just `added` to the false literals has its negation there too."""
+    """Return whether a set of false literals holds the negation of a literal just `added` to it."""
     return any(literal ^ 1 in false for literal in added)
 
 
 def _reaches_a_conflict(false: set[int], hints: Iterable[list[int]]) -> bool:
-    """Propagate the hints in order, and return whether a hint has only false literals.
+    """Propagate an LRAT lemma's hints in order, and return whether one has only false literals.
 
     A hint that is a unit adds the negation of its open literal to `false`. Any other is skipped.
     """

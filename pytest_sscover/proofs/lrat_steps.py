@@ -30,37 +30,46 @@ _VALID_WORDS = re.compile(rb"(?:\s*+(?:d|0|-?[1-9]\d{0,15})(?!\S))*+\s*")
 
 
 class Steps(NamedTuple):
-    """The steps in one block of an LRAT proof. Every id and literal is stored as a code."""
+    """The steps in one block of an LRAT proof, as arrays.
+
+    Every id and literal is stored as in binary LRAT: twice its magnitude, plus 1 if it is negative.
+    """
 
     numbers: Numbers
-    """The number of each step that adds a lemma, counted from 1 through the whole proof."""
+    """The number of each step that adds a lemma, counted from 1 through the whole LRAT proof."""
     ids: Numbers
     """The id that the proof gives each lemma."""
     lemmas: Lists
-    """The literals of each lemma."""
+    """The literals of each lemma in a block of an LRAT proof."""
     hints: Lists
-    """The ids in each lemma's hints. An odd code is a negative hint, which opens a case of RAT."""
+    """The clause ids that each LRAT lemma gives as its hints.
+
+    An id that is stored as an odd number is a negative hint, which opens a case of RAT.
+    """
     deletion_numbers: Numbers
-    """The number of each step that deletes clauses, counted as `numbers` are."""
+    """The number of each step that deletes clauses, counted from 1 through the whole LRAT proof."""
     deletions: Lists
-    """The ids that each deleting step names."""
+    """The ids of the clauses that each deleting step of an LRAT proof removes."""
 
 
 class _Decoded(NamedTuple):
-    """The codes in one block of an LRAT file, as far as they can be read."""
+    """The numbers in one block of an LRAT file, as far as they can be read.
+
+    Each is encoded as in binary LRAT: twice its magnitude, plus 1 if it is negative.
+    """
 
     codes: Numbers
     damage: str | None
-    """What is wrong just after the codes, in words that follow "step N", or None if nothing is."""
+    """Why an LRAT file cannot be read further, in words that follow "step N", or None if it can."""
 
 
 class _Parsed(NamedTuple):
-    """The whole steps at the start of some codes of LRAT, and the codes that are left over."""
+    """The whole steps at the start of some numbers of an LRAT proof, and the numbers left over."""
 
     steps: Steps
     rest: Numbers
     damage: str | None
-    """What is wrong with the step at the start of `rest`, or None if it is only unfinished."""
+    """What is wrong with the first unparsed step of an LRAT proof, or None if it is unfinished."""
 
 
 def steps_in(path: Path) -> Iterator[Steps]:
@@ -90,7 +99,7 @@ def steps_in(path: Path) -> Iterator[Steps]:
 
 
 def signed(codes: list[int]) -> tuple[int, ...]:
-    """Return the signed numbers that LRAT's codes stand for: [2, 5] gives (1, -2)."""
+    """Return the signed numbers that binary LRAT's unsigned ones encode: [2, 5] gives (1, -2)."""
     return tuple(-(code >> 1) if code & 1 else code >> 1 for code in codes)
 
 
@@ -112,7 +121,7 @@ def as_text(path: Path) -> Iterator[str]:
 
 
 def _parse(codes: Numbers, steps_before: int, *, binary: bool) -> _Parsed:
-    """Split codes that hold at least one 0 into whole steps, and what is left over.
+    """Split an LRAT proof's numbers, which hold at least one 0, into whole steps and a remainder.
 
     Each 0 ends a *piece*: a deletion, a lemma, or the hints of the lemma before. After a deletion,
     lemmas and hints alternate, so a piece's distance from the last deletion tells which it is.
@@ -151,7 +160,7 @@ def _parse(codes: Numbers, steps_before: int, *, binary: bool) -> _Parsed:
     compact_codes = codes.astype(np.int32) if codes.max() < 2**31 else codes
 
     def contents(chosen: Numbers, prefix: int) -> Lists:
-        """Return the codes of the chosen pieces, without the first `prefix` codes of each."""
+        """Return the numbers in the chosen 0-ended runs of a proof, less each's first `prefix`."""
         content_starts = starts[chosen] + prefix
         indices, offsets = ranges(content_starts, ends[chosen] - content_starts)
         return Lists(compact_codes[indices], offsets)
@@ -169,10 +178,10 @@ def _parse(codes: Numbers, steps_before: int, *, binary: bool) -> _Parsed:
 
 
 def _binary_codes(file: IO[bytes]) -> Iterator[_Decoded]:
-    """Yield the codes in each block of a binary LRAT file.
+    """Yield the unsigned numbers in each block of a binary LRAT file.
 
-    A code is written in groups of 7 bits from the lowest. A byte's top bit says that another group
-    follows.
+    A number is written in groups of 7 bits from the lowest. A byte's top bit says that another
+    group follows.
     """
     unread = b""
     while block := file.read(_BLOCK):
@@ -201,7 +210,7 @@ def _binary_codes(file: IO[bytes]) -> Iterator[_Decoded]:
 
 
 def _text_codes(file: IO[bytes]) -> Iterator[_Decoded]:
-    """Yield the codes in each block of lines of a text LRAT file."""
+    """Yield the numbers in each block of lines of a text LRAT file, encoded as in binary LRAT."""
     while block := b"".join(file.readlines(_BLOCK)):
         foreign = block.translate(None, _STEP_CHARACTERS)
         if foreign:  # only then can there be comments, which are slow to look for
@@ -219,7 +228,7 @@ def _text_codes(file: IO[bytes]) -> Iterator[_Decoded]:
 
 
 def _damage_at(text: bytes, start: int) -> str:
-    """Return what is wrong with the word at `start`, in words that follow "step N"."""
+    """Return what is wrong with the word at `start` of a text proof, worded to follow "step N"."""
     words = text[start : start + 20].split()
     word = words[0].decode(errors="replace") if words else ""
     is_huge = word.lstrip("-").isdecimal() and len(word) > _MOST_DIGITS
@@ -227,9 +236,9 @@ def _damage_at(text: bytes, start: int) -> str:
 
 
 def _numbers_in(text: bytes) -> Numbers | None:
-    """Return the numbers in a text, or None if a word is no number or is huge.
+    """Return the numbers in some text of an LRAT proof, or None if a word is no number or is huge.
 
-    The word `d` gives `_D_AS_A_NUMBER`.
+    The word `d`, which marks a deletion, gives `_D_AS_A_NUMBER`.
     """
     if not text.strip():
         return np.empty(0, np.int64)
