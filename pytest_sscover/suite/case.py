@@ -24,18 +24,18 @@ Parameter = str | int | float | bool | None
 
 @dataclass(frozen=True)
 class Solver:
-    """A solver on trial: the adapter that runs it, and its keys from the manifest."""
+    """A solver under test: the object that runs it, and its settings from the manifest."""
 
     name: str
     adapter: Adapter
     model: bool = True
     """Whether the solver must give a model with each "sat"."""
     input: Literal["plain", "original"] = "plain"
-    """The form in which a command gets a file: the plainest DIMACS, or the file's own bytes."""
+    """The form in which a solver program gets a formula: plain DIMACS, or the file's own bytes."""
     depends: tuple[str, ...] | None = None
-    """Absolute glob patterns for the solver's other files, or None if the manifest has no key."""
+    """Absolute glob patterns for other files that the solver uses, or None if not declared."""
     allow: frozenset[Fault] = frozenset()
-    """The faults that are not red for this solver, beside those that the settings allow."""
+    """The faults that do not fail a case of this solver, beside those that the suite allows."""
     statistics: Patterns = ()
     """The name and regex of each statistic to read from the solver's output."""
     proof_format: Literal["LRAT"] | None = None
@@ -44,7 +44,7 @@ class Solver:
     """The folder in which the solver is built, and to which its paths are relative."""
     build: CommandLine | None = None
     commit: str | None = None
-    """The commit that the solver was built from if it is a twin, and otherwise None."""
+    """The git commit, if this is a solver built at another revision to serve as a baseline."""
 
     @property
     def label(self) -> str:
@@ -57,7 +57,7 @@ class Solver:
         return self.depends is not None or self.adapter.self_contained
 
     def require_incremental(self) -> None:
-        """Raise `UserError` unless the solver can run a sequence of calls."""
+        """Raise `UserError` unless the solver is incremental, and so can run a series of calls."""
         if not self.adapter.is_incremental:
             raise UserError(
                 f"{self.label} is not incremental, so it cannot run a sequence of calls; choose a "
@@ -67,7 +67,7 @@ class Solver:
 
 @dataclass(frozen=True)
 class FileSource:
-    """A formula in a DIMACS file, or a sequence in an iCNF file."""
+    """A formula in a DIMACS file, or a sequence of incremental calls in an iCNF file."""
 
     path: Path
     shown_as: str
@@ -88,7 +88,7 @@ class GeneratedSource:
 
 @dataclass(frozen=True)
 class SpeltSource:
-    """A formula with one spelling of it, which a solver gets as if it were a file's own bytes."""
+    """A formula with the exact DIMACS text to give a solver, as if it were a file's own bytes."""
 
     formula: solver.Formula
     text: bytes
@@ -102,7 +102,7 @@ class Settings:
     """The limits and checks of a case."""
 
     c: float | None = None
-    """The constant in the bound `c * N**degree` on the count, or None if the user gave none."""
+    """The constant in the bound `c * N**degree` on a solver's work for N literals, if given."""
     timeout: float = DEFAULT_TIMEOUT
     """The solver's time limit, in seconds."""
     memory: int | None = None
@@ -114,7 +114,7 @@ class Settings:
     proofs: bool = False
     """Whether each "unsat" of the reference is checked by its DRAT proof."""
     degree: float = DEFAULT_DEGREE
-    """The power of N in the bound on the count."""
+    """The exponent in the bound `c * N**degree` on a solver's work for N literals."""
     consult: Literal["always", "needed"] = "always"
     """When to run the reference. With "needed", a checked model or proof makes it unnecessary."""
     reference_timeout: float | None = None
@@ -122,11 +122,11 @@ class Settings:
     checker: CommandLine | None = None
     """The external program that checks proofs, if the user chose one."""
     allow: frozenset[Fault] = frozenset()
-    """The faults that are recorded and count as unsolved, but are not red."""
+    """The faults that are recorded and count as unsolved, but do not fail a case."""
     clock: Clock = "wall"
-    """The clock that `timeout` limits."""
+    """Whether the solver's time limit is in wall-clock time or in CPU time."""
     count: Counted = "reported"
-    """What the bound applies to: the solver's own count, or instructions under Valgrind."""
+    """How a solver's work is measured: by its own count, or in instructions under Valgrind."""
     logs: Path | None = None
     """The folder in which the output of each run is kept, if any."""
 
@@ -137,7 +137,7 @@ class Settings:
 
     @property
     def asserted_c(self) -> float | None:
-        """The constant of the bound that the count is held to, or None if there is no bound.
+        """The constant `c` of the bound `c * N**degree` on a solver's work, or None if unbounded.
 
         The default was derived for SSC's operations, so a count of instructions has no default.
         """
@@ -158,20 +158,20 @@ class Case:
     manifest: str = ""
     """The manifest's path, relative to the folder that the run started in."""
     sweep: str | None = None
-    """The name that is shared by the cases of a suite that differ only in size and seed."""
+    """The name of the series of cases over whose sizes the growth of cost is fitted, if any."""
     max_exponent: float | None = None
-    """The highest power of N with which the count may grow over the case's sweep."""
+    """The highest power of formula size with which the solver's counted work may grow."""
     sweep_cases: int | None = None
-    """The number of cases that the solver has in the sweep, if the sweep has a `max_exponent`."""
+    """The number of the solver's cases in this case's series of sizes, if growth is limited."""
     run: int = 0
-    """The number of this run among the `repeat` runs, counted from 0."""
+    """The number of this run among the repeated runs of a solver on a formula, counted from 0."""
     repeat: int = 1
     overrides: tuple[str, ...] = ()
     """The names of the settings that the command line gave."""
     gates: tuple[Gate, ...] = ()
     """The baselines that the solver's cost is compared with."""
     is_baseline: bool = False
-    """Whether the solver is the baseline of another solver's gate."""
+    """Whether the solver is the baseline with which another solver's cost is compared."""
 
     @property
     def is_compared(self) -> bool:
@@ -180,7 +180,7 @@ class Case:
 
     @property
     def growth_key(self) -> tuple[str | None, float | None, str]:
-        """The key that groups a suite's cases whose growth is fitted and limited together."""
+        """The key that groups the cases over which one solver's growth in cost is fitted."""
         return self.sweep, self.max_exponent, self.solver.label
 
     def requirements(self, draft: Record) -> Requirements:

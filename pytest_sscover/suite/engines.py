@@ -1,4 +1,4 @@
-"""The solver entries that stand for a bundled engine of SSC, such as `ssc-backtrack`."""
+"""The solvers in a manifest that are bundled implementations of SSC, such as `ssc-backtrack`."""
 
 from ..adapters import engine
 from ..adapters.base import Adapter
@@ -7,21 +7,25 @@ from .solver_entry import EngineOptions, SolverEntry
 
 
 def is_engine(entry: SolverEntry) -> bool:
-    """Return whether the entry names a bundled engine, and defines no solver of its own."""
+    """Return whether a manifest's entry is just the name of a bundled implementation of SSC."""
     return entry.name in engine.NAMES and not entry.kinds
 
 
 def engine_adapter(entry: SolverEntry, shared: EngineOptions, *, claims: bool = False) -> Adapter:
-    """Return the adapter of an engine, with the entry's options laid over the `shared` ones.
+    """Return the object that runs the bundled implementation of SSC that a manifest names.
 
-    With `claims`, the engine also measures what the table of the paper's claims needs.
+    The entry's options are laid over the `shared` ones. With `claims`, it also works out the MaxSAT
+    optimum, to test a claim of Margaryan's paper.
     """
     options = shared.model_dump() | entry.options.model_dump(exclude_unset=True)
     return engine.Engine(entry.name, with_optimum=claims).with_options(options)
 
 
 def without_options(label: str, shared: EngineOptions) -> str:
-    """Return the name of the engine that has this label under the options, or else the label."""
+    """Return the bare name of a bundled solver, given its name with the `shared` options.
+
+    For example, `ssc+revive` gives `ssc` if `revive` is shared. Any other label is unchanged.
+    """
     for name in engine.NAMES:
         adapter = engine_adapter(SolverEntry(name=name), shared)
         if label == solver_label(name, adapter.options):

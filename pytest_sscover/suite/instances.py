@@ -30,7 +30,7 @@ _UNDO_YAML_ESCAPES = str.maketrans({
 })  # fmt: skip
 
 _Axes = Mapping[str, Sequence[Parameter]]
-"""The values that a sweep gives to each parameter, by the parameter's name."""
+"""The values to try for each parameter of a family of formulas, by the parameter's name."""
 
 
 class Instance(NamedTuple):
@@ -39,11 +39,15 @@ class Instance(NamedTuple):
     name: str
     source: FileSource | GeneratedSource
     sweep: str | None
-    """The name that is shared by the formulas that differ only in size and seed, if generated."""
+    """The name of the series over which the growth of cost is fitted, if the formula is generated.
+
+    A series is all formulas of a user's family, or those of a built-in family that differ only in
+    size and seed.
+    """
 
 
 def file_instance(path: Path, name: str, start: Path, *, lenient: bool) -> Instance:
-    """Return the instance of a file, whose path messages show relative to the folder `start`."""
+    """Return a file as a named, unread formula. Messages show its path relative to `start`."""
     source = FileSource(path, os.path.relpath(path, start), lenient)
     return Instance(_item_name(name), source, sweep=None)
 
@@ -75,9 +79,9 @@ def matching_files(pattern: str, folder: Path) -> list[str]:
 
 
 def generated_instances(sweep: Sweep, folder: Path) -> Iterator[Instance]:
-    """Yield an instance for each combination of the sweep's values.
+    """Yield a named formula for each combination of values in a manifest's `generate` entry.
 
-    A mistake raises `ManifestError`, with a location relative to the sweep.
+    A mistake raises `ManifestError`, with a location relative to the entry.
     """
     function = None if sweep.family in FAMILIES else _foreign_family(sweep.family, folder)
     axes = _axes_of(sweep)
@@ -104,7 +108,7 @@ def _foreign_family(name: str, folder: Path) -> ImportPath:
 
 
 def _axes_of(sweep: Sweep) -> _Axes:
-    """Return the values of each parameter that the sweep gives, with its `seeds` as `seed`."""
+    """Return the values of each parameter in a manifest's `generate` entry, `seeds` as `seed`."""
     parameters = sweep.model_extra or {}
     axes = {name: _values(name, given) for name, given in parameters.items()}
     if sweep.seeds is not None and "seed" in axes:
@@ -119,7 +123,7 @@ def _axes_of(sweep: Sweep) -> _Axes:
 
 
 def _values(name: str, given: object) -> Sequence[Parameter]:
-    """Parse the value, or the list of values, of one parameter. A quoted value stays text."""
+    """Parse the value or values that a manifest gives a parameter. A quoted value stays text."""
     values: list[Any] = given if isinstance(given, list) else [given]
     if not values or not all(isinstance(value, str) for value in values):
         raise ManifestError([name], "expected a value, or a list of values to sweep over")
@@ -127,15 +131,16 @@ def _values(name: str, given: object) -> Sequence[Parameter]:
 
 
 def _sorted_axes(axes: _Axes) -> _Axes:
-    """Sort the axes by name, with the seed last, so that an id ignores the order of the keys."""
+    """Sort a family's parameters by name, seed last, so that a test's id ignores their order."""
     names = sorted(axes, key=lambda name: (name == "seed", name))
     return {name: axes[name] for name in names}
 
 
 def _typed_axes(family: str, axes: _Axes) -> _Axes:
-    """Check the axes against a built-in family, and convert their values to its types.
+    """Check a manifest's parameters against a built-in family, and convert them to its types.
 
-    The result is in the order of the family's signature, so that an id ignores the keys' order.
+    The result is in the order of the family's signature, so that a test's id does not depend on
+    their order in the manifest.
     """
     signature = Signature(FAMILIES[family].build)
     if "seed" in signature.parameters:

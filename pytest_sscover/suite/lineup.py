@@ -8,13 +8,13 @@ from .case import Solver
 
 
 class Entrant(NamedTuple):
-    """A solver of a suite, with its part in the comparisons of cost."""
+    """A solver of a suite, with the baselines that it has, and whether it is one itself."""
 
     solver: Solver
     gates: tuple[Gate, ...] = ()
     """The baselines that the solver's cost is compared with."""
     is_baseline: bool = False
-    """Whether the solver is the baseline of another solver's gate."""
+    """Whether the solver is the baseline with which another solver's cost is compared."""
 
 
 def lineup(
@@ -23,9 +23,10 @@ def lineup(
     baseline: str | None,
     max_slowdown: float | None,
 ) -> Iterator[Entrant]:
-    """Yield an entrant for each solver, followed by an entrant for the solver's twin, if any.
+    """Yield each solver with its baselines, followed by its build at another revision, if any.
 
-    A solver has a gate against the solver whose label is `baseline`, and a gate against its twin.
+    A solver's cost is compared with that of the solver whose label is `baseline`, and with that of
+    its own build at the other git revision, which `twin_of` gives.
     """
     for solver in solvers:
         gates = []
@@ -42,9 +43,9 @@ def lineup(
 def in_turns(
     entrants: Sequence[Entrant], repeat: int, formula_index: int
 ) -> Iterator[tuple[int, Entrant]]:
-    """Yield the run's number and the entrant for each run on one formula, in the order to run.
+    """Yield the run's number and the solver for each run on one formula, in the order to run.
 
-    The entrant that goes first changes with each formula and each run, so that neither a cold cache
+    The solver that goes first changes with each formula and each run, so that neither a cold cache
     nor a drift in the machine's speed favours any solver.
     """
     for run in range(repeat):

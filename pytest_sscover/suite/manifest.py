@@ -180,9 +180,10 @@ class Suite:
         return by_label
 
     def _entrants(self) -> list[Entrant]:
-        """Return the solvers to run, with their gates and twins.
+        """Return the solvers to run, each with its baselines, and any builds at another revision.
 
-        The baseline runs even if the command line chose other solvers, since their gates need it.
+        The manifest's baseline runs even if the command line chose other solvers, since their costs
+        are compared with its cost.
         """
         overrides = self._overrides
         defined = self._variants
@@ -215,7 +216,7 @@ class Suite:
             raise UserError(cause) from None
 
     def _variants_named(self, name: str) -> list[Variant]:
-        """Return the variant with this label, or else those that add arguments to this name."""
+        """Return the manifest's solver of this name, or else those that add arguments to it."""
         if name in self._variants:
             return [self._variants[name]]
         entries = self._manifest.solver
@@ -226,7 +227,10 @@ class Suite:
         ]
 
     def _overridden_keys(self, solver: Solver) -> tuple[str, ...]:
-        """Return the keys that the command line set, with "solver" if the manifest lacks it."""
+        """Return the names of the settings in which the command line overrode the manifest.
+
+        They include "solver" if the manifest does not define this solver.
+        """
         if solver.label in self._variants:
             return self._overrides.names
         return (*self._overrides.names, "solver")
@@ -266,7 +270,7 @@ class Suite:
 
     @contextmanager
     def _errors_at(self, *location: str | int) -> Iterator[None]:
-        """Turn an error in the block into a `UserError` that gives the line of the location."""
+        """Turn an error in the block into a `UserError` with the manifest's line for `location`."""
         try:
             yield
         except ManifestError as mistake:
@@ -278,7 +282,10 @@ class Suite:
 
 
 def _with_sweep_sizes(cases: list[Case]) -> list[Case]:
-    """Return the cases, with `sweep_cases` set in each case whose growth has a limit."""
+    """Return the cases, each with the number of cases in its series if growth is limited.
+
+    A series, or sweep, is one solver's cases over whose sizes the growth of cost is fitted.
+    """
     sizes = Counter(case.growth_key for case in cases)
     return [
         replace(case, sweep_cases=sizes[case.growth_key]) if case.max_exponent else case

@@ -28,17 +28,17 @@ class Overrides:
     lenient: bool = False
     count: Counted | None = None
     claims: bool = False
-    """Whether the engines measure what the table of the paper's claims needs."""
+    """Whether the bundled solvers also find the MaxSAT optimum, to test a claim about SSC."""
     logs: Path | None = None
     quiet: bool = False
-    """Whether a known program is to print its answer alone, and no statistics."""
+    """Whether a solver known by name, such as cadical, is to print no statistics."""
     incremental: bool = False
     """Whether a solver that is named as `module:name` is a class, and not a function."""
     against: str | None = None
-    """The git revision from which each solver of the user's own gets a twin."""
+    """The git revision at which each of the user's solvers is also built, as its own baseline."""
     max_slowdown: float | None = None
     workshop: Workshop = field(default_factory=Workshop)
-    """The workshop in which the run builds its solvers."""
+    """The object that runs builds and makes git checkouts, once each for the whole run."""
 
     @property
     def names(self) -> tuple[str, ...]:
@@ -75,13 +75,16 @@ class Overrides:
             raise UserError(str(mistake)) from None
 
     def twin_of(self, solver: Solver) -> Solver | None:
-        """Return the solver as it is at the revision `against`, or None if it has no such twin."""
+        """Return the solver as it is at the git revision `against`, or None if there is none."""
         if self.against is None:
             return None
         return twin_of(solver, self.against, self.workshop)
 
     def context(self, count: Counted = "reported") -> Context:
-        """Return the context in which to resolve a solver, given the manifest's `count`."""
+        """Return the settings that solvers inherit from the command line.
+
+        `count` is the manifest's way of measuring a solver's work.
+        """
         # Statistics hold times, so the instructions that print them differ from run to run.
         quiet = self.quiet or (self.count or count) == "instructions"
         return Context(self.start, self.workshop, claims=self.claims, quiet=quiet)

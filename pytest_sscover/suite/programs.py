@@ -74,14 +74,17 @@ def library_at(name: str, folder: Path) -> Path:
 
 
 def checker_at(words: Sequence[str], folder: Path) -> CommandLine:
-    """Return the command line of a proof checker. A known checker needs no arguments."""
+    """Return the command line of a proof checker. One such as drat-trim needs only its name."""
     if len(words) == 1 and Path(words[0]).name in CHECKERS:
         words = [*words, "{cnf}", "{proof}"]
     return command_at(words, folder)
 
 
 def _module_exists(module: str, folder: Path) -> bool:
-    """Look only for the top-level package, since finding a submodule would import its parents."""
+    """Return whether a module's top-level package can be found, without importing anything.
+
+    The submodule is not looked for, since that would import its parents.
+    """
     package = module.partition(".")[0]
     if PathFinder.find_spec(package, [str(folder)]):
         return True

@@ -29,7 +29,7 @@ _HIGHEST_DEGREE = 20
 
 
 def _verdict(value: object) -> object:
-    """Accept a verdict in either case, and spelt out."""
+    """Turn a verdict such as "SAT" or "unsatisfiable" into "sat" or "unsat"."""
     if not isinstance(value, str):
         return value
     word = value.lower()
@@ -37,19 +37,22 @@ def _verdict(value: object) -> object:
 
 
 def _solvers(value: object) -> object:
-    """Turn the value of `solver` into a list of entries, in which a bare name is an entry."""
+    """Turn a manifest's `solver` into a list of mappings. A bare name becomes a `name` key."""
     if not value:
         raise ValueError("name at least one solver, or remove the key to get ssc")
     return [{"name": entry} if isinstance(entry, str) else entry for entry in as_list(value)]
 
 
 def _patterns(value: object) -> object:
-    """Turn the value of `files` into a list of entries, in which a bare pattern is an entry."""
+    """Turn a manifest's `files` into a list of mappings. A bare glob becomes a `pattern` key."""
     return [entry if isinstance(entry, dict) else {"pattern": entry} for entry in as_list(value)]
 
 
 def _degree(value: float) -> float:
-    """Check the degree's limit, and make a whole degree an `int`, which prints without ".0"."""
+    """Refuse too high an exponent in the bound on work, and make a whole one an `int`.
+
+    An `int` prints without ".0".
+    """
     if value > _HIGHEST_DEGREE:
         raise ValueError(f"expected at most {_HIGHEST_DEGREE}, found {value:g}")
     return int(value) if value.is_integer() else value

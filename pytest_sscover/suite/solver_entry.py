@@ -25,7 +25,10 @@ MAX_COMBINATIONS = 256
 
 
 def _name_in_own_folder(name: str) -> str:
-    """Return the name relative to a run's own folder, and refuse a name that leads outside."""
+    """Return a file's name within the folder made for one run of a solver, or refuse it.
+
+    A name that leads outside that folder raises `ValueError`.
+    """
     path = PurePosixPath(name.removeprefix(f"{OWN_FOLDER}/"))
     if path.is_absolute() or not path.parts or ".." in path.parts or "\0" in name:
         raise ValueError(f"expected a name in {OWN_FOLDER}, such as proof.out, found {name!r:.40}")
@@ -33,7 +36,10 @@ def _name_in_own_folder(name: str) -> str:
 
 
 def _choices(lists: list[list[list[str]]]) -> list[list[list[str]]]:
-    """Check that each list of `vary` has a choice, and that the combinations are not too many."""
+    """Refuse a solver's `vary`, its lists of alternative arguments, if one list is empty.
+
+    Too many combinations of the alternatives are refused too.
+    """
     if not all(lists):
         raise ValueError("each list needs a choice, as in [[-luby, -no-luby]]")
     if prod(map(len, lists)) > MAX_COMBINATIONS:
@@ -154,7 +160,7 @@ class SolverEntry(ClosedModel):
 
     @property
     def kinds(self) -> list[str]:
-        """The keys of the entry that define a solver, which are none for a solver known by name."""
+        """The keys, such as `command`, by which this entry defines a solver of the user's own."""
         return [key for key in ("python", "command", "ipasir", "incremental") if getattr(self, key)]
 
     @model_validator(mode="after")

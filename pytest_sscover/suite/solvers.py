@@ -70,23 +70,23 @@ class Context(NamedTuple):
     """The settings that a solver's entry inherits from the manifest and the command line."""
 
     folder: Path
-    """The folder to which the entry's own `folder` is relative."""
+    """The folder to which the `folder` of a solver's entry in a manifest is relative."""
     workshop: Workshop
     options: EngineOptions = EngineOptions()
-    """The manifest's options for every engine."""
+    """The options that the manifest gives to every bundled implementation of SSC."""
     statistics: Mapping[str, str] = {}
     """The manifest's regex for each statistic of every solver, by name."""
     claims: bool = False
-    """Whether an engine measures what the table of the paper's claims needs."""
+    """Whether a bundled solver also finds the MaxSAT optimum, to test a claim about SSC."""
     quiet: bool = False
-    """Whether a known program is to print its answer alone, and no statistics."""
+    """Whether a solver known by name, such as cadical, is to print no statistics."""
 
 
 def resolve(entry: SolverEntry, context: Context, variant: Variant | None = None) -> Solver:
-    """Run the entry's `build`, if any, and return its solver, or the given variant of that solver.
+    """Return the solver that a manifest's entry defines, after running its `build`, if any.
 
-    A failed build gives a solver whose adapter is `Unbuilt`. A mistake raises `ManifestError`, with
-    a location relative to the entry.
+    A `variant` adds its arguments. A failed build gives a solver that fails each case with the
+    build's output. A mistake raises `ManifestError`, with a location relative to the entry.
     """
     if "\0" in entry.folder:
         raise ManifestError(["folder"], "a path cannot hold \\0; put it in single quotes")
@@ -135,7 +135,7 @@ def _build_command(entry: SolverEntry, folder: Path) -> CommandLine | None:
 
 
 def _foreign_adapter(entry: SolverEntry, name: str, folder: Path, *, quiet: bool) -> Adapter:
-    """Choose the adapter of a solver that is not a bundled engine."""
+    """Return the object that runs a solver other than the bundled implementations of SSC."""
     if entry.options.model_fields_set:
         raise ManifestError(["options"], f"only the engines have options, and {name!r} is not one")
     if name in engine.NAMES:
@@ -217,7 +217,7 @@ def _with_arguments(adapter: Adapter, entry: SolverEntry, arguments: Sequence[st
 
 
 def _writing_lrat(adapter: Adapter, name: str, folder: Path) -> Adapter:
-    """Return the adapter with `--lrat` added, if the installed version of the program has it."""
+    """Return a solver program with `--lrat` added, or raise `ManifestError` if it lacks LRAT."""
     since = PROGRAMS[name].lrat_since if name in PROGRAMS else None
     path = find_program(name, folder)
     if not (since and path):
@@ -236,7 +236,7 @@ def _writing_lrat(adapter: Adapter, name: str, folder: Path) -> Adapter:
 
 
 def _check_abilities(adapter: Adapter, entry: SolverEntry, name: str) -> None:
-    """Raise `ManifestError` if the entry's `proof` or `input` asks what the solver cannot do."""
+    """Raise `ManifestError` if a manifest's `proof` or `input` asks what the solver cannot do."""
     if entry.proof and not adapter.writes_proofs:
         mend = 'put "{proof}" in its command' if entry.command else "remove this"
         raise ManifestError(["proof"], f"{name} writes no proofs that we can check; {mend}")
@@ -245,15 +245,16 @@ def _check_abilities(adapter: Adapter, entry: SolverEntry, name: str) -> None:
 
 
 def _built_in_statistics(adapter: Adapter) -> Mapping[str, str]:
-    """Return the catalogue's regex for each statistic of the adapter's program, if it is known."""
+    """Return the regex for each statistic that a solver prints, if it is a program we know."""
     program_name = Path(adapter.command()[0]).name
     return PROGRAMS[program_name].statistics if program_name in PROGRAMS else {}
 
 
 def _absolute_depends(entry: SolverEntry, folder: Path, base: Path) -> tuple[str, ...] | None:
-    """Return the entry's `depends` as absolute patterns, from the solver's `folder` and `base`.
+    """Return absolute glob patterns for the files that a manifest says a solver `depends` on.
 
-    A pattern that matches nothing in either folder is refused, since it would miss every change.
+    Each pattern is tried in the solver's `folder` and in `base`. One that matches nothing in either
+    is refused, since it would miss every change.
     """
     if entry.depends is None:
         return None

@@ -13,7 +13,7 @@ from .workshop import Workshop
 
 
 def twin_of(solver: Solver, revision: str, workshop: Workshop) -> Solver | None:
-    """Export the revision, and build and return the solver's twin there.
+    """Return the same solver as built at another git revision, to serve as its baseline.
 
     Return None if the solver's code is not in the repository, as for an installed program.
     """
@@ -34,7 +34,10 @@ def twin_of(solver: Solver, revision: str, workshop: Workshop) -> Solver | None:
 
 
 def _adapter_in(checkout: Checkout, solver: Solver, workshop: Workshop) -> Adapter:
-    """Build the solver in the checkout, and return its adapter there, or else an `Unbuilt`."""
+    """Build a solver in a copy of another git revision, and return the object that runs it.
+
+    If that fails, return a stand-in that fails each case with the cause.
+    """
     workshop.export(checkout)
     try:
         # The folder comes from the working tree's manifest, so the revision may lack it.

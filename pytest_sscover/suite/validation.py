@@ -23,7 +23,7 @@ class ManifestError(ValueError):
 
 
 class ClosedModel(BaseModel):
-    """A frozen model that refuses an unknown key, and suggests the nearest of its fields."""
+    """A frozen pydantic model that refuses an unknown key, and suggests the nearest field."""
 
     model_config = ConfigDict(extra="forbid", frozen=True)
 

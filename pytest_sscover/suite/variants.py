@@ -1,4 +1,4 @@
-"""Expansion of a manifest's solver entries into a solver for each combination of `vary`."""
+"""Expansion of a manifest's solvers into one for each choice among the arguments in `vary`."""
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
@@ -11,16 +11,16 @@ from .solver_entry import EngineOptions, SolverEntry
 
 
 class Variant(NamedTuple):
-    """One of the solvers that a manifest's entry stands for."""
+    """One solver of a manifest's entry, with one choice among the entry's alternative arguments."""
 
     entry_index: int
-    """The position of the entry in the manifest's list of solvers."""
+    """The position, in the manifest's list of solvers, of the entry that defines this one."""
     name: str
-    """The entry's name, followed by the arguments that tell the variant from the others."""
+    """The solver's name, followed by the arguments that tell it from others of that name."""
     label: str
-    """The variant's name, with the options of an engine."""
+    """The solver's name with any options of SSC, such as `ssc+revive`."""
     arguments: Sequence[str]
-    """The entry's `args`, followed by the arguments chosen from its `vary`."""
+    """The solver's fixed arguments (`args`), followed by those chosen from its `vary` lists."""
 
 
 def variants(entries: Sequence[SolverEntry], shared: EngineOptions) -> Iterator[Variant]:

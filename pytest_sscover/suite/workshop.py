@@ -24,13 +24,13 @@ from . import git
 
 
 class Workshop:
-    """The maker of a run's builds and checkouts, in a temporary folder that its processes share.
+    """The maker of a run's solver builds and git checkouts, which the run's processes share.
 
-    A process works under an exclusive lock on a file in the folder, and leaves the result there. So
-    the first process to need a build makes it, and the others wait and then find the result.
+    A process works under an exclusive lock on a file in a temporary folder, and leaves the result
+    there. So the first process to need a build makes it, and the others wait and then find it.
 
     Each process also holds a shared lock on the folder itself while it needs the folder. The last
-    process to close the workshop can take that lock exclusively, and removes the folder.
+    process to finish can take that lock exclusively, and removes the folder.
     """
 
     def __init__(
@@ -40,10 +40,10 @@ class Workshop:
         dry: bool = False,
         announce: Callable[[str], None] = lambda _: None,
     ) -> None:
-        """Prepare the workshop that all processes with the same `run_id` share.
+        """Prepare to share builds and git checkouts among the processes with the same `run_id`.
 
-        A `dry` workshop builds nothing, for a run that only lists its cases. `announce` is called
-        with a line for the user as each build starts.
+        With `dry` nothing is built, for a run that only lists its cases. `announce` is called with
+        a line for the user as each build starts.
         """
         self.dry = dry
         self._announce = announce
@@ -54,13 +54,14 @@ class Workshop:
 
     @property
     def is_used(self) -> bool:
-        """Whether this process has asked the workshop for a build or an export."""
+        """Whether this process has asked for a solver's build or for a git revision's files."""
         return self._folder_descriptor is not None
 
     def build(self, line: CommandLine) -> Unbuilt | None:
-        """Run a build command, unless a process of this run already has.
+        """Run a solver's build command, unless a process of this run already has.
 
-        Return None if the build succeeded, and otherwise the adapter that stands in for the solver.
+        Return None if the build succeeded, and otherwise a stand-in for the solver that fails each
+        case with the build's output.
         """
         if self.dry:
             return Unbuilt("it was only listed, and not built")
@@ -76,7 +77,7 @@ class Workshop:
         return Unbuilt(*failure) if failure else None
 
     def checkout(self, folder: Path, revision: str) -> Checkout:
-        """Return the checkout for a revision of the folder's repository, for `export` to fill."""
+        """Return where a git revision of the folder's repository is to be copied by `export`."""
         if (folder, revision) not in self._checkouts:
             tree = git.working_tree(folder)
             commit = git.commit_named(revision, tree)
@@ -85,7 +86,7 @@ class Workshop:
         return self._checkouts[folder, revision]
 
     def export(self, checkout: Checkout) -> None:
-        """Write the checkout's files, unless a process of this run already has."""
+        """Copy a git revision's files into their folder, unless a process of this run has."""
         with self._exclusive_access():
             if not checkout.copy.exists():
                 draft = checkout.copy.with_suffix(".draft")
@@ -93,7 +94,7 @@ class Workshop:
                 draft.rename(checkout.copy)
 
     def close(self) -> None:
-        """Release this process's lock on the folder, and remove the folder if no other needs it."""
+        """Release this process's lock on the shared build folder, and remove it if now unused."""
         if self._folder_descriptor is None:
             return
         import fcntl
@@ -110,13 +111,13 @@ class Workshop:
         return Path(tempfile.gettempdir(), self._name).resolve()
 
     def _path_for(self, *key: object) -> Path:
-        """Return the path in the workshop that every process derives from the same key."""
+        """Return the path in the shared build folder that every process derives from this key."""
         digest = hashlib.sha256(ascii(key).encode()).hexdigest()
         return self._folder / digest[:16]
 
     @contextmanager
     def _exclusive_access(self) -> Iterator[None]:
-        """Create the folder if need be, and keep the run's other processes out for the block."""
+        """Create the shared build folder if need be, and lock other processes out for the block."""
         import fcntl  # late, so that a manifest can be read without a POSIX system
 
         if self._folder_descriptor is None:

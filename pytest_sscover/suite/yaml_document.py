@@ -44,9 +44,9 @@ class _Node:
     line: int
     children: dict[str | int, "_Node"] = field(default_factory=dict)
     size: int = 1
-    """The number of values in the node, itself included, with aliases expanded."""
+    """The number of values in the YAML node, itself included, with aliases expanded."""
     height: int = 0
-    """The number of levels nested below the node, with aliases expanded."""
+    """The number of levels nested below the YAML node, with aliases expanded."""
 
 
 class Document:
@@ -60,7 +60,7 @@ class Document:
         self.data = self._root.value
 
     def error(self, location: Location, cause: str) -> UserError:
-        """Return an error that gives the file, the line and the keys of a location."""
+        """Return an error that gives the YAML file, and the line and keys of a value in it."""
         node = self._root
         for step in location:
             node = node.children.get(step, node)
@@ -97,7 +97,7 @@ class Document:
             raise self._error_at(_line_of(conflict), "a merge conflict starts here; resolve it")
 
     def _parse(self, text: str) -> _Node:
-        """Parse the text into its root node.
+        """Parse YAML text into its root node.
 
         A Windows path in double quotes may hold escapes that YAML refuses. So after an error in a
         quoted scalar, the scalar's backslashes are doubled and the text is parsed again.
@@ -122,7 +122,7 @@ class Document:
         return self._error_at(index + 1, _explain(error, lines[index]))
 
     def _root_node(self, events: Iterator[Any]) -> _Node:
-        """Return the root of the first document, and refuse a later document that is not empty."""
+        """Return the root of the first YAML document, and refuse a later one that is not empty."""
         root = None
         for event in events:
             if isinstance(event, yaml.NodeEvent):
@@ -133,7 +133,7 @@ class Document:
         return root or _Node(None, 1)
 
     def _node(self, event: Any, events: Iterator[Any], depth: int) -> _Node:
-        """Build the node that starts with `event`, and take its contents from `events`."""
+        """Build the YAML node that starts with the parser's `event`, and read on in `events`."""
         line = event.start_mark.line + 1
         if isinstance(event, yaml.AliasEvent):
             target = self._anchors.get(str(event.anchor))
@@ -155,7 +155,7 @@ class Document:
         return node
 
     def _collection(self, start: Any, events: Iterator[Any], depth: int) -> _Node:
-        """Build the list or mapping that opens with the event `start`."""
+        """Build the YAML list or mapping that opens with the parser's event `start`."""
         node = _Node(None, start.start_mark.line + 1)
         parts = []
         while not isinstance(event := next(events), yaml.CollectionEndEvent):
@@ -210,7 +210,7 @@ def _with_literal_backslashes(line: str, start: int) -> str:
 
 
 def _explain(error: yaml.MarkedYAMLError, line: str) -> str:
-    """Say in the user's terms what is wrong with the line on which the parser failed."""
+    """Say in the user's terms what is wrong with the line on which the YAML parser failed."""
     if "alias" in str(error.context):
         return f"{line.strip()[:60]}: {_QUOTE_PATTERNS}"
     if "nesting depth" in str(error.problem):  # the parser's own limit, met as it looks ahead

@@ -19,9 +19,9 @@ class Family(NamedTuple):
     """A built-in generator of formulas."""
 
     build: Callable[..., Generated]
-    """The function that takes the family's parameters. `sscover families` shows its docstring."""
+    """The function that builds the family's formula. `sscover families` shows its docstring."""
     sizes: tuple[str, ...]
-    """The parameters that set the size. Cases that differ only in size and seed share a fit."""
+    """The parameters that set a formula's size, over which the growth of cost is fitted."""
 
 
 FAMILIES: Mapping[str, Family] = {

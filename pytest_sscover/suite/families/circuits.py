@@ -84,7 +84,7 @@ class Circuit:
         return self.all_of(a, b)
 
     def rewritten_gate(self, kind: str, a: int, b: int, c: int) -> int:
-        """Build the same function as `gate` from other kinds of gate, and return its output."""
+        """Add a logic gate, rewritten in other kinds of gate, and return its output literal."""
         if kind == "and":
             return self.choice(a, b, a)
         then, otherwise = (-b, b) if kind == "xor" else (b, c)
@@ -100,10 +100,13 @@ class _PlannedGate(NamedTuple):
 
     kind: str
     operands: list[int]
-    """Three positions among the inputs and earlier gates, from 1. A minus sign negates the wire."""
+    """A logic gate's three operands, as positions among a circuit's inputs and earlier gates.
+
+    Positions count from 1. A minus sign negates the operand.
+    """
 
     def literals(self, wires: list[int]) -> list[int]:
-        """Return the operands as literals, given the literal of each input and earlier gate."""
+        """Return a logic gate's operands as literals, given those of the earlier wires."""
         return [wires[x - 1] if x > 0 else -wires[-x - 1] for x in self.operands]
 
 
@@ -161,7 +164,7 @@ def multiplier_clauses(dice: Dice, bits: int) -> Clauses:
 
 
 def _add_up(circuit: Circuit, column: list[int], carries: list[int]) -> None:
-    """Reduce a column of digits to one with full and half adders, and append to `carries`."""
+    """Add a column of bits down to one with full and half adders, and append to `carries`."""
     while len(column) > 1:
         a = column.pop(0)
         b = column.pop(0)
@@ -187,7 +190,7 @@ def _random_plan(dice: Dice, inputs: int, gates: int) -> list[_PlannedGate]:
 
 
 def _output_positions(plan: list[_PlannedGate], inputs: int) -> list[int]:
-    """Return the positions of the gates that feed no other gate."""
+    """Return the positions of a circuit's outputs: the logic gates that feed no other gate."""
     used: set[int] = set()
     for gate in plan:
         arity = 3 if gate.kind == "choice" else 2

@@ -92,9 +92,10 @@ def xor_clauses(*literals: int) -> Clauses:
 
 
 def _table_of_true_literals(k: int) -> list[int]:
-    """Return the numbers from 1 to `k`, each repeated by the odds of a clause with as many true.
+    """Return a table from which to draw how many of a clause's `k` literals are to be true.
 
-    A true literal must be about as common as a false one, or a majority vote finds the model.
+    Each number from 1 to `k` is repeated in proportion to its probability. A true literal must be
+    about as common as a false one, or a majority vote finds the hidden model.
     """
     weights = {
         true_count: comb(k, true_count) * _BALANCE_TENTHS[k] ** true_count * 10 ** (k - true_count)

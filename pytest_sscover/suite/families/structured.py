@@ -1,4 +1,4 @@
-"""Families that encode a combinatorial problem, or a costly case for SSC.
+"""Families that encode a combinatorial problem, or that are costly for the algorithm SSC.
 
 `sscover families` shows the docstring of each family to the user.
 """
