@@ -1,4 +1,4 @@
-"""The messages between a `Trial` and its judge process.
+"""The messages to and from the judge, the worker process that runs solvers and checks answers.
 
 A solver's model is never sent, since a model can be large.
 """
@@ -14,28 +14,28 @@ from ..suite.case import Case, Settings, Source
 
 
 class CaseProgress(NamedTuple):
-    """The state of a case in the judge, which announces each stage and replies with the last."""
+    """The stage that a case has reached in the process that runs it, with the findings so far."""
 
     stage: Literal[
         "reading", "solving", "checking", "logging", "counting", "consulting", "done", "reused"
     ]
     record: Record
-    """The measurements so far. Only a reused record has its faults already."""
+    """The case's record so far. It has no faults yet, unless it is reused from an earlier run."""
     observation: Observation = Observation()
 
 
 class RunCase(NamedTuple):
-    """A request to run a case. The reply is a `CaseProgress`."""
+    """A request that the worker process run a case. The reply is a `CaseProgress`."""
 
     case: Case
     search_path: Sequence[str]
     """The folders from which the user's Python code is imported."""
     same_source: bool
-    """Whether the previous case had the same source, so that its formula can be used again."""
+    """Whether the previous case had the same formula, so that it need not be loaded again."""
     earlier: Sequence[Record] | None
-    """The earlier records that may be reused, or None if the new record needs no fingerprint."""
+    """The earlier records that may be reused, or None if no reuse is wanted, now or later."""
     remember: bool
-    """Whether the judge is to keep what the reference said of earlier formulas."""
+    """Whether to keep the reference solver's cached results for earlier formulas."""
 
 
 class Consult(NamedTuple):
@@ -61,4 +61,4 @@ class CheckStartable(NamedTuple):
 
 
 Request = RunCase | Consult | Generate | CheckStartable
-"""Any request to the judge. A request that fails gets a `UserError` as its reply."""
+"""Any request to the process that runs cases. A failed request gets a `UserError` as its reply."""

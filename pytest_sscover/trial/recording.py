@@ -1,4 +1,4 @@
-"""Completing a case's record from what the judge observed."""
+"""Completing a case's record from what was observed as its solver ran and was checked."""
 
 from collections.abc import Iterator
 from dataclasses import replace
@@ -58,7 +58,7 @@ def _with_failed_call(record: Record, call: Observation) -> Record:
 
 
 def _warnings(case: Case, draft: Record, observation: Observation) -> Iterator[str]:
-    """Yield a sentence for each check or count of the harness's that failed, or proved wrong."""
+    """Yield a warning for each of sscover's own checks or counts that failed, or proved wrong."""
     if observation.reference and observation.reference.verdict != observation.reference_verdict:
         yield f"{draft.reference_solver} is wrong on {case.instance}, which has a model"
     if observation.proof and observation.proof.result == "checked" and not observation.certificate:

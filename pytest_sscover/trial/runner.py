@@ -34,10 +34,14 @@ class CaseResult(NamedTuple):
 
 
 class Trial:
-    """The owner of a judge process. It enforces the judge's timeouts, and replaces a lost judge."""
+    """The runner of cases, which sends them to a worker process and replaces it if it is lost.
+
+    That process, the judge, runs the solvers and checks their answers. This class enforces its
+    timeouts.
+    """
 
     def __init__(self, *, remember: bool = True) -> None:
-        """Prepare a trial, whose judge starts when it is first needed.
+        """Prepare to run cases in a worker process, which starts when it is first needed.
 
         With `remember`, the reference is consulted only once for each formula.
         """
@@ -54,7 +58,7 @@ class Trial:
         self.close()
 
     def start(self) -> Worker:
-        """Return the judge, starting it anew if it is not alive or the environment has changed."""
+        """Return the process that runs cases, started anew if dead or if `os.environ` changed."""
         # Solvers inherit the judge's environment, which a conftest.py may since have changed.
         environment = dict(os.environ)
         environment.pop("PYTEST_CURRENT_TEST", None)
@@ -68,18 +72,19 @@ class Trial:
         return self._judge
 
     def close(self) -> None:
-        """Kill the judge and all that the judge has started. A later request starts a new judge."""
+        """Kill the process that runs cases, and all it started. A later request restarts it."""
         if self._judge:
             self._judge.close()
 
     def run(self, case: Case) -> Record:
-        """Run a case and return its record, which has no fingerprint and so cannot be reused."""
+        """Run a case and return its record, without the hash that a later run needs for reuse."""
         return self.run_or_reuse(case, None).record
 
     def run_or_reuse(self, case: Case, earlier: Sequence[Record] | None) -> CaseResult:
         """Reuse one of the `earlier` records if nothing has changed, or else run the case.
 
-        Unless `earlier` is None, a new record gets a fingerprint, so that a later run can reuse it.
+        Unless `earlier` is None, a new record gets a hash of the case's settings and solver files,
+        so that a later run can reuse it.
         """
         self.require_reference(case.settings.reference)
         stage, record, observation = self._execute(case, earlier)
@@ -99,7 +104,10 @@ class Trial:
         return progress
 
     def _after_loss(self, case: Case, judge: Worker, stop: Stop) -> CaseProgress:
-        """Return a case's progress after its judge hung or died, with the last stage as failed."""
+        """Return what is known of a case after the process that ran it hung or died.
+
+        The stage that the process was in is marked as failed.
+        """
         progress = judge.stage.note or CaseProgress("reading", case.blank_record())
         stage, record, observation = progress
         cause = _cause_with_last_line(stop, judge)
@@ -147,7 +155,7 @@ class Trial:
         return result
 
     def generate(self, source: Source) -> solver.Formula:
-        """Build or read a source's formula in the judge, and return the formula."""
+        """Build or read a formula in the process that runs cases, and return the formula."""
         formula: solver.Formula = self._ask(Generate(source, sys.path))
         return formula
 
@@ -159,7 +167,7 @@ class Trial:
         self._ask(CheckStartable(adapter, sys.path, seconds))
 
     def _ask(self, request: Request) -> Any:
-        """Return the judge's reply to a request, or raise `UserError` if the request failed."""
+        """Send a request to the process that runs cases. Return its reply, or raise `UserError`."""
         judge = self.start()
         try:
             judge.post(request)
@@ -172,6 +180,6 @@ class Trial:
 
 
 def _cause_with_last_line(stop: Stop, judge: Worker) -> str:
-    """Return the cause of the judge's loss, with the last line that the judge printed."""
+    """Return why the process that runs cases hung or died, with the last line that it printed."""
     line = last_line(str(judge.tail))
     return f"{stop.cause} ({line})" if line else stop.cause

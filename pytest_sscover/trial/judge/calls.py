@@ -1,4 +1,4 @@
-"""Observing a solver's answers call by call, with the checks that need no reference solver."""
+"""Checking a solver's answer to each call to solve, as far as no reference solver is needed."""
 
 import numpy as np
 
@@ -9,7 +9,7 @@ from ...core.observation import Check, Observation
 
 
 class CallLog:
-    """The observations of one run's calls. Each model is checked as it comes, and is not kept."""
+    """The log of a solver's answers in one run. Each model is checked at once, and is not kept."""
 
     def __init__(self, formula: LoadedFormula) -> None:
         self._formula = formula
@@ -19,14 +19,14 @@ class CallLog:
         self._latest: Observation | None = None
 
     def add(self, answer: Answer) -> None:
-        """Check and note the solver's answer to the next call."""
+        """Check and note the solver's answer to its next call to solve."""
         if self._latest and not self._latest.certificate:
             self._unsettled.append(self._latest)
         self._latest = self._observe(answer, self._calls_answered)
         self._calls_answered += 1
 
     def close(self, ending: Answer) -> Observation:
-        """Return the observation of the whole run.
+        """Return what was observed of the solver's whole run, over all its calls to solve.
 
         `ending` says how the run ended. If some call has no answer yet, `ending` is also taken as
         the answer to the first such call.
@@ -40,7 +40,7 @@ class CallLog:
         )
 
     def _observe(self, answer: Answer, index: int) -> Observation:
-        """Return the observation of the answer to the call with this index, counted from 0."""
+        """Check the solver's answer to its call number `index`, from 0, and return the findings."""
         assumptions = self._formula.calls[index].assumptions
         observation = Observation(verdict=answer.verdict, call=index + 1, assumptions=assumptions)
         if answer.verdict == "sat":
@@ -67,6 +67,6 @@ class CallLog:
 
 
 def _flaw_in_core(core: tuple[int, ...], assumptions: tuple[int, ...]) -> str | None:
-    """Return a sentence that names a literal of the core that was not assumed, or None."""
+    """Return a sentence that names a literal of an unsat core that was not assumed, or None."""
     strays = set(core).difference(assumptions)
     return f"the core holds {min(strays, key=abs)}, which was not assumed" if strays else None

@@ -1,4 +1,4 @@
-"""Confirming many "unsat" answers of a sequence cheaply, with one incremental reference solver.
+"""Confirming an incremental solver's many "unsat" answers cheaply, with an incremental reference.
 
 The incremental reference can only confirm an answer, and never blames the solver. A call that it
 does not confirm goes to a fresh reference, as a plain formula.
@@ -24,8 +24,8 @@ _SECOND_REFERENCE = "glucose4"
 def reference_for(draft: Record) -> str | None:
     """Return the name of the reference solver for the case that the record describes.
 
-    A sequence needs an incremental reference of another family than the solver on trial. Two
-    versions of one solver may share a bug in incremental use, and would then agree.
+    A sequence of incremental calls needs an incremental reference that is no version of the solver
+    under test. Two versions of one solver may share a bug in incremental use, and would then agree.
     """
     chosen = draft.reference_solver
     if not (chosen and draft.calls):
@@ -44,7 +44,7 @@ def confirmations(
     settings: Settings,
     hosts: HostPool,
 ) -> Iterator[bool]:
-    """Yield, for each of the calls, whether the incremental reference finds it unsatisfiable.
+    """Yield whether an incremental reference solver answers "unsat" to each call to solve.
 
     The reference runs only when a result is asked for, and not at all for a single call.
     """
@@ -67,7 +67,7 @@ def _verdicts(
     settings: Settings,
     hosts: HostPool,
 ) -> list[Verdict | None]:
-    """Make the calls to one instance of the reference, and return its verdicts until it stops."""
+    """Make incremental calls to one reference solver, and return its verdicts until it stops."""
     verdicts: list[Verdict | None] = []
 
     def note(reply: Reply) -> None:

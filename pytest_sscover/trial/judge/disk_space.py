@@ -13,8 +13,8 @@ _PROBE_BYTES = 2**16
 def lack_of_room(scratch: Path) -> str | None:
     """Return a sentence that says which temporary folder is full, or None if there is room.
 
-    Both the judge's folder and TMPDIR are tried. Python passes over a TMPDIR that is full from the
-    start, and a solver does not.
+    Both the folder that holds `scratch` and TMPDIR are tried. Python passes over a TMPDIR that is
+    full from the start, and a solver does not.
     """
     judge_folder = scratch.parent
     solver_folder = Path(os.environ.get("TMPDIR") or judge_folder)
@@ -29,7 +29,7 @@ def lack_of_room(scratch: Path) -> str | None:
 
 
 def explain_os_error(error: OSError, temporary_folder: Path) -> str:
-    """Return a sentence for an `OSError` in the judge, with the remedy if the disk is full."""
+    """Return a sentence for an `OSError` met in running a case, with a remedy for a full disk."""
     if error.errno not in _NO_ROOM:
         return f"the harness met an error of its own: {error}"
     return (

@@ -21,9 +21,9 @@ class FamilyError(UserError):
 
 
 def load(source: Source, hosts: HostPool, seconds: float) -> LoadedFormula:
-    """Read or build a source's formula, or raise `UserError`.
+    """Read or build a case's formula, or raise `UserError`.
 
-    `seconds` is the timeout for a family of the user's, which runs in a host.
+    `seconds` is the timeout for a family of the user's, which runs in a process of its own.
     """
     if isinstance(source, FileSource):
         return _read(source)

@@ -1,8 +1,8 @@
-"""Asking the reference solver about each call that the solver's own evidence has not settled.
+"""Asking the reference solver about each answer that no checked model or proof has settled.
 
-For an "unsat", the reference is asked under the solver's core alone. If the reference agrees, that
-confirms both the verdict and the core. If not, a second question, under all of the call's
-assumptions, tells whether the verdict is wrong or only the core.
+For an "unsat" under assumptions, the reference is asked under the solver's unsat core alone. If the
+reference agrees, that confirms both the verdict and the core. If not, a second question, under all
+the assumptions, tells whether the verdict is wrong or only the core.
 """
 
 from pathlib import Path
@@ -22,7 +22,7 @@ _MOST_UNDECIDED_CALLS = 3
 
 
 class Referee:
-    """The part of the judge that consults the reference solver, and caches its results."""
+    """The object that asks the reference solver about a solver's answers, with a cache."""
 
     def __init__(self, hosts: HostPool, scratch: Path) -> None:
         self._hosts = hosts
@@ -40,9 +40,9 @@ class Referee:
         settings: Settings,
         required: Requirements,
     ) -> Observation:
-        """Return the observation with the reference's result added to each call that needs it.
+        """Return what was observed of a solver, with the reference's result where one is needed.
 
-        Calls are settled in order, until a call went wrong or too many have stayed undecided.
+        The calls to solve are taken in order, until one went wrong or too many stayed undecided.
         """
         calls = [*observation.earlier_calls, observation]
         questions = [_question(call, formula) for call in calls if _awaits_confirmation(call)]
@@ -64,7 +64,7 @@ class Referee:
     def _settle_call(
         self, call: Observation, formula: LoadedFormula, settings: Settings
     ) -> Observation:
-        """Return the call with a fresh reference's result, and with its core rejected if wrong."""
+        """Return a solver's answer with the reference's result, and reject a wrong unsat core."""
         question = _question(call, formula)
         result = self._consult(question, formula, settings)
         if result.verdict != "sat" or set(question.assumptions) == set(call.assumptions):
@@ -81,7 +81,10 @@ class Referee:
     def _consult(
         self, question: solver.sequence.Call, formula: LoadedFormula, settings: Settings
     ) -> ReferenceResult:
-        """Return the reference's cached or new result for a call, with its model cut short."""
+        """Return the reference solver's cached or new result for one call to solve.
+
+        Only the first literals of a model are kept.
+        """
         key = formula.fields["digest"], question, *_settings_key(settings)
         if key not in self._results:
             result = consult(formula.asked_by(question), settings, self._hosts, self._scratch)
@@ -91,7 +94,7 @@ class Referee:
 
 
 def needs_reference(call: Observation, settings: Settings) -> bool:
-    """Return whether the reference solver is to be asked about a call."""
+    """Return whether the reference solver is to be asked about one of a solver's answers."""
     return settings.consult == "always" or bool(call.verdict and not call.certificate)
 
 
@@ -100,7 +103,10 @@ def _awaits_confirmation(call: Observation) -> bool:
 
 
 def _question(call: Observation, formula: LoadedFormula) -> solver.sequence.Call:
-    """Return the call to put to the reference: under its core alone, if the core may be good."""
+    """Return the call to solve that the reference solver gets, to check a solver's answer.
+
+    After an "unsat" whose core is not yet rejected, only the core's literals are assumed.
+    """
     as_made = formula.calls[call.call - 1]
     has_core = call.verdict == "unsat" and not call.core_check
     return as_made._replace(assumptions=call.core) if has_core else as_made

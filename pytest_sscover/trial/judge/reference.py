@@ -20,9 +20,10 @@ _LEAST_MEMORY = 10**9
 def consult(
     loaded: LoadedFormula, settings: Settings, hosts: HostPool, scratch: Path
 ) -> ReferenceResult:
-    """Run the reference solver on a formula in a host, and return its checked result.
+    """Run the reference solver on a formula in a helper process, and return its checked result.
 
-    If the reference fails, or its evidence does not pass, the result has a doubt and no verdict.
+    If the reference fails, or its model or proof does not pass, the result has no verdict, and its
+    `doubt` says why.
     """
     formula = loaded.formula
     if settings.reference is None:

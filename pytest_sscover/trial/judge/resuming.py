@@ -1,10 +1,10 @@
 """Reusing an earlier record, if nothing that bears on the record has changed.
 
 A record's fingerprint is a hash of the case's settings, the solver's files, the Python version and
-the harness's own code. It holds no path of this machine, so records can be reused on another.
+this package's own code. It holds no path of this machine, so records can be reused on another.
 
-A solver's files are declared, and never guessed: they are its adapter's `files`, the manifest's
-`depends`, and the shared libraries that the loader gives any of those files.
+A solver's files are declared, and never guessed: they are those that `Adapter.files` lists, the
+manifest's `depends`, and the shared libraries that the loader gives any of those files.
 """
 
 import glob
@@ -29,9 +29,10 @@ _FINGERPRINT_CHARACTERS = 16
 
 
 class ResumeCache:
-    """The part of the judge that makes and matches fingerprints, hashing each file only once.
+    """The finder of earlier records to reuse, by a hash of a case's settings and solver files.
 
-    Create the cache before any solver has run, so that it notices a file that changes in the run.
+    Each file is hashed only once. Create the cache before any solver has run, so that it notices a
+    file that changes in the run.
     """
 
     def __init__(self) -> None:
@@ -73,10 +74,10 @@ class ResumeCache:
         )
 
     def fingerprint(self, request: RunCase, formula: LoadedFormula, draft: Record) -> str | None:
-        """Return the case's fingerprint, or None if a file is unreadable or changed in this run.
+        """Return a hash of the case's settings and solver files, to tell if a record is reusable.
 
-        The fingerprint is the same with `depends: []` as with no `depends`, so that adding the key
-        keeps the records.
+        The result is None if a file is unreadable or changed in this run. The hash is the same with
+        `depends: []` as with no `depends`, so that adding the key keeps the records.
         """
         case = request.case
         ingredients = [*_settings(case), draft.solver_version, sys.version, _hash_of_harness()]

@@ -1,4 +1,4 @@
-"""The main loop of the judge process."""
+"""The main loop of the judge, the worker process that runs solvers and checks their answers."""
 
 import gc
 import math
@@ -15,7 +15,10 @@ from .reference import consult
 
 
 def serve(owner: Owner, scratch: Path) -> None:
-    """Answer the owner's requests until the owner disconnects. `scratch` is a temporary folder."""
+    """Answer requests, such as to run a case, until the process that started this one hangs up.
+
+    `scratch` is a temporary folder.
+    """
     hosts = HostPool(scratch)
     executor = CaseExecutor(owner, hosts, scratch)
     gc.freeze()  # the garbage collector need not scan the imported modules again
