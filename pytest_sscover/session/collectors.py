@@ -22,14 +22,15 @@ class _CaseFile(pytest.File):
     """The base class for the collector of a file that holds cases."""
 
     def read(self, runner: RunnerPlugin) -> tuple[Sequence[Case], KnownFailures]:
-        """Return the file's cases and their known failures, or raise `UserError`."""
+        """Return the collected file's cases and their known failures, or raise `UserError`."""
         raise NotImplementedError
 
     def first_rank(self) -> int:
-        """Return the rank of the file's first formula. A formula's rank decides its shard.
+        """Return the number from which this file's formulas are counted, to deal them to shards.
 
-        Files start at different ranks, so that small suites do not all fall to one shard. The rank
-        must not depend on what else is collected, which --lf changes.
+        A shard is one part of a run that is split between CI jobs. Files start at different
+        numbers, so that small suites do not all fall to one shard. The number must not depend on
+        what else is collected, which --lf changes.
         """
         raise NotImplementedError
 
@@ -49,7 +50,7 @@ class _CaseFile(pytest.File):
     def _items(
         self, cases: Sequence[Case], known: KnownFailures, runner: RunnerPlugin
     ) -> Iterator[TrialItem]:
-        """Yield an item for each case, and then for each sweep whose growth has a limit."""
+        """Yield a pytest item for each case, and then for each limit on how fast cost may grow."""
         for case in cases:
             name = case_item_name(case.blank_record())
             yield CaseItem.create(self, name, runner.run, known, case.instance, [case])
@@ -60,7 +61,10 @@ class _CaseFile(pytest.File):
             yield GrowthItem.create(self, name, runner.run, known, growth_name(first), sweep_cases)
 
     def _assign_ranks(self, items: Sequence[TrialItem]) -> None:
-        """Rank the items by formula, so that a formula's solvers share one run of the reference."""
+        """Rank the pytest items by formula, so that a formula's cases fall to the same shard.
+
+        They can then share one run of the reference solver.
+        """
         instances = sorted({item.instance for item in items})
         ranks = {name: rank for rank, name in enumerate(instances, self.first_rank())}
         for item in items:

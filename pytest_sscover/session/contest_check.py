@@ -1,4 +1,4 @@
-"""The plugin that fails a run if the command line asks for a comparison and none can be made."""
+"""The plugin that fails a run if it is asked to compare solvers' costs, and none has a baseline."""
 
 import pytest
 

@@ -19,7 +19,10 @@ class Folding:
     """
 
     def __init__(self, causes: Sequence[Cause], nodeids: Mapping[Hashable, str]) -> None:
-        """Choose the reports to hide, given the id of each case's item by its record's key."""
+        """Choose which failed reports to hide, so that pytest shows one failure for each cause.
+
+        `nodeids` has the id of each case's pytest item, by the key of the case's record.
+        """
         self._cause_by_nodeid = {
             nodeids[cause.smallest.key]: cause for cause in causes if cause.others
         }
@@ -28,7 +31,7 @@ class Folding:
 
     @pytest.hookimpl(wrapper=True, tryfirst=True, specname="pytest_terminal_summary")
     def pytest_fold(self, terminalreporter: Any) -> Generator[None]:
-        """Fold the failed reports for as long as the terminal reporter's wrapper runs."""
+        """Leave one failed report for each cause while pytest's terminal reporter prints."""
         failed = terminalreporter.stats.get("failed", [])
         self._all_failed = list(failed)
         failed[:] = self._folded()
@@ -48,7 +51,7 @@ class Folding:
             failed[:] = self._folded()
 
     def _folded(self) -> list[pytest.TestReport]:
-        """Return copies of the reports to show, each with a message that covers its cause."""
+        """Return a copy of one failed report per cause, with a message for all that share it."""
         reports = [
             copy(report) for report in self._all_failed if report.nodeid not in self._hidden_nodeids
         ]

@@ -1,4 +1,4 @@
-"""The pytest items: an item for each case, and for each sweep that has a `max_exponent`."""
+"""The pytest items: one for each case, and one for each limit on how fast cost may grow."""
 
 from collections.abc import Callable, Hashable, Mapping, Sequence
 from dataclasses import replace
@@ -34,12 +34,15 @@ def case_item_name(case: Record) -> str:
 
 
 def growth_item_name(case: Record) -> str:
-    """Return the name of the item for the growth of the sweep that the case belongs to."""
+    """Return the name of the pytest item that limits how fast cost grows in the case's series.
+
+    A series, or sweep, is a set of cases over whose sizes the growth of cost is fitted.
+    """
     return f"{growth_name(case)}[{case.label}]"
 
 
 def outcomes_by_item(assessment: Assessment, nodeids: Mapping[Hashable, str]) -> dict[str, Outcome]:
-    """Return the outcome of each case's item and each growth item, by the item's id.
+    """Return the outcome of the pytest item of each case and each limit on growth, by its id.
 
     `nodeids` has the id of each case's item, by the key of the case's record.
     """
@@ -53,7 +56,7 @@ def outcomes_by_item(assessment: Assessment, nodeids: Mapping[Hashable, str]) ->
 
 
 def failed_contests(assessment: Assessment, nodeids: Mapping[Hashable, str]) -> dict[str, Outcome]:
-    """Return a failed outcome for each red comparison of a solver with its baseline.
+    """Return a failed outcome for each solver that fails its comparison of cost with a baseline.
 
     No item is collected for a comparison, so each outcome is under an id made up like an item's.
     """
@@ -67,12 +70,12 @@ def failed_contests(assessment: Assessment, nodeids: Mapping[Hashable, str]) -> 
 
 
 def _id_prefix(case: Record, nodeids: Mapping[Hashable, str]) -> str:
-    """Return the start of the id of a case's item, which all items of the same file share."""
+    """Return the start of the pytest id of a case, which all cases of the same file share."""
     return nodeids[case.key].removesuffix(case_item_name(case))
 
 
 class TrialItem(pytest.Item):
-    """An item that runs cases, and takes its outcome from their records alone.
+    """A pytest item that runs cases, and takes its outcome from their records alone.
 
     Once the run has all its records, the `ReporterPlugin` may revise that outcome.
     """
@@ -80,14 +83,17 @@ class TrialItem(pytest.Item):
     run_case: Callable[[Case], CaseResult]
     known: KnownFailures
     instance: str
-    """The name of the item's formula, or of its sweep's growth."""
+    """The name of the pytest item's formula, or of the limit on growth that the item checks."""
     cases: Sequence[Case]
     notes: Sequence[Note] = ()
-    """The notes that wait to be attached to the item's next report."""
+    """The records that wait to be attached to this pytest item's next report."""
     outcome: Outcome | None = None
     """The outcome that waits to be attached to the item's next report."""
     rank = 0
-    """The number whose remainder by the number of shards decides the item's shard."""
+    """The number that decides which part (shard) of a split run has this pytest item.
+
+    What counts is its remainder when divided by the number of shards.
+    """
 
     @classmethod
     def create(
@@ -109,9 +115,9 @@ class TrialItem(pytest.Item):
         return item
 
     def assess_cases(self, kind: NoteKind) -> Assessment:
-        """Run the item's cases, and return the assessment of their records.
+        """Run this pytest item's cases, and return the assessment of which of them fail.
 
-        Each assessed record also becomes a note of the given kind, for the item's report.
+        Each assessed record is also kept as a `Note` of the given kind, for the item's report.
         """
         results = [self.run_case(case) for case in self.cases]
         reused_keys = {result.record.key for result in results if result.reused}
@@ -163,10 +169,11 @@ class CaseItem(TrialItem):
 
 
 class GrowthItem(TrialItem):
-    """The item that holds a solver's growth over a sweep to the sweep's `max_exponent`.
+    """The pytest item that fails if a solver's cost grows faster than size to `max_exponent`.
 
-    The item runs each case that this process has not run, so it works under xdist, shards and -k.
-    It reports all the cases, so a red case fails the run even if its own item was not selected.
+    The growth is fitted over a sweep, which is a series of cases of different sizes. The item runs
+    each case that this process has not run, so it works under xdist, shards and -k. It reports all
+    the cases, so a failing case fails the run even if its own item was not selected.
     """
 
     def runtest(self) -> None:

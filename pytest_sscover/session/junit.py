@@ -1,4 +1,4 @@
-"""Removal of withdrawn outcomes from the JUnit file that pytest has written."""
+"""Removal from pytest's JUnit file of the outcomes that a later report has replaced."""
 
 from pathlib import Path
 from xml.etree import ElementTree
@@ -10,7 +10,7 @@ _TOTALS = {"failure": "failures", "skipped": "skipped", "error": "errors"}
 
 
 def remove_superseded(path: Path, revised_count: int) -> None:
-    """Remove the earlier namesakes of the last `revised_count` test cases in a JUnit file."""
+    """Remove from a JUnit file each test case that one of the last `revised_count` replaces."""
     if not path.is_file():  # a pipe cannot be read back
         return
     tree = ElementTree.parse(path)
@@ -25,7 +25,7 @@ def remove_superseded(path: Path, revised_count: int) -> None:
 
 
 def _remove(case: ElementTree.Element, suite: ElementTree.Element) -> None:
-    """Remove a test case from the suite, and from the suite's totals."""
+    """Remove a <testcase> from a JUnit <testsuite>, and from that element's totals."""
     suite.remove(case)
     outcome_totals = [_TOTALS[child.tag] for child in case if child.tag in _TOTALS]
     for total in ("tests", *outcome_totals):

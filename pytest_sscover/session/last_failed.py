@@ -11,9 +11,9 @@ from ..core.record import Record
 def keep_evidence_for_lf(
     config: pytest.Config, records: Sequence[Record], nodeids: Mapping[Hashable, str]
 ) -> None:
-    """Make --lf also run each case whose answer settled the formula of a red case.
+    """Make --lf also rerun each case whose answer gave the true verdict for a failing case.
 
-    Run alone, the red case would be merely unverified.
+    Run alone, the failing case would be merely unverified.
     """
     lf_plugin = config.pluginmanager.get_plugin("lfplugin")
     if not lf_plugin:
@@ -30,7 +30,7 @@ def rerun_contests_with_lf(
     contest_ids: Iterable[str],
     nodeids: Mapping[Hashable, str],
 ) -> None:
-    """Make --lf run the cases of both solvers in each red comparison with a baseline.
+    """Make --lf rerun the cases of both solvers in each failed comparison with a baseline.
 
     `contest_ids` are the ids under which the comparisons were reported. They belong to no item, so
     they are taken off the list.

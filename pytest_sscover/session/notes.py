@@ -1,4 +1,4 @@
-"""The notes that a test's report carries from the `RunnerPlugin` to the `ReporterPlugin`.
+"""The records and messages that pytest's reports carry to the process that writes the results.
 
 Under xdist, the reports are what a worker sends to the controller, and they can hold only built-in
 types. So notes and outcomes travel as plain tuples, and records as JSON.
@@ -12,14 +12,14 @@ import pytest
 from .outcomes import Outcome
 
 NoteKind = Literal["notice", "limit", "begun", "case", "case of a sweep", "case of another shard"]
-"""The kind of a `Note`, which says what the note's text holds.
+"""The kind of data that sscover attaches to a pytest report, which says what its text holds.
 
 - "notice": a line for the user.
 - "limit": the solver's time limit in seconds, sent as an item begins.
 - "begun": the blank record of a case that begins, so that a case that never ends is on record.
 - "case": a record, from the case's own item.
-- "case of a sweep": a record, from the growth item of the case's sweep.
-- "case of another shard": the same, where the case's own item belongs to another shard.
+- "case of a sweep": a record, from the item that fits the growth of cost over a series of cases.
+- "case of another shard": the same, where the case's own item is in another part of a split run.
 """
 
 
@@ -28,15 +28,15 @@ class Note(NamedTuple):
 
     kind: NoteKind
     text: str
-    """The record as JSON, the line for the user, or the solver's time limit in seconds."""
+    """The data for a pytest report: a record as JSON, a line for the user, or a time limit."""
     nodeid: str = ""
-    """The id of the item of the record's case, if the note holds a record."""
+    """The pytest id of the case whose record is attached to the report, if one is."""
     reused: bool = False
-    """Whether the note's record was taken over from an earlier run."""
+    """Whether the attached record was reused from an earlier run."""
 
 
 def attach(notes: Iterable[Note], outcome: Outcome | None, report: pytest.TestReport) -> None:
-    """Store the notes and the item's outcome on the report, in types that xdist can send."""
+    """Store records, messages and an outcome on a pytest report, in types that xdist can send."""
     vars(report)["sscover"] = [tuple(note) for note in notes]
     vars(report)["sscover_outcome"] = tuple(outcome) if outcome else None
 
@@ -48,7 +48,7 @@ def outcome_on(report: pytest.TestReport) -> Outcome | None:
 
 
 def notes_on(report: pytest.TestReport) -> list[Note]:
-    """Return the notes that are attached to the report. Other tests' reports have none."""
+    """Return the records and messages that sscover attached to a pytest report, if any."""
     return [Note(*note) for note in getattr(report, "sscover", ())]
 
 

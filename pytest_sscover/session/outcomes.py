@@ -1,4 +1,4 @@
-"""The outcome that pytest is to show for a case or a sweep that has been assessed."""
+"""The outcome that pytest is to show for a case, or for a limit on how fast cost may grow."""
 
 from collections.abc import Iterable
 from typing import Literal, NamedTuple
@@ -14,7 +14,7 @@ from ..report.failure_message import failure_message, growth_message
 
 
 class Outcome(NamedTuple):
-    """The way in which an item ends, with its failure message or its reason for a skip."""
+    """The way in which a pytest item ends, with its failure message or its reason for a skip."""
 
     kind: Literal["passed", "failed", "xfailed", "skipped"]
     text: str = ""
@@ -23,10 +23,10 @@ class Outcome(NamedTuple):
 def assess_in_run(
     config: pytest.Config, records: Iterable[Record], evidence: Iterable[Record] = ()
 ) -> Assessment:
-    """Assess the records under the options of the pytest run.
+    """Decide which records fail, under the options of the pytest run.
 
     With --sscover-record, the failures count as known ones, unless --sscover-strict is given too.
-    The records in `evidence` may settle a formula, and are not judged.
+    The records in `evidence` may show a formula's true verdict, and are not judged themselves.
     """
     assessment = assess(records, evidence)
     if config.option.sscover_record and not config.option.sscover_strict:
@@ -35,14 +35,14 @@ def assess_in_run(
 
 
 def case_outcome(record: Record) -> Outcome:
-    """Return the outcome of the item of an assessed case."""
+    """Return pytest's outcome for a case, from a record that says whether the case fails."""
     if record.red:
         return Outcome("failed", failure_message(record, SSC))
     return _green_outcome(record)
 
 
 def growth_outcome(sweep: Sweep) -> Outcome:
-    """Return the outcome of a sweep's growth item, which is a skip if growth was not judged."""
+    """Return pytest's outcome for a limit on how fast cost grows: a skip if it was not judged."""
     if not sweep.growth:
         return Outcome("skipped", f"growth {sweep.doubt}")
     if sweep.red:
@@ -51,7 +51,10 @@ def growth_outcome(sweep: Sweep) -> Outcome:
 
 
 def _green_outcome(record: Record) -> Outcome:
-    """Return the outcome for a record that is not red: a pass, unless it has an excused fault."""
+    """Return pytest's outcome for a record that does not fail the run.
+
+    That is a pass, or an xfail or a skip if the record has a fault that is excused.
+    """
     if record.is_of_twin and record.failures:
         return Outcome("xfailed", f"at that revision: {', '.join(record.failures)}")
     if record.known:

@@ -42,7 +42,7 @@ class RecordCollector:
         """The ids of the items that never came to an outcome. pytest reports such items itself."""
 
     def add(self, report: pytest.TestReport) -> None:
-        """Take in the records on a report, and note which case has begun or was cut short."""
+        """Take in the records on a pytest report, and note which case began or was cut short."""
         key = attempt_key(report)
         notes = notes_on(report)
         begun = self._begun.pop(key, None)
@@ -64,7 +64,10 @@ class RecordCollector:
                     self.nodeids[record.key] = note.nodeid
 
     def close(self) -> None:
-        """Record the cases that never ended, and the cases that ran or failed only in a sweep."""
+        """Record the cases that never ended, and those that ran or failed only in a growth test.
+
+        A growth test is the pytest item that runs a series of cases to see how fast cost grows.
+        """
         self._closed = True
         while self._begun:
             _, begun = self._begun.popitem()
@@ -76,7 +79,7 @@ class RecordCollector:
                 self._keep(record, note)
 
     def amend(self, record: Record) -> None:
-        """Replace the reported record of a case with its record from the final assessment."""
+        """Replace a case's record with the version that was judged with all the run's records."""
         if record != self.cases[record.key]:
             self.cases[record.key] = record
             self._on_case(record)

@@ -89,7 +89,7 @@ class ReporterPlugin:
         return self._start / os.path.expanduser(name)  # noqa: PTH111 - this never raises
 
     def add(self, report: pytest.TestReport) -> None:
-        """Take in a test's report: show its notices, and store its records."""
+        """Take in a pytest report: show its lines for the user, and store its records."""
         for note in notes_on(report):
             if note.kind == "notice":
                 self._show_once(note.text)
@@ -102,7 +102,7 @@ class ReporterPlugin:
             pytest.exit(printable(str(error)), pytest.ExitCode.USAGE_ERROR)
 
     def _show_once(self, notice: str) -> None:
-        """Print a notice, unless another xdist worker has sent the same one."""
+        """Print a line for the user, unless another xdist worker has sent the same one."""
         if notice in self._shown_notices:
             return
         self._shown_notices.add(notice)
@@ -121,7 +121,7 @@ class ReporterPlugin:
 
     @pytest.hookimpl(optionalhook=True)
     def pytest_testnodedown(self, node: Any) -> None:
-        """Learn from an xdist worker that has ended whether it left items to other shards."""
+        """Learn whether a finished xdist worker left tests to other shards of a split run."""
         worker_output = getattr(node, "workeroutput", {})
         self._workers_have_other_shards |= worker_output.get("sscover_other_shards", False)
 
@@ -143,7 +143,7 @@ class ReporterPlugin:
                 session.exitstatus = pytest.ExitCode.USAGE_ERROR
 
     def _judge_together(self, session: pytest.Session) -> None:
-        """Assess the records together, and bring pytest's reports and the results in line."""
+        """Judge all the records together, and correct pytest's reports and the results to match."""
         collector = self._collector
         collector.close()
         self._assessment = self._assess()
@@ -161,7 +161,10 @@ class ReporterPlugin:
             self._fold_failures()
 
     def _assess(self) -> Assessment:
-        """Assess every collected record, and leave the cases of other shards out of the result."""
+        """Judge all collected records, and return the assessment of this shard's cases alone.
+
+        A shard is one part of a run that is split between CI jobs.
+        """
         collector = self._collector
         # The cases of other shards ran for a sweep, without their baselines.
         of_other_shards = (replace(record, gates=()) for record in collector.of_other_shards)
@@ -182,7 +185,10 @@ class ReporterPlugin:
         self._config.pluginmanager.register(folding, "sscover-folding")
 
     def _note_what_ran(self, session: pytest.Session) -> None:
-        """Let an empty shard pass, and keep the old outputs if the run has nothing new."""
+        """Keep the old output files if the run has nothing new, and let an empty shard pass.
+
+        A shard is one part of a run that is split between CI jobs.
+        """
         has_other_shards = self._has_other_shards()
         if has_other_shards and session.exitstatus == pytest.ExitCode.NO_TESTS_COLLECTED:
             session.exitstatus = pytest.ExitCode.OK
@@ -201,7 +207,7 @@ class ReporterPlugin:
             self._cancel_outputs("No case ran, so no results or report were written.")
 
     def _has_other_shards(self) -> bool:
-        """Return whether any selected item was left to another shard."""
+        """Return whether the run is split into shards, and left a selected test to another."""
         runner = self._config.pluginmanager.get_plugin("sscover-runner")
         return bool(runner.in_other_shards) if runner else self._workers_have_other_shards
 

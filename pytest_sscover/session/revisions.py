@@ -1,8 +1,8 @@
-"""Bringing pytest's reports in line with the verdict on the whole run.
+"""Correcting the outcomes that pytest has reported, once all the run's records are in.
 
-An item ends before the later cases have run, and those may refute or confirm it. pytest cannot take
-a report back. So we send a new one, and strike the old one from the terminal's counts, from the
-exit status and from the JUnit file.
+A test ends before the later cases have run, and those may refute or confirm its solver's answer.
+pytest cannot take a report back. So we send a new one, and strike the old one from the terminal's
+counts, from the exit status and from the JUnit file.
 """
 
 import os
@@ -77,7 +77,7 @@ class Revisions:
 
     @pytest.hookimpl(trylast=True)  # once the JUnit file is written, and before the summary
     def pytest_sessionfinish(self) -> None:
-        """Remove the withdrawn reports from the terminal's counts and from the JUnit file."""
+        """Remove each report whose outcome was replaced from the terminal's counts and JUnit."""
         if not self._withdrawn:
             return
         terminal = self._config.pluginmanager.get_plugin("terminalreporter")
@@ -93,7 +93,7 @@ class Revisions:
 
 
 def _outcome_fields(outcome: Outcome, path: str) -> dict[str, Any]:
-    """Return the fields in which pytest's report of a call holds the outcome."""
+    """Return the fields of a pytest `TestReport` that express the given outcome."""
     match outcome.kind:
         case "xfailed":
             return {"outcome": "skipped", "longrepr": outcome.text, "wasxfail": outcome.text}

@@ -45,7 +45,7 @@ class RunnerPlugin:
 
     @classmethod
     def of(cls, config: pytest.Config) -> "RunnerPlugin":
-        """Return the runner of this pytest process, and register it on the first call."""
+        """Return the plugin that runs cases in this process, and register it on the first call."""
         runner = config.pluginmanager.get_plugin(_PLUGIN_NAME)
         if not isinstance(runner, RunnerPlugin):
             runner = cls(config)
@@ -90,7 +90,7 @@ class RunnerPlugin:
     def pytest_collection_modifyitems(
         self, config: pytest.Config, items: list[pytest.Item]
     ) -> None:
-        """Deselect the items of other shards, and prepare for the run of the rest."""
+        """Deselect the tests of other shards of a split run, and prepare to run the rest."""
         if self._workshop.is_used:
             # Restart the judge, which takes no fingerprint of a program built after its own start.
             self._trial.close()
@@ -100,7 +100,7 @@ class RunnerPlugin:
             self._notice = _resume_notice(items)
 
     def _keep_own_shard(self, items: list[pytest.Item], shard: int, shards: int) -> None:
-        """Deselect sscover's items outside the given shard, which is counted from 1."""
+        """Deselect sscover's tests outside one part (`shard`, from 1) of a split run."""
 
         def is_elsewhere(item: pytest.Item) -> bool:
             return isinstance(item, TrialItem) and item.rank % shards != shard - 1
@@ -113,9 +113,9 @@ class RunnerPlugin:
         worker_output["sscover_other_shards"] = bool(deselected)
 
     def pytest_report_collectionfinish(self) -> list[str]:
-        """Return any notice for pytest to print after collection.
+        """Return any line for the user that pytest is to print after collection.
 
-        An xdist worker has no terminal, and sends the notice with its first report instead.
+        An xdist worker has no terminal, and sends the line with its first report instead.
         """
         if hasattr(self._config, "workerinput") or not self._notice:
             return []
@@ -127,7 +127,7 @@ class RunnerPlugin:
     def pytest_runtest_makereport(
         self, item: pytest.Item, call: pytest.CallInfo[None]
     ) -> Generator[None, pytest.TestReport, pytest.TestReport]:
-        """Attach the notes and the outcome of one of sscover's items to its report."""
+        """Attach the records, messages and outcome of one of sscover's tests to its report."""
         report = yield
         if not isinstance(item, TrialItem):
             return report
@@ -142,7 +142,7 @@ class RunnerPlugin:
         return report
 
     def _notes_for(self, item: TrialItem, *, begins: bool) -> list[Note]:
-        """Return the notes for the item's next report, with any notice that is yet to be sent."""
+        """Return the records and messages to attach to a pytest item's next report."""
         notes = [
             note._replace(kind="case of another shard")
             if note.nodeid in self.in_other_shards
@@ -178,7 +178,7 @@ def _overrides_from(config: pytest.Config, workshop: Workshop) -> Overrides:
 
 
 def _resume_notice(items: Iterable[pytest.Item]) -> str | None:
-    """Return a line that names the solvers that cannot be resumed, or None if all can be."""
+    """Return a line that names the solvers whose earlier records cannot be reused, or None."""
     cases = (item.cases[0] for item in items if isinstance(item, TrialItem))
     solvers = {case.solver for case in cases if not case.is_compared}
     names = sorted({solver.label for solver in solvers if not solver.resumable})
