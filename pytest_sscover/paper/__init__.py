@@ -1,1 +1,1 @@
-"""All that concerns SSC alone: the claims of its paper, and its runs explained and drawn."""
+"""All that concerns Margaryan's algorithm SSC: its claims, and its runs explained and drawn."""

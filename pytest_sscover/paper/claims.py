@@ -1,4 +1,4 @@
-"""The tables that show which of the paper's claims the bundled engines' records refute."""
+"""The tables that show which claims of Margaryan's paper on SSC the records refute."""
 
 from collections import Counter
 from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
@@ -22,14 +22,14 @@ _CaseNamer = Callable[[Record], str]
 
 
 class _Witness(NamedTuple):
-    """A record that bears on a claim of the paper, with what the record shows of that claim."""
+    """A record that bears on a claim of Margaryan's paper, with what it shows of that claim."""
 
     record: Record
     evidence: Evidence
 
 
 def claim_tables(records: Sequence[Record]) -> list[Table]:
-    """Return a table of every claim of the paper, for each engine and each of its variants."""
+    """Return a table of Margaryan's claims for each bundled solver and set of options that ran."""
     name_case = _case_namer(records, with_suite=True)
     return [
         _full_table(label, engine_records, name_case)
@@ -38,9 +38,10 @@ def claim_tables(records: Sequence[Record]) -> list[Table]:
 
 
 def folded_claim_tables(records: Sequence[Record]) -> list[Table]:
-    """Return a table of every claim for SSC, and a table of where the other variants differ.
+    """Return a table of Margaryan's claims for SSC, and a table of where its variants differ.
 
-    If SSC did not run with its default options, the nearest variant that ran takes its place.
+    A variant is a bundled solver with one set of options. If SSC did not run with its default
+    options, the nearest variant that ran takes its place.
     """
     variants = _by_engine(records)
     if not variants:
@@ -59,12 +60,12 @@ def folded_claim_tables(records: Sequence[Record]) -> list[Table]:
 
 
 def _by_engine(records: Sequence[Record]) -> dict[str, list[Record]]:
-    """Return the bundled engines' records by label. The paper claims nothing of other solvers."""
+    """Return the records of the bundled implementations of SSC, by solver name and options."""
     return by_solver(record for record in records if record.solver in solver.engines.ENGINES)
 
 
 def _distance_from_ssc(record: Record) -> tuple[bool, int]:
-    """Return a sort key that puts SSC before other engines, and then the fewest changed options."""
+    """Return a sort key: SSC before `ssc-backtrack`, and then the fewest changed options first."""
     return not by_ssc(record), len(record.options)
 
 
@@ -87,7 +88,7 @@ def _case_namer(records: Sequence[Record], *, with_suite: bool) -> _CaseNamer:
 
 
 def _full_table(label: str, records: Sequence[Record], name_case: _CaseNamer) -> Table:
-    """Return the table of every claim, for the records of one variant of an engine."""
+    """Return the table of Margaryan's claims, for one bundled solver with one set of options."""
     rows = []
     for claim in CLAIMS:
         witnesses = _witnesses(claim, records)
@@ -107,7 +108,10 @@ def _full_table(label: str, records: Sequence[Record], name_case: _CaseNamer) ->
 def _differing_rows(
     base_records: Sequence[Record], variants: Mapping[str, Sequence[Record]]
 ) -> Iterator[list[str]]:
-    """Yield a row for each claim on which a variant does better or worse than the base variant."""
+    """Yield a table row for each of Margaryan's claims on which a variant of SSC stands out.
+
+    A variant stands out if it does better or worse than the solver of `base_records`.
+    """
     base_answered = _formulas_answered(base_records)
     base_breaking = {claim: _formulas_breaking(_witnesses(claim, base_records)) for claim in CLAIMS}
     for label, records in variants.items():
@@ -124,7 +128,7 @@ def _differing_rows(
 
 
 def _unique_name(claim: Claim) -> str:
-    """Return a claim's name, with its bound if another claim has the same name."""
+    """Return the name of one of Margaryan's claims, with its bound if another has that name."""
     is_shared = sum(other.name == claim.name for other in CLAIMS) > 1
     return f"{claim.name} {claim.bound}" if is_shared else claim.name
 
@@ -148,7 +152,11 @@ def _witnesses(claim: Claim, records: Sequence[Record]) -> list[_Witness]:
 
 
 def _worst(witnesses: Sequence[_Witness]) -> _Witness:
-    """Return the witness with the highest ratio, or else the smallest that breaks the claim."""
+    """Return the record that does worst against one of Margaryan's claims, with its evidence.
+
+    That is the record with the highest ratio to the claimed bound, or else the one with the
+    smallest formula that breaks the claim.
+    """
 
     def severity(witness: _Witness) -> tuple[bool, float, int]:
         size = witness.record.size or 0
@@ -158,7 +166,7 @@ def _worst(witnesses: Sequence[_Witness]) -> _Witness:
 
 
 def _result_cells(witnesses: Sequence[_Witness]) -> tuple[str, str, str]:
-    """Return a claim's cells in the columns "Result", "Broken on" and "Worst ratio"."""
+    """Return the table cells "Result", "Broken on" and "Worst ratio" for a claim about SSC."""
     broken_count = sum(witness.evidence.broken for witness in witnesses)
     worst_ratio = _worst(witnesses).evidence.ratio
     return (

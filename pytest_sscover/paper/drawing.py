@@ -1,7 +1,8 @@
-"""Drawing the pointing graph of a run of SSC, in the languages DOT and Mermaid.
+"""Drawing the graph that the algorithm SSC builds in a run, in the languages DOT and Mermaid.
 
-A box is a clause. A solid line joins a goal column to each of its main vertices, and a dotted line
-joins an incompatible set's vertices to the clause that they falsify.
+A vertex is a variable that SSC flipped from its starting value, and a box is a clause. A solid line
+joins a goal, a clause that SSC set out to satisfy, to each vertex that was formed for it. A dotted
+line joins a falsified clause to the vertices that falsify it, its "incompatible set".
 """
 
 from collections.abc import Iterator, Sequence
@@ -14,28 +15,28 @@ trace = solver.trace
 
 @dataclass
 class Picture:
-    """The pointing graph of a run of SSC, with every vertex and edge that was ever formed."""
+    """The graph that the algorithm SSC built in a run, with every vertex and edge it ever had."""
 
     removed: dict[int, bool] = field(default_factory=dict)
-    """For every vertex, whether it was removed when the run ended."""
+    """For every vertex of SSC's graph, whether it stood removed when the run ended."""
     edges: dict[tuple[int, int, str], None] = field(default_factory=dict)
     """The source, target and label of every edge, as an ordered set."""
     goals: dict[int, list[int]] = field(default_factory=dict)
-    """The main vertices of each goal column, by the number of its clause."""
+    """The vertices that SSC formed to satisfy a clause, by the number of that clause."""
     sets: dict[int, list[int]] = field(default_factory=dict)
-    """The vertices of each incompatible set, by the number of the clause that they falsify."""
+    """The vertices of SSC's graph that together falsify a clause, by that clause's number."""
 
     def clause_label(self, clause: int) -> str:
-        """Return the text in a clause's box, which says why the clause is drawn."""
+        """Return a clause's caption in the drawing of SSC's graph, which says why it is drawn."""
         return f"clause {clause}: {'goal' if clause in self.goals else 'incompatible'}"
 
     def vertex_label(self, vertex: int) -> str:
-        """Return the text in a vertex's node, which says if the vertex was removed."""
+        """Return a vertex's caption in the drawing of SSC's graph, which says if it is removed."""
         return f"v{vertex} removed" if self.removed[vertex] else f"v{vertex}"
 
 
 def picture_of(events: Sequence[trace.Event]) -> Picture:
-    """Return the pointing graph that the events of one run of SSC build."""
+    """Return the graph that the algorithm SSC built, from the events of one of its runs."""
     picture = Picture()
     for event in events:
         match event:
@@ -54,7 +55,7 @@ def picture_of(events: Sequence[trace.Event]) -> Picture:
 
 
 def dot_lines(picture: Picture) -> Iterator[str]:
-    """Yield the lines that draw a pointing graph in Graphviz's language, DOT."""
+    """Yield the lines that draw the graph of a run of SSC in Graphviz's language, DOT."""
     yield "digraph pointing_graph {"
     for clause in picture.goals | picture.sets:
         yield f'  c{clause} [shape=box, label="{picture.clause_label(clause)}"];'
@@ -71,7 +72,7 @@ def dot_lines(picture: Picture) -> Iterator[str]:
 
 
 def mermaid_lines(picture: Picture) -> Iterator[str]:
-    """Yield the lines that draw a pointing graph as a Mermaid flowchart."""
+    """Yield the lines that draw the graph of a run of SSC as a Mermaid flowchart."""
     yield "flowchart TD"
     for clause in picture.goals | picture.sets:
         yield f'  c{clause}["{picture.clause_label(clause)}"]'

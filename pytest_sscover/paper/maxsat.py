@@ -1,4 +1,7 @@
-"""The MaxSAT optimum, with which SSC's last assignment is compared (the paper's section 7)."""
+"""The MaxSAT optimum, with which the last assignment of the algorithm SSC is compared.
+
+This tests a claim in section 7 of Margaryan's paper.
+"""
 
 from pysat.examples.rc2 import RC2
 from pysat.formula import WCNF

@@ -1,4 +1,4 @@
-"""The statements of the paper that a record can bear out or refute, each with its test.
+"""The claims of Margaryan's paper on SSC that a record can bear out or refute, with their tests.
 
 As in the paper, n is the number of rows (variables), m the number of columns (clauses), and N the
 number of literals. docs/findings.md says how each statement is read.
@@ -15,35 +15,35 @@ _Fact = solver.facts.Fact
 
 
 def by_ssc(record: Record) -> bool:
-    """Return whether a record's solver is the paper's own algorithm, with any options."""
+    """Return whether a record's solver is SSC, Margaryan's algorithm, with any options."""
     return record.solver in ("ssc", "ssc-literal")
 
 
 class Evidence(NamedTuple):
-    """What one record shows of one claim of the paper."""
+    """What one record shows of one claim of Margaryan's paper on the algorithm SSC."""
 
     broken: bool
-    """Whether the record refutes the claim."""
+    """Whether the record refutes the claim of Margaryan's paper that it was tested against."""
     ratio: float | None = None
-    """The measured value divided by the value that the claim allows, if the claim is a bound."""
+    """The measured value divided by the bound that Margaryan's paper claims, if it claims one."""
 
 
 ClaimTest = Callable[[Record], Evidence | None]
-"""A function that returns what a record shows of a claim, or None if it shows nothing."""
+"""A function that returns what a record shows of one of Margaryan's claims, or else None."""
 
 
 class Claim(NamedTuple):
-    """A statement of the paper, with the test that holds a record against it."""
+    """A claim of Margaryan's paper on SSC, with the test that checks a record against it."""
 
     name: str
     bound: str
-    """The bound as a table shows it, such as "N^3", or "-" if the claim is not a bound."""
+    """The claimed bound as a table shows it, such as "N^3", or "-" if no bound is claimed."""
     test: ClaimTest
     ssc_only: bool = True
-    """Whether the claim is about the paper's listings, and so not about `ssc-backtrack`."""
+    """Whether the claim covers only SSC as published, and not our variant `ssc-backtrack`."""
 
     def evidence(self, record: Record) -> Evidence | None:
-        """Return what a record shows of the claim, or None if the record does not bear on it."""
+        """Return what a record shows of this claim about SSC, or None if it shows nothing."""
         if self.ssc_only and not by_ssc(record):
             return None
         return self.test(record)
@@ -66,7 +66,10 @@ def _at_most(measured: int | None, allowed: int | None) -> Evidence | None:
 
 
 def _shape_claim(name: str, measure: _Measure, c: int, shape: str) -> Claim:
-    """Return the claim that a measure is at most `c` times one of the `_SHAPES` in n and m."""
+    """Return the claim that a cost of SSC is at most `c` times an expression such as "nm".
+
+    `shape` is a key of `_SHAPES`. In it, n is the number of variables and m that of clauses.
+    """
 
     def test(record: Record) -> Evidence | None:
         if not (record.ssc.rows and record.ssc.columns):
@@ -79,7 +82,7 @@ def _shape_claim(name: str, measure: _Measure, c: int, shape: str) -> Claim:
 
 
 def _within_size(measure: _Measure, c: int, power: int) -> ClaimTest:
-    """Return the test that a measure is at most `c * N**power`."""
+    """Return a test that a record's measured cost is at most `c * N**power`, for N literals."""
 
     def test(record: Record) -> Evidence | None:
         if not record.size:
@@ -94,22 +97,23 @@ def _peak(name: str) -> _Measure:
 
 
 def _total(record: Record) -> int | None:
-    """Return the number of the paper's own operations, even if instructions were counted."""
+    """Return the number of operations that SSC itself counted, even if Valgrind counted too."""
     if record.counted == "reported":
         return record.operations
     return sum(record.by_kind.values()) or None
 
 
 def _builds_graph_once(record: Record) -> bool:
-    """Return whether a run built its graph just once, as the corollaries of 4.9 assume.
+    """Return whether a run of SSC built its graph just once.
 
-    With `revive`, a run builds parts of its graph again.
+    Corollaries 4.9.1 and 4.9.2 of Margaryan's paper assume so. With the option `revive`, a run
+    builds parts of its graph again.
     """
     return bool(record.ssc.peaks) and not record.options.get("revive")
 
 
 def _construction(record: Record) -> int | None:
-    """Return the operations that Alg 1 and Alg 2 spent on building the graph."""
+    """Return the operations that SSC spent on building its graph (Margaryan's Alg 1 and Alg 2)."""
     main_vertices = record.ssc.by_phase.get("main_vertices")
     growth = record.ssc.by_phase.get("growth")
     if not _builds_graph_once(record) or main_vertices is None or growth is None:
@@ -147,12 +151,15 @@ def _has_a_row_single_on_both_sides(record: Record) -> bool:
 
 
 def _has_an_unreachable_clause(record: Record) -> bool:
-    """Return whether SSC stopped in Alg 4, at a column that its line 26 calls unreachable."""
+    """Return whether SSC answered "no" because it found no way to satisfy a falsified clause.
+
+    That happens in Alg 4 of Margaryan's paper, which calls such a clause unreachable.
+    """
     return (record.ssc.reason or "").startswith("compatibility")
 
 
 def _same_size(record: Record) -> Evidence | None:
-    """Test that the paper's matrices hold as many ones as the formula has literals."""
+    """Test that SSC's matrices for a formula hold as many ones as the formula has literals."""
     ones = record.ssc.facts.get(_Fact.ONES)
     if ones is None or record.size is None:
         return None
@@ -160,7 +167,7 @@ def _same_size(record: Record) -> Evidence | None:
 
 
 def _a_swap_loses_a_clause(record: Record) -> Evidence | None:
-    """Test that every swap of a variable that satisfies an unreachable clause falsifies another."""
+    """Test that no single flip satisfies the clause at which SSC gave up and falsifies no other."""
     free_swap = record.ssc.facts.get(_Fact.FREE_SWAP)
     return None if free_swap is None else Evidence(broken=bool(free_swap))
 
@@ -171,7 +178,7 @@ def _is_optimal(record: Record) -> Evidence | None:
 
 
 MAXSAT = Claim("7, MaxSAT", "optimum", _is_optimal)
-"""The claim that SSC's last assignment satisfies as many clauses as any assignment can."""
+"""The claim under test that no assignment satisfies more clauses than SSC's last one does."""
 
 CLAIMS = (
     Claim('A "yes" is right', "-", _is_right("sat"), ssc_only=False),
@@ -200,4 +207,4 @@ CLAIMS = (
     _shape_claim("7.4, space", _peak("cells"), _bounds.SPACE, "nm"),
     Claim("7.4, space", "N^2", _within_size(_peak("cells"), 1, 2)),
 )
-"""Every claim of the paper that is tested, in the order of the tables' rows."""
+"""Every claim of Margaryan's paper on SSC that is tested, in the order that reports list them."""
