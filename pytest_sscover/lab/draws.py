@@ -22,19 +22,19 @@ class Draw:
 
     fuzz_input: FuzzInput
     origin: str
-    """The input's source in words, for the comment in a saved find."""
+    """Where the fuzzer got the input, in words, for a comment in the file if it is saved."""
     soft_timeout: float | None = None
-    """The seconds that an answer is worth waiting for. None stands for the full timeout."""
+    """The seconds that the fuzzer waits for an answer. None stands for the user's full timeout."""
     level: SizeLevel | None = None
-    """The generator and size that the input was drawn from, if the schedule chose it."""
+    """The kind and size of random formula that the fuzzer's input is. None if it is not random."""
     steady: bool = False
-    """Whether the solver should take about as long on this input as on others of its level."""
+    """Whether the solver should take about as long on this input as on others of its size."""
 
 
 def exhaustive(max_size: int, variables: int, variation: Variation, seed: int) -> Iterator[Draw]:
-    """Yield a draw for every formula of up to `max_size` literals and `variables` variables.
+    """Yield, for the fuzzer, every formula of up to `max_size` literals and `variables` variables.
 
-    `seed` decides only the spelling and the options that each formula gets.
+    `seed` decides only the DIMACS layout and the solver options that each formula gets.
     """
     rng = Random(seed)
     for clauses in every_formula(max_size, variables):
@@ -43,10 +43,11 @@ def exhaustive(max_size: int, variables: int, variation: Variation, seed: int) -
 
 
 class RandomDraws:
-    """An endless series of draws: the trivial formulas, and then random inputs on a schedule.
+    """An endless series of inputs for the fuzzer: a few trivial formulas, and then random ones.
 
-    A random input depends only on the seed, the round and the level, and not on earlier draws. No
-    input has more than `variables` variables, if that limit is given.
+    The random inputs come in numbered rounds. An input's clauses depend only on the seed, the
+    round, and the kind and size of formula, and not on earlier inputs. No input has more than
+    `variables` variables, if that limit is given.
     """
 
     def __init__(
@@ -75,7 +76,10 @@ class RandomDraws:
                 yield draw
 
     def draw(self, round_number: int, level: SizeLevel) -> Draw | None:
-        """Return the draw of a level in a round, or None if its input has too many variables."""
+        """Return the fuzzer's random input of one kind and size, for the given round of its loop.
+
+        Return None if the input has too many variables.
+        """
         rng = Random(f"{self._seed} {round_number} {level.name}")
         generator = level.generator
         clauses = frozen(generator.build(rng, level.size))
@@ -108,7 +112,7 @@ class RandomDraws:
 
 
 def _mutated(rng: Random, clauses: Clauses) -> Clauses:
-    """Return the formula after one to four random mutations."""
+    """Return the formula after one to four random changes, such as added gates or split clauses."""
     draft = [list(clause) for clause in clauses]
     mutation_count = rng.choice((1, 1, 2, 2, 3, 4))
     for mutation in rng.sample(MUTATIONS, mutation_count):

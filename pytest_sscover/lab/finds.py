@@ -1,4 +1,4 @@
-"""Writing the fuzzer's finds as a suite that is ready to run."""
+"""Writing the inputs on which the fuzzer saw a solver fail, as a suite that is ready to run."""
 
 import os
 import shlex
@@ -24,7 +24,7 @@ _MANIFEST = "fuzz.suite.yaml"
 
 
 def output_for(path: Path, like: FuzzInput) -> Output:
-    """Return an output at `path`: for iCNF if `like` is a sequence, and otherwise for DIMACS."""
+    """Return a file to write at `path`: iCNF if the input `like` has solve calls, else DIMACS."""
     return Output(path, ICNF if like.calls else DIMACS)
 
 
@@ -40,7 +40,7 @@ def save_input(output: Output, fuzz_input: FuzzInput, solver: Solver, comment: s
 
 
 class FindsFolder:
-    """The folder in which the fuzzer saves its finds, with manifests that run them.
+    """The folder in which the fuzzer saves failing inputs, with manifests that run them.
 
     A manifest covers the files beside it, so whatever it should not run lies in a subfolder. A
     later run with the same solver and settings adds to the folder. Any other run is refused.
@@ -53,10 +53,10 @@ class FindsFolder:
         self._checked_manifest(folder, FuzzInput.blank(sequence=sequences))
 
     def add(self, find: Find) -> Path:
-        """Save a find, and return the path of its formula or sequence.
+        """Save the input of a failure that the fuzzer found, and return the file's path.
 
-        A repeatable find also gets a manifest, a copy of the input from before shrinking and, if
-        the input is a sequence, a replay program.
+        A repeatable failure also gets a manifest, a copy of the input from before shrinking and, if
+        the input is incremental, a program that reproduces the failure.
         """
         shrunk = find.fuzz_input
         fault = find.symptom.fault
@@ -93,9 +93,10 @@ class FindsFolder:
         save_input(output, fuzz_input, solver, f"{fault} of {label}, {history}")
 
     def _checked_manifest(self, folder: Path, like: FuzzInput) -> str:
-        """Return the text of a manifest for inputs such as `like`.
+        """Return the text of a manifest that reruns the fuzzer's saved inputs.
 
-        Raise UserError if `folder` already holds a different manifest.
+        `like` is such an input, and gives their format, layout and solver options. Raise UserError
+        if `folder` already holds a different manifest.
         """
         path = folder / _MANIFEST
         solver = solver_for(self._probe.solver, like)
@@ -114,7 +115,10 @@ def _short_hash(text: str) -> str:
 def _manifest_fields(
     solver: Solver, settings: Settings, folder: Path, like: FuzzInput
 ) -> dict[str, object]:
-    """Return the keys of a manifest in `folder`, leaving out the keys that need no value."""
+    """Return the keys of the manifest that reruns the fuzzer's failing inputs in `folder`.
+
+    Keys that need no value are left out.
+    """
     entry = _solver_entry(solver, folder)
     default_c = Settings(count=settings.count).asserted_c
     fields = {
@@ -138,7 +142,7 @@ def _manifest_fields(
 
 
 def _solver_entry(solver: Solver, folder: Path) -> dict[str, object]:
-    """Return the keys that describe the solver to a manifest in `folder`."""
+    """Return the mapping that goes under the key `solver`, for a manifest in `folder`."""
     entry = {"name": solver.name, **solver.adapter.manifest_keys(folder)}
     if solver.build:
         entry |= _build_keys(solver.build, folder, in_own_folder=entry.get("folder") == OWN_FOLDER)
@@ -154,7 +158,10 @@ def _solver_entry(solver: Solver, folder: Path) -> dict[str, object]:
 
 
 def _build_keys(build: CommandLine, folder: Path, *, in_own_folder: bool) -> dict[str, object]:
-    """Return the keys with which a manifest in `folder` runs the build in the build's folder."""
+    """Return the keys that make a manifest in `folder` run a solver's build command.
+
+    The command still runs in its original folder.
+    """
     build_folder = os.path.relpath(build.folder, folder)
     if in_own_folder:  # the key `folder` is taken
         script = f"cd {shlex.quote(build_folder)} && {shlex.join(build.words)}"

@@ -39,7 +39,7 @@ Part = TypeVar("Part")
 
 
 class Complexity(NamedTuple):
-    """The measure that shrinking lowers. Two formulas are compared field by field, in order."""
+    """A formula's size, which shrinking lowers. Two sizes are compared field by field, in order."""
 
     literals: int
     clauses: int
@@ -75,7 +75,7 @@ class FormulaShrinker:
         self._tried_hashes: set[int] = set()
 
     def run(self) -> Clauses:
-        """Shrink until no edit helps or the search must stop, and return the best formula."""
+        """Shrink until no edit helps or a limit is met, and return the simplest failing formula."""
         previous = None
         while self.best != previous and not self._must_stop():
             previous = self.best
@@ -95,7 +95,10 @@ class FormulaShrinker:
         edit: Callable[[Clauses, Sequence[Part]], Clauses],
         longest: int | None = None,
     ) -> None:
-        """Try `edit` on each chunk of the formula's parts, halving the chunks' length down to 1."""
+        """Try to shrink the formula by applying `edit` to chunks of its clauses or other parts.
+
+        The chunks' length is halved after each pass, down to 1.
+        """
         parts = parts_of(self.best)
         length = longest or len(parts)
         while length:
@@ -116,7 +119,10 @@ class FormulaShrinker:
         self._edit_in_chunks(parts_of, lambda clauses, chunk: edit(clauses, chunk[0]), longest=1)
 
     def _try(self, candidate: Clauses) -> bool:
-        """Adopt the candidate if it is new, simpler and still failing. Return whether it was."""
+        """Make `candidate` the best formula so far if it is untried, simpler and still fails.
+
+        Return whether it became the best.
+        """
         candidate = up_to_last_call(candidate)
         candidate_hash = hash(repr(candidate))  # as numbers, -1 and -2 have the same hash
         if self._must_stop() or candidate_hash in self._tried_hashes:
@@ -141,7 +147,7 @@ def _without_clauses(clauses: Clauses, indices: Sequence[int]) -> Clauses:
 
 
 def _with_values(clauses: Clauses, variables: Sequence[int], sign: int) -> Clauses:
-    """Return what is left once the variables are all true (`sign` 1) or all false (`sign` -1)."""
+    """Simplify the formula by making `variables` all true (`sign` 1) or all false (`sign` -1)."""
     true_literals = {sign * variable for variable in variables}
     assigned = set(variables)
     unsatisfied = (line for line in clauses if is_call(line) or true_literals.isdisjoint(line))
@@ -183,7 +189,7 @@ def _merged(clauses: Clauses, merge: dict[int, int]) -> Clauses:
 def _resolved(clauses: Clauses, variable: int) -> Clauses:
     """Eliminate a variable by resolution, which shortens a chain of implications.
 
-    A variable that a call assumes is not eliminated.
+    A variable that a solve call assumes is not eliminated.
     """
     if any(is_call(line) and variable in map(abs, line) for line in clauses):
         return clauses
@@ -201,7 +207,10 @@ def _resolved(clauses: Clauses, variable: int) -> Clauses:
 
 
 def _lowered(clauses: Clauses, variable: int) -> Clauses:
-    """Give a variable the lowest free number, for a fault that needs only some high numbers."""
+    """Return the formula with `variable` renamed to the lowest unused number.
+
+    This helps to shrink a failure that needs high numbers for only some of its variables.
+    """
     used = set(variables_of(clauses))
     lowest_free = next(number for number in count(1) if number not in used)
     return substituted(clauses, {variable: lowest_free})

@@ -1,6 +1,7 @@
 """Formulas as immutable values, and functions that measure, rename, flip and reorder them.
 
-A sequence is a value of the same type, with a line for each clause and each call, as in iCNF.
+An incremental input, or "sequence", is a value of the same type, with a line for each clause and
+each solve call, as in iCNF.
 """
 
 import random
@@ -8,9 +9,12 @@ from collections.abc import Iterable
 from itertools import chain
 
 Clauses = tuple[tuple[int, ...], ...]
-"""The clauses of a formula, or the clauses and calls of a sequence."""
+"""The clauses of a formula, or the clauses and solve calls of an incremental input."""
 CALL = 0
-"""The mark at the start of a line that is a call. The literals after it are its assumptions."""
+"""The first number of a line that stands for a solve call, and not for a clause.
+
+The literals after it are the call's assumptions.
+"""
 
 
 def frozen(clauses: Iterable[Iterable[int]]) -> Clauses:
@@ -24,12 +28,12 @@ def random_literal(rng: random.Random, variables: int) -> int:
 
 
 def is_call(line: tuple[int, ...]) -> bool:
-    """Return whether a line of a sequence is a call, and not a clause."""
+    """Return whether a line of an incremental input is a solve call, and not a clause."""
     return line[:1] == (CALL,)
 
 
 def up_to_last_call(lines: Clauses) -> Clauses:
-    """Return a sequence without the clauses after its last call. A plain formula is kept whole."""
+    """Return an incremental input up to its last solve call. A plain formula is kept whole."""
     for end in range(len(lines), 0, -1):
         if is_call(lines[end - 1]):
             return lines[:end]
@@ -43,7 +47,7 @@ def variables_of(clauses: Clauses) -> list[int]:
 
 
 def literal_count(clauses: Clauses) -> int:
-    """Return the number of literals. In a sequence, the mark of each call counts as a literal."""
+    """Return the number of literals. In an incremental input, each solve call adds one more."""
     return sum(map(len, clauses))
 
 
@@ -67,7 +71,7 @@ def substituted(clauses: Clauses, images: dict[int, int]) -> Clauses:
 
 
 def renumbered(clauses: Clauses) -> Clauses:
-    """Return the formula with its variables numbered 1, 2, ... in their present order."""
+    """Return the formula with its variables renumbered 1, 2, ..., in order and with no gaps."""
     numbers = {variable: number for number, variable in enumerate(variables_of(clauses), 1)}
     return substituted(clauses, numbers)
 

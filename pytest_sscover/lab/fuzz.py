@@ -1,7 +1,8 @@
 """The fuzzer's main loop, which looks for failures without blaming a solver for hard formulas.
 
 Most inputs run under a soft timeout, much shorter than the user's, so that one hard formula cannot
-use up the run. A wrong answer or a crash is a failure on any input, and goes straight to triage.
+use up the run. A wrong answer or a crash is a failure on any input, and goes straight to the module
+`triage`, to be shrunk and reported if it is new.
 
 A missing answer is a failure only if the input is easy. So an `unknown`, a lack of memory or a
 timeout at the full limit counts on a tiny input. Otherwise the failure is "doubtful", and triage
@@ -55,11 +56,11 @@ class Fuzzer:
         self._has_hung = False
         """Whether the solver has used up the full timeout on any input."""
         self._seconds_waited = 0.0
-        """The time lost to inputs that passed their soft timeout."""
+        """The time lost to inputs that got no answer within the fuzzer's short time limit."""
         self._fewest_slow_variables = math.inf
-        """The fewest variables of any input that passed its soft timeout."""
+        """The fewest variables of any input that ran out of the fuzzer's short time limit."""
         self._suspects: list[Draw] = []
-        """The steady formulas that passed their soft timeout, and may yet get the full timeout."""
+        """The inputs that timed out early, to be retried for longer if similar ones prove easy."""
         self.tried = 0
         """The number of inputs tried."""
         self.unanswered = 0
@@ -67,24 +68,24 @@ class Fuzzer:
         self.unverified = 0
         """The number of verdicts that neither a certificate nor the reference confirmed."""
         self.failures: Counter[Symptom] = Counter()
-        """The number of inputs that failed, by symptom."""
+        """The number of inputs on which the solver failed, by the kind of failure."""
         self.exhausted = False
         """Whether the run came to the end of its inputs."""
 
     @property
     def refused_options(self) -> Sequence[str]:
-        """The options with which the solver does not run at all."""
+        """The options that the fuzzer has tried, and with which the solver does not run at all."""
         return self._triage.refused_options
 
     @property
     def failed(self) -> int:
-        """The number of inputs that failed, with any symptom."""
+        """The number of the fuzzer's inputs on which the solver has failed, in any way."""
         return self.failures.total()
 
     def run(self, draws: Iterable[Draw]) -> Iterator[Find | None]:
-        """Try the draws until time is up, and yield each new find, shrunk.
+        """Run the solver on the inputs until time is up, and yield each new failure, shrunk.
 
-        A draw that gives no new find yields None, so that the caller can show progress.
+        An input that shows no new failure yields None, so that the caller can show progress.
         """
         draw_started = time.monotonic()  # building the formula counts toward its cost
         for draw in draws:
@@ -96,7 +97,10 @@ class Fuzzer:
         self.exhausted = True
 
     def _try(self, draw: Draw, started: float) -> Iterator[Find | None]:
-        """Run one draw and yield its find or None, and then any find among the suspects."""
+        """Run the solver on one input of the fuzzer, and yield the new failure or None.
+
+        An earlier input that timed out may then be retried for longer, and yield a failure too.
+        """
         soft_timeout = self._soft_timeout(draw)
         full_timeout = soft_timeout is None
         result = self._probe.run(draw.fuzz_input, soft_timeout)
@@ -117,7 +121,11 @@ class Fuzzer:
                 yield find
 
     def _is_too_costly(self, draw: Draw) -> bool:
-        """Return whether a draw may time out as others did, when waiting has had its share."""
+        """Return whether the fuzzer should skip an input, having lost too much time to timeouts.
+
+        An input is skipped only if it is not tiny, and has at least as many variables as one that
+        has timed out.
+        """
         return (
             self._seconds_waited > _MAX_SHARE_OF_WAITING * (time.monotonic() - self._started)
             and draw.fuzz_input.variables >= self._fewest_slow_variables
@@ -125,7 +133,7 @@ class Fuzzer:
         )
 
     def _soft_timeout(self, draw: Draw) -> float | None:
-        """Return the seconds to wait for an answer, or None for the full timeout.
+        """Return the seconds that the fuzzer waits for an answer, or None for the full timeout.
 
         Tiny inputs get the full timeout, until the solver has used it up once.
         """
@@ -137,7 +145,7 @@ class Fuzzer:
         return self._variation.extreme and bool(draw.fuzz_input.options)
 
     def _judge(self, draw: Draw, result: ProbeResult, *, full_timeout: bool) -> Find | None:
-        """Count the result of one run, and return the new find that it leads to, if any."""
+        """Count one solver run in the fuzzer's totals, and return its failure if that is new."""
         record, symptom = result
         if not symptom or self._is_excused(draw, record, symptom):
             self._count_pass(draw, record)
@@ -165,7 +173,11 @@ class Fuzzer:
         return find
 
     def _is_excused(self, draw: Draw, record: Record, symptom: Symptom) -> bool:
-        """Return whether a sound solver could fail so: by deep recursion, or extreme options."""
+        """Return whether a sound solver could fail in this way too, so that it is no bug.
+
+        That holds for too deep a recursion on a large formula, and for a lack of time or memory
+        under extreme option values.
+        """
         recursed_too_deep = "RecursionError" in f"{record.crash} {record.output}"
         if recursed_too_deep and draw.fuzz_input.variables > _VARIABLES_WITHIN_THE_STACK:
             return True
@@ -174,7 +186,7 @@ class Fuzzer:
         return symptom.fault in UNANSWERED or bool(_OUT_OF_MEMORY.search(record.output))
 
     def _count_pass(self, draw: Draw, record: Record) -> None:
-        """Count a run that is not held against the solver."""
+        """Add a solver run that showed no bug to the fuzzer's counts and timings."""
         if not record.verdict:
             self.unanswered += 1
             return
@@ -184,7 +196,11 @@ class Fuzzer:
             draw.level.answer_seconds.append(record.seconds)
 
     def _retry_a_suspect(self) -> Find | None:
-        """Give the full timeout to the first suspect whose size has proved easy for the solver."""
+        """Rerun, under the full timeout, an input that timed out under the fuzzer's short one.
+
+        The input is the first whose kind and size have since proved easy for the solver. Return the
+        new failure, if there is one.
+        """
         if _TIMEOUT in self._triage.symptoms:  # a second long wait would cost much and tell little
             return None
         for draw in self._suspects:

@@ -1,4 +1,4 @@
-"""One input for a solver: a formula or a sequence, its spelling, and the options beside it."""
+"""One input for a fuzzed solver: its clauses and solve calls, file layout and solver options."""
 
 from collections.abc import Container
 from dataclasses import dataclass, replace
@@ -10,27 +10,27 @@ from .formulas import CALL, Clauses, highest_variable, is_call, literal_count
 from .spelling import spelt
 
 TINY_VARIABLES = 12
-"""The most variables that a tiny input has."""
+"""The most variables with which an input counts as so tiny that any solver should answer it."""
 _TINY_LITERALS = 600
 
 
 @dataclass(frozen=True)
 class FuzzInput:
-    """A formula or a sequence, with the spelling of its file and the solver's extra options."""
+    """A formula or an incremental input, with its file's layout and the solver's extra options."""
 
     clauses: Clauses
     unused: int = 0
-    """The number of variables that the header declares past the highest that occurs."""
+    """The number of variables that the DIMACS header declares past the highest that occurs."""
     quirks: tuple[str, ...] = ()
-    """The ways in which the file's layout differs from plain DIMACS, from `spelling.QUIRKS`."""
+    """The ways in which the input's file differs from the plain DIMACS layout, such as "tabs"."""
     options: tuple[str, ...] = ()
-    """The extra options for a solver that is a command. An option may be several words."""
+    """The command-line options that the solver gets with this input. One may be several words."""
     calls: tuple[solver.sequence.Call, ...] = ()
-    """The calls of a sequence. A plain formula has none."""
+    """The solve calls of an incremental input. A plain formula has none."""
 
     @classmethod
     def blank(cls, *, sequence: bool) -> Self:
-        """Return a formula with no clauses, or a sequence with no clauses and one call."""
+        """Return an input with no clauses. With `sequence`, it has one solve call."""
         return cls((), calls=(solver.sequence.Call(0),) if sequence else ())
 
     @property
@@ -45,7 +45,7 @@ class FuzzInput:
 
     @cached_property
     def lines(self) -> Clauses:
-        """The clauses, with each call in its place among them."""
+        """The input's clauses, with each solve call in its place among them, as in an iCNF file."""
         lines: list[tuple[int, ...]] = []
         added = 0
         for clause_count, assumptions in self.calls:
@@ -55,7 +55,7 @@ class FuzzInput:
         return (*lines, *self.clauses[added:])
 
     def with_lines(self, lines: Clauses) -> Self:
-        """Return a copy of the input whose clauses and calls are taken from `lines`."""
+        """Return a copy of the fuzzer's input with the clauses and solve calls in `lines`."""
         clauses: list[tuple[int, ...]] = []
         calls = []
         for line in lines:
@@ -81,26 +81,26 @@ class FuzzInput:
         return self.variables <= TINY_VARIABLES and literal_count(self.lines) <= _TINY_LITERALS
 
     def run_like(self, other: "FuzzInput") -> "FuzzInput":
-        """Return this formula with the spelling and the options of `other`.
+        """Return this formula with the file layout and the solver options of the input `other`.
 
-        If `other` is a sequence, so is the result, with one call after all the clauses.
+        If `other` is incremental, so is the result, with one solve call after all the clauses.
         """
         calls = (solver.sequence.Call(len(self.clauses)),) if other.calls else ()
         return replace(self, quirks=other.quirks, options=other.options, calls=calls)
 
     def without(self, dropped: Container[str]) -> "FuzzInput":
-        """Return a copy of the input without the quirks and options that are in `dropped`."""
+        """Return the input without the layout oddities and solver options that `dropped` names."""
         quirks = tuple(quirk for quirk in self.quirks if quirk not in dropped)
         options = tuple(option for option in self.options if option not in dropped)
         return replace(self, quirks=quirks, options=options)
 
     def sequence(self) -> solver.sequence.CallSequence:
-        """Return the clauses and calls as a `CallSequence`, which has no calls for a formula."""
+        """Return the input's clauses and any solve calls as a `CallSequence`."""
         formula = solver.Formula(self.clauses, self.variables)
         return solver.sequence.CallSequence(formula, self.calls)
 
     def text(self) -> str:
-        """Return the text of the input's file: iCNF, or DIMACS with the input's quirks."""
+        """Return the text of the input's file: iCNF, or DIMACS with any oddities such as tabs."""
         if self.calls:
             chunks = solver.dimacs.writer.icnf_chunks(self.sequence())
             return b"".join(chunks).decode()

@@ -1,4 +1,4 @@
-"""The kinds of formula and of sequence that the fuzzer draws: at what sizes, and how often."""
+"""The kinds of formula and of incremental input that the fuzzer builds: how large, how often."""
 
 from typing import NamedTuple
 
@@ -6,22 +6,37 @@ from . import sequence_shapes, shapes
 
 
 class Generator(NamedTuple):
-    """One kind of formula or sequence, and how the fuzzer is to draw it."""
+    """One kind of random input for the fuzzer, with its sizes and how often it is tried."""
 
     name: str
     build: shapes.Shape
     sizes: tuple[int, ...]
-    """The sizes to draw, roughly in variables. Each should be about twice the work of the last."""
+    """The sizes, roughly in variables, at which the fuzzer builds this kind of formula.
+
+    Each should be about twice the work of the last.
+    """
     rarity: int
-    """The usual number of rounds between two draws of a size that costs the solver little."""
+    """How seldom the fuzzer builds this kind of formula, at a size that costs the solver little.
+
+    The fuzzer goes through all kinds in rounds, and usually takes this one once in so many.
+    """
     mutated_share: float = 0.5
-    """The share of the formulas that get mutations."""
+    """The share of formulas of this kind that get the fuzzer's random additions, such as gates."""
     disguised_share: float = 1
-    """The share of the formulas that are disguised. The rest keep their signs, as Horn needs."""
+    """The share of this kind's formulas whose signs the fuzzer flips, and which it may shuffle.
+
+    The rest keep their signs, as a Horn formula must.
+    """
     deep: bool = False
-    """Whether a solver's time goes on conflicts here, so that long runs are worth their cost."""
+    """Whether a solver's time goes on conflicts for this kind of formula.
+
+    If so, long runs are worth their cost, and the fuzzer allows them more time.
+    """
     steady: bool = False
-    """Whether unmutated formulas of one size all take a similar time, even for a weak solver."""
+    """Whether this kind's formulas of one size all take a similar time, even for a weak solver.
+
+    That need not hold once the fuzzer has made random additions to them.
+    """
 
 
 def _ladder(first: int, last: int, factor: float) -> tuple[int, ...]:
@@ -96,15 +111,16 @@ GENERATORS = (
         mutated_share=0,
     ),
 )
-"""The generators of plain formulas."""
+"""The kinds of random formula that the fuzzer builds, unless --incremental is given."""
 
 
 def _of_sequences(
     name: str, shape: shapes.Shape, sizes: tuple[int, ...], rarity: int, *, deep: bool = False
 ) -> Generator:
-    """Return a generator of sequences, which disguises them in its own way.
+    """Describe, for the fuzzer, a kind of random incremental input with randomly flipped signs.
 
-    A formula's mutations and disguises are switched off, since they would move clauses past calls.
+    The additions and shuffling that plain formulas get are switched off, since they would move
+    clauses past solve calls.
     """
     build = sequence_shapes.disguised(shape)
     return Generator(name, build, sizes, rarity, mutated_share=0, disguised_share=0, deep=deep)
@@ -129,4 +145,4 @@ SEQUENCE_GENERATORS = (
         "high numbers", sequence_shapes.with_high_numbers, (300, 4200, 66_000), rarity=32
     ),
 )
-"""The generators of sequences, for `sscover fuzz --incremental`."""
+"""The kinds of random sequence of clauses and solve calls, for `sscover fuzz --incremental`."""

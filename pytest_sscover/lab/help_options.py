@@ -40,12 +40,12 @@ _JUST_INSIDE = 0.001
 
 
 class _Option(NamedTuple):
-    """An option that a line of the help lists."""
+    """An option that a line of a solver's --help lists."""
 
     name: str
     description: str
     arguments: list[str]
-    """The arguments that set the option. An argument that is repeated gets drawn more often."""
+    """Arguments that each give the option a value. The fuzzer picks a repeated one more often."""
 
 
 def options_from_help(help_text: str, given: Sequence[str]) -> list[list[str]]:
@@ -106,13 +106,13 @@ def _short_option_in(line: str) -> _Option | None:
 
 
 def _real_values(least: float, most: float) -> list[float]:
-    """Return real values to try from a closed range: mostly its two ends."""
+    """Return the values to try for a solver's real option, from a closed range: mostly its ends."""
     inside = least + min((most - least) / 2, 1)
     return [least, least, inside, most, most]
 
 
 def _integer_values(least: float, most: float) -> list[int]:
-    """Return integers to try from a closed range: mostly its two ends.
+    """Return the values to try for a solver's integer option, from a closed range: mostly its ends.
 
     An extreme interval or limit lets a solver's rare code run on a small formula.
     """

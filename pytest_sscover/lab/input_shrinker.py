@@ -1,7 +1,7 @@
 """Shrinking a failing input so that it keeps the same bug.
 
 `FormulaShrinker` proposes smaller clauses. This module runs the solver on each proposal, and also
-drops the extras that the failure does not need: unused variables, quirks of spelling and options.
+drops the extras that the failure does not need: unused variables, odd file layout and options.
 
 Shrinking can slip from one bug to another, and two rules guard against that. A candidate must show
 the same symptom. And it must not gain an edge case, such as an empty clause, whose trivial example
@@ -40,16 +40,16 @@ class Shrunk(NamedTuple):
     """The result of shrinking an input."""
 
     fuzz_input: FuzzInput
-    """The smallest input that was found to show the symptom."""
+    """The smallest input that shrinking found on which the solver still fails in the same way."""
     finished: bool
     """Whether shrinking ran out of things to try, and not out of time."""
 
 
 class Steps(NamedTuple):
-    """The course that one shrinking of an input took."""
+    """The ever smaller inputs that one shrinking went through, and whether it came to its end."""
 
     inputs: list[FuzzInput]
-    """The original, and then ever smaller inputs that show the symptom."""
+    """The original input, and then ever smaller ones on which the solver fails in the same way."""
     finished: bool
     """Whether shrinking ran out of things to try, and not out of time or tries."""
 
@@ -62,9 +62,10 @@ class Flakiness(NamedTuple):
 
 
 class InputShrinker:
-    """The shrinker of formula, spelling and options, for one symptom of one solver.
+    """A shrinker for inputs on which one solver fails in one way, such as by a certain crash.
 
-    Before each try, `show_progress` is called with the smallest input so far.
+    It cuts down the clauses, the oddities of the file's layout and the solver's options. Before
+    each try, `show_progress` is called with the smallest input so far.
     """
 
     def __init__(
@@ -74,7 +75,7 @@ class InputShrinker:
         self._symptom = symptom
         self._show_progress = show_progress
         self._example_fails: dict[FuzzInput, bool] = {}
-        """A cache of whether each trivial example shows the symptom."""
+        """A cache of whether each trivial formula gives the same failure as the input to shrink."""
         control = probe.run(CONTROL, _SECONDS_FOR_THE_CONTROL).record
         usual_seconds = control.seconds if control.verdict else _LEAST_SOFT_TIMEOUT
         self.short_timeout = min(_LEAST_SOFT_TIMEOUT + 3 * usual_seconds, probe.settings.timeout)
@@ -84,17 +85,18 @@ class InputShrinker:
 
     @property
     def is_hang(self) -> bool:
-        """Whether the shrinker's symptom is a timeout."""
+        """Whether the failure that shrinking must preserve is a timeout."""
         return self._symptom.fault == "timeout"
 
     def shows(self, fuzz_input: FuzzInput, soft_timeout: float | None = None) -> bool:
-        """Run the solver on the input, and return whether it fails with the shrinker's symptom."""
+        """Run the solver on the input, and return whether it fails as it did before shrinking."""
         return self._probe.run(fuzz_input, soft_timeout).symptom == self._symptom
 
     def flakiness(self, fuzz_input: FuzzInput, *, thorough: bool = False) -> Flakiness | None:
-        """Rerun an input that has failed once, and return its counts, or None if it always fails.
+        """Rerun an input that has failed once, and return how many of how many runs failed.
 
-        The counts include the first failure. `thorough` makes every rerun, however long it takes.
+        Return None if all did. The counts include the first failure. `thorough` makes every rerun,
+        however long it takes.
         """
         soft_timeout = self.safe_timeout if self.is_hang else None
         needs_reference = self._symptom.fault in SHOWN_BY_THE_REFERENCE
@@ -111,9 +113,10 @@ class InputShrinker:
         return None if failures == runs else Flakiness(failures, runs)
 
     def trivial_failures(self, like: FuzzInput) -> list[EdgeCase]:
-        """Return the edge cases whose examples show the symptom, when run as `like` is run.
+        """Return the features, such as an empty clause, whose trivial examples give this failure.
 
-        If the control formula shows the symptom too, only the lack of clauses is considered.
+        Each example gets the file layout and solver options of the input `like`. If a formula with
+        no such feature fails too, only the lack of clauses is considered.
         """
         control_fails = self._fails_on_example(CONTROL.run_like(like))
         edge_cases = [NO_CLAUSES] if control_fails else EDGE_CASES
@@ -126,9 +129,9 @@ class InputShrinker:
     def trivial_cause(
         self, fuzz_input: FuzzInput, absent_from: FuzzInput | None = None
     ) -> EdgeCase | None:
-        """Return an edge case of the input that gives the symptom all by itself, if there is any.
+        """Return a feature of the input, such as an empty clause, that alone gives this failure.
 
-        Edge cases that the input `absent_from` has too are passed over.
+        Return None if there is none. Features that the input `absent_from` has too are passed over.
         """
         for edge_case in self.trivial_failures(fuzz_input):
             if not edge_case.is_present_in(fuzz_input):
@@ -143,15 +146,16 @@ class InputShrinker:
         return self._example_fails[example]
 
     def with_fewest_extras(self, original: FuzzInput, solver_seconds: float) -> FuzzInput:
-        """Return the input with only the unused variables, quirks and options that it needs.
+        """Drop the unused variables, odd layout and solver options that a failure does not need.
 
-        `solver_seconds` is the time that the solver took to fail on the original.
+        Return the resulting input. `solver_seconds` is the time that the solver took to fail on the
+        original.
         """
         soft_timeout = self.safe_timeout if self.is_hang else self._ample_timeout(solver_seconds)
         return _drop_extras(original, lambda candidate: self.shows(candidate, soft_timeout))
 
     def _ample_timeout(self, solver_seconds: float) -> float:
-        """Return a soft timeout for the candidates of an input that failed in `solver_seconds`."""
+        """Return a time limit for smaller versions of an input that failed in `solver_seconds`."""
         return self.short_timeout + _SPARE_SECONDS + 5 * solver_seconds
 
     def shrink(
@@ -163,8 +167,8 @@ class InputShrinker:
     ) -> Shrunk:
         """Shrink an input for up to about `seconds`, and call `improved` with each new best.
 
-        `solver_seconds` is the time that the solver took to fail on the original. If the symptom
-        is a timeout, the result times out under the full limit too.
+        `solver_seconds` is the time that the solver took to fail on the original. If the failure is
+        a timeout, the result times out under the full limit too.
         """
         if self.is_hang:
             return self._shrink_hang(original, seconds, improved)
@@ -175,7 +179,11 @@ class InputShrinker:
     def _shrink_hang(
         self, best: FuzzInput, seconds: float, improved: Callable[[FuzzInput], None]
     ) -> Shrunk:
-        """Shrink under a short limit, and raise that limit whenever shrinking has gone too far."""
+        """Shrink an input on which the solver hangs, using a short time limit to save waiting.
+
+        If the result is answered under the full timeout, go back to an input that still hangs, and
+        go on with a longer limit.
+        """
         deadline = time.monotonic() + seconds
         soft_timeout = self.short_timeout
         while True:
@@ -201,7 +209,7 @@ class InputShrinker:
         most_tries: float = math.inf,
         improved: Callable[[FuzzInput], None] = lambda _: None,
     ) -> Steps:
-        """Shrink an input under one soft timeout, and return every step that was taken.
+        """Shrink an input, with `soft_timeout` seconds for each run, and return each smaller input.
 
         Shrinking stops after `seconds`, or after `most_tries` candidates have been run.
         """
@@ -242,7 +250,10 @@ class InputShrinker:
 
 
 def _drop_extras(best: FuzzInput, take: Callable[[FuzzInput], bool]) -> FuzzInput:
-    """Return the input without the unused variables, quirks and options that `take` lets go."""
+    """Drop a failing input's unused variables, odd layout and solver options, where possible.
+
+    `take` is given each reduced input, and returns whether to keep it. Return the last one kept.
+    """
     if best.unused:
         candidate = replace(best, unused=0)
         if take(candidate):

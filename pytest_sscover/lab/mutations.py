@@ -1,4 +1,4 @@
-"""Additions to a formula that give a preprocessor, or a parser, something to do.
+"""The fuzzer's random additions to a formula, which give a preprocessor or parser work to do.
 
 Each mutation changes the clauses in place. If making every variable true was a model, it still is.
 """
@@ -18,7 +18,7 @@ Mutation = Callable[[Random, Draft, int], None]
 
 
 def _some_clauses(rng: Random, clauses: Draft) -> Draft:
-    """Return a random sample, of between one clause and a third of the clauses."""
+    """Return a random sample of the clauses: at least one, and at most about a third."""
     most = max(1, len(clauses) / 3)
     return rng.sample(clauses, round(most ** rng.random()))
 
@@ -95,7 +95,10 @@ def _add_long_clauses(rng: Random, clauses: Draft, highest: int) -> None:
 
 
 def _pad_clauses(rng: Random, clauses: Draft, highest: int) -> None:
-    """Pad clauses with literals that a new switch makes false, to lengthen learnt clauses too."""
+    """Lengthen some clauses, and so learnt clauses too, with literals that every model falsifies.
+
+    A new variable makes those literals false. It is forced true, but not by unit propagation.
+    """
     switch = highest + 1
     pads = range(switch + 1, switch + 1 + rng.choice((8, 16, 40)))
     for clause in _some_clauses(rng, clauses):
@@ -146,4 +149,7 @@ MUTATIONS: tuple[Mutation, ...] = (
     _add_units,
     _add_repeats,
 )
-"""Every mutation. The order of this tuple affects what the fuzzer draws for a seed."""
+"""Every random change that the fuzzer can make to a formula.
+
+The order of this tuple affects which formulas a seed gives.
+"""

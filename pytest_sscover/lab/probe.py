@@ -1,6 +1,6 @@
 """Running one solver on the inputs of the fuzzer or the shrinker, and naming how it fails.
 
-An input is judged as a case of a suite would be, so a failure here is red under pytest too.
+An input is judged as a case of a suite would be, so a failure here fails under pytest too.
 """
 
 import random
@@ -34,20 +34,23 @@ class Symptom(NamedTuple):
 
     fault: Fault
     crash: str | None = None
-    """The kind of crash, such as SIGSEGV. It is set only if the crash's site is not known."""
+    """The kind of crash, such as SIGSEGV. It is set only if the place in the code is not known."""
     site: str | None = None
     """The place in the solver's code at which it crashed, if that is known."""
 
 
 class ProbeResult(NamedTuple):
-    """The record of one run of the solver, and the symptom if the run failed."""
+    """The record of one run of the solver, and the kind of failure if the run failed."""
 
     record: Record
     symptom: Symptom | None
 
 
 def solver_for(solver: Solver, fuzz_input: FuzzInput) -> Solver:
-    """Return the solver with the input's options, set to read the input's own spelling if any."""
+    """Return the solver, set up with the command-line options of a fuzzer's input.
+
+    If the input has an odd DIMACS layout, the solver gets those very bytes, and not a clean copy.
+    """
     if fuzz_input.quirks:
         solver = replace(solver, input="original")
     if solver.adapter.takes_arguments:
@@ -86,8 +89,9 @@ class Probe:
     def run(self, fuzz_input: FuzzInput, soft_timeout: float | None = None) -> ProbeResult:
         """Run the solver on an input, and judge the answer.
 
-        `soft_timeout` shortens the time limits of both the solver and the reference. With no
-        reference, an unproved "unsat" is checked against the solver's answers on disguised copies.
+        `soft_timeout` shortens the time limits of both the solver and the reference solver. With no
+        reference, an unproved "unsat" is checked against the solver's own answers on renamed,
+        flipped and reordered copies.
         """
         record = self._run_input(fuzz_input, soft_timeout)
         is_unsettled_unsat = record.verdict == "unsat" and not (record.truth or record.failures)
@@ -99,7 +103,10 @@ class Probe:
     def run_without_reference(
         self, fuzz_input: FuzzInput, soft_timeout: float | None = None
     ) -> ProbeResult:
-        """Run the solver without the reference, which only a wrong verdict or core needs."""
+        """Run the solver on an input, and judge the answer without the reference solver.
+
+        Only a wrong verdict or a wrong unsatisfiable core needs the reference to show it.
+        """
         return _assessed(self._run_input(fuzz_input, soft_timeout, use_reference=False))
 
     def run_file(self, source: FileSource) -> ProbeResult:
@@ -109,7 +116,7 @@ class Probe:
         return _assessed(self._run_case(source, solver, self._settings_for(None)))
 
     def run_disguised(self, fuzz_input: FuzzInput, soft_timeout: float | None) -> Iterator[Record]:
-        """Run the solver on renamed, flipped and reordered copies, and yield each run's record."""
+        """Run the solver on the formula renamed, flipped and reordered, and yield each record."""
         rng = random.Random(0)
         for _ in range(_ROUNDS_OF_DISGUISE):
             for clauses in disguises(fuzz_input.clauses, rng).values():
@@ -118,9 +125,10 @@ class Probe:
     def _evidence_of_a_model(
         self, fuzz_input: FuzzInput, record: Record, soft_timeout: float | None
     ) -> Iterator[Record]:
-        """Yield the first record, if any, with a checked model of a disguised copy of the input.
+        """Yield the first record, if any, in which the solver finds a model of a scrambled copy.
 
-        Such a model shows that the input has one too, so the record gets the input's digest.
+        The copies are the input renamed, flipped or reordered. A checked model of one shows that
+        the input has a model too, so the record gets the input's digest.
         """
         for disguised in self.run_disguised(fuzz_input, soft_timeout):
             if disguised.certificate == "model":
@@ -157,7 +165,7 @@ class Probe:
 
 
 def _assessed(record: Record, evidence: Iterable[Record] = ()) -> ProbeResult:
-    """Assess a record, and take as its symptom the first fault that would be red in a suite."""
+    """Return a run's record with its kind of failure: the first fault that would fail a suite."""
     [record] = assess([record], evidence).records
     fault = next((fault for fault in record.faults if fault in record.why_red), None)
     if fault is None:

@@ -1,4 +1,4 @@
-"""Writing a short program that shows a failure in a sequence, and needs only the solver.
+"""Writing a short program that reproduces an incremental failure, and needs only the solver.
 
 The program makes the same calls, up to the call that failed, and checks each model. It knows the
 true verdict of that call. It holds no expected core, since a mended solver may choose another:
@@ -28,19 +28,20 @@ _MOST_SECONDS = 10**9
 
 
 class _Step(NamedTuple):
-    """One statement of a replay program: a clause to add, or a call to make."""
+    """One statement of a program that reproduces a failure: a clause to add, or a solve call."""
 
     is_call: bool
     literals: list[int]
-    """The clause, or the call's assumptions."""
+    """The literals of the clause to add, or the assumptions of the solve call to make."""
     expected: Verdict | None = None
-    """The verdict that the call must get, if that is known."""
+    """The verdict that the solver must give on this solve call, if that is known."""
 
 
 class Replay:
-    """The file of a replay program: C for a library, and Python for any other solver.
+    """The source file of a standalone program that reproduces an incremental solver's failure.
 
-    `stem` is the file's path without a suffix.
+    The program is in C for a library, and in Python for any other solver. `stem` is the file's path
+    without a suffix.
     """
 
     def __init__(self, probe: Probe, stem: Path) -> None:
@@ -53,7 +54,7 @@ class Replay:
         self._output = Output(self.path, REPLAY)
 
     def write(self, fuzz_input: FuzzInput) -> None:
-        """Run the input once more, to learn how it fails, and write the program."""
+        """Rerun the solver to learn how it fails, and write a program that reproduces that."""
         record = self._probe.run(fuzz_input).record
         steps = list(_steps(fuzz_input, record))
         if isinstance(self._interface, Path):
@@ -72,7 +73,7 @@ class Replay:
         self._output.write([program])
 
     def _c_fields(self, library: Path, steps: list[_Step]) -> dict[str, object]:
-        """Return the values for the placeholders that are particular to the C template."""
+        """Return the values that fill in the template of a C program that shows a failure."""
         library_path = relative_path(library, self.path.parent)
         if is_static(library):
             link_options = ["-lstdc++", "-lm"]
@@ -86,7 +87,7 @@ class Replay:
         }
 
     def _python_fields(self, solver: PythonClass, steps: list[_Step]) -> dict[str, object]:
-        """Return the values for the placeholders that are particular to the Python template."""
+        """Return the values that fill in the template of a Python program that shows a failure."""
         module, _, class_name = solver.path.target.partition(":")
         arguments = ", ".join(map(repr, solver.arguments))
         search_path = ""
@@ -104,7 +105,7 @@ class Replay:
 
 
 def _steps(fuzz_input: FuzzInput, record: Record) -> Iterator[_Step]:
-    """Yield the sequence's clauses and calls, up to and including the call that failed."""
+    """Yield an incremental input's clauses and solve calls, through the call that failed."""
     call_number = 0
     for line in fuzz_input.lines:
         if not is_call(line):

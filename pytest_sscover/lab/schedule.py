@@ -51,31 +51,35 @@ _CEILING_RISE_TIME = 30
 
 @dataclass
 class SizeLevel:
-    """One generator at one size, with what its draws have cost so far."""
+    """One kind of random formula at one size, with the time that the fuzzer has spent on it."""
 
     generator: Generator
     size: int
     draws: int = 0
-    """The number of formulas that have been tried at this level."""
+    """The number of formulas of this kind and size that the fuzzer has tried."""
     seconds: float = 0.0
-    """The total time of the level's draws, each counted up to its soft timeout."""
+    """The fuzzer's total time on formulas of this kind and size, each capped at its time limit."""
     answer_seconds: list[float] = field(default_factory=list)
-    """The solver's time on each steady formula of this level that it answered."""
+    """The solver's time on each formula of this kind and size that it answered.
+
+    Only formulas that should all take a similar time count, so none with additions or options.
+    """
     expected_seconds: float = 0.0
-    """The estimated cost of the level's next draw."""
+    """The estimated seconds that the fuzzer's next formula of this kind and size will take."""
     period: int = 1
-    """The number of rounds from one draw of the level to the next. With 0, it is not drawn."""
+    """The fuzzer tries this kind and size of formula once in so many rounds, or never if 0."""
 
     def __post_init__(self) -> None:
         self.name = f"{self.generator.name} at size {self.size}"
         self.phase = crc32(self.name.encode())
-        """A fixed offset, so that levels of one period do not all fall in the same round."""
+        """A fixed offset, so that sizes that are fuzzed equally often fall in different rounds."""
 
 
 class Schedule:
-    """The endless order in which generators and sizes are drawn, adapted to the solver's speed.
+    """The endless order in which the fuzzer tries kinds and sizes of formula.
 
-    No size is above `max_variables`, if that is given. `timeout` is the solver's full time limit.
+    It adapts to the solver's speed. No size is above `max_variables`, if that is given. `timeout`
+    is the solver's full time limit.
     """
 
     def __init__(
@@ -89,10 +93,10 @@ class Schedule:
         self._timeout = timeout
         self._started = time.monotonic()
         self._base_cost = _LEAST_BASE_COST
-        """The usual seconds of a draw at a generator's smallest size."""
+        """The usual seconds that the fuzzer spends on a formula of any kind's smallest size."""
 
     def __iter__(self) -> Iterator[tuple[int, SizeLevel]]:
-        """Yield each level to draw, after the number of its round."""
+        """Yield, without end, a round's number and the next kind and size of formula to fuzz."""
         for round_number in count():
             if round_number < _EARLY_ROUNDS or round_number % _REVIEW_INTERVAL == 0:
                 self._review()
@@ -102,19 +106,25 @@ class Schedule:
                         yield round_number, level
 
     def charge(self, level: SizeLevel, seconds: float) -> None:
-        """Note that a draw of `level` took `seconds`, and revise the periods of its ladder."""
+        """Note that a formula of one kind and size took the fuzzer `seconds`.
+
+        Then revise how often each size of that kind is tried.
+        """
         level.draws += 1
         level.seconds += min(seconds, self.soft_timeout(level))
         self._revise(self._ladders[level.generator.name])
 
     def soft_timeout(self, level: SizeLevel) -> float:
-        """Return the seconds to wait for an answer on a formula of `level`, before moving on."""
+        """Return the seconds that the fuzzer waits for an answer on one kind and size of formula.
+
+        The wait is usually much shorter than the user's timeout.
+        """
         wanted = min(10 * level.expected_seconds, 2 * self._ceiling(level.generator))
         least = _LEAST_SOFT_TIMEOUT + 4 * self._base_cost
         return min(self._timeout, max(wanted, least))
 
     def shown_to_be_easy(self, level: SizeLevel) -> bool:
-        """Return whether the solver answers steady formulas of this size well within the timeout.
+        """Return whether the solver answers this kind and size of formula well within the timeout.
 
         Answers at larger sizes count too. If there are too few, so do those one size down, with
         their times scaled up.
@@ -130,13 +140,16 @@ class Schedule:
         return upper_quartile < self._timeout / _EASY_MARGIN
 
     def _ceiling(self, generator: Generator) -> float:
-        """Return the most seconds that a level of the generator may cost, and still be drawn."""
+        """Return the most seconds that a formula of this kind may be expected to take.
+
+        The fuzzer leaves out the sizes that cost more. The limit rises as the run goes on.
+        """
         elapsed = time.monotonic() - self._started
         seconds = min(_FIRST_CEILING + elapsed / _CEILING_RISE_TIME, self._timeout / 4)
         return 3 * self._base_cost + (seconds if generator.deep else seconds / 4)
 
     def _review(self) -> None:
-        """Estimate the base cost afresh, and revise every ladder."""
+        """Estimate afresh what the smallest formulas cost, and how often to fuzz with each size."""
         lowest_levels = [ladder[0] for ladder in self._ladders.values()]
         costs = [level.seconds / level.draws for level in lowest_levels if level.draws]
         # For a very weak solver, only the first generator's smallest size is cheap.
@@ -150,7 +163,10 @@ class Schedule:
         self._set_periods(ladder)
 
     def _estimate_costs(self, ladder: list[SizeLevel]) -> None:
-        """Set each level's expected seconds, from its own draws and from the levels below."""
+        """Estimate the solver's seconds at each size of one kind of formula.
+
+        An estimate rests on the times so far at that size, and on those of the smaller sizes.
+        """
         cost_below = extrapolated = self._base_cost
         for level in ladder:
             # The extrapolation counts as one draw, so that a lucky first draw does not mislead.
@@ -161,7 +177,10 @@ class Schedule:
             extrapolated = growth * level.expected_seconds
 
     def _set_periods(self, ladder: list[SizeLevel]) -> None:
-        """Set how often each level is drawn. No level above one that is too costly is drawn."""
+        """Set how often the fuzzer tries each size of one kind of formula.
+
+        A size that is too costly is not tried, and nor is any larger size.
+        """
         ceiling = self._ceiling(ladder[0].generator)
         untried_in_a_row = 0
         affordable = True
@@ -175,7 +194,11 @@ class Schedule:
                 level.period = 0
 
     def _period(self, level: SizeLevel, two_up: SizeLevel | None) -> int:
-        """Return the period of an affordable level. `two_up` is the level two sizes above it."""
+        """Return the number of rounds between the fuzzer's tries of one kind and size of formula.
+
+        The number is a power of two, and grows with the cost. `two_up` is the same kind of formula,
+        two sizes larger.
+        """
         relative_cost = max(1, level.expected_seconds / self._base_cost)
         rarity = relative_cost**_THINNING * level.generator.rarity
         if not level.draws:
@@ -187,7 +210,10 @@ class Schedule:
 
 
 def _sizes(generator: Generator, max_variables: int | None) -> list[int]:
-    """Return the generator's sizes up to `max_variables`, which is a size too if in their range."""
+    """Return the sizes, up to `max_variables`, at which the fuzzer builds one kind of formula.
+
+    `max_variables` is itself one of the sizes, if it lies within their usual range.
+    """
     if max_variables is None or max_variables > generator.sizes[-1]:
         return list(generator.sizes)
     smaller = [size for size in generator.sizes if size < max_variables]

@@ -1,7 +1,7 @@
-"""Random sequences of about `n` variables, each modelled on a way that programs use a solver.
+"""Random incremental inputs of size about `n`, each modelled on a way to use a solver.
 
-A shape gives lines, each a clause or a call. As in `shapes`, most of the formulas have few models,
-one of which makes every variable true until the signs are flipped.
+Each builder gives lines, and a line is a clause or a solve call. Most of the formulas have few
+models, one of which makes every variable true until the signs are flipped.
 """
 
 from collections.abc import Iterator, Sequence
@@ -20,7 +20,10 @@ _EASY_TO_ELIMINATE = (shapes.loose, shapes.circuit, shapes.bounds)
 
 
 def disguised(shape: shapes.Shape) -> shapes.Shape:
-    """Return the shape with signs flipped, and sometimes variables renamed. No line moves."""
+    """Wrap a builder of incremental inputs, to flip signs at random and sometimes rename variables.
+
+    No clause or solve call changes its place.
+    """
 
     def build(rng: Random, n: int) -> Lines:
         lines = frozen(shape(rng, n))
@@ -31,7 +34,7 @@ def disguised(shape: shapes.Shape) -> shapes.Shape:
 
 
 def at_random(rng: Random, n: int) -> Lines:
-    """Yield random clauses and calls, with repeated, opposite and unseen literals among them."""
+    """Yield random clauses and solve calls, with some repeated, opposite and unseen literals."""
     calls = rng.randint(1, 2 + n // 2)
     clauses_between = rng.uniform(1, 5) * n / calls
     variables = rng.randint(1, n)  # the number in use so far
@@ -47,13 +50,13 @@ def at_random(rng: Random, n: int) -> Lines:
 
 
 def with_high_numbers(rng: Random, n: int) -> Lines:
-    """Return a small random sequence whose variables have high numbers, up to `n`."""
+    """Return a small random incremental input whose variables have high numbers, up to `n`."""
     small = at_random(rng, rng.randint(4, 16))
     return shapes.spread_out(rng, small, n)
 
 
 def many_calls(rng: Random, n: int) -> Lines:
-    """Yield `n` calls on a small formula, which grows slowly and stays satisfiable."""
+    """Yield `n` solve calls, among the clauses of a small formula that stays satisfiable."""
     variables = min(n, rng.randint(6, 30))
     assumptions: list[int] = []
     for _ in range(n):
@@ -80,7 +83,11 @@ def in_pieces(rng: Random, n: int) -> Lines:
 
 
 def activation(rng: Random, n: int) -> Lines:
-    """Yield groups of clauses, each switched on by a selector until a unit clause retires it."""
+    """Yield an incremental input in which groups of clauses are switched on and off.
+
+    Solve calls switch a group on by assuming its selector variable, until a unit clause switches it
+    off for good.
+    """
     variables = max(3, n // 2)
     yield from shapes.loose(rng, variables)
     active: list[int] = []
@@ -98,7 +105,10 @@ def activation(rng: Random, n: int) -> Lines:
 
 
 def cores(rng: Random, n: int) -> Lines:
-    """Yield clauses with a selector each, and calls that assume ever fewer, as to find a core."""
+    """Yield an incremental input like a search for an unsatisfiable core.
+
+    Each clause has a selector variable, and the solve calls assume ever fewer of the selectors.
+    """
     variables = max(3, n // 7)
     selectors = list(range(variables + 1, n + 1))
     for selector in selectors:
@@ -109,7 +119,10 @@ def cores(rng: Random, n: int) -> Lines:
 
 
 def blocking(rng: Random, n: int) -> Lines:
-    """Yield calls that list the models' values on a few variables, with a clause to block each."""
+    """Yield an incremental input like an enumeration of models, projected on a few variables.
+
+    Each solve call is followed by a clause that blocks one assignment to those variables.
+    """
     shape = rng.choice(_EASY_TO_ELIMINATE)
     yield from shape(rng, n)
     for cube in _cubes(rng, n):
@@ -122,7 +135,7 @@ def blocking(rng: Random, n: int) -> Lines:
 
 
 def cubes(rng: Random, n: int) -> Lines:
-    """Yield a hard formula, and a call under each assignment to a few of its variables.
+    """Yield a hard formula, then a solve call that assumes each assignment to a few variables.
 
     This tests that what a solver learns in one call holds in the next.
     """
@@ -133,10 +146,10 @@ def cubes(rng: Random, n: int) -> Lines:
 
 
 def returning(rng: Random, n: int) -> Lines:
-    """Yield a sequence whose first variables lie idle through many calls, and are then used again.
+    """Yield an incremental input whose first variables lie idle for a while, and then return.
 
-    Some of those calls are hard, so a solver has time to eliminate the idle variables, or to find
-    them equivalent.
+    Some of the solve calls in between are hard, so a solver has time to eliminate the idle
+    variables, or to find them equivalent.
     """
     shape = rng.choice(_EASY_TO_ELIMINATE)
     idle = frozen(shape(rng, max(12, n // 3)))
@@ -154,7 +167,7 @@ def returning(rng: Random, n: int) -> Lines:
 
 
 def _new_uses(rng: Random, variables: int) -> Lines:
-    """Yield calls that bring idle variables back, a few at a time, by clauses or assumptions."""
+    """Yield clauses and solve calls that use long idle variables again, a few at a time."""
     most_clauses, most_assumptions = rng.choice(((2, 0), (0, 4), (1, 2)))
     for _ in range(variables // 2):
         for _ in range(rng.randint(0, most_clauses)):
@@ -177,7 +190,10 @@ def _literals(rng: Random, variables: int, length: int) -> list[int]:
 
 
 def _next_assumptions(rng: Random, previous: Sequence[int], variables: int) -> list[int]:
-    """Return assumptions that often start as `previous` does, to tempt a solver to keep a trail."""
+    """Return a solve call's assumptions, which often start as those of the `previous` call do.
+
+    This tempts an incremental solver to keep part of its trail.
+    """
     kept = rng.choice((0, 0, rng.randint(0, len(previous)), len(previous)))
     opposite = [-literal for literal in previous[kept : kept + rng.randint(0, 1)]]
     new = _literals(rng, variables, rng.choice((0, 0, 1, 1, 2, 3, 5, 8)))
@@ -185,7 +201,10 @@ def _next_assumptions(rng: Random, previous: Sequence[int], variables: int) -> l
 
 
 def _nearly_true(rng: Random, variables: int) -> list[int]:
-    """Return distinct assumptions, of which at most two go against the hidden model."""
+    """Return random assumptions on distinct variables, of which at most two are negative.
+
+    They nearly agree with a formula's planted model, in which every variable is true.
+    """
     length = min(variables, rng.choice((0, 1, 2, 4, rng.randint(0, variables))))
     chosen = rng.sample(range(1, variables + 1), length)
     negated_count = min(length, rng.choice((0, 0, 1, 2)))

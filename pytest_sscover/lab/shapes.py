@@ -1,7 +1,7 @@
-"""Random formulas of about `n` variables, each aimed at some part of a solver.
+"""The fuzzer's random formulas of about `n` variables, each aimed at some part of a solver.
 
 One unsound step changes a verdict only if it removes the last model. So most of these have very few
-models, one of which makes every variable true until the formula is disguised.
+models, one of which makes every variable true until the fuzzer flips signs at random.
 """
 
 from collections.abc import Callable
@@ -14,11 +14,11 @@ from .formulas import frozen, substituted, variables_of
 from .small_formulas import random_small_formula
 
 Shape = Callable[[Random, int], Clauses]
-"""A function that builds a random formula or sequence of about a given size."""
+"""A function that builds a random formula or incremental input of about a given size."""
 
 
 def _dice(rng: Random) -> Dice:
-    """Return the families' kind of random source, seeded from `rng`."""
+    """Return a source of randomness that the generators of formulas take, seeded from `rng`."""
     return Dice(rng.getrandbits(32))
 
 
@@ -28,7 +28,7 @@ def classic(rng: Random, n: int) -> Clauses:
 
 
 def few_models(k: int) -> Shape:
-    """Return the shape of random k-SAT with a hidden model, and seldom any other model."""
+    """Return a function that builds random k-SAT with a planted model, and seldom any other."""
     return lambda rng, n: hidden.isolated_model_clauses(_dice(rng), n, k)
 
 
@@ -50,7 +50,7 @@ def loose(rng: Random, n: int) -> Clauses:
 
 
 def implications(rng: Random, n: int) -> Clauses:
-    """Yield 3-SAT with many binary clauses, for long chains of reasons and many levels."""
+    """Yield 3-SAT with many binary clauses, for long implication chains and deep searches."""
     dice = _dice(rng)
     ternary_count = round(n * rng.uniform(2.2, 3.4))
     yield from hidden.isolated_model_clauses(dice, n, 3, ternary_count)
@@ -78,7 +78,7 @@ def bounds(rng: Random, n: int) -> Clauses:
 
 
 def layered(rng: Random, n: int) -> Clauses:
-    """Return a formula of the family `layered`, with one to eight layers."""
+    """Return a random formula of one to eight layers, as `sscover generate layered` builds it."""
     most_layers = max(1, min(8, n // 15))
     layer_count = rng.randint(1, most_layers)
     ratio = rng.uniform(3.3, 4.2)
@@ -98,7 +98,10 @@ def circuit(rng: Random, n: int) -> Clauses:
 
 
 def miter(rng: Random, n: int) -> Clauses:
-    """Return the claim that a circuit differs from a rewritten copy, which may be broken."""
+    """Return a miter: a formula that has a model if a circuit differs from a rewritten copy.
+
+    Half the time, the copy gets a random change.
+    """
     return circuits.miter_clauses(_dice(rng), max(3, n // 14), n // 4, mutate=rng.random() < 0.5)
 
 

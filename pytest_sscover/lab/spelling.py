@@ -25,14 +25,17 @@ QUIRKS = (
     "CRLF",
     "no final newline",
 )
-"""The names of all the quirks, as messages show them."""
+"""The names of all the odd DIMACS layouts that the fuzzer can write, as messages show them."""
 _REFUSED_BY_CRYPTOMINISAT = ("clauses on one line", "a line for each literal", "tabs")
 COMMON_QUIRKS = tuple(quirk for quirk in QUIRKS if quirk not in _REFUSED_BY_CRYPTOMINISAT)
-"""The quirks that every program in the catalogue of known solvers reads."""
+"""The odd DIMACS layouts that every solver program known to this plugin by name can read."""
 
 
 def spelt(clauses: Clauses, variables: int, quirks: Collection[str]) -> str:
-    """Return a formula as DIMACS text with the given quirks. `variables` is for the header."""
+    """Return a formula as DIMACS text, with the oddities of layout in `quirks`, such as "tabs".
+
+    `variables` is for the header.
+    """
     gap = "\t" if "tabs" in quirks else " "
     margin = "  " if "extra spaces" in quirks else ""
     rows = [[*map(str, clause), "0"] for clause in clauses]

@@ -1,10 +1,11 @@
-"""Triage, which turns the fuzzer's many failures into a few finds: ideally one for each bug.
+"""Triage, which turns the fuzzer's many failures into a few "finds": ideally one for each bug.
 
-A failure first loses the quirks and options that it does not need. If what is left is only the
-solver refusing an option, there is no find. Then the input is run again. A failure that does not
-repeat is reported as flaky, with its clauses as they are. Any other is shrunk, and is a find if
-it is new. Crashes are the same bug if they have the same site or, with no site, the same kind,
-edge case, quirks and option names. Other failures are the same if they shrink to the same input.
+A failure first loses the solver options and the quirks of file layout, such as tabs, that it does
+not need. If what is left is only the solver refusing an option, there is no find. Then the input is
+run again. A failure that does not repeat is reported as flaky, with its clauses as they are. Any
+other is shrunk, and is a find if it is new. Crashes are the same bug if they are at the same place
+in the code or, if that is unknown, have the same kind, edge case (such as an empty clause), quirks
+and option names. Other failures are the same if they shrink to the same input.
 
 A shallow bug must not hide deeper bugs, or use up the run. So a quirk that causes a find is taken
 out of use, and an edge case is reported once for each symptom. Two kinds of side work get only a
@@ -43,25 +44,25 @@ class Find:
 
     symptom: Symptom
     fuzz_input: FuzzInput
-    """The smallest input that is known to show the symptom."""
+    """The smallest input that is known to make the solver fail in this way."""
     original: FuzzInput
     """The input as the fuzzer drew it, before shrinking."""
     origin: str
-    """The source of the original input in words, such as its generator, round and seed."""
+    """Where the fuzzer got the input, in words, such as "3-SAT at size 10, round 4 of seed 0"."""
     seconds_into_run: float
     """The time from the start of the fuzz run until the original input failed."""
     cause: str | None
-    """The description of a crash. For any other fault it is None."""
+    """The description of the solver's crash, or None if the failure is not a crash."""
     fully_shrunk: bool = True
     """Whether shrinking went on until it had nothing left to try."""
     flakiness: Flakiness | None = None
-    """The counts of failures and runs, if the input does not fail every time."""
+    """How many of how many runs on the input failed, or None if the solver fails every time."""
     changes_in_disguise: bool = False
     """Whether the solver's wrong verdict changes on a renamed, flipped or reordered copy."""
 
 
 class Triage:
-    """The filter that turns failures into finds, and remembers which bugs have been reported.
+    """The filter that shrinks the fuzzer's failures, and lets through one for each distinct bug.
 
     `seconds` is the length of the fuzz run. While a failure is being shrunk, `show_progress` is
     called with the smallest input so far.
@@ -81,17 +82,17 @@ class Triage:
         self._started = time.monotonic()
         self._shrinkers: dict[Symptom, InputShrinker] = {}
         self._reported_bugs: set[Hashable] = set()
-        """The identity of each repeatable find so far."""
+        """A key for the bug behind each repeatable failure that has been reported so far."""
         self._reported_edge_cases: set[tuple[Symptom, EdgeCase]] = set()
         self._flaky_symptoms: set[Symptom] = set()
         self._side_work_seconds = 0.0
         self.symptoms: set[Symptom] = set()
-        """The symptoms of the finds so far, except finds that need an edge case or a quirk."""
+        """The kinds of failure reported, except those due to an edge case or an odd file layout."""
         self.refused_options: list[str] = []
         """The options with which the solver does not run at all."""
 
     def examine(self, draw: Draw, result: ProbeResult, *, doubtful: bool = False) -> Find | None:
-        """Return the find that a failed run leads to, or None if it leads to no new find.
+        """Return a failed run as a shrunk failure to report, or None if it shows no new bug.
 
         `doubtful` says that the solver gave no answer, on a formula that may be merely hard.
         """
@@ -127,12 +128,20 @@ class Triage:
         return find if find and self._remember(find) else None
 
     def _has_time_for_side_work(self, elapsed: float, *, doubtful: bool) -> bool:
-        """Return whether side work is within its share. A certain failure may borrow time."""
+        """Return whether the fuzzer has time to examine a failure that may well be no new bug.
+
+        Such work gets a fixed share of the time so far. Unless the failure is `doubtful`, a missing
+        answer on a formula that may just be hard, it may borrow from time still to come.
+        """
         advance = 0 if doubtful else self._run_seconds / 2
         return self._side_work_seconds <= _SHARE_OF_SIDE_WORK * (elapsed + advance)
 
     def _examine_certain(self, find: Find, solver_seconds: float) -> Find | None:
-        """Rerun and shrink a failure. Return None for a refused option or a reported edge case."""
+        """Rerun and shrink a failure that a hard formula cannot explain, and return the result.
+
+        Return None if the solver only refuses an option, or if the cause is a trivial feature, such
+        as an empty clause, that has been reported already.
+        """
         shrinker = self._shrinkers[find.symptom]
         start = shrinker.with_fewest_extras(find.original, solver_seconds)
         find = replace(find, fuzz_input=start)
@@ -160,7 +169,10 @@ class Triage:
         return self._shrink(find, start, solver_seconds)
 
     def _shrink(self, find: Find, start: FuzzInput, solver_seconds: float) -> Find:
-        """Return the find shrunk from `start`, or unshrunk if the shrunk input proves flaky."""
+        """Return the fuzzer's failure with its input shrunk, beginning from the input `start`.
+
+        If the shrunk input does not fail every time, the failure keeps its unshrunk input.
+        """
         shrinker = self._shrinkers[find.symptom]
         smallest, finished = shrinker.shrink(start, solver_seconds, self._seconds_to_shrink(find))
         shrunk = replace(find, fuzz_input=smallest, fully_shrunk=finished)
@@ -169,10 +181,10 @@ class Triage:
         return self._with_details(shrunk)
 
     def _is_refusal(self, find: Find) -> bool:
-        """Return whether the failure is the solver's way to reject the input's options.
+        """Return whether the failure is only the solver's way to reject the fuzzer's options.
 
-        A solver that rejects an option exits by itself with no answer, or with no model. It does
-        so even on the control formula, which it passes without the option.
+        A solver that rejects an option exits by itself with no answer, or with no model. It does so
+        even on a trivial formula, which it passes without the option.
         """
         fault, crash, site = find.symptom
         options = find.fuzz_input.options
@@ -184,7 +196,10 @@ class Triage:
         return fails_with_options and not self._probe.run(CONTROL).symptom
 
     def _examine_doubtful(self, find: Find) -> Find | None:
-        """Return the find shrunk to an easy input that gets no answer, or None if there is none."""
+        """Shrink a failure to answer until its input is too easy for hardness to be the cause.
+
+        Return the shrunk failure, or None if no such input is found.
+        """
         shrinker = self._shrinkers[find.symptom]
         easy = easy_unanswered_input(shrinker, find.original, self._probe.settings.timeout)
         if easy is None:
@@ -193,14 +208,18 @@ class Triage:
         return self._with_flakiness(replace(find, fuzz_input=easy))
 
     def _with_flakiness(self, find: Find) -> Find:
-        """Rerun the find's input, and return the find with its `flakiness` filled in."""
+        """Rerun a failing input, and return the failure with a note if it fails only sometimes."""
         shrinker = self._shrinkers[find.symptom]
         has_been_flaky = find.symptom in self._flaky_symptoms
         flakiness = shrinker.flakiness(find.fuzz_input, thorough=has_been_flaky)
         return replace(find, flakiness=flakiness)
 
     def _with_details(self, find: Find) -> Find:
-        """Return a shrunk find with its crash described afresh, or its disguises tried."""
+        """Return a shrunk failure with details from further runs of the solver.
+
+        A crash is described afresh. For a wrong verdict, the detail is whether it changes on a
+        renamed, flipped or reordered copy of the formula.
+        """
         fault = find.symptom.fault
         if fault == "crash":
             record = self._probe.run(find.fuzz_input).record
@@ -220,7 +239,7 @@ class Triage:
         return max(seconds, _LEAST_SECONDS_TO_SHRINK)
 
     def _remember(self, find: Find) -> bool:
-        """Note the find as reported, and return whether it is new."""
+        """Note one of the fuzzer's failures as reported, and return whether its bug is new."""
         if find.flakiness:
             is_new = find.symptom not in self._flaky_symptoms
             self._flaky_symptoms.add(find.symptom)
@@ -231,7 +250,7 @@ class Triage:
         return is_new
 
     def _identity(self, find: Find) -> Hashable:
-        """Return a key that two finds share if, as far as can be seen, they are the same bug."""
+        """Return a key that two shrunk failures share if they appear to be the same bug."""
         symptom = find.symptom
         shrunk = find.fuzz_input
         if symptom.site:
@@ -245,7 +264,7 @@ class Triage:
 
 
 def _cause_of_crash(record: Record) -> str | None:
-    """Describe a crash. If its site is not known, quote the solver's last line of output too."""
+    """Describe a solver's crash, and quote its last line if the place in the code is unknown."""
     cause = record.details.get("crash")
     quote = last_line(record.output)[:_LONGEST_QUOTE]
     if cause and quote and not record.crash_site and quote not in cause:

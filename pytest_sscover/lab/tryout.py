@@ -36,15 +36,15 @@ _FORMULAS: dict[Verdict, solver.Formula] = {
 
 
 class Attempt(NamedTuple):
-    """One way to run a program and read its answer, with the results on the two tiny formulas."""
+    """One way to run a solver's program and read its answer, with results on two tiny formulas."""
 
     command: Command
     records: dict[Verdict, Record]
-    """The record of each formula that was tried, by its true verdict."""
+    """The record of the program's run on each tiny test formula, by the formula's true verdict."""
 
     @property
     def failures(self) -> dict[Verdict, Record]:
-        """The records of the formulas that the program did not solve, by their true verdicts."""
+        """The records of the tiny test formulas that the program did not solve, by true verdict."""
         return {truth: record for truth, record in self.records.items() if not record.solved}
 
     @property
@@ -80,7 +80,10 @@ def _variants(command: Command) -> Iterator[Command]:
 
 
 def _attempt(trial: Trial, command: Command) -> Attempt:
-    """Run the command on the two tiny formulas, or on the first alone if that times out."""
+    """Run a solver's command on a tiny satisfiable formula, and on a tiny unsatisfiable one.
+
+    The second is skipped if the first times out.
+    """
     records: dict[Verdict, Record] = {}
     for truth, formula in _FORMULAS.items():
         settings = Settings(timeout=_TIMEOUT, reference=None, expect=truth)
@@ -95,7 +98,10 @@ def _attempt(trial: Trial, command: Command) -> Attempt:
 
 
 def _with_guessed_patterns(trial: Trial, attempt: Attempt) -> Attempt:
-    """Return a better attempt if guessed regexes read the verdicts or the model, else `attempt`."""
+    """Try guessed regexes on a program whose verdicts or model could not be read.
+
+    Return the results with those regexes if they read more, and otherwise `attempt` unchanged.
+    """
     command = attempt.command
     patterns = AnswerPatterns()
     if attempt.failures:
@@ -118,7 +124,10 @@ def _with_guessed_patterns(trial: Trial, attempt: Attempt) -> Attempt:
 
 
 def _verdict_patterns(attempt: Attempt) -> AnswerPatterns:
-    """Guess a regex for each verdict, which matches the output on that verdict's formula only."""
+    """Guess a regex for each verdict, from a program's output on a "sat" and an "unsat" formula.
+
+    Each regex matches the output on its own verdict's formula only.
+    """
     outputs = {truth: record.output for truth, record in attempt.records.items()}
 
     def pattern_for(verdict: Verdict, opposite: Verdict) -> str | None:

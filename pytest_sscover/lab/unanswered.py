@@ -1,6 +1,6 @@
 """Telling a solver's bug from a hard formula, when the solver gives no answer.
 
-An unanswered formula is a find only if it shrinks to an easy formula that goes unanswered too.
+An unanswered formula shows a bug only if it shrinks to an easy formula that goes unanswered too.
 Where a sound solver is merely slow, shrinking under a short time limit ends at a formula that takes
 little more than that limit, and the solver then answers within the full limit. A hang does not.
 
@@ -55,7 +55,10 @@ def easy_unanswered_input(
 
 
 def _looks_easy(fuzz_input: FuzzInput) -> bool:
-    """Return whether the numbering is dense, and MiniSat decides every call in a few conflicts."""
+    """Return whether an input looks easy: MiniSat decides it, and any calls, in a few conflicts.
+
+    An input with many unused variable numbers never counts as easy.
+    """
     from pysat.solvers import Minisat22
 
     used_variables = len(variables_of(fuzz_input.lines))

@@ -1,4 +1,4 @@
-"""What the fuzzer varies beside the formula: the spelling of its file, and a command's options."""
+"""What the fuzzer varies beside the formula: the layout of its file, and the solver's options."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
@@ -9,18 +9,21 @@ from .fuzz_input import FuzzInput
 
 @dataclass(frozen=True)
 class Variation:
-    """The quirks of spelling and the solver's options from which each input gets a random few."""
+    """The odd DIMACS layouts and solver options from which each fuzzed input gets a random few."""
 
     quirks: Sequence[str] = ()
     options: Sequence[Sequence[str]] = ()
-    """Groups of alternative options. An input gets at most one option of each group."""
+    """Groups of alternative solver options. A fuzzed input gets at most one of each group."""
     extreme: bool = False
-    """Whether the options may rightly make the solver very slow, or use much memory."""
+    """Whether the fuzzed options may rightly make the solver very slow, or use much memory."""
     dropped: set[str] = field(default_factory=set)
-    """The quirks and options taken out of use, since the solver fails on them or refuses them."""
+    """The DIMACS layouts and options that the fuzzer has given up, as the solver fails on them.
+
+    An option that the solver refuses counts too.
+    """
 
     def applied(self, fuzz_input: FuzzInput, rng: Random) -> FuzzInput:
-        """Return the input with a random choice of quirks and options."""
+        """Return the input with a random choice of odd DIMACS layouts and of solver options."""
         quirks = []
         if self.quirks:
             quirks = rng.sample(self.quirks, rng.choice((0, 1, 1, 2, 4)))
