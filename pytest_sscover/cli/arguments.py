@@ -94,7 +94,7 @@ def warn(message: str) -> None:
 
 
 def add_options(parser: ArgumentParser) -> None:
-    """Add the options of SSC's engines, such as --order and --revive."""
+    """Add the options that vary the bundled algorithm SSC, such as --order and --revive."""
     add = parser.add_argument_group("options of the engines").add_argument
     flag: dict[str, Any] = {"action": "store_true", "default": None}
     add("--order", choices=("ascending", "descending"), help="in which to try an incompatible set")
@@ -106,7 +106,7 @@ def add_options(parser: ArgumentParser) -> None:
 
 
 def options_from(arguments: Namespace) -> dict[str, Any]:
-    """Return the options of SSC's engines that the user gave, by name."""
+    """Return, by name, the options that the user gave to vary the bundled algorithm SSC."""
     values = {name: getattr(arguments, name) for name in _ENGINE_OPTIONS}
     return {name: value for name, value in values.items() if value is not None}
 

@@ -34,7 +34,10 @@ def configure(parser: ArgumentParser) -> None:
 
 
 def run(arguments: Namespace) -> int:
-    """Print the changes, and return 1 if a case is newly red or a gate is not met, else 0."""
+    """Print what changed between two results files, and return the exit status.
+
+    The status is 1 if a case newly fails or a limit such as --tolerance is broken, and else 0.
+    """
     old = results_in(arguments.old).records
     new = results_in(arguments.new).records
     limits = CompareLimits(arguments.tolerance, arguments.time_tolerance, arguments.require_all)

@@ -1,4 +1,7 @@
-"""`sscover explain`, which tells SSC's run on a formula step by step, or tries all its runs."""
+"""`sscover explain`, which tells step by step how the algorithm SSC runs on a formula.
+
+With --every-choice, it tries every run that the algorithm's published description allows.
+"""
 
 import textwrap
 from argparse import ArgumentParser, Namespace
@@ -55,7 +58,10 @@ def configure(parser: ArgumentParser) -> None:
 
 
 def run(arguments: Namespace) -> int:
-    """Print the explanation or the graph, and return 0 whether SSC is right or wrong."""
+    """Print how the algorithm SSC runs on a formula, or the graph that it builds.
+
+    Return 0 whether SSC is right or wrong.
+    """
     _check_options(arguments)
     settings = settings_from(arguments)
     formula = formula_from(arguments)
@@ -72,7 +78,7 @@ def run(arguments: Namespace) -> int:
 
 
 def _check_options(arguments: Namespace) -> None:
-    """Raise UserError for an option that does not go with the chosen mode."""
+    """Raise UserError for an option that needs --every-choice and lacks it, or clashes with it."""
     if not arguments.every_choice:
         if arguments.max_runs or arguments.seconds:
             raise UserError("--max-runs and --seconds are limits of --every-choice")
@@ -86,7 +92,10 @@ def _check_options(arguments: Namespace) -> None:
 
 
 def _explain_every_choice(arguments: Namespace, formula: solver.Formula, oracle: Oracle) -> None:
-    """Print how many runs find a model under each setting, with an example of such a run."""
+    """Try the runs that the algorithm SSC's free choices allow, and print how many find a model.
+
+    There is a count for each setting of --alpha and --revive, and an example of such a run.
+    """
     max_runs = arguments.max_runs or _DEFAULT_MAX_RUNS
     seconds = arguments.seconds or _DEFAULT_SECONDS
     print(_size_line(formula, solver.engines.size_of(formula)))
@@ -114,7 +123,7 @@ def _explain_every_choice(arguments: Namespace, formula: solver.Formula, oracle:
 
 
 def _explain_one_run(arguments: Namespace, formula: solver.Formula, oracle: Oracle) -> None:
-    """Tell the run that SSC makes with the given options, or print only its graph."""
+    """Print each step of the algorithm SSC on the formula, or only the graph that it builds."""
     options = solver.options.Options(**options_from(arguments))
     result, events = solver.trace.traced(formula, options)
     picture = picture_of(events)
@@ -160,7 +169,7 @@ def _closing_paragraphs(
     events: Sequence[solver.trace.Event],
     oracle: Oracle,
 ) -> Iterator[str]:
-    """Yield the paragraphs that give SSC's answer, and say whether the answer is right."""
+    """Yield the paragraphs that give the algorithm SSC's answer, and say whether it is right."""
     cost = f"after {result.operations.total:,} operations"
     if result.satisfiable:
         early = "" if result.proved else " It stops at Alg 2, line 31, with no check."
@@ -180,7 +189,11 @@ def _check_of_unproved_no(
     events: Sequence[solver.trace.Event],
     oracle: Oracle,
 ) -> str:
-    """Return what the reference makes of SSC's "no" and, if that is wrong, the step at fault."""
+    """Return a paragraph on whether the reference solver confirms the algorithm SSC's "unsat".
+
+    If the formula has a model, the paragraph names the step at which SSC lost the last one, if the
+    reference can tell.
+    """
     truth = oracle(formula)
     if truth != "sat":
         finding = "finds no model either" if truth else "gave no verdict"

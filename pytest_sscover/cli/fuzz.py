@@ -42,7 +42,7 @@ class _Plan(NamedTuple):
 
 
 class _SavedFind(NamedTuple):
-    """A find, and the file that holds its input."""
+    """A failure that the fuzzer found, and the file that holds its input."""
 
     find: Find
     path: Path
@@ -108,7 +108,7 @@ def configure(parser: ArgumentParser) -> None:
 
 
 def run(arguments: Namespace) -> int:
-    """Fuzz the solver, save and print its finds, and return 1 if there are any, else 0."""
+    """Fuzz the solver, save and print the failures found, and return 1 if there are any, else 0."""
     incremental = arguments.incremental
     if incremental and arguments.exhaustive is not None:
         raise UserError("--exhaustive is for plain formulas; leave it out, or --incremental")
@@ -150,7 +150,7 @@ def run(arguments: Namespace) -> int:
 
 
 def _plan(arguments: Namespace, variation: Variation, timeout: float) -> _Plan:
-    """Return the plan of an exhaustive search if --exhaustive is given, else of a random one."""
+    """Return the inputs to fuzz with, and the time limit. Inputs are random unless --exhaustive."""
     if arguments.exhaustive is not None:
         variables = arguments.variables or _EXHAUSTIVE_VARIABLES
         every_draw = exhaustive(arguments.exhaustive, variables, variation, arguments.seed)
@@ -162,7 +162,7 @@ def _plan(arguments: Namespace, variation: Variation, timeout: float) -> _Plan:
 
 
 def _variation(arguments: Namespace, candidate: Solver) -> Variation:
-    """Return the quirks of spelling and the options that the solver's runs may get."""
+    """Return the odd DIMACS layouts and the solver options that the fuzzer may give an input."""
     adapter = candidate.adapter
     options = list(arguments.vary)
     if (options or arguments.vary_all) and not adapter.takes_arguments:
@@ -193,7 +193,7 @@ def _alternatives(text: str) -> list[str]:
 
 
 def _print_outcomes(fuzzer: Fuzzer, finds: list[Find]) -> None:
-    """Print how often each symptom was met, and how many inputs were left in doubt."""
+    """Print how often the fuzzer met each kind of failure, and how many inputs it left in doubt."""
     if finds:
         print(f"The first find was met after {finds[0].seconds_into_run:.1f} s.")
     for symptom, symptom_finds in grouped(finds, lambda find: find.symptom).items():
@@ -213,7 +213,7 @@ def _print_outcomes(fuzzer: Fuzzer, finds: list[Find]) -> None:
 
 
 def _print_coverage(arguments: Namespace, fuzzer: Fuzzer) -> None:
-    """Print whether an exhaustive search came to its end."""
+    """Print whether `sscover fuzz --exhaustive` tried every formula within its limits."""
     literals = plural(arguments.exhaustive, "literal")
     variables = plural(arguments.variables or _EXHAUSTIVE_VARIABLES, "variable")
     extent = "every" if fuzzer.exhausted else "not every"
@@ -221,7 +221,7 @@ def _print_coverage(arguments: Namespace, fuzzer: Fuzzer) -> None:
 
 
 def _print_next_steps(arguments: Namespace, saved_finds: list[_SavedFind]) -> None:
-    """Print the smallest repeatable find, if there is any, and how to run the finds again."""
+    """Print the fuzzer's smallest repeatable failure, if any, and how to rerun the saved inputs."""
     repeatable = [saved for saved in saved_finds if not saved.find.flakiness]
     if not repeatable:
         return
@@ -234,7 +234,10 @@ def _print_next_steps(arguments: Namespace, saved_finds: list[_SavedFind]) -> No
 
 
 def _find_line(saved: _SavedFind) -> str:
-    """Return a line that gives a find's fault, size and path, and its clauses if they are few."""
+    """Return a line on a failure that the fuzzer saved: its fault, size and path.
+
+    The line shows the clauses too, if they are few.
+    """
     find, path = saved
     fuzz_input = find.fuzz_input
     notes = [find.symptom.fault, plural(fuzz_input.size, "literal")]
@@ -256,7 +259,7 @@ def _find_line(saved: _SavedFind) -> str:
 
 
 def _line_text(line: tuple[int, ...]) -> str:
-    """Return a clause as `(1 -2)`, or a call with its assumptions as `[a 1 -2]`."""
+    """Return a clause as `(1 -2)`, or a solve call with its assumptions as `[a 1 -2]`."""
     if not is_call(line):
         return clause_text(line)
     words = ["a", *map(str, line[1:])]

@@ -47,7 +47,7 @@ def _parameter(text: str) -> tuple[str, str]:
 
 
 def run(arguments: Namespace) -> int:
-    """Write the formula to --out or to stdout, and return 0."""
+    """Write the generated formula to --out or to stdout, and return 0."""
     if arguments.out and arguments.out.suffix.lower() in PACKED_SUFFIXES:
         raise UserError("--out writes plain text; to pack it, pipe the output to gzip, xz or zstd")
     output = Output(arguments.out, DIMACS) if arguments.out else None

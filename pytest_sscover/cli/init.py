@@ -58,7 +58,7 @@ def configure(parser: ArgumentParser) -> None:
 
 
 def run(arguments: Namespace) -> int:
-    """Write the manifest and return 0, or return 1 if no way is found to run the program."""
+    """Write a first manifest and return 0, or return 1 if no way is found to run the solver."""
     folder: Path = arguments.folder
     manifests = sorted(path for path in folder.glob("*") if is_manifest(path.name))
     if manifests:

@@ -26,7 +26,7 @@ class Introduction(NamedTuple):
     """A solver's entry for a manifest, with what to tell the user about the solver."""
 
     entry: str | dict[str, object] | None
-    """The solver's name or its keys, or None if no way was found to run the solver."""
+    """The manifest's value for `solver`: a name or a mapping. None if the solver cannot be run."""
     lines: Sequence[str] = ()
     """The lines that say how the solver behaved when it was tried."""
 
@@ -39,7 +39,7 @@ class _Failure(NamedTuple):
 
 
 def introduce_solver(text: str, folder: Path) -> Introduction:
-    """Return the entry for the value of --solver, for a manifest in `folder`.
+    """Return the manifest entry for the solver that --solver names, for a manifest in `folder`.
 
     `text` is a name, `module:function`, a library or a program. Only a program is tried out.
     """
@@ -85,7 +85,10 @@ def solver_key(entry: str | dict[str, object]) -> str:
 
 
 def _solver_name(attempt: Attempt) -> str:
-    """Return the program's name, or its script's if the program lies elsewhere, as Python does."""
+    """Return a name for a solver's command: the stem of its script, or else its program's name.
+
+    A script counts only if the program lies outside the command's folder, as Python does.
+    """
     line = attempt.command.line
     is_from_here = line.program.resolve().is_relative_to(line.folder)
     scripts = [] if is_from_here else list(line.named_files())
@@ -93,7 +96,7 @@ def _solver_name(attempt: Attempt) -> str:
 
 
 def _not_an_engine(name: str) -> str:
-    """Return the name, with a prefix if a built-in engine already has that name."""
+    """Return a name for the user's solver, with "my-" in front if a bundled solver has the name."""
     return f"my-{name}" if name in engine.NAMES else name
 
 
@@ -113,7 +116,7 @@ def _success_lines(name: str, attempt: Attempt) -> Iterator[str]:
 
 
 def _failure_lines(attempts: Sequence[Attempt]) -> Iterator[str]:
-    """Yield the lines that say why no attempt worked, and what the user can do next."""
+    """Yield the lines that say why no way to run a program worked, and what the user can do."""
     yield "No manifest was written, since no way to run the program was right on two tiny formulas."
     for attempt in attempts:
         yield from _how_it_failed(attempt)
@@ -126,7 +129,10 @@ def _failure_lines(attempts: Sequence[Attempt]) -> Iterator[str]:
 
 
 def _how_it_failed(attempt: Attempt) -> Iterator[str]:
-    """Yield an attempt's command and its failures. A failure on both formulas is told once."""
+    """Yield lines on a command that was tried on two tiny formulas, and on how it failed.
+
+    A failure that is the same on both formulas is told once.
+    """
     command = attempt.command.line
     route = "" if command.mentions("cnf") else ", with the formula on standard input"
     yield f"As {' '.join(command.words)}{route}:"

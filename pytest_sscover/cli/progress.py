@@ -22,7 +22,7 @@ class Progress:
         return time.monotonic() - self._started
 
     def show(self, text: str) -> None:
-        """Show `text` after the elapsed time, unless the last update was too recent."""
+        """Show `text` as the progress line, after the elapsed time, unless updated too recently."""
         if time.monotonic() - self._shown_at >= self._interval:
             self._shown_at = time.monotonic()
             self.clear()

@@ -63,9 +63,10 @@ def configure(parser: ArgumentParser) -> None:
 
 
 def run(arguments: Namespace) -> int:
-    """Print and write the reports, and return the exit status.
+    """Print and write the reports on some results files, and return the exit status.
 
-    The status is 0 unless --check finds a torn file, or anything that would fail a pytest run.
+    The status is 0 unless --check finds a file that was cut short, or anything that would fail a
+    pytest run.
     """
     if arguments.require_verified and not arguments.check:
         raise UserError("--require-verified is an option of --check; add that")
@@ -89,7 +90,10 @@ def run(arguments: Namespace) -> int:
 
 
 def _report(arguments: Namespace, stored: Sequence[Record], assessment: Assessment) -> None:
-    """Print the summary and write the files that were asked for, after checking all of them."""
+    """Print the results' summary, and write the report files that the user asked for.
+
+    Every output path is checked before anything is written.
+    """
     csv = _output(arguments.csv, SPREADSHEET)
     markdown = _output(arguments.markdown, MARKDOWN)
     merged = _output(arguments.merged, RESULTS)
@@ -126,9 +130,9 @@ def _output(path: Path | None, kind: Kind) -> Output | None:
 
 
 def _merged(stored: Sequence[Record]) -> list[Record]:
-    """Return a record for each case, as one pytest run would have stored it.
+    """Merge the records of several results files into those that one pytest run would store.
 
-    Surplus runs of a case, which the assessment leaves out, are kept so that none is lost.
+    Surplus runs of a case count for nothing in a report, but are kept so that none is lost.
     """
     records = (*one_for_each_case(stored), *assess(stored).records)
     by_case = {record.key: record for record in records}  # an assessed record wins
@@ -136,7 +140,7 @@ def _merged(stored: Sequence[Record]) -> list[Record]:
 
 
 def _figures(summary: Summary, folder: Path) -> dict[Output, bytes]:
-    """Draw the plots, and return the bytes for each of their files in `folder`."""
+    """Draw a report's plots, and return the bytes for each of their files in `folder`."""
     require_extra("report", "--figures", "matplotlib")
     from ..report.figures import figure_files
 

@@ -11,6 +11,6 @@ def configure(parser: ArgumentParser) -> None:
 
 
 def run(_: Namespace) -> int:
-    """Print the schema, and return 0."""
+    """Print the JSON Schema of a manifest, and return 0."""
     print(json_schema(), end="")
     return 0

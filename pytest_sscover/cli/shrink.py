@@ -1,4 +1,4 @@
-"""`sscover shrink`, which makes a failing formula or sequence small, and keeps its failure."""
+"""`sscover shrink`, which makes a formula or iCNF sequence small while a solver fails on it."""
 
 import sys
 from argparse import ArgumentParser, Namespace
@@ -63,7 +63,10 @@ def configure(parser: ArgumentParser) -> None:
 
 
 def run(arguments: Namespace) -> int:
-    """Shrink the input into --out and return 0, or return 1 if it does not fail every time."""
+    """Shrink an input on which the solver fails, write the result to --out, and return 0.
+
+    Return 1 if the solver does not fail on the input every time.
+    """
     original = _input_from(arguments)
     progress = Progress()
     candidate, settings = chosen_solver(arguments, incremental=bool(original.calls))
@@ -107,14 +110,17 @@ def run(arguments: Namespace) -> int:
 
 
 def _replay_beside(output: Output, original: FuzzInput, probe: Probe) -> Replay | None:
-    """Return the replay program to write beside a sequence's file. A formula or stream has none."""
+    """Return the program that will reproduce an incremental failure, beside the shrunk file.
+
+    Return None if the input is a plain formula, or if the output is a stream.
+    """
     if output.is_stream or not original.calls:
         return None
     return Replay(probe, output.path.with_name(f"{output.path.stem}-replay"))
 
 
 def _remarks(symptom: Symptom, shrinker: InputShrinker, best: FuzzInput) -> Iterator[str]:
-    """Yield hints that the failure may have a simple cause."""
+    """Yield hints that a solver's failure may have a simple cause, such as an empty clause."""
     if symptom.fault == "no-model":
         yield NO_MODEL_HINT
     for edge_case in shrinker.trivial_failures(best):
@@ -128,10 +134,10 @@ def _input_from(arguments: Namespace) -> FuzzInput:
 
 
 def _first_run(probe: Probe, plain: FuzzInput, arguments: Namespace) -> _FirstRun:
-    """Run the solver on the input, and give the input any quirks that its failure needs.
+    """Run the solver on the input to shrink, and find any odd layout that its failure needs.
 
-    Shrinking writes each candidate afresh. So if the solver fails on the file's own bytes, there
-    must be a spelling, with at most two quirks, on which it fails in the same way.
+    Shrinking writes each smaller input afresh. So if the solver fails on the file's own bytes, it
+    must fail in the same way on a fresh copy with at most two oddities, such as tabs or CRLF.
     """
     path = Path(arguments.file)
     if not (probe.solver.adapter.reads_file and path.is_file()):

@@ -1,7 +1,7 @@
 """`sscover solve`, which decides one formula and prints SAT Competition output.
 
-SSC can be wrong, so a verdict that is not proved goes to the reference solver. The `s` line is
-therefore always true, unless --unchecked asks for the algorithm's own verdict.
+The bundled algorithm SSC can be wrong, so a verdict that is not proved goes to the reference
+solver. The `s` line is therefore always true, unless --unchecked asks for SSC's own verdict.
 """
 
 import math
@@ -86,7 +86,10 @@ def run(arguments: Namespace) -> int:
 
 
 def _ask_the_reference(formula: solver.Formula, settings: Settings, claim: Verdict) -> int:
-    """Print the reference's answer in place of the algorithm's claim. Return the exit status."""
+    """Print the reference solver's answer in place of a bundled solver's unproved verdict.
+
+    Return the exit status, as in the SAT Competition.
+    """
     print(
         f"c that verdict is not proved, so it goes to the reference, {settings.reference}",
         flush=True,
@@ -102,7 +105,10 @@ def _ask_the_reference(formula: solver.Formula, settings: Settings, claim: Verdi
 
 
 def _print_answer(formula: solver.Formula, true_variables: Set[int] | None) -> int:
-    """Print the `s` line and any `v` lines, and return the exit status. None means no model."""
+    """Print an answer in SAT Competition format, and return the matching exit status.
+
+    `true_variables` is None for an unsatisfiable formula.
+    """
     if true_variables is None:
         print("s UNSATISFIABLE")
         return _UNSATISFIABLE

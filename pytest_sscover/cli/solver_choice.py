@@ -20,7 +20,7 @@ from ..suite.programs import command_at
 from .arguments import add_options, add_reference, options_from, settings_from
 
 NO_MODEL_HINT = "If the solver never prints a model, give --no-model."
-"""The advice to print after a `no-model` fault."""
+"""The advice to print when a solver has answered "sat" without a model."""
 
 _DEFAULT_TIMEOUT = 10
 
@@ -65,7 +65,7 @@ def add_solver_choice(parser: ArgumentParser) -> None:
 def chosen_solver(arguments: Namespace, *, incremental: bool) -> SolverChoice:
     """Return the solver and the settings that the arguments choose, or raise UserError.
 
-    With `incremental`, the solver must be able to run sequences.
+    With `incremental`, the solver must be able to take a sequence of clauses and solve calls.
     """
     names = [arguments.solver] if arguments.solver else []
     overrides = Overrides(Path.cwd(), names, quiet=True, incremental=incremental)
@@ -86,7 +86,7 @@ def chosen_solver(arguments: Namespace, *, incremental: bool) -> SolverChoice:
 
 
 def _named_solver(arguments: Namespace, overrides: Overrides, suite: Suite | None) -> Solver:
-    """Return the solver that --command, --manifest or --solver names, or else SSC."""
+    """Return the solver that --command, --manifest or --solver names, or else the bundled `ssc`."""
     if arguments.command:
         command = command_from(arguments.command)
         return Solver(Path(command.line.words[0]).name, command)

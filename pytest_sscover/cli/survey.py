@@ -18,7 +18,7 @@ class Survey(NamedTuple):
     patterns: list[str]
     """For each DIMACS file, a glob pattern that covers files with its suffix. Patterns repeat."""
     passed_over: dict[str, list[str]]
-    """The relative paths of the other files, grouped by the reason for passing them over."""
+    """The relative paths of the files that a new manifest leaves out, grouped by the reason."""
 
 
 def survey(folder: Path) -> Survey:
@@ -43,7 +43,7 @@ def survey(folder: Path) -> Survey:
 
 
 def _reason(path: Path, *, hidden: bool) -> str:
-    """Return why a file is passed over, with what the user can do about that."""
+    """Return why `sscover init` leaves a file out of the manifest, and what the user can do."""
     if hidden:
         return f"hidden; add any that you want {_TO_FILES}"
     if path.is_dir():
