@@ -1,1 +1,1 @@
-"""Presenting the conclusions of `analysis`, with a module for each output format."""
+"""Presenting the results of a run of solvers, with a module for each output format."""

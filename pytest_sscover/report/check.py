@@ -12,9 +12,10 @@ _CAUSES_SHOWN = 20
 
 
 def check_text(assessment: Assessment, torn: Sequence[Path], *, verbose: bool) -> str:
-    """Return a line for each failure and each skipped limit, and a last line with the result.
+    """Return the text with which `sscover report --check` says whether the results pass.
 
-    `torn` holds the results files that end in half a record.
+    It has a line for each failure and each limit on growth that could not be checked, and a last
+    line with the result. `torn` holds the results files that end in half a record.
     """
     skipped = [sweep for sweep in assessment.sweeps if sweep.doubt and not sweep.red]
     lines = list(_failure_lines(assessment, verbose=verbose))
@@ -28,7 +29,10 @@ def check_text(assessment: Assessment, torn: Sequence[Path], *, verbose: bool) -
 
 
 def _failure_lines(assessment: Assessment, *, verbose: bool) -> Iterator[str]:
-    """Yield a line for each of the first causes, or with `verbose` for each red record."""
+    """Yield a line for each group of cases that failed alike, up to a fixed number of groups.
+
+    With `verbose`, yield a line for every failed case.
+    """
     title = case_titles(assessment.records)
     red = assessment.red
     shown = [Cause(record, ()) for record in red] if verbose else assessment.causes[:_CAUSES_SHOWN]

@@ -26,7 +26,8 @@ _SEQUENCE_FIELDS = ("calls", "failed_call")
 def csv_text(records: Sequence[Record], phases: Sequence[str]) -> str:
     """Return the records as CSV, with a header.
 
-    Each of SSC's `phases` gets a column for its operations, and each statistic a column too.
+    `phases` are the stages of the bundled algorithm SSC. Each gets a column for its operations, and
+    each statistic that a solver reports gets a column too.
     """
     statistics = statistic_names(records)
     sequence_fields = _SEQUENCE_FIELDS if any(record.calls for record in records) else ()

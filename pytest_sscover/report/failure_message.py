@@ -36,7 +36,7 @@ _REMARK_BY_PROVED = {None: "", True: " (proved)", False: " (its claim, not prove
 
 
 def failure_message(record: Record, background: Background) -> str:
-    """Return the message of a red case: the reasons, the facts, the output and the next steps."""
+    """Return pytest's message for a failed case: reasons, facts, solver output and next steps."""
     lines = _reason_lines(record)
     facts = list(_facts(record))
     if facts:
@@ -55,21 +55,27 @@ def failure_message(record: Record, background: Background) -> str:
 
 
 def folded_message(cause: Cause, message: str) -> str:
-    """Extend the message of a cause's smallest case, so that it stands for all the cases."""
+    """Extend the failure message of the smallest of several like cases, to stand for them all."""
     total = 1 + len(cause.others)
     others = plural(len(cause.others), "other")
     return f"{total:,} cases, {message}\n\nThis is the smallest of them. -v shows the {others}."
 
 
 def growth_message(growth: Record) -> str:
-    """Return the message of a red limit on growth, given the sweep's `growth` record."""
+    """Return the failure message for a limit on how fast a solver's cost may grow with size.
+
+    `growth` is the record of that limit's outcome.
+    """
     is_unchecked = "unchecked" in growth.why_red
     advice = _TO_CHECK_GROWTH if is_unchecked else "to accept this, run with --sscover-record"
     return "\n".join([*_reason_lines(growth), "", f"Next: {advice}"])
 
 
 def contest_message(contest: Contest) -> str:
-    """Return the message of a limit on a slowdown that was exceeded, or could not be checked."""
+    """Return the failure message for a limit on how much more a solver may cost than its baseline.
+
+    The limit was either exceeded, or could not be checked.
+    """
     if contest.exceeded:
         return f"slowdown: {contest_line(contest)}"
     by_time = contest.measurement.unit == "time"
@@ -78,7 +84,7 @@ def contest_message(contest: Contest) -> str:
 
 
 def _reason_lines(record: Record) -> list[str]:
-    """Return a line for each fault of the record, excused or not, and each other red reason."""
+    """Return a line for each fault of the record, excused or not, and any other reason it fails."""
     reasons: dict[Reason, str] = dict(record.explained_faults().items())
     reasons |= record.why_red
     out_of_date = reasons.pop("out-of-date", None)
@@ -94,13 +100,13 @@ def _output_lines(record: Record) -> list[str]:
 
 
 def _fact_lines(name: str, text: str) -> list[str]:
-    """Wrap a fact's text in a column beside the fact's name."""
+    """Wrap one entry of a failure message, with `text` in a column beside the label `name`."""
     label = f"  {name:<10} "
     return textwrap.wrap(text, _WIDTH, initial_indent=label, subsequent_indent=" " * len(label))
 
 
 def _facts(record: Record) -> Iterator[tuple[str, str]]:
-    """Yield the name and text of each fact about the formula, the answer and the cost."""
+    """Yield a label and a text for each fact in a failure message: formula, answer and cost."""
     if record.size is None or "build-failed" in record.faults:
         return
     variables = plural(record.variables or 0, "variable")
@@ -145,7 +151,7 @@ def _witness_text(record: Record, witness: Sequence[int]) -> str:
 
 
 def _literals(literals: Sequence[int]) -> str:
-    """Format the literals that a record has kept, with an ellipsis if there may be more."""
+    """Format a record's model, core or assumptions, with an ellipsis if there may be more."""
     if not literals:
         return "nothing"
     text = " ".join(str(literal) for literal in literals)

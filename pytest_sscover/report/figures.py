@@ -53,7 +53,7 @@ def inline_svg(plot: Plot) -> str:
 
 
 def figure_files(summary: Summary) -> Iterator[tuple[str, bytes]]:
-    """Yield the file name and content of each plot, as PDF and as SVG, sized for a column."""
+    """Yield each plot's file name and content, as PDF and as SVG, sized for a journal's column."""
     plots_by_name = {plot.name: plot for plot in plots(summary)}
     for number, ranking in enumerate(summary.rankings, 1):
         suffix = "" if number == 1 else f"-{number}"

@@ -19,14 +19,14 @@ _ROWS_AT_FIRST = 100
 
 
 class Card(NamedTuple):
-    """The box on the page for one solver and its variants."""
+    """The box in the HTML report for one solver, and its variants with other options."""
 
     shown: Sequence[SolverSummary]
-    """The solver itself, and each variant that has a new failure."""
+    """The summaries always in view: of the solver, and of each variant of it with a new failure."""
     folded: Sequence[SolverSummary]
-    """The other variants, which are hidden until the reader opens them."""
+    """The summaries of the solver's variants that the HTML report hides until they are opened."""
     together: SolverSummary
-    """A single summary of all the folded variants."""
+    """A single summary of all the solver's variants that the HTML report hides at first."""
 
 
 def require_libraries() -> None:
@@ -81,7 +81,10 @@ def html_page(summary: Summary) -> str:
 
 
 def _tone(summary: Summary) -> str:
-    """Return the CSS class that colours the finding. "good" is for a run with no reservation."""
+    """Return the CSS class that colours the report's conclusion: "good", "mixed" or "bad".
+
+    "good" is for a run with no reservation.
+    """
     if summary.assessment.red or any(record.wrong for record in summary.assessment.on_trial):
         return "bad"
     cases_are_clean = all(

@@ -1,4 +1,4 @@
-"""The rankings as LaTeX tables, for the package booktabs."""
+"""The rankings of solvers as LaTeX tables, for the package booktabs."""
 
 from collections.abc import Iterable, Iterator
 

@@ -20,7 +20,8 @@ _ENTITIES = {"<": "&lt;", ">": "&gt;", "&": "&amp;"}
 def markdown_lines(summary: Summary, *, claims: bool = False) -> Iterator[str]:
     """Yield the text of the Markdown report in pieces, newlines included.
 
-    With `claims`, the report ends with the tables of the paper's claims.
+    With `claims`, it ends with tables that check Margaryan's published claims for his algorithm
+    SSC.
     """
     yield "## sscover\n\n"
     yield from _finding_lines(summary)
@@ -61,7 +62,7 @@ def _finding_lines(summary: Summary) -> Iterator[str]:
 
 
 def _new_failures(assessment: Assessment) -> Table:
-    """Return a table with a row for each cause of failure, which names its smallest case."""
+    """Return a table with a row for each group of cases that failed alike, naming the smallest."""
     suite_title = suite_titles(assessment.records)
     causes = [cause for cause in assessment.causes if not cause.smallest.interrupted]
     rows = []

@@ -18,10 +18,11 @@ _FOLDED = "This summary is folded: -v shows every suite, variant and sweep."
 
 
 def render(summary: Summary, *, width: int, colour: bool, claims: bool = False) -> str:
-    """Return the summary as text for a terminal of `width` columns.
+    """Return the summary of a run as text, for a terminal of `width` columns.
 
-    A long summary is folded to fit one screen, unless it is verbose. The finding comes last, where
-    it stays in view. With `claims`, the tables of the paper's claims are added.
+    A long summary is cut down to fit one screen, unless it is verbose. The conclusion comes last,
+    where it stays in view. `claims` adds tables that check Margaryan's published claims for his
+    algorithm SSC.
     """
     screen = Screen(width, colour=colour)
     body = _full_body(summary, screen)
@@ -44,9 +45,10 @@ def _full_body(summary: Summary, screen: Screen) -> list[str]:
 
 
 def _folded_body(summary: Summary, screen: Screen, room: int) -> list[str]:
-    """Return the blocks before the ending, shortened toward a height of `room` lines.
+    """Return the tables and paragraphs that open the terminal summary, cut toward `room` lines.
 
-    The table of suites keeps the rows with a new failure, and the main solver's rows that fit.
+    The table of suites keeps the rows with a new failure, and as many rows as fit of the solver
+    that ran the most cases.
     """
     main_solver = _main_solver(summary)
     rows = []
@@ -83,7 +85,7 @@ def _main_solver(summary: Summary) -> str:
 
 
 def _ending(summary: Summary, screen: Screen) -> list[str]:
-    """Return the blocks that always end the summary, from the rankings to the finding."""
+    """Return the blocks of text that always end the terminal summary: rankings to conclusion."""
     tables = [screen.table(table) for table in _ranking_tables(summary)]
     warnings = "".join(screen.prose(warning) for warning in summary.timing_warnings)
     contests = screen.verbatim(summary.contest_lines)
@@ -123,5 +125,5 @@ def _first_families(table: Table) -> Table:
 
 
 def _height(blocks: Sequence[str]) -> int:
-    """Return the number of lines that the blocks take, with a blank line between each two."""
+    """Return the number of lines that blocks of text take, with a blank line between each two."""
     return sum(block.count("\n") + 1 for block in blocks if block) - 1

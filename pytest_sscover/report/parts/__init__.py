@@ -1,1 +1,1 @@
-"""The sentences, tables and plots from which the formats are put together."""
+"""The sentences, tables and plots from which each format of report is put together."""

@@ -10,7 +10,10 @@ _LEAST_MOVE = 0.0005  # less would be shown as 0.0%
 
 
 def contest_line(contest: Contest) -> str:
-    """Return a line with a contest's ratio, its verdict, and the formulas that moved most."""
+    """Return a line that compares a solver's cost with its baseline's.
+
+    It gives their ratio, whether any limit was kept, and the formulas whose cost moved most.
+    """
     suite = f" on {contest.suite}" if contest.suite else ""
     subject = f"{contest.solver} against {contest.gate.baseline}{suite}"
     line = f"{subject}: {'; '.join(_clauses(contest))}."
@@ -46,7 +49,10 @@ def _verdict_on_limit(contest: Contest, limit: float) -> str:
 
 
 def _moved_most(measurement: Measurement) -> str:
-    """Name the formulas whose cost changed most in absolute terms, each with its percentage."""
+    """Name the formulas on which a solver's cost is furthest from its baseline's, with percentages.
+
+    The order is by the absolute difference.
+    """
     measured = (cost for cost in measurement.costs if cost.old)
     moved = [cost for cost in measured if abs(cost.new - cost.old) > _LEAST_MOVE * cost.old]
     moved.sort(key=lambda cost: abs(cost.new - cost.old), reverse=True)

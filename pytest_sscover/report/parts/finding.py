@@ -1,4 +1,4 @@
-"""The finding, which is a run's conclusion in a few sentences, and the examples that show it."""
+"""The "finding" of a report: the run's conclusion in a few sentences, with example formulas."""
 
 from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
@@ -71,7 +71,7 @@ def finding(
 
 
 def examples(records: Sequence[Record], background: Background) -> list[Example]:
-    """Return the smallest refuting formula of each refuted algorithm, for the first few."""
+    """Return the smallest formula that proves an algorithm wrong, for the first few algorithms."""
     refuting = [record for record in records if record.provably_wrong]
     groups = sorted(grouped(refuting, background.algorithm).values(), key=_most_notable_first)
     smallest = [min(group, key=_simplest_first) for group in groups[:_EXAMPLES_SHOWN]]
@@ -91,14 +91,18 @@ def _example(record: Record, background: Background) -> Example:
 
 
 def _most_notable_first(refuting: Sequence[Record]) -> tuple[bool, bool, int]:
-    """Return a sort key: new failures first, then engines before variants, then most failures."""
+    """Return the sort key for a solver's wrong answers, which decides who is reported first.
+
+    Solvers with new failures come first, then those with default options, then the most often
+    wrong.
+    """
     all_known = all(record.known for record in refuting)
     only_variants = all(record.options for record in refuting)
     return all_known, only_variants, -len(refuting)
 
 
 def _simplest_first(record: Record) -> tuple[bool, bool, int | None, str]:
-    """Return a sort key: an engine before its variants, and then the smallest formula first."""
+    """Return a sort key for records: a solver with default options first, then smallest formula."""
     return bool(record.options), record.size is None, record.size, record.solver
 
 
@@ -134,7 +138,11 @@ def _contradictions(disputed: Sequence[Record]) -> Iterator[str]:
 
 
 def _other_failures(records: Sequence[Record], sweeps: Sequence[Sweep]) -> Iterator[str]:
-    """Yield sentences on the other red cases, on outdated known growth, and on interruptions."""
+    """Yield the sentences of a run's conclusion on the failures that no other sentence covers.
+
+    Those are cases that failed in other ways, such as by a crash, known failures of a limit on
+    growth that are out of date, and interrupted cases.
+    """
     red = [record for record in records if record.why_red.keys() - _TOLD_SEPARATELY]
     if red:
         reasons = [reason for reason in tally_reasons(red) if reason.name not in _TOLD_SEPARATELY]
@@ -228,7 +236,7 @@ def _failures_of_twins(records: Sequence[Record]) -> Iterator[str]:
 
 
 def _caveats(records: Sequence[Record], background: Background) -> Iterator[str]:
-    """Yield the caveat of each solver that looks right here, but is known to be wrong elsewhere."""
+    """Yield a warning on each solver that looks right in this run, but is known to be wrong."""
     for caveat, group in grouped(records, background.caveat).items():
         was_right = any(record.right for record in group)
         was_refuted = any(record.provably_wrong for record in group)
@@ -258,7 +266,10 @@ def _cases_of_solvers(records: Sequence[Record]) -> str:
 
 
 def _breakdown(tally: Sequence[Occurrences], case_count: int) -> str:
-    """Return a suffix such as ": 2 timeout, 1 crash". A sole cause of every case gets no number."""
+    """Format counts of faults as a suffix, such as ": 2 timeout, 1 crash".
+
+    A sole fault that all the cases have gets no number.
+    """
     if not tally:
         return ""
     if len(tally) == 1 and tally[0].records == case_count:
@@ -267,7 +278,10 @@ def _breakdown(tally: Sequence[Occurrences], case_count: int) -> str:
 
 
 def _solver_names(records: Iterable[Record]) -> str:
-    """List the records' solvers, with several variants of an engine as one entry at the end."""
+    """List the records' solvers in words, such as "cadical and 3 variants of ssc".
+
+    A solver that ran with several sets of options is one entry, at the end.
+    """
     single_solvers = []
     variant_groups = []
     for title, engine_records in by_engine(records, apart=()).items():

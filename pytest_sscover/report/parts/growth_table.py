@@ -1,4 +1,4 @@
-"""The growth of each sweep, as a table."""
+"""The table of how fast each solver's count of operations grows with the size of the formula."""
 
 from collections.abc import Sequence
 
@@ -13,7 +13,11 @@ _FEW_SIZES = "The curve has three parameters, so it fits any three sizes: use fo
 
 
 def growth_table(sweeps: Sequence[Sweep]) -> Table:
-    """Return a table of exponents, with a row for each sweep that has a fit or a limit."""
+    """Return a table of the exponents with which solvers' costs grow with formula size.
+
+    A "sweep" is one solver on formulas that differ only in size and seed. Each sweep that has a
+    fitted exponent, or a limit on the exponent, gets a row.
+    """
     unfitted = sum(not sweep.fit for sweep in sweeps)
     note = ""
     if unfitted:
@@ -23,7 +27,10 @@ def growth_table(sweeps: Sequence[Sweep]) -> Table:
 
 
 def folded_growth_table(sweeps: Sequence[Sweep]) -> Table:
-    """Return a shorter `growth_table`, in which a solver's unremarkable sweeps share rows."""
+    """Return a short table of the exponents with which solvers' costs grow with formula size.
+
+    A solver's series of formulas share rows, unless there is something to note about them.
+    """
     shown = [sweep for sweep in sweeps if sweep.fit or sweep.limit]
     foldable = [sweep for sweep in shown if _is_unremarkable(sweep)]
     folded = grouped(foldable, lambda sweep: (sweep.solver, sweep.counted, sweep.limit))
@@ -32,14 +39,21 @@ def folded_growth_table(sweeps: Sequence[Sweep]) -> Table:
 
 
 def _is_unremarkable(sweep: Sweep) -> bool:
-    """Return whether a sweep has an interval, no upward bend, and no trouble with its limit."""
+    """Return whether there is nothing to note in how a solver's cost grows on a series of formulas.
+
+    That means that the fitted exponent has a confidence interval, the curve does not bend upward,
+    and any limit on the exponent was checked and kept.
+    """
     if not (sweep.fit and sweep.fit.bounds):
         return False
     return not (sweep.broken or sweep.red or sweep.fit.bends_upward or sweep.doubt)
 
 
 def _table(groups: Sequence[Sequence[Sweep]], last_note: str) -> Table:
-    """Return a table with a row for each group of sweeps. A group has one kind of count."""
+    """Return a table of growth exponents, with a row for each group of series of formulas.
+
+    Within a group, the solver's cost is counted in one way, such as in instructions.
+    """
     kinds = {group[0].counted for group in groups}
     unit = "instructions" if kinds == {"instructions"} else "operations"
     header = list(_HEADER)

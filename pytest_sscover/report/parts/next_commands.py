@@ -26,7 +26,8 @@ class Step(NamedTuple):
 def next_steps(record: Record, background: Background) -> list[Step]:
     """Return the commands that write out, explain and shrink the formula of a failed case.
 
-    The list is empty if the record does not say where its formula comes from.
+    The list is empty if the record does not say where its formula comes from, or if only another
+    case's evidence shows that its verdict is wrong.
     """
     # Run alone, a command would lack the evidence that another case gave.
     if record.settled and record.settled != record.verdict:

@@ -1,4 +1,4 @@
-"""Drawing the plots on matplotlib axes. `figures` gives each plot a size and a file format."""
+"""Drawing a report's plots on matplotlib axes. The module `figures` sizes and saves them."""
 
 import math
 import statistics
@@ -45,7 +45,7 @@ class Plot(NamedTuple):
     title: str
     draw: Callable[[Axes], None]
     aspect: float = 0.7
-    """The plot's height over its width, without the room for the legend and the `rows`."""
+    """The plot's height over its width, without the room for the legend and any labelled rows."""
     rows: int = 0
     """The number of labelled rows in the plot, each of which adds a line of text to its height."""
 
@@ -58,7 +58,7 @@ class _Bar(NamedTuple):
 
 
 def plots(summary: Summary) -> Iterator[Plot]:
-    """Yield the plots of a whole run: counts against N, and accuracy if any answer is wrong."""
+    """Yield a run's plots: operations against formula size, and accuracy if any answer is wrong."""
     counted = [record for record in summary.records if record.size and record.operations]
     records_by_unit = grouped(counted, lambda record: record.unit)
     for unit, records in sorted(records_by_unit.items()):
@@ -128,7 +128,10 @@ def _draw_bounds(counted: Sequence[Record], axes: Axes) -> None:
 
 
 def _bars(summary: Summary) -> list[_Bar]:
-    """Return a bar for each family and solver. A suite's only family goes by the suite's title."""
+    """Return the accuracy plot's bars: one for each family of formulas and each solver.
+
+    A suite's only family goes by the suite's title.
+    """
     suite_title = suite_titles(summary.records)
     families = {(suite_title(record), record.family) for record in summary.records}
     family_counts = Counter(suite for suite, _ in families)
@@ -214,7 +217,10 @@ def _draw_scatter(ranking: Ranking, axes: Axes) -> None:
 
 
 def _draw_scatter_points(pairs: Sequence[tuple[Runs, Runs]], edge: float, axes: Axes) -> None:
-    """Draw a point for each pair of runs on a formula, with an unsolved run at `edge` seconds."""
+    """Draw a point for each formula, at the times that two solvers took on it.
+
+    A solver that did not solve the formula is placed at `edge` seconds.
+    """
 
     def position(runs: Runs) -> float:
         return _drawn_time(runs) if runs.solved else edge
@@ -261,7 +267,7 @@ def _label(name: str) -> str:
 
 
 def _solver_styles() -> Iterator[dict[str, Any]]:
-    """Yield styles without end. Their markers differ, so that they can be told apart in grey."""
+    """Yield a plot style for each solver, without end. Markers differ, to be told apart in grey."""
     for marker, colour in zip(cycle(_SOLVER_MARKERS), cycle(_SOLVER_COLOURS)):
         yield {"marker": marker, "color": colour, "markeredgewidth": 0}
 

@@ -1,4 +1,4 @@
-"""Presenting a ranking: as tables, and as sentences on its winner."""
+"""Presenting a ranking of solvers: as tables, and as sentences on its winner."""
 
 import math
 import statistics
@@ -39,7 +39,7 @@ def ranking_table(ranking: Ranking) -> Table:
 
 
 def family_tables(ranking: Ranking) -> list[Table]:
-    """Return tables of the results on each family, with a few solvers in each table.
+    """Return tables of the solvers' results on each family of formulas, a few solvers to a table.
 
     The list is empty if the ranking has a single family.
     """
@@ -82,7 +82,7 @@ def winner_sentences(ranking: Ranking) -> Iterator[str]:
 
 
 def _columns(ranking: Ranking, gaps: Sequence[str | None]) -> dict[str, Sequence[object]]:
-    """Return the values of the ranking's columns by heading, without the optional empty columns."""
+    """Return the columns of a ranking of solvers by heading, without the optional empty ones."""
     scores = [*ranking.scores, ranking.virtual_best]
     columns: dict[str, Sequence[object]] = {
         "Solver": [f"{score.solver} *" if score.wrong else score.solver for score in scores],

@@ -22,9 +22,9 @@ class Axis(NamedTuple):
 
     solver: str
     positions: Sequence[float]
-    """The position of each formula along this solver's axis, in SVG units."""
+    """Where each formula lies on this solver's time axis in the scatter plot, in SVG units."""
     wrong: Sequence[int]
-    """The indices of the formulas that the solver answered wrongly."""
+    """The indices, among the scatter plot's points, of the formulas that the solver got wrong."""
 
 
 class Point(NamedTuple):
@@ -32,19 +32,19 @@ class Point(NamedTuple):
 
     instance: str
     verdict: str
-    """The point's CSS class: "sat", "unsat", or "open" if no solver gave a verdict."""
+    """The CSS class of a formula's point: "sat", "unsat", or "open" if no solver solved it."""
 
 
 class Scatter(NamedTuple):
     """All that the HTML page needs to draw the scatter plot for any two solvers of a ranking."""
 
     axes: Sequence[Axis]
-    """An axis for each solver, the best solver first."""
+    """Each solver's times as positions along an axis of the scatter plot, the best solver first."""
     points: Sequence[Point]
     ticks: Sequence[tuple[float, str]]
-    """The position and label of each tick, which are the same on both axes."""
+    """The position and label of each tick of the scatter plot, which are the same on both axes."""
     edge: int = _EDGE
-    """The position of an unsolved formula on an axis, in SVG units."""
+    """Where the scatter plot puts an unsolved formula on a solver's time axis, in SVG units."""
 
 
 def scatter(ranking: Ranking) -> Scatter:

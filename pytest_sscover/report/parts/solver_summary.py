@@ -1,4 +1,4 @@
-"""The paragraph of a report on one solver, or on an engine's variants together."""
+"""The paragraph of a report on one solver, or on its variants with other options together."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
@@ -26,7 +26,7 @@ _TOLD_ELSEWHERE: frozenset[Fault] = WRONG_ANSWERS | {"over-budget"}
 
 @dataclass(frozen=True)
 class SolverSummary:
-    """The records and sweeps of one solver, or of an engine's variants, described in words."""
+    """The results of one solver, or of its variants with other options, described in words."""
 
     title: str
     records: Sequence[Record]
@@ -35,7 +35,10 @@ class SolverSummary:
 
     @property
     def heading(self) -> str:
-        """The solver's title and version, with its program's path or, for a twin, its commit."""
+        """The solver's title and version, with its program's path.
+
+        A solver that was taken from another git revision shows its commit in place of the path.
+        """
         versions = {record.solver_version for record in self.records if record.solver_version}
         commits = {f"commit {record.commit:.12}" for record in self.records if record.commit}
         programs = {short_path(record.program) for record in self.records if record.program}
@@ -51,7 +54,7 @@ class SolverSummary:
         return [record for record in self.records if record.operations is not None]
 
     def lines(self) -> Iterator[str]:
-        """Yield a line on the solver's correctness, and on each other topic that applies."""
+        """Yield a report's lines on a solver: its correctness, then any bound, growth or faults."""
         yield f"Correctness: {self._correctness()}"
         bounded = [record for record in self.counted if not record.unbounded]
         if bounded:
@@ -69,9 +72,10 @@ class SolverSummary:
         yield from self._fault_lines()
 
     def in_brief(self) -> str:
-        """Return the solver's results in a few sentences, for a summary with no room for `lines`.
+        """Return the solver's results in a few sentences, for a report that is short of room.
 
-        The sentences leave out whether the bound held, which the finding reports.
+        The sentences leave out whether the bound on operations held, which the report's conclusion
+        says.
         """
         sentences = [f"{self.heading}: {self._brief_correctness()}"]
         sentences += self._count_lines()
@@ -87,7 +91,11 @@ class SolverSummary:
         return any(record.interrupted for record in self.records)
 
     def _count_lines(self) -> Iterator[str]:
-        """Yield lines on the least c where none was given, on instructions, and on unsteadiness."""
+        """Yield a report's lines on a solver's counts of operations or instructions.
+
+        They give the least bound that would hold where none was set, the instructions in all, and
+        how far the counts differed between runs on one formula.
+        """
         unbounded = [record for record in self.counted if record.unbounded]
         for degree, records in grouped(unbounded, lambda record: record.degree).items():
             c = max(least_c(record) or 0 for record in records)
@@ -156,9 +164,10 @@ class SolverSummary:
             yield f"{unjudged:,} more not judged"
 
     def _variants_refuted(self) -> str | None:
-        """Return a phrase on which variants are refuted, or None if there is only one solver.
+        """Return a phrase on which of a solver's variants, each with its own options, were wrong.
 
-        A variant that never ran the refuting formulas must not appear to have passed them.
+        Return None if there is only one variant. A variant that never ran the formulas on which
+        others were wrong must not appear to have passed them.
         """
         variants = by_solver(self.records)
         if len(variants) == 1:
@@ -185,7 +194,7 @@ class SolverSummary:
         return printable("; ".join(phrases))
 
     def _bound(self, bounded: Sequence[Record]) -> str:
-        """Return a phrase on whether the counts of the `bounded` records kept their bounds."""
+        """Return a phrase on whether the solver kept its bound on operations in the given cases."""
         over = [record for record in bounded if over_budget(record)]
         if not over:
             phrase = self._held_on(bounded) + bounds_text(bounded, with_counts=True)

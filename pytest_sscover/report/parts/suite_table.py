@@ -11,7 +11,7 @@ from ...core.table import Table, cells
 from ...core.text import compact, format_ratio
 
 _Column = Callable[[Sequence[Record]], object]
-"""A function that gives a column's value from the records of a row."""
+"""A function that computes one cell of a report's table, from the records of the cell's row."""
 
 _CONDITIONS_BY_HEADING: dict[str, Callable[[Record], bool]] = {
     "Cases": lambda record: True,
@@ -22,7 +22,7 @@ _CONDITIONS_BY_HEADING: dict[str, Callable[[Record], bool]] = {
     "Other new": lambda record: record.red and not (record.wrong or record.interrupted),
     "Interrupted": lambda record: record.interrupted,
 }
-"""The columns that count records, each with the condition under which a record counts."""
+"""The counting columns of a report's table of suites, each with the test for a record to count."""
 
 
 class Row(NamedTuple):
@@ -34,14 +34,14 @@ class Row(NamedTuple):
 
     @property
     def has_new_failure(self) -> bool:
-        """Whether any record of the row fails the run."""
+        """Whether any record in this row of the table of suites makes the pytest run fail."""
         return any(record.red for record in self.records)
 
 
 def suite_rows(records: Sequence[Record], apart: Container[str]) -> list[Row]:
-    """Group the records into a row for each suite, solver and kind of count.
+    """Group the records into a table row for each suite, solver and way of counting operations.
 
-    The variants of an engine share a row, except for the variants whose labels are in `apart`.
+    A solver's variants with other options share a row, except those whose labels are in `apart`.
     """
     rows = []
     records_by_suite = grouped(records, suite_titles(records))
@@ -53,9 +53,10 @@ def suite_rows(records: Sequence[Record], apart: Container[str]) -> list[Row]:
 
 
 def shortened(rows: Sequence[Row], solver: str, excess: int) -> list[Row]:
-    """Return up to `excess` fewer rows, by merging some of one solver's rows into a last row.
+    """Shorten the table of suites by up to `excess` rows, by merging some of one solver's rows.
 
-    The rows with the fewest wrong answers are merged first. A row with a new failure never is.
+    The merged row comes last. The rows with the fewest wrong answers are merged first, and a row
+    with a new failure never is.
     """
     mergeable = [row for row in rows if row.solver == solver and not row.has_new_failure]
     # A row has only one kind of count.
@@ -84,7 +85,10 @@ def suite_table(rows: Sequence[Row]) -> Table:
 
 
 def least_c(record: Record) -> float | None:
-    """Return the least c for which the record's count is within c*N^degree, or None if unknown."""
+    """Return the least c for which the record's operations are within c*N^degree, for N literals.
+
+    Return None if the count or the formula's size is unknown.
+    """
     if record.operations is None or record.size is None:
         return None
     # N to a high degree would overflow as a divisor.
@@ -92,7 +96,10 @@ def least_c(record: Record) -> float | None:
 
 
 def power_text(records: Sequence[Record]) -> str:
-    """Return the power of N in the records' bounds, such as "N^3", or "N^d" if degrees differ."""
+    """Return the power of the formula's size N in the records' bounds on operations, as "N^3".
+
+    If the degrees differ, return "N^d".
+    """
     degrees = {record.degree for record in records if record.operations is not None}
     return f"N^{degrees.pop():g}" if len(degrees) == 1 else "N^d"
 
@@ -107,7 +114,7 @@ def _note(records: Sequence[Record]) -> str:
 
 
 def _columns(records: Sequence[Record]) -> dict[str, _Column]:
-    """Return the table's columns by heading, without any that would be empty or all zeros."""
+    """Return the columns of the table of suites by heading, without any empty or all-zero one."""
     columns: dict[str, _Column] = {}
     for heading, condition in _CONDITIONS_BY_HEADING.items():
         if any(condition(record) for record in records):
@@ -137,7 +144,10 @@ def _size_range(records: Sequence[Record]) -> str:
 
 
 def _greatest_c(power_in_heading: str, records: Sequence[Record]) -> str:
-    """Format the greatest `least_c` of the records, with its degree if the heading lacks that."""
+    """Format the least c for which all the records' operations are within c*N^d, for N literals.
+
+    The degree d is added if the column's heading does not show it.
+    """
     constants = [(c, record.degree) for record in records if (c := least_c(record)) is not None]
     if not constants:
         return "-"

@@ -17,11 +17,11 @@ from .suite_table import suite_rows
 
 
 class Summary:
-    """The content of a report on an assessment: its finding, solvers, suites and rankings.
+    """The content of a report on a run: its conclusion, solvers, suites and rankings.
 
-    `sweeps` and `rankings` hold what a report shows at this verbosity. `all_sweeps` and
-    `all_rankings` hold everything. The variants of an engine are reported together, except for
-    the labels in `apart`.
+    `sweeps` (how costs grow with formula size) and `rankings` hold what a report shows at this
+    verbosity. `all_sweeps` and `all_rankings` hold everything. A solver's variants with other
+    options are reported together, except for the labels in `apart`.
     """
 
     def __init__(
@@ -70,7 +70,7 @@ class Summary:
         return list(proofs_and_warnings(self.records, verbose=show_all or self.verbose))
 
     def solver(self, title: str, records: Sequence[Record]) -> SolverSummary:
-        """Return a summary of some solvers' records and sweeps, under one title."""
+        """Return the part of a report that describes the solvers of `records`, under one title."""
         labels = {record.label for record in records}
         solver_sweeps = [sweep for sweep in self.sweeps if sweep.solver in labels]
         return SolverSummary(title, records, solver_sweeps, self.background)
