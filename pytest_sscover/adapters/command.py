@@ -48,11 +48,11 @@ class Command(Adapter):
 
     line: CommandLine
     known_by_name: bool = False
-    """Whether the command line comes from the catalogue's `PROGRAMS`, and not from the user."""
+    """Whether the command line is our own for a well-known solver, and not the user's."""
     in_own_folder: bool = False
-    """Whether the program runs in `{dir}`. The paths in `line` still start from `line.folder`."""
+    """Whether the program runs in a new, empty folder. Its paths still start at `line.folder`."""
     proof_file: str | None = None
-    """The name of the file in `{dir}` to which the program writes its proof, if that is fixed."""
+    """The fixed name, if any, of the proof that the program writes in its temporary folder."""
     patterns: AnswerPatterns | None = None
     """The regexes that read the program's answer, if the answer has a format of its own."""
 
@@ -60,7 +60,7 @@ class Command(Adapter):
         return self._count(task) if task.counting else self._run(task, None)
 
     def _count(self, task: Task) -> Answer:
-        """Return an answer with the program's instructions, less those on a trivial formula.
+        """Count the machine instructions of the program's run, less those on a trivial formula.
 
         Valgrind's tools are tried in turn, the quicker first, until one gives a whole count.
         """
@@ -120,7 +120,7 @@ class Command(Adapter):
         listener: Listener,
         counter: InstructionCounter | None,
     ) -> Run:
-        """Give the program its files, run it, and leave any proof at `task.proof`."""
+        """Write the formula to a file, run the solver, and leave any proof at `task.proof`."""
         cnf = task.folder / "formula.cnf"
         own_folder = task.folder / "dir"
         try:
@@ -245,7 +245,7 @@ class Command(Adapter):
 
     @property
     def has_own_folder(self) -> bool:
-        """Whether the program can reach `{dir}`, as its working folder or through an argument."""
+        """Whether the program gets a new, empty folder: to run in, or as the argument `{dir}`."""
         return self.in_own_folder or self.line.mentions("dir")
 
     def _warning_of_unknown_placeholders(self, name: str) -> str | None:

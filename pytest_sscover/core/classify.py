@@ -79,7 +79,7 @@ def classify(observation: Observation, required: Requirements) -> Faults:
 
 
 def decisive_call(observation: Observation, required: Requirements) -> Observation:
-    """Return the observation of the call by which a case is judged.
+    """Return the one call by which an incremental solver is judged on a sequence of calls.
 
     That is the first call that went wrong or was stopped, or else the first whose true verdict is
     unknown, or else the last. What a solver answers after going wrong says little.
@@ -127,7 +127,7 @@ def reclassify(record: Record, truth: Verdict, evidence: str) -> Faults:
 
 
 def classify_growth(exponent: float, remark: str, limit: float) -> Faults:
-    """Return `over-budget` if a sweep's count grows with an exponent above the limit.
+    """Return `over-budget` if a count grows as a higher power of the size than the limit.
 
     The exponent is rounded as it is shown, so that rounding error cannot fail an exact power.
     `remark` describes the fit to the user.
@@ -147,7 +147,7 @@ def _exceeds_bound(observation: Observation, bound: float | None) -> bool:
 
 
 def _explain_stop(stop: Stop, observation: Observation, required: Requirements) -> str:
-    """Return the cause of a stop. In a sequence, say in or after which call the stop came."""
+    """Say why a solver's run ended early and, for an incremental solver, at which call."""
     if not required.calls or stop.reason == "no build":
         return stop.cause
     when = "after" if observation.verdict else "in"
@@ -187,7 +187,7 @@ def _evidence_faults(call: Observation, required: Requirements) -> Iterator[_Exp
 
 
 def _verdict_faults(call: Observation, expect: Verdict | None) -> Iterator[_ExplainedFault]:
-    """Yield the faults that show when the verdict, the truth and `expect` are compared."""
+    """Yield the faults found by comparing the solver's verdict, the truth and the manifest's."""
     truth = call.truth
     if truth and expect and truth != expect:
         yield "bad-expectation", f"the manifest expects {expect}, but the formula is {truth}"
@@ -204,7 +204,7 @@ def _verdict_faults(call: Observation, expect: Verdict | None) -> Iterator[_Expl
 
 
 def _wrong_verdict(verdict: Verdict, grounds: str = "") -> _ExplainedFault:
-    """Return the fault of giving this verdict wrongly, with `grounds` at the sentence's end."""
+    """Return `false-sat` or `false-unsat`, with a sentence for the user that ends in `grounds`."""
     if verdict == "unsat":
         return "false-unsat", f"a satisfiable formula was called unsatisfiable{grounds}"
     return "false-sat", f"an unsatisfiable formula was called satisfiable{grounds}"
