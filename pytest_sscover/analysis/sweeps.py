@@ -1,6 +1,6 @@
 """Fitting how a solver's work grows with the formulas' size, and checking any limit on that.
 
-Each fit is over a *sweep*: a series of formulas that differ only in size and seed.
+Each fit is over a *sweep*: a series of like formulas of many sizes, such as those of one family.
 """
 
 import hashlib
@@ -19,7 +19,7 @@ _DIGEST_LENGTH = 16
 
 
 class Sweep(NamedTuple):
-    """How one solver's work grows over a series of formulas that differ only in size and seed."""
+    """How one solver's work grows over a series of like formulas of many sizes."""
 
     suite: str
     name: str

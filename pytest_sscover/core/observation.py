@@ -68,7 +68,7 @@ class Observation(NamedTuple):
     uncounted: str | None = None
     """The reason why the harness failed to count the solver's instructions."""
     count_spread: float = 0.0
-    """The fraction by which the solver's count of work differed in two runs on this formula."""
+    """The fraction by which the solver's count of work differed in two runs on one formula."""
     model: Check | None = None
     """The check of the solver's model."""
     proof: Check | None = None

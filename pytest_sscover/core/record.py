@@ -150,11 +150,11 @@ class Record:
     family: str | None = None
     """The name of the generator that built the formula."""
     sweep: str | None = None
-    """The name shared by the cases of a suite that differ only in size and seed."""
+    """The name of the case's series: like formulas of many sizes, over which growth is fitted."""
     max_exponent: float | None = None
     """The highest k with which the solver's work may grow as N^k over this case's series.
 
-    A series is the formulas of a suite that differ only in size N and seed.
+    A series holds like formulas of many sizes N, such as those of one family.
     """
     fingerprint: str | None = None
     """A hash of the settings and the solver's files. A resumed run reuses only matching records."""
@@ -244,7 +244,7 @@ class Record:
     known_growth: KnownFailure | None = None
     """The known failure of the limit on how the solver's work grows over this case's series.
 
-    A series is the formulas of a suite that differ only in size and seed.
+    A series holds like formulas of many sizes, such as those of one family.
     """
     sweep_cases: int | None = None
     """The number of the solver's cases in this series of formulas, if its growth has a limit."""
@@ -252,7 +252,7 @@ class Record:
     """Each reason for which the record fails the run, with a sentence that explains the reason."""
 
     count_spread: float = 0.0
-    """The fraction by which the solver's count of work differed in two runs on this formula."""
+    """The fraction by which the solver's count of work differed in two runs on one formula."""
     gates: tuple[Gate, ...] = ()
     """The baselines with which the solver's cost is compared, each with any limit on slowdown."""
     commit: str | None = None

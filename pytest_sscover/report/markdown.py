@@ -20,8 +20,7 @@ _ENTITIES = {"<": "&lt;", ">": "&gt;", "&": "&amp;"}
 def markdown_lines(summary: Summary, *, claims: bool = False) -> Iterator[str]:
     """Yield the text of the Markdown report in pieces, newlines included.
 
-    With `claims`, it ends with tables that check Margaryan's published claims for his algorithm
-    SSC.
+    With `claims`, it ends with tables that check the published claims for the algorithm SSC.
     """
     yield "## sscover\n\n"
     yield from _finding_lines(summary)

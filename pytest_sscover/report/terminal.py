@@ -21,8 +21,7 @@ def render(summary: Summary, *, width: int, colour: bool, claims: bool = False) 
     """Return the summary of a run as text, for a terminal of `width` columns.
 
     A long summary is cut down to fit one screen, unless it is verbose. The conclusion comes last,
-    where it stays in view. `claims` adds tables that check Margaryan's published claims for his
-    algorithm SSC.
+    where it stays in view. `claims` adds tables of the published claims for the algorithm SSC.
     """
     screen = Screen(width, colour=colour)
     body = _full_body(summary, screen)

@@ -80,7 +80,7 @@ def read_known(path: Path, shown_as: str) -> KnownFailures:
 
 
 def with_known_failures(record: Record, failures: KnownFailures) -> Record:
-    """Return the record with the known failures of its case and of its sweep's growth."""
+    """Return the record with the known failures of its case, and of its limit on growth."""
     known_growth = None
     if record.max_exponent:
         known_growth = failures.get(_Key(growth_name(record), record.label, None))
@@ -89,9 +89,9 @@ def with_known_failures(record: Record, failures: KnownFailures) -> Record:
 
 
 def update_known(path: Path, shown_as: str, records: Iterable[Record]) -> int:
-    """Rewrite the entries of the cases that ran, and return how many entries changed.
+    """Rewrite the known failures of the cases that ran, and return how many changed.
 
-    The entries of other cases are kept. A file with no entry left is removed.
+    The file's entries for other cases are kept. A file with no entry left is removed.
     """
     before = read_known(path, shown_as)
     after = dict(before)
@@ -110,7 +110,7 @@ def update_known(path: Path, shown_as: str, records: Iterable[Record]) -> int:
 
 
 def _look_up(failures: KnownFailures, key: _Key) -> KnownFailure | None:
-    """Return the entry for the key's run, or else the entry for every run of the same case."""
+    """Return the known failure of one run of a repeated case, or else that of all its runs."""
     return failures.get(key) or failures.get(key._replace(run=None))
 
 

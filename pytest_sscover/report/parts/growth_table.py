@@ -15,7 +15,7 @@ _FEW_SIZES = "The curve has three parameters, so it fits any three sizes: use fo
 def growth_table(sweeps: Sequence[Sweep]) -> Table:
     """Return a table of the exponents with which solvers' costs grow with formula size.
 
-    A "sweep" is one solver on formulas that differ only in size and seed. Each sweep that has a
+    A "sweep" is one solver on a series of like formulas of many sizes. Each sweep that has a
     fitted exponent, or a limit on the exponent, gets a row.
     """
     unfitted = sum(not sweep.fit for sweep in sweeps)
