@@ -12,9 +12,9 @@ class SscMeasurements:
     """
 
     rows: int | None = None
-    """The number of rows of the algorithm SSC's matrix, one for each variable that occurs."""
+    """The number of variables that occur, which are the rows of the bundled solvers' matrix."""
     columns: int | None = None
-    """The number of columns of the algorithm SSC's matrix, one for each clause but tautologies."""
+    """The number of clauses, less tautologies: the columns of the bundled solvers' matrix."""
     proved: bool | None = None
     """Whether the algorithm SSC's verdict has a sound argument, beyond its author's claim."""
     reason: str | None = None

@@ -1,10 +1,14 @@
-"""Hosts: the subprocesses in which Python solvers, IPASIR libraries and users' families run.
+"""Hosts: the subprocesses that run Python solvers, IPASIR libraries and generators of formulas.
 
 A host is a helper of the judge, the process that runs and checks cases. The judge's end is in
 `client`, and the host's own loop is in `__main__`. A host offers the methods of one module's class
 `Jobs`. Each takes a request's arguments and returns a `Job`, which is one piece of work.
 
-Two pipes join the ends. For one job they carry these tuples, in this order:
+A job may have steps, such as the calls to an incremental solver. After each step the host stops its
+clock, and waits while the judge checks that step's reply.
+
+Two pipes join the ends: `requests` goes both ways, and `readings` carries the host's measurements.
+For one job they carry these tuples, in this order:
 
     pipe      sender  message
     requests  judge   (method, arguments)

@@ -201,7 +201,10 @@ class Suite:
         return list(lineup(solvers, overrides.twin_of, baseline, max_slowdown))
 
     def _solvers_named(self, name: str, context: Context) -> list[Solver]:
-        """Return the manifest's solvers that a name selects, or else a solver from outside it."""
+        """Return the manifest's solvers that a name given on the command line selects.
+
+        If there are none, the name is that of a well-known solver, a program or a Python function.
+        """
         solvers = []
         for variant in self._variants_named(name):
             entry = self._manifest.solver[variant.entry_index]

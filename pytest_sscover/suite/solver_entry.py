@@ -104,7 +104,7 @@ class EngineOptions(ClosedModel):
 
 
 class SolverEntry(ClosedModel):
-    """A solver that is known by name, a command, a library, or Python code."""
+    """One solver in a manifest: a well-known name, a command, a library, or Python code."""
 
     name: str = Field(description="An engine, a solver such as cadical, or a name for your own.")
     options: EngineOptions = Field(
