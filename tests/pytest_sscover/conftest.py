@@ -63,6 +63,11 @@ class Folder:
         path.chmod(0o755)
         return path
 
+    def results(self, name, *records):
+        """Write the records as a results file, and return its name."""
+        self.write(name, "".join(f"{record.to_json()}\n" for record in records))
+        return name
+
     def formulas(self, *names):
         """Write each named formula of `FORMULAS` to NAME.cnf, and return the paths."""
         return [self.write(f"{name}.cnf", FORMULAS[name]) for name in names]

@@ -38,11 +38,6 @@ def summary(*record_lists):
     return Summary(assess(itertools.chain(*record_lists)), SSC)
 
 
-def store(project, name, records):
-    """Write the records to a results file of that name."""
-    project.write(name, "".join(f"{record.to_json()}\n" for record in records))
-
-
 @pytest.mark.parametrize("seed", range(12))
 def test_the_interval_agrees_with_flipping_every_sign(seed):
     first, second = noisy(seed, count=9), noisy(-seed - 99, 1.1, count=9)
@@ -211,8 +206,8 @@ def test_the_breakdown_by_folder_and_family():
     ],
 )
 def test_compare_sees_time(project, sscover, new, said, gated):
-    store(project, "old", timed("a", noisy(1)))
-    store(project, "new", new)
+    project.results("old", *timed("a", noisy(1)))
+    project.results("new", *new)
     result = sscover("compare", "old", "new")
     assert result.status == 0
     assert said in result.output
@@ -236,8 +231,8 @@ def test_formulas_that_neither_run_solved_do_not_hide_a_slowdown():
 )
 def test_a_time_tolerance_that_can_show_nothing_is_not_green(project, sscover, old, new, said):
     unchanged = timed("a", noisy(1))
-    store(project, "old", old + unchanged)
-    store(project, "new", new + unchanged)
+    project.results("old", *old, *unchanged)
+    project.results("new", *new, *unchanged)
     result = sscover("compare", "old", "new", "--time-tolerance=10%")
     assert result.status == 1
     assert said in result.output

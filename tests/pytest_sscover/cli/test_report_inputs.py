@@ -22,12 +22,6 @@ PASS = Record(
 )
 
 
-def save(project, name, *records):
-    """Write the records as a results file, and give its name."""
-    project.write(name, "".join(f"{record.to_json()}\n" for record in records))
-    return name
-
-
 @pytest.mark.parametrize(
     ("content", "message"),
     [
@@ -48,8 +42,8 @@ def test_a_damaged_results_file(project, sscover, content, message):
 
 
 def test_a_report_never_overwrites_its_results(project, sscover):
-    assert sscover("report", save(project, "r.jsonl", PASS), "--csv=r.jsonl").status == 2
-    assert sscover("report", "--csv", "r.jsonl", save(project, "s.jsonl", PASS)).status == 2
+    assert sscover("report", project.results("r.jsonl", PASS), "--csv=r.jsonl").status == 2
+    assert sscover("report", "--csv", "r.jsonl", project.results("s.jsonl", PASS)).status == 2
     stored = read_results(project.path / "r.jsonl")
     assert stored.records == [PASS]
     assert not stored.torn

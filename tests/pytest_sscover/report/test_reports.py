@@ -25,12 +25,6 @@ PASS = Record(
 )
 
 
-def save(project, name, *records):
-    """Write the records as a results file, and give its name."""
-    project.write(name, "".join(f"{record.to_json()}\n" for record in records))
-    return name
-
-
 def sweep(counts):
     """The records of a sweep, from the count of operations at each size."""
     return [
@@ -48,7 +42,7 @@ def test_a_hostile_name_stays_text_everywhere(project, sscover):
         faults=("bad-model",),
         warning=HOSTILE,
     )
-    results = save(project, "r.jsonl", record, PASS)
+    results = project.results("r.jsonl", record, PASS)
     result = sscover("report", results, "--html=r.html", "--csv=r.csv", "--markdown=r.md")
     page = (project.path / "r.html").read_text()
     markdown = (project.path / "r.md").read_text()
@@ -76,7 +70,7 @@ def test_a_hostile_file_name_stays_text_in_pytest(project):
 
 def test_the_page_has_its_parts_in_order_and_needs_no_network(project, sscover):
     wrong = replace(PASS, instance="10", solver="other", verdict="unsat", faults=("false-unsat",))
-    results = save(project, "r.jsonl", wrong, *sweep({10: 100, 20: 400, 40: 1600, 80: 6400}))
+    results = project.results("r.jsonl", wrong, *sweep({10: 100, 20: 400, 40: 1600, 80: 6400}))
     sscover("report", results, "--html=r.html")
     page = (project.path / "r.html").read_text()
     assert re.findall("<h2>(.*?)</h2>", page) == [
@@ -92,8 +86,7 @@ def test_the_page_has_its_parts_in_order_and_needs_no_network(project, sscover):
 
 
 def test_a_record_with_nothing_measured_can_be_reported(project, sscover):
-    results = save(
-        project,
+    results = project.results(
         "r.jsonl",
         *(Record(suite="s", instance="i", solver=name, faults=("bad-input",)) for name in "ab"),
     )
@@ -108,7 +101,7 @@ def test_a_record_with_nothing_measured_can_be_reported(project, sscover):
 def test_the_csv_has_its_later_columns_last(project, sscover):
     ssc = SscMeasurements(by_phase={"extension": 4})
     record = replace(PASS, timeout=9.5, solver_version="=1", ssc=ssc)
-    sscover("report", save(project, "r.jsonl", record), "--csv=r.csv")
+    sscover("report", project.results("r.jsonl", record), "--csv=r.csv")
     header, row = csv.reader((project.path / "r.csv").read_text().splitlines())
     assert header[:4] == ["suite", "instance", "digest", "solver"]
     assert list(zip(header, row, strict=True))[23:33] == [
@@ -159,7 +152,7 @@ PIGEONHOLES = (48, 100, 180, 294, 448, 648)
     ],
 )
 def test_growth_that_is_not_a_power(project, sscover, counts, slope):
-    results = save(project, "r.jsonl", *sweep(counts))
+    results = project.results("r.jsonl", *sweep(counts))
     text = " ".join(sscover("report", "-v", results).output.split())
     remark = re.search(r"no single power fits.* to (\S+) at the largest", text)
     last_slope = float(remark[1]) if remark else None
