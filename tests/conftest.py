@@ -8,6 +8,8 @@ from hypothesis import settings
 
 # The tests start thousands of processes, and in each numpy's idle threads would burn a core.
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+# Or under tox, a pytest run that a test starts would share the cache of the run that started it.
+os.environ.pop("TOX_ENV_DIR", None)
 
 # Seeded, and never judged by the clock.
 settings.register_profile(
