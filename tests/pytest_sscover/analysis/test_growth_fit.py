@@ -3,31 +3,10 @@
 from dataclasses import replace
 
 import pytest
+from samples import sweep
 
 from pytest_sscover.analysis import growth
 from pytest_sscover.core.classify import classify_growth
-from pytest_sscover.core.record import Record
-
-PASS = Record(
-    suite="s",
-    instance="i",
-    digest="d",
-    solver="mine",
-    size=10,
-    verdict="sat",
-    reference="sat",
-    operations=100,
-    bound=1000,
-    faults=(),
-)
-
-
-def sweep(counts):
-    """The records of a sweep, from the count of operations at each size."""
-    return [
-        replace(PASS, instance=str(size), size=size, operations=count, sweep="w")
-        for size, count in counts.items()
-    ]
 
 
 def test_an_engines_count_gets_a_line_and_its_interval():

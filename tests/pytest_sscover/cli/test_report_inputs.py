@@ -4,22 +4,9 @@ import json
 import re
 
 import pytest
+from samples import PASS
 
-from pytest_sscover.core.record import Record
 from pytest_sscover.storage.results import read_results
-
-PASS = Record(
-    suite="s",
-    instance="i",
-    digest="d",
-    solver="mine",
-    size=10,
-    verdict="sat",
-    reference="sat",
-    operations=100,
-    bound=1000,
-    faults=(),
-)
 
 
 @pytest.mark.parametrize(

@@ -6,31 +6,12 @@ import re
 from dataclasses import replace
 
 import pytest
+from samples import PASS, sweep
 
 from pytest_sscover.core.record import Record
 from pytest_sscover.core.ssc_measurements import SscMeasurements
 
 HOSTILE = '=1+1|[red]x[/red]<img src=x onerror="alert(1)">$\\frac$\x1b[2J\n*a*_b_'
-PASS = Record(
-    suite="s",
-    instance="i",
-    digest="d",
-    solver="mine",
-    size=10,
-    verdict="sat",
-    reference="sat",
-    operations=100,
-    bound=1000,
-    faults=(),
-)
-
-
-def sweep(counts):
-    """The records of a sweep, from the count of operations at each size."""
-    return [
-        replace(PASS, instance=str(size), size=size, operations=count, sweep="w")
-        for size, count in counts.items()
-    ]
 
 
 def test_a_hostile_name_stays_text_everywhere(project, sscover):

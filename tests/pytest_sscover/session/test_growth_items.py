@@ -1,14 +1,7 @@
 """The item that holds a sweep to its `max_exponent`."""
 
 import pytest
-
-SWEEP = """
-solver: [ssc, {name: ssc, options: {rescan: true}}]
-max_exponent: 3
-generate:
-  - {family: restarts, copies: [8, 16, 32, 64]}
-  - {family: planted-ksat, variables: 20, seeds: 4}
-"""
+from samples import SWEEP
 
 
 @pytest.mark.parametrize(

@@ -1,21 +1,7 @@
 """Shards divide a run among jobs, and together they cover it once."""
 
 import pytest
-
-SWEEP = """
-solver: [ssc, {name: ssc, options: {rescan: true}}]
-max_exponent: 3
-generate:
-  - {family: restarts, copies: [8, 16, 32, 64]}
-  - {family: planted-ksat, variables: 20, seeds: 4}
-"""
-
-
-def comparable(records):
-    """The records in a fixed order, with zeros for what differs from run to run."""
-    zeros = dict.fromkeys(["seconds", "cpu_seconds", "peak_memory", "started"], 0)
-    ordered = sorted(records, key=lambda record: (record["instance"], str(record["options"])))
-    return [record | zeros for record in ordered]
+from samples import SWEEP, comparable
 
 
 @pytest.mark.usefixtures("one_judge")

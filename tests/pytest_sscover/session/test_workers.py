@@ -4,24 +4,9 @@ import re
 import shlex
 
 import pytest
+from samples import SWEEP, comparable
 
 from pytest_sscover.session import reporter_plugin
-
-SWEEP = """
-solver: [ssc, {name: ssc, options: {rescan: true}}]
-clock: cpu  # or a busy machine would add a warning to the summary
-max_exponent: 3
-generate:
-  - {family: restarts, copies: [8, 16, 32, 64]}
-  - {family: planted-ksat, variables: 20, seeds: 4}
-"""
-
-
-def comparable(records):
-    """The records in a fixed order, with zeros for what differs from run to run."""
-    zeros = dict.fromkeys(["seconds", "cpu_seconds", "peak_memory", "started"], 0)
-    ordered = sorted(records, key=lambda record: (record["instance"], str(record["options"])))
-    return [record | zeros for record in ordered]
 
 
 def summary(result):
@@ -37,7 +22,8 @@ def summary(result):
 )
 def test_xdist_gives_what_a_serial_run_gives(project, monkeypatch, workers):
     monkeypatch.setattr(reporter_plugin, "usable_cores", lambda: 2)
-    project.write("my.suite.yaml", SWEEP)
+    # By the wall clock, a busy machine would add a warning to the summary.
+    project.write("my.suite.yaml", f"{SWEEP}clock: cpu")
     known_file = project.path / "my.known.yaml"
     serial = project.run("--sscover-record", "--sscover-claims")
     serial_records = project.records()
