@@ -30,6 +30,7 @@ from pytest_sscover.paper.background import SSC
 from pytest_sscover.report.failure_message import failure_message
 from pytest_sscover.report.parts.summary import Summary
 from pytest_sscover.report.terminal import render
+from pytest_sscover.session import runner_plugin
 from pytest_sscover.suite.manifest import Suite
 from pytest_sscover.suite.overrides import Overrides
 from pytest_sscover.trial.runner import Trial
@@ -209,6 +210,18 @@ def quick_sscover(bench, trial, monkeypatch, capsys):
     for module in MODULES_THAT_START_A_JUDGE:
         monkeypatch.setattr(module, "Trial", lambda **_: BorrowedTrial(trial))
     return partial(run_sscover, capsys)
+
+
+@pytest.fixture
+def one_judge(monkeypatch):
+    """A trial that a test's pytest sessions share, since starting a judge is most of their time.
+
+    The judge does not see an edit to a solver's files until this trial's `close` is called. The
+    workers of xdist start their own.
+    """
+    with Trial(remember=False) as shared:
+        monkeypatch.setattr(runner_plugin, "Trial", lambda: BorrowedTrial(shared))
+        yield shared
 
 
 @pytest.fixture(scope="session")

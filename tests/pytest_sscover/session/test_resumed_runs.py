@@ -65,7 +65,7 @@ def test_resuming_reruns_only_what_changed(project, calls, one_judge):
         return calls()
 
     assert cases_solved() == 4
-    one_judge.end_judge()  # another judge must come to the same fingerprints
+    one_judge.close()  # another judge must come to the same fingerprints
     assert cases_solved() == 0
     assert cases_solved("-n1") == 0
     assert cases_solved("-k", "vertices6") == 0
@@ -73,7 +73,7 @@ def test_resuming_reruns_only_what_changed(project, calls, one_judge):
     assert cases_solved() == 1
 
     project.write("mine.py", f"{LOGGING_SOLVER}# edited")
-    one_judge.end_judge()
+    one_judge.close()
     assert cases_solved() == 4
 
 
