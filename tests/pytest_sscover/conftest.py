@@ -31,6 +31,7 @@ from pytest_sscover.report.failure_message import failure_message
 from pytest_sscover.report.parts.summary import Summary
 from pytest_sscover.report.terminal import render
 from pytest_sscover.session import runner_plugin
+from pytest_sscover.storage.results import results_lines
 from pytest_sscover.suite.manifest import Suite
 from pytest_sscover.suite.overrides import Overrides
 from pytest_sscover.trial.runner import Trial
@@ -66,7 +67,7 @@ class Folder:
 
     def results(self, name, *records):
         """Write the records as a results file, and return its name."""
-        self.write(name, "".join(f"{record.to_json()}\n" for record in records))
+        self.write(name, "".join(results_lines(records)))
         return name
 
     def formulas(self, *names):

@@ -5,7 +5,6 @@ from dataclasses import replace
 import pytest
 
 from pytest_sscover.core.record import KnownFailure, Record
-from pytest_sscover.storage.results import results_lines
 
 PASS = Record(
     suite="s", instance="i", digest="d", solver="mine", size=10, verdict="sat", reference="sat",
@@ -38,7 +37,7 @@ def compare(project, sscover):
 
     def run(old, new, *options):
         for name, records in (("old", old), ("new", new)):
-            project.write(name, "".join(results_lines(records)))
+            project.results(name, *records)
         return sscover("compare", "old", "new", *options)
 
     return run
