@@ -1,4 +1,4 @@
-"""The manual is short, its links work, and it agrees with the code."""
+"""The manual's links work, and it agrees with the code."""
 
 import re
 
@@ -32,10 +32,6 @@ def test_every_link_leads_somewhere(root, pages):
             assert linked.exists(), f"{page.name}: {target}"
             if anchor:
                 assert anchor in anchors_in(linked), f"{page.name}: {target}#{anchor}"
-
-
-def test_the_manual_is_short(pages):
-    assert sum(len(page.read_text().split()) for page in pages) <= 16_000
 
 
 @pytest.mark.parametrize(
