@@ -25,8 +25,8 @@ def anchors_in(page):
     return [re.sub(r"[^\w -]", "", heading).replace(" ", "-") for heading in headings]
 
 
-def test_every_link_leads_somewhere(root, pages):
-    for page in (*pages, *root.glob("examples/*/*.md")):
+def test_every_link_leads_somewhere(pages):
+    for page in pages:
         for target, anchor in links_in(page):
             linked = page.parent / target if target else page
             assert linked.exists(), f"{page.name}: {target}"

@@ -63,7 +63,7 @@ def test_the_worked_example(engine):
 
 
 def test_the_doc_counts_the_example_out(root):
-    page = (root / "examples" / "counted-out" / "README.md").read_text()
+    page = (root / "docs" / "costs.md").read_text()
     times = times_by_line(TINY)
     for line in filter(times.get, costs.lines_of(*PAPER)):
         cost, example = line.cost, times[line]
