@@ -22,7 +22,7 @@ from ..core.bundled import solver
 from ..core.grouping import grouped
 from ..core.record import Record
 from .curvature import rising_slope
-from .power_curve import PARAMETERS, Point, PowerCurve
+from .power_curve import HIGHEST_EXPONENT, PARAMETERS, Point, PowerCurve, standard_error
 
 _FEWEST_SIZES = 3
 # The largest N must be at least this many times the smallest.
@@ -97,9 +97,10 @@ def fit(records: Sequence[Record]) -> Fit:
         )
 
     curve = PowerCurve.through(size_groups)
+    exponent = curve.exponent()
     return Fit(
-        exponent=curve.exponent(),
-        bounds=curve.interval(_student_t(curve.freedom)) if curve.freedom else None,
+        exponent=exponent,
+        bounds=_interval_of_curve(size_groups, exponent),
         slope=slope,
         bends_upward=bool(rising_to) or _bends_upward(curve),
         rising_to=rising_to,
@@ -153,6 +154,19 @@ def _slope_and_margin(points: Sequence[Point]) -> tuple[float, float]:
     mean_x = statistics.fmean(xs)
     standard_error = math.sqrt(variance / math.fsum((x - mean_x) ** 2 for x in xs))
     return slope, standard_error * _student_t(freedom)
+
+
+def _interval_of_curve(
+    size_groups: Sequence[Sequence[Point]], exponent: float
+) -> tuple[float, float] | None:
+    """Return the 95% interval of the k in a + b·N^k, or None if any such curve would fit."""
+    if len(size_groups) <= PARAMETERS:
+        return None
+    if not exponent:  # the counts do not rise
+        return 0.0, 0.0
+    freedom = sum(map(len, size_groups)) - PARAMETERS
+    margin = standard_error(size_groups, exponent) * _student_t(freedom)
+    return max(exponent - margin, 0.0), min(exponent + margin, HIGHEST_EXPONENT)
 
 
 def _bends_upward(curve: PowerCurve) -> bool:

@@ -2,13 +2,14 @@
 
 For a given k, the curve is a straight line in N^k, so the best a and b come from a weighted linear
 regression. The fit tries each k from 0.01 to 30 in steps of 0.01, all at once as the rows of an
-array, and keeps the k with the least sum of squared errors, its *misfit*. The interval holds every
-k whose misfit is not significantly above the least: it is a profile likelihood interval.
+array, and keeps the k with the least sum of squared errors, its *misfit*.
 
-A count's variance is taken to grow in step with N^k, so each size is weighted by 1/N^k. Weights
-that came from the counts themselves would bring the fixed cost back in.
+Each size is weighted by 1/N^k. That leans on the large sizes, where lower-order terms matter least.
+Weights that came from the counts themselves would bring the fixed cost back in. Real scatter grows
+faster than these weights assume, so `standard_error` does not take it from the misfit.
 """
 
+import math
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -17,8 +18,10 @@ from numpy.typing import NDArray
 
 PARAMETERS = 3
 """The number of parameters of the curve a + b·N^k."""
+HIGHEST_EXPONENT = 30
+"""The highest k that is tried."""
 
-_EXPONENTS = np.arange(1, 3001) / 100
+_EXPONENTS = np.arange(1, 100 * HIGHEST_EXPONENT + 1) / 100
 
 Point = tuple[int, float]
 """A formula's size N, and a solver's count of operations or instructions on the formula."""
@@ -56,11 +59,6 @@ class PowerCurve(NamedTuple):
             counts.append(np.mean([count for _, count in points]))
         return cls(np.column_stack(columns), np.array(counts))
 
-    @property
-    def freedom(self) -> int:
-        """The degrees of freedom in fitting a + b·N^k: the number of sizes N, less three."""
-        return len(self.counts) - PARAMETERS
-
     def part(self, sizes: slice) -> "PowerCurve":
         """Return the data for fitting a + b·N^k on only a slice of the formula sizes N."""
         return PowerCurve(self.powers[:, sizes], self.counts[sizes])
@@ -71,18 +69,6 @@ class PowerCurve(NamedTuple):
         if not np.isfinite(misfits).any():
             return 0.0
         return float(_EXPONENTS[misfits.argmin()])
-
-    def interval(self, t: float) -> tuple[float, float]:
-        """Return the lowest and highest k with which a + b·N^k fits nearly as well as at best.
-
-        `t` is Student's t for the wanted confidence, at `freedom` degrees of freedom.
-        """
-        misfits = self._misfits()
-        if not np.isfinite(misfits).any():
-            return 0.0, 0.0
-        threshold = misfits.min() * (1 + t**2 / self.freedom)
-        plausible = _EXPONENTS[misfits <= threshold]
-        return float(plausible[0]), float(plausible[-1])
 
     def largest_error_at(self, exponent: float) -> float:
         """Return the largest fraction by which a + b·N^k misses a solver's count of work.
@@ -114,6 +100,42 @@ class PowerCurve(NamedTuple):
         errors = y - b[:, None] * x
         misfits = (weights * errors * errors).sum(axis=1)
         return np.where(b > 0, misfits, np.inf)
+
+
+def standard_error(size_groups: Sequence[Sequence[Point]], exponent: float) -> float:
+    """Return the standard error of a fitted exponent, for scatter that is in proportion to N^k.
+
+    Near the best fit, a change of k adds a multiple of N^k·log N to the curve. So k is a
+    coefficient of a linear regression, and its error is a weighted sum of the counts' errors. This
+    is the delta method. The counts' scatter has a degree of freedom for each formula, less three.
+    """
+    sizes, counts = np.array([point for group in size_groups for point in group], dtype=float).T
+    group_lengths = np.array([len(group) for group in size_groups for _ in group])
+    counts -= counts.min()  # so that a large fixed cost takes no precision
+    sizes /= sizes.max()
+    powers = sizes**exponent
+    terms = np.column_stack([np.ones(len(sizes)), powers, powers * np.log(sizes)])
+
+    coefficients = _regression(terms, 1 / powers) @ counts
+    residuals = counts - terms @ coefficients
+    scatter = math.hypot(*residuals / powers) / math.sqrt(len(counts) - PARAMETERS)
+
+    # These are the scales of the fit itself, in which the formulas of one size share its weight.
+    scales = 1 / np.sqrt(powers * group_lengths)
+    _, b = _regression(terms[:, :2], scales) @ counts
+    _, _, influences = _regression(terms, scales)
+    return scatter * math.hypot(*influences * powers) / abs(float(b))
+
+
+def _regression(terms: _Floats, scales: _Floats) -> _Floats:
+    """Return the matrix that turns counts into the least-squares coefficients of the terms.
+
+    Each count's error is multiplied by its scale before it is squared.
+    """
+    scaled = terms * scales[:, None]
+    largest = abs(scaled).max(axis=0)  # the terms can lie many orders of magnitude apart
+    matrix: _Floats = np.linalg.pinv(scaled / largest) / largest[:, None] * scales
+    return matrix
 
 
 def _centred(values: _Floats, weights: _Floats) -> _Floats:
