@@ -47,8 +47,8 @@ class Fit(NamedTuple):
     """The ends of the growth exponent's 95% interval, or None with too few formula sizes."""
     slope: float
     """The slope of the regression line of log work against log N, the formula's size."""
-    bends_upward: bool
-    """Whether the solver's work grows clearly faster on the largest formulas than the smallest."""
+    steepens: bool
+    """Whether the exponent is clearly higher on the largest formulas than on the smallest."""
     rising_to: float | None
     """The local exponent of a solver's work at the largest formulas, if it keeps rising.
 
@@ -56,6 +56,14 @@ class Fit(NamedTuple):
     """
     curve: PowerCurve | None = None
     """The data behind the fit of a + b·N^k, or None if the exponent is a log-log line's slope."""
+
+    @property
+    def bends_upward(self) -> bool:
+        """Whether there is any sign that the work grows faster than a single power.
+
+        Unlike `steepens`, this may depend on a fixed cost, so no verdict rests on it.
+        """
+        return self.steepens or bool(self.rising_to)
 
     @property
     def interval(self) -> str:
@@ -92,7 +100,7 @@ def fit(records: Sequence[Record]) -> Fit:
             exponent=slope,
             bounds=(slope - margin, slope + margin),
             slope=slope,
-            bends_upward=bool(rising_to),
+            steepens=bool(rising_to),
             rising_to=rising_to,
         )
 
@@ -102,7 +110,7 @@ def fit(records: Sequence[Record]) -> Fit:
         exponent=exponent,
         bounds=_interval_of_curve(size_groups, exponent),
         slope=slope,
-        bends_upward=bool(rising_to) or _bends_upward(curve),
+        steepens=_steepens(curve),
         rising_to=rising_to,
         curve=curve,
     )
@@ -169,7 +177,7 @@ def _interval_of_curve(
     return max(exponent - margin, 0.0), min(exponent + margin, HIGHEST_EXPONENT)
 
 
-def _bends_upward(curve: PowerCurve) -> bool:
+def _steepens(curve: PowerCurve) -> bool:
     on_smallest_sizes = curve.part(slice(PARAMETERS))
     on_largest_sizes = curve.part(slice(-PARAMETERS, None))
     return on_largest_sizes.exponent() > on_smallest_sizes.exponent() + _LEAST_BEND

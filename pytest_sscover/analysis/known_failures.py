@@ -75,20 +75,19 @@ def failure_to_record(record: Record) -> KnownFailure | None:
 def known_growth_for_fit(growth: Record, fit: Fit, limit: float) -> KnownFailure | None:
     """Return the known failure of a limit on the growth of a solver's work, in the terms of `fit`.
 
-    A stored known failure may hold the slope of a line on logarithmic axes, where `fit` has the
-    exponent of a curve. While that line still fails as it was known to, nothing has changed,
-    whatever the curve's exponent is.
+    An earlier release may have stored it under another rule: for the slope of a line where `fit`
+    has a curve, or for an exponent within today's allowance. While the sweep still fails by that
+    rule as it was known to, nothing has changed, whatever today's verdict is.
     """
     known = growth.known_failure
-    if not known:
-        return None
+    if not known or known.digest != growth.digest:
+        return known
     is_line_for_a_curve = fit.curve is not None and not known.fit
-    if not is_line_for_a_curve or known.digest != growth.digest:
-        return known
-    line_fails_as_known = limit < round(fit.slope, 2) <= (known.exponent or math.inf)
-    if not line_fails_as_known:
-        return known
-    return failure_to_record(replace(growth, known_failure=None))
+    exponent = fit.slope if is_line_for_a_curve else fit.exponent
+    fails_as_known = limit < round(exponent, 2) <= (known.exponent or math.inf)
+    if fails_as_known and (is_line_for_a_curve or not growth.faults):
+        return failure_to_record(replace(growth, known_failure=None))
+    return known
 
 
 def _applicable_known_failure(record: Record) -> KnownFailure | None:

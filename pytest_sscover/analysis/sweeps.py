@@ -154,7 +154,7 @@ def _checked_against_limit(sweep: Sweep, fit: Fit, growth: Record) -> Sweep:
     Return `sweep`, the series of formulas, with the outcome in `growth`, or with a `doubt` that
     says why the limit could not be judged.
     """
-    faults = classify_growth(fit.exponent, _remark(fit), sweep.limit)
+    faults = classify_growth(fit.exponent, _remark(fit), sweep.limit, steepens=fit.steepens)
     spread = max(case.count_spread for case in sweep.cases)
     if faults and spread and fit.curve and fit.curve.largest_error_at(sweep.limit) <= spread:
         doubt = f"not judged: its excess is within the {percent(spread)} of its unsteady counts"

@@ -20,6 +20,8 @@ Faults = Mapping[Fault, str]
 
 _ExplainedFault = tuple[Fault, str]
 
+_GROWTH_ALLOWANCE = 0.05
+_DIGITS_OF_A_LIMIT = 9  # as floats, 2.3 + 0.05 is below 2.35
 _FAULT_OF_STOP: Mapping[str, Fault] = {
     "time limit": "timeout",
     "memory limit": "memory",
@@ -126,13 +128,15 @@ def reclassify(record: Record, truth: Verdict, evidence: str) -> Faults:
     return _in_order(faults)
 
 
-def classify_growth(exponent: float, remark: str, limit: float) -> Faults:
+def classify_growth(exponent: float, remark: str, limit: float, *, steepens: bool) -> Faults:
     """Return `over-budget` if a count grows as a higher power of the size than the limit.
 
-    The exponent is rounded as it is shown, so that rounding error cannot fail an exact power.
-    `remark` describes the fit to the user.
+    Lower-order terms raise a fitted exponent a little, so it may pass the limit by an allowance. A
+    curve that `steepens` gets none, since those terms fade as the size grows. The exponent is
+    rounded as it is shown. `remark` describes the fit to the user.
     """
-    if round(exponent, 2) <= limit:
+    allowance = 0 if steepens else _GROWTH_ALLOWANCE
+    if round(exponent, 2) <= round(limit + allowance, _DIGITS_OF_A_LIMIT):
         return {}
     growth = f"operations grow as N^{exponent:.2f} ({remark})"
     return {"over-budget": f"{growth}, and max_exponent is {limit:g}"}

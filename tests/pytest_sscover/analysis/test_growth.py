@@ -88,6 +88,26 @@ def test_exponential_growth_breaks_its_limit_and_is_said_to_bend(constant):
     assert "5.01 bends up" in shown(records)
 
 
+def all_pairs(n):
+    return n * (n - 1) // 2
+
+
+@pytest.mark.parametrize("constant", [0, 10**9])
+@pytest.mark.parametrize(
+    ("count", "sizes", "limit", "expected"),
+    [
+        (all_pairs, SIZES, 2, []),
+        (all_pairs, (4, 8, 16, 32), 2, []),
+        (lambda n: round(n**2.2), SIZES, 2, ["over-budget"]),
+        (lambda n: round(n * math.log(n)), (10**3, 10**4, 10**5, 10**6), 1, ["over-budget"]),
+        (PIGEONHOLES.get, PIGEONHOLES, 5, ["over-budget"]),
+    ],
+    ids=["all pairs", "few pairs", "N^2.2", "N log N", "exponential, fitted as N^5.01"],
+)
+def test_only_lower_order_terms_are_allowed_for(count, sizes, limit, expected, constant):
+    assert reasons(sweep(lambda n: count(n) + constant, sizes, max_exponent=limit)) == expected
+
+
 def test_three_sizes_are_judged_and_said_to_be_few():
     assert reasons(sweep(lambda n: n**3 + 10**6, SIZES[:3])) == ["over-budget"]
     assert "use four sizes or more" in shown(sweep(lambda n: n, SIZES[:3]))
@@ -163,6 +183,21 @@ def test_a_known_failure_of_the_curve_is_not_held_against_the_line():
     assert recorded.red == []
     assert entry.fit == "curve"
     assert "out-of-date" in reasons(sweep(lambda n: n**5 + 10**7, known_growth=entry))
+
+
+@pytest.mark.parametrize(
+    ("count", "expected"),
+    [
+        (all_pairs, []),
+        (lambda n: n, ["out-of-date"]),
+        (lambda n: n**3, ["over-budget", "out-of-date"]),
+    ],
+    ids=["unchanged", "mended", "steeper"],
+)
+def test_a_known_failure_that_lies_within_the_allowance(count, expected):
+    [growth] = assess(sweep(all_pairs)).growth
+    entry = KnownFailure(digest=growth.digest, faults=("over-budget",), exponent=2.01, fit="curve")
+    assert reasons(sweep(count, known_growth=entry)) == expected
 
 
 def test_the_table_names_each_kind_of_count():

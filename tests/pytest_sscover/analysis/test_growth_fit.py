@@ -17,8 +17,20 @@ def test_an_engines_count_gets_a_line_and_its_interval():
     margin = 4.303 * 0.08**0.5
     assert fit.exponent == pytest.approx(2.2)
     assert fit.bounds == pytest.approx((2.2 - margin, 2.2 + margin))
-    assert classify_growth(fit.exponent, fit.interval, 2.19)
-    assert not classify_growth(fit.exponent, fit.interval, 2.2)
+
+
+@pytest.mark.parametrize(
+    ("exponent", "limit", "steepens", "faults"),
+    [
+        (2.054, 2, False, []),
+        (2.06, 2, False, ["over-budget"]),
+        (2.35, 2.3, False, []),
+        (2.004, 2, True, []),
+        (2.01, 2, True, ["over-budget"]),
+    ],
+)
+def test_the_allowance_for_lower_order_terms(exponent, limit, steepens, faults):
+    assert list(classify_growth(exponent, "", limit, steepens=steepens)) == faults
 
 
 @pytest.mark.parametrize(
