@@ -54,6 +54,8 @@ class Fit(NamedTuple):
 
     None unless the work clearly grows faster than any single power of the formula's size.
     """
+    has_few_sizes: bool
+    """Whether the fit rests on only three sizes, through which any curve a + b·N^k can pass."""
     curve: PowerCurve | None = None
     """The data behind the fit of a + b·N^k, or None if the exponent is a log-log line's slope."""
 
@@ -95,6 +97,7 @@ def fit(records: Sequence[Record]) -> Fit:
     size_groups = _grouped_by_size(points)
     slope, margin = _slope_and_margin(points)
     rising_to = rising_slope([_mean_logarithms(group) for group in size_groups])
+    has_few_sizes = len(size_groups) <= PARAMETERS
     if not may_have_fixed_cost(records[0]):
         return Fit(
             exponent=slope,
@@ -102,16 +105,18 @@ def fit(records: Sequence[Record]) -> Fit:
             slope=slope,
             steepens=bool(rising_to),
             rising_to=rising_to,
+            has_few_sizes=has_few_sizes,
         )
 
     curve = PowerCurve.through(size_groups)
     exponent = curve.exponent()
     return Fit(
         exponent=exponent,
-        bounds=_interval_of_curve(size_groups, exponent),
+        bounds=None if has_few_sizes else _interval_of_curve(size_groups, exponent),
         slope=slope,
         steepens=_steepens(curve),
         rising_to=rising_to,
+        has_few_sizes=has_few_sizes,
         curve=curve,
     )
 
@@ -166,10 +171,8 @@ def _slope_and_margin(points: Sequence[Point]) -> tuple[float, float]:
 
 def _interval_of_curve(
     size_groups: Sequence[Sequence[Point]], exponent: float
-) -> tuple[float, float] | None:
-    """Return the 95% interval of the k in a + b·N^k, or None if any such curve would fit."""
-    if len(size_groups) <= PARAMETERS:
-        return None
+) -> tuple[float, float]:
+    """Return the 95% interval of the k in a + b·N^k."""
     if not exponent:  # the counts do not rise
         return 0.0, 0.0
     freedom = sum(map(len, size_groups)) - PARAMETERS

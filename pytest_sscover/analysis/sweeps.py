@@ -170,8 +170,14 @@ def _checked_against_limit(sweep: Sweep, fit: Fit, growth: Record) -> Sweep:
 
 
 def _remark(fit: Fit) -> str:
-    interval = f"95% interval {fit.interval}"
-    return f"the curve bends upward; {interval}" if fit.bends_upward else interval
+    remarks = []
+    if fit.bends_upward:
+        remarks.append("the curve bends upward")
+    if fit.bounds:
+        remarks.append(f"95% interval {fit.interval}")
+    if fit.has_few_sizes:
+        remarks.append("this rests on only three sizes, so add more")
+    return "; ".join(remarks)
 
 
 def _is_excused(sweep: Sweep, *, judged_for_another: bool) -> bool:

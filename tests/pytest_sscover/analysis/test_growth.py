@@ -113,6 +113,13 @@ def test_three_sizes_are_judged_and_said_to_be_few():
     assert "use four sizes or more" in shown(sweep(lambda n: n, SIZES[:3]))
 
 
+@pytest.mark.parametrize("solver", ["a", "ssc"], ids=["curve", "line"])
+@pytest.mark.parametrize(("sizes", "says_so"), [(SIZES[:3], True), (SIZES[:4], False)])
+def test_a_failure_says_if_it_rests_on_three_sizes(solver, sizes, says_so):
+    [growth] = assess(sweep(lambda n: n**3, sizes, solver=solver, counted="reported")).red
+    assert ("only three sizes" in growth.why_red["over-budget"]) == says_so
+
+
 def uncounted_at(size, **fields):
     """A linear sweep, and one more case of this size that has no count."""
     *counted, last = sweep(lambda n: n, (*SIZES, size))
