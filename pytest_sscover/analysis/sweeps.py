@@ -8,7 +8,7 @@ from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
-from ..core.classify import classify_growth
+from ..core.classify import Faults, classify_growth
 from ..core.grouping import grouped, suite_titles
 from ..core.record import Counted, Record
 from ..core.text import percent
@@ -55,6 +55,11 @@ class Sweep(NamedTuple):
     def reports_no_count(self) -> bool:
         """Whether the solver was to report its operations, and did so on none of these formulas."""
         return self.counted == "reported" and all(case.operations is None for case in self.cases)
+
+    @property
+    def possible_sizes(self) -> list[str]:
+        """The parameters of which any could be the size, if the manifest leaves that unclear."""
+        return sorted({name for case in self.cases for name in case.possible_sizes})
 
     @property
     def rising_to(self) -> float | None:
@@ -154,7 +159,7 @@ def _checked_against_limit(sweep: Sweep, fit: Fit, growth: Record) -> Sweep:
     Return `sweep`, the series of formulas, with the outcome in `growth`, or with a `doubt` that
     says why the limit could not be judged.
     """
-    faults = classify_growth(fit.exponent, _remark(fit), sweep.limit, steepens=fit.steepens)
+    faults = _faults(fit, sweep.limit)
     spread = max(case.count_spread for case in sweep.cases)
     if faults and spread and fit.curve and fit.curve.largest_error_at(sweep.limit) <= spread:
         doubt = f"not judged: its excess is within the {percent(spread)} of its unsteady counts"
@@ -163,10 +168,44 @@ def _checked_against_limit(sweep: Sweep, fit: Fit, growth: Record) -> Sweep:
     if uncounted and not faults:
         doubt = f"not judged: {uncounted} of {len(sweep.cases)} cases have no count"
         return sweep._replace(growth=growth, doubt=doubt)
+    if sweep.possible_sizes and not faults and not _holds_whichever_is_the_size(sweep):
+        doubt = f"not judged: it is unclear whether the size is {' or '.join(sweep.possible_sizes)}"
+        return sweep._replace(growth=growth, doubt=doubt)
     if faults:
         growth = replace(growth.with_faults(faults), exponent=round(fit.exponent, 2))
     known = known_growth_for_fit(growth, fit, sweep.limit)
     return sweep._replace(growth=replace(growth, known_failure=known))
+
+
+def _holds_whichever_is_the_size(sweep: Sweep) -> bool:
+    """Return whether the limit would hold whichever of the possible sizes `grows` were to name.
+
+    A parameter that gives too few sizes is passed over, but one must give a fit for every part.
+    """
+    fits_by_size = [list(_fits_if_size_is(name, sweep)) for name in sweep.possible_sizes]
+    if any(fit and _faults(fit, sweep.limit) for fits in fits_by_size for fit in fits):
+        return False
+    return any(all(fits) for fits in fits_by_size)
+
+
+def _fits_if_size_is(size: str, sweep: Sweep) -> Iterator[Fit | None]:
+    """Yield the fit of each part into which `grows: size` would split the sweep, or else None."""
+
+    others = [name for name in sweep.possible_sizes if name != size]
+
+    def other_values(case: Record) -> Hashable:
+        parameters = case.parameters or {}
+        return tuple(parameters.get(name) for name in others)
+
+    for part in grouped(sweep.cases, other_values).values():
+        try:
+            yield fit(part)
+        except DeclinedError:
+            yield None
+
+
+def _faults(fit: Fit, limit: float) -> Faults:
+    return classify_growth(fit.exponent, _remark(fit), limit, steepens=fit.steepens)
 
 
 def _remark(fit: Fit) -> str:

@@ -9,6 +9,7 @@ from ..core.bundled import solver
 from ..core.errors import UserError
 from ..core.file_names import PACKED_SUFFIXES
 from ..storage.outputs import DIMACS, Output
+from ..suite.families.parameters import parse_parameter
 from ..suite.instances import generated_instances
 from ..suite.schema import Sweep
 from ..suite.validation import ManifestError
@@ -41,7 +42,8 @@ def _parameter(text: str) -> tuple[str, str]:
     name, equals, value = text.partition("=")
     if not equals:
         raise ArgumentTypeError(f"expected NAME=VALUE, such as variables=20, found {text!r}")
-    if name in Sweep.model_fields:
+    is_own_grows = name == "grows" and not isinstance(parse_parameter(value), str)
+    if name in Sweep.model_fields and not is_own_grows:
         raise ArgumentTypeError(f"{name!r} belongs in a manifest; for one formula give seed=N")
     return name, value
 
@@ -53,13 +55,13 @@ def run(arguments: Namespace) -> int:
     output = Output(arguments.out, DIMACS) if arguments.out else None
     sweep = Sweep.model_validate({"family": arguments.family, **dict(arguments.parameters)})
     try:
-        [instance] = generated_instances(sweep, arguments.folder.resolve())
+        [(name, source)] = generated_instances(sweep, arguments.folder.resolve())
     except ManifestError as mistake:
         raise UserError(str(mistake)) from None
     with Trial() as trial:
-        formula = trial.generate(instance.source)
+        formula = trial.generate(source)
     chunks = solver.dimacs.writer.dimacs_chunks(formula)
-    lines = chain([f"c {instance.name}\n"], map(bytes.decode, chunks))
+    lines = chain([f"c {name}\n"], map(bytes.decode, chunks))
     if output:
         output.write(lines)
     else:

@@ -273,6 +273,9 @@ class Record:
     They are those of the call that went wrong. None if the verdict in that call was not "unsat".
     """
 
+    possible_sizes: tuple[str, ...] = ()
+    """The parameters of which any could be the sweep's size, if that is unclear."""
+
     # Which case this is
 
     @property

@@ -6,6 +6,7 @@ from collections.abc import Iterator, Sequence
 from ..analysis.background import Background
 from ..analysis.baselines import Contest
 from ..analysis.causes import Cause
+from ..analysis.sweeps import Sweep
 from ..core.faults import ALLOWABLE, SUITE_MISTAKES, Reason
 from ..core.record import WITNESS_LITERALS, Record
 from ..core.text import format_ratio, plural, printable
@@ -17,6 +18,7 @@ _OUTPUT_LINES = 15
 _WIDTH = 80
 _TO_CHECK_GROWTH = (
     "give it four sizes or more that all get a count, as with `count: instructions`;\n"
+    "or name the parameter that sets the size in `grows`;\n"
     "or set `max_exponent` only on the sweeps that have those"
 )
 _TO_COMPARE_TIMES = "add formulas that both solve; with `count: instructions`, one is enough"
@@ -61,13 +63,17 @@ def folded_message(cause: Cause, message: str) -> str:
     return f"{total:,} cases, {message}\n\nThis is the smallest of them. -v shows the {others}."
 
 
-def growth_message(growth: Record) -> str:
+def growth_message(sweep: Sweep, growth: Record) -> str:
     """Return the failure message for a limit on how fast a solver's cost may grow with size.
 
     `growth` is the record of that limit's outcome.
     """
-    is_unchecked = "unchecked" in growth.why_red
-    advice = _TO_CHECK_GROWTH if is_unchecked else "to accept this, run with --sscover-record"
+    if sweep.possible_sizes:
+        advice = "name the size in `grows`, so that each value of the others is a sweep of its own"
+    elif "unchecked" in growth.why_red:
+        advice = _TO_CHECK_GROWTH
+    else:
+        advice = "to accept this, run with --sscover-record"
     return "\n".join([*_reason_lines(growth), "", f"Next: {advice}"])
 
 

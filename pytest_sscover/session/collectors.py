@@ -11,7 +11,7 @@ from ..core.file_names import is_manifest
 from ..core.grouping import grouped
 from ..core.text import printable
 from ..suite.case import Case
-from ..suite.known import KnownFailures, known_path, read_known
+from ..suite.known import KnownFailures, known_path, read_known, with_known_sweeps
 from ..suite.logs import check_replaceable
 from ..suite.manifest import Suite, cases_of_file
 from .items import CaseItem, GrowthItem, TrialItem, case_item_name, growth_item_name
@@ -85,7 +85,10 @@ class ManifestFile(_CaseFile):
             return cases, {}
         path = known_path(self.path)
         shown_as = os.path.relpath(path, runner.overrides.start)
-        return cases, read_known(path, shown_as)
+        known = read_known(path, shown_as)
+        if known and not self.config.option.sscover_record:
+            cases = with_known_sweeps(cases, known)
+        return cases, known
 
     def first_rank(self) -> int:
         names = (path.name for path in self.path.parent.iterdir())

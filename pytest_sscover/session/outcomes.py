@@ -46,7 +46,7 @@ def growth_outcome(sweep: Sweep) -> Outcome:
     if not sweep.growth:
         return Outcome("skipped", f"growth {sweep.doubt}")
     if sweep.red:
-        return Outcome("failed", growth_message(sweep.growth))
+        return Outcome("failed", growth_message(sweep, sweep.growth))
     return _green_outcome(sweep.growth)
 
 

@@ -163,6 +163,8 @@ class Case:
     """The highest power of formula size with which the solver's counted work may grow."""
     sweep_cases: int | None = None
     """The number of the solver's cases in this case's series of sizes, if growth is limited."""
+    possible_sizes: tuple[str, ...] = ()
+    """The parameters of which any could be the sweep's size, if that is unclear."""
     run: int = 0
     """The number of this run among the repeated runs of a solver on a formula, counted from 0."""
     repeat: int = 1
@@ -218,6 +220,7 @@ class Case:
             reference_solver=self.settings.reference,
             allow=tuple(sorted(self.settings.allow | self.solver.allow)),
             sweep_cases=self.sweep_cases,
+            possible_sizes=self.possible_sizes,
             overrides=self.overrides,
             gates=self.gates,
             commit=self.solver.commit,

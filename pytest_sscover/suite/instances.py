@@ -38,18 +38,12 @@ class Instance(NamedTuple):
 
     name: str
     source: FileSource | GeneratedSource
-    sweep: str | None
-    """The name of the series over which the growth of cost is fitted, if the formula is generated.
-
-    A series is all formulas of a user's family, or those of a built-in family that differ only in
-    size and seed.
-    """
 
 
 def file_instance(path: Path, name: str, start: Path, *, lenient: bool) -> Instance:
     """Return a file as a named, unread formula. Messages show its path relative to `start`."""
     source = FileSource(path, os.path.relpath(path, start), lenient)
-    return Instance(_item_name(name), source, sweep=None)
+    return Instance(_item_name(name), source)
 
 
 def _item_name(text: str) -> str:
@@ -78,8 +72,8 @@ def matching_files(pattern: str, folder: Path) -> list[str]:
     raise ManifestError([], f"{pattern!r} matches no file; a pattern is relative to {folder}")
 
 
-def generated_instances(sweep: Sweep, folder: Path) -> Iterator[Instance]:
-    """Yield a named formula for each combination of values in a manifest's `generate` entry.
+def generated_instances(sweep: Sweep, folder: Path) -> Iterator[tuple[str, GeneratedSource]]:
+    """Yield a formula's name and source for each combination of values in a `generate` entry.
 
     A mistake raises `ManifestError`, with a location relative to the entry.
     """
@@ -89,7 +83,10 @@ def generated_instances(sweep: Sweep, folder: Path) -> Iterator[Instance]:
         axes = _sorted_axes(axes) if function else _typed_axes(sweep.family, axes)
         for values in product(*axes.values()):
             parameters = dict(zip(axes, values, strict=True))
-            yield _instance(GeneratedSource(sweep.family, parameters, function))
+            if not function:  # this checks the parameters, and builds no clause
+                FAMILIES[sweep.family].build(**parameters)
+            name = name_with_parameters(sweep.family, parameters)
+            yield name, GeneratedSource(sweep.family, parameters, function)
     except ParameterError as error:
         raise ManifestError([error.parameter or "family"], str(error)) from None
 
@@ -109,8 +106,7 @@ def _foreign_family(name: str, folder: Path) -> ImportPath:
 
 def _axes_of(sweep: Sweep) -> _Axes:
     """Return the values of each parameter in a manifest's `generate` entry, `seeds` as `seed`."""
-    parameters = sweep.model_extra or {}
-    axes = {name: _values(name, given) for name, given in parameters.items()}
+    axes = {name: _values(name, given) for name, given in sweep.parameters.items()}
     if sweep.seeds is not None and "seed" in axes:
         raise ManifestError(["seed"], "give either seed or seeds, not both")
     if isinstance(sweep.seeds, list):
@@ -155,18 +151,7 @@ def _typed_axes(family: str, axes: _Axes) -> _Axes:
     }
 
 
-def _instance(source: GeneratedSource) -> Instance:
-    fixed: Mapping[str, Parameter] = {}
-    if not source.function:
-        family = FAMILIES[source.family]
-        family.build(**source.parameters)  # checks the parameters, and builds no clause
-        varying = (*family.sizes, "seed")
-        fixed = {name: value for name, value in source.parameters.items() if name not in varying}
-    instance_name = _name(source.family, source.parameters)
-    return Instance(instance_name, source, sweep=_name(source.family, fixed))
-
-
-def _name(family: str, parameters: Mapping[str, Parameter]) -> str:
+def name_with_parameters(family: str, parameters: Mapping[str, Parameter]) -> str:
     """Join a family and its parameters into a name such as `queens-size8`."""
     words = [f"{name}{value}" for name, value in parameters.items()]
     return _item_name("-".join([family, *words]))

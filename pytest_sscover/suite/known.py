@@ -1,7 +1,7 @@
 """Reading and rewriting of `NAME.known.yaml`, which lists the known failures of a suite."""
 
 import json
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
 from typing import Literal, NamedTuple
@@ -14,7 +14,9 @@ from ..core.faults import SolverFault
 from ..core.grouping import grouped
 from ..core.record import KnownFailure, Record
 from ..storage.files import write_atomically, writing
-from .manifest import suite_name
+from .case import Case
+from .manifest import suite_name, with_sweep_cases
+from .sweep_split import unsplit_name
 from .validation import ClosedModel, Version, validated
 from .yaml_document import Document
 
@@ -88,13 +90,37 @@ def with_known_failures(record: Record, failures: KnownFailures) -> Record:
     return replace(record, known_failure=known_failure, known_growth=known_growth)
 
 
-def update_known(path: Path, shown_as: str, records: Iterable[Record]) -> int:
+def with_known_sweeps(cases: Sequence[Case], failures: KnownFailures) -> list[Case]:
+    """Return the cases, with a family as one sweep wherever it has a known failure as one.
+
+    Such a failure was stored before the family was split, and can be checked only on the whole.
+    """
+
+    def rejoined(case: Case) -> Case:
+        record = case.blank_record()
+        if _key_of_whole_family(record) not in failures:
+            return case
+        return replace(case, sweep=unsplit_name(record.family))
+
+    return with_sweep_cases([rejoined(case) if case.max_exponent else case for case in cases])
+
+
+def _key_of_whole_family(case: Record) -> _Key | None:
+    """Return the key for the growth of a case's family as one sweep, if the family is split."""
+    name = unsplit_name(case.family)
+    if not (name and case.max_exponent) or name == case.sweep:
+        return None
+    return _Key(growth_name(replace(case, sweep=name)), case.label, None)
+
+
+def update_known(path: Path, shown_as: str, records: Sequence[Record]) -> int:
     """Rewrite the known failures of the cases that ran, and return how many changed.
 
     The file's entries for other cases are kept. A file with no entry left is removed.
     """
     before = read_known(path, shown_as)
-    after = dict(before)
+    replaced = _replaced_by_parts(records)
+    after = {key: failure for key, failure in before.items() if key not in replaced}
     recordable = filter(can_be_recorded, records)
     runs_by_case = grouped(recordable, lambda record: (record.instance, record.label))
     for (instance, label), runs in runs_by_case.items():
@@ -107,6 +133,16 @@ def update_known(path: Path, shown_as: str, records: Iterable[Record]) -> int:
     elif after != before:
         write_atomically(path, _lines(after))
     return sum(before.get(key) != after.get(key) for key in before.keys() | after.keys())
+
+
+def _replaced_by_parts(records: Sequence[Record]) -> set[_Key | None]:
+    """Return the keys for the growth of whole families whose sweeps are now recorded apart."""
+    recorded = {(record.instance, record.label) for record in records}
+    return {
+        _key_of_whole_family(record)
+        for record in records
+        if record.max_exponent and (growth_name(record), record.label) in recorded
+    }
 
 
 def _look_up(failures: KnownFailures, key: _Key) -> KnownFailure | None:

@@ -21,6 +21,7 @@ from .overrides import Overrides
 from .programs import checker_at
 from .schema import Manifest
 from .solvers import Context, reference_named, require_proofs, resolve
+from .sweep_split import Entry, Membership, split_into_sweeps
 from .validation import ManifestError, validated
 from .variants import Variant, variants
 from .yaml_document import Document
@@ -67,6 +68,7 @@ class _Listing(NamedTuple):
     instance: Instance
     expect: Verdict | None
     max_exponent: float | None = None
+    membership: Membership = Membership(None)
 
 
 class Suite:
@@ -139,10 +141,7 @@ class Suite:
             settings = suite_settings
             if listing.expect:
                 settings = replace(settings, expect=listing.expect)
-            max_exponent = listing.max_exponent or self._manifest.max_exponent
-            sweep = instance.sweep
-            if max_exponent and not sweep:
-                sweep = "files"
+            max_exponent = listing.max_exponent
             cases += [
                 Case(
                     suite=suite,
@@ -153,7 +152,8 @@ class Suite:
                     gates=entrant.gates,
                     is_baseline=entrant.is_baseline,
                     settings=settings,
-                    sweep=sweep,
+                    sweep=listing.membership.sweep,
+                    possible_sizes=listing.membership.possible_sizes,
                     # A twin is not on trial, so its growth has no limit.
                     max_exponent=None if entrant.solver.commit else max_exponent,
                     run=run,
@@ -162,7 +162,7 @@ class Suite:
                 )
                 for run, entrant in in_turns(entrants, repeat, index)
             ]
-        return _with_sweep_sizes(cases)
+        return with_sweep_cases(cases)
 
     def mistake(self, key: str, cause: object) -> UserError:
         """Return an error that points at the line of one of the manifest's top-level keys."""
@@ -242,22 +242,31 @@ class Suite:
         """Return the suite's formulas: those of `files`, and then those of `generate`."""
         listings = self._file_listings()
         limit = len(listings) + MAX_INSTANCES
+        entries = []
         for index, sweep in enumerate(self._manifest.generate):
+            max_exponent = sweep.max_exponent or self._manifest.max_exponent
+            formulas = {}
             with self._errors_at("generate", index):
-                for instance in generated_instances(sweep, self._folder):
-                    if instance.name in listings:
-                        raise UserError(f"{instance.name} is generated twice; drop the repeat")
+                for name, source in generated_instances(sweep, self._folder):
+                    if name in listings:
+                        raise UserError(f"{name} is generated twice; drop the repeat")
                     if len(listings) == limit:
                         raise UserError(f"the sweeps pass the limit of {MAX_INSTANCES:,} formulas")
-                    listings[instance.name] = _Listing(instance, sweep.expect, sweep.max_exponent)
+                    listings[name] = _Listing(Instance(name, source), sweep.expect, max_exponent)
+                    formulas[name] = source.parameters
+            entries.append(Entry(sweep.family, formulas, sweep.size_names, max_exponent))
         if not listings:
             raise self._document.error([], "the suite has no formulas; add 'files' or 'generate'")
+        for name, membership in split_into_sweeps(entries).items():
+            listings[name] = listings[name]._replace(membership=membership)
         return list(listings.values())
 
     def _file_listings(self) -> dict[str, _Listing]:
         """Return the formulas of `files` by name, each once however many patterns match it."""
         start = self._overrides.start
         lenient = self._manifest.lenient or self._overrides.lenient
+        max_exponent = self._manifest.max_exponent
+        membership = Membership("files" if max_exponent else None)
         listings: dict[str, _Listing] = {}
         for index, files in enumerate(self._manifest.files):
             with self._errors_at("files", index):
@@ -268,7 +277,9 @@ class Suite:
                         continue
                     if earlier and earlier.expect not in (None, files.expect):
                         raise UserError(f"{instance.name} is expected to be both sat and unsat")
-                    listings[instance.name] = _Listing(instance, files.expect)
+                    listings[instance.name] = _Listing(
+                        instance, files.expect, max_exponent, membership
+                    )
         return listings
 
     @contextmanager
@@ -284,7 +295,7 @@ class Suite:
             raise self._document.error(location, str(error.strerror)) from None
 
 
-def _with_sweep_sizes(cases: list[Case]) -> list[Case]:
+def with_sweep_cases(cases: list[Case]) -> list[Case]:
     """Return the cases, each with the number of cases in its series if growth is limited.
 
     A series, or sweep, is one solver's cases over whose sizes the growth of cost is fitted.

@@ -4,7 +4,7 @@ The JSON Schema for editors is made from the models, and shows their docstrings 
 """
 
 import json
-from typing import Annotated, Any, Literal
+from typing import Annotated, Any, Literal, Self
 
 from pydantic import (
     AfterValidator,
@@ -15,13 +15,15 @@ from pydantic import (
     model_validator,
 )
 
+from ..core.errors import unknown_name_message
 from ..core.parsing import MAX_REPEAT, memory_bytes, positive_number, slowdown
 from ..core.record import DEFAULT_DEGREE, Clock, Counted, Verdict
 from .case import DEFAULT_C, DEFAULT_REFERENCE, DEFAULT_TIMEOUT
 from .families import FAMILIES
+from .families.parameters import parse_parameter
 from .key_types import Allowed, Arguments, Statistics, as_list
 from .solver_entry import EngineOptions, SolverEntry
-from .validation import ClosedModel, Version
+from .validation import ClosedModel, ManifestError, Version
 
 _VERDICTS = {"satisfiable": "sat", "unsatisfiable": "unsat"}
 # A higher degree could make the bound overflow a float.
@@ -97,8 +99,35 @@ class Sweep(BaseModel):
     seeds: Annotated[int | list[int] | None, BeforeValidator(_seeds)] = Field(
         default=None, description="How many seeds, counted from 0, or a list of them."
     )
+    grows: Annotated[
+        list[str], BeforeValidator(as_list, json_schema_input_type=str | list[str])
+    ] = Field(
+        default=[],
+        description="The parameter that sets the size, or a list of those that set it together. "
+        "Each value of another parameter is a sweep of its own.",
+    )
     expect: Expectation = None
     max_exponent: MaxExponent = None
+
+    @property
+    def size_names(self) -> list[str]:
+        """The parameters that `grows` names. A number or a truth value there names none."""
+        return [name for name in self.grows if isinstance(parse_parameter(name), str)]
+
+    @property
+    def parameters(self) -> dict[str, object]:
+        """The value or values of each of the family's parameters, as written."""
+        # A family may have had a parameter called `grows` before that became a key.
+        own_grows = {"grows": self.grows} if self.grows and not self.size_names else {}
+        return {**(self.model_extra or {}), **own_grows}
+
+    @model_validator(mode="after")
+    def _grows_names_parameters(self) -> Self:
+        for name in self.size_names:
+            if name not in self.parameters:
+                cause = unknown_name_message("parameter", name, self.parameters)
+                raise ManifestError(["grows"], cause)
+        return self
 
 
 class Manifest(ClosedModel):

@@ -190,6 +190,9 @@ def _growth_limits(sweeps: Sequence[Sweep]) -> Iterator[str]:
         solvers = sorted({sweep.solver for sweep in unchecked})
         limits = plural(len(unchecked), "growth limit")
         yield f"{limits} of {join_names(solvers)} could not be checked"
+    unclear = {sweep.name: sweep for sweep in sweeps if sweep.limit and sweep.possible_sizes}
+    for name, sweep in unclear.items():
+        yield f"The size of {name} could be {' or '.join(sweep.possible_sizes)}: name it in `grows`"
 
 
 def _winner(

@@ -68,6 +68,7 @@ class ResumeCache:
             program=draft.program,
             allow=draft.allow,
             sweep_cases=case.sweep_cases,
+            possible_sizes=case.possible_sizes,
             overrides=case.overrides,
             gates=case.gates,
             resumed=now(),
