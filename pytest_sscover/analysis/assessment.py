@@ -18,6 +18,7 @@ from .baselines import Contest, contests
 from .causes import Cause, causes
 from .cross_check import contradictions, cross_checked
 from .known_failures import difference_from_known, failure_to_record, is_known
+from .missing_counts import missing_counts
 from .sweeps import Sweep, sweeps
 
 
@@ -71,7 +72,10 @@ def assess(records: Iterable[Record], evidence: Iterable[Record] = ()) -> Assess
     # A record that has been superseded still shows what is true of its formula.
     checked = cross_checked(current, [*records, *evidence])
     disputes = contradictions(checked)
-    cases = [_judged(record, disputes.get(record.key)) for record in checked]
+    uncounted = missing_counts(checked)
+    cases = [
+        _judged(record, disputes.get(record.key), uncounted.get(record.key)) for record in checked
+    ]
     judged_sweeps = [_with_judged_growth(sweep) for sweep in sweeps(cases)]
     return Assessment(cases, judged_sweeps, list(contests(cases)))
 
@@ -130,16 +134,19 @@ def _with_judged_growth(sweep: Sweep) -> Sweep:
     return sweep._replace(growth=_judged(sweep.growth))
 
 
-def _judged(record: Record, dispute: str | None = None) -> Record:
+def _judged(record: Record, dispute: str | None = None, no_count: str | None = None) -> Record:
     """Return the record, marked with whether its failures are excused and why it fails the run.
 
     `dispute` says which solvers contradict each other on the record's formula, if any do.
+    `no_count` says why the record's bound was not checked, if that fails the run.
     """
     allowed = bool(record.failures) and set(record.failures) <= set(record.allow)
     if allowed != record.allowed:
         record = replace(record, allowed=allowed)
     known = is_known(record)
     why_red = dict(_reasons(record, dispute, known=known))
+    if no_count:
+        why_red["no-count"] = no_count
     if known == record.known and why_red == record.why_red:
         return record
     return replace(record, known=known, why_red=why_red)

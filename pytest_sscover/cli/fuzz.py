@@ -146,6 +146,11 @@ def run(arguments: Namespace) -> int:
     if arguments.exhaustive is not None:
         _print_coverage(arguments, fuzzer)
     _print_next_steps(arguments, saved_finds)
+    if arguments.c and not (probe.has_counted or saved_finds):
+        raise UserError(
+            f"--c was not checked, since {candidate.label} reported no count. Have a command "
+            "print `c operations 1234`, or a function call `meter.add(k)`"
+        )
     return 1 if saved_finds else 0
 
 

@@ -32,7 +32,7 @@ Fault = Literal[
     "build-failed",  # the solver could not be built or loaded
 ]
 """The name of something that went wrong in a case. Results files store these names."""
-Reason = Literal[Fault, "out-of-date", "contradiction", "unchecked", "slowdown"]
+Reason = Literal[Fault, "out-of-date", "contradiction", "unchecked", "slowdown", "no-count"]
 """A reason for a record to fail the run: a fault, or what shows when records are compared."""
 Allowable = Literal["timeout", "unknown", "memory"]
 """The name of a fault that a manifest's `allow` may excuse."""

@@ -275,6 +275,8 @@ class Record:
 
     possible_sizes: tuple[str, ...] = ()
     """The parameters of which any could be the sweep's size, if that is unclear."""
+    needs_count: bool = False
+    """Whether the user set the bound, so that a solver with no count must not pass it."""
 
     # Which case this is
 

@@ -71,6 +71,8 @@ class Probe:
         self.settings = settings
         self.warning: str | None = None
         """The first warning that any run has given."""
+        self.has_counted = False
+        """Whether any run has given a count to hold against the bound."""
         self._seed = seed
         self._trial = Trial(remember=False)
 
@@ -161,6 +163,7 @@ class Probe:
             if fault in _NOT_THE_SOLVERS_FAULTS:
                 raise UserError(record.details[fault])
         self.warning = self.warning or record.warning
+        self.has_counted |= record.count is not None
         return record
 
 

@@ -162,8 +162,8 @@ class CaseItem(TrialItem):
             value = getattr(record, field)
             if value is not None:
                 self.user_properties.append((name, value))
-        if list(record.why_red) == ["unverified"]:
-            # A later case may yet verify the answer, so this must not stop a run under -x.
+        if record.why_red.keys() <= {"unverified", "no-count"}:
+            # A later case may yet verify the answer or excuse the count, so -x must not stop here.
             record = replace(record, why_red={})
         self.conclude(case_outcome(record))
 

@@ -144,6 +144,11 @@ class Settings:
         default = DEFAULT_C if self.count == "reported" else None
         return self.c or default
 
+    @property
+    def needs_count(self) -> bool:
+        """Whether a bound is asserted that is the user's own, by its `c` or by its degree."""
+        return bool(self.c or (self.asserted_c and self.degree != DEFAULT_DEGREE))
+
 
 @dataclass(frozen=True, kw_only=True)
 class Case:
@@ -221,6 +226,7 @@ class Case:
             allow=tuple(sorted(self.settings.allow | self.solver.allow)),
             sweep_cases=self.sweep_cases,
             possible_sizes=self.possible_sizes,
+            needs_count=self.settings.needs_count,
             overrides=self.overrides,
             gates=self.gates,
             commit=self.solver.commit,

@@ -59,6 +59,8 @@ class SolverSummary:
         bounded = [record for record in self.counted if not record.unbounded]
         if bounded:
             yield f"Bound: {self._bound(bounded)}"
+        elif any(record.needs_count for record in self.records):
+            yield "Bound: not checked, since it has no count"
         yield from self._count_lines()
 
         broken_limits = sum(sweep.broken for sweep in self.sweeps)

@@ -69,6 +69,7 @@ class ResumeCache:
             allow=draft.allow,
             sweep_cases=case.sweep_cases,
             possible_sizes=case.possible_sizes,
+            needs_count=draft.needs_count,
             overrides=case.overrides,
             gates=case.gates,
             resumed=now(),
