@@ -1,14 +1,15 @@
 """`sscover compare`, which lists what changed between two results files."""
 
+import math
 from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
 from ..analysis.changes import CompareLimits, compare
 from ..analysis.disturbances import timing_warnings
 from ..core.errors import UserError
-from ..core.parsing import as_argument, fraction
+from ..core.parsing import as_argument, fraction, lacks_percent_sign
 from ..report.comparison import comparison_text, missing_cases
-from .arguments import results_in
+from .arguments import results_in, warn
 
 
 def configure(parser: ArgumentParser) -> None:
@@ -18,19 +19,27 @@ def configure(parser: ArgumentParser) -> None:
     parser.add_argument(
         "--tolerance",
         metavar="T",
-        type=as_argument(fraction),
+        type=as_argument(_tolerance),
         help="how much a count may grow, as 0.05 or 5%% (default: 0). "
         "With this option, a count that cannot be compared fails too",
     )
     parser.add_argument(
         "--time-tolerance",
         metavar="T",
-        type=as_argument(fraction),
+        type=as_argument(_tolerance),
         help="exit 1 if a solver has clearly slowed down by more than this, such as 10%%",
     )
     parser.add_argument(
         "--require-all", action="store_true", help="exit 1 if NEW lacks a case that OLD has"
     )
+
+
+def _tolerance(text: str) -> float:
+    """Parse a tolerance as a share, and warn if it was probably meant as a percentage."""
+    share = fraction(text)
+    if lacks_percent_sign(text) and math.isfinite(share):
+        warn(f"a tolerance of {text} means {100 * share:g}%; did you mean {text}%?")
+    return share
 
 
 def run(arguments: Namespace) -> int:

@@ -56,14 +56,18 @@ def fraction(text: object) -> float:
     return value
 
 
+def lacks_percent_sign(text: object) -> bool:
+    """Return whether a share is a bare number of 100% or more, such as `5` for `5%`."""
+    return fraction(text) >= 1 and not str(text).endswith("%")
+
+
 def slowdown(text: object) -> float:
     """Parse a limit on a slowdown as a share, or raise `ValueError`.
 
     A bare `5` is refused, since it would mean 500%.
     """
     value = fraction(text)
-    lacks_percent_sign = value >= 1 and not str(text).endswith("%")
-    if value == math.inf or lacks_percent_sign:
+    if value == math.inf or lacks_percent_sign(text):
         raise ValueError(f"expected a percentage with its sign, such as 5%, found {text!r:.60}")
     return value
 

@@ -149,3 +149,14 @@ def test_missing_cases_are_always_told_and_red_on_request(compare, new, status, 
     assert result.status == 0
     assert said in result.output + result.errors
     assert compare([PASS, OTHER], new, "--require-all").status == status
+
+
+@pytest.mark.parametrize("option", ["--tolerance", "--time-tolerance"])
+@pytest.mark.parametrize(("value", "warns"), [("10", True), ("10%", False), ("0.1", False)])
+def test_a_tolerance_with_no_percent_sign_gets_a_warning(compare, option, value, warns):
+    result = compare([PASS], [PASS], option, value)
+    assert ("10 means 1000%; did you mean 10%?" in result.errors) == warns
+
+
+def test_a_tolerance_with_no_percent_sign_keeps_its_meaning(compare):
+    assert compare([PASS], [replace(PASS, operations=1000)], "--tolerance", "10").status == 0
