@@ -28,7 +28,7 @@ def main() -> None:
         folder = Path(temporary)
         (folder / "meter.suite.yaml").write_text(MANIFEST)
         Command([sys.executable, "-m", "pytest", "--sscover-results=r.jsonl"], folder).seconds()
-        records, _ = read_results(folder / "r.jsonl")
+        records = read_results(folder / "r.jsonl").records
     print("| family | N | engine | operations | instructions | instructions per operation |")
     print("|---|--:|---|--:|--:|--:|")
     for (family, engine), own in grouped(records, lambda r: (r.family, r.solver)).items():

@@ -8,6 +8,7 @@ from ..analysis.changes import CompareLimits, compare
 from ..analysis.disturbances import timing_warnings
 from ..core.errors import UserError
 from ..core.parsing import as_argument, fraction, lacks_percent_sign
+from ..core.record import Record
 from ..report.comparison import comparison_text, missing_cases
 from .arguments import results_in, warn
 
@@ -47,8 +48,8 @@ def run(arguments: Namespace) -> int:
 
     The status is 1 if a case newly fails or a limit such as --tolerance is broken, and else 0.
     """
-    old = results_in(arguments.old).records
-    new = results_in(arguments.new).records
+    old = _records_in(arguments.old)
+    new = _records_in(arguments.new)
     limits = CompareLimits(arguments.tolerance, arguments.time_tolerance, arguments.require_all)
     comparison = compare(old, new, limits)
     if not comparison.shared:
@@ -63,3 +64,11 @@ def run(arguments: Namespace) -> int:
             "no times can be compared: the clocks differ, or no common formula was solved"
         )
     return 1 if comparison.regressions else 0
+
+
+def _records_in(path: Path) -> list[Record]:
+    """Return the records of a results file, and warn if its last run did not finish."""
+    results = results_in(path)
+    if results.pending or results.stale:
+        warn(f"the last run on {path} did not finish")
+    return results.records

@@ -7,13 +7,17 @@ from argparse import ArgumentParser, Namespace
 from collections.abc import Sequence
 from contextlib import ExitStack
 from dataclasses import replace
+from functools import reduce
+from operator import or_
 from pathlib import Path
 
-from ..analysis.assessment import Assessment, assess
+from ..analysis.assessment import assess
+from ..analysis.completeness import absent_shards, still_pending
 from ..core.errors import UserError, require_extra
 from ..core.record import Record
+from ..core.text import printable
 from ..paper.background import SSC
-from ..report.check import check_text
+from ..report.check import check_text, gaps_in_files
 from ..report.csv import csv_text
 from ..report.html import html_page
 from ..report.latex import latex_lines
@@ -31,6 +35,7 @@ from ..storage.outputs import (
     Output,
     check_distinct,
 )
+from ..storage.pending import NOTHING_PENDING, Pending
 from ..storage.results import RESULTS, results_lines
 from ..storage.results_file import lock_results, require_nothing_lost
 from .arguments import results_in
@@ -52,6 +57,11 @@ def configure(parser: ArgumentParser) -> None:
         action="store_true",
         help="with --check: fail a case that nothing settles, or whose proof was left unchecked",
     )
+    add(
+        "--require-all",
+        action="store_true",
+        help="with --check: fail if a shard of the run is absent",
+    )
     add("--html", metavar="FILE", type=Path, help="write a self-contained page")
     add("--csv", metavar="FILE", type=Path, help="write a row for each case")
     add("--markdown", metavar="FILE", type=Path, help="write a summary for a CI job")
@@ -65,11 +75,13 @@ def configure(parser: ArgumentParser) -> None:
 def run(arguments: Namespace) -> int:
     """Print and write the reports on some results files, and return the exit status.
 
-    The status is 0 unless --check finds a file that was cut short, or anything that would fail a
+    The status is 0 unless --check finds a run that did not finish, or anything that would fail a
     pytest run.
     """
     if arguments.require_verified and not arguments.check:
         raise UserError("--require-verified is an option of --check; add that")
+    if arguments.require_all and not arguments.check:
+        raise UserError("--require-all is an option of --check; add that")
     with ExitStack() as cleanup:
         if arguments.merged:
             cleanup.callback(lock_results(arguments.merged).close)
@@ -81,25 +93,33 @@ def run(arguments: Namespace) -> int:
             assessment = assess(replace(record, require_verified=True) for record in stored)
         else:
             assessment = assess(stored)
-        _report(arguments, stored, assessment)
+        pending = still_pending(files)
+        gaps = list(gaps_in_files(files, pending))
+        absent = [f"shard {name} is absent" for name in absent_shards(stored, assessment.records)]
+        warnings = [printable(f"Not the whole run: {gap}.") for gap in (*gaps, *absent)]
+        summary = Summary(assessment, SSC, verbose=arguments.verbose, warnings=warnings)
+        _report(arguments, stored, summary, reduce(or_, pending.values(), NOTHING_PENDING))
     if not arguments.check:
         return 0
-    torn = [path for path, file in files.items() if file.torn]
-    print(f"\n{check_text(assessment, torn, verbose=arguments.verbose)}", end="")
-    return 1 if assessment.red or torn else 0
+    if arguments.require_all:
+        gaps += absent
+        absent = []
+    print(f"\n{check_text(assessment, gaps, absent, verbose=arguments.verbose)}", end="")
+    return 1 if assessment.red or gaps else 0
 
 
-def _report(arguments: Namespace, stored: Sequence[Record], assessment: Assessment) -> None:
+def _report(
+    arguments: Namespace, stored: Sequence[Record], summary: Summary, pending: Pending
+) -> None:
     """Print the results' summary, and write the report files that the user asked for.
 
-    Every output path is checked before anything is written.
+    Every output path is checked before anything is written. A merged file keeps what is `pending`.
     """
     csv = _output(arguments.csv, SPREADSHEET)
     markdown = _output(arguments.markdown, MARKDOWN)
     merged = _output(arguments.merged, RESULTS)
     html = _output(arguments.html, PAGE)
     latex = _output(arguments.latex, LATEX)
-    summary = Summary(assessment, SSC, verbose=arguments.verbose)
     figures = _figures(summary, arguments.figures) if arguments.figures else {}
     check_distinct([csv, markdown, merged, html, latex, *figures])
     merged_records = _merged(stored) if merged else []
@@ -116,7 +136,7 @@ def _report(arguments: Namespace, stored: Sequence[Record], assessment: Assessme
     if markdown:
         markdown.write(markdown_lines(summary, claims=arguments.claims))
     if merged:
-        merged.write(results_lines(merged_records))
+        merged.write(results_lines(merged_records, pending))
     if html:
         html.write([html_page(summary)])
     if latex:

@@ -4,7 +4,7 @@ import json
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from datetime import UTC, datetime
-from typing import Literal, Self
+from typing import Literal, NamedTuple, Self
 
 from .faults import (
     BAD_EVIDENCE,
@@ -102,6 +102,30 @@ class Gate:
     """The fraction by which a solver's cost may exceed its baseline's, or None for no limit."""
     across_suites: bool = False
     """Whether a solver is compared with its baseline once over all suites, not suite by suite."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Shard:
+    """One part of a run that is split between jobs."""
+
+    number: int
+    """Which part this is, counted from 1."""
+    of: int
+    with_cases: tuple[int, ...]
+    """The numbers of the shards that have any case. The others leave an empty results file."""
+    split: str
+    """A hash of all the run's cases and its number of shards, which tells it from other runs."""
+
+
+class CaseKey(NamedTuple):
+    """The identity of a case. Sorting by it gives the same order however the cases were run."""
+
+    suite: str
+    manifest: str
+    instance: str
+    solver: str
+    """The solver's label."""
+    run: int
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -277,6 +301,8 @@ class Record:
     """The parameters of which any could be the sweep's size, if that is unclear."""
     needs_count: bool = False
     """Whether the user set the bound, so that a solver with no count must not pass it."""
+    shard: Shard | None = None
+    """The shard that stored the record, if the run was split."""
 
     # Which case this is
 
@@ -286,12 +312,9 @@ class Record:
         return solver_label(self.solver, self.options)
 
     @property
-    def key(self) -> tuple[str, str, str, str, int]:
-        """The identity of the case: its suite, manifest, formula, solver and run number.
-
-        Sorting by it gives the same order however the cases were run.
-        """
-        return self.suite, self.manifest, self.instance, self.label, self.run
+    def key(self) -> CaseKey:
+        """The identity of the case: its suite, manifest, formula, solver and run number."""
+        return CaseKey(self.suite, self.manifest, self.instance, self.label, self.run)
 
     @property
     def portable_key(self) -> tuple[str, str, str, int]:
@@ -451,6 +474,6 @@ class Record:
         del stored["ssc"]
         return stored
 
-    def to_json(self) -> str:
-        """Return the record as one line of a results file, without the newline."""
-        return json.dumps(self.stored_fields(), default=vars)
+    def to_json(self, **more: object) -> str:
+        """Return the record as a line of a results file, with `more` keys and without a newline."""
+        return json.dumps(self.stored_fields() | more, default=vars)

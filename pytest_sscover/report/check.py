@@ -1,31 +1,61 @@
 """The lines with which `sscover report --check` ends."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
 
 from ..analysis.assessment import Assessment
 from ..analysis.causes import Cause
 from ..core.grouping import case_titles
 from ..core.text import join_names, plural, printable
+from ..storage.pending import Pending
+from ..storage.results import StoredResults
 
 _CAUSES_SHOWN = 20
 
 
-def check_text(assessment: Assessment, torn: Sequence[Path], *, verbose: bool) -> str:
+def check_text(
+    assessment: Assessment, gaps: Sequence[str], excused_gaps: Sequence[str] = (), *, verbose: bool
+) -> str:
     """Return the text with which `sscover report --check` says whether the results pass.
 
     It has a line for each failure and each limit on growth that could not be checked, and a last
-    line with the result. `torn` holds the results files that end in half a record.
+    line with the result. `gaps` are sentences on what the results lack, and each is a failure.
     """
     skipped = [sweep for sweep in assessment.sweeps if sweep.doubt and not sweep.red]
     lines = list(_failure_lines(assessment, verbose=verbose))
-    lines += [f"FAIL {path} ends in half a record, so its run was cut short" for path in torn]
+    lines += [f"FAIL {gap}" for gap in gaps]
+    lines += [f"SKIP {gap}; --require-all makes that a failure" for gap in excused_gaps]
     lines += [
         f"SKIP {sweep.suite}: growth of {sweep.name}[{sweep.solver}] {sweep.doubt}"
         for sweep in skipped
     ]
-    lines.append(_result_line(assessment, torn_files=len(torn), skipped_limits=len(skipped)))
+    lines.append(_result_line(assessment, gaps=len(gaps), skipped_limits=len(skipped)))
     return "".join(f"{printable(line)}\n" for line in lines)
+
+
+def gaps_in_files(
+    files: Mapping[Path, StoredResults], pending: Mapping[Path, Pending]
+) -> Iterator[str]:
+    """Yield a sentence on each way in which a results file is not whole."""
+    for path, file in files.items():
+        if file.torn:
+            yield f"{path} ends in half a record, so its run was cut short"
+        if path in pending and file.stale:
+            yield f"{path} is stale: a later run began on it, and ended no case"
+        elif path in pending:
+            yield f"{path} is of a run that did not finish: {_what_is_missing(pending[path])}"
+
+
+def _what_is_missing(pending: Pending) -> str:
+    phrases = []
+    count = len(pending.cases) + pending.unnamed
+    if count:
+        phrases.append(f"{plural(count, 'case')} {'is' if count == 1 else 'are'} missing")
+    if pending.cases:
+        first = min(pending.cases)
+        phrases.append(f"such as {first.instance}[{first.solver}] of the suite {first.suite}")
+    phrases += [f"{name} could not be collected" for name in sorted(pending.manifests)]
+    return ", ".join(phrases)
 
 
 def _failure_lines(assessment: Assessment, *, verbose: bool) -> Iterator[str]:
@@ -46,10 +76,10 @@ def _failure_lines(assessment: Assessment, *, verbose: bool) -> Iterator[str]:
         yield f"And {hidden:,} more, which -v shows."
 
 
-def _result_line(assessment: Assessment, *, torn_files: int, skipped_limits: int) -> str:
+def _result_line(assessment: Assessment, *, gaps: int, skipped_limits: int) -> str:
     red = assessment.red
     interrupted = sum(record.interrupted for record in red)
-    failures = plural(len(red) + torn_files - interrupted, "failure")
+    failures = plural(len(red) + gaps - interrupted, "failure")
     if interrupted:
         failures += f" and {interrupted:,} interrupted"
 
@@ -59,7 +89,7 @@ def _result_line(assessment: Assessment, *, torn_files: int, skipped_limits: int
     if assessment.slowdowns:
         checked.append(plural(len(assessment.slowdowns), "slowdown limit"))
 
-    result = "failed" if red or torn_files else "passed"
+    result = "failed" if red or gaps else "passed"
     line = f"Check {result}: {failures} in {join_names(checked)}."
     if skipped_limits:
         line += f" Not checked: {plural(skipped_limits, 'growth limit')}."

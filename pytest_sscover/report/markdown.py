@@ -27,7 +27,7 @@ def markdown_lines(summary: Summary, *, claims: bool = False) -> Iterator[str]:
     for ranking in summary.rankings:
         for table in (ranking_table(ranking), *family_tables(ranking)):
             yield from _table_lines(table)
-    yield from _paragraphs(summary.timing_warnings)
+    yield from _paragraphs(summary.warnings)
 
     yield "### Solvers\n\n"
     for solver in summary.solvers:

@@ -86,7 +86,7 @@ def _main_solver(summary: Summary) -> str:
 def _ending(summary: Summary, screen: Screen) -> list[str]:
     """Return the blocks of text that always end the terminal summary: rankings to conclusion."""
     tables = [screen.table(table) for table in _ranking_tables(summary)]
-    warnings = "".join(screen.prose(warning) for warning in summary.timing_warnings)
+    warnings = "".join(screen.prose(warning) for warning in summary.warnings)
     contests = screen.verbatim(summary.contest_lines)
     return [*tables, warnings, contests, _finding(summary, screen)]
 

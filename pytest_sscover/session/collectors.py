@@ -35,13 +35,16 @@ class _CaseFile(pytest.File):
         raise NotImplementedError
 
     def collect(self) -> list[TrialItem]:
+        runner = RunnerPlugin.of(self.config)
         try:
-            runner = RunnerPlugin.of(self.config)
             cases, known = self.read(runner)
             for case in cases:
                 check_replaceable(case)
         except UserError as error:
+            # pytest may go on, as it does under xdist, so the results must tell of the gap.
+            runner.planner.unread.add(os.path.relpath(self.path, runner.overrides.start))
             raise self.CollectError(printable(str(error))) from None
+        runner.planner.collected += cases
         items = list(self._items(cases, known, runner))
         if self.config.option.sscover_shard:
             self._assign_ranks(items)

@@ -11,10 +11,21 @@ import pytest
 
 from .outcomes import Outcome
 
-NoteKind = Literal["notice", "limit", "begun", "case", "case of a sweep", "case of another shard"]
+NoteKind = Literal[
+    "notice",
+    "plan",
+    "limit",
+    "skipped",
+    "begun",
+    "case",
+    "case of a sweep",
+    "case of another shard",
+]
 """The kind of data that sscover attaches to a pytest report, which says what its text holds.
 
 - "notice": a line for the user.
+- "plan": the cases that the run is to store, sent before the first of them begins.
+- "skipped": the blank record of a case that pytest does not run, as for a mark `skip`.
 - "limit": the solver's time limit in seconds, sent as an item begins.
 - "begun": the blank record of a case that begins, so that a case that never ends is on record.
 - "case": a record, from the case's own item.

@@ -23,6 +23,8 @@ from ..report.html import html_page, require_libraries
 from ..report.parts.summary import Summary
 from ..storage.files import check_writable
 from ..storage.outputs import PAGE, Output, check_distinct
+from ..storage.pending import Plan
+from ..storage.results import parse_record
 from ..storage.results_file import ResultsFile, lock_results
 from ..suite.known import known_path, update_known
 from .folding import Folding
@@ -33,6 +35,8 @@ from .notes import notes_on
 from .outcomes import assess_in_run
 from .record_collector import RecordCollector
 from .revisions import Revisions
+
+_NOT_A_FAILURE = (pytest.ExitCode.OK, pytest.ExitCode.NO_TESTS_COLLECTED)
 
 
 class ReporterPlugin:
@@ -93,6 +97,10 @@ class ReporterPlugin:
         for note in notes_on(report):
             if note.kind == "notice":
                 self._show_once(note.text)
+            elif note.kind == "plan" and self._results:
+                self._results.expect(Plan.from_json(note.text))
+            elif note.kind == "skipped" and self._results:
+                self._results.skip(parse_record(note.text).key)
         if self._live_line:
             self._live_line.add(report)
         self._revisions.add(report)
@@ -203,6 +211,9 @@ class ReporterPlugin:
             if stopped and self._results and self._results.holds_only_old_results:
                 self._cancel_outputs("No case ended, so the earlier results are left as they were.")
         elif not is_empty_shard and (self._results or self._html):
+            had_nothing_to_do = session.exitstatus in _NOT_A_FAILURE
+            if had_nothing_to_do and self._results:
+                self._results.leave_alone()
             # A typo must not wipe the files of the last run. An empty shard is no typo.
             self._cancel_outputs("No case ran, so no results or report were written.")
 

@@ -10,6 +10,7 @@ import pytest
 from ..core.grouping import grouped
 from ..core.record import Record
 from ..core.text import printable
+from ..storage.pending import Plan
 from ..storage.results import parse_record
 from ..suite.case import Case
 from ..suite.overrides import Overrides
@@ -17,6 +18,7 @@ from ..suite.workshop import Workshop
 from ..trial.runner import CaseResult, Trial
 from .items import CaseItem, TrialItem
 from .notes import Note, attach
+from .planning import Planner
 
 _PLUGIN_NAME = "sscover-runner"
 
@@ -30,6 +32,9 @@ class RunnerPlugin:
         """A line for the user that has yet to be shown."""
         self.in_other_shards: set[str] = set()
         """The ids of the selected items that are left to other shards."""
+        self.planner = Planner()
+        self._plan: Plan | None = None
+        """The plan of the run, until it has been sent to the process that writes the results."""
         self._sweep_results: dict[int, CaseResult] = {}
         """The results that a growth item will ask for again, by the `id()` of their case."""
         self._workshop = Workshop(
@@ -101,16 +106,17 @@ class RunnerPlugin:
 
     def _keep_own_shard(self, items: list[pytest.Item], shard: int, shards: int) -> None:
         """Deselect sscover's tests outside one part (`shard`, from 1) of a split run."""
-
-        def is_elsewhere(item: pytest.Item) -> bool:
-            return isinstance(item, TrialItem) and item.rank % shards != shard - 1
-
-        deselected = dict.fromkeys(filter(is_elsewhere, items))
+        deselected = dict.fromkeys(self.planner.deal(items, shard, shards))
         items[:] = [item for item in items if item not in deselected]
         self._config.hook.pytest_deselected(items=list(deselected))
         self.in_other_shards = {item.nodeid for item in deselected}
         worker_output = getattr(self._config, "workeroutput", {})
         worker_output["sscover_other_shards"] = bool(deselected)
+
+    def pytest_collection_finish(self, session: pytest.Session) -> None:
+        """Make the plan for the results file, now that every option has selected its items."""
+        if self._config.option.sscover_results:
+            self._plan = self.planner.plan(session.items)
 
     def pytest_report_collectionfinish(self) -> list[str]:
         """Return any line for the user that pytest is to print after collection.
@@ -131,8 +137,7 @@ class RunnerPlugin:
         report = yield
         if not isinstance(item, TrialItem):
             return report
-        begins = call.when == "setup" and report.passed
-        attach(self._notes_for(item, begins=begins), item.outcome, report)
+        attach(self._notes_for(item, report), item.outcome, report)
         item.notes = ()
         item.outcome = None
         if call.when == "call" and isinstance(report.longrepr, tuple):
@@ -141,7 +146,7 @@ class RunnerPlugin:
             report.longrepr = str(item.path), 1, reason
         return report
 
-    def _notes_for(self, item: TrialItem, *, begins: bool) -> list[Note]:
+    def _notes_for(self, item: TrialItem, report: pytest.TestReport) -> list[Note]:
         """Return the records and messages to attach to a pytest item's next report."""
         notes = [
             note._replace(kind="case of another shard")
@@ -152,6 +157,12 @@ class RunnerPlugin:
         if self._notice:
             notes.append(Note("notice", self._notice))
             self._notice = None
+        if self._plan:
+            notes.append(Note("plan", self._plan.to_json()))
+            self._plan = None
+        if report.when == "setup" and report.skipped:
+            notes += [Note("skipped", case.blank_record().to_json()) for case in item.cases]
+        begins = report.when == "setup" and report.passed
         if begins:
             notes.append(Note("limit", str(item.cases[0].settings.timeout)))
         if begins and isinstance(item, CaseItem):

@@ -25,7 +25,7 @@ LATEX_OPENING = "% Tables by sscover."
 CREATOR = "sscover"
 """The name of this tool, which the metadata of each of its plots gives as the creator."""
 
-_LONGEST_LINE = 2**24
+_LONGEST_LINE = 2**28  # one line of a results file may name all the cases of its run
 _LINES_OF_HTML_HEAD = 20
 _DESCRIPTOR_PATH = re.compile(r"/dev/(std(out|err)|fd/\d+)|/proc/\w+/fd/\d+")
 _STDOUT_AND_STDERR = (1, 2)

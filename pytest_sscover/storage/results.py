@@ -1,17 +1,19 @@
 """Reading and formatting the lines of a results file, which has one JSON record on each line."""
 
 import json
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection, Iterator, Sequence
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import NamedTuple
 
-from pydantic import TypeAdapter, ValidationError
+from pydantic import NonNegativeInt, TypeAdapter, ValidationError
 
 from ..core.errors import UserError
-from ..core.record import FORMAT_VERSION, Record
+from ..core.record import FORMAT_VERSION, CaseKey, Record
 from .merging import one_for_each_case
 from .migration import migrated
 from .outputs import Kind
+from .pending import NOTHING_PENDING, Pending, is_stale
 
 _RECORD = TypeAdapter(Record)
 _NOT_JSON = object()
@@ -39,6 +41,21 @@ class StoredResults(NamedTuple):
     records: list[Record]
     torn: bool
     """Whether the file's last line is only the start of a record, and was left out."""
+    pending: Pending
+    """What the file's runs were to store, and did not."""
+    stale: bool
+    """Whether a later run began on the file, and ended no case."""
+
+
+@dataclass(frozen=True)
+class _Promise:
+    """The keys with which a line says what its file is to hold. Older files have neither."""
+
+    planned: NonNegativeInt = 0
+    pending: Pending | None = None
+
+
+_PROMISE = TypeAdapter(_Promise)
 
 
 def parse_record(line: str) -> Record:
@@ -51,9 +68,19 @@ def _record_of(fields: dict[str, object]) -> Record:
     return _RECORD.validate_python(fields | {"ssc": fields})
 
 
-def results_lines(records: Iterable[Record]) -> Iterator[str]:
-    """Return the lines of a results file for the records, each with its newline."""
-    return (f"{record.to_json()}\n" for record in records)
+def results_line(record: Record, planned: int, pending: Pending | None = None) -> str:
+    """Return one line, with its newline, of a results file that is to hold `planned` cases."""
+    if pending:
+        return f"{record.to_json(planned=planned, pending=pending.stored_fields())}\n"
+    return f"{record.to_json(planned=planned)}\n"
+
+
+def results_lines(records: Collection[Record], pending: Pending = NOTHING_PENDING) -> Iterator[str]:
+    """Yield the lines of a results file that has these records, and still lacks what is pending."""
+    planned = pending.planned([record.key for record in records])
+    for number, record in enumerate(records, 1):
+        # Only later lines can make up for what is pending, since earlier ones may be stale.
+        yield results_line(record, planned, pending if number == len(records) else None)
 
 
 def read_results(path: Path) -> StoredResults:
@@ -67,18 +94,36 @@ def read_results(path: Path) -> StoredResults:
     except OSError as error:
         raise UserError(f"cannot read {path}: {error.strerror}") from None
     lines = content.decode(json.detect_encoding(content), errors="replace").split("\n")
-    records: list[Record] = []
+    parsed: list[tuple[Record, _Promise]] = []
+    torn = False
     for number, line in enumerate(lines, 1):
         if not line.strip():
             continue
         fields = _json_in(line)
-        if fields is _NOT_JSON:
-            is_last = not "".join(lines[number:]).strip()
-            if is_last and _is_torn(line, is_first=not records):
-                return StoredResults(one_for_each_case(records), torn=True)
+        if fields is not _NOT_JSON:
+            parsed.append(_validated_line(fields, f"{path}, line {number}"))
+            continue
+        is_last = not "".join(lines[number:]).strip()
+        torn = is_last and _is_torn(line, is_first=not parsed)
+        if not torn:
             raise UserError(f"{path}, line {number}: not a JSON record of a results file")
-        records.append(_validated_record(fields, f"{path}, line {number}"))
-    return StoredResults(one_for_each_case(records), torn=False)
+    records = one_for_each_case(record for record, _ in parsed)
+    return StoredResults(records, torn, _unkept(parsed), is_stale(path))
+
+
+def _unkept(lines: Sequence[tuple[Record, _Promise]]) -> Pending:
+    """Return what the lines of a results file promise, and do not hold."""
+    cases: set[CaseKey] = set()
+    manifests: set[str] = set()
+    for record, promise in lines:
+        cases.discard(record.key)
+        if promise.pending:
+            cases |= promise.pending.cases
+            manifests |= promise.pending.manifests
+    named = Pending(frozenset(cases), frozenset(manifests))
+    planned = max((promise.planned for _, promise in lines), default=0)
+    accounted_for = named.planned([record.key for record, _ in lines])
+    return replace(named, unnamed=max(planned - accounted_for, 0))
 
 
 def _json_in(line: str) -> object:
@@ -114,8 +159,8 @@ def _is_results(lines: Iterator[str]) -> bool:
 RESULTS = Kind("a results file", _is_results)
 
 
-def _validated_record(fields: object, place: str) -> Record:
-    """Return the record in a line's JSON value, or raise a `UserError` that starts with `place`."""
+def _validated_line(fields: object, place: str) -> tuple[Record, _Promise]:
+    """Return what a line's JSON value holds, or raise a `UserError` that starts with `place`."""
     if not isinstance(fields, dict) or "version" not in fields:
         raise UserError(f"{place}: not a record of a results file, since it has no 'version'")
     if fields["version"] != FORMAT_VERSION:
@@ -128,7 +173,7 @@ def _validated_record(fields: object, place: str) -> Record:
         if is_quantity and not 0 <= value < _QUANTITY_LIMIT:
             raise UserError(f"{place}: {name}: not a possible amount")
     try:
-        return migrated(_record_of(fields))
+        return migrated(_record_of(fields)), _PROMISE.validate_python(fields)
     except ValidationError as error:
         first = error.errors()[0]
         stored_name = next(part for part in first["loc"] if part != "ssc")

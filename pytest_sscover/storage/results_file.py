@@ -1,15 +1,17 @@
 """Writing a results file, so that no finished record is lost."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
+from dataclasses import replace
 from pathlib import Path
 
 from ..core.errors import UserError
-from ..core.record import Record
+from ..core.record import CaseKey, Record, Shard
 from ..core.text import plural
-from .files import FileLock
+from .files import FileLock, writing
 from .merging import outdates_others
 from .outputs import Output, is_stream
-from .results import RESULTS, read_results, results_lines
+from .pending import NOTHING_PENDING, Plan, is_stale, stale_mark
+from .results import RESULTS, StoredResults, read_results, results_line, results_lines
 
 
 def lock_results(path: Path) -> FileLock:
@@ -48,8 +50,8 @@ class ResultsFile:
     """The results file of a run, to which each record is written as soon as its case ends.
 
     The file's old content is left alone until the first case has ended. The file is then rewritten,
-    and later records are appended. If a record has superseded another, `finish` rewrites the file
-    once more.
+    with the names of the cases that are pending, and later records are appended. `finish` rewrites
+    the file once more.
     """
 
     def __init__(self, path: Path, start: Path, *, resume: bool) -> None:
@@ -58,7 +60,8 @@ class ResultsFile:
         `start` is the folder that the run started in. The caller must hold the file's lock.
         """
         resume = resume and path.exists() and not is_stream(path)
-        self.earlier = _earlier_records(path) if resume else []
+        earlier = _earlier_results(path) if resume else None
+        self.earlier = earlier.records if earlier else []
         """The records that the file held before this run, if the run is resumed."""
         self.output = Output(path, RESULTS, recognised=resume)
         self._records = {record.key: record for record in self.earlier}
@@ -68,8 +71,31 @@ class ResultsFile:
             if not (start / record.manifest).exists()
         }
         """The records of a run from another folder, in which the same cases had other keys."""
+        self._start = start
+        self._pending = earlier.pending if earlier else NOTHING_PENDING
+        self._settled: set[CaseKey] = set()
+        """The cases that this run has stored or skipped."""
+        self._planned = 0
+        self._shard: Shard | None = None
         self._has_written = False
-        self._has_superseded = False
+        self._was_stale = is_stale(path)
+        if self.holds_only_old_results:
+            with writing(path):
+                stale_mark(path).touch()
+
+    def expect(self, plan: Plan) -> None:
+        """Note the cases that this run is to store, so that the file can say what it lacks."""
+        self._pending = self._pending.after(plan, self._start)
+        self._shard = plan.shard
+
+    def skip(self, case: CaseKey) -> None:
+        """Note that pytest has skipped a case, so that the file is whole without it."""
+        self._settled.add(case)
+
+    def leave_alone(self) -> None:
+        """Take back the mark that the old results are stale, for a run that had nothing to do."""
+        if self.holds_only_old_results and not self._was_stale:
+            self._remove_stale_mark()
 
     def add(self, record: Record) -> None:
         """Store a record in the results file, in place of any earlier record of its case.
@@ -82,11 +108,12 @@ class ResultsFile:
         if previous:
             self._moved.pop(record.portable_key, None)
             del self._records[previous.key]
-            self._has_superseded = True
+        record = replace(record, shard=self._shard)
         self._records[record.key] = record
-        if self._has_written or self.output.is_stream:
-            self.output.append(results_lines([record]))
-        elif not record.interrupted:
+        self._settled.add(record.key)
+        if self._has_written:
+            self.output.append([results_line(record, self._planned)])
+        elif self.output.is_stream or not record.interrupted:
             self._rewrite()
 
     @property
@@ -107,19 +134,26 @@ class ResultsFile:
         return moved
 
     def finish(self) -> None:
-        """Rewrite the results file if need be, so that it has one line for each case."""
-        if self._has_superseded or not self._has_written:
+        """Rewrite the results file, with one line for each case and only what is still pending."""
+        if not self.output.is_stream:
             self._rewrite()
 
     def _rewrite(self) -> None:
-        if not self.output.is_stream:
-            self.output.write(results_lines(self._records.values()))
+        pending = self._pending.without(self._settled)
+        self._planned = pending.planned(self._records)
+        self.output.write(results_lines(self._records.values(), pending))
         self._has_written = True
+        if not self.output.is_stream:
+            self._remove_stale_mark()
+
+    def _remove_stale_mark(self) -> None:
+        with writing(self.output.path):
+            stale_mark(self.output.path).unlink(missing_ok=True)
 
 
-def _earlier_records(path: Path) -> Sequence[Record]:
+def _earlier_results(path: Path) -> StoredResults:
     try:
-        return read_results(path).records
+        return read_results(path)
     except UserError:
         Output(path, RESULTS)  # raises a clearer error if the file is of another kind
         raise

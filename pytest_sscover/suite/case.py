@@ -11,7 +11,16 @@ from ..core.classify import Requirements
 from ..core.errors import UserError
 from ..core.faults import Fault
 from ..core.printed_statistics import Patterns
-from ..core.record import DEFAULT_DEGREE, Clock, Counted, Gate, Record, Verdict, solver_label
+from ..core.record import (
+    DEFAULT_DEGREE,
+    CaseKey,
+    Clock,
+    Counted,
+    Gate,
+    Record,
+    Verdict,
+    solver_label,
+)
 from ..host.importing import ImportPath
 from ..process.command_line import CommandLine
 
@@ -179,6 +188,11 @@ class Case:
     """The baselines that the solver's cost is compared with."""
     is_baseline: bool = False
     """Whether the solver is the baseline with which another solver's cost is compared."""
+
+    @property
+    def key(self) -> CaseKey:
+        """The identity of the case, which its record has too."""
+        return CaseKey(self.suite, self.manifest, self.instance, self.solver.label, self.run)
 
     @property
     def is_compared(self) -> bool:

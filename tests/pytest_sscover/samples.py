@@ -34,7 +34,8 @@ def sweep(counts):
 
 
 def comparable(records):
-    """The records in a fixed order, with zeros for what differs from run to run."""
+    """The records in a fixed order, with zeros for what differs between runs or files."""
     zeros = dict.fromkeys(["seconds", "cpu_seconds", "peak_memory", "started"], 0)
+    zeros |= dict.fromkeys(["shard", "planned"], 0)
     ordered = sorted(records, key=lambda record: (record["instance"], str(record["options"])))
     return [record | zeros for record in ordered]

@@ -35,7 +35,7 @@ class Summary:
     ) -> None:
         """Work out the content of the report.
 
-        Only a live pytest run has `warnings` on its timing, and knows whether any test `failed`.
+        `warnings` are on the run as a whole. Only pytest knows whether any test `failed`.
         """
         records = assessment.records
         self.assessment = assessment
@@ -63,7 +63,7 @@ class Summary:
 
         rankings_by_time = [ranking for ranking in main_rankings if not ranking.counted]
         timed_records = [record for ranking in rankings_by_time for record in ranking.records]
-        self.timing_warnings = [*warnings, *timing_warnings(timed_records)]
+        self.warnings = [*warnings, *timing_warnings(timed_records)]
 
     def proofs_and_warnings(self, *, show_all: bool = False) -> list[str]:
         """Return the lines on checked proofs and on warnings. `show_all` hides no warning."""

@@ -159,11 +159,11 @@ def test_the_clock_decides_the_ranking_and_waiting_is_warned_of(clock, first, wa
     working = timed("b", [2], cpu_seconds=2, clock=clock)
     report = summary(waiting, working)
     assert report.rankings[0].scores[0].solver == first
-    assert any("above CPU time for a," in line for line in report.timing_warnings) == warned
+    assert any("above CPU time for a," in line for line in report.warnings) == warned
 
 
 def test_different_machines_are_warned_of():
-    [warning] = summary(*(timed(name, [1], machine=name) for name in "ab")).timing_warnings
+    [warning] = summary(*(timed(name, [1], machine=name) for name in "ab")).warnings
     assert "2 different machines" in warning
 
 

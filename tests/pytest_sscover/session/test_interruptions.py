@@ -73,17 +73,18 @@ def test_a_case_cut_by_pytest_timeout_is_on_record_and_never_known(project):
 
 
 @BOTH_WAYS
-def test_a_case_cut_by_ctrl_c_is_on_record(project, options):
+def test_a_case_cut_by_ctrl_c_is_on_record(project, sscover, options):
     project.suite("right", "unsat", "wrong", settings=MINE)
     run = ctrl_c_during_unsat(project, *options)
     assert run.returncode == pytest.ExitCode.INTERRUPTED
     assert "held on" not in run.stdout
     assert "2 of 3 tests did not finish" in run.stdout
     assert project.faults() == {"right.cnf": [], "unsat.cnf": ["interrupted"]}
+    assert "1 case is missing" in sscover("report", "results.jsonl", "--check").output
 
 
 @BOTH_WAYS
-def test_ctrl_c_before_the_first_case_ends_keeps_the_old_results(project, options):
+def test_ctrl_c_before_the_first_case_ends_keeps_the_old_results(project, sscover, options):
     project.suite("unsat", settings=MINE)
     earlier = Record(suite="my", instance="unsat.cnf", solver="ssc", verdict="unsat", faults=())
     project.write("results.jsonl", f"{earlier.to_json()}\n")
@@ -92,6 +93,7 @@ def test_ctrl_c_before_the_first_case_ends_keeps_the_old_results(project, option
     assert run.returncode == pytest.ExitCode.INTERRUPTED
     assert "the earlier results are left as they were" in run.stdout
     assert project.records() == before
+    assert "FAIL results.jsonl is stale" in sscover("report", "results.jsonl", "--check").output
 
 
 def test_a_first_case_that_is_cut_is_on_record_where_that_costs_nothing(project):

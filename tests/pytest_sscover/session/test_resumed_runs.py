@@ -16,6 +16,7 @@ import os, signal
 def solve(clauses, meter):
     with open("calls", "a") as calls:  # first: after the kill, this would race with the test
         calls.write("x")
+    meter.add(1)
     if len(clauses) == 36 * 4 and os.path.exists("kill-me"):
         os.kill(int(open("kill-me").read()), signal.SIGKILL)
 """
@@ -48,6 +49,7 @@ def test_resuming_after_kill_9_and_a_torn_line(project, calls):
         project.write("kill-me", str(run.pid))
     (project.path / "kill-me").unlink()
     assert run.returncode == -signal.SIGKILL
+    assert len(read_results(project.path / "results.jsonl").pending.cases) == 2
     assert len(project.records()) == 2
 
     with (project.path / "results.jsonl").open("a") as results:

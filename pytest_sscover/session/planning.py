@@ -1,0 +1,59 @@
+"""Dealing a run's items to shards, and listing the cases that this process's run is to store."""
+
+import hashlib
+from collections.abc import Iterable, Sequence
+
+import pytest
+
+from ..core.record import CaseKey, Shard
+from ..storage.pending import Plan
+from ..suite.case import Case
+from .items import CaseItem, TrialItem
+
+_DIGEST_LENGTH = 16
+
+
+class Planner:
+    """The keeper of what was collected, which says in the end what the run has set out to do."""
+
+    def __init__(self) -> None:
+        self.collected: list[Case] = []
+        """Every case of the collected files, whether or not it is selected."""
+        self.unread: set[str] = set()
+        """The manifests that could not be collected."""
+        self._shard: Shard | None = None
+        self._of_other_shards: set[CaseKey] = set()
+
+    def deal(self, items: Sequence[pytest.Item], number: int, shards: int) -> list[TrialItem]:
+        """Note that this run is one shard, counted from 1, and return the other shards' items."""
+        shard_of_item = {item: item.rank % shards + 1 for item in _trial_items(items)}
+        # A growth item runs all the cases of its sweep, but stores only those with no item.
+        case_items_last = sorted(shard_of_item, key=lambda item: isinstance(item, CaseItem))
+        shard_of_case = {
+            case.key: shard_of_item[item] for item in case_items_last for case in item.cases
+        }
+        self._of_other_shards = {key for key, shard in shard_of_case.items() if shard != number}
+        self._shard = Shard(
+            number=number,
+            of=shards,
+            with_cases=tuple(sorted(set(shard_of_case.values()))),
+            split=_digest(shard_of_case, shards),
+        )
+        return [item for item, shard in shard_of_item.items() if shard != number]
+
+    def plan(self, selected_items: Sequence[pytest.Item]) -> Plan:
+        """Return the plan of a run of these items."""
+        to_run = {case.key for item in _trial_items(selected_items) for case in item.cases}
+        selected = frozenset(to_run - self._of_other_shards)
+        unselected = frozenset(case.key for case in self.collected) - selected
+        return Plan(selected, unselected, frozenset(self.unread), self._shard)
+
+
+def _trial_items(items: Iterable[pytest.Item]) -> list[TrialItem]:
+    return [item for item in items if isinstance(item, TrialItem)]
+
+
+def _digest(cases: Iterable[CaseKey], shards: int) -> str:
+    """Return a hash that is the same for all shards of a run, whatever folder each starts in."""
+    portable = sorted(key._replace(manifest="") for key in cases)
+    return hashlib.sha256(ascii((shards, portable)).encode()).hexdigest()[:_DIGEST_LENGTH]
