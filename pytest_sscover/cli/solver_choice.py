@@ -17,6 +17,7 @@ from ..suite.case import DEFAULT_C, Settings, Solver
 from ..suite.manifest import Suite
 from ..suite.overrides import Overrides
 from ..suite.programs import command_at
+from ..suite.shell_syntax import refuse_bare_operator
 from .arguments import add_options, add_reference, options_from, settings_from
 
 NO_MODEL_HINT = "If the solver never prints a model, give --no-model."
@@ -136,4 +137,5 @@ def command_from(text: str) -> Command:
         words = []
     if not words:
         raise UserError(f"--command: expected a program and its arguments, found {text!r}")
+    refuse_bare_operator(text)
     return Command(command_at(words, Path.cwd()))

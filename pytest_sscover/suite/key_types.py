@@ -1,5 +1,6 @@
 """The pydantic types that the keys of a manifest and of a solver's entry share."""
 
+import json
 import shlex
 from typing import Annotated, get_args
 
@@ -8,6 +9,7 @@ from pydantic import AfterValidator, BeforeValidator, Field
 from ..adapters.command import PLACEHOLDERS
 from ..core.faults import Allowable
 from ..core.printed_statistics import checked_pattern
+from .shell_syntax import bare_operator, needs_shell
 
 
 def as_list(value: object) -> list[object]:
@@ -39,6 +41,21 @@ def _arguments(value: object) -> object:
     return arguments
 
 
+def _command(value: object) -> object:
+    operator = bare_operator(value) if isinstance(value, str) else None
+    if operator:
+        script = json.dumps(str(value).strip(), ensure_ascii=False)
+        raise ValueError(f"this runs with no shell, so for {operator} write [sh, -c, {script}]")
+    return _arguments(value)
+
+
+def _build(value: object) -> object:
+    if isinstance(value, str) and needs_shell(value):
+        # With -e a step that fails ends the build, or a later step could leave a stale program.
+        return ["sh", "-e", "-c", value.strip()]
+    return _arguments(value)
+
+
 def _allowable(value: object) -> object:
     if value not in get_args(Allowable):
         raise ValueError(
@@ -56,9 +73,12 @@ Allowed = Annotated[
 """The type of a manifest's `allow`: one fault that is not to fail a case, or a list of them."""
 
 Arguments = Annotated[
-    list[str] | None, BeforeValidator(_arguments, json_schema_input_type=list[str] | str)
+    list[str] | None, BeforeValidator(_command, json_schema_input_type=list[str] | str)
 ]
 """The type of a command: a program and its arguments, as a list or as one line of text."""
+
+Build = Annotated[list[str] | None, BeforeValidator(_build, json_schema_input_type=list[str] | str)]
+"""The type of a build: a command as in `Arguments`, or text for a shell to run."""
 
 Words = Annotated[list[str], BeforeValidator(_words, json_schema_input_type=list[str] | str)]
 """The type of a list of arguments, which may be empty or be given as one line of text."""

@@ -18,7 +18,15 @@ from pydantic import (
 
 from ..adapters.command import OWN_FOLDER
 from ..core.parsing import regular_expression
-from .key_types import Allowed, Arguments, Statistics, Words, as_list, refuse_bare_placeholder
+from .key_types import (
+    Allowed,
+    Arguments,
+    Build,
+    Statistics,
+    Words,
+    as_list,
+    refuse_bare_placeholder,
+)
 from .validation import ClosedModel, ManifestError
 
 MAX_COMBINATIONS = 256
@@ -123,8 +131,10 @@ class SolverEntry(ClosedModel):
     incremental: str | None = Field(
         default=None, description="module:Class, with add_clause, solve, get_model and get_core."
     )
-    build: Arguments = Field(
-        default=None, description="A command that makes the solver. It runs once, in `folder`."
+    build: Build = Field(
+        default=None,
+        description="A command that makes the solver. It runs once, in `folder`. "
+        "Text with a shell's operators is run by sh.",
     )
     args: Words = Field(default=[], description="More arguments for a program.")
     vary: Annotated[list[list[Words]], AfterValidator(_choices)] = Field(

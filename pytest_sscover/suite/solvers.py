@@ -30,6 +30,7 @@ from ..process.command_line import CommandLine, find_program
 from .case import DEFAULT_REFERENCE, Solver
 from .engines import engine_adapter, is_engine
 from .programs import command_at, function_at, installed_entry_points, library_at
+from .shell_syntax import refuse_bare_operator
 from .solver_entry import EngineOptions, SolverEntry
 from .validation import ManifestError
 from .variants import Variant
@@ -50,6 +51,8 @@ def entry_named(text: str, folder: Path, *, incremental: bool = False) -> Solver
         program, *arguments = words
     except ValueError:
         raise ManifestError([], f"expected a solver's name or a program, found {text!r}") from None
+    if not is_program:
+        refuse_bare_operator(text)
     if ":" in program and not is_program:
         kind = "incremental" if incremental else "python"
         return SolverEntry.model_validate({"name": text, kind: text})

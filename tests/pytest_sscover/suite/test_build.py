@@ -1,9 +1,12 @@
 """`build:` makes a solver once, and a stale program never runs."""
 
 import tempfile
+from contextlib import closing
 
 import pytest
 import yaml
+
+from pytest_sscover.suite.workshop import Workshop
 
 MANIFEST = """
 solver:
@@ -70,3 +73,21 @@ def test_the_fuzzer_builds_too_and_its_suite_will(project, sscover):
     result = sscover(*fuzz)
     assert result.status == 2
     assert "expected a semicolon" in result.errors
+
+
+@pytest.mark.parametrize(
+    ("build", "faults"),
+    [
+        ("true && cp new mine", ("false-sat",)),
+        ("|\n    true\n    cp new mine", ("false-sat",)),
+        ("false; true", ("build-failed",)),
+    ],
+    ids=["two steps", "two lines", "a step that fails"],
+)
+def test_every_step_of_a_build_counts(bench, build, faults):
+    bench.program("mine", "exit 20")
+    bench.program("new", "exit 10")
+    solver = f"solver:\n  name: mine\n  model: false\n  command: ./mine\n  build: {build}"
+    bench.suite("unsat", settings=solver)
+    with closing(Workshop()) as workshop:
+        assert bench.record(workshop=workshop).faults == faults

@@ -52,6 +52,8 @@ def cases(tmp_path_factory):
         (FILES + "---\nc: 1", 3, "second YAML document"),
         (FILES + "c: !!python/name:os.system x", 2, "tag"),
         (FILES + "version: 2", 2, "upgrade"),
+        (FILES + "solver: {name: a, command: cat | b}", 2, r'command: .*\[sh, -c, "cat \| b"\]'),
+        (FILES + "checker: cat && b", 2, "checker: this runs with no shell, so for && write"),
         *(
             (f"{FILES}c: {c}", 2, "c: expected a positive, finite")
             for c in ("0", "-1", ".inf", "nan", "1e999", "true", "", "[1]")
