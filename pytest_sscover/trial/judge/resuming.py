@@ -2,12 +2,8 @@
 
 A record's fingerprint is a hash of the case's settings, the solver's files, the Python version and
 this package's own code. It holds no path of this machine, so records can be reused on another.
-
-A solver's files are declared, and never guessed: they are those that `Adapter.files` lists, the
-manifest's `depends`, and the shared libraries that the loader gives any of those files.
 """
 
-import glob
 import hashlib
 import sys
 import time
@@ -20,8 +16,8 @@ from ...core.bundled import SOLVER_FOLDER
 from ...core.formula import LoadedFormula
 from ...core.record import Record, now
 from ...process.command_line import CommandLine
-from ...process.shared_libraries import shared_libraries
 from ...suite.case import Case, Solver
+from ...suite.solver_files import declared_files, file_hash, with_libraries
 from ..messages import RunCase
 
 _HARNESS_FOLDERS = (SOLVER_FOLDER, Path(__file__).parents[2])
@@ -111,24 +107,10 @@ def _files_of(
     solver: Solver, checker: CommandLine | None, search_path: Sequence[str]
 ) -> list[Path]:
     """Return all the files of a solver and its proof checker, with their shared libraries."""
-    declared = (file for pattern in solver.depends or () for file in _files_matching(pattern))
-    files = _with_libraries([*solver.adapter.files(search_path), *declared], solver.adapter.folder)
+    files = with_libraries(declared_files(solver, search_path), solver.adapter.folder)
     if checker:
-        files += _with_libraries([checker.program, *checker.named_files()], checker.folder)
+        files += with_libraries([checker.program, *checker.named_files()], checker.folder)
     return files
-
-
-def _with_libraries(files: Sequence[Path], folder: Path | None) -> list[Path]:
-    libraries = [library for file in files for library in shared_libraries(file, folder)]
-    return [*files, *libraries]
-
-
-def _files_matching(pattern: str) -> Iterator[Path]:
-    """Yield the files that a glob pattern matches. A folder stands for all the files in it."""
-    for name in sorted(glob.glob(pattern, recursive=True)):  # noqa: PTH207
-        path = Path(name)
-        inside = sorted(path.rglob("*")) if path.is_dir() else [path]
-        yield from (file for file in inside if file.is_file() and "__pycache__" not in file.parts)
 
 
 @cache
@@ -142,5 +124,4 @@ def _hash_of_repr(value: object) -> str:
 
 
 def _name_and_hash(file: Path) -> tuple[str, str]:
-    with file.open("rb") as content:
-        return file.name, hashlib.file_digest(content, "sha256").hexdigest()
+    return file.name, file_hash(file)
