@@ -209,7 +209,9 @@ class Suite:
         for variant in self._variants_named(name):
             entry = self._manifest.solver[variant.entry_index]
             with self._errors_at("solver", variant.entry_index):
-                solvers.append(resolve(entry, context, variant))
+                solver = resolve(entry, context, variant)
+                self._overrides.built_solvers.admit(solver, context.workshop)
+            solvers.append(solver)
         if solvers:
             return solvers
         try:

@@ -7,6 +7,7 @@ from pathlib import Path
 from ..core.errors import UserError
 from ..core.record import Counted
 from ..process.instructions import require_valgrind
+from .build_conflicts import BuiltSolvers
 from .case import Settings, Solver
 from .solvers import Context, entry_named, resolve
 from .twins import twin_of
@@ -39,6 +40,7 @@ class Overrides:
     max_slowdown: float | None = None
     workshop: Workshop = field(default_factory=Workshop)
     """The object that runs builds and makes git checkouts, once each for the whole run."""
+    built_solvers: BuiltSolvers = field(default_factory=BuiltSolvers)
 
     @property
     def names(self) -> tuple[str, ...]:

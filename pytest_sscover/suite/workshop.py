@@ -7,10 +7,12 @@ import os
 import shlex
 import shutil
 import tempfile
+import time
 import uuid
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
+from typing import Any
 
 from ..adapters.unbuilt import Unbuilt
 from ..core.checkout import Checkout
@@ -65,16 +67,31 @@ class Workshop:
         """
         if self.dry:
             return Unbuilt("it was only listed, and not built")
-        outcome_file = self._path_for("build", line.words, line.folder)
-        with self._exclusive_access():
-            if not outcome_file.exists():
-                folder = short_path(line.folder)
-                self._announce(printable(f"sscover: in {folder}: {shlex.join(line.words)}"))
-                failure = _try_build(line)
-                write_atomically(outcome_file, [json.dumps(failure)])
+        failure = self._outcome(line)["failure"]
         importlib.invalidate_caches()  # the build may have made a module
-        failure = json.loads(outcome_file.read_text(encoding="utf-8"))
         return Unbuilt(*failure) if failure else None
+
+    def period_of(self, line: CommandLine) -> range:
+        """Return the nanoseconds during which a build ran."""
+        return range(*self._outcome(line)["period"])
+
+    def _outcome(self, line: CommandLine) -> Any:
+        def run() -> dict[str, object]:
+            folder = short_path(line.folder)
+            self._announce(printable(f"sscover: in {folder}: {shlex.join(line.words)}"))
+            start = time.time_ns()
+            failure = _try_build(line)
+            return {"failure": failure, "period": (start, time.time_ns())}
+
+        return self.once(("build", line.words, line.folder), run)
+
+    def once(self, key: object, work: Callable[[], object]) -> Any:
+        """Do the work, unless a process of this run has, and return its result by way of JSON."""
+        result_file = self._path_for(key)
+        with self._exclusive_access():
+            if not result_file.exists():
+                write_atomically(result_file, [json.dumps(work())])
+        return json.loads(result_file.read_text(encoding="utf-8"))
 
     def checkout(self, folder: Path, revision: str) -> Checkout:
         """Return where a git revision of the folder's repository is to be copied by `export`."""
