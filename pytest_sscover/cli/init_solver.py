@@ -64,12 +64,16 @@ def introduce_command(text: str, folder: Path) -> Introduction:
     """
     attempts = try_out(command_from(text))
     working = [attempt for attempt in attempts if not attempt.failures]
+    if any(attempt.has_only_a_bad_model for attempt in attempts):
+        # A way to run it that shows no model would only hide the wrong one.
+        working = [attempt for attempt in working if attempt.gives_model]
     if not working:
-        return Introduction(None, list(_failure_lines(attempts)))
-    best = max(working, key=lambda attempt: attempt.gives_model)
+        failed = [attempt for attempt in attempts if attempt.failures]
+        return Introduction(None, list(_failure_lines(failed)))
+    best = max(working, key=lambda attempt: (attempt.gives_model, bool(attempt.doubt)))
     name = _solver_name(best)
     entry = {"name": name, **best.command.manifest_keys(folder)}
-    if not best.gives_model:
+    if not (best.gives_model or best.doubt):
         entry["model"] = False
     return Introduction(entry, list(_success_lines(name, best)))
 
@@ -103,16 +107,27 @@ def _not_an_engine(name: str) -> str:
 def _success_lines(name: str, attempt: Attempt) -> Iterator[str]:
     """Yield the lines that say how a working program reads its formula and gives its answer."""
     line = attempt.command.line
-    yield f"{name} was right on a tiny satisfiable formula, and on an unsatisfiable one."
+    is_model_wrong = attempt.doubt and not attempt.gives_model
+    was_right = "gave the right verdict" if is_model_wrong else "was right"
+    yield f"{name} {was_right} on a tiny satisfiable formula, and on an unsatisfiable one."
     yield f"  It reads {'a file' if line.mentions('cnf') else 'standard input'}."
     if line.mentions("result"):
         yield "  It writes its answer to a file, as MiniSat does."
     if attempt.command.patterns:
         yield "  Its answer has a form of its own. Check our guess at it, under `answer`."
-    if attempt.gives_model:
+    if attempt.doubt:
+        yield from _doubt_lines(attempt.doubt)
+    elif attempt.gives_model:
         yield "  It prints a model."
     else:
         yield "  It prints no model that we can read, so the reference will confirm each 'sat'."
+
+
+def _doubt_lines(record: Record) -> Iterator[str]:
+    """Yield the lines on a run in which our guess at a program's model read no right model."""
+    cause = _failure(record).cause if record.failures else "we found no model"
+    yield f"  On a satisfiable formula of {record.variables} variables, {cause}."
+    yield "  Its models will be checked. If they are right and fail, mend `answer.model`."
 
 
 def _failure_lines(attempts: Sequence[Attempt]) -> Iterator[str]:

@@ -20,6 +20,17 @@ _VARIABLE_WITH_VALUE = (
     r"\d+ *(?:=>?|->) *[01]\b",  # 1 = 0
 )
 _ONE_LITERAL_A_LINE = r"^-?\d+$"
+# After such a label, even one value is meant as a model.
+_LABELLED_VALUES = re.compile(
+    r"(?i)\b(?:model|assignment|solution) *[:=][ \[({]*(?P<values>(?:[-~!¬]?[a-z]?\d+[,; ]*)+)"
+)
+_NUMBERS = r"[-\d, ]*"
+_WORDS = r"[-~!¬\w,; ]*"
+# A further line of a model starts with a value, and has nothing but values and punctuation.
+_FURTHER_LINES = {
+    _NUMBERS: rf"(?:\n\s*-?\d{_NUMBERS}(?=\W*$))*",
+    _WORDS: r"(?:\n\s*(?:(?:[-~!¬]?[a-zA-Z]?\d+|[Tt]rue|[Ff]alse)\b[,; ]*)+(?=\W*$))*",
+}
 
 
 def verdict_guesses(output: str, verdict: Verdict) -> Iterator[str]:
@@ -32,12 +43,18 @@ def verdict_guesses(output: str, verdict: Verdict) -> Iterator[str]:
 
 
 def model_guesses(output: str) -> Iterator[str]:
-    """Yield a regex for each part of the output that may be a model of three variables or more."""
+    """Yield a regex for each part of the output that may be a model, likeliest first.
+
+    The regex for one line is followed by one that also reads further lines, for a model that wraps.
+    """
     yield from (pattern for pattern in _VARIABLE_WITH_VALUE if re.search(pattern, output))
-    for match in reversed(list(_THREE_VALUES.finditer(output))):
-        is_numbers = re.fullmatch(r"[-\d, ]*", match[0])
-        values = r"([-\d, ]*)" if is_numbers else r"([-~!¬\w,; ]*)"
-        yield _label_pattern(output[: match.start()]) + values
+    spans = [match.span() for match in _THREE_VALUES.finditer(output)][::-1]
+    spans += [match.span("values") for match in _LABELLED_VALUES.finditer(output)]
+    for start, end in spans:
+        label = _label_pattern(output[:start])
+        values = _NUMBERS if re.fullmatch(_NUMBERS, output[start:end]) else _WORDS
+        yield f"{label}({values})"
+        yield f"{label}({values}{_FURTHER_LINES[values]})"
     if re.search(_ONE_LITERAL_A_LINE, output, re.MULTILINE):
         yield _ONE_LITERAL_A_LINE
 

@@ -2,7 +2,9 @@
 
 The program is run on two tiny formulas, one satisfiable and one not, in each usual way of passing
 a formula. If its answers cannot be read, regexes for the verdicts and the model are guessed from
-what it printed. A guess is kept only if the program, read by that guess, is right on both formulas.
+what it printed. A guess at the verdicts is kept only if the program is then right on both formulas.
+A guess at the model is also tried on a large formula, whose model may wrap. If no guess reads a
+right model, the likeliest is kept all the same, since the models may be wrong and must be checked.
 """
 
 import re
@@ -12,7 +14,7 @@ from itertools import product
 from typing import NamedTuple
 
 from ..adapters.command import Command
-from ..adapters.own_form import AnswerPatterns
+from ..adapters.own_form import AnswerPatterns, literals_in
 from ..core.answer_guesses import model_guesses, verdict_guesses
 from ..core.bundled import solver
 from ..core.errors import UserError
@@ -33,6 +35,8 @@ _FORMULAS: dict[Verdict, solver.Formula] = {
     "sat": solver.Formula((*_ALL_EIGHT_CLAUSES[:-1], (-1, 2, -4)), 4),
     "unsat": solver.Formula(_ALL_EIGHT_CLAUSES, 3),
 }
+_LARGE_VARIABLES = 300
+"""The number of variables of the large formula, whose model takes over 1,000 characters."""
 
 
 class Attempt(NamedTuple):
@@ -41,6 +45,8 @@ class Attempt(NamedTuple):
     command: Command
     records: dict[Verdict, Record]
     """The record of the program's run on each tiny test formula, by the formula's true verdict."""
+    doubt: Record | None = None
+    """The record of a run on which the guessed regex did not read a right model, if any."""
 
     @property
     def failures(self) -> dict[Verdict, Record]:
@@ -52,6 +58,11 @@ class Attempt(NamedTuple):
         """Whether a correct model was read from the program's answer on the satisfiable formula."""
         return self.records["sat"].certificate == "model"
 
+    @property
+    def has_only_a_bad_model(self) -> bool:
+        """Whether both verdicts were right, and the model was wrong."""
+        return list(self.failures) == ["sat"] and "bad-model" in self.records["sat"].faults
+
 
 def try_out(command: Command) -> list[Attempt]:
     """Try each way to give the program its formula, and return the attempts.
@@ -62,7 +73,10 @@ def try_out(command: Command) -> list[Attempt]:
     with Trial() as trial:
         for variant in _variants(command):
             attempt = _attempt(trial, variant)
-            attempt = _with_guessed_patterns(trial, attempt)
+            if attempt.failures:
+                attempt = _with_guessed_verdicts(trial, attempt)
+            if not (attempt.failures or attempt.gives_model):
+                attempt = _with_guessed_model(trial, attempt)
             attempts.append(attempt)
             if attempt.gives_model and not attempt.failures:
                 break
@@ -86,41 +100,74 @@ def _attempt(trial: Trial, command: Command) -> Attempt:
     """
     records: dict[Verdict, Record] = {}
     for truth, formula in _FORMULAS.items():
-        settings = Settings(timeout=_TIMEOUT, reference=None, expect=truth)
-        case = Case(source=formula, solver=Solver("", command, model=False), settings=settings)
-        record = trial.run(case)
-        records[truth] = record
-        if not record.finished:
-            raise UserError(record.details[record.faults[0]])
-        if "timeout" in record.faults:  # a second wait would tell no more
+        records[truth] = _run(trial, command, formula, truth)
+        if "timeout" in records[truth].faults:  # a second wait would tell no more
             break
     return Attempt(command, records)
 
 
-def _with_guessed_patterns(trial: Trial, attempt: Attempt) -> Attempt:
-    """Try guessed regexes on a program whose verdicts or model could not be read.
+def _run(trial: Trial, command: Command, formula: solver.Formula, truth: Verdict) -> Record:
+    settings = Settings(timeout=_TIMEOUT, reference=None, expect=truth)
+    case = Case(source=formula, solver=Solver("", command, model=False), settings=settings)
+    record = trial.run(case)
+    if not record.finished:
+        raise UserError(record.details[record.faults[0]])
+    return record
 
-    Return the results with those regexes if they read more, and otherwise `attempt` unchanged.
-    """
-    command = attempt.command
-    patterns = AnswerPatterns()
-    if attempt.failures:
-        patterns = _verdict_patterns(attempt)
-        if not (patterns.sat and patterns.unsat):
-            return attempt
-        guessed = _attempt(trial, replace(command, patterns=patterns))
-        if guessed.failures:
-            return attempt
-        attempt = guessed
-    if attempt.gives_model:
+
+def _with_guessed_verdicts(trial: Trial, attempt: Attempt) -> Attempt:
+    """Return the attempt with guessed regexes for the verdicts if those work, or else unchanged."""
+    patterns = _verdict_patterns(attempt)
+    if not (patterns.sat and patterns.unsat):
         return attempt
-    model_patterns = model_guesses(attempt.records["sat"].output)
-    for model_pattern in dict.fromkeys(model_patterns):
-        with_model = patterns._replace(model=model_pattern)
-        guessed = _attempt(trial, replace(command, patterns=with_model))
+    guessed = _attempt(trial, replace(attempt.command, patterns=patterns))
+    return attempt if guessed.failures else guessed
+
+
+def _with_guessed_model(trial: Trial, attempt: Attempt) -> Attempt:
+    """Return the attempt with the best guess at its model, or unchanged if it prints no model."""
+    verdict_patterns = attempt.command.patterns or AnswerPatterns()
+    best = attempt
+    large: Record | None = None
+    for pattern in dict.fromkeys(model_guesses(attempt.records["sat"].output)):
+        command = replace(attempt.command, patterns=verdict_patterns._replace(model=pattern))
+        guessed = _attempt(trial, command)
         if guessed.gives_model and not guessed.failures:
-            return guessed
-    return attempt
+            # A program that tries every assignment is too slow for this, so wait only once.
+            if not large or "timeout" not in large.faults:
+                large = _run(trial, command, _large_formula(), "sat")
+            if large.certificate == "model":
+                return guessed
+            best = guessed._replace(doubt=large)  # a later guess reads more lines
+        elif best is attempt and _reads_a_model(pattern, attempt):
+            best = attempt._replace(command=command, doubt=guessed.records["sat"])
+    return best
+
+
+def _reads_a_model(pattern: str, attempt: Attempt) -> bool:
+    """Return whether a guessed regex reads what the program meant as a model, right or wrong.
+
+    Figures that come with "unsat" too, such as an echo of the input, are none, unless they give a
+    value to each variable.
+    """
+    if pattern not in model_guesses(attempt.records["unsat"].output):
+        return True
+    variables = list(range(1, _FORMULAS["sat"].variables + 1))
+    for text in re.findall(pattern, attempt.records["sat"].output, re.MULTILINE):
+        literals = filter(None, literals_in(text) or ())
+        if sorted(map(abs, literals)) == variables:
+            return True
+    return False
+
+
+def _large_formula() -> solver.Formula:
+    """Return an easy 3-SAT formula with one model, which needs a value for every variable."""
+    clauses = [
+        tuple(literal + offset if literal > 0 else literal - offset for literal in clause)
+        for offset in range(0, _LARGE_VARIABLES, 3)
+        for clause in _ALL_EIGHT_CLAUSES[:-1]
+    ]
+    return solver.Formula(tuple(clauses), _LARGE_VARIABLES)
 
 
 def _verdict_patterns(attempt: Attempt) -> AnswerPatterns:

@@ -1,5 +1,7 @@
 """`sscover init` with a solver of the user's."""
 
+import sys
+
 import pytest
 import yaml
 
@@ -45,7 +47,7 @@ def init(bench, quick_sscover):
                 "answer": {
                     "sat": r"^Sat\b",
                     "unsat": r"^Not sat\b",
-                    "model": r"^Sat: \[([-\d, ]*)",
+                    "model": r"^Sat: \[([-\d, ]*(?:\n\s*-?\d[-\d, ]*(?=\W*$))*)",
                 },
             },
             "a form of its own",
@@ -70,8 +72,19 @@ def test_it_finds_out_how_a_program_reads_and_answers(init, script, keys, said):
         ("exit 10", "on the unsatisfiable formula, it answered sat"),
         ("echo s SATISFIABLE; echo v 1 2 3 0", "does not satisfy clause"),
         ("echo yes", "  answer:"),
+        (
+            f'{IS_SAT} "$1" || exit 20; echo SAT 1 2 3 4 0 > "${{2:-/dev/null}}"; exit 10',
+            "does not satisfy clause",
+        ),
     ],
-    ids=["exit status", "signal", "wrong verdict", "bad model", "unknown form"],
+    ids=[
+        "exit status",
+        "signal",
+        "wrong verdict",
+        "bad model",
+        "unknown form",
+        "bad model in a file",
+    ],
 )
 def test_where_it_cannot_it_says_what_it_saw(init, script, said):
     entry, printed = init(script)
@@ -104,3 +117,75 @@ def test_a_program_is_tried_out_by_a_judge_of_its_own(project, sscover):
     result = sscover("init", "trial", "--command=sh mine.sh")
     assert result.status == 0
     assert "It reads a file." in result.output
+
+
+OWN_FORM = """
+import pprint, sys, textwrap
+import pysolvers
+inner = pysolvers.minisat22_new()
+for line in open(sys.argv[1]):
+    if line[0] not in "pc":
+        pysolvers.minisat22_add_cl(inner, [int(word) for word in line.split()[:-1]])
+sat = pysolvers.minisat22_solve(inner, [], 0)
+model = pysolvers.minisat22_model(inner) if sat else [1, 2, 3]
+def words(literals):
+    return " ".join(map(str, literals))
+def wrapped(text, width):
+    return textwrap.fill(text, width, subsequent_indent="  ", break_long_words=False)
+print("Result: SAT" if sat else "Result: UNSAT")
+if sat or ALWAYS:
+    print("Model:", MODEL)
+print("12 conflicts")
+"""
+
+
+@pytest.fixture
+def own_form(bench, init):
+    """Runs `init` on a real solver that prints its model by the given Python expression."""
+
+    def run(model, always=False):
+        bench.write("mine.py", OWN_FORM.replace("MODEL", model).replace("ALWAYS", str(always)))
+        bench.write("trial/units.cnf", "p cnf 90 90\n" + "".join(f"-{v} 0\n" for v in range(1, 91)))
+        return init(f'exec {sys.executable} mine.py "$1"', "./mine {cnf}")
+
+    return run
+
+
+@pytest.mark.parametrize(
+    "model",
+    [
+        "wrapped(words(model), 80)",
+        "wrapped(words(model), 5)",
+        "pprint.pformat(model)",
+        "wrapped(words(f'x{v}' if v > 0 else f'~x{-v}' for v in model), 80)",
+    ],
+    ids=["80 columns", "two to a line", "a list", "names"],
+)
+def test_a_model_that_wraps_is_read_whole(bench, own_form, model):
+    _, printed = own_form(model)
+    [record] = bench.records("trial/trial.suite.yaml")
+    assert "It prints a model." in printed
+    assert record.certificate == "model"
+
+
+def test_a_model_that_does_not_wrap_gets_the_plain_pattern(own_form):
+    entry, _ = own_form("words(model)")
+    assert entry["answer"]["model"] == r"^Model: ([-\d, ]*)"
+
+
+@pytest.mark.parametrize(
+    ("model", "always", "variables"),
+    [
+        ("words(-v for v in model)", False, 4),
+        ("words(-v for v in model)", True, 4),
+        ("words(model[:2])", False, 4),
+        ("words(model[:50])", False, 300),
+    ],
+    ids=["negated", "also after unsat", "cut short", "cut short only if large"],
+)
+def test_a_wrong_model_stays_checked(bench, own_form, model, always, variables):
+    entry, printed = own_form(model, always)
+    [record] = bench.records("trial/trial.suite.yaml")
+    assert "model" not in entry
+    assert f"On a satisfiable formula of {variables} variables, the model" in printed
+    assert record.faults == ("bad-model",)
