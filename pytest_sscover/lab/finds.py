@@ -121,6 +121,7 @@ def _manifest_fields(
     """
     entry = _solver_entry(solver, folder)
     default_c = Settings(count=settings.count).asserted_c
+    checker = settings.checker if solver.adapter.writes_proofs else None
     fields = {
         "description": f"{like.noun.title()}s on which sscover fuzz saw {solver.label} fail",
         "solver": entry if len(entry) > 1 else solver.name,
@@ -134,7 +135,7 @@ def _manifest_fields(
         "reference": settings.reference,
         "reference_timeout": settings.reference_timeout,
         # A checker runs in its manifest's folder, so the files that it names need their full paths.
-        "checker": list(settings.checker.with_paths(str).words) if settings.checker else None,
+        "checker": list(checker.with_paths(str).words) if checker else None,
         "allow": sorted(settings.allow | solver.allow),
         "files": f"*{like.suffix}",
     }

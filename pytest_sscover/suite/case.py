@@ -130,6 +130,8 @@ class Settings:
     """The seconds for the reference and for each proof check. None stands for `timeout`."""
     checker: CommandLine | None = None
     """The external program that checks proofs, if the user chose one."""
+    checker_is_idle: bool = False
+    """Whether there is a checker, though neither a solver nor the reference writes proofs."""
     allow: frozenset[Fault] = frozenset()
     """The faults that are recorded and count as unsolved, but do not fail a case."""
     clock: Clock = "wall"

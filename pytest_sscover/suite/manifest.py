@@ -3,7 +3,7 @@
 import os
 import re
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
 from functools import cached_property
@@ -133,6 +133,7 @@ class Suite:
         """
         suite_settings = self.settings()
         entrants = self._entrants()
+        suite_settings = replace(suite_settings, checker_is_idle=self._is_checker_idle(entrants))
         suite = printable(suite_name(self._path))
         repeat = self._overrides.repeat or self._manifest.repeat
         cases = []
@@ -199,6 +200,13 @@ class Suite:
         if overrides.max_slowdown is not None:
             max_slowdown = overrides.max_slowdown
         return list(lineup(solvers, overrides.twin_of, baseline, max_slowdown))
+
+    def _is_checker_idle(self, entrants: Sequence[Entrant]) -> bool:
+        """Return whether the manifest has a `checker`, and asks for no proof to give to it."""
+        manifest = self._manifest
+        if not manifest.checker or manifest.proofs or self._overrides.solvers:
+            return False
+        return not any(entrant.solver.adapter.writes_proofs for entrant in entrants)
 
     def _solvers_named(self, name: str, context: Context) -> list[Solver]:
         """Return the manifest's solvers that a name given on the command line selects.

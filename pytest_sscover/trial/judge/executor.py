@@ -35,6 +35,10 @@ from .resuming import ResumeCache
 
 # Hundreds of times slower than any real file is read, even a packed one.
 _LEAST_BYTES_READ_A_SECOND = 10_000
+_NO_PROOF_FOR_THE_CHECKER = (
+    "`checker` is given, but no solver writes a proof for it; add `proof: true` to a solver, or "
+    '"{proof}" to its command'
+)
 
 
 class CaseExecutor:
@@ -139,7 +143,8 @@ class CaseExecutor:
         self._owner.announce(CaseProgress("checking", draft, so_far))
 
         observation = calls.close(answer)._replace(operations=operations)
-        owes_proof = observation.verdict == "unsat" and adapter.writes_proofs
+        wants_proofs = adapter.writes_proofs or case.settings.checker_is_idle
+        owes_proof = observation.verdict == "unsat" and wants_proofs
         if owes_proof and not observation.passed_a_limit:
             observation = observation._replace(proof=_check_own_proof(case, task))
         return draft, observation
@@ -195,6 +200,8 @@ def _needs_counting(case: Case, observation: Observation) -> bool:
 
 
 def _check_own_proof(case: Case, task: Task) -> Check:
+    if case.settings.checker_is_idle:
+        return Check("no verdict", _NO_PROOF_FOR_THE_CHECKER)
     if task.formula.is_sequence:
         return Check("unchecked", "proofs of sequences are not supported")
     settings = case.settings

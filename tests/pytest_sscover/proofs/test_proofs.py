@@ -198,3 +198,19 @@ def test_declaring_a_format_stops_a_resume_and_reaches_the_fuzzers_suite(project
 
     sscover("fuzz", "--manifest", manifest, "--out=out", "--finds=1")
     assert "proof: lrat" in (project.path / "out" / "fuzz.suite.yaml").read_text()
+
+
+@pytest.mark.parametrize(
+    ("settings", "overrides", "is_idle"),
+    [
+        ("solver: glucose4", {}, True),
+        ("solver: glucose4\nproofs: true", {}, False),
+        ("solver: [glucose4, {name: glucose3, proof: true}]", {}, False),
+        ("solver: {name: glucose3, proof: true}", {"solvers": ["glucose4"]}, False),
+    ],
+    ids=["no proofs", "the reference's", "another solver's", "a guest"],
+)
+def test_a_checker_that_gets_no_proof_is_not_green(bench, settings, overrides, is_idle):
+    bench.suite("unsat", settings=f"{settings}\nchecker: [echo, s VERIFIED]")
+    faults = [fault for record in bench.records(**overrides) for fault in record.faults]
+    assert faults == ["checker-failed"] * is_idle
