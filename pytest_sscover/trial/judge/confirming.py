@@ -24,11 +24,13 @@ _SECOND_REFERENCE = "glucose4"
 def reference_for(draft: Record) -> str | None:
     """Return the name of the reference solver for the case that the record describes.
 
-    A sequence of incremental calls needs an incremental reference that is no version of the solver
-    under test. Two versions of one solver may share a bug in incremental use, and would then agree.
+    No solver is its own reference. A sequence of incremental calls needs an incremental reference
+    that is not even another version of the solver under test. Two versions of one solver may share
+    a bug in incremental use, and would then agree.
     """
     chosen = draft.reference_solver
-    if not (chosen and draft.calls):
+    is_its_own_reference = draft.command[:2] == ("python-sat", chosen)
+    if not (chosen and (draft.calls or is_its_own_reference)):
         return chosen
     on_trial = " ".join([*draft.command, draft.solver_version or ""]).lower()
     for name in (chosen, DEFAULT_REFERENCE):

@@ -201,3 +201,18 @@ def test_the_reference_gets_the_solvers_memory_and_at_least_a_gigabyte(tmp_path,
     hosts = SimpleNamespace(call=call)
     result = reference.consult(LoadedFormula(SATISFIABLE), Settings(memory=memory), hosts, tmp_path)
     assert result == ReferenceResult(None, doubt=f"it passed {given}")
+
+
+@pytest.mark.parametrize(
+    ("settings", "expected"),
+    [
+        ("solver: cadical195", "glucose4"),
+        ("solver: glucose4\nreference: glucose4", "cadical195"),
+        ("solver: cadical153", "cadical195"),
+    ],
+)
+def test_no_solver_is_its_own_reference(bench, settings, expected):
+    bench.suite("unsat", settings=settings)
+    record = bench.record()
+    assert record.reference_solver == expected
+    assert record.right
