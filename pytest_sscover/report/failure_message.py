@@ -21,11 +21,14 @@ _TO_CHECK_GROWTH = (
     "or name the parameter that sets the size in `grows`;\n"
     "or set `max_exponent` only on the sweeps that have those"
 )
-_TO_GET_A_COUNT = (
-    "have a command print `c operations 1234`, or a function call `meter.add(k)`;",
-    "or set `count: instructions`, to have Valgrind count for it;",
-    "or leave out `c` and `degree`, if you want no bound",
-)
+_TO_GET_A_COUNT = {
+    "reported": (
+        "have a command print `c operations 1234`, or a function call `meter.add(k)`;",
+        "or set `count: instructions`, to have Valgrind count for it;",
+        "or leave out `c` and `degree`, if you want no bound",
+    ),
+    "instructions": ("mend what kept Valgrind from counting, or leave out `c`",),
+}
 _TO_COMPARE_TIMES = "add formulas that both solve; with `count: instructions`, one is enough"
 _TO_COMPARE_COUNTS = "raise `timeout` if that formula went unsolved, or see its warning"
 _ADVICE_BY_FAULT = {
@@ -183,8 +186,8 @@ def _advice(record: Record) -> Iterator[str]:
         yield "or choose a revision that has this solver, and that today's `build` can make"
     if "contradiction" in record.why_red:
         yield "or have the solvers give their models and proofs"
-    if "no-count" in record.why_red and record.counted == "reported":
-        yield from _TO_GET_A_COUNT
+    if "no-count" in record.why_red:
+        yield from _TO_GET_A_COUNT[record.counted]
     if "unchecked" in record.why_red:
         yield "raise `reference_timeout` in the manifest, or ask for `proof: lrat`"
 

@@ -7,7 +7,6 @@ import pytest
 from samples import sweep
 
 from pytest_sscover.analysis import growth
-from pytest_sscover.core.classify import classify_growth
 
 
 def test_an_engines_count_gets_a_line_and_its_interval():
@@ -17,20 +16,6 @@ def test_an_engines_count_gets_a_line_and_its_interval():
     margin = 4.303 * 0.08**0.5
     assert fit.exponent == pytest.approx(2.2)
     assert fit.bounds == pytest.approx((2.2 - margin, 2.2 + margin))
-
-
-@pytest.mark.parametrize(
-    ("exponent", "limit", "steepens", "faults"),
-    [
-        (2.054, 2, False, []),
-        (2.06, 2, False, ["over-budget"]),
-        (2.35, 2.3, False, []),
-        (2.004, 2, True, []),
-        (2.01, 2, True, ["over-budget"]),
-    ],
-)
-def test_the_allowance_for_lower_order_terms(exponent, limit, steepens, faults):
-    assert list(classify_growth(exponent, "", limit, steepens=steepens)) == faults
 
 
 @pytest.mark.parametrize(

@@ -118,6 +118,15 @@ def test_a_verdict_that_another_case_refutes_is_no_longer_unverified():
     assert list(reclassify(record, "sat", "b has a model")) == ["false-unsat", "timeout"]
 
 
-@pytest.mark.parametrize(("slope", "faults"), [(2.004, ""), (2.006, "over-budget")])
-def test_growth_is_judged_as_it_is_shown(slope, faults):
-    assert list(classify_growth(slope, "", 2)) == faults.split()
+@pytest.mark.parametrize(
+    ("exponent", "limit", "steepens", "faults"),
+    [
+        (2.054, 2, False, []),
+        (2.06, 2, False, ["over-budget"]),
+        (2.35, 2.3, False, []),
+        (2.004, 2, True, []),
+        (2.01, 2, True, ["over-budget"]),
+    ],
+)
+def test_growth_is_judged_as_it_is_shown_with_an_allowance(exponent, limit, steepens, faults):
+    assert list(classify_growth(exponent, "", limit, steepens=steepens)) == faults

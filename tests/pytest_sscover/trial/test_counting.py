@@ -80,7 +80,7 @@ def test_children_and_threads_count_once_and_start_up_not_at_all(bench):
     killed = records["w kill"]
     assert killed.operations is None
     assert killed.faults == ("unverified",)
-    assert not killed.red
+    assert list(killed.why_red) == ["no-count"]  # since c is given
 
 
 @needs_valgrind
