@@ -91,10 +91,15 @@ def sweeps(records: Sequence[Record]) -> list[Sweep]:
     A series is left out if it has neither a limit on its growth nor any count of work.
     """
     fitted = [_fitted(sweep) for sweep in sorted(_unfitted_sweeps(records), key=_report_order)]
-    judged = {(sweep.suite, sweep.name) for sweep in fitted if sweep.limit and not sweep.doubt}
+    judged = {
+        (sweep.suite, case.instance)
+        for sweep in fitted
+        if sweep.limit and not sweep.doubt
+        for case in sweep.cases
+    }
 
     def skip_if_excused(sweep: Sweep) -> Sweep:
-        judged_for_another = (sweep.suite, sweep.name) in judged
+        judged_for_another = all((sweep.suite, case.instance) in judged for case in sweep.cases)
         if sweep.doubt and _is_excused(sweep, judged_for_another=judged_for_another):
             return sweep._replace(growth=None)
         return sweep

@@ -143,6 +143,10 @@ UNCHECKED = {
     "known growth": (sweep(lambda n: 0, known_growth=KNOWN_TIMEOUT), False),
     "no counter": (with_no_counter(), True),
     "no counter, beside one": (with_no_counter() + sweep(lambda n: n, solver="b"), False),
+    "no counter, beside one whose known failure is of the whole family": (
+        with_no_counter(sweep="w-part") + sweep(lambda n: n, solver="b"),
+        False,
+    ),
     "no counter, as a guest": (with_no_counter(overrides=("solver",)), False),
     "within the spread": (sweep(lambda n: round(n**2.1), count_spread=0.2), False),
 }
