@@ -18,8 +18,8 @@ _OUTPUT_LINES = 15
 _WIDTH = 80
 _TO_CHECK_GROWTH = (
     "give it four sizes or more that all get a count, as with `count: instructions`;\n"
-    "or name the parameter that sets the size in `grows`;\n"
-    "or set `max_exponent` only on the sweeps that have those"
+    "or set `max_exponent` only on the sweeps that have those;\n"
+    "or, if one family has been split into sweeps that are too small, name its size in `grows`"
 )
 _TO_GET_A_COUNT = {
     "reported": (
