@@ -80,12 +80,17 @@ class DeclinedError(Exception):
     """The formula sizes are too few, or too close together, to fit how a solver's work grows."""
 
 
+def is_counted_by_engine(record: Record) -> bool:
+    """Return whether the record's count is one that an engine reports of itself."""
+    return record.counted == "reported" and record.solver in solver.engines.ENGINES
+
+
 def may_have_fixed_cost(record: Record) -> bool:
     """Return whether a record's count of work may include a fixed cost, such as a program's start.
 
     Only the operation counts that the bundled solvers report are known to have no fixed cost.
     """
-    return record.counted != "reported" or record.solver not in solver.engines.ENGINES
+    return not is_counted_by_engine(record)
 
 
 def fit(records: Sequence[Record]) -> Fit:

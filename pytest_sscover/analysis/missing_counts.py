@@ -2,9 +2,9 @@
 
 from collections.abc import Hashable, Iterator, Sequence
 
-from ..core.bundled import solver
 from ..core.grouping import by_solver, grouped
 from ..core.record import Record
+from .growth import is_counted_by_engine
 
 
 def missing_counts(records: Sequence[Record]) -> dict[Hashable, str]:
@@ -33,8 +33,7 @@ def _without_a_count(suite_records: Sequence[Record]) -> Iterator[Record]:
 
 
 def _shows_a_counter(record: Record) -> bool:
-    is_engine = record.counted == "reported" and record.solver in solver.engines.ENGINES
-    return is_engine or record.count is not None
+    return is_counted_by_engine(record) or record.count is not None
 
 
 def _is_bystander(case: Record, *, any_solver_counts: bool) -> bool:

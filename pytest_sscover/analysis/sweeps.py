@@ -195,7 +195,6 @@ def _holds_whichever_is_the_size(sweep: Sweep) -> bool:
 
 def _fits_if_size_is(size: str, sweep: Sweep) -> Iterator[Fit | None]:
     """Yield the fit of each part into which `grows: size` would split the sweep, or else None."""
-
     others = [name for name in sweep.possible_sizes if name != size]
 
     def other_values(case: Record) -> Hashable:
