@@ -9,9 +9,8 @@ from ..core.bundled import solver
 from ..core.errors import UserError
 from ..core.file_names import PACKED_SUFFIXES
 from ..storage.outputs import DIMACS, Output
-from ..suite.families.parameters import parse_parameter
 from ..suite.instances import generated_instances
-from ..suite.schema import Sweep
+from ..suite.schema import Sweep, can_name_a_size
 from ..suite.validation import ManifestError
 from ..trial.runner import Trial
 
@@ -42,7 +41,7 @@ def _parameter(text: str) -> tuple[str, str]:
     name, equals, value = text.partition("=")
     if not equals:
         raise ArgumentTypeError(f"expected NAME=VALUE, such as variables=20, found {text!r}")
-    is_own_grows = name == "grows" and not isinstance(parse_parameter(value), str)
+    is_own_grows = name == "grows" and not can_name_a_size(value)
     if name in Sweep.model_fields and not is_own_grows:
         raise ArgumentTypeError(f"{name!r} belongs in a manifest; for one formula give seed=N")
     return name, value

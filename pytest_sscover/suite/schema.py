@@ -60,6 +60,14 @@ def _degree(value: float) -> float:
     return int(value) if value.is_integer() else value
 
 
+def can_name_a_size(grows: str) -> bool:
+    """Return whether a value of `grows` is a name, and not a number or a truth value.
+
+    Those are for a family's own parameter `grows`, which released manifests may have.
+    """
+    return isinstance(parse_parameter(grows), str)
+
+
 def _seeds(value: object) -> object:
     if isinstance(value, list) and value and all(str(seed).isdecimal() for seed in value):
         return [int(seed) for seed in value]
@@ -111,13 +119,12 @@ class Sweep(BaseModel):
 
     @property
     def size_names(self) -> list[str]:
-        """The parameters that `grows` names. A number or a truth value there names none."""
-        return [name for name in self.grows if isinstance(parse_parameter(name), str)]
+        """The parameters that `grows` names."""
+        return [name for name in self.grows if can_name_a_size(name)]
 
     @property
     def parameters(self) -> dict[str, object]:
         """The value or values of each of the family's parameters, as written."""
-        # A family may have had a parameter called `grows` before that became a key.
         own_grows = {"grows": self.grows} if self.grows and not self.size_names else {}
         return {**(self.model_extra or {}), **own_grows}
 
