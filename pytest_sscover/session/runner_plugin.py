@@ -12,9 +12,9 @@ from ..core.record import Record
 from ..core.text import printable
 from ..storage.pending import Plan
 from ..storage.results import parse_record
+from ..suite.builds.workshop import Workshop
 from ..suite.case import Case
 from ..suite.overrides import Overrides
-from ..suite.workshop import Workshop
 from ..trial.runner import CaseResult, Trial
 from .items import CaseItem, TrialItem
 from .notes import Note, attach

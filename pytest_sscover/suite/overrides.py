@@ -7,12 +7,12 @@ from pathlib import Path
 from ..core.errors import UserError
 from ..core.record import Counted
 from ..process.instructions import require_valgrind
-from .build_conflicts import BuiltSolvers
+from .builds.conflicts import BuiltSolvers
+from .builds.twins import twin_of
+from .builds.workshop import Workshop
 from .case import Settings, Solver
 from .solvers import Context, entry_named, resolve
-from .twins import twin_of
 from .validation import ManifestError
-from .workshop import Workshop
 
 
 @dataclass(frozen=True)

@@ -27,6 +27,7 @@ from ..adapters.python_class import IncrementalClass
 from ..core.errors import UserError, unknown_name_message
 from ..core.text import printable
 from ..process.command_line import CommandLine, find_program
+from .builds.workshop import Workshop
 from .case import DEFAULT_REFERENCE, Solver
 from .engines import engine_adapter, is_engine
 from .programs import command_at, function_at, installed_entry_points, library_at
@@ -34,7 +35,6 @@ from .shell_syntax import refuse_bare_operator
 from .solver_entry import EngineOptions, SolverEntry
 from .validation import ManifestError
 from .variants import Variant
-from .workshop import Workshop
 
 _LIBRARY_NAME = re.compile(r"\S+\.(a|so(\.\d+)*)")
 

@@ -4,7 +4,7 @@ import os
 import subprocess
 from pathlib import Path
 
-from ..core.errors import UserError
+from ...core.errors import UserError
 
 _SUBMODULE_MODE = "160000"
 # Git sets these inside its hooks, where they would override the folder that we name.

@@ -13,9 +13,9 @@ import pytest
 
 from pytest_sscover.core.checkout import Checkout
 from pytest_sscover.core.errors import UserError
+from pytest_sscover.suite.builds.workshop import Workshop
 from pytest_sscover.suite.manifest import Suite
 from pytest_sscover.suite.overrides import Overrides
-from pytest_sscover.suite.workshop import Workshop
 
 pytestmark = pytest.mark.skipif(not shutil.which("git"), reason="needs git")
 

@@ -15,11 +15,11 @@ from contextlib import suppress
 from pathlib import Path
 from typing import NamedTuple
 
-from ..core.text import printable, short_path
-from ..process.command_line import CommandLine
-from .case import Solver
-from .solver_files import declared_files, file_hash, with_libraries
-from .validation import ManifestError
+from ...core.text import printable, short_path
+from ...process.command_line import CommandLine
+from ..case import Solver
+from ..solver_files import declared_files, file_hash, with_libraries
+from ..validation import ManifestError
 from .workshop import Workshop
 
 _ADVICE = (

@@ -14,15 +14,15 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any
 
-from ..adapters.unbuilt import Unbuilt
-from ..core.checkout import Checkout
-from ..core.observation import Stop
-from ..core.text import printable, short_path
-from ..process.building import run_build
-from ..process.command_line import CommandLine
-from ..process.stops import died
-from ..storage.files import write_atomically
+from ...adapters.unbuilt import Unbuilt
+from ...core.checkout import Checkout
+from ...core.observation import Stop
+from ...core.text import printable, short_path
+from ...process.command_line import CommandLine
+from ...process.stops import died
+from ...storage.files import write_atomically
 from . import git
+from .running import run_build
 
 
 class Workshop:

@@ -3,12 +3,12 @@
 import sys
 from dataclasses import replace
 
-from ..adapters.base import Adapter
-from ..adapters.unbuilt import Unbuilt
-from ..core.checkout import Checkout
-from ..core.errors import UserError
-from ..core.text import printable
-from .case import Solver
+from ...adapters.base import Adapter
+from ...adapters.unbuilt import Unbuilt
+from ...core.checkout import Checkout
+from ...core.errors import UserError
+from ...core.text import printable
+from ..case import Solver
 from .workshop import Workshop
 
 

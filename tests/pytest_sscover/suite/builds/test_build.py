@@ -6,7 +6,7 @@ from contextlib import closing
 import pytest
 import yaml
 
-from pytest_sscover.suite.workshop import Workshop
+from pytest_sscover.suite.builds.workshop import Workshop
 
 MANIFEST = """
 solver:

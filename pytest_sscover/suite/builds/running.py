@@ -4,13 +4,13 @@ import math
 import os
 from pathlib import Path
 
-from .channel import Owner
-from .command_line import CommandLine, absolute_path_variable
-from .limits import Limits, Usage
-from .printout import Printout, ignore
-from .program import Run, run_program
-from .stops import StoppedError
-from .worker import Worker
+from ...process.channel import Owner
+from ...process.command_line import CommandLine, absolute_path_variable
+from ...process.limits import Limits, Usage
+from ...process.printout import Printout, ignore
+from ...process.program import Run, run_program
+from ...process.stops import StoppedError
+from ...process.worker import Worker
 
 
 def run_build(line: CommandLine) -> Run:
