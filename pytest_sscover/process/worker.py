@@ -15,6 +15,7 @@ from multiprocessing.connection import Pipe
 from typing import Any
 
 from ..core.errors import UserError
+from . import launcher
 from .channel import NO_MORE_STAGES, Stage, readable, send
 from .output import Tail
 from .stops import StoppedError, died, out_of_time
@@ -32,7 +33,7 @@ def python_command(module: str, *arguments: object) -> list[str]:
     -P keeps the user's modules from hiding the harness's, and -u keeps output from being lost in a
     crash.
     """
-    return [sys.executable, "-P", "-u", "-m", module, *map(str, arguments)]
+    return [sys.executable, "-P", "-u", launcher.__file__, module, *map(str, arguments)]
 
 
 class Worker:

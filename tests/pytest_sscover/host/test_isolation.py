@@ -184,3 +184,10 @@ def test_a_slow_import_is_not_on_the_solvers_clock(bench):
     bench.write("mine.py", "import time\ntime.sleep(1)\ndef solve(c, m): return [1, -2]")
     bench.suite("right", settings=f"{MINE}\ntimeout: 0.8\nreference_timeout: 60")
     assert bench.record().faults == ()
+
+
+def test_another_harness_on_pythons_path_is_not_the_one_that_runs(bench, monkeypatch):
+    bench.write("old/pytest_sscover/__init__.py", "raise SystemExit('the wrong harness')")
+    monkeypatch.setenv("PYTHONPATH", str(bench.path / "old"))
+    bench.suite("right")
+    assert bench.record().right
