@@ -16,6 +16,7 @@ from ..core.observation import Stop
 from ..core.record import OUTPUT_CHARACTERS, Options, Verdict
 from ..core.ssc_measurements import SscMeasurements
 from ..process.crash_site import CrashSite, crash_site
+from ..process.environment import INHERITED, Environment
 from ..process.lack_of_memory import as_lack_of_memory
 
 if TYPE_CHECKING:  # a function's host imports this module, and must stay small
@@ -195,6 +196,7 @@ class Task:
         return Answer.from_job(result)
 
 
+@dataclass(frozen=True, kw_only=True)
 class Adapter(ABC):
     """The interface through which the harness runs one kind of solver, called an adapter.
 
@@ -203,6 +205,9 @@ class Adapter(ABC):
     that judges cases. A new adapter needs only `run` and `command`. A `search_path` is the
     `sys.path` of the process that read the manifest.
     """
+
+    environment: Environment = INHERITED
+    """The environment of every process that runs the solver's code, or builds it."""
 
     @abstractmethod
     def run(self, task: Task) -> Answer:

@@ -141,7 +141,9 @@ class Command(Adapter):
                 own_folder if self.in_own_folder else line.folder,
                 listener,
                 task.limits,
-                variables=line.variables,
+                environment=self.environment._replace(
+                    variables=line.variables + self.environment.variables
+                ),
                 standard_input=standard_input,
                 log=task.log,
                 counter=counter,
@@ -196,6 +198,7 @@ class Command(Adapter):
             run = subprocess.run(
                 [self.line.program, *words, "--help"],
                 cwd=self.line.folder,
+                env=self.environment.applied_to(os.environ),
                 input=b"",
                 capture_output=True,
                 timeout=_SECONDS_FOR_HELP,

@@ -30,7 +30,8 @@ class Engine(Adapter):
     """Whether to find the MaxSAT optimum too, to test Margaryan's claims for the algorithm SSC."""
 
     def run(self, task: Task) -> Answer:
-        answer = task.solve_in_host(HostKey(__name__), self.name, dict(self.options))
+        host = HostKey(__name__, environment=self.environment)
+        answer = task.solve_in_host(host, self.name, dict(self.options))
         if self.with_optimum and answer.verdict and not task.counting:
             from ..paper.maxsat import optimum
 

@@ -60,10 +60,11 @@ class Function(Adapter):
         return sorted(path for path in contents if path.suffix in (".py", ".so"))
 
     def manifest_keys(self, manifest_folder: Path) -> dict[str, object]:
-        target, folder, _ = self.function
+        folder = self.function.folder
         if not folder:  # an entry point, which is known by its name
             return {}
-        return {self.manifest_key: target, "folder": os.path.relpath(folder, manifest_folder)}
+        relative_folder = os.path.relpath(folder, manifest_folder)
+        return {self.manifest_key: self.function.target, "folder": relative_folder}
 
     def is_in_repository(self, checkout: Checkout, search_path: Sequence[str]) -> bool:
         try:
@@ -90,7 +91,7 @@ class Function(Adapter):
 
     @property
     def _host(self) -> HostKey:
-        return HostKey(__name__, self.name, self.function)
+        return HostKey(__name__, self.name, self.function, self.environment)
 
 
 class Meter:

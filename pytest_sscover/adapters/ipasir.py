@@ -13,6 +13,7 @@ from ..core.errors import UserError
 from ..core.text import last_line, printable
 from ..host import ipasir
 from ..host.pool import HostKey, HostPool
+from ..process.environment import Environment
 from ..process.limits import Limits
 from ..process.linking import is_static, is_thin, link
 from .base import Adapter, Answer, Identity, Task
@@ -43,7 +44,7 @@ class Library(Adapter):
         library = _prepared(self, task.hosts)
         if isinstance(library, Unbuilt):
             return library.run(task)
-        return task.make_calls_in_host(_host(library.path), library.path)
+        return task.make_calls_in_host(_host(library.path, self.environment), library.path)
 
     def command(self) -> tuple[str, ...]:
         return "ipasir", self.as_written
@@ -90,15 +91,16 @@ def _prepared(library: Library, hosts: HostPool) -> _Loadable | Unbuilt:
         if is_static(library.path):
             folder = mkdtemp(dir=hosts.scratch)
             shared = Path(folder, library.path.name).with_suffix(".so")
-            link(library.path, ipasir.FUNCTIONS, shared)
-        return _Loadable(str(shared), _signature(str(shared), hosts))
+            link(library.path, ipasir.FUNCTIONS, shared, library.environment)
+        return _Loadable(str(shared), _signature(str(shared), library.environment, hosts))
     except (UserError, OSError) as error:
         return Unbuilt(f"{library.as_written} cannot be used: {error}")
 
 
-def _signature(shared: str, hosts: HostPool) -> str:
+def _signature(shared: str, environment: Environment, hosts: HostPool) -> str:
     """Load a library in a helper process, and return its IPASIR signature, or raise `UserError`."""
-    reply, stop, _, printout = hosts.call(_host(shared), "inspect", [shared], _LOADING_LIMITS)
+    host = _host(shared, environment)
+    reply, stop, _, printout = hosts.call(host, "inspect", [shared], _LOADING_LIMITS)
     if stop and "undefined symbol" in stop.cause:
         cause = stop.cause[stop.cause.index("undefined symbol") :]
         raise UserError(f"{cause}; build a shared library that is linked with all that it needs")
@@ -113,5 +115,5 @@ def _signature(shared: str, hosts: HostPool) -> str:
     return printable(reply["signature"].strip()[:_LONGEST_SIGNATURE])
 
 
-def _host(shared: str) -> HostKey:
-    return HostKey(ipasir.__name__, shared)
+def _host(shared: str, environment: Environment) -> HostKey:
+    return HostKey(ipasir.__name__, shared, environment=environment)

@@ -26,4 +26,4 @@ class IncrementalClass(Function):
 
     @property
     def _host(self) -> HostKey:
-        return self.interface.host(self.name)
+        return self.interface.host(self.name, self.environment)

@@ -25,9 +25,11 @@ class PythonSat(Adapter):
 
     def run(self, task: Task) -> Answer:
         if task.formula.is_sequence and self.interface:
-            return task.make_calls_in_host(self.interface.host(self.name), self.name)
+            host = self.interface.host(self.name, self.environment)
+            return task.make_calls_in_host(host, self.name)
         proof = str(task.proof) if self.proof else None
-        return task.solve_in_host(HostKey(__name__, self.name), self.name, proof)
+        host = HostKey(__name__, self.name, environment=self.environment)
+        return task.solve_in_host(host, self.name, proof)
 
     def command(self) -> tuple[str, ...]:
         words = "python-sat", self.name

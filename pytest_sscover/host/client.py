@@ -16,6 +16,7 @@ from .. import host
 from ..core.observation import Stop
 from ..process.channel import readable
 from ..process.child import Child
+from ..process.environment import Environment
 from ..process.instructions import InstructionCounter
 from ..process.limits import Limits, Monitor, Usage
 from ..process.memory import MemoryMeter
@@ -78,7 +79,9 @@ class HostClient:
     Once `alive` is false, the process is gone and a new handle is needed.
     """
 
-    def __init__(self, module: str, counter: InstructionCounter | None = None) -> None:
+    def __init__(
+        self, module: str, environment: Environment, counter: InstructionCounter | None = None
+    ) -> None:
         """Start a helper process that serves requests with the class `Jobs` of `module`.
 
         With a `counter`, the process runs under Valgrind.
@@ -88,7 +91,9 @@ class HostClient:
         with host_requests, host_readings:
             descriptors = [host_requests.fileno(), host_readings.fileno()]
             arguments = python_command(host.__name__, module, *descriptors)
-            self._child = Child(arguments, descriptors=descriptors, counter=counter)
+            self._child = Child(
+                arguments, environment=environment, descriptors=descriptors, counter=counter
+            )
         self.alive = True
 
     def load(self, arguments: Sequence[object], limits: Limits) -> JobResult:

@@ -4,6 +4,7 @@ import marshal
 from collections.abc import Sequence
 from pathlib import Path
 
+from ..process.environment import Environment
 from ..process.instructions import InstructionCounter
 from ..process.limits import Limits
 from . import counting
@@ -15,13 +16,13 @@ _IMPORT_LIMITS = Limits(seconds=600)
 class CountingClient(HostClient):
     """A handle on a helper process that counts a solver's machine instructions on each formula."""
 
-    def __init__(self, folder: Path) -> None:
+    def __init__(self, folder: Path, environment: Environment) -> None:
         """Start a helper process under Valgrind, with its files in the empty `folder`."""
         self._counter = InstructionCounter(folder / "counts", "callgrind")
         self._mailbox = folder / "mailbox"
         self._overhead = 0
         """The instructions that forking costs with no solving, which are taken off every count."""
-        super().__init__(counting.__name__, self._counter)
+        super().__init__(counting.__name__, environment, self._counter)
 
     def prepare(
         self,

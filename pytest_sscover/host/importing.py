@@ -22,6 +22,8 @@ class ImportPath(NamedTuple):
     """The name to import, as `module:function`."""
     folder: Path | None = None
     """The folder to search first for the module, or None for an installed package."""
+    python_path: tuple[str, ...] = ()
+    """The folders to search after `folder`, and before those that the harness searches."""
     checkout: Checkout | None = None
     """A copy of the git commit to import from, in place of the working tree."""
 
@@ -35,7 +37,9 @@ class ImportPath(NamedTuple):
 
         If the code is to come from another git commit, the paths lead into the copy of that commit.
         """
-        folders = [str(self.folder), *rest] if self.folder else list(rest)
+        folders = [*self.python_path, *rest]
+        if self.folder:
+            folders.insert(0, str(self.folder))
         if not self.checkout:
             return folders
         # An editable install can find packages at the root, which is then on no path.

@@ -7,6 +7,7 @@ from functools import partial
 from itertools import islice
 from typing import TYPE_CHECKING, Any, Literal, NamedTuple, Protocol
 
+from ..process.environment import INHERITED, Environment
 from .importing import Importer, ImportPath
 from .jobs import Job, Reply, clauses_in
 from .literals import is_truth_value, literals_reply, may_hold_literals
@@ -39,9 +40,9 @@ class PythonClass(NamedTuple):
         """Return the class and arguments that make the python-sat solver called `name`."""
         return cls(ImportPath("pysat.solvers:Solver"), (name,))
 
-    def host(self, owner: str) -> HostKey:
+    def host(self, owner: str, environment: Environment = INHERITED) -> HostKey:
         """Return the key that identifies a helper process running this class for `owner` alone."""
-        return HostKey(__name__, owner, self.path)
+        return HostKey(__name__, owner, self.path, environment)
 
 
 class NoModelError(Exception):

@@ -5,6 +5,7 @@ from pathlib import Path
 from tempfile import mkdtemp
 from typing import NamedTuple
 
+from ..process.environment import INHERITED, Environment
 from ..process.limits import Limits
 from ..process.output import OutputLog
 from .client import HostClient, JobResult, StepListener
@@ -27,6 +28,7 @@ class HostKey(NamedTuple):
     """Any text, such as a solver's name, that tells apart two helper processes of one module."""
     function: ImportPath | None = None
     """The function or class that a helper process imports before its first request, if any."""
+    environment: Environment = INHERITED
 
 
 class HostPool:
@@ -76,7 +78,7 @@ class HostPool:
                 oldest = next(iter(self._counting_hosts))
                 self._counting_hosts.pop(oldest).close()
             folder = Path(mkdtemp(dir=self.scratch))
-            host = self._counting_hosts[key] = CountingClient(folder)
+            host = self._counting_hosts[key] = CountingClient(folder, key.environment)
             import_arguments = self._import_arguments(key)
             result = host.prepare(key.module, import_arguments, trivial_arguments, limits)
             if result.stop:
@@ -95,7 +97,7 @@ class HostPool:
         if len(self._hosts) >= _MOST_HOSTS:
             least_recently_used = next(iter(self._hosts))
             self._hosts.pop(least_recently_used).close()
-        host = self._hosts[key] = HostClient(key.module)
+        host = self._hosts[key] = HostClient(key.module, key.environment)
 
         import_arguments = self._import_arguments(key)
         if not import_arguments:

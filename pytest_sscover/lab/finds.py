@@ -147,6 +147,8 @@ def _solver_entry(solver: Solver, folder: Path) -> dict[str, object]:
     entry = {"name": solver.name, **solver.adapter.manifest_keys(folder)}
     if solver.build:
         entry |= _build_keys(solver.build, folder, in_own_folder=entry.get("folder") == OWN_FOLDER)
+    if solver.adapter.environment.variables:
+        entry["env"] = dict(solver.adapter.environment.variables)
     if solver.proof_format:
         entry["proof"] = solver.proof_format.lower()
     if not solver.model:

@@ -7,6 +7,7 @@ instead, a new instance of the solver confirms the core that is given.
 
 import math
 import os
+import re
 import shlex
 from collections.abc import Iterator
 from pathlib import Path
@@ -49,6 +50,7 @@ class Replay:
         assert interface
         self._probe = probe
         self._interface = interface
+        self._variables = probe.solver.adapter.environment.applied_to({})
         suffix = ".c" if isinstance(interface, Path) else ".py"
         self.path = stem.with_name(stem.name + suffix)
         self._output = Output(self.path, REPLAY)
@@ -83,6 +85,10 @@ class Replay:
             "name": _safe_in_comment(shlex.quote(f"./{self.path.name}")),
             "library": _safe_in_comment(shlex.join([library_path, *link_options])),
             "gives_models": int(self._probe.solver.model),
+            "environment": "".join(
+                f"  setenv({_c_string(name)}, {_c_string(value)}, 1);\n"
+                for name, value in self._variables.items()
+            ),
             "steps": "\n".join(map(_c_statement, steps)),
         }
 
@@ -91,12 +97,13 @@ class Replay:
         module, _, class_name = solver.path.target.partition(":")
         arguments = ", ".join(map(repr, solver.arguments))
         search_path = ""
-        if solver.path.folder:
-            folder = os.path.relpath(solver.path.folder, self.path.parent)
+        for entry in reversed(solver.path.search_path([])):
+            folder = os.path.relpath(entry, self.path.parent)
             expression = f"os.path.join(os.path.dirname(__file__), {folder!a})"
-            search_path = f"sys.path.insert(0, {expression})\n"
+            search_path += f"sys.path.insert(0, {expression})\n"
         return {
             "search_path": search_path,
+            "environment": f"os.environ.update({self._variables!a})\n" if self._variables else "",
             "module": repr(module),
             "constructor": f"{class_name}({arguments})",
             "gives_models": self._probe.solver.model,
@@ -117,6 +124,12 @@ def _steps(fuzz_input: FuzzInput, record: Record) -> Iterator[_Step]:
             yield _Step(is_call=True, literals=assumptions, expected=record.truth)
             return
         yield _Step(is_call=True, literals=assumptions)
+
+
+def _c_string(text: str) -> str:
+    """Return the text as a literal of C, in which all but plain characters are in octal."""
+    escaped = re.sub(rb"[^\w ./:=,+-]", lambda match: b"\\%03o" % match[0][0], os.fsencode(text))
+    return f'"{escaped.decode()}"'
 
 
 def _c_statement(step: _Step) -> str:

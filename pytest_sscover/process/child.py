@@ -7,13 +7,14 @@ import os
 import signal
 import subprocess
 import time
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from functools import cache
 from pathlib import Path
 from typing import IO, ClassVar
 
 from . import tree
 from .channel import readable
+from .environment import INHERITED, Environment
 from .instructions import InstructionCounter
 from .limits import Monitor
 from .memory import peak_at_exit
@@ -43,7 +44,7 @@ class Child:
         arguments: Sequence[str],
         *,
         folder: Path | None = None,
-        variables: Iterable[tuple[str, str]] = (),
+        environment: Environment = INHERITED,
         standard_input: IO[bytes] | None = None,
         descriptors: Sequence[int] = (),
         listener: Listener = ignore,
@@ -51,15 +52,14 @@ class Child:
     ) -> None:
         """Start the process, under Valgrind if there is a `counter`.
 
-        `variables` are added to its environment, and it inherits `descriptors`. `listener` gets
-        all of its output.
+        The process inherits `descriptors`, and `listener` gets all of its output.
         """
         self._counter = counter
         self._sigchld = _sigchld_descriptor()
-        environment = counter.environment() if counter else os.environ
+        inherited = counter.environment() if counter else os.environ
         process = subprocess.Popen(
             counter.wrapped(arguments) if counter else arguments,
-            env={**environment, **dict(variables)},
+            env=environment.applied_to(inherited),
             cwd=folder,
             stdin=standard_input or subprocess.DEVNULL,
             stdout=subprocess.PIPE,

@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import Self
 
 from ..core.checkout import Checkout
+from .environment import INHERITED, Environment
 
 # `${word}` is a shell variable, and not a placeholder.
 _PLACEHOLDER = re.compile(r"(?<!\$)\{([^\W\d]\w*)\}")
@@ -24,13 +25,14 @@ def absolute_path_variable() -> str:
     return os.pathsep.join(str(folder.absolute()) for folder in expanded)
 
 
-def find_program(name: str, folder: Path) -> Path | None:
+def find_program(name: str, folder: Path, environment: Environment = INHERITED) -> Path | None:
     """Return the executable that a shell in `folder` would run for `name`, or None.
 
-    A name with a slash is a path from `folder`. Any other name is looked up on the user's PATH.
+    A name with a slash is a path from `folder`. Any other name is looked up on the PATH.
     """
     command = folder / name if "/" in name else name
-    program = shutil.which(command, path=absolute_path_variable())
+    search_path = environment.value_of("PATH") or absolute_path_variable()
+    program = shutil.which(command, path=search_path)
     return Path(program) if program else None
 
 

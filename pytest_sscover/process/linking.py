@@ -7,6 +7,7 @@ from collections.abc import Iterable
 from pathlib import Path
 
 from ..core.errors import UserError
+from .environment import Environment
 from .limits import Limits
 from .printout import ignore
 from .program import run_program
@@ -27,7 +28,7 @@ def is_thin(library: Path) -> bool:
     return has_magic(library, b"!<thin>\n")
 
 
-def link(archive: Path, functions: Iterable[str], shared: Path) -> None:
+def link(archive: Path, functions: Iterable[str], shared: Path, environment: Environment) -> None:
     """Link the archive's `functions`, and all that they need, into the shared library `shared`.
 
     Raises:
@@ -37,7 +38,7 @@ def link(archive: Path, functions: Iterable[str], shared: Path) -> None:
     # -Bsymbolic keeps a call inside the library, even if Python has a function of the same name.
     options = ["-shared", "-pthread", "-Wl,-Bsymbolic", *wanted]
     command = [*_compiler(), *options, str(archive), "-o", str(shared)]
-    run = run_program(command, None, ignore, _LIMITS)
+    run = run_program(command, None, ignore, _LIMITS, environment=environment)
     if run.ending == 0:
         return
     output = run.printout.tail

@@ -1,12 +1,13 @@
 """Running a program once, under limits on time and memory."""
 
 import time
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from pathlib import Path
 from typing import IO, NamedTuple
 
 from ..core.observation import Stop
 from .child import Child
+from .environment import INHERITED, Environment
 from .instructions import InstructionCounter
 from .limits import Limits, Monitor, Usage
 from .memory import resident
@@ -33,15 +34,15 @@ def run_program(
     listener: Listener,
     limits: Limits,
     *,
-    variables: Iterable[tuple[str, str]] = (),
+    environment: Environment = INHERITED,
     standard_input: IO[bytes] | None = None,
     log: OutputLog | None = None,
     counter: InstructionCounter | None = None,
 ) -> Run:
     """Run a program in `folder` until it ends or passes a limit, and kill all that it started.
 
-    `listener` and any `log` get the output as it comes. `variables` are added to the environment.
-    With a `counter`, the program runs under Valgrind.
+    `listener` and any `log` get the output as it comes. With a `counter`, the program runs under
+    Valgrind.
     """
     monitor = Monitor(limits)
     cpu_before = cpu_of_ended_children()
@@ -50,7 +51,7 @@ def run_program(
         child = Child(
             arguments,
             folder=folder,
-            variables=variables,
+            environment=environment,
             standard_input=standard_input,
             listener=listener,
             counter=counter,

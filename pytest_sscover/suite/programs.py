@@ -14,6 +14,7 @@ from ..adapters.catalogue import CHECKERS, CHECKERS_HOME, PROGRAMS
 from ..core.errors import UserError
 from ..host.importing import ImportPath
 from ..process.command_line import CommandLine, find_program
+from ..process.environment import INHERITED, Environment
 
 _IMPORT_TARGET = re.compile(r"[\w-]+(\.\w+)*:\w+(\.\w+)*")
 
@@ -25,29 +26,34 @@ def installed_entry_points(kind: str) -> Mapping[str, ImportPath]:
     return {entry.name: ImportPath(f"{entry.module}:{entry.attr}") for entry in offered}
 
 
-def function_at(target: str, folder: Path) -> ImportPath:
+def function_at(target: str, folder: Path, environment: Environment = INHERITED) -> ImportPath:
     """Return the import path for `module:name`, or raise `UserError` if there is no such module.
 
-    The module may be in `folder` or among the installed packages. It is not imported.
+    The module may be in `folder`, on the environment's PYTHONPATH, or among the installed packages.
+    It is not imported.
     """
     module, _, name = target.partition(":")
     if not _IMPORT_TARGET.fullmatch(target) or module.endswith(".py"):
         example_module = Path(module).name.removesuffix(".py") or "my_solver"
         example = f"{example_module}:{name or 'solve'}"
         raise UserError(f"expected module:function, such as {example!r}, found {target!r}")
-    if not _module_exists(module, folder):
+    entries = (environment.value_of("PYTHONPATH") or "").split(os.pathsep)
+    python_path = tuple(str(folder / entry) for entry in entries if entry)
+    if not _module_exists(module, [str(folder), *python_path]):
         raise UserError(
             f"there is no module {module!r} in {folder} or among the installed packages"
         )
-    return ImportPath(target, folder)
+    return ImportPath(target, folder, python_path)
 
 
-def command_at(words: Sequence[str], folder: Path) -> CommandLine:
+def command_at(
+    words: Sequence[str], folder: Path, environment: Environment = INHERITED
+) -> CommandLine:
     """Return the command line to run in `folder`, or raise `UserError` if it cannot be run."""
     name = words[0]
     if not folder.is_dir():
         raise UserError(f"there is no folder {folder}")
-    program = find_program(name, folder)
+    program = find_program(name, folder, environment)
     if program:
         return CommandLine(tuple(words), folder, program)
     if (folder / name).is_file():
@@ -80,12 +86,12 @@ def checker_at(words: Sequence[str], folder: Path) -> CommandLine:
     return command_at(words, folder)
 
 
-def _module_exists(module: str, folder: Path) -> bool:
+def _module_exists(module: str, folders: Sequence[str]) -> bool:
     """Return whether a module's top-level package can be found, without importing anything.
 
     The submodule is not looked for, since that would import its parents.
     """
     package = module.partition(".")[0]
-    if PathFinder.find_spec(package, [str(folder)]):
+    if PathFinder.find_spec(package, folders):
         return True
     return package in sys.modules or find_spec(package) is not None

@@ -55,6 +55,18 @@ def _choices(lists: list[list[list[str]]]) -> list[list[list[str]]]:
     return lists
 
 
+def _variables(value: object) -> object:
+    """Refuse a solver's `env` if it holds what no process can have as a variable."""
+    if not isinstance(value, dict):
+        raise ValueError("expected names with their values, as in {MINE_ELIM: 1}")
+    for name, text in value.items():
+        if not name or "=" in name or "\0" in name:
+            raise ManifestError([name], "expected a name and a value, as in {MINE_ELIM: 1}")
+        if not isinstance(text, str) or "\0" in text:
+            raise ManifestError([name], 'expected text or a number; for no text, write ""')
+    return value
+
+
 def _proof(value: object) -> object:
     if str(value).lower() == "lrat":
         return "lrat"
@@ -135,6 +147,11 @@ class SolverEntry(ClosedModel):
         default=None,
         description="A command that makes the solver. It runs once, in `folder`. "
         "Text with a shell's operators is run by sh.",
+    )
+    env: Annotated[dict[str, str], BeforeValidator(_variables)] = Field(
+        default={},
+        description="Environment variables for its build and its runs. "
+        "A path that starts with ./ or ../ is relative to `folder`.",
     )
     args: Words = Field(default=[], description="More arguments for a program.")
     vary: Annotated[list[list[Words]], AfterValidator(_choices)] = Field(

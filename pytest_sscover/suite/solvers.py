@@ -5,6 +5,7 @@ import os
 import re
 import shlex
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from importlib.util import find_spec
 from pathlib import Path
 from typing import NamedTuple
@@ -27,6 +28,7 @@ from ..adapters.python_class import IncrementalClass
 from ..core.errors import UserError, unknown_name_message
 from ..core.text import printable
 from ..process.command_line import CommandLine, find_program
+from ..process.environment import Environment
 from .builds.workshop import Workshop
 from .case import DEFAULT_REFERENCE, Solver
 from .engines import engine_adapter, is_engine
@@ -97,14 +99,16 @@ def resolve(entry: SolverEntry, context: Context, variant: Variant | None = None
     full_name = printable(variant.name) if variant else name
     subfolder = "." if entry.folder == OWN_FOLDER else entry.folder.replace("\\", "/")
     folder = (context.folder / subfolder).resolve()
-    build = _build_command(entry, folder)
-    unbuilt = context.workshop.build(build) if build else None
+    environment = _environment(entry, folder)
+    build = _build_command(entry, folder, environment)
+    unbuilt = context.workshop.build(build, environment) if build else None
     if unbuilt:
         return Solver(full_name, unbuilt, folder=folder, build=build)
     if is_engine(entry):
         adapter = engine_adapter(entry, context.options, claims=context.claims)
     else:
-        adapter = _foreign_adapter(entry, name, folder, quiet=context.quiet)
+        adapter = _foreign_adapter(entry, name, folder, environment, quiet=context.quiet)
+    adapter = replace(adapter, environment=environment)
     if entry.proof == "lrat" and not entry.command:
         adapter = _writing_lrat(adapter, name, folder)
     if variant and variant.arguments:
@@ -126,18 +130,35 @@ def resolve(entry: SolverEntry, context: Context, variant: Variant | None = None
     )
 
 
-def _build_command(entry: SolverEntry, folder: Path) -> CommandLine | None:
+def _environment(entry: SolverEntry, folder: Path) -> Environment:
+    """Return the solver's `env`, with each path that starts with ./ or ../ made absolute."""
+
+    def absolute(value: str) -> str:
+        parts = [
+            f"{folder}/{part.removeprefix('./')}" if part.startswith(("./", "../")) else part
+            for part in value.split(os.pathsep)
+        ]
+        return os.pathsep.join(parts)
+
+    return Environment(tuple((name, absolute(value)) for name, value in sorted(entry.env.items())))
+
+
+def _build_command(
+    entry: SolverEntry, folder: Path, environment: Environment
+) -> CommandLine | None:
     if not entry.build:
         return None
     if is_engine(entry):
         raise ManifestError(["build"], f"{entry.name!r} is one of our engines, and needs no build")
     try:
-        return command_at(entry.build, folder)
+        return command_at(entry.build, folder, environment)
     except UserError as error:
         raise ManifestError(["build"], str(error)) from None
 
 
-def _foreign_adapter(entry: SolverEntry, name: str, folder: Path, *, quiet: bool) -> Adapter:
+def _foreign_adapter(
+    entry: SolverEntry, name: str, folder: Path, environment: Environment, *, quiet: bool
+) -> Adapter:
     """Return the object that runs a solver other than the bundled implementations of SSC."""
     if entry.options.model_fields_set:
         raise ManifestError(["options"], f"only the engines have options, and {name!r} is not one")
@@ -145,19 +166,19 @@ def _foreign_adapter(entry: SolverEntry, name: str, folder: Path, *, quiet: bool
         raise ManifestError(["name"], f"{name!r} is one of our engines; give yours another name")
     try:
         if entry.python:
-            return Function(name, function_at(entry.python, folder))
+            return Function(name, function_at(entry.python, folder, environment))
         if entry.command:
-            return _command_adapter(entry, command_at(entry.command, folder))
+            return _command_adapter(entry, command_at(entry.command, folder, environment))
         if entry.ipasir:
             return Library(entry.ipasir, library_at(entry.ipasir, folder), folder)
         if entry.incremental:
-            return IncrementalClass(name, function_at(entry.incremental, folder))
+            return IncrementalClass(name, function_at(entry.incremental, folder, environment))
     except UserError as error:
         raise ManifestError(entry.kinds, str(error)) from None
     function = installed_entry_points("solvers").get(name)
     if function:
         return Function(name, function)
-    return _catalogue_adapter(name, folder, proof=bool(entry.proof), quiet=quiet)
+    return _catalogue_adapter(name, folder, environment, proof=bool(entry.proof), quiet=quiet)
 
 
 def _command_adapter(entry: SolverEntry, line: CommandLine) -> Command:
@@ -180,14 +201,17 @@ def _command_adapter(entry: SolverEntry, line: CommandLine) -> Command:
     return command
 
 
-def _catalogue_adapter(name: str, folder: Path, *, proof: bool, quiet: bool) -> Adapter:
+def _catalogue_adapter(
+    name: str, folder: Path, environment: Environment, *, proof: bool, quiet: bool
+) -> Adapter:
     """Find a solver that is known by name: as a program, or else as a solver of python-sat."""
     mends = []
     program = PROGRAMS.get(name)
     if program:
-        if find_program(name, folder):
+        if find_program(name, folder, environment):
             arguments = program.arguments(quiet=quiet, proof=proof)
-            return Command(command_at([name, *arguments], folder), known_by_name=True)
+            line = command_at([name, *arguments], folder, environment)
+            return Command(line, known_by_name=True)
         mends.append(program.install_advice)
     library = python_sat_names().get(name.lower())
     if library:
@@ -222,7 +246,7 @@ def _with_arguments(adapter: Adapter, entry: SolverEntry, arguments: Sequence[st
 def _writing_lrat(adapter: Adapter, name: str, folder: Path) -> Adapter:
     """Return a solver program with `--lrat` added, or raise `ManifestError` if it lacks LRAT."""
     since = PROGRAMS[name].lrat_since if name in PROGRAMS else None
-    path = find_program(name, folder)
+    path = find_program(name, folder, adapter.environment)
     if not (since and path):
         raise ManifestError(
             ["proof"], f"{name} cannot be asked for LRAT, as cadical can; write true"

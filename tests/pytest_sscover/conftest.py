@@ -10,7 +10,7 @@ import shutil
 import subprocess
 import sys
 import textwrap
-from contextlib import AbstractContextManager
+from contextlib import AbstractContextManager, closing
 from functools import cache, partial
 from typing import NamedTuple
 
@@ -32,6 +32,7 @@ from pytest_sscover.report.parts.summary import Summary
 from pytest_sscover.report.terminal import render
 from pytest_sscover.session import runner_plugin
 from pytest_sscover.storage.results import results_lines
+from pytest_sscover.suite.builds.workshop import Workshop
 from pytest_sscover.suite.manifest import Suite
 from pytest_sscover.suite.overrides import Overrides
 from pytest_sscover.trial.runner import Trial
@@ -159,6 +160,12 @@ def trial():
 @pytest.fixture
 def bench(tmp_path, trial):
     return Bench(tmp_path, trial)
+
+
+@pytest.fixture
+def workshop():
+    with closing(Workshop()) as opened:
+        yield opened
 
 
 @pytest.fixture

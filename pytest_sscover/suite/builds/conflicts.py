@@ -20,6 +20,7 @@ from ...process.command_line import CommandLine
 from ..case import Solver
 from ..solver_files import declared_files, file_hash, with_libraries
 from ..validation import ManifestError
+from .running import compiler_settings
 from .workshop import Workshop
 
 _ADVICE = (
@@ -72,10 +73,11 @@ class BuiltSolvers:
             return
         files = _files_of(solver)
         # Another process may be some builds ahead, so only the first to get here may look.
-        key = build.words, build.folder, files
+        environment = solver.adapter.environment
+        key = build.words, build.folder, environment, files
         states = workshop.once(("files", key), lambda: {file: _state(file) for file in files})
         present = {file: _FileState(*state) for file, state in states.items() if state}
-        built = _Built(solver, build, workshop.period_of(build), present)
+        built = _Built(solver, build, workshop.period_of(build, environment), present)
         conflict = workshop.once(
             ("conflict", key, solver.adapter.command()), lambda: next(self._conflicts(built), None)
         )
@@ -92,7 +94,7 @@ class BuiltSolvers:
             for file in _overwritten(owner, builder):
                 yield f"the build of {builder} changes {short_path(file)}, which {owner} runs"
             is_shown_equal = old.has_written and new.has_written
-            are_equal = is_shown_equal or _recipe(old.build) == _recipe(new.build)
+            are_equal = is_shown_equal or _recipe(old) == _recipe(new)
             if _run_one_program(old, new) and not are_equal:
                 yield f"{old} and {new} have different builds, but would run the same program"
 
@@ -120,8 +122,9 @@ def _run_one_program(one: _Built, other: _Built) -> bool:
     return is_all_there_is or is_same_command or one.has_written or other.has_written
 
 
-def _recipe(build: CommandLine) -> Hashable:
+def _recipe(built: _Built) -> Hashable:
     """Return a value that is equal for a build such as `make -C ..`, from whichever folder."""
+    build = built.build
 
     def is_path(word: str) -> bool:
         return word.partition("/")[0] in (".", "..")
@@ -129,7 +132,9 @@ def _recipe(build: CommandLine) -> Hashable:
     words = [
         os.path.realpath(build.folder / word) if is_path(word) else word for word in build.words
     ]
-    return tuple(words), None if any(map(is_path, build.words)) else build.folder
+    folder = None if any(map(is_path, build.words)) else build.folder
+    variables = built.solver.adapter.environment.applied_to({})
+    return tuple(words), folder, compiler_settings(variables)
 
 
 def _files_of(solver: Solver) -> list[str]:

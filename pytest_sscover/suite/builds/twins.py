@@ -43,7 +43,9 @@ def _adapter_in(checkout: Checkout, solver: Solver, workshop: Workshop) -> Adapt
         # The folder comes from the working tree's manifest, so the revision may lack it.
         checkout.moved(solver.folder).mkdir(parents=True, exist_ok=True)
         if solver.build:
-            unbuilt = workshop.build(solver.build.moved(checkout, sys.path))
+            unbuilt = workshop.build(
+                solver.build.moved(checkout, sys.path), solver.adapter.environment
+            )
             if unbuilt:
                 return unbuilt
         return solver.adapter.moved(checkout, sys.path)

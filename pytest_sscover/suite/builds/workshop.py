@@ -19,6 +19,7 @@ from ...core.checkout import Checkout
 from ...core.observation import Stop
 from ...core.text import printable, short_path
 from ...process.command_line import CommandLine
+from ...process.environment import Environment
 from ...process.stops import died
 from ...storage.files import write_atomically
 from . import git
@@ -59,7 +60,7 @@ class Workshop:
         """Whether this process has asked for a solver's build or for a git revision's files."""
         return self._folder_descriptor is not None
 
-    def build(self, line: CommandLine) -> Unbuilt | None:
+    def build(self, line: CommandLine, environment: Environment) -> Unbuilt | None:
         """Run a solver's build command, unless a process of this run already has.
 
         Return None if the build succeeded, and otherwise a stand-in for the solver that fails each
@@ -67,23 +68,23 @@ class Workshop:
         """
         if self.dry:
             return Unbuilt("it was only listed, and not built")
-        failure = self._outcome(line)["failure"]
+        failure = self._outcome(line, environment)["failure"]
         importlib.invalidate_caches()  # the build may have made a module
-        return Unbuilt(*failure) if failure else None
+        return Unbuilt(*failure, environment=environment) if failure else None
 
-    def period_of(self, line: CommandLine) -> range:
+    def period_of(self, line: CommandLine, environment: Environment) -> range:
         """Return the nanoseconds during which a build ran."""
-        return range(*self._outcome(line)["period"])
+        return range(*self._outcome(line, environment)["period"])
 
-    def _outcome(self, line: CommandLine) -> Any:
+    def _outcome(self, line: CommandLine, environment: Environment) -> Any:
         def run() -> dict[str, object]:
             folder = short_path(line.folder)
             self._announce(printable(f"sscover: in {folder}: {shlex.join(line.words)}"))
             start = time.time_ns()
-            failure = _try_build(line)
+            failure = _try_build(line, environment)
             return {"failure": failure, "period": (start, time.time_ns())}
 
-        return self.once(("build", line.words, line.folder), run)
+        return self.once(("build", line.words, line.folder, environment), run)
 
     def once(self, key: object, work: Callable[[], object]) -> Any:
         """Do the work, unless a process of this run has, and return its result by way of JSON."""
@@ -146,9 +147,9 @@ class Workshop:
             yield
 
 
-def _try_build(line: CommandLine) -> tuple[str, str] | None:
+def _try_build(line: CommandLine, environment: Environment) -> tuple[str, str] | None:
     """Run a build, and return None, or the cause of its failure and the end of its output."""
-    run = run_build(line)
+    run = run_build(line, environment)
     if run.ending == 0:
         return None
     stop = run.ending if isinstance(run.ending, Stop) else died(run.ending)

@@ -67,6 +67,13 @@ CONFLICTS = {
         ],
         SHARES,
     ),
+    "a second build with other flags": (
+        [
+            solver("a", f"{IF_MISSING} right mine", more="env: {CFLAGS: -O0}"),
+            solver("b", f"{IF_MISSING} right mine", more="env: {CFLAGS: -O3}"),
+        ],
+        SHARES,
+    ),
     "a program behind a wrapper": (
         [solver("a", "cp wrong mine", "./wrapper"), solver("b", "cp right mine", "./wrapper")],
         SHARES,
@@ -82,6 +89,10 @@ def test_builds_that_conflict(bench, solvers, message):
 
 NO_CONFLICTS = {
     "one build": [solver("a", "cp right mine"), solver("b", "cp right mine")],
+    "an option in a variable": [
+        solver("a", f"{IF_MISSING} right mine", more="env: {ELIM: 0}"),
+        solver("b", f"{IF_MISSING} right mine", more="env: {ELIM: 1}"),
+    ],
     "the same bytes": [solver("a", "cp right mine"), solver("b", "cp -f right mine")],
     "two programs": [solver("a", "cp wrong x", "./x"), solver("b", "cp right y", "./y")],
     "one interpreter": [solver("a", "cp wrong x", "sh x"), solver("b", "cp right y", "sh y")],

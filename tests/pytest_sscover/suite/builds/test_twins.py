@@ -6,14 +6,12 @@ import signal
 import subprocess
 import sys
 import time
-from contextlib import closing
 from pathlib import Path
 
 import pytest
 
 from pytest_sscover.core.checkout import Checkout
 from pytest_sscover.core.errors import UserError
-from pytest_sscover.suite.builds.workshop import Workshop
 from pytest_sscover.suite.manifest import Suite
 from pytest_sscover.suite.overrides import Overrides
 
@@ -45,12 +43,6 @@ def contents(folder):
 def costing(operations):
     """Return a shell script that says "unsat", and reports so many operations."""
     return f"#!/bin/sh\necho c operations {operations}; exit 20\n"
-
-
-@pytest.fixture
-def workshop():
-    with closing(Workshop()) as opened:
-        yield opened
 
 
 @pytest.fixture
