@@ -8,7 +8,7 @@ import signal
 import subprocess
 import time
 from collections.abc import Sequence
-from functools import cache
+from functools import cache, partial
 from pathlib import Path
 from typing import IO, ClassVar
 
@@ -55,19 +55,20 @@ class Child:
         The process inherits `descriptors`, and `listener` gets all of its output.
         """
         self._counter = counter
-        self._sigchld = _sigchld_descriptor()
+        self._sigchld = sigchld_descriptor()
         inherited = counter.environment() if counter else os.environ
-        process = subprocess.Popen(
+        start = partial(
+            subprocess.Popen,
             counter.wrapped(arguments) if counter else arguments,
             env=environment.applied_to(inherited),
-            cwd=folder,
+            cwd=folder or environment.folder,
             stdin=standard_input or subprocess.DEVNULL,
             stdout=subprocess.PIPE,
             stderr=subprocess.PIPE,
             pass_fds=descriptors,
             process_group=0,  # so that a script's `kill 0` does not kill the harness
         )
-        self._process = process
+        process = self._process = environment.call_inside(start)
         self._living.add(process.pid)
         assert process.stdout
         assert process.stderr
@@ -229,10 +230,11 @@ class Child:
 
 
 @cache
-def _sigchld_descriptor() -> int:
+def sigchld_descriptor() -> int:
     """Return a descriptor that becomes readable whenever a child process ends.
 
-    The child's pipes do not show its end, since a descendant may keep them open.
+    The child's pipes do not show its end, since a descendant may keep them open. The first call
+    must come from the main thread.
     """
     read_end, write_end = os.pipe()
     os.set_blocking(write_end, False)

@@ -1,7 +1,12 @@
 """The environment in which a solver's processes start, as far as it differs from the harness's."""
 
-from collections.abc import Mapping
-from typing import NamedTuple
+from collections.abc import Callable, Mapping
+from pathlib import Path
+from typing import NamedTuple, TypeVar
+
+from .fence import Fence
+
+T = TypeVar("T")
 
 
 class Environment(NamedTuple):
@@ -9,6 +14,9 @@ class Environment(NamedTuple):
 
     variables: tuple[tuple[str, str | None], ...] = ()
     """The name and value of each variable that differs. None stands for one that is removed."""
+    folder: Path | None = None
+    """The working folder of a process that is given none, if it is not the harness's."""
+    fence: Fence | None = None
 
     def applied_to(self, inherited: Mapping[str, str]) -> dict[str, str]:
         """Return all the variables of a process that would otherwise have the `inherited` ones."""
@@ -18,6 +26,10 @@ class Environment(NamedTuple):
     def value_of(self, name: str) -> str | None:
         """Return the value that this environment gives a variable, or None if it gives none."""
         return dict(self.variables).get(name)
+
+    def call_inside(self, action: Callable[[], T]) -> T:
+        """Call `action` behind any fence, so that the processes which it starts are fenced."""
+        return self.fence.call_inside(action) if self.fence else action()
 
 
 INHERITED = Environment()

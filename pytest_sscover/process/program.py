@@ -1,12 +1,13 @@
 """Running a program once, under limits on time and memory."""
 
 import time
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from functools import partial
 from pathlib import Path
 from typing import IO, NamedTuple
 
 from ..core.observation import Stop
-from .child import Child
+from .child import Child, sigchld_descriptor
 from .environment import INHERITED, Environment
 from .instructions import InstructionCounter
 from .limits import Limits, Monitor, Usage
@@ -44,18 +45,34 @@ def run_program(
     `listener` and any `log` get the output as it comes. With a `counter`, the program runs under
     Valgrind.
     """
-    monitor = Monitor(limits)
-    cpu_before = cpu_of_ended_children()
-    started = time.perf_counter()
-    try:
-        child = Child(
+
+    def run() -> Run:
+        unfenced = environment._replace(fence=None)  # this thread has the fence already
+        start = partial(
+            Child,
             arguments,
             folder=folder,
-            environment=environment,
+            environment=unfenced,
             standard_input=standard_input,
             listener=listener,
             counter=counter,
         )
+        return _timed_run(start, limits, log, counting=bool(counter))
+
+    sigchld_descriptor()
+    # The whole run is behind the fence, so that no hand-over between threads is on its clock.
+    return environment.call_inside(run)
+
+
+def _timed_run(
+    start: Callable[[], Child], limits: Limits, log: OutputLog | None, *, counting: bool
+) -> Run:
+    """Start a process, hold it to its limits until it ends, and return how it ran."""
+    monitor = Monitor(limits)
+    cpu_before = cpu_of_ended_children()
+    started = time.perf_counter()
+    try:
+        child = start()
     except (OSError, ValueError) as error:
         failure = Stop("failure", f"it could not be started: {error}", "no start")
         return Run(failure, Usage(0.0, 0.0, 0), Printout())
@@ -75,7 +92,7 @@ def run_program(
     elapsed = time.perf_counter() - started
     if child.status is not None:
         child.drain(_SECONDS_TO_DRAIN)
-        if counter:
+        if counting:
             child.terminate_descendants()
     elif log and stop and stop.reason == "time limit":
         child.interrupt(_SECONDS_TO_DRAIN)

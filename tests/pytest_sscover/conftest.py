@@ -5,6 +5,7 @@ already running. `sscover` and `project` run a command and a whole pytest sessio
 their own, which takes most of a second to start.
 """
 
+import ctypes
 import json
 import shutil
 import subprocess
@@ -246,3 +247,10 @@ def tiny_library(data, tmp_path_factory):
         return path
 
     return build
+
+
+@pytest.fixture(scope="session")
+def landlock():
+    """Skip the test unless the kernel has Landlock. It is asked directly, and not by our code."""
+    if sys.platform != "linux" or ctypes.CDLL(None).syscall(444, None, 0, 1) < 0:
+        pytest.skip("needs Landlock")
