@@ -168,8 +168,9 @@ def _has_children() -> bool:
     return True
 
 
-def main(module: str, requests: Connection, readings: Connection) -> None:
+def main(module: str, *descriptors: str) -> None:
     """Serve requests with the class `Jobs` of `module`, until the parent process disconnects."""
+    requests, readings = (Connection(int(descriptor)) for descriptor in descriptors)
     adopt_orphans()
     faulthandler.enable()
     for pipe in (requests, readings):
@@ -179,8 +180,3 @@ def main(module: str, requests: Connection, readings: Connection) -> None:
         while True:
             # Neither the request nor the reply is named, so that both are freed before the next.
             _send(requests, *host.serve(*marshal.loads(requests.recv_bytes())))
-
-
-if __name__ == "__main__":
-    _, jobs_module, requests_descriptor, readings_descriptor = sys.argv
-    main(jobs_module, Connection(int(requests_descriptor)), Connection(int(readings_descriptor)))

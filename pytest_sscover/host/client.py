@@ -12,7 +12,6 @@ from dataclasses import dataclass, field
 from multiprocessing.connection import Connection, Pipe
 from typing import Any, NamedTuple
 
-from .. import host
 from ..core.observation import Stop
 from ..process.channel import readable
 from ..process.child import Child
@@ -90,7 +89,7 @@ class HostClient:
         self._readings, host_readings = Pipe(duplex=False)
         with host_requests, host_readings:
             descriptors = [host_requests.fileno(), host_readings.fileno()]
-            arguments = python_command(host.__name__, module, *descriptors)
+            arguments = python_command(f"{__package__}.__main__", module, *descriptors)
             self._child = Child(
                 arguments, environment=environment, descriptors=descriptors, counter=counter
             )

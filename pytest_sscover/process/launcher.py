@@ -5,21 +5,20 @@ or for a twin to an old revision. This script takes the harness that it is part 
 """
 
 import importlib.util
-import runpy
 import sys
 from pathlib import Path
 
 
 def main() -> None:
-    """Import the harness's package from this file's folders, and run the module that is named."""
+    """Import the harness's package from this file's folders, and call the module's `main`."""
     package = Path(__file__).parents[1]
     spec = importlib.util.spec_from_file_location(package.name, package / "__init__.py")
     assert spec
     assert spec.loader
     sys.modules[spec.name] = importlib.util.module_from_spec(spec)
     spec.loader.exec_module(sys.modules[spec.name])
-    module = sys.argv.pop(1)
-    runpy.run_module(module, run_name="__main__", alter_sys=True)
+    _, module, *arguments = sys.argv
+    importlib.import_module(module).main(*arguments)
 
 
 if __name__ == "__main__":

@@ -11,7 +11,6 @@ import faulthandler
 import os
 import shutil
 import signal
-import sys
 import tempfile
 import threading
 from importlib import import_module
@@ -23,8 +22,9 @@ from . import tree
 from .channel import Owner
 
 
-def main(module: str, requests: Connection, stages: Connection, lifeline: Connection) -> None:
+def main(module: str, *descriptors: str) -> None:
     """Fork a worker process that calls `serve` in `module`, wait for it to end, and clean up."""
+    requests, stages, lifeline = (Connection(int(descriptor)) for descriptor in descriptors)
     tree.adopt_orphans()
     scratch = Path(tempfile.mkdtemp(prefix="sscover-"))
     worker_pid = os.fork()
@@ -59,8 +59,3 @@ def _kill_when_released(lifeline: Connection, worker_pid: int) -> None:
     """Kill the worker process once its owner writes to the pipe `lifeline`, or closes it."""
     lifeline.poll(None)
     tree.kill(tree.with_descendants([worker_pid]))
-
-
-if __name__ == "__main__":
-    connections = [Connection(int(descriptor)) for descriptor in sys.argv[2:]]
-    main(sys.argv[1], *connections)

@@ -28,7 +28,7 @@ _NO_STAGE = pickle.dumps(Stage())
 
 
 def python_command(module: str, *arguments: object) -> list[str]:
-    """Return the command that runs a module of the harness in a new Python process.
+    """Return the command that calls `main` of a module of the harness in a new Python process.
 
     -P keeps the user's modules from hiding the harness's, and -u keeps output from being lost in a
     crash.
