@@ -1,12 +1,10 @@
 """A fenced process has just the access that its zones give."""
 
+import subprocess
+
 import pytest
 
-from pytest_sscover.process.environment import Environment
-from pytest_sscover.process.fence import Access, Fence
-from pytest_sscover.process.limits import Limits
-from pytest_sscover.process.printout import ignore
-from pytest_sscover.process.program import run_program
+from pytest_sscover.process.fence import OPEN, Access, Fence
 
 pytestmark = pytest.mark.usefixtures("landlock")
 
@@ -25,10 +23,8 @@ def fence(bench):
     return Fence(tuple((bench.path / name, access) for name, access in zones.items()))
 
 
-def status_of(script, folder, fence=None):
-    command = ["sh", "-c", script]
-    environment = Environment(fence=fence)
-    return run_program(command, folder, ignore, Limits(60), environment=environment).ending
+def status_of(script, folder, fence=OPEN):
+    return fence.call_inside(lambda: subprocess.run(["sh", "-c", script], cwd=folder).returncode)
 
 
 @pytest.mark.parametrize(
