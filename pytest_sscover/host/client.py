@@ -95,11 +95,14 @@ class HostClient:
             )
         self.alive = True
 
-    def load(self, arguments: Sequence[object], limits: Limits) -> JobResult:
+    def load(
+        self, arguments: Sequence[object], limits: Limits, log: OutputLog | None = None
+    ) -> JobResult:
         """Have the helper process import the code that later requests will call.
 
         Whatever the import starts, such as a pool of processes, is kept for the next request.
         """
+        self._child.log = log
         return self._call(("load", arguments), limits, may_leave_things=True)
 
     def call(

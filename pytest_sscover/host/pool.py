@@ -57,7 +57,7 @@ class HostPool:
         The process is started if need be. If it then fails to import its code, the result is that
         of the import.
         """
-        failure = self.start(key, limits)
+        failure = self.start(key, limits, log)
         return failure or self._hosts[key].call(method, arguments, limits, log, on_step)
 
     def count(
@@ -85,7 +85,7 @@ class HostPool:
                 return result
         return host.count(arguments, limits)
 
-    def start(self, key: HostKey, limits: Limits) -> JobResult | None:
+    def start(self, key: HostKey, limits: Limits, log: OutputLog | None = None) -> JobResult | None:
         """Start the helper process for `key` unless it is running, and have it import its code.
 
         Return the result of the import if that fails, and otherwise None.
@@ -103,7 +103,7 @@ class HostPool:
         if not import_arguments:
             return None
         seconds = max(limits.seconds, LEAST_SECONDS_TO_PREPARE)
-        result = host.load(import_arguments, Limits(seconds, limits.memory))
+        result = host.load(import_arguments, Limits(seconds, limits.memory), log)
         stop = result.stop
         if not stop:
             return None
