@@ -100,14 +100,20 @@ def _shard(text: str) -> tuple[int, int]:
 
 
 def pytest_sessionstart(session: pytest.Session) -> None:
-    """Register the plugins that this process needs."""
+    """Register the plugins that this process needs, and heed --cache-clear."""
     config = session.config
     config.pluginmanager.register(_CaseFileFinder(config), "sscover-finder")
     if config.option.sscover_against is not None or config.option.sscover_max_slowdown is not None:
         from .session import contest_check
 
         config.pluginmanager.register(contest_check, "sscover-contest-check")
-    if not hasattr(config, "workerinput") and not config.option.collectonly:
+    if hasattr(config, "workerinput"):
+        return
+    if config.getoption("cacheclear", default=False) and os.name == "posix":
+        from .suite.builds.copies import cache_folder, remove_copies
+
+        remove_copies(cache_folder())
+    if not config.option.collectonly:
         config.pluginmanager.register(_ReportListener(config), "sscover-listener")
 
 

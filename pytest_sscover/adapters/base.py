@@ -20,8 +20,8 @@ from ..process.environment import INHERITED, Environment
 from ..process.lack_of_memory import as_lack_of_memory
 
 if TYPE_CHECKING:  # a function's host imports this module, and must stay small
-    from ..core.checkout import Checkout
     from ..core.formula import LoadedFormula
+    from ..core.redirect import Redirect
     from ..host.client import JobResult, StepListener
     from ..host.incremental import PythonClass
     from ..host.jobs import Reply
@@ -239,12 +239,13 @@ class Adapter(ABC):
         """
         return {}
 
-    def is_in_repository(self, checkout: Checkout, search_path: Sequence[str]) -> bool:
-        """Return whether the solver's code is in the git repository, and may differ by commit."""
-        return False
+    def redirected(
+        self, redirect: Redirect, environment: Environment, search_path: Sequence[str]
+    ) -> Adapter:
+        """Return the solver as it is in the copy of a revision, or raise `UserError`.
 
-    def moved(self, checkout: Checkout, search_path: Sequence[str]) -> Adapter:
-        """Return the solver as it is in a copy of another git commit, or raise `UserError`."""
+        `environment` is the one that it will have there.
+        """
         return self
 
     def check_startable(self, hosts: HostPool, seconds: float) -> None:  # noqa: B027
@@ -279,6 +280,16 @@ class Adapter(ABC):
         If not, a resumed run reuses its records only if the manifest gives it `depends`.
         """
         return True
+
+    @property
+    def is_well_known(self) -> bool:
+        """Whether the solver is one that we know by its name."""
+        return False
+
+    @property
+    def may_run_other_code(self) -> bool:
+        """Whether the solver may be an interpreter, whose arguments say which code it runs."""
+        return False
 
     @property
     def takes_arguments(self) -> bool:

@@ -5,12 +5,15 @@ The solvers of python-sat need no entry.
 """
 
 import hashlib
+import os
 import re
 import subprocess
 from collections.abc import Mapping, Sequence
-from functools import cache
+from functools import cache, partial
 from pathlib import Path
 from typing import NamedTuple
+
+from ..process.environment import INHERITED, Environment
 
 STATISTICS = ("conflicts", "decisions", "propagations")
 """The names of the statistics that are read from every solver that is known by name."""
@@ -159,7 +162,7 @@ NEEDED_PACKAGES: Mapping[str, str] = {"cryptominisat5": "pycryptosat"}
 
 
 @cache
-def version_of(path: Path) -> str | None:
+def version_of(path: Path, environment: Environment = INHERITED) -> str | None:
     """Return the version of a solver's program that is known by name, or None for any other.
 
     If the version cannot be found out, the start of the file's SHA-256 digest stands for it.
@@ -168,7 +171,9 @@ def version_of(path: Path) -> str | None:
     if not program or not path.is_file():
         return None
     if program.has_version_option:
-        line = _first_line_printed([str(path), "--version"])
+        line = environment.call_inside(
+            partial(_first_line_printed, [str(path), "--version"], environment)
+        )
     elif path.resolve().parent == Path("/usr/bin"):
         line = _first_line_printed(["dpkg-query", "--show", str(program.debian_package)])
     else:
@@ -180,11 +185,17 @@ def version_of(path: Path) -> str | None:
     return f"sha256:{digest[:8]}"
 
 
-def _first_line_printed(command: list[str]) -> str:
+def _first_line_printed(command: list[str], environment: Environment = INHERITED) -> str:
     """Run a command, and return the first line of its stdout, or "" if the command fails."""
     try:
         run = subprocess.run(
-            command, input=b"", capture_output=True, timeout=_VERSION_TIMEOUT_SECONDS, check=True
+            command,
+            cwd=environment.folder,
+            env=environment.applied_to(os.environ),
+            input=b"",
+            capture_output=True,
+            timeout=_VERSION_TIMEOUT_SECONDS,
+            check=True,
         )
     except (OSError, subprocess.SubprocessError):
         return ""

@@ -12,11 +12,12 @@ from pathlib import Path
 from typing import Self, get_args
 
 from ..core.bundled import solver
-from ..core.checkout import Checkout
 from ..core.errors import UserError
+from ..core.redirect import Redirect
 from ..core.text import relative_path
 from ..host.pool import HostPool
 from ..process.command_line import CommandLine
+from ..process.environment import Environment
 from ..process.instructions import InstructionCounter, Tool
 from ..process.printout import Listener, Stream
 from ..process.program import Run, run_program
@@ -141,9 +142,7 @@ class Command(Adapter):
                 own_folder if self.in_own_folder else line.folder,
                 listener,
                 task.limits,
-                environment=self.environment._replace(
-                    variables=line.variables + self.environment.variables
-                ),
+                environment=self.environment,
                 standard_input=standard_input,
                 log=task.log,
                 counter=counter,
@@ -160,7 +159,8 @@ class Command(Adapter):
 
     def identity(self, hosts: HostPool) -> Identity:
         program = self.line.program
-        return {"solver_version": version_of(program), "program": os.path.normpath(program)}
+        version = version_of(program, self.environment)
+        return {"solver_version": version, "program": os.path.normpath(program)}
 
     def files(self, search_path: Sequence[str]) -> list[Path]:
         return [self.line.program, *self.line.named_files()]
@@ -182,12 +182,10 @@ class Command(Adapter):
             keys["answer"] = self.patterns.as_keys()
         return keys
 
-    def is_in_repository(self, checkout: Checkout, search_path: Sequence[str]) -> bool:
-        # A program from elsewhere, such as an interpreter, counts if it is given code to run.
-        return checkout.contains(self.line.program) or not self._gets_only_options
-
-    def moved(self, checkout: Checkout, search_path: Sequence[str]) -> Self:
-        return replace(self, line=self.line.moved(checkout, search_path))
+    def redirected(
+        self, redirect: Redirect, environment: Environment, search_path: Sequence[str]
+    ) -> Self:
+        return replace(self, line=self.line.redirected(redirect))
 
     def help(self) -> str:
         # CaDiCaL and Kissat take --help only alone, but an interpreter still needs its script.
@@ -223,16 +221,19 @@ class Command(Adapter):
     @property
     def self_contained(self) -> bool:
         """Whether the program is known by name, or is compiled and given no other code to run."""
-        return self.known_by_name or (self._gets_only_options and is_elf(self.line.program))
+        return self.known_by_name or (not self.may_run_other_code and is_elf(self.line.program))
 
     @property
-    def _gets_only_options(self) -> bool:
-        """Whether no argument of the program can name a script or any other file of code."""
+    def is_well_known(self) -> bool:
+        return self.line.words[0] in PROGRAMS
+
+    @property
+    def may_run_other_code(self) -> bool:
         if self.known_by_name:
-            return True
+            return False
         arguments = self.line.words[1:]
         all_are_options = all(map(_OPTION_NUMBER_OR_PLACEHOLDER.fullmatch, arguments))
-        return all_are_options and not any(self.line.named_paths())
+        return not all_are_options or any(self.line.named_paths())
 
     @property
     def takes_arguments(self) -> bool:

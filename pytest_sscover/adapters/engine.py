@@ -1,16 +1,20 @@
 """Running the bundled solvers: Margaryan's algorithm SSC in two forms, and with backtracking."""
 
 import gc
+from collections.abc import Sequence
 from dataclasses import asdict, dataclass, replace
+from pathlib import Path
 from typing import Any, Self
 
-from ..core.bundled import solver
+from ..core.bundled import SOLVER_FOLDER, solver
 from ..core.formula import Serialised, deserialised
 from ..core.model_check import complete_model, satisfied_clauses
 from ..core.record import Options
+from ..core.redirect import Redirect
 from ..core.ssc_measurements import SscMeasurements
 from ..host.jobs import Job, Reply
 from ..host.pool import HostKey
+from ..process.environment import Environment
 from .base import Adapter, Answer, Measurements, Task
 
 NAMES = solver.engines.ENGINES
@@ -43,10 +47,23 @@ class Engine(Adapter):
     def command(self) -> tuple[str, ...]:
         return (self.name, "--with-optimum") if self.with_optimum else (self.name,)
 
+    def files(self, search_path: Sequence[str]) -> list[Path]:
+        return [SOLVER_FOLDER / "__init__.py"]  # a resume compares the rest with the harness
+
+    def redirected(
+        self, redirect: Redirect, environment: Environment, search_path: Sequence[str]
+    ) -> Self:
+        redirect.file(SOLVER_FOLDER / "__init__.py", "the package `solver`")
+        return self  # its host finds the copy by a variable of the environment
+
     def with_options(self, options: Options) -> Self:
         merged = {**_DEFAULTS, **self.options, **options}
         changed = tuple(item for item in merged.items() if item not in _DEFAULTS.items())
         return replace(self, changed_options=changed)
+
+    @property
+    def is_well_known(self) -> bool:
+        return True
 
     @property
     def options(self) -> Options:

@@ -12,7 +12,6 @@ from importlib.util import find_spec
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, ClassVar, Self
 
-from ..core.checkout import Checkout
 from ..core.errors import UserError
 from ..host.importing import Importer, ImportPath
 from ..host.jobs import Job, Reply, clauses_in
@@ -23,6 +22,8 @@ from .base import Adapter, Answer, Measurements, Task
 
 if TYPE_CHECKING:  # it imports numpy, which the function's host must not pay for
     from ..core.formula import Serialised
+    from ..core.redirect import Redirect
+    from ..process.environment import Environment
 
 # More than any run could count, and still within a float.
 _MAX_OPERATIONS = 10**100
@@ -66,17 +67,21 @@ class Function(Adapter):
         relative_folder = os.path.relpath(folder, manifest_folder)
         return {self.manifest_key: self.function.target, "folder": relative_folder}
 
-    def is_in_repository(self, checkout: Checkout, search_path: Sequence[str]) -> bool:
-        try:
-            return any(map(checkout.contains, self.files(search_path)))
-        except FileNotFoundError:
-            return False
-
-    def moved(self, checkout: Checkout, search_path: Sequence[str]) -> Self:
-        twin = replace(self, function=self.function._replace(checkout=checkout))
+    def redirected(
+        self, redirect: Redirect, environment: Environment, search_path: Sequence[str]
+    ) -> Self:
+        target, folder, _ = self.function
+        own_entries = [entry for entry in search_path if redirect.covers(entry)]
+        twins_entries = (environment.value_of("PYTHONPATH") or "").split(os.pathsep)
+        editable = [entry for entry in twins_entries if Path(entry).is_relative_to(redirect.copy)]
+        entries = [*self.function.python_path, *own_entries, *editable]
+        python_path = tuple(str(redirect.path(Path(entry).absolute())) for entry in entries)
+        twin = replace(
+            self, function=ImportPath(target, folder and redirect.path(folder), python_path)
+        )
         with suppress(FileNotFoundError):
             # A module that the revision lacks may be found elsewhere, as by an editable install.
-            if any(file.is_relative_to(checkout.copy) for file in twin.files(search_path)):
+            if any(file.is_relative_to(redirect.copy) for file in twin.files(search_path)):
                 return twin
         raise UserError(f"the module {self.function.module!r} is not in that revision")
 

@@ -8,8 +8,8 @@ from pathlib import Path
 from tempfile import mkdtemp
 from typing import NamedTuple, Self
 
-from ..core.checkout import Checkout
 from ..core.errors import UserError
+from ..core.redirect import Redirect
 from ..core.text import last_line, printable
 from ..host import ipasir
 from ..host.pool import HostKey, HostPool
@@ -60,11 +60,10 @@ class Library(Adapter):
     def manifest_keys(self, manifest_folder: Path) -> dict[str, object]:
         return {"ipasir": self.as_written, "folder": os.path.relpath(self.home, manifest_folder)}
 
-    def is_in_repository(self, checkout: Checkout, search_path: Sequence[str]) -> bool:
-        return checkout.contains(self.path)
-
-    def moved(self, checkout: Checkout, search_path: Sequence[str]) -> Self:
-        return replace(self, path=checkout.moved_solver(self.path, self.as_written))
+    def redirected(
+        self, redirect: Redirect, environment: Environment, search_path: Sequence[str]
+    ) -> Self:
+        return replace(self, path=redirect.file(self.path, self.as_written))
 
     def check_startable(self, hosts: HostPool, seconds: float) -> None:
         library = _prepared(self, hosts)

@@ -46,6 +46,10 @@ class PythonSat(Adapter):
         return None if self.name in NOT_INCREMENTAL else PythonClass.of_python_sat(self.name)
 
     @property
+    def is_well_known(self) -> bool:
+        return True
+
+    @property
     def writes_proofs(self) -> bool:
         return self.proof
 

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from ..core.observation import Stop
+from ..core.observation import Stop, StopReason
 from ..core.record import OUTPUT_CHARACTERS
 from .base import Adapter, Answer, Task
 
@@ -15,9 +15,10 @@ class Unbuilt(Adapter):
     """The message that says why there is no program or library to run."""
     output: str = ""
     """The end of what a solver's failed build printed."""
+    reason: StopReason = "no build"
 
     def run(self, task: Task) -> Answer:
-        answer = Answer(stops=[Stop("no build", self.cause)])
+        answer = Answer(stops=[Stop(self.reason, self.cause)])
         answer.measurements["output"] = self.output[-OUTPUT_CHARACTERS:]
         return answer
 

@@ -43,8 +43,9 @@ class Assessment:
 
     @property
     def slowdowns(self) -> list[Record]:
-        """A record for each limit on a solver's slowdown against its baseline."""
-        return [slowdown_record(contest) for contest in self.contests if contest.has_limit]
+        """A record for each limit on a solver's slowdown against its baseline, or failed twin."""
+        judged = (contest for contest in self.contests if contest.has_limit or contest.unchecked)
+        return [slowdown_record(contest) for contest in judged]
 
     @property
     def red(self) -> list[Record]:

@@ -2,13 +2,14 @@
 
 The cost is the count of operations or instructions where both solvers have counts, and otherwise
 the time. Only the formulas that the baseline solved are compared. A bug of the baseline, such as a
-hang, then neither blames the solver nor hides a slowdown elsewhere.
+hang, then neither blames the solver nor hides a slowdown elsewhere. But where a solver and its twin
+give the same wrong answer, as SSC often does, their counts are compared too.
 """
 
 from collections.abc import Hashable, Iterator, Sequence
 from typing import NamedTuple
 
-from ..core.faults import ALLOWABLE
+from ..core.faults import ALLOWABLE, WRONG_ANSWERS
 from ..core.grouping import by_solver, grouped, suite_titles
 from ..core.record import STEADY_SPREAD, Gate, Record
 from ..core.text import plural
@@ -17,6 +18,8 @@ from .significance import FEWEST_FORMULAS, TOO_FEW, Ratio, count_ratio, paired_r
 
 _Pairs = Sequence[tuple[Runs, Runs]]
 """For each formula, the baseline's runs and then the solver's runs."""
+# A twin that hides its fence's refusal may end in any of these ways.
+_SIGNS_OF_A_REFUSAL = WRONG_ANSWERS | {"crash", "unknown", "no-model"}
 
 
 class Costs(NamedTuple):
@@ -76,8 +79,25 @@ class Contest(NamedTuple):
 
     @property
     def unchecked(self) -> bool:
-        """Whether the slowdown against the baseline has a limit that could not be checked."""
-        return self.has_limit and bool(self.measurement.doubt) and not self.exceeded
+        """Whether a limit on the slowdown could not be checked, or the twin never answered."""
+        is_in_doubt = self.has_limit and bool(self.measurement.doubt)
+        return (is_in_doubt or self.twin_is_silent) and not self.exceeded
+
+    @property
+    def twin_failed_throughout(self) -> bool:
+        """Whether the baseline is a twin that ran, and failed in every case but not at a limit."""
+        return bool(self.baseline_cases) and all(
+            record.is_of_twin
+            and not record.solved
+            and not _SIGNS_OF_A_REFUSAL.isdisjoint(record.faults)
+            for record in self.baseline_cases
+        )
+
+    @property
+    def twin_is_silent(self) -> bool:
+        """Whether the twin failed with no verdict throughout, so it may not be the old solver."""
+        has_answered = any(record.verdict for record in self.baseline_cases)
+        return self.twin_failed_throughout and not has_answered
 
 
 def contests(records: Sequence[Record]) -> Iterator[Contest]:
@@ -100,7 +120,10 @@ def contests(records: Sequence[Record]) -> Iterator[Contest]:
             if (record.suite, record.manifest) in suites
         ]
         suite = None if gate.across_suites else suite_title(first_case)
-        yield Contest(gate, suite, cases, baseline_cases, _measure(baseline_cases, cases))
+        measurement = _measure(baseline_cases, cases)
+        if gate.no_twin:
+            measurement = measurement._replace(doubt=f"it has no twin: {gate.no_twin}")
+        yield Contest(gate, suite, cases, baseline_cases, measurement)
 
 
 def _contest_key(gate: Gate, record: Record) -> Hashable:
@@ -109,7 +132,11 @@ def _contest_key(gate: Gate, record: Record) -> Hashable:
 
 
 def _measure(baseline_cases: Sequence[Record], cases: Sequence[Record]) -> Measurement:
-    pairs = [pair for pair in side_by_side(baseline_cases, cases) if _are_comparable(*pair)]
+    pairs = [
+        pair
+        for pair in side_by_side(baseline_cases, cases)
+        if _are_comparable(*pair) or _are_wrong_alike(*pair)
+    ]
     if any(old.count and new.count for old, new in pairs):
         return _by_count(pairs, cases[0], joint_spread(baseline_cases, cases))
     return _by_time(pairs)
@@ -122,6 +149,12 @@ def _are_comparable(old: Runs, new: Runs) -> bool:
     """
     is_sound = all(record.solved or ALLOWABLE.issuperset(record.failures) for record in new.records)
     return old.solved and is_sound and old.first.counted == new.first.counted
+
+
+def _are_wrong_alike(old: Runs, new: Runs) -> bool:
+    """Return whether a solver and its twin gave one wrong answer, and both have a count for it."""
+    is_same_answer = old.first.faults == new.first.faults and old.first.verdict == new.first.verdict
+    return old.first.is_of_twin and old.wrong and is_same_answer and bool(old.count and new.count)
 
 
 def _by_count(pairs: _Pairs, case: Record, spread: float) -> Measurement:
@@ -143,7 +176,7 @@ def _by_count(pairs: _Pairs, case: Record, spread: float) -> Measurement:
     uncounted = [
         new.first.instance
         for old, new in pairs
-        if not new.solved or (not new.count and (old.count or 0) > negligible)
+        if not (new.solved or new.wrong) or (not new.count and (old.count or 0) > negligible)
     ]
     doubt = None
     if uncounted:

@@ -5,6 +5,7 @@ that name would either find their module or hide it from their tests, so the har
 """
 
 import importlib.util
+import os
 import sys
 from pathlib import Path
 from types import ModuleType
@@ -12,10 +13,13 @@ from typing import TYPE_CHECKING
 
 from .errors import UserError
 
-__all__ = ["SOLVER_FOLDER", "solver"]
+__all__ = ["HARNESS_FOLDER", "SOLVER_FOLDER", "SOLVER_VARIABLE", "solver"]
 
-SOLVER_FOLDER = Path(__file__).parents[2] / "solver"
-"""The folder in which the bundled `solver` package is installed."""
+HARNESS_FOLDER = Path(__file__).parents[1]
+SOLVER_VARIABLE = "_SSCOVER_TWIN_OF_SSC"
+"""The variable that tells a twin's host where `solver` is at the twin's revision."""
+SOLVER_FOLDER = Path(os.environ.get(SOLVER_VARIABLE) or HARNESS_FOLDER.parent / "solver")
+"""The folder of the bundled `solver` package."""
 
 
 def _load() -> ModuleType:

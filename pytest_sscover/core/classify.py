@@ -28,6 +28,7 @@ _FAULT_OF_STOP: Mapping[str, Fault] = {
     "gave up": "unknown",
     "failure": "crash",
     "no build": "build-failed",
+    "fence": "fenced-out",
 }
 
 
@@ -152,7 +153,7 @@ def _exceeds_bound(observation: Observation, bound: float | None) -> bool:
 
 def _explain_stop(stop: Stop, observation: Observation, required: Requirements) -> str:
     """Say why a solver's run ended early and, for an incremental solver, at which call."""
-    if not required.calls or stop.reason == "no build":
+    if not required.calls or stop.reason in ("no build", "fence"):
         return stop.cause
     when = "after" if observation.verdict else "in"
     return f"{when} call {observation.call}, {stop.cause}"

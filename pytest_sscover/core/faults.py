@@ -30,6 +30,7 @@ Fault = Literal[
     "bad-input",  # the formula could not be loaded, or the solver takes no sequence
     "checker-failed",  # the manifest's proof checker gave no verdict
     "build-failed",  # the solver could not be built or loaded
+    "fenced-out",  # a twin reached for the working tree
 ]
 """The name of something that went wrong in a case. Results files store these names."""
 Reason = Literal[Fault, "out-of-date", "contradiction", "unchecked", "slowdown", "no-count"]
@@ -50,7 +51,7 @@ WRONG_ANSWERS: frozenset[Fault] = WRONG_VERDICTS | BAD_EVIDENCE
 SHOWN_BY_THE_REFERENCE: frozenset[Fault] = WRONG_VERDICTS | {"bad-core"}
 """The faults that may go unseen unless the reference solver gives a verdict."""
 SUITE_MISTAKES: frozenset[Fault] = frozenset(
-    {"bad-input", "bad-expectation", "checker-failed", "build-failed"}
+    {"bad-input", "bad-expectation", "checker-failed", "build-failed", "fenced-out"}
 )
 """The faults that the suite's author must mend, and that say nothing about the solver."""
 COMPATIBLE_WITH_SOLVED: frozenset[Fault] = frozenset(
@@ -64,5 +65,7 @@ NEVER_REUSED: frozenset[Fault] = frozenset(
 
 A crash is among them because its cause is often the machine, such as a missing library.
 """
-UNFINISHED: frozenset[Fault] = frozenset({"interrupted", "bad-input", "build-failed"})
+NOT_STARTED: frozenset[Fault] = frozenset({"build-failed", "fenced-out"})
+"""The faults that mean that there was no solver to run, or none of the right revision."""
+UNFINISHED: frozenset[Fault] = NOT_STARTED | {"interrupted", "bad-input"}
 """The faults that mean that the solver had no full run on the formula."""

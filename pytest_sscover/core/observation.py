@@ -4,11 +4,13 @@ from typing import Literal, NamedTuple
 
 from .record import Certificate, ProofCheck, Verdict
 
+StopReason = Literal["time limit", "memory limit", "gave up", "failure", "no build", "fence"]
+
 
 class Stop(NamedTuple):
     """A way in which a process fell short of a whole answer within its limits."""
 
-    reason: Literal["time limit", "memory limit", "gave up", "failure", "no build"]
+    reason: StopReason
     cause: str
     """A sentence that tells the user why the process fell short of a whole answer."""
     kind: str | None = None

@@ -102,6 +102,10 @@ class Gate:
     """The fraction by which a solver's cost may exceed its baseline's, or None for no limit."""
     across_suites: bool = False
     """Whether a solver is compared with its baseline once over all suites, not suite by suite."""
+    no_twin: str | None = None
+    """The reason why the baseline does not exist, if it is a twin that the solver did not get."""
+    unfenced: bool = False
+    """Whether the baseline is a twin that could not be fenced off from the working tree."""
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -8,7 +8,6 @@ from importlib.machinery import PathFinder
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from ..core.checkout import Checkout
 from .jobs import Job, empty_reply
 
 # Enough for numpy and python-sat. What an import allocates beyond this counts as the solver's.
@@ -24,8 +23,6 @@ class ImportPath(NamedTuple):
     """The folder to search first for the module, or None for an installed package."""
     python_path: tuple[str, ...] = ()
     """The folders to search after `folder`, and before those that the harness searches."""
-    checkout: Checkout | None = None
-    """A copy of the git commit to import from, in place of the working tree."""
 
     @property
     def module(self) -> str:
@@ -33,17 +30,9 @@ class ImportPath(NamedTuple):
         return self.target.partition(":")[0]
 
     def search_path(self, rest: Sequence[str]) -> list[str]:
-        """Return the `sys.path` for importing a user's code: `folder` and then `rest`.
-
-        If the code is to come from another git commit, the paths lead into the copy of that commit.
-        """
-        folders = [*self.python_path, *rest]
-        if self.folder:
-            folders.insert(0, str(self.folder))
-        if not self.checkout:
-            return folders
-        # An editable install can find packages at the root, which is then on no path.
-        return [*self.checkout.redirect_folders(folders), str(self.checkout.copy)]
+        """Return the `sys.path` for importing a user's code, which ends with `rest`."""
+        first = [str(self.folder)] if self.folder else []
+        return [*first, *self.python_path, *rest]
 
 
 class Importer:

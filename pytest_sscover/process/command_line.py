@@ -9,7 +9,7 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Self
 
-from ..core.checkout import Checkout
+from ..core.redirect import Redirect
 from .environment import INHERITED, Environment
 
 # `${word}` is a shell variable, and not a placeholder.
@@ -44,22 +44,14 @@ class CommandLine:
     folder: Path
     program: Path
     """The executable that the command names, looked up once so that every run uses one file."""
-    variables: tuple[tuple[str, str], ...] = ()
-    """The names and values of the environment variables that differ from the harness's."""
 
-    def moved(self, checkout: Checkout, python_path: Sequence[str]) -> Self:
-        """Return the command line with its paths redirected to a copy of another git commit.
-
-        Only paths into the repository change. `python_path` has the folders from which Python
-        imports, which may need redirecting too.
-        """
-        program = checkout.moved_solver(self.program, self.words[0])
+    def redirected(self, redirect: Redirect) -> Self:
+        """Return the command line as it is in the copy of a revision, or raise `UserError`."""
         return replace(
             self,
-            words=tuple(map(checkout.redirect_text, self.words)),
-            folder=checkout.moved(self.folder),
-            program=program,
-            variables=tuple(_moved_variables(checkout, python_path)),
+            words=tuple(map(redirect.text, self.words)),
+            folder=redirect.path(self.folder),
+            program=redirect.file(self.program, self.words[0]),
         )
 
     def with_paths(self, spell: Callable[[Path], str], exclude: str | None = None) -> Self:
@@ -145,16 +137,3 @@ class CommandLine:
     def named_files(self) -> Iterator[Path]:
         """Yield each existing file that a command's arguments name, leaving out folders."""
         return filter(os.path.isfile, self.named_paths())
-
-
-def _moved_variables(checkout: Checkout, python_path: Sequence[str]) -> Iterator[tuple[str, str]]:
-    """Yield PATH and its like, with the repository's folders redirected to a copy of a commit.
-
-    A variable that names no folder in the repository is left out.
-    """
-    for name in ("PATH", "LD_LIBRARY_PATH", "PYTHONPATH"):
-        folders = [folder for folder in os.environ.get(name, "").split(os.pathsep) if folder]
-        if name == "PYTHONPATH":  # an editable install is on Python's path, but in no variable
-            folders += [folder for folder in python_path if checkout.contains(folder)]
-        if any(checkout.contains(folder) for folder in folders):
-            yield name, os.pathsep.join(checkout.redirect_folders(folders))

@@ -7,7 +7,7 @@ from collections.abc import Iterable
 from pathlib import Path
 
 from ..core.errors import UserError
-from .environment import Environment
+from .environment import INHERITED, Environment
 from .limits import Limits
 from .printout import ignore
 from .program import run_program
@@ -28,7 +28,9 @@ def is_thin(library: Path) -> bool:
     return has_magic(library, b"!<thin>\n")
 
 
-def link(archive: Path, functions: Iterable[str], shared: Path, environment: Environment) -> None:
+def link(
+    archive: Path, functions: Iterable[str], shared: Path, environment: Environment = INHERITED
+) -> None:
     """Link the archive's `functions`, and all that they need, into the shared library `shared`.
 
     Raises:

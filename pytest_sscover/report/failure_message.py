@@ -7,9 +7,9 @@ from ..analysis.background import Background
 from ..analysis.baselines import Contest
 from ..analysis.causes import Cause
 from ..analysis.sweeps import Sweep
-from ..core.faults import ALLOWABLE, SUITE_MISTAKES, Reason
+from ..core.faults import ALLOWABLE, NOT_STARTED, SUITE_MISTAKES, Reason
 from ..core.record import WITNESS_LITERALS, Record
-from ..core.text import format_ratio, plural, printable
+from ..core.text import format_ratio, last_line, plural, printable
 from .parts.answer_advice import answer_advice, gave_no_readable_answer
 from .parts.contest_line import contest_line
 from .parts.next_commands import next_steps, shell_path
@@ -31,6 +31,21 @@ _TO_GET_A_COUNT = {
 }
 _TO_COMPARE_TIMES = "add formulas that both solve; with `count: instructions`, one is enough"
 _TO_COMPARE_COUNTS = "raise `timeout` if that formula went unsolved, or see its warning"
+_TO_SHARE = "if it needs data that git does not have, list that in `shares:`"
+_TO_STAY_INSIDE = (
+    "make that path relative, or take it from a variable in `env:`, as in {OUT: ./build};",
+    "a path of the repository that is in a variable leads the twin into its own copy;",
+    f"or, {_TO_SHARE}",
+)
+_IF_IT_WAS_FENCED_OUT = (
+    "It may have reached for the working tree, which is closed to it. If so,",
+    *_TO_STAY_INSIDE,
+)
+_TO_GET_A_TWIN = (
+    "name the solver's code by its place in the repository;\n"
+    "or, for a compiled Python package, see `A Python package` in docs/speed.md;\n"
+    "or, if the solver is not yours, leave it out with -k or --sscover-solver"
+)
 _ADVICE_BY_FAULT = {
     "timeout": "raise `timeout` in the manifest, or pass --sscover-timeout",
     "memory": "raise `memory` in the manifest",
@@ -39,6 +54,7 @@ _ADVICE_BY_FAULT = {
     "interrupted": "run it again once that is mended; this says nothing against the solver",
     "checker-failed": "mend `checker` in the manifest; this says nothing against the solver",
     "build-failed": "mend the build; the solver was not run",
+    "fenced-out": "a twin can neither read nor write the working tree, nor replace a program",
     "bad-expectation": "correct `expect` in the manifest, or check that this is the right file",
     "bad-input": "mend that, or take the case out of the suite; it cannot be a known failure",
 }
@@ -92,9 +108,21 @@ def contest_message(contest: Contest) -> str:
     """
     if contest.exceeded:
         return f"slowdown: {contest_line(contest)}"
-    by_time = contest.measurement.unit == "time"
-    advice = _TO_COMPARE_TIMES if by_time else _TO_COMPARE_COUNTS
-    return f"unchecked: {contest_line(contest)}\n\nNext: {advice}"
+    return f"unchecked: {contest_line(contest)}\n\nNext: {_to_check(contest)}"
+
+
+def _to_check(contest: Contest) -> str:
+    """Return the advice for a comparison with a baseline that could not be made."""
+    if contest.gate.no_twin:
+        return _TO_GET_A_TWIN
+    if contest.twin_failed_throughout:
+        example = printable(_in_one_line(contest.baseline_cases[0]))
+        return f"see why the twin fails, as in {example}\n" + "\n".join(_IF_IT_WAS_FENCED_OUT)
+    return _TO_COMPARE_TIMES if contest.measurement.unit == "time" else _TO_COMPARE_COUNTS
+
+
+def _in_one_line(record: Record) -> str:
+    return "; ".join(filter(None, [*_reason_lines(record), last_line(record.output)]))
 
 
 def _reason_lines(record: Record) -> list[str]:
@@ -108,7 +136,7 @@ def _reason_lines(record: Record) -> list[str]:
 
 def _output_lines(record: Record) -> list[str]:
     lines = record.output.rstrip().replace("\t", "    ").splitlines()
-    if "build-failed" in record.faults:
+    if NOT_STARTED.intersection(record.faults):
         return lines  # a compiler's first error says most, and is not among its last lines
     return lines[-_OUTPUT_LINES:]
 
@@ -121,7 +149,7 @@ def _fact_lines(name: str, text: str) -> list[str]:
 
 def _facts(record: Record) -> Iterator[tuple[str, str]]:
     """Yield a label and a text for each fact in a failure message: formula, answer and cost."""
-    if record.size is None or "build-failed" in record.faults:
+    if record.size is None or NOT_STARTED.intersection(record.faults):
         return
     variables = plural(record.variables or 0, "variable")
     clauses = plural(record.clauses or 0, "clause")
@@ -184,6 +212,9 @@ def _advice(record: Record) -> Iterator[str]:
         yield from answer_advice(record.output)
     if record.is_of_twin and "build-failed" in record.faults:
         yield "or choose a revision that has this solver, and that today's `build` can make"
+        yield f"or, {_TO_SHARE}"
+    if "fenced-out" in record.faults:
+        yield from _TO_STAY_INSIDE
     if "contradiction" in record.why_red:
         yield "or have the solvers give their models and proofs"
     if "no-count" in record.why_red:

@@ -3,6 +3,7 @@
 import pytest
 
 from ..adapters.unbuilt import Unbuilt
+from ..core.text import printable
 from .items import CaseItem
 
 _NOTHING_TO_COMPARE = (
@@ -17,6 +18,12 @@ def pytest_collection_modifyitems(session: pytest.Session, items: list[pytest.It
     cases = [item.cases[0] for item in items if isinstance(item, CaseItem)]
     if session.testsfailed or any(isinstance(case.solver.adapter, Unbuilt) for case in cases):
         return  # the run fails anyway, with a better message
-    if not any(case.gates for case in cases):
-        report = pytest.CollectReport("sscover", "failed", _NOTHING_TO_COMPARE, [])
+    if not any(not gate.no_twin for case in cases for gate in case.gates):
+        reasons = {
+            printable(f"{case.solver.label} has no twin: {gate.no_twin}.")
+            for case in cases
+            for gate in case.gates
+        }
+        message = "\n".join([_NOTHING_TO_COMPARE, *sorted(reasons)])
+        report = pytest.CollectReport("sscover", "failed", message, [])
         session.config.hook.pytest_collectreport(report=report)

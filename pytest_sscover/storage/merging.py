@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 
+from ..core.faults import NOT_STARTED
 from ..core.grouping import grouped
 from ..core.record import UNDATED, Record
 
@@ -16,7 +17,7 @@ def outdates_others(record: Record) -> bool:
 
     A finished record does. So does a failed build, since earlier records are of a stale program.
     """
-    return record.finished or "build-failed" in record.faults
+    return record.finished or not NOT_STARTED.isdisjoint(record.faults)
 
 
 def one_for_each_case(records: Iterable[Record]) -> list[Record]:

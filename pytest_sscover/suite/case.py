@@ -52,6 +52,8 @@ class Solver:
     folder: Path = Path()
     """The folder in which the solver is built, and to which its paths are relative."""
     build: CommandLine | None = None
+    shares: tuple[Path, ...] = ()
+    """The parts of the working tree that the solver's twin may read."""
     commit: str | None = None
     """The git commit, if this is a solver built at another revision to serve as a baseline."""
 
@@ -199,7 +201,7 @@ class Case:
     @property
     def is_compared(self) -> bool:
         """Whether the case's cost is compared with another solver's cost in this run."""
-        return self.is_baseline or bool(self.gates)
+        return self.is_baseline or any(not gate.no_twin for gate in self.gates)
 
     @property
     def growth_key(self) -> tuple[str | None, float | None, str]:

@@ -1,9 +1,11 @@
 """The solvers of a suite with their baselines, and the order in which they take turns."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 from ..core.record import Gate
+from .builds.twins import Pairing
 from .case import Solver
 
 
@@ -18,24 +20,22 @@ class Entrant(NamedTuple):
 
 
 def lineup(
-    solvers: Sequence[Solver],
-    twin_of: Callable[[Solver], Solver | None],
-    baseline: str | None,
-    max_slowdown: float | None,
+    pairings: Iterable[Pairing], baseline: str | None, max_slowdown: float | None
 ) -> Iterator[Entrant]:
-    """Yield each solver with its baselines, followed by its build at another revision, if any.
+    """Yield each solver with its gates, followed by its twin, if it has one.
 
-    A solver's cost is compared with that of the solver whose label is `baseline`, and with that of
-    its own build at the other git revision, which `twin_of` gives.
+    A solver's cost is compared with that of the solver whose label is `baseline`, and its twin's.
     """
-    for solver in solvers:
+    for solver, twin, twins_gate in pairings:
+        is_baseline = solver.label == baseline
         gates = []
-        if baseline and baseline != solver.label:
+        if baseline and not is_baseline:
             gates.append(Gate(baseline=baseline, max_slowdown=max_slowdown))
-        twin = twin_of(solver)
-        if twin:
-            gates.append(Gate(baseline=twin.label, max_slowdown=max_slowdown, across_suites=True))
-        yield Entrant(solver, tuple(gates), is_baseline=solver.label == baseline)
+        if twins_gate:
+            # A baseline is often an old build that is kept elsewhere, so it needs no twin.
+            is_excused = is_baseline and not twin
+            gates.append(replace(twins_gate, max_slowdown=None) if is_excused else twins_gate)
+        yield Entrant(solver, tuple(gates), is_baseline)
         if twin:
             yield Entrant(twin, is_baseline=True)
 

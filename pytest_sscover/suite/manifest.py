@@ -42,7 +42,10 @@ def cases_of_file(path: Path, overrides: Overrides, rank: int) -> list[Case]:
     relative_path = os.path.relpath(path, overrides.start)
     instance = file_instance(path, relative_path, overrides.start, lenient=overrides.lenient)
     solvers = [overrides.solver_named(name) for name in overrides.solvers or ["ssc"]]
-    entrants = list(lineup(solvers, overrides.twin_of, None, overrides.max_slowdown))
+    pairings = [
+        overrides.pair(solver, overrides.start, overrides.max_slowdown) for solver in solvers
+    ]
+    entrants = list(lineup(pairings, None, overrides.max_slowdown))
     settings = overrides.apply(Settings())
     repeat = overrides.repeat or 1
     return [
@@ -199,7 +202,8 @@ class Suite:
         solvers = self.solvers(baseline) if baseline else self.solvers()
         if overrides.max_slowdown is not None:
             max_slowdown = overrides.max_slowdown
-        return list(lineup(solvers, overrides.twin_of, baseline, max_slowdown))
+        pairings = [overrides.pair(solver, self._folder, max_slowdown) for solver in solvers]
+        return list(lineup(pairings, baseline, max_slowdown))
 
     def _is_checker_idle(self, entrants: Sequence[Entrant]) -> bool:
         """Return whether the manifest has a `checker`, and asks for no proof to give to it."""

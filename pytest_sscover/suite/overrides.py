@@ -2,13 +2,14 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 from pathlib import Path
 
 from ..core.errors import UserError
 from ..core.record import Counted
 from ..process.instructions import require_valgrind
 from .builds.conflicts import BuiltSolvers
-from .builds.twins import twin_of
+from .builds.twins import Pairing, Twins
 from .builds.workshop import Workshop
 from .case import Settings, Solver
 from .solvers import Context, entry_named, resolve
@@ -39,7 +40,7 @@ class Overrides:
     """The git revision at which each of the user's solvers is also built, as its own baseline."""
     max_slowdown: float | None = None
     workshop: Workshop = field(default_factory=Workshop)
-    """The object that runs builds and makes git checkouts, once each for the whole run."""
+    """The object that runs each build once for the whole run."""
     built_solvers: BuiltSolvers = field(default_factory=BuiltSolvers)
 
     @property
@@ -76,11 +77,15 @@ class Overrides:
         except ManifestError as mistake:
             raise UserError(str(mistake)) from None
 
-    def twin_of(self, solver: Solver) -> Solver | None:
-        """Return the solver as it is at the git revision `against`, or None if there is none."""
-        if self.against is None:
-            return None
-        return twin_of(solver, self.against, self.workshop)
+    def pair(self, solver: Solver, manifest_folder: Path, max_slowdown: float | None) -> Pairing:
+        """Return the solver with its twin at the git revision `against`, if that is given."""
+        if not self._twins:
+            return Pairing(solver)
+        return self._twins.pair(solver, manifest_folder, max_slowdown)
+
+    @cached_property
+    def _twins(self) -> Twins | None:
+        return None if self.against is None else Twins(self.against, self.workshop)
 
     def context(self, count: Counted = "reported") -> Context:
         """Return the settings that solvers inherit from the command line.

@@ -153,6 +153,11 @@ class SolverEntry(ClosedModel):
         description="Environment variables for its build and its runs. "
         "A path that starts with ./ or ../ is relative to `folder`.",
     )
+    shares: Annotated[
+        list[str], BeforeValidator(as_list, json_schema_input_type=str | list[str])
+    ] = Field(
+        default=[], description="Files and folders of the working tree that its twin may read."
+    )
     args: Words = Field(default=[], description="More arguments for a program.")
     vary: Annotated[list[list[Words]], AfterValidator(_choices)] = Field(
         default=[], description="Lists of arguments: one solver for each choice from each list."

@@ -127,6 +127,7 @@ def resolve(entry: SolverEntry, context: Context, variant: Variant | None = None
         proof_format="LRAT" if entry.proof == "lrat" else None,
         folder=folder,
         build=build,
+        shares=_absolute_shares(entry, folder),
     )
 
 
@@ -295,6 +296,16 @@ def _absolute_depends(entry: SolverEntry, folder: Path, base: Path) -> tuple[str
             raise ManifestError(["depends", index], cause)
         patterns += matching
     return tuple(patterns)
+
+
+def _absolute_shares(entry: SolverEntry, folder: Path) -> tuple[Path, ...]:
+    """Return the paths that a solver `shares` with its twin, or refuse one that does not exist."""
+    shares = tuple(Path(os.path.normpath(folder / name)) for name in entry.shares)
+    for index, share in enumerate(shares):
+        if not os.path.exists(share):  # noqa: PTH110 - this never raises
+            cause = f"there is no {entry.shares[index]!r}; a path is relative to {folder}"
+            raise ManifestError(["shares", index], cause)
+    return shares
 
 
 def _matches_a_path(pattern: str) -> bool:

@@ -15,6 +15,8 @@ from .proofs_and_warnings import proofs_and_warnings
 from .solver_summary import SolverSummary
 from .suite_table import suite_rows
 
+_NOT_FENCED = "Warning: the twin was not fenced, as Landlock does not work on this machine."
+
 
 class Summary:
     """The content of a report on a run: its conclusion, solvers, suites and rankings.
@@ -64,6 +66,8 @@ class Summary:
         rankings_by_time = [ranking for ranking in main_rankings if not ranking.counted]
         timed_records = [record for ranking in rankings_by_time for record in ranking.records]
         self.warnings = [*warnings, *timing_warnings(timed_records)]
+        if any(contest.gate.unfenced for contest in assessment.contests):
+            self.warnings.append(_NOT_FENCED)
 
     def proofs_and_warnings(self, *, show_all: bool = False) -> list[str]:
         """Return the lines on checked proofs and on warnings. `show_all` hides no warning."""

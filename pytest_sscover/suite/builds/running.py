@@ -1,19 +1,32 @@
-"""Running a solver's build command so that no process outlives the build or Ctrl-C."""
+"""Running a build or a solver while a suite is read, so that no process outlives it or Ctrl-C."""
 
 import math
 import os
 import re
-from collections.abc import Mapping
+import shlex
+from collections.abc import Callable, Mapping
+from contextlib import ExitStack
+from functools import partial
 from pathlib import Path
+from typing import TypeVar
 
+from ...adapters.base import Adapter, Answer, Task
+from ...core.bundled import solver
+from ...core.formula import LoadedFormula
+from ...core.observation import Stop
+from ...host.pool import LEAST_SECONDS_TO_PREPARE, HostPool
 from ...process.channel import Owner
 from ...process.command_line import CommandLine, absolute_path_variable
 from ...process.environment import Environment
-from ...process.limits import Limits, Usage
-from ...process.printout import Printout, ignore
-from ...process.program import Run, run_program
-from ...process.stops import StoppedError
+from ...process.limits import Limits
+from ...process.output import OutputLog
+from ...process.printout import ignore
+from ...process.program import run_program
+from ...process.stops import StoppedError, died
 from ...process.worker import Worker
+from .refusals import refusal_in
+
+T = TypeVar("T")
 
 _COMPILER_VARIABLE = re.compile("CC|CXX|(C|CPP|CXX|LD|RUST|GO)FLAGS")
 
@@ -24,30 +37,68 @@ def compiler_settings(variables: Mapping[str, str]) -> tuple[tuple[str, str], ..
     return tuple((name, variables[name]) for name in names)
 
 
-def run_build(line: CommandLine, environment: Environment) -> Run:
-    """Run a build command to its end, with no time limit."""
+def run_build(line: CommandLine, environment: Environment) -> tuple[Stop, str] | None:
+    """Run a build with no time limit. Return None, or how it failed and the end of its output."""
+    try:
+        return _in_a_worker(partial(_build, line, environment))
+    except StoppedError as error:
+        return _failure(line, error.stop), ""
+
+
+def _build(line: CommandLine, environment: Environment, _: Path) -> tuple[Stop, str] | None:
+    log = OutputLog()
+    words = line.filled({})
+    run = run_program(
+        words, line.folder, ignore, Limits(math.inf), environment=environment, log=log
+    )
+    stop = refusal_in(str(log), environment, line.folder, failed=run.ending != 0)
+    if not stop and run.ending != 0:
+        stop = _failure(line, run.ending if isinstance(run.ending, Stop) else died(run.ending))
+    return (stop, run.printout.tail) if stop else None
+
+
+def _failure(line: CommandLine, stop: Stop) -> Stop:
+    return Stop("no build", f"its build, `{shlex.join(line.words)}`, failed: {stop.cause}")
+
+
+def try_on_a_trivial_formula(adapter: Adapter) -> Answer:
+    """Run a solver once, and return its answer unchecked."""
+    try:
+        return _in_a_worker(partial(_solve, adapter))
+    except StoppedError as error:
+        return Answer(stops=[error.stop])
+
+
+def _solve(adapter: Adapter, scratch: Path) -> Answer:
+    with ExitStack() as cleanup:
+        task = Task(
+            formula=LoadedFormula(solver.Formula(((1,),), 1)),
+            name="",
+            seed=0,
+            limits=Limits(LEAST_SECONDS_TO_PREPARE),
+            needs_model=False,
+            original=False,
+            log=None,
+            hosts=HostPool(scratch),
+            scratch=scratch,
+            cleanup=cleanup,
+        )
+        return adapter.run(task)
+
+
+def _in_a_worker(work: Callable[[Path], T]) -> T:
+    """Call `work` with a scratch folder in a worker process, or raise `StoppedError`."""
     worker = Worker(__name__, {**os.environ, "PATH": absolute_path_variable()})
     try:
-        worker.post((line, environment))
-        run: Run = worker.reply()
-    except StoppedError as error:
-        return Run(error.stop, Usage(0.0, 0.0, 0), Printout(str(worker.tail)))
+        worker.post(work)
+        result: T = worker.reply()
     finally:
         worker.close()
-    return run
+    return result
 
 
 def serve(owner: Owner, scratch: Path) -> None:
-    """Run each build command that the main process sends, and reply with how it ended."""
+    """Call each function that the main process sends, and reply with its result."""
     while True:
-        line, environment = owner.request()
-        words = line.filled({})
-        no_limits = Limits(math.inf)
-        run = run_program(
-            words,
-            line.folder,
-            ignore,
-            no_limits,
-            environment=environment._replace(variables=line.variables + environment.variables),
-        )
-        owner.reply(run)
+        work = owner.request()
+        owner.reply(work(scratch))

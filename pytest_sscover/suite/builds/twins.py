@@ -1,53 +1,151 @@
-"""Building of a solver's twin: the same solver at another revision of its git repository."""
+"""Making a solver's twin: the same solver at another revision of its git repository."""
 
+import os
 import sys
 from dataclasses import replace
+from functools import cache, partial
+from pathlib import Path
+from typing import NamedTuple
 
-from ...adapters.base import Adapter
+from ...adapters.base import Adapter, Answer
 from ...adapters.unbuilt import Unbuilt
-from ...core.checkout import Checkout
 from ...core.errors import UserError
+from ...core.record import Gate
 from ...core.text import printable
+from ...process.environment import Environment
+from ...process.fence import OPEN
 from ..case import Solver
-from .workshop import Workshop
+from . import git
+from .checkout import Revision
+from .ownership import NoTwin, why_no_twin
+from .running import compiler_settings, try_on_a_trivial_formula
+from .surroundings import Surroundings
+from .workshop import Workshop, digest_of
 
 
-def twin_of(solver: Solver, revision: str, workshop: Workshop) -> Solver | None:
-    """Return the same solver as built at another git revision, to serve as its baseline.
+class Pairing(NamedTuple):
+    """A solver with its twin, if it gets one, and the gate between the two."""
 
-    Return None if the solver's code is not in the repository, as for an installed program.
-    """
-    try:
-        checkout = workshop.checkout(solver.folder, revision)
-        if workshop.dry and solver.build:  # the solver's files are known only after its build
-            adapter = solver.adapter
-        elif not solver.adapter.is_in_repository(checkout, sys.path):
-            return None
-        elif workshop.dry:
-            adapter = solver.adapter
-        else:
-            adapter = _adapter_in(checkout, solver, workshop)
-    except UserError as error:
-        raise UserError(f"--sscover-against: {error}") from None
-    name = printable(f"{solver.name}@{revision}")
-    return replace(solver, name=name, adapter=adapter, commit=checkout.commit)
+    solver: Solver
+    twin: Solver | None = None
+    gate: Gate | None = None
 
 
-def _adapter_in(checkout: Checkout, solver: Solver, workshop: Workshop) -> Adapter:
-    """Build a solver in a copy of another git revision, and return the object that runs it.
+class Twins:
+    """The maker of the twins of one run."""
 
-    If that fails, return a stand-in that fails each case with the cause.
-    """
-    workshop.export(checkout)
-    try:
-        # The folder comes from the working tree's manifest, so the revision may lack it.
-        checkout.moved(solver.folder).mkdir(parents=True, exist_ok=True)
+    def __init__(self, revision_name: str, workshop: Workshop) -> None:
+        self._revision_name = revision_name
+        self._workshop = workshop
+        self._revision = cache(self._find_revision)
+        self._built: dict[Revision, list[Path]] = {}
+        """The copies in which this run has built a twin, the latest last."""
+
+    def pair(self, solver: Solver, manifest_folder: Path, max_slowdown: float | None) -> Pairing:
+        """Return the solver with its twin, which is built unless the run only lists its cases."""
+        if isinstance(solver.adapter, Unbuilt) and not self._workshop.dry:
+            return Pairing(solver)  # its own cases say what is wrong
+        try:
+            revision = self._revision(solver.folder, manifest_folder)
+            adapter = self._twin_adapter(solver, revision)
+        except (UserError, OSError) as error:
+            raise UserError(f"--sscover-against: {error}") from None
+
+        # Both sides must start their processes in the same way, or their times would differ.
+        like_a_twin = solver.adapter.environment._replace(fence=OPEN)
+        solver = replace(solver, adapter=replace(solver.adapter, environment=like_a_twin))
+        twin = replace(
+            solver, name=printable(f"{solver.name}@{self._revision_name}"), commit=revision.commit
+        )
+        gate = Gate(baseline=twin.label, max_slowdown=max_slowdown, across_suites=True)
+        if isinstance(adapter, NoTwin):
+            limit = max_slowdown if adapter.may_be_own else None
+            return Pairing(solver, None, replace(gate, max_slowdown=limit, no_twin=adapter.reason))
+        twin = replace(twin, adapter=adapter)
+        unfenced = adapter.environment.fence == OPEN
+        return Pairing(solver, twin, replace(gate, baseline=twin.label, unfenced=unfenced))
+
+    def _find_revision(self, solver_folder: Path, manifest_folder: Path) -> Revision:
+        tree = git.working_tree(solver_folder, manifest_folder)
+        commit = git.commit_named(self._revision_name, tree)
+        return Revision(tree, commit, tuple(git.git_folders(tree)))
+
+    def _twin_adapter(self, solver: Solver, revision: Revision) -> Adapter | NoTwin:
+        """Return what runs the solver's twin, or why the solver gets none."""
+        workshop = self._workshop
+        if workshop.dry and (solver.build or solver.adapter.may_run_other_code):
+            return solver.adapter  # only a run would tell
+        surroundings = Surroundings(solver, revision, workshop.copies.folder)
+        empty_copy = workshop.temporary_folder("empty")
+        run_in_empty_copy = partial(self._try_out, solver, surroundings, empty_copy)
+        no_twin = why_no_twin(solver, surroundings.redirect(empty_copy), run_in_empty_copy)
+        if no_twin or workshop.dry:
+            return no_twin or solver.adapter
+
+        # A solver with no build may run what another solver's build has made.
+        built_copies = [] if solver.build else self._built.get(revision, [])
+        for copy in reversed(built_copies):
+            adapter = self._adapter_in(copy, solver, surroundings)
+            if not isinstance(adapter, Unbuilt):
+                return adapter
+        return self._build(solver, revision, surroundings)
+
+    def _try_out(self, solver: Solver, surroundings: Surroundings, copy: Path) -> Answer:
+        return try_on_a_trivial_formula(self._adapter_in(copy, solver, surroundings))
+
+    def _build(self, solver: Solver, revision: Revision, surroundings: Surroundings) -> Adapter:
+        """Build a twin in its kept copy, and return what runs it, or a stand-in if that fails."""
+        workshop = self._workshop
+        copy = workshop.copies.folder / digest_of(_recipe(solver, revision)) / revision.tree.name
+        unbuilt = None
+
+        def build() -> bool:
+            nonlocal unbuilt
+            unbuilt = self._run_build(copy, solver, surroundings)
+            return not unbuilt
+
+        workshop.copies.hold(copy, partial(revision.check_out, copy), build)
+        if unbuilt:
+            return unbuilt
         if solver.build:
-            unbuilt = workshop.build(
-                solver.build.moved(checkout, sys.path), solver.adapter.environment
-            )
-            if unbuilt:
-                return unbuilt
-        return solver.adapter.moved(checkout, sys.path)
-    except (UserError, OSError) as error:
-        return Unbuilt(str(error))
+            self._built.setdefault(revision, []).append(copy)
+        return self._adapter_in(copy, solver, surroundings)
+
+    def _run_build(self, copy: Path, solver: Solver, surroundings: Surroundings) -> Unbuilt | None:
+        if not solver.build:
+            return None
+        surroundings.unlink_environments(copy)
+        environment = self._move_in(copy, solver, surroundings)
+        try:
+            line = solver.build.redirected(surroundings.redirect(copy))
+        except UserError as error:
+            return Unbuilt(str(error))
+        return self._workshop.build(line, environment)
+
+    def _adapter_in(self, copy: Path, solver: Solver, surroundings: Surroundings) -> Adapter:
+        """Return what runs a solver in a built copy, or a stand-in if the copy lacks it."""
+        surroundings.link_environments(copy)
+        environment = self._move_in(copy, solver, surroundings)
+        try:
+            adapter = solver.adapter.redirected(surroundings.redirect(copy), environment, sys.path)
+        except UserError as error:
+            return Unbuilt(str(error))
+        return replace(adapter, environment=environment)
+
+    def _move_in(self, copy: Path, solver: Solver, surroundings: Surroundings) -> Environment:
+        """Give a copy the folders and links that a twin needs, and return its environment."""
+        surroundings.link_shares(copy)
+        redirect = surroundings.redirect(copy)
+        # These come from the working tree, so the revision may lack them.
+        for folder in filter(redirect.covers, (solver.folder, Path.cwd())):
+            redirect.path(folder).mkdir(parents=True, exist_ok=True)
+        return surroundings.environment(copy, self._workshop.temporary_folder("twins"))
+
+
+def _recipe(solver: Solver, revision: Revision) -> object:
+    """Return all that a built copy depends on. A twin with another recipe gets another copy."""
+    if not solver.build:
+        return revision
+    environment = solver.adapter.environment
+    compiler = compiler_settings(environment.applied_to(os.environ))
+    return revision, solver.build, environment.variables, compiler, solver.shares

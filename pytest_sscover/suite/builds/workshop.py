@@ -1,5 +1,6 @@
-"""Builds and checkouts that are made once for a run, however many processes the run has."""
+"""Builds that are run once for a run, however many processes the run has."""
 
+import fcntl
 import hashlib
 import importlib
 import json
@@ -15,19 +16,16 @@ from pathlib import Path
 from typing import Any
 
 from ...adapters.unbuilt import Unbuilt
-from ...core.checkout import Checkout
-from ...core.observation import Stop
 from ...core.text import printable, short_path
 from ...process.command_line import CommandLine
 from ...process.environment import Environment
-from ...process.stops import died
 from ...storage.files import write_atomically
-from . import git
+from .copies import Copies, cache_folder
 from .running import run_build
 
 
 class Workshop:
-    """The maker of a run's solver builds and git checkouts, which the run's processes share.
+    """The maker of a run's builds, which the run's processes share.
 
     A process works under an exclusive lock on a file in a temporary folder, and leaves the result
     there. So the first process to need a build makes it, and the others wait and then find it.
@@ -43,7 +41,7 @@ class Workshop:
         dry: bool = False,
         announce: Callable[[str], None] = lambda _: None,
     ) -> None:
-        """Prepare to share builds and git checkouts among the processes with the same `run_id`.
+        """Prepare to share builds among the processes with the same `run_id`.
 
         With `dry` nothing is built, for a run that only lists its cases. `announce` is called with
         a line for the user as each build starts.
@@ -51,13 +49,13 @@ class Workshop:
         self.dry = dry
         self._announce = announce
         self._name = f"sscover-builds-{run_id or uuid.uuid4().hex}"
-        self._checkouts: dict[tuple[Path, str], Checkout] = {}
+        self._copies: Copies | None = None
         self._folder_descriptor: int | None = None
         """The file descriptor by which this process holds its shared lock on the folder."""
 
     @property
     def is_used(self) -> bool:
-        """Whether this process has asked for a solver's build or for a git revision's files."""
+        """Whether this process has asked for a solver's build or for a twin."""
         return self._folder_descriptor is not None
 
     def build(self, line: CommandLine, environment: Environment) -> Unbuilt | None:
@@ -70,7 +68,10 @@ class Workshop:
             return Unbuilt("it was only listed, and not built")
         failure = self._outcome(line, environment)["failure"]
         importlib.invalidate_caches()  # the build may have made a module
-        return Unbuilt(*failure, environment=environment) if failure else None
+        if not failure:
+            return None
+        (reason, cause, _), output = failure
+        return Unbuilt(cause, output, reason, environment=environment)
 
     def period_of(self, line: CommandLine, environment: Environment) -> range:
         """Return the nanoseconds during which a build ran."""
@@ -81,7 +82,7 @@ class Workshop:
             folder = short_path(line.folder)
             self._announce(printable(f"sscover: in {folder}: {shlex.join(line.words)}"))
             start = time.time_ns()
-            failure = _try_build(line, environment)
+            failure = run_build(line, environment)
             return {"failure": failure, "period": (start, time.time_ns())}
 
         return self.once(("build", line.words, line.folder, environment), run)
@@ -94,28 +95,31 @@ class Workshop:
                 write_atomically(result_file, [json.dumps(work())])
         return json.loads(result_file.read_text(encoding="utf-8"))
 
-    def checkout(self, folder: Path, revision: str) -> Checkout:
-        """Return where a git revision of the folder's repository is to be copied by `export`."""
-        if (folder, revision) not in self._checkouts:
-            tree = git.working_tree(folder)
-            commit = git.commit_named(revision, tree)
-            copy = self._path_for("checkout", tree, commit)
-            self._checkouts[folder, revision] = Checkout(tree, copy, commit)
-        return self._checkouts[folder, revision]
-
-    def export(self, checkout: Checkout) -> None:
-        """Copy a git revision's files into their folder, unless a process of this run has."""
+    def temporary_folder(self, name: str) -> Path:
+        """Return a folder that the run's processes share, and that lasts as long as the run."""
         with self._exclusive_access():
-            if not checkout.copy.exists():
-                draft = checkout.copy.with_suffix(".draft")
-                git.export(checkout.tree, checkout.commit, draft)
-                draft.rename(checkout.copy)
+            folder = self._folder / name
+            folder.mkdir(exist_ok=True)
+        return folder
+
+    @property
+    def copies(self) -> Copies:
+        """The copies of revisions. They last only for the run if the cache cannot be written."""
+        if not self._copies:
+            folder = cache_folder()
+            with suppress(OSError):
+                folder.mkdir(parents=True, exist_ok=True)
+            is_usable = os.access(folder, os.W_OK)
+            self._copies = Copies(folder if is_usable else self.temporary_folder("copies"))
+        return self._copies
 
     def close(self) -> None:
-        """Release this process's lock on the shared build folder, and remove it if now unused."""
+        """Release this process's copies and the shared build folder, which the last one removes."""
+        if self._copies:
+            self._copies.close()
+            self._copies = None
         if self._folder_descriptor is None:
             return
-        import fcntl
 
         fcntl.flock(self._folder_descriptor, fcntl.LOCK_UN)
         with suppress(BlockingIOError):
@@ -130,14 +134,11 @@ class Workshop:
 
     def _path_for(self, *key: object) -> Path:
         """Return the path in the shared build folder that every process derives from this key."""
-        digest = hashlib.sha256(ascii(key).encode()).hexdigest()
-        return self._folder / digest[:16]
+        return self._folder / digest_of(key)
 
     @contextmanager
     def _exclusive_access(self) -> Iterator[None]:
         """Create the shared build folder if need be, and lock other processes out for the block."""
-        import fcntl  # late, so that a manifest can be read without a POSIX system
-
         if self._folder_descriptor is None:
             self._folder.mkdir(mode=0o700, exist_ok=True)
             self._folder_descriptor = os.open(self._folder, os.O_RDONLY)
@@ -147,10 +148,6 @@ class Workshop:
             yield
 
 
-def _try_build(line: CommandLine, environment: Environment) -> tuple[str, str] | None:
-    """Run a build, and return None, or the cause of its failure and the end of its output."""
-    run = run_build(line, environment)
-    if run.ending == 0:
-        return None
-    stop = run.ending if isinstance(run.ending, Stop) else died(run.ending)
-    return f"its build, `{shlex.join(line.words)}`, failed: {stop.cause}", run.printout.tail
+def digest_of(key: object) -> str:
+    """Return a short hash of a value, which is the same in every process."""
+    return hashlib.sha256(ascii(key).encode()).hexdigest()[:16]

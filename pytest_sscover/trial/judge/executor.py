@@ -22,6 +22,7 @@ from ...process.channel import Owner
 from ...process.limits import Limits
 from ...process.output import OutputLog
 from ...proofs.checking import check_proof
+from ...suite.builds.refusals import with_any_refusal
 from ...suite.case import Case, FileSource
 from ...suite.logs import log_path, write_log
 from ..messages import CaseProgress, RunCase
@@ -100,7 +101,8 @@ class CaseExecutor:
         if earlier:
             return CaseProgress("reused", earlier)
 
-        log = OutputLog() if case.solver.statistics or case.settings.logs else None
+        needs_log = case.solver.statistics or case.settings.logs or case.solver.commit
+        log = OutputLog() if needs_log else None
         draft = replace(draft, started=now(), machine=machine.description())
         draft, observation = self._solve_and_check(case, formula, draft, log)
         if log:
@@ -132,6 +134,8 @@ class CaseExecutor:
         calls = CallLog(formula)
         task = replace(self._task(case, formula, log), on_answer=calls.add)
         answer = adapter.run(task)
+        if case.solver.commit:
+            answer = with_any_refusal(answer, str(log), adapter)
         warning = join_remarks(draft.warning, answer.warning)
         draft = replace(draft, warning=warning, ssc=answer.ssc, **answer.measurements)
         operations = answer.operations if case.settings.count == "reported" else None

@@ -12,7 +12,7 @@ from dataclasses import replace
 from functools import cache
 from pathlib import Path
 
-from ...core.bundled import SOLVER_FOLDER
+from ...core.bundled import HARNESS_FOLDER, SOLVER_FOLDER
 from ...core.formula import LoadedFormula
 from ...core.record import Record, now
 from ...process.command_line import CommandLine
@@ -20,7 +20,7 @@ from ...suite.case import Case, Solver
 from ...suite.solver_files import declared_files, file_hash, with_libraries
 from ..messages import RunCase
 
-_HARNESS_FOLDERS = (SOLVER_FOLDER, Path(__file__).parents[2])
+_HARNESS_FOLDERS = (SOLVER_FOLDER, HARNESS_FOLDER)
 _FINGERPRINT_CHARACTERS = 16
 
 

@@ -7,7 +7,6 @@ import subprocess
 import pytest
 
 from pytest_sscover.core.bundled import solver
-from pytest_sscover.core.checkout import Checkout
 from pytest_sscover.core.errors import UserError
 from pytest_sscover.process import linking
 from pytest_sscover.suite.case import Case, Settings
@@ -129,19 +128,6 @@ def test_a_missing_compiler_is_named(monkeypatch, tmp_path):
     monkeypatch.delenv("CXX", raising=False)
     with pytest.raises(UserError, match=r"needs the compiler c\+\+.*apt install g\+\+"):
         linking.link(tmp_path / "lib.a", [], tmp_path / "lib.so")
-
-
-def test_a_twin_is_the_library_of_its_revision(tmp_path):
-    checkout = Checkout(tmp_path / "tree", tmp_path / "copy", "commit")
-    for folder in (checkout.tree, checkout.copy):
-        folder.mkdir()
-    (checkout.tree / "lib.so").touch()
-    today = Overrides(checkout.tree).solver_named("lib.so").adapter
-    assert today.is_in_repository(checkout, [])
-    with pytest.raises(UserError, match="not in that revision"):
-        today.moved(checkout, [])
-    (checkout.copy / "lib.so").touch()
-    assert today.moved(checkout, []).files([]) == [checkout.copy / "lib.so"]
 
 
 def test_init_writes_a_manifest_for_a_library(project, sscover, tiny_library):

@@ -10,10 +10,7 @@ from pathlib import Path
 
 import pytest
 
-from pytest_sscover.core.checkout import Checkout
-from pytest_sscover.core.errors import UserError
-from pytest_sscover.suite.manifest import Suite
-from pytest_sscover.suite.overrides import Overrides
+from pytest_sscover.core.bundled import HARNESS_FOLDER, SOLVER_FOLDER
 
 pytestmark = pytest.mark.skipif(not shutil.which("git"), reason="needs git")
 
@@ -45,18 +42,6 @@ def costing(operations):
     return f"#!/bin/sh\necho c operations {operations}; exit 20\n"
 
 
-@pytest.fixture
-def solvers(project, workshop):
-    """A function that returns the solvers of the project's suite and their twins, by name."""
-
-    def read(revision="HEAD"):
-        overrides = Overrides(project.path, against=revision, workshop=workshop)
-        cases = Suite(project.path / "my.suite.yaml", overrides).cases()
-        return {case.solver.name: case.solver for case in cases}
-
-    return read
-
-
 @pytest.mark.parametrize("options", [[], ["-n2"]], ids=["serial", "xdist"])
 def test_an_edit_is_held_against_the_commit_and_the_repository_is_untouched(project, options):
     project.write("mine.sh", costing(100))
@@ -71,7 +56,9 @@ def test_an_edit_is_held_against_the_commit_and_the_repository_is_untouched(proj
     assert contents(project.path / ".git") == before
     assert (project.path / "mine").read_text() == costing(105)
     [twin] = (record for record in project.records() if record["commit"])
-    assert not Path(twin["program"]).parent.exists()
+    assert Path(twin["program"]).read_text() == costing(100)
+    project.run("--cache-clear", "--collect-only")
+    assert not Path(twin["program"]).exists()
 
 
 def test_mending_a_bug_is_green_and_the_twins_failure_is_shown(project, sscover):
@@ -94,30 +81,6 @@ def test_mending_a_bug_is_green_and_the_twins_failure_is_shown(project, sscover)
     assert sscover("report", "results.jsonl", "--check").status == 0
 
 
-def test_no_search_path_or_absolute_path_leads_a_twin_to_todays_code(project, monkeypatch):
-    project.write("src/price.py", "PRICE = 100")
-    project.write("src/mine.py", "import price\ndef solve(clauses, meter): meter.add(price.PRICE)")
-    project.write("src/cli.py", "import price; print('c operations', price.PRICE); exit(20)")
-    project.write("mine.sh", costing(100))
-    commit(project.path, "src", "mine.sh")
-    project.write("src/price.py", "PRICE = 50")
-    project.write("mine.sh", costing(50))
-    monkeypatch.syspath_prepend(project.path / "src")
-    monkeypatch.setenv("PYTHONPATH", str(project.path / "src"))
-    manifest = f"""
-    solver:
-      - {{name: function, python: "mine:solve"}}
-      - {{name: module, command: [{sys.executable}, -m, cli]}}
-      - {{name: script, command: [sh, -c, ". {project.path}/mine.sh"]}}
-    """
-    project.suite("unsat", settings=manifest)
-    project.run(*GATE).assert_outcomes(passed=6)
-    counts = {record["solver"]: record["operations"] for record in project.records()}
-    for name in ("function", "module", "script"):
-        assert counts[name] == 50
-        assert counts[f"{name}@HEAD"] == 100
-
-
 def test_a_twin_that_cannot_be_made_is_red(bench, workshop):
     bench.write("mine", costing(1)).chmod(0o755)
     bench.write("new.py", "def solve(clauses, meter): pass")
@@ -134,64 +97,75 @@ def test_a_twin_that_cannot_be_made_is_red(bench, workshop):
     assert "build-failed: the module 'new' is not in that revision\n" in printed
 
 
-def test_only_a_solver_of_the_repository_has_a_twin(project, solvers):
+def test_a_solver_with_no_twin_fails_the_run_and_its_check(project, sscover, tmp_path):
+    elsewhere = project.write(tmp_path / "other.sh", costing(1))
     project.write("mine.sh", costing(1))
     commit(project.path, "mine.sh")
-    entries = "ssc, glucose4, {name: tool, command: [cat, -u]}, {name: mine, command: sh mine.sh}"
-    project.suite("unsat", settings=f"solver: [{entries}]")
-    assert list(solvers()) == ["ssc", "glucose4", "tool", "mine", "mine@HEAD"]
+    solvers = f"[{{name: mine, command: sh mine.sh}}, {{name: other, command: sh {elsewhere}}}]"
+    project.suite("unsat", settings=f"solver: {solvers}\nmax_slowdown: 2%")
+
+    result = project.run("--sscover-against=HEAD")
+    result.assert_outcomes(passed=3, failed=1)
+    result.stdout.fnmatch_lines(["other against other@HEAD: it has no twin: it runs without *"])
+    assert sscover("report", "results.jsonl", "--check").status == 1
 
 
-def test_the_copy_has_submodules_and_what_an_archive_would_leave_out(project, solvers):
-    project.write("library/part.sh", costing(1))
-    commit(project.path / "library", "part.sh")
-    project.write(".gitattributes", "* export-ignore")
-    commit(project.path, ".gitattributes", "library")
-    project.write("library/part.sh", costing(2))
-    project.suite("unsat", settings="solver: {name: mine, command: sh library/part.sh}")
-    copy = solvers()["mine@HEAD"].adapter.folder
-    assert (copy / "library/part.sh").read_text() == costing(1)
-    assert (copy / ".gitattributes").exists()
-
-
-@pytest.mark.parametrize("revision", ["nowhere", "", "--all"])
-def test_an_unknown_revision_is_an_error(project, solvers, revision):
-    project.suite("unsat")
+def test_a_run_with_no_twin_at_all_gives_the_reasons(project):
+    project.suite("unsat", settings="solver: glucose4")
     commit(project.path, "unsat.cnf")
-    with pytest.raises(UserError, match=f"--sscover-against: unknown revision '{revision}'"):
-        solvers(revision)
+    result = project.run("--sscover-against=HEAD")
+    assert result.ret == pytest.ExitCode.INTERRUPTED
+    result.stdout.fnmatch_lines(["glucose4 has no twin: it is an installed solver."])
 
 
-def test_no_repository_is_an_error(project, solvers, monkeypatch):
-    monkeypatch.setenv("GIT_CEILING_DIRECTORIES", str(project.path.parent))
-    project.suite("unsat")
-    with pytest.raises(UserError, match="must be in a git repository"):
-        solvers()
+def test_a_second_revision_is_an_error(project):
+    result = project.run("--sscover-against=HEAD", "--sscover-against=main")
+    assert result.ret == pytest.ExitCode.USAGE_ERROR
+    result.stderr.fnmatch_lines(["*--sscover-against: given twice, as 'HEAD' and 'main'"])
 
 
-@pytest.mark.parametrize(
-    ("text", "moved"),
-    [
-        ("TREE/bin/mine", "/copy/bin/mine"),
-        ("-ITREE/include/", "-I/copy/include/"),
-        ("cd 'TREE' && ./mine", "cd '/copy' && ./mine"),
-        ("LINK/mine", "/copy/mine"),
-        ("TREE-other/mine", "TREE-other/mine"),
-        ("TREE/.venv/bin/python", "TREE/.venv/bin/python"),
-        ("/usr/bin/env ./a/b", "/usr/bin/env ./a/b"),
-    ],
-)
-def test_which_paths_move_into_the_copy(tmp_path, text, moved):
-    tree, link = tmp_path / "my tree", tmp_path / "link"
-    (tree / ".venv").mkdir(parents=True)
-    (tree / ".venv/pyvenv.cfg").touch()
-    link.symlink_to(tree)
-    text = text.replace("TREE", str(tree)).replace("LINK", str(link))
-    assert Checkout(tree, Path("/copy"), "").redirect_text(text) == moved.replace("TREE", str(tree))
+@pytest.mark.usefixtures("landlock")
+@pytest.mark.parametrize("has_landlock", [True, False])
+def test_without_landlock_the_gate_runs_and_says_so(project, data, has_landlock):
+    project.write("mine.sh", costing(100))
+    commit(project.path, "mine.sh")
+    project.suite("unsat", settings=BUILT)
+    project.write("mine.sh", costing(101))
+    launcher = [] if has_landlock else [data / "without_landlock.py"]
+
+    result = project.pytester.run(sys.executable, *launcher, "-m", "pytest", *GATE)
+    result.assert_outcomes(passed=2)
+    result.stdout.fnmatch_lines(["mine against mine@HEAD: 1.010x *"])
+    warnings = [line for line in result.outlines if "the twin was not fenced" in line]
+    assert len(warnings) == (0 if has_landlock else 1)
 
 
-def test_ctrl_c_in_the_twins_build_leaves_nothing_behind(project, tmp_path):
-    started = project.path / "started"
+def test_in_a_checkout_of_this_project_ssc_has_a_twin(project):
+    for package in (HARNESS_FOLDER, SOLVER_FOLDER):
+        ignored = shutil.ignore_patterns("__pycache__")
+        shutil.copytree(package, project.path / package.name, ignore=ignored)
+    commit(project.path, ".")
+    step = project.path / "solver/ssc/compatibility.py"
+    step.write_text(
+        step.read_text().replace("for vertex in members)", "for vertex in members[::-1])")
+    )
+    project.suite("right", "wrong")
+
+    result = project.pytester.run(sys.executable, "-m", "pytest", "-v", "my.suite.yaml", GATE[0])
+    result.assert_outcomes(passed=3, xfailed=1)
+    result.stdout.fnmatch_lines(
+        [
+            "ssc against ssc@HEAD: *",
+            "  The verdict moved on 1 of 2 formulas:",
+            "    wrong.cnf: unsat (wrong) -> sat",
+            "  The count moved on * of 2 formulas:",
+            "    wrong.cnf: * -> * (*%)",
+        ]
+    )
+
+
+def test_ctrl_c_in_the_twins_build_leaves_nothing_behind(project, tmp_path, tmp_path_factory):
+    started = tmp_path_factory.mktemp("outside") / "started"
     project.write("build.sh", f"echo $$ > {started}.new; mv {started}.new {started}; exec sleep 99")
     commit(project.path, "build.sh")
     project.write("build.sh", "")
