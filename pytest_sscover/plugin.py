@@ -61,6 +61,7 @@ def pytest_addoption(parser: pytest.Parser) -> None:
     add(
         "--sscover-against",
         metavar="REV",
+        action=_GivenOnce,
         help="Run each solver of your own beside its twin from this git revision.",
     )
     add(
@@ -87,6 +88,22 @@ def pytest_addoption(parser: pytest.Parser) -> None:
         action="store_true",
         help="Accept fewer clauses than a header declares.",
     )
+
+
+class _GivenOnce(argparse.Action):
+    """The action of an option that is an error if it is given a second time."""
+
+    def __call__(
+        self,
+        parser: argparse.ArgumentParser,
+        namespace: argparse.Namespace,
+        values: object,
+        option_string: str | None = None,
+    ) -> None:
+        earlier = getattr(namespace, self.dest, None)
+        if earlier is not None:
+            raise argparse.ArgumentError(self, f"given twice, as {earlier!r} and {values!r}")
+        setattr(namespace, self.dest, values)
 
 
 def _shard(text: str) -> tuple[int, int]:
