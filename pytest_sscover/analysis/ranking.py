@@ -208,7 +208,8 @@ def rankings(records: Sequence[Record], background: Background) -> list[Ranking]
         if not shared:
             continue
         tried = sum(not group.isdisjoint(labels) for labels in entrants)
-        is_covered = all(background.covers(runs.first) for runs in shared[0].values())
+        on_trial = [runs.first for runs in shared[0].values() if not runs.first.is_of_twin]
+        is_covered = all(map(background.covers, on_trial))
         incidental = is_covered and 2 * len(shared) < len(formulas)
         group_rankings.append(Ranking(shared, tried - len(shared), incidental))
     return sorted(group_rankings, key=_result_count, reverse=True)

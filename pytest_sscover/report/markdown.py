@@ -52,7 +52,7 @@ def _finding_lines(summary: Summary) -> Iterator[str]:
     headline, *sentences = summary.finding
     yield f"**Finding:** {_escaped(headline)}\n\n"
     yield from _paragraphs(sentences)
-    yield from _paragraphs(summary.contest_lines)
+    yield from _paragraphs([line.strip() for line in summary.contest_lines])
     for caption, commands in summary.examples:
         yield f"{_escaped(caption)}\n\n"
         if commands:

@@ -1,8 +1,9 @@
 """The line of a report that compares a solver's cost with its baseline's."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from ...analysis.baselines import Contest, Measurement
+from ...analysis.runs import Runs, joint_spread, side_by_side
 from ...core.text import percent, plural, printable
 
 _FORMULAS_NAMED = 3
@@ -21,6 +22,53 @@ def contest_line(contest: Contest) -> str:
     if moved:
         line += f" Moved most: {moved}."
     return printable(line)
+
+
+def change_lines(contest: Contest, *, verbose: bool) -> Iterator[str]:
+    """Yield lines on the formulas whose verdict or count differs between a solver and its twin.
+
+    Unlike the ratio, they leave out no formula. Without `verbose`, only a few are named.
+    """
+    if not any(record.is_of_twin for record in contest.baseline_cases):
+        return
+    pairs = list(side_by_side(contest.baseline_cases, contest.cases))
+    formulas = plural(len(pairs), "formula")
+    # The line of the ratio has named the counts that moved most.
+    kinds = (
+        ("verdict", _verdict_changes(pairs), _FORMULAS_NAMED),
+        ("count", _count_changes(pairs), 0),
+    )
+    for kind, changes, named_anyway in kinds:
+        shown = changes if verbose else changes[:named_anyway]
+        if changes:
+            ending = ":" if shown == changes else ". -v lists them all."
+            yield f"  The {kind} moved on {len(changes):,} of {formulas}{ending}"
+            yield from (printable(f"    {change}") for change in shown)
+
+
+def _verdict_changes(pairs: Sequence[tuple[Runs, Runs]]) -> list[str]:
+    return [
+        f"{new.first.instance}: {_verdict(old)} -> {_verdict(new)}"
+        for old, new in pairs
+        if old.first.verdict != new.first.verdict
+    ]
+
+
+def _verdict(runs: Runs) -> str:
+    verdict = runs.first.verdict or "none"
+    return f"{verdict} (wrong)" if runs.first.wrong else verdict
+
+
+def _count_changes(pairs: Sequence[tuple[Runs, Runs]]) -> list[str]:
+    """Describe each move of a count that is exact, the largest first."""
+    moves = [
+        (new.first.instance, old.count, new.count)
+        for old, new in pairs
+        if old.count and new.count and old.count != new.count
+        if new.first.counted == "reported" and not joint_spread(old.records, new.records)
+    ]
+    moves.sort(key=lambda move: abs(move[2] - move[1]), reverse=True)
+    return [f"{name}: {old:,.0f} -> {new:,.0f} ({new / old - 1:+.1%})" for name, old, new in moves]
 
 
 def _clauses(contest: Contest) -> Iterator[str]:

@@ -233,7 +233,7 @@ def _failures_of_twins(records: Sequence[Record]) -> Iterator[str]:
     excused = [
         record for record in records if record.is_of_twin and record.failures and not record.red
     ]
-    for twin, twin_records in by_solver(excused).items():
+    for twin, twin_records in by_engine(excused, apart=()).items():
         faults = _breakdown(tally_faults(twin_records), len(twin_records))
         yield f"{twin} is not on trial, and failed in {plural(len(twin_records), 'case')}{faults}"
 

@@ -9,7 +9,7 @@ from ...analysis.ranking import rankings
 from ...core.grouping import by_engine
 from ...core.record import Record
 from ...core.table import Table
-from .contest_line import contest_line
+from .contest_line import change_lines, contest_line
 from .finding import examples, finding
 from .proofs_and_warnings import proofs_and_warnings
 from .solver_summary import SolverSummary
@@ -60,7 +60,11 @@ class Summary:
         self.rows = suite_rows(records, self.apart)
 
         self.finding = finding(assessment, self.sweeps, main_rankings, background, failed=failed)
-        self.contest_lines = [contest_line(contest) for contest in assessment.contests]
+        self.contest_lines = [
+            line
+            for contest in assessment.contests
+            for line in (contest_line(contest), *change_lines(contest, verbose=verbose))
+        ]
         self.examples = examples(assessment.on_trial, background)
 
         rankings_by_time = [ranking for ranking in main_rankings if not ranking.counted]

@@ -9,6 +9,7 @@ from pytest_sscover.analysis.assessment import assess, with_failures_recorded
 from pytest_sscover.analysis.changes import CompareLimits, compare
 from pytest_sscover.core.record import Gate, Record
 from pytest_sscover.paper.background import SSC
+from pytest_sscover.report.failure_message import contest_message
 from pytest_sscover.report.html import html_page
 from pytest_sscover.report.markdown import markdown_lines
 from pytest_sscover.report.parts.summary import Summary
@@ -151,3 +152,51 @@ def test_every_report_has_the_line():
     assert "new costs over 2% more than old." in summary.finding
     assert "over the limit of 2%" in "".join(markdown_lines(summary))
     assert "over the limit of 2%" in html_page(summary)
+
+
+def against_a_twin(old, new, **more):
+    """The records of both solvers, from their counts, where the baseline is a twin."""
+    records = counts(old, new, **more)
+    return [replace(record, commit=None if record.gates else "abc") for record in records]
+
+
+CRASH = {"verdict": None, "faults": ("crash",)}
+TWINS = {
+    "wrong alike": (against_a_twin([WRONG | {"operations": 9}], [WRONG | {"operations": 9}]), ""),
+    "wrong alike, at twice the cost": (
+        against_a_twin([WRONG | {"operations": 9}], [WRONG | {"operations": 18}]),
+        "slowdown",
+    ),
+    "always wrong": (against_a_twin([WRONG], [9]), "unchecked"),
+    "always wrong, with no limit": (against_a_twin([WRONG], [9], limit=None), ""),
+    "never answers, with no limit": (against_a_twin([CRASH], [9], limit=None), "unchecked"),
+    "answers once": (against_a_twin([CRASH, 9], [9, 9]), ""),
+    "always late, with no limit": (against_a_twin([LATE], [9], limit=None), ""),
+}
+
+
+@pytest.mark.parametrize(("records", "expected"), TWINS.values(), ids=TWINS)
+def test_when_the_gate_of_a_twin_is_red(records, expected):
+    reasons = [reason for record in assess(records).slowdowns for reason in record.why_red]
+    assert reasons == expected.split()
+
+
+def test_a_twin_that_always_fails_gets_the_advice_on_the_fence():
+    [contest] = assess(against_a_twin([CRASH | {"output": "no tables"}], [9])).contests
+    message = contest_message(contest)
+    assert "no tables" in message
+    assert "working tree" in message
+    assert "`shares:`" in message
+
+
+def test_the_lines_on_what_moved():
+    records = against_a_twin([WRONG | {"operations": 50}, 100, 100], [40, 100, 130])
+    assert Summary(assess(records), SSC, verbose=True).contest_lines[1:] == [
+        "  The verdict moved on 1 of 3 formulas:",
+        "    f0: unsat (wrong) -> sat",
+        "  The count moved on 2 of 3 formulas:",
+        "    f2: 100 -> 130 (+30.0%)",
+        "    f0: 50 -> 40 (-20.0%)",
+    ]
+    brief = Summary(assess(records), SSC).contest_lines
+    assert brief[-1] == "  The count moved on 2 of 3 formulas. -v lists them all."
