@@ -32,19 +32,24 @@ _TO_GET_A_COUNT = {
 _TO_COMPARE_TIMES = "add formulas that both solve; with `count: instructions`, one is enough"
 _TO_COMPARE_COUNTS = "raise `timeout` if that formula went unsolved, or see its warning"
 _TO_SHARE = "if it needs data that git does not have, list that in `shares:`"
+_TO_BUILD_A_PACKAGE = (
+    "or, for a Python package that is compiled or that `build` installs, uninstall it, and use",
+    "`build: pip install --upgrade --target build/site .` with `env: {PYTHONPATH: ./build/site}`",
+)
 _TO_STAY_INSIDE = (
-    "make that path relative, or take it from a variable in `env:`, as in {OUT: ./build};",
-    "a path of the repository that is in a variable leads the twin into its own copy;",
-    f"or, {_TO_SHARE}",
+    "make that path relative, or have a variable in `env:` name a place in the repository,",
+    "as in `env: {CARGO_TARGET_DIR: ./target}`, which leads the twin into its own copy;",
+    f"or, {_TO_SHARE};",
+    *_TO_BUILD_A_PACKAGE,
 )
 _IF_IT_WAS_FENCED_OUT = (
     "It may have reached for the working tree, which is closed to it. If so,",
     *_TO_STAY_INSIDE,
 )
 _TO_GET_A_TWIN = (
-    "name the solver's code by its place in the repository;\n"
-    "or, for a compiled Python package, see `A Python package` in docs/speed.md;\n"
-    "or, if the solver is not yours, leave it out with -k or --sscover-solver"
+    "name the solver's code by its place in the repository;",
+    "or, if the solver is not yours, leave it out with -k or --sscover-solver;",
+    *_TO_BUILD_A_PACKAGE,
 )
 _ADVICE_BY_FAULT = {
     "timeout": "raise `timeout` in the manifest, or pass --sscover-timeout",
@@ -114,7 +119,9 @@ def contest_message(contest: Contest) -> str:
 def _to_check(contest: Contest) -> str:
     """Return the advice for a comparison with a baseline that could not be made."""
     if contest.gate.no_twin:
-        return _TO_GET_A_TWIN
+        return "\n".join(_TO_GET_A_TWIN)
+    if any(NOT_STARTED.intersection(record.faults) for record in contest.baseline_cases):
+        return "mend the baseline or twin, whose own cases say why it could not run"
     if contest.twin_failed_throughout:
         example = printable(_in_one_line(contest.baseline_cases[0]))
         return f"see why the twin fails, as in {example}\n" + "\n".join(_IF_IT_WAS_FENCED_OUT)

@@ -16,10 +16,6 @@ from ...process.fence import Access, Fence
 _COMPLAINT = re.compile(r"(?i)denied|cannot|can't|could not|couldn't|unable|fail|error")
 _REST_OF_A_PATH = r"""[^\s'"`‘’:;,()\[\]]"""  # noqa: RUF001 - a compiler's quotation marks
 _LONGEST_QUOTE = 300
-_TO_BUILD_A_PACKAGE = (
-    "uninstall it, and give the solver `build: pip install --upgrade --target build/lib .` "
-    "with `env: {PYTHONPATH: ./build/lib}`"
-)
 
 
 def with_any_refusal(answer: Answer, log: str, adapter: Adapter) -> Answer:
@@ -53,8 +49,7 @@ def refusal_in(
         if access == Access.NONE:
             return Stop("fence", f"it reached the working tree: {path}")
         if access == Access.LIST:
-            cause = f"it reached what was installed from the working tree: {path}"
-            return Stop("fence", f"{cause}. If that is a Python package, {_TO_BUILD_A_PACKAGE}")
+            return Stop("fence", f"it reached what was installed from the working tree: {path}")
     if failed and denials:
         cause = "the fence around the working tree and your programs refused it something"
         return Stop("fence", f"{cause}: {denials[0].strip()[:_LONGEST_QUOTE]}")

@@ -189,6 +189,12 @@ def test_a_twin_that_always_fails_gets_the_advice_on_the_fence():
     assert "`shares:`" in message
 
 
+@pytest.mark.parametrize("fault", ["build-failed", "fenced-out"])
+def test_a_gate_whose_twin_did_not_run_points_to_the_twins_cases(fault):
+    [contest] = assess(against_a_twin([CRASH | {"faults": (fault,)}], [9])).contests
+    assert "whose own cases say why it could not run" in contest_message(contest)
+
+
 def test_the_lines_on_what_moved():
     records = against_a_twin([WRONG | {"operations": 50}, 100, 100], [40, 100, 130])
     assert Summary(assess(records), SSC, verbose=True).contest_lines[1:] == [

@@ -248,7 +248,9 @@ def test_a_twin_cannot_take_over_a_virtual_environment(repository):
     site_packages = virtual_environment(repository.outside / "env")
     files = {"mine.sh": SCRIPT, "make.sh": f"pwd > {site_packages}/mysat.pth"}
     repository.doubled(files, "build: sh make.sh, command: ./mine.sh")
-    assert "fenced-out: the fence" in repository.report()
+    report = repository.report()
+    assert "fenced-out: the fence" in report
+    assert "`build: pip install --upgrade --target build/site .`" in report
     assert (site_packages / "mysat.pth").read_text() == f"{repository.path}\n"
 
 
