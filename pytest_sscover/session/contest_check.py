@@ -4,7 +4,7 @@ import pytest
 
 from ..adapters.unbuilt import Unbuilt
 from ..core.text import printable
-from .items import CaseItem
+from .items import CaseItem, TrialItem
 
 _NOTHING_TO_COMPARE = (
     "no selected solver has a baseline. Name one with `baseline` in a manifest, or give\n"
@@ -27,3 +27,5 @@ def pytest_collection_modifyitems(session: pytest.Session, items: list[pytest.It
         message = "\n".join([_NOTHING_TO_COMPARE, *sorted(reasons)])
         report = pytest.CollectReport("sscover", "failed", message, [])
         session.config.hook.pytest_collectreport(report=report)
+        # xdist would run the cases in spite of the error, and leave results that pass a check.
+        items[:] = [item for item in items if not isinstance(item, TrialItem)]

@@ -61,3 +61,11 @@ def test_a_gate_that_could_compare_nothing_is_refused(project, settings, options
     result = project.run("--collect-only", *options)
     assert result.ret == 2
     assert said in result.stdout.str()
+
+
+def test_under_xdist_such_a_gate_leaves_no_results_that_could_pass(project):
+    project.suite("right")
+    result = project.run("-n1", "--sscover-max-slowdown=0%")
+    result.assert_outcomes(errors=1)
+    assert result.ret == 1
+    assert "No case ran" in result.stdout.str()
