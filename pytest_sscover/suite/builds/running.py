@@ -11,7 +11,6 @@ from pathlib import Path
 from typing import TypeVar
 
 from ...adapters.base import Adapter, Answer, Task
-from ...core.bundled import solver
 from ...core.formula import LoadedFormula
 from ...core.observation import Stop
 from ...host.pool import LEAST_SECONDS_TO_PREPARE, HostPool
@@ -72,7 +71,7 @@ def try_on_a_trivial_formula(adapter: Adapter) -> Answer:
 def _solve(adapter: Adapter, scratch: Path) -> Answer:
     with ExitStack() as cleanup:
         task = Task(
-            formula=LoadedFormula(solver.Formula(((1,),), 1)),
+            formula=LoadedFormula.trivial(),
             name="",
             seed=0,
             limits=Limits(LEAST_SECONDS_TO_PREPARE),
