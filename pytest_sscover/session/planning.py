@@ -1,16 +1,14 @@
 """Dealing a run's items to shards, and listing the cases that this process's run is to store."""
 
-import hashlib
 from collections.abc import Iterable, Sequence
 
 import pytest
 
+from ..core.hashing import short_hash
 from ..core.record import CaseKey, Shard
 from ..storage.pending import Plan
 from ..suite.case import Case
 from .items import CaseItem, TrialItem
-
-_DIGEST_LENGTH = 16
 
 
 class Planner:
@@ -56,4 +54,4 @@ def _trial_items(items: Iterable[pytest.Item]) -> list[TrialItem]:
 def _digest(cases: Iterable[CaseKey], shards: int) -> str:
     """Return a hash that is the same for all shards of a run, whatever folder each starts in."""
     portable = sorted(key._replace(manifest="") for key in cases)
-    return hashlib.sha256(ascii((shards, portable)).encode()).hexdigest()[:_DIGEST_LENGTH]
+    return short_hash((shards, portable))

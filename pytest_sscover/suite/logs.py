@@ -1,9 +1,9 @@
 """The log files that keep what the solvers printed, for --sscover-logs."""
 
-import hashlib
 import re
 from pathlib import Path
 
+from ..core.hashing import short_hash
 from ..core.text import printable
 from ..storage.outputs import LOG_OPENING, RUN_LOG, Output
 from .case import Case
@@ -20,7 +20,7 @@ def log_path(case: Case) -> Path | None:
     if not case.settings.logs:
         return None
     key = case.suite, case.manifest, case.instance, case.solver.label, case.run
-    digest = hashlib.sha256(ascii(key).encode()).hexdigest()[:_DIGEST_CHARACTERS]
+    digest = short_hash(key, _DIGEST_CHARACTERS)
     parts = case.suite, case.instance, case.solver.label
     name = "-".join(_safe_in_file_name(part) for part in parts)
     return case.settings.logs / f"{name}-run{case.run}-{digest}.log"

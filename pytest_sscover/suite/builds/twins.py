@@ -10,6 +10,7 @@ from typing import NamedTuple
 from ...adapters.base import Adapter, Answer
 from ...adapters.unbuilt import Unbuilt
 from ...core.errors import UserError
+from ...core.hashing import short_hash
 from ...core.record import Gate
 from ...core.text import printable
 from ...process.environment import Environment
@@ -20,7 +21,7 @@ from .checkout import Revision
 from .ownership import NoTwin, why_no_twin
 from .running import compiler_settings, try_on_a_trivial_formula
 from .surroundings import Surroundings
-from .workshop import Workshop, digest_of
+from .workshop import Workshop
 
 
 class Pairing(NamedTuple):
@@ -96,7 +97,7 @@ class Twins:
     def _build(self, solver: Solver, revision: Revision, surroundings: Surroundings) -> Adapter:
         """Build a twin in its kept copy, and return what runs it, or a stand-in if that fails."""
         workshop = self._workshop
-        copy = workshop.copies.folder / digest_of(_recipe(solver, revision)) / revision.tree.name
+        copy = workshop.copies.folder / short_hash(_recipe(solver, revision)) / revision.tree.name
         unbuilt = None
 
         def build() -> bool:

@@ -1,7 +1,6 @@
 """Builds that are run once for a run, however many processes the run has."""
 
 import fcntl
-import hashlib
 import importlib
 import json
 import os
@@ -16,6 +15,7 @@ from pathlib import Path
 from typing import Any
 
 from ...adapters.unbuilt import Unbuilt
+from ...core.hashing import short_hash
 from ...core.text import printable, short_path
 from ...process.command_line import CommandLine
 from ...process.environment import Environment
@@ -134,7 +134,7 @@ class Workshop:
 
     def _path_for(self, *key: object) -> Path:
         """Return the path in the shared build folder that every process derives from this key."""
-        return self._folder / digest_of(key)
+        return self._folder / short_hash(key)
 
     @contextmanager
     def _exclusive_access(self) -> Iterator[None]:
@@ -146,8 +146,3 @@ class Workshop:
         with (self._folder / "lock").open("w") as lock:
             fcntl.flock(lock, fcntl.LOCK_EX)
             yield
-
-
-def digest_of(key: object) -> str:
-    """Return a short hash of a value, which is the same in every process."""
-    return hashlib.sha256(ascii(key).encode()).hexdigest()[:16]
