@@ -17,6 +17,7 @@ from typing import Any
 from ..core.errors import UserError
 from . import launcher
 from .channel import NO_MORE_STAGES, Stage, readable, send
+from .command_line import absolute_path_variable
 from .output import Tail
 from .stops import StoppedError, died, out_of_time
 from .tree import kill_group
@@ -55,7 +56,8 @@ class Worker:
                 stdout=their_output,
                 stderr=their_output,
                 pass_fds=descriptors,
-                env=environment,
+                # Solvers and builds run in other folders, where a relative PATH would be wrong.
+                env={**environment, "PATH": absolute_path_variable()},
                 start_new_session=True,  # only the owner gets Ctrl-C, and then closes the worker
             )
         os.close(their_output)

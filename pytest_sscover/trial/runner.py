@@ -18,7 +18,6 @@ from ..core.errors import UserError
 from ..core.observation import ReferenceResult, Stop
 from ..core.record import Record
 from ..core.text import join_remarks, last_line
-from ..process.command_line import absolute_path_variable
 from ..process.stops import StoppedError
 from ..process.worker import Worker
 from ..suite.case import Case, Settings, Source
@@ -67,8 +66,7 @@ class Trial:
         self.close()
         self._environment = environment
         self._last_source = None
-        path = {"PATH": absolute_path_variable()}
-        self._judge = Worker(f"{__package__}.judge.server", environment | path)
+        self._judge = Worker(f"{__package__}.judge.server", environment)
         return self._judge
 
     def close(self) -> None:

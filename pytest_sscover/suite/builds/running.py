@@ -15,7 +15,7 @@ from ...core.formula import LoadedFormula
 from ...core.observation import Stop
 from ...host.pool import LEAST_SECONDS_TO_PREPARE, HostPool
 from ...process.channel import Owner
-from ...process.command_line import CommandLine, absolute_path_variable
+from ...process.command_line import CommandLine
 from ...process.environment import Environment
 from ...process.limits import Limits
 from ...process.output import OutputLog
@@ -87,7 +87,7 @@ def _solve(adapter: Adapter, scratch: Path) -> Answer:
 
 def _in_a_worker(work: Callable[[Path], T]) -> T:
     """Call `work` with a scratch folder in a worker process, or raise `StoppedError`."""
-    worker = Worker(__name__, {**os.environ, "PATH": absolute_path_variable()})
+    worker = Worker(__name__, os.environ)
     try:
         worker.post(work)
         result: T = worker.reply()
