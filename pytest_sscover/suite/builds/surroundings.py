@@ -61,7 +61,7 @@ class Surroundings:
             name: None if git.is_hook_variable(name) else redirect.text(value)
             for name, value in self._variables.items()
         }
-        editable = map(str, map(redirect.path, self.editable_folders(redirect)))
+        editable = map(str, map(redirect.path, self._editable_folders(redirect)))
         python_path = os.pathsep.join(filter(None, [variables.get("PYTHONPATH"), *editable]))
         variables["PYTHONPATH"] = python_path or None
         variables["TMPDIR"] = str(temporary_folder)
@@ -74,7 +74,7 @@ class Surroundings:
             fence = OPEN
         return Environment(tuple(changed), redirect.path(Path.cwd()), fence)
 
-    def editable_folders(self, redirect: Redirect) -> list[Path]:
+    def _editable_folders(self, redirect: Redirect) -> list[Path]:
         """Return the folders of the working tree that an editable install imports from."""
         folders = chain.from_iterable(map(installs.editable_folders, self._site_folders))
         return list(dict.fromkeys(filter(redirect.covers, folders)))
