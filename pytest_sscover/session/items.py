@@ -8,6 +8,7 @@ from typing import Any, Self
 import pytest
 
 from ..analysis.assessment import Assessment, slowdown_record
+from ..analysis.baselines import Contest
 from ..analysis.sweeps import growth_name
 from ..core.record import Record
 from ..report.failure_message import contest_message
@@ -56,17 +57,17 @@ def outcomes_by_item(assessment: Assessment, nodeids: Mapping[Hashable, str]) ->
 
 
 def failed_contests(assessment: Assessment, nodeids: Mapping[Hashable, str]) -> dict[str, Outcome]:
-    """Return a failed outcome for each solver that fails its comparison of cost with a baseline.
+    """Return a failed outcome for each red gate, by the gate's id."""
+    return {
+        contest_id(contest, nodeids): Outcome("failed", contest_message(contest))
+        for contest in assessment.contests
+        if slowdown_record(contest).red
+    }
 
-    No item is collected for a comparison, so each outcome is under an id made up like an item's.
-    """
-    outcomes: dict[str, Outcome] = {}
-    for contest in assessment.contests:
-        record = slowdown_record(contest)
-        if record.red:
-            nodeid = _id_prefix(contest.cases[0], nodeids) + case_item_name(record)
-            outcomes[nodeid] = Outcome("failed", contest_message(contest))
-    return outcomes
+
+def contest_id(contest: Contest, nodeids: Mapping[Hashable, str]) -> str:
+    """Return the id under which a gate is reported. It has no item, so the id is made up."""
+    return _id_prefix(contest.cases[0], nodeids) + case_item_name(slowdown_record(contest))
 
 
 def _id_prefix(case: Record, nodeids: Mapping[Hashable, str]) -> str:

@@ -1,46 +1,43 @@
-"""Additions to pytest's list of last failures, so that --lf can reproduce each failure."""
+"""Corrections to pytest's list of last failures, so that --lf can reproduce each failure."""
 
-from collections.abc import Hashable, Iterable, Mapping, Sequence
+from collections.abc import Hashable, Iterator, Mapping, Sequence
+from typing import Any, Literal
 
 import pytest
 
-from ..analysis.assessment import Assessment
+from ..analysis.assessment import Assessment, slowdown_record
 from ..core.record import Record
+from .items import contest_id
 
 
-def keep_evidence_for_lf(
-    config: pytest.Config, records: Sequence[Record], nodeids: Mapping[Hashable, str]
+def correct_last_failed(
+    config: pytest.Config, assessment: Assessment, nodeids: Mapping[Hashable, str]
 ) -> None:
-    """Make --lf also rerun each case whose answer gave the true verdict for a failing case.
+    """Make --lf rerun all the cases that a failure rests on, though they passed themselves.
 
-    Run alone, the failing case would be merely unverified.
+    A gate has no item that could pass in a later run, so its own id is taken off the list.
     """
     lf_plugin = config.pluginmanager.get_plugin("lfplugin")
     if not lf_plugin:
         return
+    for contest in assessment.contests:
+        _tell(lf_plugin, contest_id(contest, nodeids), "passed")
+        if slowdown_record(contest).red:
+            for record in (*contest.cases, *contest.baseline_cases):
+                _tell(lf_plugin, nodeids[record.key], "failed")
+    for record in _evidence_for_failures(assessment.records):
+        _tell(lf_plugin, nodeids[record.key], "failed")
+
+
+def _evidence_for_failures(records: Sequence[Record]) -> Iterator[Record]:
+    """Yield each case that gave the true verdict for a failing case, which alone is unverified."""
     settled_digests = {record.digest for record in records if record.red and record.settled}
     for record in records:
         if record.digest in settled_digests and record.truth and not record.settled:
-            lf_plugin.lastfailed[nodeids[record.key]] = True
+            yield record
 
 
-def rerun_contests_with_lf(
-    config: pytest.Config,
-    assessment: Assessment,
-    contest_ids: Iterable[str],
-    nodeids: Mapping[Hashable, str],
-) -> None:
-    """Make --lf rerun the cases of both solvers in each failed comparison with a baseline.
-
-    `contest_ids` are the ids under which the comparisons were reported. They belong to no item, so
-    they are taken off the list.
-    """
-    lf_plugin = config.pluginmanager.get_plugin("lfplugin")
-    if not lf_plugin:
-        return
-    for nodeid in contest_ids:
-        lf_plugin.lastfailed.pop(nodeid, None)
-    for contest in assessment.contests:
-        if contest.exceeded or contest.unchecked:
-            for record in (*contest.cases, *contest.baseline_cases):
-                lf_plugin.lastfailed[nodeids[record.key]] = True
+def _tell(lf_plugin: Any, nodeid: str, outcome: Literal["passed", "failed"]) -> None:
+    """Give the --lf plugin a report, since the type of its keys depends on pytest's version."""
+    report = pytest.TestReport(nodeid, (nodeid, 0, ""), {}, outcome, longrepr=None, when="call")
+    lf_plugin.pytest_runtest_logreport(report)

@@ -29,7 +29,7 @@ from ..storage.results_file import ResultsFile, lock_results
 from ..suite.known import known_path, update_known
 from .folding import Folding
 from .items import failed_contests, outcomes_by_item
-from .last_failed import keep_evidence_for_lf, rerun_contests_with_lf
+from .last_failed import correct_last_failed
 from .live_line import LiveLine, is_terminal
 from .notes import notes_on
 from .outcomes import assess_in_run
@@ -161,8 +161,7 @@ class ReporterPlugin:
             outcomes.pop(nodeid, None)
         slowdowns = failed_contests(self._assessment, collector.nodeids)
         self._revisions.revise(session, outcomes | slowdowns)
-        rerun_contests_with_lf(self._config, self._assessment, slowdowns, collector.nodeids)
-        keep_evidence_for_lf(self._config, records, collector.nodeids)
+        correct_last_failed(self._config, self._assessment, collector.nodeids)
         for record in records:
             collector.amend(record)
         if self._option.verbose <= 0:

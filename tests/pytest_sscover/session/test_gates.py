@@ -31,6 +31,15 @@ def test_a_manifests_gate_fails_the_run_its_results_and_the_next_lf(project, ssc
 
 
 @pytest.mark.usefixtures("one_judge")
+def test_lf_forgets_a_gate_that_is_mended(project):
+    project.suite("unsat", settings=MANIFEST)
+    assert project.run().ret == 1
+    project.suite("unsat", settings=MANIFEST.replace("110", "100"))
+    project.run("--lf").assert_outcomes(passed=2)
+    assert "no previously failed tests" in project.pytester.runpytest("--lf", "--co").stdout.str()
+
+
+@pytest.mark.usefixtures("one_judge")
 def test_the_option_overrides_the_limit_and_nothing_is_resumed(project):
     project.suite("unsat", settings=MANIFEST)
     assert project.run().ret == 1
