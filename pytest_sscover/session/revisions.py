@@ -41,13 +41,17 @@ class Revisions:
         An item that did not run is reported only if its final outcome is a failure.
         """
         failures_before = session.testsfailed
+        collected = session.testscollected
         for nodeid, outcome in outcomes.items():
             earlier = self._reports[nodeid]
             if any(outcome_on(report) == outcome for report in earlier):
                 continue
             if earlier or outcome.kind == "failed":
+                if not earlier:  # as for a gate, which would take the progress past 100%
+                    session.testscollected += 1
                 self._withdraw(session, earlier)
                 self._report(nodeid, outcome, earlier[-1] if earlier else None)
+        session.testscollected = collected
         if session.testsfailed and session.exitstatus == pytest.ExitCode.OK:
             session.exitstatus = pytest.ExitCode.TESTS_FAILED
         all_withdrawn = failures_before and not (session.testsfailed or session.shouldfail)
@@ -71,6 +75,9 @@ class Revisions:
         duration = earlier.duration if earlier else 0
         call = pytest.TestReport(**shared, **outcome_fields, when="call", duration=duration)
         teardown = pytest.TestReport(**shared, outcome="passed", longrepr=None, when="teardown")
+        terminal = self._config.pluginmanager.get_plugin("terminalreporter")
+        if terminal and not self._revised_count:
+            terminal.line("")  # the last line of the progress is full
         for report in (call, teardown):
             self._config.hook.pytest_runtest_logreport(report=report)
         self._revised_count += 1

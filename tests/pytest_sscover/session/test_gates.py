@@ -1,5 +1,7 @@
 """A gate on a solver's cost, as a pytest run applies it."""
 
+import re
+
 import pytest
 
 MANIFEST = """
@@ -78,3 +80,12 @@ def test_under_xdist_such_a_gate_leaves_no_results_that_could_pass(project):
     result.assert_outcomes(errors=1)
     assert result.ret == 1
     assert "No case ran" in result.stdout.str()
+
+
+@pytest.mark.usefixtures("one_judge")
+@pytest.mark.parametrize("option", ["-q", "-v"])
+def test_a_red_gate_keeps_the_progress_within_100_percent(project, option):
+    project.suite("unsat", settings=MANIFEST)
+    output = project.run(option).stdout.str()
+    assert max(map(int, re.findall(r"\[ *(\d+)%\]", output))) == 100
+    assert "cut short" not in output
