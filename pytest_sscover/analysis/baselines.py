@@ -13,35 +13,14 @@ from ..core.faults import ALLOWABLE, WRONG_ANSWERS
 from ..core.grouping import by_solver, grouped, suite_titles
 from ..core.record import STEADY_SPREAD, Gate, Record
 from ..core.text import plural
+from .measurements import Costs, Measurement, by_time
 from .runs import Runs, by_formula, joint_spread, side_by_side
-from .significance import FEWEST_FORMULAS, TOO_FEW, Ratio, count_ratio, paired_ratio
+from .significance import count_ratio
 
 _Pairs = Sequence[tuple[Runs, Runs]]
 """For each formula, the baseline's runs and then the solver's runs."""
 # A twin that hides its fence's refusal may end in any of these ways.
 _SIGNS_OF_A_REFUSAL = WRONG_ANSWERS | {"crash", "unknown", "no-model"}
-
-
-class Costs(NamedTuple):
-    """What one formula cost the baseline (`old`) and the solver (`new`)."""
-
-    instance: str
-    old: float
-    new: float
-
-
-class Measurement(NamedTuple):
-    """The costs of a solver and its baseline that could be compared, and their ratio."""
-
-    unit: str
-    """What the costs measure: "time", "operations" or "instructions"."""
-    costs: Sequence[Costs]
-    ratio: Ratio | None
-    """The solver's total cost over the baseline's, or None if no formula could be compared."""
-    spread: float = 0
-    """The fraction by which two solvers' cost ratio may be off, as counts vary between runs."""
-    doubt: str | None = None
-    """Why the costs cannot show that a solver keeps its limit on slowdown, or None if they can."""
 
 
 class Contest(NamedTuple):
@@ -73,15 +52,12 @@ class Contest(NamedTuple):
     @property
     def exceeded(self) -> bool:
         """Whether the solver is shown to cost more, against its baseline, than its limit allows."""
-        limit = self.gate.max_slowdown
-        ratio = self.measurement.ratio
-        return limit is not None and ratio is not None and ratio.exceeds(limit)
+        return self.measurement.exceeded
 
     @property
     def unchecked(self) -> bool:
         """Whether a limit on the slowdown could not be checked, or the twin never answered."""
-        is_in_doubt = self.has_limit and bool(self.measurement.doubt)
-        return (is_in_doubt or self.twin_is_silent) and not self.exceeded
+        return self.measurement.unchecked or (self.twin_is_silent and not self.exceeded)
 
     @property
     def twin_failed_throughout(self) -> bool:
@@ -120,7 +96,7 @@ def contests(records: Sequence[Record]) -> Iterator[Contest]:
             if (record.suite, record.manifest) in suites
         ]
         suite = None if gate.across_suites else suite_title(first_case)
-        measurement = _measure(baseline_cases, cases)
+        measurement = _measure(baseline_cases, cases, gate.max_slowdown)
         if gate.no_twin:
             measurement = measurement._replace(doubt=f"it has no twin: {gate.no_twin}")
         yield Contest(gate, suite, cases, baseline_cases, measurement)
@@ -131,15 +107,17 @@ def _contest_key(gate: Gate, record: Record) -> Hashable:
     return gate, record.label, record.counted, suite
 
 
-def _measure(baseline_cases: Sequence[Record], cases: Sequence[Record]) -> Measurement:
+def _measure(
+    baseline_cases: Sequence[Record], cases: Sequence[Record], limit: float | None
+) -> Measurement:
     pairs = [
         pair
         for pair in side_by_side(baseline_cases, cases)
         if _are_comparable(*pair) or _are_wrong_alike(*pair)
     ]
     if any(old.count and new.count for old, new in pairs):
-        return _by_count(pairs, cases[0], joint_spread(baseline_cases, cases))
-    return _by_time(pairs)
+        return _by_count(pairs, cases[0], joint_spread(baseline_cases, cases), limit)
+    return _by_time(pairs, limit)
 
 
 def _are_comparable(old: Runs, new: Runs) -> bool:
@@ -157,14 +135,14 @@ def _are_wrong_alike(old: Runs, new: Runs) -> bool:
     return old.first.is_of_twin and old.wrong and is_same_answer and bool(old.count and new.count)
 
 
-def _by_count(pairs: _Pairs, case: Record, spread: float) -> Measurement:
+def _by_count(pairs: _Pairs, case: Record, spread: float, limit: float | None) -> Measurement:
     """Compare a solver with its baseline by their counts of operations or instructions.
 
     `case` is any record of the solver, and says which of the two was counted.
     """
     costs = [
-        Costs(new.first.instance, old.count, new.count)
-        for old, new in pairs
+        Costs(new.first.instance, formula, old.count, new.count)
+        for formula, (old, new) in enumerate(pairs)
         if old.count and new.count
     ]
     old_counts = [cost.old for cost in costs]
@@ -181,19 +159,13 @@ def _by_count(pairs: _Pairs, case: Record, spread: float) -> Measurement:
     doubt = None
     if uncounted:
         doubt = f"it has lost its count on {plural(len(uncounted), 'formula')}, as {uncounted[0]}"
-    return Measurement(case.unit, costs, ratio, spread, doubt)
+    return Measurement(case.unit, costs, ratio, limit, doubt, spread)
 
 
-def _by_time(pairs: _Pairs) -> Measurement:
+def _by_time(pairs: _Pairs, limit: float | None) -> Measurement:
     """Compare a solver's times with its baseline's. An unsolved formula costs a timeout or more."""
     costs = []
-    for old, new in pairs:
+    for formula, (old, new) in enumerate(pairs):
         new_time = new.time if new.solved else max(new.time, new.timeout)
-        costs.append(Costs(new.first.instance, old.time, new_time))
-    if not costs:
-        return Measurement("time", costs, None, doubt="there is no formula that both solved")
-    ratio = paired_ratio([cost.old for cost in costs], [cost.new for cost in costs])
-    doubt = None
-    if not ratio.has_interval:
-        doubt = f"{TOO_FEW} by time, which needs {FEWEST_FORMULAS} formulas"
-    return Measurement("time", costs, ratio, doubt=doubt)
+        costs.append(Costs(new.first.instance, formula, old.time, new_time))
+    return by_time(costs, limit)

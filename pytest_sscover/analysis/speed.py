@@ -9,18 +9,16 @@ from typing import NamedTuple
 from ..core.faults import Fault
 from ..core.grouping import by_solver
 from ..core.record import Record
+from .measurements import Costs, Measurement, by_time
 from .runs import PENALTY_FACTOR, Runs, side_by_side
-from .significance import Ratio, paired_ratio
+from .significance import Ratio
 
 
 class Pair(NamedTuple):
     """One solver's result on one formula, in the old run and in the new run."""
 
-    instance: str
-    old: float
-    """The seconds in the old run, or twice the timeout if the formula was unsolved."""
-    new: float
-    """The seconds in the new run, or twice the timeout if the formula was unsolved."""
+    seconds: Costs
+    """The seconds in each run, or twice the timeout where the formula was unsolved."""
     was_solved: bool
     is_solved: bool
     old_setback: Fault | None
@@ -39,16 +37,19 @@ class SpeedChange:
     """The fraction by which the solver may slow down, or None for no limit."""
 
     @cached_property
+    def _measurement(self) -> Measurement:
+        return by_time([pair.seconds for pair in self.pairs], self.tolerance)
+
+    @property
     def ratio(self) -> Ratio:
         """The new run's PAR-2 over the old run's, with its 95% interval."""
-        return paired_ratio([pair.old for pair in self.pairs], [pair.new for pair in self.pairs])
+        assert self._measurement.ratio
+        return self._measurement.ratio
 
     @property
     def regression(self) -> bool:
         """Whether a solver has clearly slowed past its limit, or has too few formulas to tell."""
-        if self.tolerance is None:
-            return False
-        return not self.ratio.has_interval or self.ratio.exceeds(self.tolerance)
+        return self._measurement.exceeded or self._measurement.unchecked
 
 
 def speed_changes(
@@ -70,13 +71,13 @@ def _pairs(old: Sequence[Record], new: Sequence[Record]) -> Iterator[Pair]:
     # The paths of the manifests may differ between the runs, so they must not affect the matching.
     old = [replace(record, manifest="") for record in old]
     new = [replace(record, manifest="") for record in new]
-    for old_runs, new_runs in side_by_side(old, new):
-        pair = _pair(old_runs, new_runs)
+    for formula, (old_runs, new_runs) in enumerate(side_by_side(old, new)):
+        pair = _pair(formula, old_runs, new_runs)
         if pair:
             yield pair
 
 
-def _pair(old: Runs, new: Runs) -> Pair | None:
+def _pair(formula: int, old: Runs, new: Runs) -> Pair | None:
     """Return a formula's old and new time, or None if the times cannot be compared.
 
     Both runs are held to the shorter timeout. If a timeout is unknown, both runs must have solved
@@ -92,9 +93,7 @@ def _pair(old: Runs, new: Runs) -> Pair | None:
     if min(old_time, new_time) == PENALTY_FACTOR * limit:
         return None  # two equal penalties would only pull the ratio toward 1
     return Pair(
-        instance=new.first.instance,
-        old=old_time,
-        new=new_time,
+        seconds=Costs(new.first.instance, formula, old_time, new_time),
         was_solved=old.solved_within(limit),
         is_solved=new.solved_within(limit),
         old_setback=old.setback,

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 
 from ..analysis.changes import CompareLimits, Comparison
+from ..analysis.measurements import moved_most
 from ..analysis.significance import FEWEST_FORMULAS
 from ..analysis.speed import SpeedChange
 from ..core.text import plural, printable
@@ -52,14 +53,14 @@ def _speed_lines(speed: SpeedChange) -> Iterator[str]:
     if len(pairs) < FEWEST_FORMULAS:
         yield f"  the test needs at least {FEWEST_FORMULAS} formulas"
 
-    gained = [pair.instance for pair in pairs if pair.is_solved and not pair.was_solved]
-    lost = [pair.instance for pair in pairs if pair.was_solved and not pair.is_solved]
+    gained = [pair.seconds.name for pair in pairs if pair.is_solved and not pair.was_solved]
+    lost = [pair.seconds.name for pair in pairs if pair.was_solved and not pair.is_solved]
     yield f"  formulas gained: {_count_and_names(gained)}; lost: {_count_and_names(lost)}"
 
-    moved = [pair for pair in pairs if pair.was_solved and pair.is_solved and pair.old != pair.new]
-    moved.sort(key=lambda pair: abs(pair.new - pair.old), reverse=True)
-    for pair in moved[:_NAMES_SHOWN]:
-        yield f"  moved most: {pair.instance}, {pair.old:.3g} s -> {pair.new:.3g} s"
+    solved = (pair.seconds for pair in pairs if pair.was_solved and pair.is_solved)
+    moved = moved_most(seconds for seconds in solved if seconds.move)
+    for seconds in moved[:_NAMES_SHOWN]:
+        yield f"  moved most: {seconds.name}, {seconds.old:.3g} s -> {seconds.new:.3g} s"
 
 
 def _speed_verdict(speed: SpeedChange) -> str:

@@ -2,7 +2,8 @@
 
 from collections.abc import Iterator, Sequence
 
-from ...analysis.baselines import Contest, Measurement
+from ...analysis.baselines import Contest
+from ...analysis.measurements import Measurement
 from ...analysis.runs import Runs, joint_spread, side_by_side
 from ...core.text import percent, plural, printable
 
@@ -105,4 +106,4 @@ def _moved_most(measurement: Measurement) -> str:
     moved = [cost for cost in measured if abs(cost.new - cost.old) > _LEAST_MOVE * cost.old]
     moved.sort(key=lambda cost: abs(cost.new - cost.old), reverse=True)
     named = moved[:_FORMULAS_NAMED]
-    return ", ".join(f"{cost.instance} {cost.new / cost.old - 1:+.1%}" for cost in named)
+    return ", ".join(f"{cost.name} {cost.new / cost.old - 1:+.1%}" for cost in named)
