@@ -1,24 +1,21 @@
 """Comparing each solver's cost with the cost of its baseline in the same run.
 
 The cost is the count of operations or instructions where both solvers have counts, and otherwise
-the time. Only the formulas that the baseline solved are compared. A bug of the baseline, such as a
-hang, then neither blames the solver nor hides a slowdown elsewhere. But where a solver and its twin
-give the same wrong answer, as SSC often does, their counts are compared too.
+the time.
 """
 
 from collections.abc import Hashable, Iterator, Sequence
 from typing import NamedTuple
 
-from ..core.faults import ALLOWABLE, WRONG_ANSWERS
+from ..core.faults import WRONG_ANSWERS
 from ..core.grouping import by_solver, grouped, suite_titles
 from ..core.record import STEADY_SPREAD, Gate, Record
 from ..core.text import plural
-from .measurements import Costs, Measurement, by_time
-from .runs import Runs, by_formula, joint_spread, side_by_side
+from .measurements import Measurement, by_time, totals_by_formula
+from .pairs import PairedRuns, pairs_within_suites
+from .runs import joint_spread
 from .significance import count_ratio
 
-_Pairs = Sequence[tuple[Runs, Runs]]
-"""For each formula, the baseline's runs and then the solver's runs."""
 # A twin that hides its fence's refusal may end in any of these ways.
 _SIGNS_OF_A_REFUSAL = WRONG_ANSWERS | {"crash", "unknown", "no-model"}
 
@@ -32,6 +29,8 @@ class Contest(NamedTuple):
     cases: Sequence[Record]
     """The records of the solver that is compared with the baseline."""
     baseline_cases: Sequence[Record]
+    pairs: Sequence[PairedRuns]
+    """The runs on each formula that both finished, whether or not they can be compared."""
     measurement: Measurement
 
     @property
@@ -42,7 +41,8 @@ class Contest(NamedTuple):
     @property
     def left_out(self) -> int:
         """The number of the solver's formulas on which it was not compared with its baseline."""
-        return len(by_formula(self.cases)) - len(self.measurement.costs)
+        formulas = {(record.suite, record.manifest, record.instance) for record in self.cases}
+        return len(formulas) - len(self.measurement.costs)
 
     @property
     def has_limit(self) -> bool:
@@ -96,10 +96,11 @@ def contests(records: Sequence[Record]) -> Iterator[Contest]:
             if (record.suite, record.manifest) in suites
         ]
         suite = None if gate.across_suites else suite_title(first_case)
-        measurement = _measure(baseline_cases, cases, gate.max_slowdown)
+        pairs = pairs_within_suites(baseline_cases, cases, suite_title)
+        measurement = _measure([pair for pair in pairs if pair.is_comparable], gate.max_slowdown)
         if gate.no_twin:
             measurement = measurement._replace(doubt=f"it has no twin: {gate.no_twin}")
-        yield Contest(gate, suite, cases, baseline_cases, measurement)
+        yield Contest(gate, suite, cases, baseline_cases, pairs, measurement)
 
 
 def _contest_key(gate: Gate, record: Record) -> Hashable:
@@ -107,54 +108,33 @@ def _contest_key(gate: Gate, record: Record) -> Hashable:
     return gate, record.label, record.counted, suite
 
 
-def _measure(
-    baseline_cases: Sequence[Record], cases: Sequence[Record], limit: float | None
-) -> Measurement:
-    pairs = [
-        pair
-        for pair in side_by_side(baseline_cases, cases)
-        if _are_comparable(*pair) or _are_wrong_alike(*pair)
-    ]
-    if any(old.count and new.count for old, new in pairs):
-        return _by_count(pairs, cases[0], joint_spread(baseline_cases, cases), limit)
+def _measure(pairs: Sequence[PairedRuns], limit: float | None) -> Measurement:
+    if any(pair.old.count and pair.new.count for pair in pairs):
+        return _by_count(pairs, limit)
     return _by_time(pairs, limit)
 
 
-def _are_comparable(old: Runs, new: Runs) -> bool:
-    """Return whether a formula's cost to the baseline (`old`) and the solver can be compared.
-
-    A wrong answer or a crash of the solver is left out, since it is a failure of its own.
-    """
-    is_sound = all(record.solved or ALLOWABLE.issuperset(record.failures) for record in new.records)
-    return old.solved and is_sound and old.first.counted == new.first.counted
-
-
-def _are_wrong_alike(old: Runs, new: Runs) -> bool:
-    """Return whether a solver and its twin gave one wrong answer, and both have a count for it."""
-    is_same_answer = old.first.faults == new.first.faults and old.first.verdict == new.first.verdict
-    return old.first.is_of_twin and old.wrong and is_same_answer and bool(old.count and new.count)
-
-
-def _by_count(pairs: _Pairs, case: Record, spread: float, limit: float | None) -> Measurement:
-    """Compare a solver with its baseline by their counts of operations or instructions.
-
-    `case` is any record of the solver, and says which of the two was counted.
-    """
+def _by_count(pairs: Sequence[PairedRuns], limit: float | None) -> Measurement:
+    """Compare a solver with its baseline by their counts of operations or instructions."""
     costs = [
-        Costs(new.first.instance, formula, old.count, new.count)
-        for formula, (old, new) in enumerate(pairs)
-        if old.count and new.count
+        pair.costs(pair.old.count, pair.new.count)
+        for pair in pairs
+        if pair.old.count and pair.new.count
     ]
-    old_counts = [cost.old for cost in costs]
-    new_counts = [cost.new for cost in costs]
+    case = pairs[0].new.first
+    old_counts, new_counts = totals_by_formula(costs)
+    spread = joint_spread(
+        (record for pair in pairs for record in pair.old.records),
+        (record for pair in pairs for record in pair.new.records),
+    )
     ratio = count_ratio(old_counts, new_counts, spread, exact=case.counted == "reported")
 
     # A formula that costs next to nothing can lose its count by chance.
     negligible = STEADY_SPREAD * sum(old_counts)
     uncounted = [
-        new.first.instance
-        for old, new in pairs
-        if not (new.solved or new.wrong) or (not new.count and (old.count or 0) > negligible)
+        pair.name
+        for pair in pairs
+        if pair.is_lost or (not pair.new.count and (pair.old.count or 0) > negligible)
     ]
     doubt = None
     if uncounted:
@@ -162,10 +142,10 @@ def _by_count(pairs: _Pairs, case: Record, spread: float, limit: float | None) -
     return Measurement(case.unit, costs, ratio, limit, doubt, spread)
 
 
-def _by_time(pairs: _Pairs, limit: float | None) -> Measurement:
+def _by_time(pairs: Sequence[PairedRuns], limit: float | None) -> Measurement:
     """Compare a solver's times with its baseline's. An unsolved formula costs a timeout or more."""
     costs = []
-    for formula, (old, new) in enumerate(pairs):
-        new_time = new.time if new.solved else max(new.time, new.timeout)
-        costs.append(Costs(new.first.instance, formula, old.time, new_time))
+    for pair in pairs:
+        new_time = max(pair.new.time, pair.new.timeout) if pair.is_lost else pair.new.time
+        costs.append(pair.costs(pair.old.time, new_time))
     return by_time(costs, limit)

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 
 from ...analysis.baselines import Contest
 from ...analysis.measurements import Measurement
-from ...analysis.runs import Runs, joint_spread, side_by_side
+from ...analysis.runs import Runs, joint_spread
 from ...core.text import percent, plural, printable
 
 _FORMULAS_NAMED = 3
@@ -32,7 +32,7 @@ def change_lines(contest: Contest, *, verbose: bool) -> Iterator[str]:
     """
     if not any(record.is_of_twin for record in contest.baseline_cases):
         return
-    pairs = list(side_by_side(contest.baseline_cases, contest.cases))
+    pairs = [(pair.old, pair.new) for pair in contest.pairs]
     formulas = plural(len(pairs), "formula")
     # The line of the ratio has named the counts that moved most.
     kinds = (

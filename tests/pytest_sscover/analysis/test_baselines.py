@@ -28,7 +28,7 @@ def side(field, costs, **fields):
     measured = (cost if isinstance(cost, dict) else {field: cost} for cost in costs)
     suite = fields.get("suite", "s")
     return [
-        replace(RIGHT, instance=f"f{n}", digest=f"{suite}{n}", **fields | measurements)
+        replace(RIGHT, instance=f"f{n}", **{"digest": f"{suite}{n}"} | fields | measurements)
         for n, measurements in enumerate(measured)
     ]
 
@@ -52,6 +52,18 @@ def times(old, new, **more):
 def in_two_suites(**more):
     """A count that doubles in a small suite, and one that stays in a large one."""
     return counts([100], [200], **more) + counts([10**6], [10**6], suite="t", **more)
+
+
+def on_the_same_formulas(first, second):
+    """The records of two suites that have the same formulas, under one gate."""
+    gate = Gate(baseline="old", max_slowdown=0.02, across_suites=True)
+    records = [*first, *(replace(record, suite="t") for record in second)]
+    return [replace(record, gates=(gate,)) if record.gates else record for record in records]
+
+
+def timed(count, seconds):
+    """The fields of a run that has a count and a time."""
+    return {"operations": count, "seconds": seconds}
 
 
 TABLE = {
@@ -78,6 +90,24 @@ TABLE = {
     "the baseline did not run": (times([], [1] * 6), "unchecked"),
     "each suite has its own gate": (in_two_suites(), "slowdown"),
     "across suites": (in_two_suites(across_suites=True), ""),
+    "a slower suite hides no doubling": (
+        on_the_same_formulas(counts([100], [200]), counts([timed(150, 9)], [timed(150, 9)])),
+        "slowdown",
+    ),
+    "no suite meets another's runs": (
+        on_the_same_formulas(
+            counts([timed(100, 2)], [timed(100, 1)]), counts([timed(121, 1)], [timed(121, 2)])
+        ),
+        "",
+    ),
+    "two suites are no more evidence": (
+        on_the_same_formulas(times([1] * 3, [2] * 3), times([1] * 3, [2] * 3)),
+        "unchecked",
+    ),
+    "a run that only one finished": (
+        counts([100], [100], repeat=2) + counts([], [900], run=1, repeat=2),
+        "",
+    ),
 }
 
 
