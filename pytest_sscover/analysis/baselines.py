@@ -109,18 +109,19 @@ def _contest_key(gate: Gate, record: Record) -> Hashable:
 
 
 def _measure(pairs: Sequence[PairedRuns], limit: float | None) -> Measurement:
-    if any(pair.old.count and pair.new.count for pair in pairs):
+    if any(pair.old.count_or_zero is not None and pair.new.count_or_zero for pair in pairs):
         return _by_count(pairs, limit)
     return _by_time(pairs, limit)
 
 
 def _by_count(pairs: Sequence[PairedRuns], limit: float | None) -> Measurement:
     """Compare a solver with its baseline by their counts of operations or instructions."""
-    costs = [
-        pair.costs(pair.old.count, pair.new.count)
-        for pair in pairs
-        if pair.old.count and pair.new.count
-    ]
+    costs = []
+    for pair in pairs:
+        old, new = pair.old.count_or_zero, pair.new.count_or_zero
+        # A count that falls to 0 is lost, but one that rises from 0 is a rise.
+        if old is not None and new is not None and (new or not old):
+            costs.append(pair.costs(old, new))
     case = pairs[0].new.first
     old_counts, new_counts = totals_by_formula(costs)
     spread = joint_spread(
@@ -131,15 +132,17 @@ def _by_count(pairs: Sequence[PairedRuns], limit: float | None) -> Measurement:
 
     # A formula that costs next to nothing can lose its count by chance.
     negligible = STEADY_SPREAD * sum(old_counts)
-    uncounted = [
-        pair.name
-        for pair in pairs
-        if pair.is_lost or (not pair.new.count and (pair.old.count or 0) > negligible)
-    ]
+    uncounted = [pair.name for pair in pairs if _has_lost_its_count(pair, negligible)]
     doubt = None
     if uncounted:
         doubt = f"it has lost its count on {plural(len(uncounted), 'formula')}, as {uncounted[0]}"
     return Measurement(case.unit, costs, ratio, limit, doubt, spread)
+
+
+def _has_lost_its_count(pair: PairedRuns, negligible: float) -> bool:
+    return pair.is_lost or any(
+        (old.count or 0) > negligible and not new.count for old, new in pair.run_by_run
+    )
 
 
 def _by_time(pairs: Sequence[PairedRuns], limit: float | None) -> Measurement:

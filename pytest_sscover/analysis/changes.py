@@ -179,9 +179,7 @@ def _count_changes(
         if new.count is None:
             yield Change(title, f"{counts}: it has lost its count", regression=is_gated)
         elif old.count is None:
-            # A count that the solver reported as 0 has grown, but 0 instructions were no count.
-            reported_zero = old.operations == 0 and old.counted == "reported"
-            yield Change(title, counts, regression=reported_zero)
+            yield Change(title, counts, regression=old.reported_zero)
         else:
             growth = (new.count - old.count) / old.count
             spread = joint_spread([old], [new])

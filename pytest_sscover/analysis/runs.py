@@ -75,6 +75,13 @@ class Runs:
         counts = [record.count for record in self.records if record.count]
         return statistics.fmean(counts) if len(counts) == len(self.records) else None
 
+    @cached_property
+    def count_or_zero(self) -> float | None:
+        """The mean count as in `count`, but with a count that the solver reported as 0 believed."""
+        if not all(record.count or record.reported_zero for record in self.records):
+            return None
+        return statistics.fmean(record.count or 0 for record in self.records)
+
     def solved_within(self, limit: float) -> bool:
         """Return whether every run solved the formula within `limit` seconds."""
         return all(record.solved_within(limit) for record in self.records)

@@ -81,6 +81,8 @@ class Ratio(NamedTuple):
 
         `str` gives too few digits to compare with a limit of a few percent.
         """
+        if self.value == math.inf:
+            return "a rise from 0"
         value, low, high = (f"{number:.{decimals}f}" for number in self)
         return self._with_interval(value, low, high)
 
@@ -131,7 +133,7 @@ def count_ratio(
     vary between runs by the fraction `spread` get a margin of twice that, or the interval of
     Fisher's sign-flip test where that is wider.
     """
-    value = math.fsum(second) / math.fsum(first)
+    value = math.fsum(second) / math.fsum(first) if any(first) else math.inf
     least_margin = 0 if exact else STEADY_SPREAD
     # A spread comes from only two runs, so chance alone often goes past it.
     margin = max(2 * spread, least_margin)

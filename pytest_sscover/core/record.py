@@ -431,6 +431,11 @@ class Record:
         return self.operations or None
 
     @property
+    def reported_zero(self) -> bool:
+        """Whether the solver's own count is 0, from which it can rise. 0 instructions are none."""
+        return self.operations == 0 and self.counted == "reported"
+
+    @property
     def unit(self) -> str:
         """The unit in which the solver's work was counted: "operations" or "instructions"."""
         return "instructions" if self.counted == "instructions" else "operations"
