@@ -43,7 +43,7 @@ def main() -> None:
             cleanup.callback(busy.kill)
         runs = [one_run(for_pytest) for _ in range(options.runs)]
     statuses = Counter(status for status, _ in runs)
-    ratios = [c.measurement.ratio.value for _, c in runs if c.measurement.ratio]
+    ratios = [c.cost.ratio.value for _, c in runs if c.cost.ratio]
     print(f"exit statuses {dict(statuses)}; ratios from {min(ratios):.4f} to {max(ratios):.4f}")
 
 

@@ -105,7 +105,7 @@ def slowdown_record(contest: Contest) -> Record:
     The record is reported like that of a case. A slowdown can never be a known failure.
     """
     gate = contest.gate
-    measurement = contest.measurement
+    measurement = contest.cost
     why_red: dict[Reason, str] = {}
     if contest.exceeded and measurement.ratio:
         cost = f"{measurement.ratio.text(decimals=3)} in {measurement.unit}"

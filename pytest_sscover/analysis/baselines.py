@@ -31,7 +31,7 @@ class Contest(NamedTuple):
     baseline_cases: Sequence[Record]
     pairs: Sequence[PairedRuns]
     """The runs on each formula that both finished, whether or not they can be compared."""
-    measurement: Measurement
+    cost: Measurement
 
     @property
     def solver(self) -> str:
@@ -42,7 +42,7 @@ class Contest(NamedTuple):
     def left_out(self) -> int:
         """The number of the solver's formulas on which it was not compared with its baseline."""
         formulas = {(record.suite, record.manifest, record.instance) for record in self.cases}
-        return len(formulas) - len(self.measurement.costs)
+        return len(formulas) - len(self.cost.costs)
 
     @property
     def has_limit(self) -> bool:
@@ -52,12 +52,12 @@ class Contest(NamedTuple):
     @property
     def exceeded(self) -> bool:
         """Whether the solver is shown to cost more, against its baseline, than its limit allows."""
-        return self.measurement.exceeded
+        return self.cost.exceeded
 
     @property
     def unchecked(self) -> bool:
         """Whether a limit on the slowdown could not be checked, or the twin never answered."""
-        return self.measurement.unchecked or (self.twin_is_silent and not self.exceeded)
+        return self.cost.unchecked or (self.twin_is_silent and not self.exceeded)
 
     @property
     def twin_failed_throughout(self) -> bool:

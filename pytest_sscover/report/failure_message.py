@@ -11,7 +11,7 @@ from ..core.faults import ALLOWABLE, NOT_STARTED, SUITE_MISTAKES, Reason
 from ..core.record import WITNESS_LITERALS, Record
 from ..core.text import format_ratio, last_line, plural, printable
 from .parts.answer_advice import answer_advice, gave_no_readable_answer
-from .parts.contest_line import contest_line
+from .parts.gate_summary import contest_line
 from .parts.next_commands import next_steps, shell_path
 
 _OUTPUT_LINES = 15
@@ -125,7 +125,7 @@ def _to_check(contest: Contest) -> str:
     if contest.twin_failed_throughout:
         example = printable(_in_one_line(contest.baseline_cases[0]))
         return f"see why the twin fails, as in {example}\n" + "\n".join(_IF_IT_WAS_FENCED_OUT)
-    return _TO_COMPARE_TIMES if contest.measurement.unit == "time" else _TO_COMPARE_COUNTS
+    return _TO_COMPARE_TIMES if contest.cost.unit == "time" else _TO_COMPARE_COUNTS
 
 
 def _in_one_line(record: Record) -> str:

@@ -9,8 +9,8 @@ from ...analysis.ranking import rankings
 from ...core.grouping import by_engine
 from ...core.record import Record
 from ...core.table import Table
-from .contest_line import change_lines, contest_line
 from .finding import examples, finding
+from .gate_summary import change_lines, contest_line
 from .proofs_and_warnings import proofs_and_warnings
 from .solver_summary import SolverSummary
 from .suite_table import suite_rows

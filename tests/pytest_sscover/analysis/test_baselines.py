@@ -171,7 +171,8 @@ def test_compare_sees_a_gate_that_is_newly_red():
         ),
         (
             times([1], [1]),
-            "1.000x in time on 1 formula; too few to tell by time, which needs 6 different formulas; "
+            "1.000x in time on 1 formula; too few to tell by time, which needs 6 different "
+            "formulas; "
             "the limit of 2% could not be checked.",
         ),
     ],

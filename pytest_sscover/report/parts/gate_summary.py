@@ -19,7 +19,7 @@ def contest_line(contest: Contest) -> str:
     suite = f" on {contest.suite}" if contest.suite else ""
     subject = f"{contest.solver} against {contest.gate.baseline}{suite}"
     line = f"{subject}: {'; '.join(_clauses(contest))}."
-    moved = _moved_most(contest.measurement)
+    moved = _moved_most(contest.cost)
     if moved:
         line += f" Moved most: {moved}."
     return printable(line)
@@ -73,7 +73,7 @@ def _count_changes(pairs: Sequence[tuple[Runs, Runs]]) -> list[str]:
 
 
 def _clauses(contest: Contest) -> Iterator[str]:
-    measurement = contest.measurement
+    measurement = contest.cost
     limit = contest.gate.max_slowdown
     if measurement.ratio:
         formulas = plural(len(measurement.costs), "formula")
@@ -89,7 +89,7 @@ def _clauses(contest: Contest) -> Iterator[str]:
 
 def _verdict_on_limit(contest: Contest, limit: float) -> str:
     name = f"the limit of {percent(limit)}"
-    ratio = contest.measurement.ratio
+    ratio = contest.cost.ratio
     if contest.exceeded:
         return f"over {name}"
     if contest.unchecked or not ratio:
