@@ -44,7 +44,7 @@ class Assessment:
     @property
     def slowdowns(self) -> list[Record]:
         """A record for each limit on a solver's slowdown against its baseline, or failed twin."""
-        judged = (contest for contest in self.contests if contest.has_limit or contest.unchecked)
+        judged = (contest for contest in self.contests if contest.limited or contest.red)
         return [slowdown_record(contest) for contest in judged]
 
     @property
@@ -104,21 +104,22 @@ def slowdown_record(contest: Contest) -> Record:
 
     The record is reported like that of a case. A slowdown can never be a known failure.
     """
-    gate = contest.gate
-    measurement = contest.cost
     why_red: dict[Reason, str] = {}
-    if contest.exceeded and measurement.ratio:
-        cost = f"{measurement.ratio.text(decimals=3)} in {measurement.unit}"
-        why_red["slowdown"] = f"{cost}, and the limit is {percent(gate.max_slowdown or 0)}"
-    if contest.unchecked:
-        why_red["unchecked"] = measurement.doubt or ""
+    for measurement in contest.exceeded:
+        assert measurement.ratio
+        growth = f"{measurement.ratio.text(decimals=3)} in {measurement.unit}"
+        why_red.setdefault(
+            "slowdown", f"{growth}, and the limit is {percent(measurement.limit or 0)}"
+        )
+    if contest.doubt:
+        why_red["unchecked"] = contest.doubt
 
     case = contest.cases[0]
     unit_suffix = "" if case.counted == "reported" else "-in-instructions"
     return Record(
         suite=case.suite,
         manifest=case.manifest,
-        instance=f"cost{unit_suffix}-against-{gate.baseline}",
+        instance=f"cost{unit_suffix}-against-{contest.gate.baseline}",
         solver=case.solver,
         options=case.options,
         faults=(),

@@ -39,25 +39,39 @@ class Contest(NamedTuple):
         return self.cases[0].label
 
     @property
-    def left_out(self) -> int:
-        """The number of the solver's formulas on which it was not compared with its baseline."""
-        formulas = {(record.suite, record.manifest, record.instance) for record in self.cases}
-        return len(formulas) - len(self.cost.costs)
+    def formulas(self) -> int:
+        """The number of formulas that the solver has, in all its suites."""
+        return len({(record.suite, record.manifest, record.instance) for record in self.cases})
 
     @property
-    def has_limit(self) -> bool:
-        """Whether the slowdown against the baseline has a limit. If not, it is only shown."""
-        return self.gate.max_slowdown is not None
+    def measurements(self) -> list[Measurement]:
+        """All that was measured, the cost first."""
+        return [self.cost]
 
     @property
-    def exceeded(self) -> bool:
-        """Whether the solver is shown to cost more, against its baseline, than its limit allows."""
-        return self.cost.exceeded
+    def limited(self) -> list[Measurement]:
+        """The measurements on which the user has set a limit."""
+        return [self.cost] if self.cost.limit is not None else []
 
     @property
-    def unchecked(self) -> bool:
-        """Whether a limit on the slowdown could not be checked, or the twin never answered."""
-        return self.cost.unchecked or (self.twin_is_silent and not self.exceeded)
+    def exceeded(self) -> list[Measurement]:
+        """The measurements that are shown to be past their limits."""
+        return [measurement for measurement in self.measurements if measurement.exceeded]
+
+    @property
+    def doubt(self) -> str | None:
+        """Why the gate is red though nothing is shown to be past a limit, or None if it is not."""
+        if self.exceeded:
+            return None
+        if self.twin_is_silent:
+            return "its twin gave no verdict on any formula"
+        doubts = (measurement.doubt for measurement in self.limited if measurement.unchecked)
+        return next(doubts, None)
+
+    @property
+    def red(self) -> bool:
+        """Whether the gate fails the run."""
+        return bool(self.exceeded or self.doubt)
 
     @property
     def twin_failed_throughout(self) -> bool:

@@ -97,7 +97,9 @@ def run(arguments: Namespace) -> int:
         gaps = list(gaps_in_files(files, pending))
         absent = [f"shard {name} is absent" for name in absent_shards(stored, assessment.records)]
         warnings = [printable(f"Not the whole run: {gap}.") for gap in (*gaps, *absent)]
-        summary = Summary(assessment, SSC, verbose=arguments.verbose, warnings=warnings)
+        summary = Summary(
+            assessment, SSC, verbose=arguments.verbose, unfinished=bool(warnings), warnings=warnings
+        )
         _report(arguments, stored, summary, reduce(or_, pending.values(), NOTHING_PENDING))
     if not arguments.check:
         return 0

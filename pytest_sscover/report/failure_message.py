@@ -3,6 +3,7 @@
 import textwrap
 from collections.abc import Iterator, Sequence
 
+from ..analysis.assessment import slowdown_record
 from ..analysis.background import Background
 from ..analysis.baselines import Contest
 from ..analysis.causes import Cause
@@ -11,7 +12,7 @@ from ..core.faults import ALLOWABLE, NOT_STARTED, SUITE_MISTAKES, Reason
 from ..core.record import WITNESS_LITERALS, Record
 from ..core.text import format_ratio, last_line, plural, printable
 from .parts.answer_advice import answer_advice, gave_no_readable_answer
-from .parts.gate_summary import contest_line
+from .parts.gate_summary import verdict
 from .parts.next_commands import next_steps, shell_path
 
 _OUTPUT_LINES = 15
@@ -107,13 +108,12 @@ def growth_message(sweep: Sweep, growth: Record) -> str:
 
 
 def contest_message(contest: Contest) -> str:
-    """Return the failure message for a limit on how much more a solver may cost than its baseline.
-
-    The limit was either exceeded, or could not be checked.
-    """
-    if contest.exceeded:
-        return f"slowdown: {contest_line(contest)}"
-    return f"unchecked: {contest_line(contest)}\n\nNext: {_to_check(contest)}"
+    """Return the failure message of a gate that is past a limit, or could not be checked."""
+    reasons = ", ".join(slowdown_record(contest).why_red)
+    lines = [f"{reasons}: {verdict(contest)}"]
+    if contest.doubt:
+        lines += ["", f"Next: {_to_check(contest)}"]
+    return "\n".join(lines)
 
 
 def _to_check(contest: Contest) -> str:

@@ -49,15 +49,12 @@ def markdown_lines(summary: Summary, *, claims: bool = False) -> Iterator[str]:
 
 
 def _finding_lines(summary: Summary) -> Iterator[str]:
-    headline, *sentences = summary.finding
-    yield f"**Finding:** {_escaped(headline)}\n\n"
-    yield from _paragraphs(sentences)
-    yield from _paragraphs([line.strip() for line in summary.contest_lines])
-    for caption, commands in summary.examples:
-        yield f"{_escaped(caption)}\n\n"
-        if commands:
-            # The code block is indented, since a name in a command could close a fence.
-            yield "".join(f"    {command}\n" for command in commands) + "\n"
+    yield "**Finding:** "
+    for sentence, lines in (*summary.finding_with_figures(), *summary.examples):
+        yield f"{_escaped(sentence)}\n\n"
+        if lines:
+            # The code block is indented, since a name in it could close a fence.
+            yield "".join(f"    {line}\n" for line in lines) + "\n"
 
 
 def _new_failures(assessment: Assessment) -> Table:

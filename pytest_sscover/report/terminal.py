@@ -87,14 +87,14 @@ def _ending(summary: Summary, screen: Screen) -> list[str]:
     """Return the blocks of text that always end the terminal summary: rankings to conclusion."""
     tables = [screen.table(table) for table in _ranking_tables(summary)]
     warnings = "".join(screen.prose(warning) for warning in summary.warnings)
-    contests = screen.verbatim(summary.contest_lines)
-    return [*tables, warnings, contests, _finding(summary, screen)]
+    return [*tables, warnings, _finding(summary, screen)]
 
 
 def _finding(summary: Summary, screen: Screen) -> str:
-    headline, *sentences = summary.finding
-    block = screen.prose(f"Finding: {headline}", hanging="    ")
-    block += _indented(sentences, screen)
+    block = ""
+    for sentence, figures in summary.finding_with_figures():
+        block += screen.prose(sentence, indent="  " if block else "Finding: ", hanging="    ")
+        block += screen.verbatim(f"    {line}" for line in figures)
     for caption, commands in summary.examples:
         block += screen.prose(caption)
         block += screen.verbatim(f"  {command}" for command in commands)

@@ -61,7 +61,7 @@ def failed_contests(assessment: Assessment, nodeids: Mapping[Hashable, str]) -> 
     return {
         contest_id(contest, nodeids): Outcome("failed", contest_message(contest))
         for contest in assessment.contests
-        if slowdown_record(contest).red
+        if contest.red
     }
 
 

@@ -5,7 +5,7 @@ from typing import Any, Literal
 
 import pytest
 
-from ..analysis.assessment import Assessment, slowdown_record
+from ..analysis.assessment import Assessment
 from ..core.record import Record
 from .items import contest_id
 
@@ -22,7 +22,7 @@ def correct_last_failed(
         return
     for contest in assessment.contests:
         _tell(lf_plugin, contest_id(contest, nodeids), "passed")
-        if slowdown_record(contest).red:
+        if contest.red:
             for record in (*contest.cases, *contest.baseline_cases):
                 _tell(lf_plugin, nodeids[record.key], "failed")
     for record in _evidence_for_failures(assessment.records):

@@ -5,13 +5,12 @@ from typing import NamedTuple
 
 from ...analysis.assessment import Assessment
 from ...analysis.background import Background
-from ...analysis.baselines import Contest
 from ...analysis.ranking import Ranking
 from ...analysis.sweeps import Sweep
 from ...core.faults import WRONG_ANSWERS, Reason
 from ...core.grouping import by_engine, by_solver, grouped
 from ...core.record import Record
-from ...core.text import join_names, percent, plural, printable
+from ...core.text import join_names, plural, printable
 from .count_phrases import (
     Occurrences,
     bounds_text,
@@ -45,7 +44,7 @@ def finding(
     *,
     failed: bool,
 ) -> list[str]:
-    """Return the sentences of a run's conclusion, the gravest first.
+    """Return the sentences of a run's conclusion on all but its gates, the gravest first.
 
     `failed` is whether pytest's run failed, which it can also do for reasons outside the records.
     """
@@ -57,7 +56,6 @@ def finding(
     sentences += _other_failures(assessment.records, sweeps)
     if failed and not assessment.red:
         sentences.append("The run failed, for a reason that pytest reports itself")
-    sentences += _slowdowns(assessment.contests)
     sentences += _exceeded_bounds(records, background)
     sentences += _growth_limits(sweeps)
     if not disputed:
@@ -158,16 +156,6 @@ def _other_failures(records: Sequence[Record], sweeps: Sequence[Sweep]) -> Itera
     if interrupted:
         verb = "was" if len(interrupted) == 1 else "were"
         yield f"{_cases_of_solvers(interrupted)} {verb} interrupted"
-
-
-def _slowdowns(contests: Sequence[Contest]) -> Iterator[str]:
-    for contest in contests:
-        baseline = contest.gate.baseline
-        if contest.exceeded:
-            limit = percent(contest.gate.max_slowdown or 0)
-            yield f"{contest.solver} costs over {limit} more than {baseline}"
-        if contest.unchecked:
-            yield f"The cost of {contest.solver} could not be held against that of {baseline}"
 
 
 def _exceeded_bounds(records: Sequence[Record], background: Background) -> Iterator[str]:

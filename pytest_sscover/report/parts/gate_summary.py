@@ -1,109 +1,161 @@
-"""The line of a report that compares a solver's cost with its baseline's."""
+"""What a report says of a gate: its verdict, and a line for each thing that was measured."""
 
+import math
 from collections.abc import Iterator, Sequence
 
 from ...analysis.baselines import Contest
-from ...analysis.measurements import Measurement
+from ...analysis.measurements import Measurement, moved_most
+from ...analysis.pairs import PairedRuns
 from ...analysis.runs import Runs, joint_spread
 from ...core.text import percent, plural, printable
 
+_GATES_IN_FULL = 3
 _FORMULAS_NAMED = 3
 _LEAST_MOVE = 0.0005  # less would be shown as 0.0%
+_LABEL_WIDTH = len("instructions  ")
 
 
-def contest_line(contest: Contest) -> str:
-    """Return a line that compares a solver's cost with its baseline's.
+def gates_in_order(contests: Sequence[Contest]) -> list[Contest]:
+    """Return the gates whose verdicts open the finding: the red ones, and then the largest."""
+    gates = [contest for contest in contests if not _is_only_a_remark(contest)]
+    return sorted(gates, key=lambda contest: (not contest.red, -len(contest.cases)))
 
-    It gives their ratio, whether any limit was kept, and the formulas whose cost moved most.
+
+def remarks_on_twins(contests: Sequence[Contest]) -> list[str]:
+    """Return a sentence on each solver that has no twin, and needs none."""
+    return [verdict(contest) for contest in contests if _is_only_a_remark(contest)]
+
+
+def figures_under_verdicts(gates: Sequence[Contest], *, verbose: bool) -> Iterator[list[str]]:
+    """Yield for each gate a line on each thing that it measured, and on the formulas that moved.
+
+    Of many gates that are green and moved no verdict, only the first few get any lines.
     """
+    for place, contest in enumerate(gates):
+        is_notable = place < _GATES_IN_FULL or contest.red or any(_verdict_changes(contest))
+        rows = _rows(contest, verbose) if verbose or is_notable else ()
+        yield [printable(f"{label:<{_LABEL_WIDTH}}{text}") for label, text in rows]
+
+
+def subject(contest: Contest) -> str:
+    """Return the name of a gate, such as "mine against mine@main"."""
     suite = f" on {contest.suite}" if contest.suite else ""
-    subject = f"{contest.solver} against {contest.gate.baseline}{suite}"
-    line = f"{subject}: {'; '.join(_clauses(contest))}."
-    moved = _moved_most(contest.cost)
-    if moved:
-        line += f" Moved most: {moved}."
-    return printable(line)
+    return printable(f"{contest.solver} against {contest.gate.baseline}{suite}")
 
 
-def change_lines(contest: Contest, *, verbose: bool) -> Iterator[str]:
-    """Yield lines on the formulas whose verdict or count differs between a solver and its twin.
+def verdict(contest: Contest, reservation: str | None = None) -> str:
+    """Return whether a gate passed, and by how much. A `reservation` qualifies a pass."""
+    if contest.exceeded:
+        text = f"FAILED. {_it_takes(contest.exceeded)}"
+    elif contest.doubt:
+        text = f"FAILED. It could not be checked: {contest.doubt}."
+    elif contest.limited:
+        but = f", but {reservation}" if reservation else ""
+        text = f"PASSED{but}. {_it_takes(contest.limited)}"
+    elif contest.cost.ratio:
+        text = f"no limit is set. {_it_takes([contest.cost])}"
+    else:
+        text = f"{contest.cost.doubt}."
+    return f"{subject(contest)}: {printable(text)}"
 
-    Unlike the ratio, they leave out no formula. Without `verbose`, only a few are named.
-    """
-    if not any(record.is_of_twin for record in contest.baseline_cases):
+
+def change(old: float, new: float) -> str:
+    """Format the change from one cost to another, such as "+6.7%"."""
+    if not old:
+        return "from 0" if new else "+0.0%"
+    return f"{new / old - 1:+.1%}"
+
+
+def _is_only_a_remark(contest: Contest) -> bool:
+    return bool(contest.gate.no_twin) and not contest.red
+
+
+def _it_takes(measurements: Sequence[Measurement]) -> str:
+    phrases = []
+    for measurement in measurements:
+        assert measurement.ratio
+        factor = measurement.ratio.value
+        amount = f"{factor:.3f}x the {measurement.unit}"
+        if factor == math.inf:
+            amount = f"{measurement.unit} where there were none"
+        phrases.append(", ".join([amount, *_against_the_limit(measurement)]))
+    return f"It takes {', and '.join(phrases)}."
+
+
+def _against_the_limit(measurement: Measurement) -> Iterator[str]:
+    """Yield a phrase on whether a measurement kept its limit, if it has one."""
+    if measurement.limit is None:
         return
-    pairs = [(pair.old, pair.new) for pair in contest.pairs]
-    formulas = plural(len(pairs), "formula")
-    # The line of the ratio has named the counts that moved most.
-    kinds = (
-        ("verdict", _verdict_changes(pairs), _FORMULAS_NAMED),
-        ("count", _count_changes(pairs), 0),
-    )
-    for kind, changes, named_anyway in kinds:
-        shown = changes if verbose else changes[:named_anyway]
-        if changes:
-            ending = ":" if shown == changes else ". -v lists them all."
-            yield f"  The {kind} moved on {len(changes):,} of {formulas}{ending}"
-            yield from (printable(f"    {change}") for change in shown)
+    limit = f"the limit of {percent(measurement.limit)}"
+    if measurement.exceeded:
+        yield f"over {limit}"
+    elif measurement.unchecked or not measurement.ratio:
+        yield f"{limit} is not checked"
+    elif measurement.ratio.within(measurement.limit):
+        yield f"within {limit}"
+    else:
+        yield f"not shown to be over {limit}"
 
 
-def _verdict_changes(pairs: Sequence[tuple[Runs, Runs]]) -> list[str]:
-    return [
-        f"{new.first.instance}: {_verdict(old)} -> {_verdict(new)}"
-        for old, new in pairs
-        if old.first.verdict != new.first.verdict
-    ]
+def _rows(contest: Contest, verbose: bool) -> Iterator[tuple[str, str]]:
+    if contest.cost.ratio:
+        for measurement in contest.measurements:
+            yield measurement.unit, "; ".join(_clauses(contest, measurement))
+    moved = _moved_most([*contest.exceeded, contest.cost][0])
+    if moved:
+        yield "moved most", moved
+    if any(record.is_of_twin for record in contest.baseline_cases):
+        yield from _rows_on_a_twin(contest, verbose)
 
 
-def _verdict(runs: Runs) -> str:
-    verdict = runs.first.verdict or "none"
-    return f"{verdict} (wrong)" if runs.first.wrong else verdict
-
-
-def _count_changes(pairs: Sequence[tuple[Runs, Runs]]) -> list[str]:
-    """Describe each move of a count that is exact, the largest first."""
-    moves = [
-        (new.first.instance, old.count, new.count)
-        for old, new in pairs
-        if old.count and new.count and old.count != new.count
-        if new.first.counted == "reported" and not joint_spread(old.records, new.records)
-    ]
-    moves.sort(key=lambda move: abs(move[2] - move[1]), reverse=True)
-    return [f"{name}: {old:,.0f} -> {new:,.0f} ({new / old - 1:+.1%})" for name, old, new in moves]
-
-
-def _clauses(contest: Contest) -> Iterator[str]:
-    measurement = contest.cost
-    limit = contest.gate.max_slowdown
+def _clauses(contest: Contest, measurement: Measurement) -> Iterator[str]:
     if measurement.ratio:
+        left_out = contest.formulas - len(measurement.costs)
         formulas = plural(len(measurement.costs), "formula")
-        left_out = f" ({contest.left_out:,} left out)" if contest.left_out else ""
-        yield f"{measurement.ratio.text(decimals=3)} in {measurement.unit} on {formulas}{left_out}"
+        formulas += f" ({left_out:,} left out)" if left_out else ""
+        yield f"{measurement.ratio.text(decimals=3)} on {formulas}"
     if measurement.spread:
         yield f"the counts are unsteady, by {percent(measurement.spread)}"
-    if measurement.doubt:
+    if measurement.doubt and measurement.doubt != contest.doubt:  # which the verdict has told
         yield measurement.doubt
-    if limit is not None:
-        yield _verdict_on_limit(contest, limit)
-
-
-def _verdict_on_limit(contest: Contest, limit: float) -> str:
-    name = f"the limit of {percent(limit)}"
-    ratio = contest.cost.ratio
-    if contest.exceeded:
-        return f"over {name}"
-    if contest.unchecked or not ratio:
-        return f"{name} could not be checked"
-    return f"within {name}" if ratio.within(limit) else f"not shown to be over {name}"
+    yield from _against_the_limit(measurement)
 
 
 def _moved_most(measurement: Measurement) -> str:
-    """Name the formulas on which a solver's cost is furthest from its baseline's, with percentages.
+    moved = moved_most(cost for cost in measurement.costs if cost.move > _LEAST_MOVE * cost.old)
+    return ", ".join(
+        f"{cost.name} {change(cost.old, cost.new)}" for cost in moved[:_FORMULAS_NAMED]
+    )
 
-    The order is by the absolute difference.
-    """
-    measured = (cost for cost in measurement.costs if cost.old)
-    moved = [cost for cost in measured if abs(cost.new - cost.old) > _LEAST_MOVE * cost.old]
-    moved.sort(key=lambda cost: abs(cost.new - cost.old), reverse=True)
-    named = moved[:_FORMULAS_NAMED]
-    return ", ".join(f"{cost.name} {cost.new / cost.old - 1:+.1%}" for cost in named)
+
+def _rows_on_a_twin(contest: Contest, verbose: bool) -> Iterator[tuple[str, str]]:
+    """Yield rows on how many verdicts and counts moved. Unlike a ratio, they omit no formula."""
+    formulas = plural(len(contest.pairs), "formula")
+    moved_counts = sum(map(_has_moved_count, contest.pairs))
+    if moved_counts:
+        yield "counts", f"moved on {moved_counts:,} of {formulas}"
+    changes = list(_verdict_changes(contest))
+    shown = changes if verbose else changes[:_FORMULAS_NAMED]
+    if changes:
+        ending = ":" if shown == changes else ", which -v lists:"
+        yield "verdicts", f"moved on {len(changes):,} of {formulas}{ending}"
+        yield from (("", text) for text in shown)
+
+
+def _has_moved_count(pair: PairedRuns) -> bool:
+    """Return whether a count moved that is exact."""
+    _, _, old, new = pair
+    is_exact = new.first.counted == "reported" and not joint_spread(old.records, new.records)
+    counts = {old.count_or_zero, new.count_or_zero} - {None}
+    return is_exact and len(counts) == 2
+
+
+def _verdict_changes(contest: Contest) -> Iterator[str]:
+    for pair in contest.pairs:
+        if any(old.verdict != new.verdict for old, new in pair.run_by_run):
+            yield f"{pair.name}: {_verdicts(pair.old)} -> {_verdicts(pair.new)}"
+
+
+def _verdicts(runs: Runs) -> str:
+    words = (f"{run.verdict or 'none'}{' (wrong)' if run.wrong else ''}" for run in runs.records)
+    return " and ".join(dict.fromkeys(words))

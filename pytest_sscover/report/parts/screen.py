@@ -18,9 +18,10 @@ _MIN_WIDTH = 80
 _LONGEST_HEADING_WORD = 14
 _NARROWEST_COLUMN = 4
 _STYLES = {
-    r"\b(refuted|wrong on|broken|failed|New failures)\b": "red",
+    r"\b(refuted|wrong on|broken|failed|FAILED|New failures)\b": "red",
     r"\b(not judged|not be judged|in doubt|interrupted|unsteady)\b": "yellow",
     r"(?<=: )(held|right)\b(?!.*;)": "green",  # not where a reservation follows
+    r"\bPASSED\.": "green",
     r"^Finding:": "bold",
 }
 

@@ -1,6 +1,6 @@
 """The content of a report, gathered once for any format to lay out."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 from ...analysis.assessment import Assessment
 from ...analysis.background import Background
@@ -10,7 +10,7 @@ from ...core.grouping import by_engine
 from ...core.record import Record
 from ...core.table import Table
 from .finding import examples, finding
-from .gate_summary import change_lines, contest_line
+from .gate_summary import figures_under_verdicts, gates_in_order, remarks_on_twins, verdict
 from .proofs_and_warnings import proofs_and_warnings
 from .solver_summary import SolverSummary
 from .suite_table import suite_rows
@@ -33,11 +33,13 @@ class Summary:
         *,
         verbose: bool = False,
         failed: bool = False,
+        unfinished: bool = False,
         warnings: Sequence[str] = (),
     ) -> None:
         """Work out the content of the report.
 
-        `warnings` are on the run as a whole. Only pytest knows whether any test `failed`.
+        `warnings` are on the run as a whole. Only pytest knows whether any test `failed`, and only
+        a results file whether its run is `unfinished`.
         """
         records = assessment.records
         self.assessment = assessment
@@ -59,11 +61,12 @@ class Summary:
         ]
         self.rows = suite_rows(records, self.apart)
 
-        self.finding = finding(assessment, self.sweeps, main_rankings, background, failed=failed)
-        self.contest_lines = [
-            line
-            for contest in assessment.contests
-            for line in (contest_line(contest), *change_lines(contest, verbose=verbose))
+        self.gates = gates_in_order(assessment.contests)
+        reservation = _reservation(is_red=failed or bool(assessment.red), unfinished=unfinished)
+        self.finding = [
+            *(verdict(contest, reservation) for contest in self.gates),
+            *finding(assessment, self.sweeps, main_rankings, background, failed=failed),
+            *remarks_on_twins(assessment.contests),
         ]
         self.examples = examples(assessment.on_trial, background)
 
@@ -72,6 +75,12 @@ class Summary:
         self.warnings = [*warnings, *timing_warnings(timed_records)]
         if any(contest.gate.unfenced for contest in assessment.contests):
             self.warnings.append(_NOT_FENCED)
+
+    def finding_with_figures(self) -> Iterator[tuple[str, Sequence[str]]]:
+        """Yield each sentence of the finding, with any lines of figures that go under it."""
+        figures = figures_under_verdicts(self.gates, verbose=self.verbose)
+        for sentence in self.finding:
+            yield sentence, next(figures, [])
 
     def proofs_and_warnings(self, *, show_all: bool = False) -> list[str]:
         """Return the lines on checked proofs and on warnings. `show_all` hides no warning."""
@@ -86,3 +95,10 @@ class Summary:
     def claims(self) -> list[Table]:
         """Return tables that check the published claims about the solvers against the records."""
         return self.background.claims(self.records, verbose=self.verbose)
+
+
+def _reservation(*, is_red: bool, unfinished: bool) -> str | None:
+    """Return why a gate that passed must not be taken for a run that passed, if it must not."""
+    if unfinished:
+        return "this is not the whole run"
+    return "the run is red for another reason" if is_red else None

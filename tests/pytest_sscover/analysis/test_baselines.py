@@ -4,49 +4,13 @@ import random
 from dataclasses import replace
 
 import pytest
+from gate_samples import CRASH, LATE, WRONG, against_a_twin, counts, times
 
 from pytest_sscover.analysis.assessment import assess, with_failures_recorded
 from pytest_sscover.analysis.changes import CompareLimits, compare
-from pytest_sscover.core.record import Gate, Record
-from pytest_sscover.paper.background import SSC
+from pytest_sscover.core.record import Gate
 from pytest_sscover.report.failure_message import contest_message
-from pytest_sscover.report.html import html_page
-from pytest_sscover.report.markdown import markdown_lines
-from pytest_sscover.report.parts.summary import Summary
 from pytest_sscover.trial.judge.counts import spread_between
-
-RIGHT = Record(
-    suite="s", manifest="s.suite.yaml", instance="", solver="old", verdict="sat", reference="sat",
-    timeout=60, faults=(),
-)  # fmt: skip
-LATE = {"verdict": None, "faults": ("timeout",), "allow": ("timeout",), "seconds": 60}
-WRONG = {"verdict": "unsat", "faults": ("false-unsat",)}
-
-
-def side(field, costs, **fields):
-    """One solver's records, each with a cost in `field`. A cost may be a dict of fields too."""
-    measured = (cost if isinstance(cost, dict) else {field: cost} for cost in costs)
-    suite = fields.get("suite", "s")
-    return [
-        replace(RIGHT, instance=f"f{n}", **{"digest": f"{suite}{n}"} | fields | measurements)
-        for n, measurements in enumerate(measured)
-    ]
-
-
-def both(field, old, new, limit=0.02, across_suites=False, **fields):
-    """The records of the baseline "old", and of "new", which is held against it."""
-    gate = Gate(baseline="old", max_slowdown=limit, across_suites=across_suites)
-    return side(field, old, **fields) + side(field, new, solver="new", gates=(gate,), **fields)
-
-
-def counts(old, new, **more):
-    """The records of both solvers, from their counts of operations."""
-    return both("operations", old, new, **more)
-
-
-def times(old, new, **more):
-    """The records of both solvers, from their seconds."""
-    return both("seconds", old, new, **more)
 
 
 def in_two_suites(**more):
@@ -152,50 +116,6 @@ def test_compare_sees_a_gate_that_is_newly_red():
     assert compare(within_the_limit, over_the_limit, CompareLimits()).regressions == 1
 
 
-@pytest.mark.parametrize(
-    ("records", "line"),
-    [
-        (
-            counts([100, 900, 50], [150, 960, 50]),
-            "1.105x (1.105-1.105) in operations on 3 formulas; over the limit of 2%. "
-            "Moved most: f1 +6.7%, f0 +50.0%.",
-        ),
-        (
-            counts([100, LATE], [100, 5]),
-            "1.000x (1.000-1.000) in operations on 1 formula (1 left out); within the limit of 2%.",
-        ),
-        (
-            counts([100], [100], count_spread=0.1),
-            "1.000x (0.714-1.400) in operations on 1 formula; the counts are unsteady, by 20%; "
-            "not shown to be over the limit of 2%.",
-        ),
-        (
-            times([1], [1]),
-            "1.000x in time on 1 formula; too few to tell by time, which needs 6 different "
-            "formulas; "
-            "the limit of 2% could not be checked.",
-        ),
-    ],
-    ids=["over the limit", "one left out", "unsteady", "too few times"],
-)
-def test_the_line(records, line):
-    assert Summary(assess(records), SSC).contest_lines == [f"new against old on s: {line}"]
-
-
-def test_every_report_has_the_line():
-    summary = Summary(assess(counts([1], [2])), SSC)
-    assert "new costs over 2% more than old." in summary.finding
-    assert "over the limit of 2%" in "".join(markdown_lines(summary))
-    assert "over the limit of 2%" in html_page(summary)
-
-
-def against_a_twin(old, new, **more):
-    """The records of both solvers, from their counts, where the baseline is a twin."""
-    records = counts(old, new, **more)
-    return [replace(record, commit=None if record.gates else "abc") for record in records]
-
-
-CRASH = {"verdict": None, "faults": ("crash",)}
 TWINS = {
     "wrong alike": (against_a_twin([WRONG | {"operations": 9}], [WRONG | {"operations": 9}]), ""),
     "wrong alike, at twice the cost": (
@@ -228,16 +148,3 @@ def test_a_twin_that_always_fails_gets_the_advice_on_the_fence():
 def test_a_gate_whose_twin_did_not_run_points_to_the_twins_cases(fault):
     [contest] = assess(against_a_twin([CRASH | {"faults": (fault,)}], [9])).contests
     assert "whose own cases say why it could not run" in contest_message(contest)
-
-
-def test_the_lines_on_what_moved():
-    records = against_a_twin([WRONG | {"operations": 50}, 100, 100], [40, 100, 130])
-    assert Summary(assess(records), SSC, verbose=True).contest_lines[1:] == [
-        "  The verdict moved on 1 of 3 formulas:",
-        "    f0: unsat (wrong) -> sat",
-        "  The count moved on 2 of 3 formulas:",
-        "    f2: 100 -> 130 (+30.0%)",
-        "    f0: 50 -> 40 (-20.0%)",
-    ]
-    brief = Summary(assess(records), SSC).contest_lines
-    assert brief[-1] == "  The count moved on 2 of 3 formulas. -v lists them all."

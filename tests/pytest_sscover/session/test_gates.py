@@ -23,7 +23,7 @@ def test_a_manifests_gate_fails_the_run_its_results_and_the_next_lf(project, ssc
     project.suite("unsat", settings=MANIFEST)
     result = project.run("--sscover-solver=new", "--junitxml=junit.xml")
     result.assert_outcomes(passed=4, failed=1)
-    result.stdout.fnmatch_lines(["new against old on my: 1.100x *over the limit of 5%*"])
+    result.stdout.fnmatch_lines(["Finding: new against old on my: FAILED. It takes 1.100x *"])
     assert "cost-against-old[new]" in (project.path / "junit.xml").read_text()
     assert sscover("report", "results.jsonl", "--check").status == 1
     # They take turns, and each runs once more to see that its count repeats.

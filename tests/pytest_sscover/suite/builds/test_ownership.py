@@ -41,7 +41,8 @@ def test_a_solver_that_may_be_the_users_own_fails_a_limit(repository, outside, k
     [record] = assessment.records
     [gate] = assessment.red
     assert reason in gate.why_red["unchecked"]
-    assert "mine against mine@HEAD: it has no twin: " in repository.bench.report(record)
+    report = " ".join(repository.bench.report(record).split())
+    assert "mine against mine@HEAD: FAILED. It could not be checked: it has no twin: " in report
 
 
 def test_with_no_limit_it_is_only_named(repository, outside):

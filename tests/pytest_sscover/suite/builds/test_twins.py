@@ -52,7 +52,7 @@ def test_an_edit_is_held_against_the_commit_and_the_repository_is_untouched(proj
 
     result = project.run(*GATE, *options)
     result.assert_outcomes(passed=2, failed=1)
-    result.stdout.fnmatch_lines(["mine against mine@HEAD: 1.050x * Moved most: unsat.cnf +5.0%."])
+    result.stdout.fnmatch_lines(["Finding: mine against mine@HEAD: FAILED. It takes 1.050x *"])
     assert contents(project.path / ".git") == before
     assert (project.path / "mine").read_text() == costing(105)
     [twin] = (record for record in project.records() if record["commit"])
@@ -106,7 +106,7 @@ def test_a_solver_with_no_twin_fails_the_run_and_its_check(project, sscover, tmp
 
     result = project.run("--sscover-against=HEAD")
     result.assert_outcomes(passed=3, failed=1)
-    result.stdout.fnmatch_lines(["other against other@HEAD: it has no twin: it runs without *"])
+    result.stdout.fnmatch_lines(["*other against other@HEAD: FAILED.* no twin: it runs without *"])
     assert sscover("report", "results.jsonl", "--check").status == 1
 
 
@@ -135,7 +135,7 @@ def test_without_landlock_the_gate_runs_and_says_so(project, data, has_landlock)
 
     result = project.pytester.run(sys.executable, *launcher, "-m", "pytest", *GATE)
     result.assert_outcomes(passed=2)
-    result.stdout.fnmatch_lines(["mine against mine@HEAD: 1.010x *"])
+    result.stdout.fnmatch_lines(["Finding: mine against mine@HEAD: PASSED. It takes 1.010x *"])
     warnings = [line for line in result.outlines if "the twin was not fenced" in line]
     assert len(warnings) == (0 if has_landlock else 1)
 
@@ -155,11 +155,10 @@ def test_in_a_checkout_of_this_project_ssc_has_a_twin(project):
     result.assert_outcomes(passed=3, xfailed=1)
     result.stdout.fnmatch_lines(
         [
-            "ssc against ssc@HEAD: *",
-            "  The verdict moved on 1 of 2 formulas:",
-            "    wrong.cnf: unsat (wrong) -> sat",
-            "  The count moved on * of 2 formulas:",
-            "    wrong.cnf: * -> * (*%)",
+            "Finding: ssc against ssc@HEAD: *",
+            "    counts *moved on * of 2 formulas",
+            "    verdicts *moved on 1 of 2 formulas:",
+            "    * wrong.cnf: unsat (wrong) -> sat",
         ]
     )
 

@@ -1,0 +1,96 @@
+"""What the reports say of a gate."""
+
+import pytest
+from gate_samples import LATE, WRONG, against_a_twin, counts, times
+
+from pytest_sscover.analysis.assessment import assess
+from pytest_sscover.paper.background import SSC
+from pytest_sscover.report.html import html_page
+from pytest_sscover.report.markdown import markdown_lines
+from pytest_sscover.report.parts.summary import Summary
+from pytest_sscover.report.terminal import render
+
+
+def summary(records, **options):
+    return Summary(assess(records), SSC, **options)
+
+
+def figures(records, **options):
+    """Return the lines under the first verdict, with single spaces."""
+    _, lines = next(summary(records, **options).finding_with_figures())
+    return [" ".join(line.split()) for line in lines]
+
+
+def in_each_format(records, **options):
+    """Return the summary for a terminal, as Markdown and as a page."""
+    report = summary(records, **options)
+    return (
+        render(report, width=200, colour=False),
+        "".join(markdown_lines(report)),
+        html_page(report),
+    )
+
+
+VERDICTS = {
+    "FAILED. It takes 1.100x the operations, over the limit of 2%.": counts([100], [110]),
+    "PASSED. It takes 1.010x the operations, within the limit of 2%.": counts([100], [101]),
+    "PASSED. It takes 1.100x the operations, not shown to be over the limit of 2%.": counts(
+        [100], [110], count_spread=0.1
+    ),
+    "FAILED. It takes operations where there were none, over the limit of 2%.": counts([0], [5]),
+    "FAILED. It could not be checked: there is no formula that both solved.": counts([LATE], [5]),
+    "no limit is set. It takes 2.000x the operations.": counts([1], [2], limit=None),
+    "PASSED, but the run is red for another reason. It takes 1.000x the operations, "
+    "within the limit of 2%.": counts([9, 9], [9, WRONG]),
+}
+
+
+@pytest.mark.parametrize(("verdict", "records"), VERDICTS.items(), ids=range(len(VERDICTS)))
+def test_the_finding_opens_with_the_verdict(verdict, records):
+    assert summary(records).finding[0] == f"new against old on s: {verdict}"
+
+
+def test_a_pass_on_a_part_of_a_run_says_so():
+    finding = summary(counts([9], [9]), unfinished=True).finding
+    assert "PASSED, but this is not the whole run." in finding[0]
+
+
+def test_every_report_has_the_verdict_and_its_figures():
+    for text in in_each_format(counts([1], [2])):
+        assert "FAILED. It takes 2.000x the operations" in text
+        assert "2.000x (2.000-2.000) on 1 formula" in text
+
+
+FIGURES = {
+    "operations 1.105x (1.105-1.105) on 3 formulas; over the limit of 2%": counts(
+        [100, 900, 50], [150, 960, 50]
+    ),
+    "moved most f1 +6.7%, f0 +50.0%, f2 from 0": counts([100, 900, 0, 5], [150, 960, 1, 5]),
+    "operations 1.000x (1.000-1.000) on 1 formula (1 left out); within the limit of 2%": counts(
+        [100, LATE], [100, 5]
+    ),
+    "operations 1.000x (0.714-1.400) on 1 formula; the counts are unsteady, by 20%; "
+    "not shown to be over the limit of 2%": counts([100], [100], count_spread=0.1),
+    "time 1.000x on 1 formula; the limit of 2% is not checked": times([1], [1]),
+}
+
+
+@pytest.mark.parametrize(("line", "records"), FIGURES.items(), ids=range(len(FIGURES)))
+def test_a_line_of_figures(line, records):
+    assert line in figures(records)
+
+
+def test_the_lines_on_what_moved_against_a_twin():
+    records = against_a_twin([WRONG | {"operations": 50}, 100, 100], [40, 100, 130])
+    assert figures(records)[-3:] == [
+        "counts moved on 2 of 3 formulas",
+        "verdicts moved on 1 of 3 formulas:",
+        "f0: unsat (wrong) -> sat",
+    ]
+
+
+def test_of_many_gates_the_red_one_comes_first_and_quiet_ones_are_folded():
+    green = [record for suite in "abcd" for record in counts([9], [9], suite=suite)]
+    finding = list(summary(green + counts([1], [2], suite="z")).finding_with_figures())
+    assert finding[0][0].startswith("new against old on z: FAILED")
+    assert [bool(lines) for _, lines in finding[:5]] == [True, True, True, False, False]
