@@ -40,6 +40,7 @@ def markdown_lines(summary: Summary, *, claims: bool = False) -> Iterator[str]:
         suite_table(summary.rows),
         _new_failures(summary.assessment),
         growth_table(summary.sweeps),
+        *summary.gate_tables(),
     ]
     if claims:
         tables += summary.claims()

@@ -11,6 +11,7 @@ from ...core.record import Record
 from ...core.table import Table
 from .finding import examples, finding
 from .gate_summary import figures_under_verdicts, gates_in_order, remarks_on_twins, verdict
+from .gate_table import gate_table
 from .proofs_and_warnings import proofs_and_warnings
 from .solver_summary import SolverSummary
 from .suite_table import suite_rows
@@ -81,6 +82,10 @@ class Summary:
         figures = figures_under_verdicts(self.gates, verbose=self.verbose)
         for sentence in self.finding:
             yield sentence, next(figures, [])
+
+    def gate_tables(self) -> list[Table]:
+        """Return a table of each gate's formulas, for the gates that have any."""
+        return [gate_table(contest) for contest in self.gates if contest.pairs]
 
     def proofs_and_warnings(self, *, show_all: bool = False) -> list[str]:
         """Return the lines on checked proofs and on warnings. `show_all` hides no warning."""

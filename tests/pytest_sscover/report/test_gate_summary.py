@@ -94,3 +94,31 @@ def test_of_many_gates_the_red_one_comes_first_and_quiet_ones_are_folded():
     finding = list(summary(green + counts([1], [2], suite="z")).finding_with_figures())
     assert finding[0][0].startswith("new against old on z: FAILED")
     assert [bool(lines) for _, lines in finding[:5]] == [True, True, True, False, False]
+
+
+def test_each_formula_has_a_row_and_the_one_that_moved_furthest_is_first():
+    def run(count, seconds, conflicts):
+        return {"operations": count, "seconds": seconds, "statistics": {"conflicts": conflicts}}
+
+    old = [LATE, run(100, 1, 5), run(9000, 2, 7000)]
+    new = [run(7, 1, 0), run(150, 1, 5), run(8100, 3, 6000)]
+    [table] = summary(counts(old, new)).gate_tables()
+    assert table.rows == [
+        ["f2", "-10.0%", "9,000", "8,100", "2.000s", "3.000s", "7,000", "6,000"],
+        ["f1", "+50.0%", "100", "150", "1.000s", "1.000s", "5", "5"],
+        ["f0", "left out", "-", "7", "60.000s", "1.000s", "-", "0"],
+    ]
+
+
+def test_a_row_names_its_suite_if_another_has_a_formula_of_that_name():
+    records = counts([1], [3], across_suites=True) + counts([1], [2], across_suites=True, suite="t")
+    [table] = summary(records).gate_tables()
+    assert [row[0] for row in table.rows] == ["s: f0", "t: f0"]
+
+
+def test_a_terminal_gets_the_rows_only_if_it_is_verbose():
+    terminal, markdown, page = in_each_format(counts([1], [2]))
+    assert "By formula" not in terminal
+    assert "By formula" in markdown
+    assert "By formula" in page
+    assert "By formula" in in_each_format(counts([1], [2]), verbose=True)[0]
