@@ -127,7 +127,7 @@ def _report(
     merged_records = _merged(stored) if merged else []
     if merged:
         require_nothing_lost(merged, [*stored, *merged_records])
-    if latex and not summary.rankings:
+    if latex and not summary.rankings_for_a_paper:
         raise UserError("--latex writes a ranking, which needs two solvers on the same formulas")
 
     colour = sys.stdout.isatty() and not os.environ.get("NO_COLOR")

@@ -55,7 +55,7 @@ def inline_svg(plot: Plot) -> str:
 def figure_files(summary: Summary) -> Iterator[tuple[str, bytes]]:
     """Yield each plot's file name and content, as PDF and as SVG, sized for a journal's column."""
     plots_by_name = {plot.name: plot for plot in plots(summary)}
-    for number, ranking in enumerate(summary.rankings, 1):
+    for number, ranking in enumerate(summary.rankings_for_a_paper, 1):
         suffix = "" if number == 1 else f"-{number}"
         for plot in (cactus(ranking), first_against_second(ranking)):
             plots_by_name[plot.name + suffix] = plot

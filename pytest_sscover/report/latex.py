@@ -26,7 +26,7 @@ _LETTERS = frozenset(map(chr, range(0xC0, 0x100))) - set("ÐðÞþ")
 def latex_lines(summary: Summary) -> Iterator[str]:
     """Yield the lines of a LaTeX file with each ranking's tables, newlines included."""
     yield f"{LATEX_OPENING} Put \\usepackage{{booktabs}} in the preamble.\n"
-    for ranking in summary.rankings:
+    for ranking in summary.rankings_for_a_paper:
         for table in (ranking_table(ranking), *family_tables(ranking)):
             yield from (f"{line}\n" for line in _table_lines(table))
 

@@ -1,11 +1,13 @@
 """The content of a report, gathered once for any format to lay out."""
 
 from collections.abc import Iterator, Sequence
+from functools import cached_property
 
 from ...analysis.assessment import Assessment
 from ...analysis.background import Background
+from ...analysis.baselines import Contest
 from ...analysis.disturbances import timing_warnings
-from ...analysis.ranking import rankings
+from ...analysis.ranking import Ranking, rankings
 from ...core.grouping import by_engine
 from ...core.record import Record
 from ...core.table import Table
@@ -20,11 +22,12 @@ _NOT_FENCED = "Warning: the twin was not fenced, as Landlock does not work on th
 
 
 class Summary:
-    """The content of a report on a run: its conclusion, solvers, suites and rankings.
+    """The content of a report on a run: its conclusion, gates, solvers, suites and rankings.
 
     `sweeps` (how costs grow with formula size) and `rankings` hold what a report shows at this
-    verbosity. `all_sweeps` and `all_rankings` hold everything. A solver's variants with other
-    options are reported together, except for the labels in `apart`.
+    verbosity, and `all_sweeps` and `all_rankings` hold everything. No twin is ranked, since its
+    gate tells the same. A solver's variants with other options are reported together, except for
+    the labels in `apart`.
     """
 
     def __init__(
@@ -50,9 +53,12 @@ class Summary:
 
         self.all_sweeps = assessment.sweeps
         self.sweeps = [sweep for sweep in self.all_sweeps if verbose or sweep.notable]
-        self.all_rankings = rankings(records, background)
-        main_rankings = [ranking for ranking in self.all_rankings if not ranking.incidental]
+        self.all_rankings = rankings(assessment.on_trial, background)
+        main_rankings = [ranking for ranking in self.all_rankings if self._is_main(ranking)]
         self.rankings = self.all_rankings if verbose else main_rankings
+        self.hidden_rankings = [
+            ranking for ranking in self.all_rankings if not (verbose or self._is_main(ranking))
+        ]
 
         self.apart = {record.label for record in records if verbose or record.red}
         self.apart |= {sweep.solver for sweep in self.sweeps if sweep.red}
@@ -71,11 +77,25 @@ class Summary:
         ]
         self.examples = examples(assessment.on_trial, background)
 
-        rankings_by_time = [ranking for ranking in main_rankings if not ranking.counted]
-        timed_records = [record for ranking in rankings_by_time for record in ranking.records]
+        timed_records = _compared_by_time(main_rankings, assessment.contests)
         self.warnings = [*warnings, *timing_warnings(timed_records)]
         if any(contest.gate.unfenced for contest in assessment.contests):
             self.warnings.append(_NOT_FENCED)
+
+    def _is_main(self, ranking: Ranking) -> bool:
+        """Return whether a ranking is more than a by-product, or a gate's comparison told again."""
+        solvers = ranking.formulas[0].keys()
+        is_a_gates = any(
+            solvers == {contest.solver, contest.gate.baseline}
+            for contest in self.assessment.contests
+        )
+        return not (ranking.incidental or is_a_gates)
+
+    @cached_property
+    def rankings_for_a_paper(self) -> list[Ranking]:
+        """The rankings for --latex and --figures. These show no gate, so they rank a twin too."""
+        with_twins = rankings(self.records, self.background)
+        return [ranking for ranking in with_twins if self.verbose or not ranking.incidental]
 
     def finding_with_figures(self) -> Iterator[tuple[str, Sequence[str]]]:
         """Yield each sentence of the finding, with any lines of figures that go under it."""
@@ -100,6 +120,18 @@ class Summary:
     def claims(self) -> list[Table]:
         """Return tables that check the published claims about the solvers against the records."""
         return self.background.claims(self.records, verbose=self.verbose)
+
+
+def _compared_by_time(shown: Sequence[Ranking], contests: Sequence[Contest]) -> list[Record]:
+    """Return the records on whose times a ranking or a gate's verdict rests, each once."""
+    records = [record for ranking in shown if not ranking.counted for record in ranking.records]
+    for contest in contests:
+        units = {measurement.unit for measurement in (contest.cost, *contest.exceeded)}
+        if "time" in units:
+            records += [
+                record for pair in contest.pairs for run in pair.run_by_run for record in run
+            ]
+    return list({record.key: record for record in records}.values())
 
 
 def _reservation(*, is_red: bool, unfinished: bool) -> str | None:

@@ -1,11 +1,14 @@
 """What the reports say of a gate."""
 
+from dataclasses import replace
+
 import pytest
 from gate_samples import LATE, WRONG, against_a_twin, counts, times
 
 from pytest_sscover.analysis.assessment import assess
 from pytest_sscover.paper.background import SSC
 from pytest_sscover.report.html import html_page
+from pytest_sscover.report.latex import latex_lines
 from pytest_sscover.report.markdown import markdown_lines
 from pytest_sscover.report.parts.summary import Summary
 from pytest_sscover.report.terminal import render
@@ -122,3 +125,31 @@ def test_a_terminal_gets_the_rows_only_if_it_is_verbose():
     assert "By formula" in markdown
     assert "By formula" in page
     assert "By formula" in in_each_format(counts([1], [2]), verbose=True)[0]
+
+
+@pytest.mark.parametrize("verbose", [False, True])
+def test_a_solver_and_its_twin_get_no_ranking(verbose):
+    for text in in_each_format(against_a_twin([9] * 6, [9] * 6), verbose=verbose):
+        assert "Ranking" not in text
+        assert "virtual best" not in text
+        assert "winner" not in text
+
+
+def test_a_solver_and_its_baseline_are_ranked_only_under_verbose():
+    assert summary(times([1] * 6, [2] * 6)).rankings == []
+    assert len(summary(times([1] * 6, [2] * 6), verbose=True).rankings) == 1
+
+
+def test_two_solvers_with_twins_are_ranked_without_them():
+    records = against_a_twin([9], [9])
+    [ranking] = summary([*records, replace(records[1], solver="other", gates=())]).rankings
+    assert {score.solver for score in ranking.scores} == {"new", "other"}
+
+
+def test_latex_still_ranks_a_twin():
+    assert "virtual best" in "".join(latex_lines(summary(against_a_twin([9], [9]))))
+
+
+def test_a_gate_by_time_warns_of_load():
+    [warning] = summary(times([1] * 6, [1] * 6, cpu_seconds=0.1)).warnings
+    assert "wall time is well above CPU time" in warning
