@@ -67,7 +67,7 @@ def html_page(summary: Summary) -> str:
         tone=_tone(summary),
         suite_title=suite_titles(records),
         cards=_cards(summary),
-        suites=suite_table(summary.rows),
+        suites=suite_table(summary.rows, verbose=summary.verbose),
         growth=growth_table(summary.all_sweeps),
         remarks=summary.proofs_and_warnings(show_all=True),
         has_counts=any(solver.counted for solver in summary.solvers),

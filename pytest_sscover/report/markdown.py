@@ -37,7 +37,7 @@ def markdown_lines(summary: Summary, *, claims: bool = False) -> Iterator[str]:
     yield from _paragraphs(summary.proofs_and_warnings())
 
     tables = [
-        suite_table(summary.rows),
+        suite_table(summary.rows, verbose=summary.verbose),
         _new_failures(summary.assessment),
         growth_table(summary.sweeps),
         *summary.gate_tables(),

@@ -36,7 +36,7 @@ def render(summary: Summary, *, width: int, colour: bool, claims: bool = False) 
 
 def _full_body(summary: Summary, screen: Screen) -> list[str]:
     return [
-        screen.table(suite_table(summary.rows), titled=False),
+        screen.table(suite_table(summary.rows, verbose=summary.verbose), titled=False),
         _solver_paragraphs(summary, screen),
         screen.verbatim(summary.proofs_and_warnings()),
         screen.table(growth_table(summary.sweeps)),
@@ -57,7 +57,7 @@ def _folded_body(summary: Summary, screen: Screen, room: int) -> list[str]:
     growth = screen.table(folded_growth_table(summary.sweeps))
 
     def blocks(rows: Sequence[Row], solvers: str) -> list[str]:
-        suites = screen.table(suite_table(rows), titled=False)
+        suites = screen.table(suite_table(rows, verbose=False), titled=False)
         return [suites + screen.prose(_FOLDED), solvers, remarks, growth]
 
     solvers = _solver_paragraphs(summary, screen)

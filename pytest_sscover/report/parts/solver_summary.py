@@ -32,6 +32,7 @@ class SolverSummary:
     records: Sequence[Record]
     sweeps: Sequence[Sweep]
     background: Background
+    verbose: bool
 
     @property
     def heading(self) -> str:
@@ -95,10 +96,10 @@ class SolverSummary:
     def _count_lines(self) -> Iterator[str]:
         """Yield a report's lines on a solver's counts of operations or instructions.
 
-        They give the least bound that would hold where none was set, the instructions in all, and
-        how far the counts differed between runs on one formula.
+        They give the instructions in all, and how far the counts differed between runs on one
+        formula. If `verbose`, they give the least bound that would hold where none was set.
         """
-        unbounded = [record for record in self.counted if record.unbounded]
+        unbounded = [record for record in self.counted if record.unbounded and self.verbose]
         for degree, records in grouped(unbounded, lambda record: record.degree).items():
             c = max(least_c(record) or 0 for record in records)
             yield f"Bound: none asserted; c = {rounded_up(c)} would hold in c*N^{degree:g}"

@@ -72,10 +72,13 @@ def shortened(rows: Sequence[Row], solver: str, excess: int) -> list[Row]:
     return [*kept, Row(f"{len(merged)} others", solver, merged_records)]
 
 
-def suite_table(rows: Sequence[Row]) -> Table:
-    """Return the table of suites, with each row's outcomes, sizes, operations and time."""
+def suite_table(rows: Sequence[Row], *, verbose: bool) -> Table:
+    """Return the table of suites, with each row's outcomes, sizes, operations and time.
+
+    Unless it is `verbose`, the operations are shown only if they have a bound.
+    """
     records = [record for row in rows for record in row.records]
-    columns = _columns(records)
+    columns = _columns(records, verbose=verbose)
     lines = []
     for row in rows:
         values = [column(row.records) for column in columns.values()]
@@ -113,7 +116,7 @@ def _note(records: Sequence[Record]) -> str:
     return ""
 
 
-def _columns(records: Sequence[Record]) -> dict[str, _Column]:
+def _columns(records: Sequence[Record], *, verbose: bool) -> dict[str, _Column]:
     """Return the columns of the table of suites by heading, without any empty or all-zero one."""
     columns: dict[str, _Column] = {}
     for heading, condition in _CONDITIONS_BY_HEADING.items():
@@ -121,7 +124,8 @@ def _columns(records: Sequence[Record]) -> dict[str, _Column]:
             columns[heading] = partial(_count, condition)
     if any(record.size is not None for record in records):
         columns["N"] = _size_range
-    if any(record.operations is not None for record in records):
+    counted = [record for record in records if record.operations is not None]
+    if any(verbose or not record.unbounded for record in counted):
         power = power_text(records)
         columns[f"Max ops/{power}"] = partial(_greatest_c, power)
     columns["Time"] = _total_time

@@ -115,7 +115,7 @@ class Summary:
         """Return the part of a report that describes the solvers of `records`, under one title."""
         labels = {record.label for record in records}
         solver_sweeps = [sweep for sweep in self.sweeps if sweep.solver in labels]
-        return SolverSummary(title, records, solver_sweeps, self.background)
+        return SolverSummary(title, records, solver_sweeps, self.background, self.verbose)
 
     def claims(self) -> list[Table]:
         """Return tables that check the published claims about the solvers against the records."""

@@ -153,3 +153,11 @@ def test_latex_still_ranks_a_twin():
 def test_a_gate_by_time_warns_of_load():
     [warning] = summary(times([1] * 6, [1] * 6, cpu_seconds=0.1)).warnings
     assert "wall time is well above CPU time" in warning
+
+
+@pytest.mark.parametrize("verbose", [False, True])
+def test_with_no_bound_only_a_verbose_report_speaks_of_c(verbose):
+    records = counts([9], [9], counted="instructions", size=3)
+    for text in in_each_format(records, verbose=verbose):
+        assert ("ops/N^3" in text) == verbose
+        assert ("would hold" in text) == verbose

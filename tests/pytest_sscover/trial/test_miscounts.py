@@ -19,9 +19,9 @@ COUNTED = Record(
 )  # fmt: skip
 
 
-def lines_on(*records):
+def lines_on(*records, verbose=False):
     """The lines that the summary gives to the one solver of these records."""
-    [solver] = Summary(assess(records), SSC).solvers
+    [solver] = Summary(assess(records), SSC, verbose=verbose).solvers
     return list(solver.lines())
 
 
@@ -33,8 +33,8 @@ def test_only_a_solvers_own_count_has_a_default_c(count, given, asserted):
     assert Settings(count=count, c=given).asserted_c == asserted
 
 
-def test_with_no_c_the_summary_gives_one_that_would_hold():
-    assert lines_on(COUNTED)[1:] == [
+def test_with_no_c_a_verbose_summary_gives_one_that_would_hold():
+    assert lines_on(COUNTED, verbose=True)[1:] == [
         "Bound: none asserted; c = 12.4 would hold in c*N^3",
         "Instructions: 12,341",
     ]
