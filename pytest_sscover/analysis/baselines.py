@@ -11,8 +11,8 @@ from ..core.faults import WRONG_ANSWERS
 from ..core.grouping import by_solver, grouped, suite_titles
 from ..core.record import STEADY_SPREAD, Gate, Record
 from ..core.text import plural
-from .measurements import Measurement, by_time, totals_by_formula
-from .pairs import PairedRuns, pairs_within_suites
+from .measurements import Measurement, after_a_changed_search, by_time, totals_by_formula
+from .pairs import PairedRuns, Search, pairs_within_suites
 from .runs import joint_spread
 from .significance import count_ratio
 
@@ -31,6 +31,7 @@ class Contest(NamedTuple):
     baseline_cases: Sequence[Record]
     pairs: Sequence[PairedRuns]
     """The runs on each formula that both finished, whether or not they can be compared."""
+    search: Search
     cost: Measurement
 
     @property
@@ -111,10 +112,12 @@ def contests(records: Sequence[Record]) -> Iterator[Contest]:
         ]
         suite = None if gate.across_suites else suite_title(first_case)
         pairs = pairs_within_suites(baseline_cases, cases, suite_title)
-        measurement = _measure([pair for pair in pairs if pair.is_comparable], gate.max_slowdown)
+        comparable = [pair for pair in pairs if pair.is_comparable]
+        search = Search.of(comparable)
+        cost = _cost(comparable, search, gate.max_slowdown)
         if gate.no_twin:
-            measurement = measurement._replace(doubt=f"it has no twin: {gate.no_twin}")
-        yield Contest(gate, suite, cases, baseline_cases, pairs, measurement)
+            cost = cost._replace(doubt=f"it has no twin: {gate.no_twin}")
+        yield Contest(gate, suite, cases, baseline_cases, pairs, search, cost)
 
 
 def _contest_key(gate: Gate, record: Record) -> Hashable:
@@ -122,10 +125,11 @@ def _contest_key(gate: Gate, record: Record) -> Hashable:
     return gate, record.label, record.counted, suite
 
 
-def _measure(pairs: Sequence[PairedRuns], limit: float | None) -> Measurement:
-    if any(pair.old.count_or_zero is not None and pair.new.count_or_zero for pair in pairs):
-        return _by_count(pairs, limit)
-    return _by_time(pairs, limit)
+def _cost(pairs: Sequence[PairedRuns], search: Search, limit: float | None) -> Measurement:
+    if not any(pair.old.count_or_zero is not None and pair.new.count_or_zero for pair in pairs):
+        return _by_time(pairs, limit)
+    counts = _by_count(pairs, limit)
+    return after_a_changed_search(counts) if search.changed else counts
 
 
 def _by_count(pairs: Sequence[PairedRuns], limit: float | None) -> Measurement:

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from ..core.grouping import grouped
-from .significance import FEWEST_FORMULAS, TOO_FEW, Ratio, paired_ratio
+from .significance import FEWEST_FORMULAS, TOO_FEW, Ratio, over_formulas, paired_ratio
 
 
 class Costs(NamedTuple):
@@ -53,10 +53,22 @@ def by_time(costs: Sequence[Costs], limit: float | None) -> Measurement:
     if not costs:
         return Measurement("time", costs, None, limit, "there is no formula that both solved")
     ratio = paired_ratio(*totals_by_formula(costs))
-    doubt = None
-    if not ratio.has_interval:
-        doubt = f"{TOO_FEW} by time, which needs {FEWEST_FORMULAS} different formulas"
-    return Measurement("time", costs, ratio, limit, doubt)
+    return Measurement("time", costs, ratio, limit, _too_few(ratio, "by time"))
+
+
+def after_a_changed_search(measurement: Measurement) -> Measurement:
+    """Return a measurement with the interval of the paired test, as each cost is now a draw."""
+    if not measurement.ratio:
+        return measurement
+    ratio = over_formulas(measurement.ratio, *totals_by_formula(measurement.costs))
+    doubt = measurement.doubt or _too_few(ratio, "with a changed search")
+    return measurement._replace(ratio=ratio, doubt=doubt)
+
+
+def _too_few(ratio: Ratio, circumstance: str) -> str | None:
+    if ratio.has_interval:
+        return None
+    return f"{TOO_FEW} {circumstance}, which needs {FEWEST_FORMULAS} different formulas"
 
 
 def totals_by_formula(costs: Iterable[Costs]) -> tuple[list[float], list[float]]:

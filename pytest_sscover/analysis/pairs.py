@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
-from typing import NamedTuple
+from typing import NamedTuple, Self
 
 from ..core.faults import ALLOWABLE
 from ..core.grouping import grouped
@@ -54,6 +54,24 @@ class PairedRuns(NamedTuple):
     def costs(self, old: float, new: float) -> Costs:
         """Return two amounts as the costs of this pair's formula."""
         return Costs(self.name, self.formula, old, new)
+
+
+class Search(NamedTuple):
+    """The numbers of formulas on which two solvers' conflicts are the same, differ, or are unknown.
+
+    A count is exact only for the search that happened. After a change, each count is a draw.
+    """
+
+    same: int
+    changed: int
+    unknown: int
+
+    @classmethod
+    def of(cls, pairs: Sequence[PairedRuns]) -> Self:
+        """Compare the conflicts of each pair, run by run."""
+        known = [pair for pair in pairs if pair.old.conflicts and pair.new.conflicts]
+        same = sum(pair.old.conflicts == pair.new.conflicts for pair in known)
+        return cls(same, changed=len(known) - same, unknown=len(pairs) - len(known))
 
 
 def pairs_within_suites(

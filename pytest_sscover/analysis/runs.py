@@ -9,7 +9,7 @@ from functools import cached_property
 
 from ..core.faults import Fault
 from ..core.grouping import grouped
-from ..core.record import Record
+from ..core.record import CONFLICTS, Record
 from ..storage.merging import worst
 
 PENALTY_FACTOR = 2
@@ -81,6 +81,13 @@ class Runs:
         if not all(record.count or record.reported_zero for record in self.records):
             return None
         return statistics.fmean(record.count or 0 for record in self.records)
+
+    @property
+    def conflicts(self) -> list[float] | None:
+        """The conflicts of each run, or None unless every run answered and reported them."""
+        answered = (record.statistics for record in self.records if record.verdict)
+        conflicts = [figures[CONFLICTS] for figures in answered if CONFLICTS in figures]
+        return conflicts if len(conflicts) == len(self.records) else None
 
     def solved_within(self, limit: float) -> bool:
         """Return whether every run solved the formula within `limit` seconds."""

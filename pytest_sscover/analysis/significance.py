@@ -137,13 +137,19 @@ def count_ratio(
     least_margin = 0 if exact else STEADY_SPREAD
     # A spread comes from only two runs, so chance alone often goes past it.
     margin = max(2 * spread, least_margin)
-    low = value / (1 + margin)
-    high = value * (1 + margin)
+    ratio = Ratio(value, value / (1 + margin), value * (1 + margin))
     if spread and len(first) >= FEWEST_FORMULAS:
-        tested = paired_ratio([float(count) for count in first], [float(count) for count in second])
-        low = min(low, tested.low)
-        high = max(high, tested.high)
-    return Ratio(value, low, high)
+        return over_formulas(ratio, first, second)
+    return ratio
+
+
+def over_formulas(ratio: Ratio, first: Sequence[float], second: Sequence[float]) -> Ratio:
+    """Widen the interval of the ratio of two totals to that of the test, where that is wider.
+
+    With too few formulas for the test, the result has no interval.
+    """
+    tested = paired_ratio([float(cost) for cost in first], [float(cost) for cost in second])
+    return Ratio(ratio.value, min(ratio.low, tested.low), max(ratio.high, tested.high))
 
 
 def _subsets(formula_count: int) -> Iterator[NDArray[np.integer]]:

@@ -27,6 +27,8 @@ DEFAULT_DEGREE = 3
 """The degree of the bound c * N^degree on a solver's operations, unless a manifest sets another."""
 STEADY_SPREAD = 0.001
 """The fraction by which a solver's count of instructions may differ between runs or rebuilds."""
+CONFLICTS = "conflicts"
+"""The name of the statistic that tells whether two solvers made the same search."""
 UNDATED = datetime.min.replace(tzinfo=UTC)
 """The date of a record that has none. It is earlier than any real date."""
 

@@ -43,3 +43,11 @@ def against_a_twin(old, new, **more):
     """The records of both solvers, from their counts, where the baseline is a twin."""
     records = counts(old, new, **more)
     return [replace(record, commit=None if record.gates else "abc") for record in records]
+
+
+def searched(operations, conflicts):
+    """The fields of each run, from its count and its conflicts."""
+    return [
+        {"operations": count, "statistics": {"conflicts": number}}
+        for count, number in zip(operations, conflicts, strict=True)
+    ]

@@ -99,6 +99,7 @@ def _against_the_limit(measurement: Measurement) -> Iterator[str]:
 
 def _rows(contest: Contest, verbose: bool) -> Iterator[tuple[str, str]]:
     if contest.cost.ratio:
+        yield from (("search", text) for text in _search_phrases(contest))
         for measurement in contest.measurements:
             yield measurement.unit, "; ".join(_clauses(contest, measurement))
     moved = _moved_most([*contest.exceeded, contest.cost][0])
@@ -106,6 +107,20 @@ def _rows(contest: Contest, verbose: bool) -> Iterator[tuple[str, str]]:
         yield "moved most", moved
     if any(record.is_of_twin for record in contest.baseline_cases):
         yield from _rows_on_a_twin(contest, verbose)
+
+
+def _search_phrases(contest: Contest) -> Iterator[str]:
+    """Yield phrases on whether the search changed, and on what follows if that is unknown."""
+    same, changed, unknown = contest.search
+    formulas = plural(same + changed + unknown, "formula")
+    if changed:
+        yield f"search changed on {changed:,} of {formulas}"
+    elif same:
+        yield f"same search on {same:,} of {formulas}"
+    has_interval_over_formulas = changed or contest.cost.unit == "time"
+    if unknown and not has_interval_over_formulas:
+        where = f" on {unknown:,}" if same else ""
+        yield f"no `conflicts`{where}, so the ratio holds for these formulas only"
 
 
 def _clauses(contest: Contest, measurement: Measurement) -> Iterator[str]:

@@ -1,7 +1,7 @@
 """The table with a row for each formula of a gate, and its old and new figures."""
 
 import statistics
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 
 from ...analysis.baselines import Contest
 from ...analysis.measurements import Costs, moved_most
@@ -32,13 +32,12 @@ def gate_table(contest: Contest) -> Table:
 
 def _figures(contest: Contest) -> dict[str, _Figure]:
     """Return the figures that the gate's formulas have, by their names in the table's header."""
-    records = [*contest.cases, *contest.baseline_cases]
     figures: dict[str, _Figure] = {}
     if contest.cost.unit != "time":
         figures["count"] = lambda runs: _whole_number(runs.count_or_zero)
     figures["time"] = _time
-    if any("conflicts" in record.statistics for record in records):
-        figures["conflicts"] = lambda runs: _whole_number(_mean(_conflicts(runs)))
+    if any(pair.old.conflicts or pair.new.conflicts for pair in contest.pairs):
+        figures["conflicts"] = _conflicts
     return figures
 
 
@@ -50,13 +49,8 @@ def _time(runs: Runs) -> str:
     return f"{runs.time:.3f}s" if runs.time < 100 else f"{runs.time:.0f}s"
 
 
-def _conflicts(runs: Runs) -> list[float | None]:
-    return [record.statistics.get("conflicts") for record in runs.records]
-
-
-def _mean(values: Sequence[float | None]) -> float | None:
-    known = [value for value in values if value is not None]
-    return statistics.fmean(known) if len(known) == len(values) else None
+def _conflicts(runs: Runs) -> str:
+    return _whole_number(statistics.fmean(runs.conflicts) if runs.conflicts else None)
 
 
 def _whole_number(number: float | None) -> str:

@@ -4,7 +4,7 @@ import random
 from dataclasses import replace
 
 import pytest
-from gate_samples import CRASH, LATE, WRONG, against_a_twin, counts, times
+from gate_samples import CRASH, LATE, WRONG, against_a_twin, counts, searched, times
 
 from pytest_sscover.analysis.assessment import assess, with_failures_recorded
 from pytest_sscover.analysis.changes import CompareLimits, compare
@@ -30,6 +30,7 @@ def timed(count, seconds):
     return {"operations": count, "seconds": seconds}
 
 
+SIX_SEARCHES = searched([100] * 6, [5] * 6)
 TABLE = {
     "one steady count is enough": (counts([1000], [1021]), "slowdown"),
     "at the limit": (counts([1000], [1020]), ""),
@@ -39,6 +40,16 @@ TABLE = {
     "counts go before time": (counts([9] * 6, [{"operations": 9, "seconds": 5}] * 6), ""),
     "within twice the spread": (counts([1000], [1350], count_spread=0.09), ""),
     "past twice the spread": (counts([1000], [1400], count_spread=0.09), "slowdown"),
+    "the same search is exact": (counts(searched([100], [5]), searched([103], [5])), "slowdown"),
+    "one side has no conflicts": (counts([100], searched([103], [9])), "slowdown"),
+    "one lucky search": (counts(searched([100], [5]), searched([70], [3])), "unchecked"),
+    "one unlucky search": (counts(searched([100], [5]), searched([130], [9])), "unchecked"),
+    "some unlucky searches": (counts(SIX_SEARCHES, searched([150] * 5 + [90], [9] * 6)), ""),
+    "a worse search": (counts(SIX_SEARCHES, searched([150] * 6, [9] * 6)), "slowdown"),
+    "one of six searches changed": (
+        counts(SIX_SEARCHES, searched([900, *[100] * 5], [9, *[5] * 5])),
+        "",
+    ),
     "a lost count": (counts([1000, 1000], [1000, None]), "unchecked"),
     "a count of nothing": (counts([1000, 1000], [1000, 0]), "unchecked"),
     "a count rises from nothing": (counts([1000, 0], [1000, 500]), "slowdown"),
@@ -104,6 +115,24 @@ def test_an_unchanged_solver_is_seldom_red_by_one_unsteady_count():
 
     reds = [bool(assess(counts(noisy(), noisy(), limit=0)).red) for _ in range(400)]
     assert sum(reds) <= 20
+
+
+def test_two_equally_good_searches_are_seldom_red():
+    rng = random.Random(0)
+
+    def drawn():
+        conflicts = [round(1000 * size * rng.lognormvariate(0, 1)) for size in range(1, 9)]
+        return searched([50 * number for number in conflicts], conflicts)
+
+    reds = [bool(assess(counts(drawn(), drawn(), limit=0)).red) for _ in range(200)]
+    assert sum(reds) <= 10
+
+
+def test_the_search_is_compared_run_by_run():
+    first_runs = counts(searched([9], [5]), searched([9], [7]), repeat=2)
+    second_runs = counts(searched([9], [7]), searched([9], [5]), repeat=2, run=1)
+    [contest] = assess(first_runs + second_runs).contests
+    assert contest.search.changed == 1
 
 
 def test_a_slowdown_cannot_be_recorded_as_known():

@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 import pytest
-from gate_samples import LATE, WRONG, against_a_twin, counts, times
+from gate_samples import LATE, WRONG, against_a_twin, counts, searched, times
 
 from pytest_sscover.analysis.assessment import assess
 from pytest_sscover.paper.background import SSC
@@ -65,6 +65,16 @@ def test_every_report_has_the_verdict_and_its_figures():
 
 
 FIGURES = {
+    "search same search on 2 of 2 formulas": counts(
+        searched([9, 9], [0, 5]), searched([9, 8], [0, 5])
+    ),
+    "search search changed on 1 of 2 formulas": counts(
+        searched([9, 9], [5, 5]), searched([9, 9], [5, 6])
+    ),
+    "search no `conflicts`, so the ratio holds for these formulas only": counts([9], [9]),
+    "search no `conflicts` on 1, so the ratio holds for these formulas only": counts(
+        searched([9, 9], [5, 5]), [*searched([9], [5]), 9]
+    ),
     "operations 1.105x (1.105-1.105) on 3 formulas; over the limit of 2%": counts(
         [100, 900, 50], [150, 960, 50]
     ),
