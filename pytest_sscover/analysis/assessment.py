@@ -18,6 +18,7 @@ from .baselines import Contest, contests
 from .causes import Cause, causes
 from .cross_check import contradictions, cross_checked
 from .known_failures import difference_from_known, failure_to_record, is_known
+from .measurements import Measurement
 from .missing_counts import missing_counts
 from .sweeps import Sweep, sweeps
 
@@ -105,12 +106,8 @@ def slowdown_record(contest: Contest) -> Record:
     The record is reported like that of a case. A slowdown can never be a known failure.
     """
     why_red: dict[Reason, str] = {}
-    for measurement in contest.exceeded:
-        assert measurement.ratio
-        growth = f"{measurement.ratio.text(decimals=3)} in {measurement.unit}"
-        why_red.setdefault(
-            "slowdown", f"{growth}, and the limit is {percent(measurement.limit or 0)}"
-        )
+    if contest.exceeded:
+        why_red["slowdown"] = "; ".join(map(_excess, contest.exceeded))
     if contest.doubt:
         why_red["unchecked"] = contest.doubt
 
@@ -125,6 +122,12 @@ def slowdown_record(contest: Contest) -> Record:
         faults=(),
         why_red=why_red,
     )
+
+
+def _excess(measurement: Measurement) -> str:
+    assert measurement.ratio
+    growth = f"{measurement.ratio.text(decimals=3)} in {measurement.unit}"
+    return f"{growth}, and the limit is {percent(measurement.limit or 0)}"
 
 
 def _with_judged_growth(sweep: Sweep) -> Sweep:

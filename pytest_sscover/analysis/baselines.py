@@ -16,6 +16,8 @@ from .pairs import PairedRuns, Search, pairs_within_suites
 from .runs import joint_spread
 from .significance import count_ratio
 
+# Instructions miss the kernel and the caches, but a tight limit on time would fail under load.
+_LEAST_LIMIT_ON_TIME = 0.25
 # A twin that hides its fence's refusal may end in any of these ways.
 _SIGNS_OF_A_REFUSAL = WRONG_ANSWERS | {"crash", "unknown", "no-model"}
 
@@ -33,6 +35,9 @@ class Contest(NamedTuple):
     """The runs on each formula that both finished, whether or not they can be compared."""
     search: Search
     cost: Measurement
+    """The count of operations or instructions if both solvers have one, and otherwise the time."""
+    time: Measurement | None
+    """The time, where it is not the cost. Too few formulas leave its limit unchecked, not red."""
 
     @property
     def solver(self) -> str:
@@ -47,7 +52,7 @@ class Contest(NamedTuple):
     @property
     def measurements(self) -> list[Measurement]:
         """All that was measured, the cost first."""
-        return [self.cost]
+        return [measurement for measurement in (self.cost, self.time) if measurement]
 
     @property
     def limited(self) -> list[Measurement]:
@@ -117,7 +122,8 @@ def contests(records: Sequence[Record]) -> Iterator[Contest]:
         cost = _cost(comparable, search, gate.max_slowdown)
         if gate.no_twin:
             cost = cost._replace(doubt=f"it has no twin: {gate.no_twin}")
-        yield Contest(gate, suite, cases, baseline_cases, pairs, search, cost)
+        time = None if cost.unit == "time" else _by_time(comparable, _limit_on_time(cost))
+        yield Contest(gate, suite, cases, baseline_cases, pairs, search, cost, time)
 
 
 def _contest_key(gate: Gate, record: Record) -> Hashable:
@@ -130,6 +136,13 @@ def _cost(pairs: Sequence[PairedRuns], search: Search, limit: float | None) -> M
         return _by_time(pairs, limit)
     counts = _by_count(pairs, limit)
     return after_a_changed_search(counts) if search.changed else counts
+
+
+def _limit_on_time(counts: Measurement) -> float | None:
+    """Return the limit on time that goes with a limit on instructions, which stand in for it."""
+    if counts.unit != "instructions" or counts.limit is None:
+        return None
+    return max(counts.limit, _LEAST_LIMIT_ON_TIME)
 
 
 def _by_count(pairs: Sequence[PairedRuns], limit: float | None) -> Measurement:

@@ -30,6 +30,12 @@ def timed(count, seconds):
     return {"operations": count, "seconds": seconds}
 
 
+def in_the_kernel(seconds, **more):
+    """The records of a change that keeps the instructions, and takes these times in place of 1."""
+    old = [timed(10**6, 1) for _ in seconds]
+    return counts(old, [timed(10**6, time) for time in seconds], counted="instructions", **more)
+
+
 SIX_SEARCHES = searched([100] * 6, [5] * 6)
 TABLE = {
     "one steady count is enough": (counts([1000], [1021]), "slowdown"),
@@ -38,6 +44,13 @@ TABLE = {
     "two builds differ": (counts([10**6], [10**6 + 600], limit=0, counted="instructions"), ""),
     "no limit": (counts([1], [9], limit=None), ""),
     "counts go before time": (counts([9] * 6, [{"operations": 9, "seconds": 5}] * 6), ""),
+    "the kernel pays": (in_the_kernel([1.3] * 6), "slowdown"),
+    "the kernel pays a little": (in_the_kernel([1.25] * 6), ""),
+    "the kernel pays within a high limit": (in_the_kernel([1.4] * 6, limit=0.5), ""),
+    "the kernel pays past a high limit": (in_the_kernel([1.6] * 6, limit=0.5), "slowdown"),
+    "the kernel pays, with no limit": (in_the_kernel([9] * 6, limit=None), ""),
+    "load on some formulas": (in_the_kernel([9] * 5 + [1]), ""),
+    "too few times to watch": (in_the_kernel([9] * 5), ""),
     "within twice the spread": (counts([1000], [1350], count_spread=0.09), ""),
     "past twice the spread": (counts([1000], [1400], count_spread=0.09), "slowdown"),
     "the same search is exact": (counts(searched([100], [5]), searched([103], [5])), "slowdown"),

@@ -35,6 +35,9 @@ def in_each_format(records, **options):
 
 
 VERDICTS = {
+    "FAILED. It takes 3.000x the time, over the limit of 25%.": times(
+        [1] * 6, [3] * 6, operations=9, counted="instructions"
+    ),
     "FAILED. It takes 1.100x the operations, over the limit of 2%.": counts([100], [110]),
     "PASSED. It takes 1.010x the operations, within the limit of 2%.": counts([100], [101]),
     "PASSED. It takes 1.100x the operations, not shown to be over the limit of 2%.": counts(
@@ -65,6 +68,8 @@ def test_every_report_has_the_verdict_and_its_figures():
 
 
 FIGURES = {
+    "time 3.000x on 1 formula; too few to tell by time, which needs 6 different formulas; "
+    "the limit of 25% is not checked": times([1], [3], operations=9, counted="instructions"),
     "search same search on 2 of 2 formulas": counts(
         searched([9, 9], [0, 5]), searched([9, 8], [0, 5])
     ),
