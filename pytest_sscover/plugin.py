@@ -70,6 +70,12 @@ def pytest_addoption(parser: pytest.Parser) -> None:
         type=as_argument(slowdown),
         help="Fail a solver that is shown to cost over this much more than its baseline, as 2%%.",
     )
+    add(
+        "--sscover-max-memory-growth",
+        metavar="P",
+        type=as_argument(slowdown),
+        help="Fail a solver that is shown to take over this much more memory than its baseline.",
+    )
     add("--sscover-c", metavar="C", type=positive_argument, help="Override c in the bound.")
     add(
         "--sscover-timeout",
@@ -120,7 +126,8 @@ def pytest_sessionstart(session: pytest.Session) -> None:
     """Register the plugins that this process needs, and heed --cache-clear."""
     config = session.config
     config.pluginmanager.register(_CaseFileFinder(config), "sscover-finder")
-    if config.option.sscover_against is not None or config.option.sscover_max_slowdown is not None:
+    gate_options = "sscover_against", "sscover_max_slowdown", "sscover_max_memory_growth"
+    if any(config.getoption(name) is not None for name in gate_options):
         from .session import contest_check
 
         config.pluginmanager.register(contest_check, "sscover-contest-check")

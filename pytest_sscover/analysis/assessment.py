@@ -10,7 +10,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 
 from ..core.faults import Reason
-from ..core.grouping import in_order
+from ..core.grouping import grouped, in_order
 from ..core.record import Record
 from ..core.text import percent
 from ..storage.merging import one_for_each_case, without_surplus_runs
@@ -106,8 +106,8 @@ def slowdown_record(contest: Contest) -> Record:
     The record is reported like that of a case. A slowdown can never be a known failure.
     """
     why_red: dict[Reason, str] = {}
-    if contest.exceeded:
-        why_red["slowdown"] = "; ".join(map(_excess, contest.exceeded))
+    for reason, measurements in grouped(contest.exceeded, _reason_for_excess).items():
+        why_red[reason] = "; ".join(map(_excess, measurements))
     if contest.doubt:
         why_red["unchecked"] = contest.doubt
 
@@ -122,6 +122,10 @@ def slowdown_record(contest: Contest) -> Record:
         faults=(),
         why_red=why_red,
     )
+
+
+def _reason_for_excess(measurement: Measurement) -> Reason:
+    return "memory-growth" if measurement.unit == "memory" else "slowdown"
 
 
 def _excess(measurement: Measurement) -> str:

@@ -14,10 +14,15 @@ from ..core.text import plural
 from .measurements import Measurement, after_a_changed_search, by_time, totals_by_formula
 from .pairs import PairedRuns, Search, pairs_within_suites
 from .runs import joint_spread
-from .significance import count_ratio
+from .significance import Ratio, count_ratio
 
 # Instructions miss the kernel and the caches, but a tight limit on time would fail under load.
 _LEAST_LIMIT_ON_TIME = 0.25
+# Memory is sampled about every 10 ms, so the peak of a shorter run may have been missed.
+_LEAST_SECONDS_FOR_MEMORY = 0.1
+_TOO_SHORT = f"no formula ran for the {_LEAST_SECONDS_FOR_MEMORY} s that measuring memory needs"
+# Two runs of one program differ by less, in the pages that they happen to touch.
+_MEMORY_MARGIN_BYTES = 10**6
 # A twin that hides its fence's refusal may end in any of these ways.
 _SIGNS_OF_A_REFUSAL = WRONG_ANSWERS | {"crash", "unknown", "no-model"}
 
@@ -38,6 +43,7 @@ class Contest(NamedTuple):
     """The count of operations or instructions if both solvers have one, and otherwise the time."""
     time: Measurement | None
     """The time, where it is not the cost. Too few formulas leave its limit unchecked, not red."""
+    memory: Measurement
 
     @property
     def solver(self) -> str:
@@ -52,12 +58,12 @@ class Contest(NamedTuple):
     @property
     def measurements(self) -> list[Measurement]:
         """All that was measured, the cost first."""
-        return [measurement for measurement in (self.cost, self.time) if measurement]
+        return [measurement for measurement in (self.cost, self.time, self.memory) if measurement]
 
     @property
     def limited(self) -> list[Measurement]:
         """The measurements on which the user has set a limit."""
-        return [self.cost] if self.cost.limit is not None else []
+        return [each for each in (self.cost, self.memory) if each.limit is not None]
 
     @property
     def exceeded(self) -> list[Measurement]:
@@ -69,6 +75,8 @@ class Contest(NamedTuple):
         """Why the gate is red though nothing is shown to be past a limit, or None if it is not."""
         if self.exceeded:
             return None
+        if self.gate.no_twin and self.limited:
+            return self.cost.doubt
         if self.twin_is_silent:
             return "its twin gave no verdict on any formula"
         doubts = (measurement.doubt for measurement in self.limited if measurement.unchecked)
@@ -123,7 +131,10 @@ def contests(records: Sequence[Record]) -> Iterator[Contest]:
         if gate.no_twin:
             cost = cost._replace(doubt=f"it has no twin: {gate.no_twin}")
         time = None if cost.unit == "time" else _by_time(comparable, _limit_on_time(cost))
-        yield Contest(gate, suite, cases, baseline_cases, pairs, search, cost, time)
+        memory = _by_memory(comparable, gate.max_memory_growth)
+        if search.changed:
+            memory = after_a_changed_search(memory)
+        yield Contest(gate, suite, cases, baseline_cases, pairs, search, cost, time, memory)
 
 
 def _contest_key(gate: Gate, record: Record) -> Hashable:
@@ -183,3 +194,27 @@ def _by_time(pairs: Sequence[PairedRuns], limit: float | None) -> Measurement:
         new_time = max(pair.new.time, pair.new.timeout) if pair.is_lost else pair.new.time
         costs.append(pair.costs(pair.old.time, new_time))
     return by_time(costs, limit)
+
+
+def _by_memory(pairs: Sequence[PairedRuns], limit: float | None) -> Measurement:
+    """Compare a solver's peak memory with its baseline's, where the runs were long enough."""
+    costs = [
+        pair.costs(pair.old.peak_memory, pair.new.peak_memory)
+        for pair in pairs
+        if pair.old.peak_memory and pair.new.peak_memory and _is_long_enough(pair)
+    ]
+    if not costs:
+        return Measurement("memory", costs, None, limit, _TOO_SHORT)
+    old = sum(cost.old for cost in costs)
+    new = sum(cost.new for cost in costs)
+    margin = _MEMORY_MARGIN_BYTES * len(costs)
+    ratio = Ratio(new / old, low=new / (old + margin), high=(new + margin) / old)
+    # A run that was stopped might have gone on to take more.
+    lost = [pair.name for pair in pairs if pair.is_lost]
+    doubt = f"it no longer solves {plural(len(lost), 'formula')}, as {lost[0]}" if lost else None
+    return Measurement("memory", costs, ratio, limit, doubt)
+
+
+def _is_long_enough(pair: PairedRuns) -> bool:
+    records = (*pair.old.records, *pair.new.records)
+    return all(record.seconds >= _LEAST_SECONDS_FOR_MEMORY for record in records)

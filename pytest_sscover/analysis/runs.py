@@ -83,6 +83,12 @@ class Runs:
         return statistics.fmean(record.count or 0 for record in self.records)
 
     @property
+    def peak_memory(self) -> float | None:
+        """The mean peak memory of the runs in bytes, or None if any run's is unknown."""
+        peaks = [record.peak_memory for record in self.records if record.peak_memory]
+        return statistics.fmean(peaks) if len(peaks) == len(self.records) else None
+
+    @property
     def conflicts(self) -> list[float] | None:
         """The conflicts of each run, or None unless every run answered and reported them."""
         answered = (record.statistics for record in self.records if record.verdict)

@@ -33,7 +33,9 @@ Fault = Literal[
     "fenced-out",  # a twin reached for the working tree
 ]
 """The name of something that went wrong in a case. Results files store these names."""
-Reason = Literal[Fault, "out-of-date", "contradiction", "unchecked", "slowdown", "no-count"]
+Reason = Literal[
+    Fault, "out-of-date", "contradiction", "unchecked", "slowdown", "no-count", "memory-growth"
+]
 """A reason for a record to fail the run: a fault, or what shows when records are compared."""
 Allowable = Literal["timeout", "unknown", "memory"]
 """The name of a fault that a manifest's `allow` may excuse."""

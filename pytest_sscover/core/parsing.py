@@ -62,7 +62,7 @@ def lacks_percent_sign(text: object) -> bool:
 
 
 def slowdown(text: object) -> float:
-    """Parse a limit on a slowdown as a share, or raise `ValueError`.
+    """Parse a gate's limit as a share, or raise `ValueError`.
 
     A bare `5` is refused, since it would mean 500%.
     """

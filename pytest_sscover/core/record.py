@@ -108,6 +108,8 @@ class Gate:
     """The reason why the baseline does not exist, if it is a twin that the solver did not get."""
     unfenced: bool = False
     """Whether the baseline is a twin that could not be fenced off from the working tree."""
+    max_memory_growth: float | None = None
+    """The fraction by which a solver's peak memory may exceed its baseline's, or None for any."""
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -87,7 +87,7 @@ def _result_line(assessment: Assessment, *, gaps: int, skipped_limits: int) -> s
     if assessment.growth:
         checked.append(plural(len(assessment.growth), "growth limit"))
     if assessment.slowdowns:
-        checked.append(plural(len(assessment.slowdowns), "slowdown limit"))
+        checked.append(plural(len(assessment.slowdowns), "gate"))
 
     result = "failed" if red or gaps else "passed"
     line = f"Check {result}: {failures} in {join_names(checked)}."

@@ -30,8 +30,10 @@ _TO_GET_A_COUNT = {
     ),
     "instructions": ("mend what kept Valgrind from counting, or leave out `c`",),
 }
-_TO_COMPARE_TIMES = "add formulas that both solve; with `count: instructions`, one is enough"
+_TO_COMPARE_TIMES = "add formulas that both solve; with `count: instructions`, one can be enough"
+_TO_COMPARE_SEARCHES = "add formulas that both solve; repeats and copies of a formula count as one"
 _TO_COMPARE_COUNTS = "raise `timeout` if that formula went unsolved, or see its warning"
+_TO_COMPARE_MEMORY = "add larger formulas, and limits within which both solvers solve them all"
 _TO_SHARE = "if it needs data that git does not have, list that in `shares:`"
 _TO_BUILD_A_PACKAGE = (
     "or, for a Python package that is compiled or that `build` installs, uninstall it, and use",
@@ -125,7 +127,11 @@ def _to_check(contest: Contest) -> str:
     if contest.twin_failed_throughout:
         example = printable(_in_one_line(contest.baseline_cases[0]))
         return f"see why the twin fails, as in {example}\n" + "\n".join(_IF_IT_WAS_FENCED_OUT)
-    return _TO_COMPARE_TIMES if contest.cost.unit == "time" else _TO_COMPARE_COUNTS
+    unchecked = next(measurement for measurement in contest.limited if measurement.unchecked)
+    if contest.search.changed and unchecked.ratio and not unchecked.ratio.has_interval:
+        return _TO_COMPARE_SEARCHES
+    advice_by_unit = {"time": _TO_COMPARE_TIMES, "memory": _TO_COMPARE_MEMORY}
+    return advice_by_unit.get(unchecked.unit, _TO_COMPARE_COUNTS)
 
 
 def _in_one_line(record: Record) -> str:

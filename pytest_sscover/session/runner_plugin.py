@@ -184,6 +184,7 @@ def _overrides_from(config: pytest.Config, workshop: Workshop) -> Overrides:
         claims=option.sscover_claims,
         against=option.sscover_against,
         max_slowdown=option.sscover_max_slowdown,
+        max_memory_growth=option.sscover_max_memory_growth,
         workshop=workshop,
     )
 

@@ -19,22 +19,34 @@ class Entrant(NamedTuple):
     """Whether the solver is the baseline with which another solver's cost is compared."""
 
 
+class GateLimits(NamedTuple):
+    """The limits that a suite's gates get, under their names in a manifest and in a `Gate`."""
+
+    max_slowdown: float | None = None
+    max_memory_growth: float | None = None
+
+    def or_else(self, defaults: "GateLimits") -> "GateLimits":
+        """Return these limits, with each that is missing taken from `defaults`."""
+        given = {name: limit for name, limit in self._asdict().items() if limit is not None}
+        return defaults._replace(**given)
+
+
 def lineup(
-    pairings: Iterable[Pairing], baseline: str | None, max_slowdown: float | None
+    pairings: Iterable[Pairing], baseline: str | None, limits: GateLimits
 ) -> Iterator[Entrant]:
     """Yield each solver with its gates, followed by its twin, if it has one.
 
     A solver's cost is compared with that of the solver whose label is `baseline`, and its twin's.
     """
-    for solver, twin, twins_gate in pairings:
+    for solver, twin, twins_gate, may_be_own in pairings:
         is_baseline = solver.label == baseline
         gates = []
         if baseline and not is_baseline:
-            gates.append(Gate(baseline=baseline, max_slowdown=max_slowdown))
+            gates.append(Gate(baseline=baseline, **limits._asdict()))
         if twins_gate:
             # A baseline is often an old build that is kept elsewhere, so it needs no twin.
-            is_excused = is_baseline and not twin
-            gates.append(replace(twins_gate, max_slowdown=None) if is_excused else twins_gate)
+            is_excused = not twin and (is_baseline or not may_be_own)
+            gates.append(twins_gate if is_excused else replace(twins_gate, **limits._asdict()))
         yield Entrant(solver, tuple(gates), is_baseline)
         if twin:
             yield Entrant(twin, is_baseline=True)

@@ -16,7 +16,7 @@ from ..core.text import printable
 from .case import Case, Settings, Solver
 from .engines import without_options
 from .instances import MAX_INSTANCES, Instance, file_instance, generated_instances, matching_files
-from .lineup import Entrant, in_turns, lineup
+from .lineup import Entrant, GateLimits, in_turns, lineup
 from .overrides import Overrides
 from .programs import checker_at
 from .schema import Manifest
@@ -42,10 +42,8 @@ def cases_of_file(path: Path, overrides: Overrides, rank: int) -> list[Case]:
     relative_path = os.path.relpath(path, overrides.start)
     instance = file_instance(path, relative_path, overrides.start, lenient=overrides.lenient)
     solvers = [overrides.solver_named(name) for name in overrides.solvers or ["ssc"]]
-    pairings = [
-        overrides.pair(solver, overrides.start, overrides.max_slowdown) for solver in solvers
-    ]
-    entrants = list(lineup(pairings, None, overrides.max_slowdown))
+    pairings = [overrides.pair(solver, overrides.start) for solver in solvers]
+    entrants = list(lineup(pairings, None, overrides.gate_limits))
     settings = overrides.apply(Settings())
     repeat = overrides.repeat or 1
     return [
@@ -192,18 +190,17 @@ class Suite:
         overrides = self._overrides
         defined = self._variants
         baseline = self._manifest.baseline
-        max_slowdown = self._manifest.max_slowdown
+        limits = GateLimits(self._manifest.max_slowdown, self._manifest.max_memory_growth)
         if baseline is not None and baseline not in defined:
             raise self.mistake("baseline", unknown_name_message("solver", baseline, defined))
         if baseline and len(defined) == 1 and not overrides.solvers:
             raise self.mistake("baseline", "no other solver is there to be held against it")
-        if max_slowdown is not None and not baseline and overrides.against is None:
-            raise self.mistake("max_slowdown", "add `baseline`, or run with --sscover-against")
+        for key, limit in limits._asdict().items():
+            if limit is not None and not baseline and overrides.against is None:
+                raise self.mistake(key, "add `baseline`, or run with --sscover-against")
         solvers = self.solvers(baseline) if baseline else self.solvers()
-        if overrides.max_slowdown is not None:
-            max_slowdown = overrides.max_slowdown
-        pairings = [overrides.pair(solver, self._folder, max_slowdown) for solver in solvers]
-        return list(lineup(pairings, baseline, max_slowdown))
+        pairings = [overrides.pair(solver, self._folder) for solver in solvers]
+        return list(lineup(pairings, baseline, overrides.gate_limits.or_else(limits)))
 
     def _is_checker_idle(self, entrants: Sequence[Entrant]) -> bool:
         """Return whether the manifest has a `checker`, and asks for no proof to give to it."""

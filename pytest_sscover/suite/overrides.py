@@ -12,6 +12,7 @@ from .builds.conflicts import BuiltSolvers
 from .builds.twins import Pairing, Twins
 from .builds.workshop import Workshop
 from .case import Settings, Solver
+from .lineup import GateLimits
 from .solvers import Context, entry_named, resolve
 from .validation import ManifestError
 
@@ -39,6 +40,7 @@ class Overrides:
     against: str | None = None
     """The git revision at which each of the user's solvers is also built, as its own baseline."""
     max_slowdown: float | None = None
+    max_memory_growth: float | None = None
     workshop: Workshop = field(default_factory=Workshop)
     """The object that runs each build once for the whole run."""
     built_solvers: BuiltSolvers = field(default_factory=BuiltSolvers)
@@ -48,6 +50,11 @@ class Overrides:
         """The names of the manifest's settings that the command line replaces."""
         given = {"c": self.c, "timeout": self.timeout, "count": self.count}
         return tuple(name for name, value in given.items() if value)
+
+    @property
+    def gate_limits(self) -> GateLimits:
+        """The limits of the gates that the command line sets."""
+        return GateLimits(self.max_slowdown, self.max_memory_growth)
 
     def apply(self, settings: Settings) -> Settings:
         """Return the settings with the command line's values in place of their own.
@@ -77,11 +84,11 @@ class Overrides:
         except ManifestError as mistake:
             raise UserError(str(mistake)) from None
 
-    def pair(self, solver: Solver, manifest_folder: Path, max_slowdown: float | None) -> Pairing:
+    def pair(self, solver: Solver, manifest_folder: Path) -> Pairing:
         """Return the solver with its twin at the git revision `against`, if that is given."""
         if not self._twins:
             return Pairing(solver)
-        return self._twins.pair(solver, manifest_folder, max_slowdown)
+        return self._twins.pair(solver, manifest_folder)
 
     @cached_property
     def _twins(self) -> Twins | None:

@@ -85,6 +85,7 @@ Expectation = Annotated[
     BeforeValidator(_verdict, json_schema_input_type=Literal["sat", "unsat", "SAT", "UNSAT"]),
     Field(description="The true verdict of every formula. The reference is held to it too."),
 ]
+GateLimit = Annotated[float | None, BeforeValidator(slowdown, json_schema_input_type=float | str)]
 MaxExponent = Annotated[
     Positive | None,
     Field(description="Fail a sweep whose operations grow faster than N to this power."),
@@ -197,12 +198,15 @@ class Manifest(ClosedModel):
     baseline: str | None = Field(
         default=None, description="One of the solvers. The cost of each other is held against it."
     )
-    max_slowdown: Annotated[
-        float | None, BeforeValidator(slowdown, json_schema_input_type=float | str)
-    ] = Field(
+    max_slowdown: GateLimit = Field(
         default=None,
         description="Fail a solver that is shown to cost over this much more than its baseline, "
         "such as 5%.",
+    )
+    max_memory_growth: GateLimit = Field(
+        default=None,
+        description="Fail a solver that is shown to take over this much more memory than its "
+        "baseline, such as 20%.",
     )
     lenient: bool = Field(default=False, description="Accept fewer clauses than a header declares.")
     files: Annotated[

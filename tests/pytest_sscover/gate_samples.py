@@ -51,3 +51,13 @@ def searched(operations, conflicts):
         {"operations": count, "statistics": {"conflicts": number}}
         for count, number in zip(operations, conflicts, strict=True)
     ]
+
+
+def megabytes(old, new, limit=0.2, seconds=1):
+    """The records of both solvers, from their peak memory, under a limit on that alone."""
+    gate = Gate(baseline="old", max_memory_growth=limit)
+    peaks = (
+        [mb if isinstance(mb, dict) else int(mb * 10**6) for mb in each] for each in (old, new)
+    )
+    records = both("peak_memory", *peaks, seconds=seconds)
+    return [replace(record, gates=(gate,)) if record.gates else record for record in records]

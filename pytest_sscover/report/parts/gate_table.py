@@ -38,6 +38,8 @@ def _figures(contest: Contest) -> dict[str, _Figure]:
     figures["time"] = _time
     if any(pair.old.conflicts or pair.new.conflicts for pair in contest.pairs):
         figures["conflicts"] = _conflicts
+    if contest.memory.limit is not None:
+        figures["memory"] = _megabytes
     return figures
 
 
@@ -51,6 +53,10 @@ def _time(runs: Runs) -> str:
 
 def _conflicts(runs: Runs) -> str:
     return _whole_number(statistics.fmean(runs.conflicts) if runs.conflicts else None)
+
+
+def _megabytes(runs: Runs) -> str:
+    return f"{runs.peak_memory / 10**6:,.1f}MB" if runs.peak_memory else _MISSING
 
 
 def _whole_number(number: float | None) -> str:

@@ -30,6 +30,9 @@ class Pairing(NamedTuple):
     solver: Solver
     twin: Solver | None = None
     gate: Gate | None = None
+    """The gate, as yet without limits."""
+    may_be_own: bool = True
+    """Whether the solver may be the user's own code, so that a limit needs it to have a twin."""
 
 
 class Twins:
@@ -42,7 +45,7 @@ class Twins:
         self._built: dict[Revision, list[Path]] = {}
         """The copies in which this run has built a twin, the latest last."""
 
-    def pair(self, solver: Solver, manifest_folder: Path, max_slowdown: float | None) -> Pairing:
+    def pair(self, solver: Solver, manifest_folder: Path) -> Pairing:
         """Return the solver with its twin, which is built unless the run only lists its cases."""
         if isinstance(solver.adapter, Unbuilt) and not self._workshop.dry:
             return Pairing(solver)  # its own cases say what is wrong
@@ -58,10 +61,9 @@ class Twins:
         twin = replace(
             solver, name=printable(f"{solver.name}@{self._revision_name}"), commit=revision.commit
         )
-        gate = Gate(baseline=twin.label, max_slowdown=max_slowdown, across_suites=True)
+        gate = Gate(baseline=twin.label, across_suites=True)
         if isinstance(adapter, NoTwin):
-            limit = max_slowdown if adapter.may_be_own else None
-            return Pairing(solver, None, replace(gate, max_slowdown=limit, no_twin=adapter.reason))
+            return Pairing(solver, None, replace(gate, no_twin=adapter.reason), adapter.may_be_own)
         twin = replace(twin, adapter=adapter)
         unfenced = adapter.environment.fence == OPEN
         return Pairing(solver, twin, replace(gate, baseline=twin.label, unfenced=unfenced))

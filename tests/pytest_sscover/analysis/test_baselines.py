@@ -4,7 +4,7 @@ import random
 from dataclasses import replace
 
 import pytest
-from gate_samples import CRASH, LATE, WRONG, against_a_twin, counts, searched, times
+from gate_samples import CRASH, LATE, WRONG, against_a_twin, counts, megabytes, searched, times
 
 from pytest_sscover.analysis.assessment import assess, with_failures_recorded
 from pytest_sscover.analysis.changes import CompareLimits, compare
@@ -80,6 +80,24 @@ TABLE = {
     "a mended hang hides nothing": (times([1] * 6 + [LATE], [2] * 7), "slowdown"),
     "a crash is not slowness": (times([1] * 6, [{"faults": ("crash",)}] * 6), "unchecked"),
     "the baseline did not run": (times([], [1] * 6), "unchecked"),
+    "more memory": (megabytes([100], [130]), "memory-growth"),
+    "a little more memory": (megabytes([100], [120]), ""),
+    "a few more pages": (megabytes([0.004], [0.5], limit=0), ""),
+    "more memory, with no limit": (megabytes([100], [900], limit=None), ""),
+    "only short runs": (megabytes([100], [100], seconds=0.09), "unchecked"),
+    "a short run is left out": (
+        megabytes([9, 1], [9, {"peak_memory": 10**9, "seconds": 0.01}]),
+        "",
+    ),
+    "memory was not measured": (megabytes([100], [{}]), "unchecked"),
+    "stopped before its peak": (megabytes([9, 9], [9, LATE | {"peak_memory": 10**6}]), "unchecked"),
+    "memory after a changed search": (
+        megabytes(
+            [{"peak_memory": 10**8, "statistics": {"conflicts": 5}}],
+            [{"peak_memory": 10**9, "statistics": {"conflicts": 9}}],
+        ),
+        "unchecked",
+    ),
     "each suite has its own gate": (in_two_suites(), "slowdown"),
     "across suites": (in_two_suites(across_suites=True), ""),
     "a slower suite hides no doubling": (

@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 import pytest
-from gate_samples import LATE, WRONG, against_a_twin, counts, searched, times
+from gate_samples import LATE, WRONG, against_a_twin, counts, megabytes, searched, times
 
 from pytest_sscover.analysis.assessment import assess
 from pytest_sscover.paper.background import SSC
@@ -35,6 +35,7 @@ def in_each_format(records, **options):
 
 
 VERDICTS = {
+    "FAILED. It takes 2.000x the memory, over the limit of 20%.": megabytes([100], [200]),
     "FAILED. It takes 3.000x the time, over the limit of 25%.": times(
         [1] * 6, [3] * 6, operations=9, counted="instructions"
     ),
@@ -68,6 +69,7 @@ def test_every_report_has_the_verdict_and_its_figures():
 
 
 FIGURES = {
+    "memory 2.000x (1.980-2.010) on 1 formula": megabytes([100], [200], limit=None),
     "time 3.000x on 1 formula; too few to tell by time, which needs 6 different formulas; "
     "the limit of 25% is not checked": times([1], [3], operations=9, counted="instructions"),
     "search same search on 2 of 2 formulas": counts(

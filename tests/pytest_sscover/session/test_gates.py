@@ -4,6 +4,10 @@ import re
 
 import pytest
 
+from pytest_sscover.core.record import Gate
+from pytest_sscover.suite.manifest import Suite
+from pytest_sscover.suite.overrides import Overrides
+
 MANIFEST = """
 baseline: old
 max_slowdown: 5%
@@ -50,6 +54,12 @@ def test_the_option_overrides_the_limit_and_nothing_is_resumed(project):
     result.stdout.fnmatch_lines(["*(0 records reused)"])
 
 
+def test_each_limit_comes_from_the_command_line_or_else_the_manifest(bench):
+    manifest = bench.suite("unsat", settings=f"{MANIFEST}max_memory_growth: 20%")
+    cases = Suite(manifest, Overrides(bench.path, max_memory_growth=0)).cases()
+    assert cases[1].gates == (Gate(baseline="old", max_slowdown=0.05, max_memory_growth=0),)
+
+
 @pytest.mark.parametrize(
     ("settings", "options", "said"),
     [
@@ -58,6 +68,8 @@ def test_the_option_overrides_the_limit_and_nothing_is_resumed(project):
         ("max_slowdown: 0", [], "line 2: max_slowdown: add `baseline`"),
         ("max_slowdown: 5", [], "line 2: max_slowdown: expected a percentage with its sign"),
         ("", ["--sscover-max-slowdown=0%"], "no selected solver has a baseline"),
+        ("max_memory_growth: 0", [], "line 2: max_memory_growth: add `baseline`"),
+        ("", ["--sscover-max-memory-growth=0%"], "no selected solver has a baseline"),
     ],
     ids=[
         "an unknown baseline",
@@ -65,6 +77,8 @@ def test_the_option_overrides_the_limit_and_nothing_is_resumed(project):
         "no baseline",
         "no percentage",
         "an option with no baseline",
+        "memory with no baseline",
+        "an option on memory with no baseline",
     ],
 )
 def test_a_gate_that_could_compare_nothing_is_refused(project, settings, options, said):
