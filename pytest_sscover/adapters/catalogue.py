@@ -66,13 +66,23 @@ class Program(NamedTuple):
 
         `defaults` come from `arguments`. Some programs refuse an option that is given twice.
         """
-        user_options = (argument.partition("=")[0] for argument in user_arguments)
-        if not any(option in self.verbosity_names for option in user_options):
+        if not self._sets_verbosity(user_arguments):
             return defaults
         for options in (self.quiet_options.split(), self.verbose_options.split()):
             if options and list(defaults[: len(options)]) == options:
                 return defaults[len(options) :]
         return defaults
+
+    def quietened(self, arguments: Sequence[str]) -> Sequence[str]:
+        """Return the arguments with `quiet_options` for `verbose_options`, unless a user chose."""
+        verbose = self.verbose_options.split()
+        others = arguments[len(verbose) :]
+        if list(arguments[: len(verbose)]) != verbose or self._sets_verbosity(others):
+            return arguments
+        return [*self.quiet_options.split(), *others]
+
+    def _sets_verbosity(self, arguments: Sequence[str]) -> bool:
+        return any(argument.partition("=")[0] in self.verbosity_names for argument in arguments)
 
     @property
     def statistics(self) -> dict[str, str]:

@@ -58,7 +58,15 @@ class Command(Adapter):
     """The regexes that read the program's answer, if the answer has a format of its own."""
 
     def run(self, task: Task) -> Answer:
-        return self._count(task) if task.counting else self._run(task, None)
+        return self._quietened()._count(task) if task.counting else self._run(task, None)
+
+    def _quietened(self) -> Self:
+        """Return a program known by name without its statistics, as printing times is unsteady."""
+        if not self.known_by_name:
+            return self
+        name, *arguments = self.line.words
+        words = name, *PROGRAMS[name].quietened(arguments)
+        return replace(self, line=replace(self.line, words=words))
 
     def _count(self, task: Task) -> Answer:
         """Count the machine instructions of the program's run, less those on a trivial formula.

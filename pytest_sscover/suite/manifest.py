@@ -117,7 +117,7 @@ class Suite:
         """
         manifest = self._manifest
         variants_by_label = self._variants
-        context = self._overrides.context(manifest.count)._replace(
+        context = self._overrides.context()._replace(
             folder=self._folder, options=manifest.options, statistics=manifest.statistics
         )
         chosen_names = self._overrides.solvers or variants_by_label

@@ -94,11 +94,6 @@ class Overrides:
     def _twins(self) -> Twins | None:
         return None if self.against is None else Twins(self.against, self.workshop)
 
-    def context(self, count: Counted = "reported") -> Context:
-        """Return the settings that solvers inherit from the command line.
-
-        `count` is the manifest's way of measuring a solver's work.
-        """
-        # Statistics hold times, so the instructions that print them differ from run to run.
-        quiet = self.quiet or (self.count or count) == "instructions"
-        return Context(self.start, self.workshop, claims=self.claims, quiet=quiet)
+    def context(self) -> Context:
+        """Return the settings that solvers inherit from the command line."""
+        return Context(self.start, self.workshop, claims=self.claims, quiet=self.quiet)

@@ -58,3 +58,16 @@ def test_cryptominisat_gets_its_verbosity_once(bench):
     bench.suite("unsat", settings=f"solver: {entry}")
     assert [record.faults for record in bench.records()] == [(), (), ()]
     assert bench.record(solvers=["cryptominisat5 --verb 2"]).faults == ()
+
+
+@pytest.mark.parametrize(
+    ("name", "plain", "counted"),
+    [
+        ("cadical", "--plain {cnf}", "-q --plain {cnf}"),
+        ("cadical", "-v {cnf}", "-v {cnf}"),
+        ("minisat", "-verb=1 -luby {cnf}", "-verb=0 -luby {cnf}"),
+        ("minisat", "-verb=2 {cnf}", "-verb=2 {cnf}"),
+    ],
+)
+def test_the_counted_run_is_quiet_unless_the_user_chose(name, plain, counted):
+    assert PROGRAMS[name].quietened(plain.split()) == counted.split()
