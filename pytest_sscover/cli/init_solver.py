@@ -11,7 +11,7 @@ from ..adapters import engine
 from ..core.errors import UserError
 from ..core.faults import WRONG_VERDICTS
 from ..core.grouping import grouped
-from ..core.record import Record
+from ..core.record import CONFLICTS, Record
 from ..lab.tryout import Attempt, try_out
 from ..report.parts.answer_advice import answer_advice, gave_no_readable_answer
 from ..suite.overrides import Overrides
@@ -75,6 +75,8 @@ def introduce_command(text: str, folder: Path) -> Introduction:
     entry = {"name": name, **best.command.manifest_keys(folder)}
     if not (best.gives_model or best.doubt):
         entry["model"] = False
+    if best.conflicts_pattern:
+        entry["statistics"] = {CONFLICTS: best.conflicts_pattern}
     return Introduction(entry, list(_success_lines(name, best)))
 
 
@@ -121,6 +123,8 @@ def _success_lines(name: str, attempt: Attempt) -> Iterator[str]:
         yield "  It prints a model."
     else:
         yield "  It prints no model that we can read, so the reference will confirm each 'sat'."
+    if attempt.conflicts_pattern:
+        yield "  It prints its conflicts. Check our guess at them, under `statistics`."
 
 
 def _doubt_lines(record: Record) -> Iterator[str]:

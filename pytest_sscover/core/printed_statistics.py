@@ -10,6 +10,14 @@ from .parsing import regular_expression
 Patterns = tuple[tuple[str, str], ...]
 """Each statistic's name, and a regular expression whose one group is its number."""
 
+_COUNT = r"(\d+(?:,\d{3})*)"
+CONFLICT_GUESSES = (
+    rf"(?i)^c? *conflicts[ \t:=]+{_COUNT}",  # c conflicts: 12
+    rf"(?i)(?:^c?|,) *{_COUNT} conflicts\b",  # c 12 conflicts
+    rf"(?i)(?:[^a-z\s]|total|number of) +conflicts *[:=] *{_COUNT}",  # decisions=30 conflicts=12
+)
+"""The usual ways to print conflicts, the likeliest first. None reads "max conflicts: 9"."""
+
 
 def checked_pattern(pattern: str) -> str:
     """Return the pattern, or raise `ValueError` unless it is a regex with exactly one group."""

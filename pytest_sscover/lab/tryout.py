@@ -18,6 +18,7 @@ from ..adapters.own_form import AnswerPatterns, literals_in
 from ..core.answer_guesses import model_guesses, verdict_guesses
 from ..core.bundled import solver
 from ..core.errors import UserError
+from ..core.printed_statistics import CONFLICT_GUESSES
 from ..core.record import Record, Verdict
 from ..suite.case import Case, Settings, Solver
 from ..trial.runner import Trial
@@ -57,6 +58,12 @@ class Attempt(NamedTuple):
     def gives_model(self) -> bool:
         """Whether a correct model was read from the program's answer on the satisfiable formula."""
         return self.records["sat"].certificate == "model"
+
+    @property
+    def conflicts_pattern(self) -> str | None:
+        """The regex that read a number of conflicts from the program's output, if any did."""
+        matched = {name for record in self.records.values() for name in record.statistics}
+        return next((guess for guess in CONFLICT_GUESSES if guess in matched), None)
 
     @property
     def has_only_a_bad_model(self) -> bool:
@@ -108,7 +115,9 @@ def _attempt(trial: Trial, command: Command) -> Attempt:
 
 def _run(trial: Trial, command: Command, formula: solver.Formula, truth: Verdict) -> Record:
     settings = Settings(timeout=_TIMEOUT, reference=None, expect=truth)
-    case = Case(source=formula, solver=Solver("", command, model=False), settings=settings)
+    guesses = tuple((guess, guess) for guess in CONFLICT_GUESSES)
+    candidate = Solver("", command, model=False, statistics=guesses)
+    case = Case(source=formula, solver=candidate, settings=settings)
     record = trial.run(case)
     if not record.finished:
         raise UserError(record.details[record.faults[0]])

@@ -5,6 +5,8 @@ import sys
 import pytest
 import yaml
 
+from pytest_sscover.core.printed_statistics import statistics_in
+
 # Each stands for a solver: it knows init's two formulas by their headers.
 IS_SAT = "grep -q 'p cnf 4 8'"
 STANDARD = "{ echo s SATISFIABLE; echo v 1 -2 3 -4 0; } || echo s UNSATISFIABLE"
@@ -90,6 +92,21 @@ def test_where_it_cannot_it_says_what_it_saw(init, script, said):
     entry, printed = init(script)
     assert entry is None
     assert said in printed
+
+
+@pytest.mark.parametrize(
+    ("line", "conflicts"),
+    [
+        ("c conflicts:    1234    7.5 per second", 1234),
+        ("c 30 decisions, 1,234 conflicts", 1234),
+        ("c decisions=30 conflicts=0", 0),
+        ("c max conflicts: 1000", None),
+    ],
+)
+def test_it_adds_the_conflicts_that_a_program_prints(init, line, conflicts):
+    entry, _ = init(f'echo "{line}"; {IS_SAT} "$1" && {STANDARD}')
+    patterns = entry.get("statistics", {}).items()
+    assert statistics_in(line, patterns).get("conflicts") == conflicts
 
 
 def test_a_script_keeps_its_placeholders_and_gives_its_name(init):
