@@ -18,6 +18,7 @@ _COMMANDS = {
     "init": "write a manifest that works, covering the folder's DIMACS files if it has any",
     "families": "list the generators and their parameters",
     "generate": "write one generated formula as DIMACS",
+    "shuffle": "write a shuffled copy of a formula",
     "schema": "print the manifest's JSON Schema, for an editor",
     "solve": "decide one formula, with SAT Competition output",
     "explain": "tell SSC's run step by step, and draw its graph",

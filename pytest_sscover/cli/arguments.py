@@ -62,6 +62,12 @@ def sequence_from(arguments: Namespace) -> solver.sequence.CallSequence:
     return _read(arguments, solver.dimacs.reader.read_sequence)
 
 
+def refuse_out_over_file(arguments: Namespace) -> None:
+    """Raise `UserError` if the option --out names the argument FILE."""
+    if arguments.out and arguments.out.resolve() == Path(arguments.file).resolve():
+        raise UserError("--out is the input file, which would be lost; choose another")
+
+
 def _read(arguments: Namespace, read: Callable[..., _Contents]) -> _Contents:
     """Call `read` on FILE or stdin, print its warnings, and raise its errors as UserError."""
     if arguments.file == "-" and not sys.stdin:

@@ -1,18 +1,19 @@
 """`sscover generate`, which writes one formula of a family as DIMACS."""
 
-import sys
 from argparse import ArgumentParser, ArgumentTypeError, Namespace
-from itertools import chain
 from pathlib import Path
 
 from ..core.bundled import solver
 from ..core.errors import UserError
-from ..core.file_names import PACKED_SUFFIXES
-from ..storage.outputs import DIMACS, Output
+from ..core.formula import LoadedFormula
+from ..core.shuffling import ShuffledCopy
+from ..storage.outputs import DIMACS
 from ..suite.instances import generated_instances
 from ..suite.schema import Sweep, can_name_a_size
 from ..suite.validation import ManifestError
 from ..trial.runner import Trial
+from .arguments import counting_number
+from .formula_output import FormulaOutput
 
 
 def configure(parser: ArgumentParser) -> None:
@@ -26,6 +27,7 @@ def configure(parser: ArgumentParser) -> None:
         nargs="*",
         help="such as variables=20 seed=3",
     )
+    add("--copy", metavar="K", type=counting_number, help="write its K-th shuffled copy")
     add("--out", metavar="FILE", type=Path, help="default: standard output")
     add(
         "--folder",
@@ -49,9 +51,7 @@ def _parameter(text: str) -> tuple[str, str]:
 
 def run(arguments: Namespace) -> int:
     """Write the generated formula to --out or to stdout, and return 0."""
-    if arguments.out and arguments.out.suffix.lower() in PACKED_SUFFIXES:
-        raise UserError("--out writes plain text; to pack it, pipe the output to gzip, xz or zstd")
-    output = Output(arguments.out, DIMACS) if arguments.out else None
+    output = FormulaOutput(arguments.out, DIMACS)
     sweep = Sweep.model_validate({"family": arguments.family, **dict(arguments.parameters)})
     try:
         [(name, source)] = generated_instances(sweep, arguments.folder.resolve())
@@ -59,10 +59,8 @@ def run(arguments: Namespace) -> int:
         raise UserError(str(mistake)) from None
     with Trial() as trial:
         formula = trial.generate(source)
-    chunks = solver.dimacs.writer.dimacs_chunks(formula)
-    lines = chain([f"c {name}\n"], map(bytes.decode, chunks))
-    if output:
-        output.write(lines)
-    else:
-        sys.stdout.writelines(lines)
+    if arguments.copy:
+        name += f", shuffled copy {arguments.copy}"
+        formula = ShuffledCopy(LoadedFormula(formula), arguments.copy).formula
+    output.write(name, solver.dimacs.writer.dimacs_chunks(formula))
     return 0

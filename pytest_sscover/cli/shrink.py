@@ -22,7 +22,7 @@ from ..lab.spelling import QUIRKS
 from ..storage.outputs import Output
 from ..suite.case import FileSource
 from ..suite.overrides import Overrides
-from .arguments import add_formula, sequence_from, whole_number
+from .arguments import add_formula, refuse_out_over_file, sequence_from, whole_number
 from .progress import Progress
 from .solver_choice import NO_MODEL_HINT, add_solver_choice, chosen_solver
 
@@ -71,8 +71,7 @@ def run(arguments: Namespace) -> int:
     progress = Progress()
     candidate, settings = chosen_solver(arguments, incremental=bool(original.calls))
     settings = Overrides(Path.cwd(), count=arguments.count).apply(settings)
-    if arguments.out.resolve() == Path(arguments.file).resolve():
-        raise UserError("--out is the input file, which would be lost; choose another")
+    refuse_out_over_file(arguments)
     output = output_for(arguments.out, original)
     with Probe(candidate, settings, arguments.seed) as probe:
         replay = _replay_beside(output, original, probe)

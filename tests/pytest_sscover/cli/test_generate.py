@@ -16,3 +16,19 @@ def test_generate_writes_the_formula_that_a_manifest_gets(bench, quick_sscover):
     from_file, generated = bench.records()
     assert from_file.digest is not None
     assert from_file.digest == generated.digest
+
+
+def test_generate_and_shuffle_write_the_same_copy(bench, quick_sscover):
+    plain = quick_sscover("generate", "queens", "size=4").output
+    bench.write("f.cnf", plain)
+    generated = quick_sscover("generate", "queens", "size=4", "--copy=2").output
+    shuffled = quick_sscover("shuffle", "f.cnf", "--copy=2").output
+    assert generated.splitlines()[1:] == shuffled.splitlines()[1:]
+    assert generated.splitlines()[1:] != plain.splitlines()[1:]
+
+
+def test_shuffle_does_not_write_over_its_input(bench, quick_sscover):
+    bench.formulas("wrong")
+    result = quick_sscover("shuffle", "wrong.cnf", "--copy=1", "--out=./wrong.cnf")
+    assert result.status == 2
+    assert "would be lost" in result.errors

@@ -1,0 +1,28 @@
+"""`sscover shuffle`, which writes the copy of a file that a run of `shuffle: true` gets."""
+
+from argparse import ArgumentParser, Namespace
+from pathlib import Path
+
+from ..core.formula import LoadedFormula
+from ..core.shuffling import ShuffledCopy
+from ..storage.outputs import DIMACS, ICNF
+from .arguments import add_formula, counting_number, refuse_out_over_file, sequence_from
+from .formula_output import FormulaOutput
+
+
+def configure(parser: ArgumentParser) -> None:
+    """Add the arguments of `sscover shuffle` to its parser."""
+    add_formula(parser, formats="DIMACS or iCNF")
+    add = parser.add_argument
+    add("--copy", metavar="K", type=counting_number, required=True, help="the run's number, from 1")
+    add("--out", metavar="FILE", type=Path, help="default: standard output")
+
+
+def run(arguments: Namespace) -> int:
+    """Write the shuffled copy to --out or to stdout, and return 0."""
+    refuse_out_over_file(arguments)
+    formula, calls = sequence_from(arguments)
+    output = FormulaOutput(arguments.out, ICNF if calls else DIMACS)
+    copy = ShuffledCopy(LoadedFormula(formula, calls=calls), arguments.copy)
+    output.write(f"{Path(arguments.file).name}, shuffled copy {copy.number}", copy.text())
+    return 0
