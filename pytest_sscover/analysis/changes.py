@@ -152,7 +152,8 @@ def _fault_changes(title: str, old: Record | None, new: Record) -> Iterator[Chan
 
 def _is_same_formula(old: Record, new: Record) -> bool:
     # A case that was cut short before its formula was read has no digest.
-    return old.digest == new.digest or not (old.digest and new.digest)
+    has_same_digest = old.digest == new.digest or not (old.digest and new.digest)
+    return has_same_digest and old.shuffled == new.shuffled
 
 
 def _has_comparable_counts(old: Record, new: Record) -> bool:

@@ -311,6 +311,8 @@ class Record:
     """Whether the user set the bound, so that a solver with no count must not pass it."""
     shard: Shard | None = None
     """The shard that stored the record, if the run was split."""
+    shuffled: bool = False
+    """Whether the solver got the shuffled copy with the number `run`. `digest` is the source's."""
 
     # Which case this is
 

@@ -19,7 +19,7 @@ _LATER_FIELDS = (
     "crash", "solver_version", "run", "clock", "command", "started", "machine",
     "counted",
 )  # fmt: skip
-# These come last of all, and only where a case is a sequence.
+# These come last of all, and only where a case is a sequence. So does `shuffled`, for a copy.
 _SEQUENCE_FIELDS = ("calls", "failed_call")
 
 
@@ -30,14 +30,18 @@ def csv_text(records: Sequence[Record], phases: Sequence[str]) -> str:
     each statistic that a solver reports gets a column too.
     """
     statistics = statistic_names(records)
-    sequence_fields = _SEQUENCE_FIELDS if any(record.calls for record in records) else ()
-    field_names = _FIELDS + _LATER_FIELDS + sequence_fields
+    last_fields: tuple[str, ...] = ()
+    if any(record.calls for record in records):
+        last_fields += _SEQUENCE_FIELDS
+    if any(record.shuffled for record in records):
+        last_fields += ("shuffled",)
+    field_names = _FIELDS + _LATER_FIELDS + last_fields
 
     header = list(_FIELDS)
     header += [f"operations_{phase}" for phase in phases]
     header += _LATER_FIELDS
     header += [f"{name}_statistic" if name in field_names else name for name in statistics]
-    header += sequence_fields
+    header += last_fields
 
     output = io.StringIO()
     writer = csv.writer(output)
@@ -48,7 +52,7 @@ def csv_text(records: Sequence[Record], phases: Sequence[str]) -> str:
         row += [record.ssc.by_phase.get(phase) for phase in phases]
         row += [fields.get(name) for name in _LATER_FIELDS]
         row += [record.statistics.get(name) for name in statistics]
-        row += [fields.get(name) for name in sequence_fields]
+        row += [fields.get(name) for name in last_fields]
         writer.writerow(_escaped(value) for value in row)
     return output.getvalue()
 

@@ -13,7 +13,7 @@ from ..core.record import WITNESS_LITERALS, Record
 from ..core.text import format_ratio, last_line, plural, printable
 from .parts.answer_advice import answer_advice, gave_no_readable_answer
 from .parts.gate_summary import verdict
-from .parts.next_commands import next_steps, shell_path
+from .parts.next_commands import next_steps, shell_path, write_out_steps
 
 _OUTPUT_LINES = 15
 _WIDTH = 80
@@ -171,6 +171,8 @@ def _facts(record: Record) -> Iterator[tuple[str, str]]:
         yield "sequence", f"{plural(record.calls, 'call')}, {size}"
     else:
         yield "formula", size
+    if record.shuffled:
+        yield "copy", f"shuffled copy {record.run}, in whose variables all of this is told"
     if record.failed_call:
         yield "call", f"{record.failed_call:,}, which assumes {_literals(record.assumptions or ())}"
     yield from _answer_facts(record)
@@ -240,9 +242,12 @@ def _what_to_do_next(record: Record, background: Background) -> Iterator[str]:
     """Yield the ways to study or accept a failure, if the failure is the solver's own."""
     if not (record.finished and SUITE_MISTAKES.isdisjoint(record.faults)):
         return
-    if not ALLOWABLE.issuperset(record.failures):
-        yield from (f"{step.purpose}: {step.command}" for step in next_steps(record, background))
-    elif record.failures and record.manifest:
+    is_allowable = ALLOWABLE.issuperset(record.failures)
+    if not is_allowable:
+        yield from map(str, next_steps(record, background))
+    elif record.shuffled:
+        yield from map(str, write_out_steps(record))
+    if is_allowable and record.failures and record.manifest:
         yield f"to count it as unsolved, and not as red: `allow: [{', '.join(record.failures)}]`"
     is_out_of_date = "out-of-date" in record.why_red
     if record.manifest and (record.failures or is_out_of_date):

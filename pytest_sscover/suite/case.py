@@ -186,6 +186,8 @@ class Case:
     run: int = 0
     """The number of this run among the repeated runs of a solver on a formula, counted from 0."""
     repeat: int = 1
+    shuffled: bool = False
+    """Whether the solver gets the formula's shuffled copy with the number `run`."""
     overrides: tuple[str, ...] = ()
     """The names of the settings that the command line gave."""
     gates: tuple[Gate, ...] = ()
@@ -236,6 +238,7 @@ class Case:
             command=self.solver.adapter.command(),
             run=self.run,
             repeat=self.repeat,
+            shuffled=self.shuffled,
             timeout=self.settings.timeout,
             counted=self.settings.count,
             clock=self.settings.clock,

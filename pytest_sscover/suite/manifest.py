@@ -160,6 +160,7 @@ class Suite:
                     max_exponent=None if entrant.solver.commit else max_exponent,
                     run=run,
                     repeat=repeat,
+                    shuffled=self._manifest.shuffle and run > 0,
                     overrides=self._overridden_keys(entrant.solver),
                 )
                 for run, entrant in in_turns(entrants, repeat, index)

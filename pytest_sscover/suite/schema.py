@@ -171,6 +171,11 @@ class Manifest(ClosedModel):
     repeat: Annotated[int, Field(ge=1, le=MAX_REPEAT)] = Field(
         default=1, description='Runs of each case. A command gets the run\'s number as "{seed}".'
     )
+    shuffle: bool = Field(
+        default=False,
+        description="Give each repeat after the first a copy of the formula, with its variables "
+        "renamed and its clauses reordered.",
+    )
     allow: Allowed = Field(default=[])
     memory: Annotated[
         int | None, BeforeValidator(memory_bytes, json_schema_input_type=float | str)

@@ -79,10 +79,11 @@ def examples(records: Sequence[Record], background: Background) -> list[Example]
 def _example(record: Record, background: Background) -> Example:
     size = "" if record.size is None else f", N = {record.size:,}"
     name = record.instance.rpartition("/")[2]
+    name = f"shuffled copy {record.run} of {name}" if record.shuffled else name
     kind = "sequence" if record.calls else "formula"
     caption = f"The smallest {kind} that refutes {record.label} is {name}{size}"
-    # The first step for a generated formula only writes the formula to a file.
-    steps_shown = 2 if record.family else 1
+    # The first step for a generated formula or a copy only writes it to a file.
+    steps_shown = 2 if record.family or record.shuffled else 1
     commands = [printable(step.command) for step in next_steps(record, background)[:steps_shown]]
     caption += ":" if commands else "."
     return Example(printable(caption), commands)

@@ -22,27 +22,36 @@ class Step(NamedTuple):
     purpose: str
     command: str
 
+    def __str__(self) -> str:
+        return f"{self.purpose}: {self.command}"
+
 
 def next_steps(record: Record, background: Background) -> list[Step]:
     """Return the commands that write out, explain and shrink the formula of a failed case.
 
     The list is empty if the record does not say where its formula comes from, or if only another
-    case's evidence shows that its verdict is wrong.
+    case's evidence shows that its verdict is wrong. A shuffled copy is written out even then.
     """
     # Run alone, a command would lack the evidence that another case gave.
     if record.settled and record.settled != record.verdict:
+        return write_out_steps(record) if record.shuffled else []
+    write_out = write_out_steps(record)
+    path = _written_path(record) if write_out else _path_of_file(record)
+    return [*write_out, *_steps_on_file(record, path, background)] if path else []
+
+
+def write_out_steps(record: Record) -> list[Step]:
+    """Return the command that writes a generated formula or a shuffled copy, if that is known."""
+    path = _path_of_file(record)
+    if record.family and record.parameters is not None:
+        command = _generate_command(record)
+    elif record.shuffled and path:
+        command = f"sscover shuffle {_file_argument(record, path)}"
+    else:
         return []
-    if record.family:
-        if record.parameters is None:
-            return []
-        path = _unused_name("case", ".cnf")
-        write_out = Step("to write it out", _generate_command(record, path))
-        return [write_out, *_steps_on_file(record, path, background)]
-    if not (record.manifest or CASE_FILE_NAME.fullmatch(record.instance)):
-        return []
-    name = record.instance.replace(r":\x3a", "::")  # "::" is escaped, since it splits a pytest id
-    path = os.path.normpath(Path(record.manifest).parent / name)
-    return list(_steps_on_file(record, path, background))
+    if record.shuffled:
+        command += f" --copy {record.run}"
+    return [Step("to write it out", f"{command} --out {_written_path(record)}")]
 
 
 def shell_path(path: str) -> str:
@@ -50,7 +59,28 @@ def shell_path(path: str) -> str:
     return shlex.quote(f"./{path}" if path.startswith("-") else path)
 
 
-def _generate_command(record: Record, path: str) -> str:
+def _path_of_file(record: Record) -> str | None:
+    """Return the path of the file that holds the record's formula, if there is known to be one."""
+    if record.family or not (record.manifest or CASE_FILE_NAME.fullmatch(record.instance)):
+        return None
+    name = record.instance.replace(r":\x3a", "::")  # "::" is escaped, since it splits a pytest id
+    return os.path.normpath(Path(record.manifest).parent / name)
+
+
+def _written_path(record: Record) -> str:
+    return _unused_name("case", _suffix(record))
+
+
+def _suffix(record: Record) -> str:
+    return ".icnf" if record.calls else ".cnf"
+
+
+def _file_argument(record: Record, path: str) -> str:
+    is_lenient = solver.dimacs.errors.LENIENT_REMARK in (record.warning or "")
+    return f"{shell_path(path)} --lenient" if is_lenient else shell_path(path)
+
+
+def _generate_command(record: Record) -> str:
     family = record.family or ""
     parameters = record.parameters or {}
     assignments = [f"{name}={value}" for name, value in parameters.items()]
@@ -58,13 +88,11 @@ def _generate_command(record: Record, path: str) -> str:
     if ":" in family:  # a user's own family, which is imported from the manifest's folder
         folder = str(Path(record.manifest).parent)
         command += f" --folder {shell_path(folder)}"
-    return f"{command} --out {path}"
+    return command
 
 
 def _steps_on_file(record: Record, path: str, background: Background) -> Iterator[Step]:
-    formula = shell_path(path)
-    if solver.dimacs.errors.LENIENT_REMARK in (record.warning or ""):
-        formula += " --lenient"
+    formula = _file_argument(record, path)
     explain_command = background.explain_command(record, formula) if record.wrong else None
     if explain_command:
         yield Step("to follow the run", explain_command)
@@ -72,8 +100,7 @@ def _steps_on_file(record: Record, path: str, background: Background) -> Iterato
     only_against_expect = WRONG_VERDICTS.issuperset(record.failures) and not record.provably_wrong
     if not only_against_expect:
         options = " ".join(_options_to_reproduce(record))
-        suffix = ".icnf" if record.calls else ".cnf"
-        out = _unused_name("small", suffix, taken=path)
+        out = _unused_name("small", _suffix(record), taken=path)
         yield Step("to make it small", f"sscover shrink {formula} {options} --out {out}")
 
 

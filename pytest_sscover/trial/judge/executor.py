@@ -16,6 +16,7 @@ from ...core.formula import LoadedFormula
 from ...core.observation import Check, Observation
 from ...core.printed_statistics import statistics_in
 from ...core.record import OUTPUT_CHARACTERS, Counted, Record, now
+from ...core.shuffling import ShuffledCopy
 from ...core.text import join_remarks
 from ...host.pool import LEAST_SECONDS_TO_PREPARE, HostPool
 from ...process.channel import Owner
@@ -53,6 +54,8 @@ class CaseExecutor:
         self._cleanup = ExitStack()
         self._formula: LoadedFormula | None = None
         """The last formula that was read, kept since a formula's cases come one after another."""
+        self._copy: ShuffledCopy | None = None
+        """The last shuffled copy of that formula, kept since the solvers take turns on it."""
         self._referee = Referee(hosts, scratch)
         self._count_spreads: dict[tuple[Adapter, Counted], float] = {}
         """The spread of each solver's counts, measured on the first formula that has a count."""
@@ -83,11 +86,16 @@ class CaseExecutor:
 
     def _read(self, case: Case, *, same_source: bool) -> LoadedFormula:
         if not (same_source and self._formula):
-            self._formula = None  # free the last formula before the next is loaded
+            self._formula = self._copy = None  # free the last formula before the next is loaded
             seconds = max(case.settings.timeout, LEAST_SECONDS_TO_PREPARE)
             self._owner.announce(None, seconds + _extra_seconds_to_read(case))
             self._formula = load(case.source, self._hosts, seconds)
-        return self._formula
+        if not case.shuffled:
+            return self._formula
+        if not (self._copy and self._copy.number == case.run):
+            self._owner.announce(None)
+            self._copy = ShuffledCopy(self._formula, case.run)
+        return self._copy
 
     def _run_on(self, formula: LoadedFormula, request: RunCase) -> CaseProgress:
         """Take a case through every stage after the reading of its formula."""

@@ -12,6 +12,7 @@ from ...core.classify import Requirements, went_wrong
 from ...core.formula import LoadedFormula
 from ...core.observation import Check, Observation, ReferenceResult
 from ...core.record import WITNESS_LITERALS
+from ...core.shuffling import ShuffledCopy
 from ...host.pool import HostPool
 from ...suite.case import Settings
 from .confirming import confirmations
@@ -83,8 +84,12 @@ class Referee:
     ) -> ReferenceResult:
         """Return the reference solver's cached or new result for one call to solve.
 
-        Only the first literals of a model are kept.
+        Only the first literals of a model are kept. The result on a formula serves all its copies.
         """
+        if isinstance(formula, ShuffledCopy):
+            question = question._replace(assumptions=formula.in_source(question.assumptions))
+            result = self._consult(question, formula.source, settings)
+            return result._replace(witness=result.witness and formula.in_copy(result.witness))
         key = formula.fields["digest"], question, *_settings_key(settings)
         if key not in self._results:
             result = consult(formula.asked_by(question), settings, self._hosts, self._scratch)

@@ -99,6 +99,7 @@ def _settings(case: Case) -> Iterator[object]:
     yield solver.label, solver.adapter.command(), solver.model, solver.input
     yield solver.statistics, solver.proof_format, solver.adapter.behaviour_keys()
     yield solver.adapter.environment.variables
+    yield case.shuffled
     yield settings.checker and settings.checker.words
     c = float(settings.asserted_c or 0)
     yield replace(settings, c=c, checker=None, allow=frozenset(), logs=None)
