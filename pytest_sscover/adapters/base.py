@@ -134,6 +134,8 @@ class Task:
     """The log that is to get all that the solver prints, or None if no log is wanted."""
     counting: bool = False
     """Whether to count the solver's instructions. Only that count and the verdict then matter."""
+    needs_fresh_host: bool = False
+    """Whether a solver that runs in a host must get a new one, which holds no earlier memory."""
     on_answer: Callable[[Answer], None] = lambda _: None
     """The function that gets an incremental solver's answer to each call, as it comes."""
     hosts: HostPool
@@ -188,6 +190,8 @@ class Task:
         `arguments_for` turns a formula into the arguments of the process's `Jobs.solve`.
         """
         arguments = arguments_for(self.formula)
+        if self.needs_fresh_host:
+            self.hosts.discard(host)
         if self.counting:
             trivial_arguments = arguments_for(self.formula.trivial())
             result = self.hosts.count(host, arguments, trivial_arguments, self.limits)

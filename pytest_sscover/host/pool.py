@@ -111,6 +111,11 @@ class HostPool:
             stop = stop._replace(kind=f"{stop.kind} on import")
         return result._replace(stop=stop)
 
+    def discard(self, key: HostKey) -> None:
+        """Kill the helper process for `key`, if any, so that the next request gets a new one."""
+        if key in self._hosts:
+            self._hosts.pop(key).close()
+
     def _import_arguments(self, key: HostKey) -> list[object] | None:
         """Return the `module:function` and `sys.path` for a helper process's import, if any."""
         if not key.function:

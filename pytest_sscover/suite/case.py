@@ -134,6 +134,8 @@ class Settings:
     """The external program that checks proofs, if the user chose one."""
     checker_is_idle: bool = False
     """Whether there is a checker, though neither a solver nor the reference writes proofs."""
+    gates_memory: bool = False
+    """Whether a gate limits peak memory, which then must not depend on the cases before."""
     allow: frozenset[Fault] = frozenset()
     """The faults that are recorded and count as unsolved, but do not fail a case."""
     clock: Clock = "wall"

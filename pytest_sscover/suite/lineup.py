@@ -52,6 +52,12 @@ def lineup(
             yield Entrant(twin, is_baseline=True)
 
 
+def gates_memory(entrants: Iterable[Entrant]) -> bool:
+    """Return whether any gate of these solvers has a limit on memory."""
+    gates = (gate for entrant in entrants for gate in entrant.gates)
+    return any(gate.max_memory_growth is not None for gate in gates)
+
+
 def in_turns(
     entrants: Sequence[Entrant], repeat: int, formula_index: int
 ) -> Iterator[tuple[int, Entrant]]:

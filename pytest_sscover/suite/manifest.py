@@ -16,7 +16,7 @@ from ..core.text import printable
 from .case import Case, Settings, Solver
 from .engines import without_options
 from .instances import MAX_INSTANCES, Instance, file_instance, generated_instances, matching_files
-from .lineup import Entrant, GateLimits, in_turns, lineup
+from .lineup import Entrant, GateLimits, gates_memory, in_turns, lineup
 from .overrides import Overrides
 from .programs import checker_at
 from .schema import Manifest
@@ -44,7 +44,7 @@ def cases_of_file(path: Path, overrides: Overrides, rank: int) -> list[Case]:
     solvers = [overrides.solver_named(name) for name in overrides.solvers or ["ssc"]]
     pairings = [overrides.pair(solver, overrides.start) for solver in solvers]
     entrants = list(lineup(pairings, None, overrides.gate_limits))
-    settings = overrides.apply(Settings())
+    settings = overrides.apply(Settings(gates_memory=gates_memory(entrants)))
     repeat = overrides.repeat or 1
     return [
         Case(
@@ -134,7 +134,11 @@ class Suite:
         """
         suite_settings = self.settings()
         entrants = self._entrants()
-        suite_settings = replace(suite_settings, checker_is_idle=self._is_checker_idle(entrants))
+        suite_settings = replace(
+            suite_settings,
+            checker_is_idle=self._is_checker_idle(entrants),
+            gates_memory=gates_memory(entrants),
+        )
         suite = printable(suite_name(self._path))
         repeat = self._overrides.repeat or self._manifest.repeat
         cases = []

@@ -26,7 +26,7 @@ def gate_table(contest: Contest) -> Table:
         rows.append(cells(pair.name, _change(costs_by_name.get(pair.name)), *texts))
     headings = [f"{side} {name}" for name in figures for side in ("Old", "New")]
     header = ("Formula", "Change", *headings)
-    note = f"Change is in {contest.cost.unit}. The largest difference comes first."
+    note = f"Change compares the {contest.cost.unit}. The largest difference comes first."
     return Table(f"By formula: {subject(contest)}", header, rows, range(1, len(header)), note)
 
 

@@ -197,6 +197,7 @@ class CaseExecutor:
             needs_model=case.solver.model,
             original=case.solver.input == "original",
             log=log,
+            needs_fresh_host=case.settings.gates_memory,
             hosts=self._hosts,
             scratch=self._scratch,
             cleanup=self._cleanup,

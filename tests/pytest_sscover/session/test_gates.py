@@ -60,6 +60,16 @@ def test_each_limit_comes_from_the_command_line_or_else_the_manifest(bench):
     assert cases[1].gates == (Gate(baseline="old", max_slowdown=0.05, max_memory_growth=0),)
 
 
+def test_under_a_limit_on_memory_no_case_inherits_what_another_kept(bench):
+    bench.write(
+        "keeps.py", "kept = []\ndef solve(clauses, meter): kept.append(1); meter.add(len(kept))"
+    )
+    solvers = "[{name: old, python: 'keeps:solve'}, {name: new, python: 'keeps:solve'}]"
+    settings = f"solver: {solvers}\nbaseline: old\nmax_memory_growth: 20%\nrepeat: 2"
+    bench.suite("unsat", settings=settings)
+    assert [record.operations for record in bench.records()] == [1, 1, 1, 1]
+
+
 @pytest.mark.parametrize(
     ("settings", "options", "said"),
     [
