@@ -87,7 +87,7 @@ def _ending(summary: Summary, screen: Screen) -> list[str]:
     """Return the blocks of text that always end the terminal summary: rankings to conclusion."""
     tables = [screen.table(table) for table in _ranking_tables(summary)]
     if summary.verbose:
-        tables += [screen.table(table) for table in summary.gate_tables()]
+        tables += [screen.unbounded().table(table) for table in summary.gate_tables()]
     warnings = "".join(screen.prose(warning) for warning in summary.warnings)
     return [*tables, warnings, _finding(summary, screen)]
 

@@ -14,6 +14,7 @@ from ...core.table import Table
 
 _RULE_UNDER_HEADER = box.Box("    \n    \n -- \n    \n    \n    \n    \n    \n", ascii=True)
 _MIN_WIDTH = 80
+_UNBOUNDED_WIDTH = 10_000
 # A longer word in a heading is broken, and does not widen its column.
 _LONGEST_HEADING_WORD = 14
 _NARROWEST_COLUMN = 4
@@ -37,6 +38,10 @@ class Screen:
             force_terminal=colour,
             color_system="standard" if colour else None,
         )
+
+    def unbounded(self) -> "Screen":
+        """Return a formatter for tables that keep each row on one line, however long that is."""
+        return Screen(_UNBOUNDED_WIDTH, colour=self._console.is_terminal)
 
     def heading(self, text: str) -> str:
         """Format a bold heading. The heading is never wrapped, since it may hold a path."""

@@ -178,3 +178,9 @@ def test_with_no_bound_only_a_verbose_report_speaks_of_c(verbose):
     for text in in_each_format(records, verbose=verbose):
         assert ("ops/N^3" in text) == verbose
         assert ("would hold" in text) == verbose
+
+
+def test_a_narrow_terminal_keeps_each_row_on_one_line():
+    records = [replace(record, instance="f" * 70) for record in counts([10**12], [2 * 10**12])]
+    text = render(summary(records, verbose=True), width=80, colour=False)
+    assert f"{'f' * 70}  +100.0%  1,000,000,000,000  2,000,000,000,000" in text
