@@ -172,7 +172,7 @@ def _facts(record: Record) -> Iterator[tuple[str, str]]:
     else:
         yield "formula", size
     if record.shuffled:
-        yield "copy", f"shuffled copy {record.run}, in whose variables all of this is told"
+        yield "copy", f"shuffled copy {record.run}, with variables renamed and clauses reordered"
     if record.failed_call:
         yield "call", f"{record.failed_call:,}, which assumes {_literals(record.assumptions or ())}"
     yield from _answer_facts(record)
