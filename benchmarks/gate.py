@@ -10,6 +10,7 @@ from pathlib import Path
 
 from pytest_sscover.analysis.assessment import assess
 from pytest_sscover.analysis.baselines import Contest
+from pytest_sscover.core.grouping import grouped
 from pytest_sscover.storage.results import read_results
 
 # Bursts disturb a comparison more than an even load does.
@@ -36,15 +37,24 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--runs", type=int, default=20)
     parser.add_argument("--busy", type=int, default=0, help="how many processes load the machine")
+    parser.add_argument("--shards", action="store_true", help="give each run other formulas")
     options, for_pytest = parser.parse_known_args()
     with ExitStack() as cleanup:
         for _ in range(options.busy):
             busy = cleanup.enter_context(subprocess.Popen([sys.executable, "-c", _BUSY]))
             cleanup.callback(busy.kill)
-        runs = [one_run(for_pytest) for _ in range(options.runs)]
-    statuses = Counter(status for status, _ in runs)
-    ratios = [c.cost.ratio.value for _, c in runs if c.cost.ratio]
-    print(f"exit statuses {dict(statuses)}; ratios from {min(ratios):.4f} to {max(ratios):.4f}")
+        runs = []
+        for number in range(1, options.runs + 1):
+            shard = [f"--sscover-shard={number}/{options.runs}"] if options.shards else []
+            runs.append(one_run([*shard, *for_pytest]))
+    print(f"exit statuses {dict(Counter(status for status, _ in runs))}")
+    measurements = [measurement for _, contest in runs for measurement in contest.measurements]
+    for unit, of_unit in grouped(measurements, lambda measurement: measurement.unit).items():
+        ratios = [measurement.ratio.value for measurement in of_unit if measurement.ratio]
+        exceeded = sum(measurement.exceeded for measurement in of_unit)
+        if ratios:
+            span = f"from {min(ratios):.4f} to {max(ratios):.4f}"
+            print(f"{unit}: ratios {span}, and {exceeded} shown to be past the limit")
 
 
 if __name__ == "__main__":
