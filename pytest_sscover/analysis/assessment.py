@@ -44,7 +44,7 @@ class Assessment:
 
     @property
     def slowdowns(self) -> list[Record]:
-        """A record for each limit on a solver's slowdown against its baseline, or failed twin."""
+        """A record for each gate that has a limit, or whose twin failed."""
         judged = (contest for contest in self.contests if contest.limited or contest.red)
         return [slowdown_record(contest) for contest in judged]
 
@@ -101,9 +101,9 @@ def with_failures_recorded(assessment: Assessment) -> Assessment:
 
 
 def slowdown_record(contest: Contest) -> Record:
-    """Return a record of whether a solver kept its limit on slowdown against its baseline.
+    """Return a record of whether a solver kept the limits of its gate.
 
-    The record is reported like that of a case. A slowdown can never be a known failure.
+    The record is reported like that of a case, and can never be a known failure.
     """
     why_red: dict[Reason, str] = {}
     for reason, measurements in grouped(contest.exceeded, _reason_for_excess).items():

@@ -50,7 +50,8 @@ class Contest(NamedTuple):
     @property
     def limited(self) -> list[Measurement]:
         """The measurements on which the user has set a limit."""
-        return [each for each in (self.cost, self.memory) if each.limit is not None]
+        limitable = self.cost, self.memory
+        return [measurement for measurement in limitable if measurement.limit is not None]
 
     @property
     def exceeded(self) -> list[Measurement]:

@@ -19,7 +19,7 @@ _LATER_FIELDS = (
     "crash", "solver_version", "run", "clock", "command", "started", "machine",
     "counted",
 )  # fmt: skip
-# These come last of all, and only where a case is a sequence. So does `shuffled`, for a copy.
+# These follow the statistics, and only where a case is a sequence.
 _SEQUENCE_FIELDS = ("calls", "failed_call")
 
 

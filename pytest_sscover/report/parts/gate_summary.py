@@ -102,7 +102,7 @@ def _rows(contest: Contest, verbose: bool) -> Iterator[tuple[str, str]]:
         yield from (("search", text) for text in _search_phrases(contest))
         for measurement in contest.measurements:
             yield measurement.unit, "; ".join(_clauses(contest, measurement))
-    moved = _moved_most([*contest.exceeded, contest.cost][0])
+    moved = _moved_most([*contest.exceeded, *contest.limited, contest.cost][0])
     if moved:
         yield "moved most", moved
     if any(record.is_of_twin for record in contest.baseline_cases):

@@ -84,12 +84,9 @@ class Summary:
 
     def _is_main(self, ranking: Ranking) -> bool:
         """Return whether a ranking is more than a by-product, or a gate's comparison told again."""
-        solvers = ranking.formulas[0].keys()
-        is_a_gates = any(
-            solvers == {contest.solver, contest.gate.baseline}
-            for contest in self.assessment.contests
-        )
-        return not (ranking.incidental or is_a_gates)
+        solvers = set(ranking.formulas[0])
+        gated = [{contest.solver, contest.gate.baseline} for contest in self.assessment.contests]
+        return not ranking.incidental and solvers not in gated
 
     @cached_property
     def rankings_for_a_paper(self) -> list[Ranking]:
