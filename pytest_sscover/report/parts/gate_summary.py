@@ -51,7 +51,7 @@ def verdict(contest: Contest, reservation: str | None = None) -> str:
         text = f"FAILED. It could not be checked: {contest.doubt}."
     elif contest.limited:
         but = f", but {reservation}" if reservation else ""
-        text = f"PASSED{but}. {_it_takes(contest.limited)}"
+        text = f"PASSED{but}. {_it_takes([*contest.limited, *_suspicious_time(contest)])}"
     elif contest.cost.ratio:
         text = f"no limit is set. {_it_takes([contest.cost])}"
     else:
@@ -68,6 +68,14 @@ def change(old: float, new: float) -> str:
 
 def _is_only_a_remark(contest: Contest) -> bool:
     return bool(contest.gate.no_twin) and not contest.red
+
+
+def _suspicious_time(contest: Contest) -> list[Measurement]:
+    """Return the time if it came out past its limit, which even a pass must tell."""
+    time = contest.time
+    if time and time.ratio and time.limit is not None and time.ratio.value > 1 + time.limit:
+        return [time]
+    return []
 
 
 def _it_takes(measurements: Sequence[Measurement]) -> str:
@@ -90,7 +98,7 @@ def _against_the_limit(measurement: Measurement) -> Iterator[str]:
     if measurement.exceeded:
         yield f"over {limit}"
     elif measurement.unchecked or not measurement.ratio:
-        yield f"{limit} is not checked"
+        yield f"not checked against {limit}"
     elif measurement.ratio.within(measurement.limit):
         yield f"within {limit}"
     else:

@@ -24,7 +24,7 @@ def test_the_tutorial(tmp_path, root):
             assert run.returncode == status, run.stdout + run.stderr
             printed = run.stdout
         elif " against " in block:  # the figures of a timing differ from run to run
-            assert block.partition(":")[0] in printed
+            assert block.partition(" It takes ")[0] in printed
         else:
             assert block in printed
     assert len(blocks) > 8

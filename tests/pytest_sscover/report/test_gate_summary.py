@@ -35,6 +35,10 @@ def in_each_format(records, **options):
 
 
 VERDICTS = {
+    "PASSED. It takes 1.000x the instructions, within the limit of 2%, "
+    "and 2.500x the time, not shown to be over the limit of 25%.": times(
+        [1] * 6, [3] * 5 + [0], operations=9, counted="instructions"
+    ),
     "FAILED. It takes 2.000x the memory, over the limit of 20%.": megabytes([100], [200]),
     "FAILED. It takes 3.000x the time, over the limit of 25%.": times(
         [1] * 6, [3] * 6, operations=9, counted="instructions"
@@ -71,7 +75,7 @@ def test_every_report_has_the_verdict_and_its_figures():
 FIGURES = {
     "memory 2.000x (1.980-2.010) on 1 formula": megabytes([100], [200], limit=None),
     "time 3.000x on 1 formula; too few to tell by time, which needs 6 different formulas; "
-    "the limit of 25% is not checked": times([1], [3], operations=9, counted="instructions"),
+    "not checked against the limit of 25%": times([1], [3], operations=9, counted="instructions"),
     "search same search on 2 of 2 formulas": counts(
         searched([9, 9], [0, 5]), searched([9, 8], [0, 5])
     ),
@@ -91,7 +95,7 @@ FIGURES = {
     ),
     "operations 1.000x (0.714-1.400) on 1 formula; the counts are unsteady, by 20%; "
     "not shown to be over the limit of 2%": counts([100], [100], count_spread=0.1),
-    "time 1.000x on 1 formula; the limit of 2% is not checked": times([1], [1]),
+    "time 1.000x on 1 formula; not checked against the limit of 2%": times([1], [1]),
 }
 
 
