@@ -72,23 +72,19 @@ class Runs:
     @cached_property
     def count(self) -> float | None:
         """The mean count of operations or instructions, or None if any run has no count."""
-        counts = [record.count for record in self.records if record.count]
-        return statistics.fmean(counts) if len(counts) == len(self.records) else None
+        return self._mean(lambda record: record.count)
 
     @cached_property
     def count_or_zero(self) -> float | None:
         """The mean count as in `count`, but with a count that the solver reported as 0 believed."""
-        if not all(record.count or record.reported_zero for record in self.records):
-            return None
-        return statistics.fmean(record.count or 0 for record in self.records)
+        return self._mean(lambda record: 0 if record.reported_zero else record.count)
 
-    @property
+    @cached_property
     def peak_memory(self) -> float | None:
         """The mean peak memory of the runs in bytes, or None if any run's is unknown."""
-        peaks = [record.peak_memory for record in self.records if record.peak_memory]
-        return statistics.fmean(peaks) if len(peaks) == len(self.records) else None
+        return self._mean(lambda record: record.peak_memory or None)
 
-    @property
+    @cached_property
     def conflicts(self) -> list[float] | None:
         """The conflicts of each run, or None unless every run answered and reported them."""
         answered = (record.statistics for record in self.records if record.verdict)
@@ -109,6 +105,11 @@ class Runs:
             return penalty
         times = [record.time if record.solved_within(limit) else penalty for record in self.records]
         return statistics.fmean(times)
+
+    def _mean(self, figure: Callable[[Record], float | None]) -> float | None:
+        """Return the mean of a figure over the runs, or None if any run lacks that figure."""
+        known = [value for value in map(figure, self.records) if value is not None]
+        return statistics.fmean(known) if len(known) == len(self.records) else None
 
 
 FormulaResults = Mapping[str, Runs]
