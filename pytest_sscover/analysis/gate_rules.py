@@ -101,5 +101,4 @@ def _by_memory(pairs: Sequence[PairedRuns], limit: float | None) -> Measurement:
 
 
 def _is_long_enough(pair: PairedRuns) -> bool:
-    records = (*pair.old.records, *pair.new.records)
-    return all(record.seconds >= _LEAST_SECONDS_FOR_MEMORY for record in records)
+    return all(record.seconds >= _LEAST_SECONDS_FOR_MEMORY for record in pair.records)

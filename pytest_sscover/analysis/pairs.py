@@ -22,6 +22,11 @@ class PairedRuns(NamedTuple):
     new: Runs
 
     @property
+    def records(self) -> list[Record]:
+        """The records of both solvers."""
+        return [*self.old.records, *self.new.records]
+
+    @property
     def run_by_run(self) -> Iterator[tuple[Record, Record]]:
         """The baseline's and the solver's record of each run."""
         return zip(self.old.records, self.new.records, strict=True)

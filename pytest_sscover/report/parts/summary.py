@@ -125,9 +125,7 @@ def _compared_by_time(shown: Sequence[Ranking], contests: Sequence[Contest]) -> 
     for contest in contests:
         units = {measurement.unit for measurement in (contest.cost, *contest.exceeded)}
         if "time" in units:
-            records += [
-                record for pair in contest.pairs for run in pair.run_by_run for record in run
-            ]
+            records += [record for pair in contest.pairs for record in pair.records]
     return list({record.key: record for record in records}.values())
 
 
