@@ -13,9 +13,10 @@ from functools import cache, partial
 from pathlib import Path
 from typing import NamedTuple
 
+from ..core.record import CONFLICTS
 from ..process.environment import INHERITED, Environment
 
-STATISTICS = ("conflicts", "decisions", "propagations")
+STATISTICS = (CONFLICTS, "decisions", "propagations")
 """The names of the statistics that are read from every solver that is known by name."""
 
 _VERSION_TIMEOUT_SECONDS = 10

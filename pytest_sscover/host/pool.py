@@ -96,7 +96,7 @@ class HostPool:
             return None
         if len(self._hosts) >= _MOST_HOSTS:
             least_recently_used = next(iter(self._hosts))
-            self._hosts.pop(least_recently_used).close()
+            self.discard(least_recently_used)
         host = self._hosts[key] = HostClient(key.module, key.environment)
 
         import_arguments = self._import_arguments(key)
