@@ -17,7 +17,10 @@ class DecompositionError(ValueError):
 
 @dataclass(frozen=True, slots=True)
 class Covering(Generic[Element]):
-    """The answer of `find_covering`. A "no" can be trusted only when `proved` is true."""
+    """The answer of `find_covering`. As a bool, it is `found`.
+
+    A "no" can be trusted only when `proved` is true.
+    """
 
     found: bool
     proved: bool
@@ -28,6 +31,9 @@ class Covering(Generic[Element]):
     reason: Reason | None
     """Where the search stopped on "no". `vertex` numbers a pair and `clause` an element, from 1."""
     operations: Operations
+
+    def __bool__(self) -> bool:
+        return self.found
 
 
 def find_covering(

@@ -43,7 +43,7 @@ class Reason:
 
 @dataclass(frozen=True, slots=True)
 class Result:
-    """The algorithm's verdict on a formula, and what it cost."""
+    """The algorithm's verdict on a formula, and its cost. As a bool, it is `satisfiable`."""
 
     satisfiable: bool
     """The algorithm's verdict, which may be wrong unless `proved`."""
@@ -64,6 +64,9 @@ class Result:
     operations: Operations = field(repr=False)
     facts: Mapping[str, int] = field(default_factory=dict, repr=False)
     """Further numbers that the paper's claims speak of. Empty if no engine had to run."""
+
+    def __bool__(self) -> bool:
+        return self.satisfiable
 
     @property
     def true_variables(self) -> frozenset[int] | None:

@@ -163,6 +163,18 @@ def test_counting_true_literals_anew_changes_nothing(monkeypatch):
     assert results() == expected
 
 
+def test_a_result_is_as_true_as_its_verdict():
+    assert solve([[1]])
+    assert solve([])
+    assert not solve([[1], [-1]])
+    assert not solve(SEVEN_LITERALS)
+
+
+def test_a_covering_is_true_if_it_was_found():
+    assert find_covering("ab", [({"a", "b"}, set())])
+    assert not find_covering("ab", [({"a"}, {"b"})])
+
+
 def test_tracing_changes_nothing():
     for clauses in random_formulas(seed=7, count=200):
         result, _ = solver.trace.traced(clauses, Options())
