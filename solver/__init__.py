@@ -3,7 +3,7 @@
 The algorithm is not a decision procedure. A "yes" comes with a model, but a "no" is often wrong:
 trust it only when `Result.proved` is true.
 
-The names in `__all__` are the public interface. Every submodule is private.
+The names in `__all__` are the public interface. Every submodule but `trace` is private.
 """
 
 # Imports are relative throughout, so that the harness can load this package under another name.
@@ -11,7 +11,7 @@ from . import bounds as bounds
 from . import choices as choices
 from . import facts as facts
 from . import sequence as sequence
-from . import trace as trace
+from . import trace
 from .covering import Covering, DecompositionError, find_covering
 from .dimacs import DimacsError, DimacsWarning, read_dimacs, write_dimacs
 from .engines import solve
@@ -32,5 +32,6 @@ __all__ = [
     "find_covering",
     "read_dimacs",
     "solve",
+    "trace",
     "write_dimacs",
 ]

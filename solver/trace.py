@@ -1,4 +1,7 @@
-"""A run of `ssc` as a list of events, in the formula's own variable and clause numbers."""
+"""A run of `ssc` as a list of events, in the formula's own variable and clause numbers.
+
+The names in `__all__` are public.
+"""
 
 from collections.abc import Iterable
 from dataclasses import dataclass
@@ -7,10 +10,22 @@ from .decomposition import Decomposition
 from .engines import run
 from .formula import FormulaLike
 from .meter import Meter
-from .options import Options
+from .options import Options, Order
 from .result import EngineResult, Result
 from .ssc.graph import LIVE, Graph
 from .ssc.search import search_graph
+
+__all__ = [
+    "Deferred",
+    "Edge",
+    "Event",
+    "GoalOpened",
+    "Grown",
+    "Refused",
+    "Removed",
+    "SetFound",
+    "traced",
+]
 
 
 @dataclass(frozen=True, slots=True)
@@ -75,10 +90,21 @@ class Deferred:
 
 
 Event = GoalOpened | Grown | SetFound | Removed | Refused | Deferred
+"""Any one move of a run."""
 
 
-def traced(formula: FormulaLike, options: Options) -> tuple[Result, list[Event]]:
-    """Solve with `ssc`, and tell what it did."""
+def traced(
+    formula: FormulaLike,
+    *,
+    order: Order = "ascending",
+    alpha: int = 0,
+    revive: bool = False,
+    early_exit: bool = False,
+    rescan: bool = False,
+    per_parent: bool = False,
+) -> tuple[Result, list[Event]]:
+    """Solve with `ssc` as `solve` does, and return the result with the run's events in order."""
+    options = Options(order, alpha, revive, early_exit, rescan, per_parent)
     events: list[Event] = []
 
     def engine(problem: Decomposition, options: Options, meter: Meter) -> EngineResult:

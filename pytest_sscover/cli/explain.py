@@ -6,6 +6,7 @@ With --every-choice, it tries every run that the algorithm's published descripti
 import textwrap
 from argparse import ArgumentParser, Namespace
 from collections.abc import Iterator, Sequence, Set
+from dataclasses import asdict
 
 from ..core.bundled import solver
 from ..core.errors import UserError
@@ -125,7 +126,7 @@ def _explain_every_choice(arguments: Namespace, formula: solver.Formula, oracle:
 def _explain_one_run(arguments: Namespace, formula: solver.Formula, oracle: Oracle) -> None:
     """Print each step of the algorithm SSC on the formula, or only the graph that it builds."""
     options = solver.options.Options(**options_from(arguments))
-    result, events = solver.trace.traced(formula, options)
+    result, events = solver.trace.traced(formula, **asdict(options))
     picture = picture_of(events)
     if arguments.graph:
         draw = _DRAWINGS[arguments.graph]

@@ -17,7 +17,6 @@ from prose import Prose
 
 from solver import trace
 from solver.choices import every_run
-from solver.options import Options
 
 SETTINGS = [{"alpha": alpha, "revive": revive} for alpha, revive in product((0, 1), (False, True))]
 KNOWN = [EVERY_READING, NO_CHOICE, NINE_LITERALS, SIXTEEN_LITERALS]
@@ -62,7 +61,7 @@ def test_the_engines_own_run_is_among_those_walked(order):
         return [event for event in events if not isinstance(event, trace.Refused)]
 
     for clauses, setting, runs in walks(seed=10, count=200):
-        result, events = trace.traced(clauses, Options(order, **setting))
+        result, events = trace.traced(clauses, order=order, **setting)
         walked = [(moves(run.events), run.true_variables) for run in runs]
         own_run = moves(events), result.true_variables
         assert own_run in walked, (clauses, setting)

@@ -23,14 +23,13 @@ from pysat.formula import Formula as Expression
 
 import solver
 from solver import DecompositionError, Formula, TooLargeError, find_covering, solve
-from solver.options import Options
 from solver.ssc import coverage
 
 
 def test_the_public_names():
     assert " ".join(solver.__all__) == (
         "Covering DecompositionError DimacsError DimacsWarning Formula Operations Reason Result "
-        "TooLargeError find_covering read_dimacs solve write_dimacs"
+        "TooLargeError find_covering read_dimacs solve trace write_dimacs"
     )
 
 
@@ -175,9 +174,20 @@ def test_a_covering_is_true_if_it_was_found():
     assert not find_covering("ab", [({"a"}, {"b"})])
 
 
+def test_a_trace_tells_the_run_on_seven_literals():
+    _, events = solver.trace.traced(SEVEN_LITERALS)
+    assert events[-5:] == [
+        solver.trace.SetFound(clause=3, vertices=[1, 2]),
+        solver.trace.Removed(vertex=1, ancestors=[], generations=[]),
+        solver.trace.SetFound(clause=4, vertices=[2, 3]),
+        solver.trace.Refused(vertex=2, goal_clause=2),
+        solver.trace.Refused(vertex=3, goal_clause=1),
+    ]
+
+
 def test_tracing_changes_nothing():
     for clauses in random_formulas(seed=7, count=200):
-        result, _ = solver.trace.traced(clauses, Options())
+        result, _ = solver.trace.traced(clauses)
         assert result == solve(clauses)
 
 
