@@ -42,7 +42,7 @@ def solve(
     """Run the paper's algorithm. Its "no" is often wrong: see `Result.proved`.
 
     Args:
-        formula: A `Formula`, lists of signed integers, or python-sat's `CNF`.
+        formula: A `Formula`, lists of signed integers, or the `CNF` of python-sat or CNFgen.
         engine: `ssc`; `ssc-literal`, which makes the same moves on the paper's matrices; or
             `ssc-backtrack`, which is always right, takes exponential time, and heeds only
             `order` and `alpha`.

@@ -26,6 +26,23 @@ from solver import DecompositionError, Formula, TooLargeError, find_covering, so
 from solver.ssc import coverage
 
 
+class WithMethods:
+    """A formula in the shape that CNFgen gives, with a variable that no clause has."""
+
+    def clauses(self):
+        return iter([[1, 2], [-1, -2]])
+
+    def variables(self):
+        return range(1, 4)
+
+    def number_of_variables(self):
+        return 3
+
+
+def test_a_formula_may_give_its_clauses_and_variables_by_methods():
+    assert solve(WithMethods()).model == [-1, 2, -3]
+
+
 def test_the_public_names():
     assert " ".join(solver.__all__) == (
         "Covering DecompositionError DimacsError DimacsWarning Formula Operations Reason Result "
