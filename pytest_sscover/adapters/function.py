@@ -4,11 +4,12 @@ from __future__ import annotations
 
 import operator
 import os
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from importlib.machinery import PathFinder
 from importlib.util import find_spec
+from inspect import Parameter, signature
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, ClassVar, Self
 
@@ -141,9 +142,10 @@ class Jobs(Importer):
         literals, offsets, _ = formula
         clauses = list(clauses_in(literals, offsets))
         meter = Meter()
+        arguments = (clauses, meter) if takes_a_meter(self.function) else (clauses,)
 
         def work() -> object:
-            returned = self.function(clauses, meter)
+            returned = self.function(*arguments)
             # A generator works only as it is read, and that must happen on the clock.
             return [*returned] if may_hold_literals(returned) else returned
 
@@ -151,6 +153,22 @@ class Jobs(Importer):
             return _count_reply(meter) | _verdict_reply(returned, wants_model)
 
         return Job(work, report, keeps_memory=True)
+
+
+def takes_a_meter(function: Callable[..., object]) -> bool:
+    """Return whether a function has room for a second argument. If that is unknown, it may."""
+    try:
+        parameters = signature(function, follow_wrapped=False).parameters.values()
+        # A decorator that takes *args passes them on, so what it wraps decides.
+        passes_on = any(parameter.kind is Parameter.VAR_POSITIONAL for parameter in parameters)
+        accepted = signature(function, follow_wrapped=passes_on)
+    except (TypeError, ValueError):
+        return True
+    try:
+        accepted.bind_partial("clauses", "meter")
+    except TypeError:
+        return False
+    return True
 
 
 def _verdict_reply(returned: Any, wants_model: bool) -> Reply:

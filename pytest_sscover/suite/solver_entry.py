@@ -131,7 +131,7 @@ class SolverEntry(ClosedModel):
         default=EngineOptions(), description="An engine's options, over the manifest's."
     )
     python: str | None = Field(
-        default=None, description="module:function, called with (clauses, meter)."
+        default=None, description="module:function, called with (clauses) or (clauses, meter)."
     )
     command: Arguments = Field(
         default=None,

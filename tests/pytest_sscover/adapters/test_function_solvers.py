@@ -1,6 +1,10 @@
 """A Python function on trial: whatever it does costs no case but its own."""
 
+from functools import wraps
+
 import pytest
+
+from pytest_sscover.adapters.function import takes_a_meter
 
 MINE = '{name: mine, python: "mine:solve"}'
 
@@ -138,3 +142,31 @@ def test_an_alarm_is_cancelled_and_costs_no_new_process(bench):
     assert first.faults == ()
     assert second.faults == ()
     assert first.operations == second.operations  # each count is its process's id
+
+
+def test_a_function_needs_no_meter(bench):
+    bench.write("mine.py", "def solve(clauses): return [1, -2]")
+    bench.suite("right", settings=f"solver: {MINE}")
+    record = bench.record()
+    assert record.right
+    assert record.operations is None
+
+
+def unmetered(clauses):
+    return clauses
+
+
+@pytest.mark.parametrize(
+    ("function", "gets_one"),
+    [
+        (lambda clauses, meter=None: None, True),
+        (lambda *arguments: None, True),
+        (max, True),
+        (wraps(unmetered)(lambda clauses, meter: None), True),
+        (wraps(unmetered)(lambda *arguments: None), False),
+        (lambda clauses, *, seed=0: None, False),
+    ],
+    ids=["optional", "any", "no signature", "wrapper's own", "passed on", "keyword"],
+)
+def test_a_function_gets_a_meter_if_it_has_room_for_one(function, gets_one):
+    assert takes_a_meter(function) is gets_one
