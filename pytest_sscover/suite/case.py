@@ -27,6 +27,8 @@ from ..process.command_line import CommandLine
 DEFAULT_C = solver.bounds.TOTAL
 DEFAULT_TIMEOUT = 60.0
 DEFAULT_REFERENCE = "cadical195"
+MAX_INSTANCES = 100_000
+"""The most formulas that one manifest may generate."""
 
 Parameter = str | int | float | bool | None
 

@@ -11,16 +11,16 @@ from typing import Any, NamedTuple
 from ..core.errors import UserError, unknown_name_message
 from ..core.text import printable
 from ..host.importing import ImportPath
-from .case import FileSource, GeneratedSource, Parameter
+from .case import MAX_INSTANCES, FileSource, GeneratedSource, Parameter
 from .families import FAMILIES
 from .families.base import ParameterError
 from .families.parameters import Signature, parse_parameter
+from .key_types import as_list
 from .programs import function_at, installed_entry_points
+from .ranges import with_ranges_expanded
 from .schema import Sweep
 from .validation import ManifestError
 from .yaml_document import Quoted
-
-MAX_INSTANCES = 100_000
 
 # In a double-quoted Windows path, YAML reads a backslash and one of these letters as a control
 # character. The table turns that character back into a separator and the letter.
@@ -120,9 +120,12 @@ def _axes_of(sweep: Sweep) -> _Axes:
 
 def _values(name: str, given: object) -> Sequence[Parameter]:
     """Parse the value or values that a manifest gives a parameter. A quoted value stays text."""
-    values: list[Any] = given if isinstance(given, list) else [given]
+    try:
+        values: list[Any] = with_ranges_expanded(as_list(given))
+    except ManifestError as mistake:
+        raise ManifestError([name, *mistake.location], str(mistake)) from None
     if not values or not all(isinstance(value, str) for value in values):
-        raise ManifestError([name], "expected a value, or a list of values to sweep over")
+        raise ManifestError([name], "expected a value, a list of values, or a range")
     return [str(value) if isinstance(value, Quoted) else parse_parameter(value) for value in values]
 
 

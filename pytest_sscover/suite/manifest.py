@@ -13,9 +13,9 @@ from typing import NamedTuple
 from ..core.errors import UserError, unknown_name_message
 from ..core.record import Verdict
 from ..core.text import printable
-from .case import Case, Settings, Solver
+from .case import MAX_INSTANCES, Case, Settings, Solver
 from .engines import without_options
-from .instances import MAX_INSTANCES, Instance, file_instance, generated_instances, matching_files
+from .instances import Instance, file_instance, generated_instances, matching_files
 from .lineup import Entrant, GateLimits, gates_memory, in_turns, lineup
 from .overrides import Overrides
 from .programs import checker_at

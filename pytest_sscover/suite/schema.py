@@ -22,6 +22,7 @@ from .case import DEFAULT_C, DEFAULT_REFERENCE, DEFAULT_TIMEOUT
 from .families import FAMILIES
 from .families.parameters import parse_parameter
 from .key_types import Allowed, Arguments, Statistics, as_list
+from .ranges import with_ranges_expanded
 from .solver_entry import EngineOptions, SolverEntry
 from .validation import ClosedModel, ManifestError, Version
 
@@ -69,13 +70,15 @@ def can_name_a_size(grows: str) -> bool:
 
 
 def _seeds(value: object) -> object:
-    if isinstance(value, list) and value and all(str(seed).isdecimal() for seed in value):
-        return [int(seed) for seed in value]
+    seeds = with_ranges_expanded(as_list(value)) if isinstance(value, list | dict) else []
+    if seeds and all(str(seed).isdecimal() for seed in seeds):
+        return [int(str(seed)) for seed in seeds]
     if isinstance(value, str) and value.isdecimal() and int(value):
         return int(value)
     raise ValueError("expected how many seeds, such as 10, or a list of them, such as [3, 7]")
 
 
+_Range = dict[Literal["from", "to", "step"], int]
 Positive = Annotated[
     float,
     BeforeValidator(positive_number, json_schema_input_type=Annotated[float, Field(gt=0)]),
@@ -100,14 +103,15 @@ class Files(ClosedModel):
 
 
 class Sweep(BaseModel):
-    """A family and its parameters. Lists of values give a formula for each combination."""
+    """A family and its parameters. Lists and ranges give a formula for each combination."""
 
     model_config = ConfigDict(extra="allow", frozen=True)
 
     family: str = Field(description="A family, or module:function.", examples=list(FAMILIES))
-    seeds: Annotated[int | list[int] | None, BeforeValidator(_seeds)] = Field(
-        default=None, description="How many seeds, counted from 0, or a list of them."
-    )
+    seeds: Annotated[
+        int | list[int] | None,
+        BeforeValidator(_seeds, json_schema_input_type=int | _Range | list[int | _Range]),
+    ] = Field(default=None, description="How many seeds, counted from 0, or a list or a range.")
     grows: Annotated[
         list[str], BeforeValidator(as_list, json_schema_input_type=str | list[str])
     ] = Field(
