@@ -1,7 +1,8 @@
 """Grouping the cases that fail the run by cause, so that a report describes each cause once.
 
 Two cases share a cause if one solver failed in both for the same reasons, and in the same words.
-Numbers are left out of the words, since they differ with the formula. This decides no verdict.
+So do two cases whose file or family failed in the same words. Numbers are left out of the words,
+since they differ with the formula. This decides no verdict.
 """
 
 import re
@@ -11,6 +12,7 @@ from typing import NamedTuple
 from ..core.faults import Fault
 from ..core.grouping import grouped
 from ..core.record import Record
+from ..core.text import last_line
 
 _LINES_COMPARED = 3
 # With these faults, the end of the solver's output may be all that tells two causes apart.
@@ -46,9 +48,11 @@ def _smallest_first(record: Record) -> tuple[bool, int]:
 
 def _signature(record: Record) -> Hashable:
     """Return a value that is equal for two records if their cases failed in the same way."""
-    if "bad-input" in record.faults:
-        return record.key  # each bad file needs a mend of its own
     reasons = tuple((reason, _words(why)) for reason, why in record.why_red.items())
+    if "bad-input" in record.faults:
+        # Each bad file or family needs one mend, whatever the solvers and the parameters.
+        source = record.suite, record.manifest, record.family or record.instance
+        return source, reasons, _words(last_line(record.output))
     solver = record.label, record.command, record.program
     crash = record.crash, record.crash_site
     return solver, record.faults, reasons, crash, _words(_output_tail(record))

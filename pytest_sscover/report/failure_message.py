@@ -92,7 +92,8 @@ def folded_message(cause: Cause, message: str) -> str:
     """Extend the failure message of the smallest of several like cases, to stand for them all."""
     total = 1 + len(cause.others)
     others = plural(len(cause.others), "other")
-    return f"{total:,} cases, {message}\n\nThis is the smallest of them. -v shows the {others}."
+    which = "one" if cause.smallest.size is None else "the smallest"
+    return f"{total:,} cases, {message}\n\nThis is {which} of them. -v shows the {others}."
 
 
 def growth_message(sweep: Sweep, growth: Record) -> str:

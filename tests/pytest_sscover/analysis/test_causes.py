@@ -64,6 +64,25 @@ def test_a_different_fault_is_never_folded_in(first, second):
     assert len(assess(records(first, second)).causes) == 2
 
 
+def bad_input(**fields):
+    return {"faults": ("bad-input",), "crash": None, "family": "gen"} | fields
+
+
+@pytest.mark.parametrize(
+    ("second", "causes"),
+    [
+        (bad_input(output="n = 12 is too small", solver="other"), 1),
+        (bad_input(output="no licence"), 2),
+        (bad_input(output="n = 7 is too small", family="other"), 2),
+        (bad_input(output="n = 7 is too small", family=None), 2),
+    ],
+    ids=["another size and solver", "another error", "another family", "a file"],
+)
+def test_an_error_of_a_family_is_one_cause(second, causes):
+    failures = records(bad_input(output="n = 7 is too small"), second)
+    assert len(assess(failures).causes) == causes
+
+
 def test_the_check_shows_a_rare_fault_behind_many_of_one_cause():
     cut_short = {"faults": ("interrupted",), "crash": None}
     assessment = assess(records(*[{}] * 30, {"crash": "SIGSEGV"}, cut_short))
