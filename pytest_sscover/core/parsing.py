@@ -3,15 +3,30 @@
 import math
 import re
 from argparse import ArgumentTypeError
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 
 MAX_REPEAT = 1000
 """The most times that a solver may be asked to run on one formula."""
 
+Parameter = str | int | float | bool | None
+"""The value of one of a family's parameters."""
+
+_BOOLEAN_WORDS: Mapping[str, bool] = {"true": True, "false": False}
 _AMOUNT = re.compile(r"\s*([0-9.e+]+)\s*(?:([kmgt])(?:(i?)b)?)?\s*", re.IGNORECASE)
 _MOST_BARE_MEGABYTES = 10**7
 _MOST_BYTES = 2.0**62
 _MOST_REPEAT_DIGITS = 8  # `int` raises an error of its own on a very long text
+
+
+def parse_parameter(text: str) -> Parameter:
+    """Return the integer, finite float or boolean that the text spells, or else the text."""
+    for kind in (int, float):
+        try:
+            number = kind(text)
+        except ValueError:
+            continue
+        return number if kind is int or math.isfinite(number) else text
+    return _BOOLEAN_WORDS.get(text.lower(), text)
 
 
 def positive_number(text: object) -> float:

@@ -15,6 +15,7 @@ from .faults import (
     Fault,
     Reason,
 )
+from .parsing import Parameter
 from .ssc_measurements import SscMeasurements
 
 FORMAT_VERSION = 1
@@ -234,7 +235,7 @@ class Record:
     solver_version: str | None = None
     imports: tuple[str, ...] = ()
     """An unused field, kept so that older records load whole."""
-    parameters: Mapping[str, str | int | float | bool | None] | None = None
+    parameters: Mapping[str, Parameter] | None = None
     """The arguments with which a generator built the formula."""
     program: str | None = None
     """The path of the program or library that ran."""

@@ -10,6 +10,7 @@ from ..core.bundled import solver
 from ..core.classify import Requirements
 from ..core.errors import UserError
 from ..core.faults import Fault
+from ..core.parsing import Parameter
 from ..core.printed_statistics import Patterns
 from ..core.record import (
     DEFAULT_DEGREE,
@@ -29,8 +30,6 @@ DEFAULT_TIMEOUT = 60.0
 DEFAULT_REFERENCE = "cadical195"
 MAX_INSTANCES = 100_000
 """The most formulas that one manifest may generate."""
-
-Parameter = str | int | float | bool | None
 
 
 @dataclass(frozen=True)

@@ -9,12 +9,13 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from ..core.errors import UserError, unknown_name_message
+from ..core.parsing import Parameter, parse_parameter
 from ..core.text import printable
 from ..host.importing import ImportPath
-from .case import MAX_INSTANCES, FileSource, GeneratedSource, Parameter
+from .case import MAX_INSTANCES, FileSource, GeneratedSource
 from .families import FAMILIES
 from .families.base import ParameterError
-from .families.parameters import Signature, parse_parameter
+from .families.parameters import Signature
 from .key_types import as_list
 from .programs import function_at, installed_entry_points
 from .ranges import with_ranges_expanded

@@ -4,8 +4,8 @@ from collections.abc import Iterable, Mapping
 from fractions import Fraction
 
 from ..core.errors import unknown_name_message
+from ..core.parsing import parse_parameter
 from .case import MAX_INSTANCES
-from .families.parameters import parse_parameter
 from .validation import ManifestError
 
 _KEYS = ("from", "to", "step")

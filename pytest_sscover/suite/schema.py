@@ -16,11 +16,10 @@ from pydantic import (
 )
 
 from ..core.errors import unknown_name_message
-from ..core.parsing import MAX_REPEAT, memory_bytes, positive_number, slowdown
+from ..core.parsing import MAX_REPEAT, memory_bytes, parse_parameter, positive_number, slowdown
 from ..core.record import DEFAULT_DEGREE, Clock, Counted, Verdict
 from .case import DEFAULT_C, DEFAULT_REFERENCE, DEFAULT_TIMEOUT
 from .families import FAMILIES
-from .families.parameters import parse_parameter
 from .key_types import Allowed, Arguments, Statistics, as_list
 from .ranges import with_ranges_expanded
 from .solver_entry import EngineOptions, SolverEntry

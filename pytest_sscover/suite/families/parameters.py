@@ -1,29 +1,16 @@
 """Conversion of parameters, as a user wrote them, to the values that a family takes."""
 
 import inspect
-import math
 from collections.abc import Callable, Mapping
 from typing import get_args
 
 from ...core.errors import unknown_name_message
-from ..case import Parameter
+from ...core.parsing import Parameter, parse_parameter
 from .base import ParameterError
 
-_BOOLEAN_WORDS: Mapping[str, bool] = {"true": True, "false": False}
 # These words count as booleans only where the parameter is known to be a `bool`.
 _SWITCH_WORDS: Mapping[str, bool] = {"yes": True, "on": True, "no": False, "off": False}
 _TYPE_NAMES = {bool: "true or false", int: "a whole number", float: "a finite number"}
-
-
-def parse_parameter(text: str) -> Parameter:
-    """Return the integer, finite float or boolean that the text spells, or else the text."""
-    for kind in (int, float):
-        try:
-            number = kind(text)
-        except ValueError:
-            continue
-        return number if kind is int or math.isfinite(number) else text
-    return _BOOLEAN_WORDS.get(text.lower(), text)
 
 
 class Signature:
