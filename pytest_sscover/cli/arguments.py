@@ -47,6 +47,11 @@ def add_formula(parser: ArgumentParser, *, optional: bool = False, formats: str 
         default="-",
         help=f"{formats}; - is standard input",
     )
+    add_lenient(parser)
+
+
+def add_lenient(parser: ArgumentParser) -> None:
+    """Add the option --lenient."""
     parser.add_argument(
         "--lenient", action="store_true", help="accept fewer clauses than the header declares"
     )

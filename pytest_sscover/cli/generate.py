@@ -1,25 +1,36 @@
 """`sscover generate`, which writes one formula of a family as DIMACS."""
 
+import sys
 from argparse import ArgumentParser, ArgumentTypeError, Namespace
 from pathlib import Path
 
 from ..core.bundled import solver
 from ..core.errors import UserError
 from ..core.formula import LoadedFormula
+from ..core.parsing import is_text
 from ..core.shuffling import ShuffledCopy
+from ..core.text import printable
 from ..storage.outputs import DIMACS
 from ..suite.instances import generated_instances
-from ..suite.schema import Sweep, can_name_a_size
-from ..suite.validation import ManifestError
+from ..suite.schema import Sweep
+from ..suite.validation import ManifestError, parsed
+from ..suite.yaml_document import Quoted
+from ..trial.judge.loading import FamilyError
 from ..trial.runner import Trial
-from .arguments import counting_number
+from .arguments import add_lenient, counting_number
 from .formula_output import FormulaOutput
+
+_OUTPUT_LINES = 15
 
 
 def configure(parser: ArgumentParser) -> None:
     """Add the arguments of `sscover generate` to its parser."""
     add = parser.add_argument
-    add("family", metavar="FAMILY", help="see `sscover families`; or module:function")
+    add(
+        "family",
+        metavar="FAMILY",
+        help="see `sscover families`; or module:function; or a command such as './gen {n} {seed}'",
+    )
     add(
         "parameters",
         metavar="NAME=VALUE",
@@ -28,37 +39,50 @@ def configure(parser: ArgumentParser) -> None:
         help="such as variables=20 seed=3",
     )
     add("--copy", metavar="K", type=counting_number, help="write its K-th shuffled copy")
+    add_lenient(parser)
     add("--out", metavar="FILE", type=Path, help="default: standard output")
     add(
         "--folder",
         metavar="DIR",
         type=Path,
         default=Path(),
-        help="where your module is (default: here)",
+        help="where your module or program is (default: here)",
     )
 
 
 def _parameter(text: str) -> tuple[str, str]:
-    """Parse an argument of the form NAME=VALUE into the name and the value."""
+    """Parse an argument of the form NAME=VALUE into the name and the value.
+
+    A number or a truth value in double quotes is text, as in a manifest.
+    """
     name, equals, value = text.partition("=")
     if not equals:
         raise ArgumentTypeError(f"expected NAME=VALUE, such as variables=20, found {text!r}")
-    is_own_grows = name == "grows" and not can_name_a_size(value)
+    is_own_grows = name == "grows" and not is_text(value)
     if name in Sweep.model_fields and not is_own_grows:
         raise ArgumentTypeError(f"{name!r} belongs in a manifest; for one formula give seed=N")
+    unquoted = value[1:-1]
+    if value == f'"{unquoted}"' and not is_text(unquoted):
+        return name, Quoted(unquoted)
     return name, value
 
 
 def run(arguments: Namespace) -> int:
     """Write the generated formula to --out or to stdout, and return 0."""
     output = FormulaOutput(arguments.out, DIMACS)
-    sweep = Sweep.model_validate({"family": arguments.family, **dict(arguments.parameters)})
     try:
-        [(name, source)] = generated_instances(sweep, arguments.folder.resolve())
+        sweep = parsed(Sweep, {"family": arguments.family, **dict(arguments.parameters)})
+        folder = arguments.folder.resolve()
+        [(name, source)] = generated_instances(sweep, folder, lenient=arguments.lenient)
     except ManifestError as mistake:
         raise UserError(str(mistake)) from None
     with Trial() as trial:
-        formula = trial.generate(source)
+        try:
+            formula = trial.generate(source)
+        except FamilyError as error:
+            for line in error.output.expandtabs().splitlines()[-_OUTPUT_LINES:]:
+                print(printable(line), file=sys.stderr)
+            raise
     if arguments.copy:
         name += f", shuffled copy {arguments.copy}"
         formula = ShuffledCopy(LoadedFormula(formula), arguments.copy).formula

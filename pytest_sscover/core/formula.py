@@ -61,7 +61,7 @@ class LoadedFormula:
         self.is_sequence = bool(calls)
         self.calls = calls or (solver.sequence.Call(formula.clause_count),)
         self._original = original
-        self._warning = warning
+        self.warning = warning
 
     @cached_property
     def _plain_text(self) -> IO[bytes]:
@@ -146,7 +146,7 @@ class LoadedFormula:
             "variables": self.formula.variables,
             "clauses": self.formula.clause_count,
             "size": solver.engines.size_of(self.formula),
-            "warning": self._warning,
+            "warning": self.warning,
             "calls": len(self.calls) if self.is_sequence else None,
         }
 

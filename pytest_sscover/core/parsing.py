@@ -29,6 +29,11 @@ def parse_parameter(text: str) -> Parameter:
     return _BOOLEAN_WORDS.get(text.lower(), text)
 
 
+def is_text(parameter: str) -> bool:
+    """Return whether a parameter's value, as written, spells neither a number nor a truth value."""
+    return isinstance(parse_parameter(parameter), str)
+
+
 def positive_number(text: object) -> float:
     """Parse a positive, finite number, or raise `ValueError`."""
     try:

@@ -314,6 +314,8 @@ class Record:
     """The shard that stored the record, if the run was split."""
     shuffled: bool = False
     """Whether the solver got the shuffled copy with the number `run`. `digest` is the source's."""
+    family_command: tuple[str, ...] = ()
+    """The command of the program that printed the formula, with its placeholders unfilled."""
 
     # Which case this is
 

@@ -36,6 +36,12 @@ def find_program(name: str, folder: Path, environment: Environment = INHERITED) 
     return Path(program) if program else None
 
 
+def placeholders_in(words: Sequence[str]) -> list[str]:
+    """Return each `{name}` in the words, once and without braces, but no shell `${name}`."""
+    names = _PLACEHOLDER.findall(" ".join(words))
+    return list(dict.fromkeys(names))
+
+
 @dataclass(frozen=True)
 class CommandLine:
     """A program and its arguments, as the user wrote them, and the folder to run it in."""
@@ -82,9 +88,8 @@ class CommandLine:
         return placeholder in self.placeholders()
 
     def placeholders(self) -> list[str]:
-        """Return each `{name}` in the command, once and without braces, but no shell `${name}`."""
-        names = _PLACEHOLDER.findall(" ".join(self.words))
-        return list(dict.fromkeys(names))
+        """Return the name of each placeholder in the command, once."""
+        return placeholders_in(self.words)
 
     def filled(self, values: Mapping[str, object]) -> list[str]:
         """Return the words to execute, with the program's path and the placeholders' values.
@@ -95,7 +100,8 @@ class CommandLine:
         def value(placeholder: re.Match[str]) -> str:
             return str(values.get(placeholder[1], placeholder[0]))
 
-        _, *words = self.with_arguments(()).words
+        line = self if "options" in values else self.with_arguments(())
+        _, *words = line.words
         arguments = [_PLACEHOLDER.sub(value, word) for word in words]
         return [str(self.program), *arguments]
 

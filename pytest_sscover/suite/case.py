@@ -94,8 +94,15 @@ class GeneratedSource:
 
     family: str
     parameters: Mapping[str, Parameter]
-    function: ImportPath | None = None
-    """The function that builds the formula, or None for a built-in family."""
+    generator: ImportPath | CommandLine | None = None
+    """The user's function or program that makes the formula, or None for a built-in family."""
+    lenient: bool = False
+    """Whether a program may print fewer clauses than its header declares."""
+
+    @property
+    def command(self) -> tuple[str, ...]:
+        """The program's command with its placeholders unfilled, or nothing for a function."""
+        return self.generator.words if isinstance(self.generator, CommandLine) else ()
 
 
 @dataclass(frozen=True)
@@ -236,6 +243,7 @@ class Case:
             manifest=self.manifest,
             family=generated.family if generated else None,
             parameters=dict(generated.parameters) if generated else None,
+            family_command=generated.command if generated else (),
             sweep=self.sweep,
             max_exponent=self.max_exponent,
             command=self.solver.adapter.command(),

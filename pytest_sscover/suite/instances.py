@@ -12,12 +12,14 @@ from ..core.errors import UserError, unknown_name_message
 from ..core.parsing import Parameter, parse_parameter
 from ..core.text import printable
 from ..host.importing import ImportPath
+from ..process.command_line import CommandLine
 from .case import MAX_INSTANCES, FileSource, GeneratedSource
 from .families import FAMILIES
 from .families.base import ParameterError
 from .families.parameters import Signature
+from .family_program import check_placeholders
 from .key_types import as_list
-from .programs import function_at, installed_entry_points
+from .programs import command_at, function_at, installed_entry_points
 from .ranges import with_ranges_expanded
 from .schema import Sweep
 from .validation import ManifestError
@@ -73,36 +75,46 @@ def matching_files(pattern: str, folder: Path) -> list[str]:
     raise ManifestError([], f"{pattern!r} matches no file; a pattern is relative to {folder}")
 
 
-def generated_instances(sweep: Sweep, folder: Path) -> Iterator[tuple[str, GeneratedSource]]:
+def generated_instances(
+    sweep: Sweep, folder: Path, *, lenient: bool
+) -> Iterator[tuple[str, GeneratedSource]]:
     """Yield a formula's name and source for each combination of values in a `generate` entry.
 
     A mistake raises `ManifestError`, with a location relative to the entry.
     """
-    function = None if sweep.family in FAMILIES else _foreign_family(sweep.family, folder)
-    axes = _axes_of(sweep)
+    family = sweep.family_name
     try:
-        axes = _sorted_axes(axes) if function else _typed_axes(sweep.family, axes)
+        generator = _generator(sweep.family, folder)
+    except UserError as error:
+        raise ManifestError(["family"], str(error)) from None
+    axes = _axes_of(sweep)
+    if isinstance(generator, CommandLine):
+        axes = {"seed": [0], **axes} if generator.mentions("seed") else axes
+        check_placeholders(generator, axes)
+    try:
+        axes = _sorted_axes(axes) if generator else _typed_axes(family, axes)
         for values in product(*axes.values()):
             parameters = dict(zip(axes, values, strict=True))
-            if not function:  # this checks the parameters, and builds no clause
-                FAMILIES[sweep.family].build(**parameters)
-            name = name_with_parameters(sweep.family, parameters)
-            yield name, GeneratedSource(sweep.family, parameters, function)
+            if not generator:  # this checks the parameters, and builds no clause
+                FAMILIES[family].build(**parameters)
+            name = name_with_parameters(family, parameters)
+            yield name, GeneratedSource(family, parameters, generator, lenient)
     except ParameterError as error:
         raise ManifestError([error.parameter or "family"], str(error)) from None
 
 
-def _foreign_family(name: str, folder: Path) -> ImportPath:
-    """Find a family that is given as `module:function`, or that another package offers."""
-    if ":" in name:
-        try:
-            return function_at(name, folder)
-        except UserError as error:
-            raise ManifestError(["family"], str(error)) from None
+def _generator(family: str | list[str], folder: Path) -> ImportPath | CommandLine | None:
+    """Find a family's program or function, or raise `UserError`. A built-in family has neither."""
+    if isinstance(family, list):
+        return command_at(family, folder)
+    if family in FAMILIES:
+        return None
+    if ":" in family:
+        return function_at(family, folder)
     offered = installed_entry_points("families")
-    if name not in offered:
-        raise ManifestError(["family"], unknown_name_message("family", name, [*FAMILIES, *offered]))
-    return offered[name]
+    if family not in offered:
+        raise UserError(unknown_name_message("family", family, [*FAMILIES, *offered]))
+    return offered[family]
 
 
 def _axes_of(sweep: Sweep) -> _Axes:

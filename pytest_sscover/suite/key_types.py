@@ -41,7 +41,8 @@ def _arguments(value: object) -> object:
     return arguments
 
 
-def _command(value: object) -> object:
+def command_words(value: object) -> object:
+    """Return a command as its words, or raise `ValueError` if it is empty or needs a shell."""
     operator = bare_operator(value) if isinstance(value, str) else None
     if operator:
         script = json.dumps(str(value).strip(), ensure_ascii=False)
@@ -73,7 +74,7 @@ Allowed = Annotated[
 """The type of a manifest's `allow`: one fault that is not to fail a case, or a list of them."""
 
 Arguments = Annotated[
-    list[str] | None, BeforeValidator(_command, json_schema_input_type=list[str] | str)
+    list[str] | None, BeforeValidator(command_words, json_schema_input_type=list[str] | str)
 ]
 """The type of a command: a program and its arguments, as a list or as one line of text."""
 

@@ -85,6 +85,7 @@ class Suite:
         self._shown_as = os.path.relpath(path, overrides.start)
         self._document = Document(path, printable(self._shown_as))
         self._manifest = validated(Manifest, self._document)
+        self._lenient = self._manifest.lenient or overrides.lenient
 
     def settings(self) -> Settings:
         """Return the manifest's settings, with the command line's overrides applied."""
@@ -263,14 +264,14 @@ class Suite:
             max_exponent = sweep.max_exponent or self._manifest.max_exponent
             formulas = {}
             with self._errors_at("generate", index):
-                for name, source in generated_instances(sweep, self._folder):
+                for name, source in generated_instances(sweep, self._folder, lenient=self._lenient):
                     if name in listings:
                         raise UserError(f"{name} is generated twice; drop the repeat")
                     if len(listings) == limit:
                         raise UserError(f"the sweeps pass the limit of {MAX_INSTANCES:,} formulas")
                     listings[name] = _Listing(Instance(name, source), sweep.expect, max_exponent)
                     formulas[name] = source.parameters
-            entries.append(Entry(sweep.family, formulas, sweep.size_names, max_exponent))
+            entries.append(Entry(sweep.family_name, formulas, sweep.size_names, max_exponent))
         if not listings:
             raise self._document.error([], "the suite has no formulas; add 'files' or 'generate'")
         for name, membership in split_into_sweeps(entries).items():
@@ -280,14 +281,15 @@ class Suite:
     def _file_listings(self) -> dict[str, _Listing]:
         """Return the formulas of `files` by name, each once however many patterns match it."""
         start = self._overrides.start
-        lenient = self._manifest.lenient or self._overrides.lenient
         max_exponent = self._manifest.max_exponent
         membership = Membership("files" if max_exponent else None)
         listings: dict[str, _Listing] = {}
         for index, files in enumerate(self._manifest.files):
             with self._errors_at("files", index):
                 for name in matching_files(files.pattern, self._folder):
-                    instance = file_instance(self._folder / name, name, start, lenient=lenient)
+                    instance = file_instance(
+                        self._folder / name, name, start, lenient=self._lenient
+                    )
                     earlier = listings.get(instance.name)
                     if earlier and not files.expect:
                         continue

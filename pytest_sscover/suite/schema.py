@@ -16,11 +16,13 @@ from pydantic import (
 )
 
 from ..core.errors import unknown_name_message
-from ..core.parsing import MAX_REPEAT, memory_bytes, parse_parameter, positive_number, slowdown
+from ..core.parsing import MAX_REPEAT, is_text, memory_bytes, positive_number, slowdown
 from ..core.record import DEFAULT_DEGREE, Clock, Counted, Verdict
 from .case import DEFAULT_C, DEFAULT_REFERENCE, DEFAULT_TIMEOUT
 from .families import FAMILIES
-from .key_types import Allowed, Arguments, Statistics, as_list
+from .family_program import program_family_name
+from .key_types import Allowed, Arguments, Statistics, as_list, command_words
+from .programs import installed_entry_points
 from .ranges import with_ranges_expanded
 from .solver_entry import EngineOptions, SolverEntry
 from .validation import ClosedModel, ManifestError, Version
@@ -60,12 +62,19 @@ def _degree(value: float) -> float:
     return int(value) if value.is_integer() else value
 
 
-def can_name_a_size(grows: str) -> bool:
-    """Return whether a value of `grows` is a name, and not a number or a truth value.
+def _family(value: object) -> object:
+    """Return a family's name as it is, and the command of a program as a list of words."""
+    if isinstance(value, str) and not _is_command(value):
+        return value
+    if not all(isinstance(word, str) for word in as_list(value)):
+        raise ValueError('expected a name, or a command with quoted placeholders: [./gen, "{n}"]')
+    return command_words(value)
 
-    Those are for a family's own parameter `grows`, which released manifests may have.
-    """
-    return isinstance(parse_parameter(grows), str)
+
+def _is_command(family: str) -> bool:
+    """Return whether a family that is given as text has arguments, or is a program's path."""
+    is_path = "/" in family and ":" not in family
+    return (is_path or " " in family) and family not in installed_entry_points("families")
 
 
 def _seeds(value: object) -> object:
@@ -106,7 +115,10 @@ class Sweep(BaseModel):
 
     model_config = ConfigDict(extra="allow", frozen=True)
 
-    family: str = Field(description="A family, or module:function.", examples=list(FAMILIES))
+    family: Annotated[str | list[str], BeforeValidator(_family)] = Field(
+        description="A family, module:function, or the command of a program that prints DIMACS.",
+        examples=list(FAMILIES),
+    )
     seeds: Annotated[
         int | list[int] | None,
         BeforeValidator(_seeds, json_schema_input_type=int | _Range | list[int | _Range]),
@@ -122,9 +134,18 @@ class Sweep(BaseModel):
     max_exponent: MaxExponent = None
 
     @property
+    def family_name(self) -> str:
+        """The name by which the family goes in ids and reports."""
+        return self.family if isinstance(self.family, str) else program_family_name(self.family)
+
+    @property
     def size_names(self) -> list[str]:
-        """The parameters that `grows` names."""
-        return [name for name in self.grows if can_name_a_size(name)]
+        """The parameters that `grows` names.
+
+        A number or a truth value is for a family's own parameter `grows`, which released manifests
+        may have.
+        """
+        return [name for name in self.grows if is_text(name)]
 
     @property
     def parameters(self) -> dict[str, object]:
@@ -224,6 +245,17 @@ class Manifest(ClosedModel):
     generate: Annotated[
         list[Sweep], BeforeValidator(as_list, json_schema_input_type=Sweep | list[Sweep])
     ] = Field(default=[], description="Families to generate.")
+
+    @model_validator(mode="after")
+    def _each_family_has_its_own_name(self) -> Self:
+        """Refuse two commands with one name, whose formulas would be fitted as one sweep."""
+        families_by_name: dict[str, object] = {}
+        for index, sweep in enumerate(self.generate):
+            if families_by_name.setdefault(sweep.family_name, sweep.family) != sweep.family:
+                cause = f"an earlier family also goes by {sweep.family_name!r}"
+                mend = "make what differs a parameter, or rename a program"
+                raise ManifestError(["generate", index, "family"], f"{cause}; {mend}")
+        return self
 
     @model_validator(mode="before")
     @classmethod

@@ -52,7 +52,15 @@ Version = Annotated[
 def validated(model: type[ModelT], document: Document) -> ModelT:
     """Return the document as a `model` instance, or raise `UserError` at the first mistake."""
     try:
-        return model.model_validate(document.data)
+        return parsed(model, document.data)
+    except ManifestError as mistake:
+        raise document.error(mistake.location, str(mistake)) from None
+
+
+def parsed(model: type[ModelT], data: object) -> ModelT:
+    """Return the data as a `model` instance, or raise `ManifestError` at the first mistake."""
+    try:
+        return model.model_validate(data)
     except ValidationError as invalid:
         details = invalid.errors()[0]
     location = list(details["loc"])
@@ -68,7 +76,7 @@ def validated(model: type[ModelT], document: Document) -> ModelT:
     else:
         wanted = details["msg"].removeprefix("Input should be ").partition(", unable")[0]
         cause = f"expected {wanted}, found {_described(details['input'])}"
-    raise document.error(location, cause)
+    raise ManifestError(location, cause)
 
 
 def _described(value: object) -> str:

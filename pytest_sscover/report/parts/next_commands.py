@@ -1,6 +1,7 @@
 """The shell commands with which to study a failed case, from the folder where its run started."""
 
 import os
+import re
 import shlex
 from collections.abc import Iterator
 from pathlib import Path
@@ -10,10 +11,13 @@ from ...analysis.background import Background
 from ...core.bundled import solver
 from ...core.faults import WRONG_VERDICTS
 from ...core.file_names import CASE_FILE_NAME
+from ...core.parsing import Parameter, is_text
 from ...core.record import Record
 
 # With no manifest, `sscover shrink` gives a run 10 seconds. A slower case might not fit in those.
 _QUICK_SECONDS = 2
+# `shlex.quote` would also quote a placeholder, which makes the command hard to read.
+_NEEDS_NO_QUOTES = re.compile(r"[\w{}=./+-]+")
 
 
 class Step(NamedTuple):
@@ -76,19 +80,42 @@ def _suffix(record: Record) -> str:
 
 
 def _file_argument(record: Record, path: str) -> str:
-    is_lenient = solver.dimacs.errors.LENIENT_REMARK in (record.warning or "")
-    return f"{shell_path(path)} --lenient" if is_lenient else shell_path(path)
+    return f"{shell_path(path)} --lenient" if _was_read_leniently(record) else shell_path(path)
+
+
+def _was_read_leniently(record: Record) -> bool:
+    return solver.dimacs.errors.LENIENT_REMARK in (record.warning or "")
 
 
 def _generate_command(record: Record) -> str:
-    family = record.family or ""
+    family = _family_argument(record)
     parameters = record.parameters or {}
-    assignments = [f"{name}={value}" for name, value in parameters.items()]
+    assignments = [_assignment(name, value) for name, value in parameters.items()]
     command = f"sscover generate {shlex.join([family, *assignments])}"
-    if ":" in family:  # a user's own family, which is imported from the manifest's folder
+    if record.family_command or ":" in family:  # a user's own, which is found beside the manifest
         folder = str(Path(record.manifest).parent)
         command += f" --folder {shell_path(folder)}"
+    if _was_read_leniently(record):
+        command += " --lenient"
     return command
+
+
+def _family_argument(record: Record) -> str:
+    """Return a family as `sscover generate` takes it: by its name, or as its program's command."""
+    words = record.family_command
+    if not words:
+        return record.family or ""
+    if len(words) == 1 and "/" not in words[0]:
+        words = ("env", *words)  # a bare word would be taken for a name
+    return " ".join(
+        word if _NEEDS_NO_QUOTES.fullmatch(word) else shlex.quote(word) for word in words
+    )
+
+
+def _assignment(name: str, value: Parameter) -> str:
+    """Return NAME=VALUE, with quotes around text that would be read as a number or truth value."""
+    needs_quotes = isinstance(value, str) and not is_text(value)
+    return f'{name}="{value}"' if needs_quotes else f"{name}={value}"
 
 
 def _steps_on_file(record: Record, path: str, background: Background) -> Iterator[Step]:

@@ -1,15 +1,23 @@
 """Loading a case's formula from its source: a file, a family, or a formula in memory."""
 
 import warnings
+from pathlib import Path
+from tempfile import NamedTemporaryFile
 
 from ...core.bundled import solver
 from ...core.errors import UserError
 from ...core.formula import LoadedFormula, deserialised
+from ...core.observation import Stop
 from ...host import family
 from ...host.pool import HostKey, HostPool
+from ...process.command_line import CommandLine
 from ...process.limits import Limits
+from ...process.printout import Stream
+from ...process.program import run_program
+from ...process.stops import died
 from ...suite.case import FileSource, GeneratedSource, Source, SpeltSource
 from ...suite.families import FAMILIES
+from ...suite.family_program import program_arguments
 
 
 class FamilyError(UserError):
@@ -30,22 +38,54 @@ def load(source: Source, hosts: HostPool, seconds: float) -> LoadedFormula:
     if isinstance(source, SpeltSource):
         return LoadedFormula(source.formula, source.text)
     if isinstance(source, GeneratedSource):
-        return LoadedFormula(_generate(source, hosts, seconds))
+        return _generate(source, hosts, Limits(seconds))
     if isinstance(source, solver.sequence.CallSequence):
         return LoadedFormula(source.formula, calls=source.calls)
     return LoadedFormula(source)
 
 
-def _generate(source: GeneratedSource, hosts: HostPool, seconds: float) -> solver.Formula:
-    if not source.function:
-        bundled_family = FAMILIES[source.family]
-        return solver.formula.as_formula(bundled_family.build(**source.parameters))
-    key = HostKey(family.__name__, function=source.function)
-    arguments = [dict(source.parameters)]
-    reply, stop, _, printout = hosts.call(key, "generate", arguments, Limits(seconds))
+def _generate(source: GeneratedSource, hosts: HostPool, limits: Limits) -> LoadedFormula:
+    if not source.generator:
+        clauses = FAMILIES[source.family].build(**source.parameters)
+        return LoadedFormula(solver.formula.as_formula(clauses))
+    if isinstance(source.generator, CommandLine):
+        return _printed_by_program(source, source.generator, hosts.scratch, limits)
+    key = HostKey(family.__name__, function=source.generator)
+    reply, stop, _, printout = hosts.call(key, "generate", [dict(source.parameters)], limits)
     if stop:
-        raise FamilyError(f"the family {source.family} failed: {stop.cause}", printout.tail)
-    return deserialised(reply["formula"])
+        raise _failure(source, stop.cause, printout.tail)
+    return LoadedFormula(deserialised(reply["formula"]))
+
+
+def _printed_by_program(
+    source: GeneratedSource, command: CommandLine, scratch: Path, limits: Limits
+) -> LoadedFormula:
+    """Run a family's program, and read what it prints as a DIMACS file."""
+    with NamedTemporaryFile(dir=scratch) as file:
+
+        def keep(stream: Stream, chunk: bytes) -> None:
+            if stream == "stdout":
+                file.write(chunk)
+
+        arguments = program_arguments(command, source.parameters)
+        ending, _, printout = run_program(arguments, command.folder, keep, limits)
+        last_lines = printout.errors or printout.tail
+        if ending != 0:
+            stop = ending if isinstance(ending, Stop) else died(ending, "it")
+            raise _failure(source, stop.cause, last_lines)
+        file.flush()
+        output = FileSource(Path(file.name), f"the output of {source.family}", source.lenient)
+        try:
+            printed = _read(output)
+        except UserError as error:
+            raise _failure(source, str(error), last_lines) from None
+    if printed.is_sequence:
+        raise _failure(source, "it printed iCNF, and a family gives plain formulas")
+    return LoadedFormula(printed.formula, warning=printed.warning)  # the file is gone
+
+
+def _failure(source: GeneratedSource, cause: str, output: str = "") -> FamilyError:
+    return FamilyError(f"the family {source.family} failed: {cause}", output)
 
 
 def _read(source: FileSource) -> LoadedFormula:

@@ -58,6 +58,7 @@ class ResumeCache:
             matches[0],
             manifest=case.manifest,
             parameters=draft.parameters,
+            family_command=draft.family_command,
             sweep=case.sweep,
             max_exponent=case.max_exponent,
             repeat=case.repeat,

@@ -14,7 +14,9 @@ SEVEN = "3 0\n1 2 0\n-1 -2 0\n-2 -3 0\n"
 FILES = {
     "it's here/a::b.cnf": f"p cnf 3 4\n{SEVEN}",
     "it's here/short.cnf": f"p cnf 3 5\n{SEVEN}",
-    "it's here/made.py": "def seven(n): return [[n], [1, 2], [-1, -2], [-2, -n]]",
+    "it's here/made.py": "def seven(n): return [[n], [1, 2], [-1, -2], [-2, -n]]\n"
+    "def digits(text): return seven(len(text))",
+    "it's here/made.sh": "echo p cnf 3 $2; echo $1 0 1 2 0 -1 -2 0 -2 -$1 0",
 }
 
 
@@ -35,8 +37,11 @@ def commands_for(record):
         "files: short.cnf\nlenient: true",
         "generate: [{family: queens, size: 4}]\noptions: {order: descending, revive: true}",
         "generate: [{family: 'made:seven', n: 3}]",
+        "generate: [{family: 'made:digits', text: '007'}]",
+        "generate: [{family: [sh, -c, 'sh made.sh {n} 4 | cat'], n: 3}]",
+        "generate: [{family: 'sh made.sh {n} 5', n: 3}]\nlenient: true",
     ],
-    ids=["colons in a name", "lenient", "options", "a user's family"],
+    ids=["colons", "lenient", "options", "function", "text", "program", "lenient program"],
 )
 def test_a_stored_record_is_enough_to_explain_its_case(bench, quick_sscover, formulas):
     for name, text in {**FILES, "it's here/my.suite.yaml": formulas}.items():
