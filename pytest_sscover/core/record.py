@@ -316,6 +316,8 @@ class Record:
     """Whether the solver got the shuffled copy with the number `run`. `digest` is the source's."""
     family_command: tuple[str, ...] = ()
     """The command of the program that printed the formula, with its placeholders unfilled."""
+    family_folder: str = "."
+    """The folder of the file that names the family, as a path from the manifest's folder."""
 
     # Which case this is
 

@@ -98,6 +98,8 @@ class GeneratedSource:
     """The user's function or program that makes the formula, or None for a built-in family."""
     lenient: bool = False
     """Whether a program may print fewer clauses than its header declares."""
+    folder: str = "."
+    """The folder of the file that names the family, as a path from the manifest's folder."""
 
     @property
     def command(self) -> tuple[str, ...]:
@@ -244,6 +246,7 @@ class Case:
             family=generated.family if generated else None,
             parameters=dict(generated.parameters) if generated else None,
             family_command=generated.command if generated else (),
+            family_folder=generated.folder if generated else ".",
             sweep=self.sweep,
             max_exponent=self.max_exponent,
             command=self.solver.adapter.command(),

@@ -3,8 +3,7 @@
 import os
 import re
 from collections import Counter
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Sequence
 from dataclasses import replace
 from functools import cached_property
 from pathlib import Path
@@ -15,14 +14,13 @@ from ..core.record import Verdict
 from ..core.text import printable
 from .case import MAX_INSTANCES, Case, Settings, Solver
 from .engines import without_options
+from .extending import MergedManifest
 from .instances import Instance, file_instance, generated_instances, matching_files
 from .lineup import Entrant, GateLimits, gates_memory, in_turns, lineup
 from .overrides import Overrides
 from .programs import checker_at
-from .schema import Manifest
 from .solvers import Context, reference_named, require_proofs, resolve
 from .sweep_split import Entry, Membership, split_into_sweeps
-from .validation import ManifestError, validated
 from .variants import Variant, variants
 from .yaml_document import Document
 
@@ -83,20 +81,22 @@ class Suite:
         self._folder = path.absolute().parent
         self._overrides = overrides
         self._shown_as = os.path.relpath(path, overrides.start)
-        self._document = Document(path, printable(self._shown_as))
-        self._manifest = validated(Manifest, self._document)
+        document = Document(path, printable(self._shown_as))
+        self._merged = MergedManifest(path, document, overrides.start)
+        self._manifest = self._merged.keys
         self._lenient = self._manifest.lenient or overrides.lenient
 
     def settings(self) -> Settings:
         """Return the manifest's settings, with the command line's overrides applied."""
         manifest = self._manifest
-        with self._errors_at("reference"):
+        with self._merged.errors_at("reference"):
             reference = reference_named(manifest.reference)
         if manifest.proofs:
-            with self._errors_at("proofs"):
+            with self._merged.errors_at("proofs"):
                 require_proofs(reference)
-        with self._errors_at("checker"):
-            checker = checker_at(manifest.checker, self._folder) if manifest.checker else None
+        with self._merged.errors_at("checker"):
+            folder = self._merged.folder_of("checker")
+            checker = checker_at(manifest.checker, folder) if manifest.checker else None
         keys_taken_as_written = {
             "clock", "consult", "count", "degree", "expect",
             "memory", "proofs", "reference_timeout", "timeout",
@@ -108,7 +108,7 @@ class Suite:
             checker=checker,
             allow=frozenset(manifest.allow),
         )
-        with self._errors_at("count"):
+        with self._merged.errors_at("count"):
             return self._overrides.apply(settings)
 
     def solvers(self, *extra_names: str) -> list[Solver]:
@@ -119,7 +119,9 @@ class Suite:
         manifest = self._manifest
         variants_by_label = self._variants
         context = self._overrides.context()._replace(
-            folder=self._folder, options=manifest.options, statistics=manifest.statistics
+            folder=self._merged.folder_of("solver"),
+            options=manifest.options,
+            statistics=manifest.statistics,
         )
         chosen_names = self._overrides.solvers or variants_by_label
         solvers_by_label = {}
@@ -174,7 +176,7 @@ class Suite:
 
     def mistake(self, key: str, cause: object) -> UserError:
         """Return an error that points at the line of one of the manifest's top-level keys."""
-        return self._document.error([key], str(cause))
+        return self._merged.error([key], cause)
 
     @cached_property
     def _variants(self) -> dict[str, Variant]:
@@ -183,7 +185,7 @@ class Suite:
         for variant in variants(self._manifest.solver, self._manifest.options):
             if variant.label in by_label:
                 cause = f"{variant.label!r} is listed twice"
-                raise self._document.error(["solver", variant.entry_index], cause)
+                raise self._merged.error(["solver", variant.entry_index], cause)
             by_label[variant.label] = variant
         return by_label
 
@@ -223,7 +225,7 @@ class Suite:
         solvers = []
         for variant in self._variants_named(name):
             entry = self._manifest.solver[variant.entry_index]
-            with self._errors_at("solver", variant.entry_index):
+            with self._merged.errors_at("solver", variant.entry_index):
                 solver = resolve(entry, context, variant)
                 self._overrides.built_solvers.admit(solver, context.workshop)
             solvers.append(solver)
@@ -232,7 +234,7 @@ class Suite:
         try:
             return [self._overrides.solver_named(without_options(name, context.options), context)]
         except UserError as error:
-            cause = f"{self._document.shown_as} does not define {name!r}: {error}"
+            cause = f"{printable(self._shown_as)} does not define {name!r}: {error}"
             raise UserError(cause) from None
 
     def _variants_named(self, name: str) -> list[Variant]:
@@ -259,21 +261,24 @@ class Suite:
         """Return the suite's formulas: those of `files`, and then those of `generate`."""
         listings = self._file_listings()
         limit = len(listings) + MAX_INSTANCES
+        folder = self._merged.folder_of("generate")
+        relative_folder = self._merged.relative_folder_of("generate")
         entries = []
         for index, sweep in enumerate(self._manifest.generate):
             max_exponent = sweep.max_exponent or self._manifest.max_exponent
             formulas = {}
-            with self._errors_at("generate", index):
-                for name, source in generated_instances(sweep, self._folder, lenient=self._lenient):
+            with self._merged.errors_at("generate", index):
+                for name, source in generated_instances(sweep, folder, lenient=self._lenient):
                     if name in listings:
                         raise UserError(f"{name} is generated twice; drop the repeat")
                     if len(listings) == limit:
                         raise UserError(f"the sweeps pass the limit of {MAX_INSTANCES:,} formulas")
-                    listings[name] = _Listing(Instance(name, source), sweep.expect, max_exponent)
+                    instance = Instance(name, replace(source, folder=relative_folder))
+                    listings[name] = _Listing(instance, sweep.expect, max_exponent)
                     formulas[name] = source.parameters
             entries.append(Entry(sweep.family_name, formulas, sweep.size_names, max_exponent))
         if not listings:
-            raise self._document.error([], "the suite has no formulas; add 'files' or 'generate'")
+            raise self._merged.error([], "the suite has no formulas; add 'files' or 'generate'")
         for name, membership in split_into_sweeps(entries).items():
             listings[name] = listings[name]._replace(membership=membership)
         return list(listings.values())
@@ -283,13 +288,14 @@ class Suite:
         start = self._overrides.start
         max_exponent = self._manifest.max_exponent
         membership = Membership("files" if max_exponent else None)
+        folder = self._merged.folder_of("files")
+        relative_folder = self._merged.relative_folder_of("files")
         listings: dict[str, _Listing] = {}
         for index, files in enumerate(self._manifest.files):
-            with self._errors_at("files", index):
-                for name in matching_files(files.pattern, self._folder):
-                    instance = file_instance(
-                        self._folder / name, name, start, lenient=self._lenient
-                    )
+            with self._merged.errors_at("files", index):
+                for match in matching_files(files.pattern, folder):
+                    name = os.path.normpath(Path(relative_folder, match))
+                    instance = file_instance(folder / match, name, start, lenient=self._lenient)
                     earlier = listings.get(instance.name)
                     if earlier and not files.expect:
                         continue
@@ -299,18 +305,6 @@ class Suite:
                         instance, files.expect, max_exponent, membership
                     )
         return listings
-
-    @contextmanager
-    def _errors_at(self, *location: str | int) -> Iterator[None]:
-        """Turn an error in the block into a `UserError` with the manifest's line for `location`."""
-        try:
-            yield
-        except ManifestError as mistake:
-            raise self._document.error([*location, *mistake.location], str(mistake)) from None
-        except UserError as error:
-            raise self._document.error(location, str(error)) from None
-        except OSError as error:  # such as a path that is too long
-            raise self._document.error(location, str(error.strerror)) from None
 
 
 def with_sweep_cases(cases: list[Case]) -> list[Case]:

@@ -167,6 +167,10 @@ class Manifest(ClosedModel):
 
     version: Version = 1
     description: str | None = Field(default=None, description="What the suite is for.")
+    extends: str | None = Field(
+        default=None,
+        description="A file whose keys are the defaults. A path in it is relative to that file.",
+    )
     solver: Annotated[
         list[SolverEntry],
         BeforeValidator(

@@ -92,8 +92,8 @@ def _generate_command(record: Record) -> str:
     parameters = record.parameters or {}
     assignments = [_assignment(name, value) for name, value in parameters.items()]
     command = f"sscover generate {shlex.join([family, *assignments])}"
-    if record.family_command or ":" in family:  # a user's own, which is found beside the manifest
-        folder = str(Path(record.manifest).parent)
+    if record.family_command or ":" in family:  # a user's own
+        folder = os.path.normpath(Path(record.manifest).parent / record.family_folder)
         command += f" --folder {shell_path(folder)}"
     if _was_read_leniently(record):
         command += " --lenient"

@@ -59,6 +59,7 @@ class ResumeCache:
             manifest=case.manifest,
             parameters=draft.parameters,
             family_command=draft.family_command,
+            family_folder=draft.family_folder,
             sweep=case.sweep,
             max_exponent=case.max_exponent,
             repeat=case.repeat,
