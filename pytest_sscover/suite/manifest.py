@@ -7,20 +7,18 @@ from collections.abc import Sequence
 from dataclasses import replace
 from functools import cached_property
 from pathlib import Path
-from typing import NamedTuple
 
 from ..core.errors import UserError, unknown_name_message
-from ..core.record import Verdict
 from ..core.text import printable
-from .case import MAX_INSTANCES, Case, Settings, Solver
+from .case import Case, Settings, Solver
 from .engines import without_options
 from .extending import MergedManifest
-from .instances import Instance, file_instance, generated_instances, matching_files
+from .instances import file_instance
 from .lineup import Entrant, GateLimits, gates_memory, in_turns, lineup
+from .listings import listings_of
 from .overrides import Overrides
 from .programs import checker_at
 from .solvers import Context, reference_named, require_proofs, resolve
-from .sweep_split import Entry, Membership, split_into_sweeps
 from .variants import Variant, variants
 from .yaml_document import Document
 
@@ -59,15 +57,6 @@ def cases_of_file(path: Path, overrides: Overrides, rank: int) -> list[Case]:
         )
         for run, entrant in in_turns(entrants, repeat, rank)
     ]
-
-
-class _Listing(NamedTuple):
-    """A formula of a suite, with the keys that its entry in `files` or `generate` sets."""
-
-    instance: Instance
-    expect: Verdict | None
-    max_exponent: float | None = None
-    membership: Membership = Membership(None)
 
 
 class Suite:
@@ -144,8 +133,9 @@ class Suite:
         )
         suite = printable(suite_name(self._path))
         repeat = self._overrides.repeat or self._manifest.repeat
+        listings = listings_of(self._merged, self._overrides.start, lenient=self._lenient)
         cases = []
-        for index, listing in enumerate(self._listings()):
+        for index, listing in enumerate(listings):
             instance = listing.instance
             settings = suite_settings
             if listing.expect:
@@ -256,55 +246,6 @@ class Suite:
         if solver.label in self._variants:
             return self._overrides.names
         return (*self._overrides.names, "solver")
-
-    def _listings(self) -> list[_Listing]:
-        """Return the suite's formulas: those of `files`, and then those of `generate`."""
-        listings = self._file_listings()
-        limit = len(listings) + MAX_INSTANCES
-        folder = self._merged.folder_of("generate")
-        relative_folder = self._merged.relative_folder_of("generate")
-        entries = []
-        for index, sweep in enumerate(self._manifest.generate):
-            max_exponent = sweep.max_exponent or self._manifest.max_exponent
-            formulas = {}
-            with self._merged.errors_at("generate", index):
-                for name, source in generated_instances(sweep, folder, lenient=self._lenient):
-                    if name in listings:
-                        raise UserError(f"{name} is generated twice; drop the repeat")
-                    if len(listings) == limit:
-                        raise UserError(f"the sweeps pass the limit of {MAX_INSTANCES:,} formulas")
-                    instance = Instance(name, replace(source, folder=relative_folder))
-                    listings[name] = _Listing(instance, sweep.expect, max_exponent)
-                    formulas[name] = source.parameters
-            entries.append(Entry(sweep.family_name, formulas, sweep.size_names, max_exponent))
-        if not listings:
-            raise self._merged.error([], "the suite has no formulas; add 'files' or 'generate'")
-        for name, membership in split_into_sweeps(entries).items():
-            listings[name] = listings[name]._replace(membership=membership)
-        return list(listings.values())
-
-    def _file_listings(self) -> dict[str, _Listing]:
-        """Return the formulas of `files` by name, each once however many patterns match it."""
-        start = self._overrides.start
-        max_exponent = self._manifest.max_exponent
-        membership = Membership("files" if max_exponent else None)
-        folder = self._merged.folder_of("files")
-        relative_folder = self._merged.relative_folder_of("files")
-        listings: dict[str, _Listing] = {}
-        for index, files in enumerate(self._manifest.files):
-            with self._merged.errors_at("files", index):
-                for match in matching_files(files.pattern, folder):
-                    name = os.path.normpath(Path(relative_folder, match))
-                    instance = file_instance(folder / match, name, start, lenient=self._lenient)
-                    earlier = listings.get(instance.name)
-                    if earlier and not files.expect:
-                        continue
-                    if earlier and earlier.expect not in (None, files.expect):
-                        raise UserError(f"{instance.name} is expected to be both sat and unsat")
-                    listings[instance.name] = _Listing(
-                        instance, files.expect, max_exponent, membership
-                    )
-        return listings
 
 
 def with_sweep_cases(cases: list[Case]) -> list[Case]:
