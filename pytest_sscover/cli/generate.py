@@ -12,7 +12,7 @@ from ..core.shuffling import ShuffledCopy
 from ..core.text import printable
 from ..storage.outputs import DIMACS
 from ..suite.instances import generated_instances
-from ..suite.schema import Sweep
+from ..suite.schema import Sweep, is_mark_name
 from ..suite.validation import ManifestError, parsed
 from ..suite.yaml_document import Quoted
 from ..trial.judge.loading import FamilyError
@@ -59,7 +59,8 @@ def _parameter(text: str) -> tuple[str, str]:
     if not equals:
         raise ArgumentTypeError(f"expected NAME=VALUE, such as variables=20, found {text!r}")
     is_own_grows = name == "grows" and not is_text(value)
-    if name in Sweep.model_fields and not is_own_grows:
+    is_own_marks = name == "marks" and not is_mark_name(value)
+    if name in Sweep.model_fields and not (is_own_grows or is_own_marks):
         raise ArgumentTypeError(f"{name!r} belongs in a manifest; for one formula give seed=N")
     unquoted = value[1:-1]
     if value == f'"{unquoted}"' and not is_text(unquoted):

@@ -45,10 +45,16 @@ class _CaseFile(pytest.File):
             runner.planner.unread.add(os.path.relpath(self.path, runner.overrides.start))
             raise self.CollectError(printable(str(error))) from None
         runner.planner.collected += cases
+        self._register_marks(cases)
         items = list(self._items(cases, known, runner))
         if self.config.option.sscover_shard:
             self._assign_ranks(items)
         return items
+
+    def _register_marks(self, cases: Sequence[Case]) -> None:
+        """Declare the cases' marks to pytest, which otherwise takes them for misspellings."""
+        for mark in sorted({mark for case in cases for mark in case.marks}):
+            self.config.addinivalue_line("markers", f"{mark}: a mark of a manifest")
 
     def _items(
         self, cases: Sequence[Case], known: KnownFailures, runner: RunnerPlugin

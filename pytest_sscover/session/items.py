@@ -113,6 +113,9 @@ class TrialItem(pytest.Item):
         item.known = known
         item.instance = instance
         item.cases = cases
+        # A growth item runs all its cases, so `-m` must leave it out with any of them.
+        for mark in dict.fromkeys(mark for case in cases for mark in case.marks):
+            item.add_marker(mark)
         return item
 
     def assess_cases(self, kind: NoteKind) -> Assessment:

@@ -195,6 +195,8 @@ class Case:
     """The number of the solver's cases in this case's series of sizes, if growth is limited."""
     possible_sizes: tuple[str, ...] = ()
     """The parameters of which any could be the sweep's size, if that is unclear."""
+    marks: tuple[str, ...] = ()
+    """The names of the pytest marks that the manifest gives the case."""
     run: int = 0
     """The number of this run among the repeated runs of a solver on a formula, counted from 0."""
     repeat: int = 1

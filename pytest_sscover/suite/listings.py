@@ -1,6 +1,7 @@
 """The formulas that a manifest lists under `files` and `generate`, each with its entry's keys."""
 
 import os
+from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
@@ -20,6 +21,7 @@ class Listing(NamedTuple):
     expect: Verdict | None = None
     max_exponent: float | None = None
     membership: Membership = Membership(None)
+    marks: Sequence[str] = ()
 
 
 def listings_of(manifest: MergedManifest, start: Path, *, lenient: bool) -> list[Listing]:
@@ -34,6 +36,7 @@ def listings_of(manifest: MergedManifest, start: Path, *, lenient: bool) -> list
     entries = []
     for index, sweep in enumerate(manifest.keys.generate):
         max_exponent = sweep.max_exponent or manifest.keys.max_exponent
+        marks = sweep.mark_names
         formulas = {}
         with manifest.errors_at("generate", index):
             for name, source in generated_instances(sweep, folder, lenient=lenient):
@@ -42,7 +45,7 @@ def listings_of(manifest: MergedManifest, start: Path, *, lenient: bool) -> list
                 if len(listings) == limit:
                     raise UserError(f"the sweeps pass the limit of {MAX_INSTANCES:,} formulas")
                 instance = Instance(name, replace(source, folder=relative_folder))
-                listings[name] = Listing(instance, sweep.expect, max_exponent)
+                listings[name] = Listing(instance, sweep.expect, max_exponent, marks=marks)
                 formulas[name] = source.parameters
         entries.append(Entry(sweep.family_name, formulas, sweep.size_names, max_exponent))
     if not listings:

@@ -155,6 +155,7 @@ class Suite:
                     possible_sizes=listing.membership.possible_sizes,
                     # A twin is not on trial, so its growth has no limit.
                     max_exponent=None if entrant.solver.commit else max_exponent,
+                    marks=(*self._manifest.marks, *listing.marks),
                     run=run,
                     repeat=repeat,
                     shuffled=self._manifest.shuffle and run > 0,

@@ -4,6 +4,7 @@ The JSON Schema for editors is made from the models, and shows their docstrings 
 """
 
 import json
+import re
 from typing import Annotated, Any, Literal, Self
 
 from pydantic import (
@@ -30,6 +31,8 @@ from .validation import ClosedModel, ManifestError, Version
 _VERDICTS = {"satisfiable": "sat", "unsatisfiable": "unsat"}
 # A higher degree could make the bound overflow a float.
 _HIGHEST_DEGREE = 20
+_MARK_NAME = re.compile(r"[A-Za-z][\w-]*")
+_MARKS_WITH_ARGUMENTS = ("filterwarnings", "parametrize", "skipif", "timeout", "usefixtures")
 
 
 def _verdict(value: object) -> object:
@@ -75,6 +78,28 @@ def _is_command(family: str) -> bool:
     """Return whether a family that is given as text has arguments, or is a program's path."""
     is_path = "/" in family and ":" not in family
     return (is_path or " " in family) and family not in installed_entry_points("families")
+
+
+def is_mark_name(value: object) -> bool:
+    """Return whether a value of `marks` is a name, and not a number, a truth value or the like."""
+    return isinstance(value, str) and is_text(value) and bool(_MARK_NAME.fullmatch(value))
+
+
+def _marks(value: object) -> object:
+    """Return a manifest's `marks` as a list, or raise `ValueError` if pytest cannot take one."""
+    names = as_list(value)
+    for name in names:
+        if not is_mark_name(name):
+            raise ValueError(f"expected the name of a mark, such as nightly, found {name!r:.60}")
+        if name in _MARKS_WITH_ARGUMENTS:
+            raise ValueError(f"the mark {name} needs arguments, so add it in a conftest.py")
+    return names
+
+
+def _marks_or_values(value: object) -> object:
+    """Return an entry's `marks` as a list, which may hold the values of a family's parameter."""
+    values = as_list(value)
+    return _marks(values) if all(map(is_mark_name, values)) else values
 
 
 def _seeds(value: object) -> object:
@@ -132,6 +157,9 @@ class Sweep(BaseModel):
     )
     expect: Expectation = None
     max_exponent: MaxExponent = None
+    marks: Annotated[list[Any], BeforeValidator(_marks_or_values, json_schema_input_type=Any)] = (
+        Field(default=[], description="pytest marks for these formulas, beside the manifest's.")
+    )
 
     @property
     def family_name(self) -> str:
@@ -148,10 +176,19 @@ class Sweep(BaseModel):
         return [name for name in self.grows if is_text(name)]
 
     @property
+    def mark_names(self) -> list[str]:
+        """The pytest marks. Anything but names is for a family's own parameter `marks`."""
+        return self.marks if all(map(is_mark_name, self.marks)) else []
+
+    @property
     def parameters(self) -> dict[str, object]:
         """The value or values of each of the family's parameters, as written."""
-        own_grows = {"grows": self.grows} if self.grows and not self.size_names else {}
-        return {**(self.model_extra or {}), **own_grows}
+        parameters = dict(self.model_extra or {})
+        if self.grows and not self.size_names:
+            parameters["grows"] = self.grows
+        if self.marks and not self.mark_names:
+            parameters["marks"] = self.marks
+        return parameters
 
     @model_validator(mode="after")
     def _grows_names_parameters(self) -> Self:
@@ -170,6 +207,9 @@ class Manifest(ClosedModel):
     extends: str | None = Field(
         default=None,
         description="A file whose keys are the defaults. A path in it is relative to that file.",
+    )
+    marks: Annotated[list[str], BeforeValidator(_marks, json_schema_input_type=str | list[str])] = (
+        Field(default=[], description="pytest marks for every case, to choose by with -m.")
     )
     solver: Annotated[
         list[SolverEntry],

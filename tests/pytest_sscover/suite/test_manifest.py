@@ -92,6 +92,8 @@ def cases(tmp_path_factory):
             "both sat and unsat",
         ),
         ("generate:\n  - family: pigeonhol", 2, "did you mean 'pigeonhole'"),
+        (FILES + "marks: [nightly, 'a b']", 2, "marks: expected the name of a mark"),
+        ("generate:\n  - family: queens\n    marks: timeout", 3, "timeout needs arguments"),
         ("generate:\n  - family: queens", 2, "'size' is missing"),
         ("generate:\n  - family: queens\n    sise: 4", 3, "did you mean 'size'"),
         ("generate:\n  - family: queens\n    size: 4.5", 3, "size must be a whole number"),
