@@ -3,13 +3,15 @@
 A known failure excuses a case only while the case fails in the same way on the same formula. Any
 other outcome, a pass too, makes the known failure out of date. The exception is a run that could
 not have shown the known fault, which is inconclusive and leaves the known failure as it is.
+
+The known failure of a mark `xfail` names no formula and no fault, and so excuses any.
 """
 
 import math
 from dataclasses import replace
 
 from ..core.faults import SHOWN_BY_THE_REFERENCE, SUITE_MISTAKES, Fault
-from ..core.record import KnownFailure, Record
+from ..core.record import STRICT_XFAIL, KnownFailure, Record
 from ..core.text import join_remarks
 from ..storage.migration import FORMER_NAMES
 from .growth import Fit, may_have_fixed_cost
@@ -20,6 +22,8 @@ def is_known(record: Record) -> bool:
     known = _applicable_known_failure(record)
     if not (known and record.failures and record.finished):
         return False
+    if known.is_mark:
+        return SUITE_MISTAKES.isdisjoint(record.faults)
     return not (difference_from_known(record) or _is_masked(record, known))
 
 
@@ -28,6 +32,9 @@ def difference_from_known(record: Record) -> str | None:
     known = _applicable_known_failure(record)
     if not (known and record.finished):
         return None
+    if known.is_mark:
+        must_fail = known == STRICT_XFAIL and not record.faults
+        return "it passes, so remove its strict mark xfail" if must_fail else None
     known_faults = ", ".join(known.faults)
     if record.digest not in (known.digest, None):
         return f"the formula has changed since its known failure ({known_faults}) was recorded"
@@ -59,7 +66,9 @@ def failure_to_record(record: Record) -> KnownFailure | None:
     A fault that the manifest allows needs no known failure.
     """
     known = _applicable_known_failure(record)
-    if not can_be_recorded(record) or (known and _is_inconclusive(record, known)):
+    if not can_be_recorded(record) or (
+        known and (known.is_mark or _is_inconclusive(record, known))
+    ):
         return known
     if record.allowed or not record.failures:
         return None
@@ -97,7 +106,7 @@ def _applicable_known_failure(record: Record) -> KnownFailure | None:
     instructions by default.
     """
     known = record.known_failure
-    if not (known and record.unbounded):
+    if not (known and record.unbounded) or known.is_mark:
         return known
     faults = tuple(fault for fault in known.faults if fault != "over-budget")
     return replace(known, faults=faults) if faults else None

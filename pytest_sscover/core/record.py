@@ -94,6 +94,17 @@ class KnownFailure:
     It is "curve" for the k of a + b·N^k, and None for the slope of a line on logarithmic axes.
     """
 
+    @property
+    def is_mark(self) -> bool:
+        """Whether this stands for pytest's mark `xfail`, which excuses any fault of the solver."""
+        return self in (XFAIL, STRICT_XFAIL)
+
+
+XFAIL = KnownFailure(digest=None, faults=(), kind="xfail")
+"""The known failure of a case that may fail in any way, and may pass."""
+STRICT_XFAIL = KnownFailure(digest=None, faults=(), kind="strict xfail")
+"""The known failure of a case that may fail in any way, and must not pass."""
+
 
 @dataclass(frozen=True, kw_only=True)
 class Gate:

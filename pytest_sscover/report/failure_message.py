@@ -9,7 +9,7 @@ from ..analysis.baselines import Contest
 from ..analysis.causes import Cause
 from ..analysis.sweeps import Sweep
 from ..core.faults import ALLOWABLE, NOT_STARTED, SUITE_MISTAKES, Reason
-from ..core.record import WITNESS_LITERALS, Record
+from ..core.record import STRICT_XFAIL, WITNESS_LITERALS, Record
 from ..core.text import format_ratio, last_line, plural, printable
 from .parts.answer_advice import answer_advice, gave_no_readable_answer
 from .parts.gate_summary import verdict
@@ -82,9 +82,9 @@ def failure_message(record: Record, background: Background) -> str:
         lines += [f"  | {line}" for line in _output_lines(record)]
     if record.log:
         lines += ["", f"Its log: {record.log}"]
-    lines += ["", "Next:"]
-    lines += [f"  {advice}" for advice in _advice(record)]
-    lines += [f"  {step}" for step in _what_to_do_next(record, background)]
+    steps = [*_advice(record), *_what_to_do_next(record, background)]
+    if steps:
+        lines += ["", "Next:", *(f"  {step}" for step in steps)]
     return "\n".join(printable(line) for line in lines)
 
 
@@ -101,6 +101,8 @@ def growth_message(sweep: Sweep, growth: Record) -> str:
 
     `growth` is the record of that limit's outcome.
     """
+    if growth.known_failure == STRICT_XFAIL:
+        return "\n".join(_reason_lines(growth))
     if sweep.possible_sizes:
         advice = "name the size in `grows`, so that each value of the others is a sweep of its own"
     elif "unchecked" in growth.why_red:
@@ -250,7 +252,7 @@ def _what_to_do_next(record: Record, background: Background) -> Iterator[str]:
         yield from map(str, write_out_steps(record))
     if is_allowable and record.failures and record.manifest:
         yield f"to count it as unsolved, and not as red: `allow: [{', '.join(record.failures)}]`"
-    is_out_of_date = "out-of-date" in record.why_red
+    is_out_of_date = "out-of-date" in record.why_red and record.known_failure != STRICT_XFAIL
     if record.manifest and (record.failures or is_out_of_date):
         purpose = "update the known failures" if is_out_of_date else "accept it as a known failure"
         yield f"to {purpose}: pytest {shell_path(record.manifest)} --sscover-record"

@@ -5,7 +5,6 @@ from collections.abc import Iterator, Sequence
 
 import pytest
 
-from ..analysis.sweeps import growth_name
 from ..core.errors import UserError
 from ..core.file_names import is_manifest
 from ..core.grouping import grouped
@@ -14,7 +13,7 @@ from ..suite.case import Case
 from ..suite.known import KnownFailures, known_path, read_known, with_known_sweeps
 from ..suite.logs import check_replaceable
 from ..suite.manifest import Suite, cases_of_file
-from .items import CaseItem, GrowthItem, TrialItem, case_item_name, growth_item_name
+from .items import CaseItem, GrowthItem, TrialItem
 from .runner_plugin import RunnerPlugin
 
 
@@ -60,14 +59,11 @@ class _CaseFile(pytest.File):
         self, cases: Sequence[Case], known: KnownFailures, runner: RunnerPlugin
     ) -> Iterator[TrialItem]:
         """Yield a pytest item for each case, and then for each limit on how fast cost may grow."""
-        for case in cases:
-            name = case_item_name(case.blank_record())
-            yield CaseItem.create(self, name, runner.run, known, case.instance, [case])
-        limited = (case for case in cases if case.max_exponent)
-        for sweep_cases in grouped(limited, lambda case: case.growth_key).values():
-            first = sweep_cases[0].blank_record()
-            name = growth_item_name(first)
-            yield GrowthItem.create(self, name, runner.run, known, growth_name(first), sweep_cases)
+        case_items = [CaseItem.create(self, case, runner.run, known) for case in cases]
+        yield from case_items
+        limited = (item for item in case_items if item.case.max_exponent)
+        for sweep_items in grouped(limited, lambda item: item.case.growth_key).values():
+            yield GrowthItem.create(self, sweep_items)
 
     def _assign_ranks(self, items: Sequence[TrialItem]) -> None:
         """Rank the pytest items by formula, so that a formula's cases fall to the same shard.

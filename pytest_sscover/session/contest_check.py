@@ -15,7 +15,7 @@ _NOTHING_TO_COMPARE = (
 @pytest.hookimpl(trylast=True)  # after -k, and before the shards are dealt
 def pytest_collection_modifyitems(session: pytest.Session, items: list[pytest.Item]) -> None:
     """Report a collection error if no selected case has a baseline."""
-    cases = [item.cases[0] for item in items if isinstance(item, CaseItem)]
+    cases = [item.case for item in items if isinstance(item, CaseItem)]
     if session.testsfailed or any(isinstance(case.solver.adapter, Unbuilt) for case in cases):
         return  # the run fails anyway, with a better message
     if not any(not gate.no_twin for case in cases for gate in case.gates):

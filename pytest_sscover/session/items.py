@@ -11,12 +11,14 @@ from ..analysis.assessment import Assessment, slowdown_record
 from ..analysis.baselines import Contest
 from ..analysis.sweeps import growth_name
 from ..core.record import Record
+from ..core.text import join_remarks
 from ..report.failure_message import contest_message
 from ..suite.case import Case
 from ..suite.known import KnownFailures, with_known_failures
 from ..trial.runner import CaseResult
+from .marks import known_failure_by_mark, must_not_run, xfail_reason
 from .notes import Note, NoteKind
-from .outcomes import Outcome, assess_in_run, case_outcome, growth_outcome
+from .outcomes import Outcome, assess_in_run, case_outcome, case_outcome_so_far, growth_outcome
 
 # The record's field behind each property of an item, which pytest writes to a JUnit file.
 _PROPERTY_FIELDS = {
@@ -81,11 +83,10 @@ class TrialItem(pytest.Item):
     Once the run has all its records, the `ReporterPlugin` may revise that outcome.
     """
 
-    run_case: Callable[[Case], CaseResult]
-    known: KnownFailures
     instance: str
     """The name of the pytest item's formula, or of the limit on growth that the item checks."""
-    cases: Sequence[Case]
+    case_items: Sequence["CaseItem"]
+    """The own item of each case that this item runs, whether or not that item is selected."""
     notes: Sequence[Note] = ()
     """The records that wait to be attached to this pytest item's next report."""
     outcome: Outcome | None = None
@@ -97,38 +98,23 @@ class TrialItem(pytest.Item):
     """
 
     @classmethod
-    def create(
-        cls,
-        parent: pytest.File,
-        name: str,
-        run_case: Callable[[Case], CaseResult],
-        known: KnownFailures,
-        instance: str,
-        cases: Sequence[Case],
-    ) -> Self:
-        """Return a new item of the file `parent`, which runs its cases through `run_case`."""
+    def _named(cls, parent: pytest.File, name: str) -> Self:
         # Left to derive the id of a name in brackets, pytest 9.2 does not find it again for --lf.
-        item = cls.from_parent(parent, name=name, nodeid=f"{parent.nodeid}::{name}")
-        item.run_case = run_case
-        item.known = known
-        item.instance = instance
-        item.cases = cases
-        # A growth item runs all its cases, so `-m` must leave it out with any of them.
-        for mark in dict.fromkeys(mark for case in cases for mark in case.marks):
-            item.add_marker(mark)
-        return item
+        return cls.from_parent(parent, name=name, nodeid=f"{parent.nodeid}::{name}")
+
+    @property
+    def cases(self) -> list[Case]:
+        """The cases that this item runs."""
+        return [item.case for item in self.case_items]
 
     def assess_cases(self, kind: NoteKind) -> Assessment:
         """Run this pytest item's cases, and return the assessment of which of them fail.
 
         Each assessed record is also kept as a `Note` of the given kind, for the item's report.
         """
-        results = [self.run_case(case) for case in self.cases]
+        results = [item.run() for item in self.case_items]
         reused_keys = {result.record.key for result in results if result.reused}
-        required = self.config.option.sscover_require_verified
-        records = (replace(result.record, require_verified=required) for result in results)
-        with_known = (with_known_failures(record, self.known) for record in records)
-        assessment = assess_in_run(self.config, with_known)
+        assessment = assess_in_run(self.config, (result.record for result in results))
         prefix = self.nodeid.removesuffix(self.name)
         self.notes = [
             Note(kind, record.to_json(), prefix + case_item_name(record), record.key in reused_keys)
@@ -143,7 +129,7 @@ class TrialItem(pytest.Item):
             case "failed":
                 pytest.fail(outcome.text, pytrace=False)
             case "xfailed":
-                pytest.xfail(outcome.text)
+                pytest.xfail(join_remarks(outcome.text, xfail_reason(self)) or "")
             case "skipped":
                 pytest.skip(outcome.text)
 
@@ -160,16 +146,49 @@ class TrialItem(pytest.Item):
 class CaseItem(TrialItem):
     """The item that runs one solver once on one formula."""
 
+    case: Case
+    run_case: Callable[[Case], CaseResult]
+    known: KnownFailures
+    growth_item: "GrowthItem | None" = None
+    """The item that limits the growth of the case's sweep, if any."""
+
+    @classmethod
+    def create(
+        cls,
+        parent: pytest.File,
+        case: Case,
+        run_case: Callable[[Case], CaseResult],
+        known: KnownFailures,
+    ) -> Self:
+        """Return a new item of the file `parent`, which runs its case through `run_case`."""
+        item = cls._named(parent, case_item_name(case.blank_record()))
+        item.instance = case.instance
+        item.case_items = [item]
+        item.case = case
+        item.run_case = run_case
+        item.known = known
+        for mark in case.marks:
+            item.add_marker(mark)
+        return item
+
+    def run(self) -> CaseResult:
+        """Run the case, and give its record its known failures. A mark overrides the file."""
+        record, reused = self.run_case(self.case)
+        record = with_known_failures(record, self.known)
+        record = replace(
+            record,
+            known_failure=known_failure_by_mark(self) or record.known_failure,
+            known_growth=known_failure_by_mark(self.growth_item) or record.known_growth,
+        )
+        return CaseResult(record, reused)
+
     def runtest(self) -> None:
         [record] = self.assess_cases("case").records
         for name, field in _PROPERTY_FIELDS.items():
             value = getattr(record, field)
             if value is not None:
                 self.user_properties.append((name, value))
-        if record.why_red.keys() <= {"unverified", "no-count"}:
-            # A later case may yet verify the answer or excuse the count, so -x must not stop here.
-            record = replace(record, why_red={})
-        self.conclude(case_outcome(record))
+        self.conclude(case_outcome_so_far(record))
 
 
 class GrowthItem(TrialItem):
@@ -180,9 +199,34 @@ class GrowthItem(TrialItem):
     the cases, so a failing case fails the run even if its own item was not selected.
     """
 
+    @classmethod
+    def create(cls, parent: pytest.File, case_items: Sequence[CaseItem]) -> Self:
+        """Return a new item of the file `parent`, for the sweep of these items' cases."""
+        first = case_items[0].case.blank_record()
+        item = cls._named(parent, growth_item_name(first))
+        item.instance = growth_name(first)
+        item.case_items = case_items
+        for case_item in case_items:
+            case_item.growth_item = item
+        for mark in _marks_of_sweep(item.cases):
+            item.add_marker(mark)
+        return item
+
+    def setup(self) -> None:
+        if any(map(must_not_run, self.case_items)):
+            pytest.skip("growth not judged: a mark skips one of its cases")
+
     def runtest(self) -> None:
         [sweep] = self.assess_cases("case of a sweep").sweeps
         if sweep.reports_no_count:
             # Another solver's sweep may yet excuse this, so it must not stop a run under -x.
             sweep = sweep._replace(growth=None)
         self.conclude(growth_outcome(sweep))
+
+
+def _marks_of_sweep(cases: Sequence[Case]) -> list[str]:
+    """Return the marks of a growth item, which `-m` must leave out with any case that it runs."""
+    marks = {mark for case in cases for mark in case.marks}
+    if not all("xfail" in case.marks for case in cases):
+        marks.discard("xfail")  # a few wrong verdicts do not excuse the growth
+    return sorted(marks)

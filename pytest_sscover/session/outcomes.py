@@ -1,6 +1,7 @@
 """The outcome that pytest is to show for a case, or for a limit on how fast cost may grow."""
 
 from collections.abc import Iterable
+from dataclasses import replace
 from typing import Literal, NamedTuple
 
 import pytest
@@ -39,6 +40,14 @@ def case_outcome(record: Record) -> Outcome:
     if record.red:
         return Outcome("failed", failure_message(record, SSC))
     return _green_outcome(record)
+
+
+def case_outcome_so_far(record: Record) -> Outcome:
+    """Return pytest's outcome for a case, while later cases have yet to run."""
+    if record.why_red.keys() <= {"unverified", "no-count"}:
+        # A later case may yet verify the answer or excuse the count, so -x must not stop here.
+        record = replace(record, why_red={})
+    return case_outcome(record)
 
 
 def growth_outcome(sweep: Sweep) -> Outcome:

@@ -3,6 +3,7 @@
 import os
 from collections.abc import Generator, Iterable
 from contextlib import nullcontext
+from dataclasses import replace
 from pathlib import Path
 
 import pytest
@@ -17,6 +18,7 @@ from ..suite.case import Case
 from ..suite.overrides import Overrides
 from ..trial.runner import CaseResult, Trial
 from .items import CaseItem, TrialItem
+from .marks import undo_xfail
 from .notes import Note, attach
 from .planning import Planner
 
@@ -32,6 +34,7 @@ class RunnerPlugin:
         """A line for the user that has yet to be shown."""
         self.in_other_shards: set[str] = set()
         """The ids of the selected items that are left to other shards."""
+        self._selected: set[pytest.Item] = set()
         self.planner = Planner()
         self._plan: Plan | None = None
         """The plan of the run, until it has been sent to the process that writes the results."""
@@ -86,7 +89,9 @@ class RunnerPlugin:
         earlier = None  # without a results file, the record needs no fingerprint
         if self._config.option.sscover_results:
             earlier = self._earlier.get(case.blank_record().portable_key, [])
-        result = self._trial.run_or_reuse(case, earlier)
+        record, reused = self._trial.run_or_reuse(case, earlier)
+        required = self._config.option.sscover_require_verified
+        result = CaseResult(replace(record, require_verified=required), reused)
         if case.max_exponent:
             self._sweep_results[id(case)] = result
         return result
@@ -115,6 +120,7 @@ class RunnerPlugin:
 
     def pytest_collection_finish(self, session: pytest.Session) -> None:
         """Make the plan for the results file, now that every option has selected its items."""
+        self._selected = set(session.items)
         if self._config.option.sscover_results:
             self._plan = self.planner.plan(session.items)
 
@@ -137,6 +143,7 @@ class RunnerPlugin:
         report = yield
         if not isinstance(item, TrialItem):
             return report
+        undo_xfail(report, call)
         attach(self._notes_for(item, report), item.outcome, report)
         item.notes = ()
         item.outcome = None
@@ -160,14 +167,24 @@ class RunnerPlugin:
         if self._plan:
             notes.append(Note("plan", self._plan.to_json()))
             self._plan = None
-        if report.when == "setup" and report.skipped:
-            notes += [Note("skipped", case.blank_record().to_json()) for case in item.cases]
+        if report.skipped and not item.notes:
+            notes += [
+                Note("skipped", case.blank_record().to_json()) for case in self._left_out(item)
+            ]
         begins = report.when == "setup" and report.passed
         if begins:
             notes.append(Note("limit", str(item.cases[0].settings.timeout)))
         if begins and isinstance(item, CaseItem):
-            notes.append(Note("begun", item.cases[0].blank_record().to_json(), item.nodeid))
+            notes.append(Note("begun", item.case.blank_record().to_json(), item.nodeid))
         return notes
+
+    def _left_out(self, skipped: TrialItem) -> list[Case]:
+        """Return the cases of a skipped item, less those that their own items are to run."""
+        return [
+            item.case
+            for item in skipped.case_items
+            if item is skipped or item not in self._selected
+        ]
 
 
 def _overrides_from(config: pytest.Config, workshop: Workshop) -> Overrides:

@@ -35,3 +35,68 @@ def test_a_family_keeps_numbers_that_are_called_marks(bench, quick_sscover):
     assert case.instance == "golomb:ruler-marks4"
     assert case.marks == ()
     assert quick_sscover("generate", "golomb:ruler", "marks=4").status == 0
+
+
+MARKING = """
+import pytest
+MARKS = {marks}
+def pytest_collection_modifyitems(items):
+    for item in items:
+        for start, mark in MARKS.items():
+            if item.name.startswith(start):
+                item.add_marker(mark)
+"""
+STEEP = "max_exponent: 1\ngenerate: {family: restarts, copies: [2, 4, 8, 16]}"
+
+
+def run_marked(project, marks, *options):
+    project.write("conftest.py", MARKING.format(marks=marks))
+    return project.run(*options)
+
+
+@pytest.mark.usefixtures("one_judge")
+@pytest.mark.parametrize(
+    ("marks", "outcomes", "status"),
+    [
+        ("{'': pytest.mark.xfail}", {"xfailed": 1, "xpassed": 1}, 0),
+        ("{'': pytest.mark.xfail(strict=True)}", {"xfailed": 1, "failed": 1}, 1),
+        ("{'wrong': pytest.mark.xfail(False, reason='')}", {"passed": 1, "failed": 1}, 1),
+        ("{'wrong': pytest.mark.xfail(run=False)}", {"passed": 1, "xfailed": 1}, 0),
+        ("{'wrong': pytest.mark.skip}", {"passed": 1, "skipped": 1}, 0),
+    ],
+    ids=["xfail", "strict", "false condition", "not run", "skip"],
+)
+def test_pytest_and_the_check_agree_on_marked_cases(project, sscover, marks, outcomes, status):
+    project.suite("right", "wrong")
+    result = run_marked(project, marks)
+    assert result.parseoutcomes() == outcomes
+    assert result.ret == status
+    assert sscover("report", "results.jsonl", "--check").status == status
+
+
+@pytest.mark.usefixtures("one_judge")
+@pytest.mark.parametrize(
+    ("marks", "outcomes", "status"),
+    [
+        ("{'growth': pytest.mark.xfail(strict=True)}", {"passed": 4, "xfailed": 1}, 0),
+        ("{'restarts-copies2': pytest.mark.xfail}", {"passed": 3, "xpassed": 1, "failed": 1}, 1),
+        ("{'restarts-copies16': pytest.mark.skip}", {"passed": 3, "skipped": 2}, 0),
+    ],
+    ids=["xfail", "xfail on a case", "skip on a case"],
+)
+def test_pytest_and_the_check_agree_on_a_marked_sweep(project, sscover, marks, outcomes, status):
+    project.write("my.suite.yaml", STEEP)
+    result = run_marked(project, marks)
+    assert result.parseoutcomes() == outcomes
+    assert result.ret == status
+    assert sscover("report", "results.jsonl", "--check").status == status
+
+
+@pytest.mark.usefixtures("one_judge")
+def test_xfail_hides_no_wrong_answer_and_excuses_no_mistake_in_the_suite(project, sscover):
+    project.suite("wrong")
+    project.write("bad.cnf", "one 0")
+    result = run_marked(project, "{'': pytest.mark.xfail(reason='my reason')}", "-rx")
+    result.assert_outcomes(xfailed=1, failed=1)
+    result.stdout.fnmatch_lines(["*ssc is refuted*", "XFAIL*known: false-unsat; my reason"])
+    assert sscover("report", "results.jsonl", "--check").status == 1
