@@ -48,6 +48,7 @@ class ReporterPlugin:
     def __init__(self, config: pytest.Config) -> None:
         self._config = config
         self._option = config.option
+        self._verbose = config.getoption("verbose", default=0) > 0  # absent under -p no:terminal
         self._start = config.invocation_params.dir
         self._collector = RecordCollector(self._store)
         self._assessment = Assessment([], [])
@@ -164,7 +165,7 @@ class ReporterPlugin:
         correct_last_failed(self._config, self._assessment, collector.nodeids)
         for record in records:
             collector.amend(record)
-        if self._option.verbose <= 0:
+        if not self._verbose:
             self._fold_failures()
 
     def _assess(self) -> Assessment:
@@ -264,7 +265,7 @@ class ReporterPlugin:
         return Summary(
             self._assessment,
             SSC,
-            verbose=self._option.verbose > 0,
+            verbose=self._verbose,
             failed=self._failed,
             warnings=list(crowding_warnings(self._local_workers(), usable_cores())),
         )

@@ -180,3 +180,10 @@ def test_the_summary_is_whole_after_the_plugins_attributes_were_read(project):
     )
     project.suite("right")
     project.run().stdout.fnmatch_lines(["Finding: *right in 1 of 1 case*"])
+
+
+@pytest.mark.usefixtures("one_judge")
+def test_a_run_needs_no_terminal(project):
+    project.suite("right", "wrong")
+    assert project.run("-p", "no:terminal").ret == pytest.ExitCode.TESTS_FAILED
+    assert project.faults() == {"right.cnf": [], "wrong.cnf": ["false-unsat"]}
