@@ -64,6 +64,7 @@ class Host:
         keeps_memory = job.keeps_memory
         free_bytes = job.free_memory
         del job
+        _save_coverage()
         self._account_for_memory(input_bytes, free_bytes, keeps_memory=keeps_memory)
 
         state = _process_state()
@@ -141,6 +142,14 @@ def _report_crash(error: BaseException) -> Reply:
 def _is_in_harness(frames: TracebackType) -> bool:
     package = frames.tb_frame.f_globals.get("__package__")
     return str(package).startswith(_HARNESS_PREFIX)
+
+
+def _save_coverage() -> None:
+    """Write out what coverage.py has measured, if it runs. It would wait for an exit in vain."""
+    if "coverage" in sys.modules:
+        # A twin may not write in the working tree, and its lines are not to count anyway.
+        with contextlib.suppress(Exception):
+            sys.modules["coverage"].Coverage.current().save()
 
 
 def _cpu_seconds() -> float:

@@ -1,5 +1,7 @@
 """A user's solvers and families are found, and those with one module name are kept apart."""
 
+import coverage
+
 MINE = '{name: mine, python: "mine:solve"}'
 
 
@@ -85,3 +87,14 @@ def test_a_function_is_found_on_pytests_own_path_and_runs_in_pytests_folder(proj
     project.write("src/mine.py", "import os\ndef solve(c, m): assert os.path.exists('src/mine.py')")
     project.suite("unsat", settings=f"solver: {MINE}")
     project.run("-o", "pythonpath=src").assert_outcomes(passed=1)
+
+
+def test_coverage_counts_the_lines_of_a_function(bench):
+    data = coverage.CoverageData(bench.path / "coverage.data")
+    settings = bench.write("coveragerc", f"[run]\ndata_file = {data.data_filename()}")
+    module = bench.write("mine.py", "def solve(clauses):\n    return [1, -2]\n")
+    solver = f"{{name: mine, python: 'mine:solve', env: {{COVERAGE_PROCESS_START: {settings}}}}}"
+    bench.suite("right", settings=f"solver: {solver}")
+    assert bench.record().right
+    data.read()
+    assert sorted(data.lines(str(module))) == [1, 2]
