@@ -45,7 +45,7 @@ ProofCheck = Literal["checked", "rejected", "unchecked"]
 Options = Mapping[str, str | int | bool]
 """The options of a bundled solver that differ from their defaults, by name."""
 
-# In a line of a results file, the fields of `Record.ssc` stand in front of these other fields.
+# In a line of a results file, the fields of `SscMeasurements` stand in front of these other fields.
 _SSC_FIELDS_STORED_BEFORE = {
     "by_kind": ("rows", "columns", "proved", "reason", "by_phase"),
     "proof": ("peaks", "satisfied", "optimum"),
@@ -149,7 +149,7 @@ class CaseKey(NamedTuple):
 
 
 @dataclass(frozen=True, kw_only=True)
-class Record:
+class Record(SscMeasurements):
     """All that is known of one solver's run on one formula: a line of a results file.
 
     A record holds everything that decides whether it fails the run. `assess` works out `known`,
@@ -203,11 +203,6 @@ class Record:
     fingerprint: str | None = None
     """A hash of the settings and the solver's files. A resumed run reuses only matching records."""
 
-    ssc: SscMeasurements = field(default_factory=SscMeasurements)
-    """The figures that only the bundled solvers of the algorithm SSC give, such as its phases.
-
-    A results file stores them beside the record's other fields, with no nesting.
-    """
     by_kind: Mapping[str, int] = field(default_factory=dict)
     """The number of operations of each kind, if the solver breaks its count down."""
 
@@ -496,14 +491,12 @@ class Record:
         return replace(self, faults=tuple(faults), details=faults)
 
     def stored_fields(self) -> dict[str, object]:
-        """Return the record's fields as a results file holds them: flat, and in its order."""
-        stored: dict[str, object] = {}
-        for name, value in vars(self).items():
-            for ssc_name in _SSC_FIELDS_STORED_BEFORE.get(name, ()):
-                stored[ssc_name] = getattr(self.ssc, ssc_name)
-            stored[name] = value
-        del stored["ssc"]
-        return stored
+        """Return the record's fields in the order in which a results file holds them."""
+        order: list[str] = []
+        for name in vars(self):
+            if name not in SscMeasurements.__dataclass_fields__:
+                order += (*_SSC_FIELDS_STORED_BEFORE.get(name, ()), name)
+        return {name: getattr(self, name) for name in order}
 
     def to_json(self, **more: object) -> str:
         """Return the record as a line of a results file, with `more` keys and without a newline."""

@@ -72,9 +72,9 @@ def _shape_claim(name: str, measure: _Measure, c: int, shape: str) -> Claim:
     """
 
     def test(record: Record) -> Evidence | None:
-        if not (record.ssc.rows and record.ssc.columns):
+        if not (record.rows and record.columns):
             return None
-        allowed = c * _SHAPES[shape](record.ssc.rows, record.ssc.columns)
+        allowed = c * _SHAPES[shape](record.rows, record.columns)
         return _at_most(measure(record), allowed)
 
     bound = f"{c}{shape}" if c > 1 else shape
@@ -93,7 +93,7 @@ def _within_size(measure: _Measure, c: int, power: int) -> ClaimTest:
 
 
 def _peak(name: str) -> _Measure:
-    return lambda record: record.ssc.peaks.get(name)
+    return lambda record: record.peaks.get(name)
 
 
 def _total(record: Record) -> int | None:
@@ -109,20 +109,20 @@ def _builds_graph_once(record: Record) -> bool:
     Corollaries 4.9.1 and 4.9.2 of Margaryan's paper assume so. With the option `revive`, a run
     builds parts of its graph again.
     """
-    return bool(record.ssc.peaks) and not record.options.get("revive")
+    return bool(record.peaks) and not record.options.get("revive")
 
 
 def _construction(record: Record) -> int | None:
     """Return the operations that SSC spent on building its graph (Margaryan's Alg 1 and Alg 2)."""
-    main_vertices = record.ssc.by_phase.get("main_vertices")
-    growth = record.ssc.by_phase.get("growth")
+    main_vertices = record.by_phase.get("main_vertices")
+    growth = record.by_phase.get("growth")
     if not _builds_graph_once(record) or main_vertices is None or growth is None:
         return None
     return main_vertices + growth
 
 
 def _array_operations(record: Record) -> int | None:
-    return record.ssc.facts.get(_Fact.ARRAY_OPERATIONS) if _builds_graph_once(record) else None
+    return record.facts.get(_Fact.ARRAY_OPERATIONS) if _builds_graph_once(record) else None
 
 
 def _is_right(verdict: Verdict) -> ClaimTest:
@@ -147,7 +147,7 @@ def _no_model_if(premise: Callable[[Record], bool]) -> ClaimTest:
 
 
 def _has_a_row_single_on_both_sides(record: Record) -> bool:
-    return bool(record.ssc.facts.get(_Fact.SINGLE_ON_BOTH_SIDES))
+    return bool(record.facts.get(_Fact.SINGLE_ON_BOTH_SIDES))
 
 
 def _has_an_unreachable_clause(record: Record) -> bool:
@@ -155,12 +155,12 @@ def _has_an_unreachable_clause(record: Record) -> bool:
 
     That happens in Alg 4 of Margaryan's paper, which calls such a clause unreachable.
     """
-    return (record.ssc.reason or "").startswith("compatibility")
+    return (record.reason or "").startswith("compatibility")
 
 
 def _same_size(record: Record) -> Evidence | None:
     """Test that SSC's matrices for a formula hold as many ones as the formula has literals."""
-    ones = record.ssc.facts.get(_Fact.ONES)
+    ones = record.facts.get(_Fact.ONES)
     if ones is None or record.size is None:
         return None
     return Evidence(broken=ones != record.size)
@@ -168,13 +168,13 @@ def _same_size(record: Record) -> Evidence | None:
 
 def _a_swap_loses_a_clause(record: Record) -> Evidence | None:
     """Test that no single flip satisfies the clause at which SSC gave up and falsifies no other."""
-    free_swap = record.ssc.facts.get(_Fact.FREE_SWAP)
+    free_swap = record.facts.get(_Fact.FREE_SWAP)
     return None if free_swap is None else Evidence(broken=bool(free_swap))
 
 
 def _is_optimal(record: Record) -> Evidence | None:
     """Test that no assignment satisfies more clauses than SSC's last assignment does."""
-    return _at_most(record.ssc.optimum, record.ssc.satisfied)
+    return _at_most(record.optimum, record.satisfied)
 
 
 MAXSAT = Claim("7, MaxSAT", "optimum", _is_optimal)

@@ -49,7 +49,7 @@ def csv_text(records: Sequence[Record], phases: Sequence[str]) -> str:
     for record in in_order(records):
         fields = _flat_fields(record)
         row = [fields.get(name) for name in _FIELDS]
-        row += [record.ssc.by_phase.get(phase) for phase in phases]
+        row += [record.by_phase.get(phase) for phase in phases]
         row += [fields.get(name) for name in _LATER_FIELDS]
         row += [record.statistics.get(name) for name in statistics]
         row += [fields.get(name) for name in last_fields]

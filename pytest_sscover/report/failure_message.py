@@ -186,12 +186,12 @@ def _facts(record: Record) -> Iterator[tuple[str, str]]:
 
 
 def _answer_facts(record: Record) -> Iterator[tuple[str, str]]:
-    remark = _REMARK_BY_PROVED[record.ssc.proved]
+    remark = _REMARK_BY_PROVED[record.proved]
     yield "solver", f"{record.label} says {record.verdict or 'nothing'}{remark}"
     if record.core is not None and record.assumptions:
         yield "core", f"it says that {_literals(record.core)} failed"
-    if record.ssc.reason:
-        yield "reason", record.ssc.reason
+    if record.reason:
+        yield "reason", record.reason
     if record.certificate:
         yield "checked", f"its {record.certificate} is sound"
     if record.reference or ("unverified" in record.faults and not record.truth):

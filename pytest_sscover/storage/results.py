@@ -60,12 +60,7 @@ _PROMISE = TypeAdapter(_Promise)
 
 def parse_record(line: str) -> Record:
     """Return the record in a line that this release's `Record.to_json` wrote."""
-    return _record_of(json.loads(line))
-
-
-def _record_of(fields: dict[str, object]) -> Record:
-    """Build a record from the flat fields of a line of a results file, nesting those of `ssc`."""
-    return _RECORD.validate_python(fields | {"ssc": fields})
+    return _RECORD.validate_python(json.loads(line))
 
 
 def results_line(record: Record, planned: int, pending: Pending | None = None) -> str:
@@ -173,8 +168,7 @@ def _validated_line(fields: object, place: str) -> tuple[Record, _Promise]:
         if is_quantity and not 0 <= value < _QUANTITY_LIMIT:
             raise UserError(f"{place}: {name}: not a possible amount")
     try:
-        return migrated(_record_of(fields)), _PROMISE.validate_python(fields)
+        return migrated(_RECORD.validate_python(fields)), _PROMISE.validate_python(fields)
     except ValidationError as error:
         first = error.errors()[0]
-        stored_name = next(part for part in first["loc"] if part != "ssc")
-        raise UserError(f"{place}: {stored_name}: {first['msg']}") from None
+        raise UserError(f"{place}: {first['loc'][0]}: {first['msg']}") from None

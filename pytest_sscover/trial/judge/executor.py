@@ -145,7 +145,7 @@ class CaseExecutor:
         if case.solver.commit:
             answer = with_any_refusal(answer, str(log), adapter)
         warning = join_remarks(draft.warning, answer.warning)
-        draft = replace(draft, warning=warning, ssc=answer.ssc, **answer.measurements)
+        draft = replace(draft, warning=warning, **vars(answer.ssc), **answer.measurements)
         operations = answer.operations if case.settings.count == "reported" else None
 
         # This much is on record even if the judge dies in the checks below.

@@ -9,7 +9,6 @@ import pytest
 from samples import PASS, sweep
 
 from pytest_sscover.core.record import Record
-from pytest_sscover.core.ssc_measurements import SscMeasurements
 
 HOSTILE = '=1+1|[red]x[/red]<img src=x onerror="alert(1)">$\\frac$\x1b[2J\n*a*_b_'
 
@@ -80,8 +79,7 @@ def test_a_record_with_nothing_measured_can_be_reported(project, sscover):
 
 
 def test_the_csv_has_its_later_columns_last(project, sscover):
-    ssc = SscMeasurements(by_phase={"extension": 4})
-    record = replace(PASS, timeout=9.5, solver_version="=1", ssc=ssc)
+    record = replace(PASS, timeout=9.5, solver_version="=1", by_phase={"extension": 4})
     sscover("report", project.results("r.jsonl", record), "--csv=r.csv")
     header, row = csv.reader((project.path / "r.csv").read_text().splitlines())
     assert header[:4] == ["suite", "instance", "digest", "solver"]

@@ -1,4 +1,4 @@
-"""A record groups SSC's own fields, and a results file holds them flat."""
+"""A results file holds each field of a record, in the released order."""
 
 import json
 from dataclasses import fields
@@ -7,7 +7,6 @@ import pytest
 
 from pytest_sscover.core.errors import UserError
 from pytest_sscover.core.record import Record
-from pytest_sscover.core.ssc_measurements import SscMeasurements
 from pytest_sscover.storage.results import parse_record, read_results
 
 BARE = {"version": 1, "suite": "s", "instance": "i", "solver": "ssc", "faults": []}
@@ -15,8 +14,8 @@ BARE = {"version": 1, "suite": "s", "instance": "i", "solver": "ssc", "faults": 
 
 def test_every_field_of_ssc_is_stored_beside_the_others():
     stored = json.loads(parse_record(json.dumps(BARE)).to_json())
-    names = {field.name for field in (*fields(Record), *fields(SscMeasurements))}
-    assert set(stored) == names - {"ssc"}
+    names = {field.name for field in fields(Record)}
+    assert set(stored) == names
 
 
 def test_a_released_record_is_written_back_with_its_fields_in_their_order(data):
@@ -32,8 +31,3 @@ def test_a_bad_field_of_ssc_is_named_as_it_is_stored(tmp_path):
     path.write_text(json.dumps(BARE | {"rows": "many"}))
     with pytest.raises(UserError, match="line 1: rows: "):
         read_results(path)
-
-
-def test_a_stored_field_that_is_called_ssc_is_ignored():
-    record = parse_record(json.dumps(BARE | {"ssc": "a note", "rows": 3}))
-    assert record.ssc == SscMeasurements(rows=3)
