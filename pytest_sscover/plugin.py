@@ -19,7 +19,24 @@ from .core.parsing import as_argument, positive_argument, repeat_argument, slowd
 from .core.text import printable
 
 if TYPE_CHECKING:
+    from .core.record import Record
     from .session.reporter_plugin import ReporterPlugin
+
+
+class Hooks:
+    """The hooks that a conftest.py or another plugin may implement."""
+
+    @pytest.hookspec
+    def pytest_sscover_record(self, record: "Record") -> None:
+        """Receive the final record of a case, once for each case, at the end of the run.
+
+        Under xdist, the hook is called only in the process that the user started.
+        """
+
+
+def pytest_addhooks(pluginmanager: pytest.PytestPluginManager) -> None:
+    """Declare sscover's hooks."""
+    pluginmanager.add_hookspecs(Hooks)
 
 
 def pytest_addoption(parser: pytest.Parser) -> None:

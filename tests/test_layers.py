@@ -45,8 +45,8 @@ def test_each_folder_imports_only_from_those_above_it_on_the_map(root):
     mapped = re.findall(r"(?m)^\| `(\w+)/` \|", (root / "docs/code.md").read_text())
     folders = [path.parent.name for path in root.glob("pytest_sscover/*/__init__.py")]
     assert sorted(mapped) == sorted(folders)
-    layers = [*mapped, "plugin", "__main__"]
+    layers = [*mapped, "plugin", "__main__", "__init__"]
     for importer, imported in imports_among(root, "pytest_sscover"):
-        importer_layer = layers.index(importer.split(".")[1])
+        importer_layer = layers.index(f"{importer}.__init__".split(".")[1])
         imported_layer = layers.index(imported.split(".")[1])
         assert importer_layer >= imported_layer, f"{importer} imports {imported}"

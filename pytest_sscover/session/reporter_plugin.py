@@ -2,6 +2,7 @@
 
 import os
 import sys
+import traceback
 from collections.abc import Sequence
 from dataclasses import replace
 from functools import cache, partial
@@ -143,6 +144,7 @@ class ReporterPlugin:
             self._finish_results,
             self._record_known_failures,
             self._write_html,
+            self._call_record_hook,
         )
         for step in steps:
             try:
@@ -279,6 +281,16 @@ class ReporterPlugin:
         if self._html:
             self._html.write([html_page(self._summary())])
             self._messages.append(f"Report: {self._option.sscover_html}")
+
+    def _call_record_hook(self) -> None:
+        """Give each record to the user's hooks, whose failure must not cost the run's summary."""
+        try:
+            for record in self._assessment.records:
+                self._config.hook.pytest_sscover_record(record=record)
+        except (Exception, pytest.fail.Exception) as error:  # noqa: BLE001
+            place = traceback.extract_tb(error.__traceback__)[-1]
+            cause = f"{place.filename}, line {place.lineno}: {type(error).__name__}: {error}"
+            raise UserError(f"the hook pytest_sscover_record failed at {cause}") from None
 
     def pytest_terminal_summary(self, terminalreporter: Any, config: pytest.Config) -> None:
         """Print sscover's section: the summary of the cases, and then the run's messages."""
