@@ -1,4 +1,4 @@
-"""The pytest plugin's entry point: its options, and the hooks that load the rest.
+"""The pytest plugin's entry point: its options, its fixture, and the hooks that load the rest.
 
 Pytest imports this module in every run, so everything else is imported only once a suite or an
 option needs it.
@@ -20,7 +20,10 @@ from .core.text import printable
 
 if TYPE_CHECKING:
     from .core.record import Record
+    from .session.checking import Checker
     from .session.reporter_plugin import ReporterPlugin
+
+_RUNNING_TEST = pytest.StashKey[pytest.Item]()
 
 
 class Hooks:
@@ -137,6 +140,34 @@ def _shard(text: str) -> tuple[int, int]:
             f"expected I/N with I from 1 to N, such as 2/8, found {text!r}"
         )
     return int(match[1]), int(match[2])
+
+
+@pytest.fixture(scope="session")  # since Hypothesis refuses a fixture of each test's own
+def sscover(_sscover_checker: "Checker") -> "Checker":
+    """Give `check(clauses_or_path, **keys)`, which tries a solver as a manifest's case would."""
+    return _sscover_checker
+
+
+@pytest.fixture(scope="session")
+def _sscover_checker(pytestconfig: pytest.Config) -> "Checker":
+    """Make the fixture's value. This name tells our fixture from a user's own `sscover`."""
+    from .session.checking import Checker
+
+    return Checker(pytestconfig, running_test=lambda: pytestconfig.stash[_RUNNING_TEST])
+
+
+def pytest_itemcollected(item: pytest.Item) -> None:
+    """Prepare for a test that uses the fixture."""
+    if "_sscover_checker" in getattr(item, "fixturenames", ()):
+        from .session.checking import CheckPlugin
+
+        CheckPlugin.of(item.config).expect(item)
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_runtest_setup(item: pytest.Item) -> None:
+    """Note which test runs, for the fixture, which outlives it."""
+    item.config.stash[_RUNNING_TEST] = item
 
 
 def pytest_sessionstart(session: pytest.Session) -> None:

@@ -10,12 +10,17 @@ from .growth import is_counted_by_engine
 def missing_counts(records: Sequence[Record]) -> dict[Hashable, str]:
     """Return a sentence for each case that fails for lack of a count, by the record's key."""
     bounded = [record for record in records if record.needs_count and not record.is_of_twin]
-    suites = grouped(bounded, lambda record: (record.suite, record.manifest))
+    suites = grouped(bounded, _origin_of_bound)
     return {
         record.key: f"{_what_is_missing(record)}, so its bound was not checked"
         for suite_records in suites.values()
         for record in _without_a_count(suite_records)
     }
+
+
+def _origin_of_bound(record: Record) -> Hashable:
+    """Return what set the record's bound: a manifest, or a single check of the fixture."""
+    return record.suite, record.instance if record.from_fixture else record.manifest
 
 
 def _without_a_count(suite_records: Sequence[Record]) -> Iterator[Record]:

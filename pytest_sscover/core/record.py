@@ -324,6 +324,8 @@ class Record(SscMeasurements):
     """The command of the program that printed the formula, with its placeholders unfilled."""
     family_folder: str = "."
     """The folder of the file that names the family, as a path from the manifest's folder."""
+    from_fixture: bool = False
+    """Whether the case is a check in a test of the user's own, whose file is then its suite."""
 
     # Which case this is
 

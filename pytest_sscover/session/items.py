@@ -49,7 +49,8 @@ def outcomes_by_item(assessment: Assessment, nodeids: Mapping[Hashable, str]) ->
 
     `nodeids` has the id of each case's item, by the key of the case's record.
     """
-    outcomes = {nodeids[record.key]: case_outcome(record) for record in assessment.records}
+    of_items = (record for record in assessment.records if not record.from_fixture)
+    outcomes = {nodeids[record.key]: case_outcome(record) for record in of_items}
     for sweep in assessment.sweeps:
         if sweep.limit:
             case = sweep.cases[0]
@@ -74,7 +75,8 @@ def contest_id(contest: Contest, nodeids: Mapping[Hashable, str]) -> str:
 
 def _id_prefix(case: Record, nodeids: Mapping[Hashable, str]) -> str:
     """Return the start of the pytest id of a case, which all cases of the same file share."""
-    return nodeids[case.key].removesuffix(case_item_name(case))
+    path, separator, _ = nodeids[case.key].partition("::")
+    return path + separator
 
 
 class TrialItem(pytest.Item):

@@ -15,7 +15,7 @@ NoteKind = Literal[
     "notice",
     "plan",
     "limit",
-    "skipped",
+    "settled",
     "begun",
     "case",
     "case of a sweep",
@@ -25,10 +25,11 @@ NoteKind = Literal[
 
 - "notice": a line for the user.
 - "plan": the cases that the run is to store, sent before the first of them begins.
-- "skipped": the blank record of a case that pytest does not run, as for a mark `skip`.
+- "settled": the blank record of a planned case that is to get no record. Either pytest skips it, or
+  it stands for the checks of a test that has ended.
 - "limit": the solver's time limit in seconds, sent as an item begins.
 - "begun": the blank record of a case that begins, so that a case that never ends is on record.
-- "case": a record, from the case's own item.
+- "case": a record, from the case's own item, or from a test that uses the fixture `sscover`.
 - "case of a sweep": a record, from the item that fits the growth of cost over a series of cases.
 - "case of another shard": the same, where the case's own item is in another part of a split run.
 """

@@ -1,6 +1,6 @@
 """The outcome that pytest is to show for a case, or for a limit on how fast cost may grow."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from typing import Literal, NamedTuple
 
@@ -48,6 +48,14 @@ def case_outcome_so_far(record: Record) -> Outcome:
         # A later case may yet verify the answer or excuse the count, so -x must not stop here.
         record = replace(record, why_red={})
     return case_outcome(record)
+
+
+def outcome_of_checks(records: Sequence[Record]) -> Outcome | None:
+    """Return the failure or skip that a test gets from the fixture's final records, if any."""
+    outcomes = {outcome.kind: outcome for outcome in map(case_outcome, reversed(records))}
+    if "xfailed" in outcomes:  # the test has expected that, and keeps its own outcome
+        outcomes.pop("skipped", None)
+    return outcomes.get("failed") or outcomes.get("skipped")
 
 
 def growth_outcome(sweep: Sweep) -> Outcome:

@@ -19,6 +19,8 @@ class Planner:
         """Every case of the collected files, whether or not it is selected."""
         self.unread: set[str] = set()
         """The manifests that could not be collected."""
+        self.tests: dict[pytest.Item, CaseKey] = {}
+        """Each test that uses the fixture, with a key that stands for its cases, as yet unknown."""
         self._shard: Shard | None = None
         self._of_other_shards: set[CaseKey] = set()
 
@@ -42,6 +44,7 @@ class Planner:
     def plan(self, selected_items: Sequence[pytest.Item]) -> Plan:
         """Return the plan of a run of these items."""
         to_run = {case.key for item in _trial_items(selected_items) for case in item.cases}
+        to_run |= {self.tests[item] for item in selected_items if item in self.tests}
         selected = frozenset(to_run - self._of_other_shards)
         unselected = frozenset(case.key for case in self.collected) - selected
         return Plan(selected, unselected, frozenset(self.unread), self._shard)

@@ -38,6 +38,8 @@ class RecordCollector:
         """The keys of the records that were taken over from an earlier run."""
         self.finished_tests: set[str] = set()
         """The ids of the tests that reached their teardown, whether or not they are sscover's."""
+        self.failed_tests: set[str] = set()
+        """The ids of the tests that pytest has reported as failed."""
         self.cut_short: set[str] = set()
         """The ids of the items that never came to an outcome. pytest reports such items itself."""
 
@@ -48,6 +50,8 @@ class RecordCollector:
         begun = self._begun.pop(key, None)
         if report.when == "teardown" and not self._closed:
             self.finished_tests.add(report.nodeid)
+        if report.failed:
+            self.failed_tests.add(report.nodeid)
         if begun and report.failed and not notes:  # as by pytest-timeout, or a lost xdist worker
             self._interrupt(begun, last_line(report.longreprtext))
         for note in notes:

@@ -33,7 +33,7 @@ from .items import failed_contests, outcomes_by_item
 from .last_failed import correct_last_failed
 from .live_line import LiveLine, is_terminal
 from .notes import notes_on
-from .outcomes import assess_in_run
+from .outcomes import Outcome, assess_in_run, outcome_of_checks
 from .record_collector import RecordCollector
 from .revisions import Revisions
 
@@ -101,8 +101,8 @@ class ReporterPlugin:
                 self._show_once(note.text)
             elif note.kind == "plan" and self._results:
                 self._results.expect(Plan.from_json(note.text))
-            elif note.kind == "skipped" and self._results:
-                self._results.skip(parse_record(note.text).key)
+            elif note.kind == "settled" and self._results:
+                self._results.settle(parse_record(note.text).key)
         if self._live_line:
             self._live_line.add(report)
         self._revisions.add(report)
@@ -160,6 +160,7 @@ class ReporterPlugin:
         self._assessment = self._assess()
         records = self._assessment.records
         outcomes = outcomes_by_item(self._assessment, collector.nodeids)
+        outcomes |= self._outcomes_of_tests()
         for nodeid in collector.cut_short:
             outcomes.pop(nodeid, None)
         slowdowns = failed_contests(self._assessment, collector.nodeids)
@@ -169,6 +170,17 @@ class ReporterPlugin:
             collector.amend(record)
         if not self._verbose:
             self._fold_failures()
+
+    def _outcomes_of_tests(self) -> dict[str, Outcome]:
+        """Return each outcome that the fixture's records give to a test that has not failed."""
+        collector = self._collector
+        checked = (record for record in self._assessment.records if record.from_fixture)
+        by_test = grouped(checked, lambda record: collector.nodeids[record.key])
+        return {
+            nodeid: outcome
+            for nodeid, records in by_test.items()
+            if nodeid not in collector.failed_tests and (outcome := outcome_of_checks(records))
+        }
 
     def _assess(self) -> Assessment:
         """Judge all collected records, and return the assessment of this shard's cases alone.
@@ -190,6 +202,7 @@ class ReporterPlugin:
             record
             for record in self._assessment.records
             if nodeids[record.key] not in self._collector.cut_short
+            and not record.from_fixture  # a test's failure is its own to tell
         )
         folding = Folding(causes(ended), nodeids)
         self._config.pluginmanager.register(folding, "sscover-folding")

@@ -26,7 +26,7 @@ _PLUGIN_NAME = "sscover-runner"
 
 
 class RunnerPlugin:
-    """The plugin that runs the cases. It is registered when the first suite is collected."""
+    """The plugin that runs the cases. It is registered when the first case is collected."""
 
     def __init__(self, config: pytest.Config) -> None:
         self._config = config
@@ -153,6 +153,17 @@ class RunnerPlugin:
             report.longrepr = str(item.path), 1, reason
         return report
 
+    def opening_notes(self) -> list[Note]:
+        """Return the notes that go with this process's first report, and later none."""
+        notes = []
+        if self._notice:
+            notes.append(Note("notice", self._notice))
+            self._notice = None
+        if self._plan:
+            notes.append(Note("plan", self._plan.to_json()))
+            self._plan = None
+        return notes
+
     def _notes_for(self, item: TrialItem, report: pytest.TestReport) -> list[Note]:
         """Return the records and messages to attach to a pytest item's next report."""
         notes = [
@@ -161,15 +172,10 @@ class RunnerPlugin:
             else note
             for note in item.notes
         ]
-        if self._notice:
-            notes.append(Note("notice", self._notice))
-            self._notice = None
-        if self._plan:
-            notes.append(Note("plan", self._plan.to_json()))
-            self._plan = None
+        notes += self.opening_notes()
         if report.skipped and not item.notes:
             notes += [
-                Note("skipped", case.blank_record().to_json()) for case in self._left_out(item)
+                Note("settled", case.blank_record().to_json()) for case in self._left_out(item)
             ]
         begins = report.when == "setup" and report.passed
         if begins:

@@ -74,7 +74,7 @@ class ResultsFile:
         self._start = start
         self._pending = earlier.pending if earlier else NOTHING_PENDING
         self._settled: set[CaseKey] = set()
-        """The cases that this run has stored or skipped."""
+        """The cases that this run has stored, or is not to store."""
         self._planned = 0
         self._shard: Shard | None = None
         self._has_written = False
@@ -88,8 +88,8 @@ class ResultsFile:
         self._pending = self._pending.after(plan, self._start)
         self._shard = plan.shard
 
-    def skip(self, case: CaseKey) -> None:
-        """Note that pytest has skipped a case, so that the file is whole without it."""
+    def settle(self, case: CaseKey) -> None:
+        """Note that the file is whole without a planned case, as when pytest has skipped that."""
         self._settled.add(case)
 
     def leave_alone(self) -> None:

@@ -13,7 +13,7 @@ from ..core.parsing import Parameter, parse_parameter
 from ..core.text import printable
 from ..host.importing import ImportPath
 from ..process.command_line import CommandLine
-from .case import MAX_INSTANCES, FileSource, GeneratedSource
+from .case import MAX_INSTANCES, FileSource, GeneratedSource, Source
 from .families import FAMILIES
 from .families.base import ParameterError
 from .families.parameters import Signature
@@ -40,7 +40,7 @@ class Instance(NamedTuple):
     """A named formula that has not been read or built yet."""
 
     name: str
-    source: FileSource | GeneratedSource
+    source: Source
 
 
 def file_instance(path: Path, name: str, start: Path, *, lenient: bool) -> Instance:

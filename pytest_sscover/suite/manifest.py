@@ -15,7 +15,7 @@ from .engines import without_options
 from .extending import MergedManifest
 from .instances import file_instance
 from .lineup import Entrant, GateLimits, gates_memory, in_turns, lineup
-from .listings import listings_of
+from .listings import Listing, listings_of
 from .overrides import Overrides
 from .programs import checker_at
 from .solvers import Context, reference_named, require_proofs, resolve
@@ -65,15 +65,17 @@ class Suite:
     Every mistake in the manifest raises a `UserError` that gives the line.
     """
 
-    def __init__(self, path: Path, overrides: Overrides) -> None:
+    def __init__(self, path: Path, overrides: Overrides, document: Document | None = None) -> None:
+        """Read the manifest at `path`, unless a `document` stands in for that file's text."""
         self._path = path
         self._folder = path.absolute().parent
         self._overrides = overrides
         self._shown_as = os.path.relpath(path, overrides.start)
-        document = Document(path, printable(self._shown_as))
-        self._merged = MergedManifest(path, document, overrides.start)
+        self._document = document or Document(path, printable(self._shown_as))
+        self._merged = MergedManifest(path, self._document, overrides.start)
         self._manifest = self._merged.keys
-        self._lenient = self._manifest.lenient or overrides.lenient
+        self.lenient = self._manifest.lenient or overrides.lenient
+        """Whether a file may have fewer clauses than its header declares."""
 
     def settings(self) -> Settings:
         """Return the manifest's settings, with the command line's overrides applied."""
@@ -119,8 +121,8 @@ class Suite:
                 solvers_by_label[solver.label] = solver
         return list(solvers_by_label.values())
 
-    def cases(self) -> list[Case]:
-        """Return a case for each formula, solver and run.
+    def cases(self, listings: Sequence[Listing] = ()) -> list[Case]:
+        """Return a case for each formula, solver and run. Any `listings` replace the manifest's.
 
         The cases of a formula are adjacent, so that it is read and given to the reference once.
         """
@@ -133,7 +135,8 @@ class Suite:
         )
         suite = printable(suite_name(self._path))
         repeat = self._overrides.repeat or self._manifest.repeat
-        listings = listings_of(self._merged, self._overrides.start, lenient=self._lenient)
+        start = self._overrides.start
+        listings = listings or listings_of(self._merged, start, lenient=self.lenient)
         cases = []
         for index, listing in enumerate(listings):
             instance = listing.instance
@@ -225,7 +228,7 @@ class Suite:
         try:
             return [self._overrides.solver_named(without_options(name, context.options), context)]
         except UserError as error:
-            cause = f"{printable(self._shown_as)} does not define {name!r}: {error}"
+            cause = f"{self._document.shown_as} does not define {name!r}: {error}"
             raise UserError(cause) from None
 
     def _variants_named(self, name: str) -> list[Variant]:

@@ -149,9 +149,16 @@ def test_with_no_manifest_it_is_silent_and_imports_nothing_heavy(project):
         """
         import sys
 
-        def test_imports():
+        import pytest
+
+        @pytest.fixture
+        def sscover():
+            "A user's own fixture of that name is not ours."
+
+        def test_imports(sscover):
             assert not {"numpy", "pysat", "rich", "yaml", "pydantic", "solver"} & set(sys.modules)
             assert "pytest_sscover.plugin" in sys.modules
+            assert "pytest_sscover.core.record" not in sys.modules
         """,
     )
     result = project.pytester.runpytest_subprocess("-q", "-p", "no:hypothesispytest")
