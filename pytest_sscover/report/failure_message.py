@@ -160,7 +160,10 @@ def _output_lines(record: Record) -> list[str]:
 def _fact_lines(name: str, text: str) -> list[str]:
     """Wrap one entry of a failure message, with `text` in a column beside the label `name`."""
     label = f"  {name:<10} "
-    return textwrap.wrap(text, _WIDTH, initial_indent=label, subsequent_indent=" " * len(label))
+    hanging = " " * len(label)
+    return textwrap.wrap(
+        text, _WIDTH, initial_indent=label, subsequent_indent=hanging, break_long_words=False
+    )
 
 
 def _facts(record: Record) -> Iterator[tuple[str, str]]:

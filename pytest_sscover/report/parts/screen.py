@@ -1,11 +1,14 @@
 """Laying out headings, prose and tables for a terminal, with the rich library."""
 
 import io
+import re
+import sys
 import textwrap
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import Literal
 
 from rich import box
+from rich.cells import cell_len
 from rich.console import Console
 from rich.table import Table as RichTable
 from rich.text import Text
@@ -15,9 +18,8 @@ from ...core.table import Table
 _RULE_UNDER_HEADER = box.Box("    \n    \n -- \n    \n    \n    \n    \n    \n", ascii=True)
 _MIN_WIDTH = 80
 _UNBOUNDED_WIDTH = 10_000
-# A longer word in a heading is broken, and does not widen its column.
-_LONGEST_HEADING_WORD = 14
-_NARROWEST_COLUMN = 4
+# Where a line may end: after a space, or after what joins the words of a name such as ssc+revive.
+_LINE_BREAK = re.compile(r"(?<= )|(?<=\w[-+/_])(?=[^\W\d])")
 _STYLES = {
     r"\b(refuted|wrong on|broken|failed|FAILED|New failures)\b": "red",
     r"\b(not judged|not be judged|in doubt|interrupted|unsteady)\b": "yellow",
@@ -31,9 +33,11 @@ class Screen:
     """A formatter for a terminal of one width. Each method returns a string of whole lines."""
 
     def __init__(self, width: int, *, colour: bool) -> None:
+        self._width = max(width, _MIN_WIDTH)
+        # All text is wrapped before rich gets it, since rich would break a word that is too long.
         self._console = Console(
             file=io.StringIO(),
-            width=max(width, _MIN_WIDTH),
+            width=sys.maxsize,
             height=25,
             force_terminal=colour,
             color_system="standard" if colour else None,
@@ -45,15 +49,16 @@ class Screen:
 
     def heading(self, text: str) -> str:
         """Format a bold heading. The heading is never wrapped, since it may hold a path."""
-        return self._rendered(Text(text, style="bold"), wrap=False)
+        return self._rendered(Text(text, style="bold"))
 
     def prose(self, text: str, *, indent: str = "", hanging: str = "") -> str:
         """Wrap and colour text, with `indent` before its first line and `hanging` before others."""
         lines = textwrap.fill(
             text,
-            self._console.width,
+            self._width,
             initial_indent=indent,
             subsequent_indent=hanging,
+            break_long_words=False,
             break_on_hyphens=False,
         )
         return self._rendered(_styled(lines))
@@ -67,13 +72,13 @@ class Screen:
         if not table.rows:
             return ""
         title = self.heading(table.title) if titled else ""
-        body = self._rendered(_rich_table(table, self._console.width))
+        body = self._rendered(_rich_table(table, self._width))
         note = self.prose(table.note) if table.note else ""
         return title + body + note
 
-    def _rendered(self, content: Text | RichTable, *, wrap: bool = True) -> str:
+    def _rendered(self, content: Text | RichTable) -> str:
         with self._console.capture() as capture:
-            self._console.print(content, soft_wrap=not wrap)
+            self._console.print(content)
         return "".join(f"{line.rstrip()}\n" for line in capture.get().splitlines())
 
 
@@ -86,42 +91,57 @@ def _styled(text: str) -> Text:
 
 
 def _rich_table(table: Table, width: int) -> RichTable:
-    """Lay out a table for a terminal of `width` columns, without cutting any text."""
-    widths = [_natural_width(table, column) for column in range(len(table.header))]
-    room = width - (len(widths) - 1)  # one space always parts two columns
+    """Lay out a table for a terminal of `width` columns, without cutting any text or word."""
+    room = width - (len(table.header) - 1)  # one space always parts two columns
+    widths = _column_widths(table, room)
     extra_space = 1 if sum(widths) + len(widths) <= room else 0
-    widths = _narrowed(widths, table.numeric, room)
 
     rich_table = RichTable(
         box=_RULE_UNDER_HEADER, show_edge=False, padding=(0, extra_space, 0, 0), pad_edge=False
     )
     for column, heading in enumerate(table.header):
         justify: Literal["left", "right"] = "right" if column in table.numeric else "left"
-        rich_table.add_column(Text(heading), justify=justify, width=widths[column], overflow="fold")
+        rich_table.add_column(Text(_wrapped(heading, widths[column])), justify=justify)
     for row in table.rows:
-        rich_table.add_row(*(_styled(cell) for cell in row))
+        rich_table.add_row(*map(_styled, map(_wrapped, row, widths)))
     return rich_table
 
 
-def _natural_width(table: Table, column: int) -> int:
-    """Return the width at which no cell of a column wraps. The heading may wrap between words."""
-    longest_word = max((len(word) for word in table.header[column].split()), default=0)
-    widest_cell = max(Text(row[column]).cell_len for row in table.rows)
-    return max(min(longest_word, _LONGEST_HEADING_WORD), widest_cell)
+def _column_widths(table: Table, room: int) -> list[int]:
+    """Return the width of each column, with as little wrapping as makes the table fit in `room`.
 
-
-def _narrowed(widths: list[int], numeric: range, room: int) -> list[int]:
-    """Return column widths that fit in `room` if they can, by narrowing the widest text columns.
-
-    Text then wraps onto more lines. The `numeric` columns keep their width, so no number wraps.
+    First the headings wrap, and then the cells of text. A table that would not fit even so keeps
+    each row on one long line.
     """
-    widths = widths.copy()
-    text_columns = [column for column in range(len(widths)) if column not in numeric]
-    for column in text_columns:
-        widths[column] = min(widths[column], room)
-    while sum(widths) > room:
-        widest = max(text_columns, key=lambda column: widths[column])
-        if widths[widest] <= _NARROWEST_COLUMN:
-            break
-        widths[widest] -= 1
+    columns = list(zip(*table.rows, strict=True))
+    cell_widths = [max(map(cell_len, column)) for column in columns]
+    unwrapped = list(map(max, cell_widths, map(cell_len, table.header)))
+    if sum(unwrapped) + len(columns) <= room:
+        return unwrapped
+
+    heading_widths = [_longest_word([heading]) for heading in table.header]
+    widths = list(map(max, cell_widths, heading_widths))
+    least = [
+        widths[index]
+        if index in table.numeric
+        else max(heading_widths[index], _longest_word(cells))
+        for index, cells in enumerate(columns)
+    ]
+    while sum(least) <= room < sum(widths):
+        wrappable = (index for index in range(len(widths)) if widths[index] > least[index])
+        widths[max(wrappable, key=widths.__getitem__)] -= 1
     return widths
+
+
+def _longest_word(texts: Sequence[str]) -> int:
+    return max(cell_len(word.rstrip()) for text in texts for word in _LINE_BREAK.split(text))
+
+
+def _wrapped(text: str, width: int) -> str:
+    """Break a text into lines of at most `width`, between its words."""
+    lines = [""]
+    for word in _LINE_BREAK.split(text):
+        if lines[-1] and cell_len((lines[-1] + word).rstrip()) > width:
+            lines.append("")
+        lines[-1] += word
+    return "\n".join(line.rstrip() for line in lines)
