@@ -34,6 +34,7 @@ UNDATED = datetime.min.replace(tzinfo=UTC)
 """The date of a record that has none. It is earlier than any real date."""
 
 Verdict = Literal["sat", "unsat"]
+VERDICTS: tuple[Verdict, ...] = ("sat", "unsat")
 Clock = Literal["wall", "cpu"]
 """The kind of time that a timeout limits."""
 Counted = Literal["reported", "instructions"]

@@ -19,7 +19,7 @@ _RULE_UNDER_HEADER = box.Box("    \n    \n -- \n    \n    \n    \n    \n    \n",
 _MIN_WIDTH = 80
 _UNBOUNDED_WIDTH = 10_000
 # Where a line may end: after a space, or after what joins the words of a name such as ssc+revive.
-_LINE_BREAK = re.compile(r"(?<= )|(?<=\w[-+/_])(?=[^\W\d])")
+_LINE_BREAK = re.compile(r"(?<= )|(?<=\w[-+/_])(?=[^\W\d]\w)")
 _STYLES = {
     r"\b(refuted|wrong on|broken|failed|FAILED|New failures)\b": "red",
     r"\b(not judged|not be judged|in doubt|interrupted|unsteady)\b": "yellow",

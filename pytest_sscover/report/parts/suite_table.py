@@ -6,7 +6,7 @@ from functools import partial
 from typing import NamedTuple
 
 from ...core.grouping import by_engine, grouped, suite_titles
-from ...core.record import Record
+from ...core.record import VERDICTS, Record, Verdict
 from ...core.table import Table, cells
 from ...core.text import compact, format_ratio
 
@@ -14,15 +14,13 @@ _Column = Callable[[Sequence[Record]], object]
 """A function that computes one cell of a report's table, from the records of the cell's row."""
 
 _CONDITIONS_BY_HEADING: dict[str, Callable[[Record], bool]] = {
-    "Cases": lambda record: True,
-    "Right": lambda record: record.right,
     "Wrong known": lambda record: record.wrong and record.known,
     "Wrong before": lambda record: record.wrong and record.is_of_twin,
     "Wrong new": lambda record: record.wrong and not (record.known or record.is_of_twin),
     "Other new": lambda record: record.red and not (record.wrong or record.interrupted),
     "Interrupted": lambda record: record.interrupted,
 }
-"""The counting columns of a report's table of suites, each with the test for a record to count."""
+"""The columns that count failures in the table of suites, each with its condition."""
 
 
 class Row(NamedTuple):
@@ -118,13 +116,15 @@ def _note(records: Sequence[Record]) -> str:
 
 def _columns(records: Sequence[Record], *, verbose: bool) -> dict[str, _Column]:
     """Return the columns of the table of suites by heading, without any empty or all-zero one."""
-    columns: dict[str, _Column] = {}
+    columns: dict[str, _Column] = {"Cases": len, **right_columns(records)}
     for heading, condition in _CONDITIONS_BY_HEADING.items():
         if any(condition(record) for record in records):
             columns[heading] = partial(_count, condition)
     if any(record.size is not None for record in records):
         columns["N"] = _size_range
     counted = [record for record in records if record.operations is not None]
+    if any(record.c for record in counted):
+        columns["c"] = _asserted_c
     if any(verbose or not record.unbounded for record in counted):
         power = power_text(records)
         columns[f"Max ops/{power}"] = partial(_greatest_c, power)
@@ -132,6 +132,28 @@ def _columns(records: Sequence[Record], *, verbose: bool) -> dict[str, _Column]:
     if any(record.counted != "reported" for record in records):
         columns["Counted"] = lambda row_records: row_records[0].counted
     return columns
+
+
+def right_columns(records: Sequence[Record]) -> dict[str, _Column]:
+    """Return a column of right answers for each true verdict that any of the records has.
+
+    A single figure would flatter a solver that always gives the commoner verdict.
+    """
+    truths = [truth for truth in VERDICTS if any(record.truth == truth for record in records)]
+    return {f"Right on {truth}": partial(_right_of_all, truth) for truth in truths}
+
+
+def _right_of_all(truth: Verdict, records: Sequence[Record]) -> str:
+    cases = [record for record in records if record.truth == truth]
+    return f"{sum(record.right for record in cases)}/{len(cases)}" if cases else "-"
+
+
+def _asserted_c(records: Sequence[Record]) -> str:
+    """Format the c of the bound that the counts were held to, or its range if it differs."""
+    constants = {record.c for record in records if record.c and record.operations is not None}
+    if not constants:
+        return "-"
+    return f"{min(constants):g}" + (f"-{max(constants):g}" if len(constants) > 1 else "")
 
 
 def _count(condition: Callable[[Record], bool], records: Sequence[Record]) -> int:

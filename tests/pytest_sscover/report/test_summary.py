@@ -14,6 +14,7 @@ from pytest_sscover.core.record import KnownFailure, Record
 from pytest_sscover.paper.background import SSC
 from pytest_sscover.report.html import html_page
 from pytest_sscover.report.markdown import markdown_lines
+from pytest_sscover.report.parts.suite_table import suite_table
 from pytest_sscover.report.parts.summary import Summary
 from pytest_sscover.report.terminal import render
 from pytest_sscover.storage.migration import migrated
@@ -187,11 +188,27 @@ def test_ssc_is_never_cleared_nor_blamed_for_a_variant():
     assert finding.startswith("ssc+early_exit is refuted")
 
 
+def test_right_answers_are_counted_apart_for_each_true_verdict():
+    unsat = case("u", verdict="unsat", reference="unsat")
+    unsettled = case("t", verdict=None, reference=None, faults=("timeout",))
+    table = suite_table(summary_of([RIGHT, case(**WRONG), unsat, unsettled]).rows, verbose=False)
+    row = dict(zip(table.header, *table.rows, strict=True))
+    assert row["Cases"] == "4"
+    assert row["Right on sat"] == "1/2"
+    assert row["Right on unsat"] == "1/1"
+
+
+def test_each_row_shows_the_c_that_its_counts_were_held_to():
+    records = [RIGHT, case(suite="t", bound=761_000), case(suite="u", **UNCOUNTED)]
+    table = suite_table(summary_of(records).rows, verbose=False)
+    assert [row[table.header.index("c")] for row in table.rows] == ["1", "761", "-"]
+
+
 def test_the_degree_is_heeded():
     square = case(degree=2, bound=500)
     text = said(square).text
     assert "ops/N^2" in text
-    assert " 10 1 1.00s" in text
+    assert " 10 5 1 1.00s" in text
     assert "held on 1 of 1 formula (5*N^2)" in text
     assert "(5*N^2 on 1, 1*N^3 on 1)" in shown(square, RIGHT)
     assert "bound, 5·N²" in page_of([square])
@@ -235,7 +252,7 @@ def test_nothing_new_is_folded_away():
     crash = case(suite="quiet", solver="ssc", verdict=None, faults=("crash",))
     variant = case("w", solver="ssc", options={"revive": True}, **WRONG)
     text, finding = said(*long_run(), crash, variant)
-    assert re.search(r"quiet ssc 1 0 0 0 1 .* s ssc\+revive 1 0 0 1 0 ", text)
+    assert re.search(r"quiet ssc 1 0/1 0 0 1 .* s ssc\+revive 1 0/1 0 1 0 ", text)
     assert finding.startswith("ssc+revive is refuted")
     assert "No failure is new" not in finding
 

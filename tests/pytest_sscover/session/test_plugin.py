@@ -129,7 +129,7 @@ def test_a_green_run_still_shows_the_refutation_in_80_plain_columns(project):
     result = project.run("--sscover-claims", "--color=no", "-q")
     assert result.ret == 0
     result.stdout.re_match_lines([
-        r"long-name-\S* +ssc +3 +2 +1 +2-7 +\d+",
+        r"long-name-\S* +ssc +3 +1/2 +1/1 +1 +2-7 +761 +\d+",
         r"  Correctness: refuted, 1 of 2 satisfiable formulas called unsatisfiable",
         r"  Bound: held on 3 of 3",
         r"Prop 5.3, RP .* held",
