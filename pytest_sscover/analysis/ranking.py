@@ -16,7 +16,7 @@ from ..core.grouping import grouped
 from ..core.record import Record
 from .background import Background
 from .runs import PENALTY_FACTOR, FormulaResults, Runs, by_formula, runs_by_solver, time_spread
-from .significance import Ratio, count_ratio, paired_ratio
+from .significance import FEWEST_FORMULAS, Ratio, count_ratio, paired_ratio
 
 
 class Score(NamedTuple):
@@ -104,6 +104,11 @@ class Ranking:
             for results, successes in zip(self.formulas, self._successes, strict=True)
             if successes and all(runs.count for runs in successes)
         ]
+
+    @property
+    def can_tell_apart(self) -> bool:
+        """Whether there are enough formulas to show a solver ahead. With counts, one will do."""
+        return bool(self.counted) or len(self.formulas) >= FEWEST_FORMULAS
 
     @cached_property
     def rivals_of_first(self) -> list[Score]:
@@ -193,7 +198,8 @@ class Ranking:
 def rankings(records: Sequence[Record], background: Background) -> list[Ranking]:
     """Return a ranking for each set of solvers that share a suite or a formula.
 
-    The ranking with the most results, in formulas times solvers, comes first.
+    The ranking with the most results, in formulas times solvers, comes first. Any other is left out
+    if it is too small to show anything.
     """
     formulas = by_formula(records)
     entrants = [_labels(formula_records) for formula_records in formulas]
@@ -212,7 +218,8 @@ def rankings(records: Sequence[Record], background: Background) -> list[Ranking]
         is_covered = all(map(background.covers, on_trial))
         incidental = is_covered and 2 * len(shared) < len(formulas)
         group_rankings.append(Ranking(shared, tried - len(shared), incidental))
-    return sorted(group_rankings, key=_result_count, reverse=True)
+    by_size = sorted(group_rankings, key=_result_count, reverse=True)
+    return by_size[:1] + [ranking for ranking in by_size[1:] if ranking.can_tell_apart]
 
 
 def _solver_groups(

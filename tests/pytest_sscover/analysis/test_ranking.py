@@ -147,11 +147,18 @@ def test_a_formula_in_several_suites_counts_once_and_at_its_worst():
 
 
 def test_each_set_of_solvers_has_its_own_ranking():
-    others = [run(solver, "x", suite="t") for solver in "bcd"]
-    assert [table.title for table in tables(*RACE, *others, run("e", "y", suite="u"))] == [
-        "Ranking on the 4 formulas that both solvers ran",
-        "Ranking on the 1 formula that all 3 solvers ran",
+    race = [run(solver, f"a{number}") for solver in "ab" for number in range(10)]
+    others = [run(solver, f"x{number}", suite="t") for solver in "bcd" for number in range(6)]
+    assert [table.title for table in tables(*race, *others, run("e", "y", suite="u"))] == [
+        "Ranking on the 10 formulas that both solvers ran",
+        "Ranking on the 6 formulas that all 3 solvers ran",
     ]
+
+
+@pytest.mark.parametrize(("counted", "shown"), [("reported", 1), ("instructions", 2)])
+def test_a_lesser_ranking_is_left_out_if_it_can_show_nothing(counted, shown):
+    others = [run(solver, "x", suite="t", counted=counted, operations=9) for solver in "bcd"]
+    assert len(tables(*RACE, *others)) == shown
 
 
 @pytest.mark.parametrize("timeout", [None, 500, float("inf")])
