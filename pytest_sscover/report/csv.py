@@ -27,7 +27,7 @@ def csv_text(records: Sequence[Record], phases: Sequence[str]) -> str:
     """Return the records as CSV, with a header.
 
     `phases` are the stages of the bundled algorithm SSC. Each gets a column for its operations, and
-    each statistic that a solver reports gets a column too.
+    so does each statistic that a solver reports, and each parameter of a family.
     """
     statistics = statistic_names(records)
     last_fields: tuple[str, ...] = ()
@@ -35,6 +35,9 @@ def csv_text(records: Sequence[Record], phases: Sequence[str]) -> str:
         last_fields += _SEQUENCE_FIELDS
     if any(record.shuffled for record in records):
         last_fields += ("shuffled",)
+    if any(record.family for record in records):
+        last_fields += ("family",)
+    parameters = sorted({name for record in records for name in record.parameters or {}})
     field_names = _FIELDS + _LATER_FIELDS + last_fields
 
     header = list(_FIELDS)
@@ -42,6 +45,7 @@ def csv_text(records: Sequence[Record], phases: Sequence[str]) -> str:
     header += _LATER_FIELDS
     header += [f"{name}_statistic" if name in field_names else name for name in statistics]
     header += last_fields
+    header += [f"parameters.{name}" for name in parameters]
 
     output = io.StringIO()
     writer = csv.writer(output)
@@ -53,6 +57,7 @@ def csv_text(records: Sequence[Record], phases: Sequence[str]) -> str:
         row += [fields.get(name) for name in _LATER_FIELDS]
         row += [record.statistics.get(name) for name in statistics]
         row += [fields.get(name) for name in last_fields]
+        row += [(record.parameters or {}).get(name) for name in parameters]
         writer.writerow(_escaped(value) for value in row)
     return output.getvalue()
 

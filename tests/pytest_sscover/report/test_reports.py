@@ -9,6 +9,7 @@ import pytest
 from samples import PASS, sweep
 
 from pytest_sscover.core.record import Record
+from pytest_sscover.report.csv import csv_text
 
 HOSTILE = '=1+1|[red]x[/red]<img src=x onerror="alert(1)">$\\frac$\x1b[2J\n*a*_b_'
 
@@ -88,6 +89,14 @@ def test_the_csv_has_its_later_columns_last(project, sscover):
         ("timeout", "9.5"), ("degree", "3.0"), ("certificate", ""), ("own_proof", ""),
         ("allowed", "False"), ("crash", ""), ("solver_version", "'=1"),
     ]  # fmt: skip
+
+
+def test_the_csv_ends_with_the_family_and_its_parameters():
+    generated = replace(PASS, instance="g", family="f", parameters={"size": -4, "tag": "=x"})
+    header, with_family, without = csv.reader(csv_text([generated, PASS], ()).splitlines())
+    assert header[-3:] == ["family", "parameters.size", "parameters.tag"]
+    assert with_family[-3:] == ["f", "-4", "'=x"]
+    assert without[-3:] == ["", "", ""]
 
 
 PIGEONHOLES = (48, 100, 180, 294, 448, 648)
