@@ -10,7 +10,8 @@ import matplotlib as mpl
 from matplotlib.figure import Figure
 
 from ..storage.outputs import CREATOR
-from .parts.plots import Plot, cactus, first_against_second, plots
+from .parts.plot_style import Plot
+from .parts.plots import cactus, first_against_second, plots
 from .parts.summary import Summary
 
 _STYLE: dict[Any, Any] = {

@@ -3,30 +3,23 @@
 import math
 import statistics
 from collections import Counter
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from functools import partial
-from itertools import cycle
-from typing import Any, NamedTuple
+from typing import Any
 
 from matplotlib.axes import Axes
-from matplotlib.ticker import LogLocator, MaxNLocator, NullFormatter
+from matplotlib.ticker import MaxNLocator
 
 from ...analysis.ranking import Ranking, Score
 from ...analysis.runs import Runs
 from ...analysis.significance import LEAST_SECONDS
-from ...core.grouping import by_engine, grouped, suite_titles
+from ...core.grouping import by_engine, grouped
 from ...core.record import Record
-from ...core.text import printable
+from .family_plots import accuracy_plot
+from .plot_style import BLACK, RED, Plot, plot_label, set_log_x_ticks, solver_styles
 from .summary import Summary
 
-_BLUE = "#0072b2"
-_RED = "#d55e00"
-_GREY = "#d5d8dc"
-_BLACK = "#222"
-_SOLVER_COLOURS = (_BLUE, "#e69f00", "#009e73", "#cc79a7", "#6a3d9a", "#56b4e9", "#777777")
-_SOLVER_MARKERS = "os^DvP<X>*ph"
 _MOST_MARKERS_ON_A_CURVE = 12
-_LONGEST_LABEL = 28
 # Past this many points, one embedded bitmap is smaller and quicker than a shape for each.
 _MAX_VECTOR_POINTS = 1500
 # The commonest bounds are drawn, each in one of these line styles.
@@ -37,36 +30,13 @@ _SUPERSCRIPTS: Mapping[float, str] = {1: "", 2: "²", 3: "³", 4: "⁴"}
 _SPREAD_FOR_A_LOG_AXIS = 50
 
 
-class Plot(NamedTuple):
-    """A plot that is ready to be drawn at any width."""
-
-    name: str
-    """The stem of the plot's file names."""
-    title: str
-    draw: Callable[[Axes], None]
-    aspect: float = 0.7
-    """The plot's height over its width, without the room for the legend and any labelled rows."""
-    rows: int = 0
-    """The number of labelled rows in the plot, each of which adds a line of text to its height."""
-
-
-class _Bar(NamedTuple):
-    """A bar of the accuracy plot: one solver's records on one family."""
-
-    label: str
-    records: Sequence[Record]
-
-
 def plots(summary: Summary) -> Iterator[Plot]:
     """Yield a run's plots: operations against formula size, and accuracy if any answer is wrong."""
     counted = [record for record in summary.records if record.size and record.operations]
     records_by_unit = grouped(counted, lambda record: record.unit)
     for unit, records in sorted(records_by_unit.items()):
         yield Plot(unit, f"{unit.capitalize()} against N", partial(_draw_counts, records, summary))
-    if any(record.wrong for record in summary.records):
-        bars = _bars(summary)
-        draw = partial(_draw_accuracy, bars)
-        yield Plot("accuracy", "Accuracy by family", draw, aspect=0.13, rows=len(bars))
+    yield from accuracy_plot(summary)
 
 
 def cactus(ranking: Ranking) -> Plot:
@@ -88,8 +58,10 @@ def _draw_counts(counted: Sequence[Record], summary: Summary, axes: Axes) -> Non
         axes.plot(sizes, counts, linestyle="none", rasterized=is_crowded, **style)
 
     solvers = by_engine(counted, summary.apart).items()
-    for (title, records), style in zip(solvers, _solver_styles(), strict=False):
-        mark(records, markersize=3 if is_crowded else 5, alpha=0.7, label=_label(title), **style)
+    for (title, records), style in zip(solvers, solver_styles(), strict=False):
+        mark(
+            records, markersize=3 if is_crowded else 5, alpha=0.7, label=plot_label(title), **style
+        )
     wrong = [record for record in counted if record.wrong]
     if wrong:
         mark(
@@ -98,12 +70,12 @@ def _draw_counts(counted: Sequence[Record], summary: Summary, axes: Axes) -> Non
             markersize=5 if is_crowded else 9,
             markeredgewidth=0.5 if is_crowded else 1,
             markerfacecolor="none",
-            color=_RED,
+            color=RED,
             label=" wrong verdict",
         )
     _draw_bounds(counted, axes)
     axes.set(xscale="log", yscale="log", xlabel="N, literals", ylabel=counted[0].unit)
-    _set_log_x_ticks(axes)
+    set_log_x_ticks(axes)
     axes.grid(alpha=0.25)
 
 
@@ -124,54 +96,17 @@ def _draw_bounds(counted: Sequence[Record], axes: Axes) -> None:
         superscript = _SUPERSCRIPTS.get(degree, f"^{degree:g}")
         label = f" bound, {c:g}·N{superscript}"
         heights = [c * left**degree, c * right**degree]
-        axes.plot([left, right], heights, line_style, color=_BLACK, linewidth=1, label=label)
-
-
-def _bars(summary: Summary) -> list[_Bar]:
-    """Return the accuracy plot's bars: one for each family of formulas and each solver.
-
-    A suite's only family goes by the suite's title.
-    """
-    suite_title = suite_titles(summary.records)
-    families = {(suite_title(record), record.family) for record in summary.records}
-    family_counts = Counter(suite for suite, _ in families)
-
-    def family_title(record: Record) -> str:
-        suite = suite_title(record)
-        return f"{suite}/{record.family or 'files'}" if family_counts[suite] > 1 else suite
-
-    bars = []
-    records_by_family = grouped(summary.records, family_title)
-    for family, family_records in sorted(records_by_family.items()):
-        for solver, records in by_engine(family_records, summary.apart).items():
-            bars.append(_Bar(f"{_label(family)} ·{_label(solver)} ({len(records):,})", records))
-    return bars
-
-
-def _draw_accuracy(bars: Sequence[_Bar], axes: Axes) -> None:
-    # Percentages of each bar's cases.
-    right = [100 * sum(record.right for record in records) / len(records) for _, records in bars]
-    wrong = [100 * sum(record.wrong for record in records) / len(records) for _, records in bars]
-    judged = [sum(shares) for shares in zip(right, wrong, strict=True)]
-    unjudged = [100 - share for share in judged]
-
-    positions = range(len(bars))
-    hatched: dict[str, Any] = {"hatch": "////", "edgecolor": "white", "linewidth": 0}
-    axes.barh(positions, right, color=_BLUE, label="right")
-    axes.barh(positions, wrong, left=right, color=_RED, label="wrong", **hatched)
-    axes.barh(positions, unjudged, left=judged, color=_GREY, label="not judged")
-    axes.set_yticks(positions, [bar.label for bar in bars])
-    axes.set(xlim=(0, 100), ylim=(len(bars) - 0.4, -0.6), xlabel="% of cases")
+        axes.plot([left, right], heights, line_style, color=BLACK, linewidth=1, label=label)
 
 
 def _draw_cactus(ranking: Ranking, axes: Axes) -> None:
     def draw_curve(score: Score, **style: Any) -> None:
         times = sorted(_drawn_time(runs) for runs in score.solved)
-        label = f"{_label(score.solver)} ({len(times):,})"
+        label = f"{plot_label(score.solver)} ({len(times):,})"
         axes.plot(range(1, len(times) + 1), times, linewidth=1.2, label=label, **style)
 
-    draw_curve(ranking.virtual_best, color=_BLACK, linestyle="--")
-    for score, style in zip(ranking.scores, _solver_styles(), strict=False):
+    draw_curve(ranking.virtual_best, color=BLACK, linestyle="--")
+    for score, style in zip(ranking.scores, solver_styles(), strict=False):
         marker_step = 1 + len(score.solved) // _MOST_MARKERS_ON_A_CURVE
         draw_curve(score, markersize=4, markevery=marker_step, **style)
     times = [runs.time for score in ranking.scores for runs in score.solved]
@@ -203,17 +138,17 @@ def _draw_scatter(ranking: Ranking, axes: Axes) -> None:
     edge = limit if limit >= max(times) else 2 * max(times)
 
     _draw_scatter_points(pairs, edge, axes)
-    axes.plot([least, edge], [least, edge], "--", color=_BLACK, linewidth=0.7, label="equal")
+    axes.plot([least, edge], [least, edge], "--", color=BLACK, linewidth=0.7, label="equal")
     if has_unsolved:
         label = f"limit, {limit:g} s" if edge == limit else "unsolved"
         corner_xs = [least, edge, edge]
         corner_ys = [edge, edge, least]
-        axes.plot(corner_xs, corner_ys, ":", color=_BLACK, linewidth=0.7, label=label)
+        axes.plot(corner_xs, corner_ys, ":", color=BLACK, linewidth=0.7, label=label)
     ends = least, edge * (edge / least) ** 0.04  # the same margin on any scale
     axes.set(xscale="log", yscale="log", xlim=ends, ylim=ends, aspect="equal")
-    _set_log_x_ticks(axes)
-    axes.set_xlabel(f"{_label(second.solver)}, {ranking.time_name}")
-    axes.set_ylabel(f"{_label(first.solver)}, {ranking.time_name}")
+    set_log_x_ticks(axes)
+    axes.set_xlabel(f"{plot_label(second.solver)}, {ranking.time_name}")
+    axes.set_ylabel(f"{plot_label(first.solver)}, {ranking.time_name}")
 
 
 def _draw_scatter_points(pairs: Sequence[tuple[Runs, Runs]], edge: float, axes: Axes) -> None:
@@ -232,7 +167,7 @@ def _draw_scatter_points(pairs: Sequence[tuple[Runs, Runs]], edge: float, axes: 
             axes.plot(xs, ys, linestyle="none", **style)
 
     pairs_by_verdict = grouped(pairs, _solved_verdict)
-    for verdict, style in zip(("sat", "unsat", None), _solver_styles(), strict=False):
+    for verdict, style in zip(("sat", "unsat", None), solver_styles(), strict=False):
         mark(pairs_by_verdict.get(verdict, []), markersize=3.5, label=verdict or "neither", **style)
     # Without a ring, these points on the limit's line would pass for timeouts.
     failed = [pair for pair in pairs if any(runs.setback for runs in pair)]
@@ -241,7 +176,7 @@ def _draw_scatter_points(pairs: Sequence[tuple[Runs, Runs]], edge: float, axes: 
         marker="o",
         markersize=7,
         markerfacecolor="none",
-        color=_RED,
+        color=RED,
         label="wrong or failed",
     )
 
@@ -253,32 +188,3 @@ def _solved_verdict(pair: tuple[Runs, Runs]) -> str | None:
 def _drawn_time(runs: Runs) -> float:
     """Return the mean seconds of the runs, kept above 0 for a logarithmic axis."""
     return max(runs.time, LEAST_SECONDS)
-
-
-def _label(name: str) -> str:
-    """Shorten a name, and escape it so that matplotlib shows it literally.
-
-    Matplotlib reads $...$ as mathematics, and hides a label that starts with an underscore.
-    """
-    text = printable(name)
-    if len(text) > _LONGEST_LABEL:
-        text = f"{text[:12]}...{text[-13:]}"
-    return " " + text.replace("$", r"\$")
-
-
-def _solver_styles() -> Iterator[dict[str, Any]]:
-    """Yield a plot style for each solver, without end. Markers differ, to be told apart in grey."""
-    for marker, colour in zip(cycle(_SOLVER_MARKERS), cycle(_SOLVER_COLOURS)):
-        yield {"marker": marker, "color": colour, "markeredgewidth": 0}
-
-
-def _set_log_x_ticks(axes: Axes) -> None:
-    """Label a logarithmic x axis at 1, 2 and 5 times each power of ten, if the axis is short.
-
-    By default, a short axis has a single label, or several labels that run into each other.
-    """
-    low, high = axes.get_xlim()
-    axes.xaxis.set_minor_formatter(NullFormatter())
-    if high < 100 * low:
-        axes.xaxis.set_major_locator(LogLocator(subs=(1, 2, 5)))
-        axes.xaxis.set_major_formatter("{x:g}")
