@@ -53,6 +53,13 @@ def pytest_addoption(parser: pytest.Parser) -> None:
     )
     add("--sscover-html", metavar="FILE", help="Write a self-contained report.")
     add("--sscover-logs", metavar="DIR", help="Keep what each run prints, up to 8 MB.")
+    add(
+        "--sscover-by",
+        metavar="PARAMETER",
+        action="append",
+        default=[],
+        help="Print a row for each value of this parameter of a family. Repeatable.",
+    )
     add("--sscover-claims", action="store_true", help="Print a row for each claim of the paper.")
     add(
         "--sscover-record",

@@ -12,6 +12,7 @@ from operator import or_
 from pathlib import Path
 
 from ..analysis.assessment import assess
+from ..analysis.breakdown import unknown_parameter_message
 from ..analysis.completeness import absent_shards, still_pending
 from ..core.errors import UserError, require_extra
 from ..core.record import Record
@@ -68,6 +69,13 @@ def configure(parser: ArgumentParser) -> None:
     add("--figures", metavar="DIR", type=Path, help="write each plot as PDF and SVG, for a paper")
     add("--latex", metavar="FILE", type=Path, help="write the ranking as booktabs tables")
     add("--merged", metavar="FILE", type=Path, help="write the merged results")
+    add(
+        "--by",
+        metavar="PARAMETER",
+        action="append",
+        default=[],
+        help="add a table with a row for each value of this parameter of a family; repeatable",
+    )
     add("--claims", action="store_true", help="add a row for each claim of the paper")
     add("-v", "--verbose", action="store_true", help="fold nothing: every variant, suite and sweep")
 
@@ -93,12 +101,20 @@ def run(arguments: Namespace) -> int:
             assessment = assess(replace(record, require_verified=True) for record in stored)
         else:
             assessment = assess(stored)
+        unknown_parameter = unknown_parameter_message(arguments.by, assessment.records)
+        if unknown_parameter:
+            raise UserError(f"--by: {unknown_parameter}")
         pending = still_pending(files)
         gaps = list(gaps_in_files(files, pending))
         absent = [f"shard {name} is absent" for name in absent_shards(stored, assessment.records)]
         warnings = [printable(f"Not the whole run: {gap}.") for gap in (*gaps, *absent)]
         summary = Summary(
-            assessment, SSC, verbose=arguments.verbose, unfinished=bool(warnings), warnings=warnings
+            assessment,
+            SSC,
+            verbose=arguments.verbose,
+            unfinished=bool(warnings),
+            warnings=warnings,
+            by=arguments.by,
         )
         _report(arguments, stored, summary, reduce(or_, pending.values(), NOTHING_PENDING))
     if not arguments.check:
@@ -127,7 +143,7 @@ def _report(
     merged_records = _merged(stored) if merged else []
     if merged:
         require_nothing_lost(merged, [*stored, *merged_records])
-    if latex and not summary.rankings_for_a_paper:
+    if latex and not (summary.rankings_for_a_paper or summary.by):
         raise UserError("--latex writes a ranking, which needs two solvers on the same formulas")
 
     colour = sys.stdout.isatty() and not os.environ.get("NO_COLOR")

@@ -1,11 +1,13 @@
 """Formatting text, paths and numbers for display."""
 
+import math
 import os
 from collections.abc import Sequence
 from decimal import ROUND_CEILING, Context
 from pathlib import Path
 
 _MOST_LITERALS_SHOWN = 12
+_MOST_DECIMALS = 6
 
 
 def printable(text: str) -> str:
@@ -48,6 +50,13 @@ def format_ratio(value: float) -> str:
     if value == 0 or 0.01 <= value < 1000:
         return f"{value:.3g}"
     return f"{value:.1e}"
+
+
+def format_seconds(seconds: float) -> str:
+    """Format seconds with one decimal, or with as many as three significant digits need."""
+    magnitude = math.floor(math.log10(seconds or 1))
+    decimals = min(max(2 - magnitude, 1), _MOST_DECIMALS)
+    return f"{seconds:.{decimals}f}"
 
 
 def percent(share: float) -> str:

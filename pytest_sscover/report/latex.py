@@ -1,4 +1,4 @@
-"""The rankings of solvers as LaTeX tables, for the package booktabs."""
+"""The rankings of solvers and the tables by parameter in LaTeX, for the package booktabs."""
 
 from collections.abc import Iterable, Iterator
 
@@ -24,11 +24,15 @@ _LETTERS = frozenset(map(chr, range(0xC0, 0x100))) - set("ÐðÞþ")
 
 
 def latex_lines(summary: Summary) -> Iterator[str]:
-    """Yield the lines of a LaTeX file with each ranking's tables, newlines included."""
+    """Yield the lines of a LaTeX file with the report's tables, newlines included."""
     yield f"{LATEX_OPENING} Put \\usepackage{{booktabs}} in the preamble.\n"
-    for ranking in summary.rankings_for_a_paper:
-        for table in (ranking_table(ranking), *family_tables(ranking)):
-            yield from (f"{line}\n" for line in _table_lines(table))
+    tables = [
+        table
+        for ranking in summary.rankings_for_a_paper
+        for table in (ranking_table(ranking), *family_tables(ranking))
+    ]
+    for table in (*tables, *summary.parameter_tables()):
+        yield from (f"{line}\n" for line in _table_lines(table))
 
 
 def _table_lines(table: Table) -> list[str]:

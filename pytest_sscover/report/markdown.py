@@ -38,6 +38,7 @@ def markdown_lines(summary: Summary, *, claims: bool = False) -> Iterator[str]:
 
     tables = [
         suite_table(summary.rows, verbose=summary.verbose),
+        *summary.parameter_tables(),
         _new_failures(summary.assessment),
         growth_table(summary.sweeps),
         *summary.gate_tables(),

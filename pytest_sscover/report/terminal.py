@@ -29,8 +29,8 @@ def render(summary: Summary, *, width: int, colour: bool, claims: bool = False) 
     if not summary.verbose and _height([*body, *ending]) > _MOST_LINES:
         room = _MOST_LINES - _height(ending) - 1
         body = _folded_body(summary, screen, room)
-    claim_tables = [screen.table(table) for table in summary.claims()] if claims else []
-    blocks = [*body, *claim_tables, *ending]
+    asked_for = summary.parameter_tables() + (summary.claims() if claims else [])
+    blocks = [*body, *map(screen.table, asked_for), *ending]
     return "\n".join(block for block in blocks if block)
 
 

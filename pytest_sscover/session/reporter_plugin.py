@@ -12,6 +12,7 @@ from typing import Any
 import pytest
 
 from ..analysis.assessment import Assessment
+from ..analysis.breakdown import unknown_parameter_message
 from ..analysis.causes import causes
 from ..analysis.disturbances import crowding_warnings
 from ..core.errors import UserError
@@ -141,6 +142,7 @@ class ReporterPlugin:
         steps = (
             partial(self._judge_together, session),
             partial(self._note_what_ran, session),
+            self._note_unknown_parameter,
             self._finish_results,
             self._record_known_failures,
             self._write_html,
@@ -245,6 +247,12 @@ class ReporterPlugin:
                 f"The run was cut short: {unfinished:,} of {tests} did not finish."
             )
 
+    def _note_unknown_parameter(self) -> None:
+        """Say if --sscover-by has no table to give. That is no error, since a shard may lack it."""
+        cause = unknown_parameter_message(self._option.sscover_by, self._assessment.records)
+        if cause:
+            self._messages.append(f"--sscover-by gives no table: {cause}")
+
     def _cancel_outputs(self, message: str) -> None:
         """Leave the results file and the HTML report unwritten, and tell the user why."""
         self._results = None
@@ -283,6 +291,7 @@ class ReporterPlugin:
             verbose=self._verbose,
             failed=self._failed,
             warnings=list(crowding_warnings(self._local_workers(), usable_cores())),
+            by=self._option.sscover_by,
         )
 
     def _local_workers(self) -> int:

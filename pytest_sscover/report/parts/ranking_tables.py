@@ -1,6 +1,5 @@
 """Presenting a ranking of solvers: as tables, and as sentences on its winner."""
 
-import math
 import statistics
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
@@ -9,10 +8,9 @@ from ...analysis.ranking import Ranking, Score
 from ...analysis.significance import FEWEST_FORMULAS, NEARLY_EQUAL, TOO_FEW
 from ...core.record import Verdict
 from ...core.table import Table, cells
-from ...core.text import compact, join_names, percent, plural
+from ...core.text import compact, format_seconds, join_names, percent, plural
 from .count_phrases import setbacks_text
 
-_MOST_DECIMALS = 6
 _SOLVERS_SIDE_BY_SIDE = 4
 _SOLVERS_NAMED = 8
 _ALWAYS_SHOWN = ("Solved", "PAR-2")
@@ -150,13 +148,7 @@ def _mean_instructions(score: Score) -> str | None:
 
 
 def _par2(score: Score) -> str | None:
-    """Format a score's PAR-2 with one decimal, or with as many as three significant digits need."""
-    seconds = score.par2
-    if seconds is None:
-        return None
-    magnitude = math.floor(math.log10(seconds or 1))
-    decimals = min(max(2 - magnitude, 1), _MOST_DECIMALS)
-    return f"{seconds:.{decimals}f}"
+    return None if score.par2 is None else format_seconds(score.par2)
 
 
 def _notes(ranking: Ranking, header: Sequence[str], gaps: Sequence[str | None]) -> Iterator[str]:

@@ -5,12 +5,13 @@ from collections.abc import Callable, Container, Sequence
 from functools import partial
 from typing import NamedTuple
 
+from ...analysis.breakdown import right_of
 from ...core.grouping import by_engine, grouped, suite_titles
 from ...core.record import VERDICTS, Record, Verdict
 from ...core.table import Table, cells
 from ...core.text import compact, format_ratio
 
-_Column = Callable[[Sequence[Record]], object]
+Column = Callable[[Sequence[Record]], object]
 """A function that computes one cell of a report's table, from the records of the cell's row."""
 
 _CONDITIONS_BY_HEADING: dict[str, Callable[[Record], bool]] = {
@@ -114,9 +115,9 @@ def _note(records: Sequence[Record]) -> str:
     return ""
 
 
-def _columns(records: Sequence[Record], *, verbose: bool) -> dict[str, _Column]:
+def _columns(records: Sequence[Record], *, verbose: bool) -> dict[str, Column]:
     """Return the columns of the table of suites by heading, without any empty or all-zero one."""
-    columns: dict[str, _Column] = {"Cases": len, **right_columns(records)}
+    columns: dict[str, Column] = {"Cases": len, **right_columns(records)}
     for heading, condition in _CONDITIONS_BY_HEADING.items():
         if any(condition(record) for record in records):
             columns[heading] = partial(_count, condition)
@@ -134,7 +135,7 @@ def _columns(records: Sequence[Record], *, verbose: bool) -> dict[str, _Column]:
     return columns
 
 
-def right_columns(records: Sequence[Record]) -> dict[str, _Column]:
+def right_columns(records: Sequence[Record]) -> dict[str, Column]:
     """Return a column of right answers for each true verdict that any of the records has.
 
     A single figure would flatter a solver that always gives the commoner verdict.
@@ -144,8 +145,8 @@ def right_columns(records: Sequence[Record]) -> dict[str, _Column]:
 
 
 def _right_of_all(truth: Verdict, records: Sequence[Record]) -> str:
-    cases = [record for record in records if record.truth == truth]
-    return f"{sum(record.right for record in cases)}/{len(cases)}" if cases else "-"
+    right, cases = right_of(truth, records)
+    return f"{right}/{cases}" if cases else "-"
 
 
 def _asserted_c(records: Sequence[Record]) -> str:

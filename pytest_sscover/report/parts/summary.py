@@ -6,6 +6,7 @@ from functools import cached_property
 from ...analysis.assessment import Assessment
 from ...analysis.background import Background
 from ...analysis.baselines import Contest
+from ...analysis.breakdown import Breakdown, breakdowns
 from ...analysis.disturbances import timing_warnings
 from ...analysis.ranking import Ranking, rankings
 from ...core.grouping import by_engine
@@ -14,6 +15,7 @@ from ...core.table import Table
 from .finding import examples, finding
 from .gate_summary import figures_under_verdicts, gates_in_order, remarks_on_twins, verdict
 from .gate_table import gate_table
+from .parameter_table import parameter_table
 from .proofs_and_warnings import proofs_and_warnings
 from .solver_summary import SolverSummary
 from .suite_table import suite_rows
@@ -39,17 +41,19 @@ class Summary:
         failed: bool = False,
         unfinished: bool = False,
         warnings: Sequence[str] = (),
+        by: Sequence[str] = (),
     ) -> None:
         """Work out the content of the report.
 
         `warnings` are on the run as a whole. Only pytest knows whether any test `failed`, and only
-        a results file whether its run is `unfinished`.
+        a results file whether its run is `unfinished`. `by` names the parameters that get tables.
         """
         records = assessment.records
         self.assessment = assessment
         self.records = records
         self.background = background
         self.verbose = verbose
+        self.by = by
 
         self.all_sweeps = assessment.sweeps
         self.sweeps = [sweep for sweep in self.all_sweeps if verbose or sweep.notable]
@@ -103,6 +107,21 @@ class Summary:
     def gate_tables(self) -> list[Table]:
         """Return a table of each gate's formulas, for the gates that have any."""
         return [gate_table(contest) for contest in self.gates if contest.pairs]
+
+    @cached_property
+    def breakdowns(self) -> list[Breakdown]:
+        """The breakdowns by each parameter that was swept or asked for."""
+        every = breakdowns(self.records)
+        return [each for each in every if each.is_swept or each.parameter in self.by]
+
+    def parameter_tables(self) -> list[Table]:
+        """Return a table for each parameter that was asked for, in each family that has it."""
+        return [
+            parameter_table(breakdown)
+            for name in dict.fromkeys(self.by)
+            for breakdown in self.breakdowns
+            if breakdown.parameter == name
+        ]
 
     def proofs_and_warnings(self, *, show_all: bool = False) -> list[str]:
         """Return the lines on checked proofs and on warnings. `show_all` hides no warning."""
