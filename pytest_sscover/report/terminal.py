@@ -65,6 +65,8 @@ def _folded_body(summary: Summary, screen: Screen, room: int) -> list[str]:
         briefs = [screen.prose(solver.in_brief(), hanging="  ") for solver in summary.solvers]
         solvers = "".join(briefs)
     excess = max(_height(blocks(rows, solvers)) - room, 0)
+    # A merged row has wider cells, for which the headings may need another line.
+    excess += max(_height(blocks(shortened(rows, main_solver, excess), solvers)) - room, 0)
     return blocks(shortened(rows, main_solver, excess), solvers)
 
 

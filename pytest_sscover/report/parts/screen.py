@@ -5,6 +5,7 @@ import re
 import sys
 import textwrap
 from collections.abc import Iterable, Sequence
+from itertools import count
 from typing import Literal
 
 from rich import box
@@ -115,9 +116,11 @@ def _column_widths(table: Table, room: int) -> list[int]:
     """
     columns = list(zip(*table.rows, strict=True))
     cell_widths = [max(map(cell_len, column)) for column in columns]
-    unwrapped = list(map(max, cell_widths, map(cell_len, table.header)))
-    if sum(unwrapped) + len(columns) <= room:
-        return unwrapped
+    for lines in (1, 2):
+        heading_widths = [_least_width(heading, lines) for heading in table.header]
+        widths = list(map(max, cell_widths, heading_widths))
+        if sum(widths) + len(widths) <= room:
+            return widths
 
     heading_widths = [_longest_word([heading]) for heading in table.header]
     widths = list(map(max, cell_widths, heading_widths))
@@ -131,6 +134,12 @@ def _column_widths(table: Table, room: int) -> list[int]:
         wrappable = (index for index in range(len(widths)) if widths[index] > least[index])
         widths[max(wrappable, key=widths.__getitem__)] -= 1
     return widths
+
+
+def _least_width(text: str, lines: int) -> int:
+    """Return the least width at which a text takes no more than so many lines."""
+    widths = count(_longest_word([text]))
+    return next(width for width in widths if _wrapped(text, width).count("\n") < lines)
 
 
 def _longest_word(texts: Sequence[str]) -> int:
