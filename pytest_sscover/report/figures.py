@@ -4,12 +4,14 @@ import io
 import math
 import warnings
 from collections.abc import Iterator
+from itertools import chain, count
 from typing import Any, NamedTuple
 
 import matplotlib as mpl
 from matplotlib.figure import Figure
 
 from ..storage.outputs import CREATOR
+from .parts.parameter_plot import parameter_plot
 from .parts.plot_style import Plot
 from .parts.plots import cactus, first_against_second, plots
 from .parts.summary import Summary
@@ -60,6 +62,9 @@ def figure_files(summary: Summary) -> Iterator[tuple[str, bytes]]:
         suffix = "" if number == 1 else f"-{number}"
         for plot in (cactus(ranking), first_against_second(ranking)):
             plots_by_name[plot.name + suffix] = plot
+    for plot in map(parameter_plot, summary.breakdowns):
+        names = chain([plot.name], (f"{plot.name}-{number}" for number in count(2)))
+        plots_by_name[next(name for name in names if name not in plots_by_name)] = plot
     for name, plot in plots_by_name.items():
         for file_format in ("pdf", "svg"):
             content = _rendered(plot, _IN_A_COLUMN, file_format, _METADATA[file_format])
@@ -75,10 +80,11 @@ def _rendered(plot: Plot, size: _Size, file_format: str, metadata: Any) -> bytes
     with mpl.rc_context(_STYLE | {"font.size": size.font}), warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph .* missing")  # a browser has fonts of its own
         figure = Figure(layout="constrained")
-        axes = figure.add_subplot()
-        plot.draw(axes)
+        panels = figure.subplots(*plot.panels, sharex="col", sharey="row", squeeze=False).flatten()
+        plot.draw(*panels)
+        figure.align_ylabels()
 
-        _, labels = axes.get_legend_handles_labels()
+        handles, labels = panels[0].get_legend_handles_labels()
         entry_letters = max(len(label) for label in labels) + _LEGEND_MARGIN_LETTERS
         entry_width = entry_letters * size.font * _LETTER_WIDTH
         legend_columns = max(int(size.width / entry_width), 1)
@@ -86,6 +92,6 @@ def _rendered(plot: Plot, size: _Size, file_format: str, metadata: Any) -> bytes
         height = plot.aspect * size.width + text_lines * size.font * _LINE_HEIGHT
 
         figure.set_size_inches(size.width, height)
-        figure.legend(loc="outside lower center", ncols=legend_columns)
+        figure.legend(handles, labels, loc="outside lower center", ncols=legend_columns)
         figure.savefig(output, format=file_format, dpi=160, metadata=metadata)
     return output.getvalue()

@@ -8,6 +8,7 @@ from ..core.errors import require_extra
 from ..core.grouping import by_solver, grouped, statistic_names, suite_titles
 from ..core.text import format_ratio, plural, printable
 from .parts.growth_table import growth_table
+from .parts.parameter_table import parameter_table
 from .parts.ranking_tables import family_tables, ranking_table
 from .parts.scatter import scatter
 from .parts.solver_summary import SolverSummary
@@ -40,6 +41,7 @@ def html_page(summary: Summary) -> str:
     import jinja2
 
     from .figures import inline_svg
+    from .parts.parameter_plot import parameter_plot
     from .parts.plots import cactus, plots
 
     records = summary.records
@@ -60,6 +62,8 @@ def html_page(summary: Summary) -> str:
         cactus=cactus,
         inline_svg=inline_svg,
         scatter=scatter,
+        parameter_plot=parameter_plot,
+        parameter_table=parameter_table,
     )
     return environment.get_template("report.html").render(
         summary=summary,

@@ -13,7 +13,7 @@ BLUE = "#0072b2"
 RED = "#d55e00"
 GREY = "#d5d8dc"
 BLACK = "#222"
-_SOLVER_COLOURS = (BLUE, "#e69f00", "#009e73", "#cc79a7", "#6a3d9a", "#56b4e9", "#777777")
+COLOURS = (BLUE, "#e69f00", "#009e73", "#cc79a7", "#6a3d9a", "#56b4e9", "#777777")
 _SOLVER_MARKERS = "os^DvP<X>*ph"
 _LONGEST_LABEL = 28
 
@@ -24,11 +24,14 @@ class Plot(NamedTuple):
     name: str
     """The stem of the plot's file names."""
     title: str
-    draw: Callable[[Axes], None]
+    draw: Callable[..., None]
+    """The function that draws the plot, given the `Axes` of each panel."""
     aspect: float = 0.7
     """The plot's height over its width, without the room for the legend and any labelled rows."""
     rows: int = 0
     """The number of labelled rows in the plot, each of which adds a line of text to its height."""
+    panels: tuple[int, int] = (1, 1)
+    """The rows of panels, which share their x axis, and the columns, which share their y axis."""
 
 
 def plot_label(name: str) -> str:
@@ -44,7 +47,7 @@ def plot_label(name: str) -> str:
 
 def solver_styles() -> Iterator[dict[str, Any]]:
     """Yield a plot style for each solver, without end. Markers differ, to be told apart in grey."""
-    for marker, colour in zip(cycle(_SOLVER_MARKERS), cycle(_SOLVER_COLOURS)):
+    for marker, colour in zip(cycle(_SOLVER_MARKERS), cycle(COLOURS)):
         yield {"marker": marker, "color": colour, "markeredgewidth": 0}
 
 

@@ -15,7 +15,7 @@ from ...analysis.runs import Runs
 from ...analysis.significance import LEAST_SECONDS
 from ...core.grouping import by_engine, grouped
 from ...core.record import Record
-from .family_plots import accuracy_plot
+from .family_plots import family_plots
 from .plot_style import BLACK, RED, Plot, plot_label, set_log_x_ticks, solver_styles
 from .summary import Summary
 
@@ -31,12 +31,12 @@ _SPREAD_FOR_A_LOG_AXIS = 50
 
 
 def plots(summary: Summary) -> Iterator[Plot]:
-    """Yield a run's plots: operations against formula size, and accuracy if any answer is wrong."""
+    """Yield a run's plots: counts against formula size, and those with a bar for each family."""
     counted = [record for record in summary.records if record.size and record.operations]
     records_by_unit = grouped(counted, lambda record: record.unit)
     for unit, records in sorted(records_by_unit.items()):
         yield Plot(unit, f"{unit.capitalize()} against N", partial(_draw_counts, records, summary))
-    yield from accuracy_plot(summary)
+    yield from family_plots(summary)
 
 
 def cactus(ranking: Ranking) -> Plot:

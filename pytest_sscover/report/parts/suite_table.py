@@ -141,10 +141,11 @@ def right_columns(records: Sequence[Record]) -> dict[str, Column]:
     A single figure would flatter a solver that always gives the commoner verdict.
     """
     truths = [truth for truth in VERDICTS if any(record.truth == truth for record in records)]
-    return {f"Right on {truth}": partial(_right_of_all, truth) for truth in truths}
+    return {f"Right on {truth}": partial(right_of_all, truth) for truth in truths}
 
 
-def _right_of_all(truth: Verdict, records: Sequence[Record]) -> str:
+def right_of_all(truth: Verdict, records: Sequence[Record]) -> str:
+    """Format the right answers among the cases with this true verdict, as in "3/8"."""
     right, cases = right_of(truth, records)
     return f"{right}/{cases}" if cases else "-"
 

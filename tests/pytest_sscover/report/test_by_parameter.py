@@ -1,12 +1,17 @@
-"""A table by parameter has a row for each solver and value."""
+"""The tables and plots that break a run down by parameter, by true verdict and by phase."""
 
+import re
 from dataclasses import replace
 
 import pytest
+from matplotlib.figure import Figure
 from samples import PASS
 
 from pytest_sscover.analysis.assessment import assess
 from pytest_sscover.paper.background import SSC
+from pytest_sscover.report.html import html_page
+from pytest_sscover.report.parts.family_plots import family_plots
+from pytest_sscover.report.parts.parameter_plot import parameter_plot
 from pytest_sscover.report.parts.summary import Summary
 
 WRONG = {"verdict": "unsat", "faults": ("false-unsat",)}
@@ -80,3 +85,44 @@ def test_pytest_prints_the_table_and_names_an_unknown_parameter(project):
     result.stdout.fnmatch_lines(
         ["my: pigeonhole by holes", "ssc * 3 * 1/1 *", "--sscover-by gives no table: *'holes'?"]
     )
+
+
+def drawn(plot):
+    """The panels of a plot, once it is drawn."""
+    panels = Figure().subplots(*plot.panels, squeeze=False).flatten()
+    plot.draw(*panels)
+    return panels
+
+
+def test_the_plot_shows_what_the_table_does():
+    records = case(1, 1), case(2, 2), case(2, 3, **WRONG), case(2, 7, **UNSAT), case(2, 9, **UNSAT)
+    [breakdown] = Summary(assess(records), SSC).breakdowns
+    answers, counts, times = drawn(parameter_plot(breakdown))
+    heights = {line.get_label().strip(): list(line.get_ydata()) for line in answers.lines}
+    assert heights["satisfiable"] == [100, 50]
+    assert heights["mine, right on sat"] == [100, 50]
+    assert heights["mine, right on unsat"][1] == 100
+    assert list(counts.lines[0].get_ydata()) == [1000, 5000]
+    assert list(times.lines[0].get_ydata()) == [2, 6]
+
+
+def test_the_page_plots_each_swept_parameter_whatever_its_values():
+    nothing_known = TIMED_OUT | {"reference": None, "family": r"$\x$ <b>"}
+    records = case(r"$\y$", **nothing_known), case(10**400, 1, **nothing_known)
+    page = html_page(Summary(assess(records), SSC))
+    assert re.findall("<summary><b>(.*?)</b>", page) == [r"s: $\x$ &lt;b&gt; by ratio"]
+
+
+def test_the_plot_of_accuracy_has_a_panel_for_each_true_verdict():
+    records = case(1), case(2, **WRONG), case(3, **WRONG), case(4, **TIMED_OUT), case(5, **UNSAT)
+    [plot] = family_plots(Summary(assess(records), SSC))
+    on_sat, on_unsat = drawn(plot)
+    assert [bar.get_width() for bar in on_sat.patches] == [25, 50, 25]
+    assert [bar.get_width() for bar in on_unsat.patches] == [100, 0, 0]
+
+
+def test_the_plot_of_phases_shares_out_sscs_operations():
+    records = case(1, by_phase={"transition": 1}), case(2, by_phase={"extension": 3}), case(3)
+    [plot] = family_plots(Summary(assess(records), SSC))
+    [panel] = drawn(plot)
+    assert [bar.get_width() for bar in panel.patches] == [25, 0, 0, 0, 0, 0, 75]
