@@ -15,6 +15,8 @@ from .plot_style import BLUE, COLOURS, GREY, RED, Plot, plot_label
 from .suite_table import right_of_all
 from .summary import Summary
 
+# With a longer label, the bars would have no room in a journal's column.
+_LONGEST_LABEL_IN_A_LINE = 38
 _HATCHED: dict[str, Any] = {"edgecolor": "white", "linewidth": 0}
 _HATCHES = ("", "////", "", "....", "", "\\\\\\\\", "")
 
@@ -31,12 +33,12 @@ def family_plots(summary: Summary) -> Iterator[Plot]:
     if any(record.wrong for record in summary.records):
         bars = _bars(summary.records, summary)
         draw = partial(_draw_accuracy, bars)
-        yield Plot("accuracy", "Accuracy by family", draw, 0.18, rows=len(bars), panels=(1, 2))
+        yield Plot("accuracy", "Accuracy by family", draw, 0.18, rows=_lines(bars), panels=(1, 2))
     with_phases = [record for record in summary.records if any(record.by_phase.values())]
     if with_phases:
         bars = _bars(with_phases, summary)
         draw = partial(_draw_phases, bars, summary.background.phases)
-        yield Plot("phases", "SSC's operations by phase", draw, 0.13, rows=len(bars))
+        yield Plot("phases", "SSC's operations by phase", draw, 0.13, rows=_lines(bars))
 
 
 def _bars(records: Sequence[Record], summary: Summary) -> list[_Bar]:
@@ -53,7 +55,13 @@ def _bars(records: Sequence[Record], summary: Summary) -> list[_Bar]:
     for family, family_records in sorted(grouped(records, family_title).items()):
         for solver, own in by_engine(family_records, summary.apart).items():
             bars.append(_Bar(f"{plot_label(family)} ·{plot_label(solver)} ({len(own):,})", own))
+    if any(len(bar.label) > _LONGEST_LABEL_IN_A_LINE for bar in bars):
+        return [bar._replace(label=bar.label.replace(" · ", "\n", 1)) for bar in bars]
     return bars
+
+
+def _lines(bars: Sequence[_Bar]) -> int:
+    return sum(len(bar.label.splitlines()) for bar in bars)
 
 
 def _draw_accuracy(bars: Sequence[_Bar], on_sat: Axes, on_unsat: Axes) -> None:
@@ -88,7 +96,7 @@ def _draw_phases(bars: Sequence[_Bar], phases: Sequence[str], axes: Axes) -> Non
     _stack(parts, axes)
     totals = [sum(sum(record.by_phase.values()) for record in records) for _, records in bars]
     _write_beside([format_ratio(total) for total in totals], axes)
-    axes.set_xlabel("% of all operations, with their sum")
+    axes.set_xlabel("% of operations")
     _label_bars(bars, axes)
 
 
