@@ -1,4 +1,4 @@
 description: Formulas on which no choice of vertex helps. See `sscover explain --every-choice`.
-solver: [ssc, ssc-literal, ssc-backtrack]
+extends: every-engine.yaml
 expect: sat
 files: [counterexamples/nine-literals.cnf, counterexamples/sixteen-literals.cnf]

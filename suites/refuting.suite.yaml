@@ -1,4 +1,4 @@
 description: Small satisfiable formulas that SSC calls unsatisfiable
-solver: [ssc, ssc-literal, ssc-backtrack]
+extends: every-engine.yaml
 expect: sat
 files: [counterexamples/seven-literals.cnf, counterexamples/no-choice.cnf]
