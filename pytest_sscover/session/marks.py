@@ -28,8 +28,11 @@ def xfail_reason(item: pytest.Item) -> str:
 
 def must_not_run(item: pytest.Item) -> bool:
     """Return whether a mark keeps pytest from running the item."""
-    xfail = _heeds_xfail(item) and evaluate_xfail_marks(item)
-    return bool(evaluate_skip_marks(item) or (xfail and not xfail.run))
+    try:
+        xfail = _heeds_xfail(item) and evaluate_xfail_marks(item)
+        return bool(evaluate_skip_marks(item) or (xfail and not xfail.run))
+    except pytest.fail.Exception:  # a bad condition, which pytest reports as it sets the item up
+        return False
 
 
 def undo_xfail(report: pytest.TestReport, call: pytest.CallInfo[None]) -> None:

@@ -9,6 +9,7 @@ from ..core.record import CaseKey, Shard
 from ..storage.pending import Plan
 from ..suite.case import Case
 from .items import CaseItem, TrialItem
+from .marks import must_not_run
 
 
 class Planner:
@@ -33,10 +34,16 @@ class Planner:
             case.key: shard_of_item[item] for item in case_items_last for case in item.cases
         }
         self._of_other_shards = {key for key, shard in shard_of_case.items() if shard != number}
+        skipped = {
+            item.case.key
+            for item in shard_of_item
+            if isinstance(item, CaseItem) and must_not_run(item)
+        }
+        with_cases = {shard for key, shard in shard_of_case.items() if key not in skipped}
         self._shard = Shard(
             number=number,
             of=shards,
-            with_cases=tuple(sorted(set(shard_of_case.values()))),
+            with_cases=tuple(sorted(with_cases)),
             split=_digest(shard_of_case, shards),
         )
         return [item for item, shard in shard_of_item.items() if shard != number]

@@ -147,7 +147,7 @@ class RunnerPlugin:
         attach(self._notes_for(item, report), item.outcome, report)
         item.notes = ()
         item.outcome = None
-        if call.when == "call" and isinstance(report.longrepr, tuple):
+        if isinstance(report.longrepr, tuple):
             # Make a skip point at the suite, and not at the line of sscover that raised it.
             _, _, reason = report.longrepr
             report.longrepr = str(item.path), 1, reason

@@ -93,8 +93,12 @@ class ResultsFile:
         self._settled.add(case)
 
     def leave_alone(self) -> None:
-        """Take back the mark that the old results are stale, for a run that had nothing to do."""
-        if self.holds_only_old_results and not self._was_stale:
+        """Take back the mark that the old results are stale, for a run that had nothing to do.
+
+        Unless it resumes them, a run that skipped all its cases was still meant to replace them.
+        """
+        was_to_replace = bool(self._settled) and not self.earlier
+        if self.holds_only_old_results and not (self._was_stale or was_to_replace):
             self._remove_stale_mark()
 
     def add(self, record: Record) -> None:

@@ -100,3 +100,20 @@ def test_xfail_hides_no_wrong_answer_and_excuses_no_mistake_in_the_suite(project
     result.assert_outcomes(xfailed=1, failed=1)
     result.stdout.fnmatch_lines(["*ssc is refuted*", "XFAIL*known: false-unsat; my reason"])
     assert sscover("report", "results.jsonl", "--check").status == 1
+
+
+@pytest.mark.usefixtures("one_judge")
+def test_a_shard_whose_cases_are_all_skipped_is_not_absent(project, sscover):
+    project.suite("right", "wrong")
+    for number in (1, 2):
+        options = f"--sscover-shard={number}/2", f"--sscover-results={number}.jsonl"
+        assert run_marked(project, "{'wrong': pytest.mark.skip}", *options).ret == 0
+    assert sscover("report", "1.jsonl", "2.jsonl", "--check", "--require-all").status == 0
+
+
+@pytest.mark.usefixtures("one_judge")
+def test_old_results_do_not_pass_for_a_run_that_skipped_every_case(project, sscover):
+    project.suite("right")
+    project.run()
+    run_marked(project, "{'': pytest.mark.skip}").assert_outcomes(skipped=1)
+    assert "results.jsonl is stale" in sscover("report", "results.jsonl", "--check").output
