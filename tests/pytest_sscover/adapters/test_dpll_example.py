@@ -12,6 +12,10 @@ def test_the_example(project, root):
     result = project.run("-v", "--sscover-html=report.html")
     result.assert_outcomes(passed=35, xfailed=10)
     result.stdout.re_match_lines(
-        [r"dpll +cadical +15 +15 ", r"dpll +dpll +15 +15 ", r"dpll +ssc +15 +5 "]
+        [
+            r"dpll +cadical +15 +12/12 +3/3 ",
+            r"dpll +dpll +15 +12/12 +3/3 ",
+            r"dpll +ssc +15 +2/12 +3/3 ",
+        ]
     )
     assert "Cactus plot" in (project.path / "report.html").read_text()

@@ -248,7 +248,7 @@ def test_the_failure_shows_the_call_the_core_and_the_witness(run):
     message = failure_message(record, SSC)
     assert "call       2, which assumes -1 -3 4\n" in message
     assert "core       it says that -3 failed\n" in message
-    assert "model      1 -2 -3 (under the core alone)\n" in message
+    assert message.endswith("model      1 -2 -3 (under the core alone)")
 
 
 def test_a_spreadsheet_has_the_calls(run):
