@@ -98,7 +98,8 @@ class CheckPlugin:
         checks.count += 1
         cases = self._cases(test, checks.count, formula, keys)
         results = [self._runner.run(case) for case in cases]
-        records = (replace(result.record, from_fixture=True) for result in results)
+        # A reused record may have been excused by a mark that its test no longer has.
+        records = (replace(record, from_fixture=True, known_failure=None) for record, _ in results)
         assessment = assess_in_run(self._config, records)
         assessed = {record.key: record for record in assessment.records}
         checks.unreported += [(assessed[record.key], reused) for record, reused in results]

@@ -101,6 +101,17 @@ def test_pytest_and_the_check_agree(project, sscover, mark, body, outcome, statu
 
 
 @pytest.mark.usefixtures("one_judge")
+def test_a_reused_record_is_not_excused_by_a_mark_that_is_gone(project):
+    test = "def test_wrong(sscover): sscover.check(WRONG)"
+    write_tests(project, f"@pytest.mark.xfail\n{test}")
+    project.run().assert_outcomes(xfailed=1)
+    write_tests(project, test)
+    result = project.run("--sscover-resume")
+    result.assert_outcomes(failed=1)
+    result.stdout.fnmatch_lines(["*(1 record reused)"])
+
+
+@pytest.mark.usefixtures("one_judge")
 def test_a_run_that_is_cut_short_before_a_test_does_not_pass_the_check(project, sscover):
     write_tests(
         project,
