@@ -7,7 +7,7 @@ from array import array
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
-from typing import TYPE_CHECKING, Any, Protocol, Self, SupportsInt
+from typing import TYPE_CHECKING, Any, Protocol, Self
 
 if TYPE_CHECKING:
     from numpy.typing import ArrayLike
@@ -127,7 +127,7 @@ def as_formula(source: FormulaLike) -> Formula:
     if isinstance(source, Formula):
         return source
     _refuse_more_than_clauses(source)
-    rows = _attribute_or_call(source, "clauses", default=source)
+    rows, declared = _clauses_and_variables(source)
     if isinstance(rows, str | bytes) or not isinstance(rows, Iterable):
         raise TypeError(f"expected clauses, not {type(rows).__name__}; read_dimacs() reads a file")
     literals: list[int] = []
@@ -143,24 +143,18 @@ def as_formula(source: FormulaLike) -> Formula:
     highest = max(map(abs, literals), default=0)
     if highest > MAX_VARIABLE:
         raise ValueError(f"variable {highest} is past the limit of {MAX_VARIABLE:,}")
-    variables = max(highest, _declared_variables(source))
-    return Formula.from_arrays(array("i", literals), offsets, variables)
+    return Formula.from_arrays(array("i", literals), offsets, max(highest, declared))
 
 
-def _attribute_or_call(source: object, name: str, default: object) -> Any:
-    """Return an attribute's value. If it is a method, as CNFgen's are, return what that gives."""
-    attribute = getattr(source, name, default)
-    return attribute() if callable(attribute) and hasattr(source, name) else attribute
-
-
-def _declared_variables(source: object) -> int:
-    """Return how many variables a formula of python-sat, of CNFgen or like ours declares, or 0."""
-    for name in ("nv", "number_of_variables", "variables"):
-        declared = _attribute_or_call(source, name, default=0)
-        # python-sat sets `nv` to 0.5 once an empty `CNF` has been part of an expression.
-        if isinstance(declared, SupportsInt) and declared:
-            return int(declared)
-    return 0
+def _clauses_and_variables(source: Any) -> tuple[Any, int]:
+    """Return a formula's clauses, and how many variables it declares, or 0 if it declares none."""
+    clauses = getattr(source, "clauses", source)
+    if hasattr(source, "clauses") and callable(clauses):  # as in CNFgen
+        count_variables = getattr(source, "number_of_variables", None)
+        return clauses(), count_variables() if count_variables else 0
+    declared = getattr(source, "nv", None) or getattr(source, "variables", 0)
+    # python-sat sets `nv` to 0.5 once an empty `CNF` has been part of an expression.
+    return clauses, int(declared)
 
 
 def _refuse_more_than_clauses(source: Any) -> None:

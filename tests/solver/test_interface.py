@@ -2,6 +2,7 @@
 
 import subprocess
 import sys
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
@@ -41,6 +42,11 @@ class WithMethods:
 
 def test_a_formula_may_give_its_clauses_and_variables_by_methods():
     assert solve(WithMethods()).model == [-1, 2, -3]
+
+
+def test_clauses_that_are_data_keep_their_count_of_variables():
+    source = SimpleNamespace(clauses=[[1]], number_of_variables=lambda: 3)
+    assert solve(source).model == [1]
 
 
 def test_the_public_names():
