@@ -53,10 +53,10 @@ def _draw(breakdown: Breakdown, costs: dict[str, _Measure], answers: Axes, *belo
     def curve(
         axes: Axes, cases: dict[Parameter, list[Record]], measure: _Measure, **style: Any
     ) -> None:
-        heights = [
-            math.nan if height is None else height for height in map(measure, cases.values())
-        ]
-        axes.plot([places[value] for value in cases], heights, markersize=4, **style)
+        heights = map(measure, cases.values())
+        xs = [places[value] for value in cases]
+        ys = [math.nan if height is None else height for height in heights]
+        axes.plot(xs, ys, markersize=4, **style)
 
     curve(
         answers, all_by_value, _percent_satisfiable, color=GREY, linewidth=5, label=" satisfiable"

@@ -124,12 +124,10 @@ def _column_widths(table: Table, room: int) -> list[int]:
 
     heading_widths = [_longest_word([heading]) for heading in table.header]
     widths = list(map(max, cell_widths, heading_widths))
-    least = [
-        widths[index]
-        if index in table.numeric
-        else max(heading_widths[index], _longest_word(cells))
-        for index, cells in enumerate(columns)
-    ]
+    least = widths.copy()
+    for index, cells in enumerate(columns):
+        if index not in table.numeric:
+            least[index] = max(heading_widths[index], _longest_word(cells))
     while sum(least) <= room < sum(widths):
         wrappable = (index for index in range(len(widths)) if widths[index] > least[index])
         widths[max(wrappable, key=widths.__getitem__)] -= 1
