@@ -2,6 +2,8 @@
 
 import ast
 import re
+import subprocess
+import sys
 from graphlib import TopologicalSorter
 from importlib.util import resolve_name
 
@@ -50,3 +52,10 @@ def test_each_folder_imports_only_from_those_above_it_on_the_map(root):
         importer_layer = layers.index(f"{importer}.__init__".split(".")[1])
         imported_layer = layers.index(imported.split(".")[1])
         assert importer_layer >= imported_layer, f"{importer} imports {imported}"
+
+
+def test_the_judge_starts_without_the_libraries_for_manifests_and_reports():
+    code = "import sys, pytest_sscover.trial.judge.server; print(*sys.modules)"
+    imported = subprocess.check_output([sys.executable, "-c", code], text=True).split()
+    assert "numpy" in imported
+    assert {"pydantic", "yaml", "rich", "pytest"}.isdisjoint(imported)

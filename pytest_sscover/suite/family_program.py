@@ -1,10 +1,9 @@
 """A family that is a program which prints DIMACS: its name, and its command's placeholders."""
 
 import re
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Collection, Sequence
 from pathlib import PurePosixPath
 
-from ..core.parsing import Parameter
 from ..process.command_line import CommandLine, placeholders_in
 from .families import FAMILIES
 from .validation import ManifestError
@@ -36,12 +35,3 @@ def check_placeholders(command: CommandLine, parameters: Collection[str]) -> Non
     for name in command.placeholders():
         if name not in parameters:
             raise ManifestError(["family"], f'"{{{name}}}" has no value; add the parameter {name}')
-
-
-def program_arguments(command: CommandLine, parameters: Mapping[str, Parameter]) -> list[str]:
-    """Return the words to execute for one formula, with truth values spelt as in a manifest."""
-    values = {
-        name: str(value).lower() if isinstance(value, bool) else value
-        for name, value in parameters.items()
-    }
-    return command.filled(values)

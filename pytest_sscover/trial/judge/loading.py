@@ -1,6 +1,7 @@
 """Loading a case's formula from its source: a file, a family, or a formula in memory."""
 
 import warnings
+from collections.abc import Mapping
 from pathlib import Path
 from tempfile import NamedTemporaryFile
 
@@ -8,6 +9,7 @@ from ...core.bundled import solver
 from ...core.errors import UserError
 from ...core.formula import LoadedFormula, deserialised
 from ...core.observation import Stop
+from ...core.parsing import Parameter
 from ...host import family
 from ...host.pool import HostKey, HostPool
 from ...process.command_line import CommandLine
@@ -17,7 +19,6 @@ from ...process.program import run_program
 from ...process.stops import died
 from ...suite.case import FileSource, GeneratedSource, Source, SpeltSource
 from ...suite.families import FAMILIES
-from ...suite.family_program import program_arguments
 
 
 class FamilyError(UserError):
@@ -67,7 +68,7 @@ def _printed_by_program(
             if stream == "stdout":
                 file.write(chunk)
 
-        arguments = program_arguments(command, source.parameters)
+        arguments = _program_arguments(command, source.parameters)
         ending, _, printout = run_program(arguments, command.folder, keep, limits)
         last_lines = printout.errors or printout.tail
         if ending != 0:
@@ -82,6 +83,15 @@ def _printed_by_program(
     if printed.is_sequence:
         raise _failure(source, "it printed iCNF, and a family gives plain formulas")
     return LoadedFormula(printed.formula, warning=printed.warning)  # the file is gone
+
+
+def _program_arguments(command: CommandLine, parameters: Mapping[str, Parameter]) -> list[str]:
+    """Return the words to execute for one formula, with truth values spelt as in a manifest."""
+    values = {
+        name: str(value).lower() if isinstance(value, bool) else value
+        for name, value in parameters.items()
+    }
+    return command.filled(values)
 
 
 def _failure(source: GeneratedSource, cause: str, output: str = "") -> FamilyError:
