@@ -199,7 +199,6 @@ def test_counts_of_two_kinds_are_never_fitted_or_compared_together():
 
 
 @needs_valgrind
-@needs_valgrind
 @pytest.mark.skipif(not shutil.which("picosat"), reason="needs picosat")
 def test_a_named_solver_that_is_counted_still_reports_its_conflicts(bench):
     settings = "solver: picosat\ncount: instructions\ngenerate: {family: pigeonhole, holes: 4}"
@@ -210,6 +209,7 @@ def test_a_named_solver_that_is_counted_still_reports_its_conflicts(bench):
     assert record.count_spread == 0
 
 
+@needs_valgrind
 @pytest.mark.skipif(not shutil.which("cadical"), reason="needs cadical")
 def test_the_example_of_a_claim_on_trial(project, root):
     shutil.copytree(root / "examples", project.path / "examples")
