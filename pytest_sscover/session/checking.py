@@ -16,11 +16,10 @@ from ..suite.instances import Instance
 from ..suite.keywords import Keywords
 from ..suite.listings import Listing
 from ..suite.manifest import Suite
+from .lazy_plugin import LazyPlugin
 from .notes import Note, attach
 from .outcomes import Outcome, assess_in_run, case_outcome_so_far
 from .runner_plugin import RunnerPlugin
-
-_PLUGIN_NAME = "sscover-checks"
 
 _Formula = solver.formula.FormulaLike | str | os.PathLike[str]
 
@@ -70,21 +69,14 @@ class _Checks:
 _CHECKS = pytest.StashKey[_Checks]()
 
 
-class CheckPlugin:
+class CheckPlugin(LazyPlugin):
     """The plugin that runs the cases of the fixture, and has a test's reports carry them."""
 
-    def __init__(self, config: pytest.Config) -> None:
-        self._config = config
-        self._runner = RunnerPlugin.of(config)
+    name = "sscover-checks"
 
-    @classmethod
-    def of(cls, config: pytest.Config) -> "CheckPlugin":
-        """Return the plugin of this process, and register it on the first call."""
-        plugin = config.pluginmanager.get_plugin(_PLUGIN_NAME)
-        if not isinstance(plugin, CheckPlugin):
-            plugin = cls(config)
-            config.pluginmanager.register(plugin, _PLUGIN_NAME)
-        return plugin
+    def __init__(self, config: pytest.Config) -> None:
+        super().__init__(config)
+        self._runner = RunnerPlugin.of(config)
 
     def expect(self, test: pytest.Item) -> None:
         """Prepare for a collected test that uses the fixture."""

@@ -18,18 +18,19 @@ from ..suite.case import Case
 from ..suite.overrides import Overrides
 from ..trial.runner import CaseResult, Trial
 from .items import CaseItem, TrialItem
+from .lazy_plugin import LazyPlugin
 from .marks import undo_xfail
 from .notes import Note, attach
 from .planning import Planner
 
-_PLUGIN_NAME = "sscover-runner"
 
-
-class RunnerPlugin:
+class RunnerPlugin(LazyPlugin):
     """The plugin that runs the cases. It is registered when the first case is collected."""
 
+    name = "sscover-runner"
+
     def __init__(self, config: pytest.Config) -> None:
-        self._config = config
+        super().__init__(config)
         self._notice: str | None = None
         """A line for the user that has yet to be shown."""
         self.in_other_shards: set[str] = set()
@@ -50,15 +51,6 @@ class RunnerPlugin:
         self._trial = Trial()
         config.add_cleanup(self._trial.close)
         self._earlier = grouped(self._earlier_records(), lambda record: record.portable_key)
-
-    @classmethod
-    def of(cls, config: pytest.Config) -> "RunnerPlugin":
-        """Return the plugin that runs cases in this process, and register it on the first call."""
-        runner = config.pluginmanager.get_plugin(_PLUGIN_NAME)
-        if not isinstance(runner, RunnerPlugin):
-            runner = cls(config)
-            config.pluginmanager.register(runner, _PLUGIN_NAME)
-        return runner
 
     def _earlier_records(self) -> Iterable[Record]:
         """Return the records to resume from, which an xdist worker gets from the controller."""
