@@ -6,9 +6,9 @@ from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from ..core.errors import unknown_name_message
-from ..core.grouping import by_solver, grouped, suite_titles
+from ..core.grouping import by_solver, grouped, parameter_names, suite_titles
 from ..core.parsing import Parameter
-from ..core.record import Record, Verdict
+from ..core.record import VERDICTS, Record, Verdict
 
 
 class Breakdown(NamedTuple):
@@ -29,6 +29,12 @@ class Breakdown(NamedTuple):
     def is_swept(self) -> bool:
         """Whether the parameter has several values, and is not the seed."""
         return self.parameter != "seed" and len(self.by_value(self.records)) > 1
+
+    @property
+    def unit(self) -> str | None:
+        """What the records count, or None if none of them has a count."""
+        has_counts = any(record.operations is not None for record in self.records)
+        return self.records[0].unit if has_counts else None
 
     @property
     def pooled(self) -> list[str]:
@@ -55,20 +61,25 @@ def breakdowns(records: Sequence[Record]) -> Iterator[Breakdown]:
     suite_title = suite_titles(records)
     families = grouped(records, lambda record: (suite_title(record), record.family, record.counted))
     for (suite, family, _), members in families.items():
-        for name in _parameter_names(members):
+        for name in parameter_names(members):
             having = [record for record in members if name in _parameters(record)]
             yield Breakdown(suite, family or "", name, having)
 
 
 def unknown_parameter_message(names: Iterable[str], records: Sequence[Record]) -> str | None:
     """Return a sentence on the first of the names that no record has as a parameter, if any."""
-    known = _parameter_names(records)
+    known = parameter_names(records)
     for name in names:
         if not known:
             return f"no case has the parameter {name!r}, since none comes from `generate`"
         if name not in known:
             return unknown_name_message("parameter", name, known)
     return None
+
+
+def true_verdicts(records: Sequence[Record]) -> list[Verdict]:
+    """Return each verdict that is the true one in any of the records."""
+    return [truth for truth in VERDICTS if any(record.truth == truth for record in records)]
 
 
 def right_of(truth: Verdict, records: Iterable[Record]) -> tuple[int, int]:
@@ -98,10 +109,6 @@ def _median(records: Iterable[Record], cost_of: Callable[[Record], float | None]
 
 def _parameters(record: Record) -> Mapping[str, Parameter]:
     return record.parameters or {}
-
-
-def _parameter_names(records: Iterable[Record]) -> list[str]:
-    return sorted({name for record in records for name in _parameters(record)})
 
 
 def _numbers_first(value: Parameter) -> tuple[int, float, str]:

@@ -82,3 +82,8 @@ def case_titles(records: Sequence[Record]) -> Callable[[Record], str]:
 def statistic_names(records: Iterable[Record]) -> list[str]:
     """Return the sorted names of the statistics that any of the records has."""
     return sorted({name for record in records for name in record.statistics})
+
+
+def parameter_names(records: Iterable[Record]) -> list[str]:
+    """Return the sorted names of the family parameters that any of the records has."""
+    return sorted({name for record in records for name in record.parameters or {}})

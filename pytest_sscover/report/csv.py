@@ -5,7 +5,7 @@ import io
 import shlex
 from collections.abc import Sequence
 
-from ..core.grouping import in_order, statistic_names
+from ..core.grouping import in_order, parameter_names, statistic_names
 from ..core.record import Record
 from ..core.text import printable
 
@@ -37,7 +37,7 @@ def csv_text(records: Sequence[Record], phases: Sequence[str]) -> str:
         last_fields += ("shuffled",)
     if any(record.family for record in records):
         last_fields += ("family",)
-    parameters = sorted({name for record in records for name in record.parameters or {}})
+    parameters = parameter_names(records)
     field_names = _FIELDS + _LATER_FIELDS + last_fields
 
     header = list(_FIELDS)

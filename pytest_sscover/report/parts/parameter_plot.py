@@ -10,7 +10,7 @@ from typing import Any
 from matplotlib.axes import Axes
 from matplotlib.ticker import EngFormatter, MaxNLocator, NullFormatter, NullLocator
 
-from ...analysis.breakdown import Breakdown, median_count, median_time, right_of
+from ...analysis.breakdown import Breakdown, median_count, median_time, right_of, true_verdicts
 from ...core.parsing import Parameter
 from ...core.record import VERDICTS, Record, Verdict
 from ...core.text import printable
@@ -33,8 +33,8 @@ _LINE_STYLES: dict[Verdict, dict[str, Any]] = {
 def parameter_plot(breakdown: Breakdown) -> Plot:
     """Return the plot of a table by parameter: a panel of answers, and one for each cost."""
     costs: dict[str, _Measure] = {"median seconds": median_time}
-    if any(record.operations is not None for record in breakdown.records):
-        costs = {f"median {breakdown.records[0].unit}": median_count, **costs}
+    if breakdown.unit:
+        costs = {f"median {breakdown.unit}": median_count, **costs}
     panels = 1 + len(costs)
     stem = re.sub(r"[^\w.]+", "-", breakdown.title, flags=re.ASCII).strip("-.")
     return Plot(
@@ -61,7 +61,8 @@ def _draw(breakdown: Breakdown, costs: dict[str, _Measure], answers: Axes, *belo
     curve(
         answers, all_by_value, _percent_satisfiable, color=GREY, linewidth=5, label=" satisfiable"
     )
-    truths = _truths(breakdown.records)
+    # With no line at all, the legend would name no solver.
+    truths = true_verdicts(breakdown.records) or VERDICTS
     solvers = breakdown.by_solver_and_value().items()
     for (solver, by_value), style in zip(solvers, solver_styles(), strict=False):
         for truth in truths:
@@ -105,12 +106,6 @@ def _grow_by_factors(numbers: Sequence[float]) -> bool:
     if not (2 < len(numbers) <= _MOST_VALUES_AS_TICKS and numbers[0] > 0):
         return False
     return all(later >= 1.9 * earlier for earlier, later in pairwise(numbers))
-
-
-def _truths(records: Sequence[Record]) -> Sequence[Verdict]:
-    """Return the true verdicts that get a line. With none, the legend would name no solver."""
-    found = [truth for truth in VERDICTS if any(record.truth == truth for record in records)]
-    return found or VERDICTS
 
 
 def _percent_satisfiable(cases: Sequence[Record]) -> float | None:

@@ -16,8 +16,8 @@ def parameter_table(breakdown: Breakdown) -> Table:
     records = breakdown.records
     columns: dict[str, Column] = {"Cases": len, "Satisfiable": _satisfiable}
     columns |= right_columns(records)
-    if any(record.operations is not None for record in records):
-        columns[f"Median {records[0].unit}"] = _median_count
+    if breakdown.unit:
+        columns[f"Median {breakdown.unit}"] = _median_count
     columns["Median time"] = _median_time
     rows = [
         cells(solver, value, *(column(cases) for column in columns.values()))

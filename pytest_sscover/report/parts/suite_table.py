@@ -5,9 +5,9 @@ from collections.abc import Callable, Container, Sequence
 from functools import partial
 from typing import NamedTuple
 
-from ...analysis.breakdown import right_of
+from ...analysis.breakdown import right_of, true_verdicts
 from ...core.grouping import by_engine, grouped, suite_titles
-from ...core.record import VERDICTS, Record, Verdict
+from ...core.record import Record, Verdict
 from ...core.table import Table, cells
 from ...core.text import compact, format_ratio
 
@@ -140,8 +140,7 @@ def right_columns(records: Sequence[Record]) -> dict[str, Column]:
 
     A single figure would flatter a solver that always gives the commoner verdict.
     """
-    truths = [truth for truth in VERDICTS if any(record.truth == truth for record in records)]
-    return {f"Right on {truth}": partial(right_of_all, truth) for truth in truths}
+    return {f"Right on {truth}": partial(right_of_all, truth) for truth in true_verdicts(records)}
 
 
 def right_of_all(truth: Verdict, records: Sequence[Record]) -> str:
