@@ -208,6 +208,10 @@ def test_a_trace_tells_the_run_on_seven_literals():
     ]
 
 
+def test_a_trace_takes_the_options_of_solve():
+    assert solver.trace.traced.__kwdefaults__ == solve.__kwdefaults__
+
+
 def test_tracing_changes_nothing():
     for clauses in random_formulas(seed=7, count=200):
         result, _ = solver.trace.traced(clauses)
