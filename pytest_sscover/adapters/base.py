@@ -13,8 +13,7 @@ from typing import TYPE_CHECKING, Self, TypedDict
 
 from ..core.errors import UserError
 from ..core.observation import Stop
-from ..core.record import OUTPUT_CHARACTERS, Options, Verdict
-from ..core.ssc_measurements import SscMeasurements
+from ..core.record import OUTPUT_CHARACTERS, Draft, Options, Verdict
 from ..process.crash_site import CrashSite, crash_site
 from ..process.environment import INHERITED, Environment
 from ..process.lack_of_memory import as_lack_of_memory
@@ -72,16 +71,16 @@ class Answer:
     stops: list[Stop] = field(default_factory=list)
     """The ways in which a solver's run fell short, such as a crash or a timeout."""
     measurements: Measurements = field(default_factory=Measurements)
-    ssc: SscMeasurements = field(default_factory=SscMeasurements)
+    ssc: Draft = field(default_factory=dict)
+    """The fields of `SscMeasurements`, which only an engine has."""
     warning: str | None = None
     """A message to the user about how the solver is set up, which is no fault of the solver's."""
 
     @classmethod
     def from_job(cls, result: JobResult) -> Self:
         """Return a solver's answer, with its time and memory, from what its helper process sent."""
-        # A host can send only built-in types, so `ssc` comes as a dict and each stop as a tuple.
-        ssc = SscMeasurements(**result.reply.get("ssc", {}))
-        answer = cls(**{**result.reply, "ssc": ssc})
+        answer = cls(**result.reply)
+        # A host can send only built-in types, so each stop comes as a tuple.
         answer.stops = [Stop(*stop) for stop in answer.stops]
         if result.stop:
             answer.stops.append(as_lack_of_memory(result.stop, result.printout) or result.stop)

@@ -39,9 +39,8 @@ class Engine(Adapter):
         if self.with_optimum and answer.verdict and not task.counting:
             from ..paper.maxsat import optimum
 
-            variables = answer.ssc.rows or 0
-            most_satisfied = optimum(task.formula.formula, variables, task.limits.seconds)
-            answer.ssc = replace(answer.ssc, optimum=most_satisfied)
+            variables = answer.ssc["rows"]
+            answer.ssc["optimum"] = optimum(task.formula.formula, variables, task.limits.seconds)
         return answer
 
     def command(self) -> tuple[str, ...]:

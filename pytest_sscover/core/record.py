@@ -4,7 +4,7 @@ import json
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from datetime import UTC, datetime
-from typing import Literal, NamedTuple, Self
+from typing import Any, Literal, NamedTuple, Self
 
 from .faults import (
     BAD_EVIDENCE,
@@ -45,6 +45,8 @@ ProofCheck = Literal["checked", "rejected", "unchecked"]
 """The outcome of checking a proof. "checked" means that the proof is valid."""
 Options = Mapping[str, str | int | bool]
 """The options of a bundled solver that differ from their defaults, by name."""
+Draft = dict[str, Any]
+"""Some of the fields of a `Record`, by name. A record is dear to copy, so it is built only once."""
 
 # In a line of a results file, the fields of `SscMeasurements` stand in front of these other fields.
 _SSC_FIELDS_STORED_BEFORE = {

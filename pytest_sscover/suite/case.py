@@ -17,6 +17,7 @@ from ..core.record import (
     CaseKey,
     Clock,
     Counted,
+    Draft,
     Gate,
     Record,
     Verdict,
@@ -224,48 +225,52 @@ class Case:
         """The key that groups the cases over which one solver's growth in cost is fitted."""
         return self.sweep, self.max_exponent, self.solver.label
 
-    def requirements(self, draft: Record) -> Requirements:
-        """Return what is asked of the solver, given a draft record that describes the formula."""
+    def requirements(self, draft: Draft) -> Requirements:
+        """Return what is asked of the solver, given a draft that describes the formula."""
         settings = self.settings
         return Requirements(
-            size=draft.size or 0,
+            size=draft.get("size", 0),
             c=settings.asserted_c,
             degree=settings.degree,
             expect=settings.expect,
             needs_model=self.solver.model,
-            calls=draft.calls,
+            calls=draft.get("calls"),
         )
 
     def blank_record(self) -> Record:
         """Return a record of what is known of the case before it runs."""
+        return Record(**self.blank_draft())
+
+    def blank_draft(self) -> Draft:
+        """Return the fields of the case's record that are known before it runs."""
         generated = self.source if isinstance(self.source, GeneratedSource) else None
-        return Record(
-            suite=self.suite,
-            instance=self.instance,
-            solver=self.solver.name,
-            options=self.solver.adapter.options,
-            manifest=self.manifest,
-            family=generated.family if generated else None,
-            parameters=dict(generated.parameters) if generated else None,
-            family_command=generated.command if generated else (),
-            family_folder=generated.folder if generated else ".",
-            sweep=self.sweep,
-            max_exponent=self.max_exponent,
-            command=self.solver.adapter.command(),
-            run=self.run,
-            repeat=self.repeat,
-            shuffled=self.shuffled,
-            timeout=self.settings.timeout,
-            counted=self.settings.count,
-            clock=self.settings.clock,
-            degree=self.settings.degree,
-            reference_solver=self.settings.reference,
-            allow=tuple(sorted(self.settings.allow | self.solver.allow)),
-            sweep_cases=self.sweep_cases,
-            possible_sizes=self.possible_sizes,
-            needs_count=self.settings.needs_count,
-            overrides=self.overrides,
-            gates=self.gates,
-            commit=self.solver.commit,
-            faults=(),
-        )
+        return {
+            "suite": self.suite,
+            "instance": self.instance,
+            "solver": self.solver.name,
+            "options": self.solver.adapter.options,
+            "manifest": self.manifest,
+            "family": generated.family if generated else None,
+            "parameters": dict(generated.parameters) if generated else None,
+            "family_command": generated.command if generated else (),
+            "family_folder": generated.folder if generated else ".",
+            "sweep": self.sweep,
+            "max_exponent": self.max_exponent,
+            "command": self.solver.adapter.command(),
+            "run": self.run,
+            "repeat": self.repeat,
+            "shuffled": self.shuffled,
+            "timeout": self.settings.timeout,
+            "counted": self.settings.count,
+            "clock": self.settings.clock,
+            "degree": self.settings.degree,
+            "reference_solver": self.settings.reference,
+            "allow": tuple(sorted(self.settings.allow | self.solver.allow)),
+            "sweep_cases": self.sweep_cases,
+            "possible_sizes": self.possible_sizes,
+            "needs_count": self.settings.needs_count,
+            "overrides": self.overrides,
+            "gates": self.gates,
+            "commit": self.solver.commit,
+            "faults": (),
+        }

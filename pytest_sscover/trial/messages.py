@@ -9,7 +9,7 @@ from typing import Literal, NamedTuple
 from ..adapters.base import Adapter
 from ..core.bundled import solver
 from ..core.observation import Observation
-from ..core.record import Record
+from ..core.record import Draft, Record
 from ..suite.case import Case, Settings, Source
 
 
@@ -19,8 +19,8 @@ class CaseProgress(NamedTuple):
     stage: Literal[
         "reading", "solving", "checking", "logging", "counting", "consulting", "done", "reused"
     ]
-    record: Record
-    """The case's record so far. It has no faults yet, unless it is reused from an earlier run."""
+    draft: Draft
+    """The fields that the judge has filled in so far, or all those of a record that is reused."""
     observation: Observation = Observation()
 
 

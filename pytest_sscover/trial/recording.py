@@ -5,26 +5,24 @@ from dataclasses import replace
 
 from ..core.classify import classify, decisive_call
 from ..core.observation import Observation, ReferenceResult
-from ..core.record import WITNESS_LITERALS, Record
+from ..core.record import WITNESS_LITERALS, Draft, Record
 from ..core.text import join_remarks
 from ..suite.case import Case
 
 
-def finished_record(case: Case, draft: Record, observation: Observation) -> Record:
+def finished_record(case: Case, draft: Draft, observation: Observation) -> Record:
     """Return the record of a case, with the faults and the verdicts that the observation shows.
 
-    `draft` is the record so far, which describes the formula and holds the measurements.
+    `draft` is what the judge has filled in, which describes the formula and holds the measurements.
     """
     required = case.requirements(draft)
     faults = classify(observation, required)
+    draft = case.blank_draft() | draft | {"faults": tuple(faults), "details": faults}
     if observation.input_error or observation.interruption:
-        return draft.with_faults(faults)
+        return Record(**draft)
     call = decisive_call(observation, required)
     reference = call.reference or ReferenceResult(None)
-    record = replace(
-        draft,
-        faults=tuple(faults),
-        details=faults,
+    draft.update(
         verdict=call.verdict,
         operations=observation.operations,
         count_spread=observation.count_spread,
@@ -35,9 +33,10 @@ def finished_record(case: Case, draft: Record, observation: Observation) -> Reco
         reference=call.reference_verdict,
         proof=reference.proof.outcome if reference.proof else None,
         witness=reference.witness if call.verdict == "unsat" else None,
-        output=draft.output if faults else "",
-        warning=join_remarks(draft.warning, *_warnings(case, draft, observation)),
+        output=draft.get("output", "") if faults else "",
+        warning=join_remarks(draft.get("warning"), *_warnings(case, draft, observation)),
     )
+    record = Record(**draft)
     if record.calls and record.finished and not record.solved:
         return _with_failed_call(record, call)
     return record
@@ -57,10 +56,10 @@ def _with_failed_call(record: Record, call: Observation) -> Record:
     )
 
 
-def _warnings(case: Case, draft: Record, observation: Observation) -> Iterator[str]:
+def _warnings(case: Case, draft: Draft, observation: Observation) -> Iterator[str]:
     """Yield a warning for each of sscover's own checks or counts that failed, or proved wrong."""
     if observation.reference and observation.reference.verdict != observation.reference_verdict:
-        yield f"{draft.reference_solver} is wrong on {case.instance}, which has a model"
+        yield f"{draft['reference_solver']} is wrong on {case.instance}, which has a model"
     if observation.proof and observation.proof.result == "checked" and not observation.certificate:
         yield f"the checker passed a proof for {case.instance}, which has a model"
     if observation.uncounted:

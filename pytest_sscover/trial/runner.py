@@ -8,7 +8,6 @@ observations stand, and only the stage that it was in has failed.
 import os
 import sys
 from collections.abc import Sequence
-from dataclasses import replace
 from typing import Any, NamedTuple, Self
 
 from ..adapters.base import Adapter
@@ -85,10 +84,10 @@ class Trial:
         so that a later run can reuse it.
         """
         self.require_reference(case.settings.reference)
-        stage, record, observation = self._execute(case, earlier)
-        if stage != "reused":
-            record = finished_record(case, record, observation)
-        return CaseResult(record, reused=stage == "reused")
+        stage, draft, observation = self._execute(case, earlier)
+        if stage == "reused":
+            return CaseResult(Record(**draft), reused=True)
+        return CaseResult(finished_record(case, draft, observation), reused=False)
 
     def _execute(self, case: Case, earlier: Sequence[Record] | None) -> CaseProgress:
         judge = self.start()
@@ -106,8 +105,7 @@ class Trial:
 
         The stage that the process was in is marked as failed.
         """
-        progress = judge.stage.note or CaseProgress("reading", case.blank_record())
-        stage, record, observation = progress
+        stage, draft, observation = judge.stage.note or CaseProgress("reading", {})
         cause = _cause_with_last_line(stop, judge)
         match stage:
             case "reading":
@@ -122,9 +120,9 @@ class Trial:
             case "counting":
                 observation = observation._replace(uncounted=f"the judge was lost: {cause}")
             case "logging":
-                warning = f"the statistics of {record.label} could not be read: {cause}"
-                record = replace(record, warning=join_remarks(record.warning, warning))
-        return CaseProgress(stage, record, observation)
+                warning = f"the statistics of {case.solver.label} could not be read: {cause}"
+                draft["warning"] = join_remarks(draft["warning"], warning)
+        return CaseProgress(stage, draft, observation)
 
     def require_reference(self, name: str | None) -> None:
         """Raise `UserError` if the named reference solver cannot solve a trivial formula.

@@ -11,28 +11,29 @@ from ...adapters.catalogue import NOT_INCREMENTAL
 from ...core.bundled import solver
 from ...core.formula import LoadedFormula
 from ...core.model_check import is_sparse
-from ...core.record import Record, Verdict
+from ...core.record import Draft, Verdict
 from ...host.incremental import PythonClass
 from ...host.jobs import Reply
 from ...host.pool import HostPool
-from ...suite.case import DEFAULT_REFERENCE, Settings
+from ...suite.case import DEFAULT_REFERENCE, Case, Settings
 from .reference import limits_of_reference
 
 _SECOND_REFERENCE = "glucose4"
 
 
-def reference_for(draft: Record) -> str | None:
-    """Return the name of the reference solver for the case that the record describes.
+def reference_for(case: Case, draft: Draft) -> str | None:
+    """Return the name of the reference solver for a case, whose formula the draft describes.
 
     No solver is its own reference. A sequence of incremental calls needs an incremental reference
     that is not even another version of the solver under test. Two versions of one solver may share
     a bug in incremental use, and would then agree.
     """
-    chosen = draft.reference_solver
-    is_its_own_reference = draft.command[:2] == ("python-sat", chosen)
-    if not (chosen and (draft.calls or is_its_own_reference)):
+    chosen = case.settings.reference
+    command = case.solver.adapter.command()
+    is_its_own_reference = command[:2] == ("python-sat", chosen)
+    if not (chosen and (draft["calls"] or is_its_own_reference)):
         return chosen
-    on_trial = " ".join([*draft.command, draft.solver_version or ""]).lower()
+    on_trial = " ".join([*command, draft.get("solver_version") or ""]).lower()
     for name in (chosen, DEFAULT_REFERENCE):
         family = re.split("[^a-z]", name)[0]  # "cadical" for "cadical195"
         if name not in NOT_INCREMENTAL and family not in on_trial:

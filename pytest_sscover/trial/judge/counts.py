@@ -3,9 +3,10 @@
 from dataclasses import replace
 from typing import NamedTuple
 
-from ...adapters.base import Adapter, Answer, Task
-from ...core.record import STEADY_SPREAD, Record, Verdict
+from ...adapters.base import Answer, Task
+from ...core.record import STEADY_SPREAD, Draft, Verdict
 from ...process.limits import Limits
+from ...suite.case import Case
 
 # Valgrind takes 10 to 50 times as long as the plain run, and some seconds to start Python.
 _COUNTING_FACTOR = 200
@@ -19,20 +20,21 @@ class Count(NamedTuple):
     doubt: str | None = None
 
 
-def count_in_another_run(adapter: Adapter, task: Task, plain: Record, verdict: Verdict) -> Count:
+def count_in_another_run(case: Case, task: Task, plain: Draft, verdict: Verdict) -> Count:
     """Run the solver again, under Valgrind if instructions are counted, and return the count.
 
     `plain` has the measurements of the ordinary run, which gave the `verdict`.
     """
-    if plain.counted == "reported":
+    adapter = case.solver.adapter
+    if case.settings.count == "reported":
         return Count(adapter.run(task).operations)
-    limits = Limits(round(_COUNTING_FACTOR * plain.seconds + _COUNTING_MARGIN_SECONDS))
+    limits = Limits(round(_COUNTING_FACTOR * plain["seconds"] + _COUNTING_MARGIN_SECONDS))
     answer = adapter.run(replace(task, limits=limits, counting=True))
     doubt = doubt_on_instructions(answer, plain, verdict)
     return Count(None, doubt) if doubt else Count(answer.instructions)
 
 
-def doubt_on_instructions(counted: Answer, plain: Record, verdict: Verdict) -> str | None:
+def doubt_on_instructions(counted: Answer, plain: Draft, verdict: Verdict) -> str | None:
     """Return why a run under Valgrind does not show the cost of the ordinary run, or None.
 
     `plain` has the measurements of the ordinary run, which gave the `verdict`.
@@ -45,7 +47,7 @@ def doubt_on_instructions(counted: Answer, plain: Record, verdict: Verdict) -> s
         return f"under Valgrind, it answered {counted.verdict}"
     if counted.instructions <= 0:
         return "it took no more of them than on a trivial formula"
-    if counted.measurements["cpu_seconds"] < (plain.cpu_seconds or 0) / 2:
+    if counted.measurements["cpu_seconds"] < plain["cpu_seconds"] / 2:
         return "it was far quicker under Valgrind, so it did less work, as with a cache on disk"
     return None
 

@@ -5,17 +5,18 @@ with all that has been observed so far, which then survives if the judge hangs o
 """
 
 import math
+from collections.abc import Callable
 from contextlib import ExitStack
 from dataclasses import replace
 from pathlib import Path
 
-from ...adapters.base import Adapter, Task
+from ...adapters.base import Adapter, Answer, Task
 from ...core import machine
 from ...core.errors import UserError
 from ...core.formula import LoadedFormula
 from ...core.observation import Check, Observation
 from ...core.printed_statistics import statistics_in
-from ...core.record import OUTPUT_CHARACTERS, Counted, Record, now
+from ...core.record import OUTPUT_CHARACTERS, Counted, Draft, now
 from ...core.shuffling import ShuffledCopy
 from ...core.text import join_remarks
 from ...host.pool import LEAST_SECONDS_TO_PREPARE, HostPool
@@ -73,12 +74,10 @@ class CaseExecutor:
             return self._run_on(formula, request)
         except UserError as error:
             output = error.output[-OUTPUT_CHARACTERS:] if isinstance(error, FamilyError) else ""
-            record = replace(request.case.blank_record(), output=output)
-            return CaseProgress("done", record, Observation(input_error=str(error)))
+            return CaseProgress("done", {"output": output}, Observation(input_error=str(error)))
         except OSError as error:
             observation = Observation(interruption=explain_os_error(error, self._scratch.parent))
-            record = replace(request.case.blank_record(), started=now())
-            return CaseProgress("done", record, observation)
+            return CaseProgress("done", {"started": now()}, observation)
 
     def clean_up(self) -> None:
         """Remove the last case's files. Call this after replying, so as not to delay the reply."""
@@ -103,30 +102,31 @@ class CaseExecutor:
         if formula.is_sequence:
             case.solver.require_incremental()
         identity = case.solver.adapter.identity(self._hosts)
-        draft = replace(case.blank_record(), **formula.fields, **identity)
-        draft = replace(draft, reference_solver=reference_for(draft))
+        draft: Draft = {**formula.fields, **identity}
+        draft["reference_solver"] = reference_for(case, draft)
         earlier = self._resume_cache.reusable(request, formula, draft)
         if earlier:
-            return CaseProgress("reused", earlier)
+            return CaseProgress("reused", vars(earlier))
 
         needs_log = case.solver.statistics or case.settings.logs or case.solver.commit
         log = OutputLog() if needs_log else None
-        draft = replace(draft, started=now(), machine=machine.description())
-        draft, observation = self._solve_and_check(case, formula, draft, log)
+        draft.update(started=now(), machine=machine.description())
+        observation = self._solve_and_check(case, formula, draft, log)
         if log:
             # This stage has a timeout, since a user's regex may take for ever.
             progress = CaseProgress("logging", draft, observation)
             self._owner.announce(progress, LEAST_SECONDS_TO_PREPARE)
-            draft = _with_log_and_statistics(case, draft, str(log))
+            _add_log_and_statistics(case, draft, str(log))
         if _needs_counting(case, observation):
             self._owner.announce(CaseProgress("counting", draft, observation))
             observation = self._count(case, formula, draft, observation)
         if request.earlier is not None:
-            fingerprint = self._resume_cache.fingerprint(request, formula, draft)
-            draft = replace(draft, fingerprint=fingerprint)
+            draft["fingerprint"] = self._resume_cache.fingerprint(request, formula, draft)
         if observation.earlier_calls or needs_reference(observation, case.settings):
             self._owner.announce(CaseProgress("consulting", draft, observation))
-            settings = replace(case.settings, reference=draft.reference_solver)
+            settings = case.settings
+            if settings.reference != draft["reference_solver"]:
+                settings = replace(settings, reference=draft["reference_solver"])
             required = case.requirements(draft)
             observation = self._referee.settle(observation, formula, settings, required)
         if observation.fell_short:  # perhaps only because the disk is full
@@ -134,18 +134,18 @@ class CaseExecutor:
         return CaseProgress("done", draft, observation)
 
     def _solve_and_check(
-        self, case: Case, formula: LoadedFormula, draft: Record, log: OutputLog | None
-    ) -> tuple[Record, Observation]:
-        """Run the solver and check its evidence. Return the measured record and what was seen."""
+        self, case: Case, formula: LoadedFormula, draft: Draft, log: OutputLog | None
+    ) -> Observation:
+        """Run the solver, add its measurements to the draft, and check its evidence."""
         adapter = case.solver.adapter
         self._owner.announce(CaseProgress("solving", draft))
         calls = CallLog(formula)
-        task = replace(self._task(case, formula, log), on_answer=calls.add)
+        task = self._task(case, formula, log, calls.add)
         answer = adapter.run(task)
         if case.solver.commit:
             answer = with_any_refusal(answer, str(log), adapter)
-        warning = join_remarks(draft.warning, answer.warning)
-        draft = replace(draft, warning=warning, **vars(answer.ssc), **answer.measurements)
+        draft["warning"] = join_remarks(draft["warning"], answer.warning)
+        draft.update(answer.ssc, **answer.measurements)
         operations = answer.operations if case.settings.count == "reported" else None
 
         # This much is on record even if the judge dies in the checks below.
@@ -159,36 +159,42 @@ class CaseExecutor:
         owes_proof = observation.verdict == "unsat" and wants_proofs
         if owes_proof and not observation.passed_a_limit:
             observation = observation._replace(proof=_check_own_proof(case, task))
-        return draft, observation
+        return observation
 
     def _count(
-        self, case: Case, formula: LoadedFormula, plain: Record, observation: Observation
+        self, case: Case, formula: LoadedFormula, plain: Draft, observation: Observation
     ) -> Observation:
         """Return the observation with any count of instructions, and the spread of the count.
 
-        The spread is how far two counts on one formula differ. `plain` is the first run's record.
+        The spread is how far two counts on one formula differ. `plain` is the first run's draft.
         """
-        adapter = case.solver.adapter
+        counted = case.settings.count
         verdict = observation.verdict
         assert verdict
 
         def count() -> Count:
-            task = self._task(case, formula, log=None)
-            return count_in_another_run(adapter, task, plain, verdict)
+            task = self._task(case, formula, log=None, on_answer=lambda _: None)
+            return count_in_another_run(case, task, plain, verdict)
 
-        if plain.counted == "instructions":
+        if counted == "instructions":
             first = count()
             observation = observation._replace(operations=first.value, uncounted=first.doubt)
         if not observation.operations:
             return observation
-        key = adapter, plain.counted
+        key = case.solver.adapter, counted
         if key not in self._count_spreads:
-            exact = plain.counted == "reported"
+            exact = counted == "reported"
             second = count().value
             self._count_spreads[key] = spread_between(observation.operations, second, exact=exact)
         return observation._replace(count_spread=self._count_spreads[key])
 
-    def _task(self, case: Case, formula: LoadedFormula, log: OutputLog | None) -> Task:
+    def _task(
+        self,
+        case: Case,
+        formula: LoadedFormula,
+        log: OutputLog | None,
+        on_answer: Callable[[Answer], None],
+    ) -> Task:
         return Task(
             formula=formula,
             name=case.solver.name,
@@ -198,6 +204,7 @@ class CaseExecutor:
             original=case.solver.input == "original",
             log=log,
             needs_fresh_host=case.settings.gates_memory,
+            on_answer=on_answer,
             hosts=self._hosts,
             scratch=self._scratch,
             cleanup=self._cleanup,
@@ -237,14 +244,14 @@ def _extra_seconds_to_read(case: Case) -> float:
         return 0
 
 
-def _with_log_and_statistics(case: Case, draft: Record, output: str) -> Record:
-    """Write any log of the solver's output, and return the record with the output's statistics."""
+def _add_log_and_statistics(case: Case, draft: Draft, output: str) -> None:
+    """Write any log of the solver's output, and add the output's statistics to the draft."""
     path = log_path(case)
     if path:
         try:
             write_log(path, case, output)
-            draft = replace(draft, log=str(path))
+            draft["log"] = str(path)
         except UserError as error:  # a log that cannot be written must not cost the result
-            draft = replace(draft, warning=join_remarks(draft.warning, str(error)))
+            draft["warning"] = join_remarks(draft["warning"], str(error))
     statistics = statistics_in(output, case.solver.statistics)
-    return replace(draft, statistics={**draft.statistics, **statistics})
+    draft["statistics"] = {**draft.get("statistics", {}), **statistics}

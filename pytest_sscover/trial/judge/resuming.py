@@ -14,7 +14,7 @@ from pathlib import Path
 
 from ...core.bundled import HARNESS_FOLDER, SOLVER_FOLDER
 from ...core.formula import LoadedFormula
-from ...core.record import Record, now
+from ...core.record import Draft, Record, now
 from ...process.command_line import CommandLine
 from ...suite.case import Case, Solver
 from ...suite.solver_files import declared_files, file_hash, with_libraries
@@ -36,7 +36,7 @@ class ResumeCache:
         self._files_of = cache(_files_of)
         self._name_and_hash = cache(_name_and_hash)
 
-    def reusable(self, request: RunCase, formula: LoadedFormula, draft: Record) -> Record | None:
+    def reusable(self, request: RunCase, formula: LoadedFormula, draft: Draft) -> Record | None:
         """Return an earlier record that can stand for the case, or None if the case must run.
 
         The record's fields that do not bear on the solver's run are brought up to date.
@@ -45,7 +45,7 @@ class ResumeCache:
         candidates = [
             record
             for record in request.earlier or ()
-            if record.digest == draft.digest and record.reusable
+            if record.digest == draft["digest"] and record.reusable
         ]
         # Costs that are compared with each other must be measured in the same run.
         if case.is_compared or not candidates or not case.solver.resumable:
@@ -54,33 +54,39 @@ class ResumeCache:
         matches = [record for record in candidates if record.fingerprint == fingerprint]
         if not matches:
             return None
+        blank = case.blank_record()
         return replace(
             matches[0],
             manifest=case.manifest,
-            parameters=draft.parameters,
-            family_command=draft.family_command,
-            family_folder=draft.family_folder,
+            parameters=blank.parameters,
+            family_command=blank.family_command,
+            family_folder=blank.family_folder,
             sweep=case.sweep,
             max_exponent=case.max_exponent,
             repeat=case.repeat,
-            program=draft.program,
-            allow=draft.allow,
+            program=draft.get("program"),
+            allow=blank.allow,
             sweep_cases=case.sweep_cases,
             possible_sizes=case.possible_sizes,
-            needs_count=draft.needs_count,
+            needs_count=blank.needs_count,
             overrides=case.overrides,
             gates=case.gates,
             resumed=now(),
         )
 
-    def fingerprint(self, request: RunCase, formula: LoadedFormula, draft: Record) -> str | None:
+    def fingerprint(self, request: RunCase, formula: LoadedFormula, draft: Draft) -> str | None:
         """Return a hash of the case's settings and solver files, to tell if a record is reusable.
 
         The result is None if a file is unreadable or changed in this run. The hash is the same with
         `depends: []` as with no `depends`, so that adding the key keeps the records.
         """
         case = request.case
-        ingredients = [*_settings(case), draft.solver_version, sys.version, _hash_of_harness()]
+        ingredients = [
+            *_settings(case),
+            draft.get("solver_version"),
+            sys.version,
+            _hash_of_harness(),
+        ]
         if case.solver.input == "original":
             ingredients.append(formula.digest(original=True))
         try:

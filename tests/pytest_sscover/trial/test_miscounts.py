@@ -54,7 +54,7 @@ def test_a_passing_run_prints_its_counts():
 )
 def test_a_miscount_is_refused(instructions, cpu_seconds, said):
     counted = Answer("sat", instructions=instructions, measurements={"cpu_seconds": cpu_seconds})
-    assert said in doubt_on_instructions(counted, replace(COUNTED, cpu_seconds=1), "sat")
+    assert said in doubt_on_instructions(counted, {"cpu_seconds": 1}, "sat")
 
 
 @pytest.mark.parametrize(

@@ -54,7 +54,7 @@ def test_a_false_proof_of_the_reference_is_rejected(tmp_path):
 
 def test_a_checked_model_outranks_the_reference():
     seen = Observation(verdict="sat", model=Check("checked"), reference=ReferenceResult("unsat"))
-    record = finished_record(CASE, CASE.blank_record(), seen)
+    record = finished_record(CASE, {}, seen)
     assert record.right
     assert record.reference is None
     assert "cadical195 is wrong on f" in record.warning
@@ -62,7 +62,7 @@ def test_a_checked_model_outranks_the_reference():
 
 def test_the_references_model_outranks_a_proof_that_was_passed():
     seen = Observation(verdict="unsat", proof=Check("checked"), reference=ReferenceResult("sat"))
-    record = finished_record(CASE, CASE.blank_record(), seen)
+    record = finished_record(CASE, {}, seen)
     assert record.faults == ("false-unsat",)
     assert record.certificate is None
 

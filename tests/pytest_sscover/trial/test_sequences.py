@@ -212,8 +212,9 @@ def record_of(**fields):
     ],
 )
 def test_the_reference_of_a_sequence_is_another_solver(fields, chosen, reference):
-    draft = record_of(**{"calls": 2, "reference_solver": chosen} | fields)
-    assert confirming.reference_for(draft) == reference
+    adapter = Mock(command=lambda: fields.get("command", ()))
+    case = Case(source=None, solver=Solver("a", adapter), settings=Settings(reference=chosen))
+    assert confirming.reference_for(case, {"calls": 2} | fields) == reference
 
 
 def test_the_digest_follows_the_calls_and_not_the_spelling():
