@@ -3,14 +3,20 @@
 A solver's model is never sent, since a model can be large.
 """
 
+import pickle
 from collections.abc import Sequence
-from typing import Literal, NamedTuple
+from functools import lru_cache
+from typing import Any, Literal, NamedTuple
 
 from ..adapters.base import Adapter
 from ..core.bundled import solver
 from ..core.observation import Observation
 from ..core.record import Draft, Record
 from ..suite.case import Case, Settings, Source
+
+# A solver and its settings cannot change, and most cases share theirs with the case before.
+_pickled = lru_cache(pickle.dumps)
+_unpickled = lru_cache(pickle.loads)
 
 
 class CaseProgress(NamedTuple):
@@ -36,6 +42,17 @@ class RunCase(NamedTuple):
     """The earlier records that may be reused, or None if no reuse is wanted, now or later."""
     remember: bool
     """Whether to keep the reference solver's cached results for earlier formulas."""
+
+    def __reduce__(self) -> tuple[object, tuple[object, ...]]:
+        """Pickle the solver and the settings apart, so that each side converts them only once."""
+        case, *others = self
+        shared = {"solver": _pickled(self.case.solver), "settings": _pickled(self.case.settings)}
+        return _unpickled_request, (vars(case) | shared, *others)
+
+
+def _unpickled_request(fields: dict[str, Any], *others: Any) -> RunCase:
+    shared = {name: _unpickled(fields[name]) for name in ("solver", "settings")}
+    return RunCase(Case(**fields | shared), *others)
 
 
 class Consult(NamedTuple):

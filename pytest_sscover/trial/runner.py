@@ -23,6 +23,8 @@ from ..suite.case import Case, Settings, Source
 from .messages import CaseProgress, CheckStartable, Consult, Generate, Request, RunCase
 from .recording import finished_record
 
+_CURRENT_TEST = "PYTEST_CURRENT_TEST"
+
 
 class CaseResult(NamedTuple):
     """A case's record, and whether the record was reused from an earlier run."""
@@ -45,7 +47,7 @@ class Trial:
         """
         self._remember = remember
         self._judge: Worker | None = None
-        self._environment: dict[str, str] = {}
+        self._variables: object = None
         self._last_source: Source | None = None
         self._working_references: set[str] = set()
 
@@ -58,13 +60,13 @@ class Trial:
     def start(self) -> Worker:
         """Return the process that runs cases, started anew if dead or if `os.environ` changed."""
         # Solvers inherit the judge's environment, which a conftest.py may since have changed.
-        environment = dict(os.environ)
-        environment.pop("PYTEST_CURRENT_TEST", None)
-        if self._judge and self._judge.alive and environment == self._environment:
+        variables = _undecoded_variables()
+        if self._judge and self._judge.alive and variables == self._variables:
             return self._judge
         self.close()
-        self._environment = environment
+        self._variables = variables
         self._last_source = None
+        environment = {name: value for name, value in os.environ.items() if name != _CURRENT_TEST}
         self._judge = Worker(f"{__package__}.judge.server", environment)
         return self._judge
 
@@ -173,6 +175,14 @@ class Trial:
         if isinstance(reply, UserError):
             raise reply
         return reply
+
+
+def _undecoded_variables() -> object:
+    """Return a value that changes whenever `os.environ` does, apart from pytest's current test."""
+    # Reading through `os.environ` decodes every variable, which takes longer than a tiny solve.
+    variables = dict(getattr(os.environ, "_data", os.environ))
+    variables.pop(os.fsencode(_CURRENT_TEST), None)
+    return variables
 
 
 def _cause_with_last_line(stop: Stop, judge: Worker) -> str:
