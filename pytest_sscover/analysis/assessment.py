@@ -150,15 +150,12 @@ def _judged(record: Record, dispute: str | None = None, no_count: str | None = N
     `no_count` says why the record's bound was not checked, if that fails the run.
     """
     allowed = bool(record.failures) and set(record.failures) <= set(record.allow)
-    if allowed != record.allowed:
-        record = replace(record, allowed=allowed)
+    record = record.with_fields(allowed=allowed)
     known = is_known(record)
     why_red = dict(_reasons(record, dispute, known=known))
     if no_count:
         why_red["no-count"] = no_count
-    if known == record.known and why_red == record.why_red:
-        return record
-    return replace(record, known=known, why_red=why_red)
+    return record.with_fields(known=known, why_red=why_red)
 
 
 def _reasons(record: Record, dispute: str | None, *, known: bool) -> Iterator[tuple[Reason, str]]:

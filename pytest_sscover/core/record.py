@@ -491,18 +491,27 @@ class Record(SscMeasurements):
         """Return a new dict of the record's faults, each with its sentence from `details`."""
         return {fault: self.details.get(fault, "") for fault in self.faults}
 
+    def with_fields(self, **changes: object) -> Self:
+        """Return the record with these values in its fields: itself if it has them, else a copy."""
+        has_them = all(getattr(self, name) == value for name, value in changes.items())
+        return self if has_them else replace(self, **changes)  # type: ignore[arg-type]
+
     def with_faults(self, faults: Mapping[Fault, str]) -> Self:
         """Return a copy of the record whose `faults` and `details` come from the mapping."""
         return replace(self, faults=tuple(faults), details=faults)
 
     def stored_fields(self) -> dict[str, object]:
         """Return the record's fields in the order in which a results file holds them."""
-        order: list[str] = []
-        for name in vars(self):
-            if name not in SscMeasurements.__dataclass_fields__:
-                order += (*_SSC_FIELDS_STORED_BEFORE.get(name, ()), name)
-        return {name: getattr(self, name) for name in order}
+        return _IN_STORED_ORDER | vars(self)
 
     def to_json(self, **more: object) -> str:
         """Return the record as a line of a results file, with `more` keys and without a newline."""
         return json.dumps(self.stored_fields() | more, default=vars)
+
+
+_IN_STORED_ORDER: dict[str, object] = {
+    name: None
+    for own in Record.__dataclass_fields__
+    if own not in SscMeasurements.__dataclass_fields__
+    for name in (*_SSC_FIELDS_STORED_BEFORE.get(own, ()), own)
+}

@@ -1,7 +1,6 @@
 """The pytest items: one for each case, and one for each limit on how fast cost may grow."""
 
 from collections.abc import Callable, Hashable, Mapping, Sequence
-from dataclasses import replace
 from pathlib import Path
 from typing import Any, Self
 
@@ -30,10 +29,10 @@ _PROPERTY_FIELDS = {
 }
 
 
-def case_item_name(case: Record) -> str:
+def case_item_name(case: Case | Record) -> str:
     """Return the name of a case's item, such as `f.cnf[cadical]`."""
     run = f"-run{case.run}" if case.repeat > 1 else ""
-    return f"{case.instance}[{case.label}{run}]"
+    return f"{case.instance}[{case.key.solver}{run}]"
 
 
 def growth_item_name(case: Record) -> str:
@@ -163,7 +162,7 @@ class CaseItem(TrialItem):
         known: KnownFailures,
     ) -> Self:
         """Return a new item of the file `parent`, which runs its case through `run_case`."""
-        item = cls._named(parent, case_item_name(case.blank_record()))
+        item = cls._named(parent, case_item_name(case))
         item.instance = case.instance
         item.case_items = [item]
         item.case = case
@@ -177,8 +176,7 @@ class CaseItem(TrialItem):
         """Run the case, and give its record its known failures. A mark overrides the file."""
         record, reused = self.run_case(self.case)
         record = with_known_failures(record, self.known)
-        record = replace(
-            record,
+        record = record.with_fields(
             known_failure=known_failure_by_mark(self) or record.known_failure,
             known_growth=known_failure_by_mark(self.growth_item) or record.known_growth,
         )

@@ -1,7 +1,6 @@
 """The outcome that pytest is to show for a case, or for a limit on how fast cost may grow."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import replace
 from typing import Literal, NamedTuple
 
 import pytest
@@ -46,7 +45,7 @@ def case_outcome_so_far(record: Record) -> Outcome:
     """Return pytest's outcome for a case, while later cases have yet to run."""
     if record.why_red.keys() <= {"unverified", "no-count"}:
         # A later case may yet verify the answer or excuse the count, so -x must not stop here.
-        record = replace(record, why_red={})
+        record = record.with_fields(why_red={})
     return case_outcome(record)
 
 

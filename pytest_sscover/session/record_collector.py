@@ -101,7 +101,7 @@ class RecordCollector:
         self.nodeids[record.key] = note.nodeid
         if note.reused:
             self.reused.add(record.key)
-        kept = self.cases.get(record.key, record)
-        self.cases[record.key] = worst([kept, record])
-        if self.cases[record.key] is record:
+        kept = self.cases.get(record.key)
+        if not kept or worst([kept, record]) is record:
+            self.cases[record.key] = record
             self._on_case(record)

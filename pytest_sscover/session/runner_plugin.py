@@ -1,9 +1,9 @@
 """The plugin in each process that runs items: pytest's own process, or each xdist worker."""
 
+import json
 import os
 from collections.abc import Generator, Iterable
 from contextlib import nullcontext
-from dataclasses import replace
 from pathlib import Path
 
 import pytest
@@ -83,7 +83,7 @@ class RunnerPlugin(LazyPlugin):
             earlier = self._earlier.get(case.blank_record().portable_key, [])
         record, reused = self._trial.run_or_reuse(case, earlier)
         required = self._config.option.sscover_require_verified
-        result = CaseResult(replace(record, require_verified=required), reused)
+        result = CaseResult(record.with_fields(require_verified=required), reused)
         if case.max_exponent:
             self._sweep_results[id(case)] = result
         return result
@@ -166,14 +166,12 @@ class RunnerPlugin(LazyPlugin):
         ]
         notes += self.opening_notes()
         if report.skipped and not item.notes:
-            notes += [
-                Note("settled", case.blank_record().to_json()) for case in self._left_out(item)
-            ]
+            notes += [Note("settled", _blank_json(case)) for case in self._left_out(item)]
         begins = report.when == "setup" and report.passed
         if begins:
             notes.append(Note("limit", str(item.cases[0].settings.timeout)))
         if begins and isinstance(item, CaseItem):
-            notes.append(Note("begun", item.case.blank_record().to_json(), item.nodeid))
+            notes.append(Note("begun", _blank_json(item.case), item.nodeid))
         return notes
 
     def _left_out(self, skipped: TrialItem) -> list[Case]:
@@ -183,6 +181,11 @@ class RunnerPlugin(LazyPlugin):
             for item in skipped.case_items
             if item is skipped or item not in self._selected
         ]
+
+
+def _blank_json(case: Case) -> str:
+    """Return the case's blank record as JSON, without the fields that keep their defaults."""
+    return json.dumps(case.blank_draft(), default=vars)
 
 
 def _overrides_from(config: pytest.Config, workshop: Workshop) -> Overrides:

@@ -87,7 +87,7 @@ def with_known_failures(record: Record, failures: KnownFailures) -> Record:
     if record.max_exponent:
         known_growth = failures.get(_Key(growth_name(record), record.label, None))
     known_failure = _look_up(failures, _Key(record.instance, record.label, record.run))
-    return replace(record, known_failure=known_failure, known_growth=known_growth)
+    return record.with_fields(known_failure=known_failure, known_growth=known_growth)
 
 
 def with_known_sweeps(cases: Sequence[Case], failures: KnownFailures) -> list[Case]:
