@@ -19,7 +19,7 @@ from multiprocessing.connection import Connection
 from types import TracebackType
 from typing import Any
 
-from ..process.memory import forget_own_peak, resident
+from ..process.memory import forget_own_peak, own_resident_bytes, resident
 from ..process.tree import adopt_orphans
 from .jobs import Job, JobEnding, Reply
 from .stopwatch import Stopwatch
@@ -43,7 +43,7 @@ class Host:
         self._builtins = vars(builtins)
         self._original_builtins = self._builtins.copy()
         self._job_builtins = self._builtins.copy()
-        self._idle_bytes = resident(self._pid).now
+        self._idle_bytes = own_resident_bytes()
         """The memory of the interpreter and its libraries, which counts against no solver."""
         self._residue_bytes = 0
         """The memory that earlier requests left in this process, not counted against the next."""
@@ -54,7 +54,7 @@ class Host:
         """Do the work that a request to this helper process names, and return how it ended."""
         job: Job = getattr(self._jobs, method)(*arguments)
         forget_own_peak()
-        input_bytes = max(resident(self._pid).now - self._bytes_after_last_job, 0)
+        input_bytes = max(own_resident_bytes() - self._bytes_after_last_job, 0)
         baseline = self._idle_bytes + self._residue_bytes + input_bytes + job.free_memory
         _send(self._readings, baseline, _cpu_seconds())
         try:
@@ -111,7 +111,7 @@ class Host:
 
     def _account_for_memory(self, input_bytes: int, free_bytes: int, *, keeps_memory: bool) -> None:
         """Note how much of this process's growth in memory is not to count against later work."""
-        resident_bytes = resident(self._pid).now
+        resident_bytes = own_resident_bytes()
         growth = resident_bytes - self._bytes_after_last_job
         self._bytes_after_last_job = resident_bytes
         self._idle_bytes += min(max(growth, 0), free_bytes)

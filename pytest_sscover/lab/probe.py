@@ -73,6 +73,7 @@ class Probe:
         """The first warning that any run has given."""
         self.has_counted = False
         """Whether any run has given a count to hold against the bound."""
+        self._sparing_settings = replace(settings, consult="needed")
         self._seed = seed
         self._trial = Trial(remember=False)
 
@@ -150,7 +151,7 @@ class Probe:
         return self._run_case(source, solver_for(self.solver, fuzz_input), settings)
 
     def _settings_for(self, soft_timeout: float | None) -> Settings:
-        settings = replace(self.settings, consult="needed")
+        settings = self._sparing_settings
         if soft_timeout is None or soft_timeout >= settings.timeout:
             return settings
         reference_timeout = max(soft_timeout, _LEAST_SECONDS_FOR_THE_REFERENCE)

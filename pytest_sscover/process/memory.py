@@ -41,6 +41,12 @@ def resident(pid: int) -> Resident:
     return Resident(0, 0)
 
 
+def own_resident_bytes() -> int:
+    """Return the present resident memory of this process, more cheaply than `resident` does."""
+    pages = _read("/proc/self/statm").split()
+    return int(pages[1]) * mmap.PAGESIZE if pages else resident(os.getpid()).now
+
+
 def forget_own_peak() -> None:
     """Reset the kernel's record of this process's peak memory, where the system allows that."""
     with contextlib.suppress(OSError):
@@ -67,13 +73,21 @@ def _proportional_size(pid: int) -> int:
     return share or resident(pid).now
 
 
+def _read(path: str) -> bytes:
+    """Return the start of a file of /proc, or nothing if it cannot be read."""
+    try:
+        descriptor = os.open(path, os.O_RDONLY)  # a file object would double the cost
+        try:
+            return os.read(descriptor, _PROC_FILE_BYTES)
+        finally:
+            os.close(descriptor)
+    except OSError:
+        return b""
+
+
 def _read_sizes(path: str, *labels: bytes) -> list[int]:
     """Return the size in bytes after each label in a file of /proc, or 0 for a missing label."""
-    try:
-        with open(path, "rb", buffering=0) as file:  # noqa: PTH123 - pathlib would double the cost
-            text = file.read(_PROC_FILE_BYTES)
-    except OSError:
-        text = b""
+    text = _read(path)
     sizes = []
     for label in labels:
         after_label = text.partition(label)[2]

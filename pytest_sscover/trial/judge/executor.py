@@ -4,7 +4,6 @@ This runs in the judge, a process apart from pytest. Each stage is announced to 
 with all that has been observed so far, which then survives if the judge hangs or dies.
 """
 
-import math
 from collections.abc import Callable
 from contextlib import ExitStack
 from dataclasses import replace
@@ -87,7 +86,9 @@ class CaseExecutor:
         if not (same_source and self._formula):
             self._formula = self._copy = None  # free the last formula before the next is loaded
             seconds = max(case.settings.timeout, LEAST_SECONDS_TO_PREPARE)
-            self._owner.announce(None, seconds + _extra_seconds_to_read(case))
+            # Only a file needs a limit: a bundled family always ends, and a user's has its own.
+            if isinstance(case.source, FileSource):
+                self._owner.announce(None, seconds + _extra_seconds_to_read(case.source))
             self._formula = load(case.source, self._hosts, seconds)
         if not case.shuffled:
             return self._formula
@@ -231,15 +232,10 @@ def _check_own_proof(case: Case, task: Task) -> Check:
     )
 
 
-def _extra_seconds_to_read(case: Case) -> float:
-    """Return the time to allow for loading a case's formula, beyond the usual limit.
-
-    Only a file needs a limit: a bundled family always ends, and a user's family has its own.
-    """
-    if not isinstance(case.source, FileSource):
-        return math.inf
+def _extra_seconds_to_read(source: FileSource) -> float:
+    """Return the time to allow for reading a file, beyond the usual limit."""
     try:
-        return case.source.path.stat().st_size / _LEAST_BYTES_READ_A_SECOND
+        return source.path.stat().st_size / _LEAST_BYTES_READ_A_SECOND
     except OSError:
         return 0
 
