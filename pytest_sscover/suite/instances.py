@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from ..core.errors import UserError, unknown_name_message
+from ..core.hashing import short_hash
 from ..core.parsing import Parameter, parse_parameter
 from ..core.text import printable
 from ..host.importing import ImportPath
@@ -17,6 +18,7 @@ from .case import MAX_INSTANCES, FileSource, GeneratedSource, Source
 from .families import FAMILIES
 from .families.base import ParameterError
 from .families.parameters import Signature
+from .families.patterns import PATTERN_FAMILY
 from .family_program import check_placeholders
 from .key_types import as_list
 from .programs import command_at, function_at, installed_entry_points
@@ -31,6 +33,7 @@ _UNDO_YAML_ESCAPES = str.maketrans({
     "\0": "/0", "\a": "/a", "\b": "/b", "\t": "/t", "\n": "/n",
     "\v": "/v", "\f": "/f", "\r": "/r", "\x1b": "/e",
 })  # fmt: skip
+_PATTERN_HASH_DIGITS = 8
 
 _Axes = Mapping[str, Sequence[Parameter]]
 """The values to try for each parameter of a family of formulas, by the parameter's name."""
@@ -168,6 +171,12 @@ def _typed_axes(family: str, axes: _Axes) -> _Axes:
 
 
 def name_with_parameters(family: str, parameters: Mapping[str, Parameter]) -> str:
-    """Join a family and its parameters into a name such as `queens-size8`."""
+    """Join a family and its parameters into a name such as `queens-size8`.
+
+    A pattern's text is too long for a name, so a hash stands for it.
+    """
+    if family == PATTERN_FAMILY and "text" in parameters:
+        family += f"-{short_hash(parameters['text'], _PATTERN_HASH_DIGITS)}"
+        parameters = {name: value for name, value in parameters.items() if name != "text"}
     words = [f"{name}{value}" for name, value in parameters.items()]
     return _item_name("-".join([family, *words]))

@@ -11,6 +11,7 @@ from .base import Generated
 from .circuits import factoring, miter
 from .hidden import few_models, xor_chains
 from .layers import layered
+from .patterns import PATTERN_FAMILY, clause_pattern
 from .randomised import dual_horn, horn, planted_ksat, random_ksat
 from .structured import colouring, extensions, ladder, pigeonhole, queens, restarts, tseitin
 
@@ -41,4 +42,5 @@ FAMILIES: Mapping[str, Family] = {
     "layered": Family(layered, ("layers", "width")),
     "miter": Family(miter, ("inputs", "gates")),
     "factoring": Family(factoring, ("bits",)),
+    PATTERN_FAMILY: Family(clause_pattern, ("k",)),
 }

@@ -7,6 +7,7 @@ from typing import get_args
 from ...core.errors import unknown_name_message
 from ...core.parsing import Parameter, parse_parameter
 from .base import ParameterError
+from .patterns import parse_pattern, pattern_text
 
 # These words count as booleans only where the parameter is known to be a `bool`.
 _SWITCH_WORDS: Mapping[str, bool] = {"yes": True, "on": True, "no": False, "off": False}
@@ -33,6 +34,8 @@ class Signature:
         annotation = self.parameters[name].annotation
         union_members = get_args(annotation)  # as in `int | None`
         kind = union_members[0] if union_members else annotation
+        if kind is str:  # a pattern, which goes on one line so that it fits in a table or command
+            return pattern_text(parse_pattern(str(value)))
         if isinstance(value, str):
             value = parse_parameter(value)
         if kind is bool:

@@ -25,6 +25,7 @@ PINNED = {
     "layered": ({"layers": 3, "width": 10, "seed": 8}, "86532b38e2e0a407"),
     "miter": ({"inputs": 5, "mutate": True, "seed": 9}, "c4d2a745eaf02d97"),
     "factoring": ({"bits": 5, "seed": 10}, "de80534585c08930"),
+    "clause-pattern": ({"text": "(c[k]); each i: (-c[i] a[i+1..k])", "k": 5}, "475077f99621d06d"),
 }
 
 
