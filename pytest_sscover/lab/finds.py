@@ -1,21 +1,18 @@
 """Writing the inputs on which the fuzzer saw a solver fail, as a suite that is ready to run."""
 
-import os
 import shlex
 from hashlib import sha256
 from pathlib import Path
 
 import yaml
 
-from ..adapters.command import OWN_FOLDER
 from ..core.errors import UserError
-from ..core.record import DEFAULT_DEGREE
 from ..core.text import printable
-from ..process.command_line import CommandLine
 from ..storage.files import check_writable, write_atomically
 from ..storage.outputs import DIMACS, ICNF, Output
-from ..suite.case import Settings, Solver
+from ..suite.case import Solver
 from .fuzz_input import FuzzInput
+from .manifest_keys import solver_and_settings
 from .probe import Probe, solver_for
 from .replay import Replay
 from .triage import Find
@@ -100,7 +97,11 @@ class FindsFolder:
         """
         path = folder / _MANIFEST
         solver = solver_for(self._probe.solver, like)
-        fields = _manifest_fields(solver, self._probe.settings, folder.resolve(), like)
+        fields = {
+            "description": f"{like.noun.title()}s on which sscover fuzz saw {solver.label} fail",
+            **solver_and_settings(solver, self._probe.settings, folder.resolve()),
+            "files": f"*{like.suffix}",
+        }
         text = yaml.safe_dump(fields, sort_keys=False, allow_unicode=True)
         check_writable(path)
         if path.exists() and path.read_bytes() != text.encode():
@@ -110,63 +111,3 @@ class FindsFolder:
 
 def _short_hash(text: str) -> str:
     return sha256(text.encode(errors="backslashreplace")).hexdigest()[:8]
-
-
-def _manifest_fields(
-    solver: Solver, settings: Settings, folder: Path, like: FuzzInput
-) -> dict[str, object]:
-    """Return the keys of the manifest that reruns the fuzzer's failing inputs in `folder`.
-
-    Keys that need no value are left out.
-    """
-    entry = _solver_entry(solver, folder)
-    default_c = Settings(count=settings.count).asserted_c
-    checker = settings.checker if solver.adapter.writes_proofs else None
-    fields = {
-        "description": f"{like.noun.title()}s on which sscover fuzz saw {solver.label} fail",
-        "solver": entry if len(entry) > 1 else solver.name,
-        "options": dict(solver.adapter.options),
-        "c": settings.c if settings.asserted_c != default_c else None,
-        "degree": settings.degree if settings.degree != DEFAULT_DEGREE else None,
-        "timeout": settings.timeout,
-        "clock": settings.clock if settings.clock != "wall" else None,
-        "count": settings.count if settings.count != "reported" else None,
-        "memory": f"{settings.memory / 1e6}MB" if settings.memory else None,
-        "reference": settings.reference,
-        "reference_timeout": settings.reference_timeout,
-        # A checker runs in its manifest's folder, so the files that it names need their full paths.
-        "checker": list(checker.with_paths(str).words) if checker else None,
-        "allow": sorted(settings.allow | solver.allow),
-        "files": f"*{like.suffix}",
-    }
-    return {key: value for key, value in fields.items() if value}
-
-
-def _solver_entry(solver: Solver, folder: Path) -> dict[str, object]:
-    """Return the mapping that goes under the key `solver`, for a manifest in `folder`."""
-    entry = {"name": solver.name, **solver.adapter.manifest_keys(folder)}
-    if solver.build:
-        entry |= _build_keys(solver.build, folder, in_own_folder=entry.get("folder") == OWN_FOLDER)
-    if solver.adapter.environment.variables:
-        entry["env"] = dict(solver.adapter.environment.variables)
-    if solver.proof_format:
-        entry["proof"] = solver.proof_format.lower()
-    if not solver.model:
-        entry["model"] = False
-    if solver.input != "plain":
-        entry["input"] = solver.input
-    if solver.depends:
-        entry["depends"] = list(solver.depends)
-    return entry
-
-
-def _build_keys(build: CommandLine, folder: Path, *, in_own_folder: bool) -> dict[str, object]:
-    """Return the keys that make a manifest in `folder` run a solver's build command.
-
-    The command still runs in its original folder.
-    """
-    build_folder = os.path.relpath(build.folder, folder)
-    if in_own_folder:  # the key `folder` is taken
-        script = f"cd {shlex.quote(build_folder)} && {shlex.join(build.words)}"
-        return {"build": ["sh", "-c", script]}
-    return {"build": list(build.words), "folder": build_folder}
