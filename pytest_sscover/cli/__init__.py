@@ -24,6 +24,7 @@ _COMMANDS = {
     "explain": "tell SSC's run step by step, and draw its graph",
     "fuzz": "look for formulas on which a solver fails",
     "shrink": "make a failing formula small",
+    "worst-case": "look for the family on which a solver's count grows fastest",
     "report": "summarise, merge and check results files",
     "compare": "list what changed between two results files",
 }
@@ -74,7 +75,7 @@ def _parse(argv: Sequence[str]) -> argparse.Namespace:
         # An abbreviation that works today would break when an option is added.
         command = commands.add_parser(name, help=purpose, description=purpose, allow_abbrev=False)
         if name in argv[:1]:  # importing only the chosen subcommand keeps start-up quick
-            module = import_module(f"{__name__}.{name}")
+            module = import_module(f"{__name__}.{name.replace('-', '_')}")
             module.configure(command)
             command.set_defaults(run=module.run)
     return parser.parse_args(argv)

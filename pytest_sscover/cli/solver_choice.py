@@ -1,4 +1,4 @@
-"""The options that choose the solver for `sscover fuzz` and `sscover shrink`, and its settings."""
+"""The options that choose the solver for `sscover fuzz`, `shrink` and `worst-case`."""
 
 import shlex
 import sys

@@ -112,6 +112,11 @@ class Probe:
         """
         return _assessed(self._run_input(fuzz_input, soft_timeout, use_reference=False))
 
+    def measure(self, source: Source, soft_timeout: float) -> Record:
+        """Run the solver for its cost alone, without the reference solver."""
+        settings = replace(self._settings_for(soft_timeout), reference=None)
+        return self._run_case(source, self.solver, settings)
+
     def run_file(self, source: FileSource) -> ProbeResult:
         """Run the solver on a file's own bytes, and judge the answer."""
         solver = solver_for(self.solver, FuzzInput(()))
