@@ -181,7 +181,7 @@ class Gauge:
     def _timeout(self, budget: float) -> float:
         """Return the seconds to wait for a run. They leave a margin to the suite's own timeout."""
         seconds = _TIMEOUT_IN_BUDGETS * (budget + 3 * self._start_up)
-        return min(round(seconds, 2), self._probe.settings.timeout / 2)
+        return min(round(seconds, 2), self._probe.settings.timeout / 4)
 
     def _run(self, source: GeneratedSource, timeout: float) -> Record:
         started = time.monotonic()

@@ -32,9 +32,9 @@ GENERAL_FAMILIES = tuple(
 """The built-in families that the search tries."""
 
 _FIRST_PATTERN = parse_pattern("(a[1]); each i: (-a[i] a[i+1])")
-# The shares of the search's time at which steps 1 and 2 must end.
-_END_OF_FAMILIES = 0.25
-_END_OF_BREEDING = 0.85
+_SHARE_OF_TIME_FOR_FAMILIES = 0.25
+_SHARE_OF_TIME_FOR_FINALISTS = 0.15
+_MOST_SECONDS_FOR_FINALISTS = 10
 # The seconds that the longest run on a family should take, in steps 1, 3 and 4, and 5.
 _FAMILY_BUDGET = 0.1
 _FINALIST_BUDGET = 0.03
@@ -47,8 +47,8 @@ _FEWEST_LITERALS = 30
 _SHARE_OF_TIME_FOR_EACH_HALVING = 0.03
 _RANDOM_PATTERNS_AT_FIRST = 100
 _SHARE_NEW = 0.05
-_SHARE_CROSSED = 0.45
-_TOURNAMENT = 6
+_SHARE_CROSSED = 0.4
+_TOURNAMENT = 3
 _MOST_TERMS_TOLD_APART = 12
 _FINALISTS = 20
 _FINALISTS_AFTER_THE_DEADLINE = 4
@@ -91,9 +91,11 @@ class Search:
     def run(self, seconds: float) -> None:
         """Take steps 1 to 3, within about so many seconds."""
         started = time.monotonic()
-        self._measure_families(started + _END_OF_FAMILIES * seconds)
-        self._breed(started + _END_OF_BREEDING * seconds, _SHARE_OF_TIME_FOR_EACH_HALVING * seconds)
-        self._measure_finalists(started + seconds)
+        deadline = started + seconds
+        for_finalists = min(_SHARE_OF_TIME_FOR_FINALISTS * seconds, _MOST_SECONDS_FOR_FINALISTS)
+        self._measure_families(started + _SHARE_OF_TIME_FOR_FAMILIES * seconds)
+        self._breed(deadline - for_finalists, _SHARE_OF_TIME_FOR_EACH_HALVING * seconds)
+        self._measure_finalists(deadline)
 
     def shrink(self, max_exponent: float) -> None:
         """Leave clauses and terms out of the best pattern, for as long as its growth stays."""

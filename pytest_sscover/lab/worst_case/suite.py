@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable, Iterator
 from contextlib import closing
+from itertools import islice
 from pathlib import Path
 
 import yaml
@@ -86,9 +87,8 @@ def sizes_to_judge(curve: Curve) -> list[int]:
     sizes = [(point.size, point.literals) for point in curve.points]
     if len(sizes) < _FEWEST_SIZES:
         most_literals = sizes[-1][1] if sizes else _LITERALS_IF_UNMEASURED
-        every_size = list(curve.candidate.sizes(math.inf))
-        within = sum(literals <= most_literals for _, literals in every_size)
-        sizes = every_size[: max(within, _FEWEST_SIZES + 1)]
+        smallest = list(islice(curve.candidate.sizes(math.inf), _FEWEST_SIZES + 1))
+        sizes = max(list(curve.candidate.sizes(most_literals)), smallest, key=len)
     chosen = sizes[-1:]
     for size, literals in reversed(sizes):
         has_enough = len(chosen) >= _FEWEST_SIZES and chosen[0][1] >= _LEAST_SPAN * chosen[-1][1]

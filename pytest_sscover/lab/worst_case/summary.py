@@ -46,6 +46,7 @@ def setback_lines(crash: Record | None, timeouts: Collection[Record]) -> Iterato
         example = f"{smallest.details['timeout']} on {plural(smallest.size or 0, 'literal')}"
         yield f"It was too slow for the search on {plural(len(timeouts), 'pattern')}: {example}"
         yield from (f"    {step}" for step in write_out_steps(smallest))
+        yield "    Such a pattern is judged only on the sizes that were answered."
 
 
 def closing_lines(assessment: Assessment, suite: WorstCaseSuite) -> Iterator[str]:
