@@ -77,7 +77,7 @@ def run(arguments: Namespace) -> int:
     _say(f"Tried {tried} in {progress.seconds:.0f} s.", "")
     for curve in curves:
         _say(*family_lines(curve.candidate, assessment, settings), "")
-    _say(*setback_lines(gauge.crash, search.leads.values()), *closing_lines(assessment, suite))
+    _say(*setback_lines(gauge.failures, search.leads.values()), *closing_lines(assessment, suite))
     if any("no-model" in record.faults for record in assessment.records):
         _say(NO_MODEL_HINT)
     if assessment.red:

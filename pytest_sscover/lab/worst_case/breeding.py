@@ -5,7 +5,15 @@ from random import Random
 from string import ascii_lowercase
 from typing import TypeVar
 
-from ...suite.families.patterns import Block, Clause, Pattern, Term, rows_of
+from ...suite.families.patterns import (
+    Block,
+    Clause,
+    Pattern,
+    Term,
+    clause_pattern,
+    pattern_text,
+    rows_of,
+)
 
 T = TypeVar("T")
 
@@ -113,13 +121,24 @@ class Breeder:
         return Term(self._rng.random() < 0.5, row, *place)
 
 
-def smaller_patterns(pattern: Pattern) -> Iterator[Pattern]:
-    """Yield the pattern without each of its blocks, clauses and terms in turn."""
+def is_mostly_dropped(pattern: Pattern) -> bool:
+    """Return whether most of what a pattern spells out is tautologies and repeated literals.
+
+    Its formulas would be dear to build while N is still small, and so could never be confirmed.
+    """
+    formula = clause_pattern(pattern_text(pattern), k=12)
+    return 2 * sum(map(len, formula.clauses)) < formula.literals
+
+
+def smaller_patterns(pattern: Pattern) -> list[Pattern]:
+    """Return the pattern without each of its blocks, clauses and terms in turn."""
+    smaller = []
     for index, block in enumerate(pattern):
         if len(pattern) > 1:
-            yield _replaced(pattern, index)
+            smaller.append(_replaced(pattern, index))
         for clauses in _smaller_clauses(block.clauses):
-            yield _replaced(pattern, index, block._replace(clauses=clauses))
+            smaller.append(_replaced(pattern, index, block._replace(clauses=clauses)))  # noqa: PERF401
+    return [each for each in smaller if not is_mostly_dropped(each)]
 
 
 def with_first_letters(pattern: Pattern) -> Pattern:

@@ -8,7 +8,7 @@ from functools import partial
 from itertools import pairwise
 from typing import NamedTuple
 
-from ...core.faults import ALLOWABLE
+from ...core.faults import ALLOWABLE, Fault
 from ...core.parsing import Parameter
 from ...core.record import Record, Verdict
 from ...suite.case import GeneratedSource
@@ -27,7 +27,7 @@ _NEARLY_DOUBLE = 1.7
 _GLANCE_BUDGET = 0.03
 _TIMEOUT_IN_BUDGETS = 5
 _LEAST_SECONDS_MEASURED = 1e-5
-_NO_ANSWER = ALLOWABLE | {"crash"}
+_NO_ANSWER: frozenset[Fault] = ALLOWABLE | {"crash"}
 
 
 class Candidate(NamedTuple):
@@ -128,19 +128,16 @@ class Gauge:
     def __init__(self, probe: Probe, *, by_time: bool) -> None:
         """Run the solver on a few tiny formulas, to learn how soon it starts, and if it counts."""
         self._probe = probe
-        self.crash: Record | None = None
-        """The record of the solver's first crash."""
         self.timeouts: list[Record] = []
         self.seconds_waited = 0.0
         """The time that was lost to timeouts."""
+        self.failures: dict[Fault, Record] = {}
+        """The first record of each other way to give no answer, such as a crash."""
         trivial = self._run(Candidate("pigeonhole").source(1), probe.settings.timeout)
         self._start_up = trivial.seconds if trivial.verdict else 0
         samples = (Candidate(name).source(3) for name in ("pigeonhole", "queens", "horn"))
-        records = [
-            trivial,
-            *(self._run(source, self._timeout(_GLANCE_BUDGET)) for source in samples),
-        ]
-        self.by_time = by_time or not any(record.count for record in records)
+        others = [self._run(source, self._timeout(_GLANCE_BUDGET)) for source in samples]
+        self.by_time = by_time or not any(record.count for record in (trivial, *others))
         """Whether the cost is CPU time, since the solver's own count is missing or not wanted."""
 
     def glance(self, pattern: Pattern, least_literals: float) -> Curve:
@@ -189,6 +186,6 @@ class Gauge:
         if "timeout" in record.faults:
             self.timeouts.append(record)
             self.seconds_waited += time.monotonic() - started
-        elif "crash" in record.faults and not self.crash:
-            self.crash = record
+        for fault in _NO_ANSWER.intersection(record.faults) - {"timeout"}:
+            self.failures.setdefault(fault, record)
         return record

@@ -1,7 +1,7 @@
 """The search for the worst case, which proposes a pattern, and perhaps a built-in family too.
 
-The idea of searching for a pattern, and not for one costly input, is that of Singularity (Wei,
-Chen, Feng, Ferles and Dillig, 2018). The search has five steps:
+The idea of searching for a pattern, and not for one costly input, is from Wei, Chen, Feng,
+Ferles and Dillig, *Singularity: Pattern Fuzzing for Worst Case Complexity*. There are five steps:
 
 1. Measure the general built-in families, which show exponential growth that patterns miss.
 2. Breed patterns, and measure each at two small sizes. Only the costliest of each *niche* is kept.
@@ -22,15 +22,11 @@ from random import Random
 from ...core.record import Record
 from ...suite.families import FAMILIES
 from ...suite.families.patterns import PATTERN_FAMILY, Pattern, parse_pattern, pattern_text
-from .breeding import Breeder, smaller_patterns, with_first_letters
+from .breeding import Breeder, is_mostly_dropped, smaller_patterns, with_first_letters
 from .gauge import Candidate, Curve, Gauge
 
 _DESIGNED_FOR_SSC = ("restarts", "ladder", "extensions")
-GENERAL_FAMILIES = tuple(
-    name for name in FAMILIES if name not in (PATTERN_FAMILY, *_DESIGNED_FOR_SSC)
-)
-"""The built-in families that the search tries."""
-
+_GENERAL_FAMILIES = [name for name in FAMILIES if name not in (PATTERN_FAMILY, *_DESIGNED_FOR_SSC)]
 _FIRST_PATTERN = parse_pattern("(a[1]); each i: (-a[i] a[i+1])")
 _SHARE_OF_TIME_FOR_FAMILIES = 0.25
 _SHARE_OF_TIME_FOR_FINALISTS = 0.15
@@ -103,7 +99,7 @@ class Search:
         if not original.slopes:
             return
         position = refusals = 0
-        while refusals < len(smaller := list(smaller_patterns(self._best.candidate.pattern))):
+        while refusals < len(smaller := smaller_patterns(self._best.candidate.pattern)):
             curve = self._climb(smaller[position % len(smaller)])
             if keeps_growth(curve, original, max_exponent, by_time=self._gauge.by_time):
                 self._set_best(curve)
@@ -116,18 +112,21 @@ class Search:
     def confirmed(self) -> list[Curve]:
         """Return the best pattern, and any family that grows faster, measured at larger sizes."""
         budget = _FINAL_BUDGET_BEFORE_VALGRIND if self._gauge.by_time else _FINAL_BUDGET
-        self._show("confirming at larger sizes")
+        self._show("confirming the pattern at larger sizes")
         pattern = self._gauge.climb(self._best.candidate, budget)
         rivals = [curve for curve in self._families if outgrows(curve, pattern)]
         rivals.sort(key=lambda curve: curve.slopes[0], reverse=True)
-        again = (
-            self._gauge.climb(rival.candidate, budget) for rival in rivals[:_FAMILIES_CONFIRMED]
-        )
-        faster = [curve for curve in again if outgrows(curve, pattern)]
+        faster = []
+        for rival in rivals[:_FAMILIES_CONFIRMED]:
+            self._show(f"confirming the family {rival.candidate.family} at larger sizes")
+            curve = self._gauge.climb(rival.candidate, budget)
+            if outgrows(curve, pattern):
+                faster.append(curve)
         return [pattern, max(faster, key=_SCORE)] if faster else [pattern]
 
     def _measure_families(self, deadline: float) -> None:
-        for name in sorted(GENERAL_FAMILIES, key=lambda name: name != "pigeonhole"):
+        # The likeliest comes first, since a short search may not reach them all.
+        for name in sorted(_GENERAL_FAMILIES, key=lambda name: name != "pigeonhole"):
             self._families.append(self._gauge.climb(Candidate(name), _FAMILY_BUDGET))
             self._show(f"measuring the family {name}")
             if time.monotonic() > deadline:
@@ -140,7 +139,7 @@ class Search:
         waited_before = gauge.seconds_waited
         while time.monotonic() < deadline:
             pattern = self._new_pattern()
-            if pattern in self._seen:
+            if pattern in self._seen or is_mostly_dropped(pattern):
                 continue
             self._seen.add(pattern)
             halvings = int((gauge.seconds_waited - waited_before) / patience)
@@ -154,11 +153,8 @@ class Search:
 
     def _new_pattern(self) -> Pattern:
         draw = self._rng.random()
-        if (
-            draw < _SHARE_NEW
-            or len(self._seen) < _RANDOM_PATTERNS_AT_FIRST
-            or not self._best_of_niche
-        ):
+        has_parents = self._best_of_niche and len(self._seen) >= _RANDOM_PATTERNS_AT_FIRST
+        if draw < _SHARE_NEW or not has_parents:
             return self._breeder.new()
         if draw < _SHARE_NEW + _SHARE_CROSSED:
             return self._breeder.crossed(self._parent(), self._parent())
@@ -233,10 +229,5 @@ def outgrows(family: Curve, pattern: Curve) -> bool:
 def _niche(curve: Curve) -> Hashable:
     """Return a pattern's slope in thirds, its verdict, and its repeated blocks and their terms."""
     repeated = [block for block in curve.candidate.pattern if block.repeated]
-    terms = sum(len(block.terms) for block in repeated)
-    return (
-        round(3 * curve.exponent),
-        curve.points[-1].verdict,
-        len(repeated),
-        min(terms, _MOST_TERMS_TOLD_APART),
-    )
+    terms = min(sum(len(block.terms) for block in repeated), _MOST_TERMS_TOLD_APART)
+    return round(3 * curve.exponent), curve.points[-1].verdict, len(repeated), terms

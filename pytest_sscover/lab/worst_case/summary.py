@@ -1,10 +1,11 @@
 """The lines that tell what a search for the worst case has found."""
 
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterator, Mapping
 
 from ...analysis.assessment import Assessment
 from ...analysis.causes import causes
 from ...analysis.sweeps import Sweep
+from ...core.faults import Fault
 from ...core.record import Record
 from ...core.text import format_ratio, plural
 from ...report.parts.count_phrases import over_budget, wrong_answers_text
@@ -35,12 +36,12 @@ def family_lines(candidate: Candidate, assessment: Assessment, settings: Setting
     yield _growth_sentence(sweep)
 
 
-def setback_lines(crash: Record | None, timeouts: Collection[Record]) -> Iterator[str]:
-    """Yield the lines on the search's first crash, and on the patterns that timed out in it."""
-    if crash:
-        yield f"It crashed in the search: {crash.details['crash']}"
-        yield from (f"    {step}" for step in write_out_steps(crash))
-        yield "    to find such crashes and make them small: sscover fuzz"
+def setback_lines(failures: Mapping[Fault, Record], timeouts: Collection[Record]) -> Iterator[str]:
+    """Yield the lines on each way in which the solver gave the search no answer, once for each."""
+    for fault, record in failures.items():
+        yield f"The search passed over formulas with the fault {fault}: {record.details[fault]}"
+        yield from (f"    {step}" for step in write_out_steps(record))
+        yield "    to find such failures and make them small, run sscover fuzz"
     if timeouts:
         smallest = min(timeouts, key=lambda record: record.size or 0)
         example = f"{smallest.details['timeout']} on {plural(smallest.size or 0, 'literal')}"

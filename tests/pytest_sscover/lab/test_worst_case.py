@@ -12,6 +12,7 @@ from pytest_sscover.core.errors import UserError
 from pytest_sscover.core.observation import Check, Observation, Stop
 from pytest_sscover.lab import probe
 from pytest_sscover.lab.worst_case import gauge, suite
+from pytest_sscover.process.stops import StoppedError
 from pytest_sscover.suite.families import FAMILIES
 from pytest_sscover.trial.recording import finished_record
 
@@ -36,8 +37,8 @@ class CountingTrial(AbstractContextManager):
         self.now += SECONDS_FOR_A_RUN
         try:
             operations = self._work(clauses)
-        except ValueError as error:
-            return finished_record(case, draft, Observation(stops=(Stop("failure", str(error)),)))
+        except StoppedError as error:
+            return finished_record(case, draft, Observation(stops=(error.stop,)))
         seconds = min(operations * SECONDS_FOR_AN_OPERATION, case.settings.timeout)
         self.now += seconds
         draft |= {"seconds": seconds, "cpu_seconds": seconds}
@@ -133,7 +134,8 @@ def test_the_verdict_rests_on_larger_sizes_than_the_search(search):
     def steep_while_small(clauses):
         return linear(clauses) * min(linear(clauses), 100)
 
-    assert search(steep_while_small, "--max-exponent=1").status == 0
+    result = search(steep_while_small, "--max-exponent=1")
+    assert result.status == 0
 
 
 def test_a_family_shows_the_growth_that_patterns_miss(search, manifest):
@@ -184,13 +186,14 @@ def test_a_solver_that_never_answers_is_red_and_soon(search):
     assert search.trial.now < 15
 
 
-def test_a_crash_is_told_once_and_the_search_goes_on(search):
-    def crashes_on_three_literals(clauses):
+@pytest.mark.parametrize("reason", ["failure", "gave up"])
+def test_a_crash_or_an_unknown_is_told_once_and_the_search_goes_on(search, reason):
+    def stops_on_three_literals(clauses):
         if any(len(clause) == 3 for clause in clauses):
-            raise ValueError("three literals")
+            raise StoppedError(Stop(reason, "three literals"))
         return len(clauses) ** 2
 
-    result = search(crashes_on_three_literals, "--max-exponent=1")
+    result = search(stops_on_three_literals, "--max-exponent=1")
     assert result.output.count("three literals") == 1
     assert "sscover fuzz" in result.output
     assert "That is past the limit of N^1." in result.output

@@ -4,7 +4,12 @@ from random import Random
 
 import pytest
 
-from pytest_sscover.lab.worst_case.breeding import Breeder, smaller_patterns, with_first_letters
+from pytest_sscover.lab.worst_case.breeding import (
+    Breeder,
+    is_mostly_dropped,
+    smaller_patterns,
+    with_first_letters,
+)
 from pytest_sscover.lab.worst_case.gauge import Candidate, Curve, Point
 from pytest_sscover.lab.worst_case.search import keeps_growth, outgrows
 from pytest_sscover.lab.worst_case.suite import sizes_to_judge
@@ -36,6 +41,12 @@ def test_each_block_clause_and_term_is_left_out_in_turn():
         "(a[1]); each i: (a[i]) (c[i])",
         "(a[1]); each i: (a[i] b[i])",
     ]
+
+
+@pytest.mark.parametrize(("sign", "dropped"), [("-", True), ("", False)])
+def test_a_pattern_of_wide_tautologies_is_not_worth_a_try(sign, dropped):
+    pattern = parse_pattern(f"each i: ({sign}a[i] a[1..k]) (b[i])")
+    assert is_mostly_dropped(pattern) == dropped
 
 
 def test_new_letters_give_the_same_formula():
