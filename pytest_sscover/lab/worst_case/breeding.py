@@ -136,8 +136,8 @@ def smaller_patterns(pattern: Pattern) -> list[Pattern]:
     for index, block in enumerate(pattern):
         if len(pattern) > 1:
             smaller.append(_replaced(pattern, index))
-        for clauses in _smaller_clauses(block.clauses):
-            smaller.append(_replaced(pattern, index, block._replace(clauses=clauses)))  # noqa: PERF401
+        blocks = (block._replace(clauses=clauses) for clauses in _smaller_clauses(block.clauses))
+        smaller += [_replaced(pattern, index, new) for new in blocks]
     return [each for each in smaller if not is_mostly_dropped(each)]
 
 

@@ -5,7 +5,7 @@ import subprocess
 
 import pytest
 
-from pytest_sscover.process import tree
+from pytest_sscover.process import memory, tree
 from pytest_sscover.trial.runner import Trial
 
 ANSWER = "print('s SATISFIABLE\\nv 1 -2 0')"
@@ -230,3 +230,8 @@ def test_a_limit_on_cpu_time(measure, code):
 def test_a_sleeper_ends_under_a_limit_on_cpu_time(bench):
     bench.suite("right", settings="clock: cpu\ntimeout: 0.1\nsolver: {name: a, command: sleep 99}")
     assert bench.record().details["timeout"] == "no answer within 5.5 s"
+
+
+def test_the_cheap_reading_of_memory_agrees_with_the_full_one():
+    full = memory.resident(os.getpid()).now
+    assert memory.own_resident_bytes() == pytest.approx(full, rel=0.05)
