@@ -19,6 +19,10 @@ _CADICAL = """\
 solver: {name: cadical, command: [cadical, -q, "{cnf}"]}
 consult: needed
 """
+_SAME_SOLVER = """\
+solver: cadical195
+files: "../files/*.cnf"
+"""
 _BARE_TEST = """\
 from pathlib import Path
 
@@ -72,11 +76,12 @@ class Bench:
     def suite(self, count: int) -> Path:
         """Files like SATLIB's uf20-91, with SSC's many failures on them recorded as known."""
         root = self.folder / f"suite-{count}"
-        for name in ("files", "bare"):
+        for name in ("files", "bare", "cadical"):
             (root / name).mkdir(parents=True)
         for seed in range(count):
             write_dimacs(random_ksat(20, clauses=91, seed=seed), root / "files" / f"{seed}.cnf")
         (root / "files" / "small.suite.yaml").write_text('c: 1\nfiles: "*.cnf"\n')
+        (root / "cadical" / "small.suite.yaml").write_text(_SAME_SOLVER)
         (root / "bare" / "test_bare.py").write_text(_BARE_TEST)
         pytest(root / "files", "--sscover-record").seconds()
         return root
@@ -145,12 +150,12 @@ def reading(bench: Bench) -> Iterator[Row]:
 def collecting(bench: Bench) -> Iterator[Row]:
     small, large = bench.suite(1_000), bench.suite(10_000)
     bare = pytest(small / "bare", "-p", "no:sscover")
-    ours, peer, larger = bench.medians(
-        pytest(small / "files").seconds, bare.seconds, pytest(large / "files").seconds
-    )
-    work = "`pytest` on 1,000 files of 20 variables"
+    commands = pytest(small / "files"), pytest(small / "cadical"), bare, pytest(large / "files")
+    ours, alike, peer, larger = bench.medians(*(command.seconds for command in commands))
+    work = "`pytest` with SSC on 1,000 files of 20 variables"
     yield ratio(work, ours, "a bare test that calls CaDiCaL", peer, "4×")
     yield ratio("the same on 10,000 files", larger, "ours on 1,000", ours, "11×")
+    yield ratio("`pytest` with that CaDiCaL on the 1,000 files", alike, "the bare test", peer, "4×")
 
 
 def idling(bench: Bench) -> Iterator[Row]:
