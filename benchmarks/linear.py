@@ -2,8 +2,10 @@
 
 from collections import defaultdict
 
+from pytest_sscover.adapters.function import Meter
 
-def solve(clauses, meter):
+
+def solve(clauses: list[list[int]], meter: Meter) -> list[int] | None:
     """Propagate unit clauses, and then set every other variable to false."""
     clauses_with = defaultdict(list)
     for index, clause in enumerate(clauses):

@@ -25,7 +25,7 @@ class Subject(NamedTuple):
 
 
 SUBJECTS = (
-    Subject(".", "ssc --rescan", 3, 60),
+    Subject(".", "ssc --rescan", 3, 100),
     Subject("examples/linear", "propagate:solve", 1, 20),
     Subject("examples/dpll", "my_dpll:solve", 3, 20),
     Subject(".", "ssc", 3, 60),

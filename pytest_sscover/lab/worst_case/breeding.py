@@ -131,11 +131,13 @@ def is_mostly_dropped(pattern: Pattern) -> bool:
 
 
 def smaller_patterns(pattern: Pattern) -> list[Pattern]:
-    """Return the pattern without each of its blocks, clauses and terms in turn."""
+    """Return the pattern without each of its blocks, repetitions, clauses and terms in turn."""
     smaller = []
     for index, block in enumerate(pattern):
         if len(pattern) > 1:
             smaller.append(_replaced(pattern, index))
+        if block.repeated:
+            smaller.append(_replaced(pattern, index, _without_i(block._replace(repeated=False))))
         blocks = (block._replace(clauses=clauses) for clauses in _smaller_clauses(block.clauses))
         smaller += [_replaced(pattern, index, new) for new in blocks]
     return [each for each in smaller if not is_mostly_dropped(each)]

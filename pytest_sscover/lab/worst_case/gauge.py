@@ -91,8 +91,11 @@ class Curve(NamedTuple):
     @property
     def slopes(self) -> list[float]:
         """The exponent of the cost over the last doubling of N, and over the one before."""
+        # Otherwise a pattern could look steeper just by padding its small formulas.
+        padding = sum(len(block.terms) for block in self.candidate.pattern if not block.repeated)
         return [
-            math.log(high.cost / low.cost) / math.log(high.literals / low.literals)
+            math.log(high.cost / low.cost)
+            / math.log(max(high.literals - padding, 2) / max(low.literals - padding, 1))
             for high, low in pairwise(self.doublings)
         ]
 

@@ -36,6 +36,7 @@ def test_each_block_clause_and_term_is_left_out_in_turn():
     assert [pattern_text(smaller) for smaller in smaller_patterns(pattern)] == [
         "each i: (a[i] b[i]) (c[i])",
         "(a[1])",
+        "(a[1]); (a[1] b[1]) (c[1])",
         "(a[1]); each i: (c[i])",
         "(a[1]); each i: (b[i]) (c[i])",
         "(a[1]); each i: (a[i]) (c[i])",
@@ -65,6 +66,12 @@ def test_a_lower_order_term_hardly_raises_the_exponent():
     shifted = curve(lambda n: (n - 20) ** 2)
     assert shifted.slopes[0] > 2.07
     assert shifted.exponent == pytest.approx(2, abs=0.02)
+
+
+def test_padding_does_not_make_a_pattern_steeper():
+    padded = Candidate.of(parse_pattern(f"{'(b[1])' * 50}; each i: (a[i])"))
+    measured = curve(lambda n: (n - 50) ** 2, sizes=(100, 200))._replace(candidate=padded)
+    assert measured.exponent == pytest.approx(2)
 
 
 def test_a_steep_cheap_curve_outscores_a_flat_costly_one():
