@@ -13,6 +13,8 @@ from ..lab.worst_case.search import Search
 from ..lab.worst_case.suite import WorstCaseSuite
 from ..lab.worst_case.summary import closing_lines, family_lines, setback_lines
 from ..process.instructions import require_valgrind
+from ..suite.manifest import Suite
+from ..suite.overrides import Overrides
 from .arguments import warn, whole_number
 from .progress import Progress
 from .solver_choice import NO_MODEL_HINT, add_solver_choice, chosen_solver
@@ -28,7 +30,7 @@ def configure(parser: ArgumentParser) -> None:
         "--max-exponent",
         metavar="K",
         type=positive_argument,
-        help="exit 1 if the count grows faster than N^K (default: the bound's degree, 3)",
+        help="exit 1 if the count grows faster than N^K (default: the manifest's limit, or 3)",
     )
     add(
         "--seconds",
@@ -51,7 +53,7 @@ def configure(parser: ArgumentParser) -> None:
 def run(arguments: Namespace) -> int:
     """Search, write the worst case as a suite, and return 1 if that suite is red, else 0."""
     candidate, settings = chosen_solver(arguments, incremental=False)
-    max_exponent = arguments.max_exponent or settings.degree
+    max_exponent = arguments.max_exponent or _limit_in(arguments.manifest) or settings.degree
     suite = WorstCaseSuite(arguments.out, candidate, max_exponent)
     progress = Progress()
     with Probe(candidate, replace(settings, count="reported")) as probe:
@@ -83,6 +85,10 @@ def run(arguments: Namespace) -> int:
     if assessment.red:
         return 1
     return 0 if is_whole else _INTERRUPTED
+
+
+def _limit_in(manifest: Path | None) -> float | None:
+    return Suite(manifest, Overrides(Path.cwd())).max_exponent if manifest else None
 
 
 def _search_until_interrupted(

@@ -76,6 +76,8 @@ class Suite:
         self._manifest = self._merged.keys
         self.lenient = self._manifest.lenient or overrides.lenient
         """Whether a file may have fewer clauses than its header declares."""
+        self.max_exponent = self._manifest.max_exponent
+        """The limit on growth that the manifest sets for all its formulas, if any."""
 
     def settings(self) -> Settings:
         """Return the manifest's settings, with the command line's overrides applied."""

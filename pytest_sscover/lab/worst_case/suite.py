@@ -45,7 +45,7 @@ class WorstCaseSuite:
         """Raise `UserError` if the manifest cannot be written, or if a user has edited it."""
         self.path = folder / _MANIFEST
         self.known_path = known_path(self.path)
-        self._output = Output(self.path, Kind("an unedited suite of worst-case's", _is_unedited))
+        self._output = Output(self.path, Kind("a suite as a search left it", _is_unedited))
         self._solver = solver
         self.max_exponent = max_exponent
 

@@ -255,6 +255,13 @@ def test_the_count_is_shown_over_the_given_bound(search):
     assert "over 2*N^3" in search(linear, "--c=2", "--seconds=0.1").output
 
 
+@pytest.mark.parametrize(("keys", "limit"), [("", 3), ("degree: 2", 2), ("max_exponent: 1.5", 1.5)])
+def test_a_manifest_gives_its_own_claim_as_the_limit(search, bench, manifest, keys, limit):
+    claim = bench.write("claim.yaml", f"solver: minisat22\n{keys}")
+    search(linear, f"--manifest={claim}", "--seconds=0.1")
+    assert manifest()["max_exponent"] == limit
+
+
 def test_another_search_replaces_the_suite_and_its_known_failures(search, bench, manifest):
     search(linear, "--seconds=0.1")
     known = bench.write("worst/worst-case.known.yaml", "stale")
