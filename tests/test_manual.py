@@ -35,7 +35,12 @@ def test_every_link_leads_somewhere(pages):
 
 
 @pytest.mark.parametrize(
-    ("page", "example"), [("speed", "did-it-help/restarts"), ("counting", "claim/cadical")]
+    ("page", "example"),
+    [
+        ("speed", "did-it-help/restarts"),
+        ("counting", "claim/cadical"),
+        ("counting", "linear/linear"),
+    ],
 )
 def test_the_manual_shows_the_examples_that_are_run(root, page, example):
     manifest = (root / "examples" / f"{example}.suite.yaml").read_text()
