@@ -54,6 +54,8 @@ class WorstCaseSuite:
         keys = {
             "description": f"The worst case that sscover found for {self._solver.label}",
             **solver_and_settings(self._solver, settings, self.path.parent.resolve()),
+            # Even a c that equals the default is the user's own, and must not be excused.
+            **({"c": settings.c} if settings.c else {}),
             "max_exponent": self.max_exponent,
             "generate": [_entry(curve) for curve in curves],
         }

@@ -243,7 +243,7 @@ def test_a_second_ctrl_c_leaves_a_suite(search, manifest):
     assert len(manifest()["generate"][0]["k"]) >= 3
 
 
-@pytest.mark.parametrize(("options", "status"), [([], 0), (["--c=1e-9"], 1)])
+@pytest.mark.parametrize(("options", "status"), [([], 0), (["--c=1e-9"], 1), (["--c=1e-8"], 1)])
 def test_only_a_bound_of_the_users_own_fails_the_suite(search, monkeypatch, options, status):
     monkeypatch.setattr("pytest_sscover.suite.case.DEFAULT_C", 1e-8)
     result = search(linear, *options)
