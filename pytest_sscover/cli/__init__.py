@@ -30,7 +30,7 @@ _COMMANDS = {
 }
 _USAGE_ERROR = 2
 # The statuses that a shell gives after SIGINT and after SIGPIPE.
-_INTERRUPTED = 130
+INTERRUPTED = 130
 _BROKEN_PIPE = 141
 
 
@@ -49,7 +49,7 @@ def main(argv: Sequence[str] | None = None) -> int:
         print("sscover: error: out of memory", file=sys.stderr)
         return _USAGE_ERROR
     except KeyboardInterrupt:
-        return _INTERRUPTED
+        return INTERRUPTED
     except BrokenPipeError:
         _discard_output()
         return _BROKEN_PIPE

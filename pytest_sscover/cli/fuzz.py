@@ -112,7 +112,7 @@ def run(arguments: Namespace) -> int:
     incremental = arguments.incremental
     if incremental and arguments.exhaustive is not None:
         raise UserError("--exhaustive is for plain formulas; leave it out, or --incremental")
-    candidate, settings = chosen_solver(arguments, incremental=incremental)
+    candidate, settings, _ = chosen_solver(arguments, incremental=incremental)
     noun = FuzzInput.blank(sequence=incremental).noun
     if not (arguments.solver or arguments.command or arguments.manifest):
         print("No solver was named, so we chose SSC. For yours, give --solver.", flush=True)

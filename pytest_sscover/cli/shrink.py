@@ -69,7 +69,7 @@ def run(arguments: Namespace) -> int:
     """
     original = _input_from(arguments)
     progress = Progress()
-    candidate, settings = chosen_solver(arguments, incremental=bool(original.calls))
+    candidate, settings, _ = chosen_solver(arguments, incremental=bool(original.calls))
     settings = Overrides(Path.cwd(), count=arguments.count).apply(settings)
     refuse_out_over_file(arguments)
     output = output_for(arguments.out, original)

@@ -31,6 +31,8 @@ class SolverChoice(NamedTuple):
 
     solver: Solver
     settings: Settings
+    max_exponent: float | None
+    """The limit on growth in any --manifest."""
 
 
 def add_solver_choice(parser: ArgumentParser) -> None:
@@ -83,7 +85,7 @@ def chosen_solver(arguments: Namespace, *, incremental: bool) -> SolverChoice:
         candidate.require_incremental()
         if arguments.no_reference:
             raise UserError("--no-reference is for plain formulas; a sequence needs the reference")
-    return SolverChoice(candidate, settings)
+    return SolverChoice(candidate, settings, suite.max_exponent if suite else None)
 
 
 def _named_solver(arguments: Namespace, overrides: Overrides, suite: Suite | None) -> Solver:

@@ -13,14 +13,12 @@ from ..lab.worst_case.search import Search
 from ..lab.worst_case.suite import WorstCaseSuite
 from ..lab.worst_case.summary import closing_lines, family_lines, setback_lines
 from ..process.instructions import require_valgrind
-from ..suite.manifest import Suite
-from ..suite.overrides import Overrides
+from . import INTERRUPTED
 from .arguments import warn, whole_number
 from .progress import Progress
 from .solver_choice import NO_MODEL_HINT, add_solver_choice, chosen_solver
 
 _DEFAULT_SECONDS = 60
-_INTERRUPTED = 130
 
 
 def configure(parser: ArgumentParser) -> None:
@@ -52,8 +50,8 @@ def configure(parser: ArgumentParser) -> None:
 
 def run(arguments: Namespace) -> int:
     """Search, write the worst case as a suite, and return 1 if that suite is red, else 0."""
-    candidate, settings = chosen_solver(arguments, incremental=False)
-    max_exponent = arguments.max_exponent or _limit_in(arguments.manifest) or settings.degree
+    candidate, settings, manifests_limit = chosen_solver(arguments, incremental=False)
+    max_exponent = arguments.max_exponent or manifests_limit or settings.degree
     suite = WorstCaseSuite(arguments.out, candidate, max_exponent)
     progress = Progress()
     with Probe(candidate, replace(settings, count="reported")) as probe:
@@ -84,11 +82,7 @@ def run(arguments: Namespace) -> int:
         _say(NO_MODEL_HINT)
     if assessment.red:
         return 1
-    return 0 if is_whole else _INTERRUPTED
-
-
-def _limit_in(manifest: Path | None) -> float | None:
-    return Suite(manifest, Overrides(Path.cwd())).max_exponent if manifest else None
+    return 0 if is_whole else INTERRUPTED
 
 
 def _search_until_interrupted(
