@@ -98,11 +98,13 @@ class Search:
         original = self._best
         if not original.slopes:
             return
+        smaller = smaller_patterns(original.candidate.pattern)
         position = refusals = 0
-        while refusals < len(smaller := smaller_patterns(self._best.candidate.pattern)):
+        while refusals < len(smaller):
             curve = self._climb(smaller[position % len(smaller)])
             if keeps_growth(curve, original, max_exponent, by_time=self._gauge.by_time):
                 self._set_best(curve)
+                smaller = smaller_patterns(curve.candidate.pattern)
                 refusals = 0
             else:
                 position += 1

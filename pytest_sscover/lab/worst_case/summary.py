@@ -11,7 +11,6 @@ from ...core.text import format_ratio, plural
 from ...report.parts.count_phrases import over_budget, wrong_answers_text
 from ...report.parts.next_commands import shell_path, write_out_steps
 from ...suite.case import Settings
-from ...suite.families.patterns import pattern_text
 from .gauge import Candidate
 from .suite import WorstCaseSuite
 
@@ -21,7 +20,7 @@ def family_lines(candidate: Candidate, assessment: Assessment, settings: Setting
     [sweep] = (each for each in assessment.sweeps if each.cases[0].family == candidate.family)
     if candidate.pattern:
         yield "The worst pattern, in which i runs from 1 to k - 1:"
-        yield from (f"    {block}" for block in pattern_text(candidate.pattern, "\n").splitlines())
+        yield from (f"    {block}" for block in candidate.pattern)
     else:
         yield f"The family {candidate.family} is worse:"
     factor = f"{settings.c:g}*" if settings.c else ""
