@@ -78,6 +78,8 @@ class Curve(NamedTuple):
 
     candidate: Candidate
     points: tuple[Point, ...] = ()
+    timeout: Record | None = None
+    """The record of the run that ended the curve, if that was a timeout."""
 
     @property
     def doublings(self) -> list[Point]:
@@ -131,7 +133,6 @@ class Gauge:
     def __init__(self, probe: Probe, *, by_time: bool) -> None:
         """Run the solver on a few tiny formulas, to learn how soon it starts, and if it counts."""
         self._probe = probe
-        self.timeouts: list[Record] = []
         self.seconds_waited = 0.0
         """The time that was lost to timeouts."""
         self.failures: dict[Fault, Record] = {}
@@ -165,9 +166,11 @@ class Gauge:
         self, candidate: Candidate, sizes: Iterable[int], timeout: float, enough: float = math.inf
     ) -> Curve:
         """Measure the sizes in turn, until a run gives no answer, or takes `enough` CPU seconds."""
-        points = []
+        points: list[Point] = []
         for size in sizes:
             record = self._run(candidate.source(size), timeout)
+            if "timeout" in record.faults:
+                return Curve(candidate, tuple(points), timeout=record)
             if not record.verdict or not _NO_ANSWER.isdisjoint(record.faults):
                 break
             seconds = max(record.cpu_seconds or 0, _LEAST_SECONDS_MEASURED)
@@ -187,7 +190,6 @@ class Gauge:
         started = time.monotonic()
         record = self._probe.measure(source, timeout)
         if "timeout" in record.faults:
-            self.timeouts.append(record)
             self.seconds_waited += time.monotonic() - started
         for fault in _NO_ANSWER.intersection(record.faults) - {"timeout"}:
             self.failures.setdefault(fault, record)

@@ -145,10 +145,9 @@ class Search:
                 continue
             self._seen.add(pattern)
             halvings = int((gauge.seconds_waited - waited_before) / patience)
-            timeouts_before = len(gauge.timeouts)
             curve = gauge.glance(pattern, max(most_literals >> halvings, _FEWEST_LITERALS))
-            if len(gauge.timeouts) > timeouts_before:
-                self.leads[pattern] = gauge.timeouts[-1]
+            if curve.timeout:
+                self.leads[pattern] = curve.timeout
             elif curve.slopes:
                 self._keep_if_best(curve)
             self._show_best(f"{len(self._seen):,} patterns tried")
