@@ -47,6 +47,8 @@ _COUNT = re.compile(
     r"(?:[,;.]?$|[,;.]?\s+(?!\s|[0-9]{3}(?!\S)|[*^×·]|[a-z](?![a-z])|thousand|[a-z]+illion)|\()",
     re.IGNORECASE,
 )
+# Splr follows its status with the formula's file, as in "UNKNOWN (TimeOut): f.cnf".
+_STATUS_WITH_A_FILE = re.compile(r"((?:UN)?SATISFIABLE|UNKNOWN)(?: \(.*\))?: .*[./]\w")
 _MOST_STATUSES = 4
 _LONGEST_QUOTE = 40
 _ENDING_BYTES = 40
@@ -179,6 +181,9 @@ class Transcript:
     def _read_status(self, status: str) -> None:
         if self.model and self.statuses:  # a second answer begins
             self.model.is_closed = True
+        with_a_file = _STATUS_WITH_A_FILE.match(status)
+        if with_a_file:
+            status = with_a_file[1]
         if len(self.statuses) < _MOST_STATUSES:
             self.statuses[status[:_LONGEST_QUOTE]] = None
 
