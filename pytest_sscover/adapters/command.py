@@ -93,7 +93,8 @@ class Command(Adapter):
     def _run_under(self, tool: Tool, task: Task) -> Answer:
         counter = InstructionCounter(task.folder / "counts", tool)
         answer = self._run(task, counter)
-        return replace(answer, instructions=counter.take())
+        stops = [counter.explained(stop) for stop in answer.stops]
+        return replace(answer, stops=stops, instructions=counter.take())
 
     def _run(self, task: Task, counter: InstructionCounter | None) -> Answer:
         """Run the program once, and read its answer from its output and its result file."""

@@ -37,10 +37,10 @@ class CountingClient(HostClient):
         of `module`, and `trivial_arguments` for its `Jobs.solve`. The result is that of the first
         of these requests to fail, or else of the last.
         """
-        result = self.load([module, import_arguments], _IMPORT_LIMITS)
+        result = self._request(("load", [module, import_arguments]), _IMPORT_LIMITS)
         if result.stop:
             return result
-        result = self._call(("warm_up", [trivial_arguments]), limits, may_leave_things=True)
+        result = self._request(("warm_up", [trivial_arguments]), limits)
         if result.stop:
             return result
         self._counter.take()  # discards the counts so far
@@ -58,7 +58,7 @@ class CountingClient(HostClient):
         """
         self._mailbox.write_bytes(marshal.dumps(list(arguments)))
         request = "count", [str(self._mailbox), idle]
-        result = self._call(request, limits, may_leave_things=True)
+        result = self._request(request, limits)
         if not result.stop:
             self._child.terminate_descendants()
             uncounted_pids = [self._child.pid, *result.reply.pop("not counted")]
@@ -67,3 +67,8 @@ class CountingClient(HostClient):
                 instructions -= self._overhead
             result.reply["instructions"] = instructions
         return result
+
+    def _request(self, request: object, limits: Limits) -> JobResult:
+        """Send the host a request, and return the result with any failure of Valgrind's named."""
+        result = self._call(request, limits, may_leave_things=True)
+        return result._replace(stop=result.stop and self._counter.explained(result.stop))

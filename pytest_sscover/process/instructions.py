@@ -17,6 +17,7 @@ from pathlib import Path
 from typing import Literal
 
 from ..core.errors import UserError
+from ..core.observation import Stop
 from .command_line import find_program
 
 Tool = Literal["cachegrind", "callgrind"]
@@ -33,6 +34,11 @@ _OPTIONS: dict[Tool, Sequence[str]] = {
 }
 _LAST_LINE = re.compile(rb"\n(?:summary|totals): (\d+)\s*$")
 _LAST_LINE_BYTES = 100
+_LOGGED_UNKNOWN_INSTRUCTION = b"valgrind: Unrecognised instruction"
+_UNKNOWN_INSTRUCTION = (
+    "it met an instruction that Valgrind does not know, such as one of AVX-512; "
+    "build it without -march=native, or add -mno-avx512f"
+)
 
 
 def require_valgrind() -> None:
@@ -79,6 +85,16 @@ class InstructionCounter:
         """
         for part in self._folder.glob("*.count.*"):
             part.rename(self._folder / f"{_pid(part)}.part{next(self._part_numbers)}")
+
+    def explained(self, stop: Stop) -> Stop:
+        """Return the stop of a counted run, with the real cause if that is a limit of Valgrind's.
+
+        Call this before `take`, which deletes the logs.
+        """
+        logs = map(Path.read_bytes, self._folder.glob("*.log"))
+        if stop.reason == "failure" and any(_LOGGED_UNKNOWN_INSTRUCTION in log for log in logs):
+            return stop._replace(cause=_UNKNOWN_INSTRUCTION)
+        return stop
 
     def take(self, exclude: Collection[int] = ()) -> int | None:
         """Return the instructions that Valgrind counted since the last call, and delete its files.

@@ -1,6 +1,7 @@
 """Instructions, counted by Valgrind."""
 
 import json
+import platform
 import re
 import shutil
 import subprocess
@@ -219,3 +220,32 @@ def test_the_example_of_a_claim_on_trial(project, root):
     assert "the curve bends upward" in result.stdout.str()
     assert "Growth of instructions with N" in result.stdout.str()
     assert "Instructions against N" in (project.path / "report.html").read_text()
+
+
+# A real machine may know this instruction of AVX-512, so only the run under Valgrind meets it.
+UNKNOWN_TO_VALGRIND = r"""
+#include <stdlib.h>
+#include <string.h>
+int main(void) {
+  const char *preloaded = getenv("LD_PRELOAD");
+  if (preloaded && strstr(preloaded, "valgrind"))
+    __asm__(".byte 0x62, 0xf1, 0x7d, 0x48, 0xef, 0xc0");
+  return 20;
+}
+"""
+
+
+@needs_valgrind
+@needs_compiler
+@pytest.mark.skipif(platform.machine() != "x86_64", reason="needs the instructions of x86-64")
+@pytest.mark.parametrize("kind", ["command: ./mine", "python: 'own:solve'"])
+def test_an_instruction_that_valgrind_lacks_is_named_with_the_mend(bench, kind):
+    source = bench.write("mine.c", UNKNOWN_TO_VALGRIND)
+    subprocess.run(["cc", source, "-o", "mine"], cwd=bench.path, check=True)
+    subprocess.run(["cc", source, "-shared", "-fPIC", "-o", "mine.so"], cwd=bench.path, check=True)
+    library = str(bench.path / "mine.so")
+    bench.write("own.py", f"import ctypes\ndef solve(clauses): ctypes.CDLL({library!r}).main()")
+    bench.suite("unsat", settings=f"count: instructions\nsolver: {{name: mine, {kind}}}")
+    [record] = bench.records()
+    assert record.faults == ("unverified",)
+    assert "AVX-512; build it without -march=native" in record.details["unverified"]
