@@ -20,7 +20,7 @@ _LOOKALIKES = str.maketrans({"\ufeff": " ", "\u200b": " ", "\udca0": " ", "\u221
 _TRAILERS = ("%", "\x1a")  # SATLIB's, and the end-of-file mark of DOS
 _OTHER_FORMATS = {
     r"p\s*wcnf\b|h\s": "this is weighted CNF (WCNF)",
-    r"p\s*inccnf\b": "this is a sequence of calls (iCNF)",
+    r"p\s*(inc|i)cnf\b": "this is a sequence of calls (iCNF)",
     r"a\s+-?[0-9]": "this is a quantifier (QDIMACS), or a call without the header 'p inccnf'",
     r"e\s+[0-9]": "this is a quantifier (QDIMACS)",
     r"x[\s0-9-]|p\s*xnf\b": "this is an XOR constraint",

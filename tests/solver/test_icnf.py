@@ -14,6 +14,20 @@ from solver.dimacs.writer import icnf_chunks
 from solver.sequence import Call, CallSequence
 
 PLAIN = "p inccnf\n1 2 0\na -1 0\n-2 3 0\na -1 -3 4 0\na 0\n"
+NEWER = """p icnf
+i 1 2 0
+q -1 0
+s SATISFIABLE
+m -1 2 0
+i -2 3 0
+q -1 -3 4 0
+s UNSATISFIABLE
+u -1 -3 0
+f -1 -3 0
+q 0
+s UNKNOWN
+v 9 0
+"""
 SEQUENCE = CallSequence(
     Formula(((1, 2), (-2, 3)), 4), (Call(1, (-1,)), Call(2, (-1, -3, 4)), Call(2, ()))
 )
@@ -37,8 +51,22 @@ def read(content):
         gzip.compress(PLAIN.encode(), mtime=0),
         b"c a 1 0\np  inccnf c a\n1\n2 0 a\t-1 0 -2\n\n3 0\na -1\n-3 4 0 a 0 c a 5 0",
         PLAIN.encode() + b"%\n0\n",
+        NEWER.encode(),
+        NEWER.removeprefix("p icnf").encode(),
+        NEWER.replace("\ni ", "\n").replace("q", "a").encode(),
     ],
-    ids=["plain", "CRLF and BOM", "CR in UTF-16", "capitals", "gzip", "free layout", "end mark"],
+    ids=[
+        "plain",
+        "CRLF and BOM",
+        "CR in UTF-16",
+        "capitals",
+        "gzip",
+        "free layout",
+        "end mark",
+        "newer",
+        "newer with no header",
+        "newer with older lines",
+    ],
 )
 def test_each_spelling_gives_the_same_sequence(content):
     sequence, warning = read(content)
@@ -65,7 +93,11 @@ def test_a_departure_with_one_meaning_is_read_with_a_warning(text, remark):
 @pytest.mark.parametrize(
     ("text", "error"),
     [
-        ("c\np inccnf\n1 2 0\n", "line 2: no call follows"),
+        ("p icnf\ni 1\ni 2 0\n", "line 3: what comes before this clause does not end with 0"),
+        ("p icnf\nq 1\ns UNKNOWN\n", "line 3: what comes before this answer does not end with 0"),
+        ("p icnf\nq 0\nm 1\n2 0\nq 0\n", "line 3: expected a recorded answer on one line"),
+        ("p icnf\nl 1 0\n", "line 2: expected a literal or 0, found 'l'"),
+        ("p cnf 1 1\ni 1 0\n", "line 2: expected a literal or 0, found 'i'"),
         ("p inccnf\n1 2\na 1 0\n", "line 3: what comes before this call does not end with 0"),
         ("p inccnf\na\na 1 0\n", "line 3: what comes before this call does not end with 0"),
         ("p inccnf\na 0\na x 0\n", "line 3: expected a literal or 0, found 'x'"),
@@ -77,7 +109,11 @@ def test_a_departure_with_one_meaning_is_read_with_a_warning(text, remark):
         ("1 0\na -1 0\n", "line 2: .* a call without the header 'p inccnf'"),
     ],
     ids=[
-        "no call",
+        "open clause before a clause",
+        "open call before an answer",
+        "answer on two lines",
+        "line of a proof",
+        "newer line in a plain formula",
         "open clause",
         "open call",
         "a word",
@@ -99,9 +135,17 @@ def test_a_plain_formula_has_no_calls():
     assert sequence == CallSequence(Formula(((1, 2),), 2), ())
 
 
-def test_a_sequence_is_not_taken_for_one_formula():
+@pytest.mark.parametrize("text", ["p inccnf\n1 2 0\n", "p icnf\ni 1 2 0\n"])
+def test_a_file_with_no_call_is_one_call_with_no_assumptions(text):
+    sequence, warning = read(text.encode())
+    assert sequence == CallSequence(Formula(((1, 2),), 2), (Call(1, ()),))
+    assert not warning
+
+
+@pytest.mark.parametrize("text", [PLAIN, NEWER], ids=["older", "newer"])
+def test_a_sequence_is_not_taken_for_one_formula(text):
     with pytest.raises(DimacsError, match=r"line 1: this is a sequence of calls \(iCNF\)"):
-        read_dimacs(io.StringIO(PLAIN))
+        read_dimacs(io.StringIO(text))
 
 
 @given(st.lists(st.tuples(st.booleans(), st.lists(st.sampled_from([1, -1, 20, -300])))))
