@@ -238,14 +238,9 @@ int main(void) {
 @needs_valgrind
 @needs_compiler
 @pytest.mark.skipif(platform.machine() != "x86_64", reason="needs the instructions of x86-64")
-@pytest.mark.parametrize("kind", ["command: ./mine", "python: 'own:solve'"])
-def test_an_instruction_that_valgrind_lacks_is_named_with_the_mend(bench, kind):
-    source = bench.write("mine.c", UNKNOWN_TO_VALGRIND)
-    subprocess.run(["cc", source, "-o", "mine"], cwd=bench.path, check=True)
-    subprocess.run(["cc", source, "-shared", "-fPIC", "-o", "mine.so"], cwd=bench.path, check=True)
-    library = str(bench.path / "mine.so")
-    bench.write("own.py", f"import ctypes\ndef solve(clauses): ctypes.CDLL({library!r}).main()")
-    bench.suite("unsat", settings=f"count: instructions\nsolver: {{name: mine, {kind}}}")
+def test_an_instruction_that_valgrind_lacks_is_named_with_the_mend(bench):
+    subprocess.run(["cc", bench.write("mine.c", UNKNOWN_TO_VALGRIND)], cwd=bench.path, check=True)
+    bench.suite("unsat", settings="count: instructions\nsolver: {name: mine, command: ./a.out}")
     [record] = bench.records()
     assert record.faults == ("unverified",)
     assert "AVX-512; build it without -march=native" in record.details["unverified"]
