@@ -12,6 +12,8 @@ _LONGEST_LINE = 1000
 _SANITIZER = re.compile(
     r"(?:ERROR|WARNING): (\w+Sanitizer: (?:data race|detected memory leaks|[\w-]+))"
 )
+# AddressSanitizer's first line may be a sentence, such as "attempting free on address...".
+_NAME_IN_THE_SUMMARY = re.compile(r"SUMMARY: (AddressSanitizer: [A-Za-z][\w-]*)")
 _FRAME = re.compile(r"(?m)^ *#\d+ (?:0x[0-9a-f]+ +)?(?:in )?(.+?)(?: \(BuildId.*)?$")
 _OFFSET_AFTER_A_LINE = re.compile(r"(?<=\d) \(\S+\+0x\w+\)$")
 _RUNTIME_FRAME = re.compile(r"sanitizer|interceptor|__[a-z]san|lib[a-z]+san|libc\.so|sysdeps")
@@ -70,10 +72,11 @@ def _from_sanitizer_report(output: str) -> CrashSite | None:
     error = _SANITIZER.search(output)
     if not error:
         return None
+    name = _NAME_IN_THE_SUMMARY.search(output, error.end()) or error
     for frame in _FRAME.findall(output, error.end()):
         if not _RUNTIME_FRAME.search(frame):
             place = _OFFSET_AFTER_A_LINE.sub("", frame)
-            return CrashSite(f"{error[1]} in {place}")
+            return CrashSite(f"{name[1]} in {place}")
     return None
 
 

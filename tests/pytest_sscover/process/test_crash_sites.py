@@ -54,3 +54,17 @@ TRACEBACK = """Traceback (most recent call last):
 )
 def test_the_site_of_a_crash(output, site):
     assert str(crash_site(output)) == site
+
+
+@pytest.mark.parametrize(
+    ("sentence", "name"),
+    [
+        ("attempting double-free on 0x6020 in thread T0:", "double-free"),
+        ("attempting free on address which was not malloc()-ed", "bad-free"),
+        ("calloc parameters overflow: count * size", "calloc-overflow"),
+    ],
+)
+def test_an_error_that_starts_with_a_sentence_has_the_name_in_its_summary(sentence, name):
+    report = ASAN.replace("heap-buffer-overflow on address", sentence)
+    summary = f"SUMMARY: AddressSanitizer: {name} asan_malloc_linux.cpp:52 in free"
+    assert crash_site(report + summary).place == f"AddressSanitizer: {name} in learn /src/s.c:40"
