@@ -5,7 +5,6 @@ The docstring of the package `host` lists the messages.
 
 import builtins
 import contextlib
-import faulthandler
 import marshal
 import os
 import resource
@@ -19,6 +18,7 @@ from multiprocessing.connection import Connection
 from types import TracebackType
 from typing import Any
 
+from ..process.crash_site import print_site_of_fatal_signals
 from ..process.memory import forget_own_peak, own_resident_bytes, resident
 from ..process.tree import adopt_orphans
 from .jobs import Job, JobEnding, Reply
@@ -181,7 +181,7 @@ def main(module: str, *descriptors: str) -> None:
     """Serve requests with the class `Jobs` of `module`, until the parent process disconnects."""
     requests, readings = (Connection(int(descriptor)) for descriptor in descriptors)
     adopt_orphans()
-    faulthandler.enable()
+    print_site_of_fatal_signals()
     for pipe in (requests, readings):
         os.set_inheritable(pipe.fileno(), False)
     host = Host(requests, readings, import_module(module).Jobs())

@@ -4,7 +4,9 @@ Four readers are tried in turn, from the most exact to the least: a sanitizer's 
 fatal message, a Python traceback, and the last mention of any source line.
 """
 
+import faulthandler
 import re
+import sys
 from typing import NamedTuple
 
 _LONGEST_TEXT = 200
@@ -54,6 +56,14 @@ class CrashSite(NamedTuple):
 
     def __str__(self) -> str:
         return f"{self.place}: {self.text[:_LONGEST_TEXT]}" if self.text else self.place
+
+
+def print_site_of_fatal_signals() -> None:
+    """Have this process print its Python stack if a signal such as SIGSEGV kills it."""
+    if sys.version_info >= (3, 14):
+        faulthandler.enable(c_stack=False)  # it is long, and would push a solver's own output away
+    else:
+        faulthandler.enable()
 
 
 def crash_site(output: str) -> CrashSite | None:

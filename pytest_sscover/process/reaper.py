@@ -7,7 +7,6 @@ started. It then removes the scratch folder, and sends the worker's exit status 
 """
 
 import contextlib
-import faulthandler
 import os
 import shutil
 import signal
@@ -20,6 +19,7 @@ from typing import NoReturn
 
 from . import tree
 from .channel import Owner
+from .crash_site import print_site_of_fatal_signals
 
 
 def main(module: str, *descriptors: str) -> None:
@@ -46,7 +46,7 @@ def main(module: str, *descriptors: str) -> None:
 def _run_worker(module: str, owner: Owner, scratch: Path) -> NoReturn:
     """Serve a worker process's requests with `serve` in `module`, and exit when they end."""
     tree.adopt_orphans()
-    faulthandler.enable()
+    print_site_of_fatal_signals()
     # A background job ignores Ctrl-C, and the solvers would inherit that.
     signal.signal(signal.SIGINT, signal.default_int_handler)
     serve = import_module(module).serve  # after the fork, since the reaper must stay small
