@@ -254,6 +254,10 @@ class Adapter(ABC):
     def check_startable(self, hosts: HostPool, seconds: float) -> None:  # noqa: B027
         """Raise `UserError` if the solver would fail before it has seen any formula."""
 
+    def link_flags(self) -> list[str]:
+        """Return the flags that a program needs to link the solver, if that is a library."""
+        return []
+
     def with_arguments(self, arguments: Sequence[str]) -> Adapter:
         """Return the solver with more command-line arguments, or raise `UserError`."""
         raise UserError("only a command takes arguments")

@@ -15,12 +15,21 @@ from ..host import ipasir
 from ..host.pool import HostKey, HostPool
 from ..process.environment import Environment
 from ..process.limits import Limits
-from ..process.linking import is_static, is_thin, link
+from ..process.linking import (
+    is_static,
+    is_thin,
+    libs_beside,
+    link,
+    sanitizer_flags,
+    users_link_flags,
+)
 from .base import Adapter, Answer, Identity, Task
 from .unbuilt import Unbuilt
 
 _LOADING_LIMITS = Limits(seconds=60)
 _LONGEST_SIGNATURE = 200
+_TO_LINK = "build a shared library that is linked with all that it needs"
+_TO_LINK_AN_ARCHIVE = "name the libraries that it needs in a file LIBS beside it, or in LDLIBS"
 
 
 class _Loadable(NamedTuple):
@@ -55,7 +64,8 @@ class Library(Adapter):
         return {"solver_version": signature or None, "program": os.path.normpath(self.path)}
 
     def files(self, search_path: Sequence[str]) -> list[Path]:
-        return [self.path]
+        libs = libs_beside(self.path)
+        return [self.path, libs] if libs else [self.path]
 
     def manifest_keys(self, manifest_folder: Path) -> dict[str, object]:
         return {"ipasir": self.as_written, "folder": os.path.relpath(self.home, manifest_folder)}
@@ -63,16 +73,27 @@ class Library(Adapter):
     def redirected(
         self, redirect: Redirect, environment: Environment, search_path: Sequence[str]
     ) -> Self:
-        return replace(self, path=redirect.file(self.path, self.as_written))
+        path = redirect.file(self.path, self.as_written)
+        return replace(self, path=path, home=redirect.path(self.home))
 
     def check_startable(self, hosts: HostPool, seconds: float) -> None:
         library = _prepared(self, hosts)
         if isinstance(library, Unbuilt):
             raise UserError(library.cause)
 
+    def link_flags(self) -> list[str]:
+        users_flags = users_link_flags(self.path, self.home, self.environment)
+        return [*sanitizer_flags(self.path), *users_flags]
+
     @property
     def self_contained(self) -> bool:
-        return not is_thin(self.path)
+        """Whether the loader can list all the code, as it cannot if an archive has link flags."""
+        try:
+            return not (
+                is_thin(self.path) or users_link_flags(self.path, self.home, self.environment)
+            )
+        except UserError:
+            return False
 
     @property
     def interface(self) -> Path:
@@ -90,19 +111,19 @@ def _prepared(library: Library, hosts: HostPool) -> _Loadable | Unbuilt:
         if is_static(library.path):
             folder = mkdtemp(dir=hosts.scratch)
             shared = Path(folder, library.path.name).with_suffix(".so")
-            link(library.path, ipasir.FUNCTIONS, shared, library.environment)
-        return _Loadable(str(shared), _signature(str(shared), library.environment, hosts))
+            link(library.path, ipasir.FUNCTIONS, shared, library.link_flags(), library.environment)
+        return _Loadable(str(shared), _signature(library, str(shared), hosts))
     except (UserError, OSError) as error:
         return Unbuilt(f"{library.as_written} cannot be used: {error}")
 
 
-def _signature(shared: str, environment: Environment, hosts: HostPool) -> str:
+def _signature(library: Library, shared: str, hosts: HostPool) -> str:
     """Load a library in a helper process, and return its IPASIR signature, or raise `UserError`."""
-    host = _host(shared, environment)
+    host = _host(shared, library.environment)
     reply, stop, _, printout = hosts.call(host, "inspect", [shared], _LOADING_LIMITS)
     if stop and "undefined symbol" in stop.cause:
         cause = stop.cause[stop.cause.index("undefined symbol") :]
-        raise UserError(f"{cause}; build a shared library that is linked with all that it needs")
+        raise UserError(f"{cause}; {_TO_LINK_AN_ARCHIVE if is_static(library.path) else _TO_LINK}")
     if stop:
         last_output = "" if stop.kind == "OSError" else last_line(printout.tail)
         raise UserError(f"it does not load: {stop.cause}. {last_output}".strip())

@@ -77,10 +77,11 @@ class Replay:
     def _c_fields(self, library: Path, steps: list[_Step]) -> dict[str, object]:
         """Return the values that fill in the template of a C program that shows a failure."""
         library_path = relative_path(library, self.path.parent)
+        link_options = self._probe.solver.adapter.link_flags()
         if is_static(library):
-            link_options = ["-lstdc++", "-lm"]
+            link_options += ["-lstdc++", "-lm"]
         else:
-            link_options = [f"-Wl,-rpath,{Path(library_path).parent}"]
+            link_options += [f"-Wl,-rpath,{Path(library_path).parent}"]
         return {
             "name": _safe_in_comment(shlex.quote(f"./{self.path.name}")),
             "library": _safe_in_comment(shlex.join([library_path, *link_options])),

@@ -116,6 +116,45 @@ class TestStatic:
         record = run(archive(data, tmp_path, "-fno-pic"))
         assert "compile it again with -fPIC" in record.details["build-failed"]
 
+    @pytest.fixture
+    def needy(self, data, tmp_path):
+        """An archive in lib/, which needs the shared library lib/more/libmore.so."""
+        more = tmp_path / "lib" / "more"
+        more.mkdir(parents=True)
+        (more / "more.c").write_text("void let_go(void *solver) {}")
+        subprocess.run(
+            ["cc", "-shared", "-fPIC", "more.c", "-o", "libmore.so"], cwd=more, check=True
+        )
+        return archive(data, more.parent, "-fPIC", "-Dfree=let_go")
+
+    def test_a_missing_symbol_points_to_the_file_libs(self, run, needy):
+        assert "let_go; name the libraries that it needs" in run(needy).details["build-failed"]
+
+    @pytest.mark.parametrize("libs", ["-static -L more -lmore\n", "more/libmore.so"])
+    def test_the_file_libs_is_heeded_and_its_paths_start_beside_it(self, run, needy, libs):
+        needy.with_name("LIBS").write_text(libs)
+        assert run(needy).right
+
+    def test_the_variables_are_heeded_and_their_paths_start_at_the_folder(self, bench, needy):
+        variables = "{LDFLAGS: -Llib/more, LDLIBS: -lmore}"
+        bench.suite(
+            "unsat", settings=f"solver: {{name: a, ipasir: lib/libtiny.a, env: {variables}}}"
+        )
+        [record] = bench.records()
+        assert record.right
+
+    def test_an_unreadable_libs_is_named(self, run, needy):
+        needy.with_name("LIBS").write_text("'-lmore")
+        assert "LIBS cannot be read: no closing quotation" in run(needy).details["build-failed"]
+
+    def test_it_does_not_resume_with_libraries_that_may_have_changed(self, needy):
+        needy.with_name("LIBS").write_text("-lmore")
+        assert not Overrides(needy.parent).solver_named(needy.name).resumable
+
+    def test_a_sanitizers_runtime_is_linked(self, run, data, tmp_path):
+        record = run(archive(data, tmp_path, "-fPIC", "-fsanitize=undefined", "-DOVERFLOWS"))
+        assert "signed integer overflow" in record.details["crash"]
+
 
 @pytest.mark.parametrize(("magic", "resumable"), [("!<arch>\n", True), ("!<thin>\n", False)])
 def test_an_archive_resumes_only_if_it_holds_its_code(tmp_path, magic, resumable):
