@@ -23,6 +23,8 @@ from ..process.linking import (
     sanitizer_flags,
     users_link_flags,
 )
+from ..process.loading import loading_for
+from ..process.symbols import defined_symbols
 from .base import Adapter, Answer, Identity, Task
 from .unbuilt import Unbuilt
 
@@ -35,7 +37,8 @@ _TO_LINK_AN_ARCHIVE = "name the libraries that it needs in a file LIBS beside it
 class _Loadable(NamedTuple):
     """A shared library that is known to load, and to have every IPASIR function that is used."""
 
-    path: str
+    host: HostKey
+    file: ipasir.SharedFile
     signature: str
 
 
@@ -53,7 +56,7 @@ class Library(Adapter):
         library = _prepared(self, task.hosts)
         if isinstance(library, Unbuilt):
             return library.run(task)
-        return task.make_calls_in_host(_host(library.path, self.environment), library.path)
+        return task.make_calls_in_host(library.host, library.file)
 
     def command(self) -> tuple[str, ...]:
         return "ipasir", self.as_written
@@ -112,15 +115,17 @@ def _prepared(library: Library, hosts: HostPool) -> _Loadable | Unbuilt:
             folder = mkdtemp(dir=hosts.scratch)
             shared = Path(folder, library.path.name).with_suffix(".so")
             link(library.path, ipasir.FUNCTIONS, shared, library.link_flags(), library.environment)
-        return _Loadable(str(shared), _signature(library, str(shared), hosts))
+        return _inspected(library, shared, hosts)
     except (UserError, OSError) as error:
         return Unbuilt(f"{library.as_written} cannot be used: {error}")
 
 
-def _signature(library: Library, shared: str, hosts: HostPool) -> str:
-    """Load a library in a helper process, and return its IPASIR signature, or raise `UserError`."""
-    host = _host(shared, library.environment)
-    reply, stop, _, printout = hosts.call(host, "inspect", [shared], _LOADING_LIMITS)
+def _inspected(library: Library, shared: Path, hosts: HostPool) -> _Loadable:
+    """Load a library's shared form in a host and check it, or raise `UserError`."""
+    environment, binds_deeply = loading_for(shared, library.environment)
+    host = HostKey(ipasir.__name__, str(shared), environment=environment)
+    file = str(shared), binds_deeply
+    reply, stop, _, printout = hosts.call(host, "inspect", [file], _LOADING_LIMITS)
     if stop and "undefined symbol" in stop.cause:
         cause = stop.cause[stop.cause.index("undefined symbol") :]
         raise UserError(f"{cause}; {_TO_LINK_AN_ARCHIVE if is_static(library.path) else _TO_LINK}")
@@ -128,12 +133,21 @@ def _signature(library: Library, shared: str, hosts: HostPool) -> str:
         last_output = "" if stop.kind == "OSError" else last_line(printout.tail)
         raise UserError(f"it does not load: {stop.cause}. {last_output}".strip())
     if "missing" in reply:
-        raise UserError(
-            f"it lacks {', '.join(reply['missing'])}; link it with the solver's code for IPASIR, "
-            'and in C++ declare each function extern "C"'
+        raise UserError(_why_missing(reply["missing"], library.path))
+    return _Loadable(host, file, printable(reply["signature"].strip()[:_LONGEST_SIGNATURE]))
+
+
+def _why_missing(functions: Sequence[str], library: Path) -> str:
+    """Return why a library does not offer these functions of IPASIR, and how to mend that."""
+    names = ", ".join(functions)
+    first = functions[0]
+    defined = defined_symbols(library)
+    if first in defined:
+        return (
+            f"it has {names}, but hidden; compile its code for IPASIR without -fvisibility=hidden, "
+            'or mark each function __attribute__((visibility("default")))'
         )
-    return printable(reply["signature"].strip()[:_LONGEST_SIGNATURE])
-
-
-def _host(shared: str, environment: Environment) -> HostKey:
-    return HostKey(ipasir.__name__, shared, environment=environment)
+    mangled = f"{len(first)}{first}"
+    if any(mangled in symbol for symbol in defined):
+        return f'it has {names} only under a name of C++; declare each function extern "C"'
+    return f"it lacks {names}; link it with the solver's code for IPASIR, and export each function"

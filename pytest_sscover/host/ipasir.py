@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import ctypes
 import faulthandler
+import os
 from ctypes import c_char_p, c_int, c_int32, c_void_p
 from functools import cache, partial
 from typing import TYPE_CHECKING
@@ -26,8 +27,12 @@ FUNCTIONS = {
 }
 """The IPASIR functions that the harness calls, with their return types. It sets no callbacks."""
 
+SharedFile = tuple[str, bool]
+"""A shared library's path, and whether to load it with deep binding."""
+
 _RESULT_OF_STATUS = {10: True, 20: False, 0: None}
-_flush_c_streams = partial(ctypes.CDLL(None).fflush, None)
+_PROCESS = ctypes.CDLL(None)
+_flush_c_streams = partial(_PROCESS.fflush, None)
 
 
 class IpasirSolver:
@@ -90,14 +95,14 @@ class Jobs:
     def __init__(self) -> None:
         faulthandler.disable()  # it would name a line of the harness as the site of each crash
 
-    def inspect(self, path: str) -> Job:
+    def inspect(self, file: SharedFile) -> Job:
         """Return a helper process's job of loading an IPASIR library, to see that it is usable.
 
         The reply has the library's signature, or the names of the functions that it lacks.
         """
 
         def work() -> Reply:
-            library = _load_library(path)
+            library = _loaded(file)
             missing = [name for name in FUNCTIONS if not hasattr(library, name)]
             if missing:
                 return {"missing": missing}
@@ -106,16 +111,35 @@ class Jobs:
 
         return Job(work, report=dict)
 
-    def solve(self, formula: Serialised, calls: Calls, wants_model: bool, path: str) -> Job:
+    def solve(self, formula: Serialised, calls: Calls, wants_model: bool, file: SharedFile) -> Job:
         """Return a helper process's job of making `calls` on a new solver of an IPASIR library."""
-        new_solver = partial(IpasirSolver, _load_library(path))
+        new_solver = partial(IpasirSolver, _loaded(file))
         return Session(new_solver, formula, calls, wants_model).job()
 
 
+def _loaded(file: SharedFile) -> ctypes.CDLL:
+    """Return a library that is loaded once for each host, and that sees today's environment."""
+    _, binds_deeply = file
+    if binds_deeply:
+        # Python may have its own copy of `environ`, and deep binding would then find an unset one.
+        environ = c_void_p.in_dll(_PROCESS, "environ")
+        c_void_p.in_dll(_glibc(), "environ").value = environ.value
+    return _load(*file)
+
+
 @cache
-def _load_library(path: str) -> ctypes.CDLL:
+def _load(path: str, binds_deeply: bool) -> ctypes.CDLL:
+    if binds_deeply:
+        # A sanitizer's `dlopen` refuses the flag for all libraries. Any error recurs just below.
+        _glibc().dlopen(os.fsencode(path), os.RTLD_NOW | os.RTLD_DEEPBIND)
     library = ctypes.CDLL(path)
     for name, return_type in FUNCTIONS.items():
         if hasattr(library, name):
             getattr(library, name).restype = return_type
     return library
+
+
+@cache
+def _glibc() -> ctypes.CDLL:
+    """Return a handle that finds glibc's own symbols, including `dlopen` in any version."""
+    return ctypes.CDLL("libdl.so.2")

@@ -23,6 +23,11 @@ class Environment(NamedTuple):
         merged = {**inherited, **dict(self.variables)}
         return {name: value for name, value in merged.items() if value is not None}
 
+    def with_variables(self, variables: Mapping[str, str]) -> "Environment":
+        """Return this environment with more variables, which replace any of the same names."""
+        merged = {**dict(self.variables), **variables}
+        return self._replace(variables=tuple(sorted(merged.items())))
+
     def value_of(self, name: str) -> str | None:
         """Return the value that this environment gives a variable, or None if it gives none."""
         return dict(self.variables).get(name)

@@ -3,6 +3,7 @@
 import os
 import re
 import subprocess
+from collections.abc import Mapping
 from pathlib import Path
 
 _SECONDS_TO_LIST = 60
@@ -37,8 +38,12 @@ def is_stripped_and_static(path: Path, folder: Path | None) -> bool:
         return False
 
 
-def shared_libraries(path: Path, folder: Path | None) -> list[Path]:
-    """Return the shared libraries that a file loads when it runs in `folder`.
+def shared_libraries(
+    path: Path, folder: Path | None, variables: Mapping[str, str] | None = None
+) -> list[Path]:
+    """Return the shared libraries that a file loads when it runs in `folder`, in that order.
+
+    `variables` are those of its environment, if they are not this process's.
 
     Raises:
         OSError: `ldd` cannot list the libraries, or cannot find one of them.
@@ -50,6 +55,7 @@ def shared_libraries(path: Path, folder: Path | None) -> list[Path]:
         ldd = subprocess.run(
             ["ldd", path.resolve()],
             cwd=folder,
+            env=variables,
             input=b"",
             capture_output=True,
             timeout=_SECONDS_TO_LIST,

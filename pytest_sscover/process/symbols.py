@@ -22,6 +22,11 @@ def defined_symbols(path: Path) -> set[str]:
     return set(_DEFINED.findall(_listing("--syms", path)))
 
 
+def exported_symbols(shared: Path) -> set[str]:
+    """Return the symbols that a shared library offers to the loader, in any version."""
+    return set(_DEFINED.findall(_listing("--dyn-syms", shared)))
+
+
 def replaceable_symbols(shared: Path) -> set[str]:
     """Return the symbols that a shared library defines, and yet reaches through the loader.
 

@@ -12,6 +12,10 @@ typedef struct {
 
 int shared_counter; /* so that the code needs -fPIC */
 
+#ifdef HAS_STEP /* right, but the C library has a function of this name too */
+__attribute__((weak)) int step(int status) { return status; }
+#endif
+
 static void see(Solver *solver, int literal) {
   if (abs(literal) > solver->variables) solver->variables = abs(literal);
 }
@@ -65,6 +69,10 @@ int ipasir_solve(Solver *solver) {
 #elif defined HOARDS
   static char *volatile hoard;
   if (solver->calls == 2) hoard = memset(malloc(HOARDS), 1, HOARDS);
+#elif defined FREES_TWICE
+  void *volatile block = malloc(1);
+  free(block);
+  free(block);
 #elif defined RETURNS
   if (solver->calls == 2) return RETURNS;
 #endif
@@ -74,6 +82,9 @@ int ipasir_solve(Solver *solver) {
   }
 #ifndef KEEPS_ASSUMPTIONS
   solver->assumed = 0;
+#endif
+#ifdef HAS_STEP
+  status = step(status);
 #endif
   return status;
 }

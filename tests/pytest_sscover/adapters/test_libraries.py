@@ -13,6 +13,7 @@ from pytest_sscover.suite.case import Case, Settings
 from pytest_sscover.suite.overrides import Overrides
 
 CALLS = "p inccnf\n1 2 0\na -1 0\n-2 3 0\na -1 -3 4 0\na 0\n"
+needs_cpp = pytest.mark.skipif(not shutil.which("c++"), reason="needs a C++ compiler")
 
 
 @pytest.fixture
@@ -91,6 +92,57 @@ def test_a_missing_function_is_named(run, tiny_library):
     assert record.failed_call is None
 
 
+def test_hidden_functions_are_called_that(run, tiny_library):
+    record = run(tiny_library(flags=("-fvisibility=hidden",)))
+    assert "but hidden; compile its code for IPASIR without" in record.details["build-failed"]
+    assert "extern" not in record.details["build-failed"]
+
+
+@needs_cpp
+def test_functions_with_names_of_cpp_are_called_that(run, tiny_library):
+    record = run(tiny_library(flags=("-xc++", "-fpermissive", "-w")))
+    assert 'declare each function extern "C"' in record.details["build-failed"]
+
+
+def test_a_function_is_not_replaced_by_that_of_the_c_library(run, tiny_library):
+    assert run(tiny_library("HAS_STEP")).right
+
+
+@pytest.mark.parametrize(
+    ("flags", "faults"), [((), ("build-failed",)), (("-Wl,-Bsymbolic",), ())], ids=["open", "bound"]
+)
+def test_under_a_preload_a_function_that_would_be_replaced_blames_no_solver(
+    bench, tiny_library, flags, faults
+):
+    library = tiny_library("HAS_STEP", flags=flags)
+    entry = f"{{name: a, ipasir: {library}, env: {{LD_PRELOAD: libm.so.6}}}}"
+    bench.suite("unsat", settings=f"solver: {entry}")
+    [record] = bench.records()
+    assert record.faults == faults
+
+
+@needs_cpp
+class TestAddressSanitizer:
+    CATCHES = """
+        extern "C" int step(int status) {
+          try { throw status; } catch (int caught) { return caught; }
+        }
+    """
+
+    def test_a_right_library_may_catch_exceptions_in_a_function_named_step(
+        self, run, data, tmp_path
+    ):
+        (tmp_path / "step.cpp").write_text(self.CATCHES)
+        sources = "-xc", data / "incremental" / "tiny.c", "-xc++", "step.cpp"
+        options = "-shared", "-fPIC", "-fsanitize=address", "-DHAS_STEP"
+        subprocess.run(["c++", *options, *sources, "-o", "lib.so"], cwd=tmp_path, check=True)
+        assert run(tmp_path / "lib.so").right
+
+    def test_a_double_free_in_an_archive_is_named(self, run, data, tmp_path):
+        record = run(archive(data, tmp_path, "-g", "-fPIC", "-fsanitize=address", "-DFREES_TWICE"))
+        assert record.crash_site.startswith("AddressSanitizer: double-free in ipasir_solve")
+
+
 def test_a_missing_symbol_is_named(run, tiny_library):
     record = run(tiny_library("free=let_go"))
     assert "undefined symbol: let_go; build a shared library" in record.details["build-failed"]
@@ -107,7 +159,7 @@ def test_a_missing_library_is_a_mistake(tmp_path):
         Overrides(tmp_path).solver_named("lib.so")
 
 
-@pytest.mark.skipif(not shutil.which("c++"), reason="needs a C++ compiler")
+@needs_cpp
 class TestStatic:
     def test_it_is_linked(self, run, data, tmp_path):
         assert run(archive(data, tmp_path, "-fPIC")).right
