@@ -15,7 +15,7 @@ from ..core.errors import UserError
 from ..core.observation import Stop
 from ..core.record import OUTPUT_CHARACTERS, Draft, Options, Verdict
 from ..process.crash_site import CrashSite, crash_site
-from ..process.environment import INHERITED, Environment
+from ..process.environment import INHERITED, Environment, Variables
 from ..process.lack_of_memory import as_lack_of_memory
 
 if TYPE_CHECKING:  # a function's host imports this module, and must stay small
@@ -134,7 +134,9 @@ class Task:
     counting: bool = False
     """Whether to count the solver's instructions. Only that count and the verdict then matter."""
     needs_fresh_host: bool = False
-    """Whether a solver that runs in a host must get a new one, which holds no earlier memory."""
+    """Whether a solver that runs in a host must get a new one, free of earlier runs' traces."""
+    variables: Variables = ()
+    """The environment variables that a solver's host is to set for this run alone."""
     on_answer: Callable[[Answer], None] = lambda _: None
     """The function that gets an incremental solver's answer to each call, as it comes."""
     hosts: HostPool
@@ -193,9 +195,13 @@ class Task:
             self.hosts.discard(host)
         if self.counting:
             trivial_arguments = arguments_for(self.formula.trivial())
-            result = self.hosts.count(host, arguments, trivial_arguments, self.limits)
+            result = self.hosts.count(
+                host, arguments, trivial_arguments, self.limits, self.variables
+            )
         else:
-            result = self.hosts.call(host, "solve", arguments, self.limits, self.log, on_step)
+            result = self.hosts.call(
+                host, "solve", arguments, self.limits, self.log, on_step, self.variables
+            )
         return Answer.from_job(result)
 
 

@@ -1,9 +1,11 @@
 """`sscover fuzz`, which looks for inputs on which a solver fails, and saves them as a suite."""
 
 import math
+import re
 import shlex
 from argparse import ArgumentParser, ArgumentTypeError, Namespace
 from collections.abc import Iterable
+from itertools import chain
 from pathlib import Path
 from typing import NamedTuple
 
@@ -17,7 +19,7 @@ from ..lab.formulas import is_call, literal_count
 from ..lab.fuzz import Fuzzer
 from ..lab.fuzz_input import FuzzInput
 from ..lab.help_options import options_from_help
-from ..lab.probe import Probe
+from ..lab.probe import Probe, option_words
 from ..lab.schedule import Schedule
 from ..lab.spelling import COMMON_QUIRKS, QUIRKS
 from ..lab.triage import Find
@@ -31,6 +33,7 @@ _DEFAULT_SECONDS = 30
 _DEFAULT_FINDS = 10
 _EXHAUSTIVE_VARIABLES = 12
 _MAX_LITERALS_SHOWN = 24
+_VARIABLE = re.compile(r"[A-Za-z_][\w.-]*=")
 
 
 class _Plan(NamedTuple):
@@ -96,7 +99,8 @@ def configure(parser: ArgumentParser) -> None:
         type=_alternatives,
         action="append",
         default=[],
-        help="give some runs of a command one of these options; may be repeated. "
+        help="give some runs one of these options: arguments for a command, or NAME=VALUE in the "
+        "environment of any other solver. May be repeated. "
         "Write --vary=--option where it starts with a dash",
     )
     add(
@@ -170,8 +174,8 @@ def _variation(arguments: Namespace, candidate: Solver) -> Variation:
     """Return the odd DIMACS layouts and the solver options that the fuzzer may give an input."""
     adapter = candidate.adapter
     options = list(arguments.vary)
-    if (options or arguments.vary_all) and not adapter.takes_arguments:
-        raise UserError(f"--vary needs a command, and {candidate.name!r} is not one")
+    if not adapter.takes_arguments:
+        _require_variables(options, candidate)
     if arguments.vary_all:
         given = [*adapter.command(), *(group[0] for group in options)]
         listed = options_from_help(adapter.help(), given)
@@ -184,6 +188,16 @@ def _variation(arguments: Namespace, candidate: Solver) -> Variation:
         options += listed
     quirks = QUIRKS if candidate.input == "original" else COMMON_QUIRKS
     return Variation(quirks if adapter.reads_file else (), options, extreme=arguments.vary_all)
+
+
+def _require_variables(groups: list[list[str]], candidate: Solver) -> None:
+    """Raise `UserError` unless each choice of --vary sets environment variables."""
+    for word in option_words(chain.from_iterable(groups)):
+        if not _VARIABLE.match(word):
+            raise UserError(
+                f"--vary {word}: only a command takes arguments, and {candidate.name!r} is not "
+                "one; set a variable of its environment, as in --vary 'MINE_ELIM=0|MINE_ELIM=1'"
+            )
 
 
 def _alternatives(text: str) -> list[str]:

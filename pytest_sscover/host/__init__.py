@@ -11,7 +11,7 @@ Two pipes join the ends: `requests` goes both ways, and `readings` carries the h
 For one job they carry these tuples, in this order:
 
     pipe      sender  message
-    requests  judge   (method, arguments)
+    requests  judge   (method, arguments, environment variables for this job alone)
     readings  host    (memory baseline, CPU seconds), once the job's input is built
     readings  host    ("paused", seconds, CPU seconds in pauses)   ┐
     readings  host    ("step", reply)                              ├ for each step, if it has any

@@ -12,7 +12,7 @@ import signal
 import sys
 import threading
 import traceback
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from importlib import import_module
 from multiprocessing.connection import Connection
 from types import TracebackType
@@ -50,8 +50,14 @@ class Host:
         self._bytes_after_last_job = self._idle_bytes
         self._state_after_first_job: object = None
 
-    def serve(self, method: str, arguments: list[Any]) -> JobEnding:
-        """Do the work that a request to this helper process names, and return how it ended."""
+    def serve(
+        self, method: str, arguments: list[Any], variables: Iterable[tuple[str, str]] = ()
+    ) -> JobEnding:
+        """Do the job that a request names, with its variables set, and return the ending."""
+        with _set_for_now(dict(variables)):
+            return self._do_job(method, arguments)
+
+    def _do_job(self, method: str, arguments: list[Any]) -> JobEnding:
         job: Job = getattr(self._jobs, method)(*arguments)
         forget_own_peak()
         input_bytes = max(own_resident_bytes() - self._bytes_after_last_job, 0)
@@ -122,6 +128,19 @@ class Host:
         """Exit if this process is a fork made by the user's code, which must not reply as well."""
         if os.getpid() != self._pid:
             os._exit(0)
+
+
+@contextlib.contextmanager
+def _set_for_now(variables: Mapping[str, str]) -> Iterator[None]:
+    """Set environment variables, and afterwards give each the value that it had, or none."""
+    earlier = {name: os.environ[name] for name in variables if name in os.environ}
+    os.environ.update(variables)
+    try:
+        yield
+    finally:
+        for name in variables:
+            os.environ.pop(name, None)
+        os.environ.update(earlier)
 
 
 def _send(pipe: Connection, *message: Any) -> None:

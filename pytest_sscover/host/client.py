@@ -15,7 +15,7 @@ from typing import Any, NamedTuple
 from ..core.observation import Stop
 from ..process.channel import readable
 from ..process.child import Child
-from ..process.environment import Environment
+from ..process.environment import Environment, Variables
 from ..process.instructions import InstructionCounter
 from ..process.limits import Limits, Monitor, Usage
 from ..process.memory import MemoryMeter
@@ -112,15 +112,16 @@ class HostClient:
         limits: Limits,
         log: OutputLog | None,
         on_step: StepListener | None = None,
+        variables: Variables = (),
     ) -> JobResult:
         """Have the helper process do the work `Jobs.<method>(*arguments)`, and return the result.
 
         The limits hold from when the work has its input until it has its result. The process is
         killed if the work fails, is stopped at a limit, or leaves something behind, such as a
-        thread.
+        thread. The environment `variables` are set for this work alone.
         """
         self._child.log = log
-        return self._call((method, arguments), limits, on_step, may_leave_things=False)
+        return self._call((method, arguments, variables), limits, on_step, may_leave_things=False)
 
     def _call(
         self,

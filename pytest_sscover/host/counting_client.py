@@ -4,7 +4,7 @@ import marshal
 from collections.abc import Sequence
 from pathlib import Path
 
-from ..process.environment import Environment
+from ..process.environment import Environment, Variables
 from ..process.instructions import InstructionCounter
 from ..process.limits import Limits
 from . import counting
@@ -49,7 +49,12 @@ class CountingClient(HostClient):
         return result
 
     def count(
-        self, arguments: Sequence[object], limits: Limits, *, idle: bool = False
+        self,
+        arguments: Sequence[object],
+        limits: Limits,
+        variables: Variables = (),
+        *,
+        idle: bool = False,
     ) -> JobResult:
         """Solve in a helper process under Valgrind, and return the verdict and instruction count.
 
@@ -57,7 +62,7 @@ class CountingClient(HostClient):
         helper forks but does not solve.
         """
         self._mailbox.write_bytes(marshal.dumps(list(arguments)))
-        request = "count", [str(self._mailbox), idle]
+        request = "count", [str(self._mailbox), idle], variables
         result = self._request(request, limits)
         if not result.stop:
             self._child.terminate_descendants()

@@ -5,7 +5,7 @@ from pathlib import Path
 from tempfile import mkdtemp
 from typing import NamedTuple
 
-from ..process.environment import INHERITED, Environment
+from ..process.environment import INHERITED, Environment, Variables
 from ..process.limits import Limits
 from ..process.output import OutputLog
 from .client import HostClient, JobResult, StepListener
@@ -51,6 +51,7 @@ class HostPool:
         limits: Limits,
         log: OutputLog | None = None,
         on_step: StepListener | None = None,
+        variables: Variables = (),
     ) -> JobResult:
         """Have the helper process for `key` do `Jobs.<method>(*arguments)`, and return the result.
 
@@ -58,7 +59,7 @@ class HostPool:
         of the import.
         """
         failure = self.start(key, limits, log)
-        return failure or self._hosts[key].call(method, arguments, limits, log, on_step)
+        return failure or self._hosts[key].call(method, arguments, limits, log, on_step, variables)
 
     def count(
         self,
@@ -66,6 +67,7 @@ class HostPool:
         arguments: Sequence[object],
         trivial_arguments: Sequence[object],
         limits: Limits,
+        variables: Variables = (),
     ) -> JobResult:
         """Solve in a helper process under Valgrind, and return a result with the instructions.
 
@@ -83,7 +85,7 @@ class HostPool:
             result = host.prepare(key.module, import_arguments, trivial_arguments, limits)
             if result.stop:
                 return result
-        return host.count(arguments, limits)
+        return host.count(arguments, limits, variables)
 
     def start(self, key: HostKey, limits: Limits, log: OutputLog | None = None) -> JobResult | None:
         """Start the helper process for `key` unless it is running, and have it import its code.

@@ -24,7 +24,11 @@ class FuzzInput:
     quirks: tuple[str, ...] = ()
     """The ways in which the input's file differs from the plain DIMACS layout, such as "tabs"."""
     options: tuple[str, ...] = ()
-    """The command-line options that the solver gets with this input. One may be several words."""
+    """The options that the solver gets with this input.
+
+    For a command, each is one or more arguments. For any other solver, each is one or more
+    environment variables, as `NAME=VALUE`. Both are quoted as for a shell.
+    """
     calls: tuple[solver.sequence.Call, ...] = ()
     """The solve calls of an incremental input. A plain formula has none."""
 

@@ -14,6 +14,7 @@ from ..analysis.assessment import assess
 from ..core.errors import UserError
 from ..core.faults import ALLOWABLE, SUITE_MISTAKES, Fault
 from ..core.record import Record
+from ..process.environment import Variables
 from ..suite.case import Case, FileSource, Settings, Solver, Source, SpeltSource
 from ..trial.runner import Trial
 from .formulas import disguises
@@ -47,16 +48,36 @@ class ProbeResult(NamedTuple):
 
 
 def solver_for(solver: Solver, fuzz_input: FuzzInput) -> Solver:
-    """Return the solver, set up with the command-line options of a fuzzer's input.
+    """Return the solver as a manifest must define it, to run it as the fuzzer runs this input."""
+    solver = _with_quirks_and_arguments(solver, fuzz_input)
+    environment = solver.adapter.environment.with_variables(dict(_variables(solver, fuzz_input)))
+    return replace(solver, adapter=replace(solver.adapter, environment=environment))
+
+
+def option_words(options: Iterable[str]) -> list[str]:
+    """Return the arguments, or the words `NAME=VALUE`, that some of the fuzzer's options hold."""
+    return [word for option in options for word in _split_option(option)]
+
+
+def _with_quirks_and_arguments(solver: Solver, fuzz_input: FuzzInput) -> Solver:
+    """Return the solver, set up for all that an input varies but its environment variables.
 
     If the input has an odd DIMACS layout, the solver gets those very bytes, and not a clean copy.
     """
     if fuzz_input.quirks:
         solver = replace(solver, input="original")
     if solver.adapter.takes_arguments:
-        arguments = [word for option in fuzz_input.options for word in _split_option(option)]
+        arguments = option_words(fuzz_input.options)
         solver = replace(solver, adapter=solver.adapter.with_arguments(arguments))
     return solver
+
+
+def _variables(solver: Solver, fuzz_input: FuzzInput) -> Variables:
+    """Return the environment variables that an input's options set. A command gets none."""
+    if solver.adapter.takes_arguments:
+        return ()
+    settings = (word.partition("=") for word in option_words(fuzz_input.options))
+    return tuple((name, value) for name, _, value in settings)
 
 
 class Probe:
@@ -153,7 +174,9 @@ class Probe:
         source: Source = sequence
         if fuzz_input.quirks:
             source = SpeltSource(sequence.formula, fuzz_input.text().encode())
-        return self._run_case(source, solver_for(self.solver, fuzz_input), settings)
+        solver = _with_quirks_and_arguments(self.solver, fuzz_input)
+        # A host with the variables in its environment would have to start anew for each input.
+        return self._run_case(source, solver, settings, _variables(solver, fuzz_input))
 
     def _settings_for(self, soft_timeout: float | None) -> Settings:
         settings = self._sparing_settings
@@ -162,8 +185,12 @@ class Probe:
         reference_timeout = max(soft_timeout, _LEAST_SECONDS_FOR_THE_REFERENCE)
         return replace(settings, timeout=soft_timeout, reference_timeout=reference_timeout)
 
-    def _run_case(self, source: Source, solver: Solver, settings: Settings) -> Record:
-        case = Case(source=source, solver=solver, settings=settings, run=self._seed)
+    def _run_case(
+        self, source: Source, solver: Solver, settings: Settings, variables: Variables = ()
+    ) -> Record:
+        case = Case(
+            source=source, solver=solver, settings=settings, run=self._seed, variables=variables
+        )
         record = self._trial.run(case)
         for fault in record.faults:
             if fault in _NOT_THE_SOLVERS_FAULTS:

@@ -21,7 +21,7 @@ from ..process.linking import is_static
 from ..storage.outputs import REPLAY, Output
 from .formulas import is_call, literal_count
 from .fuzz_input import FuzzInput
-from .probe import Probe
+from .probe import Probe, solver_for
 
 _TEMPLATES = Path(__file__).parent / "templates"
 # The timeout may be too large for `alarm`, which takes a C integer.
@@ -50,7 +50,6 @@ class Replay:
         assert interface
         self._probe = probe
         self._interface = interface
-        self._variables = probe.solver.adapter.environment.applied_to({})
         suffix = ".c" if isinstance(interface, Path) else ".py"
         self.path = stem.with_name(stem.name + suffix)
         self._output = Output(self.path, REPLAY)
@@ -59,10 +58,11 @@ class Replay:
         """Rerun the solver to learn how it fails, and write a program that reproduces that."""
         record = self._probe.run(fuzz_input).record
         steps = list(_steps(fuzz_input, record))
+        variables = solver_for(self._probe.solver, fuzz_input).adapter.environment.applied_to({})
         if isinstance(self._interface, Path):
-            fields = self._c_fields(self._interface, steps)
+            fields = self._c_fields(self._interface, steps, variables)
         else:
-            fields = self._python_fields(self._interface, steps)
+            fields = self._python_fields(self._interface, steps, variables)
         template = (_TEMPLATES / f"replay{self.path.suffix}.in").read_text(encoding="utf-8")
         program = Template(template).substitute(
             fields,
@@ -74,7 +74,9 @@ class Replay:
         )
         self._output.write([program])
 
-    def _c_fields(self, library: Path, steps: list[_Step]) -> dict[str, object]:
+    def _c_fields(
+        self, library: Path, steps: list[_Step], variables: dict[str, str]
+    ) -> dict[str, object]:
         """Return the values that fill in the template of a C program that shows a failure."""
         library_path = relative_path(library, self.path.parent)
         link_options = self._probe.solver.adapter.link_flags()
@@ -88,12 +90,14 @@ class Replay:
             "gives_models": int(self._probe.solver.model),
             "environment": "".join(
                 f"  setenv({_c_string(name)}, {_c_string(value)}, 1);\n"
-                for name, value in self._variables.items()
+                for name, value in variables.items()
             ),
             "steps": "\n".join(map(_c_statement, steps)),
         }
 
-    def _python_fields(self, solver: PythonClass, steps: list[_Step]) -> dict[str, object]:
+    def _python_fields(
+        self, solver: PythonClass, steps: list[_Step], variables: dict[str, str]
+    ) -> dict[str, object]:
         """Return the values that fill in the template of a Python program that shows a failure."""
         module, _, class_name = solver.path.target.partition(":")
         arguments = ", ".join(map(repr, solver.arguments))
@@ -104,7 +108,7 @@ class Replay:
             search_path += f"sys.path.insert(0, {expression})\n"
         return {
             "search_path": search_path,
-            "environment": f"os.environ.update({self._variables!a})\n" if self._variables else "",
+            "environment": f"os.environ.update({variables!a})\n" if variables else "",
             "module": repr(module),
             "constructor": f"{class_name}({arguments})",
             "gives_models": self._probe.solver.model,

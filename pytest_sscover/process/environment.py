@@ -7,6 +7,8 @@ from typing import NamedTuple, TypeVar
 from .fence import Fence
 
 T = TypeVar("T")
+Variables = tuple[tuple[str, str], ...]
+"""The names and values of some environment variables."""
 
 
 class Environment(NamedTuple):

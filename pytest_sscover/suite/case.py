@@ -25,6 +25,7 @@ from ..core.record import (
 )
 from ..host.importing import ImportPath
 from ..process.command_line import CommandLine
+from ..process.environment import Variables
 
 DEFAULT_C = solver.bounds.TOTAL
 DEFAULT_TIMEOUT = 60.0
@@ -209,6 +210,10 @@ class Case:
     """The baselines that the solver's cost is compared with."""
     is_baseline: bool = False
     """Whether the solver is the baseline with which another solver's cost is compared."""
+    variables: Variables = ()
+    """The environment variables that the solver's host sets for this case alone, when fuzzing."""
+    needs_fresh_host: bool = False
+    """Whether a solver that runs in a host must get a new one, as when a find is confirmed."""
 
     @property
     def key(self) -> CaseKey:

@@ -16,6 +16,8 @@ int shared_counter; /* so that the code needs -fPIC */
 __attribute__((weak)) int step(int status) { return status; }
 #endif
 
+static inline int is_on(const char *option) { return getenv(option) && atoi(getenv(option)); }
+
 static void see(Solver *solver, int literal) {
   if (abs(literal) > solver->variables) solver->variables = abs(literal);
 }
@@ -69,6 +71,8 @@ int ipasir_solve(Solver *solver) {
 #elif defined HOARDS
   static char *volatile hoard;
   if (solver->calls == 2) hoard = memset(malloc(HOARDS), 1, HOARDS);
+#elif defined HAS_OPTIONS
+  if (is_on("TINY_ELIM") && is_on("TINY_FAST_PROBE") && solver->size > 2) return 20;
 #elif defined FREES_TWICE
   void *volatile block = malloc(1);
   free(block);

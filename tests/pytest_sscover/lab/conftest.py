@@ -1,5 +1,8 @@
 """Fixtures that fuzz and shrink in the bench's folder, alike on a machine of any speed."""
 
+import re
+import shutil
+import subprocess
 import time
 from itertools import islice
 from types import SimpleNamespace
@@ -127,5 +130,28 @@ def faults_of_finds(bench):
         manifests = sorted(bench.path.glob("out/**/fuzz.suite.yaml"))
         records = [record for manifest in manifests for record in bench.records(manifest)]
         return [list(record.failures) for record in records]
+
+    return run
+
+
+@pytest.fixture
+def fuzz_library(bench, fuzz, tiny_library):
+    """Fuzzes the tiny library on sequences, with the faults that the first argument names."""
+
+    def run(faults, *options):
+        shutil.copy(tiny_library(*faults.split()), bench.path)
+        return fuzz("--incremental", "--solver=./libtiny.so", "--variables=8", *options)
+
+    return run
+
+
+@pytest.fixture
+def replay():
+    """Runs the command at the top of a replay program in C, and gives the program's exit status."""
+
+    def run(program):
+        build, _, command = re.search(r"cc .*", program.read_text())[0].partition(" && ")
+        subprocess.run(build, shell=True, cwd=program.parent, check=True)
+        return subprocess.run(command, cwd=program.parent, capture_output=True).returncode
 
     return run

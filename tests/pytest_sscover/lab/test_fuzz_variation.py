@@ -32,7 +32,7 @@ def test_a_find_keeps_the_options_that_it_needs(fuzz, shell_solver, faults_of_fi
     assert faults_of_finds() == [["false-unsat"]]
 
 
-def test_only_a_command_has_options_to_vary(fuzz):
+def test_only_a_command_has_arguments_to_vary(fuzz):
     assert "is not one" in fuzz("--vary=-x").errors
 
 

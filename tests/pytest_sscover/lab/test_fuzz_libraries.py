@@ -1,0 +1,44 @@
+"""The fuzzer varies the options of a library or a class, and asks about negative literals."""
+
+import shutil
+import subprocess
+import sys
+
+import yaml
+
+BOTH_OPTIONS = "--vary=TINY_ELIM=0|TINY_ELIM=1", "--vary=TINY_FAST_PROBE=1"
+
+
+def solver_entry(manifest):
+    return yaml.safe_load(manifest.read_text())["solver"]
+
+
+def test_a_find_keeps_the_variables_that_it_needs(bench, fuzz_library, faults_of_finds, replay):
+    result = fuzz_library("HAS_OPTIONS", *BOTH_OPTIONS, "--vary=TINY_OTHER=1", "--finds=1")
+    [manifest] = bench.path.glob("out/options-*/fuzz.suite.yaml")
+    [program] = manifest.parent.glob("*.c")
+    assert "with TINY_ELIM=1 TINY_FAST_PROBE=1:" in result.output
+    assert solver_entry(manifest)["env"] == {"TINY_ELIM": "1", "TINY_FAST_PROBE": "1"}
+    assert faults_of_finds() == [["false-unsat"]]
+    assert replay(program) != 0
+
+
+def test_a_variable_holds_for_one_solver_alone(fuzz_library, counted_draws):
+    counted_draws.most = 60
+    assert fuzz_library("HAS_OPTIONS", "--vary=TINY_ELIM=1|TINY_FAST_PROBE=1").status == 0
+
+
+def test_a_class_gets_the_variables_over_those_of_its_manifest(bench, fuzz, data, faults_of_finds):
+    shutil.copy(data / "incremental" / "scripted.py", bench.path)
+    bench.write(
+        "mine.py",
+        "import os, scripted\ndef Solver(): return getattr(scripted, os.environ['KIND'])()",
+    )
+    bench.write("m.yaml", "solver: {name: a, incremental: 'mine:Solver', env: {KIND: Sound, B: 1}}")
+    fuzz("--incremental", "--manifest=m.yaml", "--vary=KIND=SaysNo", "--finds=1")
+    [manifest] = bench.path.glob("out/options-*/fuzz.suite.yaml")
+    [program] = manifest.parent.glob("*.py")
+    replayed = subprocess.run([sys.executable, "-B", program], capture_output=True, text=True)
+    assert solver_entry(manifest)["env"] == {"B": "1", "KIND": "SaysNo"}
+    assert faults_of_finds() == [["false-unsat"]]
+    assert "the verdict is wrong" in replayed.stderr
