@@ -131,6 +131,8 @@ class Task:
     """Whether a solver gets the formula's original file byte for byte, and not plain DIMACS."""
     log: OutputLog | None
     """The log that is to get all that the solver prints, or None if no log is wanted."""
+    negative_literals: bool = False
+    """Whether a library is asked the value of each negative literal too."""
     counting: bool = False
     """Whether to count the solver's instructions. Only that count and the verdict then matter."""
     needs_fresh_host: bool = False
@@ -318,6 +320,11 @@ class Adapter(ABC):
     def is_incremental(self) -> bool:
         """Whether the solver takes a sequence of calls, and answers each to `task.on_answer`."""
         return self.interface is not None
+
+    @property
+    def is_library(self) -> bool:
+        """Whether the solver is a library, which is asked for its model one literal at a time."""
+        return isinstance(self.interface, Path)
 
     @property
     def interface(self) -> Path | PythonClass | None:

@@ -56,7 +56,7 @@ class Library(Adapter):
         library = _prepared(self, task.hosts)
         if isinstance(library, Unbuilt):
             return library.run(task)
-        return task.make_calls_in_host(library.host, library.file)
+        return task.make_calls_in_host(library.host, library.file, task.negative_literals)
 
     def command(self) -> tuple[str, ...]:
         return "ipasir", self.as_written

@@ -38,8 +38,10 @@ _flush_c_streams = partial(_PROCESS.fflush, None)
 class IpasirSolver:
     """One solver of an IPASIR library, with the methods of python-sat's solvers."""
 
-    def __init__(self, library: ctypes.CDLL) -> None:
+    def __init__(self, library: ctypes.CDLL, negative_literals: bool) -> None:
+        """Make a solver. With `negative_literals`, it is asked the value of those too."""
         self._library = library
+        self._negative_literals = negative_literals
         self._handle = c_void_p(library.ipasir_init())
         self._literals: set[int] = set()
         self._assumptions: list[int] = []
@@ -67,16 +69,28 @@ class IpasirSolver:
 
         The library is asked only about the variables that it has been given.
         """
-        value_of = partial(self._library.ipasir_val, self._handle)
-        model = []
-        for variable in sorted(set(map(abs, self._literals))):
-            value = value_of(variable)
-            if abs(value) == variable:
-                model.append(value)
-            elif value:
-                expected = f"{variable}, -{variable} or 0"
-                raise NoModelError(f"ipasir_val({variable}) gave {value}, and not {expected}")
-        return model
+        variables = sorted(set(map(abs, self._literals)))
+        value_of = self._value_by_both_signs if self._negative_literals else self._value
+        return list(filter(None, map(value_of, variables)))
+
+    def _value(self, literal: int) -> int:
+        """Return the literal if it is true, its negation if it is false, or 0 if either will do."""
+        value: int = self._library.ipasir_val(self._handle, literal)
+        if value not in (literal, -literal, 0):
+            expected = f"{literal}, {-literal} or 0"
+            raise NoModelError(f"ipasir_val({literal}) gave {value}, and not {expected}")
+        return value
+
+    def _value_by_both_signs(self, variable: int) -> int:
+        """Return the variable's true literal, or 0 if the answer for either sign leaves it free."""
+        value = self._value(variable)
+        by_negation = self._value(-variable)
+        if value and by_negation == -value:
+            raise NoModelError(
+                f"ipasir_val({variable}) gave {value}, but ipasir_val({-variable}) gave "
+                f"{by_negation}; both must give the literal that is true"
+            )
+        return value and by_negation
 
     def get_core(self) -> list[int]:
         """Return the assumptions of the latest call that the library reports as failed."""
@@ -111,9 +125,16 @@ class Jobs:
 
         return Job(work, report=dict)
 
-    def solve(self, formula: Serialised, calls: Calls, wants_model: bool, file: SharedFile) -> Job:
+    def solve(
+        self,
+        formula: Serialised,
+        calls: Calls,
+        wants_model: bool,
+        file: SharedFile,
+        negative_literals: bool,
+    ) -> Job:
         """Return a helper process's job of making `calls` on a new solver of an IPASIR library."""
-        new_solver = partial(IpasirSolver, _loaded(file))
+        new_solver = partial(IpasirSolver, _loaded(file), negative_literals)
         return Session(new_solver, formula, calls, wants_model).job()
 
 

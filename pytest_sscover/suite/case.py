@@ -44,6 +44,8 @@ class Solver:
     """Whether the solver must give a model with each "sat"."""
     input: Literal["plain", "original"] = "plain"
     """The form in which a solver program gets a formula: plain DIMACS, or the file's own bytes."""
+    negative_literals: bool = False
+    """Whether a library is asked the value of each negative literal too."""
     depends: tuple[str, ...] | None = None
     """Absolute glob patterns for other files that the solver uses, or None if not declared."""
     allow: frozenset[Fault] = frozenset()

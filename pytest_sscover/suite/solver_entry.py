@@ -181,6 +181,9 @@ class SolverEntry(ClosedModel):
     input: Literal["plain", "original"] = Field(
         default="plain", description="Give a command the plainest DIMACS, or the file's own bytes."
     )
+    negative_literals: bool = Field(
+        default=False, description="Ask a library's ipasir_val about negative literals too."
+    )
     depends: Annotated[
         list[str] | None, BeforeValidator(as_list, json_schema_input_type=str | list[str])
     ] = Field(

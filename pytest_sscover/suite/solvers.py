@@ -121,6 +121,7 @@ def resolve(entry: SolverEntry, context: Context, variant: Variant | None = None
         adapter,
         model=entry.model,
         input=entry.input,
+        negative_literals=entry.negative_literals,
         depends=_absolute_depends(entry, folder, context.folder),
         allow=frozenset(entry.allow),
         statistics=tuple(statistics.items()),
@@ -264,12 +265,15 @@ def _writing_lrat(adapter: Adapter, name: str, folder: Path) -> Adapter:
 
 
 def _check_abilities(adapter: Adapter, entry: SolverEntry, name: str) -> None:
-    """Raise `ManifestError` if a manifest's `proof` or `input` asks what the solver cannot do."""
+    """Raise `ManifestError` if a key such as `proof` asks what the solver cannot do."""
     if entry.proof and not adapter.writes_proofs:
         mend = 'put "{proof}" in its command' if entry.command else "remove this"
         raise ManifestError(["proof"], f"{name} writes no proofs that we can check; {mend}")
     if entry.input == "original" and not adapter.reads_file:
         raise ManifestError(["input"], f"only a command reads a file, and {name!r} is not one")
+    if entry.negative_literals and not (adapter.is_library and entry.model):
+        cause = "this needs a library (`ipasir:`) that gives models"
+        raise ManifestError(["negative_literals"], cause)
 
 
 def _built_in_statistics(adapter: Adapter) -> Mapping[str, str]:

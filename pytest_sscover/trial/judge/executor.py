@@ -203,6 +203,7 @@ class CaseExecutor:
             limits=Limits(case.settings.timeout, case.settings.memory, case.settings.clock),
             needs_model=case.solver.model,
             original=case.solver.input == "original",
+            negative_literals=case.solver.negative_literals,
             log=log,
             needs_fresh_host=case.needs_fresh_host or case.settings.gates_memory,
             variables=case.variables,

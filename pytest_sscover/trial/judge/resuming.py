@@ -105,6 +105,7 @@ def _settings(case: Case) -> Iterator[object]:
     solver = case.solver
     settings = case.settings
     yield solver.label, solver.adapter.command(), solver.model, solver.input
+    yield solver.negative_literals
     yield solver.statistics, solver.proof_format, solver.adapter.behaviour_keys()
     yield solver.adapter.environment.variables
     yield case.shuffled

@@ -96,6 +96,8 @@ int ipasir_solve(Solver *solver) {
 int ipasir_val(Solver *solver, int literal) {
 #ifdef VALUE
   return VALUE;
+#elif defined VALUE_IF_NEGATIVE
+  if (literal < 0) return VALUE_IF_NEGATIVE;
 #endif
   return is_true(solver, literal) ? literal : -literal;
 }

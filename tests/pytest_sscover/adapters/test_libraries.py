@@ -13,6 +13,7 @@ from pytest_sscover.suite.case import Case, Settings
 from pytest_sscover.suite.overrides import Overrides
 
 CALLS = "p inccnf\n1 2 0\na -1 0\n-2 3 0\na -1 -3 4 0\na 0\n"
+NEGATIVE = "negative_literals: true"
 needs_cpp = pytest.mark.skipif(not shutil.which("c++"), reason="needs a C++ compiler")
 
 
@@ -69,6 +70,30 @@ def test_a_fault_names_its_call(run, tiny_library, seeded, fault, call, detail):
     assert record.failed_call == call
     assert detail in record.details[fault]
     assert record.solver_version == "tiny 1.0"
+
+
+@pytest.mark.parametrize(
+    ("value", "detail"),
+    [
+        ("literal", "ipasir_val(1) gave 1, but ipasir_val(-1) gave -1"),
+        ("7", "ipasir_val(-1) gave 7, and not -1, 1 or 0"),
+        ("0", "it gives variable 1 no value"),
+    ],
+)
+def test_negative_literals_are_asked_only_on_request(bench, tiny_library, value, detail):
+    library = tiny_library(f"VALUE_IF_NEGATIVE={value}")
+    bench.write("f.cnf", "p cnf 1 1\n1 0\n")
+    entries = f"{{name: a, ipasir: {library}}}, {{name: b, ipasir: {library}, {NEGATIVE}}}"
+    manifest = bench.write("a.suite.yaml", f"files: f.cnf\nsolver: [{entries}]")
+    usual, asked = bench.records(manifest)
+    assert usual.right
+    assert detail in asked.details["bad-model"]
+
+
+def test_only_a_library_is_asked_about_negative_literals(bench):
+    bench.suite("unsat", settings=f"solver: {{name: glucose4, {NEGATIVE}}}")
+    with pytest.raises(UserError, match="negative_literals: this needs a library"):
+        bench.records()
 
 
 def test_a_variable_needs_no_value_where_both_would_do(run, tiny_library):
