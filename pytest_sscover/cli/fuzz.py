@@ -4,7 +4,7 @@ import math
 import re
 import shlex
 from argparse import ArgumentParser, ArgumentTypeError, Namespace
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from itertools import chain
 from pathlib import Path
 from typing import NamedTuple
@@ -17,7 +17,7 @@ from ..lab.draws import Draw, RandomDraws, exhaustive
 from ..lab.finds import FindsFolder
 from ..lab.formulas import is_call, literal_count
 from ..lab.fuzz import Fuzzer
-from ..lab.fuzz_input import FuzzInput
+from ..lab.fuzz_input import NEGATIVE_LITERALS, FuzzInput
 from ..lab.help_options import options_from_help
 from ..lab.probe import Probe, option_words
 from ..lab.schedule import Schedule
@@ -186,8 +186,15 @@ def _variation(arguments: Namespace, candidate: Solver) -> Variation:
             )
         print(f"Varying {plural(len(listed), 'option')} from its --help.", flush=True)
         options += listed
-    quirks = QUIRKS if candidate.input == "original" else COMMON_QUIRKS
-    return Variation(quirks if adapter.reads_file else (), options, extreme=arguments.vary_all)
+    return Variation(_quirks(candidate), options, extreme=arguments.vary_all)
+
+
+def _quirks(candidate: Solver) -> Sequence[str]:
+    """Return the unusual but valid ways in which the fuzzer may use this solver."""
+    if candidate.adapter.reads_file:
+        return QUIRKS if candidate.input == "original" else COMMON_QUIRKS
+    is_asked_for_values = candidate.adapter.is_library and candidate.model
+    return [NEGATIVE_LITERALS] if is_asked_for_values and not candidate.negative_literals else []
 
 
 def _require_variables(groups: list[list[str]], candidate: Solver) -> None:
@@ -269,8 +276,10 @@ def _find_line(saved: _SavedFind) -> str:
         notes.append("not fully shrunk")
     if fuzz_input.options:
         notes.append(f"with {' '.join(fuzz_input.options)}")
-    if fuzz_input.quirks:
-        notes.append(f"written with {' and '.join(fuzz_input.quirks)}")
+    if fuzz_input.spellings:
+        notes.append(f"written with {' and '.join(fuzz_input.spellings)}")
+    if NEGATIVE_LITERALS in fuzz_input.quirks:
+        notes.append("when ipasir_val is asked about negative literals")
     is_short = literal_count(fuzz_input.lines) <= _MAX_LITERALS_SHOWN
     clauses = "".join(map(_line_text, fuzz_input.lines)) if is_short else ""
     line = f"{', '.join(notes)}: {path} {clauses}".rstrip()

@@ -11,13 +11,11 @@ from ..core.text import printable
 from ..storage.files import check_writable, write_atomically
 from ..storage.outputs import DIMACS, ICNF, Output
 from ..suite.case import Solver
-from .fuzz_input import FuzzInput
+from .fuzz_input import NEGATIVE_LITERALS, FuzzInput
 from .manifest_keys import solver_and_settings
 from .probe import Probe, solver_for
 from .replay import Replay
 from .triage import Find
-
-_MANIFEST = "fuzz.suite.yaml"
 
 
 def output_for(path: Path, like: FuzzInput) -> Output:
@@ -58,7 +56,7 @@ class FindsFolder:
         shrunk = find.fuzz_input
         fault = find.symptom.fault
         folder = self._folder_for(find)
-        path = folder / f"{fault}-{_short_hash(shrunk.text())}{shrunk.suffix}"
+        path = folder / f"{_prefix(shrunk)}{fault}-{_short_hash(shrunk.text())}{shrunk.suffix}"
         if find.flakiness:
             self._save(path, shrunk, fault, f"not repeatable, from: {find.origin}")
             return path
@@ -67,7 +65,7 @@ class FindsFolder:
             original_path = folder / "as-found" / path.name
             self._save(original_path, find.original, fault, f"from: {find.origin}")
         self._save(path, shrunk, fault, f"shrunk from: {find.origin}")
-        write_atomically(folder / _MANIFEST, [manifest])
+        write_atomically(_manifest_path(folder, shrunk), [manifest])
         if shrunk.calls:
             Replay(self._probe, path.with_suffix("")).write(shrunk)
         return path
@@ -79,7 +77,7 @@ class FindsFolder:
             folder /= "not-repeatable"
         elif options:
             folder /= f"options-{_short_hash(shlex.join(options))}"
-        if find.fuzz_input.quirks and self._probe.solver.input == "plain":
+        if find.fuzz_input.spellings and self._probe.solver.input == "plain":
             folder /= "spelling"  # whose manifest gives the solver each file's own bytes
         return folder
 
@@ -95,18 +93,27 @@ class FindsFolder:
         `like` is such an input, and gives their format, layout and solver options. Raise UserError
         if `folder` already holds a different manifest.
         """
-        path = folder / _MANIFEST
+        path = _manifest_path(folder, like)
         solver = solver_for(self._probe.solver, like)
         fields = {
             "description": f"{like.noun.title()}s on which sscover fuzz saw {solver.label} fail",
             **solver_and_settings(solver, self._probe.settings, folder.resolve()),
-            "files": f"*{like.suffix}",
+            "files": f"{_prefix(like)}*{like.suffix}",
         }
         text = yaml.safe_dump(fields, sort_keys=False, allow_unicode=True)
         check_writable(path)
         if path.exists() and path.read_bytes() != text.encode():
             raise UserError(f"{path} holds another solver or other settings; choose a new --out")
         return text
+
+
+def _prefix(fuzz_input: FuzzInput) -> str:
+    """Return the start of the names of a find's file and manifest, which most finds leave empty."""
+    return "negative-" if NEGATIVE_LITERALS in fuzz_input.quirks else ""
+
+
+def _manifest_path(folder: Path, like: FuzzInput) -> Path:
+    return folder / f"{_prefix(like)}fuzz.suite.yaml"
 
 
 def _short_hash(text: str) -> str:

@@ -11,6 +11,8 @@ from .spelling import spelt
 
 TINY_VARIABLES = 12
 """The most variables with which an input counts as so tiny that any solver should answer it."""
+NEGATIVE_LITERALS = "negative literals"
+"""The one quirk that is no spelling: a library is asked the value of each negative literal too."""
 _TINY_LITERALS = 600
 
 
@@ -22,7 +24,7 @@ class FuzzInput:
     unused: int = 0
     """The number of variables that the DIMACS header declares past the highest that occurs."""
     quirks: tuple[str, ...] = ()
-    """The ways in which the input's file differs from the plain DIMACS layout, such as "tabs"."""
+    """The unusual but valid ways in which the solver is used, such as "tabs" in its file."""
     options: tuple[str, ...] = ()
     """The options that the solver gets with this input.
 
@@ -36,6 +38,11 @@ class FuzzInput:
     def blank(cls, *, sequence: bool) -> Self:
         """Return an input with no clauses. With `sequence`, it has one solve call."""
         return cls((), calls=(solver.sequence.Call(0),) if sequence else ())
+
+    @property
+    def spellings(self) -> tuple[str, ...]:
+        """The quirks in which the input's file differs from the plain DIMACS layout."""
+        return tuple(quirk for quirk in self.quirks if quirk != NEGATIVE_LITERALS)
 
     @property
     def noun(self) -> str:
@@ -108,4 +115,4 @@ class FuzzInput:
         if self.calls:
             chunks = solver.dimacs.writer.icnf_chunks(self.sequence())
             return b"".join(chunks).decode()
-        return spelt(self.clauses, self.variables, self.quirks)
+        return spelt(self.clauses, self.variables, self.spellings)

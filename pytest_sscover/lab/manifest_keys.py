@@ -49,6 +49,8 @@ def _solver_entry(solver: Solver, folder: Path) -> dict[str, object]:
         entry["model"] = False
     if solver.input != "plain":
         entry["input"] = solver.input
+    if solver.negative_literals:
+        entry["negative_literals"] = True
     if solver.depends:
         entry["depends"] = list(solver.depends)
     return entry

@@ -18,7 +18,7 @@ from ..process.environment import Variables
 from ..suite.case import Case, FileSource, Settings, Solver, Source, SpeltSource
 from ..trial.runner import Trial
 from .formulas import disguises
-from .fuzz_input import FuzzInput
+from .fuzz_input import NEGATIVE_LITERALS, FuzzInput
 
 UNANSWERED = ALLOWABLE
 """The faults that a sound solver has too, on a formula that is hard for it."""
@@ -64,8 +64,10 @@ def _with_quirks_and_arguments(solver: Solver, fuzz_input: FuzzInput) -> Solver:
 
     If the input has an odd DIMACS layout, the solver gets those very bytes, and not a clean copy.
     """
-    if fuzz_input.quirks:
+    if fuzz_input.spellings:
         solver = replace(solver, input="original")
+    if NEGATIVE_LITERALS in fuzz_input.quirks:
+        solver = replace(solver, negative_literals=True)
     if solver.adapter.takes_arguments:
         arguments = option_words(fuzz_input.options)
         solver = replace(solver, adapter=solver.adapter.with_arguments(arguments))
@@ -172,7 +174,7 @@ class Probe:
             settings = replace(settings, reference=None)
         sequence = fuzz_input.sequence()
         source: Source = sequence
-        if fuzz_input.quirks:
+        if fuzz_input.spellings:
             source = SpeltSource(sequence.formula, fuzz_input.text().encode())
         solver = _with_quirks_and_arguments(self.solver, fuzz_input)
         # A host with the variables in its environment would have to start anew for each input.

@@ -58,7 +58,8 @@ class Replay:
         """Rerun the solver to learn how it fails, and write a program that reproduces that."""
         record = self._probe.run(fuzz_input).record
         steps = list(_steps(fuzz_input, record))
-        variables = solver_for(self._probe.solver, fuzz_input).adapter.environment.applied_to({})
+        solver = solver_for(self._probe.solver, fuzz_input)
+        variables = solver.adapter.environment.applied_to({})
         if isinstance(self._interface, Path):
             fields = self._c_fields(self._interface, steps, variables)
         else:
@@ -68,6 +69,7 @@ class Replay:
             fields,
             failure=_safe_in_comment(_failure_text(record)),
             seconds=min(math.ceil(self._probe.settings.timeout), _MOST_SECONDS),
+            negative_literals=int(solver.negative_literals),
             memory=self._probe.settings.memory or 0,
             variables=fuzz_input.variables,
             room=literal_count(fuzz_input.lines) + len(fuzz_input.lines),

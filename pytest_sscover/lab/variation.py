@@ -26,7 +26,7 @@ class Variation:
         """Return the input with a random choice of odd DIMACS layouts and of solver options."""
         quirks = []
         if self.quirks:
-            quirks = rng.sample(self.quirks, rng.choice((0, 1, 1, 2, 4)))
+            quirks = rng.sample(self.quirks, min(rng.choice((0, 1, 1, 2, 4)), len(self.quirks)))
         share_of_groups = rng.choice((0, 0.05, 0.25, 0.5, 0.5, 0.9))
         options = [rng.choice(group) for group in self.options if rng.random() < share_of_groups]
         # Filtering comes last, so that dropping a quirk or an option changes no other choice.

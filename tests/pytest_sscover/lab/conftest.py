@@ -127,7 +127,7 @@ def faults_of_finds(bench):
     """Runs each manifest that the fuzzer wrote, and gives the faults that are red in each case."""
 
     def run():
-        manifests = sorted(bench.path.glob("out/**/fuzz.suite.yaml"))
+        manifests = sorted(bench.path.glob("out/**/*fuzz.suite.yaml"))
         records = [record for manifest in manifests for record in bench.records(manifest)]
         return [list(record.failures) for record in records]
 

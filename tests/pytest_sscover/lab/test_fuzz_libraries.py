@@ -42,3 +42,17 @@ def test_a_class_gets_the_variables_over_those_of_its_manifest(bench, fuzz, data
     assert solver_entry(manifest)["env"] == {"B": "1", "KIND": "SaysNo"}
     assert faults_of_finds() == [["false-unsat"]]
     assert "the verdict is wrong" in replayed.stderr
+
+
+def test_a_fault_on_negative_literals_is_reported_once_and_hides_no_other(
+    bench, fuzz_library, faults_of_finds, replay, tiny_library
+):
+    result = fuzz_library("VALUE_IF_NEGATIVE=literal HAS_OPTIONS", *BOTH_OPTIONS, "--finds=2")
+    [program] = bench.path.glob("out/*.c")
+    assert result.output.count("when ipasir_val is asked about negative literals: out/") == 2
+    assert result.output.count("Smallest: bad-model") == 1
+    assert faults_of_finds() == [["bad-model"], ["false-unsat"]]
+    assert replay(program) != 0
+
+    shutil.copy(tiny_library(), bench.path)
+    assert replay(program) == 0
