@@ -33,6 +33,10 @@ _DEFAULT_SECONDS = 30
 _DEFAULT_FINDS = 10
 _EXHAUSTIVE_VARIABLES = 12
 _MAX_LITERALS_SHOWN = 24
+_EARLIER_SOLVER_HINT = (
+    "One solver has left something behind for the next, such as a global or static variable. "
+    "The inputs that must run first lie beside the find, as *-earlier-1 and so on."
+)
 _VARIABLE = re.compile(r"[A-Za-z_][\w.-]*=")
 
 
@@ -227,6 +231,8 @@ def _print_outcomes(fuzzer: Fuzzer, finds: list[Find]) -> None:
         print(printable(f"Met {times}: {symptom_finds[0].cause or symptom.fault}"))
     if any(find.symptom.fault == "no-model" for find in finds):
         print(NO_MODEL_HINT)
+    if any(find.earlier for find in finds):
+        print(_EARLIER_SOLVER_HINT)
     if fuzzer.refused_options:
         print(printable(f"It refused these options: {', '.join(fuzzer.refused_options)}"))
     if fuzzer.unanswered:
@@ -269,7 +275,9 @@ def _find_line(saved: _SavedFind) -> str:
     notes = [find.symptom.fault, plural(fuzz_input.size, "literal")]
     if fuzz_input.calls:
         notes.append(plural(len(fuzz_input.calls), "call"))
-    if find.flakiness:
+    if find.earlier:
+        notes.append("not repeatable alone, as it needs an earlier solver in the same process")
+    elif find.flakiness:
         failures, runs = find.flakiness
         notes.append(f"not repeatable (failed {failures} of {runs} runs)")
     elif not find.fully_shrunk:

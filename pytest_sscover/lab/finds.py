@@ -59,6 +59,9 @@ class FindsFolder:
         path = folder / f"{_prefix(shrunk)}{fault}-{_short_hash(shrunk.text())}{shrunk.suffix}"
         if find.flakiness:
             self._save(path, shrunk, fault, f"not repeatable, from: {find.origin}")
+            for number, earlier in enumerate(find.earlier, 1):
+                earlier_path = path.with_stem(f"{path.stem}-earlier-{number}")
+                self._save(earlier_path, earlier, fault, f"to be run before {path.name}")
             return path
         manifest = self._checked_manifest(folder, shrunk)
         if find.original != shrunk:

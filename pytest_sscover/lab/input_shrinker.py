@@ -7,6 +7,10 @@ Shrinking can slip from one bug to another, and two rules guard against that. A 
 the same symptom. And it must not gain an edge case, such as an empty clause, whose trivial example
 gives that symptom too: or else every failure would shrink to that example.
 
+A host runs many inputs, and a solver's global variables outlive each. So a failure counts only once
+it has been seen in a fresh host. If the shrunk input does not fail there, shrinking is done again
+with a fresh host for each try, and so is all that follows.
+
 Each run has a soft timeout, since a candidate may be much harder than the original. A hang needs
 more care, because waiting for the full timeout at each step would take too long. So the steps are
 taken under a short limit, and only the last is checked under the full timeout. If the solver does
@@ -17,7 +21,7 @@ import math
 import time
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 from ..core.faults import SHOWN_BY_THE_REFERENCE
 from .edge_cases import CONTROL, EDGE_CASES, NO_CLAUSES, EdgeCase
@@ -34,6 +38,8 @@ _SECONDS_TO_RERUN = 1
 _LEAST_SOFT_TIMEOUT = 0.05
 _SPARE_SECONDS = 0.5
 _SECONDS_FOR_THE_CONTROL = 3
+
+Item = TypeVar("Item")
 
 
 class Shrunk(NamedTuple):
@@ -96,7 +102,7 @@ class InputShrinker:
         """Rerun an input that has failed once, and return how many of how many runs failed.
 
         Return None if all did. The counts include the first failure. `thorough` makes every rerun,
-        however long it takes.
+        however long it takes. The reruns get a fresh host each, until one of them has failed.
         """
         soft_timeout = self.safe_timeout if self.is_hang else None
         needs_reference = self._symptom.fault in SHOWN_BY_THE_REFERENCE
@@ -104,13 +110,52 @@ class InputShrinker:
         deadline = math.inf if thorough else time.monotonic() + _SECONDS_TO_RERUN
         failures = 1
         for runs in range(2, _MOST_RUNS + 1):
-            symptom = run(fuzz_input, soft_timeout).symptom
-            # Another symptom counts too: corrupt memory fails each time, but in various ways.
-            if symptom and (symptom == self._symptom or symptom.fault not in UNANSWERED):
+            if failures == 1:
+                self._probe.start_afresh()
+            if self._is_a_repeat(run(fuzz_input, soft_timeout).symptom):
                 failures += 1
             if failures == runs and runs >= _FEWEST_RUNS and time.monotonic() > deadline:
                 break
         return None if failures == runs else Flakiness(failures, runs)
+
+    def _is_a_repeat(self, symptom: Symptom | None) -> bool:
+        """Return whether a rerun of the failing input, with this symptom, has failed again."""
+        # Another symptom counts too: corrupt memory fails each time, but in various ways.
+        return bool(symptom and (symptom == self._symptom or symptom.fault not in UNANSWERED))
+
+    def shows_afresh(self, fuzz_input: FuzzInput, earlier: Sequence[FuzzInput] = ()) -> bool:
+        """Return whether the input fails again in a fresh host, which first runs any `earlier`."""
+        self._probe.start_afresh()
+        for other in earlier:
+            self._probe.run_without_reference(other, _SPARE_SECONDS + self.safe_timeout)
+        soft_timeout = self.safe_timeout if self.is_hang else None
+        return self._is_a_repeat(self._probe.run(fuzz_input, soft_timeout).symptom)
+
+    def needed_before(
+        self, fuzz_input: FuzzInput, earlier: Sequence[FuzzInput], seconds: float
+    ) -> tuple[FuzzInput, ...]:
+        """Return a few of the `earlier` inputs, after which this input fails in each fresh host.
+
+        Return none if no such inputs are found within about `seconds`.
+        """
+        deadline = time.monotonic() + seconds
+        # The cause is most often among the very latest inputs.
+        lengths = (2**power for power in range(len(earlier).bit_length() + 1))
+        for length in lengths:
+            needed = tuple(earlier[-length:])
+            if time.monotonic() > deadline:
+                return ()
+            if self.shows_afresh(fuzz_input, needed):
+                break
+        else:
+            return ()
+        for chunk in _chunks(needed):
+            fewer = tuple(other for other in needed if other not in chunk)
+            is_worth_trying = 0 < len(fewer) < len(needed) and time.monotonic() < deadline
+            if is_worth_trying and self.shows_afresh(fuzz_input, fewer):
+                needed = fewer
+        always_fails = all(self.shows_afresh(fuzz_input, needed) for _ in range(_FEWEST_RUNS))
+        return needed if always_fails else ()
 
     def trivial_failures(self, like: FuzzInput) -> list[EdgeCase]:
         """Return the features, such as an empty clause, whose trivial examples give this failure.
@@ -168,8 +213,24 @@ class InputShrinker:
         """Shrink an input for up to about `seconds`, and call `improved` with each new best.
 
         `solver_seconds` is the time that the solver took to fail on the original. If the failure is
-        a timeout, the result times out under the full limit too.
+        a timeout, the result times out under the full limit too. The original must fail in a fresh
+        host, and then the result does too.
         """
+        deadline = time.monotonic() + seconds
+        shrunk = self._shrink(original, solver_seconds, seconds, improved)
+        if self._probe.always_fresh or self.shows_afresh(shrunk.fuzz_input):
+            return shrunk
+        improved(original)
+        self._probe.always_fresh = True
+        return self._shrink(original, solver_seconds, deadline - time.monotonic(), improved)
+
+    def _shrink(
+        self,
+        original: FuzzInput,
+        solver_seconds: float,
+        seconds: float,
+        improved: Callable[[FuzzInput], None],
+    ) -> Shrunk:
         if self.is_hang:
             return self._shrink_hang(original, seconds, improved)
         soft_timeout = self._ample_timeout(solver_seconds)
@@ -265,7 +326,7 @@ def _drop_extras(best: FuzzInput, take: Callable[[FuzzInput], bool]) -> FuzzInpu
     return best
 
 
-def _chunks(items: Sequence[str]) -> Iterator[Sequence[str]]:
+def _chunks(items: Sequence[Item]) -> Iterator[Sequence[Item]]:
     """Yield all of the items, then each half, each quarter and so on down to single items."""
     length = len(items)
     while length:

@@ -5,6 +5,7 @@ An input is judged as a case of a suite would be, so a failure here fails under 
 
 import random
 import shlex
+from collections import deque
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from functools import cache
@@ -24,6 +25,7 @@ UNANSWERED = ALLOWABLE
 """The faults that a sound solver has too, on a formula that is hard for it."""
 
 _ROUNDS_OF_DISGUISE = 3
+_INPUTS_REMEMBERED = 256
 _LEAST_SECONDS_TO_IMPORT = 60
 _LEAST_SECONDS_FOR_THE_REFERENCE = 1
 _NOT_THE_SOLVERS_FAULTS: frozenset[Fault] = SUITE_MISTAKES | {"interrupted"}
@@ -96,6 +98,11 @@ class Probe:
         """The first warning that any run has given."""
         self.has_counted = False
         """Whether any run has given a count to hold against the bound."""
+        self.always_fresh = False
+        """Whether each run gets a fresh host, so that no earlier run can have left a trace."""
+        self.latest_inputs: deque[FuzzInput] = deque(maxlen=_INPUTS_REMEMBERED)
+        """The latest inputs that the solver's host has run, of which the newest is the last."""
+        self._next_is_fresh = False
         self._sparing_settings = replace(settings, consult="needed")
         self._seed = seed
         self._trial = Trial(remember=False)
@@ -111,6 +118,11 @@ class Probe:
 
     def __exit__(self, *_: object) -> None:
         self._trial.close()
+
+    def start_afresh(self) -> None:
+        """Give the next run a fresh host. A command starts afresh for each run in any case."""
+        self._next_is_fresh = True
+        self.latest_inputs.clear()
 
     def run(self, fuzz_input: FuzzInput, soft_timeout: float | None = None) -> ProbeResult:
         """Run the solver on an input, and judge the answer.
@@ -177,6 +189,9 @@ class Probe:
         if fuzz_input.spellings:
             source = SpeltSource(sequence.formula, fuzz_input.text().encode())
         solver = _with_quirks_and_arguments(self.solver, fuzz_input)
+        if self.always_fresh:
+            self.start_afresh()
+        self.latest_inputs.append(fuzz_input)
         # A host with the variables in its environment would have to start anew for each input.
         return self._run_case(source, solver, settings, _variables(solver, fuzz_input))
 
@@ -191,8 +206,14 @@ class Probe:
         self, source: Source, solver: Solver, settings: Settings, variables: Variables = ()
     ) -> Record:
         case = Case(
-            source=source, solver=solver, settings=settings, run=self._seed, variables=variables
+            source=source,
+            solver=solver,
+            settings=settings,
+            run=self._seed,
+            variables=variables,
+            needs_fresh_host=self._next_is_fresh,
         )
+        self._next_is_fresh = False
         record = self._trial.run(case)
         for fault in record.faults:
             if fault in _NOT_THE_SOLVERS_FAULTS:

@@ -56,6 +56,7 @@ class Replay:
 
     def write(self, fuzz_input: FuzzInput) -> None:
         """Rerun the solver to learn how it fails, and write a program that reproduces that."""
+        self._probe.start_afresh()
         record = self._probe.run(fuzz_input).record
         steps = list(_steps(fuzz_input, record))
         solver = solver_for(self._probe.solver, fuzz_input)

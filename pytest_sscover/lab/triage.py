@@ -1,11 +1,12 @@
 """Triage, which turns the fuzzer's many failures into a few "finds": ideally one for each bug.
 
-A failure first loses the solver options and the quirks of file layout, such as tabs, that it does
-not need. If what is left is only the solver refusing an option, there is no find. Then the input is
-run again. A failure that does not repeat is reported as flaky, with its clauses as they are. Any
-other is shrunk, and is a find if it is new. Crashes are the same bug if they are at the same place
-in the code or, if that is unknown, have the same kind, edge case (such as an empty clause), quirks
-and option names. Other failures are the same if they shrink to the same input.
+A failure first loses the solver options and the quirks, such as tabs in its file, that it does not
+need. If what is left is only the solver refusing an option, there is no find. Then the input is run
+again, in a fresh host. A failure that does not repeat is reported as flaky, with its clauses as
+they are, and with any earlier inputs after which it does repeat. Any other is shrunk, and is a find
+if it is new. Crashes are the same bug if they are at the same place in the code or, if that is
+unknown, have the same kind, edge case (such as an empty clause), quirks and option names. Other
+failures are the same if they shrink to the same input.
 
 A shallow bug must not hide deeper bugs, or use up the run. So a quirk that causes a find is taken
 out of use, and an edge case is reported once for each symptom. Two kinds of side work get only a
@@ -57,6 +58,8 @@ class Find:
     """Whether shrinking went on until it had nothing left to try."""
     flakiness: Flakiness | None = None
     """How many of how many runs on the input failed, or None if the solver fails every time."""
+    earlier: tuple[FuzzInput, ...] = ()
+    """The inputs that must run first in the same host, if the input never fails by itself."""
     changes_in_disguise: bool = False
     """Whether the solver's wrong verdict changes on a renamed, flipped or reordered copy."""
 
@@ -109,6 +112,7 @@ class Triage:
         if is_side_work and not self._has_time_for_side_work(elapsed, doubtful=doubtful):
             return None
 
+        *earlier, _ = self._probe.latest_inputs
         if symptom not in self._shrinkers:
             self._shrinkers[symptom] = InputShrinker(self._probe, symptom, self._show_progress)
         unshrunk = Find(
@@ -123,6 +127,8 @@ class Triage:
             find = self._examine_doubtful(unshrunk)
         else:
             find = self._examine_certain(unshrunk, record.seconds)
+        if find and self._may_need_its_host(find):
+            find = self._examine_history(find, earlier, record.seconds)
         if is_side_work:
             self._side_work_seconds += time.monotonic() - started
         return find if find and self._remember(find) else None
@@ -167,6 +173,29 @@ class Triage:
             if example != start and shrinker.shows(example):
                 start = example
         return self._shrink(find, start, solver_seconds)
+
+    def _may_need_its_host(self, find: Find) -> bool:
+        """Return whether a failure was seen only in a host in which other inputs had run."""
+        has_host = not self._probe.solver.adapter.takes_arguments
+        never_again = find.flakiness is not None and find.flakiness.failures == 1
+        return has_host and never_again and not self._probe.always_fresh
+
+    def _examine_history(
+        self, find: Find, earlier: list[FuzzInput], solver_seconds: float
+    ) -> Find | None:
+        """Return a failure that no fresh host has repeated, with the `earlier` inputs it needs.
+
+        Once earlier runs are shown to matter, all later ones get a fresh host. Or else one spoilt
+        global variable would make every input fail, and hide all other bugs.
+        """
+        shrinker = self._shrinkers[find.symptom]
+        if find.fuzz_input != find.original and shrinker.shows_afresh(find.original):
+            # The spoilt host has made an option seem needless.
+            self._probe.always_fresh = True
+            return self._examine_certain(replace(find, flakiness=None), solver_seconds)
+        needed = shrinker.needed_before(find.fuzz_input, earlier, self._seconds_to_shrink(find))
+        self._probe.always_fresh = bool(needed)
+        return replace(find, earlier=needed)
 
     def _shrink(self, find: Find, start: FuzzInput, solver_seconds: float) -> Find:
         """Return the fuzzer's failure with its input shrunk, beginning from the input `start`.

@@ -87,6 +87,15 @@ int ipasir_solve(Solver *solver) {
 #ifndef KEEPS_ASSUMPTIONS
   solver->assumed = 0;
 #endif
+#ifdef REMEMBERS /* once any solver has met the empty clause, all later ones say "unsat" */
+  static int gave_up;
+  gave_up |= solver->size && !solver->literals[0];
+  if (gave_up) status = 20;
+#elif defined SPOILS /* it is wrong under an option, and from then on it is always wrong */
+  static int spoilt;
+  spoilt |= is_on("TINY_ELIM") && solver->size > 2;
+  if (spoilt) status = 20;
+#endif
 #ifdef HAS_STEP
   status = step(status);
 #endif

@@ -56,3 +56,21 @@ def test_a_fault_on_negative_literals_is_reported_once_and_hides_no_other(
 
     shutil.copy(tiny_library(), bench.path)
     assert replay(program) == 0
+
+
+def test_a_fault_that_needs_an_earlier_solver_is_called_that(bench, fuzz_library):
+    result = fuzz_library("REMEMBERS", "--finds=1")
+    [earlier] = bench.path.glob("out/not-repeatable/*-earlier-*.icnf")
+    assert result.status == 1
+    assert "it needs an earlier solver in the same process" in result.output
+    assert earlier.read_text().endswith("p inccnf\n0\na 0\n")
+    assert list(bench.path.glob("out/**/*.yaml")) == []
+
+
+def test_a_spoilt_host_costs_a_find_neither_its_option_nor_its_clause(
+    bench, fuzz_library, faults_of_finds, replay
+):
+    result = fuzz_library("SPOILS", "--vary=TINY_ELIM=1", "--finds=1", "--variables=3")
+    [program] = bench.path.glob("out/options-*/*.c")
+    assert "2 literals, 1 call, with TINY_ELIM=1:" in result.output
+    assert replay(program) != 0
