@@ -270,8 +270,8 @@ class Adapter(ABC):
         """Return the solver with more command-line arguments, or raise `UserError`."""
         raise UserError("only a command takes arguments")
 
-    def help(self) -> str:
-        """Return what the solver prints for `--help`, or raise `UserError`."""
+    def help(self, option: str) -> str:
+        """Return what the solver prints for an option such as `--help`, or raise `UserError`."""
         raise UserError("only a command takes arguments")
 
     def with_options(self, options: Options) -> Adapter:

@@ -3,6 +3,7 @@
 import math
 import os
 import re
+import shlex
 import subprocess
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -196,14 +197,18 @@ class Command(Adapter):
     ) -> Self:
         return replace(self, line=self.line.redirected(redirect))
 
-    def help(self) -> str:
+    def help(self, option: str) -> str:
         # CaDiCaL and Kissat take --help only alone, but an interpreter still needs its script.
         words = list(takewhile(lambda word: "{" not in word, self.line.words[1:]))
         while words and _OPTION_NUMBER_OR_PLACEHOLDER.fullmatch(words[-1]):
             words.pop()
+        return self.printed_for([*words, option])
+
+    def printed_for(self, arguments: Sequence[str]) -> str:
+        """Return all that the program prints for these arguments alone, or raise `UserError`."""
         try:
             run = subprocess.run(
-                [self.line.program, *words, "--help"],
+                [self.line.program, *arguments],
                 cwd=self.line.folder,
                 env=self.environment.applied_to(os.environ),
                 input=b"",
@@ -212,7 +217,9 @@ class Command(Adapter):
                 check=False,
             )
         except (OSError, subprocess.TimeoutExpired) as error:
-            raise UserError(f"{self.line.words[0]} --help failed: {error}") from None
+            raise UserError(
+                f"{shlex.join([self.line.words[0], *arguments])} failed: {error}"
+            ) from None
         return (run.stdout + run.stderr).decode(errors="replace")
 
     def with_arguments(self, arguments: Sequence[str]) -> Self:

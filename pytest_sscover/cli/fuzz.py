@@ -1,11 +1,9 @@
 """`sscover fuzz`, which looks for inputs on which a solver fails, and saves them as a suite."""
 
 import math
-import re
 import shlex
-from argparse import ArgumentParser, ArgumentTypeError, Namespace
-from collections.abc import Iterable, Sequence
-from itertools import chain
+from argparse import ArgumentParser, Namespace
+from collections.abc import Iterable
 from pathlib import Path
 from typing import NamedTuple
 
@@ -18,14 +16,12 @@ from ..lab.finds import FindsFolder
 from ..lab.formulas import is_call, literal_count
 from ..lab.fuzz import Fuzzer
 from ..lab.fuzz_input import NEGATIVE_LITERALS, FuzzInput
-from ..lab.help_options import options_from_help
-from ..lab.probe import Probe, option_words
+from ..lab.probe import Probe
 from ..lab.schedule import Schedule
-from ..lab.spelling import COMMON_QUIRKS, QUIRKS
 from ..lab.triage import Find
 from ..lab.variation import Variation
-from ..suite.case import Solver
 from .arguments import counting_number, warn, whole_number
+from .fuzz_variation import add_variation, chosen_variation
 from .progress import Progress
 from .solver_choice import NO_MODEL_HINT, add_solver_choice, chosen_solver
 
@@ -37,7 +33,6 @@ _EARLIER_SOLVER_HINT = (
     "One solver has left something behind for the next, such as a global or static variable. "
     "The inputs that must run first lie beside the find, as *-earlier-1 and so on."
 )
-_VARIABLE = re.compile(r"[A-Za-z_][\w.-]*=")
 
 
 class _Plan(NamedTuple):
@@ -97,21 +92,7 @@ def configure(parser: ArgumentParser) -> None:
         action="store_true",
         help="draw sequences of calls, for a library, a solver of python-sat or module:Class",
     )
-    add(
-        "--vary",
-        metavar="'OPTION|OPTION'",
-        type=_alternatives,
-        action="append",
-        default=[],
-        help="give some runs one of these options: arguments for a command, or NAME=VALUE in the "
-        "environment of any other solver. May be repeated. "
-        "Write --vary=--option where it starts with a dash",
-    )
-    add(
-        "--vary-all",
-        action="store_true",
-        help="vary the options that the command's --help lists, within their ranges",
-    )
+    add_variation(parser)
     add_solver_choice(parser)
 
 
@@ -124,7 +105,7 @@ def run(arguments: Namespace) -> int:
     noun = FuzzInput.blank(sequence=incremental).noun
     if not (arguments.solver or arguments.command or arguments.manifest):
         print("No solver was named, so we chose SSC. For yours, give --solver.", flush=True)
-    variation = _variation(arguments, candidate)
+    variation = chosen_variation(arguments, candidate)
     progress = Progress()
     saved_finds: list[_SavedFind] = []
 
@@ -172,54 +153,6 @@ def _plan(arguments: Namespace, variation: Variation, timeout: float) -> _Plan:
         arguments.seed, arguments.variables, variation, timeout, sequences=arguments.incremental
     )
     return _Plan(draws, draws.schedule, seconds=arguments.seconds or _DEFAULT_SECONDS)
-
-
-def _variation(arguments: Namespace, candidate: Solver) -> Variation:
-    """Return the odd DIMACS layouts and the solver options that the fuzzer may give an input."""
-    adapter = candidate.adapter
-    options = list(arguments.vary)
-    if not adapter.takes_arguments:
-        _require_variables(options, candidate)
-    if arguments.vary_all:
-        given = [*adapter.command(), *(group[0] for group in options)]
-        listed = options_from_help(adapter.help(), given)
-        if not listed:
-            raise UserError(
-                f"the --help of {candidate.name} lists no option as CaDiCaL, Kissat or MiniSat "
-                "would; name the options with --vary"
-            )
-        print(f"Varying {plural(len(listed), 'option')} from its --help.", flush=True)
-        options += listed
-    return Variation(_quirks(candidate), options, extreme=arguments.vary_all)
-
-
-def _quirks(candidate: Solver) -> Sequence[str]:
-    """Return the unusual but valid ways in which the fuzzer may use this solver."""
-    if candidate.adapter.reads_file:
-        return QUIRKS if candidate.input == "original" else COMMON_QUIRKS
-    is_asked_for_values = candidate.adapter.is_library and candidate.model
-    return [NEGATIVE_LITERALS] if is_asked_for_values and not candidate.negative_literals else []
-
-
-def _require_variables(groups: list[list[str]], candidate: Solver) -> None:
-    """Raise `UserError` unless each choice of --vary sets environment variables."""
-    for word in option_words(chain.from_iterable(groups)):
-        if not _VARIABLE.match(word):
-            raise UserError(
-                f"--vary {word}: only a command takes arguments, and {candidate.name!r} is not "
-                "one; set a variable of its environment, as in --vary 'MINE_ELIM=0|MINE_ELIM=1'"
-            )
-
-
-def _alternatives(text: str) -> list[str]:
-    """Parse the value of --vary into its alternatives, each with its quoting normalised."""
-    try:
-        options = [shlex.join(shlex.split(option)) for option in text.split("|")]
-    except ValueError as error:
-        raise ArgumentTypeError(f"{str(error).lower()} in {text!r}") from None
-    if not all(options):
-        raise ArgumentTypeError(f"expected options with | between them, found {text!r}")
-    return options
 
 
 def _print_outcomes(fuzzer: Fuzzer, finds: list[Find]) -> None:

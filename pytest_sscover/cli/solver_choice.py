@@ -131,13 +131,13 @@ def _settings(arguments: Namespace, suite: Suite | None) -> Settings:
     return replace(settings, c=arguments.c or settings.c, reference=reference, expect=None)
 
 
-def command_from(text: str) -> Command:
-    """Parse the value of --command into a command that runs in the current folder."""
+def command_from(text: str, option: str = "--command") -> Command:
+    """Parse the value of an option into a command that runs in the current folder."""
     try:
         words = shlex.split(text)
     except ValueError:
         words = []
     if not words:
-        raise UserError(f"--command: expected a program and its arguments, found {text!r}")
+        raise UserError(f"{option}: expected a program and its arguments, found {text!r}")
     refuse_bare_operator(text)
     return Command(command_at(words, Path.cwd()))

@@ -142,7 +142,7 @@ class Fuzzer:
         return draw.soft_timeout
 
     def _has_extreme_options(self, draw: Draw) -> bool:
-        return self._variation.extreme and bool(draw.fuzz_input.options)
+        return bool(self._variation.listed and draw.fuzz_input.options)
 
     def _judge(self, draw: Draw, result: ProbeResult, *, full_timeout: bool) -> Find | None:
         """Count one solver run in the fuzzer's totals, and return its failure if that is new."""

@@ -23,6 +23,13 @@ def test_a_find_keeps_the_variables_that_it_needs(bench, fuzz_library, faults_of
     assert replay(program) != 0
 
 
+def test_vary_all_draws_variables_from_the_help_of_a_program(bench, fuzz_library):
+    lines = (f"--{name}=bool  [false]\n" for name in ("elim", "fast-probe", "other"))
+    bench.write("help", "".join(lines))
+    options = "--vary-all", "--help-from=cat help", "--env-prefix=TINY_", "--finds=1"
+    assert "with TINY_ELIM=1 TINY_FAST_PROBE=1:" in fuzz_library("HAS_OPTIONS", *options).output
+
+
 def test_a_variable_holds_for_one_solver_alone(fuzz_library, counted_draws):
     counted_draws.most = 60
     assert fuzz_library("HAS_OPTIONS", "--vary=TINY_ELIM=1|TINY_FAST_PROBE=1").status == 0

@@ -2,10 +2,14 @@
 
 import re
 import shutil
+from collections import Counter
+from random import Random
 
 import pytest
 
+from pytest_sscover.lab.fuzz_input import FuzzInput
 from pytest_sscover.lab.help_options import options_from_help
+from pytest_sscover.lab.variation import ListedOption, Variation
 
 HELP = """
   --quiet=bool           disable all messages [false]
@@ -70,12 +74,79 @@ def test_a_weak_parser_is_reported_once_and_hides_no_deeper_bug(
 
 
 def test_the_options_in_a_help_text_and_the_ends_of_their_ranges():
-    assert [sorted(set(ways)) for ways in options_from_help(HELP, ["--seed=3"])] == [
+    assert [sorted(set(option.values)) for option in options_from_help(HELP, ["--seed=3"])] == [
         ["--elim=false", "--elim=true"],
         ["--rounds=0", "--rounds=1", "--rounds=16", "--rounds=4"],
         ["-luby", "-no-luby"],
         ["-decay=0.001", "-decay=0.5", "-decay=0.999"],
     ]
+
+
+def test_few_threads_are_asked_for():
+    [option] = options_from_help("--threads=1..65536  number of threads (default '1')", [])
+    assert option.values[-1] == "--threads=4"
+
+
+def test_with_a_prefix_the_options_are_variables_and_none_asks_more_than_ipasir():
+    stricter = "--factor=bool  add variables [false]\n--checkfrozen=bool  check [false]"
+    listed = options_from_help(HELP + stricter, ["MY_SEED", "MY_ROUNDS=3", "--elim"], "MY_")
+    assert [sorted(set(option.values)) for option in listed] == [
+        ["MY_ELIM=0", "MY_ELIM=1"],
+        ["MY_LUBY=0", "MY_LUBY=1"],
+        ["MY_DECAY=0.001", "MY_DECAY=0.5", "MY_DECAY=0.999"],
+    ]
+
+
+@pytest.mark.parametrize(
+    ("line", "values"),
+    [
+        ("--elimint=1..2e9  conflicts between two rounds [2e3]", {"1", "2", "4", "11"}),
+        ("--wait=0...  initial delay (default '500')", {"0", "1", "3", "10"}),
+        ("--probeeffort=1..500  per mille [20]", {"200", "500"}),
+        ("--cover=bool  covered clauses [false]", {"0", "1"}),
+        ("--ilb=0..2  lazy backtracking [0]", {"0", "1", "2"}),
+        ("-asymm, -no-asymm  (default: off)", {"0", "1"}),
+        ("--elim=bool  eliminate [true]", set()),
+        ("--elimocclim=0..2e9  occurrence limit [1e2]", set()),
+    ],
+)
+def test_the_values_that_make_a_technique_run_early_and_often(line, values):
+    [option] = options_from_help(line, [], "")
+    assert {variable.partition("=")[2] for variable in option.eager_values} == values
+
+
+def test_most_inputs_get_an_eager_value_and_some_get_no_option():
+    variation = Variation(listed=[ListedOption(["A=9"], eager_values=["A=1"])])
+    drawn = Counter(variation.applied(FuzzInput(()), Random(seed)).options for seed in range(200))
+    assert drawn["A=1",] > 100
+    assert drawn["A=9",] > 10
+    assert drawn[()] > 10
+
+
+@pytest.mark.parametrize(
+    ("asked", "options"), [("-h", ()), ("--full", ("--help-from=sh s.sh --full",))]
+)
+def test_the_list_of_options_may_be_elsewhere(bench, fuzz, shell_solver, asked, options):
+    bench.write("help", HELP)
+    mine = shell_solver(f'[ "$*" = {asked} ] && exec cat help; echo s SATISFIABLE; echo v 0')
+    result = fuzz(mine, "--vary-all", "--exhaustive=0", *options)
+    assert "Varying 5 options, such as --elim=false." in result.output
+
+
+@pytest.mark.parametrize(
+    ("options", "error"),
+    [
+        ("--solver=glucose4 --vary-all", "as in --help-from ./cadical --env-prefix CADICAL_"),
+        ("--solver=glucose4 --vary-all --help-from=true", "--env-prefix CADICAL_"),
+        ("--solver=glucose4 --env-prefix=A_", "are for --vary-all"),
+        ("--command=true --vary-all --env-prefix=A_", "leave out --env-prefix"),
+        ("--command=true --vary-all --help-from=./missing", "missing"),
+    ],
+)
+def test_options_for_vary_all_that_do_not_fit_are_refused(fuzz, options, error):
+    result = fuzz(*options.split())
+    assert result.status == 2
+    assert error in result.errors
 
 
 @needs_cadical
