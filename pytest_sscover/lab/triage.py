@@ -6,7 +6,7 @@ again, in a fresh host. A failure that does not repeat is reported as flaky, wit
 they are, and with any earlier inputs after which it does repeat. Any other is shrunk, and is a find
 if it is new. Crashes are the same bug if they are at the same place in the code or, if that is
 unknown, have the same kind, edge case (such as an empty clause), quirks and option names. Other
-failures are the same if they shrink to the same input.
+failures are the same if they have the same quirks and option names, and shrink to the same shape.
 
 A shallow bug must not hide deeper bugs, or use up the run. So a quirk that causes a find is taken
 out of use, and an edge case is reported once for each symptom. Two kinds of side work get only a
@@ -23,7 +23,6 @@ from ..core.record import Record
 from ..core.text import last_line
 from .draws import Draw
 from .edge_cases import CONTROL, EdgeCase
-from .formulas import frozen
 from .fuzz_input import FuzzInput
 from .input_shrinker import Flakiness, InputShrinker
 from .probe import UNANSWERED, Probe, ProbeResult, Symptom
@@ -284,12 +283,20 @@ class Triage:
         shrunk = find.fuzz_input
         if symptom.site:
             return symptom
+        option_names = tuple(option.partition("=")[0] for option in shrunk.options)
         if symptom.fault == "crash":
             edge_case = self._shrinkers[symptom].trivial_cause(shrunk)
-            option_names = [option.partition("=")[0] for option in shrunk.options]
-            return (symptom, edge_case, shrunk.quirks, *option_names)
-        in_order = sorted(sorted(clause) for clause in shrunk.clauses)
-        return (symptom, replace(shrunk, clauses=frozen(in_order)))
+            return symptom, shrunk.quirks, option_names, edge_case
+        return symptom, shrunk.quirks, option_names, shape_of(shrunk)
+
+
+def shape_of(fuzz_input: FuzzInput) -> tuple[int, int, int]:
+    """Return the width of an input's longest clause, and roughly how many clauses and calls it has.
+
+    A count is told only as 0, 1, 2 to 3, 4 to 7 and so on, since one bug has many smallest inputs.
+    """
+    longest = max(map(len, fuzz_input.clauses), default=0)
+    return longest, len(fuzz_input.clauses).bit_length(), len(fuzz_input.calls).bit_length()
 
 
 def _cause_of_crash(record: Record) -> str | None:

@@ -59,14 +59,24 @@ def fuzz(quick_sscover, counted_draws):
 
 
 @pytest.fixture
-def fuzz_one_wide_clause(fuzz, monkeypatch):
+def fuzz_these(fuzz, monkeypatch):
+    """Runs `sscover fuzz` on the given formulas alone."""
+
+    def run(formulas, *options, soft_timeout=None):
+        draws = [Draw(FuzzInput(tuple(clauses)), "a test", soft_timeout) for clauses in formulas]
+        monkeypatch.setattr(fuzz_command, "exhaustive", lambda *_: draws)
+        return fuzz("--exhaustive=0", *options)
+
+    return run
+
+
+@pytest.fixture
+def fuzz_one_wide_clause(fuzz_these):
     """Runs `sscover fuzz` on one formula alone, which is a clause of the given width."""
 
     def run(width, *options, soft_timeout=None):
         clause = tuple(range(1, width + 1))
-        draw = Draw(FuzzInput((clause,)), "a test", soft_timeout)
-        monkeypatch.setattr(fuzz_command, "exhaustive", lambda *_: [draw])
-        return fuzz("--exhaustive=0", *options)
+        return fuzz_these([[clause]], *options, soft_timeout=soft_timeout)
 
     return run
 

@@ -72,3 +72,15 @@ def test_one_bug_is_one_find_with_its_text_and_how_often_it_was_met(
     first, second = re.findall(r"Met (\d+) times: AssertionError: (.*) \(.*mine.py:(\d+)\)", output)
     assert first == ("4", "[[1, 2]]", str(lines.index(first_bug) + 1))
     assert second == ("2", "then [2]", str(lines.index(second_bug) + 1))
+
+
+def test_wrong_answers_of_one_shape_are_one_find_and_the_search_goes_on(
+    fuzz_these, function_solver, finds
+):
+    mine = function_solver(
+        "return None if wide(clauses, 3) or clauses == [[1], [2], [3], [4]] else sound(clauses)"
+    )
+    draws = [(1, 2, 3)], [(-1, 2, -3)], [(3, -1, 2)], [(1,), (2,), (3,), (4,)]
+    output = fuzz_these(draws, mine, "--finds=2").output
+    assert finds() == [((1, 2, 3),), ((1,), (2,), (3,), (4,))]
+    assert "Met 4 times: false-unsat" in output
