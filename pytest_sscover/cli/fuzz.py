@@ -12,7 +12,7 @@ from ..core.grouping import grouped
 from ..core.parsing import positive_argument
 from ..core.text import clause_text, plural, printable
 from ..lab.draws import Draw, RandomDraws, exhaustive
-from ..lab.finds import FindsFolder
+from ..lab.finds import FindsFolder, manifest_path
 from ..lab.formulas import is_call, literal_count
 from ..lab.fuzz import Fuzzer
 from ..lab.fuzz_input import NEGATIVE_LITERALS, FuzzInput
@@ -194,8 +194,19 @@ def _print_next_steps(arguments: Namespace, saved_finds: list[_SavedFind]) -> No
     print(f"Smallest: {_find_line(smallest)}")
     folder = shlex.quote(str(arguments.out))
     print(f"To run the finds: pytest {printable(folder)}")
+    unfinished = next((saved for saved in repeatable if not saved.find.fully_shrunk), None)
+    if unfinished:
+        print(printable(f"To shrink further: {_shrink_command(unfinished)}"))
     if arguments.incremental:
         print("Beside each find is a program that shows it, and needs only the solver.")
+
+
+def _shrink_command(saved: _SavedFind) -> str:
+    """Return the command that goes on shrinking a find, under the options that it needs."""
+    find, path = saved
+    manifest = manifest_path(path.parent, find.fuzz_input)
+    options = f"--manifest={manifest}", f"--out=small{path.suffix}"
+    return shlex.join(["sscover", "shrink", str(path), *options])
 
 
 def _find_line(saved: _SavedFind) -> str:

@@ -68,7 +68,7 @@ class FindsFolder:
             original_path = folder / "as-found" / path.name
             self._save(original_path, find.original, fault, f"from: {find.origin}")
         self._save(path, shrunk, fault, f"shrunk from: {find.origin}")
-        write_atomically(_manifest_path(folder, shrunk), [manifest])
+        write_atomically(manifest_path(folder, shrunk), [manifest])
         if shrunk.calls:
             Replay(self._probe, path.with_suffix("")).write(shrunk)
         return path
@@ -96,7 +96,7 @@ class FindsFolder:
         `like` is such an input, and gives their format, layout and solver options. Raise UserError
         if `folder` already holds a different manifest.
         """
-        path = _manifest_path(folder, like)
+        path = manifest_path(folder, like)
         solver = solver_for(self._probe.solver, like)
         fields = {
             "description": f"{like.noun.title()}s on which sscover fuzz saw {solver.label} fail",
@@ -115,7 +115,8 @@ def _prefix(fuzz_input: FuzzInput) -> str:
     return "negative-" if NEGATIVE_LITERALS in fuzz_input.quirks else ""
 
 
-def _manifest_path(folder: Path, like: FuzzInput) -> Path:
+def manifest_path(folder: Path, like: FuzzInput) -> Path:
+    """Return the path of the manifest that runs the finds in `folder` that are like this input."""
     return folder / f"{_prefix(like)}fuzz.suite.yaml"
 
 

@@ -190,14 +190,21 @@ class InputShrinker:
             self._example_fails[example] = self.shows(example, self.safe_timeout)
         return self._example_fails[example]
 
-    def with_fewest_extras(self, original: FuzzInput, solver_seconds: float) -> FuzzInput:
+    def with_fewest_extras(
+        self, original: FuzzInput, solver_seconds: float, seconds: float
+    ) -> FuzzInput:
         """Drop the unused variables, odd layout and solver options that a failure does not need.
 
-        Return the resulting input. `solver_seconds` is the time that the solver took to fail on the
-        original.
+        Return the resulting input, after about `seconds` at most. `solver_seconds` is the time that
+        the solver took to fail on the original.
         """
+        deadline = time.monotonic() + seconds
         soft_timeout = self.safe_timeout if self.is_hang else self._ample_timeout(solver_seconds)
-        return _drop_extras(original, lambda candidate: self.shows(candidate, soft_timeout))
+
+        def take(candidate: FuzzInput) -> bool:
+            return time.monotonic() < deadline and self.shows(candidate, soft_timeout)
+
+        return _drop_extras(original, take)
 
     def _ample_timeout(self, solver_seconds: float) -> float:
         """Return a time limit for smaller versions of an input that failed in `solver_seconds`."""
@@ -305,8 +312,11 @@ class InputShrinker:
         if self.trivial_cause(inputs[-1]):  # the edge case may hide a deeper bug, so try without
             nonempty_lines = tuple(line for line in original.lines if line)
             take_lines(tidied(nonempty_lines))
-        FormulaShrinker(inputs[-1].lines, take_lines, must_stop).run()
-        _drop_extras(inputs[-1], take)
+        shrunk = None
+        while shrunk != inputs[-1]:  # with fewer options, the formula may shrink further
+            FormulaShrinker(inputs[-1].lines, take_lines, must_stop).run()
+            shrunk = inputs[-1]
+            _drop_extras(shrunk, take)
         return Steps(inputs, finished=not must_stop())
 
 

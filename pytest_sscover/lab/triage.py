@@ -31,6 +31,9 @@ from .variation import Variation
 
 _LEAST_SECONDS_TO_SHRINK = 2
 _MOST_SECONDS_TO_SHRINK_A_HANG = 5
+# The shares of a run that may go on shrinking one failure, and on shrinking all of them.
+_SHARE_OF_ONE_FAILURE = 1 / 3
+_SHARE_OF_ALL_FAILURES = 1 / 2
 # The share of a run that may go on failures with known symptoms, and on doubtful failures.
 _SHARE_OF_SIDE_WORK = 0.15
 # A larger failure with a known symptom would take long to tell from the known bug.
@@ -88,6 +91,9 @@ class Triage:
         self._reported_edge_cases: set[tuple[Symptom, EdgeCase]] = set()
         self._flaky_symptoms: set[Symptom] = set()
         self._side_work_seconds = 0.0
+        self._seconds_examining = 0.0
+        self._deadline = self._started
+        """The time at which shrinking of the present failure must stop."""
         self.symptoms: set[Symptom] = set()
         """The kinds of failure reported, except those due to an edge case or an odd file layout."""
         self.refused_options: list[str] = []
@@ -111,6 +117,7 @@ class Triage:
         if is_side_work and not self._has_time_for_side_work(elapsed, doubtful=doubtful):
             return None
 
+        self._deadline = started + self._seconds_to_shrink(symptom, known=known)
         *earlier, _ = self._probe.latest_inputs
         if symptom not in self._shrinkers:
             self._shrinkers[symptom] = InputShrinker(self._probe, symptom, self._show_progress)
@@ -128,8 +135,12 @@ class Triage:
             find = self._examine_certain(unshrunk, record.seconds)
         if find and self._may_need_its_host(find):
             find = self._examine_history(find, earlier, record.seconds)
+        seconds = time.monotonic() - started
+        self._seconds_examining += seconds
         if is_side_work:
-            self._side_work_seconds += time.monotonic() - started
+            self._side_work_seconds += seconds
+        if find and known and not find.fully_shrunk:  # it cannot be told from the known bug
+            return None
         return find if find and self._remember(find) else None
 
     def _has_time_for_side_work(self, elapsed: float, *, doubtful: bool) -> bool:
@@ -148,7 +159,7 @@ class Triage:
         as an empty clause, that has been reported already.
         """
         shrinker = self._shrinkers[find.symptom]
-        start = shrinker.with_fewest_extras(find.original, solver_seconds)
+        start = shrinker.with_fewest_extras(find.original, solver_seconds, self._seconds_left())
         find = replace(find, fuzz_input=start)
         if self._is_refusal(find):
             self._variation.dropped.add(start.options[0])
@@ -192,7 +203,7 @@ class Triage:
             # The spoilt host has made an option seem needless.
             self._probe.always_fresh = True
             return self._examine_certain(replace(find, flakiness=None), solver_seconds)
-        needed = shrinker.needed_before(find.fuzz_input, earlier, self._seconds_to_shrink(find))
+        needed = shrinker.needed_before(find.fuzz_input, earlier, self._seconds_left())
         self._probe.always_fresh = bool(needed)
         return replace(find, earlier=needed)
 
@@ -202,7 +213,7 @@ class Triage:
         If the shrunk input does not fail every time, the failure keeps its unshrunk input.
         """
         shrinker = self._shrinkers[find.symptom]
-        smallest, finished = shrinker.shrink(start, solver_seconds, self._seconds_to_shrink(find))
+        smallest, finished = shrinker.shrink(start, solver_seconds, self._seconds_left())
         shrunk = replace(find, fuzz_input=smallest, fully_shrunk=finished)
         if smallest != find.original and self._with_flakiness(shrunk).flakiness:
             return self._with_flakiness(replace(find, fully_shrunk=False))
@@ -259,12 +270,20 @@ class Triage:
             return replace(find, changes_in_disguise=changes)
         return find
 
-    def _seconds_to_shrink(self, find: Find) -> float:
-        seconds_left = self._started + self._run_seconds - time.monotonic()
-        seconds = min(seconds_left, self._run_seconds / 3)
-        if find.symptom.fault in UNANSWERED:
-            seconds = min(seconds, _MOST_SECONDS_TO_SHRINK_A_HANG)
-        return max(seconds, _LEAST_SECONDS_TO_SHRINK)
+    def _seconds_to_shrink(self, symptom: Symptom, *, known: bool) -> float:
+        """Return the time that one failure may take to shrink, so that most is left for fuzzing."""
+        seconds = min(
+            self._started + self._run_seconds - time.monotonic(),
+            self._run_seconds * (_SHARE_OF_SIDE_WORK if known else _SHARE_OF_ONE_FAILURE),
+            self._run_seconds * _SHARE_OF_ALL_FAILURES - self._seconds_examining,
+        )
+        if symptom.fault in UNANSWERED:
+            return min(seconds, _MOST_SECONDS_TO_SHRINK_A_HANG)
+        return seconds
+
+    def _seconds_left(self) -> float:
+        """Return the time for the next step of shrinking, which is enough for a tiny input."""
+        return max(self._deadline - time.monotonic(), _LEAST_SECONDS_TO_SHRINK)
 
     def _remember(self, find: Find) -> bool:
         """Note one of the fuzzer's failures as reported, and return whether its bug is new."""

@@ -2,6 +2,7 @@
 
 import itertools
 import math
+import re
 from types import SimpleNamespace
 
 from pytest_sscover.lab import input_shrinker
@@ -44,3 +45,13 @@ def test_a_slow_solver_is_not_blamed_for_what_is_hard_for_it(fuzz_one_wide_claus
     result = fuzz_one_wide_clause(32, "--timeout=2", soft_timeout=0.1)
     assert result.status == 0
     assert "may be merely hard" in result.output
+
+
+def test_shrinking_one_find_leaves_most_of_the_run(fuzz_these, simulate):
+    """Each run takes a second, and the solver is wrong only while no clause is dropped."""
+    simulate(seconds=lambda _: 1, says_sat=lambda clauses: len(clauses) < 100)
+    stubborn = [(variable, variable + 1) for variable in range(1, 101)]
+    output = fuzz_these([stubborn, *[[(1,)]] * 300], "--seconds=300").output
+    assert "not fully shrunk" in output
+    assert int(re.search(r"Tried (\d+) formulas", output)[1]) > 150
+    assert "To shrink further: sscover shrink out/false-unsat-" in output
