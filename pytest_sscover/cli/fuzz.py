@@ -23,6 +23,7 @@ from ..lab.variation import Variation
 from .arguments import counting_number, warn, whole_number
 from .fuzz_variation import add_variation, chosen_variation
 from .progress import Progress
+from .readability import require_readable_answers
 from .solver_choice import NO_MODEL_HINT, add_solver_choice, chosen_solver
 
 _DEFAULT_SECONDS = 30
@@ -113,6 +114,7 @@ def run(arguments: Namespace) -> int:
         progress.show(f"examining a {noun} of {plural(best.size, 'literal')}")
 
     with Probe(candidate, settings) as probe:
+        require_readable_answers(probe)
         folder = FindsFolder(arguments.out, probe, sequences=incremental)
         plan = _plan(arguments, variation, settings.timeout)
         fuzzer = Fuzzer(probe, variation, plan.seconds, plan.schedule, show_shrinking)

@@ -84,3 +84,16 @@ def test_wrong_answers_of_one_shape_are_one_find_and_the_search_goes_on(
     output = fuzz_these(draws, mine, "--finds=2").output
     assert finds() == [((1, 2, 3),), ((1,), (2,), (3,), (4,))]
     assert "Met 4 times: false-unsat" in output
+
+
+def test_a_command_whose_answers_cannot_be_read_gets_advice_and_no_blame(bench, fuzz, shell_solver):
+    result = fuzz(shell_solver("echo Result: satisfiable"))
+    assert result.status == 2
+    assert "9 of 9 answers of mine to trivial formulas could not be read" in result.errors
+    assert "\n    answer:\n      sat: " in result.errors
+    assert not (bench.path / "out").exists()
+
+
+def test_a_few_answers_that_cannot_be_read_are_a_find(fuzz, shell_solver):
+    mine = shell_solver('grep -q "cnf [03]" "$1" || exit 10', "model: false")
+    assert fuzz(mine, "--finds=1").output.startswith("crash, 0 literals")
