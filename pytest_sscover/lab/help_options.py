@@ -26,7 +26,7 @@ _SHORT_RANGE = re.compile(
 )
 # As in "[2e3]", "(default '7')" and "(default: off)".
 _DEFAULT = re.compile(rf"(?:\[|\(default:? '?)(true|false|on|off|{_NUMBER})'?[\])]\s*$")
-_NAME_OF_A_WAIT = re.compile(r".*(int|interval|init|delay|thresh(old)?|first)")
+_NAME_OF_A_WAIT = re.compile(r".*(int|interval|init|delay|thresh(old)?|first|margin.*)")
 _DESCRIPTION_OF_A_WAIT = re.compile(r"\b(interval|delay|inactive limit)\b")
 _NAME_OF_AN_EFFORT = re.compile(r".*eff(ort)?")
 # With these, CaDiCaL asks more of its caller than IPASIR can give, and aborts on a right sequence.
@@ -105,9 +105,16 @@ def options_from_help(
         name = option.name if prefix is None else option.variable_name(prefix)
         spelt = option.argument if prefix is None else partial(option.variable, prefix=prefix)
         if name not in given_names:
-            eager_values = _eager_values(option)
-            listed.append(ListedOption([*map(spelt, option.values)], [*map(spelt, eager_values)]))
+            values = list(map(spelt, _other_values(option)))
+            eager_values = list(map(spelt, _eager_values(option)))
+            listed.append(ListedOption(values, eager_values))
     return listed
+
+
+def _other_values(option: _Option) -> Sequence[float]:
+    """Return the values to try apart from the default, which a run without the option has."""
+    default = _default_of(option)
+    return [value for value in option.values if value != default] or option.values
 
 
 def _eager_values(option: _Option) -> Sequence[float]:

@@ -10,7 +10,7 @@ from .fuzz_input import FuzzInput
 # Each input draws one of these shares, and then gets about that share of the options.
 _SHARES_OF_THE_USERS_OPTIONS = (0, 0.05, 0.25, 0.5, 0.5, 0.9)
 # A random value mostly switches a technique off, so few inputs get many.
-_SHARES_OF_RANDOM_VALUES = (0, 0.02, 0.05, 0.1, 0.1, 0.25, 0.5)
+_SHARES_OF_RANDOM_VALUES = (0, 0.02, 0.05, 0.1, 0.2, 0.35, 0.5)
 _SHARES_OF_EAGER_VALUES = (0, 0.5, 0.8, 0.9, 1, 1)
 
 

@@ -73,11 +73,11 @@ def test_a_weak_parser_is_reported_once_and_hides_no_deeper_bug(
     assert quick_sscover("shrink", spelt, mine, "--out=small.cnf").status == 0
 
 
-def test_the_options_in_a_help_text_and_the_ends_of_their_ranges():
+def test_the_options_in_a_help_text_and_the_ends_of_their_ranges_without_the_default():
     assert [sorted(set(option.values)) for option in options_from_help(HELP, ["--seed=3"])] == [
-        ["--elim=false", "--elim=true"],
+        ["--elim=false"],
         ["--rounds=0", "--rounds=1", "--rounds=16", "--rounds=4"],
-        ["-luby", "-no-luby"],
+        ["-no-luby"],
         ["-decay=0.001", "-decay=0.5", "-decay=0.999"],
     ]
 
@@ -91,8 +91,8 @@ def test_with_a_prefix_the_options_are_variables_and_none_asks_more_than_ipasir(
     stricter = "--factor=bool  add variables [false]\n--checkfrozen=bool  check [false]"
     listed = options_from_help(HELP + stricter, ["MY_SEED", "MY_ROUNDS=3", "--elim"], "MY_")
     assert [sorted(set(option.values)) for option in listed] == [
-        ["MY_ELIM=0", "MY_ELIM=1"],
-        ["MY_LUBY=0", "MY_LUBY=1"],
+        ["MY_ELIM=0"],
+        ["MY_LUBY=0"],
         ["MY_DECAY=0.001", "MY_DECAY=0.5", "MY_DECAY=0.999"],
     ]
 
