@@ -12,6 +12,8 @@ _SHARES_OF_THE_USERS_OPTIONS = (0, 0.05, 0.25, 0.5, 0.5, 0.9)
 # A random value mostly switches a technique off, so few inputs get many.
 _SHARES_OF_RANDOM_VALUES = (0, 0.02, 0.05, 0.1, 0.2, 0.35, 0.5)
 _SHARES_OF_EAGER_VALUES = (0, 0.5, 0.8, 0.9, 1, 1)
+# Under listed options a hang is excused, so some inputs must get none.
+_SHARE_WITH_DEFAULTS = 0.1
 
 
 class ListedOption(NamedTuple):
@@ -54,6 +56,8 @@ class Variation:
 
     def _listed_values(self, rng: Random) -> Iterator[str]:
         """Yield values for some of the listed options: a few at random, and many eager ones."""
+        if rng.random() < _SHARE_WITH_DEFAULTS:
+            return
         random_share = rng.choice(_SHARES_OF_RANDOM_VALUES)
         eager_share = rng.choice(_SHARES_OF_EAGER_VALUES)
         for option in self.listed:

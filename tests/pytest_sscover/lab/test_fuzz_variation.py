@@ -115,12 +115,17 @@ def test_the_values_that_make_a_technique_run_early_and_often(line, values):
     assert {variable.partition("=")[2] for variable in option.eager_values} == values
 
 
-def test_most_inputs_get_an_eager_value_and_some_get_no_option():
+def test_some_inputs_get_no_option_however_many_are_listed():
+    variation = Variation(listed=[ListedOption(["A=9"], eager_values=["A=1"])] * 300)
+    drawn = [variation.applied(FuzzInput(()), Random(seed)).options for seed in range(300)]
+    assert drawn.count(()) > 25
+
+
+def test_an_eager_value_is_drawn_far_more_often_than_another():
     variation = Variation(listed=[ListedOption(["A=9"], eager_values=["A=1"])])
     drawn = Counter(variation.applied(FuzzInput(()), Random(seed)).options for seed in range(200))
-    assert drawn["A=1",] > 100
+    assert drawn["A=1",] > 2 * drawn["A=9",]
     assert drawn["A=9",] > 10
-    assert drawn[()] > 10
 
 
 @pytest.mark.parametrize(
