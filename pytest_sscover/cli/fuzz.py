@@ -133,7 +133,7 @@ def run(arguments: Namespace) -> int:
     print(
         f"Tried {plural(fuzzer.tried, noun)} in {progress.seconds:.1f} s: {fuzzer.failed:,} failed."
     )
-    _print_outcomes(fuzzer, [saved.find for saved in saved_finds])
+    _print_outcomes(fuzzer, [saved.find for saved in saved_finds], has_host=probe.has_host)
     if arguments.exhaustive is not None:
         _print_coverage(arguments, fuzzer)
     _print_next_steps(arguments, saved_finds)
@@ -157,7 +157,7 @@ def _plan(arguments: Namespace, variation: Variation, timeout: float) -> _Plan:
     return _Plan(draws, draws.schedule, seconds=arguments.seconds or _DEFAULT_SECONDS)
 
 
-def _print_outcomes(fuzzer: Fuzzer, finds: list[Find]) -> None:
+def _print_outcomes(fuzzer: Fuzzer, finds: list[Find], *, has_host: bool) -> None:
     """Print how often the fuzzer met each kind of failure, and how many inputs it left in doubt."""
     if finds:
         print(f"The first find was met after {finds[0].seconds_into_run:.1f} s.")
@@ -168,6 +168,8 @@ def _print_outcomes(fuzzer: Fuzzer, finds: list[Find]) -> None:
         print(NO_MODEL_HINT)
     if any(find.earlier for find in finds):
         print(_EARLIER_SOLVER_HINT)
+    elif has_host and any(find.failed_only_once for find in finds):
+        print("A find that failed only once may need an earlier solver in the same process.")
     if fuzzer.refused_options:
         print(printable(f"It refused these options: {', '.join(fuzzer.refused_options)}"))
     if fuzzer.unanswered:

@@ -119,6 +119,11 @@ class Probe:
     def __exit__(self, *_: object) -> None:
         self._trial.close()
 
+    @property
+    def has_host(self) -> bool:
+        """Whether the solver runs in a host, where one run can leave a trace for the next."""
+        return not self.solver.adapter.takes_arguments
+
     def start_afresh(self) -> None:
         """Give the next run a fresh host. A command starts afresh for each run in any case."""
         self._next_is_fresh = True

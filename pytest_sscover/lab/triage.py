@@ -65,6 +65,11 @@ class Find:
     changes_in_disguise: bool = False
     """Whether the solver's wrong verdict changes on a renamed, flipped or reordered copy."""
 
+    @property
+    def failed_only_once(self) -> bool:
+        """Whether no rerun of the input has failed."""
+        return self.flakiness is not None and self.flakiness.failures == 1
+
 
 class Triage:
     """The filter that shrinks the fuzzer's failures, and lets through one for each distinct bug.
@@ -186,9 +191,7 @@ class Triage:
 
     def _may_need_its_host(self, find: Find) -> bool:
         """Return whether a failure was seen only in a host in which other inputs had run."""
-        has_host = not self._probe.solver.adapter.takes_arguments
-        never_again = find.flakiness is not None and find.flakiness.failures == 1
-        return has_host and never_again and not self._probe.always_fresh
+        return self._probe.has_host and find.failed_only_once and not self._probe.always_fresh
 
     def _examine_history(
         self, find: Find, earlier: list[FuzzInput], solver_seconds: float

@@ -29,6 +29,13 @@ def test_a_failure_that_does_not_repeat_is_called_that(fuzz, function_solver, fi
     assert len(finds("out/not-repeatable")) == 1
 
 
+def test_a_failure_that_never_comes_again_may_have_needed_an_earlier_solver(fuzz, function_solver):
+    once = function_solver("return None if count_run() == 2 else sound(clauses)")
+    output = fuzz(once, "--finds=1").output
+    assert "not repeatable (failed 1 of 10 runs)" in output
+    assert "may need an earlier solver in the same process" in output
+
+
 def test_a_solver_may_run_out_of_stack_on_many_variables(fuzz_one_wide_clause, function_solver):
     mine = function_solver(
         "if any(abs(x) > 300 for clause in clauses for x in clause): raise RecursionError",
