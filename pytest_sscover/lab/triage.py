@@ -115,7 +115,8 @@ class Triage:
         assert symptom
         if symptom in self._reported_bugs:  # a crash with a site, which needs no shrinking to tell
             return None
-        known = symptom in self.symptoms or symptom in self._flaky_symptoms
+        has_a_find = symptom in self.symptoms
+        known = has_a_find or symptom in self._flaky_symptoms
         if known and (doubtful or draw.fuzz_input.size > _MOST_LITERALS_OF_A_REPEAT):
             return None
         is_side_work = doubtful or known
@@ -144,8 +145,8 @@ class Triage:
         self._seconds_examining += seconds
         if is_side_work:
             self._side_work_seconds += seconds
-        if find and known and not find.fully_shrunk:  # it cannot be told from the known bug
-            return None
+        if find and has_a_find and not (find.fully_shrunk or find.fuzz_input.quirks):
+            return None  # it cannot be told from the known bug
         return find if find and self._remember(find) else None
 
     def _has_time_for_side_work(self, elapsed: float, *, doubtful: bool) -> bool:

@@ -55,3 +55,16 @@ def test_shrinking_one_find_leaves_most_of_the_run(fuzz_these, simulate):
     assert "not fully shrunk" in output
     assert int(re.search(r"Tried (\d+) formulas", output)[1]) > 150
     assert "To shrink further: sscover shrink out/false-unsat-" in output
+
+
+def test_a_failure_that_did_not_repeat_hides_no_find_that_is_hard_to_shrink(fuzz_these, simulate):
+    answers_to_the_unit = itertools.chain([False], itertools.repeat(True))
+
+    def says_sat(clauses):
+        return next(answers_to_the_unit) if clauses == ((7,),) else len(clauses) < 100
+
+    simulate(seconds=lambda _: 1, says_sat=says_sat)
+    stubborn = [(variable, variable + 1) for variable in range(1, 101)]
+    output = fuzz_these([[(7,)], stubborn], "--seconds=300").output
+    assert "not repeatable" in output
+    assert "not fully shrunk" in output
