@@ -102,6 +102,8 @@ class Probe:
         """Whether each run gets a fresh host, so that no earlier run can have left a trace."""
         self.latest_inputs: deque[FuzzInput] = deque(maxlen=_INPUTS_REMEMBERED)
         """The latest inputs that the solver's host has run, of which the newest is the last."""
+        self.hangs: dict[FuzzInput, Record] = {}
+        """The record of each input that has used up the whole timeout."""
         self._next_is_fresh = False
         self._sparing_settings = replace(settings, consult="needed")
         self._seed = seed
@@ -137,6 +139,8 @@ class Probe:
         flipped and reordered copies.
         """
         record = self._run_input(fuzz_input, soft_timeout)
+        if soft_timeout is None and "timeout" in record.faults:
+            self.hangs[fuzz_input] = _assessed(record).record
         is_unsettled_unsat = record.verdict == "unsat" and not (record.truth or record.failures)
         if is_unsettled_unsat and not self.settings.reference:
             evidence = self._evidence_of_a_model(fuzz_input, record, soft_timeout)

@@ -57,7 +57,8 @@ class Replay:
     def write(self, fuzz_input: FuzzInput) -> None:
         """Rerun the solver to learn how it fails, and write a program that reproduces that."""
         self._probe.start_afresh()
-        record = self._probe.run(fuzz_input).record
+        # A hang is not run again, since that would cost another whole timeout.
+        record = self._probe.hangs.get(fuzz_input) or self._probe.run(fuzz_input).record
         steps = list(_steps(fuzz_input, record))
         solver = solver_for(self._probe.solver, fuzz_input)
         variables = solver.adapter.environment.applied_to({})

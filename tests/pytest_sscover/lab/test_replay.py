@@ -1,5 +1,6 @@
 """A replay program shows a failure in a sequence, and passes once the solver is mended."""
 
+import shutil
 import subprocess
 import sys
 
@@ -70,6 +71,17 @@ def test_the_program_in_python_fails_until_the_fault_is_mended(tmp_path, data, f
     assert "AssertionError" in faulty.stderr
     assert subprocess.run(command).returncode == 0
     assert "pytest_sscover" not in program.read_text()
+
+
+def test_a_hang_is_not_waited_for_again(tmp_path, data, monkeypatch):
+    shutil.copy(data / "incremental" / "scripted.py", tmp_path)
+    candidate = Overrides(tmp_path, incremental=True).solver_named("scripted:Hangs")
+    with Probe(candidate, Settings(timeout=0.5)) as probe:
+        probe.run(CALLS)
+        monkeypatch.delattr(Probe, "run")
+        replay = Replay(probe, tmp_path / "replay")
+        replay.write(CALLS)
+    assert "call 2" in replay.path.read_text()
 
 
 def test_a_replay_replaces_no_file_of_the_users(bench, quick_sscover):
