@@ -124,6 +124,12 @@ def test_hidden_functions_are_called_that(run, tiny_library):
 
 
 @needs_cpp
+def test_hidden_functions_of_an_archive_are_called_that(run, data, tmp_path):
+    record = run(archive(data, tmp_path, "-fPIC", "-fvisibility=hidden"))
+    assert "but hidden" in record.details["build-failed"]
+
+
+@needs_cpp
 def test_functions_with_names_of_cpp_are_called_that(run, tiny_library):
     record = run(tiny_library(flags=("-xc++", "-fpermissive", "-w")))
     assert 'declare each function extern "C"' in record.details["build-failed"]
