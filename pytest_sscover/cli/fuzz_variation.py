@@ -1,11 +1,13 @@
 """The options of `sscover fuzz` that say what to vary beside the formula."""
 
+import contextlib
 import os
 import re
 import shlex
 from argparse import ArgumentParser, ArgumentTypeError, Namespace
 from collections.abc import Iterator, Sequence
 from itertools import chain
+from pathlib import Path
 
 from ..core.errors import UserError
 from ..core.text import plural, printable
@@ -15,6 +17,7 @@ from ..lab.probe import option_words
 from ..lab.spelling import COMMON_QUIRKS, QUIRKS
 from ..lab.variation import ListedOption, Variation
 from ..suite.case import Solver
+from .arguments import warn
 from .solver_choice import command_from
 
 _VARIABLE_NAME = r"[A-Za-z_][\w.-]*"
@@ -59,6 +62,8 @@ def chosen_variation(arguments: Namespace, candidate: Solver) -> Variation:
         _require_variables(users_words, candidate)
     _check_help_options(arguments, candidate)
     listed = _listed_options(arguments, candidate, users_words) if arguments.vary_all else []
+    if arguments.env_prefix:
+        _warn_if_never_read(arguments.env_prefix, candidate)
     return Variation(_quirks(candidate), arguments.vary, listed)
 
 
@@ -95,6 +100,16 @@ def _check_help_options(arguments: Namespace, candidate: Solver) -> None:
             f"only a command has a --help, and {candidate.name!r} is not one; name its program and "
             "the start of its variables, as in --help-from ./cadical --env-prefix CADICAL_"
         )
+
+
+def _warn_if_never_read(prefix: str, candidate: Solver) -> None:
+    """Warn if a library's file lacks the prefix, since then no option may have any effect."""
+    library = candidate.adapter.interface
+    if not isinstance(library, Path):
+        return
+    with contextlib.suppress(OSError):  # loading it will name the cause
+        if prefix.encode() not in library.read_bytes():
+            warn(f"{library.name} does not hold the text {prefix}, so it may read no such variable")
 
 
 def _listed_options(

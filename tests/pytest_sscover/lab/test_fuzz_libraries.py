@@ -27,7 +27,15 @@ def test_vary_all_draws_variables_from_the_help_of_a_program(bench, fuzz_library
     lines = (f"--{name}=bool  [false]\n" for name in ("elim", "fast-probe", "other"))
     bench.write("help", "".join(lines))
     options = "--vary-all", "--help-from=cat help", "--env-prefix=TINY_", "--finds=1"
-    assert "with TINY_ELIM=1 TINY_FAST_PROBE=1:" in fuzz_library("HAS_OPTIONS", *options).output
+    result = fuzz_library("HAS_OPTIONS", *options)
+    assert "with TINY_ELIM=1 TINY_FAST_PROBE=1:" in result.output
+    assert "warning" not in result.errors
+
+
+def test_a_prefix_that_the_library_lacks_gets_a_warning(fuzz_library, counted_draws):
+    counted_draws.most = 1
+    options = "--vary-all", "--help-from=echo --elim=bool", "--env-prefix=TYNY_"
+    assert "does not hold the text TYNY_" in fuzz_library("HAS_OPTIONS", *options).errors
 
 
 def test_a_variable_holds_for_one_solver_alone(fuzz_library, counted_draws):
