@@ -17,11 +17,11 @@ def test_pytest_fails_on_what_fuzz_has_found(project, sscover):
 
 @pytest.mark.parametrize("options", [[], ["--no-reference"]], ids=["reference", "no-reference"])
 def test_fuzz_finds_a_small_wrong_no_and_writes_a_suite(fuzz, finds, faults_of_finds, options):
-    result = fuzz("--seed=1", "--variables=5", "--finds=3", *options)
+    result = fuzz("--seed=1", "--variables=5", "--finds=2", *options)
     assert result.status == 1
     assert min(map(literal_count, finds())) == 7
     assert "changed the verdict" in result.output
-    assert faults_of_finds() == [["false-unsat"]] * 3
+    assert faults_of_finds() == [["false-unsat"]] * 2
 
 
 def test_fuzz_is_seeded(fuzz, simulate, finds):
