@@ -34,7 +34,7 @@ class Draw:
 def exhaustive(max_size: int, variables: int, variation: Variation, seed: int) -> Iterator[Draw]:
     """Yield, for the fuzzer, every formula of up to `max_size` literals and `variables` variables.
 
-    `seed` decides only the DIMACS layout and the solver options that each formula gets.
+    `seed` decides only the quirks and the solver options that each formula gets.
     """
     rng = Random(seed)
     for clauses in every_formula(max_size, variables):

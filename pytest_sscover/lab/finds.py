@@ -93,7 +93,7 @@ class FindsFolder:
     def _checked_manifest(self, folder: Path, like: FuzzInput) -> str:
         """Return the text of a manifest that reruns the fuzzer's saved inputs.
 
-        `like` is such an input, and gives their format, layout and solver options. Raise UserError
+        `like` is such an input, and gives their format, quirks and solver options. Raise UserError
         if `folder` already holds a different manifest.
         """
         path = manifest_path(folder, like)

@@ -1,4 +1,4 @@
-"""One input for a fuzzed solver: its clauses and solve calls, file layout and solver options."""
+"""One input for a fuzzed solver: its clauses and solve calls, quirks and solver options."""
 
 from collections.abc import Container
 from dataclasses import dataclass, replace
@@ -18,7 +18,7 @@ _TINY_LITERALS = 600
 
 @dataclass(frozen=True)
 class FuzzInput:
-    """A formula or an incremental input, with its file's layout and the solver's extra options."""
+    """A formula or an incremental input, with its quirks and the solver's extra options."""
 
     clauses: Clauses
     unused: int = 0
@@ -92,7 +92,7 @@ class FuzzInput:
         return self.variables <= TINY_VARIABLES and literal_count(self.lines) <= _TINY_LITERALS
 
     def run_like(self, other: "FuzzInput") -> "FuzzInput":
-        """Return this formula with the file layout and the solver options of the input `other`.
+        """Return this formula with the quirks and the solver options of the input `other`.
 
         If `other` is incremental, so is the result, with one solve call after all the clauses.
         """
@@ -100,7 +100,7 @@ class FuzzInput:
         return replace(self, quirks=other.quirks, options=other.options, calls=calls)
 
     def without(self, dropped: Container[str]) -> "FuzzInput":
-        """Return the input without the layout oddities and solver options that `dropped` names."""
+        """Return the input without the quirks and solver options that `dropped` names."""
         quirks = tuple(quirk for quirk in self.quirks if quirk not in dropped)
         options = tuple(option for option in self.options if option not in dropped)
         return replace(self, quirks=quirks, options=options)

@@ -70,7 +70,7 @@ class Flakiness(NamedTuple):
 class InputShrinker:
     """A shrinker for inputs on which one solver fails in one way, such as by a certain crash.
 
-    It cuts down the clauses, the oddities of the file's layout and the solver's options. Before
+    It cuts down the clauses, the quirks and the solver's options. Before
     each try, `show_progress` is called with the smallest input so far.
     """
 
@@ -160,7 +160,7 @@ class InputShrinker:
     def trivial_failures(self, like: FuzzInput) -> list[EdgeCase]:
         """Return the features, such as an empty clause, whose trivial examples give this failure.
 
-        Each example gets the file layout and solver options of the input `like`. If a formula with
+        Each example gets the quirks and solver options of the input `like`. If a formula with
         no such feature fails too, only the lack of clauses is considered.
         """
         control_fails = self._fails_on_example(CONTROL.run_like(like))
@@ -193,7 +193,7 @@ class InputShrinker:
     def with_fewest_extras(
         self, original: FuzzInput, solver_seconds: float, seconds: float
     ) -> FuzzInput:
-        """Drop the unused variables, odd layout and solver options that a failure does not need.
+        """Drop the unused variables, quirks and solver options that a failure does not need.
 
         Return the resulting input, after about `seconds` at most. `solver_seconds` is the time that
         the solver took to fail on the original.
@@ -321,7 +321,7 @@ class InputShrinker:
 
 
 def _drop_extras(best: FuzzInput, take: Callable[[FuzzInput], bool]) -> FuzzInput:
-    """Drop a failing input's unused variables, odd layout and solver options, where possible.
+    """Drop a failing input's unused variables, quirks and solver options, where possible.
 
     `take` is given each reduced input, and returns whether to keep it. Return the last one kept.
     """

@@ -100,7 +100,7 @@ class Triage:
         self._deadline = self._started
         """The time at which shrinking of the present failure must stop."""
         self.symptoms: set[Symptom] = set()
-        """The kinds of failure reported, except those due to an edge case or an odd file layout."""
+        """The kinds of failure reported, except those due to an edge case or a quirk."""
         self.refused_options: list[str] = []
         """The options with which the solver does not run at all."""
 

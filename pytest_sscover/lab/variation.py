@@ -1,4 +1,4 @@
-"""What the fuzzer varies beside the formula: the layout of its file, and the solver's options."""
+"""What the fuzzer varies beside the formula: the quirks, and the solver's options."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
@@ -26,7 +26,7 @@ class ListedOption(NamedTuple):
 
 @dataclass(frozen=True)
 class Variation:
-    """The odd DIMACS layouts and solver options from which each fuzzed input gets a random few."""
+    """The quirks and solver options from which each fuzzed input gets a random few."""
 
     quirks: Sequence[str] = ()
     options: Sequence[Sequence[str]] = ()
@@ -34,13 +34,13 @@ class Variation:
     listed: Sequence[ListedOption] = ()
     """The options from the solver's help, which may rightly make it very slow or very large."""
     dropped: set[str] = field(default_factory=set)
-    """The DIMACS layouts and options that the fuzzer has given up, as the solver fails on them.
+    """The quirks and options that the fuzzer has given up, as the solver fails on them.
 
     An option that the solver refuses counts too.
     """
 
     def applied(self, fuzz_input: FuzzInput, rng: Random) -> FuzzInput:
-        """Return the input with a random choice of odd DIMACS layouts and of solver options."""
+        """Return the input with a random choice of quirks and of solver options."""
         quirks = []
         if self.quirks:
             quirks = rng.sample(self.quirks, min(rng.choice((0, 1, 1, 2, 4)), len(self.quirks)))
