@@ -70,8 +70,8 @@ class Flakiness(NamedTuple):
 class InputShrinker:
     """A shrinker for inputs on which one solver fails in one way, such as by a certain crash.
 
-    It cuts down the clauses, the quirks and the solver's options. Before
-    each try, `show_progress` is called with the smallest input so far.
+    It cuts down the clauses, the quirks and the solver's options. Before each try,
+    `show_progress` is called with the smallest input so far.
     """
 
     def __init__(

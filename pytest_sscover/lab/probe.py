@@ -139,13 +139,14 @@ class Probe:
         flipped and reordered copies.
         """
         record = self._run_input(fuzz_input, soft_timeout)
-        if soft_timeout is None and "timeout" in record.faults:
-            self.hangs[fuzz_input] = _assessed(record).record
         is_unsettled_unsat = record.verdict == "unsat" and not (record.truth or record.failures)
         if is_unsettled_unsat and not self.settings.reference:
             evidence = self._evidence_of_a_model(fuzz_input, record, soft_timeout)
             return _assessed(record, evidence)
-        return _assessed(record)
+        result = _assessed(record)
+        if soft_timeout is None and "timeout" in record.faults:
+            self.hangs[fuzz_input] = result.record
+        return result
 
     def run_without_reference(
         self, fuzz_input: FuzzInput, soft_timeout: float | None = None

@@ -55,7 +55,7 @@ class Replay:
         self._output = Output(self.path, REPLAY)
 
     def write(self, fuzz_input: FuzzInput) -> None:
-        """Rerun the solver to learn how it fails, and write a program that reproduces that."""
+        """Learn how the solver fails on the input, and write a program that reproduces that."""
         self._probe.start_afresh()
         # A hang is not run again, since that would cost another whole timeout.
         record = self._probe.hangs.get(fuzz_input) or self._probe.run(fuzz_input).record
