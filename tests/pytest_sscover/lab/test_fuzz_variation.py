@@ -121,11 +121,13 @@ def test_some_inputs_get_no_option_however_many_are_listed():
     assert drawn.count(()) > 25
 
 
-def test_an_eager_value_is_drawn_far_more_often_than_another():
+def test_many_inputs_get_an_eager_value_and_some_get_no_option():
     variation = Variation(listed=[ListedOption(["A=9"], eager_values=["A=1"])])
     drawn = Counter(variation.applied(FuzzInput(()), Random(seed)).options for seed in range(200))
+    assert drawn["A=1",] > 85
     assert drawn["A=1",] > 2 * drawn["A=9",]
     assert drawn["A=9",] > 10
+    assert drawn[()] > 10
 
 
 @pytest.mark.parametrize(
