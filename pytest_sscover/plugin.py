@@ -13,10 +13,10 @@ from typing import TYPE_CHECKING
 
 import pytest
 
-from .core.errors import UserError
-from .core.file_names import CASE_FILE_NAME, is_manifest
-from .core.parsing import as_argument, positive_argument, repeat_argument, slowdown
-from .core.text import printable
+from .utils.errors import UserError
+from .utils.file_names import CASE_FILE_NAME, is_manifest
+from .utils.parsing import as_argument, positive_argument, repeat_argument, slowdown
+from .utils.text import printable
 
 if TYPE_CHECKING:
     from .core.record import Record

@@ -11,16 +11,15 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import TYPE_CHECKING, Self, TypedDict
 
-from ..core.errors import UserError
 from ..core.observation import Stop
 from ..core.record import OUTPUT_CHARACTERS, Draft, Options, Verdict
 from ..process.crash_site import CrashSite, crash_site
 from ..process.environment import INHERITED, Environment, Variables
 from ..process.lack_of_memory import as_lack_of_memory
+from ..utils.errors import UserError
 
 if TYPE_CHECKING:  # a function's host imports this module, and must stay small
-    from ..core.formula import LoadedFormula
-    from ..core.redirect import Redirect
+    from ..formulas.loaded import LoadedFormula
     from ..host.client import JobResult, StepListener
     from ..host.incremental import PythonClass
     from ..host.jobs import Reply
@@ -28,6 +27,7 @@ if TYPE_CHECKING:  # a function's host imports this module, and must stay small
     from ..process.limits import Limits, Usage
     from ..process.output import OutputLog
     from ..process.printout import Printout
+    from ..process.redirect import Redirect
 
 
 class Measurements(TypedDict, total=False):

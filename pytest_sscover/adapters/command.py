@@ -12,18 +12,18 @@ from itertools import takewhile
 from pathlib import Path
 from typing import Self, get_args
 
-from ..core.bundled import solver
-from ..core.errors import UserError
-from ..core.redirect import Redirect
-from ..core.text import relative_path
 from ..host.pool import HostPool
 from ..process.command_line import CommandLine
 from ..process.environment import Environment
 from ..process.instructions import InstructionCounter, Tool
 from ..process.printout import Listener, Stream
 from ..process.program import Run, run_program
+from ..process.redirect import Redirect
 from ..process.shared_libraries import is_elf, is_stripped_and_static
 from ..process.stops import out_of_time
+from ..utils.bundled import solver
+from ..utils.errors import UserError
+from ..utils.text import relative_path
 from .base import Adapter, Answer, Identity, Task
 from .catalogue import PROGRAMS, version_of
 from .own_form import AnswerPatterns, OwnFormReader

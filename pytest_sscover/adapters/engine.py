@@ -6,15 +6,15 @@ from dataclasses import asdict, dataclass, replace
 from pathlib import Path
 from typing import Any, Self
 
-from ..core.bundled import SOLVER_FOLDER, solver
-from ..core.formula import Serialised, deserialised
-from ..core.model_check import complete_model, satisfied_clauses
 from ..core.record import Options
-from ..core.redirect import Redirect
 from ..core.ssc_measurements import SscMeasurements
+from ..formulas.loaded import Serialised, deserialised
+from ..formulas.model_check import complete_model, satisfied_clauses
 from ..host.jobs import Job, Reply
 from ..host.pool import HostKey
 from ..process.environment import Environment
+from ..process.redirect import Redirect
+from ..utils.bundled import SOLVER_FOLDER, solver
 from .base import Adapter, Answer, Measurements, Task
 
 NAMES = solver.engines.ENGINES

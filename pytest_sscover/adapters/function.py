@@ -13,18 +13,18 @@ from inspect import Parameter, signature
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, ClassVar, Self
 
-from ..core.errors import UserError
 from ..host.importing import Importer, ImportPath
 from ..host.jobs import Job, Reply, clauses_in
 from ..host.literals import is_truth_value, literals_reply, may_hold_literals
 from ..host.pool import HostKey, HostPool
 from ..process.limits import Limits
+from ..utils.errors import UserError
 from .base import Adapter, Answer, Measurements, Task
 
 if TYPE_CHECKING:  # it imports numpy, which the function's host must not pay for
-    from ..core.formula import Serialised
-    from ..core.redirect import Redirect
+    from ..formulas.loaded import Serialised
     from ..process.environment import Environment
+    from ..process.redirect import Redirect
 
 # More than any run could count, and still within a float.
 _MAX_OPERATIONS = 10**100

@@ -8,9 +8,6 @@ from pathlib import Path
 from tempfile import mkdtemp
 from typing import NamedTuple, Self
 
-from ..core.errors import UserError
-from ..core.redirect import Redirect
-from ..core.text import last_line, printable
 from ..host import ipasir
 from ..host.pool import HostKey, HostPool
 from ..process.environment import Environment
@@ -24,7 +21,10 @@ from ..process.linking import (
     users_link_flags,
 )
 from ..process.loading import loading_for
+from ..process.redirect import Redirect
 from ..process.symbols import defined_symbols
+from ..utils.errors import UserError
+from ..utils.text import last_line, printable
 from .base import Adapter, Answer, Identity, Task
 from .unbuilt import Unbuilt
 

@@ -5,9 +5,9 @@ from pathlib import Path
 
 import pysat
 
-from ..core.formula import Serialised, deserialised
-from ..core.python_sat import Search
-from ..core.renumbering import RenumberedFormula
+from ..formulas.loaded import Serialised, deserialised
+from ..formulas.python_sat import Search
+from ..formulas.renumbering import RenumberedFormula
 from ..host.incremental import PythonClass
 from ..host.jobs import Job, Reply
 from ..host.pool import HostKey, HostPool

@@ -12,8 +12,8 @@ from dataclasses import dataclass, replace
 from ..core.faults import Reason
 from ..core.grouping import grouped, in_order
 from ..core.record import Record
-from ..core.text import percent
 from ..storage.merging import one_for_each_case, without_surplus_runs
+from ..utils.text import percent
 from .baselines import Contest, contests
 from .causes import Cause, causes
 from .cross_check import contradictions, cross_checked

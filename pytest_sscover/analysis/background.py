@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import Protocol
 
 from ..core.record import Record
-from ..core.table import Table
+from ..utils.table import Table
 
 
 class Background(Protocol):

@@ -5,10 +5,10 @@ import statistics
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
-from ..core.errors import unknown_name_message
 from ..core.grouping import by_solver, grouped, parameter_names, suite_titles
-from ..core.parsing import Parameter
 from ..core.record import VERDICTS, Record, Verdict
+from ..utils.errors import unknown_name_message
+from ..utils.parsing import Parameter
 
 
 class Breakdown(NamedTuple):

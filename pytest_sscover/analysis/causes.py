@@ -12,7 +12,7 @@ from typing import NamedTuple
 from ..core.faults import Fault
 from ..core.grouping import grouped
 from ..core.record import Record
-from ..core.text import last_line
+from ..utils.text import last_line
 
 _LINES_COMPARED = 3
 # With these faults, the end of the solver's output may be all that tells two causes apart.

@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 from ..core.grouping import case_titles
 from ..core.record import Record
-from ..core.text import percent
 from ..storage.migration import with_former_names
+from ..utils.text import percent
 from .assessment import Assessment, assess
 from .runs import joint_spread
 from .speed import SpeedChange, speed_changes

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 
 from ..core.grouping import by_solver
 from ..core.record import Record
-from ..core.text import join_names, printable
+from ..utils.text import join_names, printable
 
 # How far wall time may pass CPU time with no warning. Starting a process, and waking up after it,
 # take some wall time on any machine.

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from ..core.record import STEADY_SPREAD
-from ..core.text import plural
+from ..utils.text import plural
 from .measurements import Measurement, after_a_changed_search, by_time, totals_by_formula
 from .pairs import PairedRuns, Search
 from .runs import joint_spread

@@ -18,9 +18,9 @@ from bisect import bisect_right
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from ..core.bundled import solver
 from ..core.grouping import grouped
 from ..core.record import Record
+from ..utils.bundled import solver
 from .curvature import rising_slope
 from .power_curve import HIGHEST_EXPONENT, PARAMETERS, Point, PowerCurve, standard_error
 

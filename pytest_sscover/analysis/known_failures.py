@@ -12,8 +12,8 @@ from dataclasses import replace
 
 from ..core.faults import SHOWN_BY_THE_REFERENCE, SUITE_MISTAKES, Fault
 from ..core.record import STRICT_XFAIL, KnownFailure, Record
-from ..core.text import join_remarks
 from ..storage.migration import FORMER_NAMES
+from ..utils.text import join_remarks
 from .growth import Fit, may_have_fixed_cost
 
 

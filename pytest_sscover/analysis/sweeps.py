@@ -11,7 +11,7 @@ from typing import NamedTuple
 from ..core.classify import Faults, classify_growth
 from ..core.grouping import grouped, suite_titles
 from ..core.record import Counted, Record
-from ..core.text import percent
+from ..utils.text import percent
 from .growth import DeclinedError, Fit, fit
 from .known_failures import known_growth_for_fit
 

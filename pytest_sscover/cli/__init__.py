@@ -11,8 +11,8 @@ import sys
 from collections.abc import Sequence
 from importlib import import_module
 
-from ..core.errors import UserError
-from ..core.text import printable
+from ..utils.errors import UserError
+from ..utils.text import printable
 
 _COMMANDS = {
     "init": "write a manifest that works, covering the folder's DIMACS files if it has any",

@@ -9,11 +9,11 @@ from dataclasses import fields, replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeVar
 
-from ..core.bundled import solver
-from ..core.errors import UserError
-from ..core.parsing import positive_argument
-from ..core.text import printable
 from ..suite.case import DEFAULT_REFERENCE, DEFAULT_TIMEOUT, Settings
+from ..utils.bundled import solver
+from ..utils.errors import UserError
+from ..utils.parsing import positive_argument
+from ..utils.text import printable
 
 if TYPE_CHECKING:  # it imports pydantic, which `solve` can do without
     from ..storage.results import StoredResults

@@ -6,10 +6,10 @@ from pathlib import Path
 
 from ..analysis.changes import CompareLimits, compare
 from ..analysis.disturbances import timing_warnings
-from ..core.errors import UserError
-from ..core.parsing import as_argument, fraction, lacks_percent_sign
 from ..core.record import Record
 from ..report.comparison import comparison_text, missing_cases
+from ..utils.errors import UserError
+from ..utils.parsing import as_argument, fraction, lacks_percent_sign
 from .arguments import results_in, warn
 
 

@@ -8,16 +8,16 @@ from argparse import ArgumentParser, Namespace
 from collections.abc import Iterator, Sequence, Set
 from dataclasses import asdict
 
-from ..core.bundled import solver
-from ..core.errors import UserError
-from ..core.model_check import complete_model, flaw_in
-from ..core.parsing import positive_argument
 from ..core.record import Verdict
-from ..core.text import plural
+from ..formulas.model_check import complete_model, flaw_in
 from ..paper.choices import SETTINGS, Setting, conclusion, lucky_runs, settings_phrase, survey
 from ..paper.drawing import dot_lines, mermaid_lines, picture_of
 from ..paper.explain import Narrator, Oracle, fatal_removal, removals
 from ..trial.runner import Trial
+from ..utils.bundled import solver
+from ..utils.errors import UserError
+from ..utils.parsing import positive_argument
+from ..utils.text import plural
 from .arguments import (
     add_formula,
     add_options,

@@ -4,10 +4,10 @@ import inspect
 import textwrap
 from argparse import ArgumentParser, Namespace
 
-from ..core.text import printable
 from ..suite.families import FAMILIES
 from ..suite.families.parameters import Signature
 from ..suite.programs import installed_entry_points
+from ..utils.text import printable
 
 _DESCRIPTION_WIDTH = 76
 

@@ -5,10 +5,10 @@ from collections.abc import Iterable
 from itertools import chain
 from pathlib import Path
 
-from ..core.errors import UserError
-from ..core.file_names import PACKED_SUFFIXES
-from ..core.text import printable
 from ..storage.outputs import Kind, Output
+from ..utils.errors import UserError
+from ..utils.file_names import PACKED_SUFFIXES
+from ..utils.text import printable
 
 
 class FormulaOutput:

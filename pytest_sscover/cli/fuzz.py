@@ -7,10 +7,7 @@ from collections.abc import Iterable
 from pathlib import Path
 from typing import NamedTuple
 
-from ..core.errors import UserError
 from ..core.grouping import grouped
-from ..core.parsing import positive_argument
-from ..core.text import clause_text, plural, printable
 from ..lab.draws import Draw, RandomDraws, exhaustive
 from ..lab.finds import FindsFolder, manifest_path
 from ..lab.formulas import is_call, literal_count
@@ -20,6 +17,9 @@ from ..lab.probe import Probe
 from ..lab.schedule import Schedule
 from ..lab.triage import Find
 from ..lab.variation import Variation
+from ..utils.errors import UserError
+from ..utils.parsing import positive_argument
+from ..utils.text import clause_text, plural, printable
 from .arguments import counting_number, warn, whole_number
 from .fuzz_variation import add_variation, chosen_variation
 from .progress import Progress

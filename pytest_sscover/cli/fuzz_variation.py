@@ -9,14 +9,14 @@ from collections.abc import Iterator, Sequence
 from itertools import chain
 from pathlib import Path
 
-from ..core.errors import UserError
-from ..core.text import plural, printable
 from ..lab.fuzz_input import NEGATIVE_LITERALS
 from ..lab.help_options import options_from_help
 from ..lab.probe import option_words
 from ..lab.spelling import COMMON_QUIRKS, QUIRKS
 from ..lab.variation import ListedOption, Variation
 from ..suite.case import Solver
+from ..utils.errors import UserError
+from ..utils.text import plural, printable
 from .arguments import warn
 from .solver_choice import command_from
 

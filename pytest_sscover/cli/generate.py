@@ -4,12 +4,8 @@ import sys
 from argparse import ArgumentParser, ArgumentTypeError, Namespace
 from pathlib import Path
 
-from ..core.bundled import solver
-from ..core.errors import UserError
-from ..core.formula import LoadedFormula
-from ..core.parsing import is_text
-from ..core.shuffling import ShuffledCopy
-from ..core.text import printable
+from ..formulas.loaded import LoadedFormula
+from ..formulas.shuffling import ShuffledCopy
 from ..storage.outputs import DIMACS
 from ..suite.instances import generated_instances
 from ..suite.schema import Sweep, is_mark_name
@@ -17,6 +13,10 @@ from ..suite.validation import ManifestError, parsed
 from ..suite.yaml_document import Quoted
 from ..trial.judge.loading import FamilyError
 from ..trial.runner import Trial
+from ..utils.bundled import solver
+from ..utils.errors import UserError
+from ..utils.parsing import is_text
+from ..utils.text import printable
 from .arguments import add_lenient, counting_number
 from .formula_output import FormulaOutput
 

@@ -6,10 +6,10 @@ import sys
 from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
-from ..core.errors import UserError
-from ..core.file_names import MANIFEST_SUFFIXES, is_manifest
-from ..core.text import plural, printable
 from ..storage.files import write_atomically
+from ..utils.errors import UserError
+from ..utils.file_names import MANIFEST_SUFFIXES, is_manifest
+from ..utils.text import plural, printable
 from .survey import survey
 
 _SOLVER_KEY_FOR_SSC = """\

@@ -8,7 +8,6 @@ from typing import NamedTuple
 import yaml
 
 from ..adapters import engine
-from ..core.errors import UserError
 from ..core.faults import WRONG_VERDICTS
 from ..core.grouping import grouped
 from ..core.record import CONFLICTS, Record
@@ -17,6 +16,7 @@ from ..report.parts.answer_advice import answer_advice, gave_no_readable_answer
 from ..suite.overrides import Overrides
 from ..suite.solvers import entry_named
 from ..suite.validation import ManifestError
+from ..utils.errors import UserError
 from .solver_choice import command_from
 
 _LINES_SHOWN = 5

@@ -2,11 +2,11 @@
 
 import sys
 
-from ..core.errors import UserError
-from ..core.text import printable
 from ..lab.edge_cases import CONTROL, OPENING
 from ..lab.probe import Probe
 from ..report.parts.answer_advice import answer_advice, gave_no_readable_answer
+from ..utils.errors import UserError
+from ..utils.text import printable
 
 _SECONDS_FOR_A_TRIVIAL_FORMULA = 3
 _NEARLY_ALL = 3 / 4

@@ -14,9 +14,7 @@ from pathlib import Path
 from ..analysis.assessment import assess
 from ..analysis.breakdown import unknown_parameter_message
 from ..analysis.completeness import absent_shards, still_pending
-from ..core.errors import UserError, require_extra
 from ..core.record import Record
-from ..core.text import printable
 from ..paper.background import SSC
 from ..report.check import check_text, gaps_in_files
 from ..report.csv import csv_text
@@ -39,6 +37,8 @@ from ..storage.outputs import (
 from ..storage.pending import NOTHING_PENDING, Pending
 from ..storage.results import RESULTS, results_lines
 from ..storage.results_file import lock_results, require_nothing_lost
+from ..utils.errors import UserError, require_extra
+from ..utils.text import printable
 from .arguments import results_in
 
 

@@ -8,10 +8,7 @@ from itertools import combinations
 from pathlib import Path
 from typing import NamedTuple, get_args
 
-from ..core.errors import UserError
-from ..core.parsing import positive_argument
 from ..core.record import Counted
-from ..core.text import plural, printable
 from ..lab.finds import output_for, save_input
 from ..lab.formulas import highest_variable, variables_of
 from ..lab.fuzz_input import FuzzInput
@@ -22,6 +19,9 @@ from ..lab.spelling import QUIRKS
 from ..storage.outputs import Output
 from ..suite.case import FileSource
 from ..suite.overrides import Overrides
+from ..utils.errors import UserError
+from ..utils.parsing import positive_argument
+from ..utils.text import plural, printable
 from .arguments import add_formula, refuse_out_over_file, sequence_from, whole_number
 from .progress import Progress
 from .solver_choice import NO_MODEL_HINT, add_solver_choice, chosen_solver

@@ -3,8 +3,8 @@
 from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
-from ..core.formula import LoadedFormula
-from ..core.shuffling import ShuffledCopy
+from ..formulas.loaded import LoadedFormula
+from ..formulas.shuffling import ShuffledCopy
 from ..storage.outputs import DIMACS, ICNF
 from .arguments import add_formula, counting_number, refuse_out_over_file, sequence_from
 from .formula_output import FormulaOutput

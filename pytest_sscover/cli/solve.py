@@ -8,12 +8,12 @@ import math
 from argparse import ArgumentParser, Namespace
 from collections.abc import Set
 
-from ..core.bundled import solver
-from ..core.errors import UserError
-from ..core.model_check import complete_model, flaw_in
 from ..core.record import Verdict
+from ..formulas.model_check import complete_model, flaw_in
 from ..suite.case import Settings
 from ..trial.runner import Trial
+from ..utils.bundled import solver
+from ..utils.errors import UserError
 from .arguments import (
     add_formula,
     add_options,

@@ -10,14 +10,14 @@ from typing import NamedTuple
 
 from ..adapters.command import Command
 from ..adapters.unbuilt import Unbuilt
-from ..core.errors import UserError
-from ..core.parsing import positive_argument
-from ..core.text import printable
 from ..suite.case import DEFAULT_C, Settings, Solver
 from ..suite.manifest import Suite
 from ..suite.overrides import Overrides
 from ..suite.programs import command_at
 from ..suite.shell_syntax import refuse_bare_operator
+from ..utils.errors import UserError
+from ..utils.parsing import positive_argument
+from ..utils.text import printable
 from .arguments import add_options, add_reference, options_from, settings_from
 
 NO_MODEL_HINT = "If the solver never prints a model, give --no-model."

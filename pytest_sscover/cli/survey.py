@@ -5,7 +5,7 @@ from collections import defaultdict
 from pathlib import Path
 from typing import NamedTuple
 
-from ..core.file_names import DIMACS_NAME
+from ..utils.file_names import DIMACS_NAME
 
 _TO_FILES = "to `files` in the manifest"
 _ARCHIVE = re.compile(r"\.(zip|7z|rar|tar(\.\w+)?|t[gx]z|tbz2?|tzst)$", re.IGNORECASE)

@@ -5,14 +5,14 @@ from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
-from ..core.parsing import positive_argument
-from ..core.text import plural, printable
 from ..lab.probe import Probe
 from ..lab.worst_case.gauge import Gauge
 from ..lab.worst_case.search import Search
 from ..lab.worst_case.suite import WorstCaseSuite
 from ..lab.worst_case.summary import closing_lines, family_lines, setback_lines
 from ..process.instructions import require_valgrind
+from ..utils.parsing import positive_argument
+from ..utils.text import plural, printable
 from . import INTERRUPTED
 from .arguments import warn, whole_number
 from .progress import Progress

@@ -1,1 +1,1 @@
-"""Records, the rules that name their faults, and small tools that any process may import."""
+"""The record of a case, its faults, and the rules that name them."""

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field, replace
 from datetime import UTC, datetime
 from typing import Any, Literal, NamedTuple, Self
 
+from ..utils.parsing import Parameter
 from .faults import (
     BAD_EVIDENCE,
     COMPATIBLE_WITH_SOLVED,
@@ -15,7 +16,6 @@ from .faults import (
     Fault,
     Reason,
 )
-from .parsing import Parameter
 from .ssc_measurements import SscMeasurements
 
 FORMAT_VERSION = 1

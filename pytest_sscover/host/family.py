@@ -2,8 +2,8 @@
 
 from typing import Any
 
-from ..core.bundled import solver
-from ..core.formula import LoadedFormula
+from ..formulas.loaded import LoadedFormula
+from ..utils.bundled import solver
 from .importing import Importer
 from .jobs import Job
 

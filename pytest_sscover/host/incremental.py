@@ -14,7 +14,7 @@ from .literals import is_truth_value, literals_reply, may_hold_literals
 from .pool import HostKey
 
 if TYPE_CHECKING:  # it imports numpy, which the host must not pay for
-    from ..core.formula import Serialised
+    from ..formulas.loaded import Serialised
 
 Calls = Sequence[tuple[int, Sequence[int]]]
 """An incremental solver's calls: for each, the number of clauses so far and the assumptions."""

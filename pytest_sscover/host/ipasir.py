@@ -13,7 +13,7 @@ from .incremental import Calls, NoModelError, Session
 from .jobs import Job, Reply
 
 if TYPE_CHECKING:  # it imports numpy, which the host must not pay for
-    from ..core.formula import Serialised
+    from ..formulas.loaded import Serialised
 
 FUNCTIONS = {
     "ipasir_signature": c_char_p,

@@ -1,6 +1,6 @@
 """Running the reference solver, which is one of python-sat's, in a helper process."""
 
-from ..core.python_sat import Search
+from ..formulas.python_sat import Search
 from .jobs import Job, clauses_in
 
 

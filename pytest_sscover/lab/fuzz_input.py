@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Self
 
-from ..core.bundled import solver
+from ..utils.bundled import solver
 from .formulas import CALL, Clauses, highest_variable, is_call, literal_count
 from .spelling import spelt
 

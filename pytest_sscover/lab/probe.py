@@ -12,12 +12,12 @@ from functools import cache
 from typing import NamedTuple, Self
 
 from ..analysis.assessment import assess
-from ..core.errors import UserError
 from ..core.faults import ALLOWABLE, SUITE_MISTAKES, Fault
 from ..core.record import Record
 from ..process.environment import Variables
 from ..suite.case import Case, FileSource, Settings, Solver, Source, SpeltSource
 from ..trial.runner import Trial
+from ..utils.errors import UserError
 from .formulas import disguises
 from .fuzz_input import NEGATIVE_LITERALS, FuzzInput
 

@@ -15,10 +15,10 @@ from string import Template
 from typing import NamedTuple
 
 from ..core.record import Record, Verdict
-from ..core.text import printable, relative_path
 from ..host.incremental import PythonClass
 from ..process.linking import is_static
 from ..storage.outputs import REPLAY, Output
+from ..utils.text import printable, relative_path
 from .formulas import is_call, literal_count
 from .fuzz_input import FuzzInput
 from .probe import Probe, solver_for

@@ -20,7 +20,7 @@ from dataclasses import dataclass, replace
 
 from ..core.faults import WRONG_VERDICTS
 from ..core.record import Record
-from ..core.text import last_line
+from ..utils.text import last_line
 from .draws import Draw
 from .edge_cases import CONTROL, EdgeCase
 from .fuzz_input import FuzzInput

@@ -15,13 +15,13 @@ from typing import NamedTuple
 
 from ..adapters.command import Command
 from ..adapters.own_form import AnswerPatterns, literals_in
+from ..adapters.printed_statistics import CONFLICT_GUESSES
 from ..core.answer_guesses import model_guesses, verdict_guesses
-from ..core.bundled import solver
-from ..core.errors import UserError
-from ..core.printed_statistics import CONFLICT_GUESSES
 from ..core.record import Record, Verdict
 from ..suite.case import Case, Settings, Solver
 from ..trial.runner import Trial
+from ..utils.bundled import solver
+from ..utils.errors import UserError
 
 _TIMEOUT = 10
 _FILE_ARGUMENTS = (

@@ -2,10 +2,10 @@
 
 from collections.abc import Sequence
 
-from ..core.bundled import solver
 from ..core.record import Record
-from ..core.table import Table
-from ..core.text import plural
+from ..utils.bundled import solver
+from ..utils.table import Table
+from ..utils.text import plural
 from .claims import claim_tables, folded_claim_tables
 from .statements import by_ssc
 

@@ -9,9 +9,9 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from ..core.bundled import solver
 from ..core.record import Verdict
-from ..core.text import plural
+from ..utils.bundled import solver
+from ..utils.text import plural
 
 _LABEL_WIDTH = 22
 

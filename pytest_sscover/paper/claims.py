@@ -4,11 +4,11 @@ from collections import Counter
 from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
-from ..core.bundled import solver
 from ..core.grouping import by_solver, suite_titles
 from ..core.record import Record
-from ..core.table import Table, cells
-from ..core.text import format_ratio, printable
+from ..utils.bundled import solver
+from ..utils.table import Table, cells
+from ..utils.text import format_ratio, printable
 from .statements import CLAIMS, MAXSAT, Claim, Evidence, by_ssc
 
 _MAXSAT_NOTE = (

@@ -8,7 +8,7 @@ line joins a falsified clause to the vertices that falsify it, its "incompatible
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 
-from ..core.bundled import solver
+from ..utils.bundled import solver
 
 trace = solver.trace
 

@@ -4,9 +4,9 @@ from bisect import bisect_left
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import NamedTuple
 
-from ..core.bundled import solver
 from ..core.record import Verdict
-from ..core.text import clause_text, plural
+from ..utils.bundled import solver
+from ..utils.text import clause_text, plural
 
 trace = solver.trace
 Oracle = Callable[[solver.Formula], Verdict | None]

@@ -6,10 +6,10 @@ This tests a claim in section 7 of Margaryan's paper.
 from pysat.examples.rc2 import RC2
 from pysat.formula import WCNF
 
-from ..core.bundled import solver
-from ..core.renumbering import RenumberedFormula
+from ..formulas.renumbering import RenumberedFormula
 from ..process.forked import in_a_fork
 from ..process.stops import StoppedError
+from ..utils.bundled import solver
 
 # MaxSAT is much harder than SAT, so only small formulas are tried.
 _MOST_VARIABLES = 30

@@ -7,8 +7,8 @@ number of literals. docs/findings.md says how each statement is read.
 from collections.abc import Callable, Mapping
 from typing import NamedTuple
 
-from ..core.bundled import solver
 from ..core.record import Record, Verdict
+from ..utils.bundled import solver
 
 _bounds = solver.bounds
 _Fact = solver.facts.Fact

@@ -9,8 +9,8 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Self
 
-from ..core.redirect import Redirect
 from .environment import INHERITED, Environment
+from .redirect import Redirect
 
 # `${word}` is a shell variable, and not a placeholder.
 _PLACEHOLDER = re.compile(r"(?<!\$)\{([^\W\d]\w*)\}")

@@ -16,8 +16,8 @@ from itertools import count
 from pathlib import Path
 from typing import Literal
 
-from ..core.errors import UserError
 from ..core.observation import Stop
+from ..utils.errors import UserError
 from .command_line import find_program
 
 Tool = Literal["cachegrind", "callgrind"]

@@ -3,7 +3,7 @@
 import re
 
 from ..core.observation import Stop
-from ..core.text import last_line
+from ..utils.text import last_line
 from .printout import Printout
 
 _LONGEST_QUOTE = 200

@@ -6,7 +6,7 @@ import shutil
 from collections.abc import Iterable, Iterator, Mapping
 from pathlib import Path
 
-from ..core.errors import UserError
+from ..utils.errors import UserError
 from .environment import INHERITED, Environment
 from .limits import Limits
 from .printout import ignore

@@ -13,7 +13,7 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import NamedTuple
 
-from ..core.errors import UserError
+from ..utils.errors import UserError
 from .environment import Environment
 from .shared_libraries import shared_libraries
 from .symbols import exported_symbols, replaceable_symbols

@@ -14,7 +14,7 @@ from collections.abc import Iterator, Mapping
 from multiprocessing.connection import Pipe
 from typing import Any
 
-from ..core.errors import UserError
+from ..utils.errors import UserError
 from . import launcher
 from .channel import NO_MORE_STAGES, Stage, readable, send
 from .command_line import absolute_path_variable

@@ -2,12 +2,12 @@
 
 from pathlib import Path
 
-from ..core.bundled import solver
-from ..core.formula import LoadedFormula
 from ..core.observation import Check
+from ..formulas.loaded import LoadedFormula
 from ..process.command_line import CommandLine
 from ..process.forked import in_a_fork
 from ..process.stops import StoppedError
+from ..utils.bundled import solver
 from .formats import HEAD_BYTES, Format, head_of, likely_format
 
 

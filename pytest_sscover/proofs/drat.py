@@ -16,8 +16,8 @@ from pathlib import Path
 import dratify
 from dratify.lits import F as FALSE
 
-from ..core.bundled import solver
-from ..core.text import clause_text
+from ..utils.bundled import solver
+from ..utils.text import clause_text
 from .drat_steps import steps_in
 from .formats import ProofFormatError
 

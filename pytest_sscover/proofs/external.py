@@ -7,15 +7,15 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from ..adapters.catalogue import CHECKERS, Checker
-from ..core.formula import LoadedFormula
 from ..core.observation import Check, Stop
-from ..core.text import last_line
+from ..formulas.loaded import LoadedFormula
 from ..process.command_line import CommandLine
 from ..process.limits import Limits
 from ..process.output import OutputLog
 from ..process.printout import Stream
 from ..process.program import run_program
 from ..process.stops import died
+from ..utils.text import last_line
 from .formats import Format, ProofFormatError, head_of, is_binary, likely_format
 from .lrat_steps import as_text
 

@@ -27,8 +27,8 @@ from pathlib import Path
 import numpy as np
 from numpy.typing import NDArray
 
-from ..core.bundled import solver
-from ..core.text import clause_text
+from ..utils.bundled import solver
+from ..utils.text import clause_text
 from .flat_lists import Lists, Numbers, offsets_of, ranges
 from .formats import ProofFormatError
 from .lrat_clauses import Clauses

@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import NDArray
 
-from ..core.bundled import solver
+from ..utils.bundled import solver
 from .flat_lists import Lists, Numbers, offsets_of
 from .formats import ProofFormatError
 from .lrat_steps import Steps

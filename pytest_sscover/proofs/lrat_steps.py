@@ -13,7 +13,7 @@ from typing import IO, NamedTuple
 
 import numpy as np
 
-from ..core.bundled import solver
+from ..utils.bundled import solver
 from .flat_lists import Lists, Numbers, ranges
 from .formats import NOT_STEPS, ProofFormatError, head_of, is_binary
 

@@ -6,9 +6,9 @@ from pathlib import Path
 from ..analysis.assessment import Assessment
 from ..analysis.causes import Cause
 from ..core.grouping import case_titles
-from ..core.text import join_names, plural, printable
 from ..storage.pending import Pending
 from ..storage.results import StoredResults
+from ..utils.text import join_names, plural, printable
 
 _CAUSES_SHOWN = 20
 

@@ -6,7 +6,7 @@ from ..analysis.changes import CompareLimits, Comparison
 from ..analysis.measurements import moved_most
 from ..analysis.significance import FEWEST_FORMULAS
 from ..analysis.speed import SpeedChange
-from ..core.text import plural, printable
+from ..utils.text import plural, printable
 from .parts.count_phrases import setbacks_text
 
 _NAMES_SHOWN = 3

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 
 from ..core.grouping import in_order, parameter_names, statistic_names
 from ..core.record import Record
-from ..core.text import printable
+from ..utils.text import printable
 
 _FIELDS = (
     "suite", "instance", "digest", "solver", "variables", "clauses", "size", "verdict",

@@ -10,7 +10,7 @@ from ..analysis.causes import Cause
 from ..analysis.sweeps import Sweep
 from ..core.faults import ALLOWABLE, NOT_STARTED, SUITE_MISTAKES, Reason
 from ..core.record import STRICT_XFAIL, WITNESS_LITERALS, Record
-from ..core.text import format_ratio, last_line, plural, printable
+from ..utils.text import format_ratio, last_line, plural, printable
 from .parts.answer_advice import answer_advice, gave_no_readable_answer
 from .parts.gate_summary import verdict
 from .parts.next_commands import next_steps, shell_path, write_out_steps

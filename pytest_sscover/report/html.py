@@ -4,9 +4,9 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
-from ..core.errors import require_extra
 from ..core.grouping import by_solver, grouped, statistic_names, suite_titles
-from ..core.text import format_ratio, plural, printable
+from ..utils.errors import require_extra
+from ..utils.text import format_ratio, plural, printable
 from .parts.growth_table import growth_table
 from .parts.parameter_table import parameter_table
 from .parts.ranking_tables import family_tables, ranking_table

@@ -2,8 +2,8 @@
 
 from collections.abc import Iterable, Iterator
 
-from ..core.table import Table
 from ..storage.outputs import LATEX_OPENING
+from ..utils.table import Table
 from .parts.ranking_tables import family_tables, ranking_table
 from .parts.summary import Summary
 

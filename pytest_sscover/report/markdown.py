@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 
 from ..analysis.assessment import Assessment
 from ..core.grouping import suite_titles
-from ..core.table import Table, cells
+from ..utils.table import Table, cells
 from .parts.growth_table import growth_table
 from .parts.ranking_tables import family_tables, ranking_table
 from .parts.suite_table import suite_table

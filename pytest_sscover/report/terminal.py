@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 
-from ..core.table import Table
+from ..utils.table import Table
 from .parts.growth_table import folded_growth_table, growth_table
 from .parts.ranking_tables import family_tables, ranking_table
 from .parts.screen import Screen

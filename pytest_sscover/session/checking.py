@@ -7,15 +7,15 @@ from pathlib import Path
 
 import pytest
 
-from ..core.bundled import solver
-from ..core.errors import UserError
 from ..core.record import XFAIL, Record
-from ..core.text import printable
 from ..suite.case import Case, FileSource, Source
 from ..suite.instances import Instance
 from ..suite.keywords import Keywords
 from ..suite.listings import Listing
 from ..suite.manifest import Suite
+from ..utils.bundled import solver
+from ..utils.errors import UserError
+from ..utils.text import printable
 from .lazy_plugin import LazyPlugin
 from .notes import Note, attach
 from .outcomes import Outcome, assess_in_run, case_outcome_so_far

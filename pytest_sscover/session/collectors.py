@@ -5,14 +5,14 @@ from collections.abc import Iterator, Sequence
 
 import pytest
 
-from ..core.errors import UserError
-from ..core.file_names import is_manifest
 from ..core.grouping import grouped
-from ..core.text import printable
 from ..suite.case import Case
 from ..suite.known import KnownFailures, known_path, read_known, with_known_sweeps
 from ..suite.logs import check_replaceable
 from ..suite.manifest import Suite, cases_of_file
+from ..utils.errors import UserError
+from ..utils.file_names import is_manifest
+from ..utils.text import printable
 from .items import CaseItem, GrowthItem, TrialItem
 from .runner_plugin import RunnerPlugin
 

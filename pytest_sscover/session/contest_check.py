@@ -3,7 +3,7 @@
 import pytest
 
 from ..adapters.unbuilt import Unbuilt
-from ..core.text import printable
+from ..utils.text import printable
 from .items import CaseItem, TrialItem
 
 _NOTHING_TO_COMPARE = (

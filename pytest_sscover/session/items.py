@@ -10,11 +10,11 @@ from ..analysis.assessment import Assessment, slowdown_record
 from ..analysis.baselines import Contest
 from ..analysis.sweeps import growth_name
 from ..core.record import Record
-from ..core.text import join_remarks
 from ..report.failure_message import contest_message
 from ..suite.case import Case
 from ..suite.known import KnownFailures, with_known_failures
 from ..trial.runner import CaseResult
+from ..utils.text import join_remarks
 from .marks import known_failure_by_mark, must_not_run, xfail_reason
 from .notes import Note, NoteKind
 from .outcomes import Outcome, assess_in_run, case_outcome, case_outcome_so_far, growth_outcome

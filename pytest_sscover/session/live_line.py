@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import pytest
 
-from ..core.text import printable
+from ..utils.text import printable
 from .notes import attempt_key, notes_on
 
 _SECONDS_BEFORE_SHOWN = 1

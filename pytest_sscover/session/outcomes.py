@@ -8,9 +8,9 @@ import pytest
 from ..analysis.assessment import Assessment, assess, with_failures_recorded
 from ..analysis.sweeps import Sweep
 from ..core.record import Record
-from ..core.text import printable
 from ..paper.background import SSC
 from ..report.failure_message import failure_message, growth_message
+from ..utils.text import printable
 
 
 class Outcome(NamedTuple):

@@ -4,10 +4,10 @@ from collections.abc import Iterable, Sequence
 
 import pytest
 
-from ..core.hashing import short_hash
 from ..core.record import CaseKey, Shard
 from ..storage.pending import Plan
 from ..suite.case import Case
+from ..utils.hashing import short_hash
 from .items import CaseItem, TrialItem
 from .marks import must_not_run
 

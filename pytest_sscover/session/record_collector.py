@@ -8,9 +8,9 @@ from ..analysis.assessment import assess
 from ..core.classify import Requirements, classify
 from ..core.observation import Observation
 from ..core.record import Record
-from ..core.text import last_line
 from ..storage.merging import worst
 from ..storage.results import parse_record
+from ..utils.text import last_line
 from .notes import Note, attempt_key, notes_on
 
 

@@ -15,11 +15,8 @@ from ..analysis.assessment import Assessment
 from ..analysis.breakdown import unknown_parameter_message
 from ..analysis.causes import causes
 from ..analysis.disturbances import crowding_warnings
-from ..core.errors import UserError
 from ..core.grouping import grouped
-from ..core.machine import usable_cores
 from ..core.record import Record
-from ..core.text import plural, printable
 from ..paper.background import SSC
 from ..report.html import html_page, require_libraries
 from ..report.parts.summary import Summary
@@ -29,6 +26,9 @@ from ..storage.pending import Plan
 from ..storage.results import parse_record
 from ..storage.results_file import ResultsFile, lock_results
 from ..suite.known import known_path, update_known
+from ..utils.errors import UserError
+from ..utils.machine import usable_cores
+from ..utils.text import plural, printable
 from .folding import Folding
 from .items import failed_contests, outcomes_by_item
 from .last_failed import correct_last_failed

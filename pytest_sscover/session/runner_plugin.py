@@ -10,13 +10,13 @@ import pytest
 
 from ..core.grouping import grouped
 from ..core.record import Record
-from ..core.text import printable
 from ..storage.pending import Plan
 from ..storage.results import parse_record
 from ..suite.builds.workshop import Workshop
 from ..suite.case import Case
 from ..suite.overrides import Overrides
 from ..trial.runner import CaseResult, Trial
+from ..utils.text import printable
 from .items import CaseItem, TrialItem
 from .lazy_plugin import LazyPlugin
 from .marks import undo_xfail

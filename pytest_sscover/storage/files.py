@@ -7,7 +7,7 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Literal, TextIO
 
-from ..core.errors import UserError
+from ..utils.errors import UserError
 
 
 @contextmanager

@@ -15,7 +15,7 @@ from itertools import chain, combinations, islice
 from pathlib import Path
 from typing import NamedTuple
 
-from ..core.errors import UserError
+from ..utils.errors import UserError
 from .files import check_writable, open_text, replacing, write_atomically, writing
 
 LOG_OPENING = "# sscover log of "

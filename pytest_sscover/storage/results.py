@@ -8,8 +8,8 @@ from typing import NamedTuple
 
 from pydantic import NonNegativeInt, TypeAdapter, ValidationError
 
-from ..core.errors import UserError
 from ..core.record import FORMAT_VERSION, CaseKey, Record
+from ..utils.errors import UserError
 from .merging import one_for_each_case
 from .migration import migrated
 from .outputs import Kind

@@ -4,9 +4,9 @@ from collections.abc import Iterable
 from dataclasses import replace
 from pathlib import Path
 
-from ..core.errors import UserError
 from ..core.record import CaseKey, Record, Shard
-from ..core.text import plural
+from ..utils.errors import UserError
+from ..utils.text import plural
 from .files import FileLock, writing
 from .merging import outdates_others
 from .outputs import Output, is_stream

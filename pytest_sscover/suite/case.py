@@ -6,12 +6,9 @@ from pathlib import Path
 from typing import Literal
 
 from ..adapters.base import Adapter
-from ..core.bundled import solver
+from ..adapters.printed_statistics import Patterns
 from ..core.classify import Requirements
-from ..core.errors import UserError
 from ..core.faults import Fault
-from ..core.parsing import Parameter
-from ..core.printed_statistics import Patterns
 from ..core.record import (
     DEFAULT_DEGREE,
     CaseKey,
@@ -26,6 +23,9 @@ from ..core.record import (
 from ..host.importing import ImportPath
 from ..process.command_line import CommandLine
 from ..process.environment import Variables
+from ..utils.bundled import solver
+from ..utils.errors import UserError
+from ..utils.parsing import Parameter
 
 DEFAULT_C = solver.bounds.TOTAL
 DEFAULT_TIMEOUT = 60.0

@@ -8,12 +8,12 @@ from math import prod
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from ..core.errors import UserError, unknown_name_message
-from ..core.hashing import short_hash
-from ..core.parsing import Parameter, parse_parameter
-from ..core.text import printable
 from ..host.importing import ImportPath
 from ..process.command_line import CommandLine
+from ..utils.errors import UserError, unknown_name_message
+from ..utils.hashing import short_hash
+from ..utils.parsing import Parameter, parse_parameter
+from ..utils.text import printable
 from .case import MAX_INSTANCES, FileSource, GeneratedSource, Source
 from .families import FAMILIES
 from .families.base import ParameterError

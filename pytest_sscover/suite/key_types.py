@@ -7,8 +7,8 @@ from typing import Annotated, get_args
 from pydantic import AfterValidator, BeforeValidator, Field
 
 from ..adapters.command import PLACEHOLDERS
+from ..adapters.printed_statistics import checked_pattern
 from ..core.faults import Allowable
-from ..core.printed_statistics import checked_pattern
 from .shell_syntax import bare_operator, needs_shell
 
 

@@ -6,8 +6,8 @@ from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
 
-from ..core.errors import UserError
 from ..core.record import Verdict
+from ..utils.errors import UserError
 from .case import MAX_INSTANCES
 from .extending import MergedManifest
 from .instances import Instance, file_instance, generated_instances, matching_files

@@ -3,9 +3,9 @@
 import re
 from pathlib import Path
 
-from ..core.hashing import short_hash
-from ..core.text import printable
 from ..storage.outputs import LOG_OPENING, RUN_LOG, Output
+from ..utils.hashing import short_hash
+from ..utils.text import printable
 from .case import Case
 
 _MAX_PART_CHARACTERS = 60

@@ -8,8 +8,8 @@ from dataclasses import replace
 from functools import cached_property
 from pathlib import Path
 
-from ..core.errors import UserError, unknown_name_message
-from ..core.text import printable
+from ..utils.errors import UserError, unknown_name_message
+from ..utils.text import printable
 from .case import Case, Settings, Solver
 from .engines import without_options
 from .extending import MergedManifest

@@ -5,9 +5,9 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 from pathlib import Path
 
-from ..core.errors import UserError
 from ..core.record import Counted
 from ..process.instructions import require_valgrind
+from ..utils.errors import UserError
 from .builds.conflicts import BuiltSolvers
 from .builds.twins import Pairing, Twins
 from .builds.workshop import Workshop

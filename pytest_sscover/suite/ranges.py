@@ -3,8 +3,8 @@
 from collections.abc import Iterable, Mapping
 from fractions import Fraction
 
-from ..core.errors import unknown_name_message
-from ..core.parsing import parse_parameter
+from ..utils.errors import unknown_name_message
+from ..utils.parsing import parse_parameter
 from .case import MAX_INSTANCES
 from .validation import ManifestError
 

@@ -7,7 +7,7 @@ program as an argument, and what follows it would never run.
 import re
 import shlex
 
-from ..core.errors import UserError
+from ..utils.errors import UserError
 
 _QUOTED = re.compile(r"""'[^']*'|"(?:\\.|[^"\\])*"|\\[^\n]""", re.DOTALL)
 _OPERATOR = re.compile(r"[&|;<>]+")

@@ -17,7 +17,7 @@ from pydantic import (
 )
 
 from ..adapters.command import OWN_FOLDER
-from ..core.parsing import regular_expression
+from ..utils.parsing import regular_expression
 from .key_types import (
     Allowed,
     Arguments,

@@ -25,10 +25,10 @@ from ..adapters.function import Function
 from ..adapters.ipasir import Library
 from ..adapters.own_form import AnswerPatterns
 from ..adapters.python_class import IncrementalClass
-from ..core.errors import UserError, unknown_name_message
-from ..core.text import printable
 from ..process.command_line import CommandLine, find_program
 from ..process.environment import Environment
+from ..utils.errors import UserError, unknown_name_message
+from ..utils.text import printable
 from .builds.workshop import Workshop
 from .case import DEFAULT_REFERENCE, Solver
 from .engines import engine_adapter, is_engine

@@ -10,7 +10,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from ..core.grouping import grouped
-from ..core.parsing import Parameter
+from ..utils.parsing import Parameter
 from .families import FAMILIES
 from .instances import name_with_parameters
 

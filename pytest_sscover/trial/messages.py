@@ -9,10 +9,10 @@ from functools import lru_cache
 from typing import Any, Literal, NamedTuple
 
 from ..adapters.base import Adapter
-from ..core.bundled import solver
 from ..core.observation import Observation
 from ..core.record import Draft, Record
 from ..suite.case import Case, Settings, Source
+from ..utils.bundled import solver
 
 # A solver and its settings cannot change, and most cases share theirs with the case before.
 _pickled = lru_cache(pickle.dumps)

@@ -6,8 +6,8 @@ from dataclasses import replace
 from ..core.classify import classify, decisive_call
 from ..core.observation import Observation, ReferenceResult
 from ..core.record import WITNESS_LITERALS, Draft, Record
-from ..core.text import join_remarks
 from ..suite.case import Case
+from ..utils.text import join_remarks
 
 
 def finished_record(case: Case, draft: Draft, observation: Observation) -> Record:

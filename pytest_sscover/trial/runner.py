@@ -12,14 +12,14 @@ from typing import Any, NamedTuple, Self
 
 from ..adapters.base import Adapter
 from ..adapters.catalogue import python_sat_install_advice
-from ..core.bundled import solver
-from ..core.errors import UserError
 from ..core.observation import ReferenceResult, Stop
 from ..core.record import Record
-from ..core.text import join_remarks, last_line
 from ..process.stops import StoppedError
 from ..process.worker import Worker
 from ..suite.case import Case, Settings, Source
+from ..utils.bundled import solver
+from ..utils.errors import UserError
+from ..utils.text import join_remarks, last_line
 from .messages import CaseProgress, CheckStartable, Consult, Generate, Request, RunCase
 from .recording import finished_record
 

@@ -9,12 +9,12 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from ...core.faults import ALLOWABLE, Fault
-from ...core.parsing import Parameter
 from ...core.record import Record, Verdict
 from ...suite.case import GeneratedSource
 from ...suite.families import FAMILIES
 from ...suite.families.base import ParameterError
 from ...suite.families.patterns import PATTERN_FAMILY, Pattern, literal_count, pattern_text
+from ...utils.parsing import Parameter
 from ..probe import Probe
 
 # Small steps suit exponential growth. The large sizes are all multiples of 6, so that a cost which

@@ -10,7 +10,6 @@ import yaml
 
 from ...analysis.assessment import Assessment, assess
 from ...core.faults import WRONG_ANSWERS
-from ...core.hashing import short_hash
 from ...core.record import Record
 from ...storage.files import writing
 from ...storage.outputs import Kind, Output
@@ -20,6 +19,7 @@ from ...suite.known import known_path, read_known, update_known, with_known_fail
 from ...suite.manifest import Suite
 from ...suite.overrides import Overrides
 from ...trial.runner import Trial
+from ...utils.hashing import short_hash
 from ..manifest_keys import solver_and_settings
 from .gauge import Curve
 

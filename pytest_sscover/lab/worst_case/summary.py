@@ -7,10 +7,10 @@ from ...analysis.causes import causes
 from ...analysis.sweeps import Sweep
 from ...core.faults import Fault
 from ...core.record import Record
-from ...core.text import format_ratio, plural
 from ...report.parts.count_phrases import over_budget, wrong_answers_text
 from ...report.parts.next_commands import shell_path, write_out_steps
 from ...suite.case import Settings
+from ...utils.text import format_ratio, plural
 from .gauge import Candidate
 from .suite import WorstCaseSuite
 

@@ -7,7 +7,7 @@ from typing import NamedTuple, get_args
 from ...analysis.runs import SETBACKS
 from ...core.faults import FAULTS, Fault, Reason
 from ...core.record import DEFAULT_DEGREE, Record
-from ...core.text import plural
+from ...utils.text import plural
 
 
 class Occurrences(NamedTuple):

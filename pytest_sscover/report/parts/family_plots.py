@@ -10,7 +10,7 @@ from matplotlib.axes import Axes
 
 from ...core.grouping import by_engine, grouped, suite_titles
 from ...core.record import Record, Verdict
-from ...core.text import format_ratio
+from ...utils.text import format_ratio
 from .plot_style import BLUE, COLOURS, GREY, RED, Plot, plot_label
 from .suite_table import right_of_all
 from .summary import Summary

@@ -10,7 +10,7 @@ from ...analysis.sweeps import Sweep
 from ...core.faults import WRONG_ANSWERS, Reason
 from ...core.grouping import by_engine, by_solver, grouped
 from ...core.record import Record
-from ...core.text import join_names, plural, printable
+from ...utils.text import join_names, plural, printable
 from .count_phrases import (
     Occurrences,
     bounds_text,

@@ -7,7 +7,7 @@ from ...analysis.baselines import Contest
 from ...analysis.measurements import Measurement, moved_most
 from ...analysis.pairs import PairedRuns
 from ...analysis.runs import Runs, joint_spread
-from ...core.text import percent, plural, printable
+from ...utils.text import percent, plural, printable
 
 _GATES_IN_FULL = 3
 _FORMULAS_NAMED = 3

@@ -6,7 +6,7 @@ from collections.abc import Callable
 from ...analysis.baselines import Contest
 from ...analysis.measurements import Costs, moved_most
 from ...analysis.runs import Runs
-from ...core.table import Table, cells
+from ...utils.table import Table, cells
 from .gate_summary import change, subject
 
 _Figure = Callable[[Runs], str]

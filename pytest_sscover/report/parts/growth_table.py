@@ -4,8 +4,8 @@ from collections.abc import Sequence
 
 from ...analysis.sweeps import Sweep
 from ...core.grouping import grouped
-from ...core.table import Table, cells
-from ...core.text import printable
+from ...utils.table import Table, cells
+from ...utils.text import printable
 
 _HEADER = ("Suite", "Sweep", "Solver", "Exponent", "95% interval", "Limit")
 _NUMERIC_COLUMNS = range(3, 6)

@@ -8,11 +8,11 @@ from pathlib import Path
 from typing import NamedTuple
 
 from ...analysis.background import Background
-from ...core.bundled import solver
 from ...core.faults import WRONG_VERDICTS
-from ...core.file_names import CASE_FILE_NAME
-from ...core.parsing import Parameter, is_text
 from ...core.record import Record
+from ...utils.bundled import solver
+from ...utils.file_names import CASE_FILE_NAME
+from ...utils.parsing import Parameter, is_text
 
 # With no manifest, `sscover shrink` gives a run 10 seconds. A slower case might not fit in those.
 _QUICK_SECONDS = 2

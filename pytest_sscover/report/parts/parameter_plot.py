@@ -11,9 +11,9 @@ from matplotlib.axes import Axes
 from matplotlib.ticker import EngFormatter, MaxNLocator, NullFormatter, NullLocator
 
 from ...analysis.breakdown import Breakdown, median_count, median_time, right_of, true_verdicts
-from ...core.parsing import Parameter
 from ...core.record import VERDICTS, Record, Verdict
-from ...core.text import printable
+from ...utils.parsing import Parameter
+from ...utils.text import printable
 from .plot_style import GREY, Plot, plot_label, solver_styles
 
 _Measure = Callable[[Sequence[Record]], float | None]

@@ -4,8 +4,8 @@ from collections.abc import Sequence
 
 from ...analysis.breakdown import Breakdown, median_count, median_time
 from ...core.record import Record
-from ...core.table import Table, cells
-from ...core.text import format_seconds, join_names, printable
+from ...utils.table import Table, cells
+from ...utils.text import format_seconds, join_names, printable
 from .suite_table import Column, right_columns
 
 _NO_MEDIAN = "A case with no answer counts as the costliest, so half of them leave no median."

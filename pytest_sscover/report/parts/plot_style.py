@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 from matplotlib.axes import Axes
 from matplotlib.ticker import LogLocator, NullFormatter
 
-from ...core.text import printable
+from ...utils.text import printable
 
 BLUE = "#0072b2"
 RED = "#d55e00"

@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 
 from ...core.record import ProofCheck, Record
-from ...core.text import printable
+from ...utils.text import printable
 
 _WARNINGS_SHOWN = 3
 _FAILED_CHECKS: tuple[ProofCheck, ...] = ("rejected", "unchecked")

@@ -7,8 +7,8 @@ from itertools import pairwise
 from ...analysis.ranking import Ranking, Score
 from ...analysis.significance import FEWEST_FORMULAS, NEARLY_EQUAL, TOO_FEW
 from ...core.record import Verdict
-from ...core.table import Table, cells
-from ...core.text import compact, format_seconds, join_names, percent, plural
+from ...utils.table import Table, cells
+from ...utils.text import compact, format_seconds, join_names, percent, plural
 from .count_phrases import setbacks_text
 
 _SOLVERS_SIDE_BY_SIDE = 4

@@ -9,7 +9,7 @@ from ...analysis.sweeps import Sweep
 from ...core.faults import WRONG_ANSWERS, Fault
 from ...core.grouping import by_solver, grouped
 from ...core.record import Record
-from ...core.text import join_names, percent, plural, printable, rounded_up, short_path
+from ...utils.text import join_names, percent, plural, printable, rounded_up, short_path
 from .count_phrases import (
     bounds_text,
     case_of,

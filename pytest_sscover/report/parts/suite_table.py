@@ -8,8 +8,8 @@ from typing import NamedTuple
 from ...analysis.breakdown import right_of, true_verdicts
 from ...core.grouping import by_engine, grouped, suite_titles
 from ...core.record import Record, Verdict
-from ...core.table import Table, cells
-from ...core.text import compact, format_ratio
+from ...utils.table import Table, cells
+from ...utils.text import compact, format_ratio
 
 Column = Callable[[Sequence[Record]], object]
 """A function that computes one cell of a report's table, from the records of the cell's row."""

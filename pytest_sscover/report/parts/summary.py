@@ -11,7 +11,7 @@ from ...analysis.disturbances import timing_warnings
 from ...analysis.ranking import Ranking, rankings
 from ...core.grouping import by_engine
 from ...core.record import Record
-from ...core.table import Table
+from ...utils.table import Table
 from .finding import examples, finding
 from .gate_summary import figures_under_verdicts, gates_in_order, remarks_on_twins, verdict
 from .gate_table import gate_table

@@ -12,8 +12,8 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import NamedTuple
 
-from ...core.errors import UserError
-from ...core.text import short_path
+from ...utils.errors import UserError
+from ...utils.text import short_path
 from . import git
 
 # The user's settings must not leave files out of the copy, or start a program of their own.

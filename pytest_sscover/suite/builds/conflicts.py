@@ -15,8 +15,8 @@ from contextlib import suppress
 from pathlib import Path
 from typing import NamedTuple
 
-from ...core.text import printable, short_path
 from ...process.command_line import CommandLine
+from ...utils.text import printable, short_path
 from ..case import Solver
 from ..solver_files import declared_files, file_hash, with_libraries
 from ..validation import ManifestError

@@ -6,7 +6,7 @@ import subprocess
 from collections.abc import Iterator
 from pathlib import Path
 
-from ...core.errors import UserError
+from ...utils.errors import UserError
 
 _SUBMODULE_MODE = "160000"
 # These say how to reach a server, or where the user's own settings are. No hook sets them.

@@ -12,10 +12,10 @@ from pathlib import Path
 from typing import NamedTuple
 
 from ...adapters.base import Answer
-from ...core.bundled import SOLVER_FOLDER
-from ...core.redirect import Redirect
-from ...core.text import short_path
+from ...process.redirect import Redirect
 from ...process.shared_libraries import is_elf
+from ...utils.bundled import SOLVER_FOLDER
+from ...utils.text import short_path
 from ..case import Solver
 from . import git
 from .installs import is_virtual_environment

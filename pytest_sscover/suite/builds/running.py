@@ -11,8 +11,8 @@ from pathlib import Path
 from typing import TypeVar
 
 from ...adapters.base import Adapter, Answer, Task
-from ...core.formula import LoadedFormula
 from ...core.observation import Stop
+from ...formulas.loaded import LoadedFormula
 from ...host.pool import LEAST_SECONDS_TO_PREPARE, HostPool
 from ...process.channel import Owner
 from ...process.command_line import CommandLine

@@ -10,12 +10,12 @@ from itertools import chain
 from pathlib import Path
 from string import Template
 
-from ...core.bundled import HARNESS_FOLDER, SOLVER_FOLDER, SOLVER_VARIABLE
-from ...core.errors import UserError
-from ...core.redirect import Redirect
 from ...process.command_line import absolute_path_variable
 from ...process.environment import Environment
 from ...process.fence import OPEN, Access, Fence
+from ...process.redirect import Redirect
+from ...utils.bundled import HARNESS_FOLDER, SOLVER_FOLDER, SOLVER_VARIABLE
+from ...utils.errors import UserError
 from ..case import Solver
 from ..solver_files import declared_files
 from . import git, installs

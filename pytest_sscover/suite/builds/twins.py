@@ -9,12 +9,12 @@ from typing import NamedTuple
 
 from ...adapters.base import Adapter, Answer
 from ...adapters.unbuilt import Unbuilt
-from ...core.errors import UserError
-from ...core.hashing import short_hash
 from ...core.record import Gate
-from ...core.text import printable
 from ...process.environment import Environment
 from ...process.fence import OPEN
+from ...utils.errors import UserError
+from ...utils.hashing import short_hash
+from ...utils.text import printable
 from ..case import Solver
 from . import git
 from .checkout import Revision

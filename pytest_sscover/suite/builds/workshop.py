@@ -15,11 +15,11 @@ from pathlib import Path
 from typing import Any
 
 from ...adapters.unbuilt import Unbuilt
-from ...core.hashing import short_hash
-from ...core.text import printable, short_path
 from ...process.command_line import CommandLine
 from ...process.environment import Environment
 from ...storage.files import write_atomically
+from ...utils.hashing import short_hash
+from ...utils.text import printable, short_path
 from .copies import Copies, cache_folder
 from .running import run_build
 

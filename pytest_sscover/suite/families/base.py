@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import TypeVar
 
-from ...core.bundled import solver
+from ...utils.bundled import solver
 
 MAX_LITERALS = 10**9
 

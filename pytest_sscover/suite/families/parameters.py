@@ -4,8 +4,8 @@ import inspect
 from collections.abc import Callable, Mapping
 from typing import get_args
 
-from ...core.errors import unknown_name_message
-from ...core.parsing import Parameter, parse_parameter
+from ...utils.errors import unknown_name_message
+from ...utils.parsing import Parameter, parse_parameter
 from .base import ParameterError
 from .patterns import parse_pattern, pattern_text
 

@@ -3,9 +3,9 @@
 import numpy as np
 
 from ...adapters.base import Answer
-from ...core.formula import LoadedFormula
-from ...core.model_check import flaw_in
 from ...core.observation import Check, Observation
+from ...formulas.loaded import LoadedFormula
+from ...formulas.model_check import flaw_in
 
 
 class CallLog:

@@ -8,14 +8,14 @@ import re
 from collections.abc import Iterator, Sequence
 
 from ...adapters.catalogue import NOT_INCREMENTAL
-from ...core.bundled import solver
-from ...core.formula import LoadedFormula
-from ...core.model_check import is_sparse
 from ...core.record import Draft, Verdict
+from ...formulas.loaded import LoadedFormula
+from ...formulas.model_check import is_sparse
 from ...host.incremental import PythonClass
 from ...host.jobs import Reply
 from ...host.pool import HostPool
 from ...suite.case import DEFAULT_REFERENCE, Case, Settings
+from ...utils.bundled import solver
 from .reference import limits_of_reference
 
 _SECOND_REFERENCE = "glucose4"

@@ -10,14 +10,11 @@ from dataclasses import replace
 from pathlib import Path
 
 from ...adapters.base import Adapter, Answer, Task
-from ...core import machine
-from ...core.errors import UserError
-from ...core.formula import LoadedFormula
+from ...adapters.printed_statistics import statistics_in
 from ...core.observation import Check, Observation
-from ...core.printed_statistics import statistics_in
 from ...core.record import OUTPUT_CHARACTERS, Counted, Draft, now
-from ...core.shuffling import ShuffledCopy
-from ...core.text import join_remarks
+from ...formulas.loaded import LoadedFormula
+from ...formulas.shuffling import ShuffledCopy
 from ...host.pool import LEAST_SECONDS_TO_PREPARE, HostPool
 from ...process.channel import Owner
 from ...process.limits import Limits
@@ -26,6 +23,9 @@ from ...proofs.checking import check_proof
 from ...suite.builds.refusals import with_any_refusal
 from ...suite.case import Case, FileSource
 from ...suite.logs import log_path, write_log
+from ...utils import machine
+from ...utils.errors import UserError
+from ...utils.text import join_remarks
 from ..messages import CaseProgress, RunCase
 from .calls import CallLog
 from .confirming import reference_for

@@ -5,11 +5,8 @@ from collections.abc import Mapping
 from pathlib import Path
 from tempfile import NamedTemporaryFile
 
-from ...core.bundled import solver
-from ...core.errors import UserError
-from ...core.formula import LoadedFormula, deserialised
 from ...core.observation import Stop
-from ...core.parsing import Parameter
+from ...formulas.loaded import LoadedFormula, deserialised
 from ...host import family
 from ...host.pool import HostKey, HostPool
 from ...process.command_line import CommandLine
@@ -19,6 +16,9 @@ from ...process.program import run_program
 from ...process.stops import died
 from ...suite.case import FileSource, GeneratedSource, Source, SpeltSource
 from ...suite.families import FAMILIES
+from ...utils.bundled import solver
+from ...utils.errors import UserError
+from ...utils.parsing import Parameter
 
 
 class FamilyError(UserError):

@@ -7,14 +7,14 @@ the assumptions, tells whether the verdict is wrong or only the core.
 
 from pathlib import Path
 
-from ...core.bundled import solver
 from ...core.classify import Requirements, went_wrong
-from ...core.formula import LoadedFormula
 from ...core.observation import Check, Observation, ReferenceResult
 from ...core.record import WITNESS_LITERALS
-from ...core.shuffling import ShuffledCopy
+from ...formulas.loaded import LoadedFormula
+from ...formulas.shuffling import ShuffledCopy
 from ...host.pool import HostPool
 from ...suite.case import Settings
+from ...utils.bundled import solver
 from .confirming import confirmations
 from .reference import consult
 

@@ -2,11 +2,11 @@
 
 from pathlib import Path
 
-from ...core.formula import LoadedFormula
-from ...core.model_check import flaw_in
 from ...core.observation import Check, ReferenceResult
-from ...core.python_sat import Decision
-from ...core.renumbering import RenumberedFormula
+from ...formulas.loaded import LoadedFormula
+from ...formulas.model_check import flaw_in
+from ...formulas.python_sat import Decision
+from ...formulas.renumbering import RenumberedFormula
 from ...host import reference
 from ...host.pool import HostKey, HostPool
 from ...process.limits import Limits

@@ -12,12 +12,12 @@ from dataclasses import replace
 from functools import cache
 from pathlib import Path
 
-from ...core.bundled import HARNESS_FOLDER, SOLVER_FOLDER
-from ...core.formula import LoadedFormula
 from ...core.record import Draft, Record, now
+from ...formulas.loaded import LoadedFormula
 from ...process.command_line import CommandLine
 from ...suite.case import Case, Solver
 from ...suite.solver_files import declared_files, file_hash, with_libraries
+from ...utils.bundled import HARNESS_FOLDER, SOLVER_FOLDER
 from ..messages import RunCase
 
 _HARNESS_FOLDERS = (SOLVER_FOLDER, HARNESS_FOLDER)

@@ -4,10 +4,10 @@ import gc
 import math
 from pathlib import Path
 
-from ...core.errors import UserError
-from ...core.formula import LoadedFormula
+from ...formulas.loaded import LoadedFormula
 from ...host.pool import HostPool
 from ...process.channel import Owner
+from ...utils.errors import UserError
 from ..messages import CheckStartable, Consult, Generate, Request, RunCase
 from .executor import CaseExecutor
 from .loading import load

@@ -6,10 +6,10 @@ from pathlib import Path
 import pytest
 import yaml
 
-from pytest_sscover.core.errors import UserError
 from pytest_sscover.process.command_line import CommandLine
 from pytest_sscover.suite.manifest import Suite
 from pytest_sscover.suite.overrides import Overrides
+from pytest_sscover.utils.errors import UserError
 
 PROVES = r"printf '0\n' > proof.out; echo s UNSATISFIABLE"
 

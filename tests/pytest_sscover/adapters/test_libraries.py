@@ -6,11 +6,11 @@ import subprocess
 
 import pytest
 
-from pytest_sscover.core.bundled import solver
-from pytest_sscover.core.errors import UserError
 from pytest_sscover.process import linking
 from pytest_sscover.suite.case import Case, Settings
 from pytest_sscover.suite.overrides import Overrides
+from pytest_sscover.utils.bundled import solver
+from pytest_sscover.utils.errors import UserError
 
 CALLS = "p inccnf\n1 2 0\na -1 0\n-2 3 0\na -1 -3 4 0\na 0\n"
 NEGATIVE = "negative_literals: true"

@@ -14,13 +14,13 @@ from pytest_sscover.adapters.own_form import AnswerPatterns, OwnFormReader, lite
 from pytest_sscover.adapters.transcript import ResultFile, Transcript
 from pytest_sscover.adapters.verdicts import answer_of_run
 from pytest_sscover.core.answer_guesses import model_guesses, verdict_guesses
-from pytest_sscover.core.errors import UserError
 from pytest_sscover.process.limits import Usage
 from pytest_sscover.process.printout import Printout
 from pytest_sscover.process.program import Run
 from pytest_sscover.process.stops import out_of_time
 from pytest_sscover.suite.manifest import Suite
 from pytest_sscover.suite.overrides import Overrides
+from pytest_sscover.utils.errors import UserError
 
 WORDS = AnswerPatterns("satisfiable", "(un|not )satisfiable", "no idea", r"^Model: (.*)")
 

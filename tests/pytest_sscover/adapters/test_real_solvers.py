@@ -6,8 +6,8 @@ from itertools import product
 import pytest
 
 from pytest_sscover.adapters.catalogue import NEEDED_PACKAGES, PROGRAMS, python_sat_names
-from pytest_sscover.core.errors import UserError
 from pytest_sscover.suite.overrides import Overrides
+from pytest_sscover.utils.errors import UserError
 
 FORMULAS = """
 generate:

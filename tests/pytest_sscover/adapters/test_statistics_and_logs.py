@@ -9,7 +9,7 @@ from datetime import UTC, datetime
 import pytest
 
 from pytest_sscover.adapters.catalogue import PROGRAMS
-from pytest_sscover.core.printed_statistics import statistics_in
+from pytest_sscover.adapters.printed_statistics import statistics_in
 from pytest_sscover.process.output import OutputLog
 
 

@@ -5,7 +5,7 @@ import sys
 import pytest
 import yaml
 
-from pytest_sscover.core.printed_statistics import statistics_in
+from pytest_sscover.adapters.printed_statistics import statistics_in
 
 # Each stands for a solver: it knows init's two formulas by their headers.
 IS_SAT = "grep -q 'p cnf 4 8'"

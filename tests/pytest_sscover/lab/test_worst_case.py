@@ -8,13 +8,13 @@ import pytest
 import yaml
 
 from pytest_sscover.cli import worst_case as command
-from pytest_sscover.core.errors import UserError
 from pytest_sscover.core.observation import Check, Observation, Stop
 from pytest_sscover.lab import probe
 from pytest_sscover.lab.worst_case import gauge, suite
 from pytest_sscover.process.stops import StoppedError
 from pytest_sscover.suite.families import FAMILIES
 from pytest_sscover.trial.recording import finished_record
+from pytest_sscover.utils.errors import UserError
 
 MANIFEST = "worst/worst-case.suite.yaml"
 SECONDS_FOR_AN_OPERATION = 1e-7

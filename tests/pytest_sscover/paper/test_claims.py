@@ -6,11 +6,11 @@ from typing import NamedTuple
 
 import pytest
 
-from pytest_sscover.core.bundled import solver
 from pytest_sscover.core.record import Record
 from pytest_sscover.paper.claims import claim_tables, folded_claim_tables
 from pytest_sscover.paper.statements import CLAIMS
 from pytest_sscover.storage.results import parse_record, read_results
+from pytest_sscover.utils.bundled import solver
 
 WRONG_NO = {"verdict": "unsat", "faults": ("false-unsat",)}
 

@@ -4,8 +4,8 @@ from itertools import product
 
 import pytest
 
-from pytest_sscover.core.bundled import solver
 from pytest_sscover.proofs import drat
+from pytest_sscover.utils.bundled import solver
 
 # CUBE has every clause over three variables. HALF lacks one, and so has a model.
 CUBE = solver.formula.as_formula(product((1, -1), (2, -2), (300, -300)))

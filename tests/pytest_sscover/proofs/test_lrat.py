@@ -11,12 +11,12 @@ import numpy as np
 import pytest
 
 from pytest_sscover.adapters.catalogue import version_of
-from pytest_sscover.core.bundled import solver
-from pytest_sscover.core.errors import UserError
 from pytest_sscover.process.command_line import find_program
 from pytest_sscover.proofs import checking, lrat, lrat_steps
 from pytest_sscover.suite.manifest import Suite
 from pytest_sscover.suite.overrides import Overrides
+from pytest_sscover.utils.bundled import solver
+from pytest_sscover.utils.errors import UserError
 
 SQUARE = [(1, 2), (1, -2), (-1, 2), (-1, -2)]
 GOOD = "5 1 0 1 2 0\n5 d 1 2 0\n6 0 5 3 4 0\n"

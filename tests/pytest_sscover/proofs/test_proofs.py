@@ -10,8 +10,8 @@ from itertools import product
 import pytest
 
 from pytest_sscover.adapters.catalogue import CHECKERS, PROGRAMS, Checker
-from pytest_sscover.core.bundled import solver
 from pytest_sscover.proofs.external import result_in
+from pytest_sscover.utils.bundled import solver
 
 # CUBE has every clause over three variables. HALF lacks one, and so has a model.
 CUBE = solver.formula.as_formula(product((1, -1), (2, -2), (300, -300)))

@@ -1,7 +1,7 @@
 """A table uses the terminal's width, and never breaks a word."""
 
-from pytest_sscover.core.table import Table
 from pytest_sscover.report.parts.screen import Screen
+from pytest_sscover.utils.table import Table
 
 
 def lines_of(name, *, width, heading="Right on satisfiable formulas"):

@@ -5,10 +5,10 @@ from collections import Counter
 
 import pytest
 
-from pytest_sscover.core.errors import UserError
 from pytest_sscover.suite.keywords import Keywords
 from pytest_sscover.suite.manifest import Suite
 from pytest_sscover.suite.overrides import Overrides
+from pytest_sscover.utils.errors import UserError
 
 OPENING = """
 import pytest

@@ -5,9 +5,9 @@ from dataclasses import fields
 
 import pytest
 
-from pytest_sscover.core.errors import UserError
 from pytest_sscover.core.record import Record
 from pytest_sscover.storage.results import parse_record, read_results
+from pytest_sscover.utils.errors import UserError
 
 BARE = {"version": 1, "suite": "s", "instance": "i", "solver": "ssc", "faults": []}
 

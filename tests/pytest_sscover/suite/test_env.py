@@ -7,7 +7,7 @@ import sys
 import pytest
 import yaml
 
-from pytest_sscover.core.errors import UserError
+from pytest_sscover.utils.errors import UserError
 
 COUNTS = "import os\ndef solve(clauses, meter): meter.add(int(os.environ['COST']))"
 CLASS = """

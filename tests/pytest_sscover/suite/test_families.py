@@ -3,9 +3,9 @@
 import pytest
 from pysat.solvers import Solver
 
-from pytest_sscover.core.bundled import solver
-from pytest_sscover.core.formula import LoadedFormula
+from pytest_sscover.formulas.loaded import LoadedFormula
 from pytest_sscover.suite.families import FAMILIES
+from pytest_sscover.utils.bundled import solver
 
 # Known-failure files hold such digests. One that changes here breaks every user's file.
 PINNED = {

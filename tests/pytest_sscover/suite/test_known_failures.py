@@ -10,9 +10,9 @@ import pytest
 import yaml
 
 from pytest_sscover.analysis.assessment import assess, with_failures_recorded
-from pytest_sscover.core.errors import UserError
 from pytest_sscover.session.outcomes import case_outcome
 from pytest_sscover.suite.known import read_known, update_known, with_known_failures
+from pytest_sscover.utils.errors import UserError
 
 KNOWN = "my.known.yaml"
 DIGEST_OF_WRONG = "31c9a058370b7e10"

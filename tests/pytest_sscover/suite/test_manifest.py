@@ -9,10 +9,10 @@ import yaml
 from hypothesis import given
 from hypothesis import strategies as st
 
-from pytest_sscover.core.errors import UserError
 from pytest_sscover.suite.manifest import Suite
 from pytest_sscover.suite.overrides import Overrides
 from pytest_sscover.suite.schema import json_schema
+from pytest_sscover.utils.errors import UserError
 
 FILES = 'files: "*.cnf"\n'
 ALIAS_CHAIN = "a0: &a0 x\n" + "".join(f"a{i + 1}: &a{i + 1} [*a{i}]\n" for i in range(1500))

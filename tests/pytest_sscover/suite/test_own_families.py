@@ -4,7 +4,6 @@ from importlib.util import find_spec
 
 import pytest
 
-from pytest_sscover.core.errors import UserError
 from pytest_sscover.host.pool import HostPool
 from pytest_sscover.process.printout import Printout
 from pytest_sscover.process.program import Run
@@ -13,6 +12,7 @@ from pytest_sscover.suite.case import GeneratedSource
 from pytest_sscover.suite.family_program import program_family_name
 from pytest_sscover.suite.programs import command_at
 from pytest_sscover.trial.judge import loading
+from pytest_sscover.utils.errors import UserError
 
 
 def generating(bench, entry, settings="solver: cadical195"):

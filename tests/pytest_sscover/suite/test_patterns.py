@@ -2,11 +2,11 @@
 
 import pytest
 
-from pytest_sscover.core.bundled import solver
-from pytest_sscover.core.errors import UserError
 from pytest_sscover.report.parts.next_commands import write_out_steps
 from pytest_sscover.suite.families.base import ParameterError
 from pytest_sscover.suite.families.patterns import clause_pattern, parse_pattern, pattern_text
+from pytest_sscover.utils.bundled import solver
+from pytest_sscover.utils.errors import UserError
 
 MANIFEST = """\
     generate:

@@ -2,9 +2,9 @@
 
 import pytest
 
-from pytest_sscover.core.errors import UserError
 from pytest_sscover.suite.manifest import Suite
 from pytest_sscover.suite.overrides import Overrides
+from pytest_sscover.utils.errors import UserError
 
 
 def commands(bench, entries, *chosen):

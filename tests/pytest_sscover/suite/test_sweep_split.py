@@ -3,9 +3,9 @@
 import pytest
 
 from pytest_sscover.analysis.assessment import assess
-from pytest_sscover.core.errors import UserError
 from pytest_sscover.suite.manifest import Suite
 from pytest_sscover.suite.overrides import Overrides
+from pytest_sscover.utils.errors import UserError
 
 MODULE = """
 def f(n, sign=1, **others):

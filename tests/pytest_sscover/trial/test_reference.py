@@ -10,11 +10,10 @@ import pytest
 from pytest_sscover.adapters.catalogue import PROOF_WRITERS, python_sat_names
 from pytest_sscover.adapters.engine import Engine
 from pytest_sscover.analysis.assessment import assess
-from pytest_sscover.core import python_sat
-from pytest_sscover.core.bundled import solver
 from pytest_sscover.core.classify import Requirements
-from pytest_sscover.core.formula import LoadedFormula
 from pytest_sscover.core.observation import Check, Observation, ReferenceResult, Stop
+from pytest_sscover.formulas import python_sat
+from pytest_sscover.formulas.loaded import LoadedFormula
 from pytest_sscover.process.worker import Worker
 from pytest_sscover.suite.case import Case, Settings, Solver
 from pytest_sscover.suite.families import FAMILIES
@@ -23,6 +22,7 @@ from pytest_sscover.suite.solvers import reference_named
 from pytest_sscover.trial.judge import referee, reference
 from pytest_sscover.trial.recording import finished_record
 from pytest_sscover.trial.runner import Trial
+from pytest_sscover.utils.bundled import solver
 
 SATISFIABLE = solver.Formula(((1, 2), (-1, 2)), 2)
 CASE = Case(

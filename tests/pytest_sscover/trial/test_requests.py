@@ -4,10 +4,10 @@ import pickle
 from dataclasses import replace
 
 from pytest_sscover.adapters.engine import Engine
-from pytest_sscover.core.bundled import solver
 from pytest_sscover.suite.case import Case, Settings, Solver
 from pytest_sscover.trial.messages import RunCase
 from pytest_sscover.trial.runner import Trial
+from pytest_sscover.utils.bundled import solver
 
 CASE = Case(
     source=solver.Formula(((1,),), 1), solver=Solver("ssc", Engine("ssc")), settings=Settings()

@@ -10,11 +10,10 @@ import pytest
 from pytest_sscover.adapters.python_class import IncrementalClass
 from pytest_sscover.analysis.assessment import assess
 from pytest_sscover.analysis.known_failures import failure_to_record
-from pytest_sscover.core.bundled import solver
 from pytest_sscover.core.classify import Requirements
-from pytest_sscover.core.formula import LoadedFormula
 from pytest_sscover.core.observation import Observation, ReferenceResult
 from pytest_sscover.core.record import Record
+from pytest_sscover.formulas.loaded import LoadedFormula
 from pytest_sscover.host.importing import ImportPath
 from pytest_sscover.paper.background import SSC
 from pytest_sscover.report.csv import csv_text
@@ -23,6 +22,7 @@ from pytest_sscover.suite.case import Case, Settings, Solver
 from pytest_sscover.suite.families import structured
 from pytest_sscover.suite.overrides import Overrides
 from pytest_sscover.trial.judge import confirming, referee
+from pytest_sscover.utils.bundled import solver
 
 # The calls are satisfiable, unsatisfiable with the core -1 -3, and satisfiable.
 CALLS = "p inccnf\n1 2 0\na -1 0\n-2 3 0\na -1 -3 4 0\na 0\n"

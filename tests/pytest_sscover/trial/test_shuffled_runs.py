@@ -9,9 +9,9 @@ from samples import PASS
 import solver
 from pytest_sscover.analysis.changes import CompareLimits, compare
 from pytest_sscover.core.classify import Requirements
-from pytest_sscover.core.formula import LoadedFormula
 from pytest_sscover.core.observation import Observation, ReferenceResult
-from pytest_sscover.core.shuffling import ShuffledCopy
+from pytest_sscover.formulas.loaded import LoadedFormula
+from pytest_sscover.formulas.shuffling import ShuffledCopy
 from pytest_sscover.paper.background import SSC
 from pytest_sscover.report.csv import csv_text
 from pytest_sscover.report.failure_message import failure_message

@@ -4,9 +4,9 @@ from contextlib import closing
 
 import pytest
 
-from pytest_sscover.core.errors import UserError
 from pytest_sscover.suite.manifest import Suite
 from pytest_sscover.suite.overrides import Overrides
+from pytest_sscover.utils.errors import UserError
 
 CHANGES = r"line 4: solver\.build: the build of b .* changes \S+, which a .* runs\. Give each build"
 SHARES = r"a .* and b .* have different builds, but would run the same program"

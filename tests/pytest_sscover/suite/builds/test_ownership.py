@@ -5,7 +5,7 @@ import sys
 
 import pytest
 
-from pytest_sscover.core.errors import UserError
+from pytest_sscover.utils.errors import UserError
 
 SCRIPT = "#!/bin/sh\ncost=100\necho c operations $cost; exit 20\n"
 

@@ -10,7 +10,7 @@ from pathlib import Path
 
 import pytest
 
-from pytest_sscover.core.bundled import HARNESS_FOLDER, SOLVER_FOLDER
+from pytest_sscover.utils.bundled import HARNESS_FOLDER, SOLVER_FOLDER
 
 pytestmark = pytest.mark.skipif(not shutil.which("git"), reason="needs git")
 

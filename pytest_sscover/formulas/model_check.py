@@ -5,8 +5,8 @@ from collections.abc import Collection, Sequence
 import numpy as np
 from numpy.typing import NDArray
 
-from .bundled import solver
-from .text import clause_text
+from ..utils.bundled import solver
+from ..utils.text import clause_text
 
 Model = NDArray[np.int64]
 """An assignment, as an array of its true literals. It need not set every variable."""

@@ -5,7 +5,7 @@ import re
 from collections.abc import Iterable
 from contextlib import suppress
 
-from .parsing import regular_expression
+from ..utils.parsing import regular_expression
 
 Patterns = tuple[tuple[str, str], ...]
 """Each statistic's name, and a regular expression whose one group is its number."""

@@ -4,7 +4,7 @@ from pathlib import Path
 
 import pytest
 
-from pytest_sscover.core.redirect import Redirect
+from pytest_sscover.process.redirect import Redirect
 
 
 @pytest.mark.parametrize(

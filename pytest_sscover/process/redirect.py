@@ -5,7 +5,7 @@ import re
 from pathlib import Path
 from typing import NamedTuple
 
-from .errors import UserError
+from ..utils.errors import UserError
 
 
 class Redirect(NamedTuple):

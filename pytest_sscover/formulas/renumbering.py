@@ -6,7 +6,7 @@ from pathlib import Path
 
 import numpy as np
 
-from .bundled import solver
+from ..utils.bundled import solver
 from .model_check import Model, occurring_variables
 from .python_sat import Decision
 

@@ -11,8 +11,8 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import NDArray
 
-from .bundled import solver
-from .formula import FormulaFields, LoadedFormula
+from ..utils.bundled import solver
+from .loaded import FormulaFields, LoadedFormula
 from .model_check import occurring_variables
 
 _Numbers = NDArray[np.integer]

@@ -5,8 +5,8 @@ from collections import Counter
 from hypothesis import given
 from hypothesis import strategies as st
 
-from pytest_sscover.core.formula import LoadedFormula
-from pytest_sscover.core.shuffling import ShuffledCopy
+from pytest_sscover.formulas.loaded import LoadedFormula
+from pytest_sscover.formulas.shuffling import ShuffledCopy
 from solver import Formula
 from solver.formula import MAX_VARIABLE
 from solver.sequence import Call

@@ -10,7 +10,7 @@ from typing import IO, Self, TypedDict
 
 import numpy as np
 
-from .bundled import solver
+from ..utils.bundled import solver
 
 Serialised = tuple[bytes, bytes, int]
 """A formula as plain data: 32-bit literals, 64-bit clause offsets, and the number of variables."""

@@ -1,0 +1,1 @@
+"""Formulas in memory: loaded, shuffled, checked against a model, and given to python-sat."""
