@@ -6,7 +6,7 @@ from argparse import ArgumentParser, Namespace
 
 from ..suite.families import FAMILIES
 from ..suite.families.parameters import Signature
-from ..suite.programs import installed_entry_points
+from ..suite.manifests.programs import installed_entry_points
 from ..utils.text import printable
 
 _DESCRIPTION_WIDTH = 76

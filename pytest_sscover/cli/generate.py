@@ -8,9 +8,9 @@ from ..formulas.loaded import LoadedFormula
 from ..formulas.shuffling import ShuffledCopy
 from ..storage.outputs import DIMACS
 from ..suite.instances import generated_instances
-from ..suite.schema import Sweep, is_mark_name
-from ..suite.validation import ManifestError, parsed
-from ..suite.yaml_document import Quoted
+from ..suite.manifests.schema import Sweep, is_mark_name
+from ..suite.manifests.validation import ManifestError, parsed
+from ..suite.manifests.yaml_document import Quoted
 from ..trial.judge.loading import FamilyError
 from ..trial.runner import Trial
 from ..utils.bundled import solver

@@ -13,9 +13,9 @@ from ..core.grouping import grouped
 from ..core.record import CONFLICTS, Record
 from ..lab.tryout import Attempt, try_out
 from ..report.parts.answer_advice import answer_advice, gave_no_readable_answer
+from ..suite.manifests.validation import ManifestError
 from ..suite.overrides import Overrides
 from ..suite.solvers import entry_named
-from ..suite.validation import ManifestError
 from ..utils.errors import UserError
 from .solver_choice import command_from
 

@@ -2,7 +2,7 @@
 
 from argparse import ArgumentParser, Namespace
 
-from ..suite.schema import json_schema
+from ..suite.manifests.schema import json_schema
 
 
 def configure(parser: ArgumentParser) -> None:

@@ -1,1 +1,5 @@
-"""Reading of manifests into cases, and of the known failures that are kept beside them."""
+"""A suite: from a manifest to its cases, and the known failures that are kept beside it.
+
+`manifests` reads the manifest, and `suite` expands it into cases. The formulas come from files or
+from `families`. `solvers` gives each solver its adapter, with the help of `builds` and `twins`.
+"""

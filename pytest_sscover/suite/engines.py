@@ -3,7 +3,7 @@
 from ..adapters import engine
 from ..adapters.base import Adapter
 from ..core.record import solver_label
-from .solver_entry import EngineOptions, SolverEntry
+from .manifests.solver_entry import EngineOptions, SolverEntry
 
 
 def is_engine(entry: SolverEntry) -> bool:

@@ -19,13 +19,13 @@ from .families import FAMILIES
 from .families.base import ParameterError
 from .families.parameters import Signature
 from .families.patterns import PATTERN_FAMILY
-from .family_program import check_placeholders
-from .key_types import as_list
-from .programs import command_at, function_at, installed_entry_points
-from .ranges import with_ranges_expanded
-from .schema import Sweep
-from .validation import ManifestError
-from .yaml_document import Quoted
+from .manifests.family_program import check_placeholders
+from .manifests.key_types import as_list
+from .manifests.programs import command_at, function_at, installed_entry_points
+from .manifests.ranges import with_ranges_expanded
+from .manifests.schema import Sweep
+from .manifests.validation import ManifestError
+from .manifests.yaml_document import Quoted
 
 # In a double-quoted Windows path, YAML reads a backslash and one of these letters as a control
 # character. The table turns that character back into a separator and the letter.

@@ -5,8 +5,8 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from ..core.record import Gate
-from .builds.twins import Pairing
 from .case import Solver
+from .twins.twins import Pairing
 
 
 class Entrant(NamedTuple):

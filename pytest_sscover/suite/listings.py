@@ -9,8 +9,8 @@ from typing import NamedTuple
 from ..core.record import Verdict
 from ..utils.errors import UserError
 from .case import MAX_INSTANCES
-from .extending import MergedManifest
 from .instances import Instance, file_instance, generated_instances, matching_files
+from .manifests.extending import MergedManifest
 from .sweep_split import Entry, Membership, split_into_sweeps
 
 

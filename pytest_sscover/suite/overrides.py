@@ -9,12 +9,12 @@ from ..core.record import Counted
 from ..process.instructions import require_valgrind
 from ..utils.errors import UserError
 from .builds.conflicts import BuiltSolvers
-from .builds.twins import Pairing, Twins
 from .builds.workshop import Workshop
 from .case import Settings, Solver
 from .lineup import GateLimits
+from .manifests.validation import ManifestError
 from .solvers import Context, entry_named, resolve
-from .validation import ManifestError
+from .twins.twins import Pairing, Twins
 
 
 @dataclass(frozen=True)

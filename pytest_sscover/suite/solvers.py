@@ -32,10 +32,10 @@ from ..utils.text import printable
 from .builds.workshop import Workshop
 from .case import DEFAULT_REFERENCE, Solver
 from .engines import engine_adapter, is_engine
-from .programs import command_at, function_at, installed_entry_points, library_at
+from .manifests.programs import command_at, function_at, installed_entry_points, library_at
+from .manifests.solver_entry import EngineOptions, SolverEntry
+from .manifests.validation import ManifestError
 from .shell_syntax import refuse_bare_operator
-from .solver_entry import EngineOptions, SolverEntry
-from .validation import ManifestError
 from .variants import Variant
 
 _LIBRARY_NAME = re.compile(r"\S+\.(a|so(\.\d+)*)")

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from ..core.record import solver_label
 from .engines import engine_adapter, is_engine
-from .solver_entry import EngineOptions, SolverEntry
+from .manifests.solver_entry import EngineOptions, SolverEntry
 
 
 class Variant(NamedTuple):

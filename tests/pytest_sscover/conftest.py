@@ -34,8 +34,8 @@ from pytest_sscover.report.terminal import render
 from pytest_sscover.session import runner_plugin
 from pytest_sscover.storage.results import results_lines
 from pytest_sscover.suite.builds.workshop import Workshop
-from pytest_sscover.suite.manifest import Suite
 from pytest_sscover.suite.overrides import Overrides
+from pytest_sscover.suite.suite import Suite
 from pytest_sscover.trial.runner import Trial
 
 MODULES_THAT_START_A_JUDGE = (explain, generate, solve, probe, tryout)

@@ -18,8 +18,8 @@ from typing import NamedTuple
 from ...process.command_line import CommandLine
 from ...utils.text import printable, short_path
 from ..case import Solver
+from ..manifests.validation import ManifestError
 from ..solver_files import declared_files, file_hash, with_libraries
-from ..validation import ManifestError
 from .running import compiler_settings
 from .workshop import Workshop
 

@@ -21,9 +21,9 @@ from ...process.limits import Limits
 from ...process.output import OutputLog
 from ...process.printout import ignore
 from ...process.program import run_program
+from ...process.refusals import refusal_in
 from ...process.stops import StoppedError, died
 from ...process.worker import Worker
-from .refusals import refusal_in
 
 T = TypeVar("T")
 

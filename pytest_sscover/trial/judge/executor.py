@@ -19,13 +19,13 @@ from ...host.pool import LEAST_SECONDS_TO_PREPARE, HostPool
 from ...process.channel import Owner
 from ...process.limits import Limits
 from ...process.output import OutputLog
+from ...process.refusals import with_any_refusal
 from ...proofs.checking import check_proof
-from ...suite.builds.refusals import with_any_refusal
 from ...suite.case import Case, FileSource
-from ...suite.logs import log_path, write_log
 from ...utils import machine
 from ...utils.errors import UserError
 from ...utils.text import join_remarks
+from ..logs import log_path, write_log
 from ..messages import CaseProgress, RunCase
 from .calls import CallLog
 from .confirming import reference_for

@@ -17,7 +17,7 @@ from pytest_sscover.formulas.loaded import LoadedFormula
 from pytest_sscover.process.worker import Worker
 from pytest_sscover.suite.case import Case, Settings, Solver
 from pytest_sscover.suite.families import FAMILIES
-from pytest_sscover.suite.programs import command_at
+from pytest_sscover.suite.manifests.programs import command_at
 from pytest_sscover.suite.solvers import reference_named
 from pytest_sscover.trial.judge import referee, reference
 from pytest_sscover.trial.recording import finished_record

@@ -3,9 +3,9 @@
 from collections.abc import Iterable, Mapping
 from fractions import Fraction
 
-from ..utils.errors import unknown_name_message
-from ..utils.parsing import parse_parameter
-from .case import MAX_INSTANCES
+from ...utils.errors import unknown_name_message
+from ...utils.parsing import parse_parameter
+from ..case import MAX_INSTANCES
 from .validation import ManifestError
 
 _KEYS = ("from", "to", "step")

@@ -15,13 +15,13 @@ from ...process.fence import OPEN
 from ...utils.errors import UserError
 from ...utils.hashing import short_hash
 from ...utils.text import printable
+from ..builds.running import compiler_settings, try_on_a_trivial_formula
+from ..builds.workshop import Workshop
 from ..case import Solver
 from . import git
 from .checkout import Revision
 from .ownership import NoTwin, why_no_twin
-from .running import compiler_settings, try_on_a_trivial_formula
 from .surroundings import Surroundings
-from .workshop import Workshop
 
 
 class Pairing(NamedTuple):

@@ -4,7 +4,7 @@ import os
 from collections.abc import Mapping
 from numbers import Real
 
-from ..utils.errors import UserError
+from ...utils.errors import UserError
 from .yaml_document import Document, Location
 
 _ONLY_IN_A_MANIFEST = {

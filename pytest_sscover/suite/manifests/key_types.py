@@ -6,10 +6,10 @@ from typing import Annotated, get_args
 
 from pydantic import AfterValidator, BeforeValidator, Field
 
-from ..adapters.command import PLACEHOLDERS
-from ..adapters.printed_statistics import checked_pattern
-from ..core.faults import Allowable
-from .shell_syntax import bare_operator, needs_shell
+from ...adapters.command import PLACEHOLDERS
+from ...adapters.printed_statistics import checked_pattern
+from ...core.faults import Allowable
+from ..shell_syntax import bare_operator, needs_shell
 
 
 def as_list(value: object) -> list[object]:

@@ -10,11 +10,11 @@ from importlib.metadata import entry_points
 from importlib.util import find_spec
 from pathlib import Path
 
-from ..adapters.catalogue import CHECKERS, CHECKERS_HOME, PROGRAMS
-from ..host.importing import ImportPath
-from ..process.command_line import CommandLine, find_program
-from ..process.environment import INHERITED, Environment
-from ..utils.errors import UserError
+from ...adapters.catalogue import CHECKERS, CHECKERS_HOME, PROGRAMS
+from ...host.importing import ImportPath
+from ...process.command_line import CommandLine, find_program
+from ...process.environment import INHERITED, Environment
+from ...utils.errors import UserError
 
 _IMPORT_TARGET = re.compile(r"[\w-]+(\.\w+)*:\w+(\.\w+)*")
 

@@ -12,15 +12,15 @@ from ..utils.errors import UserError, unknown_name_message
 from ..utils.text import printable
 from .case import Case, Settings, Solver
 from .engines import without_options
-from .extending import MergedManifest
 from .instances import file_instance
 from .lineup import Entrant, GateLimits, gates_memory, in_turns, lineup
 from .listings import Listing, listings_of
+from .manifests.extending import MergedManifest
+from .manifests.programs import checker_at
+from .manifests.yaml_document import Document
 from .overrides import Overrides
-from .programs import checker_at
 from .solvers import Context, reference_named, require_proofs, resolve
 from .variants import Variant, variants
-from .yaml_document import Document
 
 
 def suite_name(manifest: Path) -> str:

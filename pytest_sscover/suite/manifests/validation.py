@@ -4,7 +4,7 @@ from typing import Annotated, Any, TypeVar
 
 from pydantic import AfterValidator, BaseModel, ConfigDict, Field, ValidationError, model_validator
 
-from ..utils.errors import unknown_name_message
+from ...utils.errors import unknown_name_message
 from .yaml_document import Document, Location
 
 ModelT = TypeVar("ModelT", bound=BaseModel)

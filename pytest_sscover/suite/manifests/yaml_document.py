@@ -13,7 +13,7 @@ from typing import Any
 
 import yaml
 
-from ..utils.errors import UserError
+from ...utils.errors import UserError
 
 MAX_BYTES = 64 * 2**20
 MAX_DEPTH = 32

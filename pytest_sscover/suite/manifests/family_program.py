@@ -4,8 +4,8 @@ import re
 from collections.abc import Collection, Sequence
 from pathlib import PurePosixPath
 
-from ..process.command_line import CommandLine, placeholders_in
-from .families import FAMILIES
+from ...process.command_line import CommandLine, placeholders_in
+from ..families import FAMILIES
 from .validation import ManifestError
 
 _WORD = re.compile(r"\w+(?:\.\w+)*")

@@ -10,8 +10,8 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import NamedTuple
 
-from ..utils.errors import UserError
-from ..utils.text import printable
+from ...utils.errors import UserError
+from ...utils.text import printable
 from .schema import Manifest
 from .validation import ManifestError, validated
 from .yaml_document import Document, Location

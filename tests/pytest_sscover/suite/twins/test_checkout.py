@@ -4,8 +4,8 @@ import subprocess
 
 import pytest
 
-from pytest_sscover.suite.builds import git
-from pytest_sscover.suite.builds.checkout import Revision
+from pytest_sscover.suite.twins import git
+from pytest_sscover.suite.twins.checkout import Revision
 from pytest_sscover.utils.errors import UserError
 
 SCRIPT = "#!/bin/sh\ncost=100\necho c operations $cost; exit 20\n"

@@ -4,9 +4,9 @@ import re
 from pathlib import Path
 
 from ..storage.outputs import LOG_OPENING, RUN_LOG, Output
+from ..suite.case import Case
 from ..utils.hashing import short_hash
 from ..utils.text import printable
-from .case import Case
 
 _MAX_PART_CHARACTERS = 60
 _DIGEST_CHARACTERS = 8

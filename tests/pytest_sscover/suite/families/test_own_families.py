@@ -9,8 +9,8 @@ from pytest_sscover.process.printout import Printout
 from pytest_sscover.process.program import Run
 from pytest_sscover.process.stops import out_of_time
 from pytest_sscover.suite.case import GeneratedSource
-from pytest_sscover.suite.family_program import program_family_name
-from pytest_sscover.suite.programs import command_at
+from pytest_sscover.suite.manifests.family_program import program_family_name
+from pytest_sscover.suite.manifests.programs import command_at
 from pytest_sscover.trial.judge import loading
 from pytest_sscover.utils.errors import UserError
 

@@ -16,11 +16,11 @@ from pydantic import (
     model_validator,
 )
 
-from ..core.record import DEFAULT_DEGREE, Clock, Counted, Verdict
-from ..utils.errors import unknown_name_message
-from ..utils.parsing import MAX_REPEAT, is_text, memory_bytes, positive_number, slowdown
-from .case import DEFAULT_C, DEFAULT_REFERENCE, DEFAULT_TIMEOUT
-from .families import FAMILIES
+from ...core.record import DEFAULT_DEGREE, Clock, Counted, Verdict
+from ...utils.errors import unknown_name_message
+from ...utils.parsing import MAX_REPEAT, is_text, memory_bytes, positive_number, slowdown
+from ..case import DEFAULT_C, DEFAULT_REFERENCE, DEFAULT_TIMEOUT
+from ..families import FAMILIES
 from .family_program import program_family_name
 from .key_types import Allowed, Arguments, Statistics, as_list, command_words
 from .programs import installed_entry_points

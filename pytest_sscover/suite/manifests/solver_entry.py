@@ -16,8 +16,8 @@ from pydantic import (
     model_validator,
 )
 
-from ..adapters.command import OWN_FOLDER
-from ..utils.parsing import regular_expression
+from ...adapters.command import OWN_FOLDER
+from ...utils.parsing import regular_expression
 from .key_types import (
     Allowed,
     Arguments,
