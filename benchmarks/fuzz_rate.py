@@ -15,7 +15,7 @@ from processes import ENVIRONMENT
 from pysat.solvers import Solver
 
 from pytest_sscover.lab.fuzz_input import FuzzInput
-from pytest_sscover.lab.small_formulas import random_small_formula
+from pytest_sscover.lab.fuzzing.small_formulas import random_small_formula
 
 SECONDS, ROUNDS, VARIABLES = 5, 3, 8
 

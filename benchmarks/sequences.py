@@ -14,12 +14,12 @@ from pathlib import Path
 from processes import Command
 from pysat.solvers import Solver
 
-from pytest_sscover.lab.draws import Draw, RandomDraws
 from pytest_sscover.lab.formulas import CALL, frozen, is_call
-from pytest_sscover.lab.fuzz import Fuzzer
 from pytest_sscover.lab.fuzz_input import FuzzInput
+from pytest_sscover.lab.fuzzing.draws import Draw, RandomDraws
+from pytest_sscover.lab.fuzzing.fuzzer import Fuzzer
+from pytest_sscover.lab.fuzzing.variation import Variation
 from pytest_sscover.lab.probe import Probe
-from pytest_sscover.lab.variation import Variation
 from pytest_sscover.suite.case import Settings
 from pytest_sscover.suite.families.randomised import random_ksat
 from pytest_sscover.suite.overrides import Overrides

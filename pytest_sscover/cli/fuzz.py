@@ -8,15 +8,15 @@ from pathlib import Path
 from typing import NamedTuple
 
 from ..core.grouping import grouped
-from ..lab.draws import Draw, RandomDraws, exhaustive
-from ..lab.finds import FindsFolder, manifest_path
 from ..lab.formulas import is_call, literal_count
-from ..lab.fuzz import Fuzzer
 from ..lab.fuzz_input import NEGATIVE_LITERALS, FuzzInput
+from ..lab.fuzzing.draws import Draw, RandomDraws, exhaustive
+from ..lab.fuzzing.finds import FindsFolder, manifest_path
+from ..lab.fuzzing.fuzzer import Fuzzer
+from ..lab.fuzzing.schedule import Schedule
+from ..lab.fuzzing.triage import Find
+from ..lab.fuzzing.variation import Variation
 from ..lab.probe import Probe
-from ..lab.schedule import Schedule
-from ..lab.triage import Find
-from ..lab.variation import Variation
 from ..utils.errors import UserError
 from ..utils.parsing import positive_argument
 from ..utils.text import clause_text, plural, printable

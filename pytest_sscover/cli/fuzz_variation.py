@@ -10,10 +10,10 @@ from itertools import chain
 from pathlib import Path
 
 from ..lab.fuzz_input import NEGATIVE_LITERALS
-from ..lab.help_options import options_from_help
+from ..lab.fuzzing.help_options import options_from_help
+from ..lab.fuzzing.variation import ListedOption, Variation
 from ..lab.probe import option_words
 from ..lab.spelling import COMMON_QUIRKS, QUIRKS
-from ..lab.variation import ListedOption, Variation
 from ..suite.case import Solver
 from ..utils.errors import UserError
 from ..utils.text import plural, printable

@@ -11,12 +11,12 @@ from ..adapters import engine
 from ..core.faults import WRONG_VERDICTS
 from ..core.grouping import grouped
 from ..core.record import CONFLICTS, Record
-from ..lab.tryout import Attempt, try_out
 from ..report.parts.answer_advice import answer_advice, gave_no_readable_answer
 from ..suite.manifests.validation import ManifestError
 from ..suite.overrides import Overrides
 from ..suite.solvers import entry_named
 from ..utils.errors import UserError
+from .init_tryout import Attempt, try_out
 from .solver_choice import command_from
 
 _LINES_SHOWN = 5

@@ -9,12 +9,12 @@ from pathlib import Path
 from typing import NamedTuple, get_args
 
 from ..core.record import Counted
-from ..lab.finds import output_for, save_input
 from ..lab.formulas import highest_variable, variables_of
 from ..lab.fuzz_input import FuzzInput
-from ..lab.input_shrinker import InputShrinker
+from ..lab.fuzzing.finds import output_for, save_input
 from ..lab.probe import Probe, ProbeResult, Symptom
 from ..lab.replay import Replay
+from ..lab.shrinking.input_shrinker import InputShrinker
 from ..lab.spelling import QUIRKS
 from ..storage.outputs import Output
 from ..suite.case import FileSource

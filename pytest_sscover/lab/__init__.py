@@ -1,7 +1,4 @@
-"""The tools behind `sscover fuzz`, `shrink`, `worst-case` and `init`.
+"""The tools that search for an input: `fuzzing`, `shrinking` and `worst_case`.
 
-The fuzzer's loop is in the module `fuzz`. It takes inputs from `draws`, in the order that
-`schedule` sets, and `probe` runs the solver on them. A failure goes to `triage`, which shrinks it
-with `input_shrinker`, and `finds` saves the result. Apart from these, `tryout` learns how to run an
-unknown program, and `worst_case` searches for a costly family.
+The modules beside those folders are what they share. Above all, `probe` runs a solver on one input.
 """

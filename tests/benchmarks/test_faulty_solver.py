@@ -12,10 +12,10 @@ import pytest
 from pysat.solvers import Minisat22
 
 import solver
-from pytest_sscover.lab.draws import RandomDraws
 from pytest_sscover.lab.formulas import frozen, is_call
-from pytest_sscover.lab.generators import SEQUENCE_GENERATORS
-from pytest_sscover.lab.variation import Variation
+from pytest_sscover.lab.fuzzing.draws import RandomDraws
+from pytest_sscover.lab.fuzzing.generators import SEQUENCE_GENERATORS
+from pytest_sscover.lab.fuzzing.variation import Variation
 
 BENCHMARKS = Path(__file__).parents[2] / "benchmarks"
 sys.path.insert(0, str(BENCHMARKS))

@@ -26,7 +26,8 @@ import pytest_sscover.session.collectors
 import pytest_sscover.session.reporter_plugin  # noqa: F401
 from pytest_sscover.analysis.assessment import assess
 from pytest_sscover.cli import explain, generate, main, solve
-from pytest_sscover.lab import probe, tryout
+from pytest_sscover.cli import init_tryout as tryout
+from pytest_sscover.lab import probe
 from pytest_sscover.paper.background import SSC
 from pytest_sscover.report.failure_message import failure_message
 from pytest_sscover.report.parts.summary import Summary

@@ -12,9 +12,10 @@ from simulation import SimulatedTrial, is_satisfiable
 
 import solver
 from pytest_sscover.cli import fuzz as fuzz_command
-from pytest_sscover.lab import probe, schedule
-from pytest_sscover.lab.draws import Draw, RandomDraws
+from pytest_sscover.lab import probe
 from pytest_sscover.lab.fuzz_input import FuzzInput
+from pytest_sscover.lab.fuzzing import schedule
+from pytest_sscover.lab.fuzzing.draws import Draw, RandomDraws
 
 SOLVER_HELPERS = """
 import pathlib, time

@@ -9,16 +9,16 @@ import pytest
 from pysat.solvers import Minisat22
 
 import solver
-from pytest_sscover.lab import schedule, shapes
-from pytest_sscover.lab.draws import RandomDraws
 from pytest_sscover.lab.edge_cases import CONTROL, EDGE_CASES
 from pytest_sscover.lab.formulas import disguises, frozen, highest_variable
 from pytest_sscover.lab.fuzz_input import FuzzInput
-from pytest_sscover.lab.generators import GENERATORS
-from pytest_sscover.lab.mutations import MUTATIONS
-from pytest_sscover.lab.small_formulas import every_formula, random_small_formula
+from pytest_sscover.lab.fuzzing import schedule, shapes
+from pytest_sscover.lab.fuzzing.draws import RandomDraws
+from pytest_sscover.lab.fuzzing.generators import GENERATORS
+from pytest_sscover.lab.fuzzing.mutations import MUTATIONS
+from pytest_sscover.lab.fuzzing.small_formulas import every_formula, random_small_formula
+from pytest_sscover.lab.fuzzing.variation import Variation
 from pytest_sscover.lab.spelling import QUIRKS
-from pytest_sscover.lab.variation import Variation
 
 PLANTED = {
     "3-SAT": shapes.few_models(3),

@@ -4,9 +4,9 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from random import Random
 
-from .edge_cases import OPENING
-from .formulas import Clauses, flipped, frozen, highest_variable, renamed, reordered
-from .fuzz_input import FuzzInput
+from ..edge_cases import OPENING
+from ..formulas import Clauses, flipped, frozen, highest_variable, renamed, reordered
+from ..fuzz_input import FuzzInput
 from .generators import GENERATORS, SEQUENCE_GENERATORS
 from .mutations import MUTATIONS
 from .schedule import Schedule, SizeLevel

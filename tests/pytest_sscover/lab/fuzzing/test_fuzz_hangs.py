@@ -5,8 +5,8 @@ import math
 import re
 from types import SimpleNamespace
 
-from pytest_sscover.lab import input_shrinker
 from pytest_sscover.lab.formulas import highest_variable
+from pytest_sscover.lab.shrinking import input_shrinker
 
 
 def hang_on_a_clause_of_13(clauses):

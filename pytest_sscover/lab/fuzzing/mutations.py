@@ -6,10 +6,10 @@ Each mutation changes the clauses in place. If making every variable true was a 
 from collections.abc import Callable
 from random import Random
 
-from ..suite.families.base import Dice
-from ..suite.families.circuits import Circuit
-from ..suite.families.hidden import isolated_model_clauses
-from .formulas import random_literal
+from ...suite.families.base import Dice
+from ...suite.families.circuits import Circuit
+from ...suite.families.hidden import isolated_model_clauses
+from ..formulas import random_literal
 
 Draft = list[list[int]]
 """A formula whose clauses can be changed in place."""

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 from random import Random
 from typing import NamedTuple
 
-from .fuzz_input import FuzzInput
+from ..fuzz_input import FuzzInput
 
 # Each input draws one of these shares, and then gets about that share of the options.
 _SHARES_OF_THE_USERS_OPTIONS = (0, 0.05, 0.25, 0.5, 0.5, 0.9)

@@ -10,9 +10,9 @@ Cheap checks come first, to pass over most hard formulas before any shrinking.
 
 import math
 
-from .formulas import CALL, is_call, variables_of
-from .fuzz_input import TINY_VARIABLES, FuzzInput
-from .input_shrinker import InputShrinker
+from ..formulas import CALL, is_call, variables_of
+from ..fuzz_input import TINY_VARIABLES, FuzzInput
+from ..shrinking.input_shrinker import InputShrinker
 
 # A formula that takes MiniSat more conflicts may be hard for a sound solver.
 _EASY_CONFLICTS = 200

@@ -3,8 +3,8 @@
 import pytest
 
 import solver
-from pytest_sscover.lab.formula_shrinker import FormulaShrinker
 from pytest_sscover.lab.formulas import literal_count
+from pytest_sscover.lab.shrinking.formula_shrinker import FormulaShrinker
 
 
 @pytest.fixture

@@ -23,12 +23,12 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from typing import NamedTuple, TypeVar
 
-from ..core.faults import SHOWN_BY_THE_REFERENCE
-from .edge_cases import CONTROL, EDGE_CASES, NO_CLAUSES, EdgeCase
+from ...core.faults import SHOWN_BY_THE_REFERENCE
+from ..edge_cases import CONTROL, EDGE_CASES, NO_CLAUSES, EdgeCase
+from ..formulas import Clauses, tidied
+from ..fuzz_input import FuzzInput
+from ..probe import UNANSWERED, Probe, Symptom
 from .formula_shrinker import FormulaShrinker
-from .formulas import Clauses, tidied
-from .fuzz_input import FuzzInput
-from .probe import UNANSWERED, Probe, Symptom
 
 # A failure is run up to the most times. If it has always failed, the fewest will do once these
 # seconds have passed.

@@ -8,8 +8,8 @@ from random import Random
 import pytest
 
 from pytest_sscover.lab.fuzz_input import FuzzInput
-from pytest_sscover.lab.help_options import options_from_help
-from pytest_sscover.lab.variation import ListedOption, Variation
+from pytest_sscover.lab.fuzzing.help_options import options_from_help
+from pytest_sscover.lab.fuzzing.variation import ListedOption, Variation
 
 HELP = """
   --quiet=bool           disable all messages [false]

@@ -8,10 +8,10 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from pytest_sscover.lab.formula_shrinker import FormulaShrinker
 from pytest_sscover.lab.formulas import CALL, frozen, is_call
 from pytest_sscover.lab.fuzz_input import FuzzInput
-from pytest_sscover.lab.generators import SEQUENCE_GENERATORS
+from pytest_sscover.lab.fuzzing.generators import SEQUENCE_GENERATORS
+from pytest_sscover.lab.shrinking.formula_shrinker import FormulaShrinker
 from pytest_sscover.utils.bundled import solver
 
 literals = st.lists(st.sampled_from([1, -1, 2, -7]), max_size=3)

@@ -4,9 +4,9 @@ import random
 from collections.abc import Iterator
 from itertools import combinations, product
 
-from ..suite.families import randomised, structured
-from ..suite.families.base import Generated
-from .formulas import Clauses, frozen, random_literal, variables_of
+from ...suite.families import randomised, structured
+from ...suite.families.base import Generated
+from ..formulas import Clauses, frozen, random_literal, variables_of
 
 # By k, the clauses per variable at which about half of random k-SAT formulas have a model, roughly.
 _THRESHOLDS = {1: 0.5, 2: 1.5, 3: 4.3, 4: 9.9}

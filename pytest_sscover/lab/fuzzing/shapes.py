@@ -8,9 +8,9 @@ from collections.abc import Callable
 from itertools import combinations, pairwise
 from random import Random
 
-from ..suite.families import circuits, hidden, layers, randomised, structured
-from ..suite.families.base import Clauses, Dice
-from .formulas import frozen, substituted, variables_of
+from ...suite.families import circuits, hidden, layers, randomised, structured
+from ...suite.families.base import Clauses, Dice
+from ..formulas import frozen, substituted, variables_of
 from .small_formulas import random_small_formula
 
 Shape = Callable[[Random, int], Clauses]

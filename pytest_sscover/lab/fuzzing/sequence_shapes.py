@@ -8,10 +8,10 @@ from collections.abc import Iterator, Sequence
 from itertools import count, product
 from random import Random
 
-from ..suite.families import structured
-from ..suite.families.base import Clauses as Lines
+from ...suite.families import structured
+from ...suite.families.base import Clauses as Lines
+from ..formulas import CALL, flipped, frozen, highest_variable, random_literal, renamed, substituted
 from . import shapes
-from .formulas import CALL, flipped, frozen, highest_variable, random_literal, renamed, substituted
 
 # By a clause's width, its weight in a random sequence.
 _WIDTH_WEIGHTS = {0: 0.05, 1: 4, 2: 25, 3: 60, 4: 8, 7: 3}

@@ -18,14 +18,14 @@ import time
 from collections.abc import Callable, Hashable
 from dataclasses import dataclass, replace
 
-from ..core.faults import WRONG_VERDICTS
-from ..core.record import Record
-from ..utils.text import last_line
+from ...core.faults import WRONG_VERDICTS
+from ...core.record import Record
+from ...utils.text import last_line
+from ..edge_cases import CONTROL, EdgeCase
+from ..fuzz_input import FuzzInput
+from ..probe import UNANSWERED, Probe, ProbeResult, Symptom
+from ..shrinking.input_shrinker import Flakiness, InputShrinker
 from .draws import Draw
-from .edge_cases import CONTROL, EdgeCase
-from .fuzz_input import FuzzInput
-from .input_shrinker import Flakiness, InputShrinker
-from .probe import UNANSWERED, Probe, ProbeResult, Symptom
 from .unanswered import easy_unanswered_input
 from .variation import Variation
 

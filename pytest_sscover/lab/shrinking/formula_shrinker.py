@@ -20,7 +20,7 @@ from functools import partial
 from itertools import count, permutations
 from typing import NamedTuple, TypeVar
 
-from .formulas import (
+from ..formulas import (
     Clauses,
     frozen,
     is_call,

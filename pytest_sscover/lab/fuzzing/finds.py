@@ -6,15 +6,15 @@ from pathlib import Path
 
 import yaml
 
-from ..storage.files import check_writable, write_atomically
-from ..storage.outputs import DIMACS, ICNF, Output
-from ..suite.case import Solver
-from ..utils.errors import UserError
-from ..utils.text import printable
-from .fuzz_input import NEGATIVE_LITERALS, FuzzInput
-from .manifest_keys import solver_and_settings
-from .probe import Probe, solver_for
-from .replay import Replay
+from ...storage.files import check_writable, write_atomically
+from ...storage.outputs import DIMACS, ICNF, Output
+from ...suite.case import Solver
+from ...utils.errors import UserError
+from ...utils.text import printable
+from ..fuzz_input import NEGATIVE_LITERALS, FuzzInput
+from ..manifest_keys import solver_and_settings
+from ..probe import Probe, solver_for
+from ..replay import Replay
 from .triage import Find
 
 

@@ -17,10 +17,10 @@ import time
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sequence
 
-from ..core.record import Record
+from ...core.record import Record
+from ..fuzz_input import FuzzInput
+from ..probe import UNANSWERED, Probe, ProbeResult, Symptom
 from .draws import Draw
-from .fuzz_input import FuzzInput
-from .probe import UNANSWERED, Probe, ProbeResult, Symptom
 from .schedule import Schedule
 from .triage import Find, Triage
 from .variation import Variation

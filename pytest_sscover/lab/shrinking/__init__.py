@@ -1,0 +1,1 @@
+"""The shrinker, which makes a failing input small, for `sscover shrink` and for the fuzzer."""
