@@ -11,10 +11,10 @@ import matplotlib as mpl
 from matplotlib.figure import Figure
 
 from ..storage.outputs import CREATOR
-from .parts.parameter_plot import parameter_plot
-from .parts.plot_style import Plot
-from .parts.plots import cactus, first_against_second, plots
 from .parts.summary import Summary
+from .plots.parameter_plot import parameter_plot
+from .plots.run_plots import cactus, first_against_second, plots
+from .plots.style import Plot
 
 _STYLE: dict[Any, Any] = {
     "svg.fonttype": "none",

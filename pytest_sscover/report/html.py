@@ -10,10 +10,10 @@ from ..utils.text import format_ratio, plural, printable
 from .parts.growth_table import growth_table
 from .parts.parameter_table import parameter_table
 from .parts.ranking_tables import family_tables, ranking_table
-from .parts.scatter import scatter
 from .parts.solver_summary import SolverSummary
 from .parts.suite_table import least_c, power_text, suite_table
 from .parts.summary import Summary
+from .plots.scatter import scatter
 
 # The table of cases starts with this many rows, and has a button for more.
 _ROWS_AT_FIRST = 100
@@ -41,8 +41,8 @@ def html_page(summary: Summary) -> str:
     import jinja2
 
     from .figures import inline_svg
-    from .parts.parameter_plot import parameter_plot
-    from .parts.plots import cactus, plots
+    from .plots.parameter_plot import parameter_plot
+    from .plots.run_plots import cactus, plots
 
     records = summary.records
     environment = jinja2.Environment(

@@ -1,1 +1,1 @@
-"""The sentences, tables and plots from which each format of report is put together."""
+"""The sentences and tables from which each format of report is put together."""

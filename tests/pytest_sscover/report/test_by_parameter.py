@@ -10,9 +10,9 @@ from samples import PASS
 from pytest_sscover.analysis.assessment import assess
 from pytest_sscover.paper.background import SSC
 from pytest_sscover.report.html import html_page
-from pytest_sscover.report.parts.family_plots import family_plots
-from pytest_sscover.report.parts.parameter_plot import parameter_plot
 from pytest_sscover.report.parts.summary import Summary
+from pytest_sscover.report.plots.family_plots import family_plots
+from pytest_sscover.report.plots.parameter_plot import parameter_plot
 
 WRONG = {"verdict": "unsat", "faults": ("false-unsat",)}
 UNSAT = {"verdict": "unsat", "reference": "unsat"}

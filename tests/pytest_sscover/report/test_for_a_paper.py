@@ -9,7 +9,7 @@ from matplotlib.figure import Figure
 
 from pytest_sscover.analysis.ranking import rankings
 from pytest_sscover.paper.background import SSC
-from pytest_sscover.report.parts.plots import first_against_second
+from pytest_sscover.report.plots.run_plots import first_against_second
 from pytest_sscover.storage.results import read_results
 
 HOSTILE = r'[a]_b$\x{^~%#&<|>"}---é日'

@@ -11,9 +11,9 @@ from matplotlib.axes import Axes
 from ...core.grouping import by_engine, grouped, suite_titles
 from ...core.record import Record, Verdict
 from ...utils.text import format_ratio
-from .plot_style import BLUE, COLOURS, GREY, RED, Plot, plot_label
-from .suite_table import right_of_all
-from .summary import Summary
+from ..parts.suite_table import right_of_all
+from ..parts.summary import Summary
+from .style import BLUE, COLOURS, GREY, RED, Plot, plot_label
 
 # With a longer label, the bars would have no room in a journal's column.
 _LONGEST_LABEL_IN_A_LINE = 38

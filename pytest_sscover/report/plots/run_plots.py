@@ -15,9 +15,9 @@ from ...analysis.runs import Runs
 from ...analysis.significance import LEAST_SECONDS
 from ...core.grouping import by_engine, grouped
 from ...core.record import Record
+from ..parts.summary import Summary
 from .family_plots import family_plots
-from .plot_style import BLACK, RED, Plot, plot_label, set_log_x_ticks, solver_styles
-from .summary import Summary
+from .style import BLACK, RED, Plot, plot_label, set_log_x_ticks, solver_styles
 
 _MOST_MARKERS_ON_A_CURVE = 12
 # Past this many points, one embedded bitmap is smaller and quicker than a shape for each.

@@ -14,7 +14,7 @@ from ...analysis.breakdown import Breakdown, median_count, median_time, right_of
 from ...core.record import VERDICTS, Record, Verdict
 from ...utils.parsing import Parameter
 from ...utils.text import printable
-from .plot_style import GREY, Plot, plot_label, solver_styles
+from .style import GREY, Plot, plot_label, solver_styles
 
 _Measure = Callable[[Sequence[Record]], float | None]
 """A function that gives the height of a point from its cases, or None if there is no point."""
