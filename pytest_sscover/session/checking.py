@@ -9,10 +9,10 @@ import pytest
 
 from ..core.record import XFAIL, Record
 from ..suite.case import Case, FileSource, Source
+from ..suite.expansion import Suite
 from ..suite.instances import Instance
 from ..suite.listings import Listing
 from ..suite.manifests.keywords import Keywords
-from ..suite.suite import Suite
 from ..utils.bundled import solver
 from ..utils.errors import UserError
 from ..utils.text import printable

@@ -7,8 +7,8 @@ import pytest
 
 from ..core.grouping import grouped
 from ..suite.case import Case
+from ..suite.expansion import Suite, cases_of_file
 from ..suite.known import KnownFailures, known_path, read_known, with_known_sweeps
-from ..suite.suite import Suite, cases_of_file
 from ..trial.logs import check_replaceable
 from ..utils.errors import UserError
 from ..utils.file_names import is_manifest

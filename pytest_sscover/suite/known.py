@@ -15,9 +15,9 @@ from ..core.grouping import grouped
 from ..core.record import KnownFailure, Record
 from ..storage.files import write_atomically, writing
 from .case import Case
+from .expansion import suite_name, with_sweep_cases
 from .manifests.validation import ClosedModel, Version, validated
 from .manifests.yaml_document import Document
-from .suite import suite_name, with_sweep_cases
 from .sweep_split import unsplit_name
 
 

@@ -14,10 +14,10 @@ from ...core.record import Record
 from ...storage.files import writing
 from ...storage.outputs import Kind, Output
 from ...suite.case import Settings, Solver
+from ...suite.expansion import Suite
 from ...suite.families.patterns import pattern_text
 from ...suite.known import known_path, read_known, update_known, with_known_failures
 from ...suite.overrides import Overrides
-from ...suite.suite import Suite
 from ...trial.runner import Trial
 from ...utils.hashing import short_hash
 from ..manifest_keys import solver_and_settings

@@ -6,8 +6,8 @@ import shlex
 
 import pytest
 
+from pytest_sscover.suite.expansion import cases_of_file
 from pytest_sscover.suite.overrides import Overrides
-from pytest_sscover.suite.suite import cases_of_file
 from pytest_sscover.utils.errors import UserError
 
 LIAR = "echo s UNSATISFIABLE"

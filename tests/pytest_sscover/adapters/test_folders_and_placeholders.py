@@ -7,8 +7,8 @@ import pytest
 import yaml
 
 from pytest_sscover.process.command_line import CommandLine
+from pytest_sscover.suite.expansion import Suite
 from pytest_sscover.suite.overrides import Overrides
-from pytest_sscover.suite.suite import Suite
 from pytest_sscover.utils.errors import UserError
 
 PROVES = r"printf '0\n' > proof.out; echo s UNSATISFIABLE"

@@ -18,8 +18,8 @@ from pytest_sscover.process.limits import Usage
 from pytest_sscover.process.printout import Printout
 from pytest_sscover.process.program import Run
 from pytest_sscover.process.stops import out_of_time
+from pytest_sscover.suite.expansion import Suite
 from pytest_sscover.suite.overrides import Overrides
-from pytest_sscover.suite.suite import Suite
 from pytest_sscover.utils.errors import UserError
 
 WORDS = AnswerPatterns("satisfiable", "(un|not )satisfiable", "no idea", r"^Model: (.*)")

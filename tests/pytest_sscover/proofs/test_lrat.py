@@ -13,8 +13,8 @@ import pytest
 from pytest_sscover.adapters.catalogue import version_of
 from pytest_sscover.process.command_line import find_program
 from pytest_sscover.proofs import checking, lrat, lrat_steps
+from pytest_sscover.suite.expansion import Suite
 from pytest_sscover.suite.overrides import Overrides
-from pytest_sscover.suite.suite import Suite
 from pytest_sscover.utils.bundled import solver
 from pytest_sscover.utils.errors import UserError
 

@@ -5,9 +5,9 @@ from collections import Counter
 
 import pytest
 
+from pytest_sscover.suite.expansion import Suite
 from pytest_sscover.suite.manifests.keywords import Keywords
 from pytest_sscover.suite.overrides import Overrides
-from pytest_sscover.suite.suite import Suite
 from pytest_sscover.utils.errors import UserError
 
 OPENING = """

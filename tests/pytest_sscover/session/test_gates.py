@@ -5,8 +5,8 @@ import re
 import pytest
 
 from pytest_sscover.core.record import Gate
+from pytest_sscover.suite.expansion import Suite
 from pytest_sscover.suite.overrides import Overrides
-from pytest_sscover.suite.suite import Suite
 
 MANIFEST = """
 baseline: old

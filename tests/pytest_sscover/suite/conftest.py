@@ -7,8 +7,8 @@ from contextlib import closing
 import pytest
 
 from pytest_sscover.analysis.assessment import assess
+from pytest_sscover.suite.expansion import Suite
 from pytest_sscover.suite.overrides import Overrides
-from pytest_sscover.suite.suite import Suite
 
 
 class Repository:

@@ -2,8 +2,8 @@
 
 import pytest
 
+from pytest_sscover.suite.expansion import Suite
 from pytest_sscover.suite.overrides import Overrides
-from pytest_sscover.suite.suite import Suite
 from pytest_sscover.utils.errors import UserError
 
 

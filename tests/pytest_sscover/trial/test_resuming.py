@@ -10,10 +10,10 @@ import pytest
 
 from pytest_sscover.analysis.assessment import assess
 from pytest_sscover.storage.results import parse_record
+from pytest_sscover.suite.expansion import Suite
 from pytest_sscover.suite.manifests.solver_entry import SolverEntry
 from pytest_sscover.suite.overrides import Overrides
 from pytest_sscover.suite.solvers import resolve
-from pytest_sscover.suite.suite import Suite
 from pytest_sscover.trial.runner import Trial
 
 YES = "def solve(c, m): return [1, -2]\n"

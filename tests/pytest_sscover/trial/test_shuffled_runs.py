@@ -17,8 +17,8 @@ from pytest_sscover.report.csv import csv_text
 from pytest_sscover.report.failure_message import failure_message
 from pytest_sscover.report.parts.next_commands import next_steps
 from pytest_sscover.suite.case import Settings
+from pytest_sscover.suite.expansion import Suite
 from pytest_sscover.suite.overrides import Overrides
-from pytest_sscover.suite.suite import Suite
 from pytest_sscover.trial.judge import referee
 
 SHUFFLED = "repeat: 3\nshuffle: true\n"

@@ -4,8 +4,8 @@ from contextlib import closing
 
 import pytest
 
+from pytest_sscover.suite.expansion import Suite
 from pytest_sscover.suite.overrides import Overrides
-from pytest_sscover.suite.suite import Suite
 from pytest_sscover.utils.errors import UserError
 
 CHANGES = r"line 4: solver\.build: the build of b .* changes \S+, which a .* runs\. Give each build"

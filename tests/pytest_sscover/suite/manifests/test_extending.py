@@ -6,8 +6,8 @@ import pytest
 
 from pytest_sscover.paper.background import SSC
 from pytest_sscover.report.parts.next_commands import next_steps
+from pytest_sscover.suite.expansion import Suite
 from pytest_sscover.suite.overrides import Overrides
-from pytest_sscover.suite.suite import Suite
 from pytest_sscover.utils.errors import UserError
 
 SEVEN = "p cnf 3 4\n3 0\n1 2 0\n-1 -2 0\n-2 -3 0\n"

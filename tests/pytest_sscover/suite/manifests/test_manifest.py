@@ -9,9 +9,9 @@ import yaml
 from hypothesis import given
 from hypothesis import strategies as st
 
+from pytest_sscover.suite.expansion import Suite
 from pytest_sscover.suite.manifests.schema import json_schema
 from pytest_sscover.suite.overrides import Overrides
-from pytest_sscover.suite.suite import Suite
 from pytest_sscover.utils.errors import UserError
 
 FILES = 'files: "*.cnf"\n'
