@@ -9,7 +9,7 @@ from contextlib import ExitStack
 from pathlib import Path
 
 from pytest_sscover.analysis.assessment import assess
-from pytest_sscover.analysis.baselines import Contest
+from pytest_sscover.analysis.gates import Contest
 from pytest_sscover.core.grouping import grouped
 from pytest_sscover.storage.results import read_results
 

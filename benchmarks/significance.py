@@ -4,7 +4,7 @@ import random
 from dataclasses import replace
 from itertools import product
 
-from pytest_sscover.analysis.baselines import contests
+from pytest_sscover.analysis.gates import contests
 from pytest_sscover.analysis.significance import paired_ratio
 from pytest_sscover.core.record import Gate, Record
 

@@ -183,7 +183,7 @@ def pytest_sessionstart(session: pytest.Session) -> None:
     config.pluginmanager.register(_CaseFileFinder(config), "sscover-finder")
     gate_options = "sscover_against", "sscover_max_slowdown", "sscover_max_memory_growth"
     if any(config.getoption(name) is not None for name in gate_options):
-        from .session import contest_check
+        from .session import gate_check as contest_check
 
         config.pluginmanager.register(contest_check, "sscover-contest-check")
     if hasattr(config, "workerinput"):

@@ -14,9 +14,9 @@ from ..core.grouping import grouped, in_order
 from ..core.record import Record
 from ..storage.merging import one_for_each_case, without_surplus_runs
 from ..utils.text import percent
-from .baselines import Contest, contests
 from .causes import Cause, causes
 from .cross_check import contradictions, cross_checked
+from .gates import Contest, contests
 from .known_failures import difference_from_known, failure_to_record, is_known
 from .measurements import Measurement
 from .missing_counts import missing_counts

@@ -5,8 +5,8 @@ from collections.abc import Iterator, Sequence
 
 from ..analysis.assessment import slowdown_record
 from ..analysis.background import Background
-from ..analysis.baselines import Contest
 from ..analysis.causes import Cause
+from ..analysis.gates import Contest
 from ..analysis.sweeps import Sweep
 from ..core.faults import ALLOWABLE, NOT_STARTED, SUITE_MISTAKES, Reason
 from ..core.record import STRICT_XFAIL, WITNESS_LITERALS, Record

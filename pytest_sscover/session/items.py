@@ -7,7 +7,7 @@ from typing import Any, Self
 import pytest
 
 from ..analysis.assessment import Assessment, slowdown_record
-from ..analysis.baselines import Contest
+from ..analysis.gates import Contest
 from ..analysis.sweeps import growth_name
 from ..core.record import Record
 from ..report.failure_message import contest_message

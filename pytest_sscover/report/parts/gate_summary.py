@@ -1,18 +1,24 @@
-"""What a report says of a gate: its verdict, and a line for each thing that was measured."""
+"""What a report says of a gate: its verdict, a line for each measurement, and its formulas."""
 
 import math
-from collections.abc import Iterator, Sequence
+import statistics
+from collections.abc import Callable, Iterator, Sequence
 
-from ...analysis.baselines import Contest
-from ...analysis.measurements import Measurement, moved_most
-from ...analysis.pairs import PairedRuns
+from ...analysis.gates import Contest, PairedRuns
+from ...analysis.measurements import Costs, Measurement, moved_most
 from ...analysis.runs import Runs, joint_spread
+from ...utils.table import Table, cells
 from ...utils.text import percent, plural, printable
 
 _GATES_IN_FULL = 3
 _FORMULAS_NAMED = 3
 _LEAST_MOVE = 0.0005  # less would be shown as 0.0%
 _LABEL_WIDTH = len("instructions  ")
+
+_Figure = Callable[[Runs], str]
+"""A function that formats one figure of a solver's runs on a formula."""
+
+_MISSING = "-"
 
 
 def gates_in_order(contests: Sequence[Contest]) -> list[Contest]:
@@ -182,3 +188,51 @@ def _verdict_changes(contest: Contest) -> Iterator[str]:
 def _verdicts(runs: Runs) -> str:
     words = (f"{run.verdict or 'none'}{' (wrong)' if run.wrong else ''}" for run in runs.records)
     return " and ".join(dict.fromkeys(words))
+
+
+def gate_table(contest: Contest) -> Table:
+    """Return the gate's formulas, sorted by how far their cost moved. Those left out come last."""
+    figures = _figures(contest)
+    costs_by_name = {cost.name: cost for cost in moved_most(contest.cost.costs)}
+    places = {name: place for place, name in enumerate(costs_by_name)}
+    rows = []
+    for pair in sorted(contest.pairs, key=lambda pair: places.get(pair.name, len(places))):
+        texts = [figure(runs) for figure in figures.values() for runs in (pair.old, pair.new)]
+        rows.append(cells(pair.name, _change(costs_by_name.get(pair.name)), *texts))
+    headings = [f"{side} {name}" for name in figures for side in ("Old", "New")]
+    header = ("Formula", "Change", *headings)
+    note = f"Change compares the {contest.cost.unit}. The largest difference comes first."
+    return Table(f"By formula: {subject(contest)}", header, rows, range(1, len(header)), note)
+
+
+def _figures(contest: Contest) -> dict[str, _Figure]:
+    """Return the figures that the gate's formulas have, by their names in the table's header."""
+    figures: dict[str, _Figure] = {}
+    if contest.cost.unit != "time":
+        figures["count"] = lambda runs: _whole_number(runs.count_or_zero)
+    figures["time"] = _time
+    if any(pair.old.conflicts or pair.new.conflicts for pair in contest.pairs):
+        figures["conflicts"] = _conflicts
+    if contest.memory.limit is not None:
+        figures["memory"] = _megabytes
+    return figures
+
+
+def _change(costs: Costs | None) -> str:
+    return change(costs.old, costs.new) if costs else "left out"
+
+
+def _time(runs: Runs) -> str:
+    return f"{runs.time:.3f}s" if runs.time < 100 else f"{runs.time:.0f}s"
+
+
+def _conflicts(runs: Runs) -> str:
+    return _whole_number(statistics.fmean(runs.conflicts) if runs.conflicts else None)
+
+
+def _megabytes(runs: Runs) -> str:
+    return f"{runs.peak_memory / 10**6:,.1f}MB" if runs.peak_memory else _MISSING
+
+
+def _whole_number(number: float | None) -> str:
+    return _MISSING if number is None else f"{number:,.0f}"

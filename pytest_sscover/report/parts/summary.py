@@ -5,16 +5,21 @@ from functools import cached_property
 
 from ...analysis.assessment import Assessment
 from ...analysis.background import Background
-from ...analysis.baselines import Contest
 from ...analysis.breakdown import Breakdown, breakdowns
 from ...analysis.disturbances import timing_warnings
+from ...analysis.gates import Contest
 from ...analysis.ranking import Ranking, rankings
 from ...core.grouping import by_engine
 from ...core.record import Record
 from ...utils.table import Table
 from .finding import examples, finding
-from .gate_summary import figures_under_verdicts, gates_in_order, remarks_on_twins, verdict
-from .gate_table import gate_table
+from .gate_summary import (
+    figures_under_verdicts,
+    gate_table,
+    gates_in_order,
+    remarks_on_twins,
+    verdict,
+)
 from .parameter_table import parameter_table
 from .proofs_and_warnings import proofs_and_warnings
 from .solver_summary import SolverSummary
