@@ -10,18 +10,26 @@ Either way, each formula gives one point, and the fit is declined unless the siz
 apart to show a trend. The scatter of the points gives a 95% interval. Exponential growth has no one
 exponent, so the fit also notes whether the counts bend upward: see `curvature`. An exponent proves
 nothing about sizes that were not tried.
+
+On logarithmic axes, a power of N is a straight line, and exponential growth has a slope that keeps
+rising. The slope of a polynomial rises too, from its lowest power toward its highest. So a rising
+slope counts only if it gets steep, and no polynomial of a few terms explains the counts of work.
+This speaks only of the sizes that were tried.
 """
 
 import math
 import statistics
 from bisect import bisect_right
 from collections.abc import Sequence
+from itertools import combinations
 from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
 
 from ..core.grouping import grouped
 from ..core.record import Record
 from ..utils.bundled import solver
-from .curvature import rising_slope
 from .power_curve import HIGHEST_EXPONENT, PARAMETERS, Point, PowerCurve, standard_error
 
 _FEWEST_SIZES = 3
@@ -37,6 +45,15 @@ _T_BY_FREEDOM = {
     1: 12.706, 2: 4.303, 3: 3.182, 4: 2.776, 5: 2.571, 6: 2.447, 7: 2.365, 8: 2.306,
     10: 2.228, 12: 2.179, 15: 2.131, 20: 2.086, 30: 2.042, 60: 2.000, 120: 1.980,
 }  # fmt: skip
+
+_FEWEST_SIZES_FOR_A_RISE = 4
+# The last slope must be above _STEEP, and more than _LEAST_RISE above the lowest slope.
+_STEEP = 4
+_LEAST_RISE = 1
+# A polynomial explains the counts if it misses each by less than this fraction.
+_TOLERANCE = 0.025
+_MOST_TERMS = 3
+_HIGHEST_DEGREE = 12
 
 
 class Fit(NamedTuple):
@@ -201,3 +218,45 @@ def _mean_logarithms(points: Sequence[Point]) -> tuple[float, float]:
     log_size = statistics.fmean(math.log(size) for size, _ in points)
     log_count = statistics.fmean(math.log(count) for _, count in points)
     return log_size, log_count
+
+
+def rising_slope(points: Sequence[tuple[float, float]]) -> float | None:
+    """Return the log-log slope of a solver's work at the largest formulas, if it keeps rising.
+
+    The result is None unless the rise is clear. Each point holds the logarithms of a formula size
+    and of the count of work at that size. The sizes are in ascending order.
+    """
+    if len(points) < _FEWEST_SIZES_FOR_A_RISE:
+        return None
+    log_sizes, log_counts = np.array(points).T
+    slopes = np.diff(log_counts) / np.diff(log_sizes)
+    third_last, second_last, last = slopes[-3:]
+    keeps_rising = third_last < second_last < last
+    is_steep = last > max(_STEEP, min(slopes) + _LEAST_RISE)
+    if not (keeps_rising and is_steep):
+        return None
+    degree = math.ceil(last) + 1
+    if degree <= _HIGHEST_DEGREE and _is_polynomial(log_sizes, log_counts, degree):
+        return None
+    return float(last)
+
+
+def _is_polynomial(
+    log_sizes: NDArray[np.float64], log_counts: NDArray[np.float64], degree: int
+) -> bool:
+    """Return whether a short polynomial in the formula's size comes near a solver's work counts.
+
+    The polynomial has only a few terms, and none is negative.
+    """
+    exponents = range(degree + 1)
+    # Each entry is N^k over the count, so a perfect polynomial sums to 1 at every size.
+    log_shares = np.outer(log_sizes, exponents) - log_counts[:, None]
+    shares = np.exp(log_shares - log_shares.max(axis=0))  # each column scaled to at most 1
+    ones = np.ones(len(log_sizes))
+    for term_count in range(2, _MOST_TERMS + 1):
+        for chosen in combinations(exponents, term_count):
+            terms = shares[:, list(chosen)]
+            coefficients = np.linalg.lstsq(terms, ones, rcond=None)[0]
+            if coefficients.min() >= 0 and abs(terms @ coefficients - 1).max() < _TOLERANCE:
+                return True
+    return False

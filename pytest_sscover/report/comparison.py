@@ -2,10 +2,9 @@
 
 from collections.abc import Iterator, Sequence
 
-from ..analysis.changes import CompareLimits, Comparison
+from ..analysis.changes import CompareLimits, Comparison, SpeedChange
 from ..analysis.measurements import moved_most
 from ..analysis.significance import FEWEST_FORMULAS
-from ..analysis.speed import SpeedChange
 from ..utils.text import plural, printable
 from .parts.count_phrases import setbacks_text
 

@@ -8,8 +8,8 @@ from dataclasses import replace
 import pytest
 
 from pytest_sscover.analysis.assessment import assess
+from pytest_sscover.analysis.changes import speed_changes
 from pytest_sscover.analysis.significance import paired_ratio
-from pytest_sscover.analysis.speed import speed_changes
 from pytest_sscover.core.record import Record
 from pytest_sscover.paper.background import SSC
 from pytest_sscover.report.parts.ranking_tables import family_tables, ranking_table
