@@ -28,11 +28,10 @@ from ...utils.text import join_remarks
 from ..logs import log_path, write_log
 from ..messages import CaseProgress, RunCase
 from .calls import CallLog
-from .confirming import reference_for
 from .counts import Count, count_in_another_run, spread_between
 from .disk_space import explain_os_error, lack_of_room
 from .loading import FamilyError, load
-from .referee import Referee, needs_reference
+from .reference import Referee, needs_reference, reference_for
 from .resuming import ResumeCache
 
 # Hundreds of times slower than any real file is read, even a packed one.

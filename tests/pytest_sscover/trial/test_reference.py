@@ -19,9 +19,9 @@ from pytest_sscover.suite.case import Case, Settings, Solver
 from pytest_sscover.suite.families import FAMILIES
 from pytest_sscover.suite.manifests.programs import command_at
 from pytest_sscover.suite.solvers import reference_named
-from pytest_sscover.trial.judge import referee, reference
-from pytest_sscover.trial.recording import finished_record
-from pytest_sscover.trial.runner import Trial
+from pytest_sscover.trial.judge import reference
+from pytest_sscover.trial.judge import reference as referee
+from pytest_sscover.trial.runner import Trial, finished_record
 from pytest_sscover.utils.bundled import solver
 
 SATISFIABLE = solver.Formula(((1, 2), (-1, 2)), 2)

@@ -21,7 +21,8 @@ from pytest_sscover.report.failure_message import failure_message
 from pytest_sscover.suite.case import Case, Settings, Solver
 from pytest_sscover.suite.families import structured
 from pytest_sscover.suite.overrides import Overrides
-from pytest_sscover.trial.judge import confirming, referee
+from pytest_sscover.trial.judge import reference as confirming
+from pytest_sscover.trial.judge import reference as referee
 from pytest_sscover.utils.bundled import solver
 
 # The calls are satisfiable, unsatisfiable with the core -1 -3, and satisfiable.

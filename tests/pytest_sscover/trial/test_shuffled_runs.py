@@ -19,7 +19,7 @@ from pytest_sscover.report.parts.next_commands import next_steps
 from pytest_sscover.suite.case import Settings
 from pytest_sscover.suite.expansion import Suite
 from pytest_sscover.suite.overrides import Overrides
-from pytest_sscover.trial.judge import referee
+from pytest_sscover.trial.judge import reference as referee
 
 SHUFFLED = "repeat: 3\nshuffle: true\n"
 QUEENS = "generate: {family: queens, size: 4}\n"

@@ -13,7 +13,7 @@ from pytest_sscover.lab import probe
 from pytest_sscover.lab.worst_case import gauge, suite
 from pytest_sscover.process.stops import StoppedError
 from pytest_sscover.suite.families import FAMILIES
-from pytest_sscover.trial.recording import finished_record
+from pytest_sscover.trial.runner import finished_record
 from pytest_sscover.utils.errors import UserError
 
 MANIFEST = "worst/worst-case.suite.yaml"
