@@ -7,7 +7,7 @@ from pathlib import Path
 from pytest_sscover.process.environment import Environment
 from pytest_sscover.process.fence import OPEN, Access, Fence
 from pytest_sscover.process.limits import Limits
-from pytest_sscover.process.printout import ignore
+from pytest_sscover.process.output import ignore
 from pytest_sscover.process.program import run_program
 
 RUNS = 2000

@@ -13,13 +13,13 @@ from pathlib import Path
 from typing import Self, get_args
 
 from ..host.pool import HostPool
+from ..process.binaries import is_elf, is_stripped_and_static
 from ..process.command_line import CommandLine
 from ..process.environment import Environment
 from ..process.instructions import InstructionCounter, Tool
-from ..process.printout import Listener, Stream
+from ..process.output import Listener, Stream
 from ..process.program import Run, run_program
 from ..process.redirect import Redirect
-from ..process.shared_libraries import is_elf, is_stripped_and_static
 from ..process.stops import out_of_time
 from ..utils.bundled import solver
 from ..utils.errors import UserError

@@ -14,8 +14,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any, ClassVar, Self
 
 from ..host.importing import Importer, ImportPath
-from ..host.jobs import Job, Reply, clauses_in
-from ..host.literals import is_truth_value, literals_reply, may_hold_literals
+from ..host.jobs import Job, Reply, clauses_in, is_truth_value, literals_reply, may_hold_literals
 from ..host.pool import HostKey, HostPool
 from ..process.limits import Limits
 from ..utils.errors import UserError

@@ -10,6 +10,7 @@ from typing import NamedTuple, Self
 
 from ..host import ipasir
 from ..host.pool import HostKey, HostPool
+from ..process.binaries import defined_symbols
 from ..process.environment import Environment
 from ..process.limits import Limits
 from ..process.linking import (
@@ -22,7 +23,6 @@ from ..process.linking import (
 )
 from ..process.loading import loading_for
 from ..process.redirect import Redirect
-from ..process.symbols import defined_symbols
 from ..utils.errors import UserError
 from ..utils.text import last_line, printable
 from .base import Adapter, Answer, Identity, Task

@@ -8,8 +8,7 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import NamedTuple
 
-from ..process.output import Tail, strip_colour
-from ..process.printout import Stream
+from ..process.output import Stream, Tail, strip_colour
 from .transcript import ModelLines
 
 _SECONDS_TO_MATCH = 10

@@ -10,11 +10,11 @@ from typing import NamedTuple
 
 from ..adapters.command import Command
 from ..adapters.unbuilt import Unbuilt
+from ..process.command_line import refuse_bare_operator
 from ..suite.case import DEFAULT_C, Settings, Solver
 from ..suite.expansion import Suite
 from ..suite.manifests.programs import command_at
 from ..suite.overrides import Overrides
-from ..suite.shell_syntax import refuse_bare_operator
 from ..utils.errors import UserError
 from ..utils.parsing import positive_argument
 from ..utils.text import printable

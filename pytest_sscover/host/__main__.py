@@ -13,8 +13,10 @@ import sys
 import threading
 import traceback
 from collections.abc import Callable, Iterable, Iterator, Mapping
+from contextlib import contextmanager
 from importlib import import_module
 from multiprocessing.connection import Connection
+from time import perf_counter, process_time
 from types import TracebackType
 from typing import Any
 
@@ -22,13 +24,37 @@ from ..process.crash_site import print_site_of_fatal_signals
 from ..process.memory import forget_own_peak, own_resident_bytes, resident
 from ..process.tree import adopt_orphans
 from .jobs import Job, JobEnding, Reply
-from .stopwatch import Stopwatch
 
 _HARNESS_PREFIX = "pytest_sscover."
 _FRAMES_SHOWN = 8
 _TIMERS = (signal.ITIMER_REAL, signal.ITIMER_VIRTUAL, signal.ITIMER_PROF)
 # Freed memory is not always returned to the system, and a later job could reuse it unseen.
 _MOST_RESIDUE_BYTES = 8 * 2**20
+
+
+class Stopwatch:
+    """A wall clock that starts when it is made, and can be paused."""
+
+    def __init__(self) -> None:
+        self.cpu_in_pauses = 0.0
+        """The seconds of CPU time that this process has used while the stopwatch was paused."""
+        self._started = perf_counter()
+
+    @property
+    def seconds(self) -> float:
+        """The seconds since the stopwatch was made, less the pauses that have ended."""
+        return perf_counter() - self._started
+
+    @contextmanager
+    def paused(self) -> Iterator[float]:
+        """Pause the stopwatch during a `with` block, and yield the seconds measured so far."""
+        seconds = self.seconds
+        cpu_before = process_time()
+        try:
+            yield seconds
+        finally:
+            self.cpu_in_pauses += process_time() - cpu_before
+            self._started = perf_counter() - seconds
 
 
 class Host:

@@ -19,8 +19,7 @@ from ..process.environment import Environment, Variables
 from ..process.instructions import InstructionCounter
 from ..process.limits import Limits, Monitor, Usage
 from ..process.memory import MemoryMeter
-from ..process.output import OutputLog
-from ..process.printout import Printout, PrintoutKeeper
+from ..process.output import OutputLog, Printout, PrintoutKeeper
 from ..process.stops import StoppedError, died, out_of_time
 from ..process.tree import cpu_of_ended_children
 from ..process.worker import python_command

@@ -9,8 +9,7 @@ from typing import TYPE_CHECKING, Any, Literal, NamedTuple, Protocol
 
 from ..process.environment import INHERITED, Environment
 from .importing import Importer, ImportPath
-from .jobs import Job, Reply, clauses_in
-from .literals import is_truth_value, literals_reply, may_hold_literals
+from .jobs import Job, Reply, clauses_in, is_truth_value, literals_reply, may_hold_literals
 from .pool import HostKey
 
 if TYPE_CHECKING:  # it imports numpy, which the host must not pay for

@@ -1,8 +1,9 @@
-"""The types of the work that a helper process does, and of what it sends back."""
+"""The work that a host does, and what it sends back."""
 
-from collections.abc import Callable, Iterable, Iterator
+from array import array
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from itertools import pairwise
-from typing import Any, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 Reply = dict[str, Any]
 """A helper process's result, in built-in types. A solver's has the fields of an `Answer`."""
@@ -54,3 +55,29 @@ def clauses_in(literals: bytes, offsets: bytes) -> Iterator[list[int]]:
     all_literals = memoryview(literals).cast("i")
     for start, end in pairwise(memoryview(offsets).cast("q")):
         yield all_literals[start:end].tolist()
+
+
+def is_truth_value(returned: object) -> bool:
+    """Return whether a value is a bool, of Python or of numpy."""
+    return type(returned).__name__ in ("bool", "bool_")
+
+
+def may_hold_literals(returned: object) -> bool:
+    """Return whether a value is an iterable other than a string, bytes or a mapping."""
+    return isinstance(returned, Iterable) and not isinstance(returned, str | bytes | Mapping)
+
+
+def literals_reply(field: Literal["model", "core"], literals: Sequence[Any]) -> Reply:
+    """Return a message that holds a solver's model or core, packed as 64-bit integers.
+
+    If any literal is no such integer, the message has a "flaw" that says so instead.
+    """
+    kinds = set(map(type, literals))
+    wrong_kinds = {kind for kind in kinds if kind is bool or not hasattr(kind, "__index__")}
+    if wrong_kinds:
+        culprit = next(literal for literal in literals if type(literal) in wrong_kinds)
+        return {"flaw": f"the {field} holds {culprit!r:.40}, which is not a literal"}
+    try:
+        return {field: array("q", literals).tobytes()}
+    except OverflowError:
+        return {"flaw": f"the {field} holds a huge number, which is not a literal"}

@@ -18,8 +18,7 @@ from .environment import INHERITED, Environment
 from .instructions import InstructionCounter
 from .limits import Monitor
 from .memory import peak_at_exit
-from .output import OutputLog
-from .printout import Listener, PrintoutKeeper, Stream, ignore
+from .output import Listener, OutputLog, PrintoutKeeper, Stream, ignore
 from .stops import StoppedError, out_of_time
 
 _PIPE_BYTES = 2**20

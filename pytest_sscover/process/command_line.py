@@ -1,4 +1,8 @@
-"""A command line with placeholders, and the program that it starts."""
+"""A command line with placeholders, and the program that it starts.
+
+Such text is split into words, and run with no shell. An operator such as `&&` would then go to the
+program as an argument, and what follows it would never run.
+"""
 
 import os
 import re
@@ -9,6 +13,7 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Self
 
+from ..utils.errors import UserError
 from .environment import INHERITED, Environment
 from .redirect import Redirect
 
@@ -16,6 +21,12 @@ from .redirect import Redirect
 _PLACEHOLDER = re.compile(r"(?<!\$)\{([^\W\d]\w*)\}")
 _OPTIONS = "{options}"
 _OPTIONS_IN_A_WORD = re.compile(r"(?<!\$)\{options\}")
+
+_QUOTED = re.compile(r"""'[^']*'|"(?:\\.|[^"\\])*"|\\[^\n]""", re.DOTALL)
+_OPERATOR = re.compile(r"[&|;<>]+")
+# Several lines, the output of another command, or a variable that is set for the command.
+_OTHER_SYNTAX = re.compile(r"\n|\$\(|`|^\w+=")
+_OPTION_WITH_VALUE = re.compile(r"(?<!\S)-\S*=\S*[^\s&|;<>]")
 
 
 def absolute_path_variable() -> str:
@@ -143,3 +154,27 @@ class CommandLine:
     def named_files(self) -> Iterator[Path]:
         """Yield each existing file that a command's arguments name, leaving out folders."""
         return filter(os.path.isfile, self.named_paths())
+
+
+def needs_shell(text: str) -> bool:
+    """Return whether the text of a build is more than one program with its arguments."""
+    unquoted = _without_quoted(text).strip()
+    return bool(_OPERATOR.search(unquoted) or _OTHER_SYNTAX.search(unquoted))
+
+
+def bare_operator(text: str) -> str | None:
+    """Return the first shell operator that is neither quoted nor inside an `--option=value`."""
+    match = _OPERATOR.search(_OPTION_WITH_VALUE.sub("_", _without_quoted(text)))
+    return match[0] if match else None
+
+
+def refuse_bare_operator(text: str) -> None:
+    """Raise `UserError` if a command from the command line has a bare shell operator."""
+    operator = bare_operator(text)
+    if operator:
+        with_shell = shlex.join(["sh", "-c", text])
+        raise UserError(f"a command runs with no shell, so for {operator} make it: {with_shell}")
+
+
+def _without_quoted(text: str) -> str:
+    return _QUOTED.sub("_", text)

@@ -7,12 +7,11 @@ from collections.abc import Iterable, Iterator, Mapping
 from pathlib import Path
 
 from ..utils.errors import UserError
+from .binaries import has_magic, needed_symbols
 from .environment import INHERITED, Environment
 from .limits import Limits
-from .printout import ignore
+from .output import ignore
 from .program import run_program
-from .shared_libraries import has_magic
-from .symbols import needed_symbols
 
 _COMPILERS = ("c++", "g++", "clang++")
 _LIMITS = Limits(seconds=600)

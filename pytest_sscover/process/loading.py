@@ -14,9 +14,8 @@ from pathlib import Path
 from typing import NamedTuple
 
 from ..utils.errors import UserError
+from .binaries import exported_symbols, replaceable_symbols, shared_libraries
 from .environment import Environment
-from .shared_libraries import shared_libraries
-from .symbols import exported_symbols, replaceable_symbols
 
 _HAS_GLIBC = "CS_GNU_LIBC_VERSION" in os.confstr_names and hasattr(os, "RTLD_DEEPBIND")
 _RUNTIME_TO_PRELOAD = re.compile(r"lib[alt]san\.so|libclang_rt\.[alt]san")

@@ -1,11 +1,26 @@
-"""Keeping what a process prints, in bounded memory."""
+"""Keeping what a process prints, in bounded memory, with the parts that tell how it failed."""
 
 import re
 from collections import deque
+from collections.abc import Callable
+from typing import Literal, NamedTuple
 
 _COLOUR = re.compile(rb"\x1b(?:\[[0-9;?]*[A-Za-z]|\(B)")
 _TAIL_BYTES = 2**15  # a sanitizer's report is long
 _BYTES_AT_EACH_END = 4 * 10**6
+
+Stream = Literal["stdout", "stderr"]
+Listener = Callable[[Stream, bytes], None]
+"""A function that gets each chunk of a process's output, with the name of the chunk's stream."""
+
+_REPORT_BYTES = 2**14
+_LONGEST_LINE = 1000
+_SANITIZER_KEYWORDS = (b"runtime error: ", b"Sanitizer: ")
+# UBSan's report starts with a place in the source. Any other starts with the sanitizer's name.
+_REPORT_START = re.compile(
+    rb"(?m)^(?![ \t]*c\s)(?:.{1,500}:\d+|<unknown>|\S*\(\S+\+0x\w+\)): runtime error: "
+    rb"|^(?![ \t]*c\s)(?:.{0,500}==\d+== ?)?(?:ERROR|WARNING): \w+Sanitizer: "
+)
 
 
 def strip_colour(text: bytes) -> bytes:
@@ -63,3 +78,67 @@ class OutputLog:
             start = start.rpartition(b"\n")[0] + gap
             end = end.partition(b"\n")[2] or end
         return (start + end).decode(errors="replace")
+
+
+def ignore(stream: Stream, chunk: bytes) -> None:
+    """Discard a chunk of output. This is the `Listener` for output that nobody follows."""
+
+
+class Printout(NamedTuple):
+    """The parts of a process's output that tell how it failed."""
+
+    tail: str = ""
+    """The end of a process's stdout and stderr, interleaved in the order they were read."""
+    errors: str = ""
+    """The end of what a process printed to stderr alone."""
+    sanitizer_report: str = ""
+    """The first report of a sanitizer, however much was printed after the report."""
+
+
+class PrintoutKeeper:
+    """A collector that builds a `Printout` from a process's output, chunk by chunk."""
+
+    def __init__(self) -> None:
+        self._tail = Tail()
+        self._errors = Tail()
+        self._watches = {"stdout": _SanitizerWatch(), "stderr": _SanitizerWatch()}
+
+    def add(self, stream: Stream, chunk: bytes) -> None:
+        """Take in the next chunk of stdout or stderr."""
+        self._tail.add(chunk)
+        self._watches[stream].add(chunk)
+        if stream == "stderr":
+            self._errors.add(chunk)
+
+    @property
+    def sanitizer_report(self) -> bytes:
+        """The first report of a sanitizer, as far as it has been printed, or else empty bytes."""
+        return self._watches["stderr"].report or self._watches["stdout"].report
+
+    def printout(self) -> Printout:
+        """Return what has been kept of the output so far, as text."""
+        report = strip_colour(self.sanitizer_report).decode(errors="replace")
+        return Printout(str(self._tail), str(self._errors), report)
+
+
+class _SanitizerWatch:
+    """A search of one stream for a sanitizer's report. DIMACS comment lines are passed over."""
+
+    def __init__(self) -> None:
+        self._unfinished_line = b""
+        self.report = b""
+
+    def add(self, chunk: bytes) -> None:
+        if self.report:
+            self.report += chunk[: _REPORT_BYTES - len(self.report)]
+            return
+        text = self._unfinished_line + chunk
+        last_line_start = max(text.rfind(b"\n"), text.rfind(b"\r")) + 1
+        self._unfinished_line = text[last_line_start : last_line_start + _LONGEST_LINE]
+        # The solver is still being timed, and this test is far quicker than the regex.
+        if not any(keyword in text for keyword in _SANITIZER_KEYWORDS):
+            return
+        text = strip_colour(text)
+        match = _REPORT_START.search(text)
+        if match:
+            self.report = text[match.start() : match.start() + _REPORT_BYTES]

@@ -12,8 +12,7 @@ from .environment import INHERITED, Environment
 from .instructions import InstructionCounter
 from .limits import Limits, Monitor, Usage
 from .memory import resident
-from .output import OutputLog
-from .printout import Listener, Printout
+from .output import Listener, OutputLog, Printout
 from .stops import StoppedError
 from .tree import cpu_of_ended_children
 

@@ -11,8 +11,7 @@ from ..core.observation import Check, Stop
 from ..formulas.loaded import LoadedFormula
 from ..process.command_line import CommandLine
 from ..process.limits import Limits
-from ..process.output import OutputLog
-from ..process.printout import Stream
+from ..process.output import OutputLog, Stream
 from ..process.program import run_program
 from ..process.stops import died
 from ..utils.text import last_line

@@ -9,7 +9,7 @@ import hashlib
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 
-from ..process.shared_libraries import shared_libraries
+from ..process.binaries import shared_libraries
 from .case import Solver
 
 

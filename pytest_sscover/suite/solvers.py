@@ -25,7 +25,7 @@ from ..adapters.function import Function
 from ..adapters.ipasir import Library
 from ..adapters.own_form import AnswerPatterns
 from ..adapters.python_class import IncrementalClass
-from ..process.command_line import CommandLine, find_program
+from ..process.command_line import CommandLine, find_program, refuse_bare_operator
 from ..process.environment import Environment
 from ..utils.errors import UserError, unknown_name_message
 from ..utils.text import printable
@@ -35,7 +35,6 @@ from .engines import engine_adapter, is_engine
 from .manifests.programs import command_at, function_at, installed_entry_points, library_at
 from .manifests.solver_entry import EngineOptions, SolverEntry
 from .manifests.validation import ManifestError
-from .shell_syntax import refuse_bare_operator
 from .variants import Variant
 
 _LIBRARY_NAME = re.compile(r"\S+\.(a|so(\.\d+)*)")

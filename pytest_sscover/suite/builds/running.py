@@ -18,8 +18,7 @@ from ...process.channel import Owner
 from ...process.command_line import CommandLine
 from ...process.environment import Environment
 from ...process.limits import Limits
-from ...process.output import OutputLog
-from ...process.printout import ignore
+from ...process.output import OutputLog, ignore
 from ...process.program import run_program
 from ...process.refusals import refusal_in
 from ...process.stops import StoppedError, died

@@ -9,7 +9,7 @@ from pydantic import AfterValidator, BeforeValidator, Field
 from ...adapters.command import PLACEHOLDERS
 from ...adapters.printed_statistics import checked_pattern
 from ...core.faults import Allowable
-from ..shell_syntax import bare_operator, needs_shell
+from ...process.command_line import bare_operator, needs_shell
 
 
 def as_list(value: object) -> list[object]:

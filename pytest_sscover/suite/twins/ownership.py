@@ -12,8 +12,8 @@ from pathlib import Path
 from typing import NamedTuple
 
 from ...adapters.base import Answer
+from ...process.binaries import is_elf
 from ...process.redirect import Redirect
-from ...process.shared_libraries import is_elf
 from ...utils.bundled import SOLVER_FOLDER
 from ...utils.text import short_path
 from ..case import Solver

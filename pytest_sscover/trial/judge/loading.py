@@ -11,7 +11,7 @@ from ...host import family
 from ...host.pool import HostKey, HostPool
 from ...process.command_line import CommandLine
 from ...process.limits import Limits
-from ...process.printout import Stream
+from ...process.output import Stream
 from ...process.program import run_program
 from ...process.stops import died
 from ...suite.case import FileSource, GeneratedSource, Source, SpeltSource

@@ -15,7 +15,7 @@ from pytest_sscover.adapters.transcript import ResultFile, Transcript
 from pytest_sscover.adapters.verdicts import answer_of_run
 from pytest_sscover.core.answer_guesses import model_guesses, verdict_guesses
 from pytest_sscover.process.limits import Usage
-from pytest_sscover.process.printout import Printout
+from pytest_sscover.process.output import Printout
 from pytest_sscover.process.program import Run
 from pytest_sscover.process.stops import out_of_time
 from pytest_sscover.suite.expansion import Suite

@@ -8,7 +8,7 @@ import pytest
 
 from pytest_sscover.adapters.base import Answer
 from pytest_sscover.process.limits import Usage
-from pytest_sscover.process.printout import PrintoutKeeper
+from pytest_sscover.process.output import PrintoutKeeper
 from pytest_sscover.process.stops import died, out_of_time
 
 UBSAN = "src/s.c:5:9: runtime error: shift by 99\n"

@@ -2,7 +2,7 @@
 
 import pytest
 
-from pytest_sscover.suite.shell_syntax import bare_operator, needs_shell
+from pytest_sscover.process.command_line import bare_operator, needs_shell
 
 
 @pytest.mark.parametrize(

@@ -5,7 +5,7 @@ from importlib.util import find_spec
 import pytest
 
 from pytest_sscover.host.pool import HostPool
-from pytest_sscover.process.printout import Printout
+from pytest_sscover.process.output import Printout
 from pytest_sscover.process.program import Run
 from pytest_sscover.process.stops import out_of_time
 from pytest_sscover.suite.case import GeneratedSource
