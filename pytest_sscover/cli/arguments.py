@@ -1,4 +1,4 @@
-"""The arguments that several subcommands share, and the reading of the files that they name."""
+"""The arguments that several subcommands share, and the files that they name."""
 
 import math
 import sys
@@ -17,6 +17,12 @@ from ..utils.text import printable
 
 if TYPE_CHECKING:  # it imports pydantic, which `solve` can do without
     from ..storage.results import StoredResults
+
+from collections.abc import Iterable
+from itertools import chain
+
+from ..storage.outputs import Kind, Output
+from ..utils.file_names import PACKED_SUFFIXES
 
 _Contents = TypeVar("_Contents")
 _ENGINE_OPTIONS = [option.name for option in fields(solver.options.Options)]
@@ -150,3 +156,22 @@ def settings_from(arguments: Namespace, base: Settings | None = None) -> Setting
 
         settings = replace(settings, reference=reference_named(arguments.reference))
     return replace(settings, timeout=arguments.timeout or settings.timeout)
+
+
+class FormulaOutput:
+    """The place for a formula's text. Create it before the work, so that a bad path fails early."""
+
+    def __init__(self, path: Path | None, kind: Kind) -> None:
+        if path and path.suffix.lower() in PACKED_SUFFIXES:
+            raise UserError(
+                "--out writes plain text; to pack it, pipe the output to gzip, xz or zstd"
+            )
+        self._file = Output(path, kind) if path else None
+
+    def write(self, comment: str, chunks: Iterable[bytes]) -> None:
+        """Write a line of comment, and then the formula's text."""
+        lines = chain([f"c {printable(comment)}\n"], map(bytes.decode, chunks))
+        if self._file:
+            self._file.write(lines)
+        else:
+            sys.stdout.writelines(lines)

@@ -2,12 +2,14 @@
 
 import math
 import shlex
+import sys
 from argparse import ArgumentParser, Namespace
 from collections.abc import Iterable
 from pathlib import Path
 from typing import NamedTuple
 
 from ..core.grouping import grouped
+from ..lab.edge_cases import CONTROL, OPENING
 from ..lab.formulas import is_call, literal_count
 from ..lab.fuzz_input import NEGATIVE_LITERALS, FuzzInput
 from ..lab.fuzzing.draws import Draw, RandomDraws, exhaustive
@@ -17,13 +19,13 @@ from ..lab.fuzzing.schedule import Schedule
 from ..lab.fuzzing.triage import Find
 from ..lab.fuzzing.variation import Variation
 from ..lab.probe import Probe
+from ..report.parts.answer_advice import answer_advice, gave_no_readable_answer
 from ..utils.errors import UserError
 from ..utils.parsing import positive_argument
 from ..utils.text import clause_text, plural, printable
 from .arguments import counting_number, warn, whole_number
 from .fuzz_variation import add_variation, chosen_variation
 from .progress import Progress
-from .readability import require_readable_answers
 from .solver_choice import NO_MODEL_HINT, add_solver_choice, chosen_solver
 
 _DEFAULT_SECONDS = 30
@@ -34,6 +36,10 @@ _EARLIER_SOLVER_HINT = (
     "One solver has left something behind for the next, such as a global or static variable. "
     "The inputs that must run first lie beside the find, as *-earlier-1 and so on."
 )
+
+_SECONDS_FOR_A_TRIVIAL_FORMULA = 3
+_NEARLY_ALL = 3 / 4
+_OUTPUT_LINES = 5
 
 
 class _Plan(NamedTuple):
@@ -248,3 +254,32 @@ def _line_text(line: tuple[int, ...]) -> str:
         return clause_text(line)
     words = ["a", *map(str, line[1:])]
     return f"[{' '.join(words)}]"
+
+
+def require_readable_answers(probe: Probe) -> None:
+    """Print advice and raise `UserError`, if few of a command's trivial answers can be read.
+
+    It most likely has a form of its own, and then every input would seem to show a crash.
+    """
+    if not probe.solver.adapter.takes_arguments:
+        return
+    control = probe.run(CONTROL, _SECONDS_FOR_A_TRIVIAL_FORMULA).record
+    if not gave_no_readable_answer(control):
+        return
+    records = [probe.run(trivial, _SECONDS_FOR_A_TRIVIAL_FORMULA).record for trivial in OPENING]
+    unreadable = sum(map(gave_no_readable_answer, records))
+    if unreadable < _NEARLY_ALL * len(records):
+        return
+    all_output = "\n".join(record.output for record in (control, *records))
+    lines = [
+        "The end of its output:",
+        *(f"  | {line}" for line in control.output.expandtabs().splitlines()[-_OUTPUT_LINES:]),
+        "Next:",
+        *(f"  {line}" for line in answer_advice(all_output)),
+        "  Put that key in the solver's entry in a manifest, and name the manifest in --manifest.",
+    ]
+    print(*map(printable, lines), sep="\n", file=sys.stderr)
+    raise UserError(
+        f"nothing was fuzzed, since {unreadable} of {len(records)} answers of {probe.solver.label} "
+        f"to trivial formulas could not be read: {control.details['crash']}"
+    )

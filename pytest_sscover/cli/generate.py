@@ -17,8 +17,7 @@ from ..utils.bundled import solver
 from ..utils.errors import UserError
 from ..utils.parsing import is_text
 from ..utils.text import printable
-from .arguments import add_lenient, counting_number
-from .formula_output import FormulaOutput
+from .arguments import FormulaOutput, add_lenient, counting_number
 
 _OUTPUT_LINES = 15
 

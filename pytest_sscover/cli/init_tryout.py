@@ -16,8 +16,8 @@ from typing import NamedTuple
 from ..adapters.command import Command
 from ..adapters.own_form import AnswerPatterns, literals_in
 from ..adapters.printed_statistics import CONFLICT_GUESSES
-from ..core.answer_guesses import model_guesses, verdict_guesses
 from ..core.record import Record, Verdict
+from ..report.parts.answer_advice import model_guesses, verdict_guesses
 from ..suite.case import Case, Settings, Solver
 from ..trial.runner import Trial
 from ..utils.bundled import solver

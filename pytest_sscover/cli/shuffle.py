@@ -6,8 +6,13 @@ from pathlib import Path
 from ..formulas.loaded import LoadedFormula
 from ..formulas.shuffling import ShuffledCopy
 from ..storage.outputs import DIMACS, ICNF
-from .arguments import add_formula, counting_number, refuse_out_over_file, sequence_from
-from .formula_output import FormulaOutput
+from .arguments import (
+    FormulaOutput,
+    add_formula,
+    counting_number,
+    refuse_out_over_file,
+    sequence_from,
+)
 
 
 def configure(parser: ArgumentParser) -> None:

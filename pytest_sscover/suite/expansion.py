@@ -11,7 +11,6 @@ from pathlib import Path
 from ..utils.errors import UserError, unknown_name_message
 from ..utils.text import printable
 from .case import Case, Settings, Solver
-from .engines import without_options
 from .instances import file_instance
 from .lineup import Entrant, GateLimits, gates_memory, in_turns, lineup
 from .listings import Listing, listings_of
@@ -20,7 +19,7 @@ from .manifests.programs import checker_at
 from .manifests.yaml_document import Document
 from .overrides import Overrides
 from .solvers import Context, reference_named, require_proofs, resolve
-from .variants import Variant, variants
+from .variants import Variant, variants, without_options
 
 
 def suite_name(manifest: Path) -> str:

@@ -31,11 +31,10 @@ from ..utils.errors import UserError, unknown_name_message
 from ..utils.text import printable
 from .builds.workshop import Workshop
 from .case import DEFAULT_REFERENCE, Solver
-from .engines import engine_adapter, is_engine
 from .manifests.programs import command_at, function_at, installed_entry_points, library_at
 from .manifests.solver_entry import EngineOptions, SolverEntry
 from .manifests.validation import ManifestError
-from .variants import Variant
+from .variants import Variant, engine_adapter, is_engine
 
 _LIBRARY_NAME = re.compile(r"\S+\.(a|so(\.\d+)*)")
 

@@ -8,7 +8,7 @@ from collections.abc import Callable
 from itertools import combinations, pairwise
 from random import Random
 
-from ...suite.families import circuits, hidden, layers, randomised, structured
+from ...suite.families import circuits, hidden, randomised, structured
 from ...suite.families.base import Clauses, Dice
 from ..formulas import frozen, substituted, variables_of
 from .small_formulas import random_small_formula
@@ -82,7 +82,7 @@ def layered(rng: Random, n: int) -> Clauses:
     most_layers = max(1, min(8, n // 15))
     layer_count = rng.randint(1, most_layers)
     ratio = rng.uniform(3.3, 4.2)
-    return layers.layered(layer_count, n // layer_count, ratio, rng.getrandbits(32)).clauses
+    return randomised.layered(layer_count, n // layer_count, ratio, rng.getrandbits(32)).clauses
 
 
 def circuit(rng: Random, n: int) -> Clauses:

@@ -1,6 +1,7 @@
 """The content of a report, gathered once for any format to lay out."""
 
-from collections.abc import Iterator, Sequence
+from collections import Counter
+from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property
 
 from ...analysis.assessment import Assessment
@@ -10,8 +11,9 @@ from ...analysis.disturbances import timing_warnings
 from ...analysis.gates import Contest
 from ...analysis.ranking import Ranking, rankings
 from ...core.grouping import by_engine
-from ...core.record import Record
+from ...core.record import ProofCheck, Record
 from ...utils.table import Table
+from ...utils.text import printable
 from .finding import examples, finding
 from .gate_summary import (
     figures_under_verdicts,
@@ -21,11 +23,13 @@ from .gate_summary import (
     verdict,
 )
 from .parameter_table import parameter_table
-from .proofs_and_warnings import proofs_and_warnings
 from .solver_summary import SolverSummary
 from .suite_table import suite_rows
 
 _NOT_FENCED = "Warning: the twin was not fenced, as Landlock does not work on this machine."
+
+_WARNINGS_SHOWN = 3
+_FAILED_CHECKS: tuple[ProofCheck, ...] = ("rejected", "unchecked")
 
 
 class Summary:
@@ -158,3 +162,34 @@ def _reservation(*, is_red: bool, unfinished: bool) -> str | None:
     if unfinished:
         return "this is not the whole run"
     return "the run is red for another reason" if is_red else None
+
+
+def proofs_and_warnings(records: Sequence[Record], *, verbose: bool) -> Iterator[str]:
+    """Yield lines that count the checked proofs, and then the records' distinct warnings.
+
+    Without `verbose`, a long list of warnings is cut short.
+    """
+    # The reference's proof of a formula counts once, however many solvers ran on the formula.
+    reference_proofs = {(record.digest, record.proof) for record in records if record.proof}
+    reference_checks = [check for _, check in reference_proofs]
+    if reference_checks:
+        yield _proofs_line("unsat verdicts of the reference", reference_checks)
+    solver_checks = [record.own_proof for record in records if record.own_proof]
+    if solver_checks:
+        yield _proofs_line("of the solvers' own", solver_checks)
+
+    warnings = sorted({record.warning for record in records if record.warning})
+    # Hiding a single warning would save no line.
+    show_all = verbose or len(warnings) <= _WARNINGS_SHOWN + 1
+    shown = warnings if show_all else warnings[:_WARNINGS_SHOWN]
+    yield from (f"Warning: {printable(warning)}" for warning in shown)
+    hidden = len(warnings) - len(shown)
+    if hidden:
+        yield f"And {hidden:,} more warnings, which -v shows."
+
+
+def _proofs_line(subject: str, checks: Iterable[ProofCheck]) -> str:
+    counts = Counter(checks)
+    phrases = [f"{counts['checked']:,} of {counts.total():,} {subject} checked"]
+    phrases += [f"{counts[check]:,} {check}" for check in _FAILED_CHECKS if counts[check]]
+    return f"Proofs: {', '.join(phrases)}"

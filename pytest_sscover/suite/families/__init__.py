@@ -10,9 +10,8 @@ from typing import NamedTuple
 from .base import Generated
 from .circuits import factoring, miter
 from .hidden import few_models, xor_chains
-from .layers import layered
 from .patterns import PATTERN_FAMILY, clause_pattern
-from .randomised import dual_horn, horn, planted_ksat, random_ksat
+from .randomised import dual_horn, horn, layered, planted_ksat, random_ksat
 from .structured import colouring, extensions, ladder, pigeonhole, queens, restarts, tseitin
 
 

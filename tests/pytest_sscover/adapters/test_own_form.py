@@ -13,11 +13,11 @@ from pytest_sscover.adapters import own_form
 from pytest_sscover.adapters.own_form import AnswerPatterns, OwnFormReader, literals_in
 from pytest_sscover.adapters.transcript import ResultFile, Transcript
 from pytest_sscover.adapters.verdicts import answer_of_run
-from pytest_sscover.core.answer_guesses import model_guesses, verdict_guesses
 from pytest_sscover.process.limits import Usage
 from pytest_sscover.process.output import Printout
 from pytest_sscover.process.program import Run
 from pytest_sscover.process.stops import out_of_time
+from pytest_sscover.report.parts.answer_advice import model_guesses, verdict_guesses
 from pytest_sscover.suite.expansion import Suite
 from pytest_sscover.suite.overrides import Overrides
 from pytest_sscover.utils.errors import UserError
