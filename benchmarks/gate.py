@@ -9,7 +9,7 @@ from contextlib import ExitStack
 from pathlib import Path
 
 from pytest_sscover.analysis.assessment import assess
-from pytest_sscover.analysis.gates import Contest
+from pytest_sscover.analysis.gates import MeasuredGate
 from pytest_sscover.core.grouping import grouped
 from pytest_sscover.storage.results import read_results
 
@@ -23,14 +23,14 @@ while True:
 """
 
 
-def one_run(arguments: list[str]) -> tuple[int, Contest]:
-    """Run pytest, and give its exit status and its one contest."""
+def one_run(arguments: list[str]) -> tuple[int, MeasuredGate]:
+    """Run pytest, and give its exit status and its one gate."""
     with tempfile.TemporaryDirectory() as folder:
         results = Path(folder, "results.jsonl")
         command = [sys.executable, "-m", "pytest", f"--sscover-results={results}", *arguments]
         status = subprocess.run(command, capture_output=True, check=False).returncode
-        [contest] = assess(read_results(results).records).contests
-    return status, contest
+        [gate] = assess(read_results(results).records).gates
+    return status, gate
 
 
 def main() -> None:
@@ -48,7 +48,7 @@ def main() -> None:
             shard = [f"--sscover-shard={number}/{options.runs}"] if options.shards else []
             runs.append(one_run([*shard, *for_pytest]))
     print(f"exit statuses {dict(Counter(status for status, _ in runs))}")
-    measurements = [measurement for _, contest in runs for measurement in contest.measurements]
+    measurements = [measurement for _, gate in runs for measurement in gate.measurements]
     for unit, of_unit in grouped(measurements, lambda measurement: measurement.unit).items():
         ratios = [measurement.ratio.value for measurement in of_unit if measurement.ratio]
         exceeded = sum(measurement.exceeded for measurement in of_unit)

@@ -4,7 +4,7 @@ import random
 from dataclasses import replace
 from itertools import product
 
-from pytest_sscover.analysis.gates import contests
+from pytest_sscover.analysis.gates import measured_gates
 from pytest_sscover.analysis.significance import paired_ratio
 from pytest_sscover.core.record import Gate, Record
 
@@ -48,8 +48,8 @@ def share_of_red_gates(formulas: int, factor: float) -> float:
                 count = round(hardness * scale * rng.lognormvariate(0, LUCK))
                 case = replace(SOLVED, instance=str(index), solver=name, gates=gates)
                 records.append(replace(case, operations=count, statistics={"conflicts": count}))
-        [contest] = contests(records)
-        reds.append(contest.red)
+        [measured] = measured_gates(records)
+        reds.append(measured.red)
     return sum(reds) / len(reds)
 
 

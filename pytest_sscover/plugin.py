@@ -183,9 +183,9 @@ def pytest_sessionstart(session: pytest.Session) -> None:
     config.pluginmanager.register(_CaseFileFinder(config), "sscover-finder")
     gate_options = "sscover_against", "sscover_max_slowdown", "sscover_max_memory_growth"
     if any(config.getoption(name) is not None for name in gate_options):
-        from .session import gate_check as contest_check
+        from .session import gate_check
 
-        config.pluginmanager.register(contest_check, "sscover-contest-check")
+        config.pluginmanager.register(gate_check, "sscover-gate-check")
     if hasattr(config, "workerinput"):
         return
     if config.getoption("cacheclear", default=False) and os.name == "posix":

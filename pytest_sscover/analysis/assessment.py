@@ -16,7 +16,7 @@ from ..storage.merging import one_for_each_case, without_surplus_runs
 from ..utils.text import percent
 from .causes import Cause, causes
 from .cross_check import contradictions, cross_checked
-from .gates import Contest, contests
+from .gates import MeasuredGate, measured_gates
 from .known_failures import difference_from_known, failure_to_record, is_known
 from .measurements import Measurement
 from .missing_counts import missing_counts
@@ -30,7 +30,7 @@ class Assessment:
     records: Sequence[Record]
     """A record for each case, in order, which says whether the case fails the run and why."""
     sweeps: Sequence[Sweep]
-    contests: Sequence[Contest] = ()
+    gates: Sequence[MeasuredGate] = ()
 
     @property
     def on_trial(self) -> list[Record]:
@@ -45,8 +45,8 @@ class Assessment:
     @property
     def slowdowns(self) -> list[Record]:
         """A record for each gate that has a limit, or whose twin failed."""
-        judged = (contest for contest in self.contests if contest.limited or contest.red)
-        return [slowdown_record(contest) for contest in judged]
+        judged = (gate for gate in self.gates if gate.limited or gate.red)
+        return [slowdown_record(gate) for gate in judged]
 
     @property
     def red(self) -> list[Record]:
@@ -79,7 +79,7 @@ def assess(records: Iterable[Record], evidence: Iterable[Record] = ()) -> Assess
         _judged(record, disputes.get(record.key), uncounted.get(record.key)) for record in checked
     ]
     judged_sweeps = [_with_judged_growth(sweep) for sweep in sweeps(cases)]
-    return Assessment(cases, judged_sweeps, list(contests(cases)))
+    return Assessment(cases, judged_sweeps, list(measured_gates(cases)))
 
 
 def with_failures_recorded(assessment: Assessment) -> Assessment:
@@ -100,23 +100,23 @@ def with_failures_recorded(assessment: Assessment) -> Assessment:
     )
 
 
-def slowdown_record(contest: Contest) -> Record:
+def slowdown_record(gate: MeasuredGate) -> Record:
     """Return a record of whether a solver kept the limits of its gate.
 
     The record is reported like that of a case, and can never be a known failure.
     """
     why_red: dict[Reason, str] = {}
-    for reason, measurements in grouped(contest.exceeded, _reason_for_excess).items():
+    for reason, measurements in grouped(gate.exceeded, _reason_for_excess).items():
         why_red[reason] = "; ".join(map(_excess, measurements))
-    if contest.doubt:
-        why_red["unchecked"] = contest.doubt
+    if gate.doubt:
+        why_red["unchecked"] = gate.doubt
 
-    case = contest.cases[0]
+    case = gate.cases[0]
     unit_suffix = "" if case.counted == "reported" else "-in-instructions"
     return Record(
         suite=case.suite,
         manifest=case.manifest,
-        instance=f"cost{unit_suffix}-against-{contest.gate.baseline}",
+        instance=f"cost{unit_suffix}-against-{gate.settings.baseline}",
         solver=case.solver,
         options=case.options,
         faults=(),

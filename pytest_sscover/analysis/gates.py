@@ -210,10 +210,10 @@ def _is_long_enough(pair: PairedRuns) -> bool:
     return all(record.seconds >= _LEAST_SECONDS_FOR_MEMORY for record in pair.records)
 
 
-class Contest(NamedTuple):
+class MeasuredGate(NamedTuple):
     """A gate with all that it measured of one solver and its baseline."""
 
-    gate: Gate
+    settings: Gate
     suite: str | None
     """The title of the suite whose formulas are compared, or None if all suites count together."""
     cases: Sequence[Record]
@@ -259,7 +259,7 @@ class Contest(NamedTuple):
         """Why the gate is red though nothing is shown to be past a limit, or None if it is not."""
         if self.exceeded:
             return None
-        if self.gate.no_twin and self.limited:
+        if self.settings.no_twin and self.limited:
             return self.cost.doubt
         if self.twin_is_silent:
             return "its twin gave no verdict on any formula"
@@ -288,7 +288,7 @@ class Contest(NamedTuple):
         return self.twin_failed_throughout and not has_answered
 
 
-def contests(records: Sequence[Record]) -> Iterator[Contest]:
+def measured_gates(records: Sequence[Record]) -> Iterator[MeasuredGate]:
     """Yield each comparison of a solver's cost with a baseline's that the records ask for.
 
     Cases that count operations are compared apart from cases that count instructions.
@@ -298,7 +298,7 @@ def contests(records: Sequence[Record]) -> Iterator[Contest]:
         return
     suite_title = suite_titles(records)
     records_by_solver = by_solver(records)
-    for entries in grouped(gated, lambda entry: _contest_key(*entry)).values():
+    for entries in grouped(gated, lambda entry: _gate_key(*entry)).values():
         gate, first_case = entries[0]
         cases = [record for _, record in entries]
         suites = {(record.suite, record.manifest) for record in cases}
@@ -316,9 +316,9 @@ def contests(records: Sequence[Record]) -> Iterator[Contest]:
             cost = cost._replace(doubt=f"it has no twin: {gate.no_twin}")
         time = measure_time_beside(cost, comparable)
         memory = measure_memory(comparable, search, gate.max_memory_growth)
-        yield Contest(gate, suite, cases, baseline_cases, pairs, search, cost, time, memory)
+        yield MeasuredGate(gate, suite, cases, baseline_cases, pairs, search, cost, time, memory)
 
 
-def _contest_key(gate: Gate, record: Record) -> Hashable:
+def _gate_key(gate: Gate, record: Record) -> Hashable:
     suite = None if gate.across_suites else (record.suite, record.manifest)
     return gate, record.label, record.counted, suite

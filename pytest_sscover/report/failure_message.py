@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from ..analysis.assessment import slowdown_record
 from ..analysis.background import Background
 from ..analysis.causes import Cause
-from ..analysis.gates import Contest
+from ..analysis.gates import MeasuredGate
 from ..analysis.sweeps import Sweep
 from ..core.faults import ALLOWABLE, NOT_STARTED, SUITE_MISTAKES, Reason
 from ..core.record import STRICT_XFAIL, WITNESS_LITERALS, Record
@@ -112,26 +112,26 @@ def growth_message(sweep: Sweep, growth: Record) -> str:
     return "\n".join([*_reason_lines(growth), "", f"Next: {advice}"])
 
 
-def contest_message(contest: Contest) -> str:
+def gate_message(gate: MeasuredGate) -> str:
     """Return the failure message of a gate that is past a limit, or could not be checked."""
-    reasons = ", ".join(slowdown_record(contest).why_red)
-    lines = [f"{reasons}: {verdict(contest)}"]
-    if contest.doubt:
-        lines += ["", f"Next: {_to_check(contest)}"]
+    reasons = ", ".join(slowdown_record(gate).why_red)
+    lines = [f"{reasons}: {verdict(gate)}"]
+    if gate.doubt:
+        lines += ["", f"Next: {_to_check(gate)}"]
     return "\n".join(lines)
 
 
-def _to_check(contest: Contest) -> str:
+def _to_check(gate: MeasuredGate) -> str:
     """Return the advice for a comparison with a baseline that could not be made."""
-    if contest.gate.no_twin:
+    if gate.settings.no_twin:
         return "\n".join(_TO_GET_A_TWIN)
-    if any(NOT_STARTED.intersection(record.faults) for record in contest.baseline_cases):
+    if any(NOT_STARTED.intersection(record.faults) for record in gate.baseline_cases):
         return "mend the baseline or twin, whose own cases say why it could not run"
-    if contest.twin_failed_throughout:
-        example = printable(_in_one_line(contest.baseline_cases[0]))
+    if gate.twin_failed_throughout:
+        example = printable(_in_one_line(gate.baseline_cases[0]))
         return f"see why the twin fails, as in {example}\n" + "\n".join(_IF_IT_WAS_FENCED_OUT)
-    unchecked = next(measurement for measurement in contest.limited if measurement.unchecked)
-    if contest.search.changed and unchecked.ratio and not unchecked.ratio.has_interval:
+    unchecked = next(measurement for measurement in gate.limited if measurement.unchecked)
+    if gate.search.changed and unchecked.ratio and not unchecked.ratio.has_interval:
         return _TO_COMPARE_SEARCHES
     advice_by_unit = {"time": _TO_COMPARE_TIMES, "memory": _TO_COMPARE_MEMORY}
     return advice_by_unit.get(unchecked.unit, _TO_COMPARE_COUNTS)

@@ -7,10 +7,10 @@ from typing import Any, Self
 import pytest
 
 from ..analysis.assessment import Assessment, slowdown_record
-from ..analysis.gates import Contest
+from ..analysis.gates import MeasuredGate
 from ..analysis.sweeps import growth_name
 from ..core.record import Record
-from ..report.failure_message import contest_message
+from ..report.failure_message import gate_message
 from ..suite.case import Case
 from ..suite.known import KnownFailures, with_known_failures
 from ..trial.runner import CaseResult
@@ -58,18 +58,18 @@ def outcomes_by_item(assessment: Assessment, nodeids: Mapping[Hashable, str]) ->
     return outcomes
 
 
-def failed_contests(assessment: Assessment, nodeids: Mapping[Hashable, str]) -> dict[str, Outcome]:
+def failed_gates(assessment: Assessment, nodeids: Mapping[Hashable, str]) -> dict[str, Outcome]:
     """Return a failed outcome for each red gate, by the gate's id."""
     return {
-        contest_id(contest, nodeids): Outcome("failed", contest_message(contest))
-        for contest in assessment.contests
-        if contest.red
+        gate_id(gate, nodeids): Outcome("failed", gate_message(gate))
+        for gate in assessment.gates
+        if gate.red
     }
 
 
-def contest_id(contest: Contest, nodeids: Mapping[Hashable, str]) -> str:
+def gate_id(gate: MeasuredGate, nodeids: Mapping[Hashable, str]) -> str:
     """Return the id under which a gate is reported. It has no item, so the id is made up."""
-    return _id_prefix(contest.cases[0], nodeids) + case_item_name(slowdown_record(contest))
+    return _id_prefix(gate.cases[0], nodeids) + case_item_name(slowdown_record(gate))
 
 
 def _id_prefix(case: Record, nodeids: Mapping[Hashable, str]) -> str:

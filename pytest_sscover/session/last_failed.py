@@ -7,7 +7,7 @@ import pytest
 
 from ..analysis.assessment import Assessment
 from ..core.record import Record
-from .items import contest_id
+from .items import gate_id
 
 
 def correct_last_failed(
@@ -20,10 +20,10 @@ def correct_last_failed(
     lf_plugin = config.pluginmanager.get_plugin("lfplugin")
     if not lf_plugin:
         return
-    for contest in assessment.contests:
-        _tell(lf_plugin, contest_id(contest, nodeids), "passed")
-        if contest.red:
-            for record in (*contest.cases, *contest.baseline_cases):
+    for gate in assessment.gates:
+        _tell(lf_plugin, gate_id(gate, nodeids), "passed")
+        if gate.red:
+            for record in (*gate.cases, *gate.baseline_cases):
                 _tell(lf_plugin, nodeids[record.key], "failed")
     for record in _evidence_for_failures(assessment.records):
         _tell(lf_plugin, nodeids[record.key], "failed")

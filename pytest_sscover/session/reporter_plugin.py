@@ -30,7 +30,7 @@ from ..utils.errors import UserError
 from ..utils.machine import usable_cores
 from ..utils.text import plural, printable
 from .folding import Folding
-from .items import failed_contests, outcomes_by_item
+from .items import failed_gates, outcomes_by_item
 from .last_failed import correct_last_failed
 from .live_line import LiveLine, is_terminal
 from .notes import notes_on
@@ -165,7 +165,7 @@ class ReporterPlugin:
         outcomes |= self._outcomes_of_tests()
         for nodeid in collector.cut_short:
             outcomes.pop(nodeid, None)
-        slowdowns = failed_contests(self._assessment, collector.nodeids)
+        slowdowns = failed_gates(self._assessment, collector.nodeids)
         self._revisions.revise(session, outcomes | slowdowns)
         correct_last_failed(self._config, self._assessment, collector.nodeids)
         for record in records:

@@ -4,7 +4,7 @@ import math
 import statistics
 from collections.abc import Callable, Iterator, Sequence
 
-from ...analysis.gates import Contest, PairedRuns
+from ...analysis.gates import MeasuredGate, PairedRuns
 from ...analysis.measurements import Costs, Measurement, moved_most
 from ...analysis.runs import Runs, joint_spread
 from ...utils.table import Table, cells
@@ -21,48 +21,48 @@ _Figure = Callable[[Runs], str]
 _MISSING = "-"
 
 
-def gates_in_order(contests: Sequence[Contest]) -> list[Contest]:
+def gates_in_order(gates: Sequence[MeasuredGate]) -> list[MeasuredGate]:
     """Return the gates whose verdicts open the finding: the red ones, and then the largest."""
-    gates = [contest for contest in contests if not _is_only_a_remark(contest)]
-    return sorted(gates, key=lambda contest: (not contest.red, -len(contest.cases)))
+    judged = [gate for gate in gates if not _is_only_a_remark(gate)]
+    return sorted(judged, key=lambda gate: (not gate.red, -len(gate.cases)))
 
 
-def remarks_on_twins(contests: Sequence[Contest]) -> list[str]:
+def remarks_on_twins(gates: Sequence[MeasuredGate]) -> list[str]:
     """Return a sentence on each solver that has no twin, and needs none."""
-    return [verdict(contest) for contest in contests if _is_only_a_remark(contest)]
+    return [verdict(gate) for gate in gates if _is_only_a_remark(gate)]
 
 
-def figures_under_verdicts(gates: Sequence[Contest], *, verbose: bool) -> Iterator[list[str]]:
+def figures_under_verdicts(gates: Sequence[MeasuredGate], *, verbose: bool) -> Iterator[list[str]]:
     """Yield for each gate a line on each thing that it measured, and on the formulas that moved.
 
     Of many gates that are green and moved no verdict, only the first few get any lines.
     """
-    for place, contest in enumerate(gates):
-        is_notable = place < _GATES_IN_FULL or contest.red or any(_verdict_changes(contest))
-        rows = _rows(contest, verbose) if verbose or is_notable else ()
+    for place, gate in enumerate(gates):
+        is_notable = place < _GATES_IN_FULL or gate.red or any(_verdict_changes(gate))
+        rows = _rows(gate, verbose) if verbose or is_notable else ()
         yield [printable(f"{label:<{_LABEL_WIDTH}}{text}") for label, text in rows]
 
 
-def subject(contest: Contest) -> str:
+def subject(gate: MeasuredGate) -> str:
     """Return the name of a gate, such as "mine against mine@main"."""
-    suite = f" on {contest.suite}" if contest.suite else ""
-    return printable(f"{contest.solver} against {contest.gate.baseline}{suite}")
+    suite = f" on {gate.suite}" if gate.suite else ""
+    return printable(f"{gate.solver} against {gate.settings.baseline}{suite}")
 
 
-def verdict(contest: Contest, reservation: str | None = None) -> str:
+def verdict(gate: MeasuredGate, reservation: str | None = None) -> str:
     """Return whether a gate passed, and by how much. A `reservation` qualifies a pass."""
-    if contest.exceeded:
-        text = f"FAILED. {_it_takes(contest.exceeded)}"
-    elif contest.doubt:
-        text = f"FAILED. It could not be checked: {contest.doubt}."
-    elif contest.limited:
+    if gate.exceeded:
+        text = f"FAILED. {_it_takes(gate.exceeded)}"
+    elif gate.doubt:
+        text = f"FAILED. It could not be checked: {gate.doubt}."
+    elif gate.limited:
         but = f", but {reservation}" if reservation else ""
-        text = f"PASSED{but}. {_it_takes([*contest.limited, *_suspicious_time(contest)])}"
-    elif contest.cost.ratio:
-        text = f"no limit is set. {_it_takes([contest.cost])}"
+        text = f"PASSED{but}. {_it_takes([*gate.limited, *_suspicious_time(gate)])}"
+    elif gate.cost.ratio:
+        text = f"no limit is set. {_it_takes([gate.cost])}"
     else:
-        text = f"{contest.cost.doubt}."
-    return f"{subject(contest)}: {printable(text)}"
+        text = f"{gate.cost.doubt}."
+    return f"{subject(gate)}: {printable(text)}"
 
 
 def change(old: float, new: float) -> str:
@@ -72,13 +72,13 @@ def change(old: float, new: float) -> str:
     return f"{new / old - 1:+.1%}"
 
 
-def _is_only_a_remark(contest: Contest) -> bool:
-    return bool(contest.gate.no_twin) and not contest.red
+def _is_only_a_remark(gate: MeasuredGate) -> bool:
+    return bool(gate.settings.no_twin) and not gate.red
 
 
-def _suspicious_time(contest: Contest) -> list[Measurement]:
+def _suspicious_time(gate: MeasuredGate) -> list[Measurement]:
     """Return the time if it came out past its limit, which even a pass must tell."""
-    time = contest.time
+    time = gate.time
     if time and time.ratio and time.limit is not None and time.ratio.value > 1 + time.limit:
         return [time]
     return []
@@ -111,41 +111,41 @@ def _against_the_limit(measurement: Measurement) -> Iterator[str]:
         yield f"not shown to be over {limit}"
 
 
-def _rows(contest: Contest, verbose: bool) -> Iterator[tuple[str, str]]:
-    if contest.cost.ratio:
-        yield from (("search", text) for text in _search_phrases(contest))
-        for measurement in contest.measurements:
-            yield measurement.unit, "; ".join(_clauses(contest, measurement))
-    moved = _moved_most([*contest.exceeded, *contest.limited, contest.cost][0])
+def _rows(gate: MeasuredGate, verbose: bool) -> Iterator[tuple[str, str]]:
+    if gate.cost.ratio:
+        yield from (("search", text) for text in _search_phrases(gate))
+        for measurement in gate.measurements:
+            yield measurement.unit, "; ".join(_clauses(gate, measurement))
+    moved = _moved_most([*gate.exceeded, *gate.limited, gate.cost][0])
     if moved:
         yield "moved most", moved
-    if any(record.is_of_twin for record in contest.baseline_cases):
-        yield from _rows_on_a_twin(contest, verbose)
+    if any(record.is_of_twin for record in gate.baseline_cases):
+        yield from _rows_on_a_twin(gate, verbose)
 
 
-def _search_phrases(contest: Contest) -> Iterator[str]:
+def _search_phrases(gate: MeasuredGate) -> Iterator[str]:
     """Yield phrases on whether the search changed, and on what follows if that is unknown."""
-    same, changed, unknown = contest.search
+    same, changed, unknown = gate.search
     formulas = plural(same + changed + unknown, "formula")
     if changed:
         yield f"search changed on {changed:,} of {formulas}"
     elif same:
         yield f"same search on {same:,} of {formulas}"
-    has_interval_over_formulas = changed or contest.cost.unit == "time"
+    has_interval_over_formulas = changed or gate.cost.unit == "time"
     if unknown and not has_interval_over_formulas:
         where = f" on {unknown:,}" if same else ""
         yield f"no `conflicts`{where}, so the ratio holds for these formulas only"
 
 
-def _clauses(contest: Contest, measurement: Measurement) -> Iterator[str]:
+def _clauses(gate: MeasuredGate, measurement: Measurement) -> Iterator[str]:
     if measurement.ratio:
-        left_out = contest.formulas - len(measurement.costs)
+        left_out = gate.formulas - len(measurement.costs)
         formulas = plural(len(measurement.costs), "formula")
         formulas += f" ({left_out:,} left out)" if left_out else ""
         yield f"{measurement.ratio.text(decimals=3)} on {formulas}"
     if measurement.spread:
         yield f"the counts are unsteady, by {percent(measurement.spread)}"
-    if measurement.doubt and measurement.doubt != contest.doubt:  # which the verdict has told
+    if measurement.doubt and measurement.doubt != gate.doubt:  # which the verdict has told
         yield measurement.doubt
     yield from _against_the_limit(measurement)
 
@@ -157,13 +157,13 @@ def _moved_most(measurement: Measurement) -> str:
     )
 
 
-def _rows_on_a_twin(contest: Contest, verbose: bool) -> Iterator[tuple[str, str]]:
+def _rows_on_a_twin(gate: MeasuredGate, verbose: bool) -> Iterator[tuple[str, str]]:
     """Yield rows on how many verdicts and counts moved. Unlike a ratio, they omit no formula."""
-    formulas = plural(len(contest.pairs), "formula")
-    moved_counts = sum(map(_has_moved_count, contest.pairs))
+    formulas = plural(len(gate.pairs), "formula")
+    moved_counts = sum(map(_has_moved_count, gate.pairs))
     if moved_counts:
         yield "counts", f"moved on {moved_counts:,} of {formulas}"
-    changes = list(_verdict_changes(contest))
+    changes = list(_verdict_changes(gate))
     shown = changes if verbose else changes[:_FORMULAS_NAMED]
     if changes:
         ending = ":" if shown == changes else ", which -v lists:"
@@ -179,8 +179,8 @@ def _has_moved_count(pair: PairedRuns) -> bool:
     return is_exact and len(counts) == 2
 
 
-def _verdict_changes(contest: Contest) -> Iterator[str]:
-    for pair in contest.pairs:
+def _verdict_changes(gate: MeasuredGate) -> Iterator[str]:
+    for pair in gate.pairs:
         if any(old.verdict != new.verdict for old, new in pair.run_by_run):
             yield f"{pair.name}: {_verdicts(pair.old)} -> {_verdicts(pair.new)}"
 
@@ -190,30 +190,30 @@ def _verdicts(runs: Runs) -> str:
     return " and ".join(dict.fromkeys(words))
 
 
-def gate_table(contest: Contest) -> Table:
+def gate_table(gate: MeasuredGate) -> Table:
     """Return the gate's formulas, sorted by how far their cost moved. Those left out come last."""
-    figures = _figures(contest)
-    costs_by_name = {cost.name: cost for cost in moved_most(contest.cost.costs)}
+    figures = _figures(gate)
+    costs_by_name = {cost.name: cost for cost in moved_most(gate.cost.costs)}
     places = {name: place for place, name in enumerate(costs_by_name)}
     rows = []
-    for pair in sorted(contest.pairs, key=lambda pair: places.get(pair.name, len(places))):
+    for pair in sorted(gate.pairs, key=lambda pair: places.get(pair.name, len(places))):
         texts = [figure(runs) for figure in figures.values() for runs in (pair.old, pair.new)]
         rows.append(cells(pair.name, _change(costs_by_name.get(pair.name)), *texts))
     headings = [f"{side} {name}" for name in figures for side in ("Old", "New")]
     header = ("Formula", "Change", *headings)
-    note = f"Change compares the {contest.cost.unit}. The largest difference comes first."
-    return Table(f"By formula: {subject(contest)}", header, rows, range(1, len(header)), note)
+    note = f"Change compares the {gate.cost.unit}. The largest difference comes first."
+    return Table(f"By formula: {subject(gate)}", header, rows, range(1, len(header)), note)
 
 
-def _figures(contest: Contest) -> dict[str, _Figure]:
+def _figures(gate: MeasuredGate) -> dict[str, _Figure]:
     """Return the figures that the gate's formulas have, by their names in the table's header."""
     figures: dict[str, _Figure] = {}
-    if contest.cost.unit != "time":
+    if gate.cost.unit != "time":
         figures["count"] = lambda runs: _whole_number(runs.count_or_zero)
     figures["time"] = _time
-    if any(pair.old.conflicts or pair.new.conflicts for pair in contest.pairs):
+    if any(pair.old.conflicts or pair.new.conflicts for pair in gate.pairs):
         figures["conflicts"] = _conflicts
-    if contest.memory.limit is not None:
+    if gate.memory.limit is not None:
         figures["memory"] = _megabytes
     return figures
 

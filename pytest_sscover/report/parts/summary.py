@@ -8,7 +8,7 @@ from ...analysis.assessment import Assessment
 from ...analysis.background import Background
 from ...analysis.breakdown import Breakdown, breakdowns
 from ...analysis.disturbances import timing_warnings
-from ...analysis.gates import Contest
+from ...analysis.gates import MeasuredGate
 from ...analysis.ranking import Ranking, rankings
 from ...core.grouping import by_engine
 from ...core.record import ProofCheck, Record
@@ -81,24 +81,24 @@ class Summary:
         ]
         self.rows = suite_rows(records, self.apart)
 
-        self.gates = gates_in_order(assessment.contests)
+        self.gates = gates_in_order(assessment.gates)
         reservation = _reservation(is_red=failed or bool(assessment.red), unfinished=unfinished)
         self.finding = [
-            *(verdict(contest, reservation) for contest in self.gates),
+            *(verdict(gate, reservation) for gate in self.gates),
             *finding(assessment, self.sweeps, main_rankings, background, failed=failed),
-            *remarks_on_twins(assessment.contests),
+            *remarks_on_twins(assessment.gates),
         ]
         self.examples = examples(assessment.on_trial, background)
 
-        timed_records = _compared_by_time(main_rankings, assessment.contests)
+        timed_records = _compared_by_time(main_rankings, assessment.gates)
         self.warnings = [*warnings, *timing_warnings(timed_records)]
-        if any(contest.gate.unfenced for contest in assessment.contests):
+        if any(gate.settings.unfenced for gate in assessment.gates):
             self.warnings.append(_NOT_FENCED)
 
     def _is_main(self, ranking: Ranking) -> bool:
         """Return whether a ranking is more than a by-product, or a gate's comparison told again."""
         solvers = set(ranking.formulas[0])
-        gated = [{contest.solver, contest.gate.baseline} for contest in self.assessment.contests]
+        gated = [{gate.solver, gate.settings.baseline} for gate in self.assessment.gates]
         return not ranking.incidental and solvers not in gated
 
     @cached_property
@@ -115,7 +115,7 @@ class Summary:
 
     def gate_tables(self) -> list[Table]:
         """Return a table of each gate's formulas, for the gates that have any."""
-        return [gate_table(contest) for contest in self.gates if contest.pairs]
+        return [gate_table(gate) for gate in self.gates if gate.pairs]
 
     @cached_property
     def breakdowns(self) -> list[Breakdown]:
@@ -147,13 +147,13 @@ class Summary:
         return self.background.claims(self.records, verbose=self.verbose)
 
 
-def _compared_by_time(shown: Sequence[Ranking], contests: Sequence[Contest]) -> list[Record]:
+def _compared_by_time(shown: Sequence[Ranking], gates: Sequence[MeasuredGate]) -> list[Record]:
     """Return the records on whose times a ranking or a gate's verdict rests, each once."""
     records = [record for ranking in shown if not ranking.counted for record in ranking.records]
-    for contest in contests:
-        units = {measurement.unit for measurement in (contest.cost, *contest.exceeded)}
+    for gate in gates:
+        units = {measurement.unit for measurement in (gate.cost, *gate.exceeded)}
         if "time" in units:
-            records += [record for pair in contest.pairs for record in pair.records]
+            records += [record for pair in gate.pairs for record in pair.records]
     return list({record.key: record for record in records}.values())
 
 

@@ -58,9 +58,7 @@ def test_an_installed_solver_is_named_and_passes(repository, solver):
     repository.bench.suite("unsat", settings=f"solver: {solver}")
     assessment = repository.run()
     assert assessment.red == []
-    assert [contest.gate.no_twin for contest in assessment.contests] == [
-        "it is an installed solver"
-    ]
+    assert [gate.settings.no_twin for gate in assessment.gates] == ["it is an installed solver"]
 
 
 def test_a_baseline_needs_no_twin(repository, outside):

@@ -9,7 +9,7 @@ from gate_samples import CRASH, LATE, WRONG, against_a_twin, counts, megabytes, 
 from pytest_sscover.analysis.assessment import assess, with_failures_recorded
 from pytest_sscover.analysis.changes import CompareLimits, compare
 from pytest_sscover.core.record import Gate
-from pytest_sscover.report.failure_message import contest_message
+from pytest_sscover.report.failure_message import gate_message
 from pytest_sscover.trial.judge.counts import spread_between
 
 
@@ -162,8 +162,8 @@ def test_two_equally_good_searches_are_seldom_red():
 def test_the_search_is_compared_run_by_run():
     first_runs = counts(searched([9], [5]), searched([9], [7]), repeat=2)
     second_runs = counts(searched([9], [7]), searched([9], [5]), repeat=2, run=1)
-    [contest] = assess(first_runs + second_runs).contests
-    assert contest.search.changed == 1
+    [gate] = assess(first_runs + second_runs).gates
+    assert gate.search.changed == 1
 
 
 def test_a_slowdown_cannot_be_recorded_as_known():
@@ -197,8 +197,8 @@ def test_when_the_gate_of_a_twin_is_red(records, expected):
 
 
 def test_a_twin_that_always_fails_gets_the_advice_on_the_fence():
-    [contest] = assess(against_a_twin([CRASH | {"output": "no tables"}], [9])).contests
-    message = contest_message(contest)
+    [gate] = assess(against_a_twin([CRASH | {"output": "no tables"}], [9])).gates
+    message = gate_message(gate)
     assert "no tables" in message
     assert "working tree" in message
     assert "`shares:`" in message
@@ -206,5 +206,5 @@ def test_a_twin_that_always_fails_gets_the_advice_on_the_fence():
 
 @pytest.mark.parametrize("fault", ["build-failed", "fenced-out"])
 def test_a_gate_whose_twin_did_not_run_points_to_the_twins_cases(fault):
-    [contest] = assess(against_a_twin([CRASH | {"faults": (fault,)}], [9])).contests
-    assert "whose own cases say why it could not run" in contest_message(contest)
+    [gate] = assess(against_a_twin([CRASH | {"faults": (fault,)}], [9])).gates
+    assert "whose own cases say why it could not run" in gate_message(gate)
