@@ -55,7 +55,7 @@ def test_each_folder_imports_only_from_those_above_it_on_the_map(root):
 
 
 def test_the_judge_starts_without_the_libraries_for_manifests_and_reports():
-    code = "import sys, pytest_sscover.trial.judge.server; print(*sys.modules)"
+    code = "import sys, pytest_sscover.trial.judge.main; print(*sys.modules)"
     imported = subprocess.check_output([sys.executable, "-c", code], text=True).split()
     assert "numpy" in imported
     assert {"pydantic", "yaml", "rich", "pytest"}.isdisjoint(imported)

@@ -20,9 +20,9 @@ from ..process.instructions import InstructionCounter
 from ..process.limits import Limits, Monitor, Usage
 from ..process.memory import MemoryMeter
 from ..process.output import OutputLog, Printout, PrintoutKeeper
+from ..process.server import python_command
 from ..process.stops import StoppedError, died, out_of_time
 from ..process.tree import cpu_of_ended_children
-from ..process.worker import python_command
 from .jobs import JobEnding, Reply
 
 # The timeout for what a host does off the job's clock, such as building the input.

@@ -1,9 +1,9 @@
-"""The messages between a worker subprocess and its owner, the process that gives it requests.
+"""The messages between a server and its client, the process that gives it requests.
 
-The owner sends a pickled request. The worker announces any number of stages of its work, each with
+The client sends a pickled request. The server announces any number of stages of its work, each with
 a timeout, then sends `NO_MORE_STAGES`, and then one reply.
 
-Stages have a pipe of their own, which the owner does not wait on at first. Waking the owner for
+Stages have a pipe of their own, which the client does not wait on at first. Waking the client for
 each stage would cost more than a small case does.
 """
 
@@ -15,39 +15,39 @@ from multiprocessing.connection import Connection
 from typing import Any, NamedTuple
 
 NO_MORE_STAGES = b""
-"""The message by which a worker process says that its work is done, and its reply comes next."""
+"""The message by which a server says that its work is done, and its reply comes next."""
 _LONGEST_WAIT_SECONDS = 60
 
 
 class Stage(NamedTuple):
-    """A worker process's notice of what it does next. It goes on without awaiting an answer."""
+    """A server's notice of what it does next. It goes on without awaiting an answer."""
 
     seconds: float = math.inf
-    """The time within which a worker process must announce its next stage of work, or reply."""
+    """The time within which a server must announce its next stage of work, or reply."""
     note: Any = None
-    """What a worker process's owner should know if the worker hangs or dies in this stage."""
+    """What a server's client should know if the server hangs or dies in this stage."""
 
 
-class Owner:
-    """A worker process's connection to its owner, the process that sends it requests."""
+class Client:
+    """A server's connection to its client, the process that sends it requests."""
 
     def __init__(self, requests: Connection, stages: Connection) -> None:
         self._requests = requests
         self._stages = stages
 
     def request(self) -> Any:
-        """Wait for the next request from the process that owns this worker, and return it."""
+        """Wait for the next request from the process that owns this server, and return it."""
         return self._requests.recv()
 
     def announce(self, note: object, seconds: float = math.inf) -> None:
-        """Tell this worker process's owner that a stage of work begins, and may last `seconds`.
+        """Tell this server's client that a stage of work begins, and may last `seconds`.
 
-        The owner reads `note` if the worker hangs or dies in the stage.
+        The client reads `note` if the server hangs or dies in the stage.
         """
         send(self._stages, Stage(seconds, note))
 
     def reply(self, message: object) -> None:
-        """Tell this worker process's owner that its request is done, and send it the reply."""
+        """Tell this server's client that its request is done, and send it the reply."""
         self._stages.send_bytes(NO_MORE_STAGES)
         send(self._requests, message)
 

@@ -1,9 +1,9 @@
-"""The program that forks a worker process and cleans up after it, called the reaper.
+"""The program that forks a server and cleans up after it, called the reaper.
 
 The reaper does no other work, so it can always respond. It shares a pipe, called the lifeline, with
-the owner: the process that started it through `Worker`. When the worker dies, or the owner writes
-to the lifeline or closes it, as by dying, the reaper kills every process that the worker has
-started. It then removes the scratch folder, and sends the worker's exit status down the lifeline.
+the client: the process that started it through `Server`. When the server dies, or the client writes
+to the lifeline or closes it, as by dying, the reaper kills every process that the server has
+started. It then removes the scratch folder, and sends the server's exit status down the lifeline.
 """
 
 import contextlib
@@ -18,23 +18,23 @@ from pathlib import Path
 from typing import NoReturn
 
 from . import tree
-from .channel import Owner
+from .channel import Client
 from .crash_site import print_site_of_fatal_signals
 
 
 def main(module: str, *descriptors: str) -> None:
-    """Fork a worker process that calls `serve` in `module`, wait for it to end, and clean up."""
+    """Fork a server that calls `serve` in `module`, wait for it to end, and clean up."""
     requests, stages, lifeline = (Connection(int(descriptor)) for descriptor in descriptors)
     tree.adopt_orphans()
     scratch = Path(tempfile.mkdtemp(prefix="sscover-"))
-    worker_pid = os.fork()
-    if worker_pid == 0:
+    server_pid = os.fork()
+    if server_pid == 0:
         lifeline.close()
-        _run_worker(module, Owner(requests, stages), scratch)
+        _run_server(module, Client(requests, stages), scratch)
     requests.close()
     stages.close()
-    threading.Thread(target=_kill_when_released, args=(lifeline, worker_pid), daemon=True).start()
-    _, wait_status = os.waitpid(worker_pid, 0)
+    threading.Thread(target=_kill_when_released, args=(lifeline, server_pid), daemon=True).start()
+    _, wait_status = os.waitpid(server_pid, 0)
     status = os.waitstatus_to_exitcode(wait_status)
     tree.kill_children()
     shutil.rmtree(scratch, ignore_errors=True)
@@ -43,19 +43,19 @@ def main(module: str, *descriptors: str) -> None:
     tree.kill_group(0)  # the reaper's own group, and so the reaper too
 
 
-def _run_worker(module: str, owner: Owner, scratch: Path) -> NoReturn:
-    """Serve a worker process's requests with `serve` in `module`, and exit when they end."""
+def _run_server(module: str, client: Client, scratch: Path) -> NoReturn:
+    """Serve a server's requests with `serve` in `module`, and exit when they end."""
     tree.adopt_orphans()
     print_site_of_fatal_signals()
     # A background job ignores Ctrl-C, and the solvers would inherit that.
     signal.signal(signal.SIGINT, signal.default_int_handler)
     serve = import_module(module).serve  # after the fork, since the reaper must stay small
     with contextlib.suppress(EOFError, ConnectionError):
-        serve(owner, scratch)
+        serve(client, scratch)
     os._exit(0)
 
 
-def _kill_when_released(lifeline: Connection, worker_pid: int) -> None:
-    """Kill the worker process once its owner writes to the pipe `lifeline`, or closes it."""
+def _kill_when_released(lifeline: Connection, server_pid: int) -> None:
+    """Kill the server once its client writes to the pipe `lifeline`, or closes it."""
     lifeline.poll(None)
-    tree.kill(tree.with_descendants([worker_pid]))
+    tree.kill(tree.with_descendants([server_pid]))

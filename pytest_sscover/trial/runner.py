@@ -16,8 +16,8 @@ from ..adapters.catalogue import python_sat_install_advice
 from ..core.classify import classify, decisive_call
 from ..core.observation import Observation, ReferenceResult, Stop
 from ..core.record import WITNESS_LITERALS, Draft, Record
+from ..process.server import Server
 from ..process.stops import StoppedError
-from ..process.worker import Worker
 from ..suite.case import Case, Settings, Source
 from ..utils.bundled import solver
 from ..utils.errors import UserError
@@ -47,7 +47,7 @@ class Trial:
         With `remember`, the reference is consulted only once for each formula.
         """
         self._remember = remember
-        self._judge: Worker | None = None
+        self._judge: Server | None = None
         self._variables: object = None
         self._last_source: Source | None = None
         self._working_references: set[str] = set()
@@ -58,7 +58,7 @@ class Trial:
     def __exit__(self, *_: object) -> None:
         self.close()
 
-    def start(self) -> Worker:
+    def start(self) -> Server:
         """Return the process that runs cases, started anew if dead or if `os.environ` changed."""
         # Solvers inherit the judge's environment, which a conftest.py may since have changed.
         variables = _undecoded_variables()
@@ -68,7 +68,7 @@ class Trial:
         self._variables = variables
         self._last_source = None
         environment = {name: value for name, value in os.environ.items() if name != _CURRENT_TEST}
-        self._judge = Worker(f"{__package__}.judge.server", environment)
+        self._judge = Server(f"{__package__}.judge.main", environment)
         return self._judge
 
     def close(self) -> None:
@@ -103,7 +103,7 @@ class Trial:
             return self._after_loss(case, judge, error.stop)
         return progress
 
-    def _after_loss(self, case: Case, judge: Worker, stop: Stop) -> CaseProgress:
+    def _after_loss(self, case: Case, judge: Server, stop: Stop) -> CaseProgress:
         """Return what is known of a case after the process that ran it hung or died.
 
         The stage that the process was in is marked as failed.
@@ -186,7 +186,7 @@ def _undecoded_variables() -> object:
     return variables
 
 
-def _cause_with_last_line(stop: Stop, judge: Worker) -> str:
+def _cause_with_last_line(stop: Stop, judge: Server) -> str:
     """Return why the process that runs cases hung or died, with the last line that it printed."""
     line = last_line(str(judge.tail))
     return f"{stop.cause} ({line})" if line else stop.cause

@@ -14,15 +14,15 @@ from ...adapters.base import Adapter, Answer, Task
 from ...core.observation import Stop
 from ...formulas.loaded import LoadedFormula
 from ...host.pool import LEAST_SECONDS_TO_PREPARE, HostPool
-from ...process.channel import Owner
+from ...process.channel import Client
 from ...process.command_line import CommandLine
 from ...process.environment import Environment
 from ...process.limits import Limits
 from ...process.output import OutputLog, ignore
 from ...process.program import run_program
 from ...process.refusals import refusal_in
+from ...process.server import Server
 from ...process.stops import StoppedError, died
-from ...process.worker import Worker
 
 T = TypeVar("T")
 
@@ -38,7 +38,7 @@ def compiler_settings(variables: Mapping[str, str]) -> tuple[tuple[str, str], ..
 def run_build(line: CommandLine, environment: Environment) -> tuple[Stop, str] | None:
     """Run a build with no time limit. Return None, or how it failed and the end of its output."""
     try:
-        return _in_a_worker(partial(_build, line, environment))
+        return _in_a_server(partial(_build, line, environment))
     except StoppedError as error:
         return _failure(line, error.stop), ""
 
@@ -62,7 +62,7 @@ def _failure(line: CommandLine, stop: Stop) -> Stop:
 def try_on_a_trivial_formula(adapter: Adapter) -> Answer:
     """Run a solver once, and return its answer unchecked."""
     try:
-        return _in_a_worker(partial(_solve, adapter))
+        return _in_a_server(partial(_solve, adapter))
     except StoppedError as error:
         return Answer(stops=[error.stop])
 
@@ -84,19 +84,19 @@ def _solve(adapter: Adapter, scratch: Path) -> Answer:
         return adapter.run(task)
 
 
-def _in_a_worker(work: Callable[[Path], T]) -> T:
-    """Call `work` with a scratch folder in a worker process, or raise `StoppedError`."""
-    worker = Worker(__name__, os.environ)
+def _in_a_server(work: Callable[[Path], T]) -> T:
+    """Call `work` with a scratch folder in a server, or raise `StoppedError`."""
+    server = Server(__name__, os.environ)
     try:
-        worker.post(work)
-        result: T = worker.reply()
+        server.post(work)
+        result: T = server.reply()
     finally:
-        worker.close()
+        server.close()
     return result
 
 
-def serve(owner: Owner, scratch: Path) -> None:
+def serve(client: Client, scratch: Path) -> None:
     """Call each function that the main process sends, and reply with its result."""
     while True:
-        work = owner.request()
-        owner.reply(work(scratch))
+        work = client.request()
+        client.reply(work(scratch))

@@ -16,7 +16,7 @@ from ...core.record import OUTPUT_CHARACTERS, Counted, Draft, now
 from ...formulas.loaded import LoadedFormula
 from ...formulas.shuffling import ShuffledCopy
 from ...host.pool import LEAST_SECONDS_TO_PREPARE, HostPool
-from ...process.channel import Owner
+from ...process.channel import Client
 from ...process.limits import Limits
 from ...process.output import OutputLog
 from ...process.refusals import with_any_refusal
@@ -45,8 +45,8 @@ _NO_PROOF_FOR_THE_CHECKER = (
 class CaseExecutor:
     """The object that takes each case through its stages. It observes, and names no fault."""
 
-    def __init__(self, owner: Owner, hosts: HostPool, scratch: Path) -> None:
-        self._owner = owner
+    def __init__(self, client: Client, hosts: HostPool, scratch: Path) -> None:
+        self._client = client
         self._hosts = hosts
         self._scratch = scratch
         self._resume_cache = ResumeCache()
@@ -87,12 +87,12 @@ class CaseExecutor:
             seconds = max(case.settings.timeout, LEAST_SECONDS_TO_PREPARE)
             # Only a file needs a limit: a bundled family always ends, and a user's has its own.
             if isinstance(case.source, FileSource):
-                self._owner.announce(None, seconds + _extra_seconds_to_read(case.source))
+                self._client.announce(None, seconds + _extra_seconds_to_read(case.source))
             self._formula = load(case.source, self._hosts, seconds)
         if not case.shuffled:
             return self._formula
         if not (self._copy and self._copy.number == case.run):
-            self._owner.announce(None)
+            self._client.announce(None)
             self._copy = ShuffledCopy(self._formula, case.run)
         return self._copy
 
@@ -115,15 +115,15 @@ class CaseExecutor:
         if log:
             # This stage has a timeout, since a user's regex may take for ever.
             progress = CaseProgress("logging", draft, observation)
-            self._owner.announce(progress, LEAST_SECONDS_TO_PREPARE)
+            self._client.announce(progress, LEAST_SECONDS_TO_PREPARE)
             _add_log_and_statistics(case, draft, str(log))
         if _needs_counting(case, observation):
-            self._owner.announce(CaseProgress("counting", draft, observation))
+            self._client.announce(CaseProgress("counting", draft, observation))
             observation = self._count(case, formula, draft, observation)
         if request.earlier is not None:
             draft["fingerprint"] = self._resume_cache.fingerprint(request, formula, draft)
         if observation.earlier_calls or needs_reference(observation, case.settings):
-            self._owner.announce(CaseProgress("consulting", draft, observation))
+            self._client.announce(CaseProgress("consulting", draft, observation))
             settings = case.settings
             if settings.reference != draft["reference_solver"]:
                 settings = replace(settings, reference=draft["reference_solver"])
@@ -138,7 +138,7 @@ class CaseExecutor:
     ) -> Observation:
         """Run the solver, add its measurements to the draft, and check its evidence."""
         adapter = case.solver.adapter
-        self._owner.announce(CaseProgress("solving", draft))
+        self._client.announce(CaseProgress("solving", draft))
         calls = CallLog(formula)
         task = self._task(case, formula, log, calls.add)
         answer = adapter.run(task)
@@ -152,7 +152,7 @@ class CaseExecutor:
         so_far = Observation(
             verdict=answer.verdict, stops=tuple(answer.stops), operations=operations
         )
-        self._owner.announce(CaseProgress("checking", draft, so_far))
+        self._client.announce(CaseProgress("checking", draft, so_far))
 
         observation = calls.close(answer)._replace(operations=operations)
         wants_proofs = adapter.writes_proofs or case.settings.checker_is_idle

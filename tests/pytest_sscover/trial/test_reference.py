@@ -14,13 +14,12 @@ from pytest_sscover.core.classify import Requirements
 from pytest_sscover.core.observation import Check, Observation, ReferenceResult, Stop
 from pytest_sscover.formulas import python_sat
 from pytest_sscover.formulas.loaded import LoadedFormula
-from pytest_sscover.process.worker import Worker
+from pytest_sscover.process.server import Server
 from pytest_sscover.suite.case import Case, Settings, Solver
 from pytest_sscover.suite.families import FAMILIES
 from pytest_sscover.suite.manifests.programs import command_at
 from pytest_sscover.suite.solvers import reference_named
 from pytest_sscover.trial.judge import reference
-from pytest_sscover.trial.judge import reference as referee
 from pytest_sscover.trial.runner import Trial, finished_record
 from pytest_sscover.utils.bundled import solver
 
@@ -81,7 +80,7 @@ def test_the_summary_counts_the_proofs(bench):
 
 def test_one_request_a_case_and_one_consultation_a_formula(monkeypatch, tmp_path):
     requests = []
-    post = Worker.post
+    post = Server.post
 
     def note_and_post(worker, request):
         requests.append(request)
@@ -92,7 +91,7 @@ def test_one_request_a_case_and_one_consultation_a_formula(monkeypatch, tmp_path
     settings = Settings(proofs=True, checker=checker)
     with Trial() as trial:
         trial.require_reference(settings.reference)
-        monkeypatch.setattr(Worker, "post", note_and_post)
+        monkeypatch.setattr(Server, "post", note_and_post)
         for name in ("ssc", "ssc-literal", "ssc-backtrack"):
             case = Case(source=source, solver=Solver(name, Engine(name)), settings=settings)
             assert trial.run(case).right
@@ -186,8 +185,8 @@ def test_a_reference_that_timed_out_costs_no_judge(trial):
 
 def test_a_reference_that_timed_out_is_not_asked_again(monkeypatch, tmp_path):
     consult = Mock(return_value=ReferenceResult(None))
-    monkeypatch.setattr(referee, "consult", consult)
-    judge = referee.Referee(hosts=None, scratch=tmp_path)
+    monkeypatch.setattr(reference, "consult", consult)
+    judge = reference.Reference(hosts=None, scratch=tmp_path)
     for _ in range(2):
         judge.settle(Observation(), LoadedFormula(HARD_FORMULA), Settings(), Requirements())
     assert consult.call_count == 1

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from ...formulas.loaded import LoadedFormula
 from ...host.pool import HostPool
-from ...process.channel import Owner
+from ...process.channel import Client
 from ...utils.errors import UserError
 from ..messages import CheckStartable, Consult, Generate, Request, RunCase
 from .executor import CaseExecutor
@@ -14,13 +14,13 @@ from .loading import load
 from .reference import consult
 
 
-def serve(owner: Owner, scratch: Path) -> None:
+def serve(client: Client, scratch: Path) -> None:
     """Answer requests, such as to run a case, until the process that started this one hangs up.
 
     `scratch` is a temporary folder.
     """
     hosts = HostPool(scratch)
-    executor = CaseExecutor(owner, hosts, scratch)
+    executor = CaseExecutor(client, hosts, scratch)
     gc.freeze()  # the garbage collector need not scan the imported modules again
 
     def answer(request: Request) -> object:
@@ -39,7 +39,7 @@ def serve(owner: Owner, scratch: Path) -> None:
 
     while True:
         try:
-            owner.reply(answer(owner.request()))
+            client.reply(answer(client.request()))
         except UserError as error:
-            owner.reply(error)
+            client.reply(error)
         executor.clean_up()

@@ -37,7 +37,7 @@ def python_command(module: str, *arguments: object) -> list[str]:
     return [sys.executable, "-P", "-u", launcher.__file__, module, *map(str, arguments)]
 
 
-class Worker:
+class Server:
     """A handle on a subprocess that serves requests. One that has died cannot be restarted."""
 
     def __init__(self, module: str, environment: Mapping[str, str]) -> None:
@@ -58,32 +58,32 @@ class Worker:
                 pass_fds=descriptors,
                 # Solvers and builds run in other folders, where a relative PATH would be wrong.
                 env={**environment, "PATH": absolute_path_variable()},
-                start_new_session=True,  # only the owner gets Ctrl-C, and then closes the worker
+                start_new_session=True,  # only the client gets Ctrl-C, and then closes the server
             )
         os.close(their_output)
         os.set_blocking(self._output, False)
         self.alive = True
-        """Whether the worker process has yet to be closed. Any failure to reply closes it."""
+        """Whether the server has yet to be closed. Any failure to reply closes it."""
         self.tail = Tail()
-        """The end of what the worker process has printed while its latest reply was awaited."""
+        """The end of what the server has printed while its latest reply was awaited."""
         self._pickled_stage = _NO_STAGE
         self._status: int = -signal.SIGKILL
 
     def post(self, request: object) -> None:
-        """Send the worker process a request, and do not wait. Requests are served in order.
+        """Send the server a request, and do not wait. Requests are served in order.
 
-        If the worker has died, the error comes from `reply`.
+        If the server has died, the error comes from `reply`.
         """
         with self._closed_on_error(), contextlib.suppress(ConnectionError):
             send(self._requests, request)
 
     def reply(self) -> Any:
-        """Wait for the worker process's reply to the oldest request, and return the reply.
+        """Wait for the server's reply to the oldest request, and return the reply.
 
-        After any exception, the worker is closed.
+        After any exception, the server is closed.
 
         Raises:
-            StoppedError: The worker died, or a stage passed its timeout.
+            StoppedError: The server died, or a stage passed its timeout.
         """
         self.tail = Tail()
         self._pickled_stage = _NO_STAGE
@@ -98,7 +98,7 @@ class Worker:
 
     @property
     def stage(self) -> Stage:
-        """The stage of its work that the worker process announced last.
+        """The stage of its work that the server announced last.
 
         A stage is unpickled only on demand, since most stages are over before they matter.
         """
@@ -106,7 +106,7 @@ class Worker:
         return stage
 
     def _follow_stages(self) -> None:
-        """Hold the worker process to each timeout that it announces, until its reply is due."""
+        """Hold the server to each timeout that it announces, until its reply is due."""
         stages = self._stages.fileno()
         while True:
             if not readable([stages], 0):
@@ -117,7 +117,7 @@ class Worker:
             self._pickled_stage = message
 
     def _wait_for_stage(self, seconds: float) -> None:
-        """Read the worker process's output until it announces more work or a reply, or dies."""
+        """Read the server's output until it announces more work or a reply, or dies."""
         stages = self._stages.fileno()
         deadline = time.monotonic() + seconds
         while True:
@@ -142,7 +142,7 @@ class Worker:
             self.tail.add(os.read(self._output, _OUTPUT_CHUNK_BYTES))
 
     def close(self) -> None:
-        """Kill the worker process and every process that it has started."""
+        """Kill the server and every process that it has started."""
         if not self.alive:
             return
         self.alive = False
