@@ -95,7 +95,7 @@ def _named_solver(arguments: Namespace, overrides: Overrides, suite: Suite | Non
         return Solver(Path(command.line.words[0]).name, command)
     if not suite:
         return overrides.solver_named(arguments.solver or "ssc")
-    with closing(overrides.workshop):
+    with closing(overrides.builder):
         candidate, *others = suite.solvers()
     if others:
         labels = ", ".join(solver.label for solver in (candidate, *others))

@@ -12,7 +12,7 @@ from ..core.grouping import grouped
 from ..core.record import Record
 from ..storage.pending import Plan
 from ..storage.results import parse_record
-from ..suite.builds.workshop import Workshop
+from ..suite.builds.builder import Builder
 from ..suite.case import Case
 from ..suite.overrides import Overrides
 from ..trial.runner import CaseResult, Trial
@@ -41,13 +41,13 @@ class RunnerPlugin(LazyPlugin):
         """The plan of the run, until it has been sent to the process that writes the results."""
         self._sweep_results: dict[int, CaseResult] = {}
         """The results that a growth item will ask for again, by the `id()` of their case."""
-        self._workshop = Workshop(
+        self._builder = Builder(
             getattr(config, "workerinput", {}).get("testrunuid"),
             dry=config.option.collectonly,
             announce=self._announce,
         )
-        config.add_cleanup(self._workshop.close)
-        self.overrides = _overrides_from(config, self._workshop)
+        config.add_cleanup(self._builder.close)
+        self.overrides = _overrides_from(config, self._builder)
         self._trial = Trial()
         config.add_cleanup(self._trial.close)
         self._earlier = grouped(self._earlier_records(), lambda record: record.portable_key)
@@ -93,7 +93,7 @@ class RunnerPlugin(LazyPlugin):
         self, config: pytest.Config, items: list[pytest.Item]
     ) -> None:
         """Deselect the tests of other shards of a split run, and prepare to run the rest."""
-        if self._workshop.is_used:
+        if self._builder.is_used:
             # Restart the judge, which takes no fingerprint of a program built after its own start.
             self._trial.close()
         if config.option.sscover_shard:
@@ -188,7 +188,7 @@ def _blank_json(case: Case) -> str:
     return json.dumps(case.blank_draft(), default=vars)
 
 
-def _overrides_from(config: pytest.Config, workshop: Workshop) -> Overrides:
+def _overrides_from(config: pytest.Config, builder: Builder) -> Overrides:
     option = config.option
     return Overrides(
         start=config.invocation_params.dir,
@@ -203,7 +203,7 @@ def _overrides_from(config: pytest.Config, workshop: Workshop) -> Overrides:
         against=option.sscover_against,
         max_slowdown=option.sscover_max_slowdown,
         max_memory_growth=option.sscover_max_memory_growth,
-        workshop=workshop,
+        builder=builder,
     )
 
 

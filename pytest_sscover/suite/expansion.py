@@ -12,7 +12,7 @@ from ..utils.errors import UserError, unknown_name_message
 from ..utils.text import printable
 from .case import Case, Settings, Solver
 from .instances import file_instance
-from .lineup import Entrant, GateLimits, gates_memory, in_turns, lineup
+from .lineup import GatedSolver, GateLimits, gates_memory, in_turns, lineup
 from .listings import Listing, listings_of
 from .manifests.extending import MergedManifest
 from .manifests.programs import checker_at
@@ -37,24 +37,24 @@ def cases_of_file(path: Path, overrides: Overrides, rank: int) -> list[Case]:
     relative_path = os.path.relpath(path, overrides.start)
     instance = file_instance(path, relative_path, overrides.start, lenient=overrides.lenient)
     solvers = [overrides.solver_named(name) for name in overrides.solvers or ["ssc"]]
-    pairings = [overrides.pair(solver, overrides.start) for solver in solvers]
-    entrants = list(lineup(pairings, None, overrides.gate_limits))
-    settings = overrides.apply(Settings(gates_memory=gates_memory(entrants)))
+    with_twins = [overrides.pair(solver, overrides.start) for solver in solvers]
+    gated_solvers = list(lineup(with_twins, None, overrides.gate_limits))
+    settings = overrides.apply(Settings(gates_memory=gates_memory(gated_solvers)))
     repeat = overrides.repeat or 1
     return [
         Case(
             suite="(files)",
             instance=instance.name,
             source=instance.source,
-            solver=entrant.solver,
-            gates=entrant.gates,
-            is_baseline=entrant.is_baseline,
+            solver=gated.solver,
+            gates=gated.gates,
+            is_baseline=gated.is_baseline,
             settings=settings,
             run=run,
             repeat=repeat,
             overrides=overrides.names,
         )
-        for run, entrant in in_turns(entrants, repeat, rank)
+        for run, gated in in_turns(gated_solvers, repeat, rank)
     ]
 
 
@@ -128,11 +128,11 @@ class Suite:
         The cases of a formula are adjacent, so that it is read and given to the reference once.
         """
         suite_settings = self.settings()
-        entrants = self._entrants()
+        gated_solvers = self._gated_solvers()
         suite_settings = replace(
             suite_settings,
-            checker_is_idle=self._is_checker_idle(entrants),
-            gates_memory=gates_memory(entrants),
+            checker_is_idle=self._is_checker_idle(gated_solvers),
+            gates_memory=gates_memory(gated_solvers),
         )
         suite = printable(suite_name(self._path))
         repeat = self._overrides.repeat or self._manifest.repeat
@@ -151,21 +151,21 @@ class Suite:
                     instance=instance.name,
                     manifest=self._shown_as,
                     source=instance.source,
-                    solver=entrant.solver,
-                    gates=entrant.gates,
-                    is_baseline=entrant.is_baseline,
+                    solver=gated.solver,
+                    gates=gated.gates,
+                    is_baseline=gated.is_baseline,
                     settings=settings,
                     sweep=listing.membership.sweep,
                     possible_sizes=listing.membership.possible_sizes,
                     # A twin is not on trial, so its growth has no limit.
-                    max_exponent=None if entrant.solver.commit else max_exponent,
+                    max_exponent=None if gated.solver.commit else max_exponent,
                     marks=(*self._manifest.marks, *listing.marks),
                     run=run,
                     repeat=repeat,
                     shuffled=self._manifest.shuffle and run > 0,
-                    overrides=self._overridden_keys(entrant.solver),
+                    overrides=self._overridden_keys(gated.solver),
                 )
-                for run, entrant in in_turns(entrants, repeat, index)
+                for run, gated in in_turns(gated_solvers, repeat, index)
             ]
         return with_sweep_cases(cases)
 
@@ -184,7 +184,7 @@ class Suite:
             by_label[variant.label] = variant
         return by_label
 
-    def _entrants(self) -> list[Entrant]:
+    def _gated_solvers(self) -> list[GatedSolver]:
         """Return the solvers to run, each with its baselines, and any builds at another revision.
 
         The manifest's baseline runs even if the command line chose other solvers, since their costs
@@ -202,15 +202,15 @@ class Suite:
             if limit is not None and not baseline and overrides.against is None:
                 raise self.mistake(key, "add `baseline`, or run with --sscover-against")
         solvers = self.solvers(baseline) if baseline else self.solvers()
-        pairings = [overrides.pair(solver, self._folder) for solver in solvers]
-        return list(lineup(pairings, baseline, overrides.gate_limits.or_else(limits)))
+        with_twins = [overrides.pair(solver, self._folder) for solver in solvers]
+        return list(lineup(with_twins, baseline, overrides.gate_limits.or_else(limits)))
 
-    def _is_checker_idle(self, entrants: Sequence[Entrant]) -> bool:
+    def _is_checker_idle(self, gated_solvers: Sequence[GatedSolver]) -> bool:
         """Return whether the manifest has a `checker`, and asks for no proof to give to it."""
         manifest = self._manifest
         if not manifest.checker or manifest.proofs or self._overrides.solvers:
             return False
-        return not any(entrant.solver.adapter.writes_proofs for entrant in entrants)
+        return not any(gated.solver.adapter.writes_proofs for gated in gated_solvers)
 
     def _solvers_named(self, name: str, context: Context) -> list[Solver]:
         """Return the manifest's solvers that a name given on the command line selects.
@@ -222,7 +222,7 @@ class Suite:
             entry = self._manifest.solver[variant.entry_index]
             with self._merged.errors_at("solver", variant.entry_index):
                 solver = resolve(entry, context, variant)
-                self._overrides.built_solvers.admit(solver, context.workshop)
+                self._overrides.built_solvers.admit(solver, context.builder)
             solvers.append(solver)
         if solvers:
             return solvers

@@ -6,10 +6,10 @@ from typing import NamedTuple
 
 from ..core.record import Gate
 from .case import Solver
-from .twins.twins import Pairing
+from .twins.twins import SolverAndTwin
 
 
-class Entrant(NamedTuple):
+class GatedSolver(NamedTuple):
     """A solver of a suite, with the baselines that it has, and whether it is one itself."""
 
     solver: Solver
@@ -32,13 +32,13 @@ class GateLimits(NamedTuple):
 
 
 def lineup(
-    pairings: Iterable[Pairing], baseline: str | None, limits: GateLimits
-) -> Iterator[Entrant]:
+    with_twins: Iterable[SolverAndTwin], baseline: str | None, limits: GateLimits
+) -> Iterator[GatedSolver]:
     """Yield each solver with its gates, followed by its twin, if it has one.
 
     A solver's cost is compared with that of the solver whose label is `baseline`, and its twin's.
     """
-    for solver, twin, twins_gate, may_be_own in pairings:
+    for solver, twin, twins_gate, may_be_own in with_twins:
         is_baseline = solver.label == baseline
         gates = []
         if baseline and not is_baseline:
@@ -47,26 +47,26 @@ def lineup(
             # A baseline is often an old build that is kept elsewhere, so it needs no twin.
             is_excused = not twin and (is_baseline or not may_be_own)
             gates.append(twins_gate if is_excused else replace(twins_gate, **limits._asdict()))
-        yield Entrant(solver, tuple(gates), is_baseline)
+        yield GatedSolver(solver, tuple(gates), is_baseline)
         if twin:
-            yield Entrant(twin, is_baseline=True)
+            yield GatedSolver(twin, is_baseline=True)
 
 
-def gates_memory(entrants: Iterable[Entrant]) -> bool:
+def gates_memory(gated_solvers: Iterable[GatedSolver]) -> bool:
     """Return whether any gate of these solvers has a limit on memory."""
-    gates = (gate for entrant in entrants for gate in entrant.gates)
+    gates = (gate for gated in gated_solvers for gate in gated.gates)
     return any(gate.max_memory_growth is not None for gate in gates)
 
 
 def in_turns(
-    entrants: Sequence[Entrant], repeat: int, formula_index: int
-) -> Iterator[tuple[int, Entrant]]:
+    gated_solvers: Sequence[GatedSolver], repeat: int, formula_index: int
+) -> Iterator[tuple[int, GatedSolver]]:
     """Yield the run's number and the solver for each run on one formula, in the order to run.
 
     The solver that goes first changes with each formula and each run, so that neither a cold cache
     nor a drift in the machine's speed favours any solver.
     """
     for run in range(repeat):
-        first = (formula_index + run) % len(entrants)
-        for entrant in (*entrants[first:], *entrants[:first]):
-            yield run, entrant
+        first = (formula_index + run) % len(gated_solvers)
+        for gated in (*gated_solvers[first:], *gated_solvers[:first]):
+            yield run, gated

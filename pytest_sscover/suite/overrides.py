@@ -8,13 +8,13 @@ from pathlib import Path
 from ..core.record import Counted
 from ..process.instructions import require_valgrind
 from ..utils.errors import UserError
+from .builds.builder import Builder
 from .builds.conflicts import BuiltSolvers
-from .builds.workshop import Workshop
 from .case import Settings, Solver
 from .lineup import GateLimits
 from .manifests.validation import ManifestError
 from .solvers import Context, entry_named, resolve
-from .twins.twins import Pairing, Twins
+from .twins.twins import SolverAndTwin, Twins
 
 
 @dataclass(frozen=True)
@@ -41,7 +41,7 @@ class Overrides:
     """The git revision at which each of the user's solvers is also built, as its own baseline."""
     max_slowdown: float | None = None
     max_memory_growth: float | None = None
-    workshop: Workshop = field(default_factory=Workshop)
+    builder: Builder = field(default_factory=Builder)
     """The object that runs each build once for the whole run."""
     built_solvers: BuiltSolvers = field(default_factory=BuiltSolvers)
 
@@ -84,16 +84,16 @@ class Overrides:
         except ManifestError as mistake:
             raise UserError(str(mistake)) from None
 
-    def pair(self, solver: Solver, manifest_folder: Path) -> Pairing:
+    def pair(self, solver: Solver, manifest_folder: Path) -> SolverAndTwin:
         """Return the solver with its twin at the git revision `against`, if that is given."""
         if not self._twins:
-            return Pairing(solver)
+            return SolverAndTwin(solver)
         return self._twins.pair(solver, manifest_folder)
 
     @cached_property
     def _twins(self) -> Twins | None:
-        return None if self.against is None else Twins(self.against, self.workshop)
+        return None if self.against is None else Twins(self.against, self.builder)
 
     def context(self) -> Context:
         """Return the settings that solvers inherit from the command line."""
-        return Context(self.start, self.workshop, claims=self.claims, quiet=self.quiet)
+        return Context(self.start, self.builder, claims=self.claims, quiet=self.quiet)

@@ -29,7 +29,7 @@ from ..process.command_line import CommandLine, find_program, refuse_bare_operat
 from ..process.environment import Environment
 from ..utils.errors import UserError, unknown_name_message
 from ..utils.text import printable
-from .builds.workshop import Workshop
+from .builds.builder import Builder
 from .case import DEFAULT_REFERENCE, Solver
 from .manifests.programs import command_at, function_at, installed_entry_points, library_at
 from .manifests.solver_entry import EngineOptions, SolverEntry
@@ -74,7 +74,7 @@ class Context(NamedTuple):
 
     folder: Path
     """The folder to which the `folder` of a solver's entry in a manifest is relative."""
-    workshop: Workshop
+    builder: Builder
     options: EngineOptions = EngineOptions()
     """The options that the manifest gives to every bundled implementation of SSC."""
     statistics: Mapping[str, str] = {}
@@ -99,7 +99,7 @@ def resolve(entry: SolverEntry, context: Context, variant: Variant | None = None
     folder = (context.folder / subfolder).resolve()
     environment = _environment(entry, folder)
     build = _build_command(entry, folder, environment)
-    unbuilt = context.workshop.build(build, environment) if build else None
+    unbuilt = context.builder.build(build, environment) if build else None
     if unbuilt:
         return Solver(full_name, unbuilt, folder=folder, build=build)
     if is_engine(entry):

@@ -33,7 +33,7 @@ from pytest_sscover.report.parts.summary import Summary
 from pytest_sscover.report.terminal import render
 from pytest_sscover.session import runner_plugin
 from pytest_sscover.storage.results import results_lines
-from pytest_sscover.suite.builds.workshop import Workshop
+from pytest_sscover.suite.builds.builder import Builder
 from pytest_sscover.suite.expansion import Suite
 from pytest_sscover.suite.overrides import Overrides
 from pytest_sscover.trial.runner import Trial
@@ -164,8 +164,8 @@ def bench(tmp_path, trial):
 
 
 @pytest.fixture
-def workshop():
-    with closing(Workshop()) as opened:
+def builder():
+    with closing(Builder()) as opened:
         yield opened
 
 

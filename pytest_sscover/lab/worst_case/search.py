@@ -162,8 +162,8 @@ class Search:
         return self._breeder.mutated(self._parent())
 
     def _parent(self) -> Pattern:
-        entrants = self._rng.choices(list(self._best_of_niche.values()), k=_TOURNAMENT)
-        return max(entrants, key=_SCORE).candidate.pattern
+        gated_solvers = self._rng.choices(list(self._best_of_niche.values()), k=_TOURNAMENT)
+        return max(gated_solvers, key=_SCORE).candidate.pattern
 
     def _keep_if_best(self, curve: Curve) -> None:
         niche = _niche(curve)

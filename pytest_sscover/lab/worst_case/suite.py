@@ -70,7 +70,7 @@ class WorstCaseSuite:
         """Run the suite as pytest would, once the failures that are beside the point are known."""
         overrides = Overrides(Path.cwd())
         records = []
-        with closing(overrides.workshop), Trial() as trial:
+        with closing(overrides.builder), Trial() as trial:
             for case in Suite(self.path, overrides).cases():
                 show(f"running {case.instance} in the suite")
                 records.append(trial.run(case))

@@ -1,5 +1,5 @@
 """Builds: making a solver from its source.
 
-`workshop` runs each build once, and `conflicts` refuses two builds of one program. `copies` keeps
+`builder` runs each build once, and `conflicts` refuses two builds of one program. `copies` keeps
 the folders in which twins are built.
 """

@@ -20,8 +20,8 @@ from ...utils.text import printable, short_path
 from ..case import Solver
 from ..manifests.validation import ManifestError
 from ..solver_files import declared_files, file_hash, with_libraries
+from .builder import Builder
 from .running import compiler_settings
-from .workshop import Workshop
 
 _ADVICE = (
     "Give each build a folder of its own, as in `build: make BUILD=debug` with "
@@ -66,19 +66,19 @@ class BuiltSolvers:
     def __init__(self) -> None:
         self._earlier: dict[Solver, _Built] = {}
 
-    def admit(self, solver: Solver, workshop: Workshop) -> None:
+    def admit(self, solver: Solver, builder: Builder) -> None:
         """Raise `ManifestError` if the solver's build, which has run, conflicts with another."""
         build = solver.build
-        if not build or workshop.dry or solver in self._earlier:
+        if not build or builder.dry or solver in self._earlier:
             return
         files = _files_of(solver)
         # Another process may be some builds ahead, so only the first to get here may look.
         environment = solver.adapter.environment
         key = build.words, build.folder, environment, files
-        states = workshop.once(("files", key), lambda: {file: _state(file) for file in files})
+        states = builder.once(("files", key), lambda: {file: _state(file) for file in files})
         present = {file: _FileState(*state) for file, state in states.items() if state}
-        built = _Built(solver, build, workshop.period_of(build, environment), present)
-        conflict = workshop.once(
+        built = _Built(solver, build, builder.period_of(build, environment), present)
+        conflict = builder.once(
             ("conflict", key, solver.adapter.command()), lambda: next(self._conflicts(built), None)
         )
         self._earlier[solver] = built
@@ -90,21 +90,21 @@ class BuiltSolvers:
         for old in self._earlier.values():
             if old.period == new.period:  # one run of one build
                 continue
-            builder, owner = (new, old) if new.period.start > old.period.start else (old, new)
-            for file in _overwritten(owner, builder):
-                yield f"the build of {builder} changes {short_path(file)}, which {owner} runs"
+            writer, owner = (new, old) if new.period.start > old.period.start else (old, new)
+            for file in _overwritten(owner, writer):
+                yield f"the build of {writer} changes {short_path(file)}, which {owner} runs"
             is_shown_equal = old.has_written and new.has_written
             are_equal = is_shown_equal or _recipe(old) == _recipe(new)
             if _run_one_program(old, new) and not are_equal:
                 yield f"{old} and {new} have different builds, but would run the same program"
 
 
-def _overwritten(owner: _Built, builder: _Built) -> Iterator[str]:
+def _overwritten(owner: _Built, writer: _Built) -> Iterator[str]:
     """Yield each of the owner's files that a later build has changed."""
     for file, state in owner.files.items():
         now = _state(file)
         # The owner may have been listed only after the later build had run.
-        was_too_late = state.changed_ns in builder.period
+        was_too_late = state.changed_ns in writer.period
         if was_too_late or not now or now.content_hash != state.content_hash:
             yield file
 

@@ -15,8 +15,8 @@ from ...process.fence import OPEN
 from ...utils.errors import UserError
 from ...utils.hashing import short_hash
 from ...utils.text import printable
+from ..builds.builder import Builder
 from ..builds.running import compiler_settings, try_on_a_trivial_formula
-from ..builds.workshop import Workshop
 from ..case import Solver
 from . import git
 from .checkout import Revision
@@ -24,7 +24,7 @@ from .ownership import NoTwin, why_no_twin
 from .surroundings import Surroundings
 
 
-class Pairing(NamedTuple):
+class SolverAndTwin(NamedTuple):
     """A solver with its twin, if it gets one, and the gate between the two."""
 
     solver: Solver
@@ -38,17 +38,17 @@ class Pairing(NamedTuple):
 class Twins:
     """The maker of the twins of one run."""
 
-    def __init__(self, revision_name: str, workshop: Workshop) -> None:
+    def __init__(self, revision_name: str, builder: Builder) -> None:
         self._revision_name = revision_name
-        self._workshop = workshop
+        self._builder = builder
         self._revision = cache(self._find_revision)
         self._built: dict[Revision, list[Path]] = {}
         """The copies in which this run has built a twin, the latest last."""
 
-    def pair(self, solver: Solver, manifest_folder: Path) -> Pairing:
+    def pair(self, solver: Solver, manifest_folder: Path) -> SolverAndTwin:
         """Return the solver with its twin, which is built unless the run only lists its cases."""
-        if isinstance(solver.adapter, Unbuilt) and not self._workshop.dry:
-            return Pairing(solver)  # its own cases say what is wrong
+        if isinstance(solver.adapter, Unbuilt) and not self._builder.dry:
+            return SolverAndTwin(solver)  # its own cases say what is wrong
         try:
             revision = self._revision(solver.folder, manifest_folder)
             adapter = self._twin_adapter(solver, revision)
@@ -63,10 +63,12 @@ class Twins:
         )
         gate = Gate(baseline=twin.label, across_suites=True)
         if isinstance(adapter, NoTwin):
-            return Pairing(solver, None, replace(gate, no_twin=adapter.reason), adapter.may_be_own)
+            return SolverAndTwin(
+                solver, None, replace(gate, no_twin=adapter.reason), adapter.may_be_own
+            )
         twin = replace(twin, adapter=adapter)
         unfenced = adapter.environment.fence == OPEN
-        return Pairing(solver, twin, replace(gate, baseline=twin.label, unfenced=unfenced))
+        return SolverAndTwin(solver, twin, replace(gate, baseline=twin.label, unfenced=unfenced))
 
     def _find_revision(self, solver_folder: Path, manifest_folder: Path) -> Revision:
         tree = git.working_tree(solver_folder, manifest_folder)
@@ -75,14 +77,14 @@ class Twins:
 
     def _twin_adapter(self, solver: Solver, revision: Revision) -> Adapter | NoTwin:
         """Return what runs the solver's twin, or why the solver gets none."""
-        workshop = self._workshop
-        if workshop.dry and (solver.build or solver.adapter.may_run_other_code):
+        builder = self._builder
+        if builder.dry and (solver.build or solver.adapter.may_run_other_code):
             return solver.adapter  # only a run would tell
-        surroundings = Surroundings(solver, revision, workshop.copies.folder)
-        empty_copy = workshop.temporary_folder("empty")
+        surroundings = Surroundings(solver, revision, builder.copies.folder)
+        empty_copy = builder.temporary_folder("empty")
         run_in_empty_copy = partial(self._try_out, solver, surroundings, empty_copy)
         no_twin = why_no_twin(solver, surroundings.redirect(empty_copy), run_in_empty_copy)
-        if no_twin or workshop.dry:
+        if no_twin or builder.dry:
             return no_twin or solver.adapter
 
         # A solver with no build may run what another solver's build has made.
@@ -98,8 +100,8 @@ class Twins:
 
     def _build(self, solver: Solver, revision: Revision, surroundings: Surroundings) -> Adapter:
         """Build a twin in its kept copy, and return what runs it, or a stand-in if that fails."""
-        workshop = self._workshop
-        copy = workshop.copies.folder / short_hash(_recipe(solver, revision)) / revision.tree.name
+        builder = self._builder
+        copy = builder.copies.folder / short_hash(_recipe(solver, revision)) / revision.tree.name
         unbuilt = None
 
         def build() -> bool:
@@ -107,7 +109,7 @@ class Twins:
             unbuilt = self._run_build(copy, solver, surroundings)
             return not unbuilt
 
-        workshop.copies.hold(copy, partial(revision.check_out, copy), build)
+        builder.copies.hold(copy, partial(revision.check_out, copy), build)
         if unbuilt:
             return unbuilt
         if solver.build:
@@ -123,7 +125,7 @@ class Twins:
             line = solver.build.redirected(surroundings.redirect(copy))
         except UserError as error:
             return Unbuilt(str(error))
-        return self._workshop.build(line, environment)
+        return self._builder.build(line, environment)
 
     def _adapter_in(self, copy: Path, solver: Solver, surroundings: Surroundings) -> Adapter:
         """Return what runs a solver in a built copy, or a stand-in if the copy lacks it."""
@@ -142,7 +144,7 @@ class Twins:
         # These come from the working tree, so the revision may lack them.
         for folder in filter(redirect.covers, (solver.folder, Path.cwd())):
             redirect.path(folder).mkdir(parents=True, exist_ok=True)
-        return surroundings.environment(copy, self._workshop.temporary_folder("twins"))
+        return surroundings.environment(copy, self._builder.temporary_folder("twins"))
 
 
 def _recipe(solver: Solver, revision: Revision) -> object:

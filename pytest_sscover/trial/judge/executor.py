@@ -31,7 +31,7 @@ from .calls import CallLog
 from .counts import Count, count_in_another_run, spread_between
 from .disk_space import explain_os_error, lack_of_room
 from .loading import FamilyError, load
-from .reference import Referee, needs_reference, reference_for
+from .reference import Reference, needs_reference, reference_for
 from .resuming import ResumeCache
 
 # Hundreds of times slower than any real file is read, even a packed one.
@@ -55,7 +55,7 @@ class CaseExecutor:
         """The last formula that was read, kept since a formula's cases come one after another."""
         self._copy: ShuffledCopy | None = None
         """The last shuffled copy of that formula, kept since the solvers take turns on it."""
-        self._referee = Referee(hosts, scratch)
+        self._reference = Reference(hosts, scratch)
         self._count_spreads: dict[tuple[Adapter, Counted], float] = {}
         """The spread of each solver's counts, measured on the first formula that has a count."""
 
@@ -66,7 +66,7 @@ class CaseExecutor:
         """
         self._hosts.search_path = request.search_path
         if not request.remember:
-            self._referee.forget()
+            self._reference.forget()
         try:
             formula = self._read(request.case, same_source=request.same_source)
             return self._run_on(formula, request)
@@ -128,7 +128,7 @@ class CaseExecutor:
             if settings.reference != draft["reference_solver"]:
                 settings = replace(settings, reference=draft["reference_solver"])
             required = case.requirements(draft)
-            observation = self._referee.settle(observation, formula, settings, required)
+            observation = self._reference.settle(observation, formula, settings, required)
         if observation.fell_short:  # perhaps only because the disk is full
             observation = observation._replace(interruption=lack_of_room(self._scratch))
         return CaseProgress("done", draft, observation)

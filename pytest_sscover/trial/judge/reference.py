@@ -152,7 +152,7 @@ def _verdicts(
     return verdicts
 
 
-class Referee:
+class Reference:
     """The object that asks the reference solver about a solver's answers, with a cache."""
 
     def __init__(self, hosts: HostPool, scratch: Path) -> None:

@@ -52,7 +52,7 @@ class Repository:
         self.solver(keys)
 
     def overrides(self, against="HEAD", max_slowdown=0.02):
-        """Return the options of a run, whose `workshop` the caller must close."""
+        """Return the options of a run, whose `builder` the caller must close."""
         return Overrides(self.path, against=against, max_slowdown=max_slowdown)
 
     def cases(self, overrides):
@@ -62,7 +62,7 @@ class Repository:
     def run(self, **options):
         """Try each case, and return the assessment."""
         overrides = self.overrides(**options)
-        with closing(overrides.workshop):
+        with closing(overrides.builder):
             return assess([self.bench.trial.run(case) for case in self.cases(overrides)])
 
     def counts(self, **options):

@@ -62,12 +62,12 @@ def test_an_incremental_solver_has_its_own_variables(bench, incremental, kind):
     assert [record.faults for record in bench.records()] == [("unknown",), ()]
 
 
-def test_a_build_gets_the_variables_with_each_relative_path_made_absolute(bench, workshop):
+def test_a_build_gets_the_variables_with_each_relative_path_made_absolute(bench, builder):
     env = "{SEEN: './lib/:plain:$HOME'}"
     solver = f"{{name: a, build: 'printenv SEEN > seen', command: cat, folder: sub, env: {env}}}"
     seen = bench.write("sub/seen", "")
     bench.suite("unsat", settings=f"solver: {solver}")
-    bench.records(workshop=workshop)
+    bench.records(builder=builder)
     assert seen.read_text() == f"{bench.path}/sub/lib/:plain:$HOME\n"
 
 

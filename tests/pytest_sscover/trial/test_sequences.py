@@ -21,8 +21,7 @@ from pytest_sscover.report.failure_message import failure_message
 from pytest_sscover.suite.case import Case, Settings, Solver
 from pytest_sscover.suite.families import structured
 from pytest_sscover.suite.overrides import Overrides
-from pytest_sscover.trial.judge import reference as confirming
-from pytest_sscover.trial.judge import reference as referee
+from pytest_sscover.trial.judge import reference
 from pytest_sscover.utils.bundled import solver
 
 # The calls are satisfiable, unsatisfiable with the core -1 -3, and satisfiable.
@@ -152,14 +151,14 @@ def settled(monkeypatch, calls, confirmed, fresh):
     Returns the truth of each call, and how often a fresh reference was asked.
     """
     consult = Mock(return_value=ReferenceResult(fresh))
-    monkeypatch.setattr(confirming, "_verdicts", lambda _, __, own, *___: [confirmed] * len(own))
-    monkeypatch.setattr(referee, "consult", consult)
+    monkeypatch.setattr(reference, "_verdicts", lambda _, __, own, *___: [confirmed] * len(own))
+    monkeypatch.setattr(reference, "consult", consult)
     formula, made = sequence("p inccnf\n" + "".join(f"a {n + 1} 0\n" for n in range(calls)))
     *earlier, last = (
         Observation(verdict="unsat", call=n, assumptions=(n,), core=(n,))
         for n in range(1, calls + 1)
     )
-    seen = referee.Referee(None, None).settle(
+    seen = reference.Reference(None, None).settle(
         last._replace(earlier_calls=tuple(earlier)),
         LoadedFormula(formula, calls=made),
         Settings(),
@@ -192,7 +191,7 @@ def record_of(**fields):
 
 
 @pytest.mark.parametrize(
-    ("fields", "chosen", "reference"),
+    ("fields", "chosen", "expected"),
     [
         ({"command": ("python-sat", "glucose4")}, "cadical195", "cadical195"),
         ({"command": ("python-sat", "cadical153")}, "cadical195", "glucose4"),
@@ -212,10 +211,10 @@ def record_of(**fields):
         "a plain formula",
     ],
 )
-def test_the_reference_of_a_sequence_is_another_solver(fields, chosen, reference):
+def test_the_reference_of_a_sequence_is_another_solver(fields, chosen, expected):
     adapter = Mock(command=lambda: fields.get("command", ()))
     case = Case(source=None, solver=Solver("a", adapter), settings=Settings(reference=chosen))
-    assert confirming.reference_for(case, {"calls": 2} | fields) == reference
+    assert reference.reference_for(case, {"calls": 2} | fields) == expected
 
 
 def test_the_digest_follows_the_calls_and_not_the_spelling():

@@ -19,7 +19,7 @@ from pytest_sscover.report.parts.next_commands import next_steps
 from pytest_sscover.suite.case import Settings
 from pytest_sscover.suite.expansion import Suite
 from pytest_sscover.suite.overrides import Overrides
-from pytest_sscover.trial.judge import reference as referee
+from pytest_sscover.trial.judge import reference
 
 SHUFFLED = "repeat: 3\nshuffle: true\n"
 QUEENS = "generate: {family: queens, size: 4}\n"
@@ -68,9 +68,9 @@ def test_one_answer_of_the_reference_serves_all_copies(monkeypatch, tmp_path):
         asked.append(formula)
         return ReferenceResult("sat", witness=(1, -2, 3))
 
-    monkeypatch.setattr(referee, "consult", consult)
+    monkeypatch.setattr(reference, "consult", consult)
     source = LoadedFormula(solver.Formula(((1,), (-2,), (3,)), 3))
-    judge = referee.Referee(None, tmp_path)
+    judge = reference.Reference(None, tmp_path)
     for number in (1, 2, 3):
         copy = ShuffledCopy(source, number)
         settled = judge.settle(Observation(verdict="unsat"), copy, Settings(), Requirements())

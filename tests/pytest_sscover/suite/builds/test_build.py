@@ -6,7 +6,7 @@ from contextlib import closing
 import pytest
 import yaml
 
-from pytest_sscover.suite.builds.workshop import Workshop
+from pytest_sscover.suite.builds.builder import Builder
 
 MANIFEST = """
 solver:
@@ -89,5 +89,5 @@ def test_every_step_of_a_build_counts(bench, build, faults):
     bench.program("new", "exit 10")
     solver = f"solver:\n  name: mine\n  model: false\n  command: ./mine\n  build: {build}"
     bench.suite("unsat", settings=solver)
-    with closing(Workshop()) as workshop:
-        assert bench.record(workshop=workshop).faults == faults
+    with closing(Builder()) as builder:
+        assert bench.record(builder=builder).faults == faults

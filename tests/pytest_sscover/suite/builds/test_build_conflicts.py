@@ -27,7 +27,7 @@ def write_suite(folder, *solvers, name="my.suite.yaml"):
 
 def collect(folder, *manifests):
     overrides = Overrides(folder.path)
-    with closing(overrides.workshop):
+    with closing(overrides.builder):
         return [case for path in manifests for case in Suite(path, overrides).cases()]
 
 

@@ -81,7 +81,7 @@ def test_mending_a_bug_is_green_and_the_twins_failure_is_shown(project, sscover)
     assert sscover("report", "results.jsonl", "--check").status == 0
 
 
-def test_a_twin_that_cannot_be_made_is_red(bench, workshop):
+def test_a_twin_that_cannot_be_made_is_red(bench, builder):
     bench.write("mine", costing(1)).chmod(0o755)
     bench.write("new.py", "def solve(clauses, meter): pass")
     bench.suite(
@@ -89,7 +89,7 @@ def test_a_twin_that_cannot_be_made_is_red(bench, workshop):
     )
     commit(bench.path, "unsat.cnf")
 
-    records = bench.records(against="HEAD", workshop=workshop)
+    records = bench.records(against="HEAD", builder=builder)
     assert [record.solver for record in records if record.right] == ["a", "b"]
     assert [record.solver for record in records if record.red] == ["a@HEAD", "b@HEAD"]
     printed = bench.report(*records)

@@ -24,7 +24,7 @@ from .copies import Copies, cache_folder
 from .running import run_build
 
 
-class Workshop:
+class Builder:
     """The maker of a run's builds, which the run's processes share.
 
     A process works under an exclusive lock on a file in a temporary folder, and leaves the result
