@@ -20,9 +20,9 @@ from ...process.environment import Environment
 from ...process.limits import Limits
 from ...process.output import OutputLog, ignore
 from ...process.program import run_program
-from ...process.refusals import refusal_in
 from ...process.server import Server
 from ...process.stops import StoppedError, died
+from .refusals import refusal_in
 
 T = TypeVar("T")
 

@@ -19,8 +19,8 @@ from ...host.pool import LEAST_SECONDS_TO_PREPARE, HostPool
 from ...process.channel import Client
 from ...process.limits import Limits
 from ...process.output import OutputLog
-from ...process.refusals import with_any_refusal
 from ...proofs.checking import check_proof
+from ...suite.builds.refusals import with_any_refusal
 from ...suite.case import Case, FileSource
 from ...utils import machine
 from ...utils.errors import UserError

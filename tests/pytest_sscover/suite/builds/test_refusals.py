@@ -6,7 +6,7 @@ import pytest
 
 from pytest_sscover.process.environment import Environment
 from pytest_sscover.process.fence import OPEN, Access, Fence
-from pytest_sscover.process.refusals import refusal_in
+from pytest_sscover.suite.builds.refusals import refusal_in
 
 FENCE = Fence(((Path("/my tree"), Access.NONE), (Path("/my tree/.venv"), Access.READ)))
 REACHED = "it reached the working tree: /my tree/a.h"

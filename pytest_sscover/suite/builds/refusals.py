@@ -7,11 +7,11 @@ import re
 from collections.abc import Iterator
 from pathlib import Path
 
-from ..adapters.base import Adapter, Answer
-from ..adapters.unbuilt import Unbuilt
-from ..core.observation import Stop
-from .environment import Environment
-from .fence import Access, Fence
+from ...adapters.base import Adapter, Answer
+from ...adapters.unbuilt import Unbuilt
+from ...core.observation import Stop
+from ...process.environment import Environment
+from ...process.fence import Access, Fence
 
 _COMPLAINT = re.compile(r"(?i)denied|cannot|can't|could not|couldn't|unable|fail|error")
 _REST_OF_A_PATH = r"""[^\s'"`‘’:;,()\[\]]"""  # noqa: RUF001 - a compiler's quotation marks
