@@ -1,4 +1,4 @@
-"""A formula, or a sequence of incremental calls, loaded and ready to be given to solvers."""
+"""A formula or a sequence, loaded and ready to be given to solvers."""
 
 import hashlib
 import weakref
@@ -39,7 +39,7 @@ class FormulaFields(TypedDict):
 
 
 class LoadedFormula:
-    """A formula or a sequence of incremental calls, with a text and a hash made once for all.
+    """A formula or a sequence, whose text and digest are made once for all solvers.
 
     For a sequence, `formula` holds the clauses of all its calls. A plain formula is judged as a
     sequence of one call.
@@ -52,7 +52,7 @@ class LoadedFormula:
         warning: str | None = None,
         calls: tuple[solver.sequence.Call, ...] = (),
     ) -> None:
-        """Wrap a formula, which is a sequence for an incremental solver if there are `calls`.
+        """Wrap a formula, which is a sequence if there are `calls`.
 
         `original` is the file or the bytes that the formula was read from, and `warning` is any
         warning that the reader gave.
@@ -79,7 +79,7 @@ class LoadedFormula:
         return writer.dimacs_chunks(self.formula)
 
     def clauses_of(self, call: solver.sequence.Call) -> solver.Formula:
-        """Return the formula of the clauses that an incremental solver has got before this call."""
+        """Return the formula of the clauses that were added before this call."""
         if call.clause_count == self.formula.clause_count:
             return self.formula
         offsets = self.formula.offsets[: call.clause_count + 1]
@@ -87,7 +87,7 @@ class LoadedFormula:
         return solver.Formula.from_arrays(literals, offsets, self.formula.variables)
 
     def asked_by(self, call: solver.sequence.Call) -> "LoadedFormula":
-        """Return the plain formula that one call to an incremental solver asks about.
+        """Return the plain formula that one call asks about.
 
         It has the clauses added so far, and a unit clause for each of the call's assumptions.
         """
@@ -140,7 +140,7 @@ class LoadedFormula:
 
     @cached_property
     def fields(self) -> FormulaFields:
-        """The values for the fields of a record that describe the formula."""
+        """The fields of a record that describe this formula."""
         return {
             "digest": self.digest(),
             "variables": self.formula.variables,

@@ -20,7 +20,7 @@ class Decision(NamedTuple):
 class Search:
     """One run of a python-sat solver. The constructor solves, and `decision` fetches the result.
 
-    The two steps are apart so that fetching the result is not timed as the solver's work.
+    The two steps are apart so that fetching the result is not part of the solver's time.
     """
 
     def __init__(self, name: str, clauses: Iterable[list[int]], *, with_proof: bool) -> None:

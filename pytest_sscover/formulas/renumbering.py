@@ -39,7 +39,7 @@ class RenumberedFormula:
             yield from [literals[start:end] for start, end in pairwise(bounds)]
 
     def serialised(self) -> tuple[bytes, bytes]:
-        """Return the renumbered clauses as bytes, to send to the process that runs python-sat.
+        """Return the renumbered clauses as bytes, to send to a host.
 
         The first item holds the 32-bit literals, and the second the clauses' 64-bit offsets.
         """

@@ -85,7 +85,7 @@ class FileLock:
         return True
 
     def close(self) -> None:
-        """Release the lock on the file, if it is held, and remove the hidden lock file."""
+        """Release the lock, if it is held, and remove the hidden file."""
         if self._held:
             lock_file, descriptor = self._held
             self._held = None

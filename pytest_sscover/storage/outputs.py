@@ -23,7 +23,7 @@ LOG_OPENING = "# sscover log of "
 LATEX_OPENING = "% Tables by sscover."
 """The text with which every LaTeX report starts."""
 CREATOR = "sscover"
-"""The name of this tool, which the metadata of each of its plots gives as the creator."""
+"""The name that each plot's metadata gives as its creator."""
 
 _LONGEST_LINE = 2**28  # one line of a results file may name all the cases of its run
 _LINES_OF_HTML_HEAD = 20
@@ -96,7 +96,7 @@ class Output:
     """
 
     def __init__(self, path: Path, kind: Kind, *, recognised: bool = False) -> None:
-        """Raise `UserError` if the output file is unwritable, or holds another kind of content.
+        """Raise `UserError` if the file is unwritable, or holds another kind of content.
 
         `recognised` says that the caller has just read the file as being of the right kind.
         """

@@ -32,7 +32,7 @@ _QUANTITIES = frozenset(
         "count_spread",
     }
 )
-"""The numeric fields of a stored record that must be at least 0, and below `_QUANTITY_LIMIT`."""
+"""The fields of a record that must be at least 0, and below `_QUANTITY_LIMIT`."""
 
 
 class StoredResults(NamedTuple):

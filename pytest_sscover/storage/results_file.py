@@ -55,7 +55,7 @@ class ResultsFile:
     """
 
     def __init__(self, path: Path, start: Path, *, resume: bool) -> None:
-        """Prepare to write a results file, and with `resume` read and keep the records in it.
+        """Prepare to write the file, and with `resume` read and keep the records in it.
 
         `start` is the folder that the run started in. The caller must hold the file's lock.
         """
@@ -102,7 +102,7 @@ class ResultsFile:
             self._remove_stale_mark()
 
     def add(self, record: Record) -> None:
-        """Store a record in the results file, in place of any earlier record of its case.
+        """Store a record, in place of any earlier record of its case.
 
         If the case was cut short or had bad input, an earlier finished run or failed build is kept.
         """
@@ -122,23 +122,20 @@ class ResultsFile:
 
     @property
     def holds_only_old_results(self) -> bool:
-        """Whether the results file has content, and this test run has yet to write to it."""
+        """Whether the file has content, and this run has yet to write to it."""
         if self._has_written or self.output.is_stream:
             return False
         return self.output.path.exists() and self.output.path.stat().st_size > 0
 
     def _moved_record(self, record: Record) -> Record | None:
-        """Return the stored record of the same case from a run that started in another folder.
-
-        The result is None if the results file has no such record.
-        """
+        """Return the stored record of this case from a run in another folder, or None."""
         moved = self._moved.get(record.portable_key)
         if moved and moved.digest and record.digest and moved.digest != record.digest:
             return None  # another formula with the same name
         return moved
 
     def finish(self) -> None:
-        """Rewrite the results file, with one line for each case and only what is still pending."""
+        """Rewrite the file, with one line for each case and only what is still pending."""
         if not self.output.is_stream:
             self._rewrite()
 

@@ -13,5 +13,5 @@ CASE_FILE_NAME = re.compile(rf"(?is).*\.(?:cnf|dimacs|icnf)(?:{_PACKED})?")
 
 
 def is_manifest(name: str) -> bool:
-    """Return whether a file's name marks the file as a suite's manifest."""
+    """Return whether a file's name is that of a manifest."""
     return name.lower().endswith(MANIFEST_SUFFIXES)

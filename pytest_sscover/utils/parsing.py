@@ -9,7 +9,7 @@ MAX_REPEAT = 1000
 """The most times that a solver may be asked to run on one formula."""
 
 Parameter = str | int | float | bool | None
-"""The value of one of a family's parameters."""
+"""The value of a family's parameter."""
 
 _BOOLEAN_WORDS: Mapping[str, bool] = {"true": True, "false": False}
 _AMOUNT = re.compile(r"\s*([0-9.e+]+)\s*(?:([kmgt])(?:(i?)b)?)?\s*", re.IGNORECASE)
