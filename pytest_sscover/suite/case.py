@@ -36,14 +36,14 @@ MAX_INSTANCES = 100_000
 
 @dataclass(frozen=True)
 class Solver:
-    """A solver under test: the object that runs it, and its settings from the manifest."""
+    """A solver on trial: its adapter, and its settings from the manifest."""
 
     name: str
     adapter: Adapter
     model: bool = True
     """Whether the solver must give a model with each "sat"."""
     input: Literal["plain", "original"] = "plain"
-    """The form in which a solver program gets a formula: plain DIMACS, or the file's own bytes."""
+    """The form in which a command gets a formula: plain DIMACS, or the file's own bytes."""
     negative_literals: bool = False
     """Whether a library is asked the value of each negative literal too."""
     depends: tuple[str, ...] | None = None
@@ -60,7 +60,7 @@ class Solver:
     shares: tuple[Path, ...] = ()
     """The parts of the working tree that the solver's twin may read."""
     commit: str | None = None
-    """The git commit, if this is a solver built at another revision to serve as a baseline."""
+    """The git commit, if this is a twin."""
 
     @property
     def label(self) -> str:
@@ -73,7 +73,7 @@ class Solver:
         return self.depends is not None or self.adapter.self_contained
 
     def require_incremental(self) -> None:
-        """Raise `UserError` unless the solver is incremental, and so can run a series of calls."""
+        """Raise `UserError` unless the solver is incremental, and so can run a sequence."""
         if not self.adapter.is_incremental:
             raise UserError(
                 f"{self.label} is not incremental, so it cannot run a sequence of calls; choose a "
@@ -83,7 +83,7 @@ class Solver:
 
 @dataclass(frozen=True)
 class FileSource:
-    """A formula in a DIMACS file, or a sequence of incremental calls in an iCNF file."""
+    """A formula in a DIMACS file, or a sequence in an iCNF file."""
 
     path: Path
     shown_as: str
@@ -127,19 +127,19 @@ class Settings:
     """The limits and checks of a case."""
 
     c: float | None = None
-    """The constant in the bound `c * N**degree` on a solver's work for N literals, if given."""
+    """The constant in the bound `c * N**degree`, if the user gave one."""
     timeout: float = DEFAULT_TIMEOUT
     """The solver's time limit, in seconds."""
     memory: int | None = None
     """The solver's memory limit, in bytes."""
     reference: str | None = DEFAULT_REFERENCE
-    """The name of the python-sat solver that verdicts are checked against, if any."""
+    """The reference's name in python-sat, or None for no reference."""
     expect: Verdict | None = None
     """The formula's true verdict, if the manifest declares one."""
     proofs: bool = False
     """Whether each "unsat" of the reference is checked by its DRAT proof."""
     degree: float = DEFAULT_DEGREE
-    """The exponent in the bound `c * N**degree` on a solver's work for N literals."""
+    """The exponent in the bound `c * N**degree`."""
     consult: Literal["always", "needed"] = "always"
     """When to run the reference. With "needed", a checked model or proof makes it unnecessary."""
     reference_timeout: float | None = None
@@ -155,7 +155,7 @@ class Settings:
     clock: Clock = "wall"
     """Whether the solver's time limit is in wall-clock time or in CPU time."""
     count: Counted = "reported"
-    """How a solver's work is measured: by its own count, or in instructions under Valgrind."""
+    """What is counted: the operations that the solver reports, or instructions under Valgrind."""
     logs: Path | None = None
     """The folder in which the output of each run is kept, if any."""
 
@@ -166,7 +166,7 @@ class Settings:
 
     @property
     def asserted_c(self) -> float | None:
-        """The constant `c` of the bound `c * N**degree` on a solver's work, or None if unbounded.
+        """The bound's constant, given or by default, or None if there is no bound.
 
         The default was derived for SSC's operations, so a count of instructions has no default.
         """
@@ -192,11 +192,11 @@ class Case:
     manifest: str = ""
     """The manifest's path, relative to the folder that the run started in."""
     sweep: str | None = None
-    """The name of the series of cases over whose sizes the growth of cost is fitted, if any."""
+    """The name of the case's sweep, if it is in one."""
     max_exponent: float | None = None
-    """The highest power of formula size with which the solver's counted work may grow."""
+    """The limit on growth: the highest power of N with which the count may grow."""
     sweep_cases: int | None = None
-    """The number of the solver's cases in this case's series of sizes, if growth is limited."""
+    """The number of the solver's cases in this sweep, if growth is limited."""
     possible_sizes: tuple[str, ...] = ()
     """The parameters of which any could be the sweep's size, if that is unclear."""
     marks: tuple[str, ...] = ()
@@ -209,9 +209,9 @@ class Case:
     overrides: tuple[str, ...] = ()
     """The names of the settings that the command line gave."""
     gates: tuple[Gate, ...] = ()
-    """The baselines that the solver's cost is compared with."""
+    """The solver's gates, one for each of its baselines."""
     is_baseline: bool = False
-    """Whether the solver is the baseline with which another solver's cost is compared."""
+    """Whether the solver is the baseline of another solver's gate."""
     variables: Variables = ()
     """The environment variables that the solver's host sets for this case alone, when fuzzing."""
     needs_fresh_host: bool = False
@@ -224,12 +224,12 @@ class Case:
 
     @property
     def is_compared(self) -> bool:
-        """Whether the case's cost is compared with another solver's cost in this run."""
+        """Whether the case is on either side of a gate whose baseline runs."""
         return self.is_baseline or any(not gate.no_twin for gate in self.gates)
 
     @property
     def growth_key(self) -> tuple[str | None, float | None, str]:
-        """The key that groups the cases over which one solver's growth in cost is fitted."""
+        """The key that groups the cases over which one solver's growth is fitted."""
         return self.sweep, self.max_exponent, self.solver.label
 
     def requirements(self, draft: Draft) -> Requirements:

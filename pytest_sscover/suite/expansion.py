@@ -185,10 +185,10 @@ class Suite:
         return by_label
 
     def _gated_solvers(self) -> list[GatedSolver]:
-        """Return the solvers to run, each with its baselines, and any builds at another revision.
+        """Return the solvers to run, each with its gates, and any twins.
 
-        The manifest's baseline runs even if the command line chose other solvers, since their costs
-        are compared with its cost.
+        The manifest's baseline runs even if the command line chose other solvers, since their gates
+        need it.
         """
         overrides = self._overrides
         defined = self._variants
@@ -254,10 +254,7 @@ class Suite:
 
 
 def with_sweep_cases(cases: list[Case]) -> list[Case]:
-    """Return the cases, each with the number of cases in its series if growth is limited.
-
-    A series, or sweep, is one solver's cases over whose sizes the growth of cost is fitted.
-    """
+    """Return the cases, with `sweep_cases` filled in wherever growth is limited."""
     sizes = Counter(case.growth_key for case in cases)
     return [
         replace(case, sweep_cases=sizes[case.growth_key]) if case.max_exponent else case

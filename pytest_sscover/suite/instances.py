@@ -36,7 +36,7 @@ _UNDO_YAML_ESCAPES = str.maketrans({
 _PATTERN_HASH_DIGITS = 8
 
 _Axes = Mapping[str, Sequence[Parameter]]
-"""The values to try for each parameter of a family of formulas, by the parameter's name."""
+"""The values to try for each of a family's parameters, by name."""
 
 
 class Instance(NamedTuple):
@@ -53,7 +53,7 @@ def file_instance(path: Path, name: str, start: Path, *, lenient: bool) -> Insta
 
 
 def _item_name(text: str) -> str:
-    """Escape the text for use in a pytest item's id, in which `::` is the separator."""
+    """Escape the text for use in an item's id, in which `::` is the separator."""
     return printable(text).replace("::", r":\x3a")
 
 
@@ -121,7 +121,7 @@ def _generator(family: str | list[str], folder: Path) -> ImportPath | CommandLin
 
 
 def _axes_of(sweep: Sweep) -> _Axes:
-    """Return the values of each parameter in a manifest's `generate` entry, `seeds` as `seed`."""
+    """Return the values of each parameter in a `generate` entry, with `seeds` as `seed`."""
     axes = {name: _values(name, given) for name, given in sweep.parameters.items()}
     if sweep.seeds is not None and "seed" in axes:
         raise ManifestError(["seed"], "give either seed or seeds, not both")
@@ -146,7 +146,7 @@ def _values(name: str, given: object) -> Sequence[Parameter]:
 
 
 def _sorted_axes(axes: _Axes) -> _Axes:
-    """Sort a family's parameters by name, seed last, so that a test's id ignores their order."""
+    """Sort a family's parameters by name, seed last, so that an item's id ignores their order."""
     names = sorted(axes, key=lambda name: (name == "seed", name))
     return {name: axes[name] for name in names}
 
@@ -154,7 +154,7 @@ def _sorted_axes(axes: _Axes) -> _Axes:
 def _typed_axes(family: str, axes: _Axes) -> _Axes:
     """Check a manifest's parameters against a built-in family, and convert them to its types.
 
-    The result is in the order of the family's signature, so that a test's id does not depend on
+    The result is in the order of the family's signature, so that an item's id does not depend on
     their order in the manifest.
     """
     signature = Signature(FAMILIES[family].build)

@@ -1,4 +1,4 @@
-"""The solvers of a suite with their baselines, and the order in which they take turns."""
+"""The solvers of a suite with their gates, and the order in which they take turns."""
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
@@ -10,13 +10,13 @@ from .twins.twins import SolverAndTwin
 
 
 class GatedSolver(NamedTuple):
-    """A solver of a suite, with the baselines that it has, and whether it is one itself."""
+    """A solver of a suite, with its gates, and whether it is a baseline itself."""
 
     solver: Solver
     gates: tuple[Gate, ...] = ()
-    """The baselines that the solver's cost is compared with."""
+    """The solver's gates, one for each of its baselines."""
     is_baseline: bool = False
-    """Whether the solver is the baseline with which another solver's cost is compared."""
+    """Whether the solver is the baseline of another solver's gate."""
 
 
 class GateLimits(NamedTuple):
@@ -36,7 +36,7 @@ def lineup(
 ) -> Iterator[GatedSolver]:
     """Yield each solver with its gates, followed by its twin, if it has one.
 
-    A solver's cost is compared with that of the solver whose label is `baseline`, and its twin's.
+    A solver has one gate against the solver whose label is `baseline`, and one against its twin.
     """
     for solver, twin, twins_gate, may_be_own in with_twins:
         is_baseline = solver.label == baseline

@@ -31,14 +31,14 @@ class Overrides:
     lenient: bool = False
     count: Counted | None = None
     claims: bool = False
-    """Whether the bundled solvers also find the MaxSAT optimum, to test a claim about SSC."""
+    """Whether the engines also find the MaxSAT optimum, to test a claim of the paper."""
     logs: Path | None = None
     quiet: bool = False
     """Whether a solver known by name, such as cadical, is to print no statistics."""
     incremental: bool = False
     """Whether a solver that is named as `module:name` is a class, and not a function."""
     against: str | None = None
-    """The git revision at which each of the user's solvers is also built, as its own baseline."""
+    """The git revision at which each of the user's solvers gets a twin."""
     max_slowdown: float | None = None
     max_memory_growth: float | None = None
     builder: Builder = field(default_factory=Builder)
@@ -85,7 +85,7 @@ class Overrides:
             raise UserError(str(mistake)) from None
 
     def pair(self, solver: Solver, manifest_folder: Path) -> SolverAndTwin:
-        """Return the solver with its twin at the git revision `against`, if that is given."""
+        """Return the solver with its twin, if `against` is given."""
         if not self._twins:
             return SolverAndTwin(solver)
         return self._twins.pair(solver, manifest_folder)

@@ -73,14 +73,14 @@ class Context(NamedTuple):
     """The settings that a solver's entry inherits from the manifest and the command line."""
 
     folder: Path
-    """The folder to which the `folder` of a solver's entry in a manifest is relative."""
+    """The folder to which an entry's `folder` is relative."""
     builder: Builder
     options: EngineOptions = EngineOptions()
-    """The options that the manifest gives to every bundled implementation of SSC."""
+    """The options that the manifest gives to every engine."""
     statistics: Mapping[str, str] = {}
     """The manifest's regex for each statistic of every solver, by name."""
     claims: bool = False
-    """Whether a bundled solver also finds the MaxSAT optimum, to test a claim about SSC."""
+    """Whether an engine also finds the MaxSAT optimum, to test a claim of the paper."""
     quiet: bool = False
     """Whether a solver known by name, such as cadical, is to print no statistics."""
 
@@ -159,7 +159,7 @@ def _build_command(
 def _foreign_adapter(
     entry: SolverEntry, name: str, folder: Path, environment: Environment, *, quiet: bool
 ) -> Adapter:
-    """Return the object that runs a solver other than the bundled implementations of SSC."""
+    """Return the adapter of a solver that is not an engine."""
     if entry.options.model_fields_set:
         raise ManifestError(["options"], f"only the engines have options, and {name!r} is not one")
     if name in engine.NAMES:
@@ -244,7 +244,7 @@ def _with_arguments(adapter: Adapter, entry: SolverEntry, arguments: Sequence[st
 
 
 def _writing_lrat(adapter: Adapter, name: str, folder: Path) -> Adapter:
-    """Return a solver program with `--lrat` added, or raise `ManifestError` if it lacks LRAT."""
+    """Return the adapter with `--lrat` added, or raise `ManifestError` if it lacks LRAT."""
     since = PROGRAMS[name].lrat_since if name in PROGRAMS else None
     path = find_program(name, folder, adapter.environment)
     if not (since and path):
@@ -281,7 +281,7 @@ def _built_in_statistics(adapter: Adapter) -> Mapping[str, str]:
 
 
 def _absolute_depends(entry: SolverEntry, folder: Path, base: Path) -> tuple[str, ...] | None:
-    """Return absolute glob patterns for the files that a manifest says a solver `depends` on.
+    """Return absolute glob patterns for the files that a solver `depends` on.
 
     Each pattern is tried in the solver's `folder` and in `base`. One that matches nothing in either
     is refused, since it would miss every change.

@@ -1,4 +1,4 @@
-"""The variants of a manifest's solvers: an engine with its options, and each choice in `vary`."""
+"""The variants of a manifest's solvers: each choice in `vary`, and an engine with its options."""
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
@@ -12,22 +12,22 @@ from .manifests.solver_entry import EngineOptions, SolverEntry
 
 
 def is_engine(entry: SolverEntry) -> bool:
-    """Return whether a manifest's entry is just the name of a bundled implementation of SSC."""
+    """Return whether an entry names an engine, and defines no solver of the user's own."""
     return entry.name in engine.NAMES and not entry.kinds
 
 
 def engine_adapter(entry: SolverEntry, shared: EngineOptions, *, claims: bool = False) -> Adapter:
-    """Return the object that runs the bundled implementation of SSC that a manifest names.
+    """Return the adapter of the engine that an entry names.
 
-    The entry's options are laid over the `shared` ones. With `claims`, it also works out the MaxSAT
-    optimum, to test a claim of Margaryan's paper.
+    The entry's options are laid over the `shared` ones. With `claims`, the engine also finds the
+    MaxSAT optimum, to test a claim of the paper.
     """
     options = shared.model_dump() | entry.options.model_dump(exclude_unset=True)
     return engine.Engine(entry.name, with_optimum=claims).with_options(options)
 
 
 def without_options(label: str, shared: EngineOptions) -> str:
-    """Return the bare name of a bundled solver, given its name with the `shared` options.
+    """Return an engine's bare name, given its label with the `shared` options.
 
     For example, `ssc+revive` gives `ssc` if `revive` is shared. Any other label is unchanged.
     """
@@ -46,7 +46,7 @@ class Variant(NamedTuple):
     name: str
     """The solver's name, followed by the arguments that tell it from others of that name."""
     label: str
-    """The solver's name with any options of SSC, such as `ssc+revive`."""
+    """The solver's name with any options of an engine, such as `ssc+revive`."""
     arguments: Sequence[str]
     """The solver's fixed arguments (`args`), followed by those chosen from its `vary` lists."""
 

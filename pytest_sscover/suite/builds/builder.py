@@ -61,8 +61,8 @@ class Builder:
     def build(self, line: CommandLine, environment: Environment) -> Unbuilt | None:
         """Run a solver's build command, unless a process of this run already has.
 
-        Return None if the build succeeded, and otherwise a stand-in for the solver that fails each
-        case with the build's output.
+        Return None if the build succeeded, and otherwise an adapter that fails each case with the
+        build's output.
         """
         if self.dry:
             return Unbuilt("it was only listed, and not built")
@@ -114,7 +114,7 @@ class Builder:
         return self._copies
 
     def close(self) -> None:
-        """Release this process's copies and the shared build folder, which the last one removes."""
+        """Release this process's copies and the shared folder, which the last one removes."""
         if self._copies:
             self._copies.close()
             self._copies = None
@@ -133,12 +133,12 @@ class Builder:
         return Path(tempfile.gettempdir(), self._name).resolve()
 
     def _path_for(self, *key: object) -> Path:
-        """Return the path in the shared build folder that every process derives from this key."""
+        """Return the path in the shared folder that every process derives from this key."""
         return self._folder / short_hash(key)
 
     @contextmanager
     def _exclusive_access(self) -> Iterator[None]:
-        """Create the shared build folder if need be, and lock other processes out for the block."""
+        """Create the shared folder if need be, and lock other processes out for the block."""
         if self._folder_descriptor is None:
             self._folder.mkdir(mode=0o700, exist_ok=True)
             self._folder_descriptor = os.open(self._folder, os.O_RDONLY)

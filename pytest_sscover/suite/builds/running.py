@@ -96,7 +96,7 @@ def _in_a_server(work: Callable[[Path], T]) -> T:
 
 
 def serve(client: Client, scratch: Path) -> None:
-    """Call each function that the main process sends, and reply with its result."""
+    """Call each function that the client sends, and reply with its result."""
     while True:
         work = client.request()
         client.reply(work(scratch))

@@ -1,4 +1,4 @@
-"""The built-in families of formulas.
+"""The built-in families.
 
 A family is a function that checks its parameters at once, and builds its clauses only when they are
 read. Known-failure files hold digests of the formulas, so a family's output must never change.
@@ -16,12 +16,12 @@ from .structured import colouring, extensions, ladder, pigeonhole, queens, resta
 
 
 class Family(NamedTuple):
-    """A built-in generator of formulas."""
+    """A built-in family."""
 
     build: Callable[..., Generated]
     """The function that builds the family's formula. `sscover families` shows its docstring."""
     sizes: tuple[str, ...]
-    """The parameters that set a formula's size, over which the growth of cost is fitted."""
+    """The parameters that set a formula's size, over which growth is fitted."""
 
 
 FAMILIES: Mapping[str, Family] = {

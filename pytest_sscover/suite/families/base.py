@@ -26,7 +26,7 @@ class ParameterError(ValueError):
 class Generated:
     """A formula whose clauses are built only as they are read.
 
-    Creating an instance raises `ParameterError` if the formula would be too large.
+    Creating one raises `ParameterError` if the formula would be too large.
     """
 
     variables: int

@@ -1,4 +1,4 @@
-"""Families that encode a Boolean circuit as clauses.
+"""Families that encode a Boolean circuit as clauses. A gate here is a logic gate.
 
 The clauses of a `Circuit` hold when every variable is true, and a family hides that assignment by
 flipping signs at random. `sscover families` shows the docstring of each family to the user.
@@ -84,7 +84,7 @@ class Circuit:
         return self.all_of(a, b)
 
     def rewritten_gate(self, kind: str, a: int, b: int, c: int) -> int:
-        """Add a logic gate, rewritten in other kinds of gate, and return its output literal."""
+        """Add a gate, rewritten in other kinds of gate, and return its output literal."""
         if kind == "and":
             return self.choice(a, b, a)
         then, otherwise = (-b, b) if kind == "xor" else (b, c)
@@ -100,13 +100,13 @@ class _PlannedGate(NamedTuple):
 
     kind: str
     operands: list[int]
-    """A logic gate's three operands, as positions among a circuit's inputs and earlier gates.
+    """The three operands, as positions among the circuit's inputs and earlier gates.
 
     Positions count from 1. A minus sign negates the operand.
     """
 
     def literals(self, wires: list[int]) -> list[int]:
-        """Return a logic gate's operands as literals, given those of the earlier wires."""
+        """Return the operands as literals, given those of the earlier wires."""
         return [wires[x - 1] if x > 0 else -wires[-x - 1] for x in self.operands]
 
 
@@ -190,7 +190,7 @@ def _random_plan(dice: Dice, inputs: int, gates: int) -> list[_PlannedGate]:
 
 
 def _output_positions(plan: list[_PlannedGate], inputs: int) -> list[int]:
-    """Return the positions of a circuit's outputs: the logic gates that feed no other gate."""
+    """Return the positions of a circuit's outputs: the gates that feed no other gate."""
     used: set[int] = set()
     for gate in plan:
         arity = 3 if gate.kind == "choice" else 2

@@ -1,8 +1,6 @@
 """Families whose clauses are drawn at random, one by one.
 
 `sscover families` shows the docstring of each family to the user.
-
-`sscover families` shows the docstring of `layered` to the user.
 """
 
 from collections.abc import Callable

@@ -1,4 +1,4 @@
-"""Families that encode a combinatorial problem, or that are costly for the algorithm SSC.
+"""Families that encode a combinatorial problem, or that are costly for SSC.
 
 `sscover families` shows the docstring of each family to the user.
 """

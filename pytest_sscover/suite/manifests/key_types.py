@@ -71,7 +71,7 @@ Allowed = Annotated[
     BeforeValidator(as_list, json_schema_input_type=Allowable | list[Allowable]),
     Field(description="Faults that are on record and count as unsolved, but are not red."),
 ]
-"""The type of a manifest's `allow`: one fault that is not to fail a case, or a list of them."""
+"""The type of `allow`: one fault that is not to be red, or a list of them."""
 
 Arguments = Annotated[
     list[str] | None, BeforeValidator(command_words, json_schema_input_type=list[str] | str)
@@ -88,4 +88,4 @@ Statistics = Annotated[
     dict[str, Annotated[str, AfterValidator(checked_pattern)]],
     Field(description="For each name, a regular expression whose one group is a number."),
 ]
-"""The type of a manifest's `statistics`: for each name, a regex to find in a solver's output."""
+"""The type of `statistics`: for each name, a regex to find in a solver's output."""

@@ -56,10 +56,7 @@ def _patterns(value: object) -> object:
 
 
 def _degree(value: float) -> float:
-    """Refuse too high an exponent in the bound on work, and make a whole one an `int`.
-
-    An `int` prints without ".0".
-    """
+    """Refuse too high a degree, and make a whole one an `int`, which prints without ".0"."""
     if value > _HIGHEST_DEGREE:
         raise ValueError(f"expected at most {_HIGHEST_DEGREE}, found {value:g}")
     return int(value) if value.is_integer() else value
@@ -124,7 +121,7 @@ Expectation = Annotated[
 GateLimit = Annotated[float | None, BeforeValidator(slowdown, json_schema_input_type=float | str)]
 MaxExponent = Annotated[
     Positive | None,
-    Field(description="Fail a sweep whose operations grow faster than N to this power."),
+    Field(description="Fail a sweep whose count grows faster than N to this power."),
 ]
 
 

@@ -44,10 +44,7 @@ def _name_in_own_folder(name: str) -> str:
 
 
 def _choices(lists: list[list[list[str]]]) -> list[list[list[str]]]:
-    """Refuse a solver's `vary`, its lists of alternative arguments, if one list is empty.
-
-    Too many combinations of the alternatives are refused too.
-    """
+    """Refuse a `vary` that has an empty list, or too many combinations."""
     if not all(lists):
         raise ValueError("each list needs a choice, as in [[-luby, -no-luby]]")
     if prod(map(len, lists)) > MAX_COMBINATIONS:
@@ -113,7 +110,7 @@ class AnswerForm(ClosedModel):
 
 
 class EngineOptions(ClosedModel):
-    """The options that choose how an engine of SSC interprets the paper."""
+    """The options that choose how an engine interprets the paper."""
 
     order: Literal["ascending", "descending"] = "ascending"
     alpha: Annotated[int, Field(ge=0, le=1)] = 0

@@ -38,15 +38,15 @@ class Quoted(str):
 
 @dataclass(slots=True)
 class _Node:
-    """A value of a YAML document, with the line that it starts on."""
+    """A value of the document, with the line that it starts on."""
 
     value: Any
     line: int
     children: dict[str | int, "_Node"] = field(default_factory=dict)
     size: int = 1
-    """The number of values in the YAML node, itself included, with aliases expanded."""
+    """The number of values in the node, itself included, with aliases expanded."""
     height: int = 0
-    """The number of levels nested below the YAML node, with aliases expanded."""
+    """The number of levels nested below the node, with aliases expanded."""
 
 
 class Document:
@@ -60,7 +60,7 @@ class Document:
         self.data = self._root.value
 
     def error(self, location: Location, cause: str) -> UserError:
-        """Return an error that gives the YAML file, and the line and keys of a value in it."""
+        """Return an error that gives the file, and the line and keys of a value in it."""
         node = self._root
         for step in location:
             node = node.children.get(step, node)
@@ -133,7 +133,7 @@ class Document:
         return root or _Node(None, 1)
 
     def _node(self, event: Any, events: Iterator[Any], depth: int) -> _Node:
-        """Build the YAML node that starts with the parser's `event`, and read on in `events`."""
+        """Build the node that starts with the parser's `event`, and read on in `events`."""
         line = event.start_mark.line + 1
         if isinstance(event, yaml.AliasEvent):
             target = self._anchors.get(str(event.anchor))
@@ -155,7 +155,7 @@ class Document:
         return node
 
     def _collection(self, start: Any, events: Iterator[Any], depth: int) -> _Node:
-        """Build the YAML list or mapping that opens with the parser's event `start`."""
+        """Build the list or mapping that opens with the parser's event `start`."""
         node = _Node(None, start.start_mark.line + 1)
         parts = []
         while not isinstance(event := next(events), yaml.CollectionEndEvent):
@@ -210,7 +210,7 @@ def _with_literal_backslashes(line: str, start: int) -> str:
 
 
 def _explain(error: yaml.MarkedYAMLError, line: str) -> str:
-    """Say in the user's terms what is wrong with the line on which the YAML parser failed."""
+    """Say in the user's terms what is wrong with the line on which the parser failed."""
     if "alias" in str(error.context):
         return f"{line.strip()[:60]}: {_QUOTE_PATTERNS}"
     if "nesting depth" in str(error.problem):  # the parser's own limit, met as it looks ahead

@@ -1,4 +1,4 @@
-"""Making a solver's twin: the same solver at another revision of its git repository."""
+"""Making a solver's twin, and the gate between the two."""
 
 import os
 import sys
@@ -76,7 +76,7 @@ class Twins:
         return Revision(tree, commit, tuple(git.git_folders(tree)))
 
     def _twin_adapter(self, solver: Solver, revision: Revision) -> Adapter | NoTwin:
-        """Return what runs the solver's twin, or why the solver gets none."""
+        """Return the adapter of the solver's twin, or why the solver gets none."""
         builder = self._builder
         if builder.dry and (solver.build or solver.adapter.may_run_other_code):
             return solver.adapter  # only a run would tell
@@ -99,7 +99,7 @@ class Twins:
         return try_on_a_trivial_formula(self._adapter_in(copy, solver, surroundings))
 
     def _build(self, solver: Solver, revision: Revision, surroundings: Surroundings) -> Adapter:
-        """Build a twin in its kept copy, and return what runs it, or a stand-in if that fails."""
+        """Build a twin in its kept copy, and return its adapter, or `Unbuilt` if that fails."""
         builder = self._builder
         copy = builder.copies.folder / short_hash(_recipe(solver, revision)) / revision.tree.name
         unbuilt = None
@@ -128,7 +128,7 @@ class Twins:
         return self._builder.build(line, environment)
 
     def _adapter_in(self, copy: Path, solver: Solver, surroundings: Surroundings) -> Adapter:
-        """Return what runs a solver in a built copy, or a stand-in if the copy lacks it."""
+        """Return a solver's adapter in a built copy, or `Unbuilt` if the copy lacks the solver."""
         surroundings.link_environments(copy)
         environment = self._move_in(copy, solver, surroundings)
         try:
