@@ -11,6 +11,31 @@ from ..core.record import solver_label
 from .manifests.solver_entry import EngineOptions, SolverEntry
 
 
+class Variant(NamedTuple):
+    """One solver of a manifest's entry, with one choice among the entry's alternative arguments."""
+
+    entry_index: int
+    """The position, in the manifest's list of solvers, of the entry that defines this one."""
+    name: str
+    """The solver's name, followed by the arguments that tell it from others of that name."""
+    label: str
+    """The solver's name with any options of an engine, such as `ssc+revive`."""
+    arguments: Sequence[str]
+    """The solver's fixed arguments (`args`), followed by those chosen from its `vary` lists."""
+
+
+def variants(entries: Sequence[SolverEntry], shared: EngineOptions) -> Iterator[Variant]:
+    """Yield a variant for each entry and combination of its `vary`, without finding any solver."""
+    name_counts = Counter(entry.name for entry in entries)
+    for index, entry in enumerate(entries):
+        options = engine_adapter(entry, shared).options if is_engine(entry) else {}
+        distinguishing = entry.args if name_counts[entry.name] > 1 else []
+        for choices in product(*entry.vary):
+            chosen = list(chain.from_iterable(choices))
+            name = " ".join([entry.name, *distinguishing, *chosen])
+            yield Variant(index, name, solver_label(name, options), [*entry.args, *chosen])
+
+
 def is_engine(entry: SolverEntry) -> bool:
     """Return whether an entry names an engine, and defines no solver of the user's own."""
     return entry.name in engine.NAMES and not entry.kinds
@@ -36,28 +61,3 @@ def without_options(label: str, shared: EngineOptions) -> str:
         if label == solver_label(name, adapter.options):
             return name
     return label
-
-
-class Variant(NamedTuple):
-    """One solver of a manifest's entry, with one choice among the entry's alternative arguments."""
-
-    entry_index: int
-    """The position, in the manifest's list of solvers, of the entry that defines this one."""
-    name: str
-    """The solver's name, followed by the arguments that tell it from others of that name."""
-    label: str
-    """The solver's name with any options of an engine, such as `ssc+revive`."""
-    arguments: Sequence[str]
-    """The solver's fixed arguments (`args`), followed by those chosen from its `vary` lists."""
-
-
-def variants(entries: Sequence[SolverEntry], shared: EngineOptions) -> Iterator[Variant]:
-    """Yield a variant for each entry and combination of its `vary`, without finding any solver."""
-    name_counts = Counter(entry.name for entry in entries)
-    for index, entry in enumerate(entries):
-        options = engine_adapter(entry, shared).options if is_engine(entry) else {}
-        distinguishing = entry.args if name_counts[entry.name] > 1 else []
-        for choices in product(*entry.vary):
-            chosen = list(chain.from_iterable(choices))
-            name = " ".join([entry.name, *distinguishing, *chosen])
-            yield Variant(index, name, solver_label(name, options), [*entry.args, *chosen])

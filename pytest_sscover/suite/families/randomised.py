@@ -87,31 +87,6 @@ def dual_horn(
     return Generated(original.variables, original.literals, swapped)
 
 
-def _clause_count(
-    variables: int, ratio: float | None, clauses: int | None, *, default_ratio: float
-) -> int:
-    """Return the number of clauses that the user asked for, by `ratio` or by `clauses`."""
-    if clauses is None:
-        return scaled_count(default_ratio if ratio is None else ratio, variables)
-    if ratio is not None:
-        raise ParameterError("clauses", "give either ratio or clauses, not both")
-    require_at_least(0, clauses=clauses)
-    return clauses
-
-
-def _formula_of_draws(
-    draw: Callable[[], list[int]], variables: int, k: int, clause_count: int
-) -> Generated:
-    """Check the sizes, and return a formula that calls `draw` for each clause as it is read."""
-    require_at_least(1, variables=variables, k=k)
-    if k > variables:
-        raise ParameterError(
-            "k", f"k = {k} needs at least {k} variables, but variables = {variables}"
-        )
-    clauses = (draw() for _ in range(clause_count))
-    return Generated(variables=variables, literals=k * clause_count, clauses=clauses)
-
-
 def layered(layers: int, width: int = 20, ratio: float = 3.7, seed: int = 0) -> Generated:
     """Layers of `width` variables. A clause takes from its own layer, and less from each before."""
     require_at_least(1, layers=layers, width=width)
@@ -136,3 +111,28 @@ def layered(layers: int, width: int = 20, ratio: float = 3.7, seed: int = 0) -> 
         literals=layers * clauses_per_layer * _LONGEST_CLAUSE,
         clauses=clauses(),
     )
+
+
+def _clause_count(
+    variables: int, ratio: float | None, clauses: int | None, *, default_ratio: float
+) -> int:
+    """Return the number of clauses that the user asked for, by `ratio` or by `clauses`."""
+    if clauses is None:
+        return scaled_count(default_ratio if ratio is None else ratio, variables)
+    if ratio is not None:
+        raise ParameterError("clauses", "give either ratio or clauses, not both")
+    require_at_least(0, clauses=clauses)
+    return clauses
+
+
+def _formula_of_draws(
+    draw: Callable[[], list[int]], variables: int, k: int, clause_count: int
+) -> Generated:
+    """Check the sizes, and return a formula that calls `draw` for each clause as it is read."""
+    require_at_least(1, variables=variables, k=k)
+    if k > variables:
+        raise ParameterError(
+            "k", f"k = {k} needs at least {k} variables, but variables = {variables}"
+        )
+    clauses = (draw() for _ in range(clause_count))
+    return Generated(variables=variables, literals=k * clause_count, clauses=clauses)
