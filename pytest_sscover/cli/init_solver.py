@@ -16,7 +16,7 @@ from ..suite.manifests.validation import ManifestError
 from ..suite.overrides import Overrides
 from ..suite.solvers import entry_named
 from ..utils.errors import UserError
-from .init_tryout import Attempt, try_out
+from .init_attempts import Attempt, try_out
 from .solver_choice import command_from
 
 _LINES_SHOWN = 5

@@ -6,7 +6,7 @@ from functools import partial
 from pathlib import Path
 
 from ..lab.probe import Probe
-from ..lab.worst_case.gauge import Gauge
+from ..lab.worst_case.measuring import Gauge
 from ..lab.worst_case.search import Search
 from ..lab.worst_case.suite import WorstCaseSuite
 from ..lab.worst_case.summary import closing_lines, family_lines, setback_lines

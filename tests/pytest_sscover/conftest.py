@@ -25,7 +25,7 @@ import pytest_sscover.report.figures
 import pytest_sscover.session.collectors
 import pytest_sscover.session.reporter_plugin  # noqa: F401
 from pytest_sscover.analysis.assessment import assess
-from pytest_sscover.cli import explain, generate, init_tryout, main, solve
+from pytest_sscover.cli import explain, generate, init_attempts, main, solve
 from pytest_sscover.lab import probe
 from pytest_sscover.paper.background import SSC
 from pytest_sscover.report.failure_message import failure_message
@@ -38,7 +38,7 @@ from pytest_sscover.suite.expansion import Suite
 from pytest_sscover.suite.overrides import Overrides
 from pytest_sscover.trial.runner import Trial
 
-MODULES_THAT_START_A_JUDGE = (explain, generate, solve, probe, init_tryout)
+MODULES_THAT_START_A_JUDGE = (explain, generate, solve, probe, init_attempts)
 
 # SSC is right on "right", whose models are 1 -2 and -1 2. It misses the one model of "wrong".
 FORMULAS = {

@@ -2,14 +2,14 @@
 
 from typing import NamedTuple
 
-from . import sequence_shapes, shapes
+from . import formula_generators, sequence_generators
 
 
 class Generator(NamedTuple):
     """One kind of random input for the fuzzer, with its sizes and how often it is tried."""
 
     name: str
-    build: shapes.Shape
+    build: formula_generators.Shape
     sizes: tuple[int, ...]
     """The sizes, roughly in variables, at which the fuzzer builds this kind of formula.
 
@@ -51,12 +51,17 @@ def _ladder(first: int, last: int, factor: float) -> tuple[int, ...]:
 
 GENERATORS = (
     Generator(
-        "small", shapes.classic, (4, 6, 8, 10, 12), rarity=1, mutated_share=0.1, disguised_share=0.5
+        "small",
+        formula_generators.classic,
+        (4, 6, 8, 10, 12),
+        rarity=1,
+        mutated_share=0.1,
+        disguised_share=0.5,
     ),
-    Generator("loose", shapes.loose, _ladder(6, 120, 1.8), rarity=4),
+    Generator("loose", formula_generators.loose, _ladder(6, 120, 1.8), rarity=4),
     Generator(
         "3-SAT",
-        shapes.few_models(3),
+        formula_generators.few_models(3),
         _ladder(10, 330, 1.2),
         rarity=8,
         mutated_share=0.3,
@@ -65,7 +70,7 @@ GENERATORS = (
     ),
     Generator(
         "4-SAT",
-        shapes.few_models(4),
+        formula_generators.few_models(4),
         _ladder(12, 110, 1.2),
         rarity=16,
         mutated_share=0.3,
@@ -74,7 +79,7 @@ GENERATORS = (
     ),
     Generator(
         "5-SAT",
-        shapes.few_models(5),
+        formula_generators.few_models(5),
         _ladder(12, 60, 1.2),
         rarity=64,
         mutated_share=0.3,
@@ -82,30 +87,45 @@ GENERATORS = (
     ),
     Generator(
         "random 3-SAT",
-        shapes.threshold,
+        formula_generators.threshold,
         _ladder(14, 280, 1.25),
         rarity=32,
         mutated_share=0.3,
         steady=True,
     ),
-    Generator("implications", shapes.implications, _ladder(10, 700, 1.4), rarity=16),
-    Generator("bounds", shapes.bounds, _ladder(20, 900, 1.5), rarity=8, mutated_share=0.3),
-    Generator("layered", shapes.layered, _ladder(15, 700, 1.5), rarity=32),
-    Generator("circuit", shapes.circuit, _ladder(10, 700, 1.4), rarity=16),
-    Generator("miter", shapes.miter, _ladder(20, 500, 1.5), rarity=32),
-    Generator("factoring", shapes.factoring, _ladder(36, 900, 1.5), rarity=64),
-    Generator("xor-chains", shapes.xor_chains, _ladder(10, 240, 1.3), rarity=16, deep=True),
-    Generator("choices", shapes.choices, _ladder(12, 400, 1.4), rarity=32),
+    Generator("implications", formula_generators.implications, _ladder(10, 700, 1.4), rarity=16),
     Generator(
-        "exact cover", shapes.exact_cover, _ladder(14, 300, 1.4), rarity=16, mutated_share=0.3
+        "bounds", formula_generators.bounds, _ladder(20, 900, 1.5), rarity=8, mutated_share=0.3
+    ),
+    Generator("layered", formula_generators.layered, _ladder(15, 700, 1.5), rarity=32),
+    Generator("circuit", formula_generators.circuit, _ladder(10, 700, 1.4), rarity=16),
+    Generator("miter", formula_generators.miter, _ladder(20, 500, 1.5), rarity=32),
+    Generator("factoring", formula_generators.factoring, _ladder(36, 900, 1.5), rarity=64),
+    Generator(
+        "xor-chains", formula_generators.xor_chains, _ladder(10, 240, 1.3), rarity=16, deep=True
+    ),
+    Generator("choices", formula_generators.choices, _ladder(12, 400, 1.4), rarity=32),
+    Generator(
+        "exact cover",
+        formula_generators.exact_cover,
+        _ladder(14, 300, 1.4),
+        rarity=16,
+        mutated_share=0.3,
     ),
     Generator(
-        "crafted", shapes.crafted, _ladder(16, 400, 1.5), rarity=32, disguised_share=0.5, deep=True
+        "crafted",
+        formula_generators.crafted,
+        _ladder(16, 400, 1.5),
+        rarity=32,
+        disguised_share=0.5,
+        deep=True,
     ),
-    Generator("wide", shapes.wide, _ladder(12, 700, 1.75), rarity=16, mutated_share=0.2),
+    Generator(
+        "wide", formula_generators.wide, _ladder(12, 700, 1.75), rarity=16, mutated_share=0.2
+    ),
     Generator(
         "sparse",
-        shapes.sparse,
+        formula_generators.sparse,
         (80, 300, 1100, 4200, 33_000, 66_000, 132_000),
         rarity=16,
         mutated_share=0,
@@ -115,34 +135,42 @@ GENERATORS = (
 
 
 def _of_sequences(
-    name: str, shape: shapes.Shape, sizes: tuple[int, ...], rarity: int, *, deep: bool = False
+    name: str,
+    shape: formula_generators.Shape,
+    sizes: tuple[int, ...],
+    rarity: int,
+    *,
+    deep: bool = False,
 ) -> Generator:
     """Describe, for the fuzzer, a kind of random incremental input with randomly flipped signs.
 
     The additions and shuffling that plain formulas get are switched off, since they would move
     clauses past solve calls.
     """
-    build = sequence_shapes.disguised(shape)
+    build = sequence_generators.disguised(shape)
     return Generator(name, build, sizes, rarity, mutated_share=0, disguised_share=0, deep=deep)
 
 
 SEQUENCE_GENERATORS = (
     _of_sequences(
-        "random calls", sequence_shapes.at_random, (4, 6, 8, 10, *range(12, 41, 4), 60), rarity=1
+        "random calls",
+        sequence_generators.at_random,
+        (4, 6, 8, 10, *range(12, 41, 4), 60),
+        rarity=1,
     ),
-    _of_sequences("activation", sequence_shapes.activation, _ladder(8, 300, 1.8), rarity=32),
-    _of_sequences("blocking", sequence_shapes.blocking, _ladder(12, 200, 1.8), rarity=16),
-    _of_sequences("cores", sequence_shapes.cores, _ladder(12, 700, 1.8), rarity=32),
-    _of_sequences("pieces", sequence_shapes.in_pieces, _ladder(12, 400, 1.5), rarity=16),
-    _of_sequences("cubes", sequence_shapes.cubes, _ladder(12, 330, 1.4), rarity=32),
+    _of_sequences("activation", sequence_generators.activation, _ladder(8, 300, 1.8), rarity=32),
+    _of_sequences("blocking", sequence_generators.blocking, _ladder(12, 200, 1.8), rarity=16),
+    _of_sequences("cores", sequence_generators.cores, _ladder(12, 700, 1.8), rarity=32),
+    _of_sequences("pieces", sequence_generators.in_pieces, _ladder(12, 400, 1.5), rarity=16),
+    _of_sequences("cubes", sequence_generators.cubes, _ladder(12, 330, 1.4), rarity=32),
     _of_sequences(
-        "returning", sequence_shapes.returning, (40, 64, 90, 128, 200), rarity=4, deep=True
+        "returning", sequence_generators.returning, (40, 64, 90, 128, 200), rarity=4, deep=True
     ),
     _of_sequences(
-        "many calls", sequence_shapes.many_calls, _ladder(40, 5200, 2.8), rarity=16, deep=True
+        "many calls", sequence_generators.many_calls, _ladder(40, 5200, 2.8), rarity=16, deep=True
     ),
     _of_sequences(
-        "high numbers", sequence_shapes.with_high_numbers, (300, 4200, 66_000), rarity=32
+        "high numbers", sequence_generators.with_high_numbers, (300, 4200, 66_000), rarity=32
     ),
 )
 """The kinds of random sequence of clauses and solve calls, for `sscover fuzz --incremental`."""

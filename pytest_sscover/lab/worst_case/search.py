@@ -23,7 +23,7 @@ from ...core.record import Record
 from ...suite.families import FAMILIES
 from ...suite.families.patterns import PATTERN_FAMILY, Pattern, parse_pattern, pattern_text
 from .breeding import Breeder, is_mostly_dropped, smaller_patterns, with_first_letters
-from .gauge import Candidate, Curve, Gauge
+from .measuring import Candidate, Curve, Gauge
 
 _DESIGNED_FOR_SSC = ("restarts", "ladder", "extensions")
 _GENERAL_FAMILIES = [name for name in FAMILIES if name not in (PATTERN_FAMILY, *_DESIGNED_FOR_SSC)]

@@ -21,7 +21,7 @@ from ...suite.overrides import Overrides
 from ...trial.runner import Trial
 from ...utils.hashing import short_hash
 from ..manifest_keys import solver_and_settings
-from .gauge import Curve
+from .measuring import Curve
 
 _MANIFEST = "worst-case.suite.yaml"
 _FEWEST_SIZES = 4

@@ -11,7 +11,7 @@ from ...report.parts.count_phrases import over_budget, wrong_answers_text
 from ...report.parts.next_commands import shell_path, write_out_steps
 from ...suite.case import Settings
 from ...utils.text import format_ratio, plural
-from .gauge import Candidate
+from .measuring import Candidate
 from .suite import WorstCaseSuite
 
 

@@ -12,7 +12,7 @@ import solver
 from pytest_sscover.lab.edge_cases import CONTROL, EDGE_CASES
 from pytest_sscover.lab.formulas import disguises, frozen, highest_variable
 from pytest_sscover.lab.fuzz_input import FuzzInput
-from pytest_sscover.lab.fuzzing import schedule, shapes
+from pytest_sscover.lab.fuzzing import formula_generators, schedule
 from pytest_sscover.lab.fuzzing.draws import RandomDraws
 from pytest_sscover.lab.fuzzing.generators import GENERATORS
 from pytest_sscover.lab.fuzzing.mutations import MUTATIONS
@@ -21,18 +21,18 @@ from pytest_sscover.lab.fuzzing.variation import Variation
 from pytest_sscover.lab.spelling import QUIRKS
 
 PLANTED = {
-    "3-SAT": shapes.few_models(3),
+    "3-SAT": formula_generators.few_models(3),
     **{
         shape.__name__: shape
         for shape in (
-            shapes.implications,
-            shapes.bounds,
-            shapes.circuit,
-            shapes.factoring,
-            shapes.xor_chains,
-            shapes.choices,
-            shapes.exact_cover,
-            shapes.wide,
+            formula_generators.implications,
+            formula_generators.bounds,
+            formula_generators.circuit,
+            formula_generators.factoring,
+            formula_generators.xor_chains,
+            formula_generators.choices,
+            formula_generators.exact_cover,
+            formula_generators.wide,
         )
     },
 }
@@ -65,7 +65,9 @@ def test_the_planted_model_survives_every_twist(name):
 def test_a_formula_can_take_hundreds_of_conflicts_and_have_one_model():
     conflicts, unique = [], 0
     for seed in range(9):
-        with Minisat22(bootstrap_with=shapes.few_models(3)(Random(seed), 150)) as minisat:
+        with Minisat22(
+            bootstrap_with=formula_generators.few_models(3)(Random(seed), 150)
+        ) as minisat:
             assert minisat.solve()
             conflicts.append(minisat.accum_stats()["conflicts"])
             minisat.add_clause(range(-150, 0))

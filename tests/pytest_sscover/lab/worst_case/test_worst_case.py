@@ -10,7 +10,7 @@ import yaml
 from pytest_sscover.cli import worst_case as command
 from pytest_sscover.core.observation import Check, Observation, Stop
 from pytest_sscover.lab import probe
-from pytest_sscover.lab.worst_case import gauge, suite
+from pytest_sscover.lab.worst_case import measuring, suite
 from pytest_sscover.process.stops import StoppedError
 from pytest_sscover.suite.families import FAMILIES
 from pytest_sscover.trial.runner import finished_record
@@ -79,7 +79,7 @@ def passes_again(clauses):
 
 @pytest.fixture(autouse=True)
 def small_formulas(monkeypatch):
-    monkeypatch.setattr(gauge, "_LITERALS_FOR_EACH_SECOND", 2000)
+    monkeypatch.setattr(measuring, "_LITERALS_FOR_EACH_SECOND", 2000)
     monkeypatch.setattr("pytest_sscover.lab.worst_case.search._LITERALS_FOR_A_COUNT", 30)
     monkeypatch.setattr("pytest_sscover.lab.worst_case.search._FINALIST_BUDGET", 0.1)
 
@@ -151,7 +151,7 @@ def test_a_family_shows_the_growth_that_patterns_miss(search, manifest):
 
 
 def test_the_search_uses_no_reference_and_no_family_that_was_designed_for_ssc(search, monkeypatch):
-    monkeypatch.setattr(gauge, "_LITERALS_FOR_EACH_SECOND", 20_000)
+    monkeypatch.setattr(measuring, "_LITERALS_FOR_EACH_SECOND", 20_000)
     search(linear, "--seconds=8")
     searched = [case for case in search.trial.cases if not case.manifest]
     families = {case.source.family for case in searched}

@@ -10,7 +10,7 @@ from pytest_sscover.lab.worst_case.breeding import (
     smaller_patterns,
     with_first_letters,
 )
-from pytest_sscover.lab.worst_case.gauge import Candidate, Curve, Point
+from pytest_sscover.lab.worst_case.measuring import Candidate, Curve, Point
 from pytest_sscover.lab.worst_case.search import keeps_growth, outgrows
 from pytest_sscover.lab.worst_case.suite import sizes_to_judge
 from pytest_sscover.suite.families.patterns import clause_pattern, parse_pattern, pattern_text

@@ -11,15 +11,24 @@ from random import Random
 from ...suite.families import structured
 from ...suite.families.base import Clauses as Lines
 from ..formulas import CALL, flipped, frozen, highest_variable, random_literal, renamed, substituted
-from . import shapes
+from . import formula_generators
 
 # By a clause's width, its weight in a random sequence.
 _WIDTH_WEIGHTS = {0: 0.05, 1: 4, 2: 25, 3: 60, 4: 8, 7: 3}
-_WITH_FEW_MODELS = (shapes.few_models(3), shapes.implications, shapes.circuit, shapes.xor_chains)
-_EASY_TO_ELIMINATE = (shapes.loose, shapes.circuit, shapes.bounds)
+_WITH_FEW_MODELS = (
+    formula_generators.few_models(3),
+    formula_generators.implications,
+    formula_generators.circuit,
+    formula_generators.xor_chains,
+)
+_EASY_TO_ELIMINATE = (
+    formula_generators.loose,
+    formula_generators.circuit,
+    formula_generators.bounds,
+)
 
 
-def disguised(shape: shapes.Shape) -> shapes.Shape:
+def disguised(shape: formula_generators.Shape) -> formula_generators.Shape:
     """Wrap a builder of incremental inputs, to flip signs at random and sometimes rename variables.
 
     No clause or solve call changes its place.
@@ -52,7 +61,7 @@ def at_random(rng: Random, n: int) -> Lines:
 def with_high_numbers(rng: Random, n: int) -> Lines:
     """Return a small random incremental input whose variables have high numbers, up to `n`."""
     small = at_random(rng, rng.randint(4, 16))
-    return shapes.spread_out(rng, small, n)
+    return formula_generators.spread_out(rng, small, n)
 
 
 def many_calls(rng: Random, n: int) -> Lines:
@@ -70,7 +79,14 @@ def many_calls(rng: Random, n: int) -> Lines:
 
 def in_pieces(rng: Random, n: int) -> Lines:
     """Yield a formula that is solved under assumptions as it grows, as in model checking."""
-    shape = rng.choice((*_WITH_FEW_MODELS, shapes.loose, shapes.choices, shapes.wide))
+    shape = rng.choice(
+        (
+            *_WITH_FEW_MODELS,
+            formula_generators.loose,
+            formula_generators.choices,
+            formula_generators.wide,
+        )
+    )
     clauses = frozen(shape(rng, n))
     variables = highest_variable(clauses)
     share_with_calls = rng.randint(1, 8) / len(clauses)
@@ -89,7 +105,7 @@ def activation(rng: Random, n: int) -> Lines:
     off for good.
     """
     variables = max(3, n // 2)
-    yield from shapes.loose(rng, variables)
+    yield from formula_generators.loose(rng, variables)
     active: list[int] = []
     for selector in range(variables + 1, min(n, variables + 24) + 1):
         for _ in range(rng.randint(1, variables)):
@@ -179,7 +195,7 @@ def _hard_part(rng: Random, n: int, fresh: Iterator[int]) -> Lines:
     """Return a hard formula on `fresh` variables. At n = 200, it takes thousands of conflicts."""
     holes = n.bit_length() - 1
     pigeonhole = structured.pigeonhole(holes, holes + 1).clauses
-    random_3sat = shapes.threshold(rng, n * 5 // 6)
+    random_3sat = formula_generators.threshold(rng, n * 5 // 6)
     clauses = frozen(rng.choice((pigeonhole, random_3sat)))
     variables = range(1, highest_variable(clauses) + 1)
     return substituted(clauses, {variable: next(fresh) for variable in variables})
