@@ -1,8 +1,8 @@
 """The rules that turn what was observed of a case into its faults.
 
 No other module decides that a case has a fault, and every function here is pure. `classify` takes
-the faults from three sources: how the run stopped, the solver's answer, and the operation count.
-A plain formula is judged as a sequence of one call. In a longer sequence, only the answer to the
+the faults from three sources: how the run stopped, the solver's answer, and the count. A plain
+formula is judged as a sequence of one call. In a longer sequence, only the answer to the
 `decisive_call` is judged.
 
 docs/code.md has the steps for adding a fault.
@@ -16,7 +16,7 @@ from .observation import Observation, Stop
 from .record import DEFAULT_DEGREE, Record, Verdict
 
 Faults = Mapping[Fault, str]
-"""A case's faults, in the order of `FAULTS`, each with a sentence that explains the fault."""
+"""A case's faults, in the order of `FAULTS`, each with a sentence that explains it."""
 
 _ExplainedFault = tuple[Fault, str]
 
@@ -36,7 +36,7 @@ class Requirements(NamedTuple):
     """What a manifest asks of a solver on one formula or sequence."""
 
     size: int = 0
-    """The size N of the formula: its number of literals, not counting repeats or tautologies."""
+    """N: the formula's number of literals, not counting repeats or tautologies."""
     c: float | None = 1
     """The constant of the bound c * N^degree, or None if no bound is asserted."""
     degree: float = DEFAULT_DEGREE
@@ -82,7 +82,7 @@ def classify(observation: Observation, required: Requirements) -> Faults:
 
 
 def decisive_call(observation: Observation, required: Requirements) -> Observation:
-    """Return the one call by which an incremental solver is judged on a sequence of calls.
+    """Return the one call by which a sequence is judged.
 
     That is the first call that went wrong or was stopped, or else the first whose true verdict is
     unknown, or else the last. What a solver answers after going wrong says little.
@@ -130,7 +130,7 @@ def reclassify(record: Record, truth: Verdict, evidence: str) -> Faults:
 
 
 def classify_growth(exponent: float, remark: str, limit: float, *, steepens: bool) -> Faults:
-    """Return `over-budget` if a count grows as a higher power of the size than the limit.
+    """Return `over-budget` if the exponent of a sweep's growth is above the limit.
 
     Lower-order terms raise a fitted exponent a little, so it may pass the limit by an allowance. A
     curve that `steepens` gets none, since those terms fade as the size grows. The exponent is
@@ -152,7 +152,7 @@ def _exceeds_bound(observation: Observation, bound: float | None) -> bool:
 
 
 def _explain_stop(stop: Stop, observation: Observation, required: Requirements) -> str:
-    """Say why a solver's run ended early and, for an incremental solver, at which call."""
+    """Say why a solver's run ended early and, in a sequence, at which call."""
     if not required.calls or stop.reason in ("no build", "fence"):
         return stop.cause
     when = "after" if observation.verdict else "in"

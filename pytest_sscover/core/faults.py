@@ -36,7 +36,7 @@ Fault = Literal[
 Reason = Literal[
     Fault, "out-of-date", "contradiction", "unchecked", "slowdown", "no-count", "memory-growth"
 ]
-"""A reason for a record to fail the run: a fault, or what shows when records are compared."""
+"""A reason why a record is red: a fault, or what shows when records are compared."""
 Allowable = Literal["timeout", "unknown", "memory"]
 """The name of a fault that a manifest's `allow` may excuse."""
 
@@ -51,7 +51,7 @@ BAD_EVIDENCE: frozenset[Fault] = frozenset({"bad-model", "bad-core"})
 WRONG_ANSWERS: frozenset[Fault] = WRONG_VERDICTS | BAD_EVIDENCE
 """The faults that speak against a solver's correctness."""
 SHOWN_BY_THE_REFERENCE: frozenset[Fault] = WRONG_VERDICTS | {"bad-core"}
-"""The faults that may go unseen unless the reference solver gives a verdict."""
+"""The faults that may go unseen unless the reference gives a verdict."""
 SUITE_MISTAKES: frozenset[Fault] = frozenset(
     {"bad-input", "bad-expectation", "checker-failed", "build-failed", "fenced-out"}
 )

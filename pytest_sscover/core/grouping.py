@@ -30,9 +30,9 @@ def by_solver(records: Iterable[Record]) -> dict[str, list[Record]]:
 
 
 def by_engine(records: Iterable[Record], apart: Container[str]) -> dict[str, list[Record]]:
-    """Group records by solver, with all the variants of a bundled solver in one group.
+    """Group records by solver, with all the variants of an engine in one group.
 
-    A variant is a solver with options that are not the defaults. A variant whose label is in
+    A variant is an engine with options that are not the defaults. A variant whose label is in
     `apart` keeps a group of its own. Each group's key is its title, such as "ssc, 12 variants".
     """
 

@@ -1,4 +1,4 @@
-"""What was seen of a solver's run on one case, as plain facts. `classify` says which are faults."""
+"""What was seen of a case, as plain facts. `classify` says which are faults."""
 
 from typing import Literal, NamedTuple
 
@@ -12,9 +12,9 @@ class Stop(NamedTuple):
 
     reason: StopReason
     cause: str
-    """A sentence that tells the user why the process fell short of a whole answer."""
+    """A sentence that tells the user what happened."""
     kind: str | None = None
-    """A few words that are the same whenever this failure of a process recurs, like "SIGSEGV"."""
+    """A few words that are the same whenever this failure recurs, such as "SIGSEGV"."""
 
     @property
     def is_limit(self) -> bool:
@@ -26,12 +26,12 @@ class Check(NamedTuple):
     """The result of checking a model, a core or a proof."""
 
     result: Literal[ProofCheck, "missing", "no verdict"]
-    """What the check of a model, a core or a proof found.
+    """What the check found.
 
     Only a model can be "missing", and only a user's proof checker gives "no verdict".
     """
     cause: str = ""
-    """A sentence that says why the model, core or proof did not pass its check."""
+    """A sentence that says why the check did not pass."""
 
     @property
     def outcome(self) -> ProofCheck:
@@ -40,7 +40,7 @@ class Check(NamedTuple):
 
 
 class ReferenceResult(NamedTuple):
-    """What the reference solver says of a formula."""
+    """What the reference says of a formula."""
 
     verdict: Verdict | None
     witness: tuple[int, ...] | None = None
@@ -54,8 +54,8 @@ class ReferenceResult(NamedTuple):
 class Observation(NamedTuple):
     """All the facts that bear on a case's faults. What did not happen, or was not needed, is None.
 
-    The verdict and the checks belong to the last call that the solver reached. In a sequence of
-    incremental calls, each earlier call has an observation of its own, in `earlier_calls`.
+    The verdict and the checks belong to the last call that the solver reached. In a sequence, each
+    earlier call has an observation of its own, in `earlier_calls`.
     """
 
     input_error: str | None = None
@@ -66,25 +66,25 @@ class Observation(NamedTuple):
     stops: tuple[Stop, ...] = ()
     """The ways in which the solver's run fell short, such as a timeout or a crash."""
     operations: int | None = None
-    """The count of the solver's work, in its own operations or in instructions."""
+    """The count, in the solver's own operations or in instructions."""
     uncounted: str | None = None
     """The reason why the harness failed to count the solver's instructions."""
     count_spread: float = 0.0
-    """The fraction by which the solver's count of work differed in two runs on one formula."""
+    """The fraction by which the solver's count differed in two runs on one formula."""
     model: Check | None = None
     """The check of the solver's model."""
     proof: Check | None = None
     """The check of the solver's proof."""
     reference: ReferenceResult | None = None
     call: int = 1
-    """The number of this call to an incremental solver, from 1. A plain formula is one call."""
+    """The number of this call, counted from 1. A plain formula is one call."""
     assumptions: tuple[int, ...] = ()
     core: tuple[int, ...] = ()
     """The assumptions that the solver called failed."""
     core_check: Check | None = None
     """The check of the solver's core, present only if the core was rejected."""
     earlier_calls: tuple["Observation", ...] = ()
-    """What was observed of an incremental solver's earlier calls. Right ones may be left out."""
+    """What was observed of the earlier calls of a sequence. Right ones may be left out."""
 
     @property
     def passed_a_limit(self) -> bool:
@@ -93,7 +93,7 @@ class Observation(NamedTuple):
 
     @property
     def fell_short(self) -> bool:
-        """Whether the solver stopped short, its work went uncounted, or a check did not pass.
+        """Whether the solver stopped short, its instructions went uncounted, or a check failed.
 
         The checks are those of the model, the core, and the solver's and the reference's proofs.
         """

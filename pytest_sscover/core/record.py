@@ -1,4 +1,4 @@
-"""The record of one solver's run on one formula, which is stored as a line of a results file."""
+"""The record of a case, and the types of its fields."""
 
 import json
 from collections.abc import Mapping
@@ -25,7 +25,7 @@ WITNESS_LITERALS = 100
 OUTPUT_CHARACTERS = 2000
 """The most characters that a record keeps of the end of a solver's output."""
 DEFAULT_DEGREE = 3
-"""The degree of the bound c * N^degree on a solver's operations, unless a manifest sets another."""
+"""The degree of the bound c * N^degree, unless a manifest sets another."""
 STEADY_SPREAD = 0.001
 """The fraction by which a solver's count of instructions may differ between runs or rebuilds."""
 CONFLICTS = "conflicts"
@@ -38,13 +38,13 @@ VERDICTS: tuple[Verdict, ...] = ("sat", "unsat")
 Clock = Literal["wall", "cpu"]
 """The kind of time that a timeout limits."""
 Counted = Literal["reported", "instructions"]
-"""Who counted a solver's work: the solver itself, or Valgrind, in machine instructions."""
+"""The source of a count: the solver's own report, or Valgrind's count of instructions."""
 Certificate = Literal["model", "proof"]
 """The kind of evidence with which a solver backs its verdict."""
 ProofCheck = Literal["checked", "rejected", "unchecked"]
 """The outcome of checking a proof. "checked" means that the proof is valid."""
 Options = Mapping[str, str | int | bool]
-"""The options of a bundled solver that differ from their defaults, by name."""
+"""The options of an engine that differ from their defaults, by name."""
 Draft = dict[str, Any]
 """Some of the fields of a `Record`, by name. A record is dear to copy, so it is built only once."""
 
@@ -79,20 +79,20 @@ def now() -> str:
 
 @dataclass(frozen=True, kw_only=True)
 class KnownFailure:
-    """How a case, or a limit on the growth of a solver's work, is known to fail."""
+    """How a case, or a limit on growth, is known to fail."""
 
     digest: str | None
-    """The hash of the formula, or series of formulas, on which the known failure was recorded."""
+    """The hash of the formula, or of the sweep, on which the known failure was recorded."""
     faults: tuple[Fault, ...]
     kind: str | None = None
     """The kind of a crash, a bad model or a bad proof, such as SIGSEGV. None excuses any kind.
 
-    For a wrong answer in a sequence of incremental calls, the kind names the call.
+    For a wrong answer in a sequence, the kind names the call.
     """
     exponent: float | None = None
-    """The k, if the known failure is that work grows as N^k. Steeper growth is not excused."""
+    """The k, if the known failure is a growth of N^k. Steeper growth is not excused."""
     fit: Literal["curve"] | None = None
-    """How the exponent of the growth of a solver's work was fitted.
+    """How the exponent was fitted.
 
     It is "curve" for the k of a + b·N^k, and None for the slope of a line on logarithmic axes.
     """
@@ -111,14 +111,14 @@ STRICT_XFAIL = KnownFailure(digest=None, faults=(), kind="strict xfail")
 
 @dataclass(frozen=True, kw_only=True)
 class Gate:
-    """A comparison of a solver's cost with a baseline solver's, and any limit on the ratio."""
+    """The settings of a gate: its baseline, and any limits. `MeasuredGate` adds the outcome."""
 
     baseline: str
     """The label of the solver to compare with."""
     max_slowdown: float | None = None
     """The fraction by which a solver's cost may exceed its baseline's, or None for no limit."""
     across_suites: bool = False
-    """Whether a solver is compared with its baseline once over all suites, not suite by suite."""
+    """Whether there is one gate over all suites, and not one for each suite."""
     no_twin: str | None = None
     """The reason why the baseline does not exist, if it is a twin that the solver did not get."""
     unfenced: bool = False
@@ -153,10 +153,10 @@ class CaseKey(NamedTuple):
 
 @dataclass(frozen=True, kw_only=True)
 class Record(SscMeasurements):
-    """All that is known of one solver's run on one formula: a line of a results file.
+    """All that is known of one case: a line of a results file.
 
-    A record holds everything that decides whether it fails the run. `assess` works out `known`,
-    `allowed` and `why_red` from the other fields. What was not measured is None or empty.
+    A record holds everything that decides whether it is red. `assess` works out `known`, `allowed`
+    and `why_red` from the other fields. What was not measured is None or empty.
 
     The fields are in their stored order. A new field goes at the end, needs a default so that
     older files still load, and gets a row in docs/results.md.
@@ -174,15 +174,15 @@ class Record(SscMeasurements):
     variables: int | None = None
     clauses: int | None = None
     size: int | None = None
-    """The size N of the formula: its number of literals, not counting repeats or tautologies."""
+    """N: the formula's number of literals, not counting repeats or tautologies."""
     verdict: Verdict | None = None
-    """The solver's verdict. In a sequence of incremental calls, it is that of the call judged."""
+    """The solver's verdict. In a sequence, it is that of the call that was judged."""
     reference: Verdict | None = None
-    """The reference solver's verdict."""
+    """The reference's verdict."""
     operations: int | None = None
-    """The count of the solver's work, in operations or in instructions, as `counted` says."""
+    """The count, in operations or in instructions, as `counted` says."""
     bound: int | float | None = None
-    """The most operations that the solver may take: c * N^degree, for a formula of size N."""
+    """The highest count that the case may have: c * N^degree."""
     seconds: float = 0.0
     """The wall time that the solver took."""
     known: bool = False
@@ -191,18 +191,15 @@ class Record(SscMeasurements):
     """What went wrong in the case, in the order of `FAULTS`."""
 
     options: Options = field(default_factory=dict)
-    """The solver's options that differ from their defaults. Only the bundled solvers have any."""
+    """The solver's options that differ from their defaults. Only an engine has any."""
     manifest: str = ""
     """The path of the suite's manifest, from the folder that the run started in."""
     family: str | None = None
-    """The name of the generator that built the formula."""
+    """The name of the family that made the formula."""
     sweep: str | None = None
-    """The name of the case's series: like formulas of many sizes, over which growth is fitted."""
+    """The name of the case's sweep."""
     max_exponent: float | None = None
-    """The highest k with which the solver's work may grow as N^k over this case's series.
-
-    A series holds like formulas of many sizes N, such as those of one family.
-    """
+    """The limit on growth: the highest k with which the count may grow as N^k over the sweep."""
     fingerprint: str | None = None
     """A hash of the settings and the solver's files. A resumed run reuses only matching records."""
 
@@ -227,7 +224,7 @@ class Record(SscMeasurements):
     timeout: float | None = None
     """The time limit in seconds, measured by `clock`."""
     degree: float = DEFAULT_DEGREE
-    """The degree in c * N^degree, the bound on the solver's operations for a formula of size N."""
+    """The degree of the bound c * N^degree."""
     certificate: Certificate | None = None
     """The solver's own evidence for its verdict, if the evidence passed its check."""
     own_proof: ProofCheck | None = None
@@ -237,15 +234,12 @@ class Record(SscMeasurements):
     crash: str | None = None
     """The kind of the solver's crash, such as "SIGSEGV" or "exit 1"."""
     exponent: float | None = None
-    """The k with which a solver's work grew as N^k, in the record of a limit that it exceeded.
-
-    The record of an ordinary case has None.
-    """
+    """The k of a growth of N^k, in the record of a limit that it exceeded. A case has None."""
     solver_version: str | None = None
     imports: tuple[str, ...] = ()
     """An unused field, kept so that older records load whole."""
     parameters: Mapping[str, Parameter] | None = None
-    """The arguments with which a generator built the formula."""
+    """The parameters from which the family made the formula."""
     program: str | None = None
     """The path of the program or library that ran."""
     settled: Verdict | None = None
@@ -272,7 +266,7 @@ class Record(SscMeasurements):
     """The source of `operations`: the solver's own report, or a count of its instructions."""
 
     reference_solver: str | None = None
-    """The name of the reference solver, or None if the reference is switched off."""
+    """The name of the reference, or None if it is switched off."""
     resumed: str | None = None
     """The time at which a resumed run last reused this record, in ISO 8601."""
     overrides: tuple[str, ...] = ()
@@ -280,39 +274,33 @@ class Record(SscMeasurements):
     allow: tuple[Fault, ...] = ()
     """The faults that the manifest excuses in this case."""
     require_verified: bool = False
-    """Whether an unverified answer or an unchecked proof fails the run."""
+    """Whether an unverified answer or an unchecked proof is red."""
     known_failure: KnownFailure | None = None
     """The way in which this case is known to fail."""
     known_growth: KnownFailure | None = None
-    """The known failure of the limit on how the solver's work grows over this case's series.
-
-    A series holds like formulas of many sizes, such as those of one family.
-    """
+    """The known failure of the limit on the growth of this case's sweep."""
     sweep_cases: int | None = None
-    """The number of the solver's cases in this series of formulas, if its growth has a limit."""
+    """The number of the solver's cases in the sweep, if its growth has a limit."""
     why_red: Mapping[Reason, str] = field(default_factory=dict)
-    """Each reason for which the record fails the run, with a sentence that explains the reason."""
+    """Each reason why the record is red, with a sentence that explains it."""
 
     count_spread: float = 0.0
-    """The fraction by which the solver's count of work differed in two runs on one formula."""
+    """The fraction by which the solver's count differed in two runs on one formula."""
     gates: tuple[Gate, ...] = ()
-    """The baselines with which the solver's cost is compared, each with any limit on slowdown."""
+    """The settings of each gate that holds the solver against a baseline."""
     commit: str | None = None
-    """The git commit that the solver was built from, if it runs only for comparison.
-
-    Such a solver is another revision of a solver under test.
-    """
+    """The git commit that the solver was built from, if it is a twin."""
 
     calls: int | None = None
-    """The number of calls in an incremental solver's sequence, or None for a plain formula."""
+    """The number of calls in the sequence, or None for a plain formula."""
     failed_call: int | None = None
-    """The number of the first call to an incremental solver that went wrong, counted from 1."""
+    """The number of the first call that went wrong, counted from 1."""
     assumptions: tuple[int, ...] | None = None
-    """The first assumptions of the call in which an incremental solver went wrong."""
+    """The first assumptions of the call that went wrong."""
     core: tuple[int, ...] | None = None
-    """The first of the assumptions that an incremental solver blamed for its "unsat".
+    """The first literals of the core of the call that went wrong.
 
-    They are those of the call that went wrong. None if the verdict in that call was not "unsat".
+    None if the verdict in that call was not "unsat".
     """
 
     possible_sizes: tuple[str, ...] = ()
@@ -361,7 +349,7 @@ class Record(SscMeasurements):
 
     @property
     def is_of_twin(self) -> bool:
-        """Whether the solver is another git revision of one under test, run only for comparison."""
+        """Whether the solver is a twin."""
         return self.commit is not None
 
     # How the run ended
@@ -373,12 +361,12 @@ class Record(SscMeasurements):
 
     @property
     def red(self) -> bool:
-        """Whether the record has been found to fail the test run."""
+        """Whether the record has been found to be red."""
         return bool(self.why_red)
 
     @property
     def interrupted(self) -> bool:
-        """Whether the case was cut short, which fails the run but is not the solver's fault."""
+        """Whether the case was cut short, which is red but does not blame the solver."""
         return "interrupted" in self.faults
 
     @property
@@ -403,7 +391,7 @@ class Record(SscMeasurements):
 
     @property
     def truth(self) -> Verdict | None:
-        """The true verdict, by another case, a checked model or proof, or the reference solver."""
+        """The true verdict, by another case, a checked model or proof, or the reference."""
         if self.settled:
             return self.settled
         return self.verdict if self.certificate else self.reference
@@ -459,7 +447,7 @@ class Record(SscMeasurements):
 
     @property
     def unit(self) -> str:
-        """The unit in which the solver's work was counted: "operations" or "instructions"."""
+        """The unit of the count: "operations" or "instructions"."""
         return "instructions" if self.counted == "instructions" else "operations"
 
     @property
@@ -469,7 +457,7 @@ class Record(SscMeasurements):
 
     @property
     def c(self) -> float | None:
-        """The c of the bound c * N^degree on the solver's operations, worked back from `bound`."""
+        """The c of the bound c * N^degree, worked back from `bound`."""
         if self.bound is None or self.size is None:
             return None
         quotient = self.bound / max(self.size, 1) ** self.degree
