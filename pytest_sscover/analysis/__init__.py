@@ -1,1 +1,1 @@
-"""Conclusions drawn from records, with no I/O: what fails the run, growth, rankings and changes."""
+"""Conclusions drawn from records, with no I/O: what is red, growth, gates, rankings and changes."""

@@ -1,9 +1,9 @@
-"""The one place that decides which records fail the test run (are *red*), and why.
+"""The one place that decides which records are red, and why.
 
-`classify` has named each case's faults. `assess` checks the records against each other, fits how
-each solver's work grows with the formulas' size, applies the limits on cost, and decides which
-failures are excused. It reads nothing but the records, so they get the same verdict in pytest, in a
-merge of several results files and in the fuzzer.
+`classify` has named each case's faults. `assess` checks the records against each other, fits the
+growth of each sweep, measures the gates, and decides which failures are excused. It reads nothing
+but the records, so they get the same verdict in pytest, in a merge of several results files and in
+the fuzzer.
 """
 
 from collections.abc import Iterable, Iterator, Sequence
@@ -25,21 +25,21 @@ from .sweeps import Sweep, sweeps
 
 @dataclass(frozen=True)
 class Assessment:
-    """The verdict on a test run's records: each case, and each solver's growth and slowdown."""
+    """The verdict on a run's records: on each case, each sweep and each gate."""
 
     records: Sequence[Record]
-    """A record for each case, in order, which says whether the case fails the run and why."""
+    """A record for each case, in order, which says whether the case is red and why."""
     sweeps: Sequence[Sweep]
     gates: Sequence[MeasuredGate] = ()
 
     @property
     def on_trial(self) -> list[Record]:
-        """The records of the solvers under test, without the revisions built for comparison."""
+        """The records of all solvers but the twins."""
         return [record for record in self.records if not record.is_of_twin]
 
     @property
     def growth(self) -> list[Record]:
-        """A record for each limit on the growth of a solver's work, unless it was skipped."""
+        """A record for each limit on growth, unless it was skipped."""
         return [sweep.growth for sweep in self.sweeps if sweep.growth]
 
     @property
@@ -50,14 +50,14 @@ class Assessment:
 
     @property
     def red(self) -> list[Record]:
-        """The records that fail the test run: of cases, and of limits on growth or slowdown."""
+        """The red records of cases, of limits on growth and of gates."""
         return [record for record in (*self.records, *self.growth, *self.slowdowns) if record.red]
 
     @property
     def causes(self) -> list[Cause]:
-        """The records that fail the test run, with the cases that fail alike grouped.
+        """The red records, with the cases that fail alike grouped.
 
-        A failed limit on growth or on slowdown is a group of its own.
+        A red gate or limit on growth is a group of its own.
         """
         limits = [*self.growth, *self.slowdowns]
         return causes(self.records) + [Cause(limit, ()) for limit in limits if limit.red]
@@ -83,7 +83,7 @@ def assess(records: Iterable[Record], evidence: Iterable[Record] = ()) -> Assess
 
 
 def with_failures_recorded(assessment: Assessment) -> Assessment:
-    """Judge a test run's records again, as if each failure had been stored as a known failure."""
+    """Judge a run's records again, as if each failure had been stored as a known failure."""
     known_growth = {
         case.key: failure_to_record(sweep.growth)
         for sweep in assessment.sweeps
@@ -144,10 +144,10 @@ def _with_judged_growth(sweep: Sweep) -> Sweep:
 
 
 def _judged(record: Record, dispute: str | None = None, no_count: str | None = None) -> Record:
-    """Return the record, marked with whether its failures are excused and why it fails the run.
+    """Return the record, marked with whether its failures are excused and why it is red.
 
     `dispute` says which solvers contradict each other on the record's formula, if any do.
-    `no_count` says why the record's bound was not checked, if that fails the run.
+    `no_count` says why the record's bound was not checked, if that is red.
     """
     allowed = bool(record.failures) and set(record.failures) <= set(record.allow)
     record = record.with_fields(allowed=allowed)
@@ -159,9 +159,9 @@ def _judged(record: Record, dispute: str | None = None, no_count: str | None = N
 
 
 def _reasons(record: Record, dispute: str | None, *, known: bool) -> Iterator[tuple[Reason, str]]:
-    """Yield each reason why the record fails the test run, with a sentence that explains it."""
+    """Yield each reason why the record is red, with a sentence that explains it."""
     if record.is_of_twin and record.finished:
-        return  # mending a bug of the other revision must not fail the run
+        return  # mending a bug that the twin has must not be red
     for fault in record.failures:
         if not (known or fault in record.allow):
             yield fault, record.details.get(fault, "")

@@ -8,16 +8,16 @@ from ..utils.table import Table
 
 
 class Background(Protocol):
-    """Knowledge of some solvers from outside the test run, such as the claims of a paper.
+    """Knowledge of some solvers from outside the run, such as the claims of a paper.
 
-    `paper.background` implements this protocol for the solvers that come with this plugin.
+    `paper.background` implements this protocol for the engines.
     """
 
     phases: Sequence[str]
-    """The phases of the algorithm SSC whose operations each get a column in the CSV report."""
+    """The phases of SSC whose operations each get a column in the CSV report."""
 
     def covers(self, record: Record) -> bool:
-        """Return whether this source of outside knowledge has any about the record's solver."""
+        """Return whether this background knows the record's solver."""
 
     def algorithm(self, record: Record) -> str:
         """Return the name of the algorithm of the record's solver. Several solvers may share it."""
@@ -29,13 +29,10 @@ class Background(Protocol):
         """Return a headline on what the solver's wrong answer in `refuting` shows, if any."""
 
     def bound_sentences(self, records: Sequence[Record]) -> list[str]:
-        """Return sentences on whether solvers kept the bound on operations claimed for them."""
+        """Return sentences on whether solvers kept the bound that is claimed for them."""
 
     def explains_excess(self, record: Record) -> bool:
-        """Return whether the report's sentences on claimed bounds cover this record's excess.
-
-        The excess is an `over-budget` fault, and the sentences are those of `bound_sentences`.
-        """
+        """Return whether `bound_sentences` accounts for this record's fault `over-budget`."""
 
     def explain_command(self, record: Record, formula: str) -> str | None:
         """Return a shell command that explains the record's run step by step, if there is one.

@@ -1,4 +1,4 @@
-"""Grouping the cases that fail the run by cause, so that a report describes each cause once.
+"""Grouping the red cases by cause, so that a report describes each cause once.
 
 Two cases share a cause if one solver failed in both for the same reasons, and in the same words.
 So do two cases whose file or family failed in the same words. Numbers are left out of the words,
@@ -24,7 +24,7 @@ _WORD = re.compile(r"(?i)(?:error|errno|code|\.\w+[,:]? line|\.\w+:)[ :=]*\d+|[^
 
 
 class Cause(NamedTuple):
-    """A group of records that fail the test run in the same way."""
+    """A group of records that are red for the same cause."""
 
     smallest: Record
     """The record with the smallest formula, which a report shows for all that fail alike."""
@@ -32,7 +32,7 @@ class Cause(NamedTuple):
 
 
 def causes(cases: Iterable[Record]) -> list[Cause]:
-    """Group the cases that fail the test run by cause, in the order in which the causes appear."""
+    """Group the red cases by cause, in the order in which the causes appear."""
     red = [record for record in cases if record.red]
     groups = []
     for alike in grouped(red, _signature).values():
@@ -42,7 +42,7 @@ def causes(cases: Iterable[Record]) -> list[Cause]:
 
 
 def _smallest_first(record: Record) -> tuple[bool, int]:
-    """Return a key that sorts records by their formula's size, with an unknown size last."""
+    """Return a key that sorts records by N, with an unknown N last."""
     return record.size is None, record.size or 0
 
 

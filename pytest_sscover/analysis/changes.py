@@ -1,4 +1,8 @@
-"""Finding what changed between two runs, and which of the changes are regressions."""
+"""Finding what changed between two runs, and which of the changes are regressions.
+
+Verdicts, faults and counts are compared case by case. Times are compared solver by solver, by the
+same rule as in a gate.
+"""
 
 import math
 from collections.abc import Iterator, Mapping, Sequence
@@ -105,12 +109,12 @@ def _pair(formula: int, old: Runs, new: Runs) -> Pair | None:
 
 
 class CompareLimits(NamedTuple):
-    """What a new test run must meet when compared with an old one, besides no new failures."""
+    """What the new run must meet, besides having no new failures."""
 
     tolerance: float | None = None
-    """The fraction by which a case's operations or instructions may grow in the new test run.
+    """The fraction by which a case's count may rise in the new run.
 
-    With None, no count may grow, but a count that cannot be compared is no regression.
+    With None, no count may rise, but a count that cannot be compared is no regression.
     """
     time_tolerance: float | None = None
     """The fraction by which a solver may slow down, or None for no limit."""
@@ -122,7 +126,7 @@ class Change(NamedTuple):
     """One difference between an old run and a new run."""
 
     subject: str
-    """The case, limit, solver or option in which the old and the new test run differ."""
+    """The case, limit, solver or option in which the runs differ."""
     description: str
     regression: bool = False
 
@@ -137,11 +141,11 @@ class Comparison(NamedTuple):
     missing: int
     """The number of the old run's cases that the new run lacks, or has with another formula."""
     counts_compared: int
-    """The number of cases whose work was counted in the same unit in both test runs."""
+    """The number of cases that have a count in the same unit in both runs."""
 
     @property
     def regressions(self) -> int:
-        """The number of changes and slowdowns that count against the new test run."""
+        """The number of changes and slowdowns that count against the new run."""
         slowdowns = sum(speed.regression for speed in self.speeds)
         return slowdowns + sum(change.regression for change in self.changes)
 
@@ -199,7 +203,7 @@ def _by_title(run: Assessment, records: Sequence[Record]) -> dict[str, Record]:
 def _outcome_changes(
     old_by_title: Mapping[str, Record], new_by_title: Mapping[str, Record]
 ) -> Iterator[Change]:
-    """Yield a change for each record that only one test run has, and each new fault or verdict.
+    """Yield a change for each record that only one run has, and each new fault or verdict.
 
     A fault that has gone is a change too.
     """
@@ -215,9 +219,9 @@ def _outcome_changes(
 
 
 def _fault_changes(title: str, old: Record | None, new: Record) -> Iterator[Change]:
-    """Yield a change for the faults that a case has gained or lost between two test runs.
+    """Yield a change for the faults that a case has gained or lost.
 
-    A new reason for the case to fail the run is a regression.
+    A new reason why the case is red is a regression.
     """
     old_faults = with_former_names(new, old.faults if old else (), old)
     old_reasons = with_former_names(new, old.why_red if old else (), old)
@@ -256,10 +260,9 @@ def _has_comparable_counts(old: Record, new: Record) -> bool:
 def _count_changes(
     title: str, old: Record, new: Record, tolerance: float | None
 ) -> Iterator[Change]:
-    """Yield how a case's count of operations or instructions changed between two runs, if it did.
+    """Yield how a case's count changed between the runs, if it did.
 
-    Under a `tolerance` for growth, a count that is lost, or is in another unit, is a regression
-    too.
+    Under a `tolerance`, a count that is lost, or is in another unit, is a regression too.
     """
     is_gated = tolerance is not None
     if not _is_same_formula(old, new):

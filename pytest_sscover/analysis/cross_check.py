@@ -1,6 +1,6 @@
 """Checking the answers of different cases on the same formula against each other.
 
-Records of a sequence of calls are not compared, since each record may describe another call.
+Records of a sequence are not compared, since each may describe another call.
 """
 
 from collections.abc import Hashable, Iterable, Sequence

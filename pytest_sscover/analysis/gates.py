@@ -1,4 +1,10 @@
-"""The gates of a run: each solver's comparison with its baseline, and whether that is red."""
+"""Measuring the gates of a run, and deciding which are red.
+
+A record's `Gate` holds only the settings. `measured_gates` pairs the solver's runs with its
+baseline's, formula by formula, and tells from their conflicts whether the search has changed. It
+then compares cost, time and memory on the pairs that are comparable. The result is a
+`MeasuredGate`, which gives the verdict.
+"""
 
 from collections import Counter
 from collections.abc import Callable, Hashable, Iterator, Sequence
@@ -77,7 +83,8 @@ class PairedRuns(NamedTuple):
 class Search(NamedTuple):
     """The numbers of formulas on which two solvers' conflicts are the same, differ, or are unknown.
 
-    A count is exact only for the search that happened. After a change, each count is a draw.
+    A count is exact only for the search that happened. Once the search has changed, each count is
+    as good as a random draw.
     """
 
     same: int
@@ -148,7 +155,7 @@ def measure_memory(pairs: Sequence[PairedRuns], search: Search, limit: float | N
 
 
 def _by_count(pairs: Sequence[PairedRuns], limit: float | None) -> Measurement:
-    """Compare a solver with its baseline by their counts of operations or instructions."""
+    """Compare a solver's counts with its baseline's."""
     costs = []
     for pair in pairs:
         old, new = pair.old.count_or_zero, pair.new.count_or_zero
@@ -215,7 +222,7 @@ class MeasuredGate(NamedTuple):
 
     settings: Gate
     suite: str | None
-    """The title of the suite whose formulas are compared, or None if all suites count together."""
+    """The title of the gate's suite, or None if the gate is over all suites together."""
     cases: Sequence[Record]
     """The records of the solver that is compared with the baseline."""
     baseline_cases: Sequence[Record]
@@ -223,7 +230,7 @@ class MeasuredGate(NamedTuple):
     """The runs on each formula that both finished, whether or not they can be compared."""
     search: Search
     cost: Measurement
-    """The count of operations or instructions if both solvers have one, and otherwise the time."""
+    """The count if both solvers have one, and otherwise the time."""
     time: Measurement | None
     """The time, where it is not the cost. Too few formulas leave its limit unchecked, not red."""
     memory: Measurement
@@ -268,7 +275,7 @@ class MeasuredGate(NamedTuple):
 
     @property
     def red(self) -> bool:
-        """Whether the gate fails the run."""
+        """Whether a limit is shown to be exceeded, or there is a `doubt`."""
         return bool(self.exceeded or self.doubt)
 
     @property
@@ -289,7 +296,7 @@ class MeasuredGate(NamedTuple):
 
 
 def measured_gates(records: Sequence[Record]) -> Iterator[MeasuredGate]:
-    """Yield each comparison of a solver's cost with a baseline's that the records ask for.
+    """Measure and yield each gate that the records ask for.
 
     Cases that count operations are compared apart from cases that count instructions.
     """

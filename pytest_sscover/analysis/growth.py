@@ -1,20 +1,20 @@
-"""Estimating the exponent k with which a solver's count of work grows in the formula's size N.
+"""Fitting growth: the exponent k with which a solver's count grows as N^k.
 
 If the count is b·N^k, then log count against log N is a straight line with slope k, which linear
-regression finds. The bundled solvers count nothing but their algorithm, so that slope is their
-exponent. Most other counts include a fixed cost, such as the start of a program. That flattens the
-line at small sizes, and would let a steep solver pass. For such counts, the exponent is the k of
-the curve a + b·N^k, which `power_curve` fits.
+regression finds. The engines count nothing but their algorithm, so that slope is their exponent.
+Most other counts include a fixed cost, such as the start of a program. That flattens the line at
+small sizes, and would let a steep solver pass. For such counts, the exponent is the k of the curve
+a + b·N^k, which `power_curve` fits.
 
 Either way, each formula gives one point, and the fit is declined unless the sizes lie far enough
-apart to show a trend. The scatter of the points gives a 95% interval. Exponential growth has no one
-exponent, so the fit also notes whether the counts bend upward: see `curvature`. An exponent proves
-nothing about sizes that were not tried.
+apart to show a trend. The scatter of the points gives a 95% interval.
 
-On logarithmic axes, a power of N is a straight line, and exponential growth has a slope that keeps
-rising. The slope of a polynomial rises too, from its lowest power toward its highest. So a rising
-slope counts only if it gets steep, and no polynomial of a few terms explains the counts of work.
-This speaks only of the sizes that were tried.
+Exponential growth has no one exponent, so the fit also notes whether the counts bend upward. On
+logarithmic axes, exponential growth has a slope that keeps rising. The slope of a polynomial rises
+too, from its lowest power toward its highest. So a rising slope is noted only if it gets steep, and
+no polynomial of a few terms explains the counts.
+
+Neither an exponent nor a rising slope proves anything about sizes that were not tried.
 """
 
 import math
@@ -57,19 +57,19 @@ _HIGHEST_DEGREE = 12
 
 
 class Fit(NamedTuple):
-    """The k with which a solver's work grows as N^k, its interval, and signs of faster growth."""
+    """The exponent of a solver's growth, its interval, and any signs of faster growth."""
 
     exponent: float
     bounds: tuple[float, float] | None
-    """The ends of the growth exponent's 95% interval, or None with too few formula sizes."""
+    """The ends of the exponent's 95% interval, or None with too few sizes."""
     slope: float
-    """The slope of the regression line of log work against log N, the formula's size."""
+    """The slope of the regression line of log count against log N."""
     steepens: bool
     """Whether the exponent is clearly higher on the largest formulas than on the smallest."""
     rising_to: float | None
-    """The local exponent of a solver's work at the largest formulas, if it keeps rising.
+    """The local exponent at the largest formulas, if it keeps rising.
 
-    None unless the work clearly grows faster than any single power of the formula's size.
+    None unless the count clearly grows faster than any single power of N.
     """
     has_few_sizes: bool
     """Whether the fit rests on only three sizes, through which any curve a + b·N^k can pass."""
@@ -78,7 +78,7 @@ class Fit(NamedTuple):
 
     @property
     def bends_upward(self) -> bool:
-        """Whether there is any sign that the work grows faster than a single power.
+        """Whether there is any sign that the count grows faster than a single power of N.
 
         Unlike `steepens`, this may depend on a fixed cost, so no verdict rests on it.
         """
@@ -86,7 +86,7 @@ class Fit(NamedTuple):
 
     @property
     def interval(self) -> str:
-        """The growth exponent's 95% interval as text, or how many formula sizes it needs."""
+        """The exponent's 95% interval as text, or how many sizes it needs."""
         if not self.bounds:
             return f"needs {PARAMETERS + 1} sizes"
         low, high = self.bounds
@@ -94,7 +94,7 @@ class Fit(NamedTuple):
 
 
 class DeclinedError(Exception):
-    """The formula sizes are too few, or too close together, to fit how a solver's work grows."""
+    """The sizes are too few, or too close together, to fit growth."""
 
 
 def is_counted_by_engine(record: Record) -> bool:
@@ -103,15 +103,15 @@ def is_counted_by_engine(record: Record) -> bool:
 
 
 def may_have_fixed_cost(record: Record) -> bool:
-    """Return whether a record's count of work may include a fixed cost, such as a program's start.
+    """Return whether a record's count may include a fixed cost, such as a program's start.
 
-    Only the operation counts that the bundled solvers report are known to have no fixed cost.
+    Only the counts that the engines report are known to have none.
     """
     return not is_counted_by_engine(record)
 
 
 def fit(records: Sequence[Record]) -> Fit:
-    """Fit the k with which one solver's work grows as N^k, over formulas of different sizes N.
+    """Fit the growth of one solver over the records' formulas.
 
     Raise `DeclinedError` if the sizes are too few or too close.
     """
@@ -144,9 +144,9 @@ def fit(records: Sequence[Record]) -> Fit:
 
 
 def _points(records: Sequence[Record]) -> list[Point]:
-    """Return the size of each formula that has a count of work, and the mean count of its runs.
+    """Return the N of each formula that has a count, and the mean count of its runs.
 
-    A point for each run would narrow the growth exponent's interval with no new evidence.
+    A point for each run would narrow the exponent's interval with no new evidence.
     """
     counted = [record for record in records if record.size and record.count]
     points = []
@@ -157,9 +157,9 @@ def _points(records: Sequence[Record]) -> list[Point]:
 
 
 def _grouped_by_size(points: Sequence[Point]) -> list[list[Point]]:
-    """Group (size, count) points by formula size, smallest first, with close sizes together.
+    """Group the points by size, smallest first, with close sizes together.
 
-    Raise `DeclinedError` if the sizes are too few or too close to show how a solver's work grows.
+    Raise `DeclinedError` if the sizes are too few or too close.
     """
     sizes = sorted({size for size, _ in points})
     group_starts = sizes[:1]
@@ -178,7 +178,7 @@ def _grouped_by_size(points: Sequence[Point]) -> list[list[Point]]:
 
 
 def _slope_and_margin(points: Sequence[Point]) -> tuple[float, float]:
-    """Return the slope of log work against log formula size, and half its 95% interval's width."""
+    """Return the slope of log count against log N, and half the width of its 95% interval."""
     xs = [math.log(size) for size, _ in points]
     ys = [math.log(count) for _, count in points]
     slope, intercept = statistics.linear_regression(xs, ys)
@@ -221,10 +221,9 @@ def _mean_logarithms(points: Sequence[Point]) -> tuple[float, float]:
 
 
 def rising_slope(points: Sequence[tuple[float, float]]) -> float | None:
-    """Return the log-log slope of a solver's work at the largest formulas, if it keeps rising.
+    """Return the log-log slope at the largest sizes if it clearly keeps rising, or else None.
 
-    The result is None unless the rise is clear. Each point holds the logarithms of a formula size
-    and of the count of work at that size. The sizes are in ascending order.
+    Each point holds log N and log count. The sizes are in ascending order.
     """
     if len(points) < _FEWEST_SIZES_FOR_A_RISE:
         return None
@@ -244,10 +243,7 @@ def rising_slope(points: Sequence[tuple[float, float]]) -> float | None:
 def _is_polynomial(
     log_sizes: NDArray[np.float64], log_counts: NDArray[np.float64], degree: int
 ) -> bool:
-    """Return whether a short polynomial in the formula's size comes near a solver's work counts.
-
-    The polynomial has only a few terms, and none is negative.
-    """
+    """Return whether a polynomial in N of a few terms, none negative, comes near the counts."""
     exponents = range(degree + 1)
     # Each entry is N^k over the count, so a perfect polynomial sums to 1 at every size.
     log_shares = np.outer(log_sizes, exponents) - log_counts[:, None]

@@ -53,8 +53,8 @@ def difference_from_known(record: Record) -> str | None:
 def can_be_recorded(record: Record) -> bool:
     """Return whether the record's outcome may change a manifest's known failures.
 
-    The case must be a finished run of a solver under test. A mistake in the suite says nothing
-    about the solver, and is to be mended instead.
+    The case must have finished, and not be a twin's. A mistake in the suite says nothing about the
+    solver, and is to be mended instead.
     """
     is_on_trial = bool(record.manifest) and not record.is_of_twin
     return is_on_trial and record.finished and SUITE_MISTAKES.isdisjoint(record.faults)
@@ -82,7 +82,7 @@ def failure_to_record(record: Record) -> KnownFailure | None:
 
 
 def known_growth_for_fit(growth: Record, fit: Fit, limit: float) -> KnownFailure | None:
-    """Return the known failure of a limit on the growth of a solver's work, in the terms of `fit`.
+    """Return the known failure of a limit on growth, in the terms of `fit`.
 
     An earlier release may have stored it under another rule: for the slope of a line where `fit`
     has a curve, or for an exponent within today's allowance. While the sweep still fails by that
@@ -100,7 +100,7 @@ def known_growth_for_fit(growth: Record, fit: Fit, limit: float) -> KnownFailure
 
 
 def _applicable_known_failure(record: Record) -> KnownFailure | None:
-    """Return the record's known failure, without `over-budget` if the case's work has no bound.
+    """Return the record's known failure, without `over-budget` if the case has no bound.
 
     That fault can only have been stored by an earlier release, which bounded the count of
     instructions by default.
@@ -155,7 +155,7 @@ def _is_masked(record: Record, known: KnownFailure) -> bool:
 def _is_inconclusive(record: Record, known: KnownFailure) -> bool:
     """Return whether a run could not have shown whether the case's known failure is still there.
 
-    That is so if the run lacks the answer, the true verdict or the operation count that it takes.
+    That is so if the run lacks the answer, the true verdict or the count that it takes.
     """
     if known.digest != record.digest:
         return False

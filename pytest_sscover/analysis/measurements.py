@@ -57,7 +57,10 @@ def by_time(costs: Sequence[Costs], limit: float | None) -> Measurement:
 
 
 def after_a_changed_search(measurement: Measurement) -> Measurement:
-    """Return a measurement with the interval of the paired test, as each cost is now a draw."""
+    """Return the measurement with the interval of the paired test.
+
+    Once the search has changed, each cost is as good as a random draw.
+    """
     if not measurement.ratio:
         return measurement
     ratio = over_formulas(measurement.ratio, *totals_by_formula(measurement.costs))

@@ -1,4 +1,4 @@
-"""Fitting a + b·N^k to a solver's work at size N, so that a fixed cost a cannot distort k.
+"""Fitting a + b·N^k to a solver's counts, so that a fixed cost a cannot distort k.
 
 For a given k, the curve is a straight line in N^k, so the best a and b come from a weighted linear
 regression. The fit tries each k from 0.01 to 30 in steps of 0.01, all at once as the rows of an
@@ -24,30 +24,27 @@ HIGHEST_EXPONENT = 30
 _EXPONENTS = np.arange(1, 100 * HIGHEST_EXPONENT + 1) / 100
 
 Point = tuple[int, float]
-"""A formula's size N, and a solver's count of operations or instructions on the formula."""
+"""A formula's N, and a solver's count on it."""
 _Floats = NDArray[np.float64]
 
 
 class PowerCurve(NamedTuple):
-    """The data for fitting a + b·N^k to a solver's work on formulas of size N.
-
-    They are the count of work at each size, and each N^k to be tried.
-    """
+    """The data for fitting a + b·N^k: the count at each size, and each N^k to be tried."""
 
     powers: _Floats
-    """N^k, with a row for each exponent k to try and a column for each formula size N.
+    """N^k, with a row for each k to try and a column for each size.
 
     The largest N is scaled to 1.
     """
     counts: _Floats
-    """The solver's mean count of operations or instructions at each formula size."""
+    """The mean count at each size."""
 
     @classmethod
     def through(cls, size_groups: Sequence[Sequence[Point]]) -> "PowerCurve":
-        """Prepare the fit of a + b·N^k to a solver's counts of work on formulas of size N.
+        """Prepare the fit to these groups of points.
 
-        Each group holds the (size, count) points of about one size, and the smallest size comes
-        first. A group becomes one column, at its mean N^k and mean count.
+        Each group holds the points of about one size, and the smallest size comes first. A group
+        becomes one column, at its mean N^k and mean count.
         """
         largest = max(size for size, _ in size_groups[-1])
         columns = []
@@ -60,21 +57,18 @@ class PowerCurve(NamedTuple):
         return cls(np.column_stack(columns), np.array(counts))
 
     def part(self, sizes: slice) -> "PowerCurve":
-        """Return the data for fitting a + b·N^k on only a slice of the formula sizes N."""
+        """Return the data for a fit on only a slice of the sizes."""
         return PowerCurve(self.powers[:, sizes], self.counts[sizes])
 
     def exponent(self) -> float:
-        """Return the k with which a + b·N^k best fits a solver's work, or 0 if it does not rise."""
+        """Return the k with which the curve best fits the counts, or 0 if they do not rise."""
         misfits = self._misfits()
         if not np.isfinite(misfits).any():
             return 0.0
         return float(_EXPONENTS[misfits.argmin()])
 
     def largest_error_at(self, exponent: float) -> float:
-        """Return the largest fraction by which a + b·N^k misses a solver's count of work.
-
-        Here k is `exponent`, N is a formula's size, and a and b are chosen to fit best.
-        """
+        """Return the largest fraction by which the best curve with this exponent misses a count."""
         nearest_row = abs(_EXPONENTS - exponent).argmin()
         # Both terms are divided by the count, so a perfect curve sums to 1 at every size.
         terms = np.column_stack([1 / self.counts, self.powers[nearest_row] / self.counts])

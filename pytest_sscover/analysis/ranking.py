@@ -43,7 +43,7 @@ class Score(NamedTuple):
     by time.
     """
     count_spread: float = 0
-    """The largest fraction by which the solver's count of work differed in two runs of a case."""
+    """The largest fraction by which the solver's count differed in two runs of a case."""
     setbacks: Sequence[Fault] = ()
     """The fault on each formula that the solver left unsolved for a reason other than time."""
 
@@ -73,10 +73,10 @@ class Ranking:
     left_out: int
     """The number of formulas that only some of the solvers ran."""
     incidental: bool
-    """Whether the ranking of solvers is a by-product of the run, which a summary need not show.
+    """Whether the ranking is a by-product of the run, which a summary need not show.
 
-    That is so if they share under half of the formulas, and the report's `Background` knows them
-    all, as it knows the solvers that come with this plugin.
+    That is so if its solvers share under half of the formulas, and the `Background` knows them all,
+    as it knows the engines.
     """
 
     @cached_property
@@ -148,7 +148,7 @@ class Ranking:
 
     @cached_property
     def by_family(self) -> dict[str, Self]:
-        """A separate ranking of the solvers for each formula generator and each folder of files."""
+        """A separate ranking for each family and each folder of files."""
         families = grouped(self.formulas, _family_name)
         return {name: replace(self, formulas=families[name]) for name in sorted(families)}
 
@@ -282,7 +282,7 @@ def _any_runs(results: FormulaResults) -> Runs:
 
 
 def _family_name(results: FormulaResults) -> str:
-    """Return the name of a formula's group in a ranking: its generator, or its file's folder.
+    """Return the name of a formula's group in a ranking: its family, or its file's folder.
 
     A file that is in no subfolder goes by the name of its suite.
     """

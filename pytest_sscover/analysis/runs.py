@@ -26,7 +26,7 @@ SETBACKS: Mapping[Fault, str] = {
     "memory": "out of memory",
     "unknown": "gave up",
 }
-"""The faults that leave a formula unsolved but say nothing of speed, each with a name for reports.
+"""The faults that leave a formula unsolved but say nothing of speed, each with a name to show.
 
 The gravest fault comes first.
 """
@@ -71,7 +71,7 @@ class Runs:
 
     @cached_property
     def count(self) -> float | None:
-        """The mean count of operations or instructions, or None if any run has no count."""
+        """The mean count of the runs, or None if any run has no count."""
         return self._mean(lambda record: record.count)
 
     @cached_property
@@ -163,7 +163,7 @@ def time_spread(formulas: Iterable[Runs]) -> float | None:
 
 
 def joint_spread(first: Iterable[Record], second: Iterable[Record]) -> float:
-    """Return the fraction by which the ratio of two solvers' counts of work may be off.
+    """Return the fraction by which the ratio of two solvers' counts may be off.
 
     This is the sum of the most that each solver's count varied between two runs on one formula.
     """

@@ -24,13 +24,13 @@ from numpy.typing import NDArray
 from ..core.record import STEADY_SPREAD
 
 LEVEL = 0.05
-"""The two-sided significance level of the test of whether two solvers' costs differ."""
+"""The two-sided significance level of the test."""
 FEWEST_FORMULAS = math.ceil(math.log2(2 / LEVEL))
 """The fewest formulas that can show one solver faster. With fewer, all wins could be chance."""
 NEARLY_EQUAL = 0.1
 """The largest fraction by which two solvers' costs may differ, and still count as about equal."""
 TOO_FEW = "too few to tell"
-"""What a comparison of two solvers says if it has too few formulas for a confidence interval."""
+"""The verdict of a ratio that has too few formulas for an interval."""
 LEAST_SECONDS = 1e-6
 """The time that stands in for any shorter or unmeasured time, so that a ratio exists."""
 
@@ -53,12 +53,12 @@ class Ratio(NamedTuple):
 
     @property
     def has_interval(self) -> bool:
-        """Whether there were enough formulas to give the cost ratio a confidence interval."""
+        """Whether there were enough formulas to give the ratio an interval."""
         return self.low != 0
 
     @property
     def verdict(self) -> str:
-        """What the cost ratio's interval shows of the second solver, such as "slower"."""
+        """What the interval shows of the second solver, such as "slower"."""
         if not self.has_interval:
             return TOO_FEW
         if self.low > 1:
@@ -69,7 +69,7 @@ class Ratio(NamedTuple):
 
     @property
     def is_level(self) -> bool:
-        """Whether the cost ratio's whole interval lies near 1, so two solvers are about equal."""
+        """Whether the whole interval lies near 1, so that the solvers are about equal."""
         return self.low >= 1 / (1 + NEARLY_EQUAL) and self.high <= 1 + NEARLY_EQUAL
 
     def __str__(self) -> str:
@@ -77,7 +77,7 @@ class Ratio(NamedTuple):
         return self._with_interval(value, low, high)
 
     def text(self, decimals: int) -> str:
-        """Format the cost ratio and its confidence interval with a fixed number of decimals.
+        """Format the ratio and its interval with a fixed number of decimals.
 
         `str` gives too few digits to compare with a limit of a few percent.
         """
@@ -87,11 +87,11 @@ class Ratio(NamedTuple):
         return self._with_interval(value, low, high)
 
     def exceeds(self, slowdown: float) -> bool:
-        """Return whether the cost ratio's whole confidence interval is above 1 + `slowdown`."""
+        """Return whether the whole interval is above 1 + `slowdown`."""
         return round(self.low, _DECIMALS) > round(1 + slowdown, _DECIMALS)
 
     def within(self, slowdown: float) -> bool:
-        """Return whether the cost ratio's whole confidence interval is at most 1 + `slowdown`."""
+        """Return whether the whole interval is at most 1 + `slowdown`."""
         return round(self.high, _DECIMALS) <= round(1 + slowdown, _DECIMALS)
 
     def _with_interval(self, value: str, low: str, high: str) -> str:
@@ -126,7 +126,7 @@ def paired_ratio(first: Sequence[float], second: Sequence[float]) -> Ratio:
 def count_ratio(
     first: Sequence[float], second: Sequence[float], spread: float, *, exact: bool
 ) -> Ratio:
-    """Return the second solver's total count of work over the first solver's, with an interval.
+    """Return the second solver's total count over the first solver's, with an interval.
 
     Counts that are the same in every run need no statistical test, so one formula is enough. Counts
     of instructions are never `exact`, since two builds of one source differ a little. Counts that

@@ -1,7 +1,4 @@
-"""Fitting how a solver's work grows with the formulas' size, and checking any limit on that.
-
-Each fit is over a *sweep*: a series of like formulas of many sizes, such as those of one family.
-"""
+"""Fitting the growth of each sweep, and checking any limit on it."""
 
 import hashlib
 from collections.abc import Hashable, Iterator, Sequence
@@ -19,36 +16,36 @@ _DIGEST_LENGTH = 16
 
 
 class Sweep(NamedTuple):
-    """How one solver's work grows over a series of like formulas of many sizes."""
+    """One solver's cases on a sweep, with their growth and any limit on it."""
 
     suite: str
     name: str
     solver: str
     counted: Counted
     limit: float
-    """The highest k that the manifest allows if the solver's work grows as N^k. 0 is no limit."""
+    """The highest exponent that the manifest allows, or 0 for no limit."""
     cases: Sequence[Record]
     fit: Fit | None = None
-    """How the solver's work grows, or None if the formula sizes are too few or too close."""
+    """The fitted growth, or None if the sizes are too few or too close."""
     growth: Record | None = None
-    """A record of whether the solver's work grew within its limit, judged like a case's record.
+    """A record of whether the growth kept its limit, which is judged like a case's record.
 
-    None if the series of formulas has no limit on growth, or the limit is skipped.
+    None if the sweep has no limit, or the limit is skipped.
     """
     doubt: str | None = None
-    """Why the limit on the growth of the solver's work could not be judged.
+    """Why the limit could not be judged.
 
-    That fails the test run unless the limit is skipped, in which case `growth` is None.
+    That is red unless the limit is skipped, in which case `growth` is None.
     """
 
     @property
     def broken(self) -> bool:
-        """Whether the solver's work grows faster than its limit, as a known or a new failure."""
+        """Whether the growth is above its limit, as a known or a new failure."""
         return bool(self.growth and self.growth.faults)
 
     @property
     def red(self) -> bool:
-        """Whether the limit on how the solver's work grows with formula size fails the test run."""
+        """Whether the limit on growth is red."""
         return bool(self.growth and self.growth.red)
 
     @property
@@ -63,32 +60,26 @@ class Sweep(NamedTuple):
 
     @property
     def rising_to(self) -> float | None:
-        """The local exponent of a solver's work at the largest formulas, if it keeps rising.
-
-        None unless the work clearly grows faster than any single power of the formula's size.
-        """
+        """The fit's `rising_to`, or None if there is no fit."""
         return self.fit.rising_to if self.fit else None
 
     @property
     def notable(self) -> bool:
-        """Whether the summary shows this fit of a solver's growth even without the option -v."""
+        """Whether the summary shows this sweep even without the option -v."""
         if self.limit or self.rising_to:
             return True
         return self.fit is not None and self.counted != "reported"
 
 
 def growth_name(case: Record) -> str:
-    """Return the name of the limit on how a solver's work grows over a case's series of formulas.
-
-    The limit goes by this name in pytest's items and in known failures.
-    """
+    """Return the name of the limit on a case's sweep, as items and known failures have it."""
     return f"growth-of-{case.sweep}-within-{case.max_exponent:g}"
 
 
 def sweeps(records: Sequence[Record]) -> list[Sweep]:
-    """Return how each solver's work grows over each series of formulas that differ in size.
+    """Return each solver's sweeps, fitted and checked against their limits.
 
-    A series is left out if it has neither a limit on its growth nor any count of work.
+    A sweep is left out if it has neither a limit nor any count.
     """
     fitted = [_fitted(sweep) for sweep in sorted(_unfitted_sweeps(records), key=_report_order)]
     judged = {
@@ -132,10 +123,10 @@ def _report_order(sweep: Sweep) -> tuple[str, str, str, str, float]:
 
 
 def _fitted(sweep: Sweep) -> Sweep:
-    """Fit how a solver's work grows over a series of formulas, and check any limit on the growth.
+    """Return a copy of the sweep with its growth fitted, and checked against any limit.
 
-    The result is a copy of `sweep`, the series, with both filled in. A limit is judged only if all
-    cases of the series ran, since a part of the series may grow at another rate.
+    A limit is judged only if all the sweep's cases ran, since a part of it may grow at another
+    rate.
     """
     doubt = None
     try:
@@ -159,10 +150,10 @@ def _fitted(sweep: Sweep) -> Sweep:
 
 
 def _checked_against_limit(sweep: Sweep, fit: Fit, growth: Record) -> Sweep:
-    """Check the fitted growth of a solver's work against the highest exponent allowed.
+    """Check the fitted growth against the sweep's limit.
 
-    Return `sweep`, the series of formulas, with the outcome in `growth`, or with a `doubt` that
-    says why the limit could not be judged.
+    Return the sweep with the outcome in `growth`, or with a `doubt` that says why the limit could
+    not be judged.
     """
     faults = _faults(fit, sweep.limit)
     spread = max(case.count_spread for case in sweep.cases)
@@ -224,7 +215,7 @@ def _remark(fit: Fit) -> str:
 
 
 def _is_excused(sweep: Sweep, *, judged_for_another: bool) -> bool:
-    """Return whether an unchecked limit on the growth of a solver's work is skipped, not failed.
+    """Return whether a limit that could not be judged is skipped, and not red.
 
     `judged_for_another` is whether the limit on the same formulas was judged for another solver.
     """
@@ -240,7 +231,7 @@ def _is_excused(sweep: Sweep, *, judged_for_another: bool) -> bool:
 
 
 def _growth_record(cases: Sequence[Record], latest: Record) -> Record:
-    """Return a record, with no faults yet, for a limit on how a solver's work grows over `cases`.
+    """Return a record, with no faults yet, for the limit on the growth of `cases`.
 
     Its `digest` is a hash of all their formulas.
     """

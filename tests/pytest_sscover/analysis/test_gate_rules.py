@@ -1,4 +1,4 @@
-"""A solver's cost, held against its baseline in one run."""
+"""When a gate is red, and what it says."""
 
 import random
 from dataclasses import replace
