@@ -1,4 +1,4 @@
-"""The fixture `sscover`, with which a test of the user's own puts a formula through the trial."""
+"""The fixture `sscover`, with which a test of the user's own runs a case on a formula."""
 
 import os
 from collections.abc import Callable, Generator, Sequence
@@ -32,7 +32,7 @@ class Checker:
         self._running_test = running_test
 
     def check(self, formula: _Formula, /, **keys: object) -> Record:
-        """Put a formula through the trial, fail the test if its case fails, and return the record.
+        """Run a case on the formula, fail the test if the case fails, and return the record.
 
         If the keys make several cases, all of them run, and the first one's record is returned.
 

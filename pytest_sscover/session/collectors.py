@@ -1,4 +1,4 @@
-"""The pytest collectors that turn a manifest, or a single DIMACS file, into items."""
+"""The collectors that turn a manifest, or a single DIMACS file, into items."""
 
 import os
 from collections.abc import Iterator, Sequence
@@ -21,15 +21,14 @@ class _CaseFile(pytest.File):
     """The base class for the collector of a file that holds cases."""
 
     def read(self, runner: RunnerPlugin) -> tuple[Sequence[Case], KnownFailures]:
-        """Return the collected file's cases and their known failures, or raise `UserError`."""
+        """Return the file's cases and their known failures, or raise `UserError`."""
         raise NotImplementedError
 
     def first_rank(self) -> int:
         """Return the number from which this file's formulas are counted, to deal them to shards.
 
-        A shard is one part of a run that is split between CI jobs. Files start at different
-        numbers, so that small suites do not all fall to one shard. The number must not depend on
-        what else is collected, which --lf changes.
+        Files start at different numbers, so that small suites do not all fall to one shard. The
+        number must not depend on what else is collected, which --lf changes.
         """
         raise NotImplementedError
 
@@ -58,7 +57,7 @@ class _CaseFile(pytest.File):
     def _items(
         self, cases: Sequence[Case], known: KnownFailures, runner: RunnerPlugin
     ) -> Iterator[TrialItem]:
-        """Yield a pytest item for each case, and then for each limit on how fast cost may grow."""
+        """Yield an item for each case, and then for each limit on growth."""
         case_items = [CaseItem.create(self, case, runner.run, known) for case in cases]
         yield from case_items
         limited = (item for item in case_items if item.case.max_exponent)
@@ -66,9 +65,9 @@ class _CaseFile(pytest.File):
             yield GrowthItem.create(self, sweep_items)
 
     def _assign_ranks(self, items: Sequence[TrialItem]) -> None:
-        """Rank the pytest items by formula, so that a formula's cases fall to the same shard.
+        """Rank the items by formula, so that a formula's cases fall to the same shard.
 
-        They can then share one run of the reference solver.
+        They can then share one run of the reference.
         """
         instances = sorted({item.instance for item in items})
         ranks = {name: rank for rank, name in enumerate(instances, self.first_rank())}

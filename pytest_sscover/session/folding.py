@@ -19,9 +19,9 @@ class Folding:
     """
 
     def __init__(self, causes: Sequence[Cause], nodeids: Mapping[Hashable, str]) -> None:
-        """Choose which failed reports to hide, so that pytest shows one failure for each cause.
+        """Choose which failed reports to hide.
 
-        `nodeids` has the id of each case's pytest item, by the key of the case's record.
+        `nodeids` has the id of each case's item, by the key of the case's record.
         """
         self._cause_by_nodeid = {
             nodeids[cause.smallest.key]: cause for cause in causes if cause.others

@@ -1,4 +1,4 @@
-"""The plugin that fails a run if it is asked to compare solvers' costs, and none has a baseline."""
+"""The plugin that fails a run if its options ask for a gate, and no solver has a baseline."""
 
 import pytest
 

@@ -1,4 +1,4 @@
-"""The pytest items: one for each case, and one for each limit on how fast cost may grow."""
+"""The items: one for each case, and one for each limit on growth."""
 
 from collections.abc import Callable, Hashable, Mapping, Sequence
 from pathlib import Path
@@ -36,15 +36,12 @@ def case_item_name(case: Case | Record) -> str:
 
 
 def growth_item_name(case: Record) -> str:
-    """Return the name of the pytest item that limits how fast cost grows in the case's series.
-
-    A series, or sweep, is a set of cases over whose sizes the growth of cost is fitted.
-    """
+    """Return the name of the item that limits the growth of the case's sweep."""
     return f"{growth_name(case)}[{case.label}]"
 
 
 def outcomes_by_item(assessment: Assessment, nodeids: Mapping[Hashable, str]) -> dict[str, Outcome]:
-    """Return the outcome of the pytest item of each case and each limit on growth, by its id.
+    """Return the outcome of the item of each case and each limit on growth, by its id.
 
     `nodeids` has the id of each case's item, by the key of the case's record.
     """
@@ -73,30 +70,27 @@ def gate_id(gate: MeasuredGate, nodeids: Mapping[Hashable, str]) -> str:
 
 
 def _id_prefix(case: Record, nodeids: Mapping[Hashable, str]) -> str:
-    """Return the start of the pytest id of a case, which all cases of the same file share."""
+    """Return the start of a case's id, which all cases of the same file share."""
     path, separator, _ = nodeids[case.key].partition("::")
     return path + separator
 
 
 class TrialItem(pytest.Item):
-    """A pytest item that runs cases, and takes its outcome from their records alone.
+    """An item that runs cases, and takes its outcome from their records alone.
 
     Once the run has all its records, the `ReporterPlugin` may revise that outcome.
     """
 
     instance: str
-    """The name of the pytest item's formula, or of the limit on growth that the item checks."""
+    """The name of the item's formula, or of the limit on growth that the item checks."""
     case_items: Sequence["CaseItem"]
     """The own item of each case that this item runs, whether or not that item is selected."""
     notes: Sequence[Note] = ()
-    """The records that wait to be attached to this pytest item's next report."""
+    """The records that wait to be attached to the item's next report."""
     outcome: Outcome | None = None
     """The outcome that waits to be attached to the item's next report."""
     rank = 0
-    """The number that decides which part (shard) of a split run has this pytest item.
-
-    What counts is its remainder when divided by the number of shards.
-    """
+    """The number whose remainder, when divided by the number of shards, picks the item's shard."""
 
     @classmethod
     def _named(cls, parent: pytest.File, name: str) -> Self:
@@ -109,7 +103,7 @@ class TrialItem(pytest.Item):
         return [item.case for item in self.case_items]
 
     def assess_cases(self, kind: NoteKind) -> Assessment:
-        """Run this pytest item's cases, and return the assessment of which of them fail.
+        """Run the item's cases, and return their assessment.
 
         Each assessed record is also kept as a `Note` of the given kind, for the item's report.
         """
@@ -145,7 +139,7 @@ class TrialItem(pytest.Item):
 
 
 class CaseItem(TrialItem):
-    """The item that runs one solver once on one formula."""
+    """The item that runs one case."""
 
     case: Case
     run_case: Callable[[Case], CaseResult]
@@ -192,11 +186,11 @@ class CaseItem(TrialItem):
 
 
 class GrowthItem(TrialItem):
-    """The pytest item that fails if a solver's cost grows faster than size to `max_exponent`.
+    """The item that fails if a sweep's growth is above `max_exponent`.
 
-    The growth is fitted over a sweep, which is a series of cases of different sizes. The item runs
-    each case that this process has not run, so it works under xdist, shards and -k. It reports all
-    the cases, so a failing case fails the run even if its own item was not selected.
+    The item runs each case of the sweep that this process has not run, so it works under xdist,
+    shards and -k. It reports all the cases, so a red case fails the run even if its own item was
+    not selected.
     """
 
     @classmethod

@@ -25,7 +25,7 @@ _DOWN_TO_A_CLEAR_LINE = "\x1b[B\r\x1b[K"
 
 
 class RunningItem(NamedTuple):
-    """An item of sscover that has begun and not yet ended."""
+    """An item that has begun and not yet ended."""
 
     name: str
     limit: float
@@ -41,7 +41,7 @@ def is_terminal() -> bool:
 
 
 def live_text(running: list[RunningItem], now: float, width: int) -> str:
-    """Return the terminal's status line for the longest-running test, cut to fit `width`."""
+    """Return the line for the item that has run longest, cut to fit `width`."""
     from rich.cells import cell_len, set_cell_size
 
     name, limit, started = running[0]
@@ -75,7 +75,7 @@ class LiveLine:
         self._thread.start()
 
     def add(self, report: pytest.TestReport) -> None:
-        """Note from a pytest report that a test has begun or ended, for the status line."""
+        """Note from a report that an item has begun or ended."""
         key = attempt_key(report)
         with self._lock:
             self._running.pop(key, None)
@@ -86,21 +86,21 @@ class LiveLine:
 
     @pytest.hookimpl(wrapper=True)
     def pytest_runtest_logreport(self) -> Generator[None]:
-        """Keep the status line off the terminal while pytest prints a test's outcome."""
+        """Keep the line off the terminal while pytest prints a test's outcome."""
         with self._lock:
             self._erase()
             yield
 
     @pytest.hookimpl(wrapper=True)
     def pytest_runtest_logstart(self) -> Generator[None]:
-        """Keep the status line off the terminal while pytest announces a test."""
+        """Keep the line off the terminal while pytest announces a test."""
         with self._lock:
             self._erase()
             yield
 
     @pytest.hookimpl(tryfirst=True)
     def pytest_sessionfinish(self) -> None:
-        """Stop the thread that draws the terminal's status line, and erase the line."""
+        """Stop the thread that draws the line, and erase the line."""
         self._stopped.set()
         self._thread.join()
         self._erase()

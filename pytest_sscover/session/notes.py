@@ -21,7 +21,7 @@ NoteKind = Literal[
     "case of a sweep",
     "case of another shard",
 ]
-"""The kind of data that sscover attaches to a pytest report, which says what its text holds.
+"""The kind of a note, which says what its text holds.
 
 - "notice": a line for the user.
 - "plan": the cases that the run is to store, sent before the first of them begins.
@@ -30,8 +30,8 @@ NoteKind = Literal[
 - "limit": the solver's time limit in seconds, sent as an item begins.
 - "begun": the blank record of a case that begins, so that a case that never ends is on record.
 - "case": a record, from the case's own item, or from a test that uses the fixture `sscover`.
-- "case of a sweep": a record, from the item that fits the growth of cost over a series of cases.
-- "case of another shard": the same, where the case's own item is in another part of a split run.
+- "case of a sweep": a record, from the growth item of the case's sweep.
+- "case of another shard": the same, where the case's own item is in another shard.
 """
 
 
@@ -40,15 +40,15 @@ class Note(NamedTuple):
 
     kind: NoteKind
     text: str
-    """The data for a pytest report: a record as JSON, a line for the user, or a time limit."""
+    """A record or a plan as JSON, a line for the user, or a time limit."""
     nodeid: str = ""
-    """The pytest id of the case whose record is attached to the report, if one is."""
+    """The id of the case's item, if the note holds a record."""
     reused: bool = False
-    """Whether the attached record was reused from an earlier run."""
+    """Whether the record was reused from an earlier run."""
 
 
 def attach(notes: Iterable[Note], outcome: Outcome | None, report: pytest.TestReport) -> None:
-    """Store records, messages and an outcome on a pytest report, in types that xdist can send."""
+    """Store the notes and the outcome on a report, in types that xdist can send."""
     vars(report)["sscover"] = [tuple(note) for note in notes]
     vars(report)["sscover_outcome"] = tuple(outcome) if outcome else None
 
@@ -60,7 +60,7 @@ def outcome_on(report: pytest.TestReport) -> Outcome | None:
 
 
 def notes_on(report: pytest.TestReport) -> list[Note]:
-    """Return the records and messages that sscover attached to a pytest report, if any."""
+    """Return the notes that are attached to the report, if any."""
     return [Note(*note) for note in getattr(report, "sscover", ())]
 
 

@@ -1,4 +1,4 @@
-"""The outcome that pytest is to show for a case, or for a limit on how fast cost may grow."""
+"""The outcome that pytest is to show for a case, or for a limit on growth."""
 
 from collections.abc import Iterable, Sequence
 from typing import Literal, NamedTuple
@@ -14,7 +14,7 @@ from ..utils.text import printable
 
 
 class Outcome(NamedTuple):
-    """The way in which a pytest item ends, with its failure message or its reason for a skip."""
+    """The way in which an item ends, with its failure message or its reason for a skip."""
 
     kind: Literal["passed", "failed", "xfailed", "skipped"]
     text: str = ""
@@ -23,7 +23,7 @@ class Outcome(NamedTuple):
 def assess_in_run(
     config: pytest.Config, records: Iterable[Record], evidence: Iterable[Record] = ()
 ) -> Assessment:
-    """Decide which records fail, under the options of the pytest run.
+    """Decide which records are red, under the run's options.
 
     With --sscover-record, the failures count as known ones, unless --sscover-strict is given too.
     The records in `evidence` may show a formula's true verdict, and are not judged themselves.
@@ -35,14 +35,14 @@ def assess_in_run(
 
 
 def case_outcome(record: Record) -> Outcome:
-    """Return pytest's outcome for a case, from a record that says whether the case fails."""
+    """Return the outcome of a case, from its assessed record."""
     if record.red:
         return Outcome("failed", failure_message(record, SSC))
     return _green_outcome(record)
 
 
 def case_outcome_so_far(record: Record) -> Outcome:
-    """Return pytest's outcome for a case, while later cases have yet to run."""
+    """Return the outcome of a case, while later cases have yet to run."""
     if record.why_red.keys() <= {"unverified", "no-count"}:
         # A later case may yet verify the answer or excuse the count, so -x must not stop here.
         record = record.with_fields(why_red={})
@@ -58,7 +58,7 @@ def outcome_of_checks(records: Sequence[Record]) -> Outcome | None:
 
 
 def growth_outcome(sweep: Sweep) -> Outcome:
-    """Return pytest's outcome for a limit on how fast cost grows: a skip if it was not judged."""
+    """Return the outcome of a sweep's limit on growth: a skip if it was not judged."""
     if not sweep.growth:
         return Outcome("skipped", f"growth {sweep.doubt}")
     if sweep.red:
@@ -67,10 +67,7 @@ def growth_outcome(sweep: Sweep) -> Outcome:
 
 
 def _green_outcome(record: Record) -> Outcome:
-    """Return pytest's outcome for a record that does not fail the run.
-
-    That is a pass, or an xfail or a skip if the record has a fault that is excused.
-    """
+    """Return the outcome of a green record: a pass, or for an excused fault an xfail or a skip."""
     if record.is_of_twin and record.failures:
         return Outcome("xfailed", f"at that revision: {', '.join(record.failures)}")
     if record.known:

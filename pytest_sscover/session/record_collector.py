@@ -44,7 +44,7 @@ class RecordCollector:
         """The ids of the items that never came to an outcome. pytest reports such items itself."""
 
     def add(self, report: pytest.TestReport) -> None:
-        """Take in the records on a pytest report, and note which case began or was cut short."""
+        """Take in the records on a report, and note which case began or was cut short."""
         key = attempt_key(report)
         notes = notes_on(report)
         begun = self._begun.pop(key, None)
@@ -68,10 +68,7 @@ class RecordCollector:
                     self.nodeids[record.key] = note.nodeid
 
     def close(self) -> None:
-        """Record the cases that never ended, and those that ran or failed only in a growth test.
-
-        A growth test is the pytest item that runs a series of cases to see how fast cost grows.
-        """
+        """Record the cases that never ended, and those that ran or failed only in a growth item."""
         self._closed = True
         while self._begun:
             _, begun = self._begun.popitem()

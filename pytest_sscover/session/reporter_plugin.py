@@ -96,7 +96,7 @@ class ReporterPlugin:
         return self._start / os.path.expanduser(name)  # noqa: PTH111 - this never raises
 
     def add(self, report: pytest.TestReport) -> None:
-        """Take in a pytest report: show its lines for the user, and store its records."""
+        """Take in a report: show its lines for the user, and store its records."""
         for note in notes_on(report):
             if note.kind == "notice":
                 self._show_once(note.text)
@@ -132,7 +132,7 @@ class ReporterPlugin:
 
     @pytest.hookimpl(optionalhook=True)
     def pytest_testnodedown(self, node: Any) -> None:
-        """Learn whether a finished xdist worker left tests to other shards of a split run."""
+        """Learn whether a finished xdist worker left items to other shards."""
         worker_output = getattr(node, "workeroutput", {})
         self._workers_have_other_shards |= worker_output.get("sscover_other_shards", False)
 
@@ -185,10 +185,7 @@ class ReporterPlugin:
         }
 
     def _assess(self) -> Assessment:
-        """Judge all collected records, and return the assessment of this shard's cases alone.
-
-        A shard is one part of a run that is split between CI jobs.
-        """
+        """Judge all collected records, and return the assessment of this shard's cases alone."""
         collector = self._collector
         # The cases of other shards ran for a sweep, without their baselines.
         of_other_shards = (replace(record, gates=()) for record in collector.of_other_shards)
@@ -210,10 +207,7 @@ class ReporterPlugin:
         self._config.pluginmanager.register(folding, "sscover-folding")
 
     def _note_what_ran(self, session: pytest.Session) -> None:
-        """Keep the old output files if the run has nothing new, and let an empty shard pass.
-
-        A shard is one part of a run that is split between CI jobs.
-        """
+        """Keep the old output files if the run has nothing new, and let an empty shard pass."""
         has_other_shards = self._has_other_shards()
         if has_other_shards and session.exitstatus == pytest.ExitCode.NO_TESTS_COLLECTED:
             session.exitstatus = pytest.ExitCode.OK

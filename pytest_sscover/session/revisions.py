@@ -88,7 +88,7 @@ class Revisions:
 
     @pytest.hookimpl(trylast=True)  # once the JUnit file is written, and before the summary
     def pytest_sessionfinish(self) -> None:
-        """Remove each report whose outcome was replaced from the terminal's counts and JUnit."""
+        """Remove each replaced report from the terminal's counts and from the JUnit file."""
         if not self._withdrawn:
             return
         terminal = self._config.pluginmanager.get_plugin("terminalreporter")
@@ -104,7 +104,7 @@ class Revisions:
 
 
 def _outcome_fields(outcome: Outcome, path: str) -> dict[str, Any]:
-    """Return the fields of a pytest `TestReport` that express the given outcome."""
+    """Return the fields of a `TestReport` that express the outcome."""
     match outcome.kind:
         case "xfailed":
             return {"outcome": "skipped", "longrepr": outcome.text, "wasxfail": outcome.text}

@@ -92,7 +92,7 @@ class RunnerPlugin(LazyPlugin):
     def pytest_collection_modifyitems(
         self, config: pytest.Config, items: list[pytest.Item]
     ) -> None:
-        """Deselect the tests of other shards of a split run, and prepare to run the rest."""
+        """Deselect the items of other shards, and prepare to run the rest."""
         if self._builder.is_used:
             # Restart the judge, which takes no fingerprint of a program built after its own start.
             self._trial.close()
@@ -102,7 +102,7 @@ class RunnerPlugin(LazyPlugin):
             self._notice = _resume_notice(items)
 
     def _keep_own_shard(self, items: list[pytest.Item], shard: int, shards: int) -> None:
-        """Deselect sscover's tests outside one part (`shard`, from 1) of a split run."""
+        """Deselect our items that are not in this shard, whose number is counted from 1."""
         deselected = dict.fromkeys(self.planner.deal(items, shard, shards))
         items[:] = [item for item in items if item not in deselected]
         self._config.hook.pytest_deselected(items=list(deselected))
@@ -131,7 +131,7 @@ class RunnerPlugin(LazyPlugin):
     def pytest_runtest_makereport(
         self, item: pytest.Item, call: pytest.CallInfo[None]
     ) -> Generator[None, pytest.TestReport, pytest.TestReport]:
-        """Attach the records, messages and outcome of one of sscover's tests to its report."""
+        """Attach the notes and the outcome of an item of ours to its report."""
         report = yield
         if not isinstance(item, TrialItem):
             return report
@@ -157,7 +157,7 @@ class RunnerPlugin(LazyPlugin):
         return notes
 
     def _notes_for(self, item: TrialItem, report: pytest.TestReport) -> list[Note]:
-        """Return the records and messages to attach to a pytest item's next report."""
+        """Return the notes to attach to the item's report."""
         notes = [
             note._replace(kind="case of another shard")
             if note.nodeid in self.in_other_shards

@@ -1,4 +1,4 @@
-"""A gate on a solver's cost, as a pytest run applies it."""
+"""A gate, as a pytest run applies it."""
 
 import re
 
