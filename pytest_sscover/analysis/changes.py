@@ -21,6 +21,29 @@ from .runs import PENALTY_FACTOR, Runs, joint_spread, side_by_side
 from .significance import Ratio
 
 
+class CompareLimits(NamedTuple):
+    """What the new run must meet, besides having no new failures."""
+
+    tolerance: float | None = None
+    """The fraction by which a case's count may rise in the new run.
+
+    With None, no count may rise, but a count that cannot be compared is no regression.
+    """
+    time_tolerance: float | None = None
+    """The fraction by which a solver may slow down, or None for no limit."""
+    require_all: bool = False
+    """Whether the new run must have every case of the old run."""
+
+
+class Change(NamedTuple):
+    """One difference between an old run and a new run."""
+
+    subject: str
+    """The case, limit, solver or option in which the runs differ."""
+    description: str
+    regression: bool = False
+
+
 class Pair(NamedTuple):
     """One solver's result on one formula, in the old run and in the new run."""
 
@@ -57,78 +80,6 @@ class SpeedChange:
     def regression(self) -> bool:
         """Whether a solver has clearly slowed past its limit, or has too few formulas to tell."""
         return self._measurement.exceeded or self._measurement.unchecked
-
-
-def speed_changes(
-    old: Sequence[Record], new: Sequence[Record], tolerance: float | None = None
-) -> list[SpeedChange]:
-    """Return the change in speed of each solver whose old and new times can be compared."""
-    new_by_solver = by_solver(new)
-    changes = []
-    for solver, old_records in by_solver(old).items():
-        if solver not in new_by_solver:
-            continue
-        pairs = list(_pairs(old_records, new_by_solver[solver]))
-        if pairs:
-            changes.append(SpeedChange(solver, pairs, tolerance))
-    return changes
-
-
-def _pairs(old: Sequence[Record], new: Sequence[Record]) -> Iterator[Pair]:
-    # The paths of the manifests may differ between the runs, so they must not affect the matching.
-    old = [replace(record, manifest="") for record in old]
-    new = [replace(record, manifest="") for record in new]
-    for formula, (old_runs, new_runs) in enumerate(side_by_side(old, new)):
-        pair = _pair(formula, old_runs, new_runs)
-        if pair:
-            yield pair
-
-
-def _pair(formula: int, old: Runs, new: Runs) -> Pair | None:
-    """Return a formula's old and new time, or None if the times cannot be compared.
-
-    Both runs are held to the shorter timeout. If a timeout is unknown, both runs must have solved
-    the formula.
-    """
-    if old.first.clock != new.first.clock:
-        return None
-    limit = min(old.timeout, new.timeout) or math.inf
-    old_time = old.penalised(limit)
-    new_time = new.penalised(limit)
-    if math.inf in (old_time, new_time):
-        return None
-    if min(old_time, new_time) == PENALTY_FACTOR * limit:
-        return None  # two equal penalties would only pull the ratio toward 1
-    return Pair(
-        seconds=Costs(new.first.instance, formula, old_time, new_time),
-        was_solved=old.solved_within(limit),
-        is_solved=new.solved_within(limit),
-        old_setback=old.setback,
-        new_setback=new.setback,
-    )
-
-
-class CompareLimits(NamedTuple):
-    """What the new run must meet, besides having no new failures."""
-
-    tolerance: float | None = None
-    """The fraction by which a case's count may rise in the new run.
-
-    With None, no count may rise, but a count that cannot be compared is no regression.
-    """
-    time_tolerance: float | None = None
-    """The fraction by which a solver may slow down, or None for no limit."""
-    require_all: bool = False
-    """Whether the new run must have every case of the old run."""
-
-
-class Change(NamedTuple):
-    """One difference between an old run and a new run."""
-
-    subject: str
-    """The case, limit, solver or option in which the runs differ."""
-    description: str
-    regression: bool = False
 
 
 class Comparison(NamedTuple):
@@ -286,3 +237,52 @@ def _count_changes(
 
 def _count_text(count: int | None) -> str:
     return "none" if count is None else f"{count:,}"
+
+
+def speed_changes(
+    old: Sequence[Record], new: Sequence[Record], tolerance: float | None = None
+) -> list[SpeedChange]:
+    """Return the change in speed of each solver whose old and new times can be compared."""
+    new_by_solver = by_solver(new)
+    changes = []
+    for solver, old_records in by_solver(old).items():
+        if solver not in new_by_solver:
+            continue
+        pairs = list(_pairs(old_records, new_by_solver[solver]))
+        if pairs:
+            changes.append(SpeedChange(solver, pairs, tolerance))
+    return changes
+
+
+def _pairs(old: Sequence[Record], new: Sequence[Record]) -> Iterator[Pair]:
+    # The paths of the manifests may differ between the runs, so they must not affect the matching.
+    old = [replace(record, manifest="") for record in old]
+    new = [replace(record, manifest="") for record in new]
+    for formula, (old_runs, new_runs) in enumerate(side_by_side(old, new)):
+        pair = _pair(formula, old_runs, new_runs)
+        if pair:
+            yield pair
+
+
+def _pair(formula: int, old: Runs, new: Runs) -> Pair | None:
+    """Return a formula's old and new time, or None if the times cannot be compared.
+
+    Both runs are held to the shorter timeout. If a timeout is unknown, both runs must have solved
+    the formula.
+    """
+    if old.first.clock != new.first.clock:
+        return None
+    limit = min(old.timeout, new.timeout) or math.inf
+    old_time = old.penalised(limit)
+    new_time = new.penalised(limit)
+    if math.inf in (old_time, new_time):
+        return None
+    if min(old_time, new_time) == PENALTY_FACTOR * limit:
+        return None  # two equal penalties would only pull the ratio toward 1
+    return Pair(
+        seconds=Costs(new.first.instance, formula, old_time, new_time),
+        was_solved=old.solved_within(limit),
+        is_solved=new.solved_within(limit),
+        old_setback=old.setback,
+        new_setback=new.setback,
+    )
