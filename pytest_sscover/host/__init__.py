@@ -1,8 +1,8 @@
-"""Hosts: the subprocesses that run Python solvers, IPASIR libraries and generators of formulas.
+"""Both ends of a host, which runs a Python solver, an IPASIR library or a user's family.
 
-A host is a helper of the judge, the process that runs and checks cases. The judge's end is in
-`client`, and the host's own loop is in `__main__`. A host offers the methods of one module's class
-`Jobs`. Each takes a request's arguments and returns a `Job`, which is one piece of work.
+The judge's end is in `client`, and the host's own loop is in `__main__`. A host offers the methods
+of one module's class `Jobs`. Each takes a request's arguments and returns a `Job`, which is one
+piece of work.
 
 A job may have steps, such as the calls to an incremental solver. After each step the host stops its
 clock, and waits while the judge checks that step's reply.

@@ -1,4 +1,4 @@
-"""The main loop of a helper process: take a request, do and measure the work, and reply.
+"""The main loop of a host: take a request, do and measure its job, and reply.
 
 The docstring of the package `host` lists the messages.
 """
@@ -58,10 +58,10 @@ class Stopwatch:
 
 
 class Host:
-    """The part of a helper process that does each request, and reports its time and memory."""
+    """The host's end of the pipes, which does each job and reports its time and memory."""
 
     def __init__(self, requests: Connection, readings: Connection, jobs: object) -> None:
-        """Take the two pipes to the parent process, and the object whose methods return `Job`s."""
+        """Take the two pipes to the judge, and the object whose methods return `Job`s."""
         self._requests = requests
         self._readings = readings
         self._jobs = jobs
@@ -72,7 +72,7 @@ class Host:
         self._idle_bytes = own_resident_bytes()
         """The memory of the interpreter and its libraries, which counts against no solver."""
         self._residue_bytes = 0
-        """The memory that earlier requests left in this process, not counted against the next."""
+        """The memory that earlier jobs left in this process, not counted against the next."""
         self._bytes_after_last_job = self._idle_bytes
         self._state_after_first_job: object = None
 
@@ -111,7 +111,7 @@ class Host:
         return JobEnding(reply, reusable, has_children)
 
     def _run_and_measure(self, job: Job) -> object:
-        """Do a helper process's job, send the parent its time and memory, and return the result.
+        """Do a job, send the judge its time and memory, and return the result.
 
         Changes that a job makes to the builtins hold only while a job runs.
         """
@@ -134,7 +134,7 @@ class Host:
             _send(self._readings, "ended", seconds, cpu_in_pauses, cpu_seconds, peak_bytes)
 
     def _report_step(self, report: Callable[[], Reply], stopwatch: Stopwatch) -> None:
-        """Send the parent process an interim reply, and wait so its checks do not slow the work."""
+        """Send the judge a step's reply, and wait, so that its checks do not slow the job."""
         with stopwatch.paused() as seconds:
             self._exit_if_forked()
             _send(self._readings, "paused", seconds, stopwatch.cpu_in_pauses)
@@ -142,7 +142,7 @@ class Host:
             self._requests.recv_bytes()
 
     def _account_for_memory(self, input_bytes: int, free_bytes: int, *, keeps_memory: bool) -> None:
-        """Note how much of this process's growth in memory is not to count against later work."""
+        """Note how much of this process's growth in memory is not to count against later jobs."""
         resident_bytes = own_resident_bytes()
         growth = resident_bytes - self._bytes_after_last_job
         self._bytes_after_last_job = resident_bytes
@@ -223,7 +223,7 @@ def _has_children() -> bool:
 
 
 def main(module: str, *descriptors: str) -> None:
-    """Serve requests with the class `Jobs` of `module`, until the parent process disconnects."""
+    """Serve requests with the class `Jobs` of `module`, until the judge disconnects."""
     requests, readings = (Connection(int(descriptor)) for descriptor in descriptors)
     adopt_orphans()
     print_site_of_fatal_signals()

@@ -1,4 +1,4 @@
-"""Sending requests to a helper process, and holding each to its limits on time and memory.
+"""Sending requests to a host, and holding each job to its limits on time and memory.
 
 The docstring of the package `host` lists the messages.
 """
@@ -32,30 +32,30 @@ _SMALL_JOB_SECONDS = 0.005
 _MORE_SECONDS_TO_REPORT = 1
 
 StepListener = Callable[[Reply], None]
-"""A function that gets each interim reply of a helper process, while that process waits."""
+"""A function that gets the reply to each step of a job, while the host waits."""
 
 
 class JobResult(NamedTuple):
-    """The outcome of a request to a helper process: its reply, failure, time, memory and output."""
+    """The outcome of a job: its reply, failure, time, memory and output."""
 
     reply: Reply
     stop: Stop | None
-    """How a request failed, or the limit it passed. Just past a limit there may be a reply too."""
+    """How the job failed, or the limit it passed. Just past a limit there may be a reply too."""
     usage: Usage
     printout: Printout
 
 
 @dataclass
 class _Progress:
-    """What is known so far of the time, memory and outcome of a request to a helper process.
+    """What is known so far of a job's time, memory and outcome.
 
-    The defaults hold if the process stops before it has reported anything.
+    The defaults hold if the host stops before it has reported anything.
     """
 
     started: float = math.inf
-    """When a helper process began its work, by `time.perf_counter`, moved later by any pauses."""
+    """When the job began, by `time.perf_counter`, moved later by any pauses."""
     seconds: float | None = None
-    """The work's time as the helper process measured it, or None unless it is paused or over."""
+    """The job's time as the host measured it, or None unless it is paused or over."""
     cpu_before: float = math.inf
     cpu_after: float = 0.0
     cpu_in_pauses: float = 0.0
@@ -65,24 +65,24 @@ class _Progress:
     )
 
     def elapsed(self) -> float:
-        """Return the seconds a helper process has worked, by its own clock if known, else ours."""
+        """Return the job's seconds so far, by the host's clock if known, or else by ours."""
         if self.seconds is None:
             return time.perf_counter() - self.started
         return self.seconds
 
 
 class HostClient:
-    """A handle on a helper process that runs a solver or other code on request.
+    """The judge's handle on one host.
 
-    Once `alive` is false, the process is gone and a new handle is needed.
+    Once `alive` is false, the host is gone and a new handle is needed.
     """
 
     def __init__(
         self, module: str, environment: Environment, counter: InstructionCounter | None = None
     ) -> None:
-        """Start a helper process that serves requests with the class `Jobs` of `module`.
+        """Start a host that serves requests with the class `Jobs` of `module`.
 
-        With a `counter`, the process runs under Valgrind.
+        With a `counter`, the host runs under Valgrind.
         """
         self._requests, host_requests = Pipe()
         self._readings, host_readings = Pipe(duplex=False)
@@ -97,7 +97,7 @@ class HostClient:
     def load(
         self, arguments: Sequence[object], limits: Limits, log: OutputLog | None = None
     ) -> JobResult:
-        """Have the helper process import the code that later requests will call.
+        """Have the host import the code that later requests will call.
 
         Whatever the import starts, such as a pool of processes, is kept for the next request.
         """
@@ -113,11 +113,11 @@ class HostClient:
         on_step: StepListener | None = None,
         variables: Variables = (),
     ) -> JobResult:
-        """Have the helper process do the work `Jobs.<method>(*arguments)`, and return the result.
+        """Have the host do the job `Jobs.<method>(*arguments)`, and return the result.
 
-        The limits hold from when the work has its input until it has its result. The process is
-        killed if the work fails, is stopped at a limit, or leaves something behind, such as a
-        thread. The environment `variables` are set for this work alone.
+        The limits hold from when the job has its input until it has its result. The host is killed
+        if the job fails, is stopped at a limit, or leaves something behind, such as a thread. The
+        environment `variables` are set for this job alone.
         """
         self._child.log = log
         return self._call((method, arguments, variables), limits, on_step, may_leave_things=False)
@@ -157,9 +157,9 @@ class HostClient:
     def _follow_job(
         self, progress: _Progress, limits: Limits, on_step: StepListener | None
     ) -> None:
-        """Read a helper process's messages about one request into `progress`, until it is done.
+        """Read the host's messages about one job into `progress`, until it is done.
 
-        Raise `StoppedError` if the work fails or passes a limit.
+        Raise `StoppedError` if the job fails or passes a limit.
         """
         if not on_step:  # waiting for a small job's last message saves two wake-ups of the judge
             readable([self._requests.fileno()], _SMALL_JOB_SECONDS)
@@ -191,7 +191,7 @@ class HostClient:
         monitor: Monitor,
         on_step: StepListener,
     ) -> Any:
-        """Pass each interim reply of a helper process to `on_step`, until its work ends.
+        """Pass the reply to each step to `on_step`, until the job ends.
 
         Return the message with its time and memory at the end.
         """
@@ -203,7 +203,7 @@ class HostClient:
             if spent > limit:
                 raise StoppedError(out_of_time(limit))
             reading = self._receive(self._readings, limit + _MORE_SECONDS_TO_REPORT)
-            if reading[0] == "step":  # or else the report has raised, and the work has ended
+            if reading[0] == "step":  # or else the report has raised, and the job has ended
                 on_step(reading[1])
                 self._send("go on")
                 progress.seconds = None
@@ -220,9 +220,9 @@ class HostClient:
     def _receive(
         self, pipe: Connection, seconds: float, monitor: Monitor | None = None, spent: float = 0
     ) -> Any:
-        """Return a helper process's next message, or raise `StoppedError` at its death or a limit.
+        """Return the host's next message, or raise `StoppedError` at its death or a limit.
 
-        `seconds` is the time limit, of which the work has already used `spent`.
+        `seconds` is the time limit, of which the job has already used `spent`.
         """
         with contextlib.suppress(EOFError, OSError, ValueError):
             if self._child.watch(seconds, monitor, pipe.fileno(), spent):
@@ -230,7 +230,7 @@ class HostClient:
         raise StoppedError(died(self.close()))
 
     def close(self) -> int:
-        """Kill the helper process and all that it started, and return its exit status."""
+        """Kill the host and all that it started, and return its exit status."""
         self.alive = False
         with self._requests, self._readings:
             return self._child.close()

@@ -1,13 +1,13 @@
-"""Counting a solver's instructions in a helper process under Valgrind, which forks per formula.
+"""Counting a solver's instructions in a host under Valgrind, which forks per formula.
 
-The helper imports the solver once. A fork starts a new count of instructions, so the solving gets a
+The host imports the solver once. A fork starts a new count of instructions, so the solving gets a
 process of its own between two others:
 
-    the helper ─► the builder of the input ─► the worker ─► the reporter
+    the host ─► the builder of the input ─► the solving process ─► the reporter
 
-Only the worker is counted, with all that it starts. The helper itself never sees a case's formula,
-so a count does not depend on which cases came before it. The formula and the reply travel through a
-file, the *mailbox*.
+Only the solving process is counted, with all that it starts. The host itself never sees a case's
+formula, so a count does not depend on which cases came before it. The formula and the reply travel
+through a file, the *mailbox*.
 """
 
 import contextlib
@@ -31,13 +31,13 @@ _fork = ctypes.PyDLL(None).fork
 
 
 class Jobs:
-    """The requests that a helper process under Valgrind serves, to count a solver's instructions.
+    """The jobs of a host under Valgrind, which count a solver's instructions.
 
     They wrap the class `Jobs` of another module, which runs the solver.
     """
 
     def load(self, module: str, import_arguments: list[Any] | None) -> Job:
-        """Return a helper process's job of importing a solver, so that counts omit the import.
+        """Return the job of importing a solver, so that counts omit the import.
 
         The job imports `module`, and passes any `import_arguments` to that module's `Jobs.load`.
         """
@@ -50,7 +50,7 @@ class Jobs:
         return Job(work, empty_reply)
 
     def warm_up(self, trivial_arguments: list[Any]) -> Job:
-        """Return a helper process's job of solving a trivial formula, to trigger lazy imports.
+        """Return the job of solving a trivial formula, to trigger lazy imports.
 
         Later counts of instructions then leave those imports out. The job fails if the solver
         leaves threads or processes running, which a fork would lack.
@@ -65,7 +65,7 @@ class Jobs:
         return Job(work, empty_reply)
 
     def count(self, mailbox: str, idle: bool) -> Job:
-        """Return a helper process's job of solving in a fork, whose instructions Valgrind counts.
+        """Return the job of solving in a fork, whose instructions Valgrind counts.
 
         The file `mailbox` holds the arguments of `solve`, and afterwards the reply. An `idle` job
         forks but does not solve, which shows what the forks cost.

@@ -1,4 +1,4 @@
-"""Sending formulas to a helper process under Valgrind, to count a solver's instructions."""
+"""Sending formulas to a host under Valgrind, to count a solver's instructions."""
 
 import marshal
 from collections.abc import Sequence
@@ -14,10 +14,10 @@ _IMPORT_LIMITS = Limits(seconds=600)
 
 
 class CountingClient(HostClient):
-    """A handle on a helper process that counts a solver's machine instructions on each formula."""
+    """The judge's handle on a host that counts a solver's instructions on each formula."""
 
     def __init__(self, folder: Path, environment: Environment) -> None:
-        """Start a helper process under Valgrind, with its files in the empty `folder`."""
+        """Start a host under Valgrind, with its files in the empty `folder`."""
         self._counter = InstructionCounter(folder / "counts", "callgrind")
         self._mailbox = folder / "mailbox"
         self._overhead = 0
@@ -31,11 +31,11 @@ class CountingClient(HostClient):
         trivial_arguments: Sequence[object],
         limits: Limits,
     ) -> JobResult:
-        """Have a helper process import and warm up a solver, and count the cost of its own forks.
+        """Have the host import and warm up a solver, and count the cost of its own forks.
 
-        That cost is taken off later counts of instructions. `import_arguments` are for `Jobs.load`
-        of `module`, and `trivial_arguments` for its `Jobs.solve`. The result is that of the first
-        of these requests to fail, or else of the last.
+        That cost is taken off later counts. `import_arguments` are for `Jobs.load` of `module`, and
+        `trivial_arguments` for its `Jobs.solve`. The result is that of the first of these requests
+        to fail, or else of the last.
         """
         result = self._request(("load", [module, import_arguments]), _IMPORT_LIMITS)
         if result.stop:
@@ -56,10 +56,10 @@ class CountingClient(HostClient):
         *,
         idle: bool = False,
     ) -> JobResult:
-        """Solve in a helper process under Valgrind, and return the verdict and instruction count.
+        """Solve in the host, and return the verdict and the count of instructions.
 
         `arguments` are for `Jobs.solve`. The count is None if a process left none. If `idle`, the
-        helper forks but does not solve.
+        host forks but does not solve.
         """
         self._mailbox.write_bytes(marshal.dumps(list(arguments)))
         request = "count", [str(self._mailbox), idle], variables

@@ -1,4 +1,4 @@
-"""Generating a family's formulas with a user's function, in a helper process."""
+"""Generating a family's formulas with a user's function, in a host."""
 
 from typing import Any
 
@@ -9,10 +9,10 @@ from .jobs import Job
 
 
 class Jobs(Importer):
-    """The requests that a helper process serves to generate a user's family of formulas."""
+    """The jobs of a host that runs a user's family."""
 
     def generate(self, parameters: dict[str, Any]) -> Job:
-        """Return a helper process's job of generating a formula with a user's function."""
+        """Return the job of generating the formula that has these parameters."""
         return Job(
             lambda: solver.formula.as_formula(self.function(**parameters)),
             lambda formula: {"formula": LoadedFormula(formula).serialised()},

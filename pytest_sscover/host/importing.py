@@ -1,4 +1,4 @@
-"""Finding a user's function or class, and importing it in a helper process."""
+"""Finding a user's function or class, and importing it in a host."""
 
 import operator
 import sys
@@ -15,7 +15,7 @@ _BYTES_FOR_LIBRARIES = 64 * 10**6
 
 
 class ImportPath(NamedTuple):
-    """The location of a function or class, which only a helper process ever imports."""
+    """The location of a function or class, which only a host ever imports."""
 
     target: str
     """The name to import, as `module:function`."""
@@ -36,13 +36,13 @@ class ImportPath(NamedTuple):
 
 
 class Importer:
-    """The base class for serving a helper process's requests with an imported function or class."""
+    """The base of each class `Jobs` that calls an imported function or class."""
 
     function: Callable[..., Any]
-    """The function or class that this helper process has imported, for later requests to call."""
+    """The function or class that `load` has imported, for later jobs to call."""
 
     def load(self, target: str, search_path: list[str]) -> Job:
-        """Set `sys.path`, and return a helper process's job of importing a `module:function`."""
+        """Set `sys.path`, and return the job of importing a `module:function`."""
         module, _, name = target.partition(":")
         sys.path[:] = search_path
         # Cached bytecode hides an edit that keeps the size, within the same second.

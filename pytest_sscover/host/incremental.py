@@ -1,4 +1,4 @@
-"""Making a sequence of calls on an incremental solver in a helper process, replying after each."""
+"""Running an incremental solver on a sequence in a host, with a reply after each call."""
 
 from __future__ import annotations
 
@@ -16,7 +16,7 @@ if TYPE_CHECKING:  # it imports numpy, which the host must not pay for
     from ..formulas.loaded import Serialised
 
 Calls = Sequence[tuple[int, Sequence[int]]]
-"""An incremental solver's calls: for each, the number of clauses so far and the assumptions."""
+"""A sequence's calls: for each, the number of clauses so far and the assumptions."""
 
 
 class IncrementalSolver(Protocol):
@@ -40,7 +40,7 @@ class PythonClass(NamedTuple):
         return cls(ImportPath("pysat.solvers:Solver"), (name,))
 
     def host(self, owner: str, environment: Environment = INHERITED) -> HostKey:
-        """Return the key that identifies a helper process running this class for `owner` alone."""
+        """Return the key of a host that runs this class for `owner` alone."""
         return HostKey(__name__, owner, self.path, environment)
 
 
@@ -49,7 +49,7 @@ class NoModelError(Exception):
 
 
 class Session:
-    """One incremental solver's run through a sequence of calls, from creation to deletion."""
+    """One incremental solver's run through a sequence, from creation to deletion."""
 
     def __init__(
         self,
@@ -67,11 +67,11 @@ class Session:
         """What the latest call of the solver's `solve` returned."""
 
     def job(self) -> Job:
-        """Return a helper process's job of calling an incremental solver, and then deleting it."""
+        """Return the job of making the calls, and then deleting the solver."""
         return Job(self._delete_solver, self._final_reply, steps=self._make_calls())
 
     def _make_calls(self) -> Iterator[Callable[[], Reply]]:
-        """Make each call on a new incremental solver, and yield a function that gives its answer.
+        """Make each call on a new solver, and yield a function that gives its answer.
 
         The calls stop at the first that gives no verdict.
         """
@@ -88,7 +88,7 @@ class Session:
             yield self._reply_to_call
 
     def _reply_to_call(self) -> Reply:
-        """Return an incremental solver's latest verdict, with the model or core that backs it."""
+        """Return the latest call's verdict, with the model or core that backs it."""
         if not self._last_result:
             return {"verdict": "unsat"} | _evidence("core", self._solver.get_core())
         reply: Reply = {"verdict": "sat", "unset_is_free": True}
@@ -105,7 +105,7 @@ class Session:
         del self._solver
 
     def _final_reply(self, _: None) -> Reply:
-        """Return the verdict of an incremental solver's last call, or why that call gave none."""
+        """Return the verdict of the last call, or why that call gave none."""
         if is_truth_value(self._last_result):
             return {"verdict": "sat" if self._last_result else "unsat"}
         if self._last_result is None:
@@ -115,7 +115,7 @@ class Session:
 
 
 def _evidence(field: Literal["model", "core"], returned: Any) -> Reply:
-    """Return a message with a solver's model or core. python-sat gives None for an empty core."""
+    """Return a reply with a model or core. python-sat gives None for an empty core."""
     if returned is None:
         return {}
     if not may_hold_literals(returned):
@@ -124,10 +124,10 @@ def _evidence(field: Literal["model", "core"], returned: Any) -> Reply:
 
 
 class Jobs(Importer):
-    """The requests that a helper process serves to run an incremental solver's Python class."""
+    """The jobs of a host that runs an incremental solver's Python class."""
 
     def solve(self, formula: Serialised, calls: Calls, wants_model: bool, *arguments: str) -> Job:
-        """Return a helper process's job of making `calls` on a new incremental solver.
+        """Return the job of making `calls` on a new solver.
 
         `arguments` go to the constructor of the solver's class.
         """

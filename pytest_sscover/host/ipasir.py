@@ -1,4 +1,4 @@
-"""Running a shared library with the interface IPASIR in a helper process, through ctypes."""
+"""Running a shared IPASIR library in a host, through ctypes."""
 
 from __future__ import annotations
 
@@ -65,7 +65,7 @@ class IpasirSolver:
         return _RESULT_OF_STATUS.get(status, status)
 
     def get_model(self) -> list[int]:
-        """Return an IPASIR solver's model, or raise `NoModelError` if it gives a bad value.
+        """Return the model, or raise `NoModelError` if the library gives a bad value.
 
         The library is asked only about the variables that it has been given.
         """
@@ -104,13 +104,13 @@ class IpasirSolver:
 
 
 class Jobs:
-    """The requests that a helper process serves to run an IPASIR library."""
+    """The jobs of a host that runs an IPASIR library."""
 
     def __init__(self) -> None:
         faulthandler.disable()  # it would name a line of the harness as the site of each crash
 
     def inspect(self, file: SharedFile) -> Job:
-        """Return a helper process's job of loading an IPASIR library, to see that it is usable.
+        """Return the job of loading a library, to see that it is usable.
 
         The reply has the library's signature, or the names of the functions that it lacks.
         """
@@ -133,7 +133,7 @@ class Jobs:
         file: SharedFile,
         negative_literals: bool,
     ) -> Job:
-        """Return a helper process's job of making `calls` on a new solver of an IPASIR library."""
+        """Return the job of making `calls` on a new solver of the library."""
         new_solver = partial(IpasirSolver, _loaded(file), negative_literals)
         return Session(new_solver, formula, calls, wants_model).job()
 

@@ -1,4 +1,4 @@
-"""The work that a host does, and what it sends back."""
+"""A host's jobs and replies, and the handling of literals that several kinds of job share."""
 
 from array import array
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
@@ -6,47 +6,47 @@ from itertools import pairwise
 from typing import Any, Literal, NamedTuple
 
 Reply = dict[str, Any]
-"""A helper process's result, in built-in types. A solver's has the fields of an `Answer`."""
+"""A job's result, in built-in types. A solver's has the fields of an `Answer`."""
 
 
 class Job(NamedTuple):
-    """One piece of work for a helper process. Only `steps` and `work` are timed and measured."""
+    """One piece of work for a host. Only `steps` and `work` are timed and measured."""
 
     work: Callable[[], Any]
-    """The function that a helper process calls and times. Building its input is not timed."""
+    """The function that the host calls and times. Building its input is not timed."""
     report: Callable[[Any], Reply]
-    """The function that turns the result of a helper process's work into the reply to send."""
+    """The function that turns the result of `work` into the reply to send."""
     keeps_memory: bool = False
-    """Whether memory that a helper process holds after this work counts against later work."""
+    """Whether memory that the host still holds after this job counts against later jobs."""
     free_memory: int = 0
-    """The bytes that a helper process may allocate in this work that never count as memory used."""
+    """The bytes that this job may allocate without their ever counting as memory used."""
     steps: Iterable[Callable[[], Reply]] = ()
-    """A lazy iterable that does a helper process's work in steps, each with an interim reply.
+    """A lazy iterable that does the job in steps, each with a reply of its own.
 
     It runs before `work`, and after each step yields a function that makes the reply. The clock is
-    paused while that function runs, and until the parent process has dealt with the reply.
+    paused while that function runs, and until the judge has dealt with the reply.
     """
 
     def work_without_reports(self) -> Any:
-        """Do all of a helper process's job, and return its result without making any reply."""
+        """Do the whole job, and return its result without making any reply."""
         for _ in self.steps:
             pass
         return self.work()
 
 
 class JobEnding(NamedTuple):
-    """The last message of a helper process about one request."""
+    """A host's last message about one job."""
 
     reply: Reply
-    """A helper process's reply. After an error, its only key is "raised": the text and the type."""
+    """The job's reply. After an error, its only key is "raised": the text and the type."""
     reusable: bool
-    """Whether the work left nothing in the helper process that could upset the next request."""
+    """Whether the job left nothing in the host that could upset the next job."""
     has_children: bool
-    """Whether a process that was started by a helper process's work is still running."""
+    """Whether a process that the job started is still running."""
 
 
 def empty_reply(_: object) -> Reply:
-    """Return an empty reply, for work in a helper process that has no result to send."""
+    """Return an empty reply, for a job that has no result to send."""
     return {}
 
 
@@ -68,9 +68,9 @@ def may_hold_literals(returned: object) -> bool:
 
 
 def literals_reply(field: Literal["model", "core"], literals: Sequence[Any]) -> Reply:
-    """Return a message that holds a solver's model or core, packed as 64-bit integers.
+    """Return a reply that holds a model or core, packed as 64-bit integers.
 
-    If any literal is no such integer, the message has a "flaw" that says so instead.
+    If any literal is no such integer, the reply has a "flaw" that says so instead.
     """
     kinds = set(map(type, literals))
     wrong_kinds = {kind for kind in kinds if kind is bool or not hasattr(kind, "__index__")}

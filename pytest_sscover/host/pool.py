@@ -1,4 +1,4 @@
-"""The pool of helper processes that run solvers, which are kept alive from case to case."""
+"""The pool of hosts, which are kept alive from case to case."""
 
 from collections.abc import Sequence
 from pathlib import Path
@@ -20,27 +20,27 @@ _MOST_COUNTING_HOSTS = 16
 
 
 class HostKey(NamedTuple):
-    """The identity of a helper process. Requests with different keys never share a process."""
+    """The identity of a host. Requests with different keys never share a host."""
 
     module: str
-    """The name of the module whose class `Jobs` serves a helper process's requests."""
+    """The name of the module whose class `Jobs` serves the requests."""
     name: str = ""
-    """Any text, such as a solver's name, that tells apart two helper processes of one module."""
+    """Any text, such as a solver's name, that tells apart two hosts of one module."""
     function: ImportPath | None = None
-    """The function or class that a helper process imports before its first request, if any."""
+    """The function or class that the host imports before its first request, if any."""
     environment: Environment = INHERITED
 
 
 class HostPool:
-    """The helper processes that run solvers, each reused until its work fails or leaves a trace."""
+    """The judge's hosts, each reused until a job fails or leaves a trace."""
 
     def __init__(self, scratch: Path) -> None:
         self.scratch = scratch
-        """A temporary folder that lasts as long as the process that runs and checks the cases."""
+        """A temporary folder that lasts as long as the judge."""
         self.search_path: Sequence[str] = ()
-        """The main process's `sys.path`, so that pytest's `pythonpath` holds in helpers too."""
+        """The `sys.path` of the judge's client, so that pytest's `pythonpath` holds in hosts."""
         self._hosts: dict[HostKey, HostClient] = {}
-        """The helper processes that are not under Valgrind, the least recently used first."""
+        """The hosts that are not under Valgrind, the least recently used first."""
         self._counting_hosts: dict[HostKey, CountingClient] = {}
 
     def call(
@@ -53,10 +53,10 @@ class HostPool:
         on_step: StepListener | None = None,
         variables: Variables = (),
     ) -> JobResult:
-        """Have the helper process for `key` do `Jobs.<method>(*arguments)`, and return the result.
+        """Have the host for `key` do `Jobs.<method>(*arguments)`, and return the result.
 
-        The process is started if need be. If it then fails to import its code, the result is that
-        of the import.
+        The host is started if need be. If it then fails to import its code, the result is that of
+        the import.
         """
         failure = self.start(key, limits, log)
         return failure or self._hosts[key].call(method, arguments, limits, log, on_step, variables)
@@ -69,9 +69,9 @@ class HostPool:
         limits: Limits,
         variables: Variables = (),
     ) -> JobResult:
-        """Solve in a helper process under Valgrind, and return a result with the instructions.
+        """Solve in a host under Valgrind, and return a result with the instructions.
 
-        `arguments` are for `Jobs.solve`. A new process first warms up on `trivial_arguments`, which
+        `arguments` are for `Jobs.solve`. A new host first warms up on `trivial_arguments`, which
         are those for a trivial formula.
         """
         host = self._counting_hosts.get(key)
@@ -88,7 +88,7 @@ class HostPool:
         return host.count(arguments, limits, variables)
 
     def start(self, key: HostKey, limits: Limits, log: OutputLog | None = None) -> JobResult | None:
-        """Start the helper process for `key` unless it is running, and have it import its code.
+        """Start the host for `key` unless it is running, and have it import its code.
 
         Return the result of the import if that fails, and otherwise None.
         """
@@ -114,12 +114,12 @@ class HostPool:
         return result._replace(stop=stop)
 
     def discard(self, key: HostKey) -> None:
-        """Kill the helper process for `key`, if any, so that the next request gets a new one."""
+        """Kill the host for `key`, if any, so that the next request gets a new one."""
         if key in self._hosts:
             self._hosts.pop(key).close()
 
     def _import_arguments(self, key: HostKey) -> list[object] | None:
-        """Return the `module:function` and `sys.path` for a helper process's import, if any."""
+        """Return the `module:function` and `sys.path` for a host's import, if any."""
         if not key.function:
             return None
         return [key.function.target, key.function.search_path(self.search_path)]

@@ -1,14 +1,14 @@
-"""Running the reference solver, which is one of python-sat's, in a helper process."""
+"""Running the reference, which is one of python-sat's solvers, in a host."""
 
 from ..formulas.python_sat import Search
 from .jobs import Job, clauses_in
 
 
 class Jobs:
-    """The requests that a helper process serves to run the reference solver."""
+    """The jobs of a host that runs the reference."""
 
     def decide(self, name: str, literals: bytes, offsets: bytes, with_proof: bool) -> Job:
-        """Return a helper process's job of solving a formula with the reference solver `name`.
+        """Return the job of solving a formula with the reference `name`.
 
         The reply has the fields of a `Decision`: the model or any proof, and the statistics.
         """
