@@ -1,4 +1,4 @@
-"""The messages between a server and its client, the process that gives it requests.
+"""The messages between a server and its client.
 
 The client sends a pickled request. The server announces any number of stages of its work, each with
 a timeout, then sends `NO_MORE_STAGES`, and then one reply.
@@ -23,31 +23,31 @@ class Stage(NamedTuple):
     """A server's notice of what it does next. It goes on without awaiting an answer."""
 
     seconds: float = math.inf
-    """The time within which a server must announce its next stage of work, or reply."""
+    """The time within which the server must announce its next stage, or reply."""
     note: Any = None
-    """What a server's client should know if the server hangs or dies in this stage."""
+    """What the client should know if the server hangs or dies in this stage."""
 
 
 class Client:
-    """A server's connection to its client, the process that sends it requests."""
+    """A server's connection to its client."""
 
     def __init__(self, requests: Connection, stages: Connection) -> None:
         self._requests = requests
         self._stages = stages
 
     def request(self) -> Any:
-        """Wait for the next request from the process that owns this server, and return it."""
+        """Wait for the client's next request, and return it."""
         return self._requests.recv()
 
     def announce(self, note: object, seconds: float = math.inf) -> None:
-        """Tell this server's client that a stage of work begins, and may last `seconds`.
+        """Tell the client that a stage begins, and may last `seconds`.
 
         The client reads `note` if the server hangs or dies in the stage.
         """
         send(self._stages, Stage(seconds, note))
 
     def reply(self, message: object) -> None:
-        """Tell this server's client that its request is done, and send it the reply."""
+        """Tell the client that its request is done, and send it the reply."""
         self._stages.send_bytes(NO_MORE_STAGES)
         send(self._requests, message)
 

@@ -110,7 +110,7 @@ class Child:
         until: int | None = None,
         spent: float = 0,
     ) -> bool:
-        """Read a subprocess's output until it ends, or the descriptor `until` becomes readable.
+        """Read the output until the process ends, or the descriptor `until` becomes readable.
 
         Return whether `until` is readable. The time limit is `seconds`, of which the process has
         already used `spent`. `monitor` gets regular samples of memory and CPU time.
@@ -143,7 +143,7 @@ class Child:
     def drain(self, seconds: float) -> None:
         """Read the output until stdout and stderr are closed, for at most `seconds`.
 
-        After the process has ended, a helper such as `tee` may still be passing its output on.
+        After the process has ended, a descendant such as `tee` may still be passing its output on.
         """
         deadline = time.monotonic() + seconds
         open_streams = set(self._streams)
@@ -156,7 +156,7 @@ class Child:
                     open_streams.discard(descriptor)
 
     def ignore_output(self) -> None:
-        """Stop passing the subprocess's output to the callback that has been getting it."""
+        """Stop passing the output to the listener."""
         self._listener = ignore
 
     def interrupt(self, seconds: float) -> None:

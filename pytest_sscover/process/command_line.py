@@ -1,7 +1,8 @@
-"""A command line with placeholders, and the program that it starts.
+"""A command line: its placeholders, the program that it starts, and any shell syntax in it.
 
-Such text is split into words, and run with no shell. An operator such as `&&` would then go to the
-program as an argument, and what follows it would never run.
+A command is split into words, and run with no shell. An operator such as `&&` would then go to the
+program as an argument, and what follows it would never run. So the functions at the end of this
+module detect shell syntax.
 """
 
 import os
@@ -136,14 +137,14 @@ class CommandLine:
         return replace(self, words=tuple(filled))
 
     def _place_for_options(self) -> int:
-        """Return where options go in a command: before the argument with `{cnf}`, or else last."""
+        """Return where options go: before the argument with `{cnf}`, or else last."""
         for index, word in enumerate(self.words[1:], start=1):
             if "{cnf}" in word:
                 return index
         return len(self.words)
 
     def named_paths(self) -> Iterator[Path]:
-        """Yield each existing path in a command's arguments: `NAME`, `--option=NAME`, `-oNAME`."""
+        """Yield each existing path in the arguments: `NAME`, `--option=NAME`, `-oNAME`."""
         for word in self.words[1:]:
             names = [word, word.partition("=")[2]]
             if re.match(r"-\w", word):
@@ -152,7 +153,7 @@ class CommandLine:
             yield from filter(os.path.exists, paths)
 
     def named_files(self) -> Iterator[Path]:
-        """Yield each existing file that a command's arguments name, leaving out folders."""
+        """Yield each existing file that the arguments name, leaving out folders."""
         return filter(os.path.isfile, self.named_paths())
 
 

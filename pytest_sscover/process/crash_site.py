@@ -51,7 +51,7 @@ class CrashSite(NamedTuple):
     """The place at which a process crashed, and the message that it printed there."""
 
     place: str
-    """The place of a crash in the source, without addresses or values, so one bug has one place."""
+    """The place in the source, without addresses or values, so one bug has one place."""
     text: str = ""
 
     def __str__(self) -> str:

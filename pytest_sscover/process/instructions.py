@@ -50,7 +50,7 @@ def require_valgrind() -> None:
 
 
 class InstructionCounter:
-    """A way to run commands under Valgrind, and to add up the counts that Valgrind writes."""
+    """A counter that puts commands under Valgrind, and adds up the counts that Valgrind writes."""
 
     def __init__(self, folder: Path, tool: Tool) -> None:
         self._folder = folder

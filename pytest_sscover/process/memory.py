@@ -1,8 +1,8 @@
 """Measuring the memory of processes, with neither cgroups nor root.
 
-A limit on address space would be simpler, but it stops Java and sanitised builds from starting,
-and each child would get the whole allowance again. So memory is sampled, and the kernel's own
-record of each process's peak covers the time between samples.
+A limit on address space would be simpler, but it stops Java and sanitised builds from starting, and
+each child would get the whole allowance again. So memory is sampled, and the kernel's own figure
+for each process's peak covers the time between samples.
 """
 
 import contextlib
@@ -48,7 +48,7 @@ def own_resident_bytes() -> int:
 
 
 def forget_own_peak() -> None:
-    """Reset the kernel's record of this process's peak memory, where the system allows that."""
+    """Reset the kernel's figure for this process's peak memory, where the system allows that."""
     with contextlib.suppress(OSError):
         descriptor = os.open("/proc/self/clear_refs", os.O_WRONLY)
         try:
@@ -97,7 +97,7 @@ def _read_sizes(path: str, *labels: bytes) -> list[int]:
 
 
 class MemoryMeter:
-    """A gauge of the most memory that some processes have held together.
+    """A meter of the most memory that some processes have held together.
 
     The first `baseline` bytes belong to the harness, and count neither in the peak nor against the
     limit.

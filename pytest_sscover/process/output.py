@@ -88,9 +88,9 @@ class Printout(NamedTuple):
     """The parts of a process's output that tell how it failed."""
 
     tail: str = ""
-    """The end of a process's stdout and stderr, interleaved in the order they were read."""
+    """The end of stdout and stderr, interleaved in the order they were read."""
     errors: str = ""
-    """The end of what a process printed to stderr alone."""
+    """The end of stderr alone."""
     sanitizer_report: str = ""
     """The first report of a sanitizer, however much was printed after the report."""
 

@@ -1,9 +1,9 @@
-"""The program that forks a server and cleans up after it, called the reaper.
+"""The reaper: the program that forks a server and cleans up after it.
 
 The reaper does no other work, so it can always respond. It shares a pipe, called the lifeline, with
-the client: the process that started it through `Server`. When the server dies, or the client writes
-to the lifeline or closes it, as by dying, the reaper kills every process that the server has
-started. It then removes the scratch folder, and sends the server's exit status down the lifeline.
+the client, which started it through `Server`. When the server dies, or the client writes to the
+lifeline or closes it, as by dying, the reaper kills every process that the server has started. It
+then removes the scratch folder, and sends the server's exit status down the lifeline.
 """
 
 import contextlib
@@ -44,7 +44,7 @@ def main(module: str, *descriptors: str) -> None:
 
 
 def _run_server(module: str, client: Client, scratch: Path) -> NoReturn:
-    """Serve a server's requests with `serve` in `module`, and exit when they end."""
+    """Serve the client's requests with `serve` in `module`, and exit when they end."""
     tree.adopt_orphans()
     print_site_of_fatal_signals()
     # A background job ignores Ctrl-C, and the solvers would inherit that.
@@ -56,6 +56,6 @@ def _run_server(module: str, client: Client, scratch: Path) -> NoReturn:
 
 
 def _kill_when_released(lifeline: Connection, server_pid: int) -> None:
-    """Kill the server once its client writes to the pipe `lifeline`, or closes it."""
+    """Kill the server once its client writes to the lifeline, or closes it."""
     lifeline.poll(None)
     tree.kill(tree.with_descendants([server_pid]))

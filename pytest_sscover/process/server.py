@@ -1,4 +1,4 @@
-"""A long-lived subprocess that serves requests, with a timeout on each stage of its work.
+"""The client's end of a server: a long-lived subprocess with a timeout on each stage of its work.
 
 `channel.py` describes the messages, and `reaper.py` is the program that runs in the subprocess.
 """
@@ -38,10 +38,10 @@ def python_command(module: str, *arguments: object) -> list[str]:
 
 
 class Server:
-    """A handle on a subprocess that serves requests. One that has died cannot be restarted."""
+    """The client's handle on a server. A server that has died cannot be restarted."""
 
     def __init__(self, module: str, environment: Mapping[str, str]) -> None:
-        """Start a subprocess that serves requests with the function `serve` in `module`."""
+        """Start a server that answers requests with the function `serve` in `module`."""
         if os.name != "posix":
             raise UserError("the harness needs a POSIX system; on Windows, run it under WSL")
         self._requests, their_requests = Pipe()
@@ -98,7 +98,7 @@ class Server:
 
     @property
     def stage(self) -> Stage:
-        """The stage of its work that the server announced last.
+        """The stage that the server announced last.
 
         A stage is unpickled only on demand, since most stages are over before they matter.
         """
@@ -117,7 +117,7 @@ class Server:
             self._pickled_stage = message
 
     def _wait_for_stage(self, seconds: float) -> None:
-        """Read the server's output until it announces more work or a reply, or dies."""
+        """Read the server's output until it announces a stage or a reply, or dies."""
         stages = self._stages.fileno()
         deadline = time.monotonic() + seconds
         while True:
