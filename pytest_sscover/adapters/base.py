@@ -62,13 +62,13 @@ class Answer:
     flaw: str | None = None
     """Why the solver's model or core is not a list of literals, if it is not."""
     operations: int | None = None
-    """The number of elementary operations that the solver itself reported."""
+    """The count of operations that the solver itself reported."""
     instructions: int | None = None
     """The machine instructions that Valgrind counted, less those of starting up, if it counted."""
     uncountable: str | None = None
     """Why the harness refused to count the solver's machine instructions, if it did."""
     stops: list[Stop] = field(default_factory=list)
-    """The ways in which a solver's run fell short, such as a crash or a timeout."""
+    """The ways in which the run fell short, such as a crash or a timeout."""
     measurements: Measurements = field(default_factory=Measurements)
     ssc: Draft = field(default_factory=dict)
     """The fields of `SscMeasurements`, which only an engine has."""
@@ -77,7 +77,7 @@ class Answer:
 
     @classmethod
     def from_job(cls, result: JobResult) -> Self:
-        """Return a solver's answer, with its time and memory, from what its helper process sent."""
+        """Return the answer that a host sent, with its time and memory."""
         answer = cls(**result.reply)
         # A host can send only built-in types, so each stop comes as a tuple.
         answer.stops = [Stop(*stop) for stop in answer.stops]
@@ -116,18 +116,18 @@ class Answer:
 
 @dataclass(frozen=True, kw_only=True)
 class Task:
-    """One formula for a solver, with the limits, helper processes and folders for the run."""
+    """One formula for a solver, with the limits, hosts and folders for the run."""
 
     formula: LoadedFormula
     name: str
     """The solver's name, for messages."""
     seed: int
-    """The number of this run among a case's repeats, which a solver's command gets as `{seed}`."""
+    """The number of this run among a case's repeats, which a command gets as `{seed}`."""
     limits: Limits
     needs_model: bool
     """Whether a "sat" must come with a model."""
     original: bool
-    """Whether a solver gets the formula's original file byte for byte, and not plain DIMACS."""
+    """Whether the solver gets the formula's original file byte for byte, and not plain DIMACS."""
     log: OutputLog | None
     """The log that is to get all that the solver prints, or None if no log is wanted."""
     negative_literals: bool = False
@@ -137,7 +137,7 @@ class Task:
     needs_fresh_host: bool = False
     """Whether a solver that runs in a host must get a new one, free of earlier runs' traces."""
     variables: Variables = ()
-    """The environment variables that a solver's host is to set for this run alone."""
+    """The environment variables that the host is to set for this run alone."""
     on_answer: Callable[[Answer], None] = lambda _: None
     """The function that gets an incremental solver's answer to each call, as it comes."""
     hosts: HostPool
@@ -148,7 +148,7 @@ class Task:
 
     @cached_property
     def folder(self) -> Path:
-        """The temporary folder of one solver's run. A copy of this object gets another folder."""
+        """The temporary folder of this run. A copy of the task gets another folder."""
         self.scratch.mkdir(mode=0o700, exist_ok=True)
         folder = TemporaryDirectory(dir=self.scratch, ignore_cleanup_errors=True)
         return Path(self.cleanup.enter_context(folder))
@@ -159,17 +159,17 @@ class Task:
         return self.folder / "proof.drat"
 
     def solve_in_host(self, host: HostKey, *details: object) -> Answer:
-        """Solve the formula in a helper process, and return the solver's answer.
+        """Solve the formula in a host, and return the solver's answer.
 
-        The process does the work `Jobs.solve(formula, *details)`.
+        The host does the job `Jobs.solve(formula, *details)`.
         """
         return self._run_in_host(host, lambda formula: [formula.serialised(), *details])
 
     def make_calls_in_host(self, host: HostKey, *details: object) -> Answer:
-        """Make a sequence of calls on an incremental solver, and return the last verdict.
+        """Run an incremental solver on the sequence in a host, and return the last verdict.
 
-        A helper process does the work `Jobs.solve(formula, calls, needs_model, *details)`. Each
-        call's answer, with its model or core, goes to `on_answer` as it comes.
+        The host does the job `Jobs.solve(formula, calls, needs_model, *details)`. Each call's
+        answer, with its model or core, goes to `on_answer` as it comes.
         """
 
         def arguments_for(formula: LoadedFormula) -> list[object]:
@@ -187,9 +187,9 @@ class Task:
         arguments_for: Callable[[LoadedFormula], list[object]],
         on_step: StepListener | None = None,
     ) -> Answer:
-        """Solve in a helper process, under Valgrind if `counting`, and return the answer.
+        """Solve in a host, under Valgrind if `counting`, and return the answer.
 
-        `arguments_for` turns a formula into the arguments of the process's `Jobs.solve`.
+        `arguments_for` turns a formula into the arguments of the host's `Jobs.solve`.
         """
         arguments = arguments_for(self.formula)
         if self.needs_fresh_host:
@@ -208,12 +208,12 @@ class Task:
 
 @dataclass(frozen=True, kw_only=True)
 class Adapter(ABC):
-    """The interface through which the harness runs one kind of solver, called an adapter.
+    """The base class of every adapter.
 
-    It holds all that the harness knows of the kind, so that no other code asks for the kind. An
-    adapter is a frozen dataclass. It is made where the manifest is read, and runs in the process
-    that judges cases. A new adapter needs only `run` and `command`. A `search_path` is the
-    `sys.path` of the process that read the manifest.
+    An adapter holds all that the harness knows of its kind of solver, so that no other code asks
+    for the kind. It is a frozen dataclass, which is made where the manifest is read, and runs in
+    the judge. A new adapter needs only `run` and `command`. A `search_path` is the `sys.path` of
+    the process that read the manifest.
     """
 
     environment: Environment = INHERITED
@@ -274,12 +274,12 @@ class Adapter(ABC):
         raise UserError("only a command takes arguments")
 
     def with_options(self, options: Options) -> Adapter:
-        """Return a bundled solver with its options changed, or raise `UserError` for any other."""
+        """Return an engine with its options changed, or raise `UserError` for any other solver."""
         raise UserError("only the engines have options")
 
     @property
     def options(self) -> Options:
-        """A bundled solver's options that differ from their defaults, and so show in its label."""
+        """An engine's options that differ from their defaults, and so show in its label."""
         return {}
 
     @property
@@ -312,12 +312,12 @@ class Adapter(ABC):
 
     @property
     def reads_file(self) -> bool:
-        """Whether the solver parses DIMACS itself, so that the layout of the file may matter."""
+        """Whether the solver parses DIMACS itself, so that the spelling may matter."""
         return False
 
     @property
     def is_incremental(self) -> bool:
-        """Whether the solver takes a sequence of calls, and answers each to `task.on_answer`."""
+        """Whether the solver takes a sequence, and answers each call to `task.on_answer`."""
         return self.interface is not None
 
     @property

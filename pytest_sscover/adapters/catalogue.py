@@ -44,18 +44,18 @@ class Program(NamedTuple):
     If the user gives such an option, `quiet_options` and `verbose_options` are left out.
     """
     files: str = "{cnf}"
-    """A solver's arguments that name the formula, `{cnf}`, and any answer file, `{result}`."""
+    """The arguments that name the formula, `{cnf}`, and any result file, `{result}`."""
     with_proof: str | None = "{cnf} {proof}"
-    """A solver's file arguments when a proof is wanted, or None if it writes no proofs."""
+    """The file arguments when a proof is wanted, or None if the program writes no proofs."""
     statistic_pattern: str = r"^(?:c )?NAME *: +(\d+)\b"
-    """A regex that captures one statistic in a solver's output. NAME stands for its name."""
+    """A regex that captures one statistic in the output. NAME stands for its name."""
     has_version_option: bool = True
     """Whether `--version` prints the version. If not, the Debian package's version is used."""
     lrat_since: tuple[int, int] | None = None
     """The first (major, minor) version, if any, whose `--lrat` writes standard binary LRAT."""
 
     def arguments(self, *, quiet: bool, proof: bool = False) -> list[str]:
-        """Return a solver's default arguments, which ask for a `proof` only if it can write one."""
+        """Return the default arguments, which ask for a `proof` only if the program writes any."""
         options = self.quiet_options if quiet else self.verbose_options
         files = self.with_proof if proof and self.with_proof else self.files
         return f"{options} {files}".split()
@@ -63,7 +63,7 @@ class Program(NamedTuple):
     def without_overridden(
         self, defaults: Sequence[str], user_arguments: Sequence[str]
     ) -> Sequence[str]:
-        """Return a solver's default arguments, less the verbosity options if the user gives any.
+        """Return the default arguments, less the verbosity options if the user gives any.
 
         `defaults` come from `arguments`. Some programs refuse an option that is given twice.
         """
@@ -87,7 +87,7 @@ class Program(NamedTuple):
 
     @property
     def statistics(self) -> dict[str, str]:
-        """The regex for each statistic in a solver's output, such as conflicts, by its name."""
+        """The regex for each statistic in the output, such as conflicts, by its name."""
         return {name: self.statistic_pattern.replace("NAME", name) for name in STATISTICS}
 
     @property
@@ -142,11 +142,11 @@ class Checker(NamedTuple):
     """How to read a proof checker's verdict. The defaults hold for a checker that is not known."""
 
     proof_format: str = ""
-    """The one format that a proof checker reads, "DRAT" or "LRAT". It is empty if not known."""
+    """The one format that the checker reads, "DRAT" or "LRAT". It is empty if not known."""
     verdict_prefix: str = "s"
     """A regex for the first word of the line with the verdict, as the `s` of `s VERIFIED`."""
     good_statuses: tuple[int, ...] = (0, 20)
-    """The exit statuses with which a proof checker's VERIFIED is believed."""
+    """The exit statuses with which its VERIFIED is believed."""
 
 
 CHECKERS: Mapping[str, Checker] = {

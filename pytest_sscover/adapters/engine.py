@@ -1,4 +1,4 @@
-"""Running the bundled solvers: Margaryan's algorithm SSC in two forms, and with backtracking."""
+"""Running the engines: SSC in two forms, and with backtracking."""
 
 import gc
 from collections.abc import Sequence
@@ -18,20 +18,20 @@ from ..utils.bundled import SOLVER_FOLDER, solver
 from .base import Adapter, Answer, Measurements, Task
 
 NAMES = solver.engines.ENGINES
-"""The names of the bundled solvers: the algorithm SSC and its variants."""
+"""The names of the engines."""
 
 _DEFAULTS = asdict(solver.options.Options())
 
 
 @dataclass(frozen=True)
 class Engine(Adapter):
-    """The way to run a bundled solver, the algorithm SSC or a variant, in a helper process."""
+    """The adapter of an engine, which runs in a host."""
 
     name: str
     changed_options: tuple[tuple[str, Any], ...] = ()
-    """The name and value of each option of a bundled solver that differs from its default."""
+    """The name and value of each option that differs from its default."""
     with_optimum: bool = False
-    """Whether to find the MaxSAT optimum too, to test Margaryan's claims for the algorithm SSC."""
+    """Whether to find the MaxSAT optimum too, to test the paper's claims for SSC."""
 
     def run(self, task: Task) -> Answer:
         host = HostKey(__name__, environment=self.environment)
@@ -70,7 +70,7 @@ class Engine(Adapter):
 
 
 class Jobs:
-    """The requests that a helper process serves to run the algorithm SSC and its variants."""
+    """The jobs of a host that runs the engines."""
 
     def __init__(self) -> None:
         # Make the late imports off any case's clock, and hide their objects from the collector.
@@ -79,9 +79,9 @@ class Jobs:
         gc.freeze()
 
     def solve(self, serialised: Serialised, engine: str, options: dict[str, Any]) -> Job:
-        """Return a helper process's job of solving a formula with the bundled solver `engine`.
+        """Return the job of solving a formula with `engine`.
 
-        The reply has the solver's answer and measurements.
+        The reply has the engine's answer and measurements.
         """
         formula = deserialised(serialised)
         return Job(

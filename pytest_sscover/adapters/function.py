@@ -33,7 +33,7 @@ _MAX_TOTAL = 2**1000
 
 @dataclass(frozen=True)
 class Function(Adapter):
-    """The way to run a user's solver `solve(clauses, meter)`, in a helper process of its own."""
+    """The adapter of a user's function `solve(clauses, meter)`, which runs in a host of its own."""
 
     manifest_key: ClassVar[str] = "python"
     """The manifest's key under which this kind of solver names its code."""
@@ -48,7 +48,7 @@ class Function(Adapter):
         return (self.function.target,)
 
     def files(self, search_path: Sequence[str]) -> list[Path]:
-        """Return a Python solver's module, or all the code of its package, without importing it."""
+        """Return the solver's module, or all the code of its package, without importing it."""
         top_module = self.function.module.partition(".")[0]
         folders = self.function.search_path(search_path)
         spec = PathFinder.find_spec(top_module, folders) or find_spec(top_module)
@@ -109,15 +109,15 @@ class Meter:
         """Whether any count was invalid, so that the total cannot be trusted."""
 
     def assign(self, k: int = 1) -> None:
-        """Count `k` assignments among the elementary operations that a solver reports."""
+        """Count `k` assignments."""
         self._count("assign", k)
 
     def add(self, k: int = 1) -> None:
-        """Count `k` additions among the elementary operations that a solver reports."""
+        """Count `k` additions."""
         self._count("add", k)
 
     def compare(self, k: int = 1) -> None:
-        """Count `k` comparisons among the elementary operations that a solver reports."""
+        """Count `k` comparisons."""
         self._count("compare", k)
 
     def _count(self, kind: str, k: int) -> None:
@@ -131,12 +131,12 @@ class Meter:
 
 
 class Jobs(Importer):
-    """The requests that a helper process serves to run a user's function as a solver."""
+    """The jobs of a host that runs a user's function as a solver."""
 
     def solve(self, formula: Serialised, wants_model: bool) -> Job:
-        """Return a helper process's job of solving a formula with a user's function.
+        """Return the job of solving a formula with the function.
 
-        The reply has the function's answer, and the count of operations that it reported.
+        The reply has the function's answer, and the count that it reported.
         """
         literals, offsets, _ = formula
         clauses = list(clauses_in(literals, offsets))
@@ -171,7 +171,7 @@ def takes_a_meter(function: Callable[..., object]) -> bool:
 
 
 def _verdict_reply(returned: Any, wants_model: bool) -> Reply:
-    """Return the verdict and model that a Python solver's return value stands for, or a failure."""
+    """Return the verdict and model that the function's return value stands for, or a failure."""
     if returned is None:
         return {"verdict": "unsat"}
     if is_truth_value(returned) and not wants_model:
@@ -183,7 +183,7 @@ def _verdict_reply(returned: Any, wants_model: bool) -> Reply:
 
 
 def _count_reply(meter: Meter) -> Reply:
-    """Return the operations that a Python solver counted, or a failure if a count is invalid."""
+    """Return the operations that the function counted, or a failure if a count is invalid."""
     counts = meter.counts
     are_valid = isinstance(counts, dict) and all(
         type(kind) is str and type(count) is int and 0 <= count < _MAX_TOTAL

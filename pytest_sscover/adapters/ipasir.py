@@ -1,4 +1,4 @@
-"""Running a solver that is a library with the interface IPASIR, shared or static."""
+"""Running a solver that is an IPASIR library, shared or static."""
 
 import os
 from collections.abc import Sequence
@@ -44,13 +44,13 @@ class _Loadable(NamedTuple):
 
 @dataclass(frozen=True)
 class Library(Adapter):
-    """The way to run a solver that is an IPASIR library, in a helper process."""
+    """The adapter of an IPASIR library, which runs in a host."""
 
     as_written: str
     """The library's path as the user wrote it, for messages and manifests."""
     path: Path
     home: Path
-    """The folder to which a library's path, as the user wrote it, is relative."""
+    """The folder to which `as_written` is relative."""
 
     def run(self, task: Task) -> Answer:
         library = _prepared(self, task.hosts)
@@ -105,9 +105,9 @@ class Library(Adapter):
 
 @cache
 def _prepared(library: Library, hosts: HostPool) -> _Loadable | Unbuilt:
-    """Return an IPASIR library ready to load, or else a stand-in that says why it is unusable.
+    """Return the library ready to load, or else a stand-in that says why it is unusable.
 
-    A static library is first linked into a shared library, once for each pool of helper processes.
+    A static library is first linked into a shared library, once for each pool of hosts.
     """
     try:
         shared = library.path

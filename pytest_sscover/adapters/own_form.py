@@ -38,7 +38,7 @@ class AnswerPatterns(NamedTuple):
     model: str | None = None
 
     def as_keys(self) -> dict[str, str]:
-        """Return the user's regexes for a solver's output, as under `answer` in a manifest."""
+        """Return the regexes that are set, as under `answer` in a manifest."""
         return {key: pattern for key, pattern in self._asdict().items() if pattern}
 
 
@@ -46,15 +46,15 @@ class Reading(NamedTuple):
     """What a user's regexes for the verdict and the model matched in a solver's output."""
 
     verdicts: dict[str, str]
-    """The text in a solver's output that matched the regex for "sat", "unsat" or "unknown".
+    """The text that matched the regex for "sat", "unsat" or "unknown".
 
     A verdict whose regex did not match has no entry.
     """
     model: ModelLines | None = None
     trouble: str | None = None
-    """Why a solver's output gives no verdict: a regex was too slow, or two verdicts matched."""
+    """Why the output gives no verdict: a regex was too slow, or two verdicts matched."""
     unreadable_model: str | None = None
-    """The output that the user's regex for a model matched, if it is no model.
+    """The output that the regex for a model matched, if it is no model.
 
     It matters only if the verdict is "sat".
     """
@@ -74,7 +74,7 @@ class OwnFormReader:
         self._streams[stream].add(chunk)
 
     def reading(self, result: Path, *, cut_short: bool) -> Reading:
-        """Return what the user's regexes match in a solver's `result` file, stdout or stderr.
+        """Return what the regexes match in the `result` file, stdout or stderr.
 
         They are searched in that order. A solver that was `cut_short` may have been in the middle
         of a word or of its model, so only its whole lines are searched, and only for a verdict.

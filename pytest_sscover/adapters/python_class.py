@@ -10,7 +10,7 @@ from .function import Function
 
 @dataclass(frozen=True)
 class IncrementalClass(Function):
-    """The way to run a user's incremental solver, a class with the methods of python-sat's.
+    """The adapter of a user's incremental solver, a class with the methods of python-sat's.
 
     The class is found and imported just as a solver that is a function is.
     """

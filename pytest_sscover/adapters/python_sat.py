@@ -17,7 +17,7 @@ from .catalogue import NOT_INCREMENTAL, STATISTICS
 
 @dataclass(frozen=True)
 class PythonSat(Adapter):
-    """The way to run a solver of python-sat, in a helper process."""
+    """The adapter of a solver of python-sat, which runs in a host."""
 
     name: str
     proof: bool = False
@@ -55,10 +55,10 @@ class PythonSat(Adapter):
 
 
 class Jobs:
-    """The requests that a helper process serves to run a python-sat solver, non-incrementally."""
+    """The jobs of a host that runs a solver of python-sat on plain formulas."""
 
     def solve(self, formula: Serialised, name: str, proof: str | None) -> Job:
-        """Return a helper process's job of solving a formula with the python-sat solver `name`.
+        """Return the job of solving a formula with the solver `name`.
 
         Any proof is written to the path `proof`.
         """

@@ -74,9 +74,9 @@ class ModelLines:
         self.is_terminated = False
         """Whether a 0 has followed the literals, so that the model was not cut short."""
         self.is_closed = False
-        """Whether a solver's further lines of literals are ignored, as after its first model."""
+        """Whether further lines of literals are ignored, as after the first model."""
         self.flaw: str | None = None
-        """Why a solver's lines are not a model, if they hold something other than literals."""
+        """Why the lines are not a model, if they hold something other than literals."""
 
     def __bool__(self) -> bool:
         return self.literals is not None or self.flaw is not None
@@ -99,7 +99,7 @@ class ModelLines:
             literals = literals[end + 1 :]
 
     def _extend(self, literals: "array[int]", *, before_zero: bool) -> None:
-        """Append literals, none of them 0, to a solver's model, unless they start a second model.
+        """Append literals, none of them 0, to the model, unless they start a second model.
 
         Some solvers end every line with 0, so a second model starts only where a variable recurs.
         """
@@ -210,13 +210,13 @@ class Transcript:
 
 
 class ResultFile(Transcript):
-    """A parser of a solver's answer file, where lines may lack their `s` or `v`, as in MiniSat."""
+    """A parser of a solver's result file, where lines may lack their `s` or `v`, as in MiniSat."""
 
     has_content = False
-    """Whether the solver's answer file holds anything but white space."""
+    """Whether the file holds anything but white space."""
 
     def read(self, path: Path) -> None:
-        """Parse the solver's answer file, if it has written one. Call `finish` afterwards."""
+        """Parse the file, if the solver has written one. Call `finish` afterwards."""
         if path.is_file():
             with path.open("rb") as file:
                 while block := file.read(_BLOCK_BYTES):

@@ -14,7 +14,7 @@ class Unbuilt(Adapter):
     cause: str
     """The message that says why there is no program or library to run."""
     output: str = ""
-    """The end of what a solver's failed build printed."""
+    """The end of what the failed build printed."""
     reason: StopReason = "no build"
 
     def run(self, task: Task) -> Answer:

@@ -115,7 +115,7 @@ def _meaning(status: str) -> str | None:
 
 
 def _set_verdict(answer: Answer, claims: _Claims, exit_status: int, *, gave_up: bool) -> None:
-    """Set the verdict on which a solver's output and exit status agree, or note why none holds."""
+    """Set the verdict on which the claims and the exit status agree, or note why none holds."""
     quoted = " and ".join(claims)
     meanings = set(claims.values())
     listed_all_models = exit_status == _EXIT_UNSAT and _SOLUTIONS.search(quoted)
@@ -143,7 +143,7 @@ def _set_verdict(answer: Answer, claims: _Claims, exit_status: int, *, gave_up: 
 
 
 def _add_stop(answer: Answer, ending: Stop) -> None:
-    """Note in a solver's answer what cut its run short, such as a timeout, replacing "gave up"."""
+    """Note in the answer what cut the run short, such as a timeout, replacing "gave up"."""
     if answer.verdict and ending.reason == "time limit":
         ending = ending._replace(cause=f"it answered {answer.verdict} but did not exit in time")
     answer.stops = [stop for stop in answer.stops if stop.reason != "gave up"]
@@ -174,7 +174,7 @@ def _first_model(printed: Transcript, written: ResultFile, reading: Reading) -> 
 
 
 def _set_count(answer: Answer, transcripts: Sequence[Transcript]) -> None:
-    """Store the higher count of operations from a solver's stdout and its result file.
+    """Store the higher count from stdout and the result file.
 
     If either holds a malformed count, note a failure instead.
     """
