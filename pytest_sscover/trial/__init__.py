@@ -1,1 +1,1 @@
-"""Running a case and making its record. Code outside this package goes through `runner.Trial`."""
+"""Running a case and making its record. Other packages run cases through `runner.Trial`."""

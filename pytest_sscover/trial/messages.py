@@ -1,4 +1,4 @@
-"""The messages to and from the judge, the worker process that runs solvers and checks answers.
+"""The messages to and from the judge.
 
 A solver's model is never sent, since a model can be large.
 """
@@ -20,18 +20,18 @@ _unpickled = lru_cache(pickle.loads)
 
 
 class CaseProgress(NamedTuple):
-    """The stage that a case has reached in the process that runs it, with the findings so far."""
+    """The stage that a case has reached in the judge, with what has been observed so far."""
 
     stage: Literal[
         "reading", "solving", "checking", "logging", "counting", "consulting", "done", "reused"
     ]
     draft: Draft
-    """The fields that the judge has filled in so far, or all those of a record that is reused."""
+    """The judge's draft so far. At the stage "reused", it has every field of the earlier record."""
     observation: Observation = Observation()
 
 
 class RunCase(NamedTuple):
-    """A request that the worker process run a case. The reply is a `CaseProgress`."""
+    """A request that the judge run a case. The reply is a `CaseProgress`."""
 
     case: Case
     search_path: Sequence[str]
@@ -41,7 +41,7 @@ class RunCase(NamedTuple):
     earlier: Sequence[Record] | None
     """The earlier records that may be reused, or None if no reuse is wanted, now or later."""
     remember: bool
-    """Whether to keep the reference solver's cached results for earlier formulas."""
+    """Whether to keep the reference's cached results for earlier formulas."""
 
     def __reduce__(self) -> tuple[object, tuple[object, ...]]:
         """Pickle the solver and the settings apart, so that each side converts them only once."""
@@ -78,4 +78,4 @@ class CheckStartable(NamedTuple):
 
 
 Request = RunCase | Consult | Generate | CheckStartable
-"""Any request to the process that runs cases. A failed request gets a `UserError` as its reply."""
+"""Any request to the judge. A failed request gets a `UserError` as its reply."""

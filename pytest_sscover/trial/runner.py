@@ -1,6 +1,6 @@
 """The one way in which the plugin, the command line and the fuzzer run a case.
 
-A `Trial` sends each case to the judge, a worker process that runs the solver and checks its answer.
+A `Trial` sends each case to the judge, and makes the record from the judge's draft and observation.
 The judge announces each stage with what it has observed so far. If the judge hangs or dies, those
 observations stand, and only the stage that it was in has failed.
 """
@@ -35,14 +35,10 @@ class CaseResult(NamedTuple):
 
 
 class Trial:
-    """The runner of cases, which sends them to a worker process and replaces it if it is lost.
-
-    That process, the judge, runs the solvers and checks their answers. This class enforces its
-    timeouts.
-    """
+    """The judge's client, which sends it cases, enforces its timeouts, and replaces it if lost."""
 
     def __init__(self, *, remember: bool = True) -> None:
-        """Prepare to run cases in a worker process, which starts when it is first needed.
+        """Prepare to run cases. The judge starts when it is first needed.
 
         With `remember`, the reference is consulted only once for each formula.
         """
@@ -59,7 +55,7 @@ class Trial:
         self.close()
 
     def start(self) -> Server:
-        """Return the process that runs cases, started anew if dead or if `os.environ` changed."""
+        """Return the judge, and restart it if it is dead or if `os.environ` has changed."""
         # Solvers inherit the judge's environment, which a conftest.py may since have changed.
         variables = _undecoded_variables()
         if self._judge and self._judge.alive and variables == self._variables:
@@ -72,19 +68,18 @@ class Trial:
         return self._judge
 
     def close(self) -> None:
-        """Kill the process that runs cases, and all it started. A later request restarts it."""
+        """Kill the judge and all that it started. A later request restarts it."""
         if self._judge:
             self._judge.close()
 
     def run(self, case: Case) -> Record:
-        """Run a case and return its record, without the hash that a later run needs for reuse."""
+        """Run a case and return its record, with no fingerprint, so no later run can reuse it."""
         return self.run_or_reuse(case, None).record
 
     def run_or_reuse(self, case: Case, earlier: Sequence[Record] | None) -> CaseResult:
         """Reuse one of the `earlier` records if nothing has changed, or else run the case.
 
-        Unless `earlier` is None, a new record gets a hash of the case's settings and solver files,
-        so that a later run can reuse it.
+        Unless `earlier` is None, a new record gets a fingerprint, so that a later run can reuse it.
         """
         self.require_reference(case.settings.reference)
         stage, draft, observation = self._execute(case, earlier)
@@ -104,9 +99,9 @@ class Trial:
         return progress
 
     def _after_loss(self, case: Case, judge: Server, stop: Stop) -> CaseProgress:
-        """Return what is known of a case after the process that ran it hung or died.
+        """Return what is known of a case after the judge hung or died.
 
-        The stage that the process was in is marked as failed.
+        The stage that the judge was in is marked as failed.
         """
         stage, draft, observation = judge.stage.note or CaseProgress("reading", {})
         cause = _cause_with_last_line(stop, judge)
@@ -128,7 +123,7 @@ class Trial:
         return CaseProgress(stage, draft, observation)
 
     def require_reference(self, name: str | None) -> None:
-        """Raise `UserError` if the named reference solver cannot solve a trivial formula.
+        """Raise `UserError` if the named reference cannot solve a trivial formula.
 
         A reference that cannot start would leave every case unverified.
         """
@@ -142,7 +137,7 @@ class Trial:
         self._working_references.add(name)
 
     def consult(self, formula: solver.Formula, settings: Settings) -> ReferenceResult:
-        """Return the reference solver's result for a formula, with the whole of any model."""
+        """Return the reference's result for a formula, with the whole of any model."""
         self.require_reference(settings.reference)
         return self._consult(formula, settings)
 
@@ -154,7 +149,7 @@ class Trial:
         return result
 
     def generate(self, source: Source) -> solver.Formula:
-        """Build or read a formula in the process that runs cases, and return the formula."""
+        """Build or read a formula in the judge, and return the formula."""
         formula: solver.Formula = self._ask(Generate(source, sys.path))
         return formula
 
@@ -166,7 +161,7 @@ class Trial:
         self._ask(CheckStartable(adapter, sys.path, seconds))
 
     def _ask(self, request: Request) -> Any:
-        """Send a request to the process that runs cases. Return its reply, or raise `UserError`."""
+        """Send a request to the judge and return its reply, or raise `UserError`."""
         judge = self.start()
         try:
             judge.post(request)
@@ -187,16 +182,13 @@ def _undecoded_variables() -> object:
 
 
 def _cause_with_last_line(stop: Stop, judge: Server) -> str:
-    """Return why the process that runs cases hung or died, with the last line that it printed."""
+    """Return why the judge hung or died, with the last line that it printed."""
     line = last_line(str(judge.tail))
     return f"{stop.cause} ({line})" if line else stop.cause
 
 
 def finished_record(case: Case, draft: Draft, observation: Observation) -> Record:
-    """Return the record of a case, with the faults and the verdicts that the observation shows.
-
-    `draft` is what the judge has filled in, which describes the formula and holds the measurements.
-    """
+    """Return the record of a case, with the faults and the verdicts that the observation shows."""
     required = case.requirements(draft)
     faults = classify(observation, required)
     draft = case.blank_draft() | draft | {"faults": tuple(faults), "details": faults}

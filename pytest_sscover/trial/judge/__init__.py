@@ -1,1 +1,1 @@
-"""The judge process, which reads formulas, runs solvers, and checks their answers."""
+"""The judge, which reads formulas, runs solvers, and checks their answers."""

@@ -1,4 +1,4 @@
-"""Checking a solver's answer to each call to solve, as far as no reference solver is needed."""
+"""Checking a solver's answer to each call, as far as that is possible without the reference."""
 
 import numpy as np
 
@@ -19,14 +19,14 @@ class CallLog:
         self._latest: Observation | None = None
 
     def add(self, answer: Answer) -> None:
-        """Check and note the solver's answer to its next call to solve."""
+        """Check and note the solver's answer to its next call."""
         if self._latest and not self._latest.certificate:
             self._unsettled.append(self._latest)
         self._latest = self._observe(answer, self._calls_answered)
         self._calls_answered += 1
 
     def close(self, ending: Answer) -> Observation:
-        """Return what was observed of the solver's whole run, over all its calls to solve.
+        """Return what was observed of the solver's whole run, over all its calls.
 
         `ending` says how the run ended. If some call has no answer yet, `ending` is also taken as
         the answer to the first such call.
@@ -40,7 +40,7 @@ class CallLog:
         )
 
     def _observe(self, answer: Answer, index: int) -> Observation:
-        """Check the solver's answer to its call number `index`, from 0, and return the findings."""
+        """Check the answer to call number `index`, from 0, and return the observation."""
         assumptions = self._formula.calls[index].assumptions
         observation = Observation(verdict=answer.verdict, call=index + 1, assumptions=assumptions)
         if answer.verdict == "sat":
@@ -67,6 +67,6 @@ class CallLog:
 
 
 def _flaw_in_core(core: tuple[int, ...], assumptions: tuple[int, ...]) -> str | None:
-    """Return a sentence that names a literal of an unsat core that was not assumed, or None."""
+    """Return a sentence that names a literal of a core that was not assumed, or None."""
     strays = set(core).difference(assumptions)
     return f"the core holds {min(strays, key=abs)}, which was not assumed" if strays else None

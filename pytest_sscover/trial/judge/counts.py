@@ -1,4 +1,4 @@
-"""Running a solver again to count its work, and deciding whether the count can be trusted."""
+"""Running a solver again for a count, and deciding whether the count can be trusted."""
 
 from dataclasses import replace
 from typing import NamedTuple
@@ -14,7 +14,7 @@ _COUNTING_MARGIN_SECONDS = 20
 
 
 class Count(NamedTuple):
-    """A count of a solver's work, or in `doubt` the reason why there is no count."""
+    """A count, or in `doubt` the reason why there is none."""
 
     value: int | None
     doubt: str | None = None

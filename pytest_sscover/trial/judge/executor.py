@@ -1,7 +1,7 @@
-"""Running one case: read the formula, solve, check, count and consult the reference solver.
+"""Running one case: read the formula, solve, check, count and consult the reference.
 
-This runs in the judge, a process apart from pytest. Each stage is announced to pytest's process
-with all that has been observed so far, which then survives if the judge hangs or dies.
+Each stage is announced to the judge's client with all that has been observed so far, which then
+survives if the judge hangs or dies.
 """
 
 from collections.abc import Callable
@@ -43,7 +43,7 @@ _NO_PROOF_FOR_THE_CHECKER = (
 
 
 class CaseExecutor:
-    """The object that takes each case through its stages. It observes, and names no fault."""
+    """The part of the judge that takes each case through its stages, and names no fault."""
 
     def __init__(self, client: Client, hosts: HostPool, scratch: Path) -> None:
         self._client = client
@@ -85,7 +85,7 @@ class CaseExecutor:
         if not (same_source and self._formula):
             self._formula = self._copy = None  # free the last formula before the next is loaded
             seconds = max(case.settings.timeout, LEAST_SECONDS_TO_PREPARE)
-            # Only a file needs a limit: a bundled family always ends, and a user's has its own.
+            # Only a file needs a limit: a family of ours always ends, and a user's has its own.
             if isinstance(case.source, FileSource):
                 self._client.announce(None, seconds + _extra_seconds_to_read(case.source))
             self._formula = load(case.source, self._hosts, seconds)
@@ -148,7 +148,7 @@ class CaseExecutor:
         draft.update(answer.ssc, **answer.measurements)
         operations = answer.operations if case.settings.count == "reported" else None
 
-        # This much is on record even if the judge dies in the checks below.
+        # This much survives even if the judge dies in the checks below.
         so_far = Observation(
             verdict=answer.verdict, stops=tuple(answer.stops), operations=operations
         )

@@ -86,7 +86,7 @@ def _printed_by_program(
 
 
 def _program_arguments(command: CommandLine, parameters: Mapping[str, Parameter]) -> list[str]:
-    """Return the words to execute for one formula, with truth values spelt as in a manifest."""
+    """Return the words to execute for one formula, with truth values written as in a manifest."""
     values = {
         name: str(value).lower() if isinstance(value, bool) else value
         for name, value in parameters.items()

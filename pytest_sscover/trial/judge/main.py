@@ -1,4 +1,4 @@
-"""The main loop of the judge, the worker process that runs solvers and checks their answers."""
+"""The main loop of the judge."""
 
 import gc
 import math
@@ -15,7 +15,7 @@ from .reference import consult
 
 
 def serve(client: Client, scratch: Path) -> None:
-    """Answer requests, such as to run a case, until the process that started this one hangs up.
+    """Answer requests, such as to run a case, until the client hangs up.
 
     `scratch` is a temporary folder.
     """

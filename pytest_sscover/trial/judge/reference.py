@@ -1,9 +1,10 @@
-"""Consulting the reference about each answer that no checked model or proof has settled.
+"""Choosing the reference, and asking it about each answer that no model or proof has settled.
 
-The incremental reference can only confirm an answer, and never blames the solver. A call that it
-does not confirm goes to a fresh reference, as a plain formula.
+In a sequence, the calls answered "unsat" first go to one incremental run of the reference. That run
+can only confirm an answer, and never blames the solver. A call that it does not confirm goes to a
+fresh reference, as a plain formula.
 
-For an "unsat" under assumptions, the reference is asked under the solver's unsat core alone. If the
+For an "unsat" under assumptions, the reference is asked under the solver's core alone. If the
 reference agrees, that confirms both the verdict and the core. If not, a second question, under all
 the assumptions, tells whether the verdict is wrong or only the core.
 """
@@ -42,7 +43,7 @@ _MOST_UNDECIDED_CALLS = 3
 def consult(
     loaded: LoadedFormula, settings: Settings, hosts: HostPool, scratch: Path
 ) -> ReferenceResult:
-    """Run the reference solver on a formula in a helper process, and return its checked result.
+    """Run the reference on a formula in a host, and return its checked result.
 
     If the reference fails, or its model or proof does not pass, the result has no verdict, and its
     `doubt` says why.
@@ -83,17 +84,17 @@ def consult(
 
 
 def limits_of_reference(settings: Settings) -> Limits:
-    """Return the limits on the reference solver's time and memory under a case's settings."""
+    """Return the limits on the reference's time and memory under a case's settings."""
     memory = max(settings.memory, _LEAST_MEMORY) if settings.memory else None
     return Limits(settings.checking_seconds, memory)
 
 
 def reference_for(case: Case, draft: Draft) -> str | None:
-    """Return the name of the reference solver for a case, whose formula the draft describes.
+    """Return the name of the reference for a case, whose formula the draft describes.
 
-    No solver is its own reference. A sequence of incremental calls needs an incremental reference
-    that is not even another version of the solver under test. Two versions of one solver may share
-    a bug in incremental use, and would then agree.
+    No solver is its own reference. A sequence needs an incremental reference that is not even
+    another version of the solver under test. Two versions of one solver may share a bug in
+    incremental use, and would then agree.
     """
     chosen = case.settings.reference
     command = case.solver.adapter.command()
@@ -114,7 +115,7 @@ def confirmations(
     settings: Settings,
     hosts: HostPool,
 ) -> Iterator[bool]:
-    """Yield whether an incremental reference solver answers "unsat" to each call to solve.
+    """Yield whether an incremental reference answers "unsat" to each call.
 
     The reference runs only when a result is asked for, and not at all for a single call.
     """
@@ -137,7 +138,7 @@ def _verdicts(
     settings: Settings,
     hosts: HostPool,
 ) -> list[Verdict | None]:
-    """Make incremental calls to one reference solver, and return its verdicts until it stops."""
+    """Make the calls on one incremental reference, and return its verdicts until it stops."""
     verdicts: list[Verdict | None] = []
 
     def note(reply: Reply) -> None:
@@ -153,7 +154,7 @@ def _verdicts(
 
 
 class Reference:
-    """The object that asks the reference solver about a solver's answers, with a cache."""
+    """The reference as the judge consults it about a solver's answers, with a cache of results."""
 
     def __init__(self, hosts: HostPool, scratch: Path) -> None:
         self._hosts = hosts
@@ -173,7 +174,7 @@ class Reference:
     ) -> Observation:
         """Return what was observed of a solver, with the reference's result where one is needed.
 
-        The calls to solve are taken in order, until one went wrong or too many stayed undecided.
+        The calls are taken in order, until one went wrong or too many stayed undecided.
         """
         calls = [*observation.earlier_calls, observation]
         questions = [_question(call, formula) for call in calls if _awaits_confirmation(call)]
@@ -195,7 +196,7 @@ class Reference:
     def _settle_call(
         self, call: Observation, formula: LoadedFormula, settings: Settings
     ) -> Observation:
-        """Return a solver's answer with the reference's result, and reject a wrong unsat core."""
+        """Return a solver's answer with the reference's result, and reject a wrong core."""
         question = _question(call, formula)
         result = self._consult(question, formula, settings)
         if result.verdict != "sat" or set(question.assumptions) == set(call.assumptions):
@@ -212,7 +213,7 @@ class Reference:
     def _consult(
         self, question: solver.sequence.Call, formula: LoadedFormula, settings: Settings
     ) -> ReferenceResult:
-        """Return the reference solver's cached or new result for one call to solve.
+        """Return the reference's cached or new result for one call.
 
         Only the first literals of a model are kept. The result on a formula serves all its copies.
         """
@@ -229,7 +230,7 @@ class Reference:
 
 
 def needs_reference(call: Observation, settings: Settings) -> bool:
-    """Return whether the reference solver is to be asked about one of a solver's answers."""
+    """Return whether the reference is to be asked about one of a solver's answers."""
     return settings.consult == "always" or bool(call.verdict and not call.certificate)
 
 
@@ -238,7 +239,7 @@ def _awaits_confirmation(call: Observation) -> bool:
 
 
 def _question(call: Observation, formula: LoadedFormula) -> solver.sequence.Call:
-    """Return the call to solve that the reference solver gets, to check a solver's answer.
+    """Return the call that the reference gets, to check a solver's answer.
 
     After an "unsat" whose core is not yet rejected, only the core's literals are assumed.
     """

@@ -25,7 +25,7 @@ _FINGERPRINT_CHARACTERS = 16
 
 
 class ResumeCache:
-    """The finder of earlier records to reuse, by a hash of a case's settings and solver files.
+    """The lookup of earlier records to reuse, by their fingerprints.
 
     Each file is hashed only once. Create the cache before any solver has run, so that it notices a
     file that changes in the run.
@@ -75,7 +75,7 @@ class ResumeCache:
         )
 
     def fingerprint(self, request: RunCase, formula: LoadedFormula, draft: Draft) -> str | None:
-        """Return a hash of the case's settings and solver files, to tell if a record is reusable.
+        """Return the fingerprint that a record of the case would have now.
 
         The result is None if a file is unreadable or changed in this run. The hash is the same with
         `depends: []` as with no `depends`, so that adding the key keeps the records.
