@@ -112,13 +112,16 @@ def compare(
     new = assess(new_records, evidence=old_records)
     old_cases = _by_title(old, old.on_trial)
     new_cases = _by_title(new, new.on_trial)
-    old_gates = _by_title(old, [*old.growth, *old.slowdowns])
-    new_gates = _by_title(new, [*new.growth, *new.slowdowns])
+    old_gates_and_growth = _by_title(old, [*old.growth, *old.slowdowns])
+    new_gates_and_growth = _by_title(new, [*new.growth, *new.slowdowns])
     pairs = {
         title: (old_cases[title], new_cases[title]) for title in new_cases if title in old_cases
     }
 
-    changes = [*_outcome_changes(old_cases, new_cases), *_outcome_changes(old_gates, new_gates)]
+    changes = [
+        *_outcome_changes(old_cases, new_cases),
+        *_outcome_changes(old_gates_and_growth, new_gates_and_growth),
+    ]
     for title, (old_case, new_case) in pairs.items():
         changes += _count_changes(title, old_case, new_case, limits.tolerance)
     changes.sort(key=lambda change: change.subject)
@@ -215,16 +218,16 @@ def _count_changes(
 
     Under a `tolerance`, a count that is lost, or is in another unit, is a regression too.
     """
-    is_gated = tolerance is not None
+    has_tolerance = tolerance is not None
     if not _is_same_formula(old, new):
         yield Change(title, "the formula changed, so its counts are not compared")
     elif old.counted != new.counted:
         description = f"counted {old.counted} -> {new.counted}, so its counts are not compared"
-        yield Change(title, description, regression=is_gated)
+        yield Change(title, description, regression=has_tolerance)
     elif old.count != new.count:
         counts = f"{new.unit} {_count_text(old.count)} -> {_count_text(new.count)}"
         if new.count is None:
-            yield Change(title, f"{counts}: it has lost its count", regression=is_gated)
+            yield Change(title, f"{counts}: it has lost its count", regression=has_tolerance)
         elif old.count is None:
             yield Change(title, counts, regression=old.reported_zero)
         else:

@@ -21,8 +21,11 @@ def cross_checked(records: Sequence[Record], evidence: Iterable[Record]) -> list
     )
     # The last record of a digest wins. A "sat" rests on a checked model, so it outranks "unsat".
     settling.sort(key=lambda record: (record.truth == "sat", bool(record.certificate)))
-    witnesses = {record.digest: record for record in settling}
-    return [_checked_against(record, witnesses.get(record.digest, record)) for record in records]
+    settling_by_digest = {record.digest: record for record in settling}
+    return [
+        _checked_against(record, settling_by_digest.get(record.digest, record))
+        for record in records
+    ]
 
 
 def contradictions(records: Iterable[Record]) -> dict[Hashable, str]:
@@ -30,17 +33,17 @@ def contradictions(records: Iterable[Record]) -> dict[Hashable, str]:
 
     The result maps each such record's key to a sentence on which solver says what.
     """
-    undefeated = [
+    unrefuted = [
         record
         for record in records
         if _is_of_one_formula(record) and record.verdict and not record.wrong
     ]
     disputes: dict[Hashable, str] = {}
-    for rivals in grouped(undefeated, lambda record: record.digest).values():
-        if len({record.verdict for record in rivals}) > 1:
-            claims = sorted({f"{record.label} says {record.verdict}" for record in rivals})
+    for of_formula in grouped(unrefuted, lambda record: record.digest).values():
+        if len({record.verdict for record in of_formula}) > 1:
+            claims = sorted({f"{record.label} says {record.verdict}" for record in of_formula})
             dispute = f"{', '.join(claims)}, and nothing shows which is right"
-            disputes |= {record.key: dispute for record in rivals}
+            disputes |= {record.key: dispute for record in of_formula}
     return disputes
 
 
@@ -48,21 +51,21 @@ def _is_of_one_formula(record: Record) -> bool:
     return bool(record.digest) and not record.calls
 
 
-def _checked_against(record: Record, witness: Record) -> Record:
+def _checked_against(record: Record, other: Record) -> Record:
     """Return the record, with its faults revised if another record tells more about its answer.
 
-    The other record, `witness`, is of the same formula, and may know the formula's true verdict.
+    The `other` record is of the same formula, and may know the formula's true verdict.
     """
-    truth = witness.truth
+    truth = other.truth
     if not (record.verdict and truth):
         return record
     already_confirmed = record.verdict == truth and record.truth == truth
     already_refuted = record.verdict != truth and record.provably_wrong
     if already_confirmed or already_refuted:
         return record
-    if witness.certificate:
-        evidence = f"the {witness.certificate} of {witness.label} was checked"
+    if other.certificate:
+        evidence = f"the {other.certificate} of {other.label} was checked"
     else:
-        evidence = f"the suite {witness.suite} has settled this formula"
+        evidence = f"the suite {other.suite} has settled this formula"
     reclassified = record.with_faults(reclassify(record, truth, evidence))
     return replace(reclassified, settled=truth, certificate=None)

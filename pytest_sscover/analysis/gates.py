@@ -80,7 +80,7 @@ class PairedRuns(NamedTuple):
         return Costs(self.name, self.formula, old, new)
 
 
-class Search(NamedTuple):
+class SearchComparison(NamedTuple):
     """The numbers of formulas on which two solvers' conflicts are the same, differ, or are unknown.
 
     A count is exact only for the search that happened. Once the search has changed, each count is
@@ -110,7 +110,7 @@ class MeasuredGate(NamedTuple):
     baseline_cases: Sequence[Record]
     pairs: Sequence[PairedRuns]
     """The runs on each formula that both finished, whether or not they can be compared."""
-    search: Search
+    search: SearchComparison
     cost: Measurement
     """The count if both solvers have one, and otherwise the time."""
     time: Measurement | None
@@ -182,38 +182,40 @@ def measured_gates(records: Sequence[Record]) -> Iterator[MeasuredGate]:
 
     Cases that count operations are compared apart from cases that count instructions.
     """
-    gated = [(gate, record) for record in records for gate in record.gates]
+    gated = [(settings, record) for record in records for settings in record.gates]
     if not gated:
         return
     suite_title = suite_titles(records)
     records_by_solver = by_solver(records)
     for entries in grouped(gated, lambda entry: _gate_key(*entry)).values():
-        gate, first_case = entries[0]
+        settings, first_case = entries[0]
         cases = [record for _, record in entries]
         suites = {(record.suite, record.manifest) for record in cases}
         baseline_cases = [
             record
-            for record in records_by_solver.get(gate.baseline, ())
+            for record in records_by_solver.get(settings.baseline, ())
             if (record.suite, record.manifest) in suites
         ]
-        suite = None if gate.across_suites else suite_title(first_case)
-        pairs = pairs_within_suites(baseline_cases, cases, suite_title)
+        suite = None if settings.across_suites else suite_title(first_case)
+        pairs = _pairs_within_suites(baseline_cases, cases, suite_title)
         comparable = [pair for pair in pairs if pair.is_comparable]
-        search = Search.of(comparable)
-        cost = measure_cost(comparable, search, gate.max_slowdown)
-        if gate.no_twin:
-            cost = cost._replace(doubt=f"it has no twin: {gate.no_twin}")
-        time = measure_time_beside(cost, comparable)
-        memory = measure_memory(comparable, search, gate.max_memory_growth)
-        yield MeasuredGate(gate, suite, cases, baseline_cases, pairs, search, cost, time, memory)
+        search = SearchComparison.of(comparable)
+        cost = _measure_cost(comparable, search, settings.max_slowdown)
+        if settings.no_twin:
+            cost = cost._replace(doubt=f"it has no twin: {settings.no_twin}")
+        time = _measure_time_beside(cost, comparable)
+        memory = _measure_memory(comparable, search, settings.max_memory_growth)
+        yield MeasuredGate(
+            settings, suite, cases, baseline_cases, pairs, search, cost, time, memory
+        )
 
 
-def _gate_key(gate: Gate, record: Record) -> Hashable:
-    suite = None if gate.across_suites else (record.suite, record.manifest)
-    return gate, record.label, record.counted, suite
+def _gate_key(settings: Gate, record: Record) -> Hashable:
+    suite = None if settings.across_suites else (record.suite, record.manifest)
+    return settings, record.label, record.counted, suite
 
 
-def pairs_within_suites(
+def _pairs_within_suites(
     baseline_cases: Sequence[Record], cases: Sequence[Record], suite_title: Callable[[Record], str]
 ) -> list[PairedRuns]:
     """Return a pair for each formula of each suite, with the runs that both solvers finished.
@@ -245,7 +247,9 @@ def _shared_runs(records: Sequence[Record]) -> Iterator[Record]:
             yield from run_records
 
 
-def measure_cost(pairs: Sequence[PairedRuns], search: Search, limit: float | None) -> Measurement:
+def _measure_cost(
+    pairs: Sequence[PairedRuns], search: SearchComparison, limit: float | None
+) -> Measurement:
     """Compare the counts where both solvers have counts, and otherwise the times."""
     if not any(pair.old.count_or_zero is not None and pair.new.count_or_zero for pair in pairs):
         return _by_time(pairs, limit)
@@ -253,7 +257,7 @@ def measure_cost(pairs: Sequence[PairedRuns], search: Search, limit: float | Non
     return after_a_changed_search(counts) if search.changed else counts
 
 
-def measure_time_beside(cost: Measurement, pairs: Sequence[PairedRuns]) -> Measurement | None:
+def _measure_time_beside(cost: Measurement, pairs: Sequence[PairedRuns]) -> Measurement | None:
     """Compare the times, unless they are the cost. Instructions stand in for time, so limit it."""
     if cost.unit == "time":
         return None
@@ -262,7 +266,9 @@ def measure_time_beside(cost: Measurement, pairs: Sequence[PairedRuns]) -> Measu
     return _by_time(pairs, max(cost.limit, _LEAST_LIMIT_ON_TIME))
 
 
-def measure_memory(pairs: Sequence[PairedRuns], search: Search, limit: float | None) -> Measurement:
+def _measure_memory(
+    pairs: Sequence[PairedRuns], search: SearchComparison, limit: float | None
+) -> Measurement:
     """Compare the peaks of memory, which depend on the search as a count does."""
     peaks = _by_memory(pairs, limit)
     return after_a_changed_search(peaks) if search.changed else peaks

@@ -46,6 +46,7 @@ _T_BY_FREEDOM = {
     10: 2.228, 12: 2.179, 15: 2.131, 20: 2.086, 30: 2.042, 60: 2.000, 120: 1.980,
 }  # fmt: skip
 
+# The rest say when a slope keeps rising.
 _FEWEST_SIZES_FOR_A_RISE = 4
 # The last slope must be above _STEEP, and more than _LEAST_RISE above the lowest slope.
 _STEEP = 4
@@ -118,7 +119,7 @@ def fit(records: Sequence[Record]) -> Fit:
     points = _points(records)
     size_groups = _grouped_by_size(points)
     slope, margin = _slope_and_margin(points)
-    rising_to = rising_slope([_mean_logarithms(group) for group in size_groups])
+    rising_to = _rising_slope([_mean_logarithms(group) for group in size_groups])
     has_few_sizes = len(size_groups) <= PARAMETERS
     if not may_have_fixed_cost(records[0]):
         return Fit(
@@ -220,7 +221,7 @@ def _mean_logarithms(points: Sequence[Point]) -> tuple[float, float]:
     return log_size, log_count
 
 
-def rising_slope(points: Sequence[tuple[float, float]]) -> float | None:
+def _rising_slope(points: Sequence[tuple[float, float]]) -> float | None:
     """Return the log-log slope at the largest sizes if it clearly keeps rising, or else None.
 
     Each point holds log N and log count. The sizes are in ascending order.

@@ -28,7 +28,7 @@ def _without_a_count(suite_records: Sequence[Record]) -> Iterator[Record]:
     any_solver_counts = any(map(_shows_a_counter, suite_records))
     for cases in by_solver(suite_records).values():
         has_counter = any(map(_shows_a_counter, cases))
-        if not has_counter and _is_bystander(cases[0], any_solver_counts=any_solver_counts):
+        if not has_counter and _is_exempt(cases[0], any_solver_counts=any_solver_counts):
             continue
         for case in cases:
             # A count of 0 is believed only of a solver that is seen to count.
@@ -41,14 +41,14 @@ def _shows_a_counter(record: Record) -> bool:
     return is_counted_by_engine(record) or record.count is not None
 
 
-def _is_bystander(case: Record, *, any_solver_counts: bool) -> bool:
+def _is_exempt(case: Record, *, any_solver_counts: bool) -> bool:
     """Return whether a solver with no counter is not the solver that the bound was written for.
 
     That is so if it runs beside one that counts, or if --sscover-solver brought it to a manifest's
     bound. `max_exponent` has the same exceptions.
     """
-    is_guest = "solver" in case.overrides and "c" not in case.overrides
-    return case.counted == "reported" and (any_solver_counts or is_guest)
+    is_from_command_line = "solver" in case.overrides and "c" not in case.overrides
+    return case.counted == "reported" and (any_solver_counts or is_from_command_line)
 
 
 def _what_is_missing(record: Record) -> str:

@@ -202,8 +202,8 @@ def rankings(records: Sequence[Record], background: Background) -> list[Ranking]
     if it is too small to show anything.
     """
     formulas = by_formula(records)
-    gated_solvers = [_labels(formula_records) for formula_records in formulas]
-    groups = _solver_groups(records, set(gated_solvers))
+    solver_sets = [_labels(formula_records) for formula_records in formulas]
+    groups = _solver_groups(records, set(solver_sets))
     if not groups:
         return []
 
@@ -213,7 +213,7 @@ def rankings(records: Sequence[Record], background: Background) -> list[Ranking]
         shared = _shared_results(all_results, group)
         if not shared:
             continue
-        tried = sum(not group.isdisjoint(labels) for labels in gated_solvers)
+        tried = sum(not group.isdisjoint(labels) for labels in solver_sets)
         on_trial = [runs.first for runs in shared[0].values() if not runs.first.is_of_twin]
         is_covered = all(map(background.covers, on_trial))
         incidental = is_covered and 2 * len(shared) < len(formulas)
@@ -223,18 +223,16 @@ def rankings(records: Sequence[Record], background: Background) -> list[Ranking]
 
 
 def _solver_groups(
-    records: Sequence[Record], gated_solvers: Set[frozenset[str]]
+    records: Sequence[Record], solver_sets: Set[frozenset[str]]
 ) -> list[frozenset[str]]:
     """Return the sets of solvers to rank against each other.
 
     These are the solvers of each suite, and each set that ran one formula and lies within no other
-    such set. `gated_solvers` holds the set of solvers that ran each formula.
+    such set. `solver_sets` holds the set of solvers that ran each formula.
     """
     suites = grouped(records, lambda record: (record.suite, record.manifest))
     of_suites = {_labels(suite_records) for suite_records in suites.values()}
-    largest = {
-        group for group in gated_solvers if not any(group < other for other in gated_solvers)
-    }
+    largest = {group for group in solver_sets if not any(group < other for other in solver_sets)}
     groups = [group for group in of_suites | largest if len(group) > 1]
     return sorted(groups, key=sorted)
 

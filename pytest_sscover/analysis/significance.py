@@ -23,9 +23,9 @@ from numpy.typing import NDArray
 
 from ..core.record import STEADY_SPREAD
 
-LEVEL = 0.05
+_LEVEL = 0.05
 """The two-sided significance level of the test."""
-FEWEST_FORMULAS = math.ceil(math.log2(2 / LEVEL))
+FEWEST_FORMULAS = math.ceil(math.log2(2 / _LEVEL))
 """The fewest formulas that can show one solver faster. With fewer, all wins could be chance."""
 NEARLY_EQUAL = 0.1
 """The largest fraction by which two solvers' costs may differ, and still count as about equal."""
@@ -117,7 +117,7 @@ def paired_ratio(first: Sequence[float], second: Sequence[float]) -> Ratio:
     is_nonempty = first_totals > 0
     ratios = np.sort(second_totals[is_nonempty] / first_totals[is_nonempty])
     # The empty subset stands for the observed signs, and takes one place in each tail.
-    tail_length = int(LEVEL / 2 * (len(ratios) + 1)) - 1
+    tail_length = int(_LEVEL / 2 * (len(ratios) + 1)) - 1
     ends = [ratios[tail_length], ratios[-1 - tail_length]]
     low, high = np.round(ends, _DECIMALS).tolist()
     return Ratio(value, low, high)

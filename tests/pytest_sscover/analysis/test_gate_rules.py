@@ -20,9 +20,9 @@ def in_two_suites(**more):
 
 def on_the_same_formulas(first, second):
     """The records of two suites that have the same formulas, under one gate."""
-    gate = Gate(baseline="old", max_slowdown=0.02, across_suites=True)
+    settings = Gate(baseline="old", max_slowdown=0.02, across_suites=True)
     records = [*first, *(replace(record, suite="t") for record in second)]
-    return [replace(record, gates=(gate,)) if record.gates else record for record in records]
+    return [replace(record, gates=(settings,)) if record.gates else record for record in records]
 
 
 def timed(count, seconds):
