@@ -20,7 +20,7 @@ from .utils.text import printable
 
 if TYPE_CHECKING:
     from .core.record import Record
-    from .session.checking import Checker
+    from .session.checking import FormulaChecker
     from .session.reporter_plugin import ReporterPlugin
 
 _RUNNING_TEST = pytest.StashKey[pytest.Item]()
@@ -150,17 +150,17 @@ def _shard(text: str) -> tuple[int, int]:
 
 
 @pytest.fixture(scope="session")  # since Hypothesis refuses a fixture of each test's own
-def sscover(_sscover_checker: "Checker") -> "Checker":
+def sscover(_sscover_checker: "FormulaChecker") -> "FormulaChecker":
     """Give `check(clauses_or_path, **keys)`, which tries a solver as a manifest's case would."""
     return _sscover_checker
 
 
 @pytest.fixture(scope="session")
-def _sscover_checker(pytestconfig: pytest.Config) -> "Checker":
+def _sscover_checker(pytestconfig: pytest.Config) -> "FormulaChecker":
     """Make the fixture's value. This name tells our fixture from a user's own `sscover`."""
-    from .session.checking import Checker
+    from .session.checking import FormulaChecker
 
-    return Checker(pytestconfig, running_test=lambda: pytestconfig.stash[_RUNNING_TEST])
+    return FormulaChecker(pytestconfig, running_test=lambda: pytestconfig.stash[_RUNNING_TEST])
 
 
 def pytest_itemcollected(item: pytest.Item) -> None:

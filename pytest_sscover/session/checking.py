@@ -24,7 +24,7 @@ from .runner_plugin import RunnerPlugin
 _Formula = solver.formula.FormulaLike | str | os.PathLike[str]
 
 
-class Checker:
+class FormulaChecker:
     """The value of the fixture `sscover`."""
 
     def __init__(self, config: pytest.Config, running_test: Callable[[], pytest.Item]) -> None:

@@ -18,11 +18,11 @@ def pytest_collection_modifyitems(session: pytest.Session, items: list[pytest.It
     cases = [item.case for item in items if isinstance(item, CaseItem)]
     if session.testsfailed or any(isinstance(case.solver.adapter, Unbuilt) for case in cases):
         return  # the run fails anyway, with a better message
-    if not any(not gate.no_twin for case in cases for gate in case.gates):
+    if not any(not settings.no_twin for case in cases for settings in case.gates):
         reasons = {
-            printable(f"{case.solver.label} has no twin: {gate.no_twin}.")
+            printable(f"{case.solver.label} has no twin: {settings.no_twin}.")
             for case in cases
-            for gate in case.gates
+            for settings in case.gates
         }
         message = "\n".join([_NOTHING_TO_COMPARE, *sorted(reasons)])
         report = pytest.CollectReport("sscover", "failed", message, [])

@@ -165,8 +165,8 @@ class ReporterPlugin:
         outcomes |= self._outcomes_of_tests()
         for nodeid in collector.cut_short:
             outcomes.pop(nodeid, None)
-        slowdowns = failed_gates(self._assessment, collector.nodeids)
-        self._revisions.revise(session, outcomes | slowdowns)
+        gate_failures = failed_gates(self._assessment, collector.nodeids)
+        self._revisions.revise(session, outcomes | gate_failures)
         correct_last_failed(self._config, self._assessment, collector.nodeids)
         for record in records:
             collector.amend(record)

@@ -19,7 +19,7 @@ from .notes import outcome_on
 from .outcomes import Outcome
 
 # The attribute of <testsuite> that counts each kind of child of a <testcase>.
-_TOTALS = {"failure": "failures", "skipped": "skipped", "error": "errors"}
+_JUNIT_TOTALS = {"failure": "failures", "skipped": "skipped", "error": "errors"}
 
 
 class Revisions:
@@ -100,7 +100,7 @@ class Revisions:
         junit_option = getattr(self._config.option, "xmlpath", None)
         if junit_option:
             path = Path(os.path.expandvars(junit_option)).expanduser()
-            remove_superseded(self._config.invocation_params.dir / path, self._revised_count)
+            _remove_from_junit(self._config.invocation_params.dir / path, self._revised_count)
 
 
 def _outcome_fields(outcome: Outcome, path: str) -> dict[str, Any]:
@@ -114,7 +114,7 @@ def _outcome_fields(outcome: Outcome, path: str) -> dict[str, Any]:
             return {"outcome": outcome.kind, "longrepr": outcome.text or None}
 
 
-def remove_superseded(path: Path, revised_count: int) -> None:
+def _remove_from_junit(path: Path, revised_count: int) -> None:
     """Remove from a JUnit file each test case that one of the last `revised_count` replaces."""
     if not path.is_file():  # a pipe cannot be read back
         return
@@ -132,7 +132,7 @@ def remove_superseded(path: Path, revised_count: int) -> None:
 def _remove(case: ElementTree.Element, suite: ElementTree.Element) -> None:
     """Remove a <testcase> from a JUnit <testsuite>, and from that element's totals."""
     suite.remove(case)
-    outcome_totals = [_TOTALS[child.tag] for child in case if child.tag in _TOTALS]
+    outcome_totals = [_JUNIT_TOTALS[child.tag] for child in case if child.tag in _JUNIT_TOTALS]
     for total in ("tests", *outcome_totals):
         count = int(suite.attrib[total])
         suite.set(total, str(count - 1))
