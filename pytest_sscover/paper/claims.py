@@ -12,8 +12,13 @@ from ..utils.text import format_ratio, printable
 from .statements import CLAIMS, MAXSAT, Claim, Evidence, by_ssc
 
 _MAXSAT_NOTE = (
-    "MaxSAT: this paper does not give that procedure. The row holds the assignment that SSC "
-    "ends with against RC2's optimum, on small formulas."
+    "MaxSAT: this paper does not give that procedure. The row compares the most clauses that can "
+    "be satisfied with those that SSC's last assignment satisfies, on small formulas."
+)
+_VARIANTS_NOTE = (
+    'A "refuted" row is listed if {base} never breaks the claim, or keeps it on a formula where '
+    'the variant breaks it. A "held" row is listed if the variant ran a formula on which {base} '
+    "breaks the claim."
 )
 
 _NUMERIC_COLUMNS = range(3, 5)
@@ -54,7 +59,7 @@ def folded_claim_tables(records: Sequence[Record]) -> list[Table]:
     if rows:
         header = ("Solver", "Claim", "Result", "Broken on", "Worst ratio")
         title = f"Where other variants differ from {printable(base_label)}"
-        note = "Where both are refuted, the variant fails on a formula that the other passes."
+        note = _VARIANTS_NOTE.format(base=printable(base_label))
         tables.append(Table(title, header, rows, _NUMERIC_COLUMNS, note))
     return tables
 

@@ -151,7 +151,8 @@ def _other_failures(records: Sequence[Record], sweeps: Sequence[Sweep]) -> Itera
         sweep.solver for sweep in sweeps if sweep.growth and "out-of-date" in sweep.growth.why_red
     }
     if out_of_date:
-        yield f"The known growth of {join_names(sorted(out_of_date))} is out of date"
+        solvers = join_names(sorted(out_of_date))
+        yield f"The known failure of a growth limit is out of date for {solvers}"
 
     interrupted = [record for record in records if record.interrupted]
     if interrupted:
@@ -224,7 +225,8 @@ def _failures_of_twins(records: Sequence[Record]) -> Iterator[str]:
     ]
     for twin, twin_records in by_engine(excused, apart=()).items():
         faults = _breakdown(tally_faults(twin_records), len(twin_records))
-        yield f"{twin} is not on trial, and failed in {plural(len(twin_records), 'case')}{faults}"
+        cases = plural(len(twin_records), "case")
+        yield f"The twin {twin} failed in {cases}{faults}. That does not fail the run"
 
 
 def _caveats(records: Sequence[Record], background: Background) -> Iterator[str]:

@@ -134,7 +134,7 @@ def _search_phrases(gate: MeasuredGate) -> Iterator[str]:
     has_interval_over_formulas = changed or gate.cost.unit == "time"
     if unknown and not has_interval_over_formulas:
         where = f" on {unknown:,}" if same else ""
-        yield f"no `conflicts`{where}, so the ratio holds for these formulas only"
+        yield f"no `conflicts` reported{where}: the ratio is for these formulas only"
 
 
 def _clauses(gate: MeasuredGate, measurement: Measurement) -> Iterator[str]:

@@ -22,7 +22,7 @@ def growth_table(sweeps: Sequence[Sweep]) -> Table:
     note = ""
     if unfitted:
         count = f"{unfitted} of {len(sweeps)} sweeps"
-        note = f"Not fitted, for too few or too close counted sizes: {count}."
+        note = f"Not fitted, since the sizes with a count are too few or too close: {count}."
     return _table([[sweep] for sweep in sweeps if sweep.fit or sweep.limit], note)
 
 

@@ -8,7 +8,7 @@ from ...utils.table import Table, cells
 from ...utils.text import format_seconds, join_names, printable
 from .suite_table import Column, right_columns
 
-_NO_MEDIAN = "A case with no answer counts as the costliest, so half of them leave no median."
+_NO_MEDIAN = "A case with no answer counts as the costliest. If half have none, there is no median."
 
 
 def parameter_table(breakdown: Breakdown) -> Table:

@@ -143,7 +143,8 @@ class SolverSummary:
                 self._variants_refuted() or f"refuted, {wrong_answers_text(self.records)}"
             )
         if unexpected:
-            against = f"{plural(unexpected, 'verdict')} against the manifest's expectation alone"
+            verdicts = plural(unexpected, "verdict")
+            against = f"{verdicts} that only the manifest's expectation contradicts"
             phrases.append(against if refuting else f"in doubt, {against}")
         if not phrases:
             phrases.append(self._held_on(self._judged))

@@ -15,10 +15,10 @@ Column = Callable[[Sequence[Record]], object]
 """A function that computes one cell of a report's table, from the records of the cell's row."""
 
 _CONDITIONS_BY_HEADING: dict[str, Callable[[Record], bool]] = {
-    "Wrong known": lambda record: record.wrong and record.known,
-    "Wrong before": lambda record: record.wrong and record.is_of_twin,
-    "Wrong new": lambda record: record.wrong and not (record.known or record.is_of_twin),
-    "Other new": lambda record: record.red and not (record.wrong or record.interrupted),
+    "Known wrong": lambda record: record.wrong and record.known,
+    "Twin wrong": lambda record: record.wrong and record.is_of_twin,
+    "New wrong": lambda record: record.wrong and not (record.known or record.is_of_twin),
+    "Other failures": lambda record: record.red and not (record.wrong or record.interrupted),
     "Interrupted": lambda record: record.interrupted,
 }
 """The columns that count failures in the table of suites, each with its condition."""

@@ -82,8 +82,8 @@ FIGURES = {
     "search search changed on 1 of 2 formulas": counts(
         searched([9, 9], [5, 5]), searched([9, 9], [5, 6])
     ),
-    "search no `conflicts`, so the ratio holds for these formulas only": counts([9], [9]),
-    "search no `conflicts` on 1, so the ratio holds for these formulas only": counts(
+    "search no `conflicts` reported: the ratio is for these formulas only": counts([9], [9]),
+    "search no `conflicts` reported on 1: the ratio is for these formulas only": counts(
         searched([9, 9], [5, 5]), [*searched([9], [5]), 9]
     ),
     "operations 1.105x (1.105-1.105) on 3 formulas; over the limit of 2%": counts(

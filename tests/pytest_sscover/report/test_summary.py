@@ -349,7 +349,7 @@ def test_only_what_applies_is_shown():
     records = [case(name, **UNCOUNTED) for name in "xy"]
     text, finding = said(*records)
     assert finding == "mine was right in 2 of 2 cases."
-    assert not re.search("Bound|Wrong|new", text)
+    assert not re.search("Bound|[Ww]rong|[Nn]ew|failures", text)
     assert not re.search("Accuracy|<button>Faults", page_of(records))
 
 

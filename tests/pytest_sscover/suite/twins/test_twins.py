@@ -76,7 +76,8 @@ def test_mending_a_bug_is_green_and_the_twins_failure_is_shown(project, sscover)
 
     result = project.run(*GATE, "--sscover-record")
     result.assert_outcomes(passed=3, xfailed=1)
-    assert "mine@HEAD is not on trial, and failed in 1 case" in " ".join(result.outlines)
+    text = " ".join(result.stdout.str().split())
+    assert "The twin mine@HEAD failed in 1 case: false-unsat. That does not fail the run." in text
     assert not (project.path / "my.known.yaml").exists()
     assert sscover("report", "results.jsonl", "--check").status == 0
 
