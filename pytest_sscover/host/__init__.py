@@ -12,7 +12,7 @@ For one job they carry these tuples, in this order:
 
     pipe      sender  message
     requests  judge   (method, arguments, environment variables for this job alone)
-    readings  host    (memory baseline, CPU seconds), once the job's input is built
+    readings  host    (memory before, CPU seconds before), once the job's input is built
     readings  host    ("paused", seconds, CPU seconds in pauses)   ┐
     readings  host    ("step", reply)                              ├ for each step, if it has any
     requests  judge   "go on", as a plain string                   ┘

@@ -32,7 +32,7 @@ _TIMERS = (signal.ITIMER_REAL, signal.ITIMER_VIRTUAL, signal.ITIMER_PROF)
 _MOST_RESIDUE_BYTES = 8 * 2**20
 
 
-class Stopwatch:
+class _Stopwatch:
     """A wall clock that starts when it is made, and can be paused."""
 
     def __init__(self) -> None:
@@ -87,8 +87,8 @@ class Host:
         job: Job = getattr(self._jobs, method)(*arguments)
         forget_own_peak()
         input_bytes = max(own_resident_bytes() - self._bytes_after_last_job, 0)
-        baseline = self._idle_bytes + self._residue_bytes + input_bytes + job.free_memory
-        _send(self._readings, baseline, _cpu_seconds())
+        memory_before = self._idle_bytes + self._residue_bytes + input_bytes + job.free_memory
+        _send(self._readings, memory_before, _cpu_seconds())
         try:
             reply = job.report(self._run_and_measure(job))
         except BaseException as error:  # noqa: BLE001 - even sys.exit() is only this job's crash
@@ -116,7 +116,7 @@ class Host:
         Changes that a job makes to the builtins hold only while a job runs.
         """
         self._builtins |= self._job_builtins
-        stopwatch = Stopwatch()
+        stopwatch = _Stopwatch()
         try:
             for report in job.steps:
                 self._report_step(report, stopwatch)
@@ -133,7 +133,7 @@ class Host:
             cpu_in_pauses = stopwatch.cpu_in_pauses
             _send(self._readings, "ended", seconds, cpu_in_pauses, cpu_seconds, peak_bytes)
 
-    def _report_step(self, report: Callable[[], Reply], stopwatch: Stopwatch) -> None:
+    def _report_step(self, report: Callable[[], Reply], stopwatch: _Stopwatch) -> None:
         """Send the judge a step's reply, and wait, so that its checks do not slow the job."""
         with stopwatch.paused() as seconds:
             self._exit_if_forked()

@@ -163,8 +163,8 @@ class HostClient:
         """
         if not on_step:  # waiting for a small job's last message saves two wake-ups of the judge
             readable([self._requests.fileno()], _SMALL_JOB_SECONDS)
-        baseline, progress.cpu_before = self._receive(self._readings, _OFF_THE_CLOCK_SECONDS)
-        monitor = Monitor(limits, baseline, progress.cpu_before)
+        memory_before, progress.cpu_before = self._receive(self._readings, _OFF_THE_CLOCK_SECONDS)
+        monitor = Monitor(limits, memory_before, progress.cpu_before)
         progress.memory = monitor.memory
         progress.started = time.perf_counter()
 

@@ -80,9 +80,9 @@ class Jobs:
                 job = Job(lambda: None, empty_reply)
             builder_pid = os.getpid()
             gc.collect()
-            _run_in_child(lambda: work(job, builder_pid))
+            _run_in_child(lambda: solve(job, builder_pid))
 
-        def work(job: Job, builder_pid: int) -> None:
+        def solve(job: Job, builder_pid: int) -> None:
             result = job.work_without_reports()
             _run_in_child(lambda: report(job.report(result), builder_pid))
 

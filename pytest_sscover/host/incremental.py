@@ -48,7 +48,7 @@ class NoModelError(Exception):
     """The error raised when a solver, asked for its model, gives a value that no model has."""
 
 
-class Session:
+class SequenceRun:
     """One incremental solver's run through a sequence, from creation to deletion."""
 
     def __init__(
@@ -132,4 +132,4 @@ class Jobs(Importer):
         `arguments` go to the constructor of the solver's class.
         """
         new_solver = partial(self.function, *arguments)
-        return Session(new_solver, formula, calls, wants_model).job()
+        return SequenceRun(new_solver, formula, calls, wants_model).job()

@@ -9,7 +9,7 @@ from ctypes import c_char_p, c_int, c_int32, c_void_p
 from functools import cache, partial
 from typing import TYPE_CHECKING
 
-from .incremental import Calls, NoModelError, Session
+from .incremental import Calls, NoModelError, SequenceRun
 from .jobs import Job, Reply
 
 if TYPE_CHECKING:  # it imports numpy, which the host must not pay for
@@ -135,7 +135,7 @@ class Jobs:
     ) -> Job:
         """Return the job of making `calls` on a new solver of the library."""
         new_solver = partial(IpasirSolver, _loaded(file), negative_literals)
-        return Session(new_solver, formula, calls, wants_model).job()
+        return SequenceRun(new_solver, formula, calls, wants_model).job()
 
 
 def _loaded(file: SharedFile) -> ctypes.CDLL:

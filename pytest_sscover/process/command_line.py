@@ -72,14 +72,14 @@ class CommandLine:
             program=redirect.file(self.program, self.words[0]),
         )
 
-    def with_paths(self, spell: Callable[[Path], str], exclude: str | None = None) -> Self:
-        """Return the command line with each path rewritten by `spell`, for use in another folder.
+    def with_paths(self, rewrite: Callable[[Path], str], exclude: str | None = None) -> Self:
+        """Return the command line with each path passed through `rewrite`, for another folder.
 
         An argument, or the value of an `--option=`, is a path if it names a file, or if it starts
         with ./ or ../ and names a folder. The file name `exclude` is never rewritten.
         """
 
-        def respelt(word: str) -> str:
+        def rewritten(word: str) -> str:
             prefix = ""
             value = word
             if word.startswith("-"):
@@ -87,13 +87,13 @@ class CommandLine:
                 prefix = option + equals
             exists = os.path.exists if value.startswith(("./", "../")) else os.path.isfile
             if exists(self.folder / value) and os.path.normpath(value) != exclude:
-                return prefix + spell(self.folder / value)
+                return prefix + rewrite(self.folder / value)
             return word
 
         program, *arguments = self.words
         if "/" in program:
-            program = spell(self.folder / program)
-        return replace(self, words=(program, *map(respelt, arguments)))
+            program = rewrite(self.folder / program)
+        return replace(self, words=(program, *map(rewritten, arguments)))
 
     def mentions(self, placeholder: str) -> bool:
         """Return whether the command line has a placeholder, whose name is given without braces."""

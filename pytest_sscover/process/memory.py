@@ -99,20 +99,20 @@ def _read_sizes(path: str, *labels: bytes) -> list[int]:
 class MemoryMeter:
     """A meter of the most memory that some processes have held together.
 
-    The first `baseline` bytes belong to the harness, and count neither in the peak nor against the
-    limit.
+    The first `memory_before` bytes belong to the harness, and count neither in the peak nor against
+    the limit.
     """
 
-    def __init__(self, limit: int | None, baseline: int = 0) -> None:
+    def __init__(self, limit: int | None, memory_before: int = 0) -> None:
         self._limit = limit
-        self._baseline = baseline
+        self._memory_before = memory_before
         self._highest = 0
         self._last_total = 0
 
     @property
     def peak(self) -> int:
         """The peak bytes held beyond the harness's own. It is at least a page of memory."""
-        return max(self._highest - self._baseline, mmap.PAGESIZE)
+        return max(self._highest - self._memory_before, mmap.PAGESIZE)
 
     def check(self) -> None:
         """Raise `StoppedError` if the processes' peak memory is above the limit."""

@@ -26,10 +26,10 @@ class Redirect(NamedTuple):
 
     def path(self, path: Path) -> Path:
         """Return where a path of the working tree lies in the copy. Other paths stay."""
-        spellings = Path(os.path.normpath(path)), Path(os.path.realpath(path))
-        if any(map(spellings[0].is_relative_to, self.shared)):
+        forms = Path(os.path.normpath(path)), Path(os.path.realpath(path))
+        if any(map(forms[0].is_relative_to, self.shared)):
             return path
-        moved = [self.copy / own.relative_to(self.tree) for own in spellings if self._is_ours(own)]
+        moved = [self.copy / own.relative_to(self.tree) for own in forms if self._is_ours(own)]
         # A link may lead elsewhere in the revision, so today's target is the second choice.
         return next(filter(os.path.lexists, moved), moved[-1]) if moved else path
 

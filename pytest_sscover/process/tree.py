@@ -52,10 +52,10 @@ def _kernel_lists_children() -> bool:
 
 def with_descendants(pids: Iterable[int]) -> list[int]:
     """Return the process ids followed by their descendants' ids, parents before children."""
-    family = list(pids)
-    for pid in family:  # the list grows as it is read
-        family += children(pid)
-    return family
+    members = list(pids)
+    for pid in members:  # the list grows as it is read
+        members += children(pid)
+    return members
 
 
 def running(pids: Iterable[int]) -> list[int]:

@@ -59,7 +59,7 @@ def consult(
 
     problem = RenumberedFormula(formula)
     arguments = [settings.reference, *problem.serialised(), settings.proofs]
-    limits = limits_of_reference(settings)
+    limits = _limits(settings)
     job = hosts.call(HostKey(reference.__name__), "decide", arguments, limits)
     if job.stop:
         return ReferenceResult(None, doubt=job.stop.cause)
@@ -83,7 +83,7 @@ def consult(
     return ReferenceResult(None, doubt=doubt, proof=check)
 
 
-def limits_of_reference(settings: Settings) -> Limits:
+def _limits(settings: Settings) -> Limits:
     """Return the limits on the reference's time and memory under a case's settings."""
     memory = max(settings.memory, _LEAST_MEMORY) if settings.memory else None
     return Limits(settings.checking_seconds, memory)
@@ -103,13 +103,13 @@ def reference_for(case: Case, draft: Draft) -> str | None:
         return chosen
     on_trial = " ".join([*command, draft.get("solver_version") or ""]).lower()
     for name in (chosen, DEFAULT_REFERENCE):
-        family = re.split("[^a-z]", name)[0]  # "cadical" for "cadical195"
-        if name not in NOT_INCREMENTAL and family not in on_trial:
+        stem = re.split("[^a-z]", name)[0]  # "cadical" for "cadical195"
+        if name not in NOT_INCREMENTAL and stem not in on_trial:
             return name
     return _SECOND_REFERENCE
 
 
-def confirmations(
+def _confirmations(
     formula: LoadedFormula,
     calls: Sequence[solver.sequence.Call],
     settings: Settings,
@@ -148,7 +148,7 @@ def _verdicts(
     plain_calls = [tuple(call) for call in calls]
     wants_model = False
     arguments = [formula.serialised(), plain_calls, wants_model, *python_sat.arguments]
-    limits = limits_of_reference(settings)
+    limits = _limits(settings)
     hosts.call(python_sat.host("the reference"), "solve", arguments, limits, on_step=note)
     return verdicts
 
@@ -178,7 +178,7 @@ class Reference:
         """
         calls = [*observation.earlier_calls, observation]
         questions = [_question(call, formula) for call in calls if _awaits_confirmation(call)]
-        confirmed = confirmations(formula, questions, settings, self._hosts)
+        confirmed = _confirmations(formula, questions, settings, self._hosts)
         undecided = 0
         for index, call in enumerate(calls):
             if _awaits_confirmation(call) and next(confirmed):
