@@ -272,7 +272,7 @@ def test_a_wrong_answer_stands_though_the_solver_passed_an_allowed_memory_limit(
     assert project.faults() == {"right.cnf": ["false-unsat", "memory"]}
 
 
-def test_an_answer_that_a_helper_is_still_passing_on(bench):
+def test_an_answer_that_a_descendant_is_still_passing_on(bench):
     bench.suite("right", settings=shell_solver("(sleep 0.1; echo v 1 -2 0) & exit 10"))
     record = bench.record()
     assert record.faults == ()

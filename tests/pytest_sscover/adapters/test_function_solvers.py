@@ -115,7 +115,7 @@ def test_what_a_function_leaves_behind_does_not_reach_the_next_case(bench, code)
     assert bench.faults() == {"other.cnf": [], "unsat.cnf": []}
 
 
-def test_one_worker_serves_every_case_and_counts_by_kind(bench):
+def test_one_host_serves_every_case_and_counts_by_kind(bench):
     bench.write(
         "mine.py",
         """
@@ -133,7 +133,7 @@ def test_one_worker_serves_every_case_and_counts_by_kind(bench):
     assert rest == [first, first]
 
 
-def test_an_alarm_is_cancelled_and_costs_no_new_process(bench):
+def test_an_alarm_is_cancelled_and_costs_no_new_host(bench):
     body = "assert not signal.alarm(600); meter.add(os.getpid())"
     bench.write("mine.py", f"import os, signal\ndef solve(clauses, meter): {body}")
     bench.write("other.cnf", "2 0 -2 0")

@@ -1,4 +1,4 @@
-"""A library with the interface IPASIR, on trial."""
+"""An IPASIR library on trial."""
 
 import io
 import shutil

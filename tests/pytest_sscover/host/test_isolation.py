@@ -1,4 +1,4 @@
-"""Each solver has a process of its own, and a failure is blamed on its own stage."""
+"""Each solver has a host of its own, and a failure is blamed on its own stage."""
 
 import os
 

@@ -82,9 +82,9 @@ def test_one_request_a_case_and_one_consultation_a_formula(monkeypatch, tmp_path
     requests = []
     post = Server.post
 
-    def note_and_post(worker, request):
+    def note_and_post(judge, request):
         requests.append(request)
-        post(worker, request)
+        post(judge, request)
 
     source = solver.formula.as_formula(FAMILIES["pigeonhole"].build(3))
     checker = command_at(("sh", "-c", "echo >> asked; echo s VERIFIED"), tmp_path)

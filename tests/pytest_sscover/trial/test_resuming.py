@@ -69,7 +69,7 @@ def test_which_solvers_resume(project, monkeypatch, entry, resumable):
     assert resolve(entry, Overrides(project.path).context()).resumable == resumable
 
 
-class Layout(NamedTuple):
+class Declaration(NamedTuple):
     """A solver's keys in its manifest, and the file that decides its answer."""
 
     entry: str
@@ -114,38 +114,38 @@ def assert_only_the_change_was_run(first, unchanged, changed):
     assert changed.record.faults == ("false-unsat",)
 
 
-LAYOUTS = {
-    "module": Layout(FUNCTION, "mine.py"),
-    "package": Layout(FUNCTION, "mine/core.py"),
-    "program": Layout(command("./run"), "run"),
-    "argument": Layout(command("sh", "a b.sh"), "a b.sh"),
-    "option": Layout(command("sh", "-c", '. "${1#*=}"', "sh", "--with=./real"), "real"),
-    "short option": Layout(command("sh", "-c", '. "./${1#-f}"', "sh", "-freal"), "real"),
-    "depends": Layout(command("sh", "-c", ". lib/a", depends=["lib/*"]), "lib/a"),
-    "folder": Layout(command("sh", "-c", ". lib/a/b", depends=["lib"]), "lib/a/b"),
+DECLARATIONS = {
+    "module": Declaration(FUNCTION, "mine.py"),
+    "package": Declaration(FUNCTION, "mine/core.py"),
+    "program": Declaration(command("./run"), "run"),
+    "argument": Declaration(command("sh", "a b.sh"), "a b.sh"),
+    "option": Declaration(command("sh", "-c", '. "${1#*=}"', "sh", "--with=./real"), "real"),
+    "short option": Declaration(command("sh", "-c", '. "./${1#-f}"', "sh", "-freal"), "real"),
+    "depends": Declaration(command("sh", "-c", ". lib/a", depends=["lib/*"]), "lib/a"),
+    "folder": Declaration(command("sh", "-c", ". lib/a/b", depends=["lib"]), "lib/a/b"),
 }
 
 
 @pytest.fixture(scope="module")
-def results_by_layout(tmp_path_factory):
-    """The results around a change to the deciding file of each of `LAYOUTS`."""
-    folder = tmp_path_factory.mktemp("layouts")
+def results_by_declaration(tmp_path_factory):
+    """The results around a change to the deciding file of each of `DECLARATIONS`."""
+    folder = tmp_path_factory.mktemp("declarations")
 
     def make_it_say(name, satisfiable):
-        path = folder / name / LAYOUTS[name].deciding_file
+        path = folder / name / DECLARATIONS[name].deciding_file
         if path.suffix == ".py":
             write(path, YES if satisfiable else NO)
         else:
             write(path, "#!/bin/sh\n" + (ECHO_YES if satisfiable else ECHO_NO))
 
     write(folder / "package/mine/__init__.py", "from .core import solve")
-    entries = {name: layout.entry for name, layout in LAYOUTS.items()}
+    entries = {name: declaration.entry for name, declaration in DECLARATIONS.items()}
     return results_around_a_change(folder, entries, make_it_say)
 
 
-@pytest.mark.parametrize("layout", LAYOUTS)
-def test_a_change_to_what_is_declared_is_noticed(results_by_layout, layout):
-    assert_only_the_change_was_run(*results_by_layout[layout])
+@pytest.mark.parametrize("declaration", DECLARATIONS)
+def test_a_change_to_what_is_declared_is_noticed(results_by_declaration, declaration):
+    assert_only_the_change_was_run(*results_by_declaration[declaration])
 
 
 # For each way to reach a program: its keys, and where it looks for its library.
