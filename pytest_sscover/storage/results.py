@@ -48,14 +48,14 @@ class StoredResults(NamedTuple):
 
 
 @dataclass(frozen=True)
-class _Promise:
+class _PlanKeys:
     """The keys with which a line says what its file is to hold. Older files have neither."""
 
     planned: NonNegativeInt = 0
     pending: Pending | None = None
 
 
-_PROMISE = TypeAdapter(_Promise)
+_PLAN_KEYS = TypeAdapter(_PlanKeys)
 
 
 def parse_record(line: str) -> Record:
@@ -89,7 +89,7 @@ def read_results(path: Path) -> StoredResults:
     except OSError as error:
         raise UserError(f"cannot read {path}: {error.strerror}") from None
     lines = content.decode(json.detect_encoding(content), errors="replace").split("\n")
-    parsed: list[tuple[Record, _Promise]] = []
+    parsed: list[tuple[Record, _PlanKeys]] = []
     torn = False
     for number, line in enumerate(lines, 1):
         if not line.strip():
@@ -103,20 +103,20 @@ def read_results(path: Path) -> StoredResults:
         if not torn:
             raise UserError(f"{path}, line {number}: not a JSON record of a results file")
     records = one_for_each_case(record for record, _ in parsed)
-    return StoredResults(records, torn, _unkept(parsed), is_stale(path))
+    return StoredResults(records, torn, _still_pending(parsed), is_stale(path))
 
 
-def _unkept(lines: Sequence[tuple[Record, _Promise]]) -> Pending:
-    """Return what the lines of a results file promise, and do not hold."""
+def _still_pending(lines: Sequence[tuple[Record, _PlanKeys]]) -> Pending:
+    """Return what the lines of a results file say is to come, and do not hold."""
     cases: set[CaseKey] = set()
     manifests: set[str] = set()
-    for record, promise in lines:
+    for record, plan_keys in lines:
         cases.discard(record.key)
-        if promise.pending:
-            cases |= promise.pending.cases
-            manifests |= promise.pending.manifests
+        if plan_keys.pending:
+            cases |= plan_keys.pending.cases
+            manifests |= plan_keys.pending.manifests
     named = Pending(frozenset(cases), frozenset(manifests))
-    planned = max((promise.planned for _, promise in lines), default=0)
+    planned = max((plan_keys.planned for _, plan_keys in lines), default=0)
     accounted_for = named.planned([record.key for record, _ in lines])
     return replace(named, unnamed=max(planned - accounted_for, 0))
 
@@ -154,7 +154,7 @@ def _is_results(lines: Iterator[str]) -> bool:
 RESULTS = Kind("a results file", _is_results)
 
 
-def _validated_line(fields: object, place: str) -> tuple[Record, _Promise]:
+def _validated_line(fields: object, place: str) -> tuple[Record, _PlanKeys]:
     """Return what a line's JSON value holds, or raise a `UserError` that starts with `place`."""
     if not isinstance(fields, dict) or "version" not in fields:
         raise UserError(f"{place}: not a record of a results file, since it has no 'version'")
@@ -168,7 +168,7 @@ def _validated_line(fields: object, place: str) -> tuple[Record, _Promise]:
         if is_quantity and not 0 <= value < _QUANTITY_LIMIT:
             raise UserError(f"{place}: {name}: not a possible amount")
     try:
-        return migrated(_RECORD.validate_python(fields)), _PROMISE.validate_python(fields)
+        return migrated(_RECORD.validate_python(fields)), _PLAN_KEYS.validate_python(fields)
     except ValidationError as error:
         first = error.errors()[0]
         raise UserError(f"{place}: {first['loc'][0]}: {first['msg']}") from None
