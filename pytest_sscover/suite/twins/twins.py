@@ -20,8 +20,8 @@ from ..builds.running import compiler_settings, try_on_a_trivial_formula
 from ..case import Solver
 from . import git
 from .checkout import Revision
+from .isolation import Isolation
 from .ownership import NoTwin, why_no_twin
-from .surroundings import Surroundings
 
 
 class SolverAndTwin(NamedTuple):
@@ -80,25 +80,25 @@ class Twins:
         builder = self._builder
         if builder.dry and (solver.build or solver.adapter.may_run_other_code):
             return solver.adapter  # only a run would tell
-        surroundings = Surroundings(solver, revision, builder.copies.folder)
+        isolation = Isolation(solver, revision, builder.copies.folder)
         empty_copy = builder.temporary_folder("empty")
-        run_in_empty_copy = partial(self._try_out, solver, surroundings, empty_copy)
-        no_twin = why_no_twin(solver, surroundings.redirect(empty_copy), run_in_empty_copy)
+        run_in_empty_copy = partial(self._trivial_run_in, solver, isolation, empty_copy)
+        no_twin = why_no_twin(solver, isolation.redirect(empty_copy), run_in_empty_copy)
         if no_twin or builder.dry:
             return no_twin or solver.adapter
 
         # A solver with no build may run what another solver's build has made.
         built_copies = [] if solver.build else self._built.get(revision, [])
         for copy in reversed(built_copies):
-            adapter = self._adapter_in(copy, solver, surroundings)
+            adapter = self._adapter_in(copy, solver, isolation)
             if not isinstance(adapter, Unbuilt):
                 return adapter
-        return self._build(solver, revision, surroundings)
+        return self._build(solver, revision, isolation)
 
-    def _try_out(self, solver: Solver, surroundings: Surroundings, copy: Path) -> Answer:
-        return try_on_a_trivial_formula(self._adapter_in(copy, solver, surroundings))
+    def _trivial_run_in(self, solver: Solver, isolation: Isolation, copy: Path) -> Answer:
+        return try_on_a_trivial_formula(self._adapter_in(copy, solver, isolation))
 
-    def _build(self, solver: Solver, revision: Revision, surroundings: Surroundings) -> Adapter:
+    def _build(self, solver: Solver, revision: Revision, isolation: Isolation) -> Adapter:
         """Build a twin in its kept copy, and return its adapter, or `Unbuilt` if that fails."""
         builder = self._builder
         copy = builder.copies.folder / short_hash(_recipe(solver, revision)) / revision.tree.name
@@ -106,7 +106,7 @@ class Twins:
 
         def build() -> bool:
             nonlocal unbuilt
-            unbuilt = self._run_build(copy, solver, surroundings)
+            unbuilt = self._run_build(copy, solver, isolation)
             return not unbuilt
 
         builder.copies.hold(copy, partial(revision.check_out, copy), build)
@@ -114,37 +114,37 @@ class Twins:
             return unbuilt
         if solver.build:
             self._built.setdefault(revision, []).append(copy)
-        return self._adapter_in(copy, solver, surroundings)
+        return self._adapter_in(copy, solver, isolation)
 
-    def _run_build(self, copy: Path, solver: Solver, surroundings: Surroundings) -> Unbuilt | None:
+    def _run_build(self, copy: Path, solver: Solver, isolation: Isolation) -> Unbuilt | None:
         if not solver.build:
             return None
-        surroundings.unlink_environments(copy)
-        environment = self._move_in(copy, solver, surroundings)
+        isolation.unlink_environments(copy)
+        environment = self._prepare(copy, solver, isolation)
         try:
-            line = solver.build.redirected(surroundings.redirect(copy))
+            line = solver.build.redirected(isolation.redirect(copy))
         except UserError as error:
             return Unbuilt(str(error))
         return self._builder.build(line, environment)
 
-    def _adapter_in(self, copy: Path, solver: Solver, surroundings: Surroundings) -> Adapter:
+    def _adapter_in(self, copy: Path, solver: Solver, isolation: Isolation) -> Adapter:
         """Return a solver's adapter in a built copy, or `Unbuilt` if the copy lacks the solver."""
-        surroundings.link_environments(copy)
-        environment = self._move_in(copy, solver, surroundings)
+        isolation.link_environments(copy)
+        environment = self._prepare(copy, solver, isolation)
         try:
-            adapter = solver.adapter.redirected(surroundings.redirect(copy), environment, sys.path)
+            adapter = solver.adapter.redirected(isolation.redirect(copy), environment, sys.path)
         except UserError as error:
             return Unbuilt(str(error))
         return replace(adapter, environment=environment)
 
-    def _move_in(self, copy: Path, solver: Solver, surroundings: Surroundings) -> Environment:
+    def _prepare(self, copy: Path, solver: Solver, isolation: Isolation) -> Environment:
         """Give a copy the folders and links that a twin needs, and return its environment."""
-        surroundings.link_shares(copy)
-        redirect = surroundings.redirect(copy)
+        isolation.link_shares(copy)
+        redirect = isolation.redirect(copy)
         # These come from the working tree, so the revision may lack them.
         for folder in filter(redirect.covers, (solver.folder, Path.cwd())):
             redirect.path(folder).mkdir(parents=True, exist_ok=True)
-        return surroundings.environment(copy, self._builder.temporary_folder("twins"))
+        return isolation.environment(copy, self._builder.temporary_folder("twins"))
 
 
 def _recipe(solver: Solver, revision: Revision) -> object:

@@ -1,4 +1,4 @@
-"""What a twin finds around it: its variables, what it shares with the solver, and its fence."""
+"""Isolating a twin from the working tree: its variables, what it shares, and its fence."""
 
 import os
 import re
@@ -27,7 +27,7 @@ _PATH_IN_A_SCRIPT = re.compile(r"[\w.+@~-]*/[\w.+@/-]+")
 _LONGEST_SCRIPT_BYTES = 2**16
 
 
-class Surroundings:
+class Isolation:
     """The parts of this machine that a solver uses, sorted by what its twin may do with them."""
 
     def __init__(self, solver: Solver, revision: Revision, cache: Path) -> None:
