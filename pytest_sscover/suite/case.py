@@ -30,7 +30,7 @@ from ..utils.parsing import Parameter
 DEFAULT_C = solver.bounds.TOTAL
 DEFAULT_TIMEOUT = 60.0
 DEFAULT_REFERENCE = "cadical195"
-MAX_INSTANCES = 100_000
+MAX_FORMULAS = 100_000
 """The most formulas that one manifest may generate."""
 
 

@@ -14,7 +14,7 @@ from ..utils.errors import UserError, unknown_name_message
 from ..utils.hashing import short_hash
 from ..utils.parsing import Parameter, parse_parameter
 from ..utils.text import printable
-from .case import MAX_INSTANCES, FileSource, GeneratedSource, Source
+from .case import MAX_FORMULAS, FileSource, GeneratedSource, Source
 from .families import FAMILIES
 from .families.base import ParameterError
 from .families.parameters import Signature
@@ -23,7 +23,7 @@ from .manifests.family_program import check_placeholders
 from .manifests.key_types import as_list
 from .manifests.programs import command_at, function_at, installed_entry_points
 from .manifests.ranges import with_ranges_expanded
-from .manifests.schema import Sweep
+from .manifests.schema import GenerateEntry
 from .manifests.validation import ManifestError
 from .manifests.yaml_document import Quoted
 
@@ -79,18 +79,18 @@ def matching_files(pattern: str, folder: Path) -> list[str]:
 
 
 def generated_instances(
-    sweep: Sweep, folder: Path, *, lenient: bool
+    entry: GenerateEntry, folder: Path, *, lenient: bool
 ) -> Iterator[tuple[str, GeneratedSource]]:
     """Yield a formula's name and source for each combination of values in a `generate` entry.
 
     A mistake raises `ManifestError`, with a location relative to the entry.
     """
-    family = sweep.family_name
+    family = entry.family_name
     try:
-        generator = _generator(sweep.family, folder)
+        generator = _generator(entry.family, folder)
     except UserError as error:
         raise ManifestError(["family"], str(error)) from None
-    axes = _axes_of(sweep)
+    axes = _axes_of(entry)
     if isinstance(generator, CommandLine):
         axes = {"seed": [0], **axes} if generator.mentions("seed") else axes
         check_placeholders(generator, axes)
@@ -120,17 +120,17 @@ def _generator(family: str | list[str], folder: Path) -> ImportPath | CommandLin
     return offered[family]
 
 
-def _axes_of(sweep: Sweep) -> _Axes:
+def _axes_of(entry: GenerateEntry) -> _Axes:
     """Return the values of each parameter in a `generate` entry, with `seeds` as `seed`."""
-    axes = {name: _values(name, given) for name, given in sweep.parameters.items()}
-    if sweep.seeds is not None and "seed" in axes:
+    axes = {name: _values(name, given) for name, given in entry.parameters.items()}
+    if entry.seeds is not None and "seed" in axes:
         raise ManifestError(["seed"], "give either seed or seeds, not both")
-    if isinstance(sweep.seeds, list):
-        axes["seed"] = sweep.seeds
-    elif sweep.seeds is not None:
-        axes["seed"] = range(min(sweep.seeds, MAX_INSTANCES + 1))  # a huge range has no `len`
-    if prod(len(values) for values in axes.values()) > MAX_INSTANCES:
-        raise ManifestError([], f"the sweep passes the limit of {MAX_INSTANCES:,} formulas")
+    if isinstance(entry.seeds, list):
+        axes["seed"] = entry.seeds
+    elif entry.seeds is not None:
+        axes["seed"] = range(min(entry.seeds, MAX_FORMULAS + 1))  # a huge range has no `len`
+    if prod(len(values) for values in axes.values()) > MAX_FORMULAS:
+        raise ManifestError([], f"the combinations pass the limit of {MAX_FORMULAS:,} formulas")
     return axes
 
 

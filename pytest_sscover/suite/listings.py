@@ -8,10 +8,10 @@ from typing import NamedTuple
 
 from ..core.record import Verdict
 from ..utils.errors import UserError
-from .case import MAX_INSTANCES
+from .case import MAX_FORMULAS
 from .instances import Instance, file_instance, generated_instances, matching_files
 from .manifests.extending import MergedManifest
-from .sweep_split import Entry, Membership, split_into_sweeps
+from .sweep_split import ExpandedEntry, Membership, split_into_sweeps
 
 
 class Listing(NamedTuple):
@@ -30,24 +30,24 @@ def listings_of(manifest: MergedManifest, start: Path, *, lenient: bool) -> list
     `start` is the folder that the run started in.
     """
     listings = _file_listings(manifest, start, lenient=lenient)
-    limit = len(listings) + MAX_INSTANCES
+    limit = len(listings) + MAX_FORMULAS
     folder = manifest.folder_of("generate")
     relative_folder = manifest.relative_folder_of("generate")
     entries = []
-    for index, sweep in enumerate(manifest.keys.generate):
-        max_exponent = sweep.max_exponent or manifest.keys.max_exponent
-        marks = sweep.mark_names
+    for index, entry in enumerate(manifest.keys.generate):
+        max_exponent = entry.max_exponent or manifest.keys.max_exponent
+        marks = entry.mark_names
         formulas = {}
         with manifest.errors_at("generate", index):
-            for name, source in generated_instances(sweep, folder, lenient=lenient):
+            for name, source in generated_instances(entry, folder, lenient=lenient):
                 if name in listings:
                     raise UserError(f"{name} is generated twice; drop the repeat")
                 if len(listings) == limit:
-                    raise UserError(f"the sweeps pass the limit of {MAX_INSTANCES:,} formulas")
+                    raise UserError(f"the entries pass the limit of {MAX_FORMULAS:,} formulas")
                 instance = Instance(name, replace(source, folder=relative_folder))
-                listings[name] = Listing(instance, sweep.expect, max_exponent, marks=marks)
+                listings[name] = Listing(instance, entry.expect, max_exponent, marks=marks)
                 formulas[name] = source.parameters
-        entries.append(Entry(sweep.family_name, formulas, sweep.size_names, max_exponent))
+        entries.append(ExpandedEntry(entry.family_name, formulas, entry.size_names, max_exponent))
     if not listings:
         raise manifest.error([], "the suite has no formulas; add 'files' or 'generate'")
     for name, membership in split_into_sweeps(entries).items():

@@ -17,7 +17,7 @@ from .instances import name_with_parameters
 _Parameters = Mapping[str, Parameter]
 
 
-class Entry(NamedTuple):
+class ExpandedEntry(NamedTuple):
     """One entry of a manifest's `generate`, expanded into its formulas."""
 
     family: str
@@ -49,7 +49,7 @@ class _Size(NamedTuple):
         return () if is_clear else tuple(sorted(self.names))
 
 
-def split_into_sweeps(entries: Sequence[Entry]) -> dict[str, Membership]:
+def split_into_sweeps(entries: Sequence[ExpandedEntry]) -> dict[str, Membership]:
     """Return the sweep of each generated formula, by the formula's name."""
     memberships: dict[str, Membership] = {}
     # Formulas with different limits are never fitted together, so they need no different names.
@@ -63,7 +63,7 @@ def unsplit_name(family: str | None) -> str | None:
     return name_with_parameters(family, {}) if family and family not in FAMILIES else None
 
 
-def _split(entries: Sequence[Entry]) -> dict[str, Membership]:
+def _split(entries: Sequence[ExpandedEntry]) -> dict[str, Membership]:
     """Return the sweep of each formula of one family. A sweep is named by its fixed parameters."""
     memberships = dict(_named_by_fixed_parameters(entries))
     plain_name = unsplit_name(entries[0].family)
@@ -82,7 +82,9 @@ def _split(entries: Sequence[Entry]) -> dict[str, Membership]:
     return {name: renamed(membership) for name, membership in memberships.items()}
 
 
-def _named_by_fixed_parameters(entries: Sequence[Entry]) -> Iterator[tuple[str, Membership]]:
+def _named_by_fixed_parameters(
+    entries: Sequence[ExpandedEntry],
+) -> Iterator[tuple[str, Membership]]:
     for entry, size in zip(entries, _sizes(entries), strict=True):
         varying = size.names | {"seed"}
         for name, parameters in entry.formulas.items():
@@ -90,7 +92,7 @@ def _named_by_fixed_parameters(entries: Sequence[Entry]) -> Iterator[tuple[str, 
             yield name, Membership(name_with_parameters(entry.family, fixed), size.candidates)
 
 
-def _sizes(entries: Sequence[Entry]) -> list[_Size]:
+def _sizes(entries: Sequence[ExpandedEntry]) -> list[_Size]:
     """Return the size of each of one family's entries."""
     own_sizes = [_own_size(entry) for entry in entries]
     shown = [size for size in own_sizes if size.names]
@@ -103,7 +105,7 @@ def _sizes(entries: Sequence[Entry]) -> list[_Size]:
     return [size if size.names else shared for size in own_sizes]
 
 
-def _own_size(entry: Entry) -> _Size:
+def _own_size(entry: ExpandedEntry) -> _Size:
     """Return the size as far as the entry alone shows it, which may be no parameter at all."""
     if entry.grows:
         return _Size(frozenset(entry.grows), is_stated=True)

@@ -5,7 +5,7 @@ from fractions import Fraction
 
 from ...utils.errors import unknown_name_message
 from ...utils.parsing import parse_parameter
-from ..case import MAX_INSTANCES
+from ..case import MAX_FORMULAS
 from .validation import ManifestError
 
 _KEYS = ("from", "to", "step")
@@ -19,7 +19,7 @@ def with_ranges_expanded(values: Iterable[object]) -> list[object]:
     expanded: list[object] = []
     for value in values:
         if isinstance(value, dict):
-            expanded += _numbers_in(value, room=MAX_INSTANCES - len(expanded))
+            expanded += _numbers_in(value, room=MAX_FORMULAS - len(expanded))
         else:
             expanded.append(value)
     return expanded
@@ -39,7 +39,7 @@ def _numbers_in(keys: Mapping[str, object], room: int) -> list[str]:
         raise ManifestError(["to"], "the range is empty, since `to` is below `from`")
     count = (end - start) // step + 1
     if count > room:
-        raise ManifestError([], f"the range passes the limit of {MAX_INSTANCES:,} formulas")
+        raise ManifestError([], f"the range passes the limit of {MAX_FORMULAS:,} formulas")
     return [_as_text(start + index * step) for index in range(count)]
 
 

@@ -132,7 +132,7 @@ class Files(ClosedModel):
     expect: Expectation = None
 
 
-class Sweep(BaseModel):
+class GenerateEntry(BaseModel):
     """A family and its parameters. Lists and ranges give a formula for each combination."""
 
     model_config = ConfigDict(extra="allow", frozen=True)
@@ -194,6 +194,9 @@ class Sweep(BaseModel):
                 cause = unknown_name_message("parameter", name, self.parameters)
                 raise ManifestError(["grows"], cause)
         return self
+
+
+Sweep = GenerateEntry  # the former name, which cli/generate.py still imports
 
 
 class Manifest(ClosedModel):
@@ -284,16 +287,17 @@ class Manifest(ClosedModel):
         BeforeValidator(_patterns, json_schema_input_type=str | Files | list[str | Files]),
     ] = Field(default=[], description="Patterns for DIMACS files, relative to the manifest.")
     generate: Annotated[
-        list[Sweep], BeforeValidator(as_list, json_schema_input_type=Sweep | list[Sweep])
+        list[GenerateEntry],
+        BeforeValidator(as_list, json_schema_input_type=GenerateEntry | list[GenerateEntry]),
     ] = Field(default=[], description="Families to generate.")
 
     @model_validator(mode="after")
     def _each_family_has_its_own_name(self) -> Self:
         """Refuse two commands with one name, whose formulas would be fitted as one sweep."""
         families_by_name: dict[str, object] = {}
-        for index, sweep in enumerate(self.generate):
-            if families_by_name.setdefault(sweep.family_name, sweep.family) != sweep.family:
-                cause = f"an earlier family also goes by {sweep.family_name!r}"
+        for index, entry in enumerate(self.generate):
+            if families_by_name.setdefault(entry.family_name, entry.family) != entry.family:
+                cause = f"an earlier family also goes by {entry.family_name!r}"
                 mend = "make what differs a parameter, or rename a program"
                 raise ManifestError(["generate", index, "family"], f"{cause}; {mend}")
         return self

@@ -49,7 +49,7 @@ def test_the_number_of_literals_is_known_before_they_are_built():
     assert generated.literals == sum(map(len, generated.clauses))
 
 
-def test_any_layout_has_one_standard_text():
+def test_any_spacing_has_one_standard_text():
     pattern = parse_pattern("\n (a[1])(¬b[ k ]);\n\neach  i :( a[i + 1 .. k] )\n")
     assert pattern_text(pattern) == "(a[1]) (-b[k]); each i: (a[i+1..k])"
 

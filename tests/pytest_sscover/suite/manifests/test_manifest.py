@@ -177,7 +177,7 @@ def test_a_pattern_can_have_its_own_expectation(cases):
     assert [case.settings.expect for case in suite_cases] == ["unsat", "unsat", "sat"]
 
 
-def test_sweeps_with_ids_that_do_not_depend_on_how_they_are_written(cases):
+def test_ids_do_not_depend_on_how_the_entries_are_written(cases):
     suite_cases = cases(
         """
         generate:
@@ -229,13 +229,13 @@ POSITIVE = st.floats(min_value=1e-9, max_value=1e30)
     st.booleans(),
 )
 def test_writing_then_reading_is_the_identity(cases, c, timeout, expect, description, seeds, flow):
-    sweep = {"family": "horn", "variables": 5, "seeds": list(seeds)}
+    entry = {"family": "horn", "variables": 5, "seeds": list(seeds)}
     manifest = {
         "description": description,
         "c": c,
         "timeout": timeout,
         "expect": expect,
-        "generate": [sweep],
+        "generate": [entry],
     }
     suite_cases = cases(yaml.safe_dump(manifest, default_flow_style=flow))
     assert [case.source.parameters["seed"] for case in suite_cases] == list(seeds)
