@@ -31,7 +31,7 @@ from ..utils.bundled import solver
 from ..utils.text import clause_text
 from .flat_lists import Lists, Numbers, offsets_of, ranges
 from .formats import ProofFormatError
-from .lrat_clauses import Clauses
+from .lrat_clauses import ClauseStore
 from .lrat_lemma import follows
 from .lrat_steps import Steps, signed, steps_in
 
@@ -45,7 +45,7 @@ def flaw_in_proof(formula: solver.Formula, path: Path) -> str | None:
     """Return why an LRAT proof does not refute the formula, or None if it does."""
     try:
         blocks = list(_up_to_the_empty_clause(path))
-        clauses = Clauses(formula, blocks)
+        clauses = ClauseStore(formula, blocks)
     except ProofFormatError as error:
         return f"the proof cannot be read: {error}"
     first = formula.clause_count
@@ -74,7 +74,7 @@ def _up_to_the_empty_clause(path: Path) -> Iterator[Steps]:
         return
 
 
-def _flaw_in_block(clauses: Clauses, steps: Steps, first: int) -> str | None:
+def _flaw_in_block(clauses: ClauseStore, steps: Steps, first: int) -> str | None:
     """Return what is wrong with one block of an LRAT proof, or None if all its lemmas follow.
 
     `first` is the index in `clauses` of the block's first lemma. A *row* counts lemmas from there.
@@ -110,7 +110,9 @@ def _flaw_in_block(clauses: Clauses, steps: Steps, first: int) -> str | None:
     return None
 
 
-def _accepted_by_batch(clauses: Clauses, first: int, hints: Lists) -> Iterator[NDArray[np.bool_]]:
+def _accepted_by_batch(
+    clauses: ClauseStore, first: int, hints: Lists
+) -> Iterator[NDArray[np.bool_]]:
     """Check LRAT lemmas in batches, and yield for each batch which of them a quick test accepts.
 
     The lemmas are those from index `first` on. One that is not accepted here may still follow.
@@ -122,7 +124,7 @@ def _accepted_by_batch(clauses: Clauses, first: int, hints: Lists) -> Iterator[N
         yield _plainly_follow(clauses, first + start, hints.part(start, end))
 
 
-def _plainly_follow(clauses: Clauses, first: int, hints: Lists) -> NDArray[np.bool_]:
+def _plainly_follow(clauses: ClauseStore, first: int, hints: Lists) -> NDArray[np.bool_]:
     """Return whether each LRAT lemma from `first` on has hints that are units and a conflict.
 
     Unit propagation goes a step at a time, but its outcome can be read off the hints. List the

@@ -18,7 +18,7 @@ _CLAUSES_AT_ONCE = 2**12
 _MOST_SPARSENESS = 4
 
 
-class Clauses:
+class ClauseStore:
     """A formula's clauses and then an LRAT proof's lemmas, each known by its index in that order.
 
     Literals are stored as codes: twice the variable, plus 1 if negative. So `literal ^ 1` is a

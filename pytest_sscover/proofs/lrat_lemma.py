@@ -4,17 +4,20 @@ Make every literal of the lemma false, and propagate the hints that come before 
 If that reaches a conflict, the lemma is implied: it is RUP (reverse unit propagation).
 
 Otherwise the lemma must be RAT (a resolution asymmetric tautology) on its first literal, the pivot.
-Each live clause that holds the pivot's negation is a *case*: with the rest of that clause false as
-well, there must be a conflict. A negative hint names a case, and the hints after it are the ones to
-propagate there. A RAT lemma need not be implied, but it keeps a satisfiable formula satisfiable.
+Each live clause that holds the pivot's negation is a *candidate*: with the rest of that clause
+false as well, there must be a conflict. A negative hint names a candidate, and the hints after it
+are the ones to propagate there. A RAT lemma need not be implied, but it keeps a satisfiable formula
+satisfiable.
 """
 
 from collections.abc import Iterable, Sequence
 
-from .lrat_clauses import Clauses
+from .lrat_clauses import ClauseStore
 
 
-def follows(clauses: Clauses, lemma: int, hints: Sequence[int], negative: Sequence[bool]) -> bool:
+def follows(
+    clauses: ClauseStore, lemma: int, hints: Sequence[int], negative: Sequence[bool]
+) -> bool:
     """Return whether a lemma follows by its hints, as RUP or else as RAT on its first literal.
 
     `lemma` and the `hints` are indices in `clauses`, and every hint must be live. `negative` says
@@ -22,7 +25,7 @@ def follows(clauses: Clauses, lemma: int, hints: Sequence[int], negative: Sequen
     """
     literals = clauses.at(lemma)
     false = set(literals)
-    shared_hints, hints_by_case = _split_into_cases(hints, negative)
+    shared_hints, hints_by_candidate = _split_into_candidates(hints, negative)
     if _is_contradictory(false, literals):
         return True
     if _reaches_a_conflict(false, map(clauses.at, shared_hints)):
@@ -31,30 +34,30 @@ def follows(clauses: Clauses, lemma: int, hints: Sequence[int], negative: Sequen
         return False
 
     negated_pivot = literals[0] ^ 1
-    for case in clauses.live_with(negated_pivot, before=lemma):
-        rest = [literal for literal in clauses.at(case) if literal != negated_pivot]
-        false_in_case = false.union(rest)
-        if _is_contradictory(false_in_case, rest):
+    for candidate in clauses.live_with(negated_pivot, before=lemma):
+        rest = [literal for literal in clauses.at(candidate) if literal != negated_pivot]
+        false_in_candidate = false.union(rest)
+        if _is_contradictory(false_in_candidate, rest):
             continue
-        case_hints = hints_by_case.get(case, ())
-        if not _reaches_a_conflict(false_in_case, map(clauses.at, case_hints)):
+        candidate_hints = hints_by_candidate.get(candidate, ())
+        if not _reaches_a_conflict(false_in_candidate, map(clauses.at, candidate_hints)):
             return False
     return True
 
 
-def _split_into_cases(
+def _split_into_candidates(
     hints: Sequence[int], negative: Sequence[bool]
 ) -> tuple[list[int], dict[int, list[int]]]:
     """Split an LRAT lemma's hints: those before any negative hint, and those after each one."""
     shared_hints: list[int] = []
-    hints_by_case: dict[int, list[int]] = {}
+    hints_by_candidate: dict[int, list[int]] = {}
     current = shared_hints
-    for hint, opens_a_case in zip(hints, negative, strict=True):
-        if opens_a_case:
-            current = hints_by_case.setdefault(hint, [])
+    for hint, names_a_candidate in zip(hints, negative, strict=True):
+        if names_a_candidate:
+            current = hints_by_candidate.setdefault(hint, [])
         else:
             current.append(hint)
-    return shared_hints, hints_by_case
+    return shared_hints, hints_by_candidate
 
 
 def _is_contradictory(false: set[int], added: Iterable[int]) -> bool:

@@ -44,7 +44,7 @@ class Steps(NamedTuple):
     hints: Lists
     """The clause ids that each LRAT lemma gives as its hints.
 
-    An id that is stored as an odd number is a negative hint, which opens a case of RAT.
+    An id that is stored as an odd number is a negative hint, which names a candidate of RAT.
     """
     deletion_numbers: Numbers
     """The number of each step that deletes clauses, counted from 1 through the whole LRAT proof."""
