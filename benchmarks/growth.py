@@ -18,13 +18,13 @@ def simulated_sweep(rng: random.Random, sizes: int, seeds: int, scatter: float) 
     """Yield the records of one sweep, whose sizes double from 10."""
     for size in (10 * 2**step for step in range(sizes)):
         for seed in range(seeds):
-            work = 100 * size**EXPONENT * rng.lognormvariate(0, scatter)
+            count = 100 * size**EXPONENT * rng.lognormvariate(0, scatter)
             yield Record(
                 suite="simulated",
                 instance=f"{size}-{seed}",
                 solver="simulated",
                 size=size,
-                operations=FIXED_COST + round(work),
+                operations=FIXED_COST + round(count),
                 faults=(),
             )
 

@@ -13,7 +13,7 @@ from ..lab.fuzz_input import NEGATIVE_LITERALS
 from ..lab.fuzzing.help_options import options_from_help
 from ..lab.fuzzing.variation import ListedOption, Variation
 from ..lab.probe import option_words
-from ..lab.spelling import COMMON_QUIRKS, QUIRKS
+from ..lab.spelling import COMMON_SPELLINGS, SPELLINGS
 from ..suite.case import Solver
 from ..utils.errors import UserError
 from ..utils.text import plural, printable
@@ -70,7 +70,7 @@ def chosen_variation(arguments: Namespace, candidate: Solver) -> Variation:
 def _quirks(candidate: Solver) -> Sequence[str]:
     """Return the unusual but valid ways in which the fuzzer may use this solver."""
     if candidate.adapter.reads_file:
-        return QUIRKS if candidate.input == "original" else COMMON_QUIRKS
+        return SPELLINGS if candidate.input == "original" else COMMON_SPELLINGS
     is_asked_for_values = candidate.adapter.is_library and candidate.model
     return [NEGATIVE_LITERALS] if is_asked_for_values and not candidate.negative_literals else []
 

@@ -15,7 +15,7 @@ from ..lab.fuzzing.finds import output_for, save_input
 from ..lab.probe import Probe, ProbeResult, Symptom
 from ..lab.replay import Replay
 from ..lab.shrinking.input_shrinker import InputShrinker
-from ..lab.spelling import QUIRKS
+from ..lab.spelling import SPELLINGS
 from ..storage.outputs import Output
 from ..suite.case import FileSource
 from ..suite.overrides import Overrides
@@ -88,12 +88,14 @@ def run(arguments: Namespace) -> int:
         origin = Path(arguments.file).name
         comment = f"{symptom.fault} of {candidate.label}{seed}, shrunk from {origin}"
 
-        def save_draft(best: FuzzInput) -> None:
-            if not output.is_stream:  # a stream would keep every draft
+        def save_best_so_far(best: FuzzInput) -> None:
+            if not output.is_stream:  # a stream would keep every version
                 save_input(output, best, candidate, comment)
 
-        save_draft(original)
-        best, finished = shrinker.shrink(original, record.seconds, arguments.seconds, save_draft)
+        save_best_so_far(original)
+        best, finished = shrinker.shrink(
+            original, record.seconds, arguments.seconds, save_best_so_far
+        )
         save_input(output, best, candidate, comment)
         remarks = list(_remarks(symptom, shrinker, best))
         if replay:
@@ -148,9 +150,9 @@ def _first_run(probe: Probe, plain: FuzzInput, arguments: Namespace) -> _FirstRu
     result = probe.run_file(FileSource(path, arguments.file, arguments.lenient))
     if not result.symptom:
         return _FirstRun(plain, result)
-    for quirk_count in (0, 1, 2):
-        for quirks in combinations(QUIRKS, quirk_count):
-            spelt = replace(plain, quirks=quirks)
+    for spelling_count in (0, 1, 2):
+        for spellings in combinations(SPELLINGS, spelling_count):
+            spelt = replace(plain, quirks=spellings)
             if probe.run(spelt).symptom == result.symptom:
                 return _FirstRun(spelt, result)
     raise UserError(

@@ -6,8 +6,8 @@ from functools import partial
 from pathlib import Path
 
 from ..lab.probe import Probe
-from ..lab.worst_case.measuring import Gauge
-from ..lab.worst_case.search import Search
+from ..lab.worst_case.measuring import Measurer
+from ..lab.worst_case.search import WorstCaseSearch
 from ..lab.worst_case.suite import WorstCaseSuite
 from ..lab.worst_case.summary import closing_lines, family_lines, setback_lines
 from ..process.instructions import require_valgrind
@@ -55,14 +55,16 @@ def run(arguments: Namespace) -> int:
     suite = WorstCaseSuite(arguments.out, candidate, max_exponent)
     progress = Progress()
     with Probe(candidate, replace(settings, count="reported")) as probe:
-        gauge = Gauge(probe, by_time=settings.count == "instructions")
-        if gauge.by_time:
+        measurer = Measurer(probe, by_time=settings.count == "instructions")
+        if measurer.by_time:
             require_valgrind()
             settings = replace(settings, count="instructions")
-        cost = "CPU time, and then in instructions" if gauge.by_time else "its own count"
+        cost = "CPU time, and then in instructions" if measurer.by_time else "its own count"
         _say(f"Searching for the worst case of {candidate.label}, in {cost}.")
         # The suite holds the best so far at all times, so that even a killed search leaves that.
-        search = Search(gauge, arguments.seed, progress.show, partial(suite.write, settings))
+        search = WorstCaseSearch(
+            measurer, arguments.seed, progress.show, partial(suite.write, settings)
+        )
         is_whole = _search_until_interrupted(search, arguments.seconds, max_exponent, progress)
         curves = search.confirmed()
     suite.write(settings, *curves)
@@ -77,7 +79,9 @@ def run(arguments: Namespace) -> int:
     _say(f"Tried {tried} in {progress.seconds:.0f} s.", "")
     for curve in curves:
         _say(*family_lines(curve.candidate, assessment, settings), "")
-    _say(*setback_lines(gauge.failures, search.leads.values()), *closing_lines(assessment, suite))
+    _say(
+        *setback_lines(measurer.failures, search.leads.values()), *closing_lines(assessment, suite)
+    )
     if any("no-model" in record.faults for record in assessment.records):
         _say(NO_MODEL_HINT)
     if assessment.red:
@@ -86,7 +90,7 @@ def run(arguments: Namespace) -> int:
 
 
 def _search_until_interrupted(
-    search: Search, seconds: float, max_exponent: float, progress: Progress
+    search: WorstCaseSearch, seconds: float, max_exponent: float, progress: Progress
 ) -> bool:
     """Search and shrink, and return whether that came to its end without a Ctrl-C."""
     try:

@@ -13,7 +13,7 @@ _COMMENTS = ("c", "c 1 0 -1 0", "c p cnf 1 1", "c 0")
 # Past the usual sizes of a buffer for one line.
 _LONG_COMMENT = "c " + "1 0 -1 0 " * 1000
 
-QUIRKS = (
+SPELLINGS = (
     "comments first",
     "a long comment",
     "comments between clauses",
@@ -27,35 +27,35 @@ QUIRKS = (
 )
 """The names of all the odd DIMACS layouts that the fuzzer can write, as messages show them."""
 _REFUSED_BY_CRYPTOMINISAT = ("clauses on one line", "a line for each literal", "tabs")
-COMMON_QUIRKS = tuple(quirk for quirk in QUIRKS if quirk not in _REFUSED_BY_CRYPTOMINISAT)
+COMMON_SPELLINGS = tuple(name for name in SPELLINGS if name not in _REFUSED_BY_CRYPTOMINISAT)
 """The odd DIMACS layouts that every solver program known to this plugin by name can read."""
 
 
-def spelt(clauses: Clauses, variables: int, quirks: Collection[str]) -> str:
-    """Return a formula as DIMACS text, with the oddities of layout in `quirks`, such as "tabs".
+def spelt(clauses: Clauses, variables: int, spellings: Collection[str]) -> str:
+    """Return a formula as DIMACS text, with the oddities of layout in `spellings`, such as "tabs".
 
     `variables` is for the header.
     """
-    gap = "\t" if "tabs" in quirks else " "
-    margin = "  " if "extra spaces" in quirks else ""
+    gap = "\t" if "tabs" in spellings else " "
+    margin = "  " if "extra spaces" in spellings else ""
     rows = [[*map(str, clause), "0"] for clause in clauses]
-    if rows and "clauses on one line" in quirks:
+    if rows and "clauses on one line" in spellings:
         rows = [[word for row in rows for word in row]]
 
-    lines = [*_COMMENTS] if "comments first" in quirks else []
-    if "a long comment" in quirks:
+    lines = [*_COMMENTS] if "comments first" in spellings else []
+    if "a long comment" in spellings:
         lines.append(_LONG_COMMENT)
     lines.append(f"p cnf {variables} {len(clauses)}")
     for number, row in enumerate(rows):
-        if "comments between clauses" in quirks:  # MiniSat takes none inside a clause
+        if "comments between clauses" in spellings:  # MiniSat takes none inside a clause
             lines.append(_COMMENTS[(number + 1) % len(_COMMENTS)])
-        if "blank lines" in quirks:
+        if "blank lines" in spellings:
             lines.append("")
-        pieces = row if "a line for each literal" in quirks else [(gap + margin).join(row)]
+        pieces = row if "a line for each literal" in spellings else [(gap + margin).join(row)]
         lines += (margin + piece + margin for piece in pieces)
 
-    newline = "\r\n" if "CRLF" in quirks else "\n"
+    newline = "\r\n" if "CRLF" in spellings else "\n"
     text = newline.join(lines)
-    if rows and "no final newline" in quirks:  # CaDiCaL needs a newline after the header
+    if rows and "no final newline" in spellings:  # CaDiCaL needs a newline after the header
         return text
     return text + newline

@@ -113,13 +113,13 @@ class RandomDraws:
 
 def _mutated(rng: Random, clauses: Clauses) -> Clauses:
     """Return the formula after one to four random changes, such as added gates or split clauses."""
-    draft = [list(clause) for clause in clauses]
+    mutable = [list(clause) for clause in clauses]
     mutation_count = rng.choice((1, 1, 2, 2, 3, 4))
     for mutation in rng.sample(MUTATIONS, mutation_count):
-        highest = highest_variable(draft)
+        highest = highest_variable(mutable)
         if highest:
-            mutation(rng, draft, highest)
-    return frozen(draft)
+            mutation(rng, mutable, highest)
+    return frozen(mutable)
 
 
 def _disguised(rng: Random, clauses: Clauses) -> Clauses:

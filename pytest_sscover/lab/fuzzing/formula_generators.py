@@ -13,7 +13,7 @@ from ...suite.families.base import Clauses, Dice
 from ..formulas import frozen, substituted, variables_of
 from .small_formulas import random_small_formula
 
-Shape = Callable[[Random, int], Clauses]
+GeneratorFunction = Callable[[Random, int], Clauses]
 """A function that builds a random formula or incremental input of about a given size."""
 
 
@@ -27,7 +27,7 @@ def classic(rng: Random, n: int) -> Clauses:
     return random_small_formula(rng, n)
 
 
-def few_models(k: int) -> Shape:
+def few_models(k: int) -> GeneratorFunction:
     """Return a function that builds random k-SAT with a planted model, and seldom any other."""
     return lambda rng, n: hidden.isolated_model_clauses(_dice(rng), n, k)
 
@@ -195,8 +195,8 @@ def wide(rng: Random, n: int) -> Clauses:
 
 def sparse(rng: Random, n: int) -> Clauses:
     """Return a small formula whose variables have high numbers, up to `n`."""
-    shape = rng.choice((few_models(3), loose))
-    small = shape(rng, rng.randint(5, 24))
+    generate = rng.choice((few_models(3), loose))
+    small = generate(rng, rng.randint(5, 24))
     return spread_out(rng, small, n)
 
 

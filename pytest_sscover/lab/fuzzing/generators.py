@@ -3,13 +3,14 @@
 from typing import NamedTuple
 
 from . import formula_generators, sequence_generators
+from .formula_generators import GeneratorFunction
 
 
 class Generator(NamedTuple):
     """One kind of random input for the fuzzer, with its sizes and how often it is tried."""
 
     name: str
-    build: formula_generators.Shape
+    build: GeneratorFunction
     sizes: tuple[int, ...]
     """The sizes, roughly in variables, at which the fuzzer builds this kind of formula.
 
@@ -136,7 +137,7 @@ GENERATORS = (
 
 def _of_sequences(
     name: str,
-    shape: formula_generators.Shape,
+    generate: GeneratorFunction,
     sizes: tuple[int, ...],
     rarity: int,
     *,
@@ -147,7 +148,7 @@ def _of_sequences(
     The additions and shuffling that plain formulas get are switched off, since they would move
     clauses past solve calls.
     """
-    build = sequence_generators.disguised(shape)
+    build = sequence_generators.disguised(generate)
     return Generator(name, build, sizes, rarity, mutated_share=0, disguised_share=0, deep=deep)
 
 

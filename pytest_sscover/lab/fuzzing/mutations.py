@@ -11,13 +11,13 @@ from ...suite.families.circuits import Circuit
 from ...suite.families.hidden import isolated_model_clauses
 from ..formulas import random_literal
 
-Draft = list[list[int]]
+_MutableClauses = list[list[int]]
 """A formula whose clauses can be changed in place."""
-Mutation = Callable[[Random, Draft, int], None]
+_Mutation = Callable[[Random, _MutableClauses, int], None]
 """A function that changes a formula in place, given its highest variable, which is at least 1."""
 
 
-def _some_clauses(rng: Random, clauses: Draft) -> Draft:
+def _some_clauses(rng: Random, clauses: _MutableClauses) -> _MutableClauses:
     """Return a random sample of the clauses: at least one, and at most about a third."""
     most = max(1, len(clauses) / 3)
     return rng.sample(clauses, round(most ** rng.random()))
@@ -27,7 +27,7 @@ def _insert_anywhere(rng: Random, clause: list[int], literal: int) -> None:
     clause.insert(rng.randint(0, len(clause)), literal)
 
 
-def _add_equivalences(rng: Random, clauses: Draft, highest: int) -> None:
+def _add_equivalences(rng: Random, clauses: _MutableClauses, highest: int) -> None:
     """Add cycles of implications, and let the members of a cycle stand in for each other."""
     cycle_count = round(highest ** (0.8 * rng.random()))
     cycles: dict[int, list[int]] = {}
@@ -45,7 +45,7 @@ def _add_equivalences(rng: Random, clauses: Draft, highest: int) -> None:
         clauses += ([-cycle[i - 1], cycle[i]] for i in range(len(cycle)))
 
 
-def _split_clauses(rng: Random, clauses: Draft, highest: int) -> None:
+def _split_clauses(rng: Random, clauses: _MutableClauses, highest: int) -> None:
     """Cut clauses in two and link the halves by a new variable, which elimination can undo."""
     for link, clause in enumerate(_some_clauses(rng, clauses), highest + 1):
         clause.sort()  # so that the second half keeps a true literal
@@ -54,7 +54,7 @@ def _split_clauses(rng: Random, clauses: Draft, highest: int) -> None:
         clause[cut:] = [link]
 
 
-def _add_weakenings(rng: Random, clauses: Draft, highest: int) -> None:
+def _add_weakenings(rng: Random, clauses: _MutableClauses, highest: int) -> None:
     """Add clauses that others subsume, and pairs of clauses that strengthen each other."""
     for clause in _some_clauses(rng, clauses):
         extra = random_literal(rng, highest)
@@ -63,7 +63,7 @@ def _add_weakenings(rng: Random, clauses: Draft, highest: int) -> None:
             _insert_anywhere(rng, clause, -extra)
 
 
-def _add_gates(rng: Random, clauses: Draft, highest: int) -> None:
+def _add_gates(rng: Random, clauses: _MutableClauses, highest: int) -> None:
     """Add gates whose outputs are little used, so that a solver works out their values last."""
     circuit = Circuit(highest)
     for _ in _some_clauses(rng, clauses):
@@ -77,7 +77,7 @@ def _add_gates(rng: Random, clauses: Draft, highest: int) -> None:
     clauses += (list(clause) for clause in circuit.clauses if not incomplete or rng.random() < 0.7)
 
 
-def _add_long_clauses(rng: Random, clauses: Draft, highest: int) -> None:
+def _add_long_clauses(rng: Random, clauses: _MutableClauses, highest: int) -> None:
     """Add long clauses with one true literal each: mostly the last, and often a new variable."""
     clause_count = rng.choice((1, 2, 4, 12))
     for fresh in range(highest + 1, highest + 1 + clause_count):
@@ -94,7 +94,7 @@ def _add_long_clauses(rng: Random, clauses: Draft, highest: int) -> None:
                 clauses.append([-fresh, rng.randint(1, highest), random_literal(rng, highest)])
 
 
-def _pad_clauses(rng: Random, clauses: Draft, highest: int) -> None:
+def _pad_clauses(rng: Random, clauses: _MutableClauses, highest: int) -> None:
     """Lengthen some clauses, and so learnt clauses too, with literals that every model falsifies.
 
     A new variable makes those literals false. It is forced true, but not by unit propagation.
@@ -110,21 +110,21 @@ def _pad_clauses(rng: Random, clauses: Draft, highest: int) -> None:
     clauses += ([-switch, pad] for pad in pads)
 
 
-def _add_separate_formula(rng: Random, clauses: Draft, highest: int) -> None:
+def _add_separate_formula(rng: Random, clauses: _MutableClauses, highest: int) -> None:
     """Add a second formula on variables of its own, which the search may long leave untouched."""
     dice = Dice(rng.getrandbits(32))
     for clause in isolated_model_clauses(dice, rng.randint(6, 20), 3):
         clauses.append([x + highest if x > 0 else x - highest for x in clause])
 
 
-def _add_units(rng: Random, clauses: Draft, highest: int) -> None:
+def _add_units(rng: Random, clauses: _MutableClauses, highest: int) -> None:
     """Add a few positive unit clauses, at random places."""
     for _ in range(rng.choice((1, 1, 2, 4))):
         position = rng.randint(0, len(clauses))
         clauses.insert(position, [rng.randint(1, highest)])
 
 
-def _add_repeats(rng: Random, clauses: Draft, highest: int) -> None:
+def _add_repeats(rng: Random, clauses: _MutableClauses, highest: int) -> None:
     """Add repeated clauses, repeated literals and tautologies."""
     for clause in _some_clauses(rng, clauses):
         kind = rng.choice(("clause", "literal", "tautology"))
@@ -138,7 +138,7 @@ def _add_repeats(rng: Random, clauses: Draft, highest: int) -> None:
             clauses.append(tautology)
 
 
-MUTATIONS: tuple[Mutation, ...] = (
+MUTATIONS: tuple[_Mutation, ...] = (
     _add_equivalences,
     _split_clauses,
     _add_weakenings,

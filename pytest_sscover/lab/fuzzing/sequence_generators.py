@@ -12,6 +12,7 @@ from ...suite.families import structured
 from ...suite.families.base import Clauses as Lines
 from ..formulas import CALL, flipped, frozen, highest_variable, random_literal, renamed, substituted
 from . import formula_generators
+from .formula_generators import GeneratorFunction
 
 # By a clause's width, its weight in a random sequence.
 _WIDTH_WEIGHTS = {0: 0.05, 1: 4, 2: 25, 3: 60, 4: 8, 7: 3}
@@ -28,14 +29,14 @@ _EASY_TO_ELIMINATE = (
 )
 
 
-def disguised(shape: formula_generators.Shape) -> formula_generators.Shape:
+def disguised(generate: GeneratorFunction) -> GeneratorFunction:
     """Wrap a builder of incremental inputs, to flip signs at random and sometimes rename variables.
 
     No clause or solve call changes its place.
     """
 
     def build(rng: Random, n: int) -> Lines:
-        lines = frozen(shape(rng, n))
+        lines = frozen(generate(rng, n))
         lines = flipped(lines, rng)
         return renamed(lines, rng) if rng.random() < 0.3 else lines
 
@@ -79,7 +80,7 @@ def many_calls(rng: Random, n: int) -> Lines:
 
 def in_pieces(rng: Random, n: int) -> Lines:
     """Yield a formula that is solved under assumptions as it grows, as in model checking."""
-    shape = rng.choice(
+    generate = rng.choice(
         (
             *_WITH_FEW_MODELS,
             formula_generators.loose,
@@ -87,7 +88,7 @@ def in_pieces(rng: Random, n: int) -> Lines:
             formula_generators.wide,
         )
     )
-    clauses = frozen(shape(rng, n))
+    clauses = frozen(generate(rng, n))
     variables = highest_variable(clauses)
     share_with_calls = rng.randint(1, 8) / len(clauses)
     for clause in clauses:
@@ -139,8 +140,8 @@ def blocking(rng: Random, n: int) -> Lines:
 
     Each solve call is followed by a clause that blocks one assignment to those variables.
     """
-    shape = rng.choice(_EASY_TO_ELIMINATE)
-    yield from shape(rng, n)
+    generate = rng.choice(_EASY_TO_ELIMINATE)
+    yield from generate(rng, n)
     for cube in _cubes(rng, n):
         # Only under the cube is it certain that the clause excludes the solver's own model.
         assumptions = cube if rng.random() < 0.5 else ()
@@ -155,8 +156,8 @@ def cubes(rng: Random, n: int) -> Lines:
 
     This tests that what a solver learns in one call holds in the next.
     """
-    shape = rng.choice(_WITH_FEW_MODELS)
-    yield from shape(rng, n)
+    generate = rng.choice(_WITH_FEW_MODELS)
+    yield from generate(rng, n)
     yield from ([CALL, *cube] for cube in _cubes(rng, n))
     yield [CALL]
 
@@ -167,8 +168,8 @@ def returning(rng: Random, n: int) -> Lines:
     Some of the solve calls in between are hard, so a solver has time to eliminate the idle
     variables, or to find them equivalent.
     """
-    shape = rng.choice(_EASY_TO_ELIMINATE)
-    idle = frozen(shape(rng, max(12, n // 3)))
+    generate = rng.choice(_EASY_TO_ELIMINATE)
+    idle = frozen(generate(rng, max(12, n // 3)))
     variables = highest_variable(idle)
     fresh = count(variables + 1)
     yield from idle

@@ -260,7 +260,7 @@ class Triage:
         Return the shrunk failure, or None if no such input is found.
         """
         shrinker = self._shrinkers[find.symptom]
-        easy = easy_unanswered_input(shrinker, find.original, self._probe.settings.timeout)
+        easy = _easy_unanswered_input(shrinker, find.original, self._probe.settings.timeout)
         if easy is None:
             return None
         self.symptoms.add(find.symptom)
@@ -326,10 +326,10 @@ class Triage:
         if symptom.fault == "crash":
             edge_case = self._shrinkers[symptom].trivial_cause(shrunk)
             return symptom, shrunk.quirks, option_names, edge_case
-        return symptom, shrunk.quirks, option_names, shape_of(shrunk)
+        return symptom, shrunk.quirks, option_names, _shape_of(shrunk)
 
 
-def shape_of(fuzz_input: FuzzInput) -> tuple[int, int, int]:
+def _shape_of(fuzz_input: FuzzInput) -> tuple[int, int, int]:
     """Return the width of an input's longest clause, and roughly how many clauses and calls it has.
 
     A count is told only as 0, 1, 2 to 3, 4 to 7 and so on, since one bug has many smallest inputs.
@@ -347,7 +347,7 @@ def _cause_of_crash(record: Record) -> str | None:
     return cause
 
 
-def easy_unanswered_input(
+def _easy_unanswered_input(
     shrinker: InputShrinker, original: FuzzInput, timeout: float
 ) -> FuzzInput | None:
     """Shrink an unanswered input to an easy input that goes unanswered too, or return None.

@@ -51,7 +51,7 @@ class Shrunk(NamedTuple):
     """Whether shrinking ran out of things to try, and not out of time."""
 
 
-class Steps(NamedTuple):
+class ShrinkingSteps(NamedTuple):
     """The ever smaller inputs that one shrinking went through, and whether it came to its end."""
 
     inputs: list[FuzzInput]
@@ -276,7 +276,7 @@ class InputShrinker:
         seconds: float,
         most_tries: float = math.inf,
         improved: Callable[[FuzzInput], None] = lambda _: None,
-    ) -> Steps:
+    ) -> ShrinkingSteps:
         """Shrink an input, with `soft_timeout` seconds for each run, and return each smaller input.
 
         Shrinking stops after `seconds`, or after `most_tries` candidates have been run.
@@ -317,7 +317,7 @@ class InputShrinker:
             FormulaShrinker(inputs[-1].lines, take_lines, must_stop).run()
             shrunk = inputs[-1]
             _drop_extras(shrunk, take)
-        return Steps(inputs, finished=not must_stop())
+        return ShrinkingSteps(inputs, finished=not must_stop())
 
 
 def _drop_extras(best: FuzzInput, take: Callable[[FuzzInput], bool]) -> FuzzInput:

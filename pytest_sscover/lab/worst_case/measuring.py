@@ -127,7 +127,7 @@ class Curve(NamedTuple):
         return math.log(near.cost) + self.exponent * math.log(literals / near.literals)
 
 
-class Gauge:
+class Measurer:
     """The runner of one solver on families. A *budget* is the seconds that a run should take."""
 
     def __init__(self, probe: Probe, *, by_time: bool) -> None:

@@ -23,7 +23,7 @@ from ...core.record import Record
 from ...suite.families import FAMILIES
 from ...suite.families.patterns import PATTERN_FAMILY, Pattern, parse_pattern, pattern_text
 from .breeding import Breeder, is_mostly_dropped, smaller_patterns, with_first_letters
-from .measuring import Candidate, Curve, Gauge
+from .measuring import Candidate, Curve, Measurer
 
 _DESIGNED_FOR_SSC = ("restarts", "ladder", "extensions")
 _GENERAL_FAMILIES = [name for name in FAMILIES if name not in (PATTERN_FAMILY, *_DESIGNED_FOR_SSC)]
@@ -55,13 +55,17 @@ _STEEPEST_EXPONENT = 6
 _SCORE = attrgetter("score")
 
 
-class Search:
+class WorstCaseSearch:
     """One search. `show` gets a few words on its progress, and `keep` each new best pattern."""
 
     def __init__(
-        self, gauge: Gauge, seed: int, show: Callable[[str], None], keep: Callable[[Curve], None]
+        self,
+        measurer: Measurer,
+        seed: int,
+        show: Callable[[str], None],
+        keep: Callable[[Curve], None],
     ) -> None:
-        self._gauge = gauge
+        self._measurer = measurer
         self._rng = Random(seed)
         self._breeder = Breeder(self._rng)
         self._show = show
@@ -102,7 +106,7 @@ class Search:
         position = refusals = 0
         while refusals < len(smaller):
             curve = self._climb(smaller[position % len(smaller)])
-            if keeps_growth(curve, original, max_exponent, by_time=self._gauge.by_time):
+            if keeps_growth(curve, original, max_exponent, by_time=self._measurer.by_time):
                 self._set_best(curve)
                 smaller = smaller_patterns(curve.candidate.pattern)
                 refusals = 0
@@ -113,15 +117,15 @@ class Search:
 
     def confirmed(self) -> list[Curve]:
         """Return the best pattern, and any family that grows faster, measured at larger sizes."""
-        budget = _FINAL_BUDGET_BEFORE_VALGRIND if self._gauge.by_time else _FINAL_BUDGET
+        budget = _FINAL_BUDGET_BEFORE_VALGRIND if self._measurer.by_time else _FINAL_BUDGET
         self._show("confirming the pattern at larger sizes")
-        pattern = self._gauge.climb(self._best.candidate, budget)
+        pattern = self._measurer.climb(self._best.candidate, budget)
         rivals = [curve for curve in self._families if outgrows(curve, pattern)]
         rivals.sort(key=lambda curve: curve.slopes[0], reverse=True)
         faster = []
         for rival in rivals[:_FAMILIES_CONFIRMED]:
             self._show(f"confirming the family {rival.candidate.family} at larger sizes")
-            curve = self._gauge.climb(rival.candidate, budget)
+            curve = self._measurer.climb(rival.candidate, budget)
             if outgrows(curve, pattern):
                 faster.append(curve)
         return [pattern, max(faster, key=_SCORE)] if faster else [pattern]
@@ -129,23 +133,23 @@ class Search:
     def _measure_families(self, deadline: float) -> None:
         # The likeliest comes first, since a short search may not reach them all.
         for name in sorted(_GENERAL_FAMILIES, key=lambda name: name != "pigeonhole"):
-            self._families.append(self._gauge.climb(Candidate(name), _FAMILY_BUDGET))
+            self._families.append(self._measurer.climb(Candidate(name), _FAMILY_BUDGET))
             self._show(f"measuring the family {name}")
             if time.monotonic() > deadline:
                 return
 
     def _breed(self, deadline: float, patience: float) -> None:
         """Try new patterns. Their sizes halve each time that timeouts take `patience` seconds."""
-        gauge = self._gauge
-        most_literals = _LITERALS_FOR_A_TIME if gauge.by_time else _LITERALS_FOR_A_COUNT
-        waited_before = gauge.seconds_waited
+        measurer = self._measurer
+        most_literals = _LITERALS_FOR_A_TIME if measurer.by_time else _LITERALS_FOR_A_COUNT
+        waited_before = measurer.seconds_waited
         while time.monotonic() < deadline:
             pattern = self._new_pattern()
             if pattern in self._seen or is_mostly_dropped(pattern):
                 continue
             self._seen.add(pattern)
-            halvings = int((gauge.seconds_waited - waited_before) / patience)
-            curve = gauge.glance(pattern, max(most_literals >> halvings, _FEWEST_LITERALS))
+            halvings = int((measurer.seconds_waited - waited_before) / patience)
+            curve = measurer.glance(pattern, max(most_literals >> halvings, _FEWEST_LITERALS))
             if curve.timeout:
                 self.leads[pattern] = curve.timeout
             elif curve.slopes:
@@ -162,8 +166,8 @@ class Search:
         return self._breeder.mutated(self._parent())
 
     def _parent(self) -> Pattern:
-        gated_solvers = self._rng.choices(list(self._best_of_niche.values()), k=_TOURNAMENT)
-        return max(gated_solvers, key=_SCORE).candidate.pattern
+        entrants = self._rng.choices(list(self._best_of_niche.values()), k=_TOURNAMENT)
+        return max(entrants, key=_SCORE).candidate.pattern
 
     def _keep_if_best(self, curve: Curve) -> None:
         niche = _niche(curve)
@@ -192,7 +196,7 @@ class Search:
         self._show(f"{activity}; the worst so far seems to grow as N^{self._best.exponent:.1f}")
 
     def _climb(self, pattern: Pattern) -> Curve:
-        return self._gauge.climb(Candidate.of(with_first_letters(pattern)), _FINALIST_BUDGET)
+        return self._measurer.climb(Candidate.of(with_first_letters(pattern)), _FINALIST_BUDGET)
 
 
 def keeps_growth(smaller: Curve, original: Curve, max_exponent: float, *, by_time: bool) -> bool:

@@ -18,13 +18,13 @@ from pytest_sscover.lab.fuzzing.generators import GENERATORS
 from pytest_sscover.lab.fuzzing.mutations import MUTATIONS
 from pytest_sscover.lab.fuzzing.small_formulas import every_formula, random_small_formula
 from pytest_sscover.lab.fuzzing.variation import Variation
-from pytest_sscover.lab.spelling import QUIRKS
+from pytest_sscover.lab.spelling import SPELLINGS
 
 PLANTED = {
     "3-SAT": formula_generators.few_models(3),
     **{
-        shape.__name__: shape
-        for shape in (
+        generate.__name__: generate
+        for generate in (
             formula_generators.implications,
             formula_generators.bounds,
             formula_generators.circuit,
@@ -53,7 +53,7 @@ def simulated(monkeypatch, cost, seconds, seed=0, variables=None):
 
 
 @pytest.mark.parametrize("name", PLANTED)
-def test_the_planted_model_survives_every_twist(name):
+def test_the_planted_model_survives_every_mutation(name):
     for seed, mutation in enumerate(MUTATIONS):
         clauses = list(map(list, PLANTED[name](Random(seed), 40)))
         before = frozen(clauses)
@@ -109,17 +109,19 @@ def test_a_limit_on_the_variables_is_obeyed_and_reached(monkeypatch, limit):
     assert max(draw.fuzz_input.variables for draw in made) == limit
 
 
-@pytest.mark.parametrize("quirks", [*((quirk,) for quirk in QUIRKS), QUIRKS], ids=" and ".join)
-def test_a_spelling_changes_the_text_and_not_the_formula(quirks):
+@pytest.mark.parametrize(
+    "spellings", [*((name,) for name in SPELLINGS), SPELLINGS], ids=" and ".join
+)
+def test_a_spelling_changes_the_text_and_not_the_formula(spellings):
     plain = FuzzInput(((1, -2), (), (3,)), unused=2)
-    text = FuzzInput(plain.clauses, plain.unused, quirks).text()
+    text = FuzzInput(plain.clauses, plain.unused, spellings).text()
     assert text != plain.text()
     assert plain.text() == "p cnf 5 3\n1 -2 0\n0\n3 0\n"
     assert solver.read_dimacs(io.BytesIO(text.encode())) == solver.Formula(plain.clauses, 5)
 
 
 @pytest.mark.parametrize("edge_case", EDGE_CASES, ids=lambda edge_case: edge_case.name)
-def test_a_trait_is_shown_by_its_example_and_not_by_the_control(edge_case):
+def test_an_edge_case_is_shown_by_its_example_and_not_by_the_control(edge_case):
     assert edge_case.is_present_in(edge_case.example)
     assert not edge_case.is_present_in(CONTROL)
 

@@ -22,12 +22,15 @@ SECONDS_FOR_A_RUN = 0.005
 
 
 class CountingTrial(AbstractContextManager):
-    """A trial of an imagined solver that counts `work(clauses)`, by a clock that only it moves."""
+    """A trial of an imagined solver, with a clock that only it moves.
 
-    def __init__(self, work, *, reports):
+    The solver's count is `count_of(clauses)`.
+    """
+
+    def __init__(self, count_of, *, reports):
         self.now = 0.0
         self.cases = []
-        self._work = work
+        self._count_of = count_of
         self._reports = reports
 
     def run(self, case):
@@ -36,7 +39,7 @@ class CountingTrial(AbstractContextManager):
         draft = {"size": linear(clauses), "digest": repr(case.source)}
         self.now += SECONDS_FOR_A_RUN
         try:
-            operations = self._work(clauses)
+            operations = self._count_of(clauses)
         except StoppedError as error:
             return finished_record(case, draft, Observation(stops=(error.stop,)))
         seconds = min(operations * SECONDS_FOR_AN_OPERATION, case.settings.timeout)
@@ -88,8 +91,8 @@ def small_formulas(monkeypatch):
 def search(quick_sscover, monkeypatch):
     """Runs the command on an imagined solver, and keeps the trial as its attribute `trial`."""
 
-    def run(work, *options, reports=True):
-        trial = run.trial = CountingTrial(work, reports=reports)
+    def run(count_of, *options, reports=True):
+        trial = run.trial = CountingTrial(count_of, reports=reports)
         monkeypatch.setattr(probe, "Trial", lambda **_: trial)
         monkeypatch.setattr(suite, "Trial", lambda: trial)
         monkeypatch.setattr(time, "monotonic", lambda: trial.now)
