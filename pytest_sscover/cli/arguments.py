@@ -110,7 +110,7 @@ def warn(message: str) -> None:
     print(f"sscover: warning: {printable(message)}", file=sys.stderr)
 
 
-def add_options(parser: ArgumentParser) -> None:
+def add_engine_options(parser: ArgumentParser) -> None:
     """Add the options that vary the bundled algorithm SSC, such as --order and --revive."""
     add = parser.add_argument_group("options of the engines").add_argument
     flag: dict[str, Any] = {"action": "store_true", "default": None}
@@ -122,7 +122,7 @@ def add_options(parser: ArgumentParser) -> None:
     add("--per-parent", **flag, help="search the columns again for each parent of a removed vertex")
 
 
-def options_from(arguments: Namespace) -> dict[str, Any]:
+def engine_options_from(arguments: Namespace) -> dict[str, Any]:
     """Return, by name, the options that the user gave to vary the bundled algorithm SSC."""
     values = {name: getattr(arguments, name) for name in _ENGINE_OPTIONS}
     return {name: value for name, value in values.items() if value is not None}

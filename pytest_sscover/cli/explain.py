@@ -19,12 +19,12 @@ from ..utils.errors import UserError
 from ..utils.parsing import positive_argument
 from ..utils.text import plural
 from .arguments import (
+    add_engine_options,
     add_formula,
-    add_options,
     add_reference,
     counting_number,
+    engine_options_from,
     formula_from,
-    options_from,
     settings_from,
 )
 
@@ -55,7 +55,7 @@ def configure(parser: ArgumentParser) -> None:
         "--seconds", metavar="S", type=positive_argument, help=f"default: {_DEFAULT_SECONDS}"
     )
     add_reference(parser)
-    add_options(parser)
+    add_engine_options(parser)
 
 
 def run(arguments: Namespace) -> int:
@@ -84,7 +84,7 @@ def _check_options(arguments: Namespace) -> None:
         if arguments.max_runs or arguments.seconds:
             raise UserError("--max-runs and --seconds are limits of --every-choice")
         return
-    for name in options_from(arguments):
+    for name in engine_options_from(arguments):
         if name not in Setting._fields:
             raise UserError(
                 f"--{name.replace('_', '-')} is a reading of the listings, and --every-choice "
@@ -106,7 +106,7 @@ def _explain_every_choice(arguments: Namespace, formula: solver.Formula, oracle:
         f"{seconds:g} seconds."
     )
     print()
-    given_options = options_from(arguments)
+    given_options = engine_options_from(arguments)
     surveys = []
     for setting in SETTINGS:
         if all(getattr(setting, name) == value for name, value in given_options.items()):
@@ -125,7 +125,7 @@ def _explain_every_choice(arguments: Namespace, formula: solver.Formula, oracle:
 
 def _explain_one_run(arguments: Namespace, formula: solver.Formula, oracle: Oracle) -> None:
     """Print each step of the algorithm SSC on the formula, or only the graph that it builds."""
-    options = solver.options.Options(**options_from(arguments))
+    options = solver.options.Options(**engine_options_from(arguments))
     result, events = solver.trace.traced(formula, **asdict(options))
     picture = picture_of(events)
     if arguments.graph:

@@ -120,7 +120,7 @@ def run(arguments: Namespace) -> int:
         progress.show(f"examining a {noun} of {plural(best.size, 'literal')}")
 
     with Probe(candidate, settings) as probe:
-        require_readable_answers(probe)
+        _require_readable_answers(probe)
         folder = FindsFolder(arguments.out, probe, sequences=incremental)
         plan = _plan(arguments, variation, settings.timeout)
         fuzzer = Fuzzer(probe, variation, plan.seconds, plan.schedule, show_shrinking)
@@ -256,7 +256,7 @@ def _line_text(line: tuple[int, ...]) -> str:
     return f"[{' '.join(words)}]"
 
 
-def require_readable_answers(probe: Probe) -> None:
+def _require_readable_answers(probe: Probe) -> None:
     """Print advice and raise `UserError`, if few of a command's trivial answers can be read.
 
     It most likely has a form of its own, and then every input would seem to show a crash.

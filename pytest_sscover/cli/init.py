@@ -74,12 +74,12 @@ def run(arguments: Namespace) -> int:
         print(*_CHOSE_SSC, sep="\n")
         return 0
     # This import is late because it loads the code that runs solvers, which is slow.
-    from .init_solver import introduce_command, introduce_solver, solver_key
+    from .init_solver import entry_for_command, entry_for_solver, solver_key
 
     if arguments.command is not None:
-        entry, lines = introduce_command(arguments.command, folder.resolve())
+        entry, lines = entry_for_command(arguments.command, folder.resolve())
     else:
-        entry, lines = introduce_solver(arguments.solver, folder.resolve())
+        entry, lines = entry_for_solver(arguments.solver, folder.resolve())
     for line in lines:
         print(printable(line), file=sys.stdout if entry else sys.stderr)
     if not entry:
@@ -94,7 +94,7 @@ def _write_manifest(folder: Path, solver_yaml: str, starter: str) -> None:
     `starter` is the YAML that gives the formulas if the folder has no DIMACS files.
     """
     name = folder.resolve().name.lstrip(".") or "formulas"
-    patterns, passed_over = survey(folder)
+    patterns, passed_over = _contents_of(folder)
     if patterns:
         description = "The DIMACS files in this folder"
         distinct_patterns = sorted(set(patterns))
@@ -120,7 +120,7 @@ def _first_few(names: list[str]) -> str:
     return f"{shown} and {more:,} more" if more > 0 else shown
 
 
-class Survey(NamedTuple):
+class _FolderContents(NamedTuple):
     """The DIMACS files of a folder, and its other files."""
 
     patterns: list[str]
@@ -129,7 +129,7 @@ class Survey(NamedTuple):
     """The relative paths of the files that a new manifest leaves out, grouped by the reason."""
 
 
-def survey(folder: Path) -> Survey:
+def _contents_of(folder: Path) -> _FolderContents:
     """Sort the files in a folder and its subfolders into DIMACS files and others."""
     patterns = []
     passed_over = defaultdict(list)
@@ -147,7 +147,7 @@ def survey(folder: Path) -> Survey:
             patterns.append(f"{subfolders}*{suffix}")
         else:
             passed_over[_reason(path, hidden=hidden)].append(str(relative))
-    return Survey(patterns, passed_over)
+    return _FolderContents(patterns, passed_over)
 
 
 def _reason(path: Path, *, hidden: bool) -> str:

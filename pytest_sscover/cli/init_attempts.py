@@ -71,7 +71,7 @@ class Attempt(NamedTuple):
         return list(self.failures) == ["sat"] and "bad-model" in self.records["sat"].faults
 
 
-def try_out(command: Command) -> list[Attempt]:
+def try_each_way(command: Command) -> list[Attempt]:
     """Try each way to give the program its formula, and return the attempts.
 
     The search stops at the first attempt that is right on both formulas and gives a model.

@@ -16,13 +16,13 @@ from ..suite.manifests.validation import ManifestError
 from ..suite.overrides import Overrides
 from ..suite.solvers import entry_named
 from ..utils.errors import UserError
-from .init_attempts import Attempt, try_out
+from .init_attempts import Attempt, try_each_way
 from .solver_choice import command_from
 
 _LINES_SHOWN = 5
 
 
-class Introduction(NamedTuple):
+class ProposedEntry(NamedTuple):
     """A solver's entry for a manifest, with what to tell the user about the solver."""
 
     entry: str | dict[str, object] | None
@@ -38,7 +38,7 @@ class _Failure(NamedTuple):
     last_lines: tuple[str, ...]
 
 
-def introduce_solver(text: str, folder: Path) -> Introduction:
+def entry_for_solver(text: str, folder: Path) -> ProposedEntry:
     """Return the manifest entry for the solver that --solver names, for a manifest in `folder`.
 
     `text` is a name, `module:function`, a library or a program. Only a program is tried out.
@@ -49,27 +49,27 @@ def introduce_solver(text: str, folder: Path) -> Introduction:
         raise UserError(str(mistake)) from None
     if entry.command:
         command = shlex.quote(text) if Path(text).is_file() else text
-        return introduce_command(command, folder)
+        return entry_for_command(command, folder)
     adapter = Overrides(Path.cwd()).solver_named(text).adapter
     if not entry.kinds:
-        return Introduction(text)
+        return ProposedEntry(text)
     name = Path(entry.ipasir).stem if entry.ipasir else text.partition(":")[0]
-    return Introduction({"name": _not_an_engine(name), **adapter.manifest_keys(folder)})
+    return ProposedEntry({"name": _not_an_engine(name), **adapter.manifest_keys(folder)})
 
 
-def introduce_command(text: str, folder: Path) -> Introduction:
+def entry_for_command(text: str, folder: Path) -> ProposedEntry:
     """Try out the command line `text`, and return its entry for a manifest in `folder`.
 
     The entry takes the first way to run the program that works, preferring a way with a model.
     """
-    attempts = try_out(command_from(text))
+    attempts = try_each_way(command_from(text))
     working = [attempt for attempt in attempts if not attempt.failures]
     if any(attempt.has_only_a_bad_model for attempt in attempts):
         # A way to run it that shows no model would only hide the wrong one.
         working = [attempt for attempt in working if attempt.gives_model]
     if not working:
         failed = [attempt for attempt in attempts if attempt.failures]
-        return Introduction(None, list(_failure_lines(failed)))
+        return ProposedEntry(None, list(_failure_lines(failed)))
     best = max(working, key=lambda attempt: (attempt.gives_model, bool(attempt.doubt)))
     name = _solver_name(best)
     entry = {"name": name, **best.command.manifest_keys(folder)}
@@ -77,7 +77,7 @@ def introduce_command(text: str, folder: Path) -> Introduction:
         entry["model"] = False
     if best.conflicts_pattern:
         entry["statistics"] = {CONFLICTS: best.conflicts_pattern}
-    return Introduction(entry, list(_success_lines(name, best)))
+    return ProposedEntry(entry, list(_success_lines(name, best)))
 
 
 def solver_key(entry: str | dict[str, object]) -> str:

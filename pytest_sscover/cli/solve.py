@@ -15,11 +15,11 @@ from ..trial.runner import Trial
 from ..utils.bundled import solver
 from ..utils.errors import UserError
 from .arguments import (
+    add_engine_options,
     add_formula,
-    add_options,
     add_reference,
+    engine_options_from,
     formula_from,
-    options_from,
     settings_from,
 )
 
@@ -49,7 +49,7 @@ def configure(parser: ArgumentParser) -> None:
         help="give the algorithm's own verdict, which may be wrong",
     )
     add_reference(parser, timeout=math.inf)
-    add_options(parser)
+    add_engine_options(parser)
 
 
 def run(arguments: Namespace) -> int:
@@ -57,7 +57,7 @@ def run(arguments: Namespace) -> int:
     settings = settings_from(arguments)
     formula = formula_from(arguments)
     try:
-        result = solver.solve(formula, arguments.engine, **options_from(arguments))
+        result = solver.solve(formula, arguments.engine, **engine_options_from(arguments))
     except solver.TooLargeError as error:
         raise UserError(str(error)) from None
     claim: Verdict = "sat" if result.satisfiable else "unsat"

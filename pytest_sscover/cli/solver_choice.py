@@ -18,7 +18,7 @@ from ..suite.overrides import Overrides
 from ..utils.errors import UserError
 from ..utils.parsing import positive_argument
 from ..utils.text import printable
-from .arguments import add_options, add_reference, options_from, settings_from
+from .arguments import add_engine_options, add_reference, engine_options_from, settings_from
 
 NO_MODEL_HINT = "If the solver never prints a model, give --no-model."
 """The advice to print when a solver has answered "sat" without a model."""
@@ -62,7 +62,7 @@ def add_solver_choice(parser: ArgumentParser) -> None:
     parser.add_argument(
         "--no-model", action="store_true", help="the solver prints none; the reference judges 'sat'"
     )
-    add_options(parser)
+    add_engine_options(parser)
 
 
 def chosen_solver(arguments: Namespace, *, incremental: bool) -> SolverChoice:
@@ -114,7 +114,7 @@ def _require_built(candidate: Solver) -> None:
 
 
 def _with_engine_options(candidate: Solver, arguments: Namespace) -> Solver:
-    options = options_from(arguments)
+    options = engine_options_from(arguments)
     if not options:
         return candidate
     try:

@@ -1,4 +1,4 @@
-"""`sscover compare` is red on what is newly red, and on a gate that is not met."""
+"""`sscover compare` is red on what is newly red, and on a limit that is passed."""
 
 from dataclasses import replace
 
@@ -112,12 +112,12 @@ def test_what_is_newly_red(compare, old, new, status, said):
         "past the tolerance",
         "another formula",
         "count lost",
-        "count lost under a gate",
+        "count lost under a tolerance",
         "another unit",
-        "another unit under a gate",
+        "another unit under a tolerance",
     ],
 )
-def test_the_gate_on_counts(compare, change, options, status, said):
+def test_the_limit_on_counts(compare, change, options, status, said):
     result = compare([PASS, OTHER], [replace(PASS, **change), OTHER], *options)
     assert result.status == status
     assert said in result.output + result.errors
@@ -128,7 +128,7 @@ def test_the_gate_on_counts(compare, change, options, status, said):
     [(UNCOUNTED, UNCOUNTED), (UNCOUNTED, PASS), (PASS, replace(PASS, digest="x"))],
     ids=["no counts", "no old count", "another formula"],
 )
-def test_a_gate_that_compared_nothing_is_not_green(compare, old, new):
+def test_a_tolerance_that_compared_nothing_is_not_green(compare, old, new):
     assert compare([old], [new]).status == 0
     result = compare([old], [new], "--tolerance=1%")
     assert result.status == 1
