@@ -45,81 +45,117 @@ def pytest_addhooks(pluginmanager: pytest.PytestPluginManager) -> None:
 def pytest_addoption(parser: pytest.Parser) -> None:
     """Add the --sscover options."""
     add = parser.getgroup("sscover", "SAT solvers on trial").addoption
-    add("--sscover-results", metavar="FILE", help="Write one JSON line per case, as it ends.")
+    add(
+        "--sscover-results",
+        metavar="FILE",
+        help="Write each case's record to FILE, as a line of JSON, as soon as the case ends.",
+    )
     add(
         "--sscover-resume",
         action="store_true",
-        help="Reuse the unchanged records in the results file.",
+        help="Reuse a case's record from the file of --sscover-results, if its formula, solver "
+        "and settings have not changed.",
     )
-    add("--sscover-html", metavar="FILE", help="Write a self-contained report.")
-    add("--sscover-logs", metavar="DIR", help="Keep what each run prints, up to 8 MB.")
+    add("--sscover-html", metavar="FILE", help="Write a report to FILE, as one HTML page.")
+    add(
+        "--sscover-logs",
+        metavar="DIR",
+        help="Save what the solver prints in DIR, up to 8 MB for each case.",
+    )
     add(
         "--sscover-by",
         metavar="PARAMETER",
         action="append",
         default=[],
-        help="Print a row for each value of this parameter of a family. Repeatable.",
+        help="Add a table to the summary, with a row for each value of this parameter of a "
+        "family, such as ratio. Repeat the option for more tables.",
     )
-    add("--sscover-claims", action="store_true", help="Print a row for each claim of the paper.")
+    add(
+        "--sscover-claims",
+        action="store_true",
+        help="Add a table to the summary that checks each claim of the paper on SSC.",
+    )
     add(
         "--sscover-record",
         action="store_true",
-        help="Rewrite NAME.known.yaml for the cases that ran.",
+        help="Update the known failures, in NAME.known.yaml beside each manifest, to match the "
+        "cases that ran. A known failure does not fail the run.",
     )
-    add("--sscover-strict", action="store_true", help="Ignore the known-failure files.")
+    add(
+        "--sscover-strict",
+        action="store_true",
+        help="Ignore the known failures in NAME.known.yaml, so that they fail the run.",
+    )
     add(
         "--sscover-require-verified",
         action="store_true",
-        help="Fail a case that nothing settles, or whose proof was left unchecked.",
+        help="Fail a case whose verdict could not be verified, or whose proof was not checked.",
     )
     add(
         "--sscover-shard",
         metavar="I/N",
         type=_shard,
-        help="Run the I-th of N shards of the formulas.",
+        help="Split the formulas into N shards, and run only shard I, such as 2/8.",
     )
     add(
         "--sscover-solver",
         metavar="NAME",
         action="append",
-        help="Override the manifests' solvers with an engine, a solver such as cadical, one that "
-        "they define, module:function, or a program such as ./mine. Repeat it for a side-by-side.",
+        help="Run this solver in place of the manifests' solvers. NAME is an engine such as ssc, "
+        "a solver such as cadical, a solver that a manifest defines, a Python function as "
+        "module:function, or a program such as ./mine. Repeat the option to compare solvers.",
     )
     add(
         "--sscover-against",
         metavar="REV",
         action=_GivenOnce,
-        help="Run each solver of your own beside its twin from this git revision.",
+        help="Compare each solver of your own with its twin, which is the same solver as it was "
+        "at the git revision REV.",
     )
     add(
         "--sscover-max-slowdown",
         metavar="P",
         type=as_argument(slowdown),
-        help="Fail a solver that is shown to cost over this much more than its baseline, as 2%%.",
+        help="Fail the gate if a solver's count, or else its time, is shown to be more than P "
+        "above its baseline's. P is a percentage, such as 2%%. The baseline is the solver's twin, "
+        "or the `baseline` in its manifest.",
     )
     add(
         "--sscover-max-memory-growth",
         metavar="P",
         type=as_argument(slowdown),
-        help="Fail a solver that is shown to take over this much more memory than its baseline.",
+        help="Fail the gate if a solver's peak memory is shown to be more than P above its "
+        "baseline's. P is a percentage, such as 20%%.",
     )
-    add("--sscover-c", metavar="C", type=positive_argument, help="Override c in the bound.")
+    add(
+        "--sscover-c",
+        metavar="C",
+        type=positive_argument,
+        help="Override the constant c in the bound on each case's count, which is c*N^3 by "
+        "default for a formula of N literals.",
+    )
     add(
         "--sscover-timeout",
         metavar="S",
         type=positive_argument,
-        help="Override the timeout, in seconds.",
+        help="Give the solver S seconds in each case, in place of the manifest's timeout.",
     )
     add(
         "--sscover-count",
         choices=("reported", "instructions"),
-        help="Take the solver's own count of operations, or count its instructions with Valgrind.",
+        help="Choose what a case's count is: the operations that the solver reports, or its "
+        "machine instructions, which Valgrind counts.",
     )
-    add("--sscover-repeat", metavar="K", type=repeat_argument, help="Run each case K times.")
+    add(
+        "--sscover-repeat",
+        metavar="K",
+        type=repeat_argument,
+        help="Run each solver K times on each formula.",
+    )
     add(
         "--sscover-lenient",
         action="store_true",
-        help="Accept fewer clauses than a header declares.",
+        help="Accept a DIMACS file that has fewer clauses than its header declares.",
     )
 
 
@@ -151,7 +187,7 @@ def _shard(text: str) -> tuple[int, int]:
 
 @pytest.fixture(scope="session")  # since Hypothesis refuses a fixture of each test's own
 def sscover(_sscover_checker: "FormulaChecker") -> "FormulaChecker":
-    """Give `check(clauses_or_path, **keys)`, which tries a solver as a manifest's case would."""
+    """Give `check(clauses_or_path, **keys)`, which runs a case as a manifest would."""
     return _sscover_checker
 
 
