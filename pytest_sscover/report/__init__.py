@@ -1,1 +1,1 @@
-"""Presenting the results of a run of solvers, with a module for each output format."""
+"""The reports on a run, with a module for each format."""

@@ -16,10 +16,11 @@ _CAUSES_SHOWN = 20
 def check_text(
     assessment: Assessment, gaps: Sequence[str], excused_gaps: Sequence[str] = (), *, verbose: bool
 ) -> str:
-    """Return the text with which `sscover report --check` says whether the results pass.
+    """Return the text that says whether the results pass.
 
-    It has a line for each failure and each limit on growth that could not be checked, and a last
-    line with the result. `gaps` are sentences on what the results lack, and each is a failure.
+    It has a line for each failure and each growth limit that could not be checked, and a last line
+    with the result. `gaps` are sentences on what the results lack, and each is a failure.
+    `excused_gaps` are the same, but are only listed.
     """
     skipped = [sweep for sweep in assessment.sweeps if sweep.doubt and not sweep.red]
     lines = list(_failure_lines(assessment, verbose=verbose))
@@ -59,10 +60,7 @@ def _what_is_missing(pending: Pending) -> str:
 
 
 def _failure_lines(assessment: Assessment, *, verbose: bool) -> Iterator[str]:
-    """Yield a line for each group of cases that failed alike, up to a fixed number of groups.
-
-    With `verbose`, yield a line for every failed case.
-    """
+    """Yield a line for each of the first few causes, or with `verbose` for every red record."""
     title = case_titles(assessment.records)
     red = assessment.red
     shown = [Cause(record, ()) for record in red] if verbose else assessment.causes[:_CAUSES_SHOWN]

@@ -26,8 +26,8 @@ _SEQUENCE_FIELDS = ("calls", "failed_call")
 def csv_text(records: Sequence[Record], phases: Sequence[str]) -> str:
     """Return the records as CSV, with a header.
 
-    `phases` are the stages of the bundled algorithm SSC. Each gets a column for its operations, and
-    so does each statistic that a solver reports, and each parameter of a family.
+    Each of SSC's `phases` gets a column for its operations. Each statistic that a solver reports
+    gets a column too, and so does each parameter of a family.
     """
     statistics = statistic_names(records)
     last_fields: tuple[str, ...] = ()

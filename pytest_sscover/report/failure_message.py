@@ -1,4 +1,4 @@
-"""The messages of failed pytest items, which say what happened and what to do next."""
+"""The messages of failed items, which say what happened and what to do next."""
 
 import textwrap
 from collections.abc import Iterator, Sequence
@@ -70,7 +70,7 @@ _REMARK_BY_PROVED = {None: "", True: " (proved)", False: " (its claim, not prove
 
 
 def failure_message(record: Record, background: Background) -> str:
-    """Return pytest's message for a failed case: reasons, facts, solver output and next steps."""
+    """Return the message of a failed case: reasons, facts, the solver's output and next steps."""
     lines = _reason_lines(record)
     facts = list(_facts(record))
     if facts:
@@ -97,10 +97,7 @@ def folded_message(cause: Cause, message: str) -> str:
 
 
 def growth_message(sweep: Sweep, growth: Record) -> str:
-    """Return the failure message for a limit on how fast a solver's cost may grow with size.
-
-    `growth` is the record of that limit's outcome.
-    """
+    """Return the failure message of a sweep's growth limit, whose record is `growth`."""
     if growth.known_failure == STRICT_XFAIL:
         return "\n".join(_reason_lines(growth))
     if sweep.possible_sizes:
@@ -122,7 +119,7 @@ def gate_message(gate: MeasuredGate) -> str:
 
 
 def _to_check(gate: MeasuredGate) -> str:
-    """Return the advice for a comparison with a baseline that could not be made."""
+    """Return the advice for a gate that could not be checked."""
     if gate.settings.no_twin:
         return "\n".join(_TO_GET_A_TWIN)
     if any(NOT_STARTED.intersection(record.faults) for record in gate.baseline_cases):
@@ -142,7 +139,7 @@ def _in_one_line(record: Record) -> str:
 
 
 def _reason_lines(record: Record) -> list[str]:
-    """Return a line for each fault of the record, excused or not, and any other reason it fails."""
+    """Return a line for each fault, excused or not, and each other reason for being red."""
     reasons: dict[Reason, str] = dict(record.explained_faults().items())
     reasons |= record.why_red
     out_of_date = reasons.pop("out-of-date", None)
@@ -158,7 +155,7 @@ def _output_lines(record: Record) -> list[str]:
 
 
 def _fact_lines(name: str, text: str) -> list[str]:
-    """Wrap one entry of a failure message, with `text` in a column beside the label `name`."""
+    """Wrap one fact, with `text` in a column beside the label `name`."""
     label = f"  {name:<10} "
     hanging = " " * len(label)
     return textwrap.wrap(
@@ -167,7 +164,7 @@ def _fact_lines(name: str, text: str) -> list[str]:
 
 
 def _facts(record: Record) -> Iterator[tuple[str, str]]:
-    """Yield a label and a text for each fact in a failure message: formula, answer and cost."""
+    """Yield a label and a text for each fact: of the formula, the answer and the count."""
     if record.size is None or NOT_STARTED.intersection(record.faults):
         return
     variables = plural(record.variables or 0, "variable")

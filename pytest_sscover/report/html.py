@@ -20,14 +20,14 @@ _ROWS_AT_FIRST = 100
 
 
 class Card(NamedTuple):
-    """The box in the HTML report for one solver, and its variants with other options."""
+    """The box for one solver and its variants."""
 
     shown: Sequence[SolverSummary]
     """The summaries always in view: of the solver, and of each variant of it with a new failure."""
     folded: Sequence[SolverSummary]
-    """The summaries of the solver's variants that the HTML report hides until they are opened."""
+    """The summaries of the variants that are hidden until the reader opens them."""
     together: SolverSummary
-    """A single summary of all the solver's variants that the HTML report hides at first."""
+    """A single summary of all the folded variants."""
 
 
 def require_libraries() -> None:
@@ -36,7 +36,7 @@ def require_libraries() -> None:
 
 
 def html_page(summary: Summary) -> str:
-    """Return the HTML report as one page, with its plots, styles and scripts inline."""
+    """Return the report as one page, with its plots, styles and scripts inline."""
     require_libraries()
     import jinja2
 
@@ -85,7 +85,7 @@ def html_page(summary: Summary) -> str:
 
 
 def _tone(summary: Summary) -> str:
-    """Return the CSS class that colours the report's conclusion: "good", "mixed" or "bad".
+    """Return the CSS class that colours the finding: "good", "mixed" or "bad".
 
     "good" is for a run with no reservation.
     """

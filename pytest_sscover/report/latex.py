@@ -1,4 +1,4 @@
-"""The rankings of solvers and the tables by parameter in LaTeX, for the package booktabs."""
+"""The rankings and the tables by parameter in LaTeX, for the package booktabs."""
 
 from collections.abc import Iterable, Iterator
 

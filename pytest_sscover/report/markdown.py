@@ -18,9 +18,9 @@ _ENTITIES = {"<": "&lt;", ">": "&gt;", "&": "&amp;"}
 
 
 def markdown_lines(summary: Summary, *, claims: bool = False) -> Iterator[str]:
-    """Yield the text of the Markdown report in pieces, newlines included.
+    """Yield the text of the report in pieces, newlines included.
 
-    With `claims`, it ends with tables that check the published claims for the algorithm SSC.
+    With `claims`, it ends with the tables of the paper's claims.
     """
     yield "## sscover\n\n"
     yield from _finding_lines(summary)
@@ -60,7 +60,7 @@ def _finding_lines(summary: Summary) -> Iterator[str]:
 
 
 def _new_failures(assessment: Assessment) -> Table:
-    """Return a table with a row for each group of cases that failed alike, naming the smallest."""
+    """Return a table with a row for each cause, which names its smallest case."""
     suite_title = suite_titles(assessment.records)
     causes = [cause for cause in assessment.causes if not cause.smallest.interrupted]
     rows = []

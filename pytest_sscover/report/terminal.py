@@ -18,10 +18,10 @@ _FOLDED = "This summary is folded: -v shows every suite, variant and sweep."
 
 
 def render(summary: Summary, *, width: int, colour: bool, claims: bool = False) -> str:
-    """Return the summary of a run as text, for a terminal of `width` columns.
+    """Return the summary as text, for a terminal of `width` columns.
 
-    A long summary is cut down to fit one screen, unless it is verbose. The conclusion comes last,
-    where it stays in view. `claims` adds tables of the published claims for the algorithm SSC.
+    A long summary is folded to fit one screen, unless it is verbose. The finding comes last, where
+    it stays in view. `claims` adds the tables of the paper's claims.
     """
     screen = Screen(width, colour=colour)
     body = _full_body(summary, screen)
@@ -44,7 +44,7 @@ def _full_body(summary: Summary, screen: Screen) -> list[str]:
 
 
 def _folded_body(summary: Summary, screen: Screen, room: int) -> list[str]:
-    """Return the tables and paragraphs that open the terminal summary, cut toward `room` lines.
+    """Return the tables and paragraphs that open the summary, cut toward `room` lines.
 
     The table of suites keeps the rows with a new failure, and as many rows as fit of the solver
     that ran the most cases.
@@ -86,7 +86,7 @@ def _main_solver(summary: Summary) -> str:
 
 
 def _ending(summary: Summary, screen: Screen) -> list[str]:
-    """Return the blocks of text that always end the terminal summary: rankings to conclusion."""
+    """Return the blocks that always end the summary, from the rankings to the finding."""
     tables = [screen.table(table) for table in _ranking_tables(summary)]
     if summary.verbose:
         tables += [screen.unbounded().table(table) for table in summary.gate_tables()]

@@ -1,6 +1,6 @@
-"""Advice for a user whose solver printed no answer that the harness could read.
+"""Guessing the form of an answer that the harness could not read, and advising the user on it.
 
-The guesses are only suggestions to the user. No verdict rests on a guess.
+The guesses are only suggestions. No verdict rests on a guess.
 """
 
 import re

@@ -11,7 +11,7 @@ from ...utils.text import plural
 
 
 class Occurrences(NamedTuple):
-    """The number of records that have one fault, or that fail the run for one reason."""
+    """The number of records that have one fault, or that are red for one reason."""
 
     records: int
     name: str
@@ -28,7 +28,7 @@ def case_of(record: Record) -> Hashable:
 def share(part: Iterable[Record], whole: Sequence[Record]) -> str:
     """Return a phrase such as "3 of 8 formulas", in which repeated runs count once.
 
-    The noun is "case" if `whole` has several solvers, or both plain and incremental inputs.
+    The noun is "case" if `whole` has several solvers, or both formulas and sequences.
     """
     nouns = {"sequence" if record.calls else "formula" for record in whole}
     solvers = {record.label for record in whole}
@@ -37,7 +37,7 @@ def share(part: Iterable[Record], whole: Sequence[Record]) -> str:
 
 
 def over_budget(record: Record) -> bool:
-    """Return whether the solver's count of operations is above the bound set for the case."""
+    """Return whether the record's count is above its bound."""
     return "over-budget" in record.faults
 
 
@@ -77,7 +77,7 @@ def tally_faults(records: Iterable[Record], ignored: Set[Fault] = frozenset()) -
 
 
 def tally_reasons(records: Iterable[Record]) -> list[Occurrences]:
-    """Count, for each reason to fail the run, the records that have that reason."""
+    """Count the records that are red for each reason."""
     counts = Counter(reason for record in records for reason in record.why_red)
     return [Occurrences(counts[reason], reason) for reason in get_args(Reason) if counts[reason]]
 
@@ -89,10 +89,9 @@ def setbacks_text(faults: Iterable[Fault | None]) -> str:
 
 
 def bounds_text(records: Sequence[Record], *, with_counts: bool = False) -> str:
-    """Format the records' bounds on operations, c*N^3 for N literals, as in " (c = 1, 40)".
+    """Format the records' bounds, as in " (c = 1, 40)", or return "" if there are none.
 
-    Return "" if there are none. With `with_counts`, each of several bounds is followed by its
-    number of records.
+    With `with_counts`, each of several bounds is followed by its number of records.
     """
     bounds = Counter((record.degree, c) for record in records if (c := record.c))
     if not bounds:

@@ -1,4 +1,4 @@
-"""The "finding" of a report: the run's conclusion in a few sentences, with example formulas."""
+"""The finding, with examples of formulas that refute a solver."""
 
 from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
@@ -44,7 +44,7 @@ def finding(
     *,
     failed: bool,
 ) -> list[str]:
-    """Return the sentences of a run's conclusion on all but its gates, the gravest first.
+    """Return the finding's sentences on all but the gates, the gravest first.
 
     `failed` is whether pytest's run failed, which it can also do for reasons outside the records.
     """
@@ -101,7 +101,7 @@ def _most_notable_first(refuting: Sequence[Record]) -> tuple[bool, bool, int]:
 
 
 def _simplest_first(record: Record) -> tuple[bool, bool, int | None, str]:
-    """Return a sort key for records: a solver with default options first, then smallest formula."""
+    """Return a sort key that puts default options first, and then the smallest formula."""
     return bool(record.options), record.size is None, record.size, record.solver
 
 
@@ -137,10 +137,10 @@ def _contradictions(disputed: Sequence[Record]) -> Iterator[str]:
 
 
 def _other_failures(records: Sequence[Record], sweeps: Sequence[Sweep]) -> Iterator[str]:
-    """Yield the sentences of a run's conclusion on the failures that no other sentence covers.
+    """Yield sentences on the failures that no other sentence covers.
 
-    Those are cases that failed in other ways, such as by a crash, known failures of a limit on
-    growth that are out of date, and interrupted cases.
+    Those are cases that failed in other ways, such as by a crash, known failures of a growth limit
+    that are out of date, and interrupted cases.
     """
     red = [record for record in records if record.why_red.keys() - _TOLD_SEPARATELY]
     if red:

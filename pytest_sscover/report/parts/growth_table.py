@@ -1,4 +1,4 @@
-"""The table of how fast each solver's count of operations grows with the size of the formula."""
+"""The table of each solver's growth."""
 
 from collections.abc import Sequence
 
@@ -13,11 +13,7 @@ _FEW_SIZES = "The curve has three parameters, so it fits any three sizes: use fo
 
 
 def growth_table(sweeps: Sequence[Sweep]) -> Table:
-    """Return a table of the exponents with which solvers' costs grow with formula size.
-
-    A "sweep" is one solver on a series of like formulas of many sizes. Each sweep that has a
-    fitted exponent, or a limit on the exponent, gets a row.
-    """
+    """Return the table of growth, with a row for each sweep that has a fit or a limit."""
     unfitted = sum(not sweep.fit for sweep in sweeps)
     note = ""
     if unfitted:
@@ -27,10 +23,7 @@ def growth_table(sweeps: Sequence[Sweep]) -> Table:
 
 
 def folded_growth_table(sweeps: Sequence[Sweep]) -> Table:
-    """Return a short table of the exponents with which solvers' costs grow with formula size.
-
-    A solver's series of formulas share rows, unless there is something to note about them.
-    """
+    """Return a short table of growth, in which a solver's unremarkable sweeps share rows."""
     shown = [sweep for sweep in sweeps if sweep.fit or sweep.limit]
     foldable = [sweep for sweep in shown if _is_unremarkable(sweep)]
     folded = grouped(foldable, lambda sweep: (sweep.solver, sweep.counted, sweep.limit))
@@ -39,21 +32,14 @@ def folded_growth_table(sweeps: Sequence[Sweep]) -> Table:
 
 
 def _is_unremarkable(sweep: Sweep) -> bool:
-    """Return whether there is nothing to note in how a solver's cost grows on a series of formulas.
-
-    That means that the fitted exponent has a confidence interval, the curve does not bend upward,
-    and any limit on the exponent was checked and kept.
-    """
+    """Return whether the fit has an interval, does not bend upward, and clearly keeps any limit."""
     if not (sweep.fit and sweep.fit.bounds):
         return False
     return not (sweep.broken or sweep.red or sweep.fit.bends_upward or sweep.doubt)
 
 
 def _table(groups: Sequence[Sequence[Sweep]], last_note: str) -> Table:
-    """Return a table of growth exponents, with a row for each group of series of formulas.
-
-    Within a group, the solver's cost is counted in one way, such as in instructions.
-    """
+    """Return a table with a row for each group of sweeps. A group has one kind of count."""
     kinds = {group[0].counted for group in groups}
     unit = "instructions" if kinds == {"instructions"} else "operations"
     header = list(_HEADER)

@@ -1,4 +1,4 @@
-"""Presenting a ranking of solvers: as tables, and as sentences on its winner."""
+"""Presenting a ranking: as tables, and as sentences on its winner."""
 
 import statistics
 from collections.abc import Iterator, Sequence
@@ -37,7 +37,7 @@ def ranking_table(ranking: Ranking) -> Table:
 
 
 def family_tables(ranking: Ranking) -> list[Table]:
-    """Return tables of the solvers' results on each family of formulas, a few solvers to a table.
+    """Return tables of the solvers' results on each family, a few solvers to a table.
 
     The list is empty if the ranking has a single family.
     """
@@ -80,7 +80,7 @@ def winner_sentences(ranking: Ranking) -> Iterator[str]:
 
 
 def _columns(ranking: Ranking, gaps: Sequence[str | None]) -> dict[str, Sequence[object]]:
-    """Return the columns of a ranking of solvers by heading, without the optional empty ones."""
+    """Return the columns by heading, without the optional ones that are empty."""
     scores = [*ranking.scores, ranking.virtual_best]
     columns: dict[str, Sequence[object]] = {
         "Solver": [f"{score.solver} *" if score.wrong else score.solver for score in scores],
@@ -152,7 +152,7 @@ def _par2(score: Score) -> str | None:
 
 
 def _notes(ranking: Ranking, header: Sequence[str], gaps: Sequence[str | None]) -> Iterator[str]:
-    """Yield the sentences below a ranking's table, which explain its columns and its limits."""
+    """Yield the sentences below the table, which explain its columns and its limits."""
     yield from _notes_on_measures(ranking)
     if "Alone" in header:
         yield "Alone: solved by no other."

@@ -1,4 +1,4 @@
-"""Laying out headings, prose and tables for a terminal, with the rich library."""
+"""Laying out headings, prose and tables for a terminal, with rich."""
 
 import io
 import re

@@ -1,4 +1,4 @@
-"""The paragraph of a report on one solver, or on its variants with other options together."""
+"""The paragraph on one solver, or on several of its variants together."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
@@ -26,7 +26,7 @@ _TOLD_ELSEWHERE: frozenset[Fault] = WRONG_ANSWERS | {"over-budget"}
 
 @dataclass(frozen=True)
 class SolverSummary:
-    """The results of one solver, or of its variants with other options, described in words."""
+    """The results of one solver, or of several of its variants, described in words."""
 
     title: str
     records: Sequence[Record]
@@ -36,10 +36,7 @@ class SolverSummary:
 
     @property
     def heading(self) -> str:
-        """The solver's title and version, with its program's path.
-
-        A solver that was taken from another git revision shows its commit in place of the path.
-        """
+        """The solver's title and version, with its program's path, or for a twin its commit."""
         versions = {record.solver_version for record in self.records if record.solver_version}
         commits = {f"commit {record.commit:.12}" for record in self.records if record.commit}
         programs = {short_path(record.program) for record in self.records if record.program}
@@ -51,11 +48,11 @@ class SolverSummary:
 
     @property
     def counted(self) -> list[Record]:
-        """The solver's records that have a count of operations or instructions."""
+        """The records that have a count."""
         return [record for record in self.records if record.operations is not None]
 
     def lines(self) -> Iterator[str]:
-        """Yield a report's lines on a solver: its correctness, then any bound, growth or faults."""
+        """Yield a line on the solver's correctness, and then any on its bound, growth or faults."""
         yield f"Correctness: {self._correctness()}"
         bounded = [record for record in self.counted if not record.unbounded]
         if bounded:
@@ -77,8 +74,7 @@ class SolverSummary:
     def in_brief(self) -> str:
         """Return the solver's results in a few sentences, for a report that is short of room.
 
-        The sentences leave out whether the bound on operations held, which the report's conclusion
-        says.
+        They leave out whether the bound held, which the finding says.
         """
         sentences = [f"{self.heading}: {self._brief_correctness()}"]
         sentences += self._count_lines()
@@ -94,10 +90,9 @@ class SolverSummary:
         return any(record.interrupted for record in self.records)
 
     def _count_lines(self) -> Iterator[str]:
-        """Yield a report's lines on a solver's counts of operations or instructions.
+        """Yield lines on the instructions in all, and on how unsteady the counts were.
 
-        They give the instructions in all, and how far the counts differed between runs on one
-        formula. If `verbose`, they give the least bound that would hold where none was set.
+        If `verbose`, they also give the least bound that would hold where none was set.
         """
         unbounded = [record for record in self.counted if record.unbounded and self.verbose]
         for degree, records in grouped(unbounded, lambda record: record.degree).items():
@@ -168,10 +163,10 @@ class SolverSummary:
             yield f"{unjudged:,} more not judged"
 
     def _variants_refuted(self) -> str | None:
-        """Return a phrase on which of a solver's variants, each with its own options, were wrong.
+        """Return a phrase on which variants were wrong, or None if there is only one variant.
 
-        Return None if there is only one variant. A variant that never ran the formulas on which
-        others were wrong must not appear to have passed them.
+        A variant that never ran the formulas on which others were wrong must not appear to have
+        passed them.
         """
         variants = by_solver(self.records)
         if len(variants) == 1:
@@ -198,7 +193,7 @@ class SolverSummary:
         return printable("; ".join(phrases))
 
     def _bound(self, bounded: Sequence[Record]) -> str:
-        """Return a phrase on whether the solver kept its bound on operations in the given cases."""
+        """Return a phrase on whether the solver kept its bound in these cases."""
         over = [record for record in bounded if over_budget(record)]
         if not over:
             phrase = self._held_on(bounded) + bounds_text(bounded, with_counts=True)

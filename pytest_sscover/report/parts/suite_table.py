@@ -12,7 +12,7 @@ from ...utils.table import Table, cells
 from ...utils.text import compact, format_ratio
 
 Column = Callable[[Sequence[Record]], object]
-"""A function that computes one cell of a report's table, from the records of the cell's row."""
+"""A function that computes one cell of a table, from the records of the cell's row."""
 
 _CONDITIONS_BY_HEADING: dict[str, Callable[[Record], bool]] = {
     "Known wrong": lambda record: record.wrong and record.known,
@@ -21,11 +21,11 @@ _CONDITIONS_BY_HEADING: dict[str, Callable[[Record], bool]] = {
     "Other failures": lambda record: record.red and not (record.wrong or record.interrupted),
     "Interrupted": lambda record: record.interrupted,
 }
-"""The columns that count failures in the table of suites, each with its condition."""
+"""The columns that count failures, each with its condition."""
 
 
 class Row(NamedTuple):
-    """A row of the table of suites: one solver's records in one suite."""
+    """One solver's records in one suite."""
 
     suite: str
     solver: str
@@ -33,14 +33,14 @@ class Row(NamedTuple):
 
     @property
     def has_new_failure(self) -> bool:
-        """Whether any record in this row of the table of suites makes the pytest run fail."""
+        """Whether any of the records is red."""
         return any(record.red for record in self.records)
 
 
 def suite_rows(records: Sequence[Record], apart: Container[str]) -> list[Row]:
-    """Group the records into a table row for each suite, solver and way of counting operations.
+    """Group the records into a row for each suite, solver and kind of count.
 
-    A solver's variants with other options share a row, except those whose labels are in `apart`.
+    A solver's variants share a row, except those whose labels are in `apart`.
     """
     rows = []
     records_by_suite = grouped(records, suite_titles(records))
@@ -52,7 +52,7 @@ def suite_rows(records: Sequence[Record], apart: Container[str]) -> list[Row]:
 
 
 def shortened(rows: Sequence[Row], solver: str, excess: int) -> list[Row]:
-    """Shorten the table of suites by up to `excess` rows, by merging some of one solver's rows.
+    """Shorten the table by up to `excess` rows, by merging some of one solver's rows.
 
     The merged row comes last. The rows with the fewest wrong answers are merged first, and a row
     with a new failure never is.
@@ -72,9 +72,9 @@ def shortened(rows: Sequence[Row], solver: str, excess: int) -> list[Row]:
 
 
 def suite_table(rows: Sequence[Row], *, verbose: bool) -> Table:
-    """Return the table of suites, with each row's outcomes, sizes, operations and time.
+    """Return the table of suites, with each row's outcomes, sizes, counts and time.
 
-    Unless it is `verbose`, the operations are shown only if they have a bound.
+    Unless it is `verbose`, the counts are shown only if they have a bound.
     """
     records = [record for row in rows for record in row.records]
     columns = _columns(records, verbose=verbose)
@@ -87,10 +87,7 @@ def suite_table(rows: Sequence[Row], *, verbose: bool) -> Table:
 
 
 def least_c(record: Record) -> float | None:
-    """Return the least c for which the record's operations are within c*N^degree, for N literals.
-
-    Return None if the count or the formula's size is unknown.
-    """
+    """Return the least c for which the count is within c*N^degree, or None with no count or N."""
     if record.operations is None or record.size is None:
         return None
     # N to a high degree would overflow as a divisor.
@@ -98,10 +95,7 @@ def least_c(record: Record) -> float | None:
 
 
 def power_text(records: Sequence[Record]) -> str:
-    """Return the power of the formula's size N in the records' bounds on operations, as "N^3".
-
-    If the degrees differ, return "N^d".
-    """
+    """Return the power of N in the records' bounds, such as "N^3", or "N^d" if they differ."""
     degrees = {record.degree for record in records if record.operations is not None}
     return f"N^{degrees.pop():g}" if len(degrees) == 1 else "N^d"
 
@@ -116,7 +110,7 @@ def _note(records: Sequence[Record]) -> str:
 
 
 def _columns(records: Sequence[Record], *, verbose: bool) -> dict[str, Column]:
-    """Return the columns of the table of suites by heading, without any empty or all-zero one."""
+    """Return the columns by heading, without any that is empty or all zero."""
     columns: dict[str, Column] = {"Cases": len, **right_columns(records)}
     for heading, condition in _CONDITIONS_BY_HEADING.items():
         if any(condition(record) for record in records):
@@ -171,7 +165,7 @@ def _size_range(records: Sequence[Record]) -> str:
 
 
 def _greatest_c(power_in_heading: str, records: Sequence[Record]) -> str:
-    """Format the least c for which all the records' operations are within c*N^d, for N literals.
+    """Format the least c for which all the records' counts are within c*N^d.
 
     The degree d is added if the column's heading does not show it.
     """

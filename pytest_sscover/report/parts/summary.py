@@ -33,12 +33,11 @@ _FAILED_CHECKS: tuple[ProofCheck, ...] = ("rejected", "unchecked")
 
 
 class Summary:
-    """The content of a report on a run: its conclusion, gates, solvers, suites and rankings.
+    """The content of a report on a run: its finding, gates, solvers, suites and rankings.
 
-    `sweeps` (how costs grow with formula size) and `rankings` hold what a report shows at this
-    verbosity, and `all_sweeps` and `all_rankings` hold everything. No twin is ranked, since its
-    gate tells the same. A solver's variants with other options are reported together, except for
-    the labels in `apart`.
+    `sweeps` and `rankings` hold what a report shows at this verbosity, and `all_sweeps` and
+    `all_rankings` hold everything. No twin is ranked, since its gate tells the same. A solver's
+    variants are reported together, except for the labels in `apart`.
     """
 
     def __init__(
@@ -96,7 +95,7 @@ class Summary:
             self.warnings.append(_NOT_FENCED)
 
     def _is_main(self, ranking: Ranking) -> bool:
-        """Return whether a ranking is more than a by-product, or a gate's comparison told again."""
+        """Return whether a ranking is neither a by-product nor a repeat of what a gate tells."""
         solvers = set(ranking.formulas[0])
         gated = [{gate.solver, gate.settings.baseline} for gate in self.assessment.gates]
         return not ranking.incidental and solvers not in gated
@@ -137,13 +136,13 @@ class Summary:
         return list(proofs_and_warnings(self.records, verbose=show_all or self.verbose))
 
     def solver(self, title: str, records: Sequence[Record]) -> SolverSummary:
-        """Return the part of a report that describes the solvers of `records`, under one title."""
+        """Return the summary of the solvers of `records`, under one title."""
         labels = {record.label for record in records}
         solver_sweeps = [sweep for sweep in self.sweeps if sweep.solver in labels]
         return SolverSummary(title, records, solver_sweeps, self.background, self.verbose)
 
     def claims(self) -> list[Table]:
-        """Return tables that check the published claims about the solvers against the records."""
+        """Return the tables that check the paper's claims against the records."""
         return self.background.claims(self.records, verbose=self.verbose)
 
 

@@ -1,4 +1,4 @@
-"""The plots with a bar for each family of formulas and each solver."""
+"""The plots with a bar for each family and each solver."""
 
 from collections import Counter
 from collections.abc import Iterator, Sequence

@@ -1,4 +1,4 @@
-"""Drawing a report's plots on matplotlib axes. The module `figures` sizes and saves them."""
+"""Drawing the plots of counts and of rankings. `figures.py` sizes and saves them."""
 
 import math
 import statistics
@@ -31,7 +31,7 @@ _SPREAD_FOR_A_LOG_AXIS = 50
 
 
 def plots(summary: Summary) -> Iterator[Plot]:
-    """Yield a run's plots: counts against formula size, and those with a bar for each family."""
+    """Yield a run's plots: counts against N, and those with a bar for each family."""
     counted = [record for record in summary.records if record.size and record.operations]
     records_by_unit = grouped(counted, lambda record: record.unit)
     for unit, records in sorted(records_by_unit.items()):

@@ -18,13 +18,13 @@ _MOST_TICKS = 7
 
 
 class Axis(NamedTuple):
-    """One solver's results in the scatter plot. `scatter.js` reads the fields by their order."""
+    """One solver's results. `scatter.js` reads the fields by their order."""
 
     solver: str
     positions: Sequence[float]
-    """Where each formula lies on this solver's time axis in the scatter plot, in SVG units."""
+    """Where each formula lies on this solver's time axis, in SVG units."""
     wrong: Sequence[int]
-    """The indices, among the scatter plot's points, of the formulas that the solver got wrong."""
+    """The indices, among the plot's points, of the formulas that the solver got wrong."""
 
 
 class Point(NamedTuple):
@@ -32,19 +32,19 @@ class Point(NamedTuple):
 
     instance: str
     verdict: str
-    """The CSS class of a formula's point: "sat", "unsat", or "open" if no solver solved it."""
+    """The point's CSS class: "sat", "unsat", or "open" if no solver solved the formula."""
 
 
 class Scatter(NamedTuple):
-    """All that the HTML page needs to draw the scatter plot for any two solvers of a ranking."""
+    """All that the page needs to draw the plot for any two solvers of a ranking."""
 
     axes: Sequence[Axis]
-    """Each solver's times as positions along an axis of the scatter plot, the best solver first."""
+    """An axis for each solver, the best solver first."""
     points: Sequence[Point]
     ticks: Sequence[tuple[float, str]]
-    """The position and label of each tick of the scatter plot, which are the same on both axes."""
+    """The position and label of each tick, which are the same on both axes."""
     edge: int = _EDGE
-    """Where the scatter plot puts an unsolved formula on a solver's time axis, in SVG units."""
+    """Where an unsolved formula lies on an axis, in SVG units."""
 
 
 def scatter(ranking: Ranking) -> Scatter:
