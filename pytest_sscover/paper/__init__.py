@@ -1,1 +1,1 @@
-"""All that concerns Margaryan's algorithm SSC: its claims, and its runs explained and drawn."""
+"""All that concerns SSC, from Margaryan's paper: its claims, and its runs explained and drawn."""

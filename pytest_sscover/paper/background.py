@@ -1,4 +1,4 @@
-"""The sentences and tables that a report gives about the algorithm SSC, and no other solver."""
+"""The sentences and tables that a report gives about SSC, and no other solver."""
 
 from collections.abc import Sequence
 
@@ -11,10 +11,7 @@ from .statements import by_ssc
 
 
 class SscBackground:
-    """The source of what reports say about the bundled solvers, which implement SSC.
-
-    It follows the protocol `analysis.background.Background`.
-    """
+    """What reports say about the engines. It follows the protocol `Background`."""
 
     phases: Sequence[str] = tuple(phase.value for phase in solver.meter.Phase)
 
@@ -33,10 +30,10 @@ class SscBackground:
         return "SSC does not decide SAT" if by_ssc(refuting) and not refuting.options else None
 
     def bound_sentences(self, records: Sequence[Record]) -> list[str]:
-        """Return a sentence on how often `ssc` took more than c*N^3 operations on N literals.
+        """Return a sentence on how often `ssc` took more than c*N^3 operations.
 
-        Two values of c are tried. Theorem 7.3 of Margaryan's paper claims c = 1. Theorem 6.7 claims
-        some c, which docs/costs.md derives.
+        Two values of c are tried. Theorem 7.3 claims c = 1. Theorem 6.7 claims some c, which
+        docs/costs.md derives.
         """
         # The key without the number of the run, so that a repeated case counts once.
         ratios = {
@@ -86,4 +83,4 @@ def _operations_over_cube(record: Record) -> float:
 
 
 SSC = SscBackground()
-"""The object that every report asks for its sentences and tables about the algorithm SSC."""
+"""The background that every report uses."""

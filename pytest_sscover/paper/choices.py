@@ -1,8 +1,8 @@
-"""Trying every run that the algorithm SSC could make, for `sscover explain --every-choice`.
+"""Trying every run that SSC could make, for `sscover explain --every-choice`.
 
-The prose of Margaryan's paper leaves open which vertex SSC removes next from its graph, so one
-formula has many possible runs. A run is *lucky* if it finds a model. If a satisfiable formula has
-no lucky run, no rule of choice can make SSC right on that formula.
+The paper's prose leaves open which vertex SSC removes next from its graph, so one formula has many
+possible runs. A run is *lucky* if it finds a model. If a satisfiable formula has no lucky run, no
+rule of choice can make SSC right on that formula.
 """
 
 from collections.abc import Callable, Iterator, Sequence
@@ -17,10 +17,10 @@ _LABEL_WIDTH = 22
 
 
 class Setting(NamedTuple):
-    """A value for each of two options that Margaryan's paper leaves open in the algorithm SSC.
+    """A value for each of two options that the paper leaves open.
 
-    `alpha` is the value at which every variable starts. With `revive`, a vertex that left SSC's
-    graph only because nothing pointed to it may return.
+    `alpha` is the value at which every variable starts. With `revive`, a vertex that left the graph
+    only because nothing pointed to it may return.
     """
 
     alpha: int
@@ -31,21 +31,20 @@ class Setting(NamedTuple):
 
 
 SETTINGS = tuple(Setting(alpha, revive) for alpha in (0, 1) for revive in (False, True))
-"""All four combinations of values for `alpha` and `revive`, two options of the algorithm SSC."""
+"""All four combinations of values for `alpha` and `revive`."""
 
 
 @dataclass
 class Survey:
-    """A tally of the runs that SSC could make on a formula, and of those that find a model."""
+    """A tally of the runs that SSC could make on a formula, and of the lucky ones."""
 
     setting: Setting
     runs: int = 0
     lucky_runs: int = 0
-    """The number of runs that find a model."""
     first_lucky: solver.choices.Run | None = None
-    """The first of SSC's possible runs that finds a model, if any does."""
+    """The first lucky run, if there is any."""
     stopped_at: str | None = None
-    """The command-line option whose limit stopped the count of SSC's possible runs, if any."""
+    """The command-line option whose limit stopped the tally, if any did."""
 
     def __str__(self) -> str:
         label = f"{self.setting}:".ljust(_LABEL_WIDTH)
@@ -56,9 +55,9 @@ class Survey:
 
 
 def survey(formula: solver.Formula, setting: Setting, max_runs: int, seconds: float) -> Survey:
-    """Count the runs that SSC could make on a formula, and those that find a model.
+    """Count the runs that SSC could make on a formula, and the lucky ones.
 
-    The count stops after `max_runs` runs or after `seconds`, whichever comes first.
+    The tally stops after `max_runs` runs or after `seconds`, whichever comes first.
     """
     result = Survey(setting)
     runs = solver.choices.every_run(
@@ -79,7 +78,7 @@ def survey(formula: solver.Formula, setting: Setting, max_runs: int, seconds: fl
 
 
 def lucky_runs(surveys: Sequence[Survey]) -> Iterator[tuple[solver.choices.Run, list[Setting]]]:
-    """Yield the first run of SSC that finds a model under each setting of its options.
+    """Yield the first lucky run of each setting.
 
     A run is yielded once, with all the settings that share it. Only settings with the same `alpha`
     can share a run.
@@ -96,8 +95,8 @@ def lucky_runs(surveys: Sequence[Survey]) -> Iterator[tuple[solver.choices.Run, 
 def conclusion(surveys: Sequence[Survey], reference: Callable[[], Verdict | None]) -> Iterator[str]:
     """Yield sentences on whether the formula has a model, and whether SSC could have found it.
 
-    `reference` is called only if no run of SSC found a model. Only a survey that tried every
-    possible run can show that none finds a model.
+    `reference` is called only if no run was lucky. Only a survey that tried every possible run can
+    show that none is.
     """
     has_lucky_run = any(survey.lucky_runs for survey in surveys)
     truth = "sat" if has_lucky_run else reference()
@@ -125,7 +124,7 @@ def conclusion(surveys: Sequence[Survey], reference: Callable[[], Verdict | None
 
 
 def settings_phrase(settings: Sequence[Setting]) -> str:
-    """Return SSC's options as a phrase, such as "(alpha=0 revive=true)" or "all four settings"."""
+    """Return a phrase such as "(alpha=0 revive=true)" or "all four settings"."""
     if len(settings) == len(SETTINGS):
         return "all four settings"
     return " and ".join(f"({setting})" for setting in settings)

@@ -1,4 +1,7 @@
-"""The tables that show which claims of Margaryan's paper on SSC the records refute."""
+"""The tables that show which of the paper's claims the records refute.
+
+A variant is an engine with one set of options.
+"""
 
 from collections import Counter
 from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
@@ -27,14 +30,14 @@ _CaseNamer = Callable[[Record], str]
 
 
 class _Witness(NamedTuple):
-    """A record that bears on a claim of Margaryan's paper, with what it shows of that claim."""
+    """A record that bears on a claim, with what it shows of that claim."""
 
     record: Record
     evidence: Evidence
 
 
 def claim_tables(records: Sequence[Record]) -> list[Table]:
-    """Return a table of Margaryan's claims for each bundled solver and set of options that ran."""
+    """Return a table of the claims for each variant that ran."""
     name_case = _case_namer(records, with_suite=True)
     return [
         _full_table(label, engine_records, name_case)
@@ -43,10 +46,9 @@ def claim_tables(records: Sequence[Record]) -> list[Table]:
 
 
 def folded_claim_tables(records: Sequence[Record]) -> list[Table]:
-    """Return a table of Margaryan's claims for SSC, and a table of where its variants differ.
+    """Return a table of the claims for `ssc`, and a table of where the other variants differ.
 
-    A variant is a bundled solver with one set of options. If SSC did not run with its default
-    options, the nearest variant that ran takes its place.
+    If `ssc` did not run with its default options, the nearest variant that ran takes its place.
     """
     variants = _by_engine(records)
     if not variants:
@@ -65,7 +67,7 @@ def folded_claim_tables(records: Sequence[Record]) -> list[Table]:
 
 
 def _by_engine(records: Sequence[Record]) -> dict[str, list[Record]]:
-    """Return the records of the bundled implementations of SSC, by solver name and options."""
+    """Return the engines' records, by variant."""
     return by_solver(record for record in records if record.solver in solver.engines.ENGINES)
 
 
@@ -93,7 +95,7 @@ def _case_namer(records: Sequence[Record], *, with_suite: bool) -> _CaseNamer:
 
 
 def _full_table(label: str, records: Sequence[Record], name_case: _CaseNamer) -> Table:
-    """Return the table of Margaryan's claims, for one bundled solver with one set of options."""
+    """Return the table of the claims for one variant."""
     rows = []
     for claim in CLAIMS:
         witnesses = _witnesses(claim, records)
@@ -113,10 +115,7 @@ def _full_table(label: str, records: Sequence[Record], name_case: _CaseNamer) ->
 def _differing_rows(
     base_records: Sequence[Record], variants: Mapping[str, Sequence[Record]]
 ) -> Iterator[list[str]]:
-    """Yield a table row for each of Margaryan's claims on which a variant of SSC stands out.
-
-    A variant stands out if it does better or worse than the solver of `base_records`.
-    """
+    """Yield a row for each claim on which a variant does better or worse than `base_records`."""
     base_answered = _formulas_answered(base_records)
     base_breaking = {claim: _formulas_breaking(_witnesses(claim, base_records)) for claim in CLAIMS}
     for label, records in variants.items():
@@ -133,7 +132,7 @@ def _differing_rows(
 
 
 def _unique_name(claim: Claim) -> str:
-    """Return the name of one of Margaryan's claims, with its bound if another has that name."""
+    """Return a claim's name, with its bound if another claim has that name."""
     is_shared = sum(other.name == claim.name for other in CLAIMS) > 1
     return f"{claim.name} {claim.bound}" if is_shared else claim.name
 
@@ -157,7 +156,7 @@ def _witnesses(claim: Claim, records: Sequence[Record]) -> list[_Witness]:
 
 
 def _worst(witnesses: Sequence[_Witness]) -> _Witness:
-    """Return the record that does worst against one of Margaryan's claims, with its evidence.
+    """Return the record that does worst against a claim, with its evidence.
 
     That is the record with the highest ratio to the claimed bound, or else the one with the
     smallest formula that breaks the claim.
@@ -171,7 +170,7 @@ def _worst(witnesses: Sequence[_Witness]) -> _Witness:
 
 
 def _result_cells(witnesses: Sequence[_Witness]) -> tuple[str, str, str]:
-    """Return the table cells "Result", "Broken on" and "Worst ratio" for a claim about SSC."""
+    """Return a claim's cells "Result", "Broken on" and "Worst ratio"."""
     broken_count = sum(witness.evidence.broken for witness in witnesses)
     worst_ratio = _worst(witnesses).evidence.ratio
     return (

@@ -1,4 +1,4 @@
-"""Drawing the graph that the algorithm SSC builds in a run, in the languages DOT and Mermaid.
+"""Drawing the graph that SSC builds in a run, in DOT and in Mermaid.
 
 A vertex is a variable that SSC flipped from its starting value, and a box is a clause. A solid line
 joins a goal, a clause that SSC set out to satisfy, to each vertex that was formed for it. A dotted
@@ -15,28 +15,28 @@ trace = solver.trace
 
 @dataclass
 class Picture:
-    """The graph that the algorithm SSC built in a run, with every vertex and edge it ever had."""
+    """The graph of a run, with every vertex and edge that it ever had."""
 
     removed: dict[int, bool] = field(default_factory=dict)
-    """For every vertex of SSC's graph, whether it stood removed when the run ended."""
+    """For every vertex, whether it stood removed when the run ended."""
     edges: dict[tuple[int, int, str], None] = field(default_factory=dict)
     """The source, target and label of every edge, as an ordered set."""
     goals: dict[int, list[int]] = field(default_factory=dict)
     """The vertices that SSC formed to satisfy a clause, by the number of that clause."""
     sets: dict[int, list[int]] = field(default_factory=dict)
-    """The vertices of SSC's graph that together falsify a clause, by that clause's number."""
+    """The vertices that together falsify a clause, by the number of that clause."""
 
     def clause_label(self, clause: int) -> str:
-        """Return a clause's caption in the drawing of SSC's graph, which says why it is drawn."""
+        """Return a clause's caption, which says why it is drawn."""
         return f"clause {clause}: {'goal' if clause in self.goals else 'incompatible'}"
 
     def vertex_label(self, vertex: int) -> str:
-        """Return a vertex's caption in the drawing of SSC's graph, which says if it is removed."""
+        """Return a vertex's caption, which says whether it is removed."""
         return f"v{vertex} removed" if self.removed[vertex] else f"v{vertex}"
 
 
 def picture_of(events: Sequence[trace.Event]) -> Picture:
-    """Return the graph that the algorithm SSC built, from the events of one of its runs."""
+    """Return the graph that SSC built, from the events of its run."""
     picture = Picture()
     for event in events:
         match event:
@@ -55,7 +55,7 @@ def picture_of(events: Sequence[trace.Event]) -> Picture:
 
 
 def dot_lines(picture: Picture) -> Iterator[str]:
-    """Yield the lines that draw the graph of a run of SSC in Graphviz's language, DOT."""
+    """Yield the lines that draw the graph in Graphviz's language, DOT."""
     yield "digraph pointing_graph {"
     for clause in picture.goals | picture.sets:
         yield f'  c{clause} [shape=box, label="{picture.clause_label(clause)}"];'
@@ -72,7 +72,7 @@ def dot_lines(picture: Picture) -> Iterator[str]:
 
 
 def mermaid_lines(picture: Picture) -> Iterator[str]:
-    """Yield the lines that draw the graph of a run of SSC as a Mermaid flowchart."""
+    """Yield the lines that draw the graph as a Mermaid flowchart."""
     yield "flowchart TD"
     for clause in picture.goals | picture.sets:
         yield f'  c{clause}["{picture.clause_label(clause)}"]'

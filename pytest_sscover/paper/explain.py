@@ -1,4 +1,4 @@
-"""Telling a run of the algorithm SSC step by step, and finding where it lost the last model."""
+"""Telling a run of SSC step by step, and finding where it lost the last model."""
 
 from bisect import bisect_left
 from collections.abc import Callable, Iterable, Iterator, Sequence
@@ -19,17 +19,17 @@ class Removal(NamedTuple):
     """The removal of a vertex from SSC's graph for good, which fixes the value of a variable."""
 
     step: int
-    """The position, from 1, of the event in SSC's run that removed the vertex from its graph."""
+    """The position in the run, from 1, of the event that removed the vertex."""
     vertex: int
     role: str
-    """Words that tell the user why SSC removed a vertex, as in " as a generation of v3".
+    """Words that tell the user why the vertex was removed, as in " as a generation of v3".
 
     They are empty unless the vertex went as a result of another's removal.
     """
 
 
 def removals(events: Sequence[trace.Event], *, revive: bool) -> list[Removal]:
-    """Return, in order, the removals of vertices from SSC's graph that may have cost a model.
+    """Return, in order, the removals that may have cost a model.
 
     A removal also takes the vertices to which nothing points any more, its "generations". They are
     left out if the run could `revive` them. The vertices that depended on the removed one, its
@@ -48,7 +48,7 @@ def removals(events: Sequence[trace.Event], *, revive: bool) -> list[Removal]:
 def fatal_removal(
     formula: solver.Formula, candidates: Sequence[Removal], alpha: int, oracle: Oracle
 ) -> Removal | None:
-    """Return the first vertex that SSC removed from its graph at the cost of the last model.
+    """Return the first removal after which no model was left.
 
     A removal can only lose models, so the search is binary. The result is None if a model outlasts
     every removal, or if the oracle fails to give a verdict.
@@ -69,7 +69,7 @@ def fatal_removal(
 
 
 class Narrator:
-    """A formatter of the events of a run of SSC, as numbered steps that cite Margaryan's paper."""
+    """A formatter of a run's events, as numbered steps that cite the paper."""
 
     def __init__(self, formula: solver.Formula, alpha: int) -> None:
         self._formula = formula
@@ -81,7 +81,7 @@ class Narrator:
         """Whether an incompatible set is being removed, and not useless vertices cleaned away."""
 
     def story(self, events: Sequence[trace.Event]) -> Iterator[str]:
-        """Yield the lines that explain a run of SSC: a preface, and a numbered step per event."""
+        """Yield the lines that explain a run: a preface, and a numbered step for each event."""
         yield f"Every variable starts {self._start_value}: that is the alpha-domain (section 2)."
         yield f"A live vertex vK sets variable K {self._live_value}."
         yield ""

@@ -1,6 +1,6 @@
-"""The MaxSAT optimum, with which the last assignment of the algorithm SSC is compared.
+"""The MaxSAT optimum, with which SSC's last assignment is compared.
 
-This tests a claim in section 7 of Margaryan's paper.
+This tests a claim in section 7 of the paper.
 """
 
 from pysat.examples.rc2 import RC2

@@ -1,7 +1,7 @@
-"""The claims of Margaryan's paper on SSC that a record can bear out or refute, with their tests.
+"""The paper's claims that a record can bear out or refute, with their tests.
 
-As in the paper, n is the number of rows (variables), m the number of columns (clauses), and N the
-number of literals. docs/findings.md says how each statement is read.
+As in the paper, n is the number of rows (variables), and m the number of columns (clauses).
+docs/findings.md says how each statement is read.
 """
 
 from collections.abc import Callable, Mapping
@@ -15,25 +15,25 @@ _Fact = solver.facts.Fact
 
 
 def by_ssc(record: Record) -> bool:
-    """Return whether a record's solver is SSC, Margaryan's algorithm, with any options."""
+    """Return whether a record's solver is SSC as published, with any options."""
     return record.solver in ("ssc", "ssc-literal")
 
 
 class Evidence(NamedTuple):
-    """What one record shows of one claim of Margaryan's paper on the algorithm SSC."""
+    """What one record shows of one claim."""
 
     broken: bool
-    """Whether the record refutes the claim of Margaryan's paper that it was tested against."""
+    """Whether the record refutes the claim."""
     ratio: float | None = None
-    """The measured value divided by the bound that Margaryan's paper claims, if it claims one."""
+    """The measured value divided by the claimed bound, if the claim has one."""
 
 
 ClaimTest = Callable[[Record], Evidence | None]
-"""A function that returns what a record shows of one of Margaryan's claims, or else None."""
+"""A function that returns what a record shows of a claim, or None if it shows nothing."""
 
 
 class Claim(NamedTuple):
-    """A claim of Margaryan's paper on SSC, with the test that checks a record against it."""
+    """A claim of the paper, with the test that checks a record against it."""
 
     name: str
     bound: str
@@ -43,7 +43,7 @@ class Claim(NamedTuple):
     """Whether the claim covers only SSC as published, and not our variant `ssc-backtrack`."""
 
     def evidence(self, record: Record) -> Evidence | None:
-        """Return what a record shows of this claim about SSC, or None if it shows nothing."""
+        """Return what a record shows of this claim, or None if it shows nothing."""
         if self.ssc_only and not by_ssc(record):
             return None
         return self.test(record)
@@ -66,10 +66,7 @@ def _at_most(measured: int | None, allowed: int | None) -> Evidence | None:
 
 
 def _shape_claim(name: str, measure: _Measure, c: int, shape: str) -> Claim:
-    """Return the claim that a cost of SSC is at most `c` times an expression such as "nm".
-
-    `shape` is a key of `_SHAPES`. In it, n is the number of variables and m that of clauses.
-    """
+    """Return the claim that a cost is at most `c` times `shape`, which is a key of `_SHAPES`."""
 
     def test(record: Record) -> Evidence | None:
         if not (record.rows and record.columns):
@@ -82,7 +79,7 @@ def _shape_claim(name: str, measure: _Measure, c: int, shape: str) -> Claim:
 
 
 def _within_size(measure: _Measure, c: int, power: int) -> ClaimTest:
-    """Return a test that a record's measured cost is at most `c * N**power`, for N literals."""
+    """Return a test that a record's measured cost is at most `c * N**power`."""
 
     def test(record: Record) -> Evidence | None:
         if not record.size:
@@ -104,16 +101,15 @@ def _total(record: Record) -> int | None:
 
 
 def _builds_graph_once(record: Record) -> bool:
-    """Return whether a run of SSC built its graph just once.
+    """Return whether a run built its graph just once, as Corollaries 4.9.1 and 4.9.2 assume.
 
-    Corollaries 4.9.1 and 4.9.2 of Margaryan's paper assume so. With the option `revive`, a run
-    builds parts of its graph again.
+    With the option `revive`, a run builds parts of its graph again.
     """
     return bool(record.peaks) and not record.options.get("revive")
 
 
 def _construction(record: Record) -> int | None:
-    """Return the operations that SSC spent on building its graph (Margaryan's Alg 1 and Alg 2)."""
+    """Return the operations that SSC spent on building its graph (Alg 1 and Alg 2)."""
     main_vertices = record.by_phase.get("main_vertices")
     growth = record.by_phase.get("growth")
     if not _builds_graph_once(record) or main_vertices is None or growth is None:
@@ -153,7 +149,7 @@ def _has_a_row_single_on_both_sides(record: Record) -> bool:
 def _has_an_unreachable_clause(record: Record) -> bool:
     """Return whether SSC answered "no" because it found no way to satisfy a falsified clause.
 
-    That happens in Alg 4 of Margaryan's paper, which calls such a clause unreachable.
+    That happens in Alg 4, and the paper calls such a clause unreachable.
     """
     return (record.reason or "").startswith("compatibility")
 
@@ -178,7 +174,7 @@ def _is_optimal(record: Record) -> Evidence | None:
 
 
 MAXSAT = Claim("7, MaxSAT", "optimum", _is_optimal)
-"""The claim under test that no assignment satisfies more clauses than SSC's last one does."""
+"""The claim that no assignment satisfies more clauses than SSC's last one does."""
 
 CLAIMS = (
     Claim('A "yes" is right', "-", _is_right("sat"), ssc_only=False),
@@ -207,4 +203,4 @@ CLAIMS = (
     _shape_claim("7.4, space", _peak("cells"), _bounds.SPACE, "nm"),
     Claim("7.4, space", "N^2", _within_size(_peak("cells"), 1, 2)),
 )
-"""Every claim of Margaryan's paper on SSC that is tested, in the order that reports list them."""
+"""Every claim that is tested, in the order in which reports list them."""
