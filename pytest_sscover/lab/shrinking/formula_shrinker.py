@@ -56,7 +56,7 @@ def complexity(clauses: Clauses) -> Complexity:
 class FormulaShrinker:
     """A greedy search for a simpler formula on which `still_fails` is true.
 
-    The search ends early once `must_stop` returns true. `improved` is called with each new best.
+    The search ends early once `must_stop` returns true.
     """
 
     def __init__(
@@ -64,13 +64,11 @@ class FormulaShrinker:
         clauses: Clauses,
         still_fails: Callable[[Clauses], bool],
         must_stop: Callable[[], bool] = lambda: False,
-        improved: Callable[[Clauses], None] = lambda _: None,
     ) -> None:
         self.best = clauses
         """The simplest failing formula so far."""
         self._best_complexity = complexity(clauses)
         self._still_fails = still_fails
-        self._improved = improved
         self._must_stop = must_stop
         self._tried_hashes: set[int] = set()
 
@@ -133,7 +131,6 @@ class FormulaShrinker:
             return False
         self.best = candidate
         self._best_complexity = candidate_complexity
-        self._improved(candidate)
         return True
 
 

@@ -26,17 +26,12 @@ def generated(bench, quick_sscover):
     return write
 
 
-def test_the_shrinker_reaches_the_minimum_and_reports_each_step():
+def test_the_shrinker_reaches_the_minimum():
     def has_a_negative_pair(clauses):
         return any(len({x for x in clause if x < 0}) >= 2 for clause in clauses)
 
-    steps = []
     clauses = (5, 6), (-7, 8, -9), (1,)
-    best = FormulaShrinker(clauses, has_a_negative_pair, improved=steps.append).run()
-    assert best == ((-1, -2),)
-    assert steps[-1] == best
-    for step in steps:
-        assert has_a_negative_pair(step)
+    assert FormulaShrinker(clauses, has_a_negative_pair).run() == ((-1, -2),)
 
 
 def test_a_wrong_no_of_ssc_shrinks_to_seven_literals(shrink, generated, finds):
