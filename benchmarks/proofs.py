@@ -24,7 +24,7 @@ REPEATS = {"LRAT": 3, "text LRAT": 3, "DRAT": 1}
 _CHECK = """
 import os, sys, time
 from pathlib import Path
-from pytest_sscover.core.bundled import solver
+from pytest_sscover.utils.bundled import solver
 from pytest_sscover.process.memory import resident
 from pytest_sscover.proofs import checking, drat, lrat
 formula = solver.read_dimacs(sys.argv[1])
