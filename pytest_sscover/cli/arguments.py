@@ -4,25 +4,22 @@ import math
 import sys
 import warnings
 from argparse import ArgumentParser, ArgumentTypeError, Namespace
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import fields, replace
+from itertools import chain
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeVar
 
+from ..storage.outputs import Kind, Output
 from ..suite.case import DEFAULT_REFERENCE, DEFAULT_TIMEOUT, Settings
 from ..utils.bundled import solver
 from ..utils.errors import UserError
+from ..utils.file_names import PACKED_SUFFIXES
 from ..utils.parsing import positive_argument
 from ..utils.text import printable
 
 if TYPE_CHECKING:  # it imports pydantic, which `solve` can do without
     from ..storage.results import StoredResults
-
-from collections.abc import Iterable
-from itertools import chain
-
-from ..storage.outputs import Kind, Output
-from ..utils.file_names import PACKED_SUFFIXES
 
 _Contents = TypeVar("_Contents")
 _ENGINE_OPTIONS = [option.name for option in fields(solver.options.Options)]
@@ -73,12 +70,6 @@ def sequence_from(arguments: Namespace) -> solver.sequence.CallSequence:
     return _read(arguments, solver.dimacs.reader.read_sequence)
 
 
-def refuse_out_over_file(arguments: Namespace) -> None:
-    """Raise `UserError` if the option --out names the argument FILE."""
-    if arguments.out and arguments.out.resolve() == Path(arguments.file).resolve():
-        raise UserError("--out is the input file, which would be lost; choose another")
-
-
 def _read(arguments: Namespace, read: Callable[..., _Contents]) -> _Contents:
     """Call `read` on FILE or stdin, print its warnings, and raise its errors as UserError."""
     if arguments.file == "-" and not sys.stdin:
@@ -93,6 +84,31 @@ def _read(arguments: Namespace, read: Callable[..., _Contents]) -> _Contents:
     for warning in caught:
         warn(str(warning.message))
     return contents
+
+
+def refuse_out_over_file(arguments: Namespace) -> None:
+    """Raise `UserError` if the option --out names the argument FILE."""
+    if arguments.out and arguments.out.resolve() == Path(arguments.file).resolve():
+        raise UserError("--out is the input file, which would be lost; choose another")
+
+
+class FormulaOutput:
+    """The place for a formula's text. Create it before the work, so that a bad path fails early."""
+
+    def __init__(self, path: Path | None, kind: Kind) -> None:
+        if path and path.suffix.lower() in PACKED_SUFFIXES:
+            raise UserError(
+                "--out writes plain text; to pack it, pipe the output to gzip, xz or zstd"
+            )
+        self._file = Output(path, kind) if path else None
+
+    def write(self, comment: str, chunks: Iterable[bytes]) -> None:
+        """Write a line of comment, and then the formula's text."""
+        lines = chain([f"c {printable(comment)}\n"], map(bytes.decode, chunks))
+        if self._file:
+            self._file.write(lines)
+        else:
+            sys.stdout.writelines(lines)
 
 
 def results_in(path: Path) -> "StoredResults":
@@ -156,22 +172,3 @@ def settings_from(arguments: Namespace, base: Settings | None = None) -> Setting
 
         settings = replace(settings, reference=reference_named(arguments.reference))
     return replace(settings, timeout=arguments.timeout or settings.timeout)
-
-
-class FormulaOutput:
-    """The place for a formula's text. Create it before the work, so that a bad path fails early."""
-
-    def __init__(self, path: Path | None, kind: Kind) -> None:
-        if path and path.suffix.lower() in PACKED_SUFFIXES:
-            raise UserError(
-                "--out writes plain text; to pack it, pipe the output to gzip, xz or zstd"
-            )
-        self._file = Output(path, kind) if path else None
-
-    def write(self, comment: str, chunks: Iterable[bytes]) -> None:
-        """Write a line of comment, and then the formula's text."""
-        lines = chain([f"c {printable(comment)}\n"], map(bytes.decode, chunks))
-        if self._file:
-            self._file.write(lines)
-        else:
-            sys.stdout.writelines(lines)

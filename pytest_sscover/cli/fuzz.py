@@ -36,7 +36,6 @@ _EARLIER_SOLVER_HINT = (
     "One solver has left something behind for the next, such as a global or static variable. "
     "The inputs that must run first lie beside the find, as *-earlier-1 and so on."
 )
-
 _SECONDS_FOR_A_TRIVIAL_FORMULA = 3
 _NEARLY_ALL = 3 / 4
 _OUTPUT_LINES = 5
@@ -151,6 +150,35 @@ def run(arguments: Namespace) -> int:
     return 1 if saved_finds else 0
 
 
+def _require_readable_answers(probe: Probe) -> None:
+    """Print advice and raise `UserError`, if few of a command's trivial answers can be read.
+
+    It most likely has a form of its own, and then every input would seem to show a crash.
+    """
+    if not probe.solver.adapter.takes_arguments:
+        return
+    control = probe.run(CONTROL, _SECONDS_FOR_A_TRIVIAL_FORMULA).record
+    if not gave_no_readable_answer(control):
+        return
+    records = [probe.run(trivial, _SECONDS_FOR_A_TRIVIAL_FORMULA).record for trivial in OPENING]
+    unreadable = sum(map(gave_no_readable_answer, records))
+    if unreadable < _NEARLY_ALL * len(records):
+        return
+    all_output = "\n".join(record.output for record in (control, *records))
+    lines = [
+        "The end of its output:",
+        *(f"  | {line}" for line in control.output.expandtabs().splitlines()[-_OUTPUT_LINES:]),
+        "Next:",
+        *(f"  {line}" for line in answer_advice(all_output)),
+        "  Put that key in the solver's entry in a manifest, and name the manifest in --manifest.",
+    ]
+    print(*map(printable, lines), sep="\n", file=sys.stderr)
+    raise UserError(
+        f"nothing was fuzzed, since {unreadable} of {len(records)} answers of {probe.solver.label} "
+        f"to trivial formulas could not be read: {control.details['crash']}"
+    )
+
+
 def _plan(arguments: Namespace, variation: Variation, timeout: float) -> _Plan:
     """Return the inputs to fuzz with, and the time limit. Inputs are random unless --exhaustive."""
     if arguments.exhaustive is not None:
@@ -254,32 +282,3 @@ def _line_text(line: tuple[int, ...]) -> str:
         return clause_text(line)
     words = ["a", *map(str, line[1:])]
     return f"[{' '.join(words)}]"
-
-
-def _require_readable_answers(probe: Probe) -> None:
-    """Print advice and raise `UserError`, if few of a command's trivial answers can be read.
-
-    It most likely has a form of its own, and then every input would seem to show a crash.
-    """
-    if not probe.solver.adapter.takes_arguments:
-        return
-    control = probe.run(CONTROL, _SECONDS_FOR_A_TRIVIAL_FORMULA).record
-    if not gave_no_readable_answer(control):
-        return
-    records = [probe.run(trivial, _SECONDS_FOR_A_TRIVIAL_FORMULA).record for trivial in OPENING]
-    unreadable = sum(map(gave_no_readable_answer, records))
-    if unreadable < _NEARLY_ALL * len(records):
-        return
-    all_output = "\n".join(record.output for record in (control, *records))
-    lines = [
-        "The end of its output:",
-        *(f"  | {line}" for line in control.output.expandtabs().splitlines()[-_OUTPUT_LINES:]),
-        "Next:",
-        *(f"  {line}" for line in answer_advice(all_output)),
-        "  Put that key in the solver's entry in a manifest, and name the manifest in --manifest.",
-    ]
-    print(*map(printable, lines), sep="\n", file=sys.stderr)
-    raise UserError(
-        f"nothing was fuzzed, since {unreadable} of {len(records)} answers of {probe.solver.label} "
-        f"to trivial formulas could not be read: {control.details['crash']}"
-    )

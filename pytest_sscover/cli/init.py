@@ -41,10 +41,18 @@ _CHOSE_SSC = (
     "SSC is wrong on many formulas. To accept its failures as known, add --sscover-record.",
 )
 _NAMES_SHOWN = 5
-
 _TO_FILES = "to `files` in the manifest"
 _ARCHIVE = re.compile(r"\.(zip|7z|rar|tar(\.\w+)?|t[gx]z|tbz2?|tzst)$", re.IGNORECASE)
 _OTHER_FORMAT = re.compile(r"\.(wcnf|qdimacs|icnf|xnf|knf|opb)(\.\w+)?$", re.IGNORECASE)
+
+
+class _FolderContents(NamedTuple):
+    """The DIMACS files of a folder, and its other files."""
+
+    patterns: list[str]
+    """For each DIMACS file, a glob pattern that covers files with its suffix. Patterns repeat."""
+    passed_over: dict[str, list[str]]
+    """The relative paths of the files that a new manifest leaves out, grouped by the reason."""
 
 
 def configure(parser: ArgumentParser) -> None:
@@ -113,22 +121,6 @@ def _write_manifest(folder: Path, solver_yaml: str, starter: str) -> None:
         print(printable(f"Passed over {_first_few(names)}: {reason}."))
 
 
-def _first_few(names: list[str]) -> str:
-    """Return the first few names as a list in words, with a count of the rest."""
-    shown = ", ".join(names[:_NAMES_SHOWN])
-    more = len(names) - _NAMES_SHOWN
-    return f"{shown} and {more:,} more" if more > 0 else shown
-
-
-class _FolderContents(NamedTuple):
-    """The DIMACS files of a folder, and its other files."""
-
-    patterns: list[str]
-    """For each DIMACS file, a glob pattern that covers files with its suffix. Patterns repeat."""
-    passed_over: dict[str, list[str]]
-    """The relative paths of the files that a new manifest leaves out, grouped by the reason."""
-
-
 def _contents_of(folder: Path) -> _FolderContents:
     """Sort the files in a folder and its subfolders into DIMACS files and others."""
     patterns = []
@@ -163,3 +155,10 @@ def _reason(path: Path, *, hidden: bool) -> str:
     if _OTHER_FORMAT.search(path.name):
         return "not plain CNF, going by the name"
     return f"not named .cnf or .dimacs; add any that is DIMACS {_TO_FILES}"
+
+
+def _first_few(names: list[str]) -> str:
+    """Return the first few names as a list in words, with a count of the rest."""
+    shown = ", ".join(names[:_NAMES_SHOWN])
+    more = len(names) - _NAMES_SHOWN
+    return f"{shown} and {more:,} more" if more > 0 else shown

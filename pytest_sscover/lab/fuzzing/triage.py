@@ -329,24 +329,6 @@ class Triage:
         return symptom, shrunk.quirks, option_names, _shape_of(shrunk)
 
 
-def _shape_of(fuzz_input: FuzzInput) -> tuple[int, int, int]:
-    """Return the width of an input's longest clause, and roughly how many clauses and calls it has.
-
-    A count is told only as 0, 1, 2 to 3, 4 to 7 and so on, since one bug has many smallest inputs.
-    """
-    longest = max(map(len, fuzz_input.clauses), default=0)
-    return longest, len(fuzz_input.clauses).bit_length(), len(fuzz_input.calls).bit_length()
-
-
-def _cause_of_crash(record: Record) -> str | None:
-    """Describe a solver's crash, and quote its last line if the place in the code is unknown."""
-    cause = record.details.get("crash")
-    quote = last_line(record.output)[:_LONGEST_QUOTE]
-    if cause and quote and not record.crash_site and quote not in cause:
-        return f"{cause} (its last line: {quote})"
-    return cause
-
-
 def _easy_unanswered_input(
     shrinker: InputShrinker, original: FuzzInput, timeout: float
 ) -> FuzzInput | None:
@@ -396,3 +378,21 @@ def _looks_easy(fuzz_input: FuzzInput) -> bool:
             elif minisat.solve_limited(line[1:]) is None:
                 return False
     return True
+
+
+def _shape_of(fuzz_input: FuzzInput) -> tuple[int, int, int]:
+    """Return the width of an input's longest clause, and roughly how many clauses and calls it has.
+
+    A count is told only as 0, 1, 2 to 3, 4 to 7 and so on, since one bug has many smallest inputs.
+    """
+    longest = max(map(len, fuzz_input.clauses), default=0)
+    return longest, len(fuzz_input.clauses).bit_length(), len(fuzz_input.calls).bit_length()
+
+
+def _cause_of_crash(record: Record) -> str | None:
+    """Describe a solver's crash, and quote its last line if the place in the code is unknown."""
+    cause = record.details.get("crash")
+    quote = last_line(record.output)[:_LONGEST_QUOTE]
+    if cause and quote and not record.crash_site and quote not in cause:
+        return f"{cause} (its last line: {quote})"
+    return cause
