@@ -55,11 +55,6 @@ def answer_advice(output: str) -> Iterator[str]:
     yield f"    model: {_quoted(pattern)}"
 
 
-def _quoted(pattern: str) -> str:
-    """Put a regex in YAML's single quotes, inside which a backslash needs no escape."""
-    return "'" + pattern.replace("'", "''") + "'"
-
-
 def verdict_guesses(output: str, verdict: Verdict) -> Iterator[str]:
     """Yield a regex for each phrase in the output that may state the verdict, likeliest first."""
     for words in _VERDICT_WORDS:
@@ -84,6 +79,11 @@ def model_guesses(output: str) -> Iterator[str]:
         yield f"{label}({values}{_FURTHER_LINES[values]})"
     if re.search(_ONE_LITERAL_A_LINE, output, re.MULTILINE):
         yield _ONE_LITERAL_A_LINE
+
+
+def _quoted(pattern: str) -> str:
+    """Put a regex in YAML's single quotes, inside which a backslash needs no escape."""
+    return "'" + pattern.replace("'", "''") + "'"
 
 
 def _label_pattern(before: str) -> str:

@@ -14,11 +14,10 @@ _GATES_IN_FULL = 3
 _FORMULAS_NAMED = 3
 _LEAST_MOVE = 0.0005  # less would be shown as 0.0%
 _LABEL_WIDTH = len("instructions  ")
+_MISSING = "-"
 
 _Figure = Callable[[Runs], str]
 """A function that formats one figure of a solver's runs on a formula."""
-
-_MISSING = "-"
 
 
 def gates_in_order(gates: Sequence[MeasuredGate]) -> list[MeasuredGate]:
@@ -43,12 +42,6 @@ def figures_under_verdicts(gates: Sequence[MeasuredGate], *, verbose: bool) -> I
         yield [printable(f"{label:<{_LABEL_WIDTH}}{text}") for label, text in rows]
 
 
-def subject(gate: MeasuredGate) -> str:
-    """Return the name of a gate, such as "mine against mine@main"."""
-    suite = f" on {gate.suite}" if gate.suite else ""
-    return printable(f"{gate.solver} against {gate.settings.baseline}{suite}")
-
-
 def verdict(gate: MeasuredGate, reservation: str | None = None) -> str:
     """Return whether a gate passed, and by how much. A `reservation` qualifies a pass."""
     if gate.exceeded:
@@ -62,10 +55,31 @@ def verdict(gate: MeasuredGate, reservation: str | None = None) -> str:
         text = f"no limit is set. {_it_takes([gate.cost])}"
     else:
         text = f"{gate.cost.doubt}."
-    return f"{subject(gate)}: {printable(text)}"
+    return f"{_subject(gate)}: {printable(text)}"
 
 
-def change(old: float, new: float) -> str:
+def gate_table(gate: MeasuredGate) -> Table:
+    """Return the gate's formulas, sorted by how far their cost moved. Those left out come last."""
+    figures = _figures(gate)
+    costs_by_name = {cost.name: cost for cost in moved_most(gate.cost.costs)}
+    places = {name: place for place, name in enumerate(costs_by_name)}
+    rows = []
+    for pair in sorted(gate.pairs, key=lambda pair: places.get(pair.name, len(places))):
+        texts = [figure(runs) for figure in figures.values() for runs in (pair.old, pair.new)]
+        rows.append(cells(pair.name, _change_cell(costs_by_name.get(pair.name)), *texts))
+    headings = [f"{side} {name}" for name in figures for side in ("Old", "New")]
+    header = ("Formula", "Change", *headings)
+    note = f"Change compares the {gate.cost.unit}. The largest difference comes first."
+    return Table(f"By formula: {_subject(gate)}", header, rows, range(1, len(header)), note)
+
+
+def _subject(gate: MeasuredGate) -> str:
+    """Return the name of a gate, such as "mine against mine@main"."""
+    suite = f" on {gate.suite}" if gate.suite else ""
+    return printable(f"{gate.solver} against {gate.settings.baseline}{suite}")
+
+
+def _change(old: float, new: float) -> str:
     """Format the change from one cost to another, such as "+6.7%"."""
     if not old:
         return "from 0" if new else "+0.0%"
@@ -153,7 +167,7 @@ def _clauses(gate: MeasuredGate, measurement: Measurement) -> Iterator[str]:
 def _moved_most(measurement: Measurement) -> str:
     moved = moved_most(cost for cost in measurement.costs if cost.move > _LEAST_MOVE * cost.old)
     return ", ".join(
-        f"{cost.name} {change(cost.old, cost.new)}" for cost in moved[:_FORMULAS_NAMED]
+        f"{cost.name} {_change(cost.old, cost.new)}" for cost in moved[:_FORMULAS_NAMED]
     )
 
 
@@ -190,21 +204,6 @@ def _verdicts(runs: Runs) -> str:
     return " and ".join(dict.fromkeys(words))
 
 
-def gate_table(gate: MeasuredGate) -> Table:
-    """Return the gate's formulas, sorted by how far their cost moved. Those left out come last."""
-    figures = _figures(gate)
-    costs_by_name = {cost.name: cost for cost in moved_most(gate.cost.costs)}
-    places = {name: place for place, name in enumerate(costs_by_name)}
-    rows = []
-    for pair in sorted(gate.pairs, key=lambda pair: places.get(pair.name, len(places))):
-        texts = [figure(runs) for figure in figures.values() for runs in (pair.old, pair.new)]
-        rows.append(cells(pair.name, _change(costs_by_name.get(pair.name)), *texts))
-    headings = [f"{side} {name}" for name in figures for side in ("Old", "New")]
-    header = ("Formula", "Change", *headings)
-    note = f"Change compares the {gate.cost.unit}. The largest difference comes first."
-    return Table(f"By formula: {subject(gate)}", header, rows, range(1, len(header)), note)
-
-
 def _figures(gate: MeasuredGate) -> dict[str, _Figure]:
     """Return the figures that the gate's formulas have, by their names in the table's header."""
     figures: dict[str, _Figure] = {}
@@ -218,8 +217,8 @@ def _figures(gate: MeasuredGate) -> dict[str, _Figure]:
     return figures
 
 
-def _change(costs: Costs | None) -> str:
-    return change(costs.old, costs.new) if costs else "left out"
+def _change_cell(costs: Costs | None) -> str:
+    return _change(costs.old, costs.new) if costs else "left out"
 
 
 def _time(runs: Runs) -> str:

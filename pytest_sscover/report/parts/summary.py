@@ -27,7 +27,6 @@ from .solver_summary import SolverSummary
 from .suite_table import suite_rows
 
 _NOT_FENCED = "Warning: the twin was not fenced, as Landlock does not work on this machine."
-
 _WARNINGS_SHOWN = 3
 _FAILED_CHECKS: tuple[ProofCheck, ...] = ("rejected", "unchecked")
 
@@ -35,9 +34,9 @@ _FAILED_CHECKS: tuple[ProofCheck, ...] = ("rejected", "unchecked")
 class Summary:
     """The content of a report on a run: its finding, gates, solvers, suites and rankings.
 
-    `sweeps` and `rankings` hold what a report shows at this verbosity, and `all_sweeps` and
-    `all_rankings` hold everything. No twin is ranked, since its gate tells the same. A solver's
-    variants are reported together, except for the labels in `apart`.
+    `sweeps` and `rankings` hold what a report shows at this verbosity. `all_sweeps` holds every
+    sweep, and `hidden_rankings` the other rankings. No twin is ranked, since its gate tells the
+    same. A solver's variants are reported together, except for the labels in `apart`.
     """
 
     def __init__(
@@ -65,11 +64,11 @@ class Summary:
 
         self.all_sweeps = assessment.sweeps
         self.sweeps = [sweep for sweep in self.all_sweeps if verbose or sweep.notable]
-        self.all_rankings = rankings(assessment.on_trial, background)
-        main_rankings = [ranking for ranking in self.all_rankings if self._is_main(ranking)]
-        self.rankings = self.all_rankings if verbose else main_rankings
+        all_rankings = rankings(assessment.on_trial, background)
+        main_rankings = [ranking for ranking in all_rankings if self._is_main(ranking)]
+        self.rankings = all_rankings if verbose else main_rankings
         self.hidden_rankings = [
-            ranking for ranking in self.all_rankings if not (verbose or self._is_main(ranking))
+            ranking for ranking in all_rankings if not (verbose or self._is_main(ranking))
         ]
 
         self.apart = {record.label for record in records if verbose or record.red}
@@ -133,7 +132,7 @@ class Summary:
 
     def proofs_and_warnings(self, *, show_all: bool = False) -> list[str]:
         """Return the lines on checked proofs and on warnings. `show_all` hides no warning."""
-        return list(proofs_and_warnings(self.records, verbose=show_all or self.verbose))
+        return list(_proofs_and_warnings(self.records, verbose=show_all or self.verbose))
 
     def solver(self, title: str, records: Sequence[Record]) -> SolverSummary:
         """Return the summary of the solvers of `records`, under one title."""
@@ -163,7 +162,7 @@ def _reservation(*, is_red: bool, unfinished: bool) -> str | None:
     return "the run is red for another reason" if is_red else None
 
 
-def proofs_and_warnings(records: Sequence[Record], *, verbose: bool) -> Iterator[str]:
+def _proofs_and_warnings(records: Sequence[Record], *, verbose: bool) -> Iterator[str]:
     """Yield lines that count the checked proofs, and then the records' distinct warnings.
 
     Without `verbose`, a long list of warnings is cut short.
