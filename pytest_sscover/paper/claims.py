@@ -29,7 +29,7 @@ _NUMERIC_COLUMNS = range(3, 5)
 _CaseNamer = Callable[[Record], str]
 
 
-class _Witness(NamedTuple):
+class _TestedRecord(NamedTuple):
     """A record that bears on a claim, with what it shows of that claim."""
 
     record: Record
@@ -41,7 +41,7 @@ def claim_tables(records: Sequence[Record]) -> list[Table]:
     name_case = _case_namer(records, with_suite=True)
     return [
         _full_table(label, engine_records, name_case)
-        for label, engine_records in _by_engine(records).items()
+        for label, engine_records in _by_variant(records).items()
     ]
 
 
@@ -50,7 +50,7 @@ def folded_claim_tables(records: Sequence[Record]) -> list[Table]:
 
     If `ssc` did not run with its default options, the nearest variant that ran takes its place.
     """
-    variants = _by_engine(records)
+    variants = _by_variant(records)
     if not variants:
         return []
     name_case = _case_namer(records, with_suite=False)
@@ -66,7 +66,7 @@ def folded_claim_tables(records: Sequence[Record]) -> list[Table]:
     return tables
 
 
-def _by_engine(records: Sequence[Record]) -> dict[str, list[Record]]:
+def _by_variant(records: Sequence[Record]) -> dict[str, list[Record]]:
     """Return the engines' records, by variant."""
     return by_solver(record for record in records if record.solver in solver.engines.ENGINES)
 
@@ -98,17 +98,17 @@ def _full_table(label: str, records: Sequence[Record], name_case: _CaseNamer) ->
     """Return the table of the claims for one variant."""
     rows = []
     for claim in CLAIMS:
-        witnesses = _witnesses(claim, records)
-        if witnesses:
-            worst = _worst(witnesses)
+        tested = _tested_records(claim, records)
+        if tested:
+            worst = _worst(tested)
             stands_out = worst.evidence.broken or worst.evidence.ratio is not None
             instance = name_case(worst.record) if stands_out else "-"
-            rows.append(cells(claim.name, claim.bound, *_result_cells(witnesses), instance))
+            rows.append(cells(claim.name, claim.bound, *_result_cells(tested), instance))
         elif by_ssc(records[0]):
             rows.append(cells(claim.name, claim.bound, "not run", "-", "-", "-"))
     title = f"The paper's claims: {printable(label)}"
     header = ("Claim", "Bound", "Result", "Broken on", "Worst ratio", "Instance")
-    note = _MAXSAT_NOTE if _witnesses(MAXSAT, records) else ""
+    note = _MAXSAT_NOTE if _tested_records(MAXSAT, records) else ""
     return Table(title, header, rows, _NUMERIC_COLUMNS, note)
 
 
@@ -117,18 +117,20 @@ def _differing_rows(
 ) -> Iterator[list[str]]:
     """Yield a row for each claim on which a variant does better or worse than `base_records`."""
     base_answered = _formulas_answered(base_records)
-    base_breaking = {claim: _formulas_breaking(_witnesses(claim, base_records)) for claim in CLAIMS}
+    base_breaking = {
+        claim: _formulas_breaking(_tested_records(claim, base_records)) for claim in CLAIMS
+    }
     for label, records in variants.items():
         answered = _formulas_answered(records)
         for claim in CLAIMS:
-            witnesses = _witnesses(claim, records)
-            breaking = _formulas_breaking(witnesses)
+            tested = _tested_records(claim, records)
+            breaking = _formulas_breaking(tested)
             passed_by_base = base_answered - base_breaking[claim]
             worse = breaking and (not base_breaking[claim] or breaking & passed_by_base)
             # A variant that was spared the formulas on which the base fails is no better.
-            better = witnesses and not breaking and answered & base_breaking[claim]
+            better = tested and not breaking and answered & base_breaking[claim]
             if worse or better:
-                yield cells(label, _unique_name(claim), *_result_cells(witnesses))
+                yield cells(label, _unique_name(claim), *_result_cells(tested))
 
 
 def _unique_name(claim: Claim) -> str:
@@ -141,40 +143,42 @@ def _formulas_answered(records: Sequence[Record]) -> set[Hashable]:
     return {_formula_id(record) for record in records if record.verdict}
 
 
-def _formulas_breaking(witnesses: Sequence[_Witness]) -> set[Hashable]:
-    return {_formula_id(witness.record) for witness in witnesses if witness.evidence.broken}
+def _formulas_breaking(tested: Sequence[_TestedRecord]) -> set[Hashable]:
+    return {_formula_id(each.record) for each in tested if each.evidence.broken}
 
 
 def _formula_id(record: Record) -> Hashable:
     return record.digest or (record.manifest, record.instance)
 
 
-def _witnesses(claim: Claim, records: Sequence[Record]) -> list[_Witness]:
+def _tested_records(claim: Claim, records: Sequence[Record]) -> list[_TestedRecord]:
     return [
-        _Witness(record, evidence) for record in records if (evidence := claim.evidence(record))
+        _TestedRecord(record, evidence)
+        for record in records
+        if (evidence := claim.evidence(record))
     ]
 
 
-def _worst(witnesses: Sequence[_Witness]) -> _Witness:
+def _worst(tested: Sequence[_TestedRecord]) -> _TestedRecord:
     """Return the record that does worst against a claim, with its evidence.
 
     That is the record with the highest ratio to the claimed bound, or else the one with the
     smallest formula that breaks the claim.
     """
 
-    def severity(witness: _Witness) -> tuple[bool, float, int]:
-        size = witness.record.size or 0
-        return witness.evidence.broken, witness.evidence.ratio or 0, -size
+    def severity(candidate: _TestedRecord) -> tuple[bool, float, int]:
+        size = candidate.record.size or 0
+        return candidate.evidence.broken, candidate.evidence.ratio or 0, -size
 
-    return max(witnesses, key=severity)
+    return max(tested, key=severity)
 
 
-def _result_cells(witnesses: Sequence[_Witness]) -> tuple[str, str, str]:
+def _result_cells(tested: Sequence[_TestedRecord]) -> tuple[str, str, str]:
     """Return a claim's cells "Result", "Broken on" and "Worst ratio"."""
-    broken_count = sum(witness.evidence.broken for witness in witnesses)
-    worst_ratio = _worst(witnesses).evidence.ratio
+    broken_count = sum(each.evidence.broken for each in tested)
+    worst_ratio = _worst(tested).evidence.ratio
     return (
         "refuted" if broken_count else "held",
-        f"{broken_count}/{len(witnesses)}",
+        f"{broken_count}/{len(tested)}",
         "-" if worst_ratio is None else format_ratio(worst_ratio),
     )

@@ -145,7 +145,7 @@ def _other_failures(records: Sequence[Record], sweeps: Sequence[Sweep]) -> Itera
     red = [record for record in records if record.why_red.keys() - _TOLD_SEPARATELY]
     if red:
         reasons = [reason for reason in tally_reasons(red) if reason.name not in _TOLD_SEPARATELY]
-        yield f"{_cases_of_solvers(red)} failed{_breakdown(reasons, len(red))}"
+        yield f"{_cases_of_solvers(red)} failed{_tally_suffix(reasons, len(red))}"
 
     out_of_date = {
         sweep.solver for sweep in sweeps if sweep.growth and "out-of-date" in sweep.growth.why_red
@@ -209,7 +209,7 @@ def _coverage(records: Sequence[Record]) -> Iterator[str]:
         record for record in unjudged if record.why_red.keys() <= {"contradiction", "over-budget"}
     ]
     if unreported:
-        faults = _breakdown(tally_faults(unreported), len(unreported))
+        faults = _tally_suffix(tally_faults(unreported), len(unreported))
         yield f"{len(unreported):,} of {total} could not be judged{faults}"
 
     right = [record for record in records if record.right]
@@ -224,7 +224,7 @@ def _failures_of_twins(records: Sequence[Record]) -> Iterator[str]:
         record for record in records if record.is_of_twin and record.failures and not record.red
     ]
     for twin, twin_records in by_engine(excused, apart=()).items():
-        faults = _breakdown(tally_faults(twin_records), len(twin_records))
+        faults = _tally_suffix(tally_faults(twin_records), len(twin_records))
         cases = plural(len(twin_records), "case")
         yield f"The twin {twin} failed in {cases}{faults}. That does not fail the run"
 
@@ -259,7 +259,7 @@ def _cases_of_solvers(records: Sequence[Record]) -> str:
     return f"{plural(len(records), 'case')} of {_solver_names(records)}"
 
 
-def _breakdown(tally: Sequence[Occurrences], case_count: int) -> str:
+def _tally_suffix(tally: Sequence[Occurrences], case_count: int) -> str:
     """Format counts of faults as a suffix, such as ": 2 timeout, 1 crash".
 
     A sole fault that all the cases have gets no number.

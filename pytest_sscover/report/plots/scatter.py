@@ -27,7 +27,7 @@ class Axis(NamedTuple):
     """The indices, among the plot's points, of the formulas that the solver got wrong."""
 
 
-class Point(NamedTuple):
+class ScatterPoint(NamedTuple):
     """One formula in the scatter plot."""
 
     instance: str
@@ -40,7 +40,7 @@ class Scatter(NamedTuple):
 
     axes: Sequence[Axis]
     """An axis for each solver, the best solver first."""
-    points: Sequence[Point]
+    points: Sequence[ScatterPoint]
     ticks: Sequence[tuple[float, str]]
     """The position and label of each tick, which are the same on both axes."""
     edge: int = _EDGE
@@ -77,7 +77,7 @@ def _log(seconds: float) -> float:
     return math.log10(max(seconds, LEAST_SECONDS))
 
 
-def _point(results: FormulaResults) -> Point:
+def _point(results: FormulaResults) -> ScatterPoint:
     records = [runs.first for runs in results.values()]
     verdicts = (record.verdict for record in records if record.solved and record.verdict)
-    return Point(records[0].instance, next(verdicts, "open"))
+    return ScatterPoint(records[0].instance, next(verdicts, "open"))
