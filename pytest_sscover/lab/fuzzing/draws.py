@@ -18,21 +18,21 @@ _SHARE_WITH_UNUSED_VARIABLES = 0.1
 
 @dataclass(frozen=True)
 class Draw:
-    """An input for the fuzzer to try, and where the input came from."""
+    """An input to try, and where it came from."""
 
     fuzz_input: FuzzInput
     origin: str
-    """Where the fuzzer got the input, in words, for a comment in the file if it is saved."""
+    """Where the input came from, in words, for a comment in the file if it is saved."""
     soft_timeout: float | None = None
-    """The seconds that the fuzzer waits for an answer. None stands for the user's full timeout."""
+    """The seconds to wait for an answer. None stands for the user's full timeout."""
     level: SizeLevel | None = None
-    """The kind and size of random formula that the fuzzer's input is. None if it is not random."""
+    """The generator and size that gave the input, or None if it is not random."""
     steady: bool = False
     """Whether the solver should take about as long on this input as on others of its size."""
 
 
 def exhaustive(max_size: int, variables: int, variation: Variation, seed: int) -> Iterator[Draw]:
-    """Yield, for the fuzzer, every formula of up to `max_size` literals and `variables` variables.
+    """Yield every formula of up to `max_size` literals and `variables` variables.
 
     `seed` decides only the quirks and the solver options that each formula gets.
     """
@@ -43,11 +43,11 @@ def exhaustive(max_size: int, variables: int, variation: Variation, seed: int) -
 
 
 class RandomDraws:
-    """An endless series of inputs for the fuzzer: a few trivial formulas, and then random ones.
+    """An endless series of draws: a few trivial formulas, and then random ones.
 
-    The random inputs come in numbered rounds. An input's clauses depend only on the seed, the
-    round, and the kind and size of formula, and not on earlier inputs. No input has more than
-    `variables` variables, if that limit is given.
+    The random inputs come in numbered rounds. An input's clauses depend only on the seed, the round
+    and the level, and not on earlier inputs. No input has more than `variables` variables, if that
+    limit is given.
     """
 
     def __init__(
@@ -76,10 +76,7 @@ class RandomDraws:
                 yield draw
 
     def draw(self, round_number: int, level: SizeLevel) -> Draw | None:
-        """Return the fuzzer's random input of one kind and size, for the given round of its loop.
-
-        Return None if the input has too many variables.
-        """
+        """Return a level's random input for one round, or None if it has too many variables."""
         rng = Random(f"{self._seed} {round_number} {level.name}")
         generator = level.generator
         clauses = frozen(generator.build(rng, level.size))
@@ -112,7 +109,7 @@ class RandomDraws:
 
 
 def _mutated(rng: Random, clauses: Clauses) -> Clauses:
-    """Return the formula after one to four random changes, such as added gates or split clauses."""
+    """Return the formula after one to four random mutations."""
     mutable = [list(clause) for clause in clauses]
     mutation_count = rng.choice((1, 1, 2, 2, 3, 4))
     for mutation in rng.sample(MUTATIONS, mutation_count):

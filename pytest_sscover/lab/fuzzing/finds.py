@@ -1,4 +1,4 @@
-"""Writing the inputs on which the fuzzer saw a solver fail, as a suite that is ready to run."""
+"""Writing the finds as a suite that is ready to run."""
 
 import shlex
 from hashlib import sha256
@@ -19,7 +19,7 @@ from .triage import Find
 
 
 def output_for(path: Path, like: FuzzInput) -> Output:
-    """Return a file to write at `path`: iCNF if the input `like` has solve calls, else DIMACS."""
+    """Return a file to write at `path`: iCNF if the input `like` has calls, else DIMACS."""
     return Output(path, ICNF if like.calls else DIMACS)
 
 
@@ -35,7 +35,7 @@ def save_input(output: Output, fuzz_input: FuzzInput, solver: Solver, comment: s
 
 
 class FindsFolder:
-    """The folder in which the fuzzer saves failing inputs, with manifests that run them.
+    """The folder in which finds are saved, with manifests that run them.
 
     A manifest covers the files beside it, so whatever it should not run lies in a subfolder. A
     later run with the same solver and settings adds to the folder. Any other run is refused.
@@ -48,10 +48,10 @@ class FindsFolder:
         self._checked_manifest(folder, FuzzInput.blank(sequence=sequences))
 
     def add(self, find: Find) -> Path:
-        """Save the input of a failure that the fuzzer found, and return the file's path.
+        """Save a find, and return the file's path.
 
-        A repeatable failure also gets a manifest, a copy of the input from before shrinking and, if
-        the input is incremental, a program that reproduces the failure.
+        A repeatable find also gets a manifest, a copy of the input from before shrinking and, if it
+        is a sequence, a replay program.
         """
         shrunk = find.fuzz_input
         fault = find.symptom.fault
@@ -91,10 +91,10 @@ class FindsFolder:
         save_input(output, fuzz_input, solver, f"{fault} of {label}, {history}")
 
     def _checked_manifest(self, folder: Path, like: FuzzInput) -> str:
-        """Return the text of a manifest that reruns the fuzzer's saved inputs.
+        """Return the text of a manifest that reruns saved finds.
 
-        `like` is such an input, and gives their format, quirks and solver options. Raise UserError
-        if `folder` already holds a different manifest.
+        `like` is the input of one, and gives their format, quirks and solver options. Raise
+        UserError if `folder` already holds a different manifest.
         """
         path = manifest_path(folder, like)
         solver = solver_for(self._probe.solver, like)

@@ -1,4 +1,4 @@
-"""The fuzzer's random formulas of about `n` variables, each aimed at some part of a solver.
+"""The generators of formulas of about `n` variables, each aimed at some part of a solver.
 
 One unsound step changes a verdict only if it removes the last model. So most of these have very few
 models, one of which makes every variable true until the fuzzer flips signs at random.
@@ -14,11 +14,11 @@ from ..formulas import frozen, substituted, variables_of
 from .small_formulas import random_small_formula
 
 GeneratorFunction = Callable[[Random, int], Clauses]
-"""A function that builds a random formula or incremental input of about a given size."""
+"""A generator's function, which builds a random formula or sequence of about a given size."""
 
 
 def _dice(rng: Random) -> Dice:
-    """Return a source of randomness that the generators of formulas take, seeded from `rng`."""
+    """Return the source of randomness that the families take, seeded from `rng`."""
     return Dice(rng.getrandbits(32))
 
 

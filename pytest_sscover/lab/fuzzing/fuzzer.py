@@ -56,11 +56,11 @@ class Fuzzer:
         self._has_hung = False
         """Whether the solver has used up the full timeout on any input."""
         self._seconds_waited = 0.0
-        """The time lost to inputs that got no answer within the fuzzer's short time limit."""
+        """The time lost to inputs that got no answer within their soft timeout."""
         self._fewest_slow_variables = math.inf
-        """The fewest variables of any input that ran out of the fuzzer's short time limit."""
+        """The fewest variables of any input that ran out of its soft timeout."""
         self._suspects: list[Draw] = []
-        """The inputs that timed out early, to be retried for longer if similar ones prove easy."""
+        """The steady draws that timed out early, to be retried if similar ones prove easy."""
         self.tried = 0
         """The number of inputs tried."""
         self.unanswered = 0
@@ -68,24 +68,24 @@ class Fuzzer:
         self.unverified = 0
         """The number of verdicts that neither a certificate nor the reference confirmed."""
         self.failures: Counter[Symptom] = Counter()
-        """The number of inputs on which the solver failed, by the kind of failure."""
+        """The number of inputs on which the solver failed, by symptom."""
         self.exhausted = False
         """Whether the run came to the end of its inputs."""
 
     @property
     def refused_options(self) -> Sequence[str]:
-        """The options that the fuzzer has tried, and with which the solver does not run at all."""
+        """The options tried so far with which the solver does not run at all."""
         return self._triage.refused_options
 
     @property
     def failed(self) -> int:
-        """The number of the fuzzer's inputs on which the solver has failed, in any way."""
+        """The number of inputs on which the solver has failed, in any way."""
         return self.failures.total()
 
     def run(self, draws: Iterable[Draw]) -> Iterator[Find | None]:
-        """Run the solver on the inputs until time is up, and yield each new failure, shrunk.
+        """Run the solver on the inputs until time is up, and yield each find.
 
-        An input that shows no new failure yields None, so that the caller can show progress.
+        An input that gives no find yields None, so that the caller can show progress.
         """
         draw_started = time.monotonic()  # building the formula counts toward its cost
         for draw in draws:
@@ -97,9 +97,9 @@ class Fuzzer:
         self.exhausted = True
 
     def _try(self, draw: Draw, started: float) -> Iterator[Find | None]:
-        """Run the solver on one input of the fuzzer, and yield the new failure or None.
+        """Run the solver on one input, and yield the find or None.
 
-        An earlier input that timed out may then be retried for longer, and yield a failure too.
+        A suspect may then be retried, and yield a find too.
         """
         soft_timeout = self._soft_timeout(draw)
         full_timeout = soft_timeout is None
@@ -121,7 +121,7 @@ class Fuzzer:
                 yield find
 
     def _is_too_costly(self, draw: Draw) -> bool:
-        """Return whether the fuzzer should skip an input, having lost too much time to timeouts.
+        """Return whether to skip an input, because too much time has been lost to timeouts.
 
         An input is skipped only if it is not tiny, and has at least as many variables as one that
         has timed out.
@@ -133,7 +133,7 @@ class Fuzzer:
         )
 
     def _soft_timeout(self, draw: Draw) -> float | None:
-        """Return the seconds that the fuzzer waits for an answer, or None for the full timeout.
+        """Return the seconds to wait for an answer, or None for the full timeout.
 
         Tiny inputs get the full timeout, until the solver has used it up once.
         """
@@ -145,7 +145,7 @@ class Fuzzer:
         return bool(self._variation.listed and draw.fuzz_input.options)
 
     def _judge(self, draw: Draw, result: ProbeResult, *, full_timeout: bool) -> Find | None:
-        """Count one solver run in the fuzzer's totals, and return its failure if that is new."""
+        """Add one run of the solver to the totals, and return its find, if any."""
         record, symptom = result
         if not symptom or self._is_excused(draw, record, symptom):
             self._count_pass(draw, record)
@@ -186,7 +186,7 @@ class Fuzzer:
         return symptom.fault in UNANSWERED or bool(_OUT_OF_MEMORY.search(record.output))
 
     def _count_pass(self, draw: Draw, record: Record) -> None:
-        """Add a solver run that showed no bug to the fuzzer's counts and timings."""
+        """Add a run that showed no bug to the totals and the timings."""
         if not record.verdict:
             self.unanswered += 1
             return
@@ -196,10 +196,9 @@ class Fuzzer:
             draw.level.answer_seconds.append(record.seconds)
 
     def _retry_a_suspect(self) -> Find | None:
-        """Rerun, under the full timeout, an input that timed out under the fuzzer's short one.
+        """Rerun a suspect under the full timeout, and return the find, if any.
 
-        The input is the first whose kind and size have since proved easy for the solver. Return the
-        new failure, if there is one.
+        The suspect is the first whose level has since proved easy for the solver.
         """
         if _TIMEOUT in self._triage.symptoms:  # a second long wait would cost much and tell little
             return None

@@ -1,4 +1,4 @@
-"""The kinds of formula and of incremental input that the fuzzer builds: how large, how often."""
+"""The tables of the fuzzer's generators, which say how large and how often each is drawn."""
 
 from typing import NamedTuple
 
@@ -7,36 +7,33 @@ from .formula_generators import GeneratorFunction
 
 
 class Generator(NamedTuple):
-    """One kind of random input for the fuzzer, with its sizes and how often it is tried."""
+    """One kind of random input, with its sizes and how often it is drawn."""
 
     name: str
     build: GeneratorFunction
     sizes: tuple[int, ...]
-    """The sizes, roughly in variables, at which the fuzzer builds this kind of formula.
+    """The sizes, roughly in variables, at which it is drawn.
 
-    Each should be about twice the work of the last.
+    Each should cost a solver about twice as much as the last.
     """
     rarity: int
-    """How seldom the fuzzer builds this kind of formula, at a size that costs the solver little.
-
-    The fuzzer goes through all kinds in rounds, and usually takes this one once in so many.
-    """
+    """The usual number of rounds between its draws, at a size that costs the solver little."""
     mutated_share: float = 0.5
-    """The share of formulas of this kind that get the fuzzer's random additions, such as gates."""
+    """The share of its formulas that are mutated."""
     disguised_share: float = 1
-    """The share of this kind's formulas whose signs the fuzzer flips, and which it may shuffle.
+    """The share of its formulas whose signs are flipped, and which may be renamed or reordered.
 
     The rest keep their signs, as a Horn formula must.
     """
     deep: bool = False
-    """Whether a solver's time goes on conflicts for this kind of formula.
+    """Whether a solver's time goes on conflicts for its formulas.
 
-    If so, long runs are worth their cost, and the fuzzer allows them more time.
+    If so, long runs are worth their cost, and the schedule allows them more time.
     """
     steady: bool = False
-    """Whether this kind's formulas of one size all take a similar time, even for a weak solver.
+    """Whether its formulas of one size all take a similar time, even for a weak solver.
 
-    That need not hold once the fuzzer has made random additions to them.
+    That need not hold once they are mutated.
     """
 
 
@@ -132,7 +129,7 @@ GENERATORS = (
         mutated_share=0,
     ),
 )
-"""The kinds of random formula that the fuzzer builds, unless --incremental is given."""
+"""The generators of formulas, which are used unless --incremental is given."""
 
 
 def _of_sequences(
@@ -143,10 +140,10 @@ def _of_sequences(
     *,
     deep: bool = False,
 ) -> Generator:
-    """Describe, for the fuzzer, a kind of random incremental input with randomly flipped signs.
+    """Return a generator of sequences whose signs are flipped at random.
 
-    The additions and shuffling that plain formulas get are switched off, since they would move
-    clauses past solve calls.
+    The mutations and reordering that plain formulas get are switched off, since they would move
+    clauses past calls.
     """
     build = sequence_generators.disguised(generate)
     return Generator(name, build, sizes, rarity, mutated_share=0, disguised_share=0, deep=deep)
@@ -174,4 +171,4 @@ SEQUENCE_GENERATORS = (
         "high numbers", sequence_generators.with_high_numbers, (300, 4200, 66_000), rarity=32
     ),
 )
-"""The kinds of random sequence of clauses and solve calls, for `sscover fuzz --incremental`."""
+"""The generators of sequences, for `sscover fuzz --incremental`."""

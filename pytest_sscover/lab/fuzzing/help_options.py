@@ -178,13 +178,13 @@ def _short_option_in(line: str) -> _Option | None:
 
 
 def _real_values(least: float, most: float) -> list[float]:
-    """Return the values to try for a solver's real option, from a closed range: mostly its ends."""
+    """Return the values to try for a real option, from a closed range: mostly its ends."""
     inside = least + min((most - least) / 2, 1)
     return [least, least, inside, most, most]
 
 
 def _integer_values(name: str, least: float, most: float) -> list[int]:
-    """Return the values to try for a solver's integer option, from a closed range: mostly its ends.
+    """Return the values to try for an integer option, from a closed range: mostly its ends.
 
     An extreme interval or limit lets a solver's rare code run on a small formula.
     """

@@ -1,4 +1,4 @@
-"""The fuzzer's random additions to a formula, which give a preprocessor or parser work to do.
+"""Mutations: random additions to a formula, which give a preprocessor or parser work to do.
 
 Each mutation changes the clauses in place. If making every variable true was a model, it still is.
 """
@@ -64,7 +64,7 @@ def _add_weakenings(rng: Random, clauses: _MutableClauses, highest: int) -> None
 
 
 def _add_gates(rng: Random, clauses: _MutableClauses, highest: int) -> None:
-    """Add gates whose outputs are little used, so that a solver works out their values last."""
+    """Add logic gates whose outputs are little used, so that a solver assigns them last."""
     circuit = Circuit(highest)
     for _ in _some_clauses(rng, clauses):
         arity = rng.choice((3, 3, 5, 9))
@@ -149,7 +149,4 @@ MUTATIONS: tuple[_Mutation, ...] = (
     _add_units,
     _add_repeats,
 )
-"""Every random change that the fuzzer can make to a formula.
-
-The order of this tuple affects which formulas a seed gives.
-"""
+"""Every mutation. Their order affects which formulas a seed gives."""

@@ -1,4 +1,4 @@
-"""The fuzzer's schedule, which says what kind and size of formula to draw next.
+"""The fuzzer's schedule, which says which generator to draw from next, and at what size.
 
 Some bugs show only on large formulas, but small formulas are far cheaper, and solvers differ
 greatly in what they can handle. So each generator has a ladder of sizes, and the schedule learns
@@ -6,7 +6,7 @@ what each level of the ladder costs this solver. It draws cheap levels often, co
 and levels above a ceiling not at all. The ceiling rises with time, so a long run reaches larger
 formulas. An untried level's cost is extrapolated from the levels below.
 
-The full sequence of draws is fixed: round after round, every generator at every size. Timing only
+The full series of draws is fixed: round after round, every generator at every size. Timing only
 thins it out. Each level has a period, which is a power of two, and is drawn once in that many
 rounds. Doubling a period keeps every second one of the same rounds, so runs with one seed at
 different speeds still share most of their formulas.
@@ -51,32 +51,32 @@ _CEILING_RISE_TIME = 30
 
 @dataclass
 class SizeLevel:
-    """One kind of random formula at one size, with the time that the fuzzer has spent on it."""
+    """One generator at one size, with the time that has been spent on it."""
 
     generator: Generator
     size: int
     draws: int = 0
-    """The number of formulas of this kind and size that the fuzzer has tried."""
+    """The number of its formulas that have been tried."""
     seconds: float = 0.0
-    """The fuzzer's total time on formulas of this kind and size, each capped at its time limit."""
+    """The total time spent on its formulas, each capped at its soft timeout."""
     answer_seconds: list[float] = field(default_factory=list)
-    """The solver's time on each formula of this kind and size that it answered.
+    """The solver's time on each of the level's formulas that it answered.
 
-    Only formulas that should all take a similar time count, so none with additions or options.
+    Only steady draws count, so none with mutations or options.
     """
     expected_seconds: float = 0.0
-    """The estimated seconds that the fuzzer's next formula of this kind and size will take."""
+    """The estimated seconds that its next formula will take."""
     period: int = 1
-    """The fuzzer tries this kind and size of formula once in so many rounds, or never if 0."""
+    """The level is drawn once in so many rounds, or never if 0."""
 
     def __post_init__(self) -> None:
         self.name = f"{self.generator.name} at size {self.size}"
         self.phase = crc32(self.name.encode())
-        """A fixed offset, so that sizes that are fuzzed equally often fall in different rounds."""
+        """A fixed offset, so that levels with the same period fall in different rounds."""
 
 
 class Schedule:
-    """The endless order in which the fuzzer tries kinds and sizes of formula.
+    """The endless order in which the levels are drawn.
 
     It adapts to the solver's speed. No size is above `max_variables`, if that is given. `timeout`
     is the solver's full time limit.
@@ -93,10 +93,10 @@ class Schedule:
         self._timeout = timeout
         self._started = time.monotonic()
         self._base_cost = _LEAST_BASE_COST
-        """The usual seconds that the fuzzer spends on a formula of any kind's smallest size."""
+        """The usual seconds spent on a formula of any generator's lowest level."""
 
     def __iter__(self) -> Iterator[tuple[int, SizeLevel]]:
-        """Yield, without end, a round's number and the next kind and size of formula to fuzz."""
+        """Yield, without end, a round's number and the next level to draw."""
         for round_number in count():
             if round_number < _EARLY_ROUNDS or round_number % _REVIEW_INTERVAL == 0:
                 self._review()
@@ -106,16 +106,13 @@ class Schedule:
                         yield round_number, level
 
     def charge(self, level: SizeLevel, seconds: float) -> None:
-        """Note that a formula of one kind and size took the fuzzer `seconds`.
-
-        Then revise how often each size of that kind is tried.
-        """
+        """Note that a draw of this level took `seconds`, and revise the periods of its ladder."""
         level.draws += 1
         level.seconds += min(seconds, self.soft_timeout(level))
         self._revise(self._ladders[level.generator.name])
 
     def soft_timeout(self, level: SizeLevel) -> float:
-        """Return the seconds that the fuzzer waits for an answer on one kind and size of formula.
+        """Return the seconds to wait for an answer on a formula of this level.
 
         The wait is usually much shorter than the user's timeout.
         """
@@ -124,7 +121,7 @@ class Schedule:
         return min(self._timeout, max(wanted, least))
 
     def shown_to_be_easy(self, level: SizeLevel) -> bool:
-        """Return whether the solver answers this kind and size of formula well within the timeout.
+        """Return whether the solver answers this level's formulas well within the timeout.
 
         Answers at larger sizes count too. If there are too few, so do those one size down, with
         their times scaled up.
@@ -140,16 +137,16 @@ class Schedule:
         return upper_quartile < self._timeout / _EASY_MARGIN
 
     def _ceiling(self, generator: Generator) -> float:
-        """Return the most seconds that a formula of this kind may be expected to take.
+        """Return the most seconds that a formula of this generator may be expected to take.
 
-        The fuzzer leaves out the sizes that cost more. The limit rises as the run goes on.
+        The levels that cost more are not drawn. The limit rises as the run goes on.
         """
         elapsed = time.monotonic() - self._started
         seconds = min(_FIRST_CEILING + elapsed / _CEILING_RISE_TIME, self._timeout / 4)
         return 3 * self._base_cost + (seconds if generator.deep else seconds / 4)
 
     def _review(self) -> None:
-        """Estimate afresh what the smallest formulas cost, and how often to fuzz with each size."""
+        """Estimate afresh what the smallest formulas cost, and revise every level's period."""
         lowest_levels = [ladder[0] for ladder in self._ladders.values()]
         costs = [level.seconds / level.draws for level in lowest_levels if level.draws]
         # For a very weak solver, only the first generator's smallest size is cheap.
@@ -163,7 +160,7 @@ class Schedule:
         self._set_periods(ladder)
 
     def _estimate_costs(self, ladder: list[SizeLevel]) -> None:
-        """Estimate the solver's seconds at each size of one kind of formula.
+        """Estimate the solver's seconds at each level of a ladder.
 
         An estimate rests on the times so far at that size, and on those of the smaller sizes.
         """
@@ -177,9 +174,9 @@ class Schedule:
             extrapolated = growth * level.expected_seconds
 
     def _set_periods(self, ladder: list[SizeLevel]) -> None:
-        """Set how often the fuzzer tries each size of one kind of formula.
+        """Set the period of each level of a ladder.
 
-        A size that is too costly is not tried, and nor is any larger size.
+        A level that is too costly is not drawn, and nor is any above it.
         """
         ceiling = self._ceiling(ladder[0].generator)
         untried_in_a_row = 0
@@ -194,10 +191,9 @@ class Schedule:
                 level.period = 0
 
     def _period(self, level: SizeLevel, two_up: SizeLevel | None) -> int:
-        """Return the number of rounds between the fuzzer's tries of one kind and size of formula.
+        """Return a level's period, which is a power of two, and grows with the cost.
 
-        The number is a power of two, and grows with the cost. `two_up` is the same kind of formula,
-        two sizes larger.
+        `two_up` is the level two sizes larger on the same ladder.
         """
         relative_cost = max(1, level.expected_seconds / self._base_cost)
         rarity = relative_cost**_THINNING * level.generator.rarity
@@ -210,7 +206,7 @@ class Schedule:
 
 
 def _sizes(generator: Generator, max_variables: int | None) -> list[int]:
-    """Return the sizes, up to `max_variables`, at which the fuzzer builds one kind of formula.
+    """Return the sizes, up to `max_variables`, at which a generator is drawn.
 
     `max_variables` is itself one of the sizes, if it lies within their usual range.
     """

@@ -1,7 +1,7 @@
-"""Random incremental inputs of size about `n`, each modelled on a way to use a solver.
+"""The generators of sequences of size about `n`, each modelled on a way to use a solver.
 
-Each builder gives lines, and a line is a clause or a solve call. Most of the formulas have few
-models, one of which makes every variable true until the signs are flipped.
+Each generator gives lines, and a line is a clause or a call. Most of the formulas have few models,
+one of which makes every variable true until the signs are flipped.
 """
 
 from collections.abc import Iterator, Sequence
@@ -30,9 +30,9 @@ _EASY_TO_ELIMINATE = (
 
 
 def disguised(generate: GeneratorFunction) -> GeneratorFunction:
-    """Wrap a builder of incremental inputs, to flip signs at random and sometimes rename variables.
+    """Wrap a generator of sequences, to flip signs at random and sometimes rename variables.
 
-    No clause or solve call changes its place.
+    No clause or call changes its place.
     """
 
     def build(rng: Random, n: int) -> Lines:
@@ -44,7 +44,7 @@ def disguised(generate: GeneratorFunction) -> GeneratorFunction:
 
 
 def at_random(rng: Random, n: int) -> Lines:
-    """Yield random clauses and solve calls, with some repeated, opposite and unseen literals."""
+    """Yield random clauses and calls, with some repeated, opposite and unseen literals."""
     calls = rng.randint(1, 2 + n // 2)
     clauses_between = rng.uniform(1, 5) * n / calls
     variables = rng.randint(1, n)  # the number in use so far
@@ -60,13 +60,13 @@ def at_random(rng: Random, n: int) -> Lines:
 
 
 def with_high_numbers(rng: Random, n: int) -> Lines:
-    """Return a small random incremental input whose variables have high numbers, up to `n`."""
+    """Return a small random sequence whose variables have high numbers, up to `n`."""
     small = at_random(rng, rng.randint(4, 16))
     return formula_generators.spread_out(rng, small, n)
 
 
 def many_calls(rng: Random, n: int) -> Lines:
-    """Yield `n` solve calls, among the clauses of a small formula that stays satisfiable."""
+    """Yield `n` calls, among the clauses of a small formula that stays satisfiable."""
     variables = min(n, rng.randint(6, 30))
     assumptions: list[int] = []
     for _ in range(n):
@@ -100,10 +100,10 @@ def in_pieces(rng: Random, n: int) -> Lines:
 
 
 def activation(rng: Random, n: int) -> Lines:
-    """Yield an incremental input in which groups of clauses are switched on and off.
+    """Yield a sequence in which groups of clauses are switched on and off.
 
-    Solve calls switch a group on by assuming its selector variable, until a unit clause switches it
-    off for good.
+    Calls switch a group on by assuming its selector variable, until a unit clause switches it off
+    for good.
     """
     variables = max(3, n // 2)
     yield from formula_generators.loose(rng, variables)
@@ -122,9 +122,9 @@ def activation(rng: Random, n: int) -> Lines:
 
 
 def cores(rng: Random, n: int) -> Lines:
-    """Yield an incremental input like a search for an unsatisfiable core.
+    """Yield a sequence like a search for a core.
 
-    Each clause has a selector variable, and the solve calls assume ever fewer of the selectors.
+    Each clause has a selector variable, and the calls assume ever fewer of the selectors.
     """
     variables = max(3, n // 7)
     selectors = list(range(variables + 1, n + 1))
@@ -136,9 +136,9 @@ def cores(rng: Random, n: int) -> Lines:
 
 
 def blocking(rng: Random, n: int) -> Lines:
-    """Yield an incremental input like an enumeration of models, projected on a few variables.
+    """Yield a sequence like an enumeration of models, projected on a few variables.
 
-    Each solve call is followed by a clause that blocks one assignment to those variables.
+    Each call is followed by a clause that blocks one assignment to those variables.
     """
     generate = rng.choice(_EASY_TO_ELIMINATE)
     yield from generate(rng, n)
@@ -152,7 +152,7 @@ def blocking(rng: Random, n: int) -> Lines:
 
 
 def cubes(rng: Random, n: int) -> Lines:
-    """Yield a hard formula, then a solve call that assumes each assignment to a few variables.
+    """Yield a hard formula, then a call that assumes each assignment to a few variables.
 
     This tests that what a solver learns in one call holds in the next.
     """
@@ -163,10 +163,10 @@ def cubes(rng: Random, n: int) -> Lines:
 
 
 def returning(rng: Random, n: int) -> Lines:
-    """Yield an incremental input whose first variables lie idle for a while, and then return.
+    """Yield a sequence whose first variables lie idle for a while, and then return.
 
-    Some of the solve calls in between are hard, so a solver has time to eliminate the idle
-    variables, or to find them equivalent.
+    Some of the calls in between are hard, so a solver has time to eliminate the idle variables, or
+    to find them equivalent.
     """
     generate = rng.choice(_EASY_TO_ELIMINATE)
     idle = frozen(generate(rng, max(12, n // 3)))
@@ -184,7 +184,7 @@ def returning(rng: Random, n: int) -> Lines:
 
 
 def _new_uses(rng: Random, variables: int) -> Lines:
-    """Yield clauses and solve calls that use long idle variables again, a few at a time."""
+    """Yield clauses and calls that use long idle variables again, a few at a time."""
     most_clauses, most_assumptions = rng.choice(((2, 0), (0, 4), (1, 2)))
     for _ in range(variables // 2):
         for _ in range(rng.randint(0, most_clauses)):
@@ -207,7 +207,7 @@ def _literals(rng: Random, variables: int, length: int) -> list[int]:
 
 
 def _next_assumptions(rng: Random, previous: Sequence[int], variables: int) -> list[int]:
-    """Return a solve call's assumptions, which often start as those of the `previous` call do.
+    """Return a call's assumptions, which often start as those of the `previous` call do.
 
     This tempts an incremental solver to keep part of its trail.
     """

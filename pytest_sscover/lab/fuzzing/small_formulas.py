@@ -1,4 +1,4 @@
-"""Small formulas for the fuzzer: drawn at random from the families, or listed exhaustively."""
+"""Small formulas, drawn at random from the families, or listed exhaustively."""
 
 import random
 from collections.abc import Iterator

@@ -1,24 +1,25 @@
-"""Triage, which turns the fuzzer's many failures into a few "finds": ideally one for each bug.
+"""Triage, which turns the fuzzer's many failures into a few finds: ideally one for each bug.
 
-A failure first loses the solver options and the quirks, such as tabs in its file, that it does not
-need. If what is left is only the solver refusing an option, there is no find. Then the input is run
-again, in a fresh host. A failure that does not repeat is reported as flaky, with its clauses as
-they are, and with any earlier inputs after which it does repeat. Any other is shrunk, and is a find
-if it is new. Crashes are the same bug if they are at the same place in the code or, if that is
-unknown, have the same kind, edge case (such as an empty clause), quirks and option names. Other
-failures are the same if they have the same quirks and option names, and shrink to the same shape.
+A failure first loses the solver options and the quirks that it does not need. If what is left is
+only the solver refusing an option, there is no find. Then the input is run again, in a fresh host.
+A failure that does not repeat is reported as flaky, with its clauses as they are, and with any
+earlier inputs after which it does repeat. Any other is shrunk, and is a find if it is new. Crashes
+are the same bug if they are at the same place in the code or, if that is unknown, have the same
+kind, edge case, quirks and option names. Other failures are the same if they have the same quirks
+and option names, and shrink to the same shape.
 
 A shallow bug must not hide deeper bugs, or use up the run. So a quirk that causes a find is taken
 out of use, and an edge case is reported once for each symptom. Two kinds of side work get only a
 share of the time: shrinking a failure whose symptom is known, in case it is another bug, and
 examining a "doubtful" failure, where the solver gave no answer on a formula that may just be hard.
 
-An unanswered formula shows a bug only if it shrinks to an easy formula that goes unanswered too.
-Where a sound solver is merely slow, shrinking under a short time limit ends at a formula that takes
+A doubtful failure shows a bug only if it shrinks to an easy formula that goes unanswered too. Where
+a sound solver is merely slow, shrinking under a short time limit ends at a formula that takes
 little more than that limit, and the solver then answers within the full limit. A hang does not.
 
-This shrinking has no deadline, so that a slow machine comes to the same formula as a quick machine.
-Cheap checks come first, to pass over most hard formulas before any shrinking.
+The shrinking of a doubtful failure has no deadline, so that a slow machine comes to the same
+formula as a quick machine. Cheap checks come first, to pass over most hard formulas before any
+shrinking.
 """
 
 import math
@@ -59,15 +60,15 @@ _TRIES_TO_GET_SMALL = 100
 
 @dataclass(frozen=True)
 class Find:
-    """A failure that is the solver's fault, with the input that shows it."""
+    """A find, with its symptom and all that triage has learnt about it."""
 
     symptom: Symptom
     fuzz_input: FuzzInput
-    """The smallest input that is known to make the solver fail in this way."""
+    """The smallest input that is known to give the symptom."""
     original: FuzzInput
     """The input as the fuzzer drew it, before shrinking."""
     origin: str
-    """Where the fuzzer got the input, in words, such as "3-SAT at size 10, round 4 of seed 0"."""
+    """Where the input came from, in words, such as "3-SAT at size 10, round 4 of seed 0"."""
     seconds_into_run: float
     """The time from the start of the fuzz run until the original input failed."""
     cause: str | None
@@ -79,7 +80,7 @@ class Find:
     earlier: tuple[FuzzInput, ...] = ()
     """The inputs that must run first in the same host, if the input never fails by itself."""
     changes_in_disguise: bool = False
-    """Whether the solver's wrong verdict changes on a renamed, flipped or reordered copy."""
+    """Whether the solver's wrong verdict changes on a disguised copy."""
 
     @property
     def failed_only_once(self) -> bool:
@@ -88,7 +89,7 @@ class Find:
 
 
 class Triage:
-    """The filter that shrinks the fuzzer's failures, and lets through one for each distinct bug.
+    """The filter that shrinks failures, and lets through one find for each distinct bug.
 
     `seconds` is the length of the fuzz run. While a failure is being shrunk, `show_progress` is
     called with the smallest input so far.
@@ -108,7 +109,7 @@ class Triage:
         self._started = time.monotonic()
         self._shrinkers: dict[Symptom, InputShrinker] = {}
         self._reported_bugs: set[Hashable] = set()
-        """A key for the bug behind each repeatable failure that has been reported so far."""
+        """A key for the bug behind each repeatable find so far."""
         self._reported_edge_cases: set[tuple[Symptom, EdgeCase]] = set()
         self._flaky_symptoms: set[Symptom] = set()
         self._side_work_seconds = 0.0
@@ -116,12 +117,12 @@ class Triage:
         self._deadline = self._started
         """The time at which shrinking of the present failure must stop."""
         self.symptoms: set[Symptom] = set()
-        """The kinds of failure reported, except those due to an edge case or a quirk."""
+        """The symptoms reported, except those due to an edge case or a quirk."""
         self.refused_options: list[str] = []
         """The options with which the solver does not run at all."""
 
     def examine(self, draw: Draw, result: ProbeResult, *, doubtful: bool = False) -> Find | None:
-        """Return a failed run as a shrunk failure to report, or None if it shows no new bug.
+        """Return the find of a failed run, or None if it shows no new bug.
 
         `doubtful` says that the solver gave no answer, on a formula that may be merely hard.
         """
@@ -166,10 +167,10 @@ class Triage:
         return find if find and self._remember(find) else None
 
     def _has_time_for_side_work(self, elapsed: float, *, doubtful: bool) -> bool:
-        """Return whether the fuzzer has time to examine a failure that may well be no new bug.
+        """Return whether there is time to examine a failure that may well be no new bug.
 
-        Such work gets a fixed share of the time so far. Unless the failure is `doubtful`, a missing
-        answer on a formula that may just be hard, it may borrow from time still to come.
+        Such work gets a fixed share of the time so far. Unless the failure is `doubtful`, it may
+        borrow from time still to come.
         """
         advance = 0 if doubtful else self._run_seconds / 2
         return self._side_work_seconds <= _SHARE_OF_SIDE_WORK * (elapsed + advance)
@@ -177,8 +178,8 @@ class Triage:
     def _examine_certain(self, find: Find, solver_seconds: float) -> Find | None:
         """Rerun and shrink a failure that a hard formula cannot explain, and return the result.
 
-        Return None if the solver only refuses an option, or if the cause is a trivial feature, such
-        as an empty clause, that has been reported already.
+        Return None if the solver only refuses an option, or if the cause is an edge case that has
+        been reported already.
         """
         shrinker = self._shrinkers[find.symptom]
         start = shrinker.with_fewest_extras(find.original, solver_seconds, self._seconds_left())
@@ -213,7 +214,7 @@ class Triage:
     def _examine_history(
         self, find: Find, earlier: list[FuzzInput], solver_seconds: float
     ) -> Find | None:
-        """Return a failure that no fresh host has repeated, with the `earlier` inputs it needs.
+        """Return a find that no fresh host has repeated, with the `earlier` inputs it needs.
 
         Once earlier runs are shown to matter, all later ones get a fresh host. Or else one spoilt
         global variable would make every input fail, and hide all other bugs.
@@ -228,9 +229,9 @@ class Triage:
         return replace(find, earlier=needed)
 
     def _shrink(self, find: Find, start: FuzzInput, solver_seconds: float) -> Find:
-        """Return the fuzzer's failure with its input shrunk, beginning from the input `start`.
+        """Return the find with its input shrunk, beginning from the input `start`.
 
-        If the shrunk input does not fail every time, the failure keeps its unshrunk input.
+        If the shrunk input does not fail every time, the find keeps its unshrunk input.
         """
         shrinker = self._shrinkers[find.symptom]
         smallest, finished = shrinker.shrink(start, solver_seconds, self._seconds_left())
@@ -240,7 +241,7 @@ class Triage:
         return self._with_details(shrunk)
 
     def _is_refusal(self, find: Find) -> bool:
-        """Return whether the failure is only the solver's way to reject the fuzzer's options.
+        """Return whether the failure is only the solver's way to reject the input's options.
 
         A solver that rejects an option exits by itself with no answer, or with no model. It does so
         even on a trivial formula, which it passes without the option.
@@ -255,9 +256,9 @@ class Triage:
         return fails_with_options and not self._probe.run(CONTROL).symptom
 
     def _examine_doubtful(self, find: Find) -> Find | None:
-        """Shrink a failure to answer until its input is too easy for hardness to be the cause.
+        """Shrink a doubtful failure until its input is too easy for hardness to be the cause.
 
-        Return the shrunk failure, or None if no such input is found.
+        Return the find, or None if no such input is found.
         """
         shrinker = self._shrinkers[find.symptom]
         easy = _easy_unanswered_input(shrinker, find.original, self._probe.settings.timeout)
@@ -267,17 +268,17 @@ class Triage:
         return self._with_flakiness(replace(find, fuzz_input=easy))
 
     def _with_flakiness(self, find: Find) -> Find:
-        """Rerun a failing input, and return the failure with a note if it fails only sometimes."""
+        """Rerun a find's input, and return the find with a note if it fails only sometimes."""
         shrinker = self._shrinkers[find.symptom]
         has_been_flaky = find.symptom in self._flaky_symptoms
         flakiness = shrinker.flakiness(find.fuzz_input, thorough=has_been_flaky)
         return replace(find, flakiness=flakiness)
 
     def _with_details(self, find: Find) -> Find:
-        """Return a shrunk failure with details from further runs of the solver.
+        """Return a shrunk find with details from further runs of the solver.
 
         A crash is described afresh. For a wrong verdict, the detail is whether it changes on a
-        renamed, flipped or reordered copy of the formula.
+        disguised copy of the formula.
         """
         fault = find.symptom.fault
         if fault == "crash":
@@ -306,7 +307,7 @@ class Triage:
         return max(self._deadline - time.monotonic(), _LEAST_SECONDS_TO_SHRINK)
 
     def _remember(self, find: Find) -> bool:
-        """Note one of the fuzzer's failures as reported, and return whether its bug is new."""
+        """Note a find as reported, and return whether its bug is new."""
         if find.flakiness:
             is_new = find.symptom not in self._flaky_symptoms
             self._flaky_symptoms.add(find.symptom)
@@ -317,7 +318,7 @@ class Triage:
         return is_new
 
     def _identity(self, find: Find) -> Hashable:
-        """Return a key that two shrunk failures share if they appear to be the same bug."""
+        """Return a key that two shrunk finds share if they appear to be the same bug."""
         symptom = find.symptom
         shrunk = find.fuzz_input
         if symptom.site:
@@ -381,9 +382,10 @@ def _looks_easy(fuzz_input: FuzzInput) -> bool:
 
 
 def _shape_of(fuzz_input: FuzzInput) -> tuple[int, int, int]:
-    """Return the width of an input's longest clause, and roughly how many clauses and calls it has.
+    """Return an input's *shape*, which is the rough size by which finds are grouped.
 
-    A count is told only as 0, 1, 2 to 3, 4 to 7 and so on, since one bug has many smallest inputs.
+    It is the width of the longest clause, and the numbers of clauses and of calls. Those two are
+    told only as 0, 1, 2 to 3, 4 to 7 and so on, since one bug has many smallest inputs.
     """
     longest = max(map(len, fuzz_input.clauses), default=0)
     return longest, len(fuzz_input.clauses).bit_length(), len(fuzz_input.calls).bit_length()

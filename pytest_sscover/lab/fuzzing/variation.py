@@ -26,18 +26,15 @@ class ListedOption(NamedTuple):
 
 @dataclass(frozen=True)
 class Variation:
-    """The quirks and solver options from which each fuzzed input gets a random few."""
+    """The quirks and solver options from which each input gets a random few."""
 
     quirks: Sequence[str] = ()
     options: Sequence[Sequence[str]] = ()
-    """Groups of alternative solver options. A fuzzed input gets at most one of each group."""
+    """Groups of alternative solver options. An input gets at most one of each group."""
     listed: Sequence[ListedOption] = ()
     """The options from the solver's help, which may rightly make it very slow or very large."""
     dropped: set[str] = field(default_factory=set)
-    """The quirks and options that the fuzzer has given up, as the solver fails on them.
-
-    An option that the solver refuses counts too.
-    """
+    """The quirks and options that are no longer used, as the solver fails on or refuses them."""
 
     def applied(self, fuzz_input: FuzzInput, rng: Random) -> FuzzInput:
         """Return the input with a random choice of quirks and of solver options."""
