@@ -12,9 +12,9 @@ class EdgeCase(NamedTuple):
 
     name: str
     example: FuzzInput
-    """The simplest formula that has the unusual feature, such as one empty clause alone."""
+    """The simplest formula that has the feature."""
     is_present_in: Callable[[FuzzInput], bool]
-    """The test of whether an input has the unusual feature, such as an empty clause."""
+    """The test of whether an input has the feature."""
 
 
 def _solves_no_clauses(fuzz_input: FuzzInput) -> bool:
@@ -63,9 +63,6 @@ EDGE_CASES = (
     EdgeCase("an unused variable", FuzzInput(((1, 3),), unused=1), _has_unused_variable),
 )
 CONTROL = FuzzInput(((1, 2, 3), (-1, -2)))
-"""A trivial formula with no unusual feature, such as an empty clause or an unused variable.
-
-If a solver fails on this formula, no such feature is to blame.
-"""
+"""A trivial formula with no edge case. If a solver fails on it, no edge case is to blame."""
 OPENING = (NO_CLAUSES.example, CONTROL, *(edge_case.example for edge_case in EDGE_CASES[1:]))
 """The trivial formulas that a fuzz run tries before any random formula."""

@@ -1,7 +1,6 @@
 """Formulas as immutable values, and functions that measure, rename, flip and reorder them.
 
-An incremental input, or "sequence", is a value of the same type, with a line for each clause and
-each solve call, as in iCNF.
+A sequence is a value of the same type, with a line for each clause and each call, as in iCNF.
 """
 
 import random
@@ -9,9 +8,9 @@ from collections.abc import Iterable
 from itertools import chain
 
 Clauses = tuple[tuple[int, ...], ...]
-"""The clauses of a formula, or the clauses and solve calls of an incremental input."""
+"""The clauses of a formula, or the clauses and calls of a sequence."""
 CALL = 0
-"""The first number of a line that stands for a solve call, and not for a clause.
+"""The first number of a line that stands for a call, and not for a clause.
 
 The literals after it are the call's assumptions.
 """
@@ -28,12 +27,12 @@ def random_literal(rng: random.Random, variables: int) -> int:
 
 
 def is_call(line: tuple[int, ...]) -> bool:
-    """Return whether a line of an incremental input is a solve call, and not a clause."""
+    """Return whether a line of a sequence is a call, and not a clause."""
     return line[:1] == (CALL,)
 
 
 def up_to_last_call(lines: Clauses) -> Clauses:
-    """Return an incremental input up to its last solve call. A plain formula is kept whole."""
+    """Return a sequence up to its last call. A plain formula is kept whole."""
     for end in range(len(lines), 0, -1):
         if is_call(lines[end - 1]):
             return lines[:end]
@@ -47,7 +46,7 @@ def variables_of(clauses: Clauses) -> list[int]:
 
 
 def literal_count(clauses: Clauses) -> int:
-    """Return the number of literals. In an incremental input, each solve call adds one more."""
+    """Return the number of literals. In a sequence, each call adds one more."""
     return sum(map(len, clauses))
 
 
@@ -100,6 +99,6 @@ def reordered(clauses: Clauses, rng: random.Random) -> Clauses:
 def disguises(clauses: Clauses, rng: random.Random) -> dict[str, Clauses]:
     """Return a renamed, a flipped and a reordered copy of the formula, under those three names.
 
-    Each copy is satisfiable exactly when the formula is.
+    Each such *disguised* copy is satisfiable exactly when the formula is.
     """
     return {disguise.__name__: disguise(clauses, rng) for disguise in (renamed, flipped, reordered)}

@@ -1,4 +1,4 @@
-"""One input for a fuzzed solver: its clauses and solve calls, quirks and solver options."""
+"""One input for the fuzzer or the shrinker: its clauses, calls, quirks and solver options."""
 
 from collections.abc import Container
 from dataclasses import dataclass, replace
@@ -12,19 +12,22 @@ from .spelling import spelt
 TINY_VARIABLES = 12
 """The most variables with which an input counts as so tiny that any solver should answer it."""
 NEGATIVE_LITERALS = "negative literals"
-"""The one quirk that is no spelling: a library is asked the value of each negative literal too."""
+"""The quirk in which a library is asked the value of each negative literal too."""
 _TINY_LITERALS = 600
 
 
 @dataclass(frozen=True)
 class FuzzInput:
-    """A formula or an incremental input, with its quirks and the solver's extra options."""
+    """A formula or a sequence, with its quirks and the solver's extra options."""
 
     clauses: Clauses
     unused: int = 0
     """The number of variables that the DIMACS header declares past the highest that occurs."""
     quirks: tuple[str, ...] = ()
-    """The unusual but valid ways in which the solver is used, such as "tabs" in its file."""
+    """The unusual but valid ways in which the solver is used.
+
+    A *quirk* is one of the `SPELLINGS`, such as "tabs", or else `NEGATIVE_LITERALS`.
+    """
     options: tuple[str, ...] = ()
     """The options that the solver gets with this input.
 
@@ -32,16 +35,16 @@ class FuzzInput:
     environment variables, as `NAME=VALUE`. Both are quoted as for a shell.
     """
     calls: tuple[solver.sequence.Call, ...] = ()
-    """The solve calls of an incremental input. A plain formula has none."""
+    """The calls of a sequence. A plain formula has none."""
 
     @classmethod
     def blank(cls, *, sequence: bool) -> Self:
-        """Return an input with no clauses. With `sequence`, it has one solve call."""
+        """Return an input with no clauses. With `sequence`, it has one call."""
         return cls((), calls=(solver.sequence.Call(0),) if sequence else ())
 
     @property
     def spellings(self) -> tuple[str, ...]:
-        """The quirks in which the input's file differs from the plain DIMACS layout."""
+        """The quirks that are spellings. With none, the input's file is plain DIMACS."""
         return tuple(quirk for quirk in self.quirks if quirk != NEGATIVE_LITERALS)
 
     @property
@@ -56,7 +59,7 @@ class FuzzInput:
 
     @cached_property
     def lines(self) -> Clauses:
-        """The input's clauses, with each solve call in its place among them, as in an iCNF file."""
+        """The input's clauses, with each call in its place among them, as in an iCNF file."""
         lines: list[tuple[int, ...]] = []
         added = 0
         for clause_count, assumptions in self.calls:
@@ -66,7 +69,7 @@ class FuzzInput:
         return (*lines, *self.clauses[added:])
 
     def with_lines(self, lines: Clauses) -> Self:
-        """Return a copy of the fuzzer's input with the clauses and solve calls in `lines`."""
+        """Return a copy of the input with the clauses and calls in `lines`."""
         clauses: list[tuple[int, ...]] = []
         calls = []
         for line in lines:
@@ -94,7 +97,7 @@ class FuzzInput:
     def run_like(self, other: "FuzzInput") -> "FuzzInput":
         """Return this formula with the quirks and the solver options of the input `other`.
 
-        If `other` is incremental, so is the result, with one solve call after all the clauses.
+        If `other` is a sequence, so is the result, with one call after all the clauses.
         """
         calls = (solver.sequence.Call(len(self.clauses)),) if other.calls else ()
         return replace(self, quirks=other.quirks, options=other.options, calls=calls)
@@ -106,12 +109,12 @@ class FuzzInput:
         return replace(self, quirks=quirks, options=options)
 
     def sequence(self) -> solver.sequence.CallSequence:
-        """Return the input's clauses and any solve calls as a `CallSequence`."""
+        """Return the input's clauses and any calls as a `CallSequence`."""
         formula = solver.Formula(self.clauses, self.variables)
         return solver.sequence.CallSequence(formula, self.calls)
 
     def text(self) -> str:
-        """Return the text of the input's file: iCNF, or DIMACS with any oddities such as tabs."""
+        """Return the text of the input's file: iCNF, or DIMACS with the input's spellings."""
         if self.calls:
             chunks = solver.dimacs.writer.icnf_chunks(self.sequence())
             return b"".join(chunks).decode()

@@ -1,4 +1,4 @@
-"""Spelling a solver and its settings as the keys of a manifest."""
+"""Writing a solver and its settings as the keys of a manifest."""
 
 import os
 import shlex

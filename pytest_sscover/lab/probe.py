@@ -1,6 +1,6 @@
 """Running one solver on the inputs of the fuzzer or the shrinker, and naming how it fails.
 
-An input is judged as a case of a suite would be, so a failure here fails under pytest too.
+An input is judged as a case of a suite would be, so a failure here is red under pytest too.
 """
 
 import random
@@ -43,28 +43,28 @@ class Symptom(NamedTuple):
 
 
 class ProbeResult(NamedTuple):
-    """The record of one run of the solver, and the kind of failure if the run failed."""
+    """The record of one run of the solver, and the symptom if the run failed."""
 
     record: Record
     symptom: Symptom | None
 
 
 def solver_for(solver: Solver, fuzz_input: FuzzInput) -> Solver:
-    """Return the solver as a manifest must define it, to run it as the fuzzer runs this input."""
+    """Return the solver as a manifest must define it, to run it as a probe does on this input."""
     solver = _with_quirks_and_arguments(solver, fuzz_input)
     environment = solver.adapter.environment.with_variables(dict(_variables(solver, fuzz_input)))
     return replace(solver, adapter=replace(solver.adapter, environment=environment))
 
 
 def option_words(options: Iterable[str]) -> list[str]:
-    """Return the arguments, or the words `NAME=VALUE`, that some of the fuzzer's options hold."""
+    """Return the arguments, or the words `NAME=VALUE`, that the options hold."""
     return [word for option in options for word in _split_option(option)]
 
 
 def _with_quirks_and_arguments(solver: Solver, fuzz_input: FuzzInput) -> Solver:
     """Return the solver, set up for all that an input varies but its environment variables.
 
-    If the input has an odd DIMACS layout, the solver gets those very bytes, and not a clean copy.
+    If the input has a spelling, the solver gets those very bytes, and not a clean copy.
     """
     if fuzz_input.spellings:
         solver = replace(solver, input="original")
@@ -134,9 +134,9 @@ class Probe:
     def run(self, fuzz_input: FuzzInput, soft_timeout: float | None = None) -> ProbeResult:
         """Run the solver on an input, and judge the answer.
 
-        `soft_timeout` shortens the time limits of both the solver and the reference solver. With no
-        reference, an unproved "unsat" is checked against the solver's own answers on renamed,
-        flipped and reordered copies.
+        `soft_timeout` shortens the time limits of both the solver and the reference. With no
+        reference, an unproved "unsat" is checked against the solver's own answers on disguised
+        copies.
         """
         record = self._run_input(fuzz_input, soft_timeout)
         is_unsettled_unsat = record.verdict == "unsat" and not (record.truth or record.failures)
@@ -151,14 +151,14 @@ class Probe:
     def run_without_reference(
         self, fuzz_input: FuzzInput, soft_timeout: float | None = None
     ) -> ProbeResult:
-        """Run the solver on an input, and judge the answer without the reference solver.
+        """Run the solver on an input, and judge the answer without the reference.
 
-        Only a wrong verdict or a wrong unsatisfiable core needs the reference to show it.
+        Only a wrong verdict or a wrong core needs the reference to show it.
         """
         return _assessed(self._run_input(fuzz_input, soft_timeout, use_reference=False))
 
     def measure(self, source: Source, soft_timeout: float) -> Record:
-        """Run the solver for its cost alone, without the reference solver."""
+        """Run the solver for its cost alone, without the reference."""
         settings = replace(self._settings_for(soft_timeout), reference=None)
         return self._run_case(source, self.solver, settings)
 
@@ -169,7 +169,7 @@ class Probe:
         return _assessed(self._run_case(source, solver, self._settings_for(None)))
 
     def run_disguised(self, fuzz_input: FuzzInput, soft_timeout: float | None) -> Iterator[Record]:
-        """Run the solver on the formula renamed, flipped and reordered, and yield each record."""
+        """Run the solver on disguised copies of the formula, and yield each record."""
         rng = random.Random(0)
         for _ in range(_ROUNDS_OF_DISGUISE):
             for clauses in disguises(fuzz_input.clauses, rng).values():
@@ -178,10 +178,10 @@ class Probe:
     def _evidence_of_a_model(
         self, fuzz_input: FuzzInput, record: Record, soft_timeout: float | None
     ) -> Iterator[Record]:
-        """Yield the first record, if any, in which the solver finds a model of a scrambled copy.
+        """Yield the first record, if any, in which the solver finds a model of a disguised copy.
 
-        The copies are the input renamed, flipped or reordered. A checked model of one shows that
-        the input has a model too, so the record gets the input's digest.
+        A checked model of a copy shows that the input has a model too, so the record gets the
+        input's digest.
         """
         for disguised in self.run_disguised(fuzz_input, soft_timeout):
             if disguised.certificate == "model":
@@ -234,7 +234,7 @@ class Probe:
 
 
 def _assessed(record: Record, evidence: Iterable[Record] = ()) -> ProbeResult:
-    """Return a run's record with its kind of failure: the first fault that would fail a suite."""
+    """Return a run's record with its symptom, which is that of its first red fault."""
     [record] = assess([record], evidence).records
     fault = next((fault for fault in record.faults if fault in record.why_red), None)
     if fault is None:

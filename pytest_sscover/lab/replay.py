@@ -1,4 +1,4 @@
-"""Writing a short program that reproduces an incremental failure, and needs only the solver.
+"""Writing a short program that reproduces a failure on a sequence, and needs only the solver.
 
 The program makes the same calls, up to the call that failed, and checks each model. It knows the
 true verdict of that call. It holds no expected core, since a mended solver may choose another:
@@ -29,17 +29,17 @@ _MOST_SECONDS = 10**9
 
 
 class _Step(NamedTuple):
-    """One statement of a program that reproduces a failure: a clause to add, or a solve call."""
+    """One statement of a replay program: a clause to add, or a call."""
 
     is_call: bool
     literals: list[int]
-    """The literals of the clause to add, or the assumptions of the solve call to make."""
+    """The literals of the clause to add, or the assumptions of the call to make."""
     expected: Verdict | None = None
-    """The verdict that the solver must give on this solve call, if that is known."""
+    """The verdict that the solver must give on this call, if that is known."""
 
 
 class Replay:
-    """The source file of a standalone program that reproduces an incremental solver's failure.
+    """The source file of a replay program.
 
     The program is in C for a library, and in Python for any other solver. `stem` is the file's path
     without a suffix.
@@ -81,7 +81,7 @@ class Replay:
     def _c_fields(
         self, library: Path, steps: list[_Step], variables: dict[str, str]
     ) -> dict[str, object]:
-        """Return the values that fill in the template of a C program that shows a failure."""
+        """Return the values that fill in the template in C."""
         library_path = relative_path(library, self.path.parent)
         link_options = self._probe.solver.adapter.link_flags()
         if is_static(library):
@@ -102,7 +102,7 @@ class Replay:
     def _python_fields(
         self, solver: PythonClass, steps: list[_Step], variables: dict[str, str]
     ) -> dict[str, object]:
-        """Return the values that fill in the template of a Python program that shows a failure."""
+        """Return the values that fill in the template in Python."""
         module, _, class_name = solver.path.target.partition(":")
         arguments = ", ".join(map(repr, solver.arguments))
         search_path = ""
@@ -121,7 +121,7 @@ class Replay:
 
 
 def _steps(fuzz_input: FuzzInput, record: Record) -> Iterator[_Step]:
-    """Yield an incremental input's clauses and solve calls, through the call that failed."""
+    """Yield a sequence's clauses and calls, through the call that failed."""
     call_number = 0
     for line in fuzz_input.lines:
         if not is_call(line):

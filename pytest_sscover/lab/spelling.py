@@ -1,7 +1,7 @@
-"""Ways to write one formula that DIMACS allows, and that CaDiCaL, MiniSat and PicoSAT all read.
+"""Spellings of a formula that DIMACS allows, and that CaDiCaL, MiniSat and PicoSAT all read.
 
-A "quirk" is one departure from the plain layout, such as tabs. A quirk applies throughout the file,
-so that it means the same for a formula that has been shrunk.
+A *spelling* is one way to write DIMACS that departs from the plain one, such as with tabs. It
+applies throughout the file, so that it means the same for a formula that has been shrunk.
 """
 
 from collections.abc import Collection
@@ -25,17 +25,14 @@ SPELLINGS = (
     "CRLF",
     "no final newline",
 )
-"""The names of all the odd DIMACS layouts that the fuzzer can write, as messages show them."""
+"""The names of all the spellings, as messages show them."""
 _REFUSED_BY_CRYPTOMINISAT = ("clauses on one line", "a line for each literal", "tabs")
 COMMON_SPELLINGS = tuple(name for name in SPELLINGS if name not in _REFUSED_BY_CRYPTOMINISAT)
-"""The odd DIMACS layouts that every solver program known to this plugin by name can read."""
+"""The spellings that every program in the adapters' catalogue can read."""
 
 
 def spelt(clauses: Clauses, variables: int, spellings: Collection[str]) -> str:
-    """Return a formula as DIMACS text, with the oddities of layout in `spellings`, such as "tabs".
-
-    `variables` is for the header.
-    """
+    """Return a formula as DIMACS text, with the given spellings. `variables` is for the header."""
     gap = "\t" if "tabs" in spellings else " "
     margin = "  " if "extra spaces" in spellings else ""
     rows = [[*map(str, clause), "0"] for clause in clauses]

@@ -186,7 +186,7 @@ def _merged(clauses: Clauses, merge: dict[int, int]) -> Clauses:
 def _resolved(clauses: Clauses, variable: int) -> Clauses:
     """Eliminate a variable by resolution, which shortens a chain of implications.
 
-    A variable that a solve call assumes is not eliminated.
+    A variable that a call assumes is not eliminated.
     """
     if any(is_call(line) and variable in map(abs, line) for line in clauses):
         return clauses

@@ -1,7 +1,7 @@
 """Shrinking a failing input so that it keeps the same bug.
 
 `FormulaShrinker` proposes smaller clauses. This module runs the solver on each proposal, and also
-drops the extras that the failure does not need: unused variables, odd file layout and options.
+drops the extras that the failure does not need: unused variables, quirks and options.
 
 Shrinking can slip from one bug to another, and two rules guard against that. A candidate must show
 the same symptom. And it must not gain an edge case, such as an empty clause, whose trivial example
@@ -46,7 +46,7 @@ class Shrunk(NamedTuple):
     """The result of shrinking an input."""
 
     fuzz_input: FuzzInput
-    """The smallest input that shrinking found on which the solver still fails in the same way."""
+    """The smallest input found that still gives the symptom."""
     finished: bool
     """Whether shrinking ran out of things to try, and not out of time."""
 
@@ -55,7 +55,7 @@ class ShrinkingSteps(NamedTuple):
     """The ever smaller inputs that one shrinking went through, and whether it came to its end."""
 
     inputs: list[FuzzInput]
-    """The original input, and then ever smaller ones on which the solver fails in the same way."""
+    """The original input, and then ever smaller ones that give the same symptom."""
     finished: bool
     """Whether shrinking ran out of things to try, and not out of time or tries."""
 
@@ -68,7 +68,7 @@ class Flakiness(NamedTuple):
 
 
 class InputShrinker:
-    """A shrinker for inputs on which one solver fails in one way, such as by a certain crash.
+    """A shrinker for inputs on which one solver fails with one symptom.
 
     It cuts down the clauses, the quirks and the solver's options. Before each try,
     `show_progress` is called with the smallest input so far.
@@ -81,7 +81,7 @@ class InputShrinker:
         self._symptom = symptom
         self._show_progress = show_progress
         self._example_fails: dict[FuzzInput, bool] = {}
-        """A cache of whether each trivial formula gives the same failure as the input to shrink."""
+        """A cache of whether each trivial formula gives the symptom."""
         control = probe.run(CONTROL, _SECONDS_FOR_THE_CONTROL).record
         usual_seconds = control.seconds if control.verdict else _LEAST_SOFT_TIMEOUT
         self.short_timeout = min(_LEAST_SOFT_TIMEOUT + 3 * usual_seconds, probe.settings.timeout)
@@ -95,7 +95,7 @@ class InputShrinker:
         return self._symptom.fault == "timeout"
 
     def shows(self, fuzz_input: FuzzInput, soft_timeout: float | None = None) -> bool:
-        """Run the solver on the input, and return whether it fails as it did before shrinking."""
+        """Run the solver on the input, and return whether it fails with the symptom."""
         return self._probe.run(fuzz_input, soft_timeout).symptom == self._symptom
 
     def flakiness(self, fuzz_input: FuzzInput, *, thorough: bool = False) -> Flakiness | None:
@@ -158,10 +158,10 @@ class InputShrinker:
         return needed if always_fails else ()
 
     def trivial_failures(self, like: FuzzInput) -> list[EdgeCase]:
-        """Return the features, such as an empty clause, whose trivial examples give this failure.
+        """Return the edge cases whose examples give the symptom.
 
-        Each example gets the quirks and solver options of the input `like`. If a formula with
-        no such feature fails too, only the lack of clauses is considered.
+        Each example gets the quirks and solver options of the input `like`. If a formula with no
+        edge case fails too, only the lack of clauses is considered.
         """
         control_fails = self._fails_on_example(CONTROL.run_like(like))
         edge_cases = [NO_CLAUSES] if control_fails else EDGE_CASES
@@ -174,9 +174,10 @@ class InputShrinker:
     def trivial_cause(
         self, fuzz_input: FuzzInput, absent_from: FuzzInput | None = None
     ) -> EdgeCase | None:
-        """Return a feature of the input, such as an empty clause, that alone gives this failure.
+        """Return an edge case of the input that alone gives the symptom.
 
-        Return None if there is none. Features that the input `absent_from` has too are passed over.
+        Return None if there is none. Edge cases that the input `absent_from` has too are passed
+        over.
         """
         for edge_case in self.trivial_failures(fuzz_input):
             if not edge_case.is_present_in(fuzz_input):
