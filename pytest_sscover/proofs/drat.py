@@ -28,7 +28,7 @@ with contextlib.suppress(ImportError):
 
 
 class _Codes(dict[int, int]):
-    """The number that the checker dratify gets for each literal, given out on first use.
+    """The number that dratify gets for each literal, given out on first use.
 
     The numbers are dense, since dratify's memory grows with the highest.
     """

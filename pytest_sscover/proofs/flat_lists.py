@@ -13,20 +13,20 @@ class Lists(NamedTuple):
 
     values: Numbers
     offsets: Numbers
-    """Where each list starts in the one array that holds them all, and then where the last ends."""
+    """Where each list starts in `values`, and then where the last ends."""
 
     @property
     def lengths(self) -> Numbers:
-        """The length of each of the lists that are packed in one array."""
+        """The length of each list."""
         return np.diff(self.offsets)
 
     def at(self, index: int) -> list[int]:
-        """Return one of the lists that are packed in one array, by its index, as a Python list."""
+        """Return the list at `index`, as a Python list."""
         values: list[int] = self.values[self.offsets[index] : self.offsets[index + 1]].tolist()
         return values
 
     def part(self, start: int, end: int) -> "Lists":
-        """Return the packed lists from index `start` up to `end`, without copying their values."""
+        """Return the lists from index `start` up to `end`, without copying their values."""
         offsets = self.offsets[start : end + 1]
         return Lists(self.values[offsets[0] : offsets[-1]], offsets - offsets[0])
 

@@ -25,9 +25,9 @@ class Head(NamedTuple):
     """The beginning of a proof's steps."""
 
     start: int
-    """The offset in a proof's file of the first step, past any header lines."""
+    """The offset in the file of the first step, past any header lines."""
     data: bytes
-    """A proof's bytes from its first step on, as far as the file's first `HEAD_BYTES` go."""
+    """The bytes from the first step on, as far as the file's first `HEAD_BYTES` go."""
 
 
 def head_of(path: Path) -> Head:

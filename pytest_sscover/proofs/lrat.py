@@ -59,7 +59,7 @@ def flaw_in_proof(formula: solver.Formula, path: Path) -> str | None:
 
 
 def _up_to_the_empty_clause(path: Path) -> Iterator[Steps]:
-    """Yield an LRAT proof's steps in blocks, ending with the first empty clause that it adds."""
+    """Yield the proof's steps in blocks, ending with the first empty clause that it adds."""
     for steps in steps_in(path):
         if steps.lemmas.lengths.all():
             yield steps
@@ -75,7 +75,7 @@ def _up_to_the_empty_clause(path: Path) -> Iterator[Steps]:
 
 
 def _flaw_in_block(clauses: ClauseStore, steps: Steps, first: int) -> str | None:
-    """Return what is wrong with one block of an LRAT proof, or None if all its lemmas follow.
+    """Return what is wrong with one block of steps, or None if all its lemmas follow.
 
     `first` is the index in `clauses` of the block's first lemma. A *row* counts lemmas from there.
     """
@@ -113,7 +113,7 @@ def _flaw_in_block(clauses: ClauseStore, steps: Steps, first: int) -> str | None
 def _accepted_by_batch(
     clauses: ClauseStore, first: int, hints: Lists
 ) -> Iterator[NDArray[np.bool_]]:
-    """Check LRAT lemmas in batches, and yield for each batch which of them a quick test accepts.
+    """Check lemmas in batches, and yield for each batch which of them a quick test accepts.
 
     The lemmas are those from index `first` on. One that is not accepted here may still follow.
     """
@@ -125,7 +125,7 @@ def _accepted_by_batch(
 
 
 def _plainly_follow(clauses: ClauseStore, first: int, hints: Lists) -> NDArray[np.bool_]:
-    """Return whether each LRAT lemma from `first` on has hints that are units and a conflict.
+    """Return whether each lemma from `first` on has hints that are units and a conflict.
 
     Unit propagation goes a step at a time, but its outcome can be read off the hints. List the
     lemma's negated literals, and then the literals of its hints in order. If each hint is a unit,

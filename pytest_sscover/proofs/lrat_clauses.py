@@ -26,7 +26,7 @@ class ClauseStore:
     """
 
     def __init__(self, formula: solver.Formula, blocks: Sequence[Steps]) -> None:
-        """Store the clauses of a formula and its LRAT proof, and note when each is deleted.
+        """Store the clauses, and note when each is deleted.
 
         Raise `ProofFormatError` if a lemma holds a number that is no literal.
         """
@@ -63,19 +63,19 @@ class ClauseStore:
         np.minimum.at(self._deleted_before, deleted, next_lemmas.repeat(steps.deletions.lengths))
 
     def indices(self, id_codes: Numbers) -> Numbers:
-        """Return the index of the clause that each LRAT id names, or `count` if no clause has it.
+        """Return the index of the clause that each id names, or `count` if no clause has it.
 
         Each id comes as in binary LRAT: doubled, plus 1 if it is negative.
         """
         return self._by_id.indices(id_codes >> 1)
 
     def are_live(self, indices: Numbers, lemmas: Numbers | int) -> NDArray[np.bool_]:
-        """Return whether each clause was added before its LRAT lemma, and not deleted before it."""
+        """Return whether each clause was added before its lemma, and not deleted before it."""
         live: NDArray[np.bool_] = (indices < lemmas) & (lemmas < self._deleted_before[indices])
         return live
 
     def live_with(self, literal: int, *, before: int) -> list[int]:
-        """Return the indices of the clauses with `literal` that an LRAT proof holds at one lemma.
+        """Return the indices of the clauses with `literal` that are live at one lemma.
 
         They are those added before the lemma with index `before`, and not yet deleted.
         """
@@ -101,7 +101,7 @@ class ClauseStore:
 
     @cached_property
     def _occurrences(self) -> tuple[Numbers, Numbers]:
-        """All literals of a formula and its proof in ascending order, and each one's clause index.
+        """All the stored literals in ascending order, and each one's clause index.
 
         Only the check of a RAT lemma needs them.
         """
@@ -133,7 +133,7 @@ class _IdTable:
 
 
 def _require_literals(steps: Steps) -> None:
-    """Raise `ProofFormatError` if an LRAT lemma holds a number too low or high for a literal."""
+    """Raise `ProofFormatError` if a lemma holds a number too low or high for a literal."""
     codes, offsets = steps.lemmas
     is_invalid = (codes < _LOWEST_LITERAL) | (codes.astype(np.int64) > _HIGHEST_LITERAL)
     if is_invalid.any():

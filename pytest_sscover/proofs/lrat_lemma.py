@@ -48,7 +48,7 @@ def follows(
 def _split_into_candidates(
     hints: Sequence[int], negative: Sequence[bool]
 ) -> tuple[list[int], dict[int, list[int]]]:
-    """Split an LRAT lemma's hints: those before any negative hint, and those after each one."""
+    """Split a lemma's hints: those before any negative hint, and those after each one."""
     shared_hints: list[int] = []
     hints_by_candidate: dict[int, list[int]] = {}
     current = shared_hints
@@ -66,7 +66,7 @@ def _is_contradictory(false: set[int], added: Iterable[int]) -> bool:
 
 
 def _reaches_a_conflict(false: set[int], hints: Iterable[list[int]]) -> bool:
-    """Propagate an LRAT lemma's hints in order, and return whether one has only false literals.
+    """Propagate a lemma's hints in order, and return whether one has only false literals.
 
     A hint that is a unit adds the negation of its open literal to `false`. Any other is skipped.
     """

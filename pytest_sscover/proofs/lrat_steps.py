@@ -30,46 +30,40 @@ _VALID_WORDS = re.compile(rb"(?:\s*+(?:d|0|-?[1-9]\d{0,15})(?!\S))*+\s*")
 
 
 class Steps(NamedTuple):
-    """The steps in one block of an LRAT proof, as arrays.
-
-    Every id and literal is stored as in binary LRAT: twice its magnitude, plus 1 if it is negative.
-    """
+    """The steps in one block of a proof, as arrays. Every id and literal is stored as a code."""
 
     numbers: Numbers
-    """The number of each step that adds a lemma, counted from 1 through the whole LRAT proof."""
+    """The number of each step that adds a lemma, counted from 1 through the whole proof."""
     ids: Numbers
     """The id that the proof gives each lemma."""
     lemmas: Lists
-    """The literals of each lemma in a block of an LRAT proof."""
+    """The literals of each lemma."""
     hints: Lists
-    """The clause ids that each LRAT lemma gives as its hints.
+    """The clause ids that each lemma gives as its hints.
 
-    An id that is stored as an odd number is a negative hint, which names a candidate of RAT.
+    An odd code is a negative hint, which names a candidate of RAT.
     """
     deletion_numbers: Numbers
-    """The number of each step that deletes clauses, counted from 1 through the whole LRAT proof."""
+    """The number of each step that deletes clauses, counted from 1 through the whole proof."""
     deletions: Lists
-    """The ids of the clauses that each deleting step of an LRAT proof removes."""
+    """The ids of the clauses that each deleting step removes."""
 
 
 class _Decoded(NamedTuple):
-    """The numbers in one block of an LRAT file, as far as they can be read.
-
-    Each is encoded as in binary LRAT: twice its magnitude, plus 1 if it is negative.
-    """
+    """The codes in one block of a file, as far as they can be read."""
 
     codes: Numbers
     damage: str | None
-    """Why an LRAT file cannot be read further, in words that follow "step N", or None if it can."""
+    """Why the file cannot be read further, in words that follow "step N", or None if it can."""
 
 
 class _Parsed(NamedTuple):
-    """The whole steps at the start of some numbers of an LRAT proof, and the numbers left over."""
+    """The whole steps at the start of some codes, and the codes left over."""
 
     steps: Steps
     rest: Numbers
     damage: str | None
-    """What is wrong with the first unparsed step of an LRAT proof, or None if it is unfinished."""
+    """What is wrong with the first unparsed step, or None if it is unfinished."""
 
 
 def steps_in(path: Path) -> Iterator[Steps]:
@@ -99,7 +93,7 @@ def steps_in(path: Path) -> Iterator[Steps]:
 
 
 def signed(codes: list[int]) -> tuple[int, ...]:
-    """Return the signed numbers that binary LRAT's unsigned ones encode: [2, 5] gives (1, -2)."""
+    """Return the signed numbers that the codes stand for: [2, 5] gives (1, -2)."""
     return tuple(-(code >> 1) if code & 1 else code >> 1 for code in codes)
 
 
@@ -121,7 +115,7 @@ def as_text(path: Path) -> Iterator[str]:
 
 
 def _parse(codes: Numbers, steps_before: int, *, binary: bool) -> _Parsed:
-    """Split an LRAT proof's numbers, which hold at least one 0, into whole steps and a remainder.
+    """Split some codes, which hold at least one 0, into whole steps and a remainder.
 
     Each 0 ends a *piece*: a deletion, a lemma, or the hints of the lemma before. After a deletion,
     lemmas and hints alternate, so a piece's distance from the last deletion tells which it is.
@@ -160,7 +154,7 @@ def _parse(codes: Numbers, steps_before: int, *, binary: bool) -> _Parsed:
     compact_codes = codes.astype(np.int32) if codes.max() < 2**31 else codes
 
     def contents(chosen: Numbers, prefix: int) -> Lists:
-        """Return the numbers in the chosen 0-ended runs of a proof, less each's first `prefix`."""
+        """Return the codes in the chosen pieces, without the first `prefix` codes of each."""
         content_starts = starts[chosen] + prefix
         indices, offsets = ranges(content_starts, ends[chosen] - content_starts)
         return Lists(compact_codes[indices], offsets)
@@ -178,10 +172,10 @@ def _parse(codes: Numbers, steps_before: int, *, binary: bool) -> _Parsed:
 
 
 def _binary_codes(file: IO[bytes]) -> Iterator[_Decoded]:
-    """Yield the unsigned numbers in each block of a binary LRAT file.
+    """Yield the codes in each block of a binary file.
 
-    A number is written in groups of 7 bits from the lowest. A byte's top bit says that another
-    group follows.
+    A code is written in groups of 7 bits from the lowest. A byte's top bit says that another group
+    follows.
     """
     unread = b""
     while block := file.read(_BLOCK):
@@ -210,7 +204,7 @@ def _binary_codes(file: IO[bytes]) -> Iterator[_Decoded]:
 
 
 def _text_codes(file: IO[bytes]) -> Iterator[_Decoded]:
-    """Yield the numbers in each block of lines of a text LRAT file, encoded as in binary LRAT."""
+    """Yield the codes in each block of lines of a text file."""
     while block := b"".join(file.readlines(_BLOCK)):
         foreign = block.translate(None, _STEP_CHARACTERS)
         if foreign:  # only then can there be comments, which are slow to look for
@@ -236,7 +230,7 @@ def _damage_at(text: bytes, start: int) -> str:
 
 
 def _numbers_in(text: bytes) -> Numbers | None:
-    """Return the numbers in some text of an LRAT proof, or None if a word is no number or is huge.
+    """Return the numbers in some text, or None if a word is no number or is huge.
 
     The word `d`, which marks a deletion, gives `_D_AS_A_NUMBER`.
     """
