@@ -13,7 +13,7 @@ from pytest_sscover.analysis.gates import MeasuredGate
 from pytest_sscover.core.grouping import grouped
 from pytest_sscover.storage.results import read_results
 
-# Bursts disturb a comparison more than an even load does.
+# Bursts disturb a gate more than an even load does.
 _BUSY = """
 import random, time
 while True:

@@ -1,4 +1,4 @@
-"""The arguments that several subcommands share, and the files that they name."""
+"""The arguments that several subcommands share, and reading and writing the files they name."""
 
 import math
 import sys
@@ -127,7 +127,7 @@ def warn(message: str) -> None:
 
 
 def add_engine_options(parser: ArgumentParser) -> None:
-    """Add the options that vary the bundled algorithm SSC, such as --order and --revive."""
+    """Add the options of the engines, such as --order and --revive."""
     add = parser.add_argument_group("options of the engines").add_argument
     flag: dict[str, Any] = {"action": "store_true", "default": None}
     add("--order", choices=("ascending", "descending"), help="in which to try an incompatible set")
@@ -139,7 +139,7 @@ def add_engine_options(parser: ArgumentParser) -> None:
 
 
 def engine_options_from(arguments: Namespace) -> dict[str, Any]:
-    """Return, by name, the options that the user gave to vary the bundled algorithm SSC."""
+    """Return, by name, the options of the engines that the user gave."""
     values = {name: getattr(arguments, name) for name in _ENGINE_OPTIONS}
     return {name: value for name, value in values.items() if value is not None}
 

@@ -1,6 +1,6 @@
-"""`sscover explain`, which tells step by step how the algorithm SSC runs on a formula.
+"""`sscover explain`, which tells step by step how SSC runs on a formula.
 
-With --every-choice, it tries every run that the algorithm's published description allows.
+With --every-choice, it tries every run that the paper's prose allows.
 """
 
 import textwrap
@@ -59,7 +59,7 @@ def configure(parser: ArgumentParser) -> None:
 
 
 def run(arguments: Namespace) -> int:
-    """Print how the algorithm SSC runs on a formula, or the graph that it builds.
+    """Print how SSC runs on a formula, or the graph that it builds.
 
     Return 0 whether SSC is right or wrong.
     """
@@ -93,7 +93,7 @@ def _check_options(arguments: Namespace) -> None:
 
 
 def _explain_every_choice(arguments: Namespace, formula: solver.Formula, oracle: Oracle) -> None:
-    """Try the runs that the algorithm SSC's free choices allow, and print how many find a model.
+    """Try the runs that SSC's free choices allow, and print how many find a model.
 
     There is a count for each setting of --alpha and --revive, and an example of such a run.
     """
@@ -124,7 +124,7 @@ def _explain_every_choice(arguments: Namespace, formula: solver.Formula, oracle:
 
 
 def _explain_one_run(arguments: Namespace, formula: solver.Formula, oracle: Oracle) -> None:
-    """Print each step of the algorithm SSC on the formula, or only the graph that it builds."""
+    """Print each step of SSC on the formula, or only the graph that it builds."""
     options = solver.options.Options(**engine_options_from(arguments))
     result, events = solver.trace.traced(formula, **asdict(options))
     picture = picture_of(events)
@@ -170,7 +170,7 @@ def _closing_paragraphs(
     events: Sequence[solver.trace.Event],
     oracle: Oracle,
 ) -> Iterator[str]:
-    """Yield the paragraphs that give the algorithm SSC's answer, and say whether it is right."""
+    """Yield the paragraphs that give SSC's answer, and say whether it is right."""
     cost = f"after {result.operations.total:,} operations"
     if result.satisfiable:
         early = "" if result.proved else " It stops at Alg 2, line 31, with no check."
@@ -190,7 +190,7 @@ def _check_of_unproved_no(
     events: Sequence[solver.trace.Event],
     oracle: Oracle,
 ) -> str:
-    """Return a paragraph on whether the reference solver confirms the algorithm SSC's "unsat".
+    """Return a paragraph on whether the reference confirms SSC's "unsat".
 
     If the formula has a model, the paragraph names the step at which SSC lost the last one, if the
     reference can tell.

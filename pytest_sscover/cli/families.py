@@ -1,4 +1,4 @@
-"""`sscover families`, which lists the generators of formulas and their parameters."""
+"""`sscover families`, which lists the families and their parameters."""
 
 import inspect
 import textwrap
@@ -18,7 +18,7 @@ def configure(parser: ArgumentParser) -> None:
 
 
 def run(_: Namespace) -> int:
-    """Print the built-in families of formulas, then those from other packages, and return 0."""
+    """Print the built-in families, then those from other packages, and return 0."""
     for name, family in FAMILIES.items():
         parameters = Signature(family.build).parameters.values()
         print(name, *(_usage(parameter) for parameter in parameters))
@@ -30,7 +30,7 @@ def run(_: Namespace) -> int:
 
 
 def _usage(parameter: inspect.Parameter) -> str:
-    """Format a formula generator's parameter as `name`, `[name]` or `[name=default]`."""
+    """Format a family's parameter as `name`, `[name]` or `[name=default]`."""
     if parameter.default is parameter.empty:
         return parameter.name
     default = "" if parameter.default is None else f"={parameter.default}".lower()

@@ -50,7 +50,7 @@ class _Plan(NamedTuple):
 
 
 class _SavedFind(NamedTuple):
-    """A failure that the fuzzer found, and the file that holds its input."""
+    """A find, and the file that holds its input."""
 
     find: Find
     path: Path
@@ -103,7 +103,7 @@ def configure(parser: ArgumentParser) -> None:
 
 
 def run(arguments: Namespace) -> int:
-    """Fuzz the solver, save and print the failures found, and return 1 if there are any, else 0."""
+    """Fuzz the solver, save and print the finds, and return 1 if there are any, else 0."""
     incremental = arguments.incremental
     if incremental and arguments.exhaustive is not None:
         raise UserError("--exhaustive is for plain formulas; leave it out, or --incremental")
@@ -192,7 +192,7 @@ def _plan(arguments: Namespace, variation: Variation, timeout: float) -> _Plan:
 
 
 def _print_outcomes(fuzzer: Fuzzer, finds: list[Find], *, has_host: bool) -> None:
-    """Print how often the fuzzer met each kind of failure, and how many inputs it left in doubt."""
+    """Print how often each symptom was met, and how many inputs were left in doubt."""
     if finds:
         print(f"The first find was met after {finds[0].seconds_into_run:.1f} s.")
     for symptom, symptom_finds in grouped(finds, lambda find: find.symptom).items():
@@ -224,7 +224,7 @@ def _print_coverage(arguments: Namespace, fuzzer: Fuzzer) -> None:
 
 
 def _print_next_steps(arguments: Namespace, saved_finds: list[_SavedFind]) -> None:
-    """Print the fuzzer's smallest repeatable failure, if any, and how to rerun the saved inputs."""
+    """Print the smallest repeatable find, if any, and how to rerun the finds."""
     repeatable = [saved for saved in saved_finds if not saved.find.flakiness]
     if not repeatable:
         return
@@ -248,10 +248,7 @@ def _shrink_command(saved: _SavedFind) -> str:
 
 
 def _find_line(saved: _SavedFind) -> str:
-    """Return a line on a failure that the fuzzer saved: its fault, size and path.
-
-    The line shows the clauses too, if they are few.
-    """
+    """Return a line on a find: its fault, size and path, and its clauses if they are few."""
     find, path = saved
     fuzz_input = find.fuzz_input
     notes = [find.symptom.fault, plural(fuzz_input.size, "literal")]
@@ -277,7 +274,7 @@ def _find_line(saved: _SavedFind) -> str:
 
 
 def _line_text(line: tuple[int, ...]) -> str:
-    """Return a clause as `(1 -2)`, or a solve call with its assumptions as `[a 1 -2]`."""
+    """Return a clause as `(1 -2)`, or a call with its assumptions as `[a 1 -2]`."""
     if not is_call(line):
         return clause_text(line)
     words = ["a", *map(str, line[1:])]

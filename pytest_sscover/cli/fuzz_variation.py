@@ -68,7 +68,7 @@ def chosen_variation(arguments: Namespace, candidate: Solver) -> Variation:
 
 
 def _quirks(candidate: Solver) -> Sequence[str]:
-    """Return the unusual but valid ways in which the fuzzer may use this solver."""
+    """Return the quirks that apply to this solver."""
     if candidate.adapter.reads_file:
         return SPELLINGS if candidate.input == "original" else COMMON_SPELLINGS
     is_asked_for_values = candidate.adapter.is_library and candidate.model

@@ -1,4 +1,7 @@
-"""`sscover init`, which writes a first manifest for a folder and a solver."""
+"""`sscover init`, which writes a first manifest for the DIMACS files in a folder.
+
+`init_solver` works out the manifest's key `solver`.
+"""
 
 import json
 import re
@@ -52,7 +55,7 @@ class _FolderContents(NamedTuple):
     patterns: list[str]
     """For each DIMACS file, a glob pattern that covers files with its suffix. Patterns repeat."""
     passed_over: dict[str, list[str]]
-    """The relative paths of the files that a new manifest leaves out, grouped by the reason."""
+    """The relative paths of the files that the manifest leaves out, grouped by the reason."""
 
 
 def configure(parser: ArgumentParser) -> None:
@@ -143,7 +146,7 @@ def _contents_of(folder: Path) -> _FolderContents:
 
 
 def _reason(path: Path, *, hidden: bool) -> str:
-    """Return why `sscover init` leaves a file out of the manifest, and what the user can do."""
+    """Return why a file is left out of the manifest, and what the user can do."""
     if hidden:
         return f"hidden; add any that you want {_TO_FILES}"
     if path.is_dir():

@@ -45,13 +45,13 @@ class Attempt(NamedTuple):
 
     command: Command
     records: dict[Verdict, Record]
-    """The record of the program's run on each tiny test formula, by the formula's true verdict."""
+    """The record of the run on each tiny formula, by the formula's true verdict."""
     doubt: Record | None = None
     """The record of a run on which the guessed regex did not read a right model, if any."""
 
     @property
     def failures(self) -> dict[Verdict, Record]:
-        """The records of the tiny test formulas that the program did not solve, by true verdict."""
+        """The records of the tiny formulas that the program did not solve, by true verdict."""
         return {truth: record for truth, record in self.records.items() if not record.solved}
 
     @property

@@ -102,7 +102,7 @@ def _solver_name(attempt: Attempt) -> str:
 
 
 def _not_an_engine(name: str) -> str:
-    """Return a name for the user's solver, with "my-" in front if a bundled solver has the name."""
+    """Return a name for the user's solver, with "my-" in front if an engine has the name."""
     return f"my-{name}" if name in engine.NAMES else name
 
 

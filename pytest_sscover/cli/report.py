@@ -83,8 +83,7 @@ def configure(parser: ArgumentParser) -> None:
 def run(arguments: Namespace) -> int:
     """Print and write the reports on some results files, and return the exit status.
 
-    The status is 0 unless --check finds a run that did not finish, or anything that would fail a
-    pytest run.
+    The status is 0 unless --check finds a run that did not finish, or anything red.
     """
     if arguments.require_verified and not arguments.check:
         raise UserError("--require-verified is an option of --check; add that")
@@ -129,7 +128,7 @@ def run(arguments: Namespace) -> int:
 def _report(
     arguments: Namespace, stored: Sequence[Record], summary: Summary, pending: Pending
 ) -> None:
-    """Print the results' summary, and write the report files that the user asked for.
+    """Print the summary, and write the report files that the user asked for.
 
     Every output path is checked before anything is written. A merged file keeps what is `pending`.
     """
@@ -178,7 +177,7 @@ def _merged(stored: Sequence[Record]) -> list[Record]:
 
 
 def _figures(summary: Summary, folder: Path) -> dict[Output, bytes]:
-    """Draw a report's plots, and return the bytes for each of their files in `folder`."""
+    """Draw the plots, and return the bytes for each of their files in `folder`."""
     require_extra("report", "--figures", "matplotlib")
     from ..report.figures import figure_files
 

@@ -1,4 +1,4 @@
-"""`sscover shrink`, which makes a formula or iCNF sequence small while a solver fails on it."""
+"""`sscover shrink`, which makes a formula or a sequence small while a solver fails on it."""
 
 import sys
 from argparse import ArgumentParser, Namespace
@@ -111,7 +111,7 @@ def run(arguments: Namespace) -> int:
 
 
 def _replay_beside(output: Output, original: FuzzInput, probe: Probe) -> Replay | None:
-    """Return the program that will reproduce an incremental failure, beside the shrunk file.
+    """Return the replay program that will lie beside the shrunk file.
 
     Return None if the input is a plain formula, or if the output is a stream.
     """
@@ -135,10 +135,10 @@ def _input_from(arguments: Namespace) -> FuzzInput:
 
 
 def _first_run(probe: Probe, plain: FuzzInput, arguments: Namespace) -> _FirstRun:
-    """Run the solver on the input to shrink, and find any odd layout that its failure needs.
+    """Run the solver on the input to shrink, and find any spellings that its failure needs.
 
     Shrinking writes each smaller input afresh. So if the solver fails on the file's own bytes, it
-    must fail in the same way on a fresh copy with at most two oddities, such as tabs or CRLF.
+    must fail in the same way on a fresh copy with at most two spellings.
     """
     path = Path(arguments.file)
     if not (probe.solver.adapter.reads_file and path.is_file()):

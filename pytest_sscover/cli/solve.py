@@ -1,7 +1,7 @@
 """`sscover solve`, which decides one formula and prints SAT Competition output.
 
-The bundled algorithm SSC can be wrong, so a verdict that is not proved goes to the reference
-solver. The `s` line is therefore always true, unless --unchecked asks for SSC's own verdict.
+SSC can be wrong, so a verdict that is not proved goes to the reference. The `s` line is therefore
+always true, unless --unchecked asks for SSC's own verdict.
 """
 
 import math
@@ -28,7 +28,7 @@ _SATISFIABLE = 10
 _UNSATISFIABLE = 20
 _UNKNOWN = 0
 _LITERALS_PER_LINE = 12
-# By the algorithm's verdict and the reference's. A "yes" is referred only if its model is bad.
+# By SSC's verdict and the reference's. A "yes" is referred only if its model is bad.
 _OUTCOMES = {
     ("unsat", "unsat"): "the two agree",
     ("unsat", "sat"): "the two disagree, and the algorithm is wrong",
@@ -86,7 +86,7 @@ def run(arguments: Namespace) -> int:
 
 
 def _ask_the_reference(formula: solver.Formula, settings: Settings, claim: Verdict) -> int:
-    """Print the reference solver's answer in place of a bundled solver's unproved verdict.
+    """Print the reference's answer in place of an engine's unproved verdict.
 
     Return the exit status, as in the SAT Competition.
     """

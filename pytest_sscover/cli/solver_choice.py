@@ -68,7 +68,7 @@ def add_solver_choice(parser: ArgumentParser) -> None:
 def chosen_solver(arguments: Namespace, *, incremental: bool) -> SolverChoice:
     """Return the solver and the settings that the arguments choose, or raise UserError.
 
-    With `incremental`, the solver must be able to take a sequence of clauses and solve calls.
+    With `incremental`, the solver must be able to take a sequence.
     """
     names = [arguments.solver] if arguments.solver else []
     overrides = Overrides(Path.cwd(), names, quiet=True, incremental=incremental)
@@ -89,7 +89,7 @@ def chosen_solver(arguments: Namespace, *, incremental: bool) -> SolverChoice:
 
 
 def _named_solver(arguments: Namespace, overrides: Overrides, suite: Suite | None) -> Solver:
-    """Return the solver that --command, --manifest or --solver names, or else the bundled `ssc`."""
+    """Return the solver that --command, --manifest or --solver names, or else `ssc`."""
     if arguments.command:
         command = command_from(arguments.command)
         return Solver(Path(command.line.words[0]).name, command)

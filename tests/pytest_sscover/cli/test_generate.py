@@ -1,4 +1,4 @@
-"""`sscover families` lists the generators, and `sscover generate` writes out a formula."""
+"""`sscover families` lists the families, and `sscover generate` writes out a formula."""
 
 from pytest_sscover.suite.families import FAMILIES
 
