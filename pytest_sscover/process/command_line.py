@@ -30,30 +30,6 @@ _OTHER_SYNTAX = re.compile(r"\n|\$\(|`|^\w+=")
 _OPTION_WITH_VALUE = re.compile(r"(?<!\S)-\S*=\S*[^\s&|;<>]")
 
 
-def absolute_path_variable() -> str:
-    """Return the value of PATH with every folder made absolute, so that it works in any folder."""
-    folders = os.environ.get("PATH", os.defpath).split(os.pathsep)
-    expanded = (Path(os.path.expanduser(folder)) for folder in folders)  # noqa: PTH111
-    return os.pathsep.join(str(folder.absolute()) for folder in expanded)
-
-
-def find_program(name: str, folder: Path, environment: Environment = INHERITED) -> Path | None:
-    """Return the executable that a shell in `folder` would run for `name`, or None.
-
-    A name with a slash is a path from `folder`. Any other name is looked up on the PATH.
-    """
-    command = folder / name if "/" in name else name
-    search_path = environment.value_of("PATH") or absolute_path_variable()
-    program = shutil.which(command, path=search_path)
-    return Path(program) if program else None
-
-
-def placeholders_in(words: Sequence[str]) -> list[str]:
-    """Return each `{name}` in the words, once and without braces, but no shell `${name}`."""
-    names = _PLACEHOLDER.findall(" ".join(words))
-    return list(dict.fromkeys(names))
-
-
 @dataclass(frozen=True)
 class CommandLine:
     """A program and its arguments, as the user wrote them, and the folder to run it in."""
@@ -155,6 +131,30 @@ class CommandLine:
     def named_files(self) -> Iterator[Path]:
         """Yield each existing file that the arguments name, leaving out folders."""
         return filter(os.path.isfile, self.named_paths())
+
+
+def placeholders_in(words: Sequence[str]) -> list[str]:
+    """Return each `{name}` in the words, once and without braces, but no shell `${name}`."""
+    names = _PLACEHOLDER.findall(" ".join(words))
+    return list(dict.fromkeys(names))
+
+
+def find_program(name: str, folder: Path, environment: Environment = INHERITED) -> Path | None:
+    """Return the executable that a shell in `folder` would run for `name`, or None.
+
+    A name with a slash is a path from `folder`. Any other name is looked up on the PATH.
+    """
+    command = folder / name if "/" in name else name
+    search_path = environment.value_of("PATH") or absolute_path_variable()
+    program = shutil.which(command, path=search_path)
+    return Path(program) if program else None
+
+
+def absolute_path_variable() -> str:
+    """Return the value of PATH with every folder made absolute, so that it works in any folder."""
+    folders = os.environ.get("PATH", os.defpath).split(os.pathsep)
+    expanded = (Path(os.path.expanduser(folder)) for folder in folders)  # noqa: PTH111
+    return os.pathsep.join(str(folder.absolute()) for folder in expanded)
 
 
 def needs_shell(text: str) -> bool:

@@ -5,14 +5,13 @@ from collections import deque
 from collections.abc import Callable
 from typing import Literal, NamedTuple
 
-_COLOUR = re.compile(rb"\x1b(?:\[[0-9;?]*[A-Za-z]|\(B)")
-_TAIL_BYTES = 2**15  # a sanitizer's report is long
-_BYTES_AT_EACH_END = 4 * 10**6
-
 Stream = Literal["stdout", "stderr"]
 Listener = Callable[[Stream, bytes], None]
 """A function that gets each chunk of a process's output, with the name of the chunk's stream."""
 
+_COLOUR = re.compile(rb"\x1b(?:\[[0-9;?]*[A-Za-z]|\(B)")
+_TAIL_BYTES = 2**15  # a sanitizer's report is long
+_BYTES_AT_EACH_END = 4 * 10**6
 _REPORT_BYTES = 2**14
 _LONGEST_LINE = 1000
 _SANITIZER_KEYWORDS = (b"runtime error: ", b"Sanitizer: ")
@@ -21,6 +20,10 @@ _REPORT_START = re.compile(
     rb"(?m)^(?![ \t]*c\s)(?:.{1,500}:\d+|<unknown>|\S*\(\S+\+0x\w+\)): runtime error: "
     rb"|^(?![ \t]*c\s)(?:.{0,500}==\d+== ?)?(?:ERROR|WARNING): \w+Sanitizer: "
 )
+
+
+def ignore(stream: Stream, chunk: bytes) -> None:
+    """Discard a chunk of output. This is the `Listener` for output that nobody follows."""
 
 
 def strip_colour(text: bytes) -> bytes:
@@ -78,10 +81,6 @@ class OutputLog:
             start = start.rpartition(b"\n")[0] + gap
             end = end.partition(b"\n")[2] or end
         return (start + end).decode(errors="replace")
-
-
-def ignore(stream: Stream, chunk: bytes) -> None:
-    """Discard a chunk of output. This is the `Listener` for output that nobody follows."""
 
 
 class Printout(NamedTuple):

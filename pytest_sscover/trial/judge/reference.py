@@ -31,62 +31,11 @@ from ...proofs.checking import check_proof
 from ...suite.case import DEFAULT_REFERENCE, Case, Settings
 from ...utils.bundled import solver
 
+_SECOND_REFERENCE = "glucose4"
 # A tight limit on the solver's memory must not leave its answers unchecked.
 _LEAST_MEMORY = 10**9
-
-_SECOND_REFERENCE = "glucose4"
-
 # Each undecided call has cost a whole timeout, and a sequence may have thousands more like it.
 _MOST_UNDECIDED_CALLS = 3
-
-
-def consult(
-    loaded: LoadedFormula, settings: Settings, hosts: HostPool, scratch: Path
-) -> ReferenceResult:
-    """Run the reference on a formula in a host, and return its checked result.
-
-    If the reference fails, or its model or proof does not pass, the result has no verdict, and its
-    `doubt` says why.
-    """
-    formula = loaded.formula
-    if settings.reference is None:
-        return ReferenceResult(None, doubt="it is switched off")
-    # Some of python-sat's solvers crash on a formula with no clauses, or with an empty clause.
-    if not formula.clause_count:
-        return ReferenceResult("sat", witness=())
-    if loaded.has_empty_clause:  # which is its own proof
-        return ReferenceResult("unsat", proof=Check("checked") if settings.proofs else None)
-
-    problem = RenumberedFormula(formula)
-    arguments = [settings.reference, *problem.serialised(), settings.proofs]
-    limits = _limits(settings)
-    job = hosts.call(HostKey(reference.__name__), "decide", arguments, limits)
-    if job.stop:
-        return ReferenceResult(None, doubt=job.stop.cause)
-    decision = Decision(**job.reply)
-    if decision.model is not None:
-        model = problem.original_model(decision)
-        flaw = flaw_in(formula, model)
-        if flaw:
-            return ReferenceResult(None, doubt=f"its 'sat' is wrong: {flaw}")
-        return ReferenceResult("sat", witness=tuple(model.tolist()))
-    if not settings.proofs:
-        return ReferenceResult("unsat")
-
-    proof = scratch / "reference.drat"
-    problem.write_proof(decision, proof)
-    check = check_proof(loaded, proof, settings.checker, settings.checking_seconds)
-    if check.result == "checked":
-        return ReferenceResult("unsat", proof=check)
-    failed = "was rejected" if check.result == "rejected" else "could not be checked"
-    doubt = f"the proof of its 'unsat' {failed}: {check.cause}"
-    return ReferenceResult(None, doubt=doubt, proof=check)
-
-
-def _limits(settings: Settings) -> Limits:
-    """Return the limits on the reference's time and memory under a case's settings."""
-    memory = max(settings.memory, _LEAST_MEMORY) if settings.memory else None
-    return Limits(settings.checking_seconds, memory)
 
 
 def reference_for(case: Case, draft: Draft) -> str | None:
@@ -109,48 +58,9 @@ def reference_for(case: Case, draft: Draft) -> str | None:
     return _SECOND_REFERENCE
 
 
-def _confirmations(
-    formula: LoadedFormula,
-    calls: Sequence[solver.sequence.Call],
-    settings: Settings,
-    hosts: HostPool,
-) -> Iterator[bool]:
-    """Yield whether an incremental reference answers "unsat" to each call.
-
-    The reference runs only when a result is asked for, and not at all for a single call.
-    """
-    # Only a fresh reference writes a proof, and renumbers a sparse formula.
-    reference = None if settings.proofs or is_sparse(formula.formula) else settings.reference
-    while reference and len(calls) > 1:
-        verdicts = _verdicts(reference, formula, calls, settings, hosts)
-        if len(verdicts) < len(calls):
-            # The reference was stopped in a call. Skip that call, and start anew after it.
-            verdicts.append(None)
-        yield from (verdict == "unsat" for verdict in verdicts)
-        calls = calls[len(verdicts) :]
-    yield from (False for _ in calls)
-
-
-def _verdicts(
-    reference: str,
-    formula: LoadedFormula,
-    calls: Sequence[solver.sequence.Call],
-    settings: Settings,
-    hosts: HostPool,
-) -> list[Verdict | None]:
-    """Make the calls on one incremental reference, and return its verdicts until it stops."""
-    verdicts: list[Verdict | None] = []
-
-    def note(reply: Reply) -> None:
-        verdicts.append(reply["verdict"])
-
-    python_sat = PythonClass.of_python_sat(reference)
-    plain_calls = [tuple(call) for call in calls]
-    wants_model = False
-    arguments = [formula.serialised(), plain_calls, wants_model, *python_sat.arguments]
-    limits = _limits(settings)
-    hosts.call(python_sat.host("the reference"), "solve", arguments, limits, on_step=note)
-    return verdicts
+def needs_reference(call: Observation, settings: Settings) -> bool:
+    """Return whether the reference is to be asked about one of a solver's answers."""
+    return settings.consult == "always" or bool(call.verdict and not call.certificate)
 
 
 class Reference:
@@ -229,11 +139,6 @@ class Reference:
         return self._results[key]
 
 
-def needs_reference(call: Observation, settings: Settings) -> bool:
-    """Return whether the reference is to be asked about one of a solver's answers."""
-    return settings.consult == "always" or bool(call.verdict and not call.certificate)
-
-
 def _awaits_confirmation(call: Observation) -> bool:
     return call.verdict == "unsat" and not call.certificate
 
@@ -252,3 +157,96 @@ def _settings_key(settings: Settings) -> tuple[object, ...]:
     """Return the settings that can change the reference's result, as part of a cache key."""
     limits = settings.checking_seconds, settings.memory
     return settings.reference, limits, settings.proofs, settings.checker
+
+
+def _confirmations(
+    formula: LoadedFormula,
+    calls: Sequence[solver.sequence.Call],
+    settings: Settings,
+    hosts: HostPool,
+) -> Iterator[bool]:
+    """Yield whether an incremental reference answers "unsat" to each call.
+
+    The reference runs only when a result is asked for, and not at all for a single call.
+    """
+    # Only a fresh reference writes a proof, and renumbers a sparse formula.
+    reference = None if settings.proofs or is_sparse(formula.formula) else settings.reference
+    while reference and len(calls) > 1:
+        verdicts = _verdicts(reference, formula, calls, settings, hosts)
+        if len(verdicts) < len(calls):
+            # The reference was stopped in a call. Skip that call, and start anew after it.
+            verdicts.append(None)
+        yield from (verdict == "unsat" for verdict in verdicts)
+        calls = calls[len(verdicts) :]
+    yield from (False for _ in calls)
+
+
+def _verdicts(
+    reference: str,
+    formula: LoadedFormula,
+    calls: Sequence[solver.sequence.Call],
+    settings: Settings,
+    hosts: HostPool,
+) -> list[Verdict | None]:
+    """Make the calls on one incremental reference, and return its verdicts until it stops."""
+    verdicts: list[Verdict | None] = []
+
+    def note(reply: Reply) -> None:
+        verdicts.append(reply["verdict"])
+
+    python_sat = PythonClass.of_python_sat(reference)
+    plain_calls = [tuple(call) for call in calls]
+    wants_model = False
+    arguments = [formula.serialised(), plain_calls, wants_model, *python_sat.arguments]
+    limits = _limits(settings)
+    hosts.call(python_sat.host("the reference"), "solve", arguments, limits, on_step=note)
+    return verdicts
+
+
+def consult(
+    loaded: LoadedFormula, settings: Settings, hosts: HostPool, scratch: Path
+) -> ReferenceResult:
+    """Run the reference on a formula in a host, and return its checked result.
+
+    If the reference fails, or its model or proof does not pass, the result has no verdict, and its
+    `doubt` says why.
+    """
+    formula = loaded.formula
+    if settings.reference is None:
+        return ReferenceResult(None, doubt="it is switched off")
+    # Some of python-sat's solvers crash on a formula with no clauses, or with an empty clause.
+    if not formula.clause_count:
+        return ReferenceResult("sat", witness=())
+    if loaded.has_empty_clause:  # which is its own proof
+        return ReferenceResult("unsat", proof=Check("checked") if settings.proofs else None)
+
+    problem = RenumberedFormula(formula)
+    arguments = [settings.reference, *problem.serialised(), settings.proofs]
+    limits = _limits(settings)
+    job = hosts.call(HostKey(reference.__name__), "decide", arguments, limits)
+    if job.stop:
+        return ReferenceResult(None, doubt=job.stop.cause)
+    decision = Decision(**job.reply)
+    if decision.model is not None:
+        model = problem.original_model(decision)
+        flaw = flaw_in(formula, model)
+        if flaw:
+            return ReferenceResult(None, doubt=f"its 'sat' is wrong: {flaw}")
+        return ReferenceResult("sat", witness=tuple(model.tolist()))
+    if not settings.proofs:
+        return ReferenceResult("unsat")
+
+    proof = scratch / "reference.drat"
+    problem.write_proof(decision, proof)
+    check = check_proof(loaded, proof, settings.checker, settings.checking_seconds)
+    if check.result == "checked":
+        return ReferenceResult("unsat", proof=check)
+    failed = "was rejected" if check.result == "rejected" else "could not be checked"
+    doubt = f"the proof of its 'unsat' {failed}: {check.cause}"
+    return ReferenceResult(None, doubt=doubt, proof=check)
+
+
+def _limits(settings: Settings) -> Limits:
+    """Return the limits on the reference's time and memory under a case's settings."""
+    memory = max(settings.memory, _LEAST_MEMORY) if settings.memory else None
+    return Limits(settings.checking_seconds, memory)
