@@ -15,15 +15,15 @@ from ..utils.errors import UserError
 from ..utils.text import printable
 
 _COMMANDS = {
-    "init": "write a manifest that works, covering the folder's DIMACS files if it has any",
-    "families": "list the generators and their parameters",
-    "generate": "write one generated formula as DIMACS",
+    "init": "write a first manifest, for the folder's DIMACS files if it has any",
+    "families": "list the families of formulas and their parameters",
+    "generate": "write one formula of a family as DIMACS",
     "shuffle": "write a shuffled copy of a formula",
     "schema": "print the manifest's JSON Schema, for an editor",
-    "solve": "decide one formula, with SAT Competition output",
-    "explain": "tell SSC's run step by step, and draw its graph",
+    "solve": "decide one formula with an engine, and answer as in the SAT Competition",
+    "explain": "show SSC's run on a formula step by step, and draw its graph",
     "fuzz": "look for formulas on which a solver fails",
-    "shrink": "make a failing formula small",
+    "shrink": "shrink a formula or a sequence on which a solver fails",
     "worst-case": "look for the family on which a solver's count grows fastest",
     "report": "summarise, merge and check results files",
     "compare": "list what changed between two results files",

@@ -48,7 +48,7 @@ def add_formula(parser: ArgumentParser, *, optional: bool = False, formats: str 
         metavar="FILE",
         nargs="?" if optional else None,
         default="-",
-        help=f"{formats}; - is standard input",
+        help=f"a file in {formats}, or - for standard input",
     )
     add_lenient(parser)
 
@@ -128,12 +128,22 @@ def warn(message: str) -> None:
 
 def add_engine_options(parser: ArgumentParser) -> None:
     """Add the options of the engines, such as --order and --revive."""
-    add = parser.add_argument_group("options of the engines").add_argument
+    purpose = "Each chooses another reading of the paper, and uses the paper's terms."
+    add = parser.add_argument_group("options of the engines", purpose).add_argument
     flag: dict[str, Any] = {"action": "store_true", "default": None}
-    add("--order", choices=("ascending", "descending"), help="in which to try an incompatible set")
-    add("--alpha", type=int, choices=(0, 1), help="the value that every variable starts with")
-    add("--revive", **flag, help="let a removed generation be formed again")
-    add("--early-exit", **flag, help="say yes, unchecked, after a round with no new edge")
+    add(
+        "--order",
+        choices=("ascending", "descending"),
+        help="the order in which to try the vertices of an incompatible set (default: ascending)",
+    )
+    add(
+        "--alpha",
+        type=int,
+        choices=(0, 1),
+        help="the value that every variable starts with (default: 0)",
+    )
+    add("--revive", **flag, help="let a vertex that was removed as a generation be formed again")
+    add("--early-exit", **flag, help="answer 'sat', unchecked, after a round that adds no edge")
     add("--rescan", **flag, help="meet deferred columns again after each restart")
     add("--per-parent", **flag, help="search the columns again for each parent of a removed vertex")
 
@@ -152,14 +162,16 @@ def add_reference(
     `timeout` is the default in seconds, and `limited` names what it limits, for the help text.
     """
     parser.add_argument(
-        "--reference", metavar="NAME", help=f"a solver of python-sat (default: {DEFAULT_REFERENCE})"
+        "--reference",
+        metavar="NAME",
+        help=f"the solver of python-sat that checks each verdict (default: {DEFAULT_REFERENCE})",
     )
     default = "no limit" if timeout == math.inf else f"{timeout:g}"
     parser.add_argument(
         "--timeout",
         metavar="S",
         type=positive_argument,
-        help=f"seconds for one run of {limited} (default: {default})",
+        help=f"the most seconds for one run of {limited} (default: {default})",
     )
     parser.set_defaults(settings=Settings(timeout=timeout))
 

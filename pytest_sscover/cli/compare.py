@@ -15,14 +15,14 @@ from .arguments import results_in, warn
 
 def configure(parser: ArgumentParser) -> None:
     """Add the arguments of `sscover compare` to its parser."""
-    parser.add_argument("old", metavar="OLD", type=Path, help="the results to hold NEW against")
-    parser.add_argument("new", metavar="NEW", type=Path)
+    parser.add_argument("old", metavar="OLD", type=Path, help="the earlier results file")
+    parser.add_argument("new", metavar="NEW", type=Path, help="the later results file")
     parser.add_argument(
         "--tolerance",
         metavar="T",
         type=as_argument(_tolerance),
-        help="how much a count may grow, as 0.05 or 5%% (default: 0). "
-        "With this option, a count that cannot be compared fails too",
+        help="exit 1 if a case's count grows by more than this, such as 0.05 or 5%% (default: 0). "
+        "If you give this option, also exit 1 if a count cannot be compared",
     )
     parser.add_argument(
         "--time-tolerance",

@@ -40,19 +40,25 @@ def configure(parser: ArgumentParser) -> None:
     add_formula(parser)
     mode = parser.add_mutually_exclusive_group()
     mode.add_argument(
-        "--graph", choices=_DRAWINGS, help="print only the pointing graph, in this language"
+        "--graph", choices=_DRAWINGS, help="print only SSC's pointing graph, in this format"
     )
     mode.add_argument(
         "--every-choice",
         action="store_true",
-        help="walk every run that the prose allows, for each setting of alpha and revive",
+        help="try every run that the paper's prose allows, for each setting of alpha and revive",
     )
     limits = parser.add_argument_group("limits of --every-choice, for each setting")
     limits.add_argument(
-        "--max-runs", metavar="R", type=counting_number, help=f"default: {_DEFAULT_MAX_RUNS}"
+        "--max-runs",
+        metavar="R",
+        type=counting_number,
+        help=f"stop after R runs (default: {_DEFAULT_MAX_RUNS})",
     )
     limits.add_argument(
-        "--seconds", metavar="S", type=positive_argument, help=f"default: {_DEFAULT_SECONDS}"
+        "--seconds",
+        metavar="S",
+        type=positive_argument,
+        help=f"stop after S seconds (default: {_DEFAULT_SECONDS})",
     )
     add_reference(parser)
     add_engine_options(parser)

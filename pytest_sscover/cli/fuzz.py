@@ -59,44 +59,51 @@ class _SavedFind(NamedTuple):
 def configure(parser: ArgumentParser) -> None:
     """Add the arguments of `sscover fuzz` to its parser."""
     add = parser.add_argument
-    add("--seed", metavar="S", type=whole_number, default=0, help="default: 0")
+    add(
+        "--seed",
+        metavar="S",
+        type=whole_number,
+        default=0,
+        help="the seed of the random inputs (default: 0)",
+    )
     add(
         "--out",
         metavar="DIR",
         type=Path,
         default=Path("fuzz"),
-        help="for the finds (default: fuzz)",
+        help="the folder in which to save the finds (default: fuzz)",
     )
     add(
         "--seconds",
         metavar="S",
         type=positive_argument,
-        help=f"stop after so long (default: {_DEFAULT_SECONDS}; no limit with --exhaustive)",
+        help=f"stop after S seconds (default: {_DEFAULT_SECONDS}; no limit with --exhaustive)",
     )
     add(
         "--finds",
         metavar="K",
         type=counting_number,
         default=_DEFAULT_FINDS,
-        help=f"stop after so many (default: {_DEFAULT_FINDS})",
+        help=f"stop after K finds (default: {_DEFAULT_FINDS})",
     )
     add(
         "--variables",
         metavar="V",
         type=counting_number,
-        help="the most in a formula (default: as many as the solver handles quickly; "
+        help="the most variables in a formula (default: as many as the solver handles quickly; "
         f"{_EXHAUSTIVE_VARIABLES} with --exhaustive)",
     )
     add(
         "--exhaustive",
         metavar="N",
         type=whole_number,
-        help="try every formula of up to N literals and V variables",
+        help="try every formula of up to N literals and V variables, instead of random ones",
     )
     add(
         "--incremental",
         action="store_true",
-        help="draw sequences of calls, for a library, a solver of python-sat or module:Class",
+        help="try sequences instead of formulas; the solver must be a library, a solver of "
+        "python-sat or module:Class",
     )
     add_variation(parser)
     add_solver_choice(parser)

@@ -33,9 +33,9 @@ def add_variation(parser: ArgumentParser) -> None:
         type=_alternatives,
         action="append",
         default=[],
-        help="give some runs one of these options: arguments for a command, or NAME=VALUE in the "
-        "environment of any other solver. May be repeated. "
-        "Write --vary=--option where it starts with a dash",
+        help="give the solver one of these options on some of the inputs. An option is arguments "
+        "for a command, or an environment variable NAME=VALUE for any other solver. "
+        "May be repeated. If an option starts with a dash, write --vary=--option",
     )
     add(
         "--vary-all",
@@ -51,7 +51,8 @@ def add_variation(parser: ArgumentParser) -> None:
         "--env-prefix",
         metavar="PREFIX",
         type=_prefix,
-        help="for --vary-all on a library or a class: with CADICAL_, --elim is CADICAL_ELIM",
+        help="for --vary-all on a library or a class: the start of its environment variables' "
+        "names. With CADICAL_, the option --elim is set through CADICAL_ELIM",
     )
 
 

@@ -28,24 +28,30 @@ def configure(parser: ArgumentParser) -> None:
     add(
         "family",
         metavar="FAMILY",
-        help="see `sscover families`; or module:function; or a command such as './gen {n} {seed}'",
+        help="a name that `sscover families` lists, or module:function, "
+        "or a command such as './gen {n} {seed}'",
     )
     add(
         "parameters",
         metavar="NAME=VALUE",
         type=_parameter,
         nargs="*",
-        help="such as variables=20 seed=3",
+        help="the family's parameters, such as variables=20 seed=3",
     )
-    add("--copy", metavar="K", type=counting_number, help="write its K-th shuffled copy")
+    add(
+        "--copy",
+        metavar="K",
+        type=counting_number,
+        help="write the formula's K-th shuffled copy instead",
+    )
     add_lenient(parser)
-    add("--out", metavar="FILE", type=Path, help="default: standard output")
+    add("--out", metavar="FILE", type=Path, help="the file to write (default: standard output)")
     add(
         "--folder",
         metavar="DIR",
         type=Path,
         default=Path(),
-        help="where your module or program is (default: here)",
+        help="the folder that holds your module or program (default: the current one)",
     )
 
 

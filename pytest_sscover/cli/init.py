@@ -60,7 +60,12 @@ class _FolderContents(NamedTuple):
 
 def configure(parser: ArgumentParser) -> None:
     """Add the arguments of `sscover init` to its parser."""
-    parser.add_argument("folder", metavar="DIR", type=Path, help="made if it does not exist")
+    parser.add_argument(
+        "folder",
+        metavar="DIR",
+        type=Path,
+        help="the folder for the manifest, which is made if it does not exist",
+    )
     choice = parser.add_mutually_exclusive_group()
     choice.add_argument(
         "--solver",
@@ -70,7 +75,8 @@ def configure(parser: ArgumentParser) -> None:
     choice.add_argument(
         "--command",
         metavar="'PROGRAM'",
-        help="a program and its options; it is tried, to learn how it reads and answers",
+        help="a program and its options; it is run on two tiny formulas, "
+        "to learn how it reads a formula and answers",
     )
 
 

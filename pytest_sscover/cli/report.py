@@ -50,34 +50,49 @@ def configure(parser: ArgumentParser) -> None:
         metavar="RESULTS",
         type=Path,
         nargs="+",
-        help="merged; for a repeated case, the finished record that started last counts",
+        help="the results files to merge; if a case has several records, "
+        "the finished one that started last is used",
     )
-    add("--check", action="store_true", help="exit 1 if one pytest run of these cases would fail")
+    add(
+        "--check",
+        action="store_true",
+        help="exit 1 if one pytest run of these cases would be red, or if a run did not finish",
+    )
     add(
         "--require-verified",
         action="store_true",
-        help="with --check: fail a case that nothing settles, or whose proof was left unchecked",
+        help="with --check: a case is red if its verdict is unverified, or its proof unchecked",
     )
     add(
         "--require-all",
         action="store_true",
-        help="with --check: fail if a shard of the run is absent",
+        help="with --check: exit 1 if a shard of the run is absent",
     )
-    add("--html", metavar="FILE", type=Path, help="write a self-contained page")
-    add("--csv", metavar="FILE", type=Path, help="write a row for each case")
-    add("--markdown", metavar="FILE", type=Path, help="write a summary for a CI job")
+    add("--html", metavar="FILE", type=Path, help="write the report as one HTML page")
+    add("--csv", metavar="FILE", type=Path, help="write a table with a row for each case")
+    add(
+        "--markdown",
+        metavar="FILE",
+        type=Path,
+        help="write the summary in Markdown, as for a CI job",
+    )
     add("--figures", metavar="DIR", type=Path, help="write each plot as PDF and SVG, for a paper")
-    add("--latex", metavar="FILE", type=Path, help="write the ranking as booktabs tables")
-    add("--merged", metavar="FILE", type=Path, help="write the merged results")
+    add(
+        "--latex",
+        metavar="FILE",
+        type=Path,
+        help="write the ranking of the solvers as LaTeX tables",
+    )
+    add("--merged", metavar="FILE", type=Path, help="write the merged records as one results file")
     add(
         "--by",
         metavar="PARAMETER",
         action="append",
         default=[],
-        help="add a table with a row for each value of this parameter of a family; repeatable",
+        help="add a table with a row for each value of this parameter of a family. May be repeated",
     )
     add("--claims", action="store_true", help="add a row for each claim of the paper")
-    add("-v", "--verbose", action="store_true", help="fold nothing: every variant, suite and sweep")
+    add("-v", "--verbose", action="store_true", help="show every variant, suite and sweep in full")
 
 
 def run(arguments: Namespace) -> int:

@@ -40,24 +40,31 @@ def configure(parser: ArgumentParser) -> None:
     """Add the arguments of `sscover shrink` to its parser."""
     add_formula(parser, formats="DIMACS or iCNF")
     parser.add_argument(
-        "--out", metavar="FILE", type=Path, required=True, help="always holds the best so far"
+        "--out",
+        metavar="FILE",
+        type=Path,
+        required=True,
+        help="the file to write, which always holds the smallest failing input so far",
     )
     parser.add_argument(
         "--seconds",
         metavar="S",
         type=positive_argument,
         default=_DEFAULT_SECONDS,
-        help=f"stop after so long (default: {_DEFAULT_SECONDS})",
+        help=f"stop after S seconds (default: {_DEFAULT_SECONDS})",
     )
     parser.add_argument(
         "--seed",
         metavar="K",
         type=whole_number,
         default=0,
-        help="what a command gets for {seed} (default: 0)",
+        help="the number that replaces {seed} in the solver's command (default: 0)",
     )
     parser.add_argument(
-        "--count", choices=get_args(Counted), help="what is held to the bound (default: reported)"
+        "--count",
+        choices=get_args(Counted),
+        help="the count that is checked against the bound: the operations that the solver "
+        "reports, or machine instructions (default: reported)",
     )
     add_solver_choice(parser)
 

@@ -19,8 +19,14 @@ def configure(parser: ArgumentParser) -> None:
     """Add the arguments of `sscover shuffle` to its parser."""
     add_formula(parser, formats="DIMACS or iCNF")
     add = parser.add_argument
-    add("--copy", metavar="K", type=counting_number, required=True, help="the run's number, from 1")
-    add("--out", metavar="FILE", type=Path, help="default: standard output")
+    add(
+        "--copy",
+        metavar="K",
+        type=counting_number,
+        required=True,
+        help="which shuffled copy to write, numbered from 1 as under `shuffle: true` in a manifest",
+    )
+    add("--out", metavar="FILE", type=Path, help="the file to write (default: standard output)")
 
 
 def run(arguments: Namespace) -> int:

@@ -41,12 +41,15 @@ def configure(parser: ArgumentParser) -> None:
     """Add the arguments of `sscover solve` to its parser."""
     add_formula(parser, optional=True)
     parser.add_argument(
-        "--engine", choices=solver.engines.ENGINES, default="ssc", help="default: ssc"
+        "--engine",
+        choices=solver.engines.ENGINES,
+        default="ssc",
+        help="the engine to run (default: ssc)",
     )
     parser.add_argument(
         "--unchecked",
         action="store_true",
-        help="give the algorithm's own verdict, which may be wrong",
+        help="print the engine's own verdict, which may be wrong, and never ask the reference",
     )
     add_reference(parser, timeout=math.inf)
     add_engine_options(parser)

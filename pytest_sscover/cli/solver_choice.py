@@ -44,23 +44,34 @@ def add_solver_choice(parser: ArgumentParser) -> None:
         help="an engine, an installed solver, one in --manifest, module:function, a program "
         "such as ./mine, or a library such as ./libmine.so (default: ssc)",
     )
-    choice.add_argument("--command", metavar="'PROGRAM {cnf}'", help="a solver that is a command")
+    choice.add_argument(
+        "--command",
+        metavar="'PROGRAM {cnf}'",
+        help="a command that runs the solver; {cnf} stands for the formula's file",
+    )
     parser.add_argument(
-        "--manifest", metavar="FILE", type=Path, help="take the solver and settings from here"
+        "--manifest",
+        metavar="FILE",
+        type=Path,
+        help="take the solver and its settings from this manifest",
     )
     parser.add_argument(
         "--c",
         type=positive_argument,
-        help=f"in the bound c*N^3 (default: {DEFAULT_C}, and no bound for instructions)",
+        help=f"the constant of the bound c*N^3 (default: {DEFAULT_C}, "
+        "but a count of instructions has no default bound)",
     )
     add_reference(parser, _DEFAULT_TIMEOUT, "the solver or the reference")
     parser.add_argument(
         "--no-reference",
         action="store_true",
-        help="judge a 'no' only by the solver's own verdicts on disguised copies",
+        help="use no reference; an 'unsat' is then wrong only if the solver finds a model of a "
+        "renamed, flipped or reordered copy",
     )
     parser.add_argument(
-        "--no-model", action="store_true", help="the solver prints none; the reference judges 'sat'"
+        "--no-model",
+        action="store_true",
+        help="the solver prints no model, so have the reference check each 'sat'",
     )
     add_engine_options(parser)
 

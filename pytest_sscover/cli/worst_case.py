@@ -35,15 +35,21 @@ def configure(parser: ArgumentParser) -> None:
         metavar="S",
         type=positive_argument,
         default=_DEFAULT_SECONDS,
-        help=f"search for so long (default: {_DEFAULT_SECONDS})",
+        help=f"search for S seconds (default: {_DEFAULT_SECONDS})",
     )
-    add("--seed", metavar="S", type=whole_number, default=0, help="default: 0")
+    add(
+        "--seed",
+        metavar="S",
+        type=whole_number,
+        default=0,
+        help="the seed of the search (default: 0)",
+    )
     add(
         "--out",
         metavar="DIR",
         type=Path,
         default=Path("worst"),
-        help="for the suite (default: worst)",
+        help="the folder in which to write the suite (default: worst)",
     )
     add_solver_choice(parser)
 
