@@ -6,7 +6,7 @@ from pathlib import Path
 import pysat
 
 from ..formulas.loaded import Serialised, deserialised
-from ..formulas.python_sat import Search
+from ..formulas.python_sat import PythonSatRun
 from ..formulas.renumbering import RenumberedFormula
 from ..host.incremental import PythonClass
 from ..host.jobs import Job, Reply
@@ -65,8 +65,8 @@ class Jobs:
         problem = RenumberedFormula(deserialised(formula))
         clauses = list(problem.clauses())
 
-        def report(search: Search) -> Reply:
-            decision = search.decision()
+        def report(run: PythonSatRun) -> Reply:
+            decision = run.decision()
             counts = decision.statistics
             statistics = {key: counts[key] for key in STATISTICS if key in counts}
             reply: Reply = {"measurements": Measurements(statistics=statistics)}
@@ -79,4 +79,4 @@ class Jobs:
                 problem.write_proof(decision, Path(proof))
             return reply | {"verdict": "unsat"}
 
-        return Job(lambda: Search(name, clauses, with_proof=bool(proof)), report)
+        return Job(lambda: PythonSatRun(name, clauses, with_proof=bool(proof)), report)

@@ -43,15 +43,17 @@ class Assessment:
         return [sweep.growth for sweep in self.sweeps if sweep.growth]
 
     @property
-    def slowdowns(self) -> list[Record]:
+    def gate_records(self) -> list[Record]:
         """A record for each gate that has a limit, or whose twin failed."""
         judged = (gate for gate in self.gates if gate.limited or gate.red)
-        return [slowdown_record(gate) for gate in judged]
+        return [gate_record(gate) for gate in judged]
 
     @property
     def red(self) -> list[Record]:
         """The red records of cases, of limits on growth and of gates."""
-        return [record for record in (*self.records, *self.growth, *self.slowdowns) if record.red]
+        return [
+            record for record in (*self.records, *self.growth, *self.gate_records) if record.red
+        ]
 
     @property
     def causes(self) -> list[Cause]:
@@ -59,7 +61,7 @@ class Assessment:
 
         A red gate or limit on growth is a group of its own.
         """
-        limits = [*self.growth, *self.slowdowns]
+        limits = [*self.growth, *self.gate_records]
         return causes(self.records) + [Cause(limit, ()) for limit in limits if limit.red]
 
 
@@ -100,7 +102,7 @@ def with_failures_recorded(assessment: Assessment) -> Assessment:
     )
 
 
-def slowdown_record(gate: MeasuredGate) -> Record:
+def gate_record(gate: MeasuredGate) -> Record:
     """Return a record of whether a solver kept the limits of its gate.
 
     The record is reported like that of a case, and can never be a known failure.

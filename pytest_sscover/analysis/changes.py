@@ -112,8 +112,8 @@ def compare(
     new = assess(new_records, evidence=old_records)
     old_cases = _by_title(old, old.on_trial)
     new_cases = _by_title(new, new.on_trial)
-    old_gates_and_growth = _by_title(old, [*old.growth, *old.slowdowns])
-    new_gates_and_growth = _by_title(new, [*new.growth, *new.slowdowns])
+    old_gates_and_growth = _by_title(old, [*old.growth, *old.gate_records])
+    new_gates_and_growth = _by_title(new, [*new.growth, *new.gate_records])
     pairs = {
         title: (old_cases[title], new_cases[title]) for title in new_cases if title in old_cases
     }

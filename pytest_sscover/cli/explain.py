@@ -10,9 +10,9 @@ from dataclasses import asdict
 
 from ..core.record import Verdict
 from ..formulas.model_check import complete_model, flaw_in
-from ..paper.choices import SETTINGS, Setting, conclusion, lucky_runs, settings_phrase, survey
+from ..paper.choices import SETTINGS, Setting, conclusion, lucky_runs, settings_phrase, tally_runs
 from ..paper.drawing import dot_lines, mermaid_lines, picture_of
-from ..paper.explain import Narrator, Oracle, fatal_removal, removals
+from ..paper.explain import Oracle, StepFormatter, fatal_removal, removals
 from ..trial.runner import Trial
 from ..utils.bundled import solver
 from ..utils.errors import UserError
@@ -113,19 +113,19 @@ def _explain_every_choice(arguments: Namespace, formula: solver.Formula, oracle:
     )
     print()
     given_options = engine_options_from(arguments)
-    surveys = []
+    tallies = []
     for setting in SETTINGS:
         if all(getattr(setting, name) == value for name, value in given_options.items()):
-            surveys.append(survey(formula, setting, max_runs, seconds))
-            print(surveys[-1], flush=True)
-    for lucky, settings in lucky_runs(surveys):
+            tallies.append(tally_runs(formula, setting, max_runs, seconds))
+            print(tallies[-1], flush=True)
+    for lucky, settings in lucky_runs(tallies):
         print(f"\nA lucky run, with {settings_phrase(settings)}:\n")
-        print(*Narrator(formula, settings[0].alpha).story(lucky.events), sep="\n")
+        print(*StepFormatter(formula, settings[0].alpha).story(lucky.events), sep="\n")
         model = lucky.true_variables or frozenset()
         _print_paragraph(
             f'It answers "yes". {_true_variables(model)} {_model_check(formula, model)}'
         )
-    sentences = conclusion(surveys, lambda: oracle(formula))
+    sentences = conclusion(tallies, lambda: oracle(formula))
     _print_paragraph(" ".join(sentences))
 
 
@@ -140,7 +140,7 @@ def _explain_one_run(arguments: Namespace, formula: solver.Formula, oracle: Orac
         return
 
     print(_size_line(formula, result.size))
-    print(*Narrator(formula, options.alpha).story(events), sep="\n")
+    print(*StepFormatter(formula, options.alpha).story(events), sep="\n")
     for paragraph in _closing_paragraphs(formula, options, result, events, oracle):
         _print_paragraph(paragraph)
     if len(picture.removed) > _MAX_VERTICES_DRAWN_UNASKED:

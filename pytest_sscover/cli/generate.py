@@ -8,7 +8,7 @@ from ..formulas.loaded import LoadedFormula
 from ..formulas.shuffling import ShuffledCopy
 from ..storage.outputs import DIMACS
 from ..suite.instances import generated_instances
-from ..suite.manifests.schema import Sweep, is_mark_name
+from ..suite.manifests.schema import GenerateEntry, is_mark_name
 from ..suite.manifests.validation import ManifestError, parsed
 from ..suite.manifests.yaml_document import Quoted
 from ..trial.judge.loading import FamilyError
@@ -65,7 +65,7 @@ def _parameter(text: str) -> tuple[str, str]:
         raise ArgumentTypeError(f"expected NAME=VALUE, such as variables=20, found {text!r}")
     is_own_grows = name == "grows" and not is_text(value)
     is_own_marks = name == "marks" and not is_mark_name(value)
-    if name in Sweep.model_fields and not (is_own_grows or is_own_marks):
+    if name in GenerateEntry.model_fields and not (is_own_grows or is_own_marks):
         raise ArgumentTypeError(f"{name!r} belongs in a manifest; for one formula give seed=N")
     unquoted = value[1:-1]
     if value == f'"{unquoted}"' and not is_text(unquoted):
@@ -77,9 +77,9 @@ def run(arguments: Namespace) -> int:
     """Write the generated formula to --out or to stdout, and return 0."""
     output = FormulaOutput(arguments.out, DIMACS)
     try:
-        sweep = parsed(Sweep, {"family": arguments.family, **dict(arguments.parameters)})
+        entry = parsed(GenerateEntry, {"family": arguments.family, **dict(arguments.parameters)})
         folder = arguments.folder.resolve()
-        [(name, source)] = generated_instances(sweep, folder, lenient=arguments.lenient)
+        [(name, source)] = generated_instances(entry, folder, lenient=arguments.lenient)
     except ManifestError as mistake:
         raise UserError(str(mistake)) from None
     with Trial() as trial:

@@ -17,7 +17,7 @@ class Decision(NamedTuple):
     statistics: Mapping[str, int] = {}
 
 
-class Search:
+class PythonSatRun:
     """One run of a python-sat solver. The constructor solves, and `decision` fetches the result.
 
     The two steps are apart so that fetching the result is not part of the solver's time.

@@ -1,6 +1,6 @@
 """Running the reference, which is one of python-sat's solvers, in a host."""
 
-from ..formulas.python_sat import Search
+from ..formulas.python_sat import PythonSatRun
 from .jobs import Job, clauses_in
 
 
@@ -14,6 +14,6 @@ class Jobs:
         """
         clauses = clauses_in(literals, offsets)
         return Job(
-            lambda: Search(name, clauses, with_proof=with_proof),
-            lambda search: search.decision()._asdict(),
+            lambda: PythonSatRun(name, clauses, with_proof=with_proof),
+            lambda run: run.decision()._asdict(),
         )

@@ -35,7 +35,7 @@ SETTINGS = tuple(Setting(alpha, revive) for alpha in (0, 1) for revive in (False
 
 
 @dataclass
-class Survey:
+class Tally:
     """A tally of the runs that SSC could make on a formula, and of the lucky ones."""
 
     setting: Setting
@@ -54,12 +54,12 @@ class Survey:
         return f"{label}{self.lucky_runs} of {self.runs} possible runs find a model"
 
 
-def survey(formula: solver.Formula, setting: Setting, max_runs: int, seconds: float) -> Survey:
+def tally_runs(formula: solver.Formula, setting: Setting, max_runs: int, seconds: float) -> Tally:
     """Count the runs that SSC could make on a formula, and the lucky ones.
 
     The tally stops after `max_runs` runs or after `seconds`, whichever comes first.
     """
-    result = Survey(setting)
+    result = Tally(setting)
     runs = solver.choices.every_run(
         formula, alpha=setting.alpha, revive=setting.revive, seconds=seconds
     )
@@ -77,28 +77,28 @@ def survey(formula: solver.Formula, setting: Setting, max_runs: int, seconds: fl
     return result
 
 
-def lucky_runs(surveys: Sequence[Survey]) -> Iterator[tuple[solver.choices.Run, list[Setting]]]:
+def lucky_runs(tallies: Sequence[Tally]) -> Iterator[tuple[solver.choices.Run, list[Setting]]]:
     """Yield the first lucky run of each setting.
 
     A run is yielded once, with all the settings that share it. Only settings with the same `alpha`
     can share a run.
     """
     for alpha in (0, 1):
-        with_alpha = [survey for survey in surveys if survey.setting.alpha == alpha]
+        with_alpha = [tally for tally in tallies if tally.setting.alpha == alpha]
         yielded = []
-        for run in (survey.first_lucky for survey in with_alpha):
+        for run in (tally.first_lucky for tally in with_alpha):
             if run and run not in yielded:
                 yielded.append(run)
-                yield run, [survey.setting for survey in with_alpha if survey.first_lucky == run]
+                yield run, [tally.setting for tally in with_alpha if tally.first_lucky == run]
 
 
-def conclusion(surveys: Sequence[Survey], reference: Callable[[], Verdict | None]) -> Iterator[str]:
+def conclusion(tallies: Sequence[Tally], reference: Callable[[], Verdict | None]) -> Iterator[str]:
     """Yield sentences on whether the formula has a model, and whether SSC could have found it.
 
-    `reference` is called only if no run was lucky. Only a survey that tried every possible run can
+    `reference` is called only if no run was lucky. Only a tally that tried every possible run can
     show that none is.
     """
-    has_lucky_run = any(survey.lucky_runs for survey in surveys)
+    has_lucky_run = any(tally.lucky_runs for tally in tallies)
     truth = "sat" if has_lucky_run else reference()
     if has_lucky_run:
         yield "The formula is satisfiable: a lucky run finds a model."
@@ -109,12 +109,12 @@ def conclusion(surveys: Sequence[Survey], reference: Callable[[], Verdict | None
     else:
         yield 'The reference gave no verdict, so it is not known whether a "no" is right.'
 
-    finished = [survey for survey in surveys if not survey.stopped_at]
-    hopeless = [survey.setting for survey in finished if not survey.lucky_runs]
+    finished = [tally for tally in tallies if not tally.stopped_at]
+    hopeless = [tally.setting for tally in finished if not tally.lucky_runs]
     if truth == "sat" and hopeless:
         settings = settings_phrase(hopeless)
         yield f'With {settings}, every run answers "no": no rule of choice can mend that.'
-    unfinished = [survey.setting for survey in surveys if survey.stopped_at]
+    unfinished = [tally.setting for tally in tallies if tally.stopped_at]
     if unfinished:
         settings = settings_phrase(unfinished)
         yield (

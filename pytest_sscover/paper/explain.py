@@ -68,7 +68,7 @@ def fatal_removal(
     return candidates[index]
 
 
-class Narrator:
+class StepFormatter:
     """A formatter of a run's events, as numbered steps that cite the paper."""
 
     def __init__(self, formula: solver.Formula, alpha: int) -> None:

@@ -84,8 +84,8 @@ def _result_line(assessment: Assessment, *, gaps: int, skipped_limits: int) -> s
     checked = [plural(len(assessment.records), "case")]
     if assessment.growth:
         checked.append(plural(len(assessment.growth), "growth limit"))
-    if assessment.slowdowns:
-        checked.append(plural(len(assessment.slowdowns), "gate"))
+    if assessment.gate_records:
+        checked.append(plural(len(assessment.gate_records), "gate"))
 
     result = "failed" if red or gaps else "passed"
     line = f"Check {result}: {failures} in {join_names(checked)}."

@@ -3,7 +3,7 @@
 import textwrap
 from collections.abc import Iterator, Sequence
 
-from ..analysis.assessment import slowdown_record
+from ..analysis.assessment import gate_record
 from ..analysis.background import Background
 from ..analysis.causes import Cause
 from ..analysis.gates import MeasuredGate
@@ -111,7 +111,7 @@ def growth_message(sweep: Sweep, growth: Record) -> str:
 
 def gate_message(gate: MeasuredGate) -> str:
     """Return the failure message of a gate that is past a limit, or could not be checked."""
-    reasons = ", ".join(slowdown_record(gate).why_red)
+    reasons = ", ".join(gate_record(gate).why_red)
     lines = [f"{reasons}: {verdict(gate)}"]
     if gate.doubt:
         lines += ["", f"Next: {_to_check(gate)}"]

@@ -6,7 +6,7 @@ from typing import Any, Self
 
 import pytest
 
-from ..analysis.assessment import Assessment, slowdown_record
+from ..analysis.assessment import Assessment, gate_record
 from ..analysis.gates import MeasuredGate
 from ..analysis.sweeps import growth_name
 from ..core.record import Record
@@ -66,7 +66,7 @@ def failed_gates(assessment: Assessment, nodeids: Mapping[Hashable, str]) -> dic
 
 def gate_id(gate: MeasuredGate, nodeids: Mapping[Hashable, str]) -> str:
     """Return the id under which a gate is reported. It has no item, so the id is made up."""
-    return _id_prefix(gate.cases[0], nodeids) + case_item_name(slowdown_record(gate))
+    return _id_prefix(gate.cases[0], nodeids) + case_item_name(gate_record(gate))
 
 
 def _id_prefix(case: Record, nodeids: Mapping[Hashable, str]) -> str:

@@ -196,9 +196,6 @@ class GenerateEntry(BaseModel):
         return self
 
 
-Sweep = GenerateEntry  # the former name, which cli/generate.py still imports
-
-
 class Manifest(ClosedModel):
     """A pytest-sscover suite: NAME.suite.yaml."""
 

@@ -123,7 +123,7 @@ TABLE = {
 
 @pytest.mark.parametrize(("records", "expected"), TABLE.values(), ids=TABLE)
 def test_when_the_gate_is_red(records, expected):
-    reasons = [reason for record in assess(records).slowdowns for reason in record.why_red]
+    reasons = [reason for record in assess(records).gate_records for reason in record.why_red]
     assert reasons == expected.split()
 
 
@@ -192,7 +192,7 @@ TWINS = {
 
 @pytest.mark.parametrize(("records", "expected"), TWINS.values(), ids=TWINS)
 def test_when_the_gate_of_a_twin_is_red(records, expected):
-    reasons = [reason for record in assess(records).slowdowns for reason in record.why_red]
+    reasons = [reason for record in assess(records).gate_records for reason in record.why_red]
     assert reasons == expected.split()
 
 
