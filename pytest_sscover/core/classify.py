@@ -139,7 +139,7 @@ def classify_growth(exponent: float, remark: str, limit: float, *, steepens: boo
     allowance = 0 if steepens else _GROWTH_ALLOWANCE
     if round(exponent, 2) <= round(limit + allowance, _DIGITS_OF_A_LIMIT):
         return {}
-    growth = f"operations grow as N^{exponent:.2f} ({remark})"
+    growth = f"the count grows as N^{exponent:.2f} ({remark})"
     return {"over-budget": f"{growth}, and max_exponent is {limit:g}"}
 
 

@@ -19,9 +19,8 @@ _MAXSAT_NOTE = (
     "be satisfied with those that SSC's last assignment satisfies, on small formulas."
 )
 _VARIANTS_NOTE = (
-    'A "refuted" row is listed if {base} never breaks the claim, or keeps it on a formula where '
-    'the variant breaks it. A "held" row is listed if the variant ran a formula on which {base} '
-    "breaks the claim."
+    "Each row is a claim that the variant breaks on a formula where {base} does not, "
+    "or keeps where {base} breaks it."
 )
 
 _NUMERIC_COLUMNS = range(3, 5)

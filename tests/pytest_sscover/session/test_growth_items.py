@@ -48,5 +48,5 @@ def test_max_exponent_is_an_item_that_can_fail(project, options):
     result = project.run("-k", "growth", "-rs", *options)
     wrong_cases = sum(bool(record["faults"]) for record in project.records())
     result.assert_outcomes(passed=1, failed=3 + wrong_cases)
-    result.stdout.fnmatch_lines(["over-budget: operations grow as N^3.*, and max_exponent is 3"])
+    result.stdout.fnmatch_lines(["over-budget: the count grows as N^3.*, and max_exponent is 3"])
     result.stdout.fnmatch_lines(["unchecked: growth not fitted: too few sizes*"])

@@ -216,7 +216,7 @@ def test_the_example_of_a_claim_on_trial(project, root):
     shutil.copytree(root / "examples", project.path / "examples")
     result = project.run("examples/claim", "--sscover-html=report.html")
     result.assert_outcomes(passed=10, failed=2)
-    assert result.stdout.str().count("over-budget: operations grow as N^") >= 2
+    assert result.stdout.str().count("over-budget: the count grows as N^") >= 2
     assert "the curve bends upward" in result.stdout.str()
     assert "Growth of instructions with N" in result.stdout.str()
     assert "Instructions against N" in (project.path / "report.html").read_text()
