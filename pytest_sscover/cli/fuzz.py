@@ -214,9 +214,11 @@ def _print_outcomes(fuzzer: Fuzzer, finds: list[Find], *, has_host: bool) -> Non
     if fuzzer.refused_options:
         print(printable(f"It refused these options: {', '.join(fuzzer.refused_options)}"))
     if fuzzer.unanswered:
-        print(f"On {fuzzer.unanswered:,} of them it gave no answer; those may be merely hard.")
+        print(
+            f"On {fuzzer.unanswered:,} of those tried it gave no answer; they may be merely hard."
+        )
     if fuzzer.unverified:
-        print(f"On {fuzzer.unverified:,} of them, no reference confirmed the solver's verdict.")
+        print(f"On {fuzzer.unverified:,} of those tried, no reference confirmed its verdict.")
     changed = sum(find.changes_in_disguise for find in finds)
     if changed:
         print(f"Renaming, flipping or reordering changed the verdict on {plural(changed, 'find')}.")

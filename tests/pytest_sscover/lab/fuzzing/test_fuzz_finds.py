@@ -43,7 +43,7 @@ def test_a_solver_may_run_out_of_stack_on_many_variables(fuzz_one_wide_clause, f
     )
     result = fuzz_one_wide_clause(301, mine)
     assert result.status == 0
-    assert "On 1 of them it gave no answer" in result.output
+    assert "On 1 of those tried it gave no answer" in result.output
 
 
 @pytest.mark.parametrize(

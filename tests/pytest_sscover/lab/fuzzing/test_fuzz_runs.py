@@ -58,7 +58,7 @@ def test_a_find_names_the_exception(fuzz, function_solver):
 def test_fuzz_counts_the_verdicts_that_nothing_confirmed(fuzz, function_solver):
     always_unsat = function_solver("return None")
     output = fuzz(always_unsat, "--no-reference", "--exhaustive=1").output
-    assert "On 3 of them, no reference confirmed" in output
+    assert "On 3 of those tried, no reference confirmed" in output
 
 
 def test_an_exhaustive_run_says_that_it_tried_every_formula(quick_sscover):
