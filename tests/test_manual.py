@@ -1,11 +1,12 @@
 """The manual's links work, and it agrees with the code."""
 
 import re
+from typing import get_args
 
 import pytest
 
 from pytest_sscover.adapters.catalogue import PROGRAMS
-from pytest_sscover.core.faults import FAULTS
+from pytest_sscover.core.faults import Reason
 
 
 @pytest.fixture
@@ -53,10 +54,10 @@ def test_each_module_that_the_map_names_exists(root):
     assert [name for name in named if not (root / "pytest_sscover" / name).exists()] == []
 
 
-@pytest.mark.parametrize("fault", FAULTS)
-def test_each_fault_is_described(root, fault):
+@pytest.mark.parametrize("reason", get_args(Reason))
+def test_each_fault_and_other_reason_to_be_red_is_described(root, reason):
     first_cells = re.findall(r"(?m)^\|([^|]+)\|", (root / "docs/judging.md").read_text())
-    assert f"`{fault}`" in "".join(first_cells)
+    assert f"`{reason}`" in "".join(first_cells)
 
 
 @pytest.mark.parametrize("program", PROGRAMS)
