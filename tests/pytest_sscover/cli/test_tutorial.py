@@ -1,18 +1,21 @@
-"""The tutorial's commands are run as they stand, and print what it shows."""
+"""The tutorials' commands are run as they stand, and print what the tutorials show."""
 
 import os
 import re
 import subprocess
 import sysconfig
 
+import pytest
 
-def test_the_tutorial(tmp_path, root):
+
+@pytest.mark.parametrize("page", ["tutorial.md", "tutorial-claim.md"])
+def test_the_tutorial(tmp_path, root, page):
     path = os.pathsep.join([sysconfig.get_path("scripts"), os.environ["PATH"]])
     identity = {
         f"GIT_{role}_{key}": "test" for role in ("AUTHOR", "COMMITTER") for key in ("NAME", "EMAIL")
     }
     environment = os.environ | identity | {"PATH": path, "COLUMNS": "80"}
-    tutorial = (root / "docs/tutorial.md").read_text()
+    tutorial = (root / "docs" / page).read_text()
     blocks = re.findall(r"(?s)```(sh|text)\n(.*?)```", tutorial)
     printed = ""
     for kind, block in blocks:
@@ -27,4 +30,4 @@ def test_the_tutorial(tmp_path, root):
             assert block.partition(" It takes ")[0] in printed
         else:
             assert block in printed
-    assert len(blocks) > 8
+    assert len(blocks) >= 8
