@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 from ..core.faults import Fault
 from ..core.grouping import by_solver, case_titles
-from ..core.record import Record
+from ..core.record import STEADY_SPREAD, Record
 from ..storage.migration import with_former_names
 from ..utils.text import percent
 from .assessment import Assessment, assess
@@ -234,7 +234,8 @@ def _count_changes(
             growth = (new.count - old.count) / old.count
             spread = joint_spread([old], [new])
             unsteady = f", unsteady by {percent(spread)}" if spread else ""
-            grew = growth > max(tolerance or 0, spread)
+            noise = STEADY_SPREAD if new.counted == "instructions" else 0
+            grew = growth > max(tolerance or 0, spread, noise)
             yield Change(title, f"{counts} ({growth:+.2%}{unsteady})", regression=grew)
 
 

@@ -22,6 +22,7 @@ def configure(parser: ArgumentParser) -> None:
         metavar="T",
         type=as_argument(_tolerance),
         help="exit 1 if a case's count grows by more than this, such as 0.05 or 5%% (default: 0). "
+        "Instructions may always grow by 0.1%%. "
         "If you give this option, also exit 1 if a count cannot be compared",
     )
     parser.add_argument(

@@ -160,3 +160,14 @@ def test_a_tolerance_with_no_percent_sign_gets_a_warning(compare, option, value,
 
 def test_a_tolerance_with_no_percent_sign_keeps_its_meaning(compare):
     assert compare([PASS], [replace(PASS, operations=1000)], "--tolerance", "10").status == 0
+
+
+@pytest.mark.parametrize(
+    ("counted", "new_count", "status"),
+    [("instructions", 1_000_900, 0), ("instructions", 1_001_100, 1), ("reported", 1_000_001, 1)],
+)
+def test_only_instructions_may_differ_as_two_runs_of_one_program_do(
+    compare, counted, new_count, status
+):
+    old = replace(PASS, counted=counted, operations=1_000_000)
+    assert compare([old], [replace(old, operations=new_count)]).status == status
