@@ -106,7 +106,7 @@ def _full_table(label: str, records: Sequence[Record], name_case: _CaseNamer) ->
         elif by_ssc(records[0]):
             rows.append(cells(claim.name, claim.bound, "not run", "-", "-", "-"))
     title = f"The paper's claims: {printable(label)}"
-    header = ("Claim", "Bound", "Result", "Broken on", "Worst ratio", "Instance")
+    header = ("Claim", "Bound", "Result", "Broken on", "Worst ratio", "Formula")
     note = _MAXSAT_NOTE if _tested_records(MAXSAT, records) else ""
     return Table(title, header, rows, _NUMERIC_COLUMNS, note)
 

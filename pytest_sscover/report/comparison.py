@@ -48,7 +48,8 @@ def _totals(comparison: Comparison, limits: CompareLimits) -> Iterator[str]:
 def _speed_lines(speed: SpeedChange) -> Iterator[str]:
     pairs = speed.pairs
     mark = "FAIL " if speed.regression else ""
-    yield f"{mark}{speed.solver}: {_speed_verdict(speed)} on {plural(len(pairs), 'formula')}"
+    formulas = plural(len(pairs), "formula")
+    yield f"{mark}time of {speed.solver}: {_speed_verdict(speed)} on {formulas}"
     if len(pairs) < FEWEST_FORMULAS:
         yield f"  the test needs at least {FEWEST_FORMULAS} formulas"
 

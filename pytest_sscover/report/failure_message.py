@@ -144,7 +144,7 @@ def _reason_lines(record: Record) -> list[str]:
     reasons |= record.why_red
     out_of_date = reasons.pop("out-of-date", None)
     lines = [f"{reason}: {sentence}" for reason, sentence in reasons.items()]
-    return [f"Out of date: {out_of_date}", *lines] if out_of_date else lines
+    return [f"out-of-date: {out_of_date}", *lines] if out_of_date else lines
 
 
 def _output_lines(record: Record) -> list[str]:

@@ -69,7 +69,7 @@ def _new_failures(assessment: Assessment) -> Table:
         rows.append(cells(suite_title(case), case.instance, case.label, reasons, 1 + len(others)))
     hidden = len(causes) - len(rows)
     note = f"And {hidden:,} more causes." if hidden else ""
-    header = "Suite", "Instance", "Solver", "Faults", "Cases alike"
+    header = "Suite", "Formula", "Solver", "Faults", "Cases alike"
     return Table("New failures", header, rows, numeric=range(4, 5), note=note)
 
 

@@ -24,7 +24,8 @@ def family_lines(candidate: Candidate, assessment: Assessment, settings: Setting
     else:
         yield f"The family {candidate.family} is worse:"
     factor = f"{settings.c:g}*" if settings.c else ""
-    yield _row(candidate.size_name, "N", sweep.cases[0].unit, f"over {factor}N^{settings.degree:g}")
+    share = f"share of {factor}N^{settings.degree:g}"
+    yield _row(candidate.size_name, "N", sweep.cases[0].unit, share)
     for case in sorted(sweep.cases, key=lambda case: case.size or 0):
         size = (case.parameters or {})[candidate.size_name]
         if case.count and case.size:

@@ -80,7 +80,7 @@ def assert_excuses_only_the_first(bench, first, second):
     assert outcome_kinds(bench, [first]) == ["xfailed"]
     [outcome] = outcomes(bench, [second])
     assert outcome.kind == "failed"
-    assert re.match(r"Out of date: the known .* was .*, but now it is ", outcome.text)
+    assert re.match(r"out-of-date: the known .* was .*, but now it is ", outcome.text)
 
 
 def test_a_recorded_failure_is_an_xfail_unless_strict(project):
@@ -100,7 +100,7 @@ def test_a_known_failure_that_passes_is_red_until_it_is_recorded(project):
 
     result = project.run("--sscover-html=report.html")
     result.assert_outcomes(failed=1)
-    result.stdout.fnmatch_lines(["Out of date: the known failure (over-budget) now passes"])
+    result.stdout.fnmatch_lines(["out-of-date: the known failure (over-budget) now passes"])
     assert "1 case of ssc failed: out-of-date" in (project.path / "report.html").read_text()
 
     project.run("--sscover-record").assert_outcomes(passed=1)
@@ -169,7 +169,7 @@ def test_a_changed_formula_is_red(bench, clauses):
     unchanged, changed = outcomes(bench, bench.records())
     assert unchanged.kind == "passed"
     assert changed.kind == "failed"
-    assert changed.text.startswith("Out of date: the formula has changed")
+    assert changed.text.startswith("out-of-date: the formula has changed")
 
 
 def test_a_new_fault_is_red(bench):

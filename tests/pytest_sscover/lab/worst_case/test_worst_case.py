@@ -255,7 +255,7 @@ def test_only_a_bound_of_the_users_own_fails_the_suite(search, monkeypatch, opti
 
 
 def test_the_count_is_shown_over_the_given_bound(search):
-    assert "over 2*N^3" in search(linear, "--c=2", "--seconds=0.1").output
+    assert "share of 2*N^3" in search(linear, "--c=2", "--seconds=0.1").output
 
 
 @pytest.mark.parametrize(("keys", "limit"), [("", 3), ("degree: 2", 2), ("max_exponent: 1.5", 1.5)])
