@@ -1,4 +1,4 @@
-description: Alg 4, line 24 as printed, which copies the arrays k^2 + 2k times
+description: Alg 4, line 24 as printed, which saves the arrays k^2 + 2k times
 solver:
   - ssc
   - {name: ssc, options: {rescan: true}}

@@ -7,6 +7,8 @@ import pytest
 
 from pytest_sscover.adapters.catalogue import PROGRAMS
 from pytest_sscover.core.faults import Reason
+from pytest_sscover.suite.manifests.schema import Manifest
+from pytest_sscover.suite.manifests.solver_entry import SolverEntry
 
 
 @pytest.fixture
@@ -24,6 +26,11 @@ def anchors_in(page):
     """Return the anchor that GitHub gives to each heading of the page."""
     headings = re.findall(r"(?m)^#+ (.*)", page.read_text().lower())
     return [re.sub(r"[^\w -]", "", heading).replace(" ", "-") for heading in headings]
+
+
+def first_cells_in(page):
+    """Return the first cell of each row of the page's tables, as one text."""
+    return "".join(re.findall(r"(?m)^\|([^|]+)\|", page.read_text()))
 
 
 def test_every_link_leads_somewhere(pages):
@@ -56,10 +63,15 @@ def test_each_module_that_the_map_names_exists(root):
 
 @pytest.mark.parametrize("reason", get_args(Reason))
 def test_each_fault_and_other_reason_to_be_red_is_described(root, reason):
-    first_cells = re.findall(r"(?m)^\|([^|]+)\|", (root / "docs/judging.md").read_text())
-    assert f"`{reason}`" in "".join(first_cells)
+    assert f"`{reason}`" in first_cells_in(root / "docs/judging.md")
 
 
 @pytest.mark.parametrize("program", PROGRAMS)
 def test_each_known_program_is_listed(root, program):
     assert f"`{program}`" in (root / "docs/solvers.md").read_text()
+
+
+@pytest.mark.parametrize("model", [Manifest, SolverEntry])
+def test_each_key_is_listed(root, model):
+    first_cells = first_cells_in(root / "docs/settings.md")
+    assert [key for key in model.model_fields if f"`{key}`" not in first_cells] == []
