@@ -15,7 +15,7 @@ from ..core.observation import Stop
 from ..core.record import OUTPUT_CHARACTERS, Draft, Options, Verdict
 from ..process.crash_site import CrashSite, crash_site
 from ..process.environment import INHERITED, Environment, Variables
-from ..process.stops import as_lack_of_memory
+from ..process.lack_of_memory import as_lack_of_memory
 from ..utils.errors import UserError
 
 if TYPE_CHECKING:  # a function's host imports this module, and must stay small

@@ -10,8 +10,9 @@ from collections.abc import Mapping, Sequence
 
 from ..core.observation import Stop
 from ..core.record import OUTPUT_CHARACTERS
+from ..process.lack_of_memory import as_lack_of_memory
 from ..process.program import Run
-from ..process.stops import FIRST_SHELL_STATUS, as_lack_of_memory, died
+from ..process.stops import FIRST_SHELL_STATUS, died
 from .base import Answer
 from .own_form import Reading
 from .transcript import ModelLines, ResultFile, Transcript

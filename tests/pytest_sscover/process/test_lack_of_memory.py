@@ -4,8 +4,9 @@ import json
 
 import pytest
 
+from pytest_sscover.process.lack_of_memory import as_lack_of_memory
 from pytest_sscover.process.output import Printout
-from pytest_sscover.process.stops import as_lack_of_memory, died
+from pytest_sscover.process.stops import died
 
 BAD_ALLOC = "terminate called after throwing an instance of 'std::bad_alloc'\n"
 
