@@ -8,8 +8,8 @@ import sysconfig
 import pytest
 
 
-@pytest.mark.parametrize("page", ["tutorial.md", "tutorial-claim.md"])
-def test_the_tutorial(tmp_path, root, page):
+@pytest.mark.parametrize(("page", "block_count"), [("tutorial.md", 12), ("tutorial-claim.md", 8)])
+def test_the_tutorial(tmp_path, root, page, block_count):
     path = os.pathsep.join([sysconfig.get_path("scripts"), os.environ["PATH"]])
     identity = {
         f"GIT_{role}_{key}": "test" for role in ("AUTHOR", "COMMITTER") for key in ("NAME", "EMAIL")
@@ -30,4 +30,4 @@ def test_the_tutorial(tmp_path, root, page):
             assert block.partition(" It takes ")[0] in printed
         else:
             assert block in printed
-    assert len(blocks) >= 8
+    assert len(blocks) == block_count
