@@ -142,9 +142,8 @@ def _reason_lines(record: Record) -> list[str]:
     """Return a line for each fault, excused or not, and each other reason for being red."""
     reasons: dict[Reason, str] = dict(record.explained_faults().items())
     reasons |= record.why_red
-    out_of_date = reasons.pop("out-of-date", None)
-    lines = [f"{reason}: {sentence}" for reason, sentence in reasons.items()]
-    return [f"out-of-date: {out_of_date}", *lines] if out_of_date else lines
+    out_of_date_first = sorted(reasons, key=lambda reason: reason != "out-of-date")
+    return [f"{reason}: {reasons[reason]}" for reason in out_of_date_first]
 
 
 def _output_lines(record: Record) -> list[str]:
